@@ -1,0 +1,17 @@
+import { isAbsolute, relative, sep } from 'node:path'
+
+/** `path` relative to `folder`, with forward slashes on every platform. */
+export function relativePath(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, '/') || '.'
+}
+
+/** Whether `path` is `folder` or lies below it, judged by name alone. */
+export function isInside(folder: string, path: string): boolean {
+  const route = relative(folder, path)
+  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route)
+}
+
+/** A path for a message: short where it lies below the working folder. */
+export function shownPath(path: string): string {
+  return isInside(process.cwd(), path) ? relativePath(process.cwd(), path) : path
+}

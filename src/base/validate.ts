@@ -1,0 +1,75 @@
+import * as v from 'valibot'
+import { shorten, visibleLine } from './display.js'
+import { nearest } from './nearest.js'
+import { UsageError } from './usage-error.js'
+
+export type KeyPath = readonly (string | number)[]
+
+/** Words the place of a problem, such as "oracle.yml:12". */
+export type Locate = (path: KeyPath) => string
+
+interface Problem {
+  readonly path: KeyPath
+  readonly issue: v.BaseIssue<unknown>
+}
+
+/**
+ * A mapping that refuses unknown keys and names the nearest valid one.
+ * Every other schema's message says what is expected, worded to follow "must be".
+ */
+export function mapping<const Entries extends v.ObjectEntries>(
+  entries: Entries,
+): v.StrictObjectSchema<Entries, v.ErrorMessage<v.StrictObjectIssue>> {
+  return v.strictObject(entries, (issue) => {
+    if (issue.expected !== 'never') return 'a mapping of keys to values'
+    const keys = Object.keys(entries)
+    const guess = nearest(String(issue.input), keys)
+    return guess ? `Did you mean "${guess}"?` : `The keys here are ${keys.join(', ')}.`
+  })
+}
+
+/** Returns the parsed value, or throws a UsageError about the most telling problem. */
+export function validate<Schema extends v.GenericSchema>(
+  schema: Schema,
+  value: unknown,
+  locate: Locate,
+): v.InferOutput<Schema> {
+  const result = v.safeParse(schema, value)
+  if (result.success) return result.output
+  const problems = result.issues.map((issue) => deepest(issue, []))
+  // A misspelt key also shows as a missing one; the misspelling is the cause.
+  const problem = problems.find(isUnknownKey) ?? deepest(result.issues[0], [])
+  throw new UsageError(`${locate(problem.path)}: ${describe(problem)}`)
+}
+
+function isUnknownKey({ issue }: Problem): boolean {
+  return issue.type === 'strict_object' && issue.expected === 'never'
+}
+
+/** In a union, the branch that got furthest is the one the writer meant. */
+function deepest(issue: v.BaseIssue<unknown>, above: KeyPath): Problem {
+  const path = [...above, ...(issue.path ?? []).map((step) => step.key as string | number)]
+  const inner = (issue.issues ?? [])
+    .map((branch) => deepest(branch, path))
+    .filter((problem) => problem.path.length > path.length)
+    .sort((a, b) => b.path.length - a.path.length || Number(isUnknownKey(b)) - Number(isUnknownKey(a)))
+  return inner[0] ?? { path, issue }
+}
+
+function describe(problem: Problem): string {
+  const { path, issue } = problem
+  const key = path.findLast((step) => typeof step === 'string')
+  const subject = key === undefined ? 'the content' : `"${visibleLine(key)}"`
+  if (isUnknownKey(problem)) return `unknown key ${subject}. ${issue.message}`
+  if (issue.input === undefined) return `${subject} is missing. Add it.`
+  const place = typeof path.at(-1) === 'number' ? `each entry of ${subject}` : subject
+  const expected = issue.message.startsWith('Invalid ') ? issue.expected : issue.message
+  return `${place} must be ${expected}, not ${shown(issue.input)}.`
+}
+
+function shown(value: unknown): string {
+  if (value === null) return 'empty'
+  if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : 'a list'
+  if (typeof value === 'object') return 'a mapping'
+  return typeof value === 'string' ? `"${shorten(visibleLine(value), 80)}"` : String(value)
+}

@@ -1,0 +1,52 @@
+/** How far a number may move. A value passes when it meets any one of the bounds. */
+export interface Tolerances {
+  /** Absolute part of `abs(actual - expected) <= tolerance + relTolerance * abs(expected)`. */
+  readonly tolerance?: number
+  /** Relative part of that bound, as a fraction of the oracle's value. */
+  readonly relTolerance?: number
+  /** Also pass within this many units of the oracle number's last printed digit. Not for integers. */
+  readonly lastDigit?: number
+  /** Also pass within this fraction of the largest magnitude in the same column of like lines. */
+  readonly peakTolerance?: number
+  /** Two values both written as integers must be equal. */
+  readonly exactIntegers?: boolean
+}
+
+/** Text that may vary: a built-in kind, a regular expression, or a timestamp in a strftime format. */
+export type Mask =
+  | 'timestamp'
+  | 'duration'
+  | 'uuid'
+  | 'address'
+  | 'ansi'
+  | { readonly regex: string }
+  | { readonly timestamp: string }
+
+/** What counts as equal. With no rule, text must match exactly. */
+export interface Rules extends Tolerances {
+  /** How to read both sides. `auto` decides from the content, the oracle's name and the other rules. */
+  readonly as?: 'auto' | 'bytes' | 'text' | 'numeric' | 'table' | 'json'
+  /** Column name, 1-based column number or JSON Pointer, mapped to its own tolerances or to `ignore`. */
+  readonly fields?: Readonly<Record<string, Tolerances | 'ignore'>>
+  readonly masks?: readonly Mask[]
+  /** Regular expressions: matching lines are dropped. */
+  readonly ignoreLines?: readonly string[]
+  /** Regular expressions: matching lines are counted, but their content is ignored. */
+  readonly maskLines?: readonly string[]
+  /** Regular expressions: only matching lines are kept. */
+  readonly onlyLines?: readonly string[]
+  /** Lines may come in any order. Duplicates are counted and tolerances still apply. */
+  readonly unordered?: boolean
+  /** A shell command that turns each side, given on stdin, into text first. */
+  readonly filter?: string
+  /** A shell command given `{expected}` and `{actual}`. Exit status 0 passes. */
+  readonly checker?: string
+}
+
+/** Decides a comparison in place of the rules. Only `true` or `{ equal: true }` passes. */
+export type Comparator = (
+  expected: Uint8Array,
+  actual: Uint8Array,
+) => ComparatorVerdict | Promise<ComparatorVerdict>
+
+export type ComparatorVerdict = boolean | { readonly equal: boolean; readonly message?: string }

@@ -1,0 +1,24 @@
+import { posix } from 'node:path'
+
+export const ARTIFACT_REPORT = 'report.json'
+export const ARTIFACT_HTML = 'report.html'
+/** What the Action knows beyond the report: the leg, the attempt and the commit. */
+export const ARTIFACT_RUN = 'run.json'
+
+const RESERVED: readonly string[] = [ARTIFACT_REPORT, ARTIFACT_HTML, ARTIFACT_RUN]
+
+/**
+ * Where an artifact holds one of a report's files: at its path in the project, so that
+ * unpacked oracles land in place. What the service or a zip would refuse is percent-encoded.
+ */
+export function artifactPath(dir: string, path: string): string {
+  const safe = posix
+    .join('.', dir, path)
+    .replace(/["%:<>|*?\\\p{Cc}]/gu, percentEncode)
+    .replace(/(?<=^|\/)\.\.(?=\/|$)/g, '%2E%2E')
+  return RESERVED.includes(safe) ? percentEncode(safe) + safe.slice(1) : safe
+}
+
+function percentEncode(character: string): string {
+  return `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`
+}

@@ -1,0 +1,58 @@
+import type { Rules } from '../compare/rules.js'
+
+/** Everything known about a test folder. All paths in these records are absolute. */
+export interface Suite {
+  readonly root: string
+  readonly layout: 'flat' | 'tree' | 'config'
+  /** In id order. */
+  readonly tests: readonly TestCase[]
+  /** Globs, relative to `root`, that match every oracle the suite could have. */
+  readonly oracleGlobs: readonly string[]
+}
+
+/** Text that may name the test's scratch folder, which does not exist until the test runs. */
+export interface WithWork {
+  readonly usesWork: boolean
+  resolve(work: string): string
+}
+
+export interface TestCase {
+  readonly id: string
+  /** The input file or script that makes this test. */
+  readonly input?: string
+  /** Absent when existing files are compared. */
+  readonly command?: WithWork
+  readonly cwd: WithWork
+  readonly env: Readonly<Record<string, WithWork>>
+  readonly stdin?: string
+  /** Files to put in the scratch folder; `to` is relative to it. */
+  readonly copies: readonly { readonly from: string; readonly to: string }[]
+  readonly exit: readonly number[] | 'nonzero' | 'any'
+  readonly stderr: 'fail' | 'merge' | 'ignore' | 'output'
+  readonly outputs: readonly OutputSpec[]
+  readonly errFile: string
+  /** Seconds; 0 for none. */
+  readonly timeout: number
+  /** Bytes, for each output. */
+  readonly maxOutput: number
+  readonly retries: number
+  readonly serial: boolean
+  readonly locked: boolean
+  readonly knownFailure: boolean
+  readonly maskPaths: boolean
+  /** Whether a replaced oracle stays as .bkp. */
+  readonly backup: boolean
+}
+
+export interface OutputSpec {
+  readonly kind: 'stdout' | 'stderr' | 'file' | 'glob'
+  /** The key in `outputs`, with placeholders filled. A file or glob is relative to the scratch folder, or to the root when no command runs. */
+  readonly name: string
+  /** A file, or for a glob a folder. */
+  readonly oracle: string
+  readonly rules: Rules
+  /** What .diffs is appended to, where that is not the oracle's path. */
+  readonly diffsStem?: string
+  /** Set when another matrix combination records this oracle. `tag` keeps the failure files apart. */
+  readonly follows?: { readonly id: string; readonly tag: string }
+}
