@@ -1,0 +1,55 @@
+import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs'
+import type { Content } from '../base/content.js'
+import { shownPath } from '../base/paths.js'
+import { plainCause } from '../base/system-error.js'
+import { UsageError } from '../base/usage-error.js'
+import { compare } from './compare.js'
+import type { Comparison } from './comparison.js'
+import type { Comparator, Rules } from './rules.js'
+import { checkRules } from './rules-schema.js'
+
+/** The comparison rules, in camel case. With none, text must match exactly. */
+export interface CompareOptions extends Rules {
+  /** Decides in place of the rules, given the bytes of both sides. */
+  readonly comparator?: Comparator
+  /** Stops the comparison, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal
+}
+
+/**
+ * Compares a file with its oracle and explains any difference.
+ *
+ * Files that differ are a result (`equal: false`). The promise rejects with a `UsageError` when a
+ * file cannot be read, or when a rule is invalid or cannot apply.
+ *
+ * @param expected The path of the oracle. Relative tolerances are fractions of its values.
+ * @param actual The path of the output to judge.
+ * @example
+ * const { equal, worst } = await compareFiles('expected.dat', 'actual.dat', { relTolerance: 1e-9 })
+ */
+export async function compareFiles(
+  expected: string,
+  actual: string,
+  options: CompareOptions = {},
+): Promise<Comparison> {
+  const { comparator, signal, ...given } = options
+  if (comparator !== undefined && typeof comparator !== 'function') {
+    throw new UsageError('Options: "comparator" must be a function of the expected and the actual bytes.')
+  }
+  const rules = checkRules(given)
+  const context = { name: shownPath(expected), comparator, signal }
+  return (await compare(fileContent(expected), fileContent(actual), rules, context)).comparison
+}
+
+function fileContent(path: string): Content {
+  try {
+    const descriptor = openSync(path, 'r')
+    try {
+      return fstatSync(descriptor).isFile() ? { path } : { bytes: readFileSync(descriptor) }
+    } finally {
+      closeSync(descriptor)
+    }
+  } catch (error) {
+    throw new UsageError(`Cannot read ${shownPath(path)}: ${plainCause(error)}.`)
+  }
+}

@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs'
+import { asBuffer, type Content } from '../base/content.js'
+import type { Comparison } from './comparison.js'
+import type { Comparator, Rules } from './rules.js'
+
+export interface CompareContext {
+  /** The oracle's path. Its extension guides `as: auto`, and messages name it. */
+  readonly name?: string
+  /** Where, and with which variables, `filter` and `checker` run. */
+  readonly cwd?: string
+  readonly env?: NodeJS.ProcessEnv
+  /** Seconds that `filter` and `checker` may take; 0 for no limit. */
+  readonly timeout?: number
+  readonly signal?: AbortSignal
+  readonly comparator?: Comparator
+}
+
+export interface Outcome {
+  readonly comparison: Comparison
+  /** The hunks of the diff, up to about 1 MB. `comparison.diff` is their start. */
+  readonly fullDiff?: string
+}
+
+/** Judges `actual` against the oracle `expected`. Throws a UsageError when a rule cannot apply. */
+export async function compare(
+  expected: Content,
+  actual: Content,
+  rules: Rules,
+  context: CompareContext = {},
+): Promise<Outcome> {
+  context.signal?.throwIfAborted()
+  const [left, right] = [bytesOf(expected), bytesOf(actual)]
+  if (context.comparator) {
+    const verdict = await context.comparator(left, right)
+    const equal = verdict === true || (typeof verdict === 'object' && verdict.equal === true)
+    return { comparison: { equal, as: 'comparator' } }
+  }
+  if (left.equals(right)) return { comparison: { equal: true, as: 'text' } }
+  const { compareLines } = await import('./compare-lines.js')
+  return compareLines(left.toString('latin1'), right.toString('latin1'), rules)
+}
+
+function bytesOf(content: Content): Buffer {
+  return 'bytes' in content ? asBuffer(content.bytes) : readFileSync(content.path)
+}
