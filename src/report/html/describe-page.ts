@@ -1,0 +1,167 @@
+import { counted, grouped, visibleLine, visibleText } from '../../base/display.js'
+import { quoteForShell } from '../../base/shell-quote.js'
+import type { Comparison } from '../../compare/comparison.js'
+import { explain } from '../../compare/explain.js'
+import { acceptCommand, pathFromStart, rerunCommand } from '../commands.js'
+import { groupFailures } from '../groups.js'
+import type { OutputResult, Report, TestResult } from '../report.js'
+import {
+  countStatuses,
+  DRIFT_THRESHOLD,
+  describeCounts,
+  failsRun,
+  STATUSES,
+  toleranceUsed,
+} from '../verdict.js'
+import type { Labelled, PageData, PageOutput, PageTest } from './page-data.js'
+
+export function describePage(report: Report): PageData {
+  const counts = countStatuses(report.tests)
+  const failing = report.tests.filter(failsRun).length
+  const result = report.result === 'passed' && failing > 0 ? 'failed' : report.result
+  const started = report.startedAt.replace(/T(\d\d:\d\d).*Z$/, ' $1 UTC')
+  const shard = report.shard ? [`shard ${report.shard.index} of ${report.shard.total}`] : []
+  const folder = report.dir === '.' ? [] : [report.dir]
+  return {
+    result,
+    title: title(result, failing, counts),
+    facts: [...folder, ...shard, report.platform, started, duration(report.durationMs)].map(visibleLine),
+    counts: describeCounts(counts).map((entry) => ({ ...entry, count: counts[entry.status] })),
+    tests: describeTests(report),
+    orphans: report.orphans.map((orphan) => shownFile(report, orphan)),
+    pruneCommand: visibleLine(`oracle-regress prune ${quoteForShell(report.dir.replace(/^-/, './-'))}`),
+  }
+}
+
+function title(
+  result: Report['result'],
+  failing: number,
+  { total, passed, skipped }: Report['counts'],
+): string {
+  const tests = counted(total, 'test')
+  if (result === 'interrupted') return `Interrupted after ${grouped(total - skipped)} of ${tests}`
+  if (result === 'failed') return failing > 0 ? `${grouped(failing)} of ${tests} failed` : 'The run failed'
+  return passed === total ? `${tests} passed` : `No regression in ${tests}`
+}
+
+function describeTests(report: Report): PageTest[] {
+  const failures = groupFailures(report.tests).flatMap(([first, ...alike]) => [
+    describeTest(report, first, true, alike.length > 0 ? [`${grouped(alike.length)} more alike`] : []),
+    ...alike.map((test) => describeTest(report, test, false, [`same as ${first.id}`])),
+  ])
+  const rest = report.tests
+    .filter((test) => !failsRun(test))
+    .map((test) => describeTest(report, test, test.status === 'updated', []))
+  const rank = ({ status, tags }: PageTest): number =>
+    STATUSES.indexOf(status) * 2 + Number(status === 'passed' && tags.length === 0)
+  return [...failures, ...rest].sort((a, b) => rank(a) - rank(b))
+}
+
+function describeTest(
+  report: Report,
+  test: TestResult,
+  leads: boolean,
+  likeness: readonly string[],
+): PageTest {
+  const used = test.status === 'passed' ? toleranceUsed(test) : 0
+  const tags = [
+    ...likeness,
+    test.flaky && 'flaky',
+    used > DRIFT_THRESHOLD && `${percent(used)} of tolerance`,
+    test.warnings?.length && counted(test.warnings.length, 'warning'),
+  ]
+  const changed = test.outputs.filter(failsRun)
+  const acceptable =
+    (test.status === 'failed' || test.status === 'missing') &&
+    changed.some((output) => !output.locked && !output.recordedBy)
+  return {
+    id: visibleLine(test.id),
+    status: test.status,
+    duration: test.status === 'skipped' ? '' : duration(test.durationMs),
+    cause: visibleLine(test.cause ?? ''),
+    tags: tags.filter((tag) => typeof tag === 'string').map(visibleLine),
+    leads,
+    warnings: (test.warnings ?? []).map(visibleLine),
+    stderr: test.stderr && visibleText(test.stderr),
+    outputs: test.outputs
+      .filter(({ status }) => status !== 'error')
+      .map((output) => describeOutput(report, output)),
+    facts: present([
+      ['Command', test.command],
+      ['Stdin', test.stdin && shownFile(report, test.stdin)],
+      ['Ended by', test.signal],
+      ['Exit status', test.exitCode ? String(test.exitCode) : undefined],
+      ['Stderr', test.errFile && shownFile(report, test.errFile)],
+      ['Attempts', test.attempts?.toString()],
+    ]),
+    commands: present([
+      ['Rerun', rerunCommand(report, test.id)],
+      ['Accept', acceptable ? acceptCommand(report, test.id) : undefined],
+    ]),
+  }
+}
+
+function describeOutput(report: Report, output: OutputResult): PageOutput {
+  const { comparison } = output
+  const [headline = plainOutcome(output), ...details] = comparison ? explain(comparison) : []
+  const rest = output.diffs ? ` More are in ${shownFile(report, output.diffs)}.` : ''
+  return {
+    name: visibleLine(output.name),
+    oracle: shownFile(report, output.oracle),
+    headline,
+    facts: present([
+      ...details.map(labelDetail),
+      [
+        'Locked',
+        output.locked && failsRun(output) ? 'this oracle is never regenerated or accepted over' : undefined,
+      ],
+      ['Shared', output.recordedBy && `${output.recordedBy} records this oracle`],
+    ]),
+    diff: comparison?.diff && visibleText(comparison.diff),
+    diffNote: comparison?.diffTruncated ? `These are the first differences.${rest}` : undefined,
+    byValue: comparesByValue(comparison),
+    plots: (comparison?.plots ?? [])
+      .filter((plot) => plot.lines.length > 0)
+      .map((plot) => ({ ...plot, column: visibleLine(plot.column) })),
+  }
+}
+
+function plainOutcome({ status, removed, comparison }: OutputResult): string {
+  if (removed) return 'the program no longer writes this file'
+  if (status === 'missing') return 'there is no oracle yet'
+  if (status === 'generated') return 'the oracle was written by this run'
+  if (status === 'updated') return 'the oracle was replaced by this run'
+  if (status !== 'passed') return 'differs'
+  const used = comparison?.toleranceUsed
+  return used ? `matches, using ${percent(used)} of the tolerance` : 'matches'
+}
+
+function labelDetail(line: string): Labelled {
+  if (line.startsWith('first: ')) return ['First', line.slice('first: '.length)]
+  if (line.startsWith('worst: ')) return ['Worst', line.slice('worst: '.length)]
+  return [line.startsWith('would pass') ? 'Hint' : 'Extent', line]
+}
+
+function comparesByValue(comparison: Comparison | undefined): boolean {
+  return comparison?.as === 'numeric' || comparison?.as === 'table' || comparison?.as === 'json'
+}
+
+function present(entries: readonly (readonly [string, string | undefined])[]): Labelled[] {
+  return entries.flatMap(([label, text]) => (text ? [[label, visibleLine(text)] as const] : []))
+}
+
+function shownFile(report: Report, path: string): string {
+  return visibleLine(pathFromStart(report, path))
+}
+
+function percent(share: number): string {
+  return share < 0.01 ? 'under 1%' : `${Math.floor(share * 100)}%`
+}
+
+function duration(milliseconds: number): string {
+  if (milliseconds < 999.5) return `${Math.round(milliseconds)} ms`
+  const seconds = Math.round(milliseconds / 1000)
+  return seconds < 60
+    ? `${(milliseconds / 1000).toFixed(1)} s`
+    : `${Math.floor(seconds / 60)} min ${seconds % 60} s`
+}

@@ -1,0 +1,46 @@
+import type { Plot } from '../../compare/comparison.js'
+import type { Report, Status } from '../report.js'
+
+/** What the page shows, already worded. Every string has its invisible characters spelt out. */
+export interface PageData {
+  readonly result: Report['result']
+  /** "3 of 120 tests failed". */
+  readonly title: string
+  readonly facts: readonly string[]
+  readonly counts: readonly { readonly status: Status; readonly count: number; readonly text: string }[]
+  /** Gravest first, with tests that fail alike side by side. */
+  readonly tests: readonly PageTest[]
+  readonly orphans: readonly string[]
+  readonly pruneCommand: string
+}
+
+export interface PageTest {
+  readonly id: string
+  readonly status: Status
+  readonly duration: string
+  readonly cause: string
+  readonly tags: readonly string[]
+  /** Whether it is worth opening unasked: the first of the tests that fail alike. */
+  readonly leads: boolean
+  readonly warnings: readonly string[]
+  readonly stderr?: string
+  readonly outputs: readonly PageOutput[]
+  readonly facts: readonly Labelled[]
+  readonly commands: readonly Labelled[]
+}
+
+export interface PageOutput {
+  readonly name: string
+  readonly oracle: string
+  readonly headline: string
+  readonly facts: readonly Labelled[]
+  /** Unified hunks. */
+  readonly diff?: string
+  /** Says where the rest is, when `diff` is only the start. */
+  readonly diffNote?: string
+  /** Whether padding and the spelling of numbers are forgiven. */
+  readonly byValue: boolean
+  readonly plots: readonly Plot[]
+}
+
+export type Labelled = readonly [label: string, text: string]

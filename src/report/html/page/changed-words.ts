@@ -1,0 +1,72 @@
+import { diffArrays } from 'diff'
+
+/** A piece of a line. In a changed number, the first `agreeing` characters are those of the other side. */
+export interface Word {
+  readonly text: string
+  readonly changed: boolean
+  readonly agreeing: number
+}
+
+type Sides = readonly [expected: Word[], actual: Word[]]
+
+const WORD = /[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\s+|./gisu
+const NUMBER = /^[-+]?\.?\d/
+const MAX_EDITS = 200
+
+/** Splits two lines into words, and marks those that differ. With `byValue`, padding is no difference. */
+export function changedWords(expected: string, actual: string, byValue: boolean): Sides {
+  const left = split(expected, byValue)
+  const right = split(actual, byValue)
+  const partners = pairWords(left.significant, right.significant)
+  const reversed = new Map([...partners].map(([from, to]) => [to, from]))
+  return [mark(left, right.significant, partners), mark(right, left.significant, reversed)]
+}
+
+interface Split {
+  readonly all: readonly string[]
+  readonly significant: readonly string[]
+  readonly counts: (word: string) => boolean
+}
+
+function split(line: string, byValue: boolean): Split {
+  const all = line.match(WORD) ?? []
+  const counts = (word: string): boolean => !byValue || word.trim() !== ''
+  return { all, significant: all.filter(counts), counts }
+}
+
+/** Rows of a table pair by position: a diff would take swapped columns for one column moved. */
+function pairWords(left: readonly string[], right: readonly string[]): Map<number, number> {
+  if (left.length === right.length) return new Map(left.map((_, index) => [index, index]))
+  const partners = new Map<number, number>()
+  let from = 0
+  let to = 0
+  for (const part of diffArrays([...left], [...right], { maxEditLength: MAX_EDITS }) ?? []) {
+    if (part.removed) from += part.count
+    else if (part.added) to += part.count
+    else for (let step = 0; step < part.count; step++) partners.set(from++, to++)
+  }
+  return partners
+}
+
+function mark(side: Split, others: readonly string[], partners: ReadonlyMap<number, number>): Word[] {
+  let position = 0
+  return side.all.map((text) => {
+    if (!side.counts(text)) return { text, changed: false, agreeing: 0 }
+    const other = others[partners.get(position++) ?? -1]
+    const changed = other !== text
+    return { text, changed, agreeing: changed && other ? agreeingDigits(text, other) : 0 }
+  })
+}
+
+/** Leading digits agree only between numbers of one magnitude: 1.5e3 and 1.5e9 share none. */
+function agreeingDigits(a: string, b: string): number {
+  if (!NUMBER.test(a) || !NUMBER.test(b) || magnitude(a) !== magnitude(b)) return 0
+  let length = 0
+  while (length < a.length && a[length] === b[length]) length++
+  return length
+}
+
+function magnitude(number: string): string {
+  const [digits = '', exponent = '0'] = number.split(/[ed]/i)
+  return `${digits.split('.')[0]?.length} ${Number(exponent)}`
+}

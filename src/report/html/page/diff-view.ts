@@ -1,0 +1,63 @@
+import { changedWords, type Word } from './changed-words.js'
+import { type DiffLine, type DiffRow, diffRows } from './diff-rows.js'
+import { button, type Child, element } from './element.js'
+
+const FIRST_ROWS = 14
+/** A button that hides fewer rows than this saves no room. */
+const FEWEST_HIDDEN = 6
+
+export function diffView(diff: string, byValue: boolean): HTMLElement {
+  const rows = diffRows(diff)
+  const shown = rows.length < FIRST_ROWS + FEWEST_HIDDEN ? rows.length : FIRST_ROWS
+  const head = row('head', heading('expected', 'Oracle'), heading('actual', 'Output'))
+  const table = element('div', { role: 'table', 'aria-label': 'Differences', tabindex: '-1' }, head)
+  const digits = rows.reduce((most, each) => Math.max(most, numberWidth(each)), 2)
+  table.style.setProperty('--digits', String(digits))
+  const append = (some: readonly DiffRow[]): void => {
+    for (const each of some) table.append(rowView(each, byValue))
+  }
+  append(rows.slice(0, shown))
+  const showRest = (): void => {
+    append(rows.slice(shown))
+    table.focus({ preventScroll: true })
+    more.remove()
+  }
+  const more = button({ class: 'more' }, showRest, `Show ${rows.length - shown} more lines`)
+  return element('div', { class: 'diff' }, table, shown < rows.length && more)
+}
+
+function numberWidth(diffRow: DiffRow): number {
+  if (diffRow.kind === 'gap' || diffRow.kind === 'note') return 0
+  return String(Math.max(diffRow.expected?.number ?? 0, diffRow.actual?.number ?? 0)).length
+}
+
+function rowView(diffRow: DiffRow, byValue: boolean): HTMLElement {
+  if (diffRow.kind === 'gap') return row('note', element('div', { role: 'cell' }, '⋯'))
+  if (diffRow.kind === 'note') return row('note', element('div', { role: 'cell' }, diffRow.text))
+  const { kind, expected, actual } = diffRow
+  const words = kind === 'changed' && expected && actual && changedWords(expected.text, actual.text, byValue)
+  return row(
+    kind,
+    cell('expected', expected, words ? words[0] : undefined),
+    cell('actual', actual, words ? words[1] : undefined),
+  )
+}
+
+function row(kind: string, ...cells: readonly HTMLElement[]): HTMLElement {
+  return element('div', { role: 'row', class: `line ${kind}` }, ...cells)
+}
+
+function heading(side: string, text: string): HTMLElement {
+  return element('div', { role: 'columnheader', class: side }, text)
+}
+
+function cell(side: string, line: DiffLine | undefined, words: readonly Word[] | undefined): HTMLElement {
+  if (!line) return element('div', { role: 'cell', class: 'absent' })
+  const code = element('code', {}, ...(words?.map(wordView) ?? [line.text]))
+  return element('div', { role: 'cell', class: side, 'data-line': String(line.number) }, code)
+}
+
+function wordView({ text, changed, agreeing }: Word): Child {
+  if (!changed) return text
+  return element('mark', {}, text.slice(0, agreeing), element('b', {}, text.slice(agreeing)))
+}

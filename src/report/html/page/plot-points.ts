@@ -1,0 +1,42 @@
+import type { Plot } from '../../../compare/comparison.js'
+
+export interface Point {
+  readonly line: number
+  readonly expected: number | null
+  readonly actual: number | null
+  readonly bound: number
+  /** Infinite where only one side is a finite number. */
+  readonly error: number
+  readonly beyond: boolean
+}
+
+export function pointsOf(plot: Plot): Point[] {
+  return plot.lines.map((line, index) => {
+    const expected = plot.expected[index] ?? null
+    const actual = plot.actual[index] ?? null
+    const bound = plot.bound[index] ?? 0
+    if (expected === null || actual === null) {
+      const beyond = expected !== actual
+      return { line, expected, actual, bound, error: beyond ? Number.POSITIVE_INFINITY : 0, beyond }
+    }
+    const error = Math.abs(actual - expected)
+    // The verdict was exact, where doubles put 0.31 - 0.30 a hair above 0.01.
+    const rounding = bound > 0 ? Number.EPSILON * Math.max(Math.abs(expected), Math.abs(actual)) : 0
+    return { line, expected, actual, bound, error, beyond: error > bound + rounding }
+  })
+}
+
+/** The index of the point furthest beyond its bound. */
+export function worstOf(points: readonly Point[]): number {
+  const excesses = points.map(({ error, bound }) => error - bound)
+  return excesses.reduce((worst, excess, index) => (excess > (excesses[worst] ?? 0) ? index : worst), 0)
+}
+
+/** A number in few characters, to at most `digits` significant digits. */
+export function compact(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits))
+  const size = Math.abs(rounded)
+  return size === 0 || (size >= 1e-3 && size < 1e6)
+    ? String(rounded)
+    : rounded.toExponential().replace('+', '')
+}

@@ -1,0 +1,105 @@
+import { counted, grouped } from '../../../base/display.js'
+import type { Plot } from '../../../compare/comparison.js'
+import { type Charts, drawCharts } from './charts.js'
+import { button, element, press } from './element.js'
+import { compact, type Point, pointsOf, worstOf } from './plot-points.js'
+
+/** One column at a time, the worst first. */
+export function plotView(plots: readonly Plot[]): HTMLElement {
+  let shown: ColumnView | undefined
+  const show = (plot: Plot, index: number): void => {
+    shown?.remove()
+    shown = columnView(plot)
+    figure.append(shown.node)
+    press(tabs, index)
+  }
+  const tabs = plots.map((plot, index) => button({ class: 'chip' }, () => show(plot, index), plot.column))
+  const choice = element(
+    'div',
+    { class: 'columns', role: 'group', 'aria-label': 'Column' },
+    'Column',
+    ...tabs,
+  )
+  const figure = element('figure', { class: 'plot' }, choice)
+  if (plots[0]) show(plots[0], 0)
+  return figure
+}
+
+interface ColumnView {
+  readonly node: HTMLElement
+  readonly remove: () => void
+}
+
+function columnView(plot: Plot): ColumnView {
+  const points = pointsOf(plot)
+  const worst = worstOf(points)
+  const boxes = { values: element('div', { class: 'chart' }), errors: element('div', { class: 'chart' }) }
+  const label = `Column ${plot.column}: oracle against output, and error against tolerance. Arrow keys step through the points.`
+  const panels = element(
+    'div',
+    { class: 'panels', tabindex: '0', role: 'group', 'aria-label': label },
+    panel(boxes.values, 'Value by line', { oracle: 'oracle', output: 'output' }),
+    panel(boxes.errors, 'Error by line', { band: 'tolerance', within: 'within', beyond: 'beyond' }),
+  )
+  const readout = element('p', { class: 'readout', 'aria-live': 'polite' })
+  const thinned = `${grouped(points.length)} of ${counted(plot.rows, 'row')} drawn, the worst among them`
+  const caption = element('figcaption', {}, readout, plot.rows > points.length && element('p', {}, thinned))
+  let charts: Charts | undefined
+  let selected = -1
+  const select = (index: number = worst): void => {
+    const point = points[index]
+    if (!point || index === selected) return
+    selected = index
+    readout.replaceChildren(...describePoint(point, index === worst))
+    charts?.select(index)
+  }
+  select()
+  panels.addEventListener('keydown', (event) => {
+    const moves = {
+      ArrowLeft: selected - 1,
+      ArrowRight: selected + 1,
+      Home: 0,
+      End: points.length - 1,
+      Escape: worst,
+    }
+    if (!Object.hasOwn(moves, event.key)) return
+    event.preventDefault()
+    select(moves[event.key as keyof typeof moves])
+  })
+  // A chart needs its box's width, which is known only once the box is laid out.
+  const layout = new ResizeObserver(() => {
+    if (panels.clientWidth === 0) return
+    layout.disconnect()
+    charts = drawCharts(boxes, points, select)
+    charts.select(selected)
+  })
+  layout.observe(panels)
+  const node = element('div', {}, panels, caption)
+  const remove = (): void => {
+    layout.disconnect()
+    charts?.destroy()
+    node.remove()
+  }
+  return { node, remove }
+}
+
+function panel(box: HTMLElement, title: string, keys: Readonly<Record<string, string>>): HTMLElement {
+  const legend = Object.entries(keys).map(([kind, text]) =>
+    element('span', { class: `key key-${kind}` }, text),
+  )
+  return element('div', {}, element('p', { class: 'legend' }, element('b', {}, title), ...legend), box)
+}
+
+function describePoint(point: Point, isWorst: boolean): (Node | string)[] {
+  const figure = (name: string, value: number | null, digits: number): HTMLElement => {
+    const text = value === null || !Number.isFinite(value) ? 'not finite' : compact(value, digits)
+    return element('span', {}, `${name} `, element('code', {}, text))
+  }
+  return [
+    element('b', {}, `${isWorst ? 'Worst: line' : 'Line'} ${grouped(point.line)}`),
+    figure('oracle', point.expected, 17),
+    figure('output', point.actual, 17),
+    figure('error', point.error, 3),
+    figure('allowed', point.bound, 3),
+  ].flatMap((part) => [part, ' '])
+}

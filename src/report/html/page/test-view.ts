@@ -1,0 +1,82 @@
+import type { Labelled, PageOutput, PageTest } from '../page-data.js'
+import { diffView } from './diff-view.js'
+import { button, element } from './element.js'
+import { plotView } from './plot-view.js'
+
+/** A test's row. Its body is built when it is first opened. */
+export function testView(test: PageTest, open: boolean): HTMLElement {
+  const summary = element(
+    'summary',
+    {},
+    element('span', { class: 'status' }, test.status.replace('-', ' ')),
+    element(
+      'span',
+      { class: 'title' },
+      element('span', { class: 'id' }, test.id),
+      test.cause && element('span', { class: 'cause' }, test.cause),
+      ...test.tags.map((tag) => element('span', { class: 'tag' }, tag)),
+    ),
+    element('span', { class: 'duration' }, test.duration),
+  )
+  const details = element('details', { class: 'test', 'data-status': test.status }, summary)
+  const fill = (): void => {
+    if (details.open && details.childElementCount === 1) details.append(bodyView(test))
+  }
+  details.addEventListener('toggle', fill)
+  details.open = open
+  fill()
+  return details
+}
+
+function bodyView(test: PageTest): HTMLElement {
+  return element(
+    'div',
+    { class: 'body' },
+    ...test.warnings.map((warning) => element('p', { class: 'warning' }, warning)),
+    test.stderr && element('pre', { class: 'stderr', tabindex: '0' }, test.stderr),
+    ...test.outputs.map(outputView),
+    element(
+      'dl',
+      { class: 'facts about' },
+      ...test.facts.flatMap(([label, text]) => entry(label, element('code', {}, text))),
+      ...test.commands.flatMap(([label, text]) => entry(label, commandView(text))),
+    ),
+  )
+}
+
+function outputView(output: PageOutput): HTMLElement {
+  return element(
+    'section',
+    { class: 'output' },
+    element('h2', {}, output.name, element('span', {}, ` against ${output.oracle}`)),
+    factsView([['Result', output.headline], ...output.facts]),
+    output.plots.length > 0 && plotView(output.plots),
+    output.diff && diffView(output.diff, output.byValue),
+    output.diffNote && element('p', { class: 'aside' }, output.diffNote),
+  )
+}
+
+function factsView(facts: readonly Labelled[]): HTMLElement {
+  return element('dl', { class: 'facts' }, ...facts.flatMap(([label, text]) => entry(label, text)))
+}
+
+function entry(label: string, value: Node | string): HTMLElement[] {
+  return [element('dt', {}, label), element('dd', {}, value)]
+}
+
+export function commandView(command: string): HTMLElement {
+  const code = element('code', {}, command)
+  const copy = async (): Promise<void> => {
+    try {
+      await navigator.clipboard.writeText(command)
+      control.textContent = 'Copied'
+    } catch {
+      // Pages served over plain HTTP have no clipboard.
+      getSelection()?.selectAllChildren(code)
+      control.textContent = 'Selected'
+    }
+  }
+  const control = button({ 'aria-live': 'polite' }, copy, 'Copy')
+  control.addEventListener('blur', () => control.replaceChildren('Copy'))
+  return element('div', { class: 'command' }, code, control)
+}
