@@ -1,5 +1,5 @@
 import { counted, visibleLine } from '../base/display.js'
-import type { Outcome } from './compare.js'
+import type { Outcome } from './outcome.js'
 import type { Rules } from './rules.js'
 
 /** Compares line by line, and word by word under a tolerance. */
