@@ -1,0 +1,104 @@
+import type { Difference } from '../../compare/comparison.js'
+import type { Report, TestResult } from '../report.js'
+import { countStatuses, failsRun } from '../verdict.js'
+
+/** Everything that a comment, job summary, issue or pull request says about a run. */
+export interface Account {
+  readonly legs: readonly Leg[]
+  /** Faults that belong to no one leg, such as a job that never reported. Each fails the run. */
+  readonly problems?: readonly string[]
+  readonly origin?: Origin
+  /** What the pull request itself does to oracles. */
+  readonly review?: readonly OracleChange[]
+  readonly regeneration?: Regeneration
+  readonly blame?: Blame
+}
+
+/** One run of a suite: one job of a matrix, or all its shards together. */
+export interface Leg {
+  readonly label: string
+  readonly report?: Report
+  /** Why the report is absent or incomplete. It fails the run. */
+  readonly problem?: string
+  readonly artifacts: readonly Artifact[]
+}
+
+export interface Artifact {
+  readonly name: string
+  readonly url: string
+  /** Whether `accept --from` would find output in it. */
+  readonly acceptable: boolean
+}
+
+/** The workflow run. Its fields come from the runner, never from a report. */
+export interface Origin {
+  readonly serverUrl: string
+  /** `owner/name`. */
+  readonly repository: string
+  readonly runId: number
+  readonly commit: string
+  readonly job?: string
+  /** What starts the command on a machine that has not installed it. */
+  readonly launcher?: string
+}
+
+export interface OracleChange {
+  readonly path: string
+  readonly kind: 'changed' | 'added' | 'deleted'
+  /** How much moved from the old oracle to the new, such as "3 of 120 values differ". */
+  readonly summary?: string
+  readonly cause?: string
+  readonly largest?: Difference
+  /** The change would not have failed the test. */
+  readonly tolerated?: boolean
+}
+
+export interface Regeneration {
+  readonly changes: readonly OracleChange[]
+  readonly delivery: Delivery
+  /** Why the oracles did not go where they were asked to, in whole sentences. */
+  readonly obstacle?: string
+  /** The token may be the default one, whose pushes start no checks. */
+  readonly mayStartNoChecks?: boolean
+}
+
+export type Delivery =
+  | { readonly to: 'artifact' }
+  | { readonly to: 'commit'; readonly branch: string; readonly commit: string }
+  | { readonly to: 'pull-request'; readonly branch: string; readonly number: number }
+  | { readonly to: 'side-branch'; readonly branch: string; readonly base: string }
+
+/** What a bisection found: one commit, several that it could not tell apart, or why it found none. */
+export type Blame =
+  | {
+      readonly suspects: readonly {
+        readonly sha: string
+        readonly subject: string
+        readonly author: string
+      }[]
+    }
+  | { readonly obstacle: string }
+
+export function legPasses({ report, problem }: Leg): boolean {
+  return problem === undefined && report?.result === 'passed' && !report.tests.some(failsRun)
+}
+
+export function accountPasses({ legs, problems = [] }: Account): boolean {
+  return legs.length > 0 && problems.length === 0 && legs.every(legPasses)
+}
+
+export function testsOf({ legs }: Account): TestResult[] {
+  return legs.flatMap((leg) => leg.report?.tests ?? [])
+}
+
+export function countsOf(account: Account): Report['counts'] {
+  return countStatuses(testsOf(account))
+}
+
+export function repositoryUrl({ serverUrl, repository }: Pick<Origin, 'serverUrl' | 'repository'>): string {
+  return `${serverUrl}/${repository}`
+}
+
+export function runUrl(origin: Origin): string {
+  return `${repositoryUrl(origin)}/actions/runs/${origin.runId}`
+}

@@ -1,0 +1,60 @@
+import { counted } from '../../base/display.js'
+import { pathFromStart } from '../commands.js'
+import { driftingTests, toleranceUsed } from '../verdict.js'
+import { type Account, testsOf } from './account.js'
+import { commitLink } from './heading.js'
+import { blocks, code, excerpt, fenced, fold, prose } from './syntax.js'
+
+/** Why there is no verdict on some or all tests. */
+export function problemSection({ legs, problems = [] }: Account, rows: number): string {
+  const ofLegs = legs.flatMap(({ label, report, problem }) => {
+    const text = problem ?? (report?.result === 'interrupted' ? 'The run was interrupted.' : undefined)
+    if (text === undefined) return []
+    return [legs.length > 1 ? `${label}: ${text}` : text]
+  })
+  const all = [...problems, ...ofLegs]
+  return blocks(
+    ...all.slice(0, rows).map(problemBlock),
+    all.length > rows && `…and ${counted(all.length - rows, 'more problem')}.`,
+  )
+}
+
+function problemBlock(text: string): string {
+  const [first = '', ...rest] = text.split('\n')
+  return blocks(`⚠️ ${prose(first, 800)}`, rest.length > 0 && fenced(excerpt(rest.join('\n'), 20), 'text'))
+}
+
+export function blameSection({ blame, origin }: Account, rows: number): string {
+  if (!blame || !origin) return ''
+  if ('obstacle' in blame) return `**The first bad commit was not found.** ${prose(blame.obstacle, 600)}`
+  const lines = blame.suspects
+    .slice(0, rows)
+    .map(({ sha, subject, author }) => `${commitLink(origin, sha)} ${code(subject)} by ${prose(author, 80)}`)
+  if (blame.suspects.length === 1) return `**First bad commit:** ${lines[0]}`
+  return blocks(
+    `**The first bad commit is one of ${blame.suspects.length}**, as some could not be built or tested:`,
+    lines.map((line) => `- ${line}`).join('\n'),
+  )
+}
+
+/** What deserves a look but fails nothing, folded. */
+export function noteSection(account: Account, rows: number): string {
+  const tests = testsOf(account)
+  const orphans = account.legs.flatMap(({ report }) =>
+    report ? report.orphans.map((path) => pathFromStart(report, path)) : [],
+  )
+  const notes = new Set([
+    ...tests.filter((test) => test.flaky).map((test) => `${code(test.id)} passed only on a retry`),
+    ...tests.flatMap((test) => (test.warnings ?? []).map((text) => `${code(test.id)}: ${prose(text)}`)),
+    ...driftingTests(tests).map(
+      (test) => `${code(test.id)} uses ${Math.floor(toleranceUsed(test) * 100)}% of its tolerance`,
+    ),
+    ...tests
+      .filter((test) => test.status === 'known-failure')
+      .map((test) => `${code(test.id)} is a known failure`),
+    ...orphans.map((path) => `${code(path)} is an oracle without a test`),
+  ])
+  if (notes.size === 0) return ''
+  const shown = [...[...notes].slice(0, rows), ...(notes.size > rows ? ['…'] : [])]
+  return fold(counted(notes.size, 'note'), shown.map((note) => `- ${note}`).join('\n'))
+}
