@@ -1,10 +1,8 @@
-import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs'
-import type { Content } from '../base/content.js'
 import { shownPath } from '../base/paths.js'
-import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import { compare } from './compare.js'
 import type { Comparison } from './comparison.js'
+import { fileContent } from './file-content.js'
 import type { Comparator, Rules } from './rules.js'
 import { checkRules } from './rules-schema.js'
 
@@ -32,6 +30,9 @@ export async function compareFiles(
   actual: string,
   options: CompareOptions = {},
 ): Promise<Comparison> {
+  if (typeof expected !== 'string' || typeof actual !== 'string') {
+    throw new UsageError('compareFiles takes two paths as strings: the oracle, then the output.')
+  }
   const { comparator, signal, ...given } = options
   if (comparator !== undefined && typeof comparator !== 'function') {
     throw new UsageError('Options: "comparator" must be a function of the expected and the actual bytes.')
@@ -39,17 +40,4 @@ export async function compareFiles(
   const rules = checkRules(given)
   const context = { name: shownPath(expected), comparator, signal }
   return (await compare(fileContent(expected), fileContent(actual), rules, context)).comparison
-}
-
-function fileContent(path: string): Content {
-  try {
-    const descriptor = openSync(path, 'r')
-    try {
-      return fstatSync(descriptor).isFile() ? { path } : { bytes: readFileSync(descriptor) }
-    } finally {
-      closeSync(descriptor)
-    }
-  } catch (error) {
-    throw new UsageError(`Cannot read ${shownPath(path)}: ${plainCause(error)}.`)
-  }
 }

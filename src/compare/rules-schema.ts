@@ -1,8 +1,7 @@
 import * as v from 'valibot'
 import { mapping, validate } from '../base/validate.js'
+import { MODES } from './mode.js'
 import type { Rules } from './rules.js'
-
-export const MODES = ['auto', 'bytes', 'text', 'numeric', 'table', 'json'] as const
 
 const AMOUNT = 'a number of 0 or more, such as 1e-6'
 const COMMAND = 'a shell command'

@@ -1,0 +1,77 @@
+import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { UsageError } from '../base/usage-error.js'
+import { compare, type Outcome } from './compare.js'
+import { fileContent, unreadable } from './file-content.js'
+import type { Rules } from './rules.js'
+
+/** The verdict on one pair of paths. A file is `missing` from the output, or `extra` there. */
+export type FileVerdict = { readonly expected: string; readonly actual: string } & (
+  | ({ readonly status: 'same' | 'differs' } & Outcome)
+  | { readonly status: 'missing' | 'extra'; readonly comparison?: undefined; readonly fullDiff?: undefined }
+)
+
+/** Compares two files, or every file in two folders and below, in order of name. */
+export async function* comparePaths(
+  expected: string,
+  actual: string,
+  rules: Rules,
+  signal?: AbortSignal,
+): AsyncGenerator<FileVerdict, void> {
+  const [expectedFolder, actualFolder] = [statOf(expected).isDirectory(), statOf(actual).isDirectory()]
+  if (expectedFolder !== actualFolder) {
+    const [folder, file] = expectedFolder ? [expected, actual] : [actual, expected]
+    throw new UsageError(`${folder} is a folder, but ${file} is a file. Give two files or two folders.`)
+  }
+  if (!expectedFolder) {
+    yield await comparePair(expected, actual, rules, signal)
+    return
+  }
+  const [oracles, outputs] = [new Set(filesBelow(expected)), new Set(filesBelow(actual))]
+  if (oracles.size + outputs.size === 0) {
+    throw new UsageError(`${expected} and ${actual} hold no files, so nothing was compared. Check the paths.`)
+  }
+  for (const name of [...new Set([...oracles, ...outputs])].sort()) {
+    const paths = { expected: join(expected, name), actual: join(actual, name) }
+    if (oracles.has(name) && outputs.has(name))
+      yield await comparePair(paths.expected, paths.actual, rules, signal)
+    else yield { ...paths, status: oracles.has(name) ? 'missing' : 'extra' }
+  }
+}
+
+async function comparePair(
+  expected: string,
+  actual: string,
+  rules: Rules,
+  signal?: AbortSignal,
+): Promise<FileVerdict> {
+  const outcome = await compare(fileContent(expected), fileContent(actual), rules, { name: expected, signal })
+  return { expected, actual, status: outcome.comparison.equal ? 'same' : 'differs', ...outcome }
+}
+
+function statOf(path: string): Stats {
+  try {
+    return statSync(path)
+  } catch (error) {
+    throw unreadable(path, error)
+  }
+}
+
+/** Follows symbolic links, except back into a folder above. Sockets and pipes are no files. */
+function filesBelow(folder: string, above: readonly string[] = []): string[] {
+  const real = realpathSync(folder)
+  if (above.includes(real)) return []
+  return namesIn(folder).flatMap((name) => {
+    const stats = statOf(join(folder, name))
+    if (!stats.isDirectory()) return stats.isFile() ? [name] : []
+    return filesBelow(join(folder, name), [...above, real]).map((below) => `${name}/${below}`)
+  })
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder)
+  } catch (error) {
+    throw unreadable(folder, error)
+  }
+}

@@ -1,0 +1,108 @@
+import { shorten } from '../../base/display.js'
+import type { Difference } from '../comparison.js'
+import { asWritten, clipped, differsInBlanks, focusOf } from '../diff/show-line.js'
+import type { Step } from '../diff/step.js'
+import { columnName, columnsOf } from '../lines/columns.js'
+import { bytesOf, CELL_BREAK, type Line } from '../lines/line.js'
+import { type Pair, sameGap } from '../lines/pair.js'
+import { decimal, magnitude, quotient, toNumber } from '../numbers/decimal.js'
+import { exactDistance } from '../numbers/distance.js'
+import { NON_FINITE, type Row } from '../numbers/row.js'
+
+const WIDTH = 80
+const JSON_KEY = /^ *("(?:[^"\\]|\\.)*": )?/
+
+function placeOf(line: Line, path: string | undefined = line.place?.path): Difference {
+  if (path === undefined) return { line: line.number }
+  return { ...(line.place?.record !== undefined && { line: line.place.record }), path: shorten(path, 300) }
+}
+
+/** The difference in number `index` of two lines that are alike. */
+export function valueDifference(pair: Pair, index: number): Difference {
+  const { line, expected, actual } = pair
+  const written = (row: Row): string => shorten(row.written(index), WIDTH)
+  return {
+    ...placeOf(line, line.place?.numberPaths[index]),
+    ...(!line.place && { column: shorten(columnName(columnsOf(line, expected), index), WIDTH) }),
+    expected: written(expected),
+    actual: written(actual),
+    ...errorsOf(expected, actual, index),
+  }
+}
+
+function errorsOf(expected: Row, actual: Row, index: number): Difference {
+  if ((expected.flags(index) | actual.flags(index)) & NON_FINITE) return {}
+  const error = exactDistance(expected, actual, index)
+  const absoluteError = toNumber(error)
+  const relativeError = quotient(error, magnitude(decimal(expected.written(index))))
+  const fits = (amount: number): boolean => amount > 0 && Number.isFinite(amount)
+  return {
+    ...(fits(absoluteError) && { absoluteError }),
+    ...(fits(relativeError) && { relativeError: Number(relativeError.toPrecision(12)) }),
+  }
+}
+
+/** The first thing that differs in a step. `lastLine` is the oracle's line before it. */
+export function stepDifference(step: Step, pair: Pair, lastLine: number): Difference {
+  const { expected, actual } = step
+  if (!expected)
+    return { ...(actual.place ? placeOf(actual) : { line: lastLine + 1 }), actual: whole(actual) }
+  if (!actual) return { ...placeOf(expected), expected: whole(expected) }
+  pair.load(expected, actual)
+  if (!pair.alike()) return cellDifference(pair) ?? textDifference(pair)
+  let index = 0
+  while (index < pair.expected.count - 1 && pair.strainAt(index) <= 1) index++
+  return valueDifference(pair, index)
+}
+
+function whole(line: Line, keepKey: boolean = false): string {
+  if (!line.place) return clipped(asWritten(line), 0, WIDTH)
+  const [prefix = '', key = ''] = JSON_KEY.exec(asWritten(line).toString('latin1', 0, 4096)) ?? []
+  const text = clipped(asWritten(line).subarray(prefix.length - (keepKey ? key.length : 0)), 0, WIDTH)
+  return text.replace(/\{$/, '{…}').replace(/\[$/, '[…]')
+}
+
+function textDifference(pair: Pair): Difference {
+  const { line, actualLine } = pair
+  const [expected, actual] = [asWritten(line), asWritten(actualLine)]
+  if (line.place && Math.max(expected.length, actual.length) <= 2 * WIDTH) {
+    const otherKey = line.place.path !== actualLine.place?.path
+    return { ...placeOf(line), expected: whole(line, otherKey), actual: whole(actualLine, otherKey) }
+  }
+  const focus = focusOf(pair)
+  const blanks = line.reading === 'text' && differsInBlanks(expected, actual)
+  const onlyEnding = expected.equals(actual) && line.terminated !== actualLine.terminated
+  const ending = (side: Line): string => (onlyEnding && side.terminated ? '\\n' : '')
+  return {
+    ...placeOf(line),
+    expected: clipped(expected, focus.expected, WIDTH, blanks) + ending(line),
+    actual: clipped(actual, focus.actual, WIDTH, blanks) + ending(actualLine),
+  }
+}
+
+/** In two rows of a table that are equally wide, the first cell whose text differs. */
+function cellDifference({ line, actualLine, expected, actual }: Pair): Difference | undefined {
+  if (line.reading !== 'cells' || actualLine.reading !== 'cells' || !line.header) return undefined
+  const cellsIn = (bytes: Buffer): string[] => bytes.toString('latin1').split(String.fromCharCode(CELL_BREAK))
+  const [left, right] = [cellsIn(bytesOf(line)), cellsIn(bytesOf(actualLine))]
+  if (left.length !== right.length) return undefined
+  let gap = 0
+  while (gap < Math.min(expected.count, actual.count) && sameGap(expected, actual, gap, false)) gap++
+  let at = expected.gapStart(gap)
+  for (
+    let other = actual.gapStart(gap);
+    at < expected.gapEnd(gap) && line.bytes[at] === actual.bytes[other];
+    other++
+  )
+    at++
+  const column = cellsIn(line.bytes.subarray(line.start, at)).length - 1
+  const shown = (cell: string = ''): string =>
+    clipped(Buffer.from(cell.replace(/\0(\w+)\0/g, '<$1>'), 'latin1'), 0, WIDTH)
+  if (shown(left[column]) === shown(right[column])) return undefined
+  return {
+    line: line.number,
+    column: shorten(line.header.names[column] || String(column + 1), WIDTH),
+    expected: shown(left[column]),
+    actual: shown(right[column]),
+  }
+}

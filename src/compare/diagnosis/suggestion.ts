@@ -1,0 +1,58 @@
+import type { Pair } from '../lines/pair.js'
+import { type Bound, strain } from '../numbers/bound.js'
+
+/** Values that sit right on a suggestion need exact arithmetic. After so many, it goes up a notch instead. */
+const CLOSE_CALLS = 20_000
+const MARGIN = 1.002
+
+/** The smallest value of one tolerance, to two digits, under which every number seen so far passes. */
+export class Suggestion {
+  /** Undefined once no value would do. */
+  private bound: Bound | undefined
+  private closeCalls: number = 0
+
+  constructor(
+    private readonly rule: 'tolerance' | 'relTolerance',
+    general: Bound,
+  ) {
+    this.bound = general
+  }
+
+  get value(): number | undefined {
+    return this.bound?.[this.rule]
+  }
+
+  giveUp(): void {
+    this.bound = undefined
+  }
+
+  /** `error` is the distance between the failing numbers, and `needed` what it asks of the rule. Both are rough. */
+  cover(pair: Pair, index: number, needed: number, error: number): void {
+    const { bound, rule } = this
+    if (!bound) return
+    const doubt = (MARGIN - 1) * (rule === 'tolerance' ? error : error / Math.abs(pair.expected.value(index)))
+    if (needed + doubt < bound[rule]) return
+    const passes = (tried: Bound): boolean => strain(pair.expected, pair.actual, index, tried, 0) <= 1
+    if (passes(bound) && ++this.closeCalls <= CLOSE_CALLS) return
+    this.closeCalls = 0
+    let candidate = Math.max(notchAbove(bound[rule]), twoDigits((needed - doubt) * 0.9))
+    for (let tries = 0; tries < 40 && Number.isFinite(candidate); tries++) {
+      this.bound = { ...bound, [rule]: candidate }
+      if (passes(this.bound)) return
+      candidate = tries < 30 ? notchAbove(candidate) : twoDigits(Math.max(candidate * 2, needed + 2 * doubt))
+    }
+    this.giveUp()
+  }
+}
+
+function twoDigits(amount: number): number {
+  return Number(amount.toPrecision(2))
+}
+
+/** The next number of two digits. */
+function notchAbove(amount: number): number {
+  if (twoDigits(amount) > amount) return twoDigits(amount)
+  if (amount === 0) return Number.MIN_VALUE
+  const [digits, exponent] = amount.toExponential(1).replace('.', '').split('e')
+  return Number(`${Number(digits) + 1}e${Number(exponent) - 1}`)
+}

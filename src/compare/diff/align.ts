@@ -1,0 +1,168 @@
+import { diffArrays } from 'diff'
+import { identical, type Line, lengthOf } from '../lines/line.js'
+import { Pair, scan } from '../lines/pair.js'
+import type { Sides } from '../lines/sides.js'
+import type { Row } from '../numbers/row.js'
+import { Lookahead } from './lookahead.js'
+import { pairedOff, type Step } from './step.js'
+
+/** `diff` takes time with the square of the edits, so it only ever sees a window of each side. */
+const WIDE = { lines: 2000, edits: 400 }
+const NARROW_LINES = 100
+const LONGEST_RUN = 20_000
+/** In comparisons of two short lines. Counting work, not time, gives the same diff on every machine. */
+const BUDGET = 1_000_000
+
+type Likeness = (expected: Line, actual: Line) => boolean
+
+/** Walks both sides, and finds its place again after lines that only one has. */
+export class Aligner {
+  private readonly expected: Lookahead
+  private readonly actual: Lookahead
+  private readonly pair: Pair
+  private readonly windowPair: Pair
+  private readonly rows: Map<Line, Row> = new Map()
+  private budget: number = BUDGET
+  private wideAgainAt: number = 0
+
+  constructor(sides: Sides) {
+    this.expected = new Lookahead(sides.expected())
+    this.actual = new Lookahead(sides.actual())
+    this.pair = new Pair(sides.general)
+    this.windowPair = new Pair(sides.general)
+  }
+
+  *steps(): Generator<Step, void> {
+    for (let planned = this.plan(); planned.length > 0; planned = this.plan()) {
+      for (const step of planned) {
+        if (step.expected) this.expected.drop()
+        if (step.actual) this.actual.drop()
+        yield step
+      }
+    }
+  }
+
+  private plan(): Step[] {
+    const expected = this.expected.peek(0)
+    const actual = this.actual.peek(0)
+    if (!expected || !actual) return pairedOff(expected ? [expected] : [], actual ? [actual] : [])
+    if (this.pair.equal(expected, actual)) return [{ kind: 'same', expected, actual }]
+    if (this.budget <= 0 || this.changedInPlace()) return [{ kind: 'changed', expected, actual }]
+    const steps = this.widePlan(expected.number) ?? this.narrowPlan()
+    this.rows.clear()
+    return steps
+  }
+
+  private equalAt(expectedOffset: number, actualOffset: number): boolean {
+    const expected = this.expected.peek(expectedOffset)
+    const actual = this.actual.peek(actualOffset)
+    return expected && actual ? this.pair.equal(expected, actual) : expected === actual
+  }
+
+  /** The commonest difference needs no search. */
+  private changedInPlace(): boolean {
+    return this.equalAt(1, 1) && this.equalAt(2, 2) && !this.equalAt(0, 1) && !this.equalAt(1, 0)
+  }
+
+  private widePlan(lineNumber: number): Step[] | undefined {
+    if (lineNumber < this.wideAgainAt) return undefined
+    const [expected, actual] = [this.expected.window(WIDE.lines), this.actual.window(WIDE.lines)]
+    const steps = this.script(expected, actual, WIDE.edits)
+    const plan = steps ? this.upToLastAnchor(steps, expected.length, actual.length) : this.longRun()
+    if (!plan) this.wideAgainAt = lineNumber + WIDE.lines
+    return plan
+  }
+
+  private narrowPlan(): Step[] {
+    const [expected, actual] = [this.expected.window(NARROW_LINES), this.actual.window(NARROW_LINES)]
+    const steps = this.script(expected, actual, 2 * NARROW_LINES) ?? pairedOff(expected, actual)
+    return this.upToLastAnchor(steps, expected.length, actual.length)
+  }
+
+  /** Looks for a long run of lines that only one side has. */
+  private longRun(): Step[] | undefined {
+    const resumes = (e: number, a: number): boolean =>
+      [0, 1, 2].every((next) => this.equalAt(e + next, a + next))
+    const [expected, actual] = [this.expected.window(LONGEST_RUN), this.actual.window(LONGEST_RUN)]
+    this.budget -= expected.length + actual.length
+    for (let run = WIDE.edits / 2; run < Math.max(expected.length, actual.length); run++) {
+      if (run < actual.length && resumes(0, run)) return pairedOff([], actual.slice(0, run))
+      if (run < expected.length && resumes(run, 0)) return pairedOff(expected.slice(0, run), [])
+    }
+    return undefined
+  }
+
+  /** What follows the last match may only be the window's edge, so it waits for the next plan. */
+  private upToLastAnchor(steps: Step[], expectedLines: number, actualLines: number): Step[] {
+    if (!this.expected.peek(expectedLines) && !this.actual.peek(actualLines)) return steps
+    const same = steps.findLastIndex((step) => step.kind === 'same')
+    const last = same >= 0 ? same : steps.findLastIndex((step) => step.kind === 'changed')
+    return last < 0 ? steps : steps.slice(0, last + 1)
+  }
+
+  private script(expected: Line[], actual: Line[], edits: number): Step[] | undefined {
+    this.budget -= expected.length + actual.length
+    const equal: Likeness = (e, a) =>
+      identical(e, a) || (e.reading !== 'text' && this.loaded(e, a).strain() <= 1)
+    return this.aligned(expected, actual, edits, equal, 'same', (missing, extra) =>
+      this.pairUp(missing, extra),
+    )
+  }
+
+  /** Among lines that differ, those with the same text around their numbers belong together. */
+  private pairUp(expected: Line[], actual: Line[]): Step[] {
+    if (expected.length * actual.length <= 1 || expected[0]?.reading === 'text')
+      return pairedOff(expected, actual)
+    const alike: Likeness = (e, a) => this.loaded(e, a).alike()
+    const steps = this.aligned(expected, actual, WIDE.edits, alike, 'changed', pairedOff)
+    return (steps ?? pairedOff(expected, actual)).map((step) =>
+      step.kind === 'changed' && this.pair.equal(step.expected, step.actual)
+        ? { ...step, kind: 'same' }
+        : step,
+    )
+  }
+
+  private aligned(
+    expected: Line[],
+    actual: Line[],
+    maxEditLength: number,
+    like: Likeness,
+    kind: 'same' | 'changed',
+    between: (expected: Line[], actual: Line[]) => Step[],
+  ): Step[] | undefined {
+    const comparator: Likeness = (e, a) => {
+      this.budget -= 1 + (lengthOf(e) >> 8)
+      return this.budget > -BUDGET && like(e, a)
+    }
+    const changes = diffArrays(expected, actual, { comparator, maxEditLength })
+    if (!changes) return undefined
+    const steps: Step[] = []
+    let [e, a, doneE, doneA] = [0, 0, 0, 0]
+    for (const { added, removed, count } of changes) {
+      if (added) a += count
+      else if (removed) e += count
+      else {
+        steps.push(...between(expected.slice(doneE, e), actual.slice(doneA, a)))
+        for (let left = count; left > 0; left--) {
+          steps.push({ kind, expected: expected[e++] as Line, actual: actual[a++] as Line })
+        }
+        doneE = e
+        doneA = a
+      }
+    }
+    return steps.concat(between(expected.slice(doneE), actual.slice(doneA)))
+  }
+
+  private loaded(expected: Line, actual: Line): Pair {
+    return this.windowPair.use(expected, this.rowOf(expected), actual, this.rowOf(actual))
+  }
+
+  private rowOf(line: Line): Row {
+    const known = this.rows.get(line)
+    if (known) return known
+    const row = scan(line)
+    this.rows.set(line, row)
+    this.budget -= 8
+    return row
+  }
+}

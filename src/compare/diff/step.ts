@@ -1,0 +1,18 @@
+import type { Line } from '../lines/line.js'
+
+/** One step through both sides at once. */
+export type Step =
+  | { readonly kind: 'same' | 'changed'; readonly expected: Line; readonly actual: Line }
+  | { readonly kind: 'missing'; readonly expected: Line; readonly actual?: undefined }
+  | { readonly kind: 'extra'; readonly expected?: undefined; readonly actual: Line }
+
+/** Pairs lines off in order. Those left over are missing or extra. */
+export function pairedOff(expected: readonly Line[], actual: readonly Line[]): Step[] {
+  const fromOracle = expected.map((line, index): Step => {
+    const partner = actual[index]
+    return partner
+      ? { kind: 'changed', expected: line, actual: partner }
+      : { kind: 'missing', expected: line }
+  })
+  return fromOracle.concat(actual.slice(expected.length).map((line) => ({ kind: 'extra', actual: line })))
+}

@@ -1,0 +1,21 @@
+import { shorten, visibleLine, visibleText } from '../../base/display.js'
+import type { Comparison } from '../comparison.js'
+import type { Outcome } from '../outcome.js'
+
+const EXCERPT_LINES = 38
+const EXCERPT_WIDTH = 200
+
+/** A failure that someone else's code decided. What it said stands where the diff would, as context lines. */
+export function rejected(as: Comparison['as'], summary: string, said: string): Outcome {
+  const comparison = { equal: false, as, summary: shorten(visibleLine(summary), 300) }
+  if (said.trim() === '') return { comparison }
+  const lines = visibleText(said.trimEnd().replaceAll('\r\n', '\n'))
+    .split('\n')
+    .map((line) => ` ${line}`)
+  const diff = lines
+    .slice(0, EXCERPT_LINES)
+    .map((line) => `${shorten(line, EXCERPT_WIDTH)}\n`)
+    .join('')
+  const fullDiff = `${shorten(lines.join('\n'), 1_000_000)}\n`
+  return { comparison: { ...comparison, diff, diffTruncated: diff !== fullDiff }, fullDiff }
+}

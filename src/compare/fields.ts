@@ -1,0 +1,12 @@
+import { shorten, visibleLine } from '../base/display.js'
+import { nearest } from '../base/nearest.js'
+import { UsageError } from '../base/usage-error.js'
+
+/** The error for a key of `fields` that matches nothing. `known` are keys that would. */
+export function unmatchedField(key: string, known: readonly string[], advice: string): UsageError {
+  const names = known.filter(Boolean).map(visibleLine)
+  const guess = /^\d+$/.test(key) ? undefined : nearest(key, names.slice(0, 1000))
+  const listed = names.length > 0 ? `The oracle has ${shorten(names.slice(0, 100).join(', '), 200)}. ` : ''
+  const mend = guess && guess !== key ? `Did you mean "${guess}"?` : `${listed}${advice}`
+  return new UsageError(`"${visibleLine(key)}" in "fields" matches nothing. ${mend}`)
+}

@@ -1,0 +1,24 @@
+import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs'
+import type { Content } from '../base/content.js'
+import { shownPath } from '../base/paths.js'
+import { plainCause } from '../base/system-error.js'
+import { UsageError } from '../base/usage-error.js'
+
+export function unreadable(path: string, error: unknown): UsageError {
+  return new UsageError(`Cannot read ${shownPath(path)}: ${plainCause(error)}.`)
+}
+
+/** A comparison may read its sides several times, so a pipe such as /dev/stdin is read into memory. */
+export function fileContent(path: string): Content {
+  try {
+    const descriptor = openSync(path, 'r')
+    try {
+      const reopens = fstatSync(descriptor).isFile() && !/^\/dev\/(stdin|fd\/)/.test(path)
+      return reopens ? { path } : { bytes: readFileSync(descriptor) }
+    } finally {
+      closeSync(descriptor)
+    }
+  } catch (error) {
+    throw unreadable(path, error)
+  }
+}

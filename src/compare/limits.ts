@@ -1,0 +1,27 @@
+import { type Content, sizeOf } from '../base/content.js'
+import { UsageError } from '../base/usage-error.js'
+
+const MEGABYTE = 1 << 20
+
+/** What must be held in memory has a limit. docs/comparison.md states these. */
+export const LIMITS = {
+  lineBytes: 128 * MEGABYTE,
+  wholeFileBytes: 128 * MEGABYTE,
+  unorderedLines: 3_000_000,
+  jsonValues: 10_000_000,
+  jsonDepth: 1000,
+  filteredBytes: 4096 * MEGABYTE,
+} as const
+
+export function megabytes(bytes: number): string {
+  return `${Math.ceil(bytes / MEGABYTE)} MB`
+}
+
+export function checkFitsInMemory(rule: 'as: json' | 'unordered', sides: readonly Content[]): void {
+  const size = Math.max(...sides.map(sizeOf))
+  if (size <= LIMITS.wholeFileBytes) return
+  const mend = rule === 'unordered' ? 'Use "filter: sort" instead' : 'Use "as: numeric" or "as: text" instead'
+  throw new UsageError(
+    `"${rule}" holds both sides in memory and takes up to ${megabytes(LIMITS.wholeFileBytes)}, but one has ${megabytes(size)}. ${mend}.`,
+  )
+}

@@ -1,0 +1,47 @@
+import { type Content, sliceOf } from '../../base/content.js'
+import { byteOrderMark } from '../encoding.js'
+
+export const CHUNK_BYTES = 1 << 18
+
+const LONE_SURROGATE = /(\p{Cs})/u
+
+/** The content without its byte-order mark, and with UTF-16 turned into UTF-8. No file stays open. */
+export function* decodedChunks(content: Content, chunkBytes: number = CHUNK_BYTES): Generator<Buffer, void> {
+  const mark = byteOrderMark(sliceOf(content, 0, 3))
+  if (mark === undefined || mark === 'utf-8') yield* chunksFrom(content, mark ? 3 : 0, chunkBytes)
+  else yield* fromUtf16(chunksFrom(content, 2, chunkBytes), mark === 'utf-16be')
+}
+
+function* chunksFrom(content: Content, start: number, chunkBytes: number): Generator<Buffer, void> {
+  for (let offset = start; ; ) {
+    const chunk = sliceOf(content, offset, chunkBytes)
+    if (chunk.length === 0) return
+    offset += chunk.length
+    yield chunk
+  }
+}
+
+function* fromUtf16(chunks: Iterable<Buffer>, bigEndian: boolean): Generator<Buffer, void> {
+  let held: Buffer = Buffer.alloc(0)
+  for (const chunk of chunks) {
+    const bytes = Buffer.concat([held, chunk])
+    let end = bytes.length - (bytes.length % 2)
+    const startsPair = end > 0 && ((bytes[bigEndian ? end - 2 : end - 1] ?? 0) & 0xfc) === 0xd8
+    if (startsPair) end -= 2
+    held = bytes.subarray(end)
+    yield toUtf8(bytes.subarray(0, end), bigEndian)
+  }
+  if (held.length > 0) yield invalid(held)
+}
+
+function toUtf8(units: Buffer, bigEndian: boolean): Buffer {
+  const parts = (bigEndian ? units.swap16() : units).toString('utf16le').split(LONE_SURROGATE)
+  return Buffer.concat(
+    parts.map((part, index) => (index % 2 === 0 ? Buffer.from(part) : invalid(Buffer.from(part, 'utf16le')))),
+  )
+}
+
+/** A decoder would turn all broken UTF-16 into U+FFFD, and different faults would compare equal. */
+function invalid(bytes: Buffer): Buffer {
+  return Buffer.from(`\xff(${bytes.toString('hex')})`, 'latin1')
+}

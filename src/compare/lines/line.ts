@@ -1,0 +1,106 @@
+import { isUtf8 } from 'node:buffer'
+import type { Bound } from '../numbers/bound.js'
+import { sameBytes } from '../numbers/characters.js'
+
+/**
+ * Where a line's numbers are: nowhere (`text`), anywhere with padding ignored (`numeric`),
+ * in cells that CELL_BREAK parts (`cells`), or outside quotes (`json`).
+ */
+export type Reading = 'text' | 'numeric' | 'cells' | 'json'
+
+export const CELL_BREAK = 0x1f
+
+/** One unit of comparison: a line of text, a record of a table, or a value of a JSON document. */
+export interface Line {
+  /** What is compared is `bytes` from `start` to `end`. A line break always stands at `end`. */
+  readonly bytes: Buffer
+  readonly start: number
+  readonly end: number
+  readonly number: number
+  /** False for a last line with no newline. */
+  readonly terminated: boolean
+  readonly reading: Reading
+  /** The line as the file has it, where a rule has rewritten it. */
+  readonly original: Line | undefined
+  /** Only the oracle's lines carry the rest, which later stages fill in. */
+  header: Header | undefined
+  /** For each number, its own bound if `fields` gives it one. */
+  bounds: readonly (Bound | undefined)[] | undefined
+  /** For each number, the largest magnitude in its column. */
+  peaks: readonly number[] | undefined
+  place: JsonPlace | undefined
+}
+
+export interface Header {
+  readonly names: readonly string[]
+}
+
+export interface JsonPlace {
+  /** The JSON Pointer of the line, and of each number in it. */
+  readonly path: string
+  readonly numberPaths: readonly string[]
+  /** In JSON Lines, the line of the file on which the record starts. */
+  readonly record: number | undefined
+}
+
+/** Gives the next line, or undefined at the end. Lines stay valid, and a source need not be closed. */
+export type LineSource = () => Line | undefined
+
+export function makeLine(
+  bytes: Buffer,
+  start: number,
+  end: number,
+  number: number,
+  terminated: boolean,
+  reading: Reading,
+  original?: Line,
+): Line {
+  return {
+    bytes,
+    start,
+    end,
+    number,
+    terminated,
+    reading,
+    original,
+    header: undefined,
+    bounds: undefined,
+    peaks: undefined,
+    place: undefined,
+  }
+}
+
+export function lengthOf(line: Line): number {
+  return line.end - line.start
+}
+
+export function bytesOf(line: Line): Buffer {
+  return line.bytes.subarray(line.start, line.end)
+}
+
+export function identical(a: Line, b: Line): boolean {
+  const length = lengthOf(a)
+  if (length !== lengthOf(b) || a.terminated !== b.terminated || a.reading !== b.reading) return false
+  return sameBytes(a.bytes, a.start, b.bytes, b.start, length)
+}
+
+/** Invalid UTF-8 is read as Latin-1, so that encoding the text again gives back the same bytes. */
+export function decode(line: Line): { text: string; encoding: 'utf8' | 'latin1' } {
+  const text = line.bytes.toString('utf8', line.start, line.end)
+  if (!text.includes('\ufffd') || isUtf8(bytesOf(line))) return { text, encoding: 'utf8' }
+  return { text: line.bytes.toString('latin1', line.start, line.end), encoding: 'latin1' }
+}
+
+/** The same line with its text passed through `change`. */
+export function rewritten(line: Line, text: string, encoding: 'utf8' | 'latin1'): Line {
+  const bytes = Buffer.from(`${text}\n`, encoding)
+  return makeLine(
+    bytes,
+    0,
+    bytes.length - 1,
+    line.number,
+    line.terminated,
+    line.reading,
+    line.original ?? line,
+  )
+}

@@ -1,0 +1,127 @@
+import { type Bound, strain } from '../numbers/bound.js'
+import { isBlank, QUOTE, sameBytes } from '../numbers/characters.js'
+import { readNonFinite, readNumber, startsNumber } from '../numbers/read-number.js'
+import { Row } from '../numbers/row.js'
+import { scanNumbers } from '../numbers/scanner.js'
+import { identical, type Line } from './line.js'
+
+const BACKSLASH = 0x5c
+
+export function scan(line: Line, row: Row = new Row()): Row {
+  row.reset(line.bytes, line.start, line.end)
+  if (line.reading === 'numeric' || line.reading === 'cells') scanNumbers(row)
+  else if (line.reading === 'json') scanJson(row)
+  if (line.reading !== 'numeric') row.bare = false
+  return row
+}
+
+function scanJson(row: Row): void {
+  const { bytes, end } = row
+  for (let at = row.start; at < end; ) {
+    if (bytes[at] === QUOTE) {
+      for (at++; at < end && bytes[at] !== QUOTE; ) at += bytes[at] === BACKSLASH ? 2 : 1
+      at++
+    } else at = startsNumber(bytes, at) ? readNumber(row, at) : Math.max(at + 1, readNonFinite(row, at))
+  }
+}
+
+/** An oracle's line beside an output's, both scanned. One pair serves for line after line. */
+export class Pair {
+  line!: Line
+  actualLine!: Line
+  expected: Row = new Row()
+  actual: Row = new Row()
+
+  /** `general` is the bound of numbers that `fields` says nothing about. */
+  constructor(readonly general: Bound) {}
+
+  load(expected: Line, actual: Line): this {
+    return this.use(expected, scan(expected, this.expected), actual, scan(actual, this.actual))
+  }
+
+  /** As `load`, for lines that are already scanned. */
+  use(expected: Line, expectedRow: Row, actual: Line, actualRow: Row): this {
+    this.line = expected
+    this.actualLine = actual
+    this.expected = expectedRow
+    this.actual = actualRow
+    return this
+  }
+
+  /** Whether the lines are the same but for the values of their numbers. */
+  alike(): boolean {
+    const { line, actualLine } = this
+    if (line.reading !== actualLine.reading || line.terminated !== actualLine.terminated) return false
+    return sameText(this.expected, this.actual, line.reading === 'numeric')
+  }
+
+  bound(index: number): Bound {
+    return this.line.bounds?.[index] ?? this.general
+  }
+
+  peak(index: number): number {
+    return this.line.peaks?.[index] ?? 0
+  }
+
+  strainAt(index: number): number {
+    return strain(this.expected, this.actual, index, this.bound(index), this.peak(index))
+  }
+
+  /** The largest share of its bound that a number uses, or something over 1 if the lines differ. */
+  strain(): number {
+    if (!this.alike()) return Number.POSITIVE_INFINITY
+    let most = 0
+    for (let index = 0; index < this.expected.count && most <= 1; index++) {
+      most = Math.max(most, this.strainAt(index))
+    }
+    return most
+  }
+
+  /** Whether two lines are equal under the rules. May load them. */
+  equal(expected: Line, actual: Line): boolean {
+    return (
+      identical(expected, actual) ||
+      (expected.reading !== 'text' && this.load(expected, actual).strain() <= 1)
+    )
+  }
+}
+
+export function sameText(a: Row, b: Row, ignorePadding: boolean): boolean {
+  if (a.count !== b.count) return false
+  if (a.bare && b.bare) return true
+  for (let index = 0; index <= a.count; index++) if (!sameGap(a, b, index, ignorePadding)) return false
+  return true
+}
+
+/** Padding is the blanks at either end of a gap, and all but one of a run within it. */
+export function sameGap(a: Row, b: Row, index: number, ignorePadding: boolean): boolean {
+  let i = a.gapStart(index)
+  let j = b.gapStart(index)
+  const aEnd = a.gapEnd(index)
+  const bEnd = b.gapEnd(index)
+  if (aEnd - i === bEnd - j && sameBytes(a.bytes, i, b.bytes, j, aEnd - i)) return true
+  if (!ignorePadding) return false
+  for (let first = true; ; first = false) {
+    const nextI = afterBlanks(a.bytes, i, aEnd)
+    const nextJ = afterBlanks(b.bytes, j, bEnd)
+    if (nextI === aEnd || nextJ === bEnd) return nextI === aEnd && nextJ === bEnd
+    if (a.bytes[nextI] !== b.bytes[nextJ] || (!first && nextI > i !== nextJ > j)) return false
+    i = nextI + 1
+    j = nextJ + 1
+  }
+}
+
+function afterBlanks(bytes: Buffer, from: number, end: number): number {
+  let at = from
+  while (at < end && isBlank(bytes[at] as number)) at++
+  return at
+}
+
+/** A text that is the same for two lines exactly when they are alike. */
+export function shapeOf(line: Line, row: Row): string {
+  if (row.bare) return `${row.count}`
+  const gaps = Array.from({ length: row.count + 1 }, (_, index) => row.gap(index))
+  const text = gaps.join('\n')
+  if (line.reading !== 'numeric') return `${line.reading} ${text}`
+  return `numeric ${text.replace(/[ \t]+/g, ' ').replace(/ ?\n ?|^ | $/g, (edge) => edge.replaceAll(' ', ''))}`
+}

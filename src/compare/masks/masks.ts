@@ -1,0 +1,122 @@
+import type { Mask } from '../rules.js'
+import { commonTimestamps, type FindSpans, timestampsIn } from './timestamps.js'
+
+export type BuiltInMask = Extract<Mask, string>
+
+export const BUILT_IN_MASKS: readonly BuiltInMask[] = ['timestamp', 'duration', 'uuid', 'address', 'ansi']
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: terminal codes are made of them
+const ANSI = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)|\([A-Z0-2])/g
+const UUID = /(?<![\da-z])[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}(?![\da-z])/gi
+/** Shorter hexadecimal numbers are more often flags, colours and results. */
+const ADDRESS = /\b0x[\da-f]{7,16}(?!\w|\.[\da-f])/gi
+
+const AMOUNT = '(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][-+]?\\d+)?'
+const SECONDS = `${AMOUNT} ?(?:[nuµμm]?s|[nuµμm]?secs?|(?:nano|micro|milli)?seconds?)`
+/** A lone m is metres, s^-1 and s/m are other units, and "3.5 min 0.2" may be a maximum and a minimum. */
+const DURATION = new RegExp(
+  `(?<![\\w.]|\\d:)(?:${[
+    `(?:\\d+h ?)?(?:\\d+m(?:in)? {0,2})?${SECONDS}`,
+    '\\d+h ?\\d+m(?:in)?',
+    `${AMOUNT}(?:h| ?(?:hrs?|hours?|minutes?))`,
+    `${AMOUNT} ?mins?(?! *:? *[-+]?\\.?\\d)`,
+    '\\d+:[0-5]\\d:[0-5]\\d(?:\\.\\d+)?',
+  ].join('|')})(?![\\w/^⁻²]|\\*\\*|[-:]\\d| *=)`,
+  'g',
+)
+
+/** A user's regular expression, in Unicode mode unless its syntax rules that out. */
+export function userPattern(source: string, flags: string = ''): RegExp {
+  try {
+    return new RegExp(source, `${flags}u`)
+  } catch {
+    return new RegExp(source, flags)
+  }
+}
+
+function matchesOf(pattern: RegExp, label: string): FindSpans {
+  return (text) =>
+    text.search(pattern) < 0
+      ? []
+      : [...text.matchAll(pattern)].map(({ index, 0: { length } }) => ({
+          start: index,
+          end: index + length,
+          label,
+        }))
+}
+
+function finderOf(mask: Exclude<Mask, 'ansi'>, index: number): FindSpans {
+  if (mask === 'timestamp') return commonTimestamps
+  if (typeof mask === 'string')
+    return matchesOf({ duration: DURATION, uuid: UUID, address: ADDRESS }[mask], mask)
+  return 'regex' in mask
+    ? matchesOf(userPattern(mask.regex, 'g'), `regex${index}`)
+    : timestampsIn(mask.timestamp)
+}
+
+export function withoutAnsi(text: string): string {
+  return text.replace(ANSI, '')
+}
+
+/** NUL characters keep a program from printing the mark itself. */
+export function markOf(label: string): string {
+  return `\0${label}\0`
+}
+
+/**
+ * Makes a function that replaces what the masks match in one line by marks.
+ * All masks look at the same text, so none can match another's mark. Of two that overlap, the earlier wins.
+ */
+export function masker(
+  masks: readonly Mask[],
+  mark: (label: string) => string = markOf,
+): (text: string) => string {
+  const finders = masks.filter((mask) => mask !== 'ansi').map(finderOf)
+  const stripsAnsi = masks.includes('ansi')
+  return (coloured) => {
+    const text = stripsAnsi ? withoutAnsi(coloured) : coloured
+    const spans = finders.flatMap((find) => find(text)).sort((a, b) => a.start - b.start || b.end - a.end)
+    let masked = ''
+    let done = 0
+    for (const { start, end, label } of spans) {
+      if (start < done || end === start) continue
+      masked += text.slice(done, start) + mark(label)
+      done = end
+    }
+    return masked + text.slice(done)
+  }
+}
+
+/** Dates and durations are often right-aligned, so the blanks before them vary with their width. */
+export function withoutPaddingBeforeTimes(masked: string): string {
+  return masked.includes('\0')
+    ? masked.replace(/(?<! ) +(?=\0(?:date|time|timestamp|duration)\0)/g, '')
+    : masked
+}
+
+/** One line as it is compared under these masks, with readable marks such as `<uuid>`. */
+export function applyMasks(line: string, masks: readonly Mask[]): string {
+  return masker(masks, (label) => `<${label}>`)(line)
+}
+
+/**
+ * The fewest built-in masks that make two lines equal, or undefined when none do.
+ * `equal` judges the masked lines; by default they must be the same text.
+ */
+export function masksThatEqualise(
+  expected: string,
+  actual: string,
+  equal: (expected: string, actual: string) => boolean = (a, b) => a === b,
+): BuiltInMask[] | undefined {
+  const suffice = (masks: readonly BuiltInMask[]): boolean => {
+    const mask = masker(masks)
+    return equal(withoutPaddingBeforeTimes(mask(expected)), withoutPaddingBeforeTimes(mask(actual)))
+  }
+  let needed = [...BUILT_IN_MASKS]
+  if (!suffice(needed)) return undefined
+  for (const mask of BUILT_IN_MASKS.toReversed()) {
+    const others = needed.filter((other) => other !== mask)
+    if (suffice(others)) needed = others
+  }
+  return needed
+}

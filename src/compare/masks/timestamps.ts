@@ -1,0 +1,111 @@
+/** Where a mask applies in a line. Two masked spans are equal when their labels are. */
+export interface Span {
+  readonly start: number
+  readonly end: number
+  readonly label: string
+}
+
+export type FindSpans = (text: string) => Span[]
+
+const MONTHS = 'January February March April May June July August September October November December'.split(
+  ' ',
+)
+const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday'.split(' ')
+
+function fullOrShort(names: readonly string[]): string {
+  return [...names, ...names.map((name) => name.slice(0, 3))].join('|')
+}
+
+const MONTH_NAME = `(?<name>${fullOrShort(MONTHS)}|Sept)`
+const WEEKDAY = `(?:${fullOrShort(WEEKDAYS)})`
+const HOUR = '(?:[01]\\d|2[0-3]| ?\\d)'
+const MINUTE = '[0-5]\\d'
+const SECOND = '(?:[0-5]\\d|60)'
+
+const DIRECTIVES: Readonly<Record<string, string>> = {
+  Y: '(?<year>\\d{4})',
+  y: '(?<year>\\d\\d)',
+  m: '(?<month>1[0-2]|[0 ]?[1-9])',
+  d: '(?<day>3[01]|[12]\\d|[0 ]?[1-9])',
+  e: '(?<day>3[01]|[12]\\d|[0 ]?[1-9])',
+  j: '(?:00[1-9]|0[1-9]\\d|[12]\\d\\d|3[0-5]\\d|36[0-6])',
+  H: HOUR,
+  I: '(?:1[0-2]|[0 ]?[1-9])',
+  M: '[0-5 ]\\d',
+  S: '(?:[0-5 ]\\d|60)',
+  f: '\\d{1,9}',
+  p: '[AP]M',
+  b: MONTH_NAME,
+  B: MONTH_NAME,
+  a: WEEKDAY,
+  A: WEEKDAY,
+  z: `(?:Z|[-+](?:0\\d|1[0-4]):?${MINUTE})`,
+  Z: '[A-Z]{1,5}',
+}
+
+/** Finds real dates and times written in a strftime format. */
+export function timestampsIn(format: string): FindSpans {
+  const named = new Set<string>()
+  const source = format
+    .replace(/%./g, (directive) => ({ '%F': '%Y-%m-%d', '%T': '%H:%M:%S' })[directive] ?? directive)
+    .replace(/%(.)|[^\w\s]/g, (text, letter) => DIRECTIVES[letter] ?? `\\${letter ?? text}`)
+    .replace(/\?<(\w+)>/g, (group, name) => (named.size < named.add(name).size ? group : '?:'))
+  const pattern = new RegExp(`(?<!\\d|\\d\\.)${source}(?!\\d)`, 'gi')
+  return (text) => realOnes(pattern, text, () => 'timestamp')
+}
+
+// A comma, or an offset after a blank, could also start the next column; those forms are kept narrow.
+const FRACTION = '(?:\\.\\d{1,9}|,\\d{3}(?=[ \\]]))?'
+const ZONE_NAME = '(?:UTC|GMT|[ECMP][SD]T|[CEW]ES?T|[BIJK]ST|AE[SD]T)'
+const ZONE = `(?:Z|[-+](?:0\\d|1[0-4]):?(?:00|30|45)| (?:[-+]0\\d|\\+1[0-4]):?(?:00|30|45)| ${ZONE_NAME})?`
+const SECONDS = `${HOUR}:[0-5 ]\\d:(?:${SECOND}| \\d)${FRACTION}(?: ?[AP]M)?${ZONE}`
+const CLOCK = `(?:${SECONDS}|${HOUR}:${MINUTE}(?: ?[AP]M)?${ZONE})`
+const THEN_CLOCK = `(?<clock>(?:T|_|:|,? +(?:at +)?)${CLOCK})?`
+const YEAR = '(?<year>(?:19|2[01])\\d\\d)'
+const DAY = '(?<day>\\d\\d?)'
+const ON_WEEKDAY = `(?:${WEEKDAY},? +)?`
+
+const COMMON_FORMS = [
+  `${YEAR}(?<mark>[-/.])(?<month>\\d\\d?)\\k<mark>${DAY}${THEN_CLOCK}`,
+  `(?<either>\\d\\d?)(?<mark>[-/.])(?<other>\\d\\d?)\\k<mark>${YEAR}${THEN_CLOCK}`,
+  `${ON_WEEKDAY}${DAY}(?<mark>[-/ ]?)${MONTH_NAME}\\k<mark>${YEAR}${THEN_CLOCK}`,
+  `${ON_WEEKDAY}${MONTH_NAME}\\.? +${DAY},? ${YEAR}${THEN_CLOCK}`,
+  `${WEEKDAY} ${MONTH_NAME} +${DAY} (?<clock>${SECONDS}) ${YEAR}${ZONE}`,
+  `${ON_WEEKDAY}${MONTH_NAME} +${DAY} (?<clock>${SECONDS})`,
+  `${YEAR}(?<month>\\d\\d)(?<day>\\d\\d)(?<clock>T(?:[01]\\d|2[0-3])${MINUTE}${SECOND}${FRACTION}${ZONE})`,
+  `(?! )(?<clock>${SECONDS})`,
+].map((form) => new RegExp(`(?<![a-z\\d]|\\d[.:])${form}(?![a-z\\d]|[.:]\\d)`, 'gi'))
+
+const MAY_HOLD_ONE =
+  /\d:[\d ]\d|\d[-/]\d\d?[-/]\d|\.\d\d?\.\d|\dT\d|jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec/i
+
+/** Finds real dates, times of day, and both together, in the forms that programs commonly print. */
+export function commonTimestamps(text: string): Span[] {
+  if (!MAY_HOLD_ONE.test(text)) return []
+  return COMMON_FORMS.flatMap((form) =>
+    realOnes(form, text, ({ clock, day, either }) =>
+      !clock ? 'date' : (day ?? either) ? 'timestamp' : 'time',
+    ),
+  )
+}
+
+type Parts = Readonly<Record<string, string | undefined>>
+
+function realOnes(pattern: RegExp, text: string, labelOf: (parts: Parts) => string): Span[] {
+  return [...text.matchAll(pattern)]
+    .filter((match) => isReal(match.groups ?? {}))
+    .map((match) => ({
+      start: match.index,
+      end: match.index + match[0].length,
+      label: labelOf(match.groups ?? {}),
+    }))
+}
+
+function isReal({ year = '2000', month = '1', name, day = '1', either, other }: Parts): boolean {
+  if (either)
+    return isReal({ year, month: either, day: other }) || isReal({ year, month: other, day: either })
+  const short = name?.slice(0, 3).toLowerCase()
+  const index = short ? MONTHS.findIndex((full) => full.toLowerCase().startsWith(short)) : Number(month) - 1
+  const date = new Date(Date.UTC(Number(year.padStart(4, '20')), index, Number(day)))
+  return date.getUTCMonth() === index && date.getUTCDate() === Number(day)
+}

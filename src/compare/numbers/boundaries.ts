@@ -1,0 +1,141 @@
+import {
+  byteAt,
+  COLON,
+  COMMA,
+  isAlphanumeric,
+  isDigit,
+  isLetter,
+  isSign,
+  MINUS,
+  POINT,
+  SLASH,
+  ZERO,
+} from './characters.js'
+import { ahead, endOfName, networkAddressLength } from './names.js'
+import { nonFiniteAt, pushWritten, startsNumber } from './read-number.js'
+import { FRAGMENT, INTEGER, type Row } from './row.js'
+
+const CARET = 0x5e
+const HASH = /^[\da-f]{7,}(?![\w]|\.\d)/i
+const IMAGINARY = /^[-+]\d+[ij]\b/
+const PADDED_CLOCK = /^\d\d?:[ \d]\d:[ \d]\d(?!\d|\.\d)/
+
+/** Fortran drops the E when an exponent needs three digits: 0.577196-104. */
+const LETTERLESS = /^[-+]?\d?\.\d{3,}[-+][1-9]\d\d(?![\w.])/
+
+/** An E field that the next one touches, perhaps after an index: the 0.59E+07 of 120.59E+070.27E+03. */
+const PACKED =
+  /^(\d*?)([-+]?\d?\.\d+(?:[ED][-+]\d{2,3}?|[-+][1-9]\d\d))(?=(?:\d?\.\d+[-+]\d{3})*?\d?\.\d+(?:[ED][-+]\d\d|[-+]\d{3}(?![\d.])))/i
+
+/**
+ * Decides from its neighbours whether the row's last number is one, and takes it back if that is in doubt.
+ * Returns where scanning goes on.
+ */
+export function settle(row: Row): number {
+  const last = row.count - 1
+  const { bytes } = row
+  const to = row.to(last)
+  const next = byteAt(bytes, to)
+  const integer = (row.flags(last) & INTEGER) !== 0
+  if (integer ? continuesText(row, last) : looksLikeHash(row, last)) return asText(row)
+  if (integer && isFragment(row, last)) row.addFlag(last, FRAGMENT)
+  if (isLetter(next)) return beforeLetter(row, last)
+  if (isSign(next)) return beforeSign(row, last)
+  if (next === POINT && isAlphanumeric(byteAt(bytes, to + 1))) return packedField(row, last) ?? asText(row)
+  if (next === SLASH && integer && isAlphanumeric(byteAt(bytes, to + 1))) return asText(row)
+  if (next === COLON && integer) return beforeColon(row, last)
+  return to
+}
+
+function asText(row: Row): number {
+  const to = row.to(row.count - 1)
+  row.pop()
+  return endOfName(row.bytes, to, true)
+}
+
+/** The end of an IPv6 address, or digits after a decimal comma, where 1,05 is not 1,5. */
+function continuesText(row: Row, index: number): boolean {
+  const { bytes } = row
+  const from = row.from(index)
+  if (from - row.start < 2) return false
+  const [before, twoBefore] = [byteAt(bytes, from - 1), byteAt(bytes, from - 2)]
+  if (before === COLON) return twoBefore === COLON
+  return before === COMMA && isDigit(twoBefore) && bytes[from] === ZERO && isDigit(byteAt(bytes, from + 1))
+}
+
+function isFragment(row: Row, index: number): boolean {
+  const { bytes } = row
+  const [from, to] = [row.from(index), row.to(index)]
+  if (from > row.start && bytes[from - 1] === CARET) return true
+  return bytes[to] === COMMA && to - from <= 4 && digitsEnd(bytes, to + 1) === to + 4
+}
+
+/** 1234e56 is more likely a commit than a number. */
+function looksLikeHash(row: Row, index: number): boolean {
+  const from = row.from(index)
+  return row.scale(index) >= 0 && row.to(index) - from >= 7 && HASH.test(ahead(row, from))
+}
+
+/** Letters alone are a unit. With digits among them, the whole is a name or a hash. */
+function beforeLetter(row: Row, index: number): number {
+  const { bytes } = row
+  const to = row.to(index)
+  let end = to
+  while (isLetter(byteAt(bytes, end)) || byteAt(bytes, end) >= 0x80) end++
+  const integer = (row.flags(index) & INTEGER) !== 0
+  if (isDigit(byteAt(bytes, end)) || bytes[to - 1] === POINT) return asText(row)
+  if (integer && end - row.from(index) >= 7 && HASH.test(ahead(row, row.from(index)))) return asText(row)
+  row.bare = false
+  if (!integer && isSign(byteAt(bytes, end)) && startsReal(bytes, end)) return end
+  const nameEnd = endOfName(bytes, end, integer)
+  return integer && nameEnd > end && bytes[end] !== SLASH ? asText(row) : nameEnd
+}
+
+/** Touching columns, an exponent with no letter, a complex number, or else a date, a range or a name. */
+function beforeSign(row: Row, index: number): number {
+  const { bytes } = row
+  const [from, to] = [row.from(index), row.to(index)]
+  if (!startsNumber(bytes, to)) {
+    const hyphenated = bytes[to] === MINUS && isLetter(byteAt(bytes, to + 1)) && !nonFiniteAt(row, to)
+    return hyphenated ? asText(row) : to
+  }
+  if (digitsEnd(bytes, to + 1) - to > 3) {
+    const letterless = LETTERLESS.exec(ahead(row, from))
+    const end = letterless ? reread(row, from, from + letterless[0].length) : packedField(row, index)
+    if (end !== undefined) return end
+  }
+  return startsReal(bytes, to) || IMAGINARY.test(ahead(row, to)) ? to : asText(row)
+}
+
+function beforeColon(row: Row, index: number): number {
+  const from = row.from(index)
+  const length = PADDED_CLOCK.exec(ahead(row, from))?.[0].length ?? networkAddressLength(row, from)
+  if (length === 0) return isDigit(byteAt(row.bytes, row.to(index) + 1)) ? asText(row) : row.to(index)
+  row.pop()
+  return endOfName(row.bytes, from + length, true)
+}
+
+function packedField(row: Row, index: number): number | undefined {
+  const from = row.from(index)
+  const [whole, leadingIndex] = PACKED.exec(ahead(row, from, 256)) ?? []
+  if (whole === undefined) return undefined
+  if (leadingIndex) row.bare = false
+  return reread(row, from + (leadingIndex?.length ?? 0), from + whole.length)
+}
+
+function reread(row: Row, from: number, to: number): number {
+  row.count--
+  pushWritten(row, from, to)
+  return to
+}
+
+function startsReal(bytes: Buffer, sign: number): boolean {
+  const point = digitsEnd(bytes, sign + 1)
+  return bytes[point] === POINT && (point > sign + 1 || isDigit(byteAt(bytes, point + 1)))
+}
+
+function digitsEnd(bytes: Buffer, from: number): number {
+  let at = from
+  while (isDigit(byteAt(bytes, at))) at++
+  return at
+}

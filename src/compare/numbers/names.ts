@@ -1,0 +1,54 @@
+import { byteAt, COLON, isAlphanumeric, isBlank, isSign, POINT, SLASH } from './characters.js'
+import { INTEGER, type Row } from './row.js'
+
+const NETWORK_ADDRESS = /^[\da-f]{1,4}(?::[\da-f]{0,4}){2,}(?![\w.])/i
+const VERSION = /^version[ :=]+\d[\w.]*/i
+const MONTH =
+  /^(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\.?(?: +\d\d?(?: [\d:]{8}(?: [A-Z]{3,4})?)?)?,? +(?:19|20)\d\d(?![\w]|\.\d)/i
+const DATE_OR_VERSION_STARTS = new Set(
+  'jan feb mar apr may jun jul aug sep oct nov dec ver'
+    .split(' ')
+    .map((word) => initials(Buffer.from(word), 0)),
+)
+
+function initials(bytes: Buffer, at: number): number {
+  return (byteAt(bytes, at) << 16) | (byteAt(bytes, at + 1) << 8) | byteAt(bytes, at + 2) | 0x202020
+}
+
+/** The text from `from` on, as far as any pattern needs to look. */
+export function ahead(row: Row, from: number, length: number = 64): string {
+  return row.bytes.toString('latin1', from, Math.min(from + length, row.end))
+}
+
+/** Where a run of letters and digits ends, taking in the - + . / that join its parts. */
+export function endOfName(bytes: Buffer, from: number, colonsJoin: boolean = false): number {
+  for (let at = from; ; at++) {
+    const byte = byteAt(bytes, at)
+    if (isAlphanumeric(byte) || (byte >= 0x80 && byte < 0xc0)) continue
+    const joins = isSign(byte) || byte === POINT || byte === SLASH || (colonsJoin && byte === COLON)
+    if (!joins || !isAlphanumeric(byteAt(bytes, at + 1))) return at
+  }
+}
+
+/** The length of the IPv6 or hardware address at `from`, or 0. */
+export function networkAddressLength(row: Row, from: number): number {
+  return NETWORK_ADDRESS.exec(ahead(row, from))?.[0].length ?? 0
+}
+
+/** Passes over the name at `from`, and over the digits that belong to it: "version 2.1", "28 Jan 2015". */
+export function skipName(row: Row, from: number): number {
+  const end = endOfName(row.bytes, from)
+  if (row.bytes[end] === COLON && end - from <= 4)
+    return Math.max(end, from + networkAddressLength(row, from))
+  if (!DATE_OR_VERSION_STARTS.has(initials(row.bytes, from))) return end
+  const text = ahead(row, from)
+  const date = MONTH.exec(text)
+  if (date && followsDay(row, from)) row.pop()
+  return Math.max(end, from + ((date ?? VERSION.exec(text))?.[0].length ?? 0))
+}
+
+function followsDay(row: Row, month: number): boolean {
+  const last = row.count - 1
+  if (last < 0 || row.to(last) !== month - 1 || !isBlank(byteAt(row.bytes, month - 1))) return false
+  return row.flags(last) === INTEGER && row.to(last) - row.from(last) <= 2
+}

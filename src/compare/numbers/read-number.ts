@@ -1,0 +1,91 @@
+import { byteAt, isDigit, isSign, MINUS, POINT, ZERO } from './characters.js'
+import { digitsOf, scaled } from './decimal.js'
+import { EXTREME, INTEGER, NON_FINITE, type Row } from './row.js'
+
+/** Past these, summing digits in a double would lose more than the comparison allows for. */
+const QUICK_DIGITS = 20
+const QUICK_SCALE = 250
+const EXPONENT_DIGITS = 9
+
+/** Whether a digit, or a point and a digit, stands at `at` or after a sign there. */
+export function startsNumber(bytes: Buffer, at: number): boolean {
+  const first = isSign(byteAt(bytes, at)) ? at + 1 : at
+  const byte = byteAt(bytes, first)
+  return isDigit(byte) || (byte === POINT && isDigit(byteAt(bytes, first + 1)))
+}
+
+/** Adds the number that starts at `from` to the row, and returns where it ends. */
+export function readNumber(row: Row, from: number): number {
+  const { bytes } = row
+  const first = bytes[from] as number
+  const digitsStart = isSign(first) ? from + 1 : from
+  let at = digitsStart
+  let mantissa = 0
+  let byte = bytes[at] as number
+  for (; isDigit(byte); byte = bytes[++at] as number) mantissa = mantissa * 10 + (byte - ZERO)
+  let digits = at - digitsStart
+  let scale = 0
+  const pointed = byte === POINT && bytes[at + 1] !== POINT
+  if (pointed) {
+    const fractionStart = ++at
+    for (byte = bytes[at] as number; isDigit(byte); byte = bytes[++at] as number) {
+      mantissa = mantissa * 10 + (byte - ZERO)
+    }
+    scale = fractionStart - at
+    digits -= scale
+  }
+  let flags = scale === 0 ? INTEGER : 0
+  const letter = byte | 0x20
+  if (letter === 0x65 || letter === 0x64 || letter === 0x71) {
+    const sign = bytes[at + 1] as number
+    const signed = isSign(sign)
+    const exponentStart = signed ? at + 2 : at + 1
+    let stop = exponentStart
+    let exponent = 0
+    for (byte = bytes[stop] as number; isDigit(byte); byte = bytes[++stop] as number) {
+      exponent = (exponent * 10 + (byte - ZERO)) | 0
+    }
+    // With neither a point nor a sign, the d of 3d10 is a letter like any other.
+    if (
+      stop > exponentStart &&
+      stop - exponentStart <= EXPONENT_DIGITS &&
+      (letter === 0x65 || pointed || signed)
+    ) {
+      scale += sign === MINUS ? -exponent : exponent
+      flags = 0
+      at = stop
+    }
+  }
+  if (digits > QUICK_DIGITS || scale > QUICK_SCALE || scale < -QUICK_SCALE) pushWritten(row, from, at, flags)
+  else row.push(from, at, scaled(first === MINUS ? -mantissa : mantissa, scale), scale, flags)
+  return at
+}
+
+/** The slow way to add a number, for any length and for an exponent that has no letter. */
+export function pushWritten(row: Row, from: number, to: number, flags: number = 0): void {
+  const { sign, digits, scale } = digitsOf(row.bytes.toString('latin1', from, to))
+  const value = Number(`${sign}${digits}e${scale}`)
+  const ordinary = Math.abs(scale) <= QUICK_SCALE && Math.abs(value) < 1e290
+  row.push(from, to, value, scale, ordinary ? flags : flags | EXTREME)
+}
+
+const NON_FINITE_WORD = /^[-+]?(?:(nan[qs]?)|inf(?:inity)?)(?![\w\x80-\xff]|[-./][a-z])/i
+
+/** The spelling of NaN or an infinity that starts at `from`, if one does. */
+export function nonFiniteAt(row: Row, from: number): RegExpExecArray | null {
+  const { bytes } = row
+  const first = isSign(byteAt(bytes, from)) ? from + 1 : from
+  const third = byteAt(bytes, first + 2) | 0x20
+  const initial = byteAt(bytes, first) | 0x20
+  const likely = (initial === 0x6e && third === 0x6e) || (initial === 0x69 && third === 0x66)
+  return likely ? NON_FINITE_WORD.exec(bytes.toString('latin1', from, Math.min(from + 12, row.end))) : null
+}
+
+/** Adds NaN or an infinity if one starts at `from`. Returns where it ends, else `from`. */
+export function readNonFinite(row: Row, from: number): number {
+  const found = nonFiniteAt(row, from)
+  if (!found) return from
+  const infinity = row.bytes[from] === MINUS ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY
+  row.push(from, from + found[0].length, found[1] ? Number.NaN : infinity, 0, NON_FINITE)
+  return from + found[0].length
+}

@@ -1,0 +1,98 @@
+/** Written with no digit after a point and no exponent. */
+export const INTEGER = 1
+/** May be a part of a larger number, as the 1 of 1,234 or the 3 of 10^3, so no tolerance applies. */
+export const FRAGMENT = 2
+/** NaN or an infinity, spelt out. */
+export const NON_FINITE = 4
+/** Too large or too small for arithmetic in doubles. */
+export const EXTREME = 8
+
+const STRIDE = 4
+
+/** The numbers found in one line. A row is filled again for each line, so that scanning allocates nothing. */
+export class Row {
+  bytes: Buffer = Buffer.alloc(0)
+  start: number = 0
+  end: number = 0
+  count: number = 0
+  /** Whether the line holds nothing but numbers and blanks. */
+  bare: boolean = true
+  private values: Float64Array = new Float64Array(4)
+  private marks: Int32Array = new Int32Array(4 * STRIDE)
+
+  reset(bytes: Buffer, start: number, end: number): void {
+    this.bytes = bytes
+    this.start = start
+    this.end = end
+    this.count = 0
+    this.bare = true
+  }
+
+  push(from: number, to: number, value: number, scale: number, flags: number): void {
+    const index = this.count++
+    if (index === this.values.length) this.grow()
+    const { marks } = this
+    this.values[index] = value
+    marks[index * STRIDE] = from
+    marks[index * STRIDE + 1] = to
+    marks[index * STRIDE + 2] = scale
+    marks[index * STRIDE + 3] = flags
+  }
+
+  /** Takes the last number back, which leaves its characters as text. */
+  pop(): void {
+    this.count--
+    this.bare = false
+  }
+
+  /** Within a few units in the last place of the written value. */
+  value(index: number): number {
+    return this.values[index] as number
+  }
+
+  from(index: number): number {
+    return this.marks[index * STRIDE] as number
+  }
+
+  to(index: number): number {
+    return this.marks[index * STRIDE + 1] as number
+  }
+
+  /** The power of ten of the last printed digit. */
+  scale(index: number): number {
+    return this.marks[index * STRIDE + 2] as number
+  }
+
+  flags(index: number): number {
+    return this.marks[index * STRIDE + 3] as number
+  }
+
+  addFlag(index: number, flag: number): void {
+    this.marks[index * STRIDE + 3] = this.flags(index) | flag
+  }
+
+  written(index: number): string {
+    return this.bytes.toString('latin1', this.from(index), this.to(index))
+  }
+
+  /** Gap `index` is the text before that number. Gap `count` is the text after the last. */
+  gapStart(index: number): number {
+    return index === 0 ? this.start : this.to(index - 1)
+  }
+
+  gapEnd(index: number): number {
+    return index === this.count ? this.end : this.from(index)
+  }
+
+  gap(index: number): string {
+    return this.bytes.toString('latin1', this.gapStart(index), this.gapEnd(index))
+  }
+
+  private grow(): void {
+    const { values, marks } = this
+    this.values = new Float64Array(values.length * 2)
+    this.values.set(values)
+    this.marks = new Int32Array(marks.length * 2)
+    this.marks.set(marks)
+  }
+}

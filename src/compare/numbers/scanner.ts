@@ -1,0 +1,57 @@
+import { settle } from './boundaries.js'
+import { byteAt, COMMA, isBlank, isDigit, isLetter, POINT, SPACE } from './characters.js'
+import { ahead, skipName } from './names.js'
+import { readNonFinite, readNumber, startsNumber } from './read-number.js'
+import { Row } from './row.js'
+
+const ESCAPE = 0x1b
+const COLOUR_CODE = /^.\[[\d;?]*[a-z]/i
+
+/** Finds the numbers in the row's line. A line break must follow the line, to stop the scan. */
+export function scanNumbers(row: Row): void {
+  const { bytes, end } = row
+  let at = row.start
+  while (at < end) {
+    const byte = bytes[at] as number
+    if (isBlank(byte)) at++
+    else if (isDigit(byte) || (startsNumber(bytes, at) && !endsLeader(row, at))) {
+      at = readNumber(row, at)
+      // Most numbers have a fraction and stand clear of what follows.
+      const next = bytes[at] as number
+      if ((next > SPACE && next !== COMMA) || row.scale(row.count - 1) >= 0) at = settle(row)
+    } else at = readOther(row, at)
+  }
+}
+
+/** The last dot of "energy.....1.5" is no decimal point. */
+function endsLeader(row: Row, at: number): boolean {
+  return row.bytes[at] === POINT && at > row.start && row.bytes[at - 1] === POINT
+}
+
+function readOther(row: Row, at: number): number {
+  const end = readNonFinite(row, at)
+  if (end > at) return end
+  row.bare = false
+  const byte = byteAt(row.bytes, at)
+  if (isLetter(byte)) return skipName(row, at)
+  return at + (byte === ESCAPE ? (COLOUR_CODE.exec(ahead(row, at))?.[0].length ?? 1) : 1)
+}
+
+export type Piece =
+  | { readonly kind: 'text'; readonly text: string }
+  | { readonly kind: 'number'; readonly text: string; readonly value: number }
+
+/** Splits one line into text and numbers as `as: numeric` does. The pieces join up to the line. */
+export function splitLine(line: string): Piece[] {
+  const bytes = Buffer.from(`${line}\n`)
+  const row = new Row()
+  row.reset(bytes, 0, bytes.length - 1)
+  scanNumbers(row)
+  const pieces: Piece[] = []
+  for (let index = 0; index <= row.count; index++) {
+    const text = bytes.toString('utf8', row.gapStart(index), row.gapEnd(index))
+    if (text) pieces.push({ kind: 'text', text })
+    if (index < row.count) pieces.push({ kind: 'number', text: row.written(index), value: row.value(index) })
+  }
+  return pieces
+}

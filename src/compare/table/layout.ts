@@ -1,0 +1,95 @@
+import { CELL_BREAK, decode, type Line, type LineSource, lengthOf } from '../lines/line.js'
+import { readRecords, type Separator } from './records.js'
+
+export interface Layout {
+  readonly separator: Separator
+  /** How many cells most records have. */
+  readonly width: number
+  /** The header's cells. Empty when there is no header. */
+  readonly names: readonly string[]
+  /** How many records stand above the data: titles, then the header if there is one. */
+  readonly headingRecords: number
+}
+
+/** In a tie the earlier wins: 1,5;2,5 has two cells, not three. */
+const SEPARATORS: readonly Separator[] = ['\t', ';', ',', '|', ' ']
+const SAMPLE_LINES = 500
+const SAMPLE_BYTES = 1 << 18
+const NUMBER = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|nan|inf(?:inity)?)$/i
+
+export function cellsOf(record: Line): string[] {
+  return decode(record).text.split(String.fromCharCode(CELL_BREAK))
+}
+
+/** Finds a table's layout from its first lines. `wanted` are the keys of `fields`. */
+export function findLayout(source: LineSource, wanted: readonly string[]): Layout {
+  const sample = sampleOf(source)
+  const readings = SEPARATORS.map((separator) => {
+    let next = 0
+    const records = sampleOf(readRecords(() => sample[next++], separator)).map(cellsOf)
+    return { separator, records, ...commonWidth(records, 2) }
+  })
+  const best = readings.reduce((a, b) => (b.votes > a.votes ? b : a))
+  const blanks = readings.at(-1) ?? best
+  const agreed =
+    best.votes >= Math.min(2, best.records.length) || (best.votes === 1 && best.records.length === 2)
+  const { separator, records, width } = agreed ? best : { ...blanks, ...commonWidth(blanks.records, 1) }
+  return { separator, width, ...findHeading(records, width, separator, wanted) }
+}
+
+function sampleOf(source: LineSource): Line[] {
+  const lines: Line[] = []
+  for (let bytes = 0; lines.length < SAMPLE_LINES && (bytes < SAMPLE_BYTES || lines.length < 2); ) {
+    const line = source()
+    if (!line) break
+    lines.push(line)
+    bytes += lengthOf(line)
+  }
+  return lines
+}
+
+function isComment(cells: readonly string[]): boolean {
+  return cells[0]?.startsWith('#') ?? false
+}
+
+function commonWidth(records: readonly string[][], least: number): { width: number; votes: number } {
+  const votesByWidth = new Map<number, number>()
+  let best = { width: 1, votes: 0 }
+  for (const cells of records.filter((some) => some.length >= least && !isComment(some))) {
+    const votes = (votesByWidth.get(cells.length) ?? 0) + 1
+    votesByWidth.set(cells.length, votes)
+    if (votes >= best.votes) best = { width: cells.length, votes }
+  }
+  return best
+}
+
+/** Titles and a row of units can be as wide as the header, so names in `fields` decide among them. */
+function findHeading(
+  records: readonly string[][],
+  width: number,
+  separator: Separator,
+  wanted: readonly string[],
+): Pick<Layout, 'names' | 'headingRecords'> {
+  const hasNumber = (cells: readonly string[]): boolean => cells.some((cell) => NUMBER.test(cell))
+  const firstData = records.findIndex(
+    (cells) => cells.length === width && !isComment(cells) && hasNumber(cells),
+  )
+  const candidates = records
+    .slice(0, firstData < 0 ? undefined : firstData + 1)
+    .map((cells, index) => ({ names: withoutCommentMark(cells, width), headingRecords: index + 1 }))
+    .filter(({ names }) => names.length === width)
+  const named = candidates.find(({ names }) =>
+    names.some((name) => wanted.includes(name) && !NUMBER.test(name)),
+  )
+  const plausible = candidates.filter(
+    ({ names }) =>
+      !hasNumber(names) && names.slice(1).every((name) => /^[^([]/.test(name) && !/^[-=]+$/.test(name)),
+  )
+  const likeliest = separator === ' ' && firstData >= 0 ? plausible.at(-1) : plausible[0]
+  return named ?? likeliest ?? { names: [], headingRecords: Math.max(0, firstData) }
+}
+
+function withoutCommentMark([first = '', ...rest]: readonly string[], width: number): string[] {
+  if (first === '#') return rest.length + 1 === width ? [first, ...rest] : rest
+  return [first.replace(/^#\s*/, ''), ...rest]
+}

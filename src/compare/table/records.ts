@@ -1,0 +1,130 @@
+import { CELL_BREAK, type Line, type LineSource, lengthOf, makeLine } from '../lines/line.js'
+import { checkLineLength } from '../lines/read-lines.js'
+import { COMMA, isBlank, LINE_FEED, POINT, QUOTE, SPACE } from '../numbers/characters.js'
+
+/** A space stands for any run of blanks. */
+export type Separator = '\t' | ';' | ',' | '|' | ' '
+
+const DECIMAL_COMMA = /^[-+]?\d+,\d+(?:e[-+]?\d+)? ?%?$/i
+const BLOCK_BYTES = 1 << 16
+
+/**
+ * Reads the records of a table as lines of unquoted, trimmed cells with CELL_BREAK between them.
+ * Blank rows are left out. A record with broken quoting stays as it is written, to be compared as text.
+ */
+export function readRecords(source: LineSource, separator: Separator): LineSource {
+  const writer = new CellWriter(separator)
+  return () => {
+    for (let line = source(); line; line = source()) {
+      let record = line
+      let cells = writer.write(record)
+      while (cells === 'open') {
+        const longer = throughClosingQuote(record, source)
+        cells = longer.closed ? writer.write(longer.record) : 'broken'
+        record = longer.record
+      }
+      if (cells === 'blank') continue
+      const { bytes, start, end, number, original } = record
+      return cells === 'broken' ? makeLine(bytes, start, end, number, true, 'text', original) : cells
+    }
+    return undefined
+  }
+}
+
+/** Joins lines to a record whose last cell is open, until its quotes are even. */
+function throughClosingQuote(first: Line, source: LineSource): { record: Line; closed: boolean } {
+  const parts = [first.bytes.subarray(first.start, first.end), Buffer.of(LINE_FEED)]
+  let length = lengthOf(first)
+  let closed = false
+  while (!closed) {
+    const line = source()
+    if (!line) break
+    const bytes = line.bytes.subarray(line.start, line.end)
+    parts.push(bytes, parts[1] as Buffer)
+    length += bytes.length + 1
+    checkLineLength(length, first.number)
+    for (let at = bytes.indexOf(QUOTE); at >= 0; at = bytes.indexOf(QUOTE, at + 1)) closed = !closed
+  }
+  return { record: makeLine(Buffer.concat(parts), 0, length, first.number, true, 'cells'), closed }
+}
+
+/** Copies cells into blocks that many records share. */
+class CellWriter {
+  private block: Buffer = Buffer.alloc(0)
+  private used: number = 0
+  private readonly mark: number
+
+  constructor(private readonly separator: Separator) {
+    this.mark = separator.charCodeAt(0)
+  }
+
+  write(line: Line): Line | 'blank' | 'open' | 'broken' {
+    const { bytes, end } = line
+    if (this.used + lengthOf(line) >= this.block.length) {
+      this.block = Buffer.allocUnsafe(Math.max(BLOCK_BYTES, lengthOf(line) + 1))
+      this.used = 0
+    }
+    const start = this.used
+    let filled = false
+    for (let at = this.afterPadding(line, line.start); ; ) {
+      const cell = this.used
+      const quoted = at < end && bytes[at] === QUOTE
+      const stop = quoted ? this.copyQuoted(line, at + 1) : this.copyPlain(line, at)
+      if (typeof stop === 'string') return stop
+      if (this.separator === ';') this.readDecimalComma(cell)
+      filled ||= this.used > cell
+      at = this.afterPadding(line, stop)
+      if (at === end) break
+      if (this.mark === SPACE ? at === stop : bytes[at] !== this.mark) return 'broken'
+      if (this.mark !== SPACE) at = this.afterPadding(line, at + 1)
+      this.block[this.used++] = CELL_BREAK
+    }
+    this.block[this.used++] = LINE_FEED
+    if (!filled) return 'blank'
+    return makeLine(this.block, start, this.used - 1, line.number, true, 'cells', line.original ?? line)
+  }
+
+  private afterPadding({ bytes, end }: Line, from: number): number {
+    let at = from
+    while (at < end && isBlank(bytes[at] as number) && (this.mark === SPACE || bytes[at] !== this.mark)) at++
+    return at
+  }
+
+  private copyPlain({ bytes, end }: Line, from: number): number | 'broken' {
+    const { block, mark } = this
+    const cell = this.used
+    let used = cell
+    let at = from
+    for (; at < end; at++) {
+      const byte = bytes[at] as number
+      if (byte === mark) break
+      if (byte < SPACE) {
+        if (byte === CELL_BREAK) return 'broken'
+        if (mark === SPACE && isBlank(byte)) break
+      }
+      block[used++] = byte
+    }
+    while (used > cell && isBlank(block[used - 1] as number)) used--
+    this.used = used
+    return at
+  }
+
+  private copyQuoted({ bytes, end }: Line, from: number): number | 'open' | 'broken' {
+    for (let at = from; at < end; at++) {
+      const byte = bytes[at] as number
+      if (byte === CELL_BREAK) return 'broken'
+      if (byte === QUOTE && bytes[++at] !== QUOTE) return at
+      this.block[this.used++] = byte
+    }
+    // Among blanks, a quote that stays open is a ditto mark or prose, not a cell of several lines.
+    return this.mark === SPACE ? 'broken' : 'open'
+  }
+
+  private readDecimalComma(cell: number): void {
+    let comma = cell
+    while (comma < this.used && this.block[comma] !== COMMA) comma++
+    if (comma < this.used && DECIMAL_COMMA.test(this.block.toString('latin1', cell, this.used))) {
+      this.block[comma] = POINT
+    }
+  }
+}

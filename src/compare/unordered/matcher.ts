@@ -1,0 +1,121 @@
+import { identical, type Line } from '../lines/line.js'
+import type { Pair } from '../lines/pair.js'
+import type { Pace } from '../pace.js'
+import { type Group, NONE } from './group.js'
+
+/** In looks at one line. A few seconds' worth. */
+const BUDGET = 200_000_000
+const COST_OF_JUDGING = 30
+
+/**
+ * Finds a largest matching within clusters. Being within tolerance is not transitive, so sorting is only
+ * a first guess: a line left over may take another's partner, if that one can move on to a third.
+ */
+export class Matcher {
+  private budget: number = BUDGET
+
+  constructor(
+    readonly pair: Pair,
+    private readonly pace: Pace,
+  ) {}
+
+  async match(group: Group, cluster: readonly number[]): Promise<'matched' | 'impossible' | 'gave up'> {
+    const column = cluster.length > 2 ? mostTellingColumn(group, cluster) : 0
+    const sorted = cluster.toSorted(group.order(column))
+    const expected = sorted.filter((item) => group.isExpected(item))
+    const actual = sorted.filter((item) => !group.isExpected(item))
+    let possible = expected.length === actual.length
+    for (const [at, item] of expected.slice(0, actual.length).entries()) {
+      const strain = this.strain(group, item, actual[at] as number)
+      if (strain <= 1) group.join(item, actual[at] as number, strain)
+      this.budget += 2 * COST_OF_JUDGING
+    }
+    // What a failed search has seen leads to no free line, so it stays marked as seen.
+    const seen = new Map<number, { from: number; strain: number }>()
+    for (const item of expected.filter((some) => group.partner(some) === NONE)) {
+      const before = this.budget
+      const found = this.search(group, item, actual, column, seen)
+      if (!found && this.budget <= 0) return possible ? 'gave up' : 'impossible'
+      possible &&= found
+      if (this.pace.due(4 * (before - this.budget))) await this.pace.rest()
+    }
+    return possible ? 'matched' : 'impossible'
+  }
+
+  /** Searches breadth first for a chain of moves that ends at a free line of the output, and makes them. */
+  private search(
+    group: Group,
+    start: number,
+    actual: readonly number[],
+    column: number,
+    seen: Map<number, { from: number; strain: number }>,
+  ): boolean {
+    const queue = [start]
+    const reached: number[] = []
+    for (const item of queue) {
+      const centre = group.value(item, column)
+      const reach = group.reach(item, column)
+      for (let at = firstFrom(group, actual, column, centre - reach); at < actual.length; at++) {
+        const other = actual[at] as number
+        if (group.value(other, column) > centre + reach) break
+        if (--this.budget <= 0) return false
+        const strain =
+          group.withinReach(item, other) && !seen.has(other) ? this.strain(group, item, other) : 2
+        if (strain > 1) continue
+        seen.set(other, { from: item, strain })
+        reached.push(other)
+        if (group.partner(other) !== NONE) queue.push(group.partner(other))
+        else {
+          shiftAlong(group, other, seen)
+          for (const visited of reached) seen.delete(visited)
+          return true
+        }
+      }
+    }
+    return false
+  }
+
+  private strain(group: Group, expected: number, actual: number): number {
+    this.budget -= COST_OF_JUDGING
+    const [left, right] = [group.lines[expected] as Line, group.lines[actual] as Line]
+    return identical(left, right) ? 0 : this.pair.load(left, right).strain()
+  }
+}
+
+function shiftAlong(
+  group: Group,
+  free: number,
+  seen: ReadonlyMap<number, { from: number; strain: number }>,
+): void {
+  for (let item = free, move = seen.get(item); move; move = seen.get(item)) {
+    const released = group.partner(move.from)
+    group.join(move.from, item, move.strain)
+    item = released
+  }
+}
+
+/** The column whose values spread furthest beyond what the tolerance blurs. */
+function mostTellingColumn(group: Group, cluster: readonly number[]): number {
+  let best = { column: 0, score: -1 }
+  for (let column = 0; column < group.width; column++) {
+    let [low, high, reach] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0]
+    for (const item of cluster) {
+      low = Math.min(low, group.value(item, column))
+      high = Math.max(high, group.value(item, column))
+      reach += group.reach(item, column)
+    }
+    const score = (high - low) / reach
+    if (score > best.score) best = { column, score }
+  }
+  return best.column
+}
+
+function firstFrom(group: Group, sorted: readonly number[], column: number, least: number): number {
+  let [low, high] = [0, sorted.length]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (group.value(sorted[middle] as number, column) < least) low = middle + 1
+    else high = middle
+  }
+  return low
+}
