@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { version } from '../../package.json'
+import { addCompareCommand } from './commands/compare.js'
 
 /** Each command's file defines its flags, and imports its work only when it runs. */
 export function createProgram(): Command {
@@ -7,5 +8,6 @@ export function createProgram(): Command {
     .description('Run a program on canned inputs and compare its output with saved oracles.')
     .version(version)
     .exitOverride()
+  addCompareCommand(program)
   return program
 }

@@ -1,0 +1,34 @@
+import { type Command, Option } from 'commander'
+import { MODES } from '../../compare/mode.js'
+import { nonNegativeNumber } from '../flag-values.js'
+
+const EXAMPLES = `
+Exit status: 0 if the two are the same under the rules, 1 if they differ, 2 if they cannot be compared.
+
+Examples:
+  oracle-regress compare expected.dat actual.dat --rel-tolerance 1e-9
+  oracle-regress compare reference/ results/ --rules rules.yml
+  ./solver | oracle-regress compare expected.csv /dev/stdin --tolerance 1e-6`
+
+export function addCompareCommand(program: Command): void {
+  program
+    .command('compare')
+    .description('compare two files or two folders, and explain any difference')
+    .argument('<expected>', 'the oracle, or a folder of oracles')
+    .argument('<actual>', 'the output, or a folder of outputs')
+    .addOption(new Option('--as <mode>', 'how to read both sides').choices(MODES))
+    .option('--tolerance <amount>', 'absolute error that a number may have', nonNegativeNumber)
+    .option(
+      '--rel-tolerance <fraction>',
+      "error allowed as a fraction of the oracle's value",
+      nonNegativeNumber,
+    )
+    .option('--rules <file>', 'YAML or JSON file of comparison rules; flags override it')
+    .option('--json <file>', 'also write the result as JSON')
+    .option('--verbose', 'show the whole diff, and the files that are the same')
+    .addHelpText('after', EXAMPLES)
+    .action(async (expected, actual, flags) => {
+      const { runCompare } = await import('../run-compare.js')
+      process.exitCode = await runCompare(expected, actual, flags)
+    })
+}
