@@ -1,9 +1,12 @@
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs'
 import { join } from 'node:path'
+import type { Content } from '../base/content.js'
 import { UsageError } from '../base/usage-error.js'
 import { compare, type Outcome } from './compare.js'
 import { fileContent, unreadable } from './file-content.js'
 import type { Rules } from './rules.js'
+
+const STDIN = '-'
 
 /** The verdict on one pair of paths. A file is `missing` from the output, or `extra` there. */
 export type FileVerdict = { readonly expected: string; readonly actual: string } & (
@@ -18,7 +21,11 @@ export async function* comparePaths(
   rules: Rules,
   signal?: AbortSignal,
 ): AsyncGenerator<FileVerdict, void> {
-  const [expectedFolder, actualFolder] = [statOf(expected).isDirectory(), statOf(actual).isDirectory()]
+  if (expected === STDIN && actual === STDIN)
+    throw new UsageError('Only one side can come from standard input.')
+  const [expectedFolder, actualFolder] = [expected, actual].map(
+    (path) => path !== STDIN && statOf(path).isDirectory(),
+  )
   if (expectedFolder !== actualFolder) {
     const [folder, file] = expectedFolder ? [expected, actual] : [actual, expected]
     throw new UsageError(`${folder} is a folder, but ${file} is a file. Give two files or two folders.`)
@@ -45,8 +52,15 @@ async function comparePair(
   rules: Rules,
   signal?: AbortSignal,
 ): Promise<FileVerdict> {
-  const outcome = await compare(fileContent(expected), fileContent(actual), rules, { name: expected, signal })
+  const outcome = await compare(await contentOf(expected), await contentOf(actual), rules, {
+    name: expected,
+    signal,
+  })
   return { expected, actual, status: outcome.comparison.equal ? 'same' : 'differs', ...outcome }
+}
+
+async function contentOf(path: string): Promise<Content> {
+  return path === STDIN ? { bytes: Buffer.concat(await process.stdin.toArray()) } : fileContent(path)
 }
 
 function statOf(path: string): Stats {

@@ -4,6 +4,8 @@ import { MODES } from './mode.js'
 import type { Rules } from './rules.js'
 
 const AMOUNT = 'a number of 0 or more, such as 1e-6'
+const FIELDS = 'a mapping of columns or JSON Pointers to tolerances'
+const RESERVED = 'a mapping that gives a column named constructor, prototype or __proto__ by its number'
 const COMMAND = 'a shell command'
 const REGEX = 'a valid regular expression'
 const MASK = 'timestamp, duration, uuid, address, ansi, { regex: R } or { timestamp: FORMAT }'
@@ -30,6 +32,11 @@ function compiles(source: string): boolean {
   } catch {
     return false
   }
+}
+
+/** A valibot record drops these keys without a word. */
+function hasReservedKey(given: unknown): boolean {
+  return Object.keys(given ?? {}).some((key) => ['constructor', 'prototype', '__proto__'].includes(key))
 }
 
 function rule(schema: v.GenericSchema, description: string): v.GenericSchema {
@@ -65,7 +72,7 @@ function schemaFor(spell: (key: string) => string): v.GenericSchema<unknown, Rul
     as: rule(v.picklist(MODES, `one of ${MODES.join(', ')}`), 'How to read both sides.'),
     ...tolerances,
     fields: rule(
-      v.record(v.string(), field, 'a mapping of columns or JSON Pointers to tolerances'),
+      v.lazy((given) => (hasReservedKey(given) ? v.never(RESERVED) : v.record(v.string(), field, FIELDS))),
       'Column name, column number or JSON Pointer, mapped to its own tolerances or to ignore.',
     ),
     masks: rule(v.array(mask, 'a list of masks'), 'Kinds of text that may vary, such as timestamps.'),

@@ -8,14 +8,14 @@ Exit status: 0 if the two are the same under the rules, 1 if they differ, 2 if t
 Examples:
   oracle-regress compare expected.dat actual.dat --rel-tolerance 1e-9
   oracle-regress compare reference/ results/ --rules rules.yml
-  ./solver | oracle-regress compare expected.csv /dev/stdin --tolerance 1e-6`
+  ./solver | oracle-regress compare expected.csv - --tolerance 1e-6`
 
 export function addCompareCommand(program: Command): void {
   program
     .command('compare')
     .description('compare two files or two folders, and explain any difference')
     .argument('<expected>', 'the oracle, or a folder of oracles')
-    .argument('<actual>', 'the output, or a folder of outputs')
+    .argument('<actual>', 'the output, a folder of outputs, or - for standard input')
     .addOption(new Option('--as <mode>', 'how to read both sides').choices(MODES))
     .option('--tolerance <amount>', 'absolute error that a number may have', nonNegativeNumber)
     .option(

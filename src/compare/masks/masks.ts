@@ -13,14 +13,14 @@ const ADDRESS = /\b0x[\da-f]{7,16}(?!\w|\.[\da-f])/gi
 
 const AMOUNT = '(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][-+]?\\d+)?'
 const SECONDS = `${AMOUNT} ?(?:[nuµμm]?s|[nuµμm]?secs?|(?:nano|micro|milli)?seconds?)`
-/** A lone m is metres, s^-1 and s/m are other units, and "3.5 min 0.2" may be a maximum and a minimum. */
+/** A lone m is metres, s^-1 and s/m are other units, and near "max", "min" is a minimum. */
 const DURATION = new RegExp(
   `(?<![\\w.]|\\d:)(?:${[
     `(?:\\d+h ?)?(?:\\d+m(?:in)? {0,2})?${SECONDS}`,
     '\\d+h ?\\d+m(?:in)?',
     `${AMOUNT}(?:h| ?(?:hrs?|hours?|minutes?))`,
-    `${AMOUNT} ?mins?(?! *:? *[-+]?\\.?\\d)`,
-    '\\d+:[0-5]\\d:[0-5]\\d(?:\\.\\d+)?',
+    `${AMOUNT} ?mins?(?<![Mm]ax.{0,200})(?!.{0,200}[Mm]ax| *:? *[-+]?\\.?\\d)`,
+    '(?<!\\d[-/]\\d+ )0?\\d:[0-5]\\d:[0-5]\\d(?:\\.\\d+)?',
   ].join('|')})(?![\\w/^⁻²]|\\*\\*|[-:]\\d| *=)`,
   'g',
 )

@@ -68,6 +68,7 @@ const ON_WEEKDAY = `(?:${WEEKDAY},? +)?`
 const COMMON_FORMS = [
   `${YEAR}(?<mark>[-/.])(?<month>\\d\\d?)\\k<mark>${DAY}${THEN_CLOCK}`,
   `(?<either>\\d\\d?)(?<mark>[-/.])(?<other>\\d\\d?)\\k<mark>${YEAR}${THEN_CLOCK}`,
+  `(?<either>\\d\\d?)/(?<other>\\d\\d?)/(?<year>\\d\\d)(?<clock>,? +${CLOCK})`,
   `${ON_WEEKDAY}${DAY}(?<mark>[-/ ]?)${MONTH_NAME}\\k<mark>${YEAR}${THEN_CLOCK}`,
   `${ON_WEEKDAY}${MONTH_NAME}\\.? +${DAY},? ${YEAR}${THEN_CLOCK}`,
   `${WEEKDAY} ${MONTH_NAME} +${DAY} (?<clock>${SECONDS}) ${YEAR}${ZONE}`,
