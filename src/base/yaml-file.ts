@@ -11,8 +11,8 @@ export interface YamlFile {
   readonly locate: Locate
 }
 
-/** Reads YAML or JSON. Import this module lazily: the parser is slow to load. */
-export function readYamlFile(path: string): YamlFile {
+/** Reads YAML or JSON, after `adjust` has had its say. Import this lazily: the parser is slow to load. */
+export function readYamlFile(path: string, adjust?: (document: Document) => void): YamlFile {
   const name = shownPath(path)
   const lineCounter = new LineCounter()
   const document = parseDocument(readTextFile(path), { lineCounter, merge: true, prettyErrors: false })
@@ -23,6 +23,7 @@ export function readYamlFile(path: string): YamlFile {
       `${at(fault.pos[0])}: this is not valid YAML: ${fault.message}. Check the indentation, and quote a value that starts with { or * or holds ": ".`,
     )
   }
+  adjust?.(document)
   try {
     return { value: document.toJS() ?? {}, locate: (keys) => at(offsetOf(document, keys)) }
   } catch (error) {

@@ -25,11 +25,14 @@ export interface TestCase {
   readonly cwd: WithWork
   readonly env: Readonly<Record<string, WithWork>>
   readonly stdin?: string
+  readonly argsFile?: string
   /** Files to put in the scratch folder; `to` is relative to it. */
   readonly copies: readonly { readonly from: string; readonly to: string }[]
   readonly exit: readonly number[] | 'nonzero' | 'any'
   readonly stderr: 'fail' | 'merge' | 'ignore' | 'output'
   readonly outputs: readonly OutputSpec[]
+  /** Nothing is compared and no exit status is named, so printed output is likely meant to be checked. */
+  readonly checksNothing: boolean
   readonly errFile: string
   /** Seconds; 0 for none. */
   readonly timeout: number
@@ -46,13 +49,15 @@ export interface TestCase {
 
 export interface OutputSpec {
   readonly kind: 'stdout' | 'stderr' | 'file' | 'glob'
-  /** The key in `outputs`, with placeholders filled. A file or glob is relative to the scratch folder, or to the root when no command runs. */
+  /** A file, or a glob's fixed folder: relative to the scratch folder, or to the root when no command runs. */
   readonly name: string
-  /** A file, or for a glob a folder. */
+  /** What a glob matches below `name`, and below `oracle`. */
+  readonly pattern?: string
+  /** A file, or for a glob a folder. A platform's own oracle may stand in for it. */
   readonly oracle: string
   readonly rules: Rules
   /** What .diffs is appended to, where that is not the oracle's path. */
   readonly diffsStem?: string
-  /** Set when another matrix combination records this oracle. `tag` keeps the failure files apart. */
+  /** Set when an earlier test has the same oracle. `tag` keeps the failure files apart. */
   readonly follows?: { readonly id: string; readonly tag: string }
 }

@@ -1,0 +1,44 @@
+import { readFileSync } from 'node:fs'
+import { shownPath } from '../base/paths.js'
+import { readTextFile } from '../base/text-file.js'
+import { UsageError } from '../base/usage-error.js'
+
+/** A quoted string, an escaped character, a comment, or any other character. */
+const SHELL_TOKEN = /'[^']*'|"(?:[^"\\]|\\.)*"|\\.|(?<=^|\s)#[^\n]*|./gs
+
+export function argsFromFile(path: string): string {
+  return onOneLine(readTextFile(path), path)
+}
+
+/** The first match of `pattern` in an input: its first group, or all of it. */
+export function argsFromInput(path: string, pattern: string): string {
+  const bytes = readFileSync(path)
+  // An input may be in any encoding, as long as the arguments themselves can be read.
+  const isUtf16 = bytes[0] === 0xff || bytes[0] === 0xfe
+  const text = isUtf16 ? readTextFile(path) : new TextDecoder().decode(bytes).replace(/\r\n?/g, '\n')
+  const match = new RegExp(pattern, 'm').exec(text)
+  const words = match?.[match.length > 1 ? 1 : 0] ?? ''
+  if (/[\0\ufffd]/.test(words)) {
+    throw new UsageError(
+      `${shownPath(path)}: the encoding of its arguments is not UTF-8. Save the file as UTF-8.`,
+    )
+  }
+  return onOneLine(words, path)
+}
+
+/** A line break or a comment would end the command that the words go into. */
+function onOneLine(text: string, path: string): string {
+  let words = ''
+  for (const { 0: token, index } of text.matchAll(SHELL_TOKEN)) {
+    if (token === "'" || token === '"') {
+      const line = text.slice(0, index).split('\n').length
+      throw new UsageError(
+        `${shownPath(path)}:${line}: a ${token} in the arguments is never closed. Close it, or write \\${token}.`,
+      )
+    }
+    if (token === '\n') words += ' '
+    else if (token !== '\\\n' && !token.startsWith('#')) words += token
+    else if (token === '#' && /\S/.test(text[index - 1] ?? ' ')) words += token
+  }
+  return words.replace(/^\s+|(?<!\\)\s+$/g, '')
+}

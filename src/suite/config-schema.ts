@@ -1,0 +1,131 @@
+import * as v from 'valibot'
+import { BYTE_SIZE_FORM, parseByteSize } from '../base/byte-size.js'
+import { mapping } from '../base/validate.js'
+import { rulesSchema } from '../compare/rules-schema.js'
+
+function key<Schema extends v.GenericSchema>(
+  schema: Schema,
+  description: string,
+): v.OptionalSchema<v.GenericSchema<v.InferInput<Schema>, v.InferOutput<Schema>>, undefined> {
+  return v.optional(v.pipe(schema, v.description(description)))
+}
+
+function text(form: string): v.GenericSchema<string> {
+  return v.pipe(v.string(form), v.regex(/\S/, form))
+}
+
+function oneOrMore(form: string): v.GenericSchema<string | string[], string[]> {
+  return v.pipe(
+    v.union([text(form), v.array(text(form))], `${form} or a list of them`),
+    v.transform((value) => [value].flat()),
+  )
+}
+
+function wholeNumber(most: number, form: string): v.GenericSchema<number> {
+  return v.pipe(v.number(form), v.integer(form), v.minValue(0, form), v.maxValue(most, form))
+}
+
+function isRegex(source: string): boolean {
+  try {
+    return Boolean(new RegExp(source))
+  } catch {
+    return false
+  }
+}
+
+const flag = v.boolean('true or false')
+const scalar = v.pipe(v.union([v.string(), v.number(), v.boolean()], 'a single value'), v.transform(String))
+const SECONDS = 'a number of seconds, or 0 for none'
+const EXIT = 'a number from 0 to 255, a list of them, "nonzero" or "any"'
+const exitCode = wholeNumber(255, EXIT)
+const oraclePath = text('a path')
+
+const settings = {
+  inputs: key(oneOrMore('a glob'), 'Globs of input files. Each match is one test.'),
+  exclude: key(oneOrMore('a glob'), 'Globs of files that are not inputs.'),
+  command: key(text('a shell command'), 'The shell command. Left out, existing files are compared.'),
+  stdin: key(text('a path'), 'The file to give on standard input.'),
+  args: key(
+    v.union(
+      [
+        text('a path'),
+        mapping({ pattern: v.pipe(v.string(), v.check(isRegex, 'a valid regular expression')) }),
+      ],
+      'a path or { pattern: REGEX }',
+    ),
+    'Where {args} comes from: a file of shell words, or the first match of a pattern in the input.',
+  ),
+  matrix: key(
+    v.record(
+      v.pipe(v.string(), v.regex(/^[A-Za-z_][\w-]*$/, 'named with letters, digits, _ and -')),
+      v.pipe(v.array(scalar, 'a list of values'), v.minLength(1, 'a list of one value or more')),
+      'a mapping of names to lists',
+    ),
+    'Lists of values. Each combination is a test, and each key is a placeholder.',
+  ),
+  env: key(
+    v.record(
+      v.pipe(v.string(), v.regex(/^[^=]+$/, 'named without "="')),
+      scalar,
+      'a mapping of names to values',
+    ),
+    'Environment variables to add.',
+  ),
+  cwd: key(text('a path'), 'The folder to run in. "{work}" is a fresh scratch folder.'),
+  copy: key(oneOrMore('a glob'), 'Files, folders or globs to copy into the scratch folder.'),
+  exit: key(
+    v.union(
+      [exitCode, v.pipe(v.array(exitCode), v.minLength(1, EXIT)), v.picklist(['nonzero', 'any'])],
+      EXIT,
+    ),
+    'The exit status to expect.',
+  ),
+  stderr: key(
+    v.picklist(['fail', 'merge', 'ignore'], '"fail", "merge" or "ignore"'),
+    'What to do with standard error, unless it is one of the outputs.',
+  ),
+  outputs: key(
+    v.record(
+      text('named'),
+      v.union(
+        [oraclePath, mapping({ oracle: oraclePath, compare: v.optional(rulesSchema) })],
+        'an oracle path or { oracle, compare }',
+      ),
+      'a mapping such as { stdout: "{input}.out" }',
+    ),
+    'What to compare: stdout, stderr, or a file or glob in the scratch folder, each mapped to its oracle.',
+  ),
+  compare: key(rulesSchema, 'The comparison rules.'),
+  timeout: key(
+    v.pipe(v.number(SECONDS), v.minValue(0, SECONDS)),
+    'Seconds that a test may run; 0 for no limit.',
+  ),
+  'max-output': key(
+    v.pipe(
+      v.union([v.string(), v.number()], BYTE_SIZE_FORM),
+      v.check((size) => parseByteSize(String(size)) !== undefined, BYTE_SIZE_FORM),
+      v.transform((size) => parseByteSize(String(size))),
+    ),
+    'The most that a test may write to one output, such as 50MB.',
+  ),
+  retries: key(wholeNumber(1000, 'a whole number from 0 to 1000'), 'How often to rerun a test that fails.'),
+  serial: key(flag, 'Run these tests in name order, with nothing beside them.'),
+  locked: key(flag, 'Never generate, regenerate or accept over these oracles.'),
+  'known-failures': key(oneOrMore('a glob'), 'Globs of test ids that may fail without failing the run.'),
+  'mask-paths': key(flag, 'Store the scratch and test folders in text output as <work> and <root>.'),
+}
+
+const suiteSchema = mapping({ name: key(text('text'), 'The start of the ids of its tests.'), ...settings })
+
+/** oracle.yml. The JSON Schema for editors is generated from this. */
+export const configSchema = mapping({
+  program: key(text('a shell command'), 'The program under test, as --program gives it.'),
+  ...settings,
+  suites: key(
+    v.pipe(v.array(suiteSchema, 'a list of suites'), v.minLength(1, 'a list of one suite or more')),
+    'The suites. Every key beside this one is a default for them.',
+  ),
+})
+
+export type Config = v.InferOutput<typeof configSchema>
+export type Settings = v.InferOutput<typeof suiteSchema>

@@ -1,0 +1,47 @@
+import { statSync } from 'node:fs'
+import { basename, join, resolve } from 'node:path'
+import { shownPath } from '../base/paths.js'
+import { UsageError } from '../base/usage-error.js'
+import type { Definition } from './definition.js'
+import { findFiles } from './find-files.js'
+import { fillGlob, placeholdersIn, type Values } from './placeholders.js'
+import type { TestCase } from './test-case.js'
+
+type Copies = TestCase['copies']
+
+/** What `copy` puts in the scratch folder. As with `cp -r`, `data/*` lands at its top and `data` as a folder. */
+export function copiesOf({ settings, where }: Definition, root: string, values: Values): Copies {
+  const sources = new Map<string, string>()
+  for (const template of settings.copy ?? []) {
+    const copies = matching(template, root, values)
+    if (copies.length === 0 && placeholdersIn(template).length === 0) {
+      throw new UsageError(
+        `${where('copy')}: "${template}" matches no file in ${shownPath(root)}. Mend the path.`,
+      )
+    }
+    for (const { from, to } of copies) {
+      const rival = sources.get(to) ?? from
+      if (rival !== from) {
+        throw new UsageError(
+          `${where('copy')}: ${shownPath(rival)} and ${shownPath(from)} would both be copied to ${to}. Copy their folders instead.`,
+        )
+      }
+      sources.set(to, from)
+    }
+  }
+  return [...sources].map(([to, from]) => ({ from, to }))
+}
+
+function matching(template: string, root: string, values: Values): Copies {
+  const { base, pattern } = fillGlob(template, values)
+  const start = resolve(root, base)
+  if (pattern !== undefined) {
+    return findFiles(start, [pattern, `${pattern}/**`]).map((to) => ({ from: join(start, to), to }))
+  }
+  const stats = statSync(start, { throwIfNoEntry: false })
+  if (!stats?.isDirectory()) return stats ? [{ from: start, to: basename(start) }] : []
+  return findFiles(start, ['**'], { dot: true }).map((path) => ({
+    from: join(start, path),
+    to: start === root ? path : `${basename(start)}/${path}`,
+  }))
+}

@@ -1,0 +1,115 @@
+import { existsSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { shownPath } from '../base/paths.js'
+import { UsageError } from '../base/usage-error.js'
+import type { Config, Settings } from './config-schema.js'
+import type { Definition } from './definition.js'
+import { CONFIG_NAMES } from './file-names.js'
+import { findFiles } from './find-files.js'
+import { FLAT_INPUTS, flatLayout } from './layouts/flat.js'
+import { treeLayout } from './layouts/tree.js'
+import { fill, placeholdersIn } from './placeholders.js'
+import type { ConfigFile } from './read-config.js'
+import type { Suite } from './test-case.js'
+
+interface Layout {
+  readonly layout: Suite['layout']
+  readonly definitions: readonly Definition[]
+}
+
+interface Request {
+  readonly root: string
+  readonly flags: Config
+  readonly baseDir: string
+  readonly withoutProgram: boolean
+}
+
+/** Detects a folder's layout, and layers its settings: preset, top of oracle.yml, `flags`, suite. */
+export async function defineSuites({ root, flags, baseDir, withoutProgram }: Request): Promise<Layout> {
+  const file = await configFileIn(root)
+  const { suites, ...top } = file.config
+  const program = (flags.program ?? top.program)?.trim()
+  const defaults = layered(top, flags)
+  const completed = (definitions: readonly Definition[]): readonly Definition[] =>
+    withoutProgram && program === undefined ? definitions : withProgram(definitions, program, top.command)
+  const whereAtTop: Definition['where'] = (key) => file.locate([key])
+
+  if (suites || (top.inputs && top.outputs)) {
+    const definitions = (suites ?? [{}]).map(
+      (suite: Settings, index): Definition => ({
+        settings: layered(defaults, suite),
+        where: (key) =>
+          suites && (key in suite || !(key in top)) ? file.locate(['suites', index, key]) : whereAtTop(key),
+      }),
+    )
+    return { layout: 'config', definitions: completed(definitions) }
+  }
+
+  const isTree = statSync(join(root, 'Scripts'), { throwIfNoEntry: false })?.isDirectory() === true
+  if (!isTree && !top.inputs && !(program ?? top.command) && findFiles(root, [FLAT_INPUTS]).length === 0) {
+    throw noTests(root)
+  }
+  const { settings, preset } = isTree ? treeLayout(root) : flatLayout(program, baseDir)
+  const definition = { settings: layered(settings, defaults), preset, where: whereAtTop }
+  return { layout: isTree ? 'tree' : 'flat', definitions: completed([definition]) }
+}
+
+export function noTests(root: string): UsageError {
+  return new UsageError(
+    `No tests found in ${shownPath(root)}. A test folder holds an oracle.yml with suites, scripts in Scripts/, or NAME.in files. Name another folder, or add a test with "oracle-regress record".`,
+  )
+}
+
+async function configFileIn(root: string): Promise<ConfigFile> {
+  const [path, second] = CONFIG_NAMES.map((name) => join(root, name)).filter((name) => existsSync(name))
+  if (second) throw new UsageError(`${shownPath(root)} holds both oracle.yml and oracle.yaml. Keep one.`)
+  if (!path) return { config: {}, locate: () => shownPath(root) }
+  const { readConfig } = await import('./read-config.js')
+  return readConfig(path)
+}
+
+function layered(below: Settings, above: Settings): Settings {
+  return {
+    ...below,
+    ...definedOnly(above),
+    env: { ...below.env, ...above.env },
+    compare: { ...below.compare, ...definedOnly(above.compare ?? {}) },
+    'known-failures': [...(below['known-failures'] ?? []), ...(above['known-failures'] ?? [])],
+  }
+}
+
+function definedOnly<Entries extends object>(entries: Entries): Partial<Entries> {
+  return Object.fromEntries(
+    Object.entries(entries).filter(([, value]) => value !== undefined),
+  ) as Partial<Entries>
+}
+
+/**
+ * The program fills {program}; where no command has that, it replaces the default command.
+ * One that would go unused is refused: the run would test something other than what was asked for.
+ */
+function withProgram(
+  definitions: readonly Definition[],
+  program: string | undefined,
+  defaultCommand: string | undefined,
+): readonly Definition[] {
+  const user = definitions.find(({ settings }) => placeholdersIn(settings.command ?? '').includes('program'))
+  if (program === undefined) {
+    if (!user || user.preset?.seeds) return definitions
+    throw new UsageError(
+      `${user.where('command')}: there is no program to run. Name it with --program (the Action's "program" input), or as "program" in oracle.yml.`,
+    )
+  }
+  const inherits = ({ settings }: Definition): boolean =>
+    defaultCommand !== undefined && settings.command === defaultCommand
+  if (!user && !definitions.some(inherits)) {
+    throw new UsageError(
+      `${definitions[0]?.where('command')}: a program was given, but no command uses it. Write {program} in the command, or leave the program out.`,
+    )
+  }
+  return definitions.map((definition) => {
+    const own = definition.settings.command
+    const command = !user && inherits(definition) ? program : own && fill(own, { program })
+    return { ...definition, settings: { ...definition.settings, command } }
+  })
+}

@@ -1,0 +1,77 @@
+import { type Dirent, readdirSync, realpathSync } from 'node:fs'
+import { dirname, join, posix } from 'node:path'
+import fastGlob from 'fast-glob'
+import { byCodeUnit } from '../base/order.js'
+import { shownPath } from '../base/paths.js'
+import { errorCode, plainCause } from '../base/system-error.js'
+import { UsageError } from '../base/usage-error.js'
+
+interface FindOptions {
+  readonly ignore?: readonly string[]
+  readonly dot?: boolean
+}
+
+/**
+ * The files below `folder` that match, relative and sorted. Whatever matches
+ * but cannot be opened is an error, as a test that vanishes is a false pass.
+ */
+export function findFiles(folder: string, globs: readonly string[], options: FindOptions = {}): string[] {
+  const names = entriesMatching(folder, globs, options)
+    .filter(({ dirent }) => !dirent.isDirectory())
+    .map(({ path, dirent }) => {
+      if (dirent.isSymbolicLink()) {
+        throw new UsageError(`${shownPath(join(folder, path))} is a broken symbolic link. Mend or remove it.`)
+      }
+      return posix.normalize(path)
+    })
+  return [...new Set(names)].sort(byCodeUnit)
+}
+
+function entriesMatching(folder: string, globs: readonly string[], options: FindOptions): fastGlob.Entry[] {
+  try {
+    return fastGlob.sync([...globs], {
+      cwd: folder,
+      ignore: ['**/node_modules/**', '**/.git/**', ...(options.ignore ?? [])],
+      dot: options.dot,
+      objectMode: true,
+      onlyFiles: false,
+      fs: { readdirSync: readFolder as unknown as fastGlob.FileSystemAdapter['readdirSync'] },
+    })
+  } catch (error) {
+    if (error instanceof UsageError) throw error
+    if (errorCode(error) === 'ENOTDIR') return []
+    const place = error instanceof Error && 'path' in error ? String(error.path) : folder
+    throw new UsageError(`Cannot search ${shownPath(place)}: ${plainCause(error)}.`)
+  }
+}
+
+function readFolder(folder: string): Dirent[] {
+  if (loopsBack(folder)) return []
+  const entries = readdirSync(folder, { withFileTypes: true })
+  if (entries.some(({ name }) => name.includes('\ufffd'))) refuseUndecodableNames(folder)
+  return entries
+}
+
+/** Links to folders are followed, but not round in a circle. */
+function loopsBack(folder: string): boolean {
+  const real = realpathSync.native(folder)
+  if (real === folder) return false
+  for (let below = folder; dirname(below) !== below; below = dirname(below)) {
+    if (realpathSync.native(dirname(below)) === real) return true
+  }
+  return false
+}
+
+function refuseUndecodableNames(folder: string): void {
+  const name = readdirSync(folder, 'buffer').find((bytes) => !bytes.equals(Buffer.from(bytes.toString())))
+  if (name)
+    throw new UsageError(`The name of ${shownPath(join(folder, name.toString()))} is not UTF-8. Rename it.`)
+}
+
+export function escapeGlob(text: string): string {
+  return text.replace(/[\\*?[\]{}()!+@|]/g, '\\$&')
+}
+
+export function isGlob(text: string): boolean {
+  return text !== '' && fastGlob.isDynamicPattern(text)
+}

@@ -1,0 +1,90 @@
+import { existsSync } from 'node:fs'
+import { extname, join } from 'node:path'
+import { findProgram } from '../../base/find-program.js'
+import { byCodeUnit } from '../../base/order.js'
+import { quoteForShell } from '../../base/shell-quote.js'
+import type { Definition, Seed } from '../definition.js'
+import { isFailureFile, stemOf } from '../file-names.js'
+import { findFiles } from '../find-files.js'
+
+/** The first that is installed runs the script. */
+const INTERPRETERS: Readonly<Record<string, readonly string[]>> = {
+  '.py': ['python3', 'python'],
+  '.js': ['node', process.execPath],
+  '.mjs': ['node', process.execPath],
+  '.sh': ['bash', 'sh'],
+  '.r': ['Rscript'],
+  '.pl': ['perl'],
+  '.rb': ['ruby'],
+}
+
+/** Anything else in Scripts/ is a test, so that a script which lost its execute bit fails loudly. */
+const NOT_A_SCRIPT = /^README|\.(md|txt|rst|orig|bak|pyc)$|~$/i
+
+/** Each script in Scripts/ runs with Inputs/NAME.in and Args/NAME.args, against Outputs/NAME.out. */
+export function treeLayout(root: string): Omit<Definition, 'where'> {
+  const scripts = findFiles(join(root, 'Scripts'), ['*']).filter(
+    (name) => !NOT_A_SCRIPT.test(name) && !isFailureFile(name),
+  )
+  const inputs = new Set(findFiles(join(root, 'Inputs'), ['*.in']).map(stemOf))
+  const args = new Set(findFiles(join(root, 'Args'), ['*.args']).map(stemOf))
+  const runs = runsByScript(new Set(scripts.map(stemOf)), new Set([...inputs, ...args]))
+  const interpreters = new Map(
+    [...new Set(scripts.map(extname))].map((ending) => [ending, interpreter(ending)]),
+  )
+
+  const seeds = scripts.flatMap((script): Seed[] => {
+    const stem = stemOf(script)
+    const numbered = runs.get(stem) ?? []
+    // NAME.in and NAME.args serve the numbered runs that have none of their own.
+    const isUnused = (files: Set<string>): boolean =>
+      files.has(stem) && numbered.every((run) => files.has(run))
+    const runsPlain =
+      numbered.length === 0 ||
+      isUnused(inputs) ||
+      isUnused(args) ||
+      existsSync(join(root, 'Outputs', `${stem}.out`))
+    return [...(runsPlain ? [stem] : []), ...numbered].map((run) => ({
+      input: `Scripts/${script}`,
+      label: run === stem ? script : `${script}:${run.slice(stem.length + 1)}`,
+      values: {
+        run,
+        'stdin-stem': inputs.has(run) ? run : stem,
+        'args-stem': args.has(run) ? run : stem,
+        program: interpreters.get(extname(script)) ?? '',
+      },
+    }))
+  })
+
+  return {
+    settings: {
+      command:
+        process.platform === 'win32'
+          ? '{program} .\\Scripts\\{name} {args}'
+          : '{program} ./Scripts/{name} {args}',
+      stdin: 'Inputs/{stdin-stem}.in',
+      args: 'Args/{args-stem}.args',
+      outputs: { stdout: 'Outputs/{run}.out' },
+    },
+    preset: { seeds, errFile: 'Errors/{run}.err' },
+  }
+}
+
+/** NAME.K belongs to the script with the longest name that it starts with. */
+function runsByScript(stems: Set<string>, runs: Set<string>): Map<string, string[]> {
+  const owned = new Map<string, string[]>()
+  for (const run of [...runs].filter((name) => !stems.has(name)).sort(byCodeUnit)) {
+    let owner = run
+    while (!stems.has(owner) && stemOf(owner) !== owner) owner = stemOf(owner)
+    const siblings = owned.get(owner) ?? []
+    siblings.push(run)
+    owned.set(owner, siblings)
+  }
+  return owned
+}
+
+function interpreter(ending: string): string {
+  const names = INTERPRETERS[ending.toLowerCase()] ?? []
+  const name = names.find((candidate) => candidate === process.execPath || findProgram(candidate)) ?? names[0]
+  return name === undefined ? '' : quoteForShell(name)
+}

@@ -1,0 +1,117 @@
+import { existsSync } from 'node:fs'
+import { dirname, isAbsolute, join, resolve } from 'node:path'
+import { isInside, relativePath, shownPath } from '../base/paths.js'
+import { UsageError } from '../base/usage-error.js'
+import { argsFromFile, argsFromInput } from './args.js'
+import type { Candidate } from './candidates.js'
+import { copiesOf } from './copies.js'
+import { fileNamePart } from './file-names.js'
+import { idMatcher } from './id-matcher.js'
+import { outputsOf } from './outputs.js'
+import { fill, fillCommand, placeholdersIn, type Values } from './placeholders.js'
+import type { TestCase, WithWork } from './test-case.js'
+
+const DEFAULT_TIMEOUT_SECONDS = 300
+const DEFAULT_MAX_OUTPUT_BYTES = 2 ** 30
+
+export function makeTest(candidate: Candidate, root: string): TestCase {
+  const { id, definition, input } = candidate
+  const { settings, preset } = definition
+  const argsFile =
+    typeof settings.args === 'string' ? companion(candidate, 'args', settings.args, root) : undefined
+  const values = { ...candidate.values, args: argsOf(candidate, argsFile) }
+  const copies = copiesOf(definition, root, values)
+  const outputs =
+    values.args === '' && !namesArgs(candidate) ? candidate.outputs : outputsOf(definition, root, values)
+
+  const cwd = withWork(settings.cwd ?? '.', (text, work) => resolve(root, fill(text, { ...values, work })))
+  const atRunTime = (work: string): Values => ({ ...values, work, ...seenFromCwd(input, copies, cwd, work) })
+  const env = Object.entries(settings.env ?? {}).map(
+    ([name, value]) => [name, withWork(value, (text, work) => fill(text, atRunTime(work)))] as const,
+  )
+  return {
+    id,
+    input,
+    command:
+      settings.command === undefined
+        ? undefined
+        : withWork(settings.command, (text, work) => fillCommand(text, atRunTime(work))),
+    cwd,
+    env: Object.fromEntries(env),
+    stdin:
+      settings.stdin === undefined
+        ? undefined
+        : companion({ ...candidate, values }, 'stdin', settings.stdin, root),
+    argsFile,
+    copies,
+    exit: typeof settings.exit === 'number' ? [settings.exit] : (settings.exit ?? [0]),
+    stderr: outputs.some(({ kind }) => kind === 'stderr') ? 'output' : (settings.stderr ?? 'fail'),
+    outputs,
+    checksNothing: outputs.length === 0 && settings.exit === undefined,
+    errFile: resolve(root, errFileOf(candidate)),
+    timeout: settings.timeout ?? DEFAULT_TIMEOUT_SECONDS,
+    maxOutput: settings['max-output'] ?? DEFAULT_MAX_OUTPUT_BYTES,
+    retries: settings.retries ?? 0,
+    serial: settings.serial ?? false,
+    locked: settings.locked ?? false,
+    knownFailure: (settings['known-failures'] ?? []).some((glob) => idMatcher(glob)(id)),
+    maskPaths: settings['mask-paths'] ?? true,
+    backup: preset?.backup ?? false,
+  }
+}
+
+function withWork(template: string, render: (template: string, work: string) => string): WithWork {
+  return { usesWork: template.includes('{work}'), resolve: (work) => render(template, work) }
+}
+
+function namesArgs({ outputs }: Candidate): boolean {
+  return outputs.some(({ name, oracle, pattern }) =>
+    [name, oracle, pattern].some((text) => text?.includes('{args}')),
+  )
+}
+
+/** A file that one test of many may lack, when a placeholder names it. */
+function companion(
+  { definition, values, input }: Candidate,
+  key: 'stdin' | 'args',
+  template: string,
+  root: string,
+): string | undefined {
+  const path = resolve(root, fill(template, values))
+  if (path === input || existsSync(path)) return path
+  if (placeholdersIn(template).some((name) => name !== 'root' && name in values)) return undefined
+  throw new UsageError(
+    `${definition.where(key)}: the ${key} file ${shownPath(path)} does not exist. Mend the path.`,
+  )
+}
+
+function argsOf({ definition, input }: Candidate, argsFile: string | undefined): string {
+  const { args } = definition.settings
+  if (typeof args === 'object' && input !== undefined) return argsFromInput(input, args.pattern)
+  return argsFile === undefined ? '' : argsFromFile(argsFile)
+}
+
+/** A relative path keeps this machine's folders out of the output. */
+function seenFromCwd(
+  input: string | undefined,
+  copies: TestCase['copies'],
+  cwd: WithWork,
+  work: string,
+): Values {
+  if (input === undefined) return {}
+  const folder = cwd.resolve(work)
+  const copy = cwd.usesWork ? copies.find(({ from }) => from === input) : undefined
+  const file = copy ? join(work, copy.to) : input
+  const shown = (path: string): string => {
+    const route = cwd.usesWork && !isInside(work, path) ? path : relativePath(folder, path)
+    return route.startsWith('-') && !isAbsolute(route) ? `./${route}` : route
+  }
+  return { input: shown(file), dir: shown(dirname(file)) }
+}
+
+function errFileOf({ id, definition, values, variant }: Candidate): string {
+  const template = definition.preset?.errFile
+  if (template !== undefined && variant === '') return fill(template, values)
+  const steps = id.split('/').map((step) => (step === '..' ? '%2e.' : fileNamePart(step.replace(':', '.'))))
+  return `Errors/${steps.join('/')}.err`
+}

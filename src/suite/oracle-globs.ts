@@ -1,0 +1,34 @@
+import { posix } from 'node:path'
+import { fromRoot } from './candidates.js'
+import type { Definition } from './definition.js'
+import { escapeGlob } from './find-files.js'
+import { fillGlob } from './placeholders.js'
+
+/** Globs for every oracle that a suite could have, whichever inputs exist today. */
+export function oracleGlobsOf({ settings }: Definition): string[] {
+  return Object.entries(settings.outputs ?? {}).flatMap(([key, target]) => {
+    const template = fromRoot(typeof target === 'string' ? target : target.oracle)
+    const { pattern } = fillGlob(key.replace(/\/$/, '/**'), {})
+    // With no fixed part, as in "{dir}/{stem}", any file of the project would pass for an oracle.
+    if (/^[./]*$/.test(template.replace(/\{[\w-]+\}/g, ''))) return []
+    const below = pattern === undefined ? '' : `/${pattern.replace(/\{[\w-]+\}/g, '*')}`
+    return (settings.inputs ?? ['*'])
+      .filter((glob) => !glob.startsWith('!'))
+      .map((glob) => posix.normalize(asGlob(template, fromRoot(glob)) + below))
+  })
+}
+
+function asGlob(template: string, inputGlob: string): string {
+  const name = posix.basename(inputGlob).replace('**', '*')
+  const dir = inputGlob.endsWith('**') ? inputGlob : posix.dirname(inputGlob)
+  const globs: Readonly<Record<string, string>> = {
+    '{input}': `${dir}/${name}`,
+    '{name}': name,
+    '{stem}': name.replace(/(?<=.)\.[^.]*$/, ''),
+    '{dir}': dir,
+  }
+  return template
+    .split(/(\{[\w-]+\})/)
+    .map((piece, index) => (index % 2 === 0 ? escapeGlob(piece) : (globs[piece] ?? '*')))
+    .join('')
+}

@@ -1,0 +1,30 @@
+import { type Document, isMap, isNode, isSeq, visit } from 'yaml'
+import { type Locate, validate } from '../base/validate.js'
+import { readYamlFile } from '../base/yaml-file.js'
+import { type Config, configSchema } from './config-schema.js'
+
+export interface ConfigFile {
+  readonly config: Config
+  readonly locate: Locate
+}
+
+const TEXT_KEYS = ['name', 'program', 'command', 'matrix', 'env'] as const
+
+export function readConfig(path: string): ConfigFile {
+  const { value, locate } = readYamlFile(path, keepSpelling)
+  return { config: validate(configSchema, value, locate), locate }
+}
+
+/** A program must get `3.10` and `1e-3` as they were written, not as 3.1 and 0.001. */
+function keepSpelling({ contents }: Document): void {
+  const suites = isMap(contents) ? contents.get('suites') : undefined
+  for (const settings of [contents, ...(isSeq(suites) ? suites.items : [])].filter(isMap)) {
+    for (const node of TEXT_KEYS.map((key): unknown => settings.get(key, true)).filter(isNode)) {
+      visit(node, {
+        Scalar(_, scalar): void {
+          if (typeof scalar.value !== 'symbol') scalar.value = scalar.source ?? scalar.value
+        },
+      })
+    }
+  }
+}
