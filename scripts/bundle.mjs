@@ -44,6 +44,7 @@ for (const [name, entry] of Object.entries(entries).filter(([, path]) => existsS
     platform: 'node',
     target: 'node20',
     banner: { js: banner },
+    loader: { '.pl': 'text' },
     plugins: [inlineAssets],
     logLevel: 'warning',
   })

@@ -1,0 +1,42 @@
+import type { Content } from '../base/content.js'
+import type { OutputSpec } from '../suite/test-case.js'
+import type { Exit } from './launch/launcher.js'
+
+/** What one run of a test produced. */
+export interface Capture {
+  /** As it was run, with this machine's folders masked. */
+  readonly command?: string
+  readonly exit?: Exit
+  /** Why the output cannot be trusted. */
+  readonly fault?: Fault
+  readonly interrupted: boolean
+  readonly products: readonly Product[]
+  /** Empty where it is merged into stdout. */
+  readonly stderr: Content
+  /** With a fault: the end of stderr, or of the merged output. */
+  readonly lastWords?: string
+  readonly warnings: readonly string[]
+}
+
+export interface Fault {
+  readonly kind:
+    | 'exit-status'
+    | 'stderr'
+    | 'crash'
+    | 'timeout'
+    | 'output-limit'
+    | 'no-output'
+    | 'command'
+    | 'environment'
+  readonly message: string
+}
+
+/** A stream or a file to compare. */
+export interface Product {
+  readonly spec: OutputSpec
+  /** For a glob: the file's path below the glob's folder. */
+  readonly member?: string
+  readonly content: Content
+  /** The content before paths were masked, where that differs. */
+  readonly unmasked?: Content
+}

@@ -1,0 +1,138 @@
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
+import { type Exit, type Launch, type Launcher, type Observer, type Running, SHELL } from './launcher.js'
+import { signalName, signalProcess } from './processes.js'
+import workerScript from './worker.pl?raw'
+
+const PRCTL_SYSCALL: Readonly<Record<string, number>> = {
+  x64: 157,
+  arm64: 167,
+  riscv64: 167,
+  ppc64: 171,
+  s390x: 172,
+}
+const HEADER_BYTES = 5
+
+/** Keeps one small Perl process for each test that runs at a time. worker.pl describes the messages. */
+export function perlLauncher(perl: string, env: NodeJS.ProcessEnv): Launcher {
+  const idle: Worker[] = []
+  const all: Worker[] = []
+  return {
+    start(launch, observer): Running {
+      let worker = idle.pop()
+      while (worker?.isGone) worker = idle.pop()
+      if (!worker) {
+        worker = new Worker(perl, env)
+        all.push(worker)
+      }
+      return worker.run(launch, observer, (free) => idle.push(free))
+    },
+    async close(): Promise<void> {
+      await Promise.all(all.map((worker) => worker.close()))
+    },
+  }
+}
+
+interface Job {
+  readonly observer: Observer
+  readonly resolve: (exit: Exit) => void
+  readonly reject: (error: Error) => void
+  pid?: number
+  exit?: Exit
+}
+
+class Worker {
+  isGone = false
+  readonly #child: ChildProcessWithoutNullStreams
+  readonly #closed: Promise<void>
+  #unread: Buffer = Buffer.alloc(0)
+  #complaint = ''
+  #job: Job | undefined
+
+  constructor(perl: string, env: NodeJS.ProcessEnv) {
+    const prctl = process.platform === 'linux' ? (PRCTL_SYSCALL[process.arch] ?? 0) : 0
+    // The tests' environment goes by message, so that PERL5OPT or a missing locale cannot touch the worker.
+    this.#child = spawn(perl, ['-e', workerScript, SHELL, String(prctl)], { env: {}, detached: true })
+    this.#child.stdin.on('error', () => {})
+    this.#child.stdout.on('data', (chunk: Buffer) => this.#receive(chunk))
+    this.#child.stderr.on('data', (chunk: Buffer) => {
+      this.#complaint += chunk
+    })
+    this.#closed = new Promise<string>((resolve) => {
+      this.#child.on('error', (error) => resolve(error.message))
+      this.#child.on('close', (_, signal) =>
+        resolve(this.#complaint.trim() || (signal ?? 'it was told to stop')),
+      )
+    }).then((reason) => this.#abandon(reason))
+    this.#send('E', fieldsOf(env))
+  }
+
+  run(launch: Launch, observer: Observer, release: (worker: Worker) => void): Running {
+    const { command, cwd, stdin = '/dev/null', mergeStderr, env } = launch
+    const finished = new Promise<Exit>((resolve, reject) => {
+      const finish = (exit: Exit): void => {
+        release(this)
+        resolve(exit)
+      }
+      this.#job = { observer, resolve: finish, reject }
+    })
+    const job = this.#job
+    this.#send('R', [command, cwd, stdin, mergeStderr ? '1' : '', ...fieldsOf(env)])
+    return {
+      finished,
+      ancestor: this.#child.pid,
+      signal: (name) => {
+        if (this.#job === job) this.#send(name === 'SIGKILL' ? 'K' : 'T', [])
+      },
+    }
+  }
+
+  close(): Promise<void> {
+    this.#child.stdin.end()
+    return this.#closed
+  }
+
+  #send(letter: string, fields: readonly string[]): void {
+    const message = Buffer.from(`${letter}....${fields.join('\0')}`)
+    message.writeUInt32BE(message.length - HEADER_BYTES, 1)
+    this.#child.stdin.write(message)
+  }
+
+  #receive(chunk: Buffer): void {
+    let bytes = this.#unread.length === 0 ? chunk : Buffer.concat([this.#unread, chunk])
+    while (bytes.length >= HEADER_BYTES && bytes.length >= HEADER_BYTES + bytes.readUInt32BE(1)) {
+      const end = HEADER_BYTES + bytes.readUInt32BE(1)
+      if (this.#job)
+        this.#handle(this.#job, String.fromCharCode(bytes.readUInt8(0)), bytes.subarray(HEADER_BYTES, end))
+      bytes = bytes.subarray(end)
+    }
+    this.#unread = bytes
+  }
+
+  #handle(job: Job, letter: string, body: Buffer): void {
+    if (letter === '1' || letter === '2') job.observer.output(letter === '1' ? 'stdout' : 'stderr', body)
+    else if (letter === 'P') job.pid = Number(body.toString())
+    else if (letter === 'X') {
+      job.exit = decodeWaitStatus(Number(body.toString()))
+      job.observer.exited()
+    } else if (job.exit) {
+      this.#job = undefined
+      job.resolve(job.exit)
+    }
+  }
+
+  #abandon(reason: string): void {
+    this.isGone = true
+    if (this.#job?.pid !== undefined) signalProcess(-this.#job.pid, 'SIGKILL')
+    this.#job?.reject(new Error(`the process that launches tests ended (${reason})`))
+    this.#job = undefined
+  }
+}
+
+function fieldsOf(env: NodeJS.ProcessEnv): string[] {
+  return Object.entries(env).flatMap(([name, value]) => (value === undefined ? [] : [name, value]))
+}
+
+function decodeWaitStatus(status: number): Exit {
+  const signal = status & 0x7f
+  return signal === 0 ? { code: status >> 8 } : { signal: signalName(signal) ?? `signal ${signal}` }
+}

@@ -1,0 +1,69 @@
+import { type Content, chunksOf, sliceOf } from '../base/content.js'
+import { isBinary } from '../compare/encoding.js'
+import { Sink } from './sink.js'
+
+/** A folder's absolute path, and the label that replaces it. */
+export type PathLabel = readonly [path: string, label: string]
+
+const HEAD_BYTES = 8192
+/** How much earlier text the pattern's look-behind can see. */
+const CONTEXT = 256
+
+/** Text with this machine's folders replaced by their labels. Content that names none is returned itself. */
+export function maskPaths(content: Content, labels: readonly PathLabel[], newPath: () => string): Content {
+  const needles = labels.map(([path]) => Buffer.from(path))
+  if (!mentionsAny(content, needles) || isBinary(sliceOf(content, 0, HEAD_BYTES))) return content
+  const sink = new Sink(newPath)
+  for (const piece of replaced(content, labels)) sink.write(Buffer.from(piece, 'latin1'))
+  return sink.end()
+}
+
+export function maskPathsInText(text: string, labels: readonly PathLabel[]): string {
+  if (!labels.some(([path]) => text.includes(path))) return text
+  return Buffer.from([...replaced({ bytes: Buffer.from(text) }, labels)].join(''), 'latin1').toString()
+}
+
+function mentionsAny(content: Content, needles: readonly Buffer[]): boolean {
+  const overlap = Math.max(0, ...needles.map(({ length }) => length))
+  let tail: Buffer | undefined
+  for (const chunk of chunksOf(content)) {
+    const seam = tail && Buffer.concat([tail, chunk.subarray(0, overlap)])
+    if (needles.some((needle) => chunk.includes(needle) || seam?.includes(needle))) return true
+    tail = Buffer.from(chunk.subarray(-overlap))
+  }
+  return false
+}
+
+/** Works in Latin-1, where each byte is one character and none is lost. */
+function* replaced(content: Content, labels: readonly PathLabel[]): Generator<string, void> {
+  const labelOf = new Map(labels.map(([path, label]) => [Buffer.from(path).toString('latin1'), label]))
+  const paths = [...labelOf.keys()].sort((a, b) => b.length - a.length)
+  const choices = paths.map((path) => path.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|')
+  // /srv/tests is named by neither /home/srv/tests nor /srv/tests2.
+  const pattern = new RegExp(
+    `(?=${choices})(?<!/[\\w.-]{1,${CONTEXT - 1}})(?:${choices})(?![\\w-]|\\.\\w)`,
+    'g',
+  )
+  const undecided = (paths[0]?.length ?? 0) + 2
+  let text = ''
+  let from = 0
+
+  function* upTo(limit: number): Generator<string, void> {
+    pattern.lastIndex = from
+    let out = ''
+    for (let match = pattern.exec(text); match && match.index < limit; match = pattern.exec(text)) {
+      out += text.slice(from, match.index) + labelOf.get(match[0])
+      from = pattern.lastIndex
+    }
+    const end = Math.max(from, limit)
+    yield out + text.slice(from, end)
+    from = Math.min(end, CONTEXT)
+    text = text.slice(end - from)
+  }
+
+  for (const chunk of chunksOf(content)) {
+    text += chunk.toString('latin1')
+    yield* upTo(text.length - undecided)
+  }
+  yield* upTo(text.length)
+}

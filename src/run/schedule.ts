@@ -1,0 +1,45 @@
+import type { TestCase } from '../suite/test-case.js'
+
+export interface Plan {
+  readonly jobs: number
+  /** Higher starts earlier. Serial tests keep their name order. */
+  readonly priority: (test: TestCase) => number
+}
+
+/** Runs the parallel tests `jobs` at a time, then the serial ones alone. */
+export async function schedule(
+  tests: readonly TestCase[],
+  plan: Plan,
+  run: (test: TestCase) => Promise<void>,
+): Promise<void> {
+  const parallel = tests.filter(({ serial }) => !serial).sort((a, b) => plan.priority(b) - plan.priority(a))
+  await inSlots(recordersFirst(parallel), plan.jobs, run)
+  await inSlots(recordersFirst(tests.filter(({ serial }) => serial)), 1, run)
+}
+
+async function inSlots(
+  tests: ReadonlySet<TestCase>,
+  slots: number,
+  run: (test: TestCase) => Promise<void>,
+): Promise<void> {
+  const queue = tests.values()
+  const drain = async (): Promise<void> => {
+    for (const test of queue) await run(test)
+  }
+  await Promise.all(Array.from({ length: Math.min(slots, tests.size) }, drain))
+}
+
+/** A test waits for the one that records its oracle, so that one must already hold a slot. */
+function recordersFirst(tests: readonly TestCase[]): Set<TestCase> {
+  const byId = new Map(tests.map((test) => [test.id, test]))
+  const ordered = new Set<TestCase>()
+  const place = (test: TestCase): void => {
+    for (const { follows } of test.outputs) {
+      const recorder = follows && byId.get(follows.id)
+      if (recorder && !ordered.has(recorder)) place(recorder)
+    }
+    ordered.add(test)
+  }
+  tests.forEach(place)
+  return ordered
+}

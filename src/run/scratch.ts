@@ -1,0 +1,58 @@
+import { chmodSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { plainCause } from '../base/system-error.js'
+import { UsageError } from '../base/usage-error.js'
+import type { Janitor } from './janitor.js'
+
+/** A run's temporary folder, made when it is first needed. */
+export class Scratch {
+  readonly #janitor: Janitor
+  #root: string | undefined
+  #count = 0
+
+  constructor(janitor: Janitor) {
+    this.#janitor = janitor
+  }
+
+  /** An unused path. All have one length, so output that is padded around one does not shift. */
+  newPath(): string {
+    this.#root ??= this.#create()
+    return join(this.#root, String(++this.#count).padStart(7, '0'))
+  }
+
+  remove(): void {
+    if (this.#root !== undefined) removeScratch(this.#root)
+  }
+
+  #create(): string {
+    try {
+      const root = mkdtempSync(join(realpathSync.native(tmpdir()), 'oracle-regress-'))
+      this.#janitor.watchFolder(root)
+      return root
+    } catch (error) {
+      throw new UsageError(
+        `cannot make a scratch folder in ${tmpdir()} (set TMPDIR to use another): ${plainCause(error)}`,
+      )
+    }
+  }
+}
+
+/** Failing to tidy up never changes a verdict. */
+export function removeScratch(path: string): void {
+  try {
+    rmSync(path, { recursive: true, force: true })
+  } catch {
+    try {
+      makeWritable(path)
+      rmSync(path, { recursive: true, force: true, maxRetries: 3 })
+    } catch {}
+  }
+}
+
+function makeWritable(folder: string): void {
+  chmodSync(folder, 0o700)
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    if (entry.isDirectory()) makeWritable(join(folder, entry.name))
+  }
+}

@@ -1,0 +1,101 @@
+import type { Content } from '../base/content.js'
+import { plainCause } from '../base/system-error.js'
+import type { Exit, Launch, Launcher, Running } from './launch/launcher.js'
+import { groupsBelow, signalProcess } from './launch/processes.js'
+import { Sink } from './sink.js'
+
+/** Between SIGTERM and SIGKILL. */
+const TERMINATE_GRACE_MS = 1000
+/** How long a background child may hold the output after the command has ended. */
+const STRAGGLER_GRACE_MS = 1000
+const LONGEST_TIMER_MS = 2 ** 31 - 1
+
+export interface Limits {
+  /** Seconds; 0 for none. */
+  readonly timeout: number
+  readonly maxOutput: number
+  /** Holds a way to stop each running test, for when the run is interrupted. */
+  readonly stoppers: Set<() => void>
+}
+
+export type Stop =
+  | { readonly reason: 'timeout' | 'interrupted' | 'straggler' }
+  | { readonly reason: 'output-limit'; readonly stream: string }
+  | { readonly reason: 'environment'; readonly problem: string }
+
+export interface Supervised {
+  readonly exit: Exit
+  readonly stdout: Content
+  readonly stderr: Content
+  /** Why the processes were stopped, if they did not all end by themselves. */
+  readonly stop?: Stop
+}
+
+/** Runs one command within its limits. It always settles, with whatever output there was. */
+export async function supervise(
+  launcher: Launcher,
+  launch: Launch,
+  limits: Limits,
+  newPath: () => string,
+): Promise<Supervised> {
+  const sinks = { stdout: new Sink(newPath), stderr: new Sink(newPath) }
+  let running: Running | undefined
+  let stop: Stop | undefined
+  let strayGroups: readonly number[] = []
+  let timer: NodeJS.Timeout | undefined
+  let isCollecting = true
+
+  const after = (ms: number, action: () => void): void => {
+    clearTimeout(timer)
+    // If this process was busy, news of the test's end may be waiting: read it before acting.
+    const own = setTimeout(
+      () => setImmediate(() => timer === own && action()),
+      Math.min(ms, LONGEST_TIMER_MS),
+    )
+    timer = own
+  }
+  const halt = (why: Stop): void => {
+    const isFirst = stop === undefined
+    if (isFirst || stop?.reason === 'straggler') stop = why
+    if (!isFirst) return
+    strayGroups = running?.ancestor === undefined ? [] : groupsBelow(running.ancestor)
+    running?.signal('SIGTERM')
+    for (const group of strayGroups) signalProcess(-group, 'SIGTERM')
+    after(TERMINATE_GRACE_MS, () => running?.signal('SIGKILL'))
+  }
+  const output = (stream: 'stdout' | 'stderr', chunk: Buffer): void => {
+    if (!isCollecting) return
+    const room = limits.maxOutput - sinks[stream].size
+    try {
+      sinks[stream].write(chunk.subarray(0, room))
+      if (chunk.length <= room) return
+      halt({ reason: 'output-limit', stream })
+    } catch (error) {
+      halt({
+        reason: 'environment',
+        problem: `cannot keep its output in the scratch folder: ${plainCause(error)}`,
+      })
+    }
+    isCollecting = false
+  }
+  const exited = (): void => {
+    if (!stop) after(STRAGGLER_GRACE_MS, () => halt({ reason: 'straggler' }))
+  }
+  const interrupt = (): void => halt({ reason: 'interrupted' })
+
+  let exit: Exit = {}
+  limits.stoppers.add(interrupt)
+  try {
+    running = launcher.start(launch, { output, exited })
+    if (limits.timeout > 0) after(limits.timeout * 1000, () => halt({ reason: 'timeout' }))
+    exit = await running.finished
+  } catch (error) {
+    stop = { reason: 'environment', problem: `cannot run the command: ${plainCause(error)}` }
+  }
+  clearTimeout(timer)
+  timer = undefined
+  isCollecting = false
+  limits.stoppers.delete(interrupt)
+  for (const group of strayGroups) signalProcess(-group, 'SIGKILL')
+  return { exit, stdout: sinks.stdout.end(), stderr: sinks.stderr.end(), stop }
+}
