@@ -1,0 +1,36 @@
+import { createHash } from 'node:crypto'
+import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs'
+import { type Content, chunksOf } from '../base/content.js'
+import { shownPath } from '../base/paths.js'
+import { plainCause } from '../base/system-error.js'
+import { UsageError } from '../base/usage-error.js'
+import { removeFile, writeDurably } from './atomic-write.js'
+
+const SMALL_BYTES = 1 << 20
+
+/** An oracle's content, or undefined when there is none. One that cannot be read is not taken for absent. */
+export function readOracle(path: string): Content | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false })
+    if (stats?.isFile()) return stats.size <= SMALL_BYTES ? { bytes: readFileSync(path) } : { path }
+    if (stats) throw new Error('it is not a regular file; move it, or give the oracle another path')
+    if (lstatSync(path, { throwIfNoEntry: false }))
+      throw new Error('it is a broken symbolic link; mend or remove it')
+    return undefined
+  } catch (error) {
+    throw new UsageError(`Cannot read the oracle ${shownPath(path)}: ${plainCause(error)}.`)
+  }
+}
+
+/** Writes an oracle, or without content deletes it. With `backup`, the old one stays as .bkp. */
+export function saveOracle(path: string, content: Content | undefined, backup: boolean): void {
+  if (backup && existsSync(path)) writeDurably(`${path}.bkp`, { path })
+  if (content) writeDurably(path, content)
+  else removeFile(path)
+}
+
+export function sha256(content: Content): string {
+  const hash = createHash('sha256')
+  for (const chunk of chunksOf(content)) hash.update(chunk)
+  return hash.digest('hex')
+}
