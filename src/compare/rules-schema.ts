@@ -56,7 +56,7 @@ function spelt(spell: (key: string) => string, entries: Record<string, v.Generic
   )
 }
 
-function schemaFor(spell: (key: string) => string): v.GenericSchema<unknown, Rules> {
+function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.GenericSchema> {
   const tolerances = {
     tolerance: rule(amount, 'Absolute error that a number may have.'),
     relTolerance: rule(amount, "Error that a number may have, as a fraction of the oracle's value."),
@@ -68,7 +68,7 @@ function schemaFor(spell: (key: string) => string): v.GenericSchema<unknown, Rul
     [v.literal('ignore'), spelt(spell, tolerances)],
     '"ignore" or a mapping of tolerances',
   )
-  const entries = {
+  return {
     as: rule(v.picklist(MODES, `one of ${MODES.join(', ')}`), 'How to read both sides.'),
     ...tolerances,
     fields: rule(
@@ -82,9 +82,14 @@ function schemaFor(spell: (key: string) => string): v.GenericSchema<unknown, Rul
     unordered: rule(flag, 'Lines may come in any order. Duplicates are counted.'),
     filter: rule(command, 'A shell command that turns each side, given on stdin, into text first.'),
     checker: rule(command, 'A shell command given {expected} and {actual}. Exit status 0 passes.'),
-  } satisfies Record<keyof Rules, v.GenericSchema>
-  return spelt(spell, entries) as v.GenericSchema<unknown, Rules>
+  }
 }
+
+function schemaFor(spell: (key: string) => string): v.GenericSchema<unknown, Rules> {
+  return spelt(spell, entriesFor(spell)) as v.GenericSchema<unknown, Rules>
+}
+
+export const RULE_NAMES: readonly string[] = Object.keys(entriesFor(String))
 
 /** From the keys of oracle.yml to `Rules`. Absent keys stay absent, so that rules merge by spreading. */
 export const rulesSchema: v.GenericSchema<unknown, Rules> = schemaFor((key) =>

@@ -17,6 +17,11 @@ export function acceptCommand(report: Pick<Report, 'dir'>, id?: string, ...extra
   return commandLine(['accept', folderArgument(report), ...selecting(id), ...extra])
 }
 
+/** A command that needs only the test folder. */
+export function folderCommand(name: 'prune' | 'review', report: Pick<Report, 'dir'>): string {
+  return commandLine([name, folderArgument(report)])
+}
+
 function folderArgument({ dir }: Pick<Report, 'dir'>): string {
   return dir.startsWith('-') ? `./${dir}` : dir
 }

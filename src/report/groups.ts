@@ -1,4 +1,5 @@
-import type { TestResult } from './report.js'
+import type { Cause } from '../compare/comparison.js'
+import type { OutputResult, TestResult } from './report.js'
 import { failsRun } from './verdict.js'
 
 /** Tests that fail the run in the same way. The first stands for them all. */
@@ -21,7 +22,15 @@ function likeness(test: TestResult): unknown[] {
     .filter(failsRun)
     .map((output) => [
       output.locked,
-      output.status === 'missing' ? output.status : (output.comparison?.signature ?? test.id),
+      output.status === 'missing' ? output.status : (changeOf(output) ?? test.id),
     ])
   return [test.status, changes]
+}
+
+/** Each of these causes states the whole change, whatever the numbers are. */
+const WHOLE_CHANGES: readonly Cause['kind'][] = ['columns-swapped', 'sign-flipped', 'scaled', 'shifted']
+
+function changeOf({ comparison }: OutputResult): string | undefined {
+  const cause = comparison?.cause
+  return cause && WHOLE_CHANGES.includes(cause.kind) ? cause.message : comparison?.signature
 }

@@ -92,6 +92,8 @@ export interface OutputResult {
   readonly diffs?: string
   /** SHA-256 of the oracle as the run found it, when it existed and did not match. */
   readonly oracleSha256?: string
+  /** SHA-256 of the .bad file, or of the oracle that the run wrote. */
+  readonly outputSha256?: string
   /** With status `updated`, this compares the old oracle with the new. */
   readonly comparison?: Comparison
 }

@@ -1,0 +1,125 @@
+import { resolve } from 'node:path'
+import { shownPath } from '../base/paths.js'
+import { plainCause } from '../base/system-error.js'
+import { UsageError } from '../base/usage-error.js'
+import { artifactPath } from '../oracle/artifact-layout.js'
+import { doubtsAbout } from '../oracle/doubts.js'
+import { acceptChange, type Change, examined, type Objection, pendingChanges } from '../oracle/pending.js'
+import { placeAt } from '../oracle/places.js'
+import { sha256 } from '../oracle/store.js'
+import type { OutputResult } from '../report/report.js'
+import { loadSuite } from '../suite/load-suite.js'
+import { indexOracles } from '../suite/oracle-index.js'
+import { selectTests } from '../suite/select.js'
+import type { TestCase } from '../suite/test-case.js'
+import { type Artifact, openArtifacts } from './artifact.js'
+
+export interface AcceptOptions {
+  readonly dir?: string
+  readonly filter?: readonly string[]
+  /** A downloaded artifact. Without one, the local .bad files are accepted. */
+  readonly from?: string
+}
+
+/** What became of one output. */
+export interface Acceptance {
+  readonly id: string
+  readonly oracle?: string
+  readonly outcome: 'accepted' | 'deleted' | Objection['kind']
+  readonly remarks: readonly string[]
+}
+
+/** A change to weigh, or an answer that needs no weighing. */
+type Offer = Change | Acceptance
+
+/** Makes outputs their oracles, wherever nothing speaks against it. */
+export async function accept({ dir, filter = [], from }: AcceptOptions): Promise<Acceptance[]> {
+  const { root, tests: all } = await loadSuite({ dir, withoutProgram: true })
+  const tests = selectTests(all, { filter })
+  if (from === undefined) return pendingChanges({ root, tests }).map(settle)
+  const offers = openArtifacts(from).flatMap((artifact) => offersIn(artifact, root, tests, filter.length > 0))
+  return withoutRepeats(offers, from).map((offer) => ('outcome' in offer ? offer : settle(offer)))
+}
+
+function settle(change: Change): Acceptance {
+  const { test, place, output, objection } = change
+  const subject = { id: test.id, oracle: shownPath(place.oracle) }
+  if (objection) return { ...subject, outcome: objection.kind, remarks: [objection.reason] }
+  try {
+    const remarks = output ? doubtsAbout(subject.oracle, output) : []
+    acceptChange(change)
+    return { ...subject, outcome: output ? 'accepted' : 'deleted', remarks }
+  } catch (error) {
+    return refusal(test.id, plainCause(error))
+  }
+}
+
+/** The artifact only offers bytes. Which paths are oracles is for the suite in this checkout to say. */
+function offersIn(
+  artifact: Artifact,
+  root: string,
+  chosen: readonly TestCase[],
+  isFiltered: boolean,
+): Offer[] {
+  const tests = new Map(chosen.map((test) => [test.id, test]))
+  return artifact.report.tests.flatMap(({ id, status, error, cause, outputs }): Offer[] => {
+    const test = tests.get(id)
+    if (status === 'passed' || status === 'skipped' || (!test && isFiltered)) return []
+    if (!test)
+      return [
+        refusal(
+          id,
+          `${shownPath(root)} has no such test; check out the commit of that run, and name its test folder`,
+        ),
+      ]
+    if (status === 'known-failure')
+      return [{ id, outcome: 'skipped', remarks: ['the test is a known failure'] }]
+    if (status === 'error' || error)
+      return [refusal(id, `the test ended in an error (${cause}); mend that first`)]
+    return outputs
+      .filter((output) => output.status !== 'passed')
+      .map((output) => offerOf(artifact, root, test, output))
+  })
+}
+
+function offerOf({ report, file }: Artifact, root: string, test: TestCase, result: OutputResult): Offer {
+  const oracle = resolve(root, result.oracle)
+  const spec = indexOracles([test])(oracle)?.output
+  if (!spec || (result.removed && spec.kind !== 'glob')) {
+    return refusal(test.id, `${result.oracle} is not one of its oracles in this project`)
+  }
+  const source = result.status === 'updated' || result.status === 'generated' ? result.oracle : result.bad
+  const output = result.removed || source === undefined ? undefined : file(artifactPath(report.dir, source))
+  if (!result.removed && !output) {
+    return refusal(test.id, `its output for ${result.oracle} is not in the artifact; regenerate it instead`)
+  }
+  if (output && sha256(output) !== result.outputSha256) {
+    return refusal(
+      test.id,
+      `the artifact's copy of ${source} is not what the test wrote (it was cut, edited or redacted)`,
+    )
+  }
+  const provenance = { wasInError: result.status === 'error', oracleSha256: result.oracleSha256 }
+  return examined({ test, spec, place: placeAt(spec, oracle), output }, provenance, root)
+}
+
+function refusal(id: string, reason: string): Acceptance {
+  return { id, outcome: 'refused', remarks: [reason] }
+}
+
+/** Legs of a matrix may each offer one oracle. If they disagree, neither is more right. */
+function withoutRepeats(offers: readonly Offer[], from: string): Offer[] {
+  const digests = new Map<string, string>()
+  return offers.filter((offer) => {
+    if ('outcome' in offer || offer.objection) return true
+    const { oracle } = offer.place
+    const [earlier, digest] = [digests.get(oracle), offer.output ? sha256(offer.output) : '']
+    if (earlier !== undefined && earlier !== digest) {
+      throw new UsageError(
+        `The artifacts in ${from} disagree on ${shownPath(oracle)}. Accept from one of them.`,
+      )
+    }
+    digests.set(oracle, digest)
+    return earlier === undefined
+  })
+}

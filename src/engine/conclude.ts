@@ -1,0 +1,79 @@
+import { visibleLine } from '../base/display.js'
+import { plainCause } from '../base/system-error.js'
+import type { ErrorKind, OutputResult, TestResult } from '../report/report.js'
+import { STATUSES } from '../report/verdict.js'
+import type { Capture } from '../run/capture.js'
+import type { TestCase } from '../suite/test-case.js'
+import { type Decision, writesOracle } from './decide.js'
+import { causeOf, Recorder } from './record.js'
+
+/** Why a test cannot be judged by its output. */
+export interface Problem {
+  readonly kind: ErrorKind
+  readonly message: string
+}
+
+export type Assessment = readonly Decision[] | Problem
+
+type Verdict = Omit<TestResult, 'id' | 'durationMs'>
+
+/** Writes a test's files and words its verdict. */
+export function conclude(test: TestCase, capture: Capture, assessed: Assessment, root: string): Verdict {
+  const recorder = new Recorder(test, root)
+  const { warnings } = recorder
+  const inError = ({ kind, message }: Problem, outputs: readonly OutputResult[]): Verdict => {
+    const errFile = recorder.keep(test.errFile, capture.stderr)
+    return {
+      status: 'error',
+      cause: visibleLine(message),
+      error: kind,
+      stderr: capture.lastWords,
+      errFile,
+      outputs,
+      warnings,
+    }
+  }
+  if ('kind' in assessed) return inError(assessed, recorder.keepPartial(capture))
+
+  const outputs: OutputResult[] = []
+  try {
+    for (const decision of assessed) outputs.push(recorder.carryOut(decision))
+  } catch (error) {
+    return inError({ kind: 'environment', message: plainCause(error) }, outputs)
+  }
+  const code = capture.exit?.code
+  if (test.exit === 'any' && code && assessed.some(writesOracle)) {
+    warnings.push(`the program exited with status ${code}; check that the oracle is not an error message`)
+  }
+  const status =
+    STATUSES.find((candidate) => outputs.some((output) => output.status === candidate)) ?? 'passed'
+  return { status, cause: status === 'passed' ? undefined : summarise(outputs, status), outputs, warnings }
+}
+
+function summarise(outputs: readonly OutputResult[], status: TestResult['status']): string | undefined {
+  const [first, ...others] = outputs.filter((output) => output.status === status)
+  if (!first) return undefined
+  const cause = causeOf(first)
+  const named = outputs.length > 1 && !cause.includes(first.name) ? `${first.name}: ${cause}` : cause
+  return visibleLine(others.length > 0 ? `${named} (and ${others.length} more)` : named)
+}
+
+/** Applies `retries` and `known-failures`. A fault of the rules or the machine is never a known failure. */
+export function withExpectations(test: TestCase, verdict: Verdict, attempt: number): Verdict {
+  const { status, error, warnings = [] } = verdict
+  if (test.knownFailure && status === 'passed') {
+    return {
+      ...verdict,
+      warnings: [...warnings, 'it is listed in known-failures, but passes; take it off the list'],
+    }
+  }
+  if (
+    test.knownFailure &&
+    (status === 'failed' || (status === 'error' && error !== 'rules' && error !== 'environment'))
+  ) {
+    return { ...verdict, status: 'known-failure' }
+  }
+  if (attempt === 1) return verdict
+  const flaky = status === 'passed' || status === 'generated' || status === 'updated'
+  return { ...verdict, attempts: attempt, flaky: flaky || undefined }
+}

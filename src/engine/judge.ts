@@ -1,0 +1,86 @@
+import { posix } from 'node:path'
+import type { Content } from '../base/content.js'
+import { visibleLine } from '../base/display.js'
+import { shownPath } from '../base/paths.js'
+import { compare } from '../compare/compare.js'
+import type { CompareContext, Outcome } from '../compare/outcome.js'
+import { type Place, placeOf, recordedMembers } from '../oracle/places.js'
+import { readOracle } from '../oracle/store.js'
+import type { Product } from '../run/capture.js'
+import type { OutputSpec } from '../suite/test-case.js'
+
+/** One output held against its oracle. Nothing has been written yet. */
+export interface Judgement {
+  readonly spec: OutputSpec
+  readonly name: string
+  readonly place: Place
+  readonly expected?: Content
+  readonly actual?: Content
+  /** Absent when nothing is recorded for this output yet. */
+  readonly outcome?: Outcome
+}
+
+export function differs({ outcome }: Judgement): boolean {
+  return outcome !== undefined && !outcome.comparison.equal
+}
+
+export function nameOf({ spec, member }: Pick<Product, 'spec' | 'member'>): string {
+  return member === undefined ? spec.name : posix.join(spec.name, member)
+}
+
+/** Throws when an oracle cannot be read or a rule cannot apply. */
+export async function judge(
+  specs: readonly OutputSpec[],
+  products: readonly Product[],
+  context: CompareContext,
+): Promise<Judgement[]> {
+  const judgements: Judgement[] = []
+  for (const spec of specs) {
+    const own = products.filter((product) => product.spec === spec)
+    const recorded = recordedMembers(spec)
+    for (const product of own) judgements.push(await judgeProduct(product, recorded.length > 0, context))
+    const written = new Set(own.map(({ member }) => member))
+    for (const member of recorded.filter((name) => !written.has(name))) {
+      const [name, place] = [nameOf({ spec, member }), placeOf(spec, member)]
+      const outcome = differing(`${visibleLine(name)} is missing: it is no longer written`)
+      judgements.push({ spec, name, place, expected: readOracle(place.oracle), outcome })
+    }
+  }
+  return judgements
+}
+
+async function judgeProduct(
+  product: Product,
+  isGlobRecorded: boolean,
+  shared: CompareContext,
+): Promise<Judgement> {
+  const { spec, member, content: actual, unmasked } = product
+  const [name, place] = [nameOf(product), placeOf(spec, member)]
+  const context = { ...shared, name: shownPath(place.oracle) }
+  const expected = readOracle(place.oracle)
+  if (!expected) {
+    const outcome = isGlobRecorded
+      ? differing(`${visibleLine(name)} is an extra file, with no oracle`)
+      : undefined
+    return { spec, name, place, actual, outcome }
+  }
+  const outcome = await compare(expected, actual, spec.rules, context)
+  // An oracle that was not made here may hold this machine's folders as they are.
+  const literal =
+    unmasked && !outcome.comparison.equal ? await compare(expected, unmasked, spec.rules, context) : undefined
+  return { spec, name, place, expected, actual, outcome: literal?.comparison.equal ? literal : outcome }
+}
+
+/** Throws when the rules could not use `actual` as an oracle, as when `only-lines` keeps nothing of it. */
+export async function requireUsable(
+  { spec, place, actual }: Judgement,
+  shared: CompareContext,
+): Promise<void> {
+  if (actual && spec.rules.checker === undefined && !shared.comparator) {
+    await compare(actual, actual, spec.rules, { ...shared, name: shownPath(place.oracle) })
+  }
+}
+
+function differing(summary: string): Outcome {
+  return { comparison: { equal: false, as: 'bytes', summary, signature: summary } }
+}

@@ -1,0 +1,121 @@
+import * as v from 'valibot'
+import { mapping, validate } from '../base/validate.js'
+import type { Comparator, Rules } from '../compare/rules.js'
+import { checkRules, RULE_NAMES } from '../compare/rules-schema.js'
+import type { Report, TestResult } from '../report/report.js'
+
+/** The flags of `oracle-regress run`, and comparison rules that override the top of oracle.yml. */
+export interface RunOptions extends Omit<Rules, 'filter'> {
+  /** The test folder. The default is `tests`, or the working folder where that holds an oracle.yml. */
+  readonly dir?: string
+  /** Stands in for the working folder: `dir` is relative to it, and a flat suite's program runs in it. */
+  readonly baseDir?: string
+  /** The program under test, as a shell command. */
+  readonly program?: string
+  /** Replace oracles that differ. */
+  readonly regen?: boolean
+  /** With `regen`, also replace oracles that match. */
+  readonly force?: boolean
+  /** A missing oracle fails instead of being generated. The default is true when `CI` is set. */
+  readonly ci?: boolean
+  /** Globs of test ids to run. For the comparison rule of this name, use `compare`. */
+  readonly filter?: string | readonly string[]
+  /** Exact ids to run. */
+  readonly ids?: readonly string[]
+  /** Tests to run at a time. The default is the number of cores. */
+  readonly jobs?: number
+  /** Seconds that a test may run; 0 for no limit. */
+  readonly timeout?: number
+  /** Bytes that a test may write to one output. */
+  readonly maxOutput?: number
+  /** How often to rerun a test that fails. */
+  readonly retries?: number
+  /** Start no more tests after one fails. */
+  readonly bail?: boolean
+  /** Run one part of the suite, such as `'2/4'`. */
+  readonly shard?: string
+  /** Comparison rules, including `filter`. Rules given beside `compare` win. */
+  readonly compare?: Rules
+  /** Decides every comparison in place of the rules. */
+  readonly comparator?: Comparator
+  /** An earlier report. Its failures start first, then its slowest tests. */
+  readonly previous?: Report
+  /** Stops the tests. The run then resolves, with the result `interrupted`. */
+  readonly signal?: AbortSignal
+  /** Called as each test ends. */
+  readonly onResult?: (result: TestResult) => void
+}
+
+export interface CheckedOptions extends RunOptions {
+  readonly ci: boolean
+  readonly filter: readonly string[]
+  readonly compare: Rules
+}
+
+const SHARD_FORM = 'I/N with I from 1 to N, such as 2/4'
+const SECONDS = 'a number of seconds, or 0 for none'
+
+export function parseShard(text: string): { index: number; total: number } | undefined {
+  const [, index = 0, total = 0] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text.trim()) ?? []).map(Number)
+  return index >= 1 && index <= total ? { index, total } : undefined
+}
+
+/** Whether an environment variable is switched on. */
+export function isOn(name: string): boolean {
+  return !['', '0', 'false'].includes(process.env[name]?.toLowerCase() ?? '')
+}
+
+function wholeNumber(least: number): v.GenericSchema {
+  const form = `a whole number of ${least} or more`
+  return v.optional(v.pipe(v.number(form), v.integer(form), v.minValue(least, form)))
+}
+
+const text = v.optional(v.string('a string'))
+const flag = v.optional(v.boolean('true or false'))
+const callback = v.optional(v.function('a function'))
+const checkedAsRule = v.optional(v.unknown())
+
+const OWN_OPTIONS = {
+  dir: text,
+  baseDir: text,
+  program: text,
+  regen: flag,
+  force: flag,
+  ci: flag,
+  filter: v.optional(v.union([v.string(), v.array(v.string())], 'a glob or a list of them')),
+  ids: v.optional(v.array(v.string('a string'), 'a list of ids')),
+  jobs: wholeNumber(1),
+  timeout: v.optional(v.pipe(v.number(SECONDS), v.minValue(0, SECONDS))),
+  maxOutput: wholeNumber(1),
+  retries: wholeNumber(0),
+  bail: flag,
+  shard: v.optional(
+    v.pipe(
+      v.string(SHARD_FORM),
+      v.check((shard) => parseShard(shard) !== undefined, SHARD_FORM),
+    ),
+  ),
+  compare: checkedAsRule,
+  comparator: callback,
+  previous: v.optional(v.looseObject({ tests: v.array(v.unknown()) }, 'a report')),
+  signal: v.optional(v.instance(AbortSignal, 'an AbortSignal')),
+  onResult: callback,
+} satisfies Record<Exclude<keyof RunOptions, keyof Rules> | 'filter', v.GenericSchema>
+
+const RULE_OPTIONS = RULE_NAMES.filter((name) => !(name in OWN_OPTIONS))
+
+/** A caller in plain JavaScript gets the same care as oracle.yml. */
+export function checkOptions(options: RunOptions): CheckedOptions {
+  validate(
+    mapping({ ...OWN_OPTIONS, ...v.entriesFromList(RULE_OPTIONS, checkedAsRule) }),
+    options,
+    () => 'Options',
+  )
+  const rules = Object.fromEntries(Object.entries(options).filter(([key]) => !(key in OWN_OPTIONS)))
+  return {
+    ...options,
+    ci: options.ci ?? isOn('CI'),
+    filter: [options.filter ?? []].flat(),
+    compare: { ...checkRules(options.compare ?? {}), ...checkRules(rules) },
+  }
+}

@@ -1,0 +1,50 @@
+import { resolve } from 'node:path'
+import { relativePath } from '../base/paths.js'
+import { UsageError } from '../base/usage-error.js'
+import { sha256 } from '../oracle/store.js'
+import type { Report, Shard } from '../report/report.js'
+import { type LoadOptions, loadSuite } from '../suite/load-suite.js'
+import { selectTests, shardOf } from '../suite/select.js'
+import type { Suite, TestCase } from '../suite/test-case.js'
+import { type CheckedOptions, parseShard } from './options.js'
+
+/** What a run will do, settled before anything is started. */
+export interface Plan extends Pick<Report, 'dir' | 'flags'> {
+  readonly suite: Suite
+  readonly tests: readonly TestCase[]
+  readonly shard?: Shard
+  /** No filter narrows the run, so it is the time to mention oracles that no test uses. */
+  readonly isFull: boolean
+}
+
+export async function planRun(options: CheckedOptions & Pick<LoadOptions, 'withoutProgram'>): Promise<Plan> {
+  if (options.force && !options.regen) {
+    throw new UsageError(
+      '--force only widens --regen to the oracles that match. Add --regen, or leave --force out.',
+    )
+  }
+  const suite = await loadSuite(options)
+  const selected = selectTests(suite.tests, options)
+  const part = options.shard === undefined ? undefined : parseShard(options.shard)
+  const ids = (): Buffer => Buffer.from(selected.map(({ id }) => id).join('\0'))
+  return {
+    suite,
+    dir: relativePath(resolve(options.baseDir ?? '.'), suite.root),
+    flags: rerunFlags(options),
+    tests: part ? shardOf(selected, part.index, part.total) : selected,
+    shard: part && { ...part, suite: sha256({ bytes: ids() }).slice(0, 16) },
+    // Of the shards, the first speaks for all.
+    isFull: options.filter.length === 0 && options.ids === undefined && (part?.index ?? 1) === 1,
+  }
+}
+
+function rerunFlags({ program, compare, timeout, maxOutput }: CheckedOptions): string[] {
+  const values = {
+    '--program': program?.trim() || undefined,
+    '--tolerance': compare.tolerance,
+    '--rel-tolerance': compare.relTolerance,
+    '--timeout': timeout,
+    '--max-output': maxOutput,
+  }
+  return Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)]))
+}

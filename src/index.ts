@@ -1,0 +1,8 @@
+export { UsageError } from './base/usage-error.js'
+export { type CompareOptions, compareFiles } from './compare/compare-files.js'
+export type { Comparison } from './compare/comparison.js'
+export type { Comparator, Rules } from './compare/rules.js'
+export { type AssertOptions, assertMatchesOracle } from './engine/assert.js'
+export type { RunOptions } from './engine/options.js'
+export { runSuite } from './engine/run-suite.js'
+export type { OutputResult, Report, Status, TestResult } from './report/report.js'

@@ -1,0 +1,95 @@
+import { byCodeUnit, byId } from '../base/order.js'
+import { UsageError } from '../base/usage-error.js'
+import type { Report } from './report.js'
+import { countStatuses } from './verdict.js'
+
+export interface NamedReport {
+  /** Where it came from, for messages. */
+  readonly name: string
+  readonly report: Report
+}
+
+const MOST_LISTED = 10
+
+/** One report from the shards of one run, or from unsharded runs of different tests in one folder. */
+export function mergeReports(named: readonly NamedReport[]): Report {
+  const [first] = named
+  if (!first) throw new UsageError('There is no report to merge. Name the JSON reports of the shards.')
+  for (const other of named) requireSameRun(first, other)
+  requireEveryShardOnce(named)
+  requireEachTestOnce(named)
+
+  const reports = named.map(({ report }) => report)
+  const tests = reports.flatMap((report) => report.tests).sort(byId)
+  if (tests.length === 0) throw new UsageError(`${first.name}: no tests ran in any report. Check the runs.`)
+  const { shard: _, ...common } = first.report
+  return {
+    ...common,
+    result:
+      (['interrupted', 'failed'] as const).find((bad) => reports.some(({ result }) => result === bad)) ??
+      'passed',
+    startedAt: reports.map(({ startedAt }) => startedAt).sort(byCodeUnit)[0] ?? common.startedAt,
+    durationMs: reports.reduce((longest, { durationMs }) => Math.max(longest, durationMs), 0),
+    counts: countStatuses(tests),
+    tests,
+    orphans: [...new Set(reports.flatMap(({ orphans }) => orphans))].sort(byCodeUnit),
+  }
+}
+
+function requireSameRun(first: NamedReport, other: NamedReport): void {
+  const [a, b] = [first.report, other.report]
+  const both = `${first.name} and ${other.name}`
+  if (a.shard?.total !== b.shard?.total) {
+    const [one, two] = [a, b].map(({ shard }) =>
+      shard ? `shard ${shard.index}/${shard.total}` : 'a whole run',
+    )
+    throw new UsageError(`${both} are split differently (${one} and ${two}). Merge the shards of one run.`)
+  }
+  if (a.shard?.suite !== b.shard?.suite) {
+    throw new UsageError(
+      `${both} are shards of different sets of tests. Run every shard on one commit, with one filter.`,
+    )
+  }
+  // Shards may start in different folders, and their digest already shows that they belong together.
+  if (!a.shard && a.dir !== b.dir) {
+    throw new UsageError(
+      `${both} are for different test folders (${a.dir} and ${b.dir}). Report each folder apart.`,
+    )
+  }
+}
+
+function requireEveryShardOnce(named: readonly NamedReport[]): void {
+  const total = named[0]?.report.shard?.total
+  if (total === undefined) return
+  const seen = new Map<number | undefined, string>()
+  for (const { name, report } of named) {
+    const index = report.shard?.index
+    const twin = seen.get(index)
+    if (twin !== undefined)
+      throw new UsageError(
+        `Shard ${index}/${total} is repeated, in ${twin} and ${name}. Give each shard once.`,
+      )
+    seen.set(index, name)
+  }
+  const missing = Array.from({ length: total }, (_, index) => index + 1).filter((index) => !seen.has(index))
+  if (missing.length === 0) return
+  const listed = missing
+    .slice(0, MOST_LISTED)
+    .map((index) => `${index}/${total}`)
+    .join(', ')
+  const more = missing.length > MOST_LISTED ? ` and ${missing.length - MOST_LISTED} more` : ''
+  const subject = missing.length === 1 ? `Shard ${listed} is` : `Shards ${listed}${more} are`
+  throw new UsageError(`${subject} missing, so some tests have no verdict. Give the report of every shard.`)
+}
+
+function requireEachTestOnce(named: readonly NamedReport[]): void {
+  const seen = new Map<string, string>()
+  for (const { name, report } of named) {
+    for (const { id } of report.tests) {
+      const twin = seen.get(id)
+      if (twin !== undefined)
+        throw new UsageError(`The test "${id}" is repeated, in ${twin} and ${name}. Give each report once.`)
+      seen.set(id, name)
+    }
+  }
+}

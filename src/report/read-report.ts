@@ -1,0 +1,31 @@
+import { shownPath } from '../base/paths.js'
+import { readTextFile } from '../base/text-file.js'
+import { UsageError } from '../base/usage-error.js'
+import { validate } from '../base/validate.js'
+import type { Report } from './report.js'
+import { reportSchema } from './report-schema.js'
+import { countStatuses, failsRun } from './verdict.js'
+
+export function readReport(path: string): Report {
+  return parseReport(readTextFile(path), shownPath(path))
+}
+
+/** Trusts nothing: the counts and the verdict must follow from the tests. `label` names the source. */
+export function parseReport(text: string, label: string): Report {
+  const refusal = `${label} is not a JSON report of oracle-regress`
+  let value: unknown
+  try {
+    value = JSON.parse(text)
+  } catch {
+    throw new UsageError(`${refusal}: it is not valid JSON, or was cut short. Write it again with --json.`)
+  }
+  const report: Report = validate(reportSchema, value, () => refusal)
+  const counts = countStatuses(report.tests)
+  if (counts.total !== report.counts.total) {
+    throw new UsageError(
+      `${label} counts ${report.counts.total} tests but lists ${counts.total}. Write it again with --json.`,
+    )
+  }
+  const isClean = !report.tests.some(failsRun) && counts.skipped === 0
+  return { ...report, counts, result: report.result === 'passed' && !isClean ? 'failed' : report.result }
+}

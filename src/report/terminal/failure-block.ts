@@ -1,0 +1,87 @@
+import { counted, visibleLine, visibleText } from '../../base/display.js'
+import { pathFromStart, rerunCommand } from '../commands.js'
+import type { FailureGroup } from '../groups.js'
+import type { OutputResult, Report, TestResult } from '../report.js'
+import { failsRun } from '../verdict.js'
+import { comparisonLines } from './comparison-lines.js'
+import type { Palette } from './palette.js'
+
+const DIFF_LINES = 14
+const STDERR_LINES = 10
+const MOST_OUTPUTS = 3
+const MOST_NAMED = 5
+
+type Row = readonly [label: string, value: string | undefined]
+
+/** What went wrong in a group of tests, where the files are, and what to type next. */
+export function failureBlock(report: Report, [test, ...alike]: FailureGroup, palette: Palette): string[] {
+  const outputs = test.outputs.filter(failsRun)
+  const body = [
+    ...(test.status === 'error' ? errorLines(test, palette) : []),
+    ...outputs.slice(0, MOST_OUTPUTS).flatMap((output) => outputLines(report, test, output, palette)),
+    ...(outputs.length > MOST_OUTPUTS
+      ? [`and ${counted(outputs.length - MOST_OUTPUTS, 'more output')}`]
+      : []),
+    ...rows(
+      [
+        ['stderr', test.errFile && pathFromStart(report, test.errFile)],
+        ['command', test.status === 'error' ? test.command : undefined],
+      ],
+      palette,
+    ),
+    ...rows(nextSteps(report, test), palette, palette.command),
+    ...(alike.length > 0 ? ['', alikeLine(test, alike)] : []),
+  ]
+  const title = `${palette.bad(palette.strong(test.status.toUpperCase()))} ${palette.strong(visibleLine(test.id))}`
+  return [title, ...body.map((line) => line && `  ${line}`)]
+}
+
+function errorLines({ cause = '', stderr = '' }: TestResult, palette: Palette): string[] {
+  const said =
+    stderr === '' || cause.endsWith(stderr.trim()) ? [] : visibleText(stderr).split('\n').slice(-STDERR_LINES)
+  return [palette.strong(visibleLine(cause)), ...said.map((line) => `${palette.quiet('|')} ${line}`), '']
+}
+
+function outputLines(report: Report, test: TestResult, output: OutputResult, palette: Palette): string[] {
+  const { name, status, comparison, oracle, bad, diffs, locked, recordedBy } = output
+  const at = (path: string | undefined): string | undefined => path && pathFromStart(report, path)
+  if (status === 'error') return rows([['output', at(bad)]], palette)
+  const ownership = locked ? ' (locked)' : recordedBy === undefined ? '' : ` (recorded by ${recordedBy})`
+  return [
+    ...(test.outputs.length > 1 ? [palette.quiet(`${visibleLine(name)}:`)] : []),
+    ...(comparison
+      ? comparisonLines(comparison, palette, DIFF_LINES)
+      : [palette.strong('there is no oracle yet')]),
+    '',
+    ...rows(
+      [
+        ['oracle', `${at(oracle)}${ownership}`],
+        ['output', at(bad)],
+        ['diff', comparison && at(diffs)],
+      ],
+      palette,
+    ),
+  ]
+}
+
+function nextSteps(report: Report, test: TestResult): Row[] {
+  const failing = test.outputs.filter(failsRun)
+  const canRegenerate =
+    test.status !== 'error' && failing.every(({ locked, recordedBy }) => !locked && recordedBy === undefined)
+  return [
+    ['rerun', rerunCommand(report, test.id)],
+    ['regenerate', canRegenerate ? rerunCommand(report, test.id, '--regen') : undefined],
+  ]
+}
+
+function alikeLine({ status }: TestResult, alike: readonly TestResult[]): string {
+  const names = alike.slice(0, MOST_NAMED).map(({ id }) => visibleLine(id))
+  const likeness = status === 'failed' ? 'The same change' : 'The same'
+  return `${likeness} in ${counted(alike.length, 'more test')}: ${names.join(', ')}${alike.length > MOST_NAMED ? ', …' : ''}`
+}
+
+function rows(entries: readonly Row[], palette: Palette, paint: (text: string) => string = String): string[] {
+  return entries.flatMap(([label, value]) =>
+    value ? [`${palette.quiet(label.padEnd(11))}${paint(visibleLine(value))}`] : [],
+  )
+}
