@@ -1,0 +1,36 @@
+import type { Command } from 'commander'
+import { addFormatFlags } from '../report-formats.js'
+import type { RunFlags } from '../run-session.js'
+import { addSuiteFlags } from '../suite-flags.js'
+
+const EXAMPLES = `
+Examples:
+  oracle-regress tests --program ./solver --tolerance 1e-6
+  oracle-regress tests --filter 'rod*' --verbose
+  oracle-regress tests --regen
+  oracle-regress tests --shard 2/4 --json shard-2.json`
+
+export function addRunCommand(program: Command): void {
+  const command = program
+    .command('run', { isDefault: true })
+    .description('run the tests (the default command)')
+  addSuiteFlags(command)
+    .option('--regen', 'replace the oracles that differ')
+    .option('--force', 'with --regen, replace those that match too')
+    .option('--ci', 'fail where an oracle is missing (default: when CI is set)')
+    .option('--no-ci', 'generate missing oracles even when CI is set')
+    .option('--bail', 'start no more tests after one fails')
+    .option('--shard <i/n>', 'run part I of N')
+    .option(
+      '--timings <file>',
+      'an earlier JSON report, to start the slowest first (default: the --json file)',
+    )
+    .option('--list', 'print the ids of the tests and run nothing')
+    .option('-v, --verbose', "show each test's command, input, output and status")
+  addFormatFlags(command)
+    .addHelpText('after', EXAMPLES)
+    .action(async (dir: string | undefined, flags: RunFlags) => {
+      const { runFromFlags } = await import('../run-session.js')
+      process.exitCode = await runFromFlags(dir, flags)
+    })
+}
