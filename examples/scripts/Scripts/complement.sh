@@ -1,0 +1,2 @@
+# Prints the complementary strand of the sequence on stdin.
+tr ACGTacgt TGCAtgca
