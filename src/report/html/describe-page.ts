@@ -1,8 +1,7 @@
 import { counted, grouped, visibleLine, visibleText } from '../../base/display.js'
-import { quoteForShell } from '../../base/shell-quote.js'
 import type { Comparison } from '../../compare/comparison.js'
 import { explain } from '../../compare/explain.js'
-import { acceptCommand, pathFromStart, rerunCommand } from '../commands.js'
+import { acceptCommand, folderCommand, pathFromStart, rerunCommand } from '../commands.js'
 import { groupFailures } from '../groups.js'
 import type { OutputResult, Report, TestResult } from '../report.js'
 import {
@@ -29,7 +28,7 @@ export function describePage(report: Report): PageData {
     counts: describeCounts(counts).map((entry) => ({ ...entry, count: counts[entry.status] })),
     tests: describeTests(report),
     orphans: report.orphans.map((orphan) => shownFile(report, orphan)),
-    pruneCommand: visibleLine(`oracle-regress prune ${quoteForShell(report.dir.replace(/^-/, './-'))}`),
+    pruneCommand: visibleLine(folderCommand('prune', report)),
   }
 }
 
@@ -47,7 +46,7 @@ function title(
 function describeTests(report: Report): PageTest[] {
   const failures = groupFailures(report.tests).flatMap(([first, ...alike]) => [
     describeTest(report, first, true, alike.length > 0 ? [`${grouped(alike.length)} more alike`] : []),
-    ...alike.map((test) => describeTest(report, test, false, [`same as ${first.id}`])),
+    ...alike.map((test) => describeTest(report, test, false, [`like ${first.id}`])),
   ])
   const rest = report.tests
     .filter((test) => !failsRun(test))

@@ -15,7 +15,7 @@ interface Layer {
 }
 
 const HEIGHT = 190
-const FONT = '11px system-ui, sans-serif'
+const FONT = '11px Inter, system-ui, sans-serif'
 const CHARACTER_WIDTH = 7
 /** With more points than this, dots would hide the lines. */
 const MOST_DOTS = 60

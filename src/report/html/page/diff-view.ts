@@ -59,5 +59,8 @@ function cell(side: string, line: DiffLine | undefined, words: readonly Word[] |
 
 function wordView({ text, changed, agreeing }: Word): Child {
   if (!changed) return text
-  return element('mark', {}, text.slice(0, agreeing), element('b', {}, text.slice(agreeing)))
+  // Where leading digits agree, so does the exponent.
+  const exponent = agreeing > 0 ? (/[ed].*/i.exec(text.slice(agreeing))?.[0] ?? '') : ''
+  const differing = text.slice(agreeing, text.length - exponent.length)
+  return element('mark', {}, text.slice(0, agreeing), element('b', {}, differing), exponent)
 }

@@ -65,7 +65,10 @@ function entry(label: string, value: Node | string): HTMLElement[] {
 }
 
 export function commandView(command: string): HTMLElement {
-  const code = element('code', {}, command)
+  const words = command
+    .split(/( +)/)
+    .map((word) => (word.startsWith('-') ? element('span', { class: 'flag' }, word) : word))
+  const code = element('code', {}, ...words)
   const copy = async (): Promise<void> => {
     try {
       await navigator.clipboard.writeText(command)
