@@ -1,6 +1,7 @@
 import { Command } from 'commander'
 import { version } from '../../package.json'
 import { addAcceptCommand } from './commands/accept.js'
+import { addBisectCommand } from './commands/bisect.js'
 import { addCompareCommand } from './commands/compare.js'
 import { addReportCommand } from './commands/report.js'
 import { addRunCommand } from './commands/run.js'
@@ -25,5 +26,6 @@ export function createProgram(): Command {
   addCompareCommand(program)
   addAcceptCommand(program)
   addReportCommand(program)
+  addBisectCommand(program)
   return program
 }

@@ -71,7 +71,7 @@ function isPlainFile(path: string): boolean | undefined {
   }
 }
 
-function writeReport(file: string, text: string): void {
+export function writeReport(file: string, text: string): void {
   if (isPlainFile(file) !== false) {
     writeWhole(file, { bytes: Buffer.from(text) })
     return

@@ -1,0 +1,71 @@
+import { realpathSync } from 'node:fs'
+import { join, relative } from 'node:path'
+import { isInside, shownPath } from '../base/paths.js'
+import { UsageError } from '../base/usage-error.js'
+import { type CheckedOptions, checkOptions, type RunOptions } from '../engine/options.js'
+import { type Plan, planRun } from '../engine/plan.js'
+import { openSession } from '../run/session.js'
+import type { BisectResult } from './bisect-result.js'
+import { repositoryOf, resolveRange } from './commits.js'
+import { investigate, type Step } from './investigate.js'
+import { takeOverlay } from './overlay.js'
+import { withWorktree } from './worktree.js'
+
+export interface BisectOptions {
+  readonly good: string
+  readonly bad: string
+  /** A shell command, run at each commit in the worktree's counterpart of the working folder. */
+  readonly build?: string
+  readonly suite: RunOptions
+  readonly signal: AbortSignal
+  readonly onStep: (step: Step) => void
+}
+
+/** Finds the commit that broke today's tests, without touching the user's tree. */
+export async function bisect(options: BisectOptions): Promise<BisectResult> {
+  try {
+    return await bisectInWorktree(options)
+  } catch (error) {
+    // Ctrl-C reaches git too, so any failure may be its doing.
+    if (!options.signal.aborted) throw error
+    const message = 'The search was interrupted.'
+    return { version: 1, tests: [], outcome: 'inconclusive', reason: 'interrupted', message }
+  }
+}
+
+async function bisectInWorktree({
+  good,
+  bad,
+  build,
+  suite,
+  signal,
+  onStep,
+}: BisectOptions): Promise<BisectResult> {
+  const here = realpathSync.native('.')
+  const top = await repositoryOf(here)
+  const range = await resolveRange(top, good, bad)
+  const checked = checkOptions(suite)
+  const today = await planWithin(top, checked)
+  const ids = today.tests.filter(({ knownFailure }) => !knownFailure).map(({ id }) => id)
+  const session = openSession()
+  try {
+    const overlay = await takeOverlay(today.suite, top, range.good, session.scratch.newPath())
+    return await withWorktree(top, session.scratch.newPath(), (tree) => {
+      const moved = (path: string): string => join(tree, relative(top, path))
+      const options = { ...checked, dir: moved(today.suite.root), baseDir: moved(here), signal }
+      return investigate({ tree, session, overlay, build, options }, range, ids, onStep)
+    })
+  } finally {
+    await session.close()
+  }
+}
+
+/** Git names the repository by its real path, so the suite's paths must be real too. */
+async function planWithin(top: string, options: CheckedOptions): Promise<Plan> {
+  const plan = await planRun(options)
+  const dir = realpathSync.native(plan.suite.root)
+  if (isInside(top, dir)) return dir === plan.suite.root ? plan : planRun({ ...options, dir })
+  throw new UsageError(
+    `The test folder ${shownPath(dir)} is outside the repository ${top}. Copy it into the repository; it need not be committed.`,
+  )
+}

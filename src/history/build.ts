@@ -1,0 +1,33 @@
+import { sizeOf, sliceOf } from '../base/content.js'
+import type { Session } from '../run/session.js'
+import { supervise } from '../run/supervise.js'
+
+const KEPT_BYTES = 2048
+
+export type Build = { readonly ok: true } | { readonly ok: false; readonly log: string }
+
+/** Runs the build as a test is run, so that an interruption stops every compiler that it started. */
+export async function build(
+  session: Session,
+  command: string,
+  cwd: string,
+  signal: AbortSignal,
+): Promise<Build> {
+  signal.throwIfAborted()
+  const stoppers = new Set<() => void>()
+  const interrupt = (): void => {
+    for (const stop of stoppers) stop()
+  }
+  signal.addEventListener('abort', interrupt)
+  const { exit, stdout, stop } = await supervise(
+    session.launcher,
+    { command, cwd, env: {}, mergeStderr: true },
+    { timeout: 0, maxOutput: Number.MAX_SAFE_INTEGER, stoppers },
+    () => session.scratch.newPath(),
+  )
+  signal.removeEventListener('abort', interrupt)
+  signal.throwIfAborted()
+  if (exit.code === 0) return { ok: true }
+  if (stop?.reason === 'environment') return { ok: false, log: stop.problem }
+  return { ok: false, log: sliceOf(stdout, Math.max(0, sizeOf(stdout) - KEPT_BYTES), KEPT_BYTES).toString() }
+}

@@ -1,0 +1,27 @@
+import { getExecOutput } from '@actions/exec'
+import { plainCause } from '../base/system-error.js'
+import { UsageError } from '../base/usage-error.js'
+
+export interface GitResult {
+  readonly ok: boolean
+  readonly stdout: string
+  readonly stderr: string
+}
+
+/** Runs git without the user's hooks, which expect the user's own tree. */
+export async function tryGit(cwd: string, ...args: string[]): Promise<GitResult> {
+  const settings = ['-c', 'core.hooksPath=/dev/null', '-c', 'submodule.recurse=false']
+  try {
+    const options = { cwd, silent: true, ignoreReturnCode: true }
+    const { exitCode, stdout, stderr } = await getExecOutput('git', [...settings, ...args], options)
+    return { ok: exitCode === 0, stdout: stdout.replace(/\n$/, ''), stderr: stderr.trim() }
+  } catch (error) {
+    throw new UsageError(`Cannot run git, which bisect needs: ${plainCause(error)}`)
+  }
+}
+
+export async function git(cwd: string, ...args: string[]): Promise<string> {
+  const { ok, stdout, stderr } = await tryGit(cwd, ...args)
+  if (!ok) throw new UsageError(`git ${args[0]} failed: ${stderr || stdout}`)
+  return stdout
+}
