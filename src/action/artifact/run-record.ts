@@ -1,0 +1,65 @@
+import * as v from 'valibot'
+import type { OracleChange } from '../../report/markdown/account.js'
+import type { Job } from '../runner/job.js'
+
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
+const text = v.optional(v.string())
+const amount = v.optional(v.pipe(v.number(), v.finite()))
+
+const ORACLE_CHANGE = v.object({
+  path: v.string(),
+  kind: v.picklist(['changed', 'added', 'deleted']),
+  summary: text,
+  cause: text,
+  largest: v.optional(
+    v.object({
+      line: v.optional(count),
+      column: text,
+      path: text,
+      expected: text,
+      actual: text,
+      absoluteError: amount,
+      relativeError: amount,
+    }),
+  ),
+  tolerated: v.optional(v.boolean()),
+})
+
+/** An artifact's run.json: what `mode: report` needs beside the report. A fork can write anything here. */
+export const RUN_RECORD = v.object({
+  version: v.literal(1),
+  leg: v.string(),
+  job: v.string(),
+  jobIndex: count,
+  jobTotal: count,
+  dir: v.string(),
+  variant: v.string(),
+  platform: v.string(),
+  shard: v.string(),
+  attempt: count,
+  commit: v.string(),
+  /** Why the artifact holds no report. */
+  problem: text,
+  review: v.array(ORACLE_CHANGE),
+})
+
+export type RunRecord = v.InferOutput<typeof RUN_RECORD>
+
+export function runRecord(job: Job, problem: string | undefined, review: readonly OracleChange[]): RunRecord {
+  const { identity, trigger, inputs } = job
+  return {
+    version: 1,
+    leg: identity.leg,
+    job: trigger.job ?? '',
+    jobIndex: identity.place.index,
+    jobTotal: identity.place.total,
+    dir: identity.dir,
+    variant: identity.variant,
+    platform: process.platform,
+    shard: inputs.shard,
+    attempt: trigger.attempt,
+    commit: trigger.commit,
+    problem,
+    review: [...review],
+  }
+}

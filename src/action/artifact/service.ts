@@ -1,0 +1,28 @@
+import type { ArtifactClient } from '@actions/artifact'
+import { type Origin, runUrl } from '../../report/markdown/account.js'
+import type { Job } from '../runner/job.js'
+
+/** Matches the names that `artifactName` gives, with or without a number that sets a namesake apart. */
+export const ARTIFACT_NAME = /^oracle-regress-[a-z0-9-]*[0-9a-f]{8}-\d+(-\d+)?$/
+
+/** The attempt is in the name because a re-run may not reuse a name of its run. */
+export function artifactName({ identity, inputs, trigger }: Job): string {
+  const words = [identity.dir, identity.variant, inputs.shard]
+    .join(' ')
+    .toLowerCase()
+    .match(/[a-z0-9]+/g)
+  const readable = (words ?? []).join('-').slice(0, 40).replace(/-$/, '')
+  return ['oracle-regress', readable, identity.key, trigger.attempt].filter(Boolean).join('-')
+}
+
+export function artifactUrl(origin: Origin, id: number): string {
+  return `${runUrl(origin)}/artifacts/${id}`
+}
+
+export async function artifactClient({ serverUrl }: Origin): Promise<ArtifactClient> {
+  // The client applies the same test, but buries the cause in advice to try again.
+  if (!/^github\.com$|\.ghe\.com$|\.localhost$/i.test(new URL(serverUrl).hostname)) {
+    throw new Error('GitHub Enterprise Server does not support the artifact service that this action uses.')
+  }
+  return (await import('@actions/artifact')).default
+}

@@ -1,0 +1,58 @@
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { plainCause } from '../../base/system-error.js'
+import type { Artifact } from '../../report/markdown/account.js'
+import { isAcceptable } from '../../report/markdown/next-steps.js'
+import type { Report } from '../../report/report.js'
+import type { Job } from '../runner/job.js'
+import { warn } from '../runner/log.js'
+import type { RunRecord } from './run-record.js'
+import { artifactClient, artifactName, artifactUrl } from './service.js'
+import { stage } from './stage.js'
+
+/** A matrix has at most this many jobs, so no more can want one name. */
+const MAX_NAMESAKES = 256
+
+export async function uploadResults(
+  job: Job,
+  record: RunRecord,
+  report: Report | undefined,
+): Promise<Artifact> {
+  const client = await artifactClient(job.trigger)
+  const folder = join(job.scratch, 'artifact')
+  const options = { retentionDays: job.inputs.retentionDays }
+  try {
+    const staged = await stage(folder, record, report)
+    const { name, id } = await underFreeName(artifactName(job), async (candidate) => {
+      const response = await client.uploadArtifact(candidate, [...staged.files], folder, options)
+      return response.id ?? 0
+    })
+    return {
+      name,
+      url: artifactUrl(job.trigger, id),
+      acceptable: staged.report?.tests.some(isAcceptable) ?? false,
+    }
+  } finally {
+    rmSync(folder, { recursive: true, force: true })
+  }
+}
+
+async function underFreeName(
+  wanted: string,
+  upload: (name: string) => Promise<number>,
+): Promise<{ name: string; id: number }> {
+  for (let number = 1; ; number++) {
+    const name = number === 1 ? wanted : `${wanted}-${number}`
+    try {
+      const id = await upload(name)
+      if (number > 1) {
+        warn(
+          `The artifact name ${wanted} was taken, so this one is ${name}. If several jobs or steps run this suite, give each its own "key".`,
+        )
+      }
+      return { name, id }
+    } catch (error) {
+      if (!plainCause(error).includes('(409)') || number === MAX_NAMESAKES) throw error
+    }
+  }
+}

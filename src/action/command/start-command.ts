@@ -1,0 +1,76 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { PassThrough } from 'node:stream'
+import { exec } from '@actions/exec'
+import type { Job } from '../runner/job.js'
+import { endQuote, quote } from '../runner/log.js'
+import { cleanEnvironment, redact } from '../runner/secrets.js'
+
+const COMPLAINT_LINES = 20
+
+export interface Ending {
+  /** `null` when a signal ended the command. */
+  readonly status: number | null
+  /** The last lines of its standard error. */
+  readonly complaint: string
+}
+
+/** Runs the bundled command on the test folder, with its output in the log and no secret in reach. */
+export async function startCommand(
+  job: Job,
+  command: 'run' | 'bisect',
+  flags: readonly string[],
+): Promise<Ending> {
+  const complaints: string[] = []
+  const stdout = lineReader(quote)
+  const stderr = lineReader((line) => {
+    quote(line)
+    if (complaints.push(line) > COMPLAINT_LINES) complaints.shift()
+  })
+  // No `input` is given, so the command's stdin ends only when this process does. That cancels it.
+  const words = [
+    job.cli,
+    command,
+    '--stop-on-eof',
+    ...job.inputs.suiteFlags,
+    ...flags,
+    '--',
+    job.inputs.testDir,
+  ]
+  const status: number | null = await exec(`"${process.execPath}"`, words, {
+    env: cleanEnvironment(),
+    silent: true,
+    ignoreReturnCode: true,
+    listeners: { stdout: stdout.write, stderr: stderr.write },
+  })
+  await Promise.all([stdout.end(), stderr.end()])
+  endQuote()
+  return {
+    status,
+    complaint: redact(complaints.join('\n'))
+      .replace(/^(oracle-regress|error): /, '')
+      .trim(),
+  }
+}
+
+/** The flag that selects exactly these tests. They go by file, as a command line has a limit. */
+export function selectIds({ scratch }: Job, ids: readonly string[]): string {
+  const path = join(scratch, 'ids.json')
+  writeFileSync(path, JSON.stringify(ids))
+  return `--ids=${path}`
+}
+
+/** The toolkit's own line listener drops a last line that has no line end. */
+function lineReader(onLine: (line: string) => void): { write(data: Buffer): void; end(): Promise<void> } {
+  const input = new PassThrough()
+  const lines = createInterface({ input, crlfDelay: Number.POSITIVE_INFINITY }).on('line', onLine)
+  return {
+    write: (data) => input.write(data),
+    end: () =>
+      new Promise((resolve) => {
+        lines.once('close', resolve)
+        input.end()
+      }),
+  }
+}

@@ -1,0 +1,80 @@
+import * as v from 'valibot'
+import { type Account, accountPasses, testsOf } from '../../report/markdown/account.js'
+import { failsRun } from '../../report/verdict.js'
+import { digest } from '../runner/identity.js'
+import type { Job } from '../runner/job.js'
+import type { GitHub } from './client.js'
+
+const STAMP = v.object({
+  key: v.string(),
+  /** The test folder and platform, by which a regeneration in another workflow finds the comment. */
+  suite: v.string(),
+  run: v.number(),
+  attempt: v.number(),
+  /** The step that wrote it. It tells a retried request from another job with the same key. */
+  writer: v.string(),
+  commit: v.string(),
+  event: v.string(),
+  /** A digest of what failed; empty for a pass. */
+  failures: v.string(),
+})
+
+/** Ends each comment and issue of ours, unseen. Text from a report never stands last, so cannot forge one. */
+export type Stamp = v.InferOutput<typeof STAMP>
+
+export interface Stamped {
+  /** A comment's id or an issue's number. */
+  readonly id: number
+  readonly stamp: Stamp
+}
+
+interface Post {
+  readonly id: number
+  readonly body?: string | null
+  readonly user: { readonly login: string; readonly type?: string } | null
+}
+
+export function stampFor({ identity, trigger, scratch }: Job, account: Account): Stamp {
+  const report = account.legs[0]?.report
+  const failing = testsOf(account)
+    .filter(failsRun)
+    .map(({ id }) => id)
+  return {
+    key: identity.key,
+    suite: digest([report?.dir ?? identity.dir, report?.platform ?? process.platform]),
+    run: trigger.runId,
+    attempt: trigger.attempt,
+    writer: digest(scratch),
+    commit: trigger.commit,
+    event: trigger.event,
+    failures: accountPasses(account) ? '' : digest(failing),
+  }
+}
+
+export function withStamp(body: string, stamp: Stamp): string {
+  return `${body} <!-- oracle-regress ${JSON.stringify(stamp)} -->`
+}
+
+/** The posts that carry a stamp and that we wrote. Anyone can paste a stamp, so the author counts too. */
+export async function ownPosts({ api }: GitHub, posts: readonly Post[]): Promise<Stamped[]> {
+  const stamped = posts.flatMap(({ id, body, user }) => {
+    const json = /<!-- oracle-regress (\{[^\n<>]*\}) -->$/.exec(body?.trimEnd().slice(-1000) ?? '')?.[1]
+    const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), STAMP), json)
+    return parsed.success ? [{ id, stamp: parsed.output, user }] : []
+  })
+  // Only a personal token has a user; GitHub refuses the question for the default token and for Apps.
+  const self = stamped.some(({ user }) => user?.type !== 'Bot')
+    ? await api.rest.users.getAuthenticated().catch(() => undefined)
+    : undefined
+  return stamped.filter(({ user }) => user && (user.type === 'Bot' || user.login === self?.data.login))
+}
+
+/** Two jobs or steps of one attempt use one key. */
+export function isNamesake(theirs: Stamp, ours: Stamp): boolean {
+  return theirs.run === ours.run && theirs.attempt === ours.attempt && theirs.writer !== ours.writer
+}
+
+/** Run ids rise with time, and a re-run keeps its id. */
+export function isLater(theirs: Stamp, ours: Stamp): boolean {
+  return theirs.run === ours.run ? theirs.attempt > ours.attempt : theirs.run > ours.run
+}

@@ -1,0 +1,32 @@
+import { plainCause } from '../../base/system-error.js'
+import type { Account } from '../../report/markdown/account.js'
+import { downloadResults } from '../artifact/download.js'
+import type { Job } from '../runner/job.js'
+import { assembleLegs } from './assemble-legs.js'
+
+const NOTHING_FOUND =
+  'The run has no results of oracle-regress. See whether its test jobs failed before the tests, and that "needs" names them.'
+
+/** Gives one account of what the run's jobs uploaded. It runs nothing and needs no checkout. */
+export async function reportMode(job: Job): Promise<Account> {
+  const origin = job.trigger
+  const failure = (problem: string): Account => ({ legs: [], problems: [problem], origin })
+  if (job.inputs.mistakes.length > 0) return failure(job.inputs.mistakes.join(' '))
+  try {
+    const { uploads, problems: unreadable } = await downloadResults(job)
+    if (uploads.length === 0 && unreadable.length === 0) return failure(NOTHING_FOUND)
+    const { legs, problems, current } = assembleLegs(uploads)
+    const edits = new Map(
+      current.flatMap(({ record }) => record.review).map((change) => [change.path, change]),
+    )
+    const isEmpty = legs.length > 0 && legs.every((leg) => !leg.problem && leg.report?.tests.length === 0)
+    return {
+      legs,
+      problems: [...unreadable, ...problems, ...(isEmpty ? ['The results hold no tests.'] : [])],
+      origin,
+      review: [...edits.values()],
+    }
+  } catch (error) {
+    return failure(`The run's results could not be fetched: ${plainCause(error)}`)
+  }
+}

@@ -1,0 +1,63 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { info } from '@actions/core'
+import { plainCause } from '../../base/system-error.js'
+import type { BisectResult } from '../../history/bisect-result.js'
+import type { Blame } from '../../report/markdown/account.js'
+import { selectIds, startCommand } from '../command/start-command.js'
+import { fetchHistory } from '../git/fetch.js'
+import { openRepository } from '../git/repository.js'
+import { withGitHub } from '../github/client.js'
+import { flag } from '../runner/inputs.js'
+import type { Job } from '../runner/job.js'
+import { redactData } from '../runner/secrets.js'
+
+/** Looks for the commit, since the workflow's last green run on this branch, that broke these tests. */
+export async function findBlame(job: Job, ids: readonly string[]): Promise<Blame> {
+  try {
+    return redactData(await bisect(job, ids))
+  } catch (error) {
+    return redactData({ obstacle: plainCause(error) })
+  }
+}
+
+async function bisect(job: Job, ids: readonly string[]): Promise<Blame> {
+  const { inputs, trigger } = job
+  const good = await lastGreenCommit(job)
+  if (good === undefined)
+    return { obstacle: 'This workflow has no earlier green run on this branch to start from.' }
+  if (good === trigger.commit) {
+    return {
+      obstacle:
+        'This very commit passed before, so look for a change in the runner, a dependency or a flaky test.',
+    }
+  }
+  await fetchHistory(await openRepository(job), trigger.commit)
+  info(`Bisecting from ${good.slice(0, 7)}, the commit of the last green run.`)
+  const file = join(job.scratch, 'bisect.json')
+  const { complaint } = await startCommand(job, 'bisect', [
+    `--good=${good}`,
+    `--json=${file}`,
+    selectIds(job, ids),
+    ...flag('build', inputs.build),
+    ...flag('retries', inputs.retries),
+  ])
+  if (!existsSync(file)) return { obstacle: complaint || 'The bisection ended without a result.' }
+  const result: BisectResult = JSON.parse(readFileSync(file, 'utf8'))
+  if (result.outcome === 'inconclusive') return { obstacle: result.message }
+  return { suspects: result.outcome === 'found' ? [result.commit] : result.candidates }
+}
+
+function lastGreenCommit(job: Job): Promise<string | undefined> {
+  const { runId, branch, repository } = job.trigger
+  return withGitHub(job, 'actions: read', async ({ api, repo }) => {
+    const { workflow_id } = (await api.rest.actions.getWorkflowRun({ ...repo, run_id: runId })).data
+    const query = { ...repo, workflow_id, branch, status: 'success', per_page: 100 } as const
+    const { workflow_runs: runs } = (await api.rest.actions.listWorkflowRuns(query)).data
+    // A pull request from a fork's branch of the same name is listed too.
+    const own = runs.filter(
+      (run) => !run.event.startsWith('pull_request') && run.head_repository?.full_name === repository,
+    )
+    return own.find((run) => run.id < runId)?.head_sha
+  })
+}

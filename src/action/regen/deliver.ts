@@ -1,0 +1,76 @@
+import { join } from 'node:path'
+import { counted } from '../../base/display.js'
+import { plainCause } from '../../base/system-error.js'
+import { pathFromStart } from '../../report/commands.js'
+import { type OracleChange, type Regeneration, runUrl } from '../../report/markdown/account.js'
+import { changeCounts, changedOracle } from '../../report/markdown/oracle-changes.js'
+import type { Report } from '../../report/report.js'
+import { openRepository } from '../git/repository.js'
+import type { Job } from '../runner/job.js'
+import { commitOracles } from './commit.js'
+import { propose } from './propose.js'
+import { push } from './push.js'
+import { isRenewed } from './verify.js'
+
+const PERSONAL_TOKEN = /^(ghp_|gho_|ghu_|github_pat_)/
+
+/** Takes the new oracles as far as it can: to the branch, else a side branch, else only the artifact. */
+export async function deliverOracles(job: Job, report: Report): Promise<Regeneration> {
+  const { inputs, trigger } = job
+  const changes = changesOf(report)
+  const draft: Regeneration = {
+    changes,
+    delivery: { to: 'artifact' },
+    mayStartNoChecks: !PERSONAL_TOKEN.test(inputs.token),
+  }
+  if (changes.length === 0 || inputs.regenTo === 'artifact') return draft
+  if (trigger.branch === undefined) {
+    const subject = trigger.pullNumber === undefined ? 'a tag or another run' : 'a pull request'
+    return {
+      ...draft,
+      obstacle: `This run is for ${subject}, not for a branch. To have the oracles committed, start the workflow by hand on a branch of this repository.`,
+    }
+  }
+  try {
+    return await commitAndPush(job, draft, trigger.branch)
+  } catch (error) {
+    return { ...draft, obstacle: `The commit could not be made: ${plainCause(error)}` }
+  }
+}
+
+function changesOf(report: Report): OracleChange[] {
+  const outputs = report.tests.flatMap((test) => test.outputs).filter(isRenewed)
+  const changes = outputs.map((output): OracleChange => {
+    const path = pathFromStart(report, output.oracle)
+    if (output.removed) return { path, kind: 'deleted' }
+    return output.status === 'generated' ? { path, kind: 'added' } : changedOracle(path, output.comparison)
+  })
+  return [...new Map(changes.map((change) => [change.path, change])).values()]
+}
+
+async function commitAndPush(job: Job, draft: Regeneration, base: string): Promise<Regeneration> {
+  const { inputs, trigger, identity } = job
+  const { changes } = draft
+  const repository = await openRepository(job)
+  if ((await repository.git(['rev-parse', 'HEAD'])) !== trigger.commit) {
+    throw new Error(`the checkout is not at the commit of ${base} that started this run.`)
+  }
+  const title = `Regenerate ${counted(changes.length, 'oracle')}`
+  const commit = await commitOracles(repository, {
+    parent: trigger.commit,
+    changes,
+    message: `${title}\n\n${changeCounts(changes)}, by ${runUrl(trigger)}`,
+    indexFile: join(job.scratch, 'index'),
+  })
+  if (!commit) return { ...draft, changes: [] }
+  job.cancellation.throwIfAborted()
+
+  const isDirect = inputs.regenTo === 'commit' || (inputs.regenTo === 'auto' && !trigger.onDefaultBranch)
+  const obstacle = isDirect ? await push(repository, commit, base, commit.parent) : undefined
+  if (isDirect && !obstacle) return { ...draft, delivery: { to: 'commit', branch: base, commit: commit.sha } }
+
+  const branch = `oracle-regress/regen-${trigger.runId}-${trigger.attempt}-${identity.key}`
+  const sideObstacle = await push(repository, commit, branch, '')
+  if (sideObstacle) return { ...draft, obstacle: [...new Set([obstacle, sideObstacle])].join(' ').trim() }
+  return propose(job, { ...draft, obstacle }, { title, branch, base })
+}

@@ -1,0 +1,32 @@
+import { plainCause } from '../../base/system-error.js'
+import type { Regeneration } from '../../report/markdown/account.js'
+import { renderProposal } from '../../report/markdown/render-markdown.js'
+import { createOnce, withGitHub } from '../github/client.js'
+import type { Job } from '../runner/job.js'
+
+export interface Proposal {
+  readonly title: string
+  readonly branch: string
+  readonly base: string
+}
+
+/** Opens a pull request for a pushed side branch, or else says why that is left to the user. */
+export async function propose(job: Job, draft: Regeneration, proposal: Proposal): Promise<Regeneration> {
+  const { title, branch, base } = proposal
+  const body = renderProposal({ ...draft, delivery: { to: 'pull-request', branch, number: 0 } }, job.trigger)
+  try {
+    const { number } = await withGitHub(job, 'pull-requests: write', ({ api, repo }) =>
+      createOnce<{ number: number }>(
+        async () => (await api.rest.pulls.create({ ...repo, title, head: branch, base, body })).data,
+        async () => (await api.rest.pulls.list({ ...repo, head: `${repo.owner}:${branch}` })).data[0],
+      ),
+    )
+    return { ...draft, delivery: { to: 'pull-request', branch, number } }
+  } catch (error) {
+    const cause = /not permitted to create/i.test(plainCause(error))
+      ? 'This repository does not let Actions open pull requests (Settings, Actions, General, Workflow permissions).'
+      : `The pull request could not be opened: ${plainCause(error)}`
+    const obstacle = [draft.obstacle, cause].filter(Boolean).join(' ')
+    return { ...draft, obstacle, delivery: { to: 'side-branch', branch, base } }
+  }
+}

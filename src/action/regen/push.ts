@@ -1,0 +1,50 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { plainCause } from '../../base/system-error.js'
+import type { Repository } from '../git/repository.js'
+import type { NewCommit } from './commit.js'
+
+const WAITS_MS = [1000, 4000]
+const TRANSIENT = /error: (429|5\d\d)|HTTP (429|5\d\d)|hung up|timed out|Connection reset|Empty reply/i
+
+/**
+ * Pushes to a branch only if it still stands at `expected`, or does not exist where that is empty.
+ * The commit is a child of `expected`, so nothing is ever overwritten. Unlike a plain push, this also
+ * refuses a branch that was deleted or wound back. Gives the obstacle, in sentences, if it fails.
+ */
+export async function push(
+  repository: Repository,
+  commit: NewCommit,
+  branch: string,
+  expected: string,
+): Promise<string | undefined> {
+  const ref = `refs/heads/${branch}`
+  const hooks = commit.isFiltered ? [] : ['--no-verify']
+  const args = [
+    'push',
+    ...hooks,
+    `--force-with-lease=${ref}:${expected}`,
+    repository.url,
+    `${commit.sha}:${ref}`,
+  ]
+  for (let tries = 0; ; tries++) {
+    try {
+      await repository.gitWithToken(args)
+      return undefined
+    } catch (error) {
+      const wait = WAITS_MS[tries]
+      if (wait === undefined || !TRANSIENT.test(plainCause(error))) return obstacle(branch, plainCause(error))
+      await sleep(wait)
+    }
+  }
+}
+
+function obstacle(branch: string, said: string): string {
+  if (/stale info|fetch first|non-fast-forward|cannot lock ref/.test(said)) {
+    return `The branch ${branch} moved during the run.`
+  }
+  if (/protected branch|rule violation|GH006|GH013/i.test(said)) return `The branch ${branch} is protected.`
+  if (/error: 40[134]|Authentication failed|could not read Username|denied|not found/i.test(said)) {
+    return 'GitHub refused the push. The job needs "contents: write" under "permissions".'
+  }
+  return `The push to ${branch} failed (${said}).`
+}

@@ -1,0 +1,66 @@
+import { resolve } from 'node:path'
+import { info } from '@actions/core'
+import { counted } from '../../base/display.js'
+import type { OutputResult, Report, TestResult } from '../../report/report.js'
+import { countStatuses, failsRun } from '../../report/verdict.js'
+import { holdsSecret } from '../artifact/secret-scan.js'
+import { runTests, type TestRun } from '../command/run-tests.js'
+import { selectIds } from '../command/start-command.js'
+import type { Job } from '../runner/job.js'
+
+export function isRenewed({ status }: OutputResult): boolean {
+  return status === 'updated' || status === 'generated'
+}
+
+/** Runs the regenerated tests again. One whose new oracle is unfit to keep becomes a failure. */
+export async function verifyRegenerated(job: Job, report: Report): Promise<TestRun> {
+  const ids = report.tests.filter((test) => test.outputs.some(isRenewed)).map(({ id }) => id)
+  if (ids.length === 0) return { report }
+  info(`Running ${counted(ids.length, 'regenerated test')} again, to see that the output repeats.`)
+  const rerun = await runTests(job, [selectIds(job, ids), '--retries=0'])
+  if (!rerun.report)
+    return { problem: `The new oracles could not be checked, so none was kept. ${rerun.problem}` }
+  const again = new Map(rerun.report.tests.map((test) => [test.id, test]))
+  const tests = report.tests.map((test) =>
+    test.outputs.some(isRenewed) ? judge(report, test, again.get(test.id)) : test,
+  )
+  const result = tests.some(failsRun) ? 'failed' : 'passed'
+  return { report: { ...report, tests, counts: countStatuses(tests), result } }
+}
+
+function judge(report: Report, test: TestResult, again: TestResult | undefined): TestResult {
+  const written = test.outputs.filter((output) => isRenewed(output) && !output.removed)
+  // Another output of the test, such as a locked one, may have failed both times.
+  const repeats = test.outputs
+    .filter(isRenewed)
+    .every(({ oracle }) =>
+      again?.outputs.every((output) => output.oracle !== oracle || output.status === 'passed'),
+    )
+  if (
+    !again ||
+    again.error ||
+    again.flaky ||
+    again.status === 'skipped' ||
+    !repeats ||
+    (failsRun(again) && !failsRun(test))
+  ) {
+    const detail = again?.cause ? ` (${again.cause})` : ''
+    return refused(
+      again ?? test,
+      `a second run did not match the new oracle${detail}; mask what varies or set a tolerance`,
+    )
+  }
+  if (written.some(({ oracle }) => holdsSecret(resolve(report.dir, oracle)))) {
+    return refused(again, 'the output holds a token')
+  }
+  return test
+}
+
+function refused(test: TestResult, reason: string): TestResult {
+  return {
+    ...test,
+    status: test.error ? 'error' : 'failed',
+    cause: `not regenerated: ${reason}`,
+    outputs: test.outputs.filter((output) => !isRenewed(output)),
+  }
+}

@@ -1,0 +1,47 @@
+import { plainCause } from '../../base/system-error.js'
+import { compare } from '../../compare/compare.js'
+import type { Comparison } from '../../compare/comparison.js'
+import type { Rules } from '../../compare/rules.js'
+import type { OracleChange } from '../../report/markdown/account.js'
+import { changedOracle } from '../../report/markdown/oracle-changes.js'
+import { cleanEnvironment } from '../runner/secrets.js'
+
+const FILTER_TIMEOUT_SECONDS = 60
+
+export interface Versions {
+  /** The oracle's path, as the comment shows it. */
+  readonly path: string
+  readonly before: string
+  readonly after: string
+  readonly rules: Rules
+  /** Where a filter or checker runs. */
+  readonly cwd: string
+}
+
+/** Says what moved in an oracle, however little, and whether its test would have minded. */
+export async function measureChange({ path, before, after, rules, cwd }: Versions): Promise<OracleChange> {
+  const context = { name: path, cwd, env: cleanEnvironment(), timeout: FILTER_TIMEOUT_SECONDS }
+  const under = async (applied: Rules): Promise<Comparison> =>
+    (await compare({ path: before }, { path: after }, applied, context)).comparison
+  try {
+    const exact = await under(withoutTolerance(rules))
+    const { equal: tolerated } = await under(rules)
+    if (!exact.equal) return { ...changedOracle(path, exact), tolerated }
+    return {
+      path,
+      kind: 'changed',
+      summary: 'no value; only layout, or text that is masked or ignored',
+      tolerated,
+    }
+  } catch (error) {
+    return { path, kind: 'changed', summary: `not compared: ${plainCause(error)}` }
+  }
+}
+
+function withoutTolerance(rules: Rules): Rules {
+  const { as, masks, ignoreLines, maskLines, onlyLines, unordered, filter, fields } = rules
+  const reading = { as, masks, ignoreLines, maskLines, onlyLines, unordered, filter }
+  if (as === 'bytes' || as === 'text') return reading
+  const ignored = Object.entries(fields ?? {}).filter(([, rule]) => rule === 'ignore')
+  return { ...reading, tolerance: 0, fields: ignored.length > 0 ? Object.fromEntries(ignored) : undefined }
+}

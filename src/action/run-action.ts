@@ -1,0 +1,61 @@
+import { context } from '@actions/github'
+import { plainCause } from '../base/system-error.js'
+import { type Account, accountPasses, testsOf } from '../report/markdown/account.js'
+import { failsRun } from '../report/verdict.js'
+import { keepComment } from './github/comment.js'
+import { reportMode } from './modes/report-mode.js'
+import { runMode } from './modes/run-mode.js'
+import { findBlame } from './nightly/bisect.js'
+import { keepIssue } from './nightly/issue.js'
+import { annotateFailures } from './runner/annotations.js'
+import { type Job, unlessCancelled } from './runner/job.js'
+import { orWarn, warn } from './runner/log.js'
+import { setOutputs, writeSummary } from './runner/outputs.js'
+import { redact } from './runner/secrets.js'
+
+/** Reaches a verdict, then tells everyone. Says whether the step passes. */
+export async function runAction(job: Job): Promise<boolean> {
+  const { inputs, trigger } = job
+  const withoutVerdict = (problem: string): Account => ({
+    legs: [],
+    problems: [redact(problem)],
+    origin: trigger,
+  })
+  const gathering = (inputs.mode === 'run' ? runMode(job) : reportMode(job)).catch((error: unknown) =>
+    withoutVerdict(`The action failed: ${plainCause(error)}`),
+  )
+  const judged = await unlessCancelled(job, gathering, withoutVerdict('The run was cancelled.'))
+  // A cancelled run says nothing of the branch, and a regeneration passes whatever its state.
+  const tracksBranch = trigger.branch !== undefined && !inputs.regen && !job.cancellation.aborted
+  const account = tracksBranch ? await withBlame(job, judged) : judged
+
+  await orWarn('Could not annotate the failures', () => annotateFailures(account))
+  await orWarn('Could not set the outputs', () => setOutputs(account, job.scratch))
+  await orWarn('Could not write the job summary', () => writeSummary(account))
+  await orWarn(commentFailure(), () => keepComment(job, account))
+  if (inputs.issue && tracksBranch && trigger.onDefaultBranch) {
+    await orWarn('Could not keep the issue', () => keepIssue(job, account))
+  }
+  return accountPasses(account)
+}
+
+async function withBlame(job: Job, account: Account): Promise<Account> {
+  const ids = testsOf(account)
+    .filter(failsRun)
+    .map(({ id }) => id)
+  if (!job.inputs.bisect || ids.length === 0) return account
+  if (job.inputs.mode === 'report') {
+    warn('"bisect" has no effect with "mode: report", which runs no code. Set it where the tests run.')
+    return account
+  }
+  const blame = await unlessCancelled(job, findBlame(job, ids), { obstacle: 'The run was cancelled.' })
+  if ('obstacle' in blame) warn(`The first bad commit was not found. ${blame.obstacle}`)
+  return { ...account, blame }
+}
+
+function commentFailure(): string {
+  const { pull_request: pull } = context.payload
+  return pull && pull.head?.repo?.full_name !== pull.base?.repo?.full_name
+    ? 'Could not comment. A fork\'s token is read-only whatever the workflow asks, so use "mode: report" in a workflow_run workflow'
+    : 'Could not comment on the pull request'
+}

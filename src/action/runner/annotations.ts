@@ -1,0 +1,41 @@
+import { counted, grouped } from '../../base/display.js'
+import { explain } from '../../compare/explain.js'
+import { pathFromStart } from '../../report/commands.js'
+import { type FailureGroup, groupFailures } from '../../report/groups.js'
+import { type Account, countsOf, testsOf } from '../../report/markdown/account.js'
+import type { Report } from '../../report/report.js'
+import { failsRun } from '../../report/verdict.js'
+import { annotate } from './log.js'
+
+/** The runner shows ten errors for a step, and the last is kept for the count. */
+const MAX_ANNOTATIONS = 9
+
+export function annotateFailures(account: Account): void {
+  const { legs, problems = [] } = account
+  const faults = [...problems, ...legs.flatMap((leg) => leg.problem ?? [])].slice(0, MAX_ANNOTATIONS)
+  for (const fault of faults) annotate(fault)
+  const failures = legs.flatMap(({ report }) =>
+    report ? groupFailures(report.tests).map((group) => ({ report, group })) : [],
+  )
+  for (const { report, group } of failures.slice(0, MAX_ANNOTATIONS - faults.length)) {
+    annotateGroup(report, group)
+  }
+  const failing = testsOf(account).filter(failsRun).length
+  if (failing > 0) {
+    const all = counted(countsOf(account).total, 'regression test')
+    annotate(`${grouped(failing)} of ${all} failed. The job summary says what differs and what to do.`)
+  }
+}
+
+function annotateGroup(report: Report, [test, ...others]: FailureGroup): void {
+  const output = test.status === 'failed' ? test.outputs.find(failsRun) : undefined
+  const comparison = output?.comparison
+  const path = output?.oracle ?? test.input
+  const lines = new Set([test.cause ?? test.status, ...(comparison ? explain(comparison) : [])])
+  if (others.length > 0) lines.add(`${counted(others.length, 'more test fails', 'more tests fail')} alike.`)
+  annotate([...lines].join('\n'), {
+    title: `${test.id}: ${test.status}`,
+    file: path && pathFromStart(report, path).replaceAll('##[', '## ['),
+    startLine: (comparison?.worst ?? comparison?.first)?.line,
+  })
+}

@@ -1,0 +1,80 @@
+import { getInput } from '@actions/core'
+import { shorten, visibleLine } from '../../base/display.js'
+
+/** Inputs that go to the command as flags of the same name, where they are checked. */
+const SUITE_FLAGS = ['program', 'tolerance', 'rel-tolerance', 'jobs', 'timeout'] as const
+
+export interface Inputs {
+  readonly mode: 'run' | 'report'
+  readonly testDir: string
+  /** What every run of the suite needs, a rerun and a bisection too. */
+  readonly suiteFlags: readonly string[]
+  readonly tolerance: string
+  readonly relTolerance: string
+  readonly filters: readonly string[]
+  readonly retries: string
+  readonly shard: string
+  readonly regen: boolean
+  readonly regenTo: 'auto' | 'commit' | 'pull-request' | 'artifact'
+  readonly token: string
+  readonly comment: 'always' | 'on-failure' | 'never'
+  readonly key: string
+  readonly matrix: string
+  readonly retentionDays?: number
+  readonly issue: boolean
+  readonly bisect: boolean
+  readonly build: string
+  /** Bad values, for which defaults stand in so that the failure can still be reported. */
+  readonly mistakes: readonly string[]
+}
+
+export function readInputs(): Inputs {
+  const mistakes: string[] = []
+  const refuse = (name: string, expected: string): void => {
+    mistakes.push(
+      `The input "${name}" must be ${expected}, not "${shorten(visibleLine(getInput(name)), 80)}".`,
+    )
+  }
+  /** The first choice is the default, which an empty value also selects. */
+  const choice = <const Choice extends string>(name: string, choices: [Choice, ...Choice[]]): Choice => {
+    const text = getInput(name).toLowerCase() || choices[0]
+    const chosen = choices.find((candidate) => candidate === text)
+    if (!chosen) refuse(name, `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`)
+    return chosen ?? choices[0]
+  }
+  const isOn = (name: string): boolean => choice(name, ['false', 'true']) === 'true'
+  const days = (name: string): number | undefined => {
+    if (/^[1-9]\d{0,3}$/.test(getInput(name))) return Number(getInput(name))
+    if (getInput(name)) refuse(name, 'a whole number of days, 1 or more')
+    return undefined
+  }
+  return {
+    mode: choice('mode', ['run', 'report']),
+    testDir: getInput('test-dir') || 'tests',
+    suiteFlags: SUITE_FLAGS.flatMap((name) => flag(name, getInput(name))),
+    tolerance: getInput('tolerance'),
+    relTolerance: getInput('rel-tolerance'),
+    filters: getInput('filter')
+      .split('\n')
+      .map((line) => line.trim())
+      .filter(Boolean),
+    retries: getInput('retries'),
+    shard: getInput('shard'),
+    regen: isOn('regen'),
+    regenTo: choice('regen-to', ['auto', 'commit', 'pull-request', 'artifact']),
+    token: getInput('token'),
+    comment: choice('comment', ['always', 'on-failure', 'never']),
+    key: getInput('key'),
+    matrix: getInput('matrix'),
+    retentionDays: days('retention-days'),
+    issue: isOn('issue'),
+    bisect: isOn('bisect'),
+    build: getInput('build'),
+    mistakes,
+  }
+}
+
+/** One word, so that a value that starts with a dash stays a value. Nothing for an empty value. */
+export function flag(name: string, value: string): string[] {
+  return value ? [`--${name}=${value}`] : []
+}

@@ -1,0 +1,59 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { setOutput, summary } from '@actions/core'
+import { pathFromStart } from '../../report/commands.js'
+import { type Account, accountPasses, countsOf, testsOf } from '../../report/markdown/account.js'
+import { renderSummary } from '../../report/markdown/render-markdown.js'
+import type { Report } from '../../report/report.js'
+import { failsRun } from '../../report/verdict.js'
+
+export function setOutputs(account: Account, folder: string): void {
+  const counts = countsOf(account)
+  const artifacts = account.legs.flatMap((leg) => leg.artifacts)
+  setOutput('result', accountPasses(account) ? 'passed' : 'failed')
+  setOutput('total', counts.total)
+  setOutput('passed', counts.passed)
+  setOutput('failed', testsOf(account).filter(failsRun).length)
+  setOutput('artifact-url', artifacts.length === 1 ? artifacts[0]?.url : '')
+  setOutput('report', saveReport(account, join(folder, 'report.json')))
+}
+
+export async function writeSummary(account: Account): Promise<void> {
+  await summary.addRaw(renderSummary(account)).write()
+}
+
+/** Saves one report for all legs, and returns its path, or nothing where no test ran. */
+function saveReport(account: Account, path: string): string {
+  const reports = account.legs.flatMap(({ label, report }) => (report ? [{ label, report }] : []))
+  const [first] = reports
+  if (!first) return ''
+  const report: Report = {
+    ...(reports.length === 1 ? first.report : combined(first.report, reports)),
+    result: accountPasses(account) ? 'passed' : 'failed',
+    counts: countsOf(account),
+  }
+  writeFileSync(path, `${JSON.stringify(report, undefined, 2)}\n`)
+  return path
+}
+
+/** Legs repeat each other's ids and may differ in folder, so ids gain a label and paths the folder. */
+function combined(first: Report, reports: readonly { label: string; report: Report }[]): Report {
+  const tests = reports.flatMap(({ label, report }) => {
+    const moved = (path: string | undefined): string | undefined => path && pathFromStart(report, path)
+    return report.tests.map((test) => ({
+      ...test,
+      id: `${label}: ${test.id}`,
+      input: moved(test.input),
+      stdin: moved(test.stdin),
+      errFile: moved(test.errFile),
+      outputs: test.outputs.map((output) => ({
+        ...output,
+        oracle: pathFromStart(report, output.oracle),
+        bad: moved(output.bad),
+        diffs: moved(output.diffs),
+      })),
+    }))
+  })
+  tests.sort((a, b) => Number(a.id > b.id) - Number(a.id < b.id))
+  return { ...first, dir: '.', flags: [], shard: undefined, orphans: [], tests }
+}

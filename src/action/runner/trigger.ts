@@ -1,0 +1,90 @@
+import { context } from '@actions/github'
+import type { Origin } from '../../report/markdown/account.js'
+import type { Inputs } from './inputs.js'
+
+/** Events that run a branch of this repository as it stands, and not a pull request's code. */
+const BRANCH_EVENTS = ['push', 'schedule', 'workflow_dispatch', 'repository_dispatch']
+
+/** The workflow run whose results are told. For a report after `workflow_run`, that is the finished run. */
+export interface Trigger extends Origin {
+  readonly event: string
+  readonly workflow: string
+  readonly attempt: number
+  /** Set when the results come from another run than the present one. */
+  readonly isOtherRun: boolean
+  /** Where the event itself names a pull request. */
+  readonly pullNumber?: number
+  /** The branch whose open pull request should hear of the run. It may be a fork's. */
+  readonly head?: { readonly repository: string; readonly branch: string }
+  /** The branch of this repository that the run tests. Never set for a pull request or a tag. */
+  readonly branch?: string
+  readonly onDefaultBranch: boolean
+}
+
+interface FinishedRun {
+  readonly id: number
+  readonly name: string
+  readonly event: string
+  readonly run_attempt?: number
+  readonly head_sha: string
+  readonly head_branch: string | null
+  readonly head_repository: { readonly full_name: string } | null
+}
+
+export function readTrigger(mode: Inputs['mode']): Trigger {
+  const { owner, repo } = context.repo
+  const place = { serverUrl: context.serverUrl, repository: `${owner}/${repo}`, launcher: launcher() }
+  const finished: FinishedRun | undefined = mode === 'report' ? context.payload.workflow_run : undefined
+  return { ...place, ...(finished ? finishedRun(finished, place.repository) : presentRun(place.repository)) }
+}
+
+type RunFacts = Omit<Trigger, 'serverUrl' | 'repository'>
+
+function presentRun(repository: string): RunFacts {
+  const { payload, eventName: event } = context
+  const branch = BRANCH_EVENTS.includes(event) ? /^refs\/heads\/(.+)/.exec(context.ref)?.[1] : undefined
+  const pull = payload.pull_request ?? (payload.issue?.pull_request ? payload.issue : undefined)
+  return {
+    event,
+    workflow: context.workflow,
+    job: context.job,
+    runId: context.runId,
+    attempt: context.runAttempt || 1,
+    // GITHUB_SHA is a merge commit here, which the pull request does not show.
+    commit: payload.pull_request?.head?.sha ?? context.sha,
+    isOtherRun: false,
+    pullNumber: pull?.number,
+    head: branch === undefined ? undefined : { repository, branch },
+    branch,
+    onDefaultBranch: isDefault(event, branch),
+  }
+}
+
+function finishedRun(run: FinishedRun, repository: string): RunFacts {
+  const source = run.head_repository?.full_name
+  const name = run.head_branch ?? undefined
+  const branch = BRANCH_EVENTS.includes(run.event) && source === repository ? name : undefined
+  return {
+    event: run.event,
+    workflow: run.name,
+    runId: run.id,
+    attempt: run.run_attempt ?? 1,
+    commit: run.head_sha,
+    isOtherRun: true,
+    head: source && name ? { repository: source, branch: name } : undefined,
+    branch,
+    onDefaultBranch: isDefault(run.event, branch),
+  }
+}
+
+function isDefault(event: string, branch: string | undefined): boolean {
+  return (
+    branch !== undefined && (event === 'schedule' || branch === context.payload.repository?.default_branch)
+  )
+}
+
+/** The command at the version that the workflow uses. With `uses: ./` the runner does not say. */
+function launcher(): string | undefined {
+  const source = `${process.env.GITHUB_ACTION_REPOSITORY}#${process.env.GITHUB_ACTION_REF}`
+  return /^[\w.-]+\/[\w.-]+#[\w./-]+$/.test(source) ? `npx github:${source}` : undefined
+}
