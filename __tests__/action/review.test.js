@@ -1,0 +1,63 @@
+import { describe, expect, it } from 'vitest'
+import { ECHO_SUITE, hostedProject } from '../support/github/hosted-project.js'
+
+const both = (name, text) => ({ [`tests/${name}.txt`]: text, [`tests/${name}.out`]: text })
+const table = (sign) =>
+  `t energy\n${[1, 2, 3, 4, 5, 6].map((step) => `${step} ${sign}${step}.25`).join('\n')}\n`
+const rowOf = (body, path) => body.split('\n').find((line) => line.startsWith(`| \`${path}\``))
+
+describe('the review of edited oracles', () => {
+  it('says what moved, what was added and what was deleted, from a shallow checkout', async () => {
+    const files = {
+      ...ECHO_SUITE,
+      ...both('flip', table('')),
+      ...both('gone', 'x\n'),
+      ...both('theirs', '1\n'),
+    }
+    const { hub, commit, git, local, pullRequest, run } = await hostedProject(files)
+    git('branch', 'feature')
+    commit('main', both('theirs', '2\n'))
+    commit('feature')
+    local.remove('tests/gone.txt')
+    local.remove('tests/gone.out')
+    const edits = {
+      ...both('a', 'energy 1.51\n'),
+      ...both('flip', table('-')),
+      ...both('fresh', 'y\n'),
+      'notes.out': 'z\n',
+    }
+    expect(await run(pullRequest(edits), { inputs: { tolerance: '0.1' } })).toMatchObject({
+      status: 0,
+      warnings: [],
+    })
+
+    const [{ body }] = hub.comments
+    expect(body).toMatch(/^### ✅/)
+    expect(body).toContain('#### Oracles edited in this pull request: 2 changed, 1 added, 1 deleted')
+    expect(rowOf(body, 'tests/flip.out')).toMatch(/6 of 12 values.*`6\.25` → `-6\.25`.*line&nbsp;7.*sign/)
+    expect(rowOf(body, 'tests/flip.out')).not.toContain('within')
+    expect(rowOf(body, 'tests/a.out')).toMatch(/within the rules.*`1\.50` → `1\.51`/)
+    expect(body.indexOf('tests/flip.out')).toBeLessThan(body.indexOf('tests/a.out'))
+    expect(body).toContain('**Added:** `tests/fresh.out`')
+    expect(body).toContain('**Deleted:** `tests/gone.out`')
+  })
+
+  it('compares with the merge base when the head is checked out', async () => {
+    const { hub, checkout, commit, git, pullRequest, step } = await hostedProject()
+    git('branch', 'feature')
+    commit('main', both('b', 'mass 3\n'))
+    const event = pullRequest(both('a', 'energy 1.75\n'))
+    checkout(hub.pulls[0].head.sha)
+    await step(event)
+    expect(rowOf(hub.comments[0].body, 'tests/a.out')).toContain('`1.50` → `1.75`')
+    expect(hub.comments[0].body).not.toContain('tests/b.out')
+  })
+
+  it('is only a warning when the base cannot be fetched', async () => {
+    const { hub, pullRequest, run } = await hostedProject()
+    hub.permissions.contents = 'none'
+    const result = await run(pullRequest(both('a', 'energy 1.75\n')))
+    expect(result).toMatchObject({ status: 0, warnings: [expect.stringMatching(/^Could not review.*403/)] })
+    expect(hub.comments).toHaveLength(1)
+  })
+})
