@@ -1,0 +1,16 @@
+name: Regression tests
+on: pull_request
+permissions:
+  contents: read
+  pull-requests: write
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v7
+      - run: make
+      - uses: org/oracle-regress@v1
+        with:
+          test-dir: tests
+          program: ./solver
+          tolerance: 1e-6
