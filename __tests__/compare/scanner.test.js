@@ -61,7 +61,7 @@ test.each([
   ['1e+999999999', '1.1e+999999999', { relTolerance: 0.1, tolerance: 1e-300 }],
   ['1e-999999999', '1', { tolerance: 1 }],
   ['0e+999999999', '-0', { tolerance: 0 }],
-  [`3.${'14'.repeat(50_000)}`, `3.${'14'.repeat(50_000)}000`, { tolerance: 0 }],
+  [`3.${'14'.repeat(4000)}`, `3.${'14'.repeat(4000)}000`, { tolerance: 0 }],
   ['1000000 1.5', '1000001.0 1.5', { relTolerance: 1e-5, exactIntegers: true }],
   ['5.0e2\n0.0', '5.0e2\n0.0005', { peakTolerance: 1e-6 }],
 ])('passes case %# under its rules', async (expected, actual, rules) => {

@@ -8,7 +8,7 @@ export const LIMITS = {
   lineBytes: 128 * MEGABYTE,
   wholeFileBytes: 128 * MEGABYTE,
   unorderedLines: 3_000_000,
-  jsonValues: 10_000_000,
+  jsonValues: 20_000_000,
   jsonDepth: 1000,
   filteredBytes: 4096 * MEGABYTE,
 } as const

@@ -5,7 +5,7 @@ import { asWritten } from '../diff/show-line.js'
 import type { Step } from '../diff/step.js'
 import { bytesOf, decode, type Line, lengthOf, rewritten } from '../lines/line.js'
 import type { Pair } from '../lines/pair.js'
-import { type BuiltInMask, masksThatEqualise } from '../masks/masks.js'
+import { type BuiltInMask, masksThatEqualise, textMasker } from '../masks/masks.js'
 
 /** Watches the steps of a failed comparison go by, and names a cause if they all bear it out. */
 export interface Clue {
@@ -119,17 +119,20 @@ const MASKED: Readonly<Record<BuiltInMask, string>> = {
 
 export function maskable(pair: Pair, inUse: readonly unknown[]): Clue {
   const needed = new Set<BuiltInMask>()
+  let mask = textMasker([])
   return everyChange(
     (expected, actual) => {
       const [left, right] = [decode(expected), decode(actual)]
       const equal = (a: string, b: string): boolean =>
         pair.equal(rewritten(expected, a, left.encoding), rewritten(actual, b, right.encoding))
+      if (needed.size > 0 && equal(mask(left.text), mask(right.text))) return true
       const masks = masksThatEqualise(left.text, right.text, equal) ?? []
-      for (const mask of masks) needed.add(mask)
-      return masks.length > 0 && !masks.some((mask) => inUse.includes(mask))
+      for (const kind of masks) needed.add(kind)
+      mask = textMasker([...needed])
+      return masks.length > 0 && !masks.some((kind) => inUse.includes(kind))
     },
     () => {
-      const kinds = [...needed].map((mask) => MASKED[mask]).join(' and ')
+      const kinds = [...needed].map((kind) => MASKED[kind]).join(' and ')
       const message = `only ${kinds} differ; "masks: [${[...needed].join(', ')}]" would hide them`
       return { kind: 'timestamps', message }
     },

@@ -1,5 +1,7 @@
 import { createHash, type Hash } from 'node:crypto'
+import { sizeOf } from '../../base/content.js'
 import { counted, grouped } from '../../base/display.js'
+import { UsageError } from '../../base/usage-error.js'
 import type { Cause, Comparison, Difference } from '../comparison.js'
 import { Aligner } from '../diff/align.js'
 import type { Step } from '../diff/step.js'
@@ -10,10 +12,13 @@ import type { Job, Sides } from '../lines/sides.js'
 import type { Outcome } from '../outcome.js'
 import { type Clue, cutShort, encoding, finalNewline, maskable, overflow } from './clues.js'
 import { stepDifference } from './difference.js'
-import { reordered, whitespace } from './rearrangements.js'
+import { REORDERED, reordered, whitespace } from './rearrangements.js'
 import { Survey, surveyInStep } from './survey.js'
 
 const CONTEXT_LINES = 3
+/** Trying `unordered` is only for the explanation, so it gets little memory and time. */
+const MOST_REORDERED_BYTES = 1 << 22
+const MATCHING_BUDGET = 2_000_000
 
 /** Explains two sides that are known to differ. `asNumbers` is the same text, read as numbers. */
 export async function diagnose(sides: Sides, asNumbers: Sides | undefined, job: Job): Promise<Outcome> {
@@ -21,13 +26,29 @@ export async function diagnose(sides: Sides, asNumbers: Sides | undefined, job: 
   const inStep = numeric && (await surveyInStep(numeric, job.pace))
   const account = new Account(sides, job, inStep)
   // When only values differ they are already counted, and the walk is just for the diff.
-  const stopsWhenFull = inStep !== undefined && inStep.differing > 0 && !inStep.balanced
+  const stopsWhenFull = inStep !== undefined && inStep.differing > 0 && !(inStep.imbalance < 1e-12)
+  let complete = true
   for (const step of new Aligner(sides).steps()) {
     account.add(step)
-    if (stopsWhenFull && account.full.overflowed) return account.outcome(false)
+    complete = !(stopsWhenFull && account.full.overflowed)
+    if (!complete) break
     if (job.pace.due(8 * lengthOf(step.expected ?? step.actual))) await job.pace.rest()
   }
-  return account.outcome(true)
+  const cause = account.cause(complete)
+  const mayBeReordered = !cause && account.mayBeReordered && (await passesUnordered(sides, job))
+  return account.outcome(mayBeReordered ? REORDERED : cause)
+}
+
+async function passesUnordered(sides: Sides, { expected, actual, pace }: Job): Promise<boolean> {
+  if (sides.as === 'text' || sides.as === 'json' || sizeOf(expected) + sizeOf(actual) > MOST_REORDERED_BYTES)
+    return false
+  const { matchLines } = await import('../unordered/match-lines.js')
+  try {
+    return (await matchLines(sides, pace, MATCHING_BUDGET)).strain <= 1
+  } catch (error) {
+    if (error instanceof UsageError) return false
+    throw error
+  }
 }
 
 export async function diagnoseUnordered(sides: Sides, steps: Iterable<Step>, job: Job): Promise<Outcome> {
@@ -36,7 +57,7 @@ export async function diagnoseUnordered(sides: Sides, steps: Iterable<Step>, job
     account.add(step)
     if (job.pace.due(8 * lengthOf(step.expected ?? step.actual))) await job.pace.rest()
   }
-  return account.outcome(true)
+  return account.outcome(account.cause(true))
 }
 
 /** In order of precedence. */
@@ -44,7 +65,7 @@ function cluesFor({ as, general }: Sides, { rules }: Job): Clue[] {
   const pair = new Pair(general)
   const masks = maskable(pair, rules.masks ?? [])
   if (as === 'json') return [encoding(pair), masks]
-  const ofOrder = rules.unordered ? [] : [cutShort(pair), reordered(pair)]
+  const ofOrder = rules.unordered ? [] : [cutShort(pair), reordered()]
   return [finalNewline(pair), encoding(pair), whitespace(), ...ofOrder, masks, overflow()]
 }
 
@@ -89,12 +110,14 @@ class Account {
     }
   }
 
-  /** `complete` says that every step has been seen. */
-  outcome(complete: boolean): Outcome {
+  get mayBeReordered(): boolean {
+    return this.inStep ? this.inStep.imbalance < 0.01 : this.lines.missing === this.lines.extra
+  }
+
+  outcome(cause: Cause | undefined): Outcome {
     const { survey, lines, excerpt, full } = this
     const findings = survey.findings()
     const byValue = this.inStep ? survey.differing > 0 : lines.changed + lines.missing + lines.extra === 0
-    const cause = this.cause(complete)
     const suggests = byValue || (this.inStep !== undefined && !cause)
     const comparison: Comparison = {
       equal: false,
@@ -116,16 +139,17 @@ class Account {
   private noteChange(step: Step): void {
     if (!this.first) {
       this.first = stepDifference(step, new Pair(this.sides.general), this.lastLine)
-      this.inHeading = this.sides.as === 'table' && step.expected !== undefined && !step.expected.header
+      this.inHeading = this.sides.as === 'table' && !(step.expected ?? step.actual).header
     }
     if (this.full.overflowed) return
     for (const line of [step.expected, step.actual]) {
-      this.signature.update(line ? `${lengthOf(line)} ${line.terminated} ${line.place?.path}:` : '-')
+      this.signature.update(line ? `${lengthOf(line)} ${line.terminated} ${line.place?.path()}:` : '-')
       if (line) this.signature.update(bytesOf(line))
     }
   }
 
-  private cause(complete: boolean): Cause | undefined {
+  /** `complete` says that every step has been seen. */
+  cause(complete: boolean): Cause | undefined {
     for (const clue of complete ? this.clues : []) {
       const cause = clue.cause()
       if (cause) return cause

@@ -2,7 +2,7 @@ import { shorten } from '../../base/display.js'
 import type { Difference } from '../comparison.js'
 import { asWritten, clipped, differsInBlanks, focusOf } from '../diff/show-line.js'
 import type { Step } from '../diff/step.js'
-import { columnName, columnsOf } from '../lines/columns.js'
+import { columnNameOf } from '../lines/columns.js'
 import { bytesOf, CELL_BREAK, type Line } from '../lines/line.js'
 import { type Pair, sameGap } from '../lines/pair.js'
 import { decimal, magnitude, quotient, toNumber } from '../numbers/decimal.js'
@@ -12,9 +12,8 @@ import { NON_FINITE, type Row } from '../numbers/row.js'
 const WIDTH = 80
 const JSON_KEY = /^ *("(?:[^"\\]|\\.)*": )?/
 
-function placeOf(line: Line, path: string | undefined = line.place?.path): Difference {
-  if (path === undefined) return { line: line.number }
-  return { ...(line.place?.record !== undefined && { line: line.place.record }), path: shorten(path, 300) }
+function placeOf({ place, number }: Line, index?: number): Difference {
+  return place ? { line: place.record(), path: shorten(place.path(index), 300) } : { line: number }
 }
 
 /** The difference in number `index` of two lines that are alike. */
@@ -22,8 +21,8 @@ export function valueDifference(pair: Pair, index: number): Difference {
   const { line, expected, actual } = pair
   const written = (row: Row): string => shorten(row.written(index), WIDTH)
   return {
-    ...placeOf(line, line.place?.numberPaths[index]),
-    ...(!line.place && { column: shorten(columnName(columnsOf(line, expected), index), WIDTH) }),
+    ...placeOf(line, index),
+    ...(!line.place && { column: shorten(columnNameOf(line, expected, index), WIDTH) }),
     expected: written(expected),
     actual: written(actual),
     ...errorsOf(expected, actual, index),
@@ -66,7 +65,7 @@ function textDifference(pair: Pair): Difference {
   const { line, actualLine } = pair
   const [expected, actual] = [asWritten(line), asWritten(actualLine)]
   if (line.place && Math.max(expected.length, actual.length) <= 2 * WIDTH) {
-    const otherKey = line.place.path !== actualLine.place?.path
+    const otherKey = line.place.path() !== actualLine.place?.path()
     return { ...placeOf(line), expected: whole(line, otherKey), actual: whole(actualLine, otherKey) }
   }
   const focus = focusOf(pair)

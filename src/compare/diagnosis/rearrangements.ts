@@ -1,10 +1,7 @@
 import type { Cause } from '../comparison.js'
 import type { Line } from '../lines/line.js'
-import type { Pair } from '../lines/pair.js'
 import { RETURN, SPACE } from '../numbers/characters.js'
 import type { Clue } from './clues.js'
-
-const MOST_KEPT_LINES = 200
 
 /** Two 32-bit hashes side by side. Good enough to name a cause; no verdict rests on it. */
 class Digest {
@@ -63,43 +60,36 @@ export function whitespace(): Clue {
   }
 }
 
-/** The lines that differ are the same lines: exactly, or, if they are few, within the tolerances. */
-export function reordered(pair: Pair): Clue {
-  const balance = new Digest()
-  const kept: { expected: Line[]; actual: Line[] } = { expected: [], actual: [] }
-  let surplus = 0
+export const REORDERED: Cause = {
+  kind: 'reordered',
+  message: 'the same lines come in another order; "unordered: true" would allow that',
+}
 
-  function weigh(line: Line | undefined, sign: number, keep: Line[]): void {
+/** The lines that differ are the very same lines. Sums of their hashes tell, for files of any size. */
+export function reordered(): Clue {
+  const balance = new Digest()
+
+  function weigh(line: Line | undefined, sign: number): void {
     if (!line) return
     const digest = new Digest()
-    for (let at = line.start; at <= line.end; at++) digest.add(at < line.end ? (line.bytes[at] as number) : 0)
-    balance.a = (balance.a + sign * digest.a) | 0
-    balance.b = (balance.b + sign * digest.b) | 0
-    surplus += sign
-    if (keep.length <= MOST_KEPT_LINES) keep.push(line)
-  }
-
-  function matchWithinTolerance(): boolean {
-    if (kept.expected.length > MOST_KEPT_LINES || kept.expected.some((line) => line.end - line.start > 1000))
-      return false
-    return kept.expected.every((line) => {
-      const partner = kept.actual.findIndex((other) => pair.equal(line, other))
-      return partner >= 0 && kept.actual.splice(partner, 1).length === 1
-    })
+    digest.add(line.end - line.start)
+    for (let at = line.start; at < line.end; at++) digest.add(line.bytes[at] as number)
+    balance.a = (balance.a + sign * scrambled(digest.a)) | 0
+    balance.b = (balance.b + sign * scrambled(digest.b)) | 0
   }
 
   return {
     see({ kind, expected, actual }): void {
       if (kind === 'same') return
-      weigh(expected, 1, kept.expected)
-      weigh(actual, -1, kept.actual)
+      weigh(expected, 1)
+      weigh(actual, -1)
     },
-    cause: () =>
-      surplus === 0 && (balance.equals(new Digest()) || matchWithinTolerance())
-        ? {
-            kind: 'reordered',
-            message: 'the same lines come in another order; "unordered: true" would allow that',
-          }
-        : undefined,
+    cause: () => (balance.equals(new Digest()) ? REORDERED : undefined),
   }
+}
+
+/** Without this, sums of hashes would agree for lines that have only traded their last characters. */
+function scrambled(hash: number): number {
+  const once = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b)
+  return Math.imul(once ^ (once >>> 13), 0xc2b2ae35) >>> 1
 }

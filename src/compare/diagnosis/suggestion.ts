@@ -1,5 +1,6 @@
 import type { Pair } from '../lines/pair.js'
 import { type Bound, strain } from '../numbers/bound.js'
+import { unitsApart } from '../numbers/distance.js'
 
 /** Values that sit right on a suggestion need exact arithmetic. After so many, it goes up a notch instead. */
 const CLOSE_CALLS = 20_000
@@ -33,7 +34,8 @@ export class Suggestion {
     const doubt = (MARGIN - 1) * (rule === 'tolerance' ? error : error / Math.abs(pair.expected.value(index)))
     if (needed + doubt < bound[rule]) return
     const passes = (tried: Bound): boolean => strain(pair.expected, pair.actual, index, tried, 0) <= 1
-    if (passes(bound) && ++this.closeCalls <= CLOSE_CALLS) return
+    const quick = rule === 'tolerance' && unitsApart(pair.expected, pair.actual, index) !== undefined
+    if (passes(bound) && (quick || ++this.closeCalls <= CLOSE_CALLS)) return
     this.closeCalls = 0
     let candidate = Math.max(notchAbove(bound[rule]), twoDigits((needed - doubt) * 0.9))
     for (let tries = 0; tries < 40 && Number.isFinite(candidate); tries++) {

@@ -56,9 +56,9 @@ export class Survey {
     return true
   }
 
-  /** Whether the changes cancel out, as they do when the same lines come in another order. */
-  get balanced(): boolean {
-    return Math.abs(this.netChange) < 1e-9 * this.grossChange
+  /** Near 0 when the changes cancel out, as they do when the same lines come in another order. */
+  get imbalance(): number {
+    return Math.abs(this.netChange) / this.grossChange
   }
 
   nanCause(): Cause | undefined {

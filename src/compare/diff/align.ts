@@ -20,7 +20,6 @@ export class Aligner {
   private readonly expected: Lookahead
   private readonly actual: Lookahead
   private readonly pair: Pair
-  private readonly windowPair: Pair
   private readonly rows: Map<Line, Row> = new Map()
   private budget: number = BUDGET
   private wideAgainAt: number = 0
@@ -29,7 +28,6 @@ export class Aligner {
     this.expected = new Lookahead(sides.expected())
     this.actual = new Lookahead(sides.actual())
     this.pair = new Pair(sides.general)
-    this.windowPair = new Pair(sides.general)
   }
 
   *steps(): Generator<Step, void> {
@@ -154,7 +152,7 @@ export class Aligner {
   }
 
   private loaded(expected: Line, actual: Line): Pair {
-    return this.windowPair.use(expected, this.rowOf(expected), actual, this.rowOf(actual))
+    return this.pair.use(expected, this.rowOf(expected), actual, this.rowOf(actual))
   }
 
   private rowOf(line: Line): Row {

@@ -74,7 +74,7 @@ export class UnifiedDiff {
       this.hunk = new Hunk(
         start.expected?.number ?? this.passed.expected + 1,
         start.actual?.number ?? this.passed.actual + 1,
-        (step.expected ?? step.actual).place?.path,
+        (step.expected ?? step.actual).place?.path(),
       )
       this.spend([' '.repeat(60)])
     }

@@ -1,81 +1,127 @@
 import { isUtf8 } from 'node:buffer'
-import { type Line, type LineSource, makeLine } from '../lines/line.js'
+import { type JsonPlace, type Line, type LineSource, makeLine } from '../lines/line.js'
 import { higherPeak } from '../lines/peaks.js'
 import { masker } from '../masks/masks.js'
+import { isDigit, MINUS } from '../numbers/characters.js'
+import { LONGEST_NUMBER } from '../numbers/read-number.js'
 import type { Rules } from '../rules.js'
-import type { JsonValue } from './parse.js'
 import type { Pointer } from './pointers.js'
-import { isNumber, type Token, tokensOf } from './walk.js'
+import type { Tape } from './tape.js'
+import { columnOf, pathOf, type Token, walk } from './walk.js'
 
 export interface Document {
-  readonly value: JsonValue
-  /** The line on which it starts, in a file of several. */
-  readonly record: number | undefined
+  readonly tape: Tape
+  /** The line of the file at an offset. */
+  readonly lineAt: (offset: number) => number
 }
 
 type Peaks = ReadonlyMap<string, number>
 
-const DEEPEST_INDENT = 30
-/** The scanner reads no longer exponent, so such a number is compared as it is written. */
+const INDENTS = Array.from({ length: 30 }, (_, depth) => '  '.repeat(depth))
+const BLOCK_BYTES = 1 << 16
 const ENDLESS_EXPONENT = /[eE][-+]?\d{10}/
 
-export function peaksOf(documents: readonly Document[], pointers: readonly Pointer[]): Peaks {
+function isNumber({ text }: Token): boolean {
+  const first = text.charCodeAt(0)
+  return isDigit(first) || first === MINUS || text === 'NaN' || text === 'Infinity'
+}
+
+export function peaksOf(tape: Tape, pointers: readonly Pointer[]): Peaks {
   const peaks = new Map<string, number>()
-  for (const { value } of documents) {
-    for (const token of tokensOf(value, pointers)) {
-      if (isNumber(token)) peaks.set(token.column, higherPeak(peaks.get(token.column), Number(token.text)))
+  for (const record of tape.records()) {
+    const next = walk(tape, record, pointers)
+    for (let token = next(); token; token = next()) {
+      const column = isNumber(token) && columnOf(token)
+      if (column !== false) peaks.set(column, higherPeak(peaks.get(column), Number(token.text)))
     }
   }
   return peaks
 }
 
+/** Paths are only spelt out when a failure asks for them. */
+class Place implements JsonPlace {
+  constructor(
+    private readonly document: Document,
+    private readonly offset: number | undefined,
+    private readonly first: Token,
+    private readonly numbers: readonly Token[],
+  ) {}
+
+  path(number?: number): string {
+    return pathOf((number !== undefined && this.numbers[number]) || this.first)
+  }
+
+  record(): number | undefined {
+    return this.offset === undefined ? undefined : this.document.lineAt(this.offset)
+  }
+}
+
 /**
- * Lays documents out in one fixed way, a value to a line, so that comparing lines compares their structure.
- * Under `unordered` each document is a single line.
+ * Lays JSON out in one fixed way, a value to a line, so that comparing lines compares its structure.
+ * Under `unordered` each record is a single line.
  */
 export function jsonLines(
-  documents: readonly Document[],
+  document: Document,
   pointers: readonly Pointer[],
   rules: Rules,
   peaks?: Peaks,
 ): LineSource {
+  const { tape } = document
+  const records = tape.records()
   const mask = stringMasker(rules)
+  const lineFrom = lineWriter()
+  let nextToken = (): Token | undefined => undefined
+  let begun = 0
   let number = 0
 
-  function lineOf(tokens: readonly Token[], indent: number, record: number | undefined): Line {
-    const numbers = tokens.filter((token) => isNumber(token) && !ENDLESS_EXPONENT.test(token.text))
-    const plain = layOut(tokens, indent)
-    const masked = mask ? layOut(tokens, indent, mask) : plain
-    const original = lineFrom(plain, ++number)
-    const line = masked === plain ? original : lineFrom(masked, number, original)
-    line.place = { path: tokens[0]?.path ?? '', numberPaths: numbers.map((token) => token.path), record }
+  function firstToken(): Token | undefined {
+    const record = records[begun]
+    if (record === undefined) return undefined
+    begun++
+    nextToken = walk(tape, record, pointers)
+    return nextToken()
+  }
+
+  return () => {
+    const first = nextToken() ?? firstToken()
+    if (!first) return undefined
+    let plain = INDENTS[first.depth] ?? (INDENTS.at(-1) as string)
+    let masked = plain
+    const numbers: Token[] = []
+    for (let token: Token | undefined = first; token; token = rules.unordered ? nextToken() : undefined) {
+      const label = `${token === first ? '' : ' '}${token.key && !token.closes ? `${token.key}: ` : ''}`
+      // The scanner cannot read every number that JSON allows. Such a one is compared as it is written.
+      const unreadable =
+        isNumber(token) && (token.text.length > LONGEST_NUMBER || ENDLESS_EXPONENT.test(token.text))
+      if (isNumber(token) && !unreadable) numbers.push(token)
+      const text = unreadable ? `~"${token.text}"` : token.text
+      plain += label + text
+      if (mask) masked += label + (text[0] === '"' ? mask(text) : text)
+    }
+    const original = lineFrom(plain, ++number, undefined)
+    const line = mask && masked !== plain ? lineFrom(masked, number, original) : original
+    const offset = records.length > 1 ? tape.offset(records[begun - 1] as number) : undefined
+    line.place = new Place(document, offset, first, numbers)
     if (pointers.length > 0) line.bounds = numbers.map((token) => token.bound)
-    if (peaks) line.peaks = numbers.map((token) => peaks.get(token.column) ?? 0)
+    if (peaks) line.peaks = numbers.map((token) => peaks.get(columnOf(token)) ?? 0)
     return line
   }
+}
 
-  function* lines(): Generator<Line, undefined> {
-    for (const { value, record } of documents) {
-      const tokens = tokensOf(value, pointers)
-      if (rules.unordered) yield lineOf([...tokens], 0, record)
-      else for (const token of tokens) yield lineOf([token], Math.min(token.depth, DEEPEST_INDENT), record)
+/** Lines share blocks, as a buffer for each would cost more than all the rest. */
+function lineWriter(): (text: string, number: number, original: Line | undefined) => Line {
+  let block = Buffer.alloc(0)
+  let used = 0
+  return (text, number, original) => {
+    if (used + text.length >= block.length) {
+      block = Buffer.allocUnsafe(Math.max(BLOCK_BYTES, text.length + 1))
+      used = 0
     }
+    const start = used
+    used += block.write(text, used, 'latin1')
+    block[used] = 0x0a
+    return makeLine(block, start, used++, number, true, 'json', original)
   }
-
-  const iterator = lines()
-  return () => iterator.next().value
-}
-
-function layOut(tokens: readonly Token[], indent: number, mask?: (quoted: string) => string): string {
-  const parts = tokens.map(({ label, text }) => {
-    if (text[0] === '"') return label + (mask ? mask(text) : text)
-    return label + (ENDLESS_EXPONENT.test(text) ? `~"${text}"` : text)
-  })
-  return `${'  '.repeat(indent)}${parts.join(' ')}\n`
-}
-
-function lineFrom(text: string, number: number, original?: Line): Line {
-  return makeLine(Buffer.from(text, 'latin1'), 0, text.length - 1, number, true, 'json', original)
 }
 
 /** Masks see a string's own characters, not its escapes. */

@@ -2,11 +2,12 @@ import type { Content } from '../../base/content.js'
 import { UsageError } from '../../base/usage-error.js'
 import type { Cause } from '../comparison.js'
 import { clipped } from '../diff/show-line.js'
+import { decodedChunks } from '../lines/decoded-chunks.js'
 import { lengthOf } from '../lines/line.js'
-import { type Job, linesOf, type Sides, usesPeaks } from '../lines/sides.js'
+import { hasLineRules, type Job, linesOf, type Sides, usesPeaks } from '../lines/sides.js'
 import { boundOf } from '../numbers/bound.js'
 import { type Document, jsonLines, peaksOf } from './json-lines.js'
-import { type JsonRecord, parseJson } from './parse.js'
+import { parseJson } from './parse.js'
 import { checkPointers, pointersOf } from './pointers.js'
 
 export interface InvalidJson {
@@ -18,17 +19,17 @@ export interface InvalidJson {
 export async function openJsonSides(job: Job): Promise<Sides | InvalidJson> {
   const { rules } = job
   const pointers = pointersOf(rules.fields)
-  const expected = await readDocuments(job.expected, job)
+  const expected = await readDocument(job.expected, job)
   if (typeof expected === 'string') {
     if (pointers.length === 0) return invalid('oracle', expected)
     throw new UsageError(
       `"fields" cannot apply, as the oracle is not valid JSON: ${expected}. Correct the oracle.`,
     )
   }
-  checkPointers(pointers, expected)
-  const actual = job.actual === job.expected ? expected : await readDocuments(job.actual, job)
+  checkPointers(pointers, expected.tape)
+  const actual = job.actual === job.expected ? expected : await readDocument(job.actual, job)
   if (typeof actual === 'string') return invalid('output', actual)
-  const peaks = usesPeaks(rules) ? peaksOf(expected, pointers) : undefined
+  const peaks = usesPeaks(rules) ? peaksOf(expected.tape, pointers) : undefined
   return {
     as: 'json',
     expected: () => jsonLines(expected, pointers, rules, peaks),
@@ -44,30 +45,27 @@ function invalid(side: InvalidJson['invalid'], fault: string): InvalidJson {
   }
 }
 
-/** The documents in some content, or what is wrong with it. */
-async function readDocuments(content: Content, job: Job): Promise<(Document & JsonRecord)[] | string> {
+/** The parsed content, or what is wrong with it. */
+async function readDocument(content: Content, job: Job): Promise<Document | string> {
   const text = await keptText(content, job)
   const parsed = await parseJson(text, job.pace)
-  let [line, counted] = [1, 0]
   const lineAt = (offset: number): number => {
-    for (; counted < offset; counted++) if (text.charCodeAt(counted) === 0x0a) line++
+    let line = 1
+    for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++
     return line
   }
-  if ('records' in parsed) {
-    if (parsed.records.length === 0) return 'it is empty'
-    const several = parsed.records.length > 1
-    return parsed.records.map((record) => ({
-      ...record,
-      record: several ? lineAt(record.offset) : undefined,
-    }))
-  }
-  const [rest = ''] = text.slice(parsed.faultAt, parsed.faultAt + 40).split('\n')
+  if (!('faultAt' in parsed)) return parsed.count > 0 ? { tape: parsed, lineAt } : 'it is empty'
+  const [rest = ''] = text.slice(parsed.faultAt, parsed.faultAt + 40).split(/\r?\n/)
   if (parsed.faultAt >= text.length) return 'it is cut short'
   return `line ${lineAt(parsed.faultAt)} goes wrong at "${clipped(Buffer.from(rest, 'latin1'), 0, 30)}"`
 }
 
 /** The lines that the line rules keep, one byte to a character. A dropped line stays as an empty one. */
 async function keptText(content: Content, { rules, pace }: Job): Promise<string> {
+  if (!hasLineRules(rules))
+    return Buffer.concat([...decodedChunks(content)])
+      .toString('latin1')
+      .replace(/\r?\n$/, '')
   const source = (await linesOf(content, rules, 'json'))()
   const parts: string[] = []
   let number = 1

@@ -2,96 +2,89 @@ import { grouped } from '../../base/display.js'
 import { UsageError } from '../../base/usage-error.js'
 import { LIMITS } from '../limits.js'
 import type { Pace } from '../pace.js'
-
-/**
- * A scalar is its text, one byte to a character, so that no digit and no invalid byte is lost.
- * An object's entries are sorted by key. A repeated key stays repeated.
- */
-export type JsonValue = string | JsonContainer
-
-export interface JsonContainer {
-  /** Quoted. Undefined for an array. */
-  keys: string[] | undefined
-  values: JsonValue[]
-}
-
-export interface JsonRecord {
-  readonly value: JsonValue
-  readonly offset: number
-}
-
-export type Parsed = { readonly records: readonly JsonRecord[] } | { readonly faultAt: number }
+import { Tape } from './tape.js'
 
 /** Python writes NaN and Infinity. */
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false|null|NaN|-?Infinity/y
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in strings
-const STRING_PART = /[^"\\\x00-\x1f]*(?:"|\\["\\/bfnrt]|\\u[\da-fA-F]{4})/y
+const PLAIN_CHARACTERS = /[^"\\\x00-\x1f]*/y
+const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y
 
-const ESCAPE = /\\ud[89ab]..\\ud[c-f]..|\\u....|\\./gi
-
-/** Parses one JSON value, or several that each start on a new line. */
-export async function parseJson(text: string, pace: Pace): Promise<Parsed> {
+/** Parses one JSON value, or several that each start on a new line. Gives the offset of a fault instead. */
+export async function parseJson(text: string, pace: Pace): Promise<Tape | { readonly faultAt: number }> {
   const parser = new Parser(text)
   while (!parser.atEnd()) {
     if (!parser.step()) return { faultAt: parser.at }
-    if (pace.due(100)) await pace.rest()
+    if (pace.due()) await pace.rest()
   }
-  return { records: parser.records }
+  return parser.tape
 }
 
 /** Keeps a stack of its own, so that it can pause and no nesting overflows the call stack. */
 class Parser {
-  readonly records: JsonRecord[] = []
+  readonly tape: Tape
   at: number = 0
-  private readonly open: JsonContainer[] = []
-  private count: number = 0
+  private readonly open: number[] = []
   private newLine: boolean = true
 
-  constructor(private readonly text: string) {}
+  constructor(private readonly text: string) {
+    this.tape = new Tape(text)
+  }
 
   atEnd(): boolean {
     return this.open.length === 0 && this.peek() === ''
   }
 
-  /** Reads one value's start, or one closing bracket. False at a fault. */
+  /** Reads the start of one value with its key, or one closing bracket. False at a fault. */
   step(): boolean {
     const parent = this.open.at(-1)
-    if (parent && this.take(parent.keys ? '}' : ']')) {
-      sortEntries(parent)
+    if (parent === undefined) return this.newLine && this.value(0, 0)
+    const inObject = this.tape.isObject(parent)
+    if (this.take(inObject ? '}' : ']')) {
+      this.tape.close(parent)
       this.open.pop()
       this.newLine = false
       return true
     }
-    if (parent ? parent.values.length > 0 && !this.take(',') : !this.newLine) return false
-    if (parent?.keys) {
-      const key = this.peek() === '"' ? this.string() : undefined
-      if (key === undefined || !this.take(':')) return false
-      parent.keys.push(key)
-    }
-    const offset = this.at
-    const value = this.value()
-    if (value === undefined) return false
-    if (parent) parent.values.push(value)
-    else this.records.push({ value, offset })
-    if (typeof value !== 'string') this.open.push(value)
+    if (this.tape.count > parent + 1 && !this.take(',')) return false
+    if (!inObject) return this.value(0, 0)
+    if (this.peek() !== '"') return false
+    const keyFrom = this.at
+    if (!this.string()) return false
+    const keyTo = this.at
+    return this.take(':') && this.value(keyFrom, keyTo)
+  }
+
+  private value(keyFrom: number, keyTo: number): boolean {
+    const first = this.peek()
+    const from = this.at
+    const opens = first === '{' || first === '['
+    if (opens) this.at++
+    else if (!(first === '"' ? this.string() : this.skip(SCALAR))) return false
+    const value = this.tape.add(keyFrom, keyTo, from, this.at)
+    if (opens && this.open.push(value) > LIMITS.jsonDepth)
+      throw pastLimit(LIMITS.jsonDepth, 'levels of nesting')
+    if (value >= LIMITS.jsonValues) throw pastLimit(LIMITS.jsonValues, 'values')
     this.newLine = false
-    this.checkLimits()
     return true
   }
 
-  private checkLimits(): void {
-    const passed =
-      (this.open.length > LIMITS.jsonDepth && `${grouped(LIMITS.jsonDepth)} levels of nesting`) ||
-      (++this.count > LIMITS.jsonValues && `${grouped(LIMITS.jsonValues)} values`)
-    if (passed)
-      throw new UsageError(`"as: json" has a limit of ${passed}. Use "as: numeric" or "as: text" instead.`)
+  private string(): boolean {
+    this.at++
+    do this.skip(PLAIN_CHARACTERS)
+    while (this.text[this.at] === '\\' && this.skip(ESCAPE))
+    if (this.text[this.at] !== '"') return false
+    this.at++
+    return true
   }
 
   private peek(): string {
-    for (let code = this.text.charCodeAt(this.at); ; code = this.text.charCodeAt(++this.at)) {
+    for (; this.at < this.text.length; this.at++) {
+      const code = this.text.charCodeAt(this.at)
       if (code === 0x0a) this.newLine = true
       else if (code !== 0x20 && code !== 0x09 && code !== 0x0d) return this.text.charAt(this.at)
     }
+    return ''
   }
 
   private take(character: string): boolean {
@@ -100,43 +93,16 @@ class Parser {
     return true
   }
 
-  private value(): JsonValue | undefined {
-    if (this.take('{')) return { keys: [], values: [] }
-    if (this.take('[')) return { keys: undefined, values: [] }
-    if (this.peek() === '"') return this.string()
-    const start = this.at
-    return this.skip(SCALAR) ? this.text.slice(start, this.at) : undefined
-  }
-
   private skip(pattern: RegExp): boolean {
     pattern.lastIndex = this.at
     if (!pattern.test(this.text)) return false
     this.at = pattern.lastIndex
     return true
   }
-
-  private string(): string | undefined {
-    const start = this.at++
-    for (let escapes = false; ; escapes = true) {
-      const part = this.at
-      if (!this.skip(STRING_PART)) return undefined
-      if (this.text[this.at - 1] !== '"' || (this.at - 2 >= part && this.text[this.at - 2] === '\\')) continue
-      const written = this.text.slice(start, this.at)
-      return escapes ? written.replace(ESCAPE, respell) : written
-    }
-  }
 }
 
-/** Spells escapes one way only: "\u00e9" as the bytes of é, "\/" as a slash. */
-function respell(escapes: string): string {
-  return Buffer.from(JSON.stringify(JSON.parse(`"${escapes}"`)).slice(1, -1)).toString('latin1')
-}
-
-function sortEntries(container: JsonContainer): void {
-  const { keys, values } = container
-  if (!keys || keys.every((key, at) => at === 0 || (keys[at - 1] as string) <= key)) return
-  const keyAt = (at: number): string => keys[at] as string
-  const order = [...keys.keys()].sort((a, b) => (keyAt(a) < keyAt(b) ? -1 : Number(keyAt(a) > keyAt(b))))
-  container.keys = order.map(keyAt)
-  container.values = order.map((at) => values[at] as JsonValue)
+function pastLimit(limit: number, what: string): UsageError {
+  return new UsageError(
+    `"as: json" has a limit of ${grouped(limit)} ${what}. Use "as: numeric" or "as: text" instead.`,
+  )
 }

@@ -1,7 +1,7 @@
 import { unmatchedField } from '../fields.js'
 import { type Bound, boundOf } from '../numbers/bound.js'
 import type { Rules } from '../rules.js'
-import type { JsonContainer, JsonRecord, JsonValue } from './parse.js'
+import type { Tape } from './tape.js'
 
 export interface Pointer {
   readonly key: string
@@ -17,10 +17,9 @@ export function pointersOf(fields: Rules['fields'] = {}): Pointer[] {
     .sort((a, b) => vagueness(a) - vagueness(b))
 }
 
-/** The step that leads from a container to its value `index`, escaped as in a JSON Pointer. */
-export function stepTo({ keys }: JsonContainer, index: number): string {
-  const key = keys?.[index]
-  if (key === undefined) return String(index)
+/** The step to a value, escaped as in a JSON Pointer: its quoted `key`, or in an array its `index`. */
+export function stepTo(key: string, index: number): string {
+  if (key === '') return String(index)
   if (!/[\\~/\x80-\xff]/.test(key)) return key.slice(1, -1)
   const name: string = JSON.parse(Buffer.from(key, 'latin1').toString())
   return name.replaceAll('~', '~0').replaceAll('/', '~1')
@@ -30,31 +29,29 @@ export function follows(pointer: Pointer, depth: number, step: string): boolean 
   return pointer.steps[depth] === '*' || pointer.steps[depth] === step
 }
 
-export function checkPointers(pointers: readonly Pointer[], records: readonly JsonRecord[]): void {
+export function checkPointers(pointers: readonly Pointer[], tape: Tape): void {
   for (const pointer of pointers) {
-    if (pointer.key.startsWith('/') && records.some(({ value }) => leadsSomewhere(pointer, 0, value)))
-      continue
-    const known = records
-      .slice(0, 1)
-      .flatMap(({ value }) => somePointers(value, '', pointer.steps.length || 1))
+    const leadsSomewhere = (value: number, depth: number): boolean =>
+      depth === pointer.steps.length ||
+      tape
+        .children(value)
+        .some(
+          (child, index) =>
+            follows(pointer, depth, stepTo(tape.key(child), index)) && leadsSomewhere(child, depth + 1),
+        )
+    if (pointer.key.startsWith('/') && tape.records().some((record) => leadsSomewhere(record, 0))) continue
+    const known = somePointers(tape, 0, '', pointer.steps.length || 1)
     throw unmatchedField(pointer.key, known, 'A JSON Pointer looks like /results/*/energy.')
   }
 }
 
-function leadsSomewhere(pointer: Pointer, depth: number, value: JsonValue): boolean {
-  if (depth === pointer.steps.length) return true
-  if (typeof value === 'string') return false
-  return value.values.some(
-    (child, index) =>
-      follows(pointer, depth, stepTo(value, index)) && leadsSomewhere(pointer, depth + 1, child),
-  )
-}
-
-function somePointers(value: JsonValue, path: string, depth: number): string[] {
-  if (depth === 0 || typeof value === 'string') return [path]
-  return value.values
-    .slice(0, value.keys ? 100 : 1)
-    .flatMap((child, index) =>
-      somePointers(child, `${path}/${value.keys ? stepTo(value, index) : '*'}`, depth - 1),
+function somePointers(tape: Tape, value: number, path: string, depth: number): string[] {
+  if (depth === 0 || !tape.hasChildren(value)) return [path]
+  const named = tape.isObject(value)
+  return tape
+    .children(value)
+    .slice(0, named ? 100 : 1)
+    .flatMap((child) =>
+      somePointers(tape, child, `${path}/${named ? stepTo(tape.key(child), 0) : '*'}`, depth - 1),
     )
 }

@@ -1,84 +1,77 @@
 import type { Bound } from '../numbers/bound.js'
-import type { JsonContainer, JsonValue } from './parse.js'
 import { follows, type Pointer, stepTo } from './pointers.js'
+import type { Tape } from './tape.js'
 
 /** A scalar, or a bracket that opens or closes a container. */
 export interface Token {
+  readonly parent: Token | undefined
   readonly depth: number
-  /** Such as `"energy": `, or empty in an array. */
-  readonly label: string
+  /** Quoted. Empty in an array. */
+  readonly key: string
+  /** Its place among its parent's values. */
+  readonly index: number
   readonly text: string
-  readonly path: string
-  /** The path with its first array index left out. Numbers that share it make a column. */
-  readonly column: string
+  readonly closes: boolean
   /** From the deepest key of `fields` at or above this place. */
   readonly bound: Bound | undefined
 }
 
-interface Frame extends Omit<Token, 'text'> {
-  readonly container: JsonContainer
+interface Frame {
+  readonly token: Token
+  readonly children: readonly number[]
   /** The keys of `fields` that may still match further down. */
   readonly pointers: readonly Pointer[]
-  readonly inArray: boolean
   next: number
 }
 
 const IGNORED = '<ignored>'
 
-export function* tokensOf(root: JsonValue, pointers: readonly Pointer[]): Generator<Token, void> {
-  const top = { depth: 0, label: '', path: '', column: '', bound: undefined }
-  yield { ...top, text: opening(root) }
-  if (typeof root === 'string' || root.values.length === 0) return
-  const stack: Frame[] = [{ ...top, container: root, pointers, inArray: false, next: 0 }]
-  for (let frame = stack.at(-1); frame; frame = stack.at(-1)) {
-    const { container, depth } = frame
-    const index = frame.next++
-    const value = container.values[index]
-    if (value === undefined) {
-      stack.pop()
-      yield {
-        depth,
-        label: '',
-        path: frame.path,
-        column: '',
-        bound: undefined,
-        text: container.keys ? '}' : ']',
-      }
-      continue
+/** Makes a function that gives one record's tokens in turn. */
+export function walk(tape: Tape, record: number, pointers: readonly Pointer[]): () => Token | undefined {
+  const stack: Frame[] = []
+  let begun = false
+
+  function enter(value: number, parent: Token | undefined, index: number, above: readonly Pointer[]): Token {
+    const depth = stack.length
+    const key = tape.key(value)
+    const step = parent && above.length > 0 ? stepTo(key, index) : undefined
+    const matching = step === undefined ? above : above.filter((pointer) => follows(pointer, depth - 1, step))
+    const bound = matching.find((pointer) => pointer.steps.length === depth)?.bound ?? parent?.bound
+    const opens = tape.hasChildren(value)
+    const hidden = bound?.ignored && !(opens && matching.some((pointer) => pointer.steps.length > depth))
+    const start = tape.start(value)
+    const text = hidden ? IGNORED : opens ? start : start + closing(start)
+    const token = { parent, depth, key, index, text, closes: false, bound }
+    if (opens && !hidden) stack.push({ token, children: tape.children(value), pointers: matching, next: 0 })
+    return token
+  }
+
+  return () => {
+    const frame = stack[stack.length - 1]
+    if (!frame) {
+      if (begun) return undefined
+      begun = true
+      return enter(record, undefined, 0, pointers)
     }
-    const step = stepTo(container, index)
-    const ahead =
-      frame.pointers.length > 0 ? frame.pointers.filter((some) => follows(some, depth, step)) : frame.pointers
-    const bound = ahead.find((some) => some.steps.length === depth + 1)?.bound ?? frame.bound
-    const hidden =
-      bound?.ignored === true &&
-      (typeof value === 'string' || !ahead.some((some) => some.steps.length > depth + 1))
-    const token = {
-      depth: depth + 1,
-      label: container.keys ? `${container.keys[index]}: ` : '',
-      path: `${frame.path}/${step}`,
-      column: container.keys || frame.inArray ? `${frame.column}/${step}` : frame.column,
-      bound,
-      text: hidden ? IGNORED : opening(value),
-    }
-    yield token
-    if (hidden || typeof value === 'string' || value.values.length === 0) continue
-    stack.push({
-      ...token,
-      container: value,
-      pointers: ahead,
-      inArray: frame.inArray || !container.keys,
-      next: 0,
-    })
+    const child = frame.children[frame.next]
+    if (child !== undefined) return enter(child, frame.token, frame.next++, frame.pointers)
+    stack.pop()
+    const { parent, depth, key, index, text, bound } = frame.token
+    return { parent, depth, key, index, text: closing(text), closes: true, bound }
   }
 }
 
-function opening(value: JsonValue): string {
-  if (typeof value === 'string') return value
-  const brackets = value.keys ? '{}' : '[]'
-  return value.values.length === 0 ? brackets : brackets.charAt(0)
+function closing(start: string): string {
+  return start.length > 1 ? '' : start === '{' ? '}' : start === '[' ? ']' : ''
 }
 
-export function isNumber({ text }: Token): boolean {
-  return /^[-\dNI]/.test(text)
+export function pathOf({ parent, key, index }: Token): string {
+  return parent ? `${pathOf(parent)}/${stepTo(key, index)}` : ''
+}
+
+/** The path with its first array index left open. Numbers that share it make a column. */
+export function columnOf({ parent, key, index }: Token): string {
+  if (!parent) return ''
+  const above = columnOf(parent)
+  return `${above}/${key || (above.includes('\0') ? index : '\0')}`
 }

@@ -47,6 +47,10 @@ export function columnName({ numbers, names }: Columns, index: number): string {
   return names?.[column - 1] || String(column)
 }
 
+export function columnNameOf(line: Line, row: Row, index: number): string {
+  return row.bare && !line.header ? String(index + 1) : columnName(columnsOf(line, row), index)
+}
+
 const LONGEST_HEADER = 1 << 16
 const NAME_BREAKS = [/\s*[,;\t]\s*/, /\s{2,}/, /\s+/]
 

@@ -1,8 +1,8 @@
-import { markOf, masker, userPattern, withoutAnsi, withoutPaddingBeforeTimes } from '../masks/masks.js'
+import { markOf, masker, textMasker, userPattern, withoutAnsi } from '../masks/masks.js'
 import type { Rules } from '../rules.js'
 import { decode, type LineSource, type Reading, rewritten } from './line.js'
 
-export const MASKED_LINE = markOf('line')
+const MASKED_LINE = markOf('line')
 
 /** Applies `only-lines`, `ignore-lines`, `mask-lines` and `masks`, in that order. */
 export function withLineRules(source: LineSource, rules: Rules, reading: Reading): LineSource {
@@ -33,6 +33,5 @@ function maskerFor({ masks = [] }: Rules, reading: Reading): (text: string) => s
   if (masks.length === 0 || reading === 'json') return (text) => text
   // Blanks on both sides of every mark make padding count as little there as it does beside a number.
   if (reading === 'numeric') return masker(masks, (label) => ` ${markOf(label)} `)
-  const mask = masker(masks)
-  return reading === 'cells' ? mask : (text) => withoutPaddingBeforeTimes(mask(text))
+  return reading === 'cells' ? masker(masks) : textMasker(masks)
 }

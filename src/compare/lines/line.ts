@@ -36,11 +36,10 @@ export interface Header {
 }
 
 export interface JsonPlace {
-  /** The JSON Pointer of the line, and of each number in it. */
-  readonly path: string
-  readonly numberPaths: readonly string[]
+  /** The JSON Pointer of the line, or of one of its numbers. */
+  path(number?: number): string
   /** In JSON Lines, the line of the file on which the record starts. */
-  readonly record: number | undefined
+  record(): number | undefined
 }
 
 /** Gives the next line, or undefined at the end. Lines stay valid, and a source need not be closed. */

@@ -3,7 +3,7 @@ import { isBlank, QUOTE, sameBytes } from '../numbers/characters.js'
 import { readNonFinite, readNumber, startsNumber } from '../numbers/read-number.js'
 import { Row } from '../numbers/row.js'
 import { scanNumbers } from '../numbers/scanner.js'
-import { identical, type Line } from './line.js'
+import { identical, type Line, lengthOf } from './line.js'
 
 const BACKSLASH = 0x5c
 
@@ -12,6 +12,17 @@ export function scan(line: Line, row: Row = new Row()): Row {
   if (line.reading === 'numeric' || line.reading === 'cells') scanNumbers(row)
   else if (line.reading === 'json') scanJson(row)
   if (line.reading !== 'numeric') row.bare = false
+  return row
+}
+
+const LONG_LINE = 1 << 16
+const longRows = new WeakMap<Line, Row>()
+
+/** Many pairs look at a line that fails. If it is long, they share one row. */
+function scanOnce(line: Line, spare: Row): Row {
+  if (lengthOf(line) < LONG_LINE) return scan(line, spare)
+  const row = longRows.get(line) ?? scan(line)
+  longRows.set(line, row)
   return row
 }
 
@@ -29,14 +40,20 @@ function scanJson(row: Row): void {
 export class Pair {
   line!: Line
   actualLine!: Line
-  expected: Row = new Row()
-  actual: Row = new Row()
+  expected!: Row
+  actual!: Row
+  private readonly spare = { expected: new Row(), actual: new Row() }
 
   /** `general` is the bound of numbers that `fields` says nothing about. */
   constructor(readonly general: Bound) {}
 
   load(expected: Line, actual: Line): this {
-    return this.use(expected, scan(expected, this.expected), actual, scan(actual, this.actual))
+    return this.use(
+      expected,
+      scanOnce(expected, this.spare.expected),
+      actual,
+      scanOnce(actual, this.spare.actual),
+    )
   }
 
   /** As `load`, for lines that are already scanned. */

@@ -42,7 +42,7 @@ export function readLines(chunks: Iterator<Buffer, void>, reading: Reading): Lin
   }
 }
 
-export function checkLineLength(length: number, number: number): void {
+function checkLineLength(length: number, number: number): void {
   if (length <= LIMITS.lineBytes) return
   throw new UsageError(
     `line ${number} is longer than the limit of ${megabytes(LIMITS.lineBytes)}. Break it up with a filter, or use "as: bytes".`,

@@ -25,11 +25,14 @@ export interface Job {
   readonly pace: Pace
 }
 
+export function hasLineRules({ masks, ignoreLines, maskLines, onlyLines }: Rules): boolean {
+  return [masks, ignoreLines, maskLines, onlyLines].some((list) => list?.length)
+}
+
 /** Makes an opener for the lines of one side that the line rules keep. */
 export async function linesOf(content: Content, rules: Rules, reading: Reading): Promise<() => LineSource> {
   const open = (): LineSource => readLines(decodedChunks(content), reading)
-  if (![rules.masks, rules.ignoreLines, rules.maskLines, rules.onlyLines].some((list) => list?.length))
-    return open
+  if (!hasLineRules(rules)) return open
   const { withLineRules } = await import('./line-rules.js')
   return () => withLineRules(open(), rules, reading)
 }

@@ -1,5 +1,6 @@
 import type { Mask } from '../rules.js'
-import { commonTimestamps, type FindSpans, timestampsIn } from './timestamps.js'
+import { type FindSpans, type Span, spansOf } from './spans.js'
+import { commonTimestamps, timestampsIn } from './timestamps.js'
 
 export type BuiltInMask = Extract<Mask, string>
 
@@ -35,14 +36,8 @@ export function userPattern(source: string, flags: string = ''): RegExp {
 }
 
 function matchesOf(pattern: RegExp, label: string): FindSpans {
-  return (text) =>
-    text.search(pattern) < 0
-      ? []
-      : [...text.matchAll(pattern)].map(({ index, 0: { length } }) => ({
-          start: index,
-          end: index + length,
-          label,
-        }))
+  const labelOf = (): string => label
+  return (text) => spansOf(pattern, text, labelOf)
 }
 
 function finderOf(mask: Exclude<Mask, 'ansi'>, index: number): FindSpans {
@@ -75,11 +70,13 @@ export function masker(
   const stripsAnsi = masks.includes('ansi')
   return (coloured) => {
     const text = stripsAnsi ? withoutAnsi(coloured) : coloured
-    const spans = finders.flatMap((find) => find(text)).sort((a, b) => a.start - b.start || b.end - a.end)
+    let spans: Span[] = []
+    for (const find of finders) spans = spans.length > 0 ? spans.concat(find(text)) : find(text)
+    if (spans.length > 1) spans.sort((a, b) => a.start - b.start || b.end - a.end)
     let masked = ''
     let done = 0
     for (const { start, end, label } of spans) {
-      if (start < done || end === start) continue
+      if (start < done) continue
       masked += text.slice(done, start) + mark(label)
       done = end
     }
@@ -87,11 +84,15 @@ export function masker(
   }
 }
 
-/** Dates and durations are often right-aligned, so the blanks before them vary with their width. */
-export function withoutPaddingBeforeTimes(masked: string): string {
-  return masked.includes('\0')
-    ? masked.replace(/(?<! ) +(?=\0(?:date|time|timestamp|duration)\0)/g, '')
-    : masked
+/** As `masker`, but drops the blanks before a date or duration: being right-aligned, they vary with its width. */
+export function textMasker(masks: readonly Mask[]): (text: string) => string {
+  const mask = masker(masks)
+  return (text) => {
+    const masked = mask(text)
+    return masked.includes(' \0')
+      ? masked.replace(/(?<! ) +(?=\0(?:date|time|timestamp|duration)\0)/g, '')
+      : masked
+  }
 }
 
 /** One line as it is compared under these masks, with readable marks such as `<uuid>`. */
@@ -109,8 +110,8 @@ export function masksThatEqualise(
   equal: (expected: string, actual: string) => boolean = (a, b) => a === b,
 ): BuiltInMask[] | undefined {
   const suffice = (masks: readonly BuiltInMask[]): boolean => {
-    const mask = masker(masks)
-    return equal(withoutPaddingBeforeTimes(mask(expected)), withoutPaddingBeforeTimes(mask(actual)))
+    const mask = textMasker(masks)
+    return equal(mask(expected), mask(actual))
   }
   let needed = [...BUILT_IN_MASKS]
   if (!suffice(needed)) return undefined

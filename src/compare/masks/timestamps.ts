@@ -1,11 +1,4 @@
-/** Where a mask applies in a line. Two masked spans are equal when their labels are. */
-export interface Span {
-  readonly start: number
-  readonly end: number
-  readonly label: string
-}
-
-export type FindSpans = (text: string) => Span[]
+import { type FindSpans, type Parts, type Span, spansOf } from './spans.js'
 
 const MONTHS = 'January February March April May June July August September October November December'.split(
   ' ',
@@ -51,7 +44,7 @@ export function timestampsIn(format: string): FindSpans {
     .replace(/%(.)|[^\w\s]/g, (text, letter) => DIRECTIVES[letter] ?? `\\${letter ?? text}`)
     .replace(/\?<(\w+)>/g, (group, name) => (named.size < named.add(name).size ? group : '?:'))
   const pattern = new RegExp(`(?<!\\d|\\d\\.)${source}(?!\\d)`, 'gi')
-  return (text) => realOnes(pattern, text, () => 'timestamp')
+  return (text) => spansOf(pattern, text, (parts) => (isReal(parts) ? 'timestamp' : undefined))
 }
 
 // A comma, or an offset after a blank, could also start the next column; those forms are kept narrow.
@@ -65,48 +58,57 @@ const YEAR = '(?<year>(?:19|2[01])\\d\\d)'
 const DAY = '(?<day>\\d\\d?)'
 const ON_WEEKDAY = `(?:${WEEKDAY},? +)?`
 
+/** Each family has a quick test that most lines fail. */
 const COMMON_FORMS = [
-  `${YEAR}(?<mark>[-/.])(?<month>\\d\\d?)\\k<mark>${DAY}${THEN_CLOCK}`,
-  `(?<either>\\d\\d?)(?<mark>[-/.])(?<other>\\d\\d?)\\k<mark>${YEAR}${THEN_CLOCK}`,
-  `(?<either>\\d\\d?)/(?<other>\\d\\d?)/(?<year>\\d\\d)(?<clock>,? +${CLOCK})`,
-  `${ON_WEEKDAY}${DAY}(?<mark>[-/ ]?)${MONTH_NAME}\\k<mark>${YEAR}${THEN_CLOCK}`,
-  `${ON_WEEKDAY}${MONTH_NAME}\\.? +${DAY},? ${YEAR}${THEN_CLOCK}`,
-  `${WEEKDAY} ${MONTH_NAME} +${DAY} (?<clock>${SECONDS}) ${YEAR}${ZONE}`,
-  `${ON_WEEKDAY}${MONTH_NAME} +${DAY} (?<clock>${SECONDS})`,
-  `${YEAR}(?<month>\\d\\d)(?<day>\\d\\d)(?<clock>T(?:[01]\\d|2[0-3])${MINUTE}${SECOND}${FRACTION}${ZONE})`,
-  `(?! )(?<clock>${SECONDS})`,
-].map((form) => new RegExp(`(?<![a-z\\d]|\\d[.:])${form}(?![a-z\\d]|[.:]\\d)`, 'gi'))
+  family(/\d{4}[-/.]\d\d?[-/.]\d/, `${YEAR}(?<mark>[-/.])(?<month>\\d\\d?)\\k<mark>${DAY}${THEN_CLOCK}`),
+  family(
+    /\d[-/.]\d\d?[-/.]\d{4}|\/\d\d,? +\d\d?:/,
+    `(?<either>\\d\\d?)(?<mark>[-/.])(?<other>\\d\\d?)\\k<mark>${YEAR}${THEN_CLOCK}`,
+    `(?<either>\\d\\d?)/(?<other>\\d\\d?)/(?<year>\\d\\d)(?<clock>,? +${CLOCK})`,
+  ),
+  family(
+    /jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec/i,
+    `${ON_WEEKDAY}${DAY}(?<mark>[-/ ]?)${MONTH_NAME}\\k<mark>${YEAR}${THEN_CLOCK}`,
+    `${ON_WEEKDAY}${MONTH_NAME}\\.? +${DAY},? ${YEAR}${THEN_CLOCK}`,
+    `${WEEKDAY} ${MONTH_NAME} +${DAY} (?<clock>${SECONDS}) ${YEAR}${ZONE}`,
+    `${ON_WEEKDAY}${MONTH_NAME} +${DAY} (?<clock>${SECONDS})`,
+  ),
+  family(
+    /\dT\d{6}/,
+    `${YEAR}(?<month>\\d\\d)(?<day>\\d\\d)(?<clock>T(?:[01]\\d|2[0-3])${MINUTE}${SECOND}${FRACTION}${ZONE})`,
+  ),
+  family(/:[\d ]\d:/, `(?! )(?<clock>${SECONDS})`),
+]
 
-const MAY_HOLD_ONE =
-  /\d:[\d ]\d|\d[-/]\d\d?[-/]\d|\.\d\d?\.\d|\dT\d|jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec/i
+function family(hint: RegExp, ...forms: string[]): { hint: RegExp; patterns: RegExp[] } {
+  return {
+    hint,
+    patterns: forms.map((form) => new RegExp(`(?<![a-z\\d]|\\d[.:])${form}(?![a-z\\d]|[.:]\\d)`, 'gi')),
+  }
+}
 
 /** Finds real dates, times of day, and both together, in the forms that programs commonly print. */
 export function commonTimestamps(text: string): Span[] {
-  if (!MAY_HOLD_ONE.test(text)) return []
-  return COMMON_FORMS.flatMap((form) =>
-    realOnes(form, text, ({ clock, day, either }) =>
-      !clock ? 'date' : (day ?? either) ? 'timestamp' : 'time',
-    ),
-  )
+  const spans: Span[] = []
+  for (const { hint, patterns } of COMMON_FORMS) {
+    if (hint.test(text)) for (const pattern of patterns) spansOf(pattern, text, labelOf, spans)
+  }
+  return spans
 }
 
-type Parts = Readonly<Record<string, string | undefined>>
-
-function realOnes(pattern: RegExp, text: string, labelOf: (parts: Parts) => string): Span[] {
-  return [...text.matchAll(pattern)]
-    .filter((match) => isReal(match.groups ?? {}))
-    .map((match) => ({
-      start: match.index,
-      end: match.index + match[0].length,
-      label: labelOf(match.groups ?? {}),
-    }))
+function labelOf(parts: Parts): string | undefined {
+  if (!isReal(parts)) return undefined
+  if (!parts.clock) return 'date'
+  return (parts.day ?? parts.either) ? 'timestamp' : 'time'
 }
 
-function isReal({ year = '2000', month = '1', name, day = '1', either, other }: Parts): boolean {
+const MONTH_LENGTHS = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
+
+function isReal({ year = '0', month = '1', name, day = '1', either, other }: Parts): boolean {
   if (either)
     return isReal({ year, month: either, day: other }) || isReal({ year, month: other, day: either })
   const short = name?.slice(0, 3).toLowerCase()
   const index = short ? MONTHS.findIndex((full) => full.toLowerCase().startsWith(short)) : Number(month) - 1
-  const date = new Date(Date.UTC(Number(year.padStart(4, '20')), index, Number(day)))
-  return date.getUTCMonth() === index && date.getUTCDate() === Number(day)
+  const leap = Number(year) % (Number(year) % 100 === 0 ? 400 : 4) === 0
+  return Number(day) >= 1 && Number(day) <= (index === 1 && !leap ? 28 : (MONTH_LENGTHS[index] ?? 0))
 }

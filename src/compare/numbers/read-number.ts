@@ -7,6 +7,9 @@ const QUICK_DIGITS = 20
 const QUICK_SCALE = 250
 const EXPONENT_DIGITS = 9
 
+/** Exact arithmetic on more characters than this would take too long, so they are text. */
+export const LONGEST_NUMBER = 10_000
+
 /** Whether a digit, or a point and a digit, stands at `at` or after a sign there. */
 export function startsNumber(bytes: Buffer, at: number): boolean {
   const first = isSign(byteAt(bytes, at)) ? at + 1 : at

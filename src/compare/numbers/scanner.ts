@@ -1,7 +1,7 @@
 import { settle } from './boundaries.js'
 import { byteAt, COMMA, isBlank, isDigit, isLetter, POINT, SPACE } from './characters.js'
 import { ahead, skipName } from './names.js'
-import { readNonFinite, readNumber, startsNumber } from './read-number.js'
+import { LONGEST_NUMBER, readNonFinite, readNumber, startsNumber } from './read-number.js'
 import { Row } from './row.js'
 
 const ESCAPE = 0x1b
@@ -15,10 +15,12 @@ export function scanNumbers(row: Row): void {
     const byte = bytes[at] as number
     if (isBlank(byte)) at++
     else if (isDigit(byte) || (startsNumber(bytes, at) && !endsLeader(row, at))) {
-      at = readNumber(row, at)
+      const from = at
+      at = readNumber(row, from)
       // Most numbers have a fraction and stand clear of what follows.
       const next = bytes[at] as number
-      if ((next > SPACE && next !== COMMA) || row.scale(row.count - 1) >= 0) at = settle(row)
+      if (at - from > LONGEST_NUMBER) row.pop()
+      else if ((next > SPACE && next !== COMMA) || row.scale(row.count - 1) >= 0) at = settle(row)
     } else at = readOther(row, at)
   }
 }

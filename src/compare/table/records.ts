@@ -1,11 +1,13 @@
-import { CELL_BREAK, type Line, type LineSource, lengthOf, makeLine } from '../lines/line.js'
-import { checkLineLength } from '../lines/read-lines.js'
+import { bytesOf, CELL_BREAK, type Line, type LineSource, lengthOf, makeLine } from '../lines/line.js'
 import { COMMA, isBlank, LINE_FEED, POINT, QUOTE, SPACE } from '../numbers/characters.js'
 
 /** A space stands for any run of blanks. */
 export type Separator = '\t' | ';' | ',' | '|' | ' '
 
 const DECIMAL_COMMA = /^[-+]?\d+,\d+(?:e[-+]?\d+)? ?%?$/i
+const BREAK = Buffer.of(LINE_FEED)
+/** Past this a quote is taken to be a stray one. */
+const MOST_LINES_IN_A_RECORD = 1000
 const BLOCK_BYTES = 1 << 16
 
 /**
@@ -18,10 +20,11 @@ export function readRecords(source: LineSource, separator: Separator): LineSourc
     for (let line = source(); line; line = source()) {
       let record = line
       let cells = writer.write(record)
+      const lines = cells === 'open' ? [line] : []
       while (cells === 'open') {
-        const longer = throughClosingQuote(record, source)
-        cells = longer.closed ? writer.write(longer.record) : 'broken'
-        record = longer.record
+        const closed = readToClosingQuote(lines, source)
+        record = joined(lines, line.number)
+        cells = closed ? writer.write(record) : 'broken'
       }
       if (cells === 'blank') continue
       const { bytes, start, end, number, original } = record
@@ -31,21 +34,21 @@ export function readRecords(source: LineSource, separator: Separator): LineSourc
   }
 }
 
-/** Joins lines to a record whose last cell is open, until its quotes are even. */
-function throughClosingQuote(first: Line, source: LineSource): { record: Line; closed: boolean } {
-  const parts = [first.bytes.subarray(first.start, first.end), Buffer.of(LINE_FEED)]
-  let length = lengthOf(first)
+/** Adds lines to a record whose last cell is open, until its quotes are even. */
+function readToClosingQuote(lines: Line[], source: LineSource): boolean {
   let closed = false
-  while (!closed) {
+  while (!closed && lines.length < MOST_LINES_IN_A_RECORD) {
     const line = source()
     if (!line) break
-    const bytes = line.bytes.subarray(line.start, line.end)
-    parts.push(bytes, parts[1] as Buffer)
-    length += bytes.length + 1
-    checkLineLength(length, first.number)
-    for (let at = bytes.indexOf(QUOTE); at >= 0; at = bytes.indexOf(QUOTE, at + 1)) closed = !closed
+    lines.push(line)
+    for (let at = line.start; at < line.end; at++) if (line.bytes[at] === QUOTE) closed = !closed
   }
-  return { record: makeLine(Buffer.concat(parts), 0, length, first.number, true, 'cells'), closed }
+  return closed
+}
+
+function joined(lines: readonly Line[], number: number): Line {
+  const bytes = Buffer.concat(lines.flatMap((line) => [bytesOf(line), BREAK]))
+  return makeLine(bytes, 0, bytes.length - 1, number, true, 'cells')
 }
 
 /** Copies cells into blocks that many records share. */

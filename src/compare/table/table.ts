@@ -15,10 +15,13 @@ export function tableSources(
 ): { expected: () => LineSource; actual: () => LineSource } {
   const layout = findLayout(openExpected(), Object.keys(fields))
   const ignored = ignoredColumns(layout, fields)
-  const { separator } = findLayout(openActual(), [])
+  const own = findLayout(openActual(), Object.keys(fields))
+  // Under the same header, a title more or less then shows as just that.
+  const sameHeader = own.names.length > 0 && own.names.join('\n') === layout.names.join('\n')
+  const actualLayout = { ...layout, headingRecords: (sameHeader ? own : layout).headingRecords }
   return {
     expected: () => tableRows(readRecords(openExpected(), layout.separator), layout, ignored),
-    actual: () => tableRows(readRecords(openActual(), separator), layout, ignored),
+    actual: () => tableRows(readRecords(openActual(), own.separator), actualLayout, ignored),
   }
 }
 
@@ -45,8 +48,9 @@ function tableRows(records: LineSource, layout: Layout, ignored: ReadonlySet<num
     const record = records()
     if (!record) return undefined
     if (++count === layout.headingRecords && layout.names.length > 0) return { ...record, reading: 'text' }
-    if (count <= layout.headingRecords || record.reading !== 'cells') return record
-    const row = ignored.size > 0 ? withoutCells(record, ignored, layout.width) : record
+    if (count <= layout.headingRecords) return record
+    const row =
+      ignored.size > 0 && record.reading === 'cells' ? withoutCells(record, ignored, layout.width) : record
     row.header = header
     return row
   }

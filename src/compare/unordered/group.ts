@@ -10,6 +10,12 @@ export const NONE = -1
 const FAR = 1e300
 const MOST_NEAREST_PAIRS = 250_000
 
+interface Couple {
+  readonly e: number
+  readonly a: number
+  readonly apart: number
+}
+
 /**
  * Lines of both sides that are alike, as points with one coordinate for each number.
  * An item is an index into `lines`, where the oracle's come first.
@@ -106,20 +112,31 @@ export class Group {
     return this.strains.reduce((most, strain) => Math.max(most, strain), 0)
   }
 
-  /** Gives lines with no equal partner the nearest other such line, or if they are many, the next in order. */
+  /** Gives each line with no equal partner a near one among the other such lines. */
   pairLeftovers(): void {
-    const left = [...this.partners.keys()].filter((item) => this.partner(item) === NONE).sort(this.order(0))
+    const left = [...this.partners.keys()].filter((item) => this.partner(item) === NONE)
     const expected = left.filter((item) => this.isExpected(item))
     const actual = left.filter((item) => !this.isExpected(item))
-    const candidates =
-      expected.length * actual.length > MOST_NEAREST_PAIRS
-        ? expected.slice(0, actual.length).map((e, at) => ({ e, a: actual[at] as number }))
-        : expected
-            .flatMap((e) => actual.map((a) => ({ e, a, apart: this.apart(e, a) })))
-            .sort((one, other) => one.apart - other.apart)
-    for (const { e, a } of candidates) {
+    const few = expected.length * actual.length <= MOST_NEAREST_PAIRS
+    for (const { e, a } of few ? this.nearestFirst(expected, actual) : this.inBestOrder(expected, actual)) {
       if (this.partner(e) === NONE && this.partner(a) === NONE) this.join(e, a, Number.POSITIVE_INFINITY)
     }
+  }
+
+  private nearestFirst(expected: readonly number[], actual: readonly number[]): Couple[] {
+    return expected
+      .flatMap((e) => actual.map((a) => this.couple(e, a)))
+      .sort((one, other) => one.apart - other.apart)
+  }
+
+  /** As written or sorted, whichever brings the lines closer. */
+  private inBestOrder(expected: readonly number[], actual: readonly number[]): Couple[] {
+    const zipped = (left: readonly number[], right: readonly number[]): Couple[] =>
+      left.slice(0, right.length).map((e, at) => this.couple(e, right[at] as number))
+    const total = (couples: readonly Couple[]): number => couples.reduce((sum, { apart }) => sum + apart, 0)
+    const written = zipped(expected, actual)
+    const sorted = zipped(expected.toSorted(this.order(0)), actual.toSorted(this.order(0)))
+    return total(written) < total(sorted) ? written : sorted
   }
 
   /** For each line of the oracle, the index of its partner among the output's lines. */
@@ -129,13 +146,13 @@ export class Group {
       .map((item) => (item === NONE ? NONE : item - this.expectedCount))
   }
 
-  private apart(expected: number, actual: number): number {
+  private couple(expected: number, actual: number): Couple {
     let total = 0
     for (let column = 0; column < this.width; column++) {
       const [e, a] = [this.value(expected, column), this.value(actual, column)]
       if (Math.abs(a - e) > this.reach(expected, column))
         total += Math.abs(a - e) / (Math.abs(a) + Math.abs(e))
     }
-    return total
+    return { e: expected, a: actual, apart: total }
   }
 }

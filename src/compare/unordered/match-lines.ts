@@ -18,14 +18,17 @@ export interface Matching {
   readonly steps: () => Iterable<Step>
 }
 
+/** For searches, in looks at one line. A few seconds' worth. */
+const BUDGET = 200_000_000
+
 /** Gives as many lines as possible a partner that is equal under the rules. */
-export async function matchLines(sides: Sides, pace: Pace): Promise<Matching> {
+export async function matchLines(sides: Sides, pace: Pace, budget: number = BUDGET): Promise<Matching> {
   const [expected, actual] = [await allLines(sides.expected(), pace), await allLines(sides.actual(), pace)]
   // The final newline belongs to the file, not to whichever line comes last.
   const endings = [expected, actual].map(terminateLast)
   const pair = new Pair(sides.general)
   const partners = new Int32Array(expected.length).fill(NONE)
-  const matcher = new Matcher(pair, pace)
+  const matcher = new Matcher(pair, pace, budget)
   let strain = expected.length === actual.length ? 0 : Number.POSITIVE_INFINITY
   let gaveUp = false
 

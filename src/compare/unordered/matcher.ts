@@ -3,8 +3,6 @@ import type { Pair } from '../lines/pair.js'
 import type { Pace } from '../pace.js'
 import { type Group, NONE } from './group.js'
 
-/** In looks at one line. A few seconds' worth. */
-const BUDGET = 200_000_000
 const COST_OF_JUDGING = 30
 
 /**
@@ -12,11 +10,10 @@ const COST_OF_JUDGING = 30
  * a first guess: a line left over may take another's partner, if that one can move on to a third.
  */
 export class Matcher {
-  private budget: number = BUDGET
-
   constructor(
     readonly pair: Pair,
     private readonly pace: Pace,
+    private budget: number,
   ) {}
 
   async match(group: Group, cluster: readonly number[]): Promise<'matched' | 'impossible' | 'gave up'> {

@@ -1,0 +1,29 @@
+/** Where a mask applies in a line. Two masked spans are equal when their labels are. */
+export interface Span {
+  readonly start: number
+  readonly end: number
+  readonly label: string
+}
+
+export type FindSpans = (text: string) => Span[]
+
+/** The named groups of a match. */
+export type Parts = Readonly<Record<string, string | undefined>>
+
+/** Adds the matches of a global pattern that are not empty, and that `labelOf` accepts. */
+export function spansOf(
+  pattern: RegExp,
+  text: string,
+  labelOf: (parts: Parts) => string | undefined,
+  spans: Span[] = [],
+): Span[] {
+  // matchAll would copy the pattern for every line, which takes most of the time.
+  pattern.lastIndex = 0
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    const [start, end] = [match.index, pattern.lastIndex]
+    const label = end > start ? labelOf(match.groups ?? {}) : undefined
+    if (label) spans.push({ start, end, label })
+    if (end === start) pattern.lastIndex += (text.codePointAt(end) ?? 0) > 0xffff ? 2 : 1
+  }
+  return spans
+}
