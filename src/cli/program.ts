@@ -3,7 +3,9 @@ import { version } from '../../package.json'
 import { addAcceptCommand } from './commands/accept.js'
 import { addBisectCommand } from './commands/bisect.js'
 import { addCompareCommand } from './commands/compare.js'
+import { addPruneCommand } from './commands/prune.js'
 import { addReportCommand } from './commands/report.js'
+import { addReviewCommand } from './commands/review.js'
 import { addRunCommand } from './commands/run.js'
 
 const EXAMPLES = `
@@ -25,6 +27,8 @@ export function createProgram(): Command {
   addRunCommand(program)
   addCompareCommand(program)
   addAcceptCommand(program)
+  addReviewCommand(program)
+  addPruneCommand(program)
   addReportCommand(program)
   addBisectCommand(program)
   return program

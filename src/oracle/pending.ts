@@ -75,7 +75,7 @@ function objectionTo(
 }
 
 /** The repository that holds the tests; without one, the working folder or the test folder. */
-function projectOf(root: string): string {
+export function projectOf(root: string): string {
   const [real, here] = [realpathSync.native(root), realpathSync.native('.')]
   for (let folder = real; dirname(folder) !== folder; folder = dirname(folder)) {
     if (existsSync(join(folder, '.git'))) return folder

@@ -1,4 +1,4 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { addFormatFlags } from '../report-formats.js'
 import type { RunFlags } from '../run-session.js'
 import { addSuiteFlags } from '../suite-flags.js'
@@ -26,10 +26,16 @@ export function addRunCommand(program: Command): void {
       'an earlier JSON report, to start the slowest first (default: the --json file)',
     )
     .option('--list', 'print the ids of the tests and run nothing')
+    .addOption(new Option('-w, --watch', 'rerun when files change').conflicts(['regen', 'list']))
     .option('-v, --verbose', "show each test's command, input, output and status")
   addFormatFlags(command)
     .addHelpText('after', EXAMPLES)
-    .action(async (dir: string | undefined, flags: RunFlags) => {
+    .action(async (dir: string | undefined, flags: RunFlags & { readonly watch?: boolean }) => {
+      if (flags.watch) {
+        const { watch } = await import('../watch.js')
+        process.exitCode = await watch(dir, flags)
+        return
+      }
       const { runFromFlags } = await import('../run-session.js')
       process.exitCode = await runFromFlags(dir, flags)
     })

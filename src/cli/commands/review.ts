@@ -1,0 +1,21 @@
+import type { Command } from 'commander'
+import { repeatable } from '../flag-values.js'
+import { DIR_HELP } from '../suite-flags.js'
+
+const EXAMPLES = `
+Examples:
+  oracle-regress review tests
+  oracle-regress review tests --filter 'rod*'`
+
+export function addReviewCommand(program: Command): void {
+  program
+    .command('review')
+    .description("step through the last run's failures, and accept, reject or skip each")
+    .argument('[dir]', DIR_HELP)
+    .option('-f, --filter <glob>', 'only tests whose id matches; may be repeated', repeatable)
+    .addHelpText('after', EXAMPLES)
+    .action(async (dir: string | undefined, { filter }: { readonly filter?: readonly string[] }) => {
+      const { runReview } = await import('../review/run-review.js')
+      process.exitCode = await runReview(dir, filter)
+    })
+}

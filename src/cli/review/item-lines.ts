@@ -1,0 +1,51 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { type Content, sizeOf, sliceOf } from '../../base/content.js'
+import { counted, shorten, visibleLine, visibleText } from '../../base/display.js'
+import { shownPath } from '../../base/paths.js'
+import { HEAD_BYTES, isBinary } from '../../compare/encoding.js'
+import { readStamp } from '../../oracle/failure-files.js'
+import type { Change } from '../../oracle/pending.js'
+import { comparisonLines } from '../../report/terminal/comparison-lines.js'
+import type { Palette } from '../../report/terminal/palette.js'
+
+const PREVIEW_BYTES = 256 * 1024
+const LONGEST_LINE = 400
+
+/**
+ * What an output changes, in about `most` lines. The account is the one in its .diffs file,
+ * as only the run knew the tolerances that were given as flags.
+ */
+export function itemLines({ place, output }: Change, palette: Palette, most: number): string[] {
+  const hasAccount = readStamp(place) !== undefined && existsSync(place.oracle)
+  const body = hasAccount ? accountLines(place.diffs, palette, most) : previewLines(output, palette, most)
+  const files = [
+    ['oracle', `${shownPath(place.oracle)}${existsSync(place.oracle) ? '' : ' (there is none yet)'}`],
+    ['output', output ? shownPath(place.bad) : 'no longer written; accepting deletes the oracle'],
+  ]
+  return [
+    ...body,
+    '',
+    ...files.map(([label = '', text = '']) => `${palette.quiet(label)}  ${visibleLine(text)}`),
+  ]
+}
+
+function accountLines(path: string, palette: Palette, most: number): string[] {
+  const text = readFileSync(path, 'utf8')
+  const [explanation = '', hunks] = text.slice(text.indexOf('\n\n') + 2).split(/\n\n--- .*\n\+\+\+ .*\n/, 2)
+  const [summary, ...details] = explanation.trimEnd().split('\n')
+  const diff = hunks?.replace(/.+/g, (line) => shorten(line, LONGEST_LINE))
+  const [headline = '', ...rest] = comparisonLines({ equal: false, as: 'text', summary, diff }, palette, most)
+  return [headline, ...details.map(visibleLine), ...rest]
+}
+
+function previewLines(output: Content | undefined, palette: Palette, most: number): string[] {
+  if (!output) return []
+  const size = sizeOf(output)
+  const title = palette.strong(`the output is ${counted(size, 'byte')}`)
+  if (size === 0 || isBinary(sliceOf(output, 0, HEAD_BYTES))) return [title]
+  const lines = sliceOf(output, 0, PREVIEW_BYTES).toString().replace(/\n$/, '').split('\n')
+  const shown = lines
+    .slice(0, most)
+    .map((line) => `${palette.quiet('|')} ${shorten(visibleText(line), LONGEST_LINE)}`)
+  return [title, '', ...shown, ...(lines.length > most || size > PREVIEW_BYTES ? [palette.quiet('…')] : [])]
+}

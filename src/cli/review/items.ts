@@ -1,0 +1,54 @@
+import { shownPath } from '../../base/paths.js'
+import { UsageError } from '../../base/usage-error.js'
+import { compare } from '../../compare/compare.js'
+import { doubtsAbout } from '../../oracle/doubts.js'
+import { acceptChange, type Change, pendingChanges } from '../../oracle/pending.js'
+import { readOracle, sha256 } from '../../oracle/store.js'
+import type { Suite } from '../../suite/test-case.js'
+
+/** One output that awaits a decision. */
+export interface Item {
+  readonly change: Change
+  /** Of the output as it was when the review began. */
+  readonly digest?: string
+  /** Shared by outputs that can be accepted and that differ from their oracles by the very same lines. */
+  readonly signature?: string
+}
+
+export async function gatherItems(suite: Pick<Suite, 'root' | 'tests'>): Promise<Item[]> {
+  const items: Item[] = []
+  for (const change of pendingChanges(suite).filter(({ test }) => !test.knownFailure)) {
+    items.push({ change, digest: digestOf(change), signature: await signatureOf(change, suite.root) })
+  }
+  return items
+}
+
+/** Returns warnings about the new oracle. A review takes time, so all is checked again first. */
+export function acceptItem({ change: { test, place }, digest }: Item, root: string): string[] {
+  const now = pendingChanges({ root, tests: [test] }).find((change) => change.place.bad === place.bad)
+  if (!now || digestOf(now) !== digest) throw new UsageError('the test has run again since this review began')
+  if (now.objection) throw new UsageError(now.objection.reason)
+  const doubts = now.output ? doubtsAbout(shownPath(place.oracle), now.output) : []
+  acceptChange(now)
+  return doubts
+}
+
+function digestOf({ output }: Change): string | undefined {
+  return output && sha256(output)
+}
+
+async function signatureOf(
+  { test, spec, place, output, objection }: Change,
+  cwd: string,
+): Promise<string | undefined> {
+  const oracle = objection ? undefined : readOracle(place.oracle)
+  if (!oracle || !output) return undefined
+  try {
+    const context = { name: place.oracle, cwd, timeout: test.timeout }
+    return (await compare(oracle, output, spec.rules, context)).comparison.signature
+  } catch (error) {
+    // A rule that no longer applies only keeps this output out of every group.
+    if (error instanceof UsageError) return undefined
+    throw error
+  }
+}
