@@ -28,6 +28,22 @@ export function mapping<const Entries extends v.ObjectEntries>(
   })
 }
 
+/** Keys that valibot would drop without a word. */
+const RESERVED_KEYS: readonly string[] = ['__proto__', 'constructor', 'prototype']
+
+/** A mapping whose keys the user chooses. Unlike a bare record, it takes no list and loses no key. */
+export function dictionary<Value>(
+  key: v.GenericSchema<string>,
+  value: v.GenericSchema<unknown, Value>,
+  form: string,
+): v.GenericSchema<unknown, Record<string, Value>> {
+  return v.lazy((given) => {
+    const reserved = Object.keys(given ?? {}).find((name) => RESERVED_KEYS.includes(name))
+    if (reserved !== undefined) return v.never(`a mapping without the key "${reserved}"`)
+    return Array.isArray(given) ? v.never(form) : v.record(key, value, form)
+  })
+}
+
 /** Returns the parsed value, or throws a UsageError about the most telling problem. */
 export function validate<Schema extends v.GenericSchema>(
   schema: Schema,
@@ -64,7 +80,13 @@ function describe(problem: Problem): string {
   if (issue.input === undefined) return `${subject} is missing. Add it.`
   const place = typeof path.at(-1) === 'number' ? `each entry of ${subject}` : subject
   const expected = issue.message.startsWith('Invalid ') ? issue.expected : issue.message
-  return `${place} must be ${expected}, not ${shown(issue.input)}.`
+  const hint = isBarePlaceholder(issue.input) ? ' Put quotes around a value that starts with {.' : ''
+  return `${place} must be ${expected}, not ${shown(issue.input)}.${hint}`
+}
+
+/** YAML reads `cwd: {work}` as a mapping with one empty key. */
+function isBarePlaceholder(value: unknown): boolean {
+  return typeof value === 'object' && JSON.stringify(Object.values(value ?? {})) === '[null]'
 }
 
 function shown(value: unknown): string {

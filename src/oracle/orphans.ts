@@ -5,8 +5,8 @@ import { indexOracles, pathKey } from '../suite/oracle-index.js'
 import type { Suite } from '../suite/test-case.js'
 
 /** Files that lie where this suite keeps oracles, but that no test uses. Relative to the root, sorted. */
-export function findOrphans({ root, tests, oracleGlobs }: Suite): string[] {
-  const claimOn = indexOracles(tests)
+export function findOrphans({ root, tests, excluded, oracleGlobs }: Suite): string[] {
+  const claimOn = indexOracles([...tests, ...excluded])
   const unclaimed = findFiles(root, oracleGlobs).filter(
     (path) => !isFailureFile(path) && !claimOn(resolve(root, path)),
   )
@@ -19,7 +19,7 @@ export function findOrphans({ root, tests, oracleGlobs }: Suite): string[] {
     ...copies.map(({ from }) => from),
     ...(command ? [] : outputs.map(({ name }) => name)),
   ])
-  const used = new Set([...CONFIG_NAMES, ...inUse].map((path) => pathKey(resolve(root, path ?? '.'))))
+  const used = new Set([...CONFIG_NAMES, ...inUse, ...excluded.map(({ input }) => input)].map((path) => pathKey(resolve(root, path ?? '.'))))
   // A folder with its own oracle.yml is another suite.
   const others = findFiles(root, [`*/**/{${CONFIG_NAMES.join(',')}}`]).map((path) =>
     path.replace(/[^/]*$/, ''),

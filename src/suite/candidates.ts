@@ -1,15 +1,15 @@
 import { statSync } from 'node:fs'
-import { basename, extname, posix, resolve } from 'node:path'
+import { basename, extname, isAbsolute, posix, resolve } from 'node:path'
 import { relativePath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Definition, Seed } from './definition.js'
 import { CONFIG_NAMES, isFailureFile, stemOf } from './file-names.js'
-import { findFiles } from './find-files.js'
+import { findFiles, globMatcher, isGlob } from './find-files.js'
 import { outputsOf } from './outputs.js'
 import { BUILT_IN_PLACEHOLDERS, type Values } from './placeholders.js'
 import type { OutputSpec } from './test-case.js'
 
-/** One input with one matrix combination. It becomes a test unless its input proves to be an oracle. */
+/** One input with one matrix combination. It becomes a test unless it is excluded or is an oracle. */
 export interface Candidate {
   readonly id: string
   readonly definition: Definition
@@ -21,22 +21,25 @@ export interface Candidate {
   /** The placeholders as paths see them: relative to the root. */
   readonly values: Values
   readonly outputs: readonly OutputSpec[]
+  readonly isExcluded: boolean
 }
 
 export function candidatesOf(definition: Definition, root: string, fallbackName: string): Candidate[] {
   const { name } = definition.settings
   const combinations = combinationsOf(definition)
+  const excludes = exclusionOf(definition)
   return seedsOf(definition, root).flatMap((seed) => {
     const stem =
       [name, seed.label ?? seed.input].filter((part) => part !== undefined).join('/') || fallbackName
     const input = seed.input === undefined ? undefined : resolve(root, seed.input)
+    const isExcluded = seed.input !== undefined && excludes(seed.input)
     return combinations.map((combination): Candidate => {
       const variant = Object.entries(combination)
         .map((pair) => pair.join('='))
         .join(',')
       const values = { root, ...inputValues(seed.input), ...seed.values, ...combination }
       const id = variant ? `${stem}:${variant}` : stem
-      return { id, definition, seed, input, variant, values, outputs: outputsOf(definition, root, values) }
+      return { id, definition, seed, input, variant, values, isExcluded, outputs: outputsOf(definition, root, values) }
     })
   })
 }
@@ -47,30 +50,36 @@ function inputValues(input: string | undefined): Values {
     : { input, name: basename(input), stem: stemOf(input), dir: posix.dirname(input) }
 }
 
-function seedsOf({ settings, preset }: Definition, root: string): readonly Seed[] {
-  const ignore = (settings.exclude ?? []).map(fromRoot)
-  if (preset?.seeds) {
-    const kept = new Set(findFiles(root, (settings.inputs ?? ['Scripts/*']).map(fromRoot), { ignore }))
-    return preset.seeds.filter((seed) => kept.has(seed.input ?? ''))
-  }
+function seedsOf(definition: Definition, root: string): readonly Seed[] {
+  const { settings, preset } = definition
+  if (preset?.seeds) return preset.seeds
   if (!settings.inputs) return [{}]
   const globs = settings.inputs.map(fromRoot)
   // A file that is named outright is taken as it is, whatever characters its name has.
   const named = globs.filter((glob) => isFile(resolve(root, glob)))
-  const found = findFiles(
-    root,
-    globs.filter((glob) => !named.includes(glob)),
-    { ignore },
-  )
+  const patterns = globs.filter((glob) => !named.includes(glob))
+  const absent = patterns.find((glob) => !isGlob(glob))
+  if (absent !== undefined) {
+    throw new UsageError(`${definition.where('inputs')}: the input ${absent} is not a file. Mend the path, or write a glob such as cases/*.dat.`)
+  }
   const askedFor = new Set(globs.map(extname))
-  const inputs = found.filter(
-    (path) =>
-      !CONFIG_NAMES.some((name) => name === path) && (!isFailureFile(path) || askedFor.has(extname(path))),
+  const found = findFiles(root, patterns).filter(
+    (path) => !CONFIG_NAMES.some((name) => name === path) && (!isFailureFile(path) || askedFor.has(extname(path))),
   )
-  const paths = [...named, ...inputs].map((path) =>
-    posix.isAbsolute(path) ? relativePath(root, path) : path,
-  )
+  const paths = [...named, ...found].map((path) => (isAbsolute(path) ? relativePath(root, path) : path))
   return [...new Set(paths)].map((input) => ({ input }))
+}
+
+/** `exclude` may name a file, a folder or a glob. In the tree layout, `inputs` narrows the scripts. */
+function exclusionOf({ settings, preset }: Definition): (input: string) => boolean {
+  const anyOf = (globs: readonly string[]): ((path: string) => boolean) => {
+    const plain = globs.map(fromRoot)
+    const matchers = plain.flatMap((glob) => [glob, posix.join(glob, '**')]).map((glob) => globMatcher(glob, { dot: true, nonegate: true }))
+    return (path) => plain.includes(path) || matchers.some((matches) => matches(path))
+  }
+  const isExcluded = anyOf(settings.exclude ?? [])
+  const isWanted = preset?.seeds && settings.inputs && anyOf(settings.inputs)
+  return (input) => isExcluded(input) || isWanted?.(input) === false
 }
 
 function isFile(path: string): boolean {

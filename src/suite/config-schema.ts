@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { BYTE_SIZE_FORM, parseByteSize } from '../base/byte-size.js'
-import { mapping } from '../base/validate.js'
+import { dictionary, mapping } from '../base/validate.js'
 import { rulesSchema } from '../compare/rules-schema.js'
 
 function key<Schema extends v.GenericSchema>(
@@ -56,7 +56,7 @@ const settings = {
     'Where {args} comes from: a file of shell words, or the first match of a pattern in the input.',
   ),
   matrix: key(
-    v.record(
+    dictionary(
       v.pipe(v.string(), v.regex(/^[A-Za-z_][\w-]*$/, 'named with letters, digits, _ and -')),
       v.pipe(v.array(scalar, 'a list of values'), v.minLength(1, 'a list of one value or more')),
       'a mapping of names to lists',
@@ -64,7 +64,7 @@ const settings = {
     'Lists of values. Each combination is a test, and each key is a placeholder.',
   ),
   env: key(
-    v.record(
+    dictionary(
       v.pipe(v.string(), v.regex(/^[^=]+$/, 'named without "="')),
       scalar,
       'a mapping of names to values',
@@ -85,7 +85,7 @@ const settings = {
     'What to do with standard error, unless it is one of the outputs.',
   ),
   outputs: key(
-    v.record(
+    dictionary(
       text('named'),
       v.union(
         [oraclePath, mapping({ oracle: oraclePath, compare: v.optional(rulesSchema) })],

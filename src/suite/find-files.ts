@@ -1,10 +1,30 @@
-import { type Dirent, readdirSync, realpathSync } from 'node:fs'
+import { type Dirent, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs'
 import { dirname, join, posix } from 'node:path'
 import fastGlob from 'fast-glob'
+import micromatch from 'micromatch'
 import { byCodeUnit } from '../base/order.js'
 import { shownPath } from '../base/paths.js'
 import { errorCode, plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
+
+// A wildcard does not match a line break, and a backslash is read as an escape or a separator.
+// While a name is matched, Unicode noncharacters stand in for them.
+const UNMATCHABLE = '\n\r\u2028\u2029\\'
+const STAND_INS = '\ufdd0\ufdd1\ufdd2\ufdd3\ufdd4'
+
+function disguise(name: string): string {
+  return name.replace(/[\n\r\u2028\u2029\\]/g, (character) => STAND_INS.charAt(UNMATCHABLE.indexOf(character)))
+}
+
+function reveal(path: string): string {
+  return path.replace(/[\ufdd0-\ufdd4]/g, (character) => UNMATCHABLE.charAt(STAND_INS.indexOf(character)))
+}
+
+const fileSystem = {
+  readdirSync: (path: string) => readFolder(reveal(path)),
+  statSync: (path: string) => statSync(reveal(path)),
+  lstatSync: (path: string) => lstatSync(reveal(path)),
+} as unknown as fastGlob.FileSystemAdapter
 
 interface FindOptions {
   readonly ignore?: readonly string[]
@@ -20,9 +40,9 @@ export function findFiles(folder: string, globs: readonly string[], options: Fin
     .filter(({ dirent }) => !dirent.isDirectory())
     .map(({ path, dirent }) => {
       if (dirent.isSymbolicLink()) {
-        throw new UsageError(`${shownPath(join(folder, path))} is a broken symbolic link. Mend or remove it.`)
+        throw new UsageError(`${shownPath(join(folder, reveal(path)))} is a broken symbolic link. Mend or remove it.`)
       }
-      return posix.normalize(path)
+      return posix.normalize(reveal(path))
     })
   return [...new Set(names)].sort(byCodeUnit)
 }
@@ -35,7 +55,7 @@ function entriesMatching(folder: string, globs: readonly string[], options: Find
       dot: options.dot,
       objectMode: true,
       onlyFiles: false,
-      fs: { readdirSync: readFolder as unknown as fastGlob.FileSystemAdapter['readdirSync'] },
+      fs: fileSystem,
     })
   } catch (error) {
     if (error instanceof UsageError) throw error
@@ -49,6 +69,7 @@ function readFolder(folder: string): Dirent[] {
   if (loopsBack(folder)) return []
   const entries = readdirSync(folder, { withFileTypes: true })
   if (entries.some(({ name }) => name.includes('\ufffd'))) refuseUndecodableNames(folder)
+  for (const entry of entries) entry.name = disguise(entry.name)
   return entries
 }
 
@@ -69,9 +90,14 @@ function refuseUndecodableNames(folder: string): void {
 }
 
 export function escapeGlob(text: string): string {
-  return text.replace(/[\\*?[\]{}()!+@|]/g, '\\$&')
+  return disguise(text).replace(/[*?[\]{}()!+@|]/g, '\\$&')
 }
 
 export function isGlob(text: string): boolean {
   return text !== '' && fastGlob.isDynamicPattern(text)
+}
+
+export function globMatcher(glob: string, options: micromatch.Options = {}): (path: string) => boolean {
+  const matches = micromatch.matcher(glob, options)
+  return (path) => matches(disguise(path))
 }

@@ -1,4 +1,4 @@
-import picomatch from 'picomatch'
+import { globMatcher } from './find-files.js'
 
 type IdMatcher = (id: string) => boolean
 
@@ -16,7 +16,7 @@ export function idMatcher(glob: string): IdMatcher {
 
 function compile(glob: string): IdMatcher {
   if (glob === '') return () => false
-  const matches = picomatch(glob, { dot: true, nonegate: true })
+  const matches = globMatcher(glob, { dot: true, nonegate: true })
   return (id) => partsOf(id).some((part) => part === glob || matches(part))
 }
 

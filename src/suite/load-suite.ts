@@ -40,16 +40,16 @@ export async function loadSuite(options: LoadOptions): Promise<Suite> {
   const { layout, definitions } = await defineSuites({ root, flags, baseDir, withoutProgram })
   definitions.forEach(checkDefinition)
 
-  const candidates = withoutOracles(
-    definitions.flatMap((definition, index) => candidatesOf(definition, root, `suite-${index + 1}`)),
-  )
+  const found = withoutOracles(definitions.flatMap((definition, index) => candidatesOf(definition, root, `suite-${index + 1}`)))
+  const candidates = found.filter(({ isExcluded }) => !isExcluded)
   const used = new Set(candidates.map(({ definition }) => definition))
   const idle = definitions.find((definition) => !used.has(definition))
   if (idle) throw layout === 'config' ? noInputs(idle, root) : noTests(root)
 
   const drafts = candidates.map((candidate) => ({ candidate, test: makeTest(candidate, root) }))
   const tests = settleOwnership(drafts, root).sort(byId)
-  return { root, layout, tests, oracleGlobs: [...new Set(definitions.flatMap(oracleGlobsOf))] }
+  const excluded = found.filter(({ isExcluded }) => isExcluded).map(({ input, outputs }) => ({ input, outputs }))
+  return { root, layout, tests, excluded, oracleGlobs: [...new Set(definitions.flatMap(oracleGlobsOf))] }
 }
 
 /** The folder to use when none is named. */

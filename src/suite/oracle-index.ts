@@ -1,5 +1,5 @@
 import { dirname } from 'node:path'
-import picomatch from 'picomatch'
+import { globMatcher } from './find-files.js'
 import { relativePath } from '../base/paths.js'
 import { withoutPlatform } from './file-names.js'
 import type { OutputSpec } from './test-case.js'
@@ -40,5 +40,5 @@ export function indexOracles<Owner extends { readonly outputs: readonly OutputSp
 }
 
 function globHolds({ oracle, pattern }: OutputSpec, path: string): boolean {
-  return pattern !== undefined && picomatch(pattern)(relativePath(oracle, path))
+  return pattern !== undefined && globMatcher(pattern)(relativePath(oracle, path))
 }

@@ -37,8 +37,10 @@ export function fillCommand(template: string, values: Values): string {
   return template
     .replace(PLACEHOLDER, (whole, name: string, offset: number) => {
       const value = Object.hasOwn(values, name) ? values[name] : undefined
-      if (value === undefined || SHELL_WORDS.includes(name)) return value ?? whole
       const quote = openQuote(template.slice(0, offset))
+      // In a comment, a line break in the value would start a command.
+      if (value === undefined || quote === '#') return whole
+      if (SHELL_WORDS.includes(name)) return value
       if (process.platform === 'win32')
         return quote === '"' ? `"${quoteForShell(value)}"` : quoteForShell(value)
       if (quote === "'") return value.replaceAll("'", `'\\''`)
@@ -47,7 +49,7 @@ export function fillCommand(template: string, values: Values): string {
     .trim()
 }
 
-/** The quote that is open at the end of a piece of shell code. */
+/** The quote, bracket or comment that is open at the end of a piece of shell code. */
 function openQuote(code: string): string | undefined {
   const open: string[] = []
   for (const [token] of code.matchAll(/\\.|\$\(|(?<=^|\s)#|["'`()\n]/gs)) {

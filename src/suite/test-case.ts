@@ -6,6 +6,8 @@ export interface Suite {
   readonly layout: 'flat' | 'tree' | 'config'
   /** In id order. */
   readonly tests: readonly TestCase[]
+  /** Inputs that `exclude` sets aside. Their oracles are still theirs. */
+  readonly excluded: readonly Pick<TestCase, 'input' | 'outputs'>[]
   /** Globs, relative to `root`, that match every oracle the suite could have. */
   readonly oracleGlobs: readonly string[]
 }
