@@ -1,11 +1,21 @@
 // Builds dist/ from src/.
-import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
+import { licenceNotices } from './licences.mjs'
 
 const entries = { cli: 'src/cli/main.ts', index: 'src/index.ts', action: 'src/action/main.ts' }
 
 // Bundled CommonJS packages call require() for Node's own modules.
 const banner = `import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);`
+
+const bundledFiles = []
+
+/** Builds, and notes which files went in. */
+async function bundle(options) {
+  const result = await build({ bundle: true, metafile: true, ...options })
+  for (const { inputs } of Object.values(result.metafile.outputs)) bundledFiles.push(...Object.keys(inputs))
+  return result
+}
 
 /** Imports ending in ?inline give the text of a bundled browser script or style sheet. */
 const inlineAssets = {
@@ -17,25 +27,18 @@ const inlineAssets = {
     })
     builder.onLoad({ filter: /\.(ts|css)$/ }, async ({ path, suffix }) => {
       if (suffix !== '?inline') return undefined
-      const asset = await build({
-        entryPoints: [path],
-        bundle: true,
-        minify: true,
-        write: false,
-        target: 'es2022',
-      })
+      const asset = await bundle({ entryPoints: [path], minify: true, write: false, target: 'es2022' })
       return { contents: asset.outputFiles[0].text, loader: 'text' }
     })
   },
 }
 
 rmSync('dist', { recursive: true, force: true })
-for (const [name, entry] of Object.entries(entries).filter(([, path]) => existsSync(path))) {
-  await build({
+for (const [name, entry] of Object.entries(entries)) {
+  await bundle({
     entryPoints: { [name]: entry },
     outdir: 'dist',
     chunkNames: `${name}/[name]-[hash]`,
-    bundle: true,
     splitting: true,
     minifyWhitespace: true,
     minifySyntax: true,
@@ -49,6 +52,7 @@ for (const [name, entry] of Object.entries(entries).filter(([, path]) => existsS
     logLevel: 'warning',
   })
 }
+writeFileSync('dist/licenses.txt', licenceNotices(bundledFiles))
 // dist/ stays loadable when it is copied out on its own.
 writeFileSync('dist/package.json', '{ "type": "module" }\n')
 chmodSync('dist/cli.js', 0o755)

@@ -38,7 +38,9 @@ const NAMES = [
   'ψ 波',
   '*',
   'new\nline',
-  '#x', 'back\\slash', '!(a|b)+@',
+  '#x',
+  'back\\slash',
+  '!(a|b)+@',
 ]
 const FOLDER = "-odd [dir] (1) '$(touch hacked)' ψ"
 

@@ -19,7 +19,11 @@ export function findOrphans({ root, tests, excluded, oracleGlobs }: Suite): stri
     ...copies.map(({ from }) => from),
     ...(command ? [] : outputs.map(({ name }) => name)),
   ])
-  const used = new Set([...CONFIG_NAMES, ...inUse, ...excluded.map(({ input }) => input)].map((path) => pathKey(resolve(root, path ?? '.'))))
+  const used = new Set(
+    [...CONFIG_NAMES, ...inUse, ...excluded.map(({ input }) => input)].map((path) =>
+      pathKey(resolve(root, path ?? '.')),
+    ),
+  )
   // A folder with its own oracle.yml is another suite.
   const others = findFiles(root, [`*/**/{${CONFIG_NAMES.join(',')}}`]).map((path) =>
     path.replace(/[^/]*$/, ''),

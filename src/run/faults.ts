@@ -110,7 +110,11 @@ function commandProblem(
 const CRASH_NOTICE =
   /^(Segmentation fault|Aborted|Killed|Terminated|Bus error|Floating.point exception|Illegal instruction)( \(core dumped\))?$/
 
+/** Runtimes follow their message with a backtrace or a version, so the last line is not always the one. */
+const COMPLAINT = /^(?!\s+at |Error termination).*(error|exception|fatal|assert)/i
+
 function quoting(problem: string, said: string): string {
-  const line = said.split('\n').findLast((text) => text.trim() !== '' && !CRASH_NOTICE.test(text))
+  const lines = said.split('\n').filter((text) => text.trim() !== '' && !CRASH_NOTICE.test(text))
+  const line = lines.findLast((text) => COMPLAINT.test(text)) ?? lines.at(-1)
   return line === undefined ? problem : `${problem}: ${shorten(visibleLine(line.trim()), 200)}`
 }

@@ -39,7 +39,16 @@ export function candidatesOf(definition: Definition, root: string, fallbackName:
         .join(',')
       const values = { root, ...inputValues(seed.input), ...seed.values, ...combination }
       const id = variant ? `${stem}:${variant}` : stem
-      return { id, definition, seed, input, variant, values, isExcluded, outputs: outputsOf(definition, root, values) }
+      return {
+        id,
+        definition,
+        seed,
+        input,
+        variant,
+        values,
+        isExcluded,
+        outputs: outputsOf(definition, root, values),
+      }
     })
   })
 }
@@ -55,16 +64,18 @@ function seedsOf(definition: Definition, root: string): readonly Seed[] {
   if (preset?.seeds) return preset.seeds
   if (!settings.inputs) return [{}]
   const globs = settings.inputs.map(fromRoot)
-  // A file that is named outright is taken as it is, whatever characters its name has.
+  // A file that is named outright counts even if its name, read as a glob, would not match it.
   const named = globs.filter((glob) => isFile(resolve(root, glob)))
-  const patterns = globs.filter((glob) => !named.includes(glob))
-  const absent = patterns.find((glob) => !isGlob(glob))
+  const absent = globs.find((glob) => !isGlob(glob) && !named.includes(glob))
   if (absent !== undefined) {
-    throw new UsageError(`${definition.where('inputs')}: the input ${absent} is not a file. Mend the path, or write a glob such as cases/*.dat.`)
+    throw new UsageError(
+      `${definition.where('inputs')}: the input ${absent} is not a file. Mend the path, or write a glob such as cases/*.dat.`,
+    )
   }
   const askedFor = new Set(globs.map(extname))
-  const found = findFiles(root, patterns).filter(
-    (path) => !CONFIG_NAMES.some((name) => name === path) && (!isFailureFile(path) || askedFor.has(extname(path))),
+  const found = findFiles(root, globs.filter(isGlob)).filter(
+    (path) =>
+      !CONFIG_NAMES.some((name) => name === path) && (!isFailureFile(path) || askedFor.has(extname(path))),
   )
   const paths = [...named, ...found].map((path) => (isAbsolute(path) ? relativePath(root, path) : path))
   return [...new Set(paths)].map((input) => ({ input }))
@@ -74,8 +85,11 @@ function seedsOf(definition: Definition, root: string): readonly Seed[] {
 function exclusionOf({ settings, preset }: Definition): (input: string) => boolean {
   const anyOf = (globs: readonly string[]): ((path: string) => boolean) => {
     const plain = globs.map(fromRoot)
-    const matchers = plain.flatMap((glob) => [glob, posix.join(glob, '**')]).map((glob) => globMatcher(glob, { dot: true, nonegate: true }))
-    return (path) => plain.includes(path) || matchers.some((matches) => matches(path))
+    const matches = globMatcher([...plain, ...plain.map((glob) => posix.join(glob, '**'))], {
+      dot: true,
+      nonegate: true,
+    })
+    return (path) => plain.includes(path) || matches(path)
   }
   const isExcluded = anyOf(settings.exclude ?? [])
   const isWanted = preset?.seeds && settings.inputs && anyOf(settings.inputs)

@@ -13,7 +13,9 @@ const UNMATCHABLE = '\n\r\u2028\u2029\\'
 const STAND_INS = '\ufdd0\ufdd1\ufdd2\ufdd3\ufdd4'
 
 function disguise(name: string): string {
-  return name.replace(/[\n\r\u2028\u2029\\]/g, (character) => STAND_INS.charAt(UNMATCHABLE.indexOf(character)))
+  return name.replace(/[\n\r\u2028\u2029\\]/g, (character) =>
+    STAND_INS.charAt(UNMATCHABLE.indexOf(character)),
+  )
 }
 
 function reveal(path: string): string {
@@ -40,7 +42,9 @@ export function findFiles(folder: string, globs: readonly string[], options: Fin
     .filter(({ dirent }) => !dirent.isDirectory())
     .map(({ path, dirent }) => {
       if (dirent.isSymbolicLink()) {
-        throw new UsageError(`${shownPath(join(folder, reveal(path)))} is a broken symbolic link. Mend or remove it.`)
+        throw new UsageError(
+          `${shownPath(join(folder, reveal(path)))} is a broken symbolic link. Mend or remove it.`,
+        )
       }
       return posix.normalize(reveal(path))
     })
@@ -97,7 +101,10 @@ export function isGlob(text: string): boolean {
   return text !== '' && fastGlob.isDynamicPattern(text)
 }
 
-export function globMatcher(glob: string, options: micromatch.Options = {}): (path: string) => boolean {
-  const matches = micromatch.matcher(glob, options)
-  return (path) => matches(disguise(path))
+export function globMatcher(
+  globs: string | readonly string[],
+  options: micromatch.Options = {},
+): (path: string) => boolean {
+  const matchers = [globs].flat().map((glob) => micromatch.matcher(glob, options))
+  return (path) => matchers.some((matches) => matches(disguise(path)))
 }

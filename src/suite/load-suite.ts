@@ -40,7 +40,9 @@ export async function loadSuite(options: LoadOptions): Promise<Suite> {
   const { layout, definitions } = await defineSuites({ root, flags, baseDir, withoutProgram })
   definitions.forEach(checkDefinition)
 
-  const found = withoutOracles(definitions.flatMap((definition, index) => candidatesOf(definition, root, `suite-${index + 1}`)))
+  const found = withoutOracles(
+    definitions.flatMap((definition, index) => candidatesOf(definition, root, `suite-${index + 1}`)),
+  )
   const candidates = found.filter(({ isExcluded }) => !isExcluded)
   const used = new Set(candidates.map(({ definition }) => definition))
   const idle = definitions.find((definition) => !used.has(definition))
@@ -48,7 +50,9 @@ export async function loadSuite(options: LoadOptions): Promise<Suite> {
 
   const drafts = candidates.map((candidate) => ({ candidate, test: makeTest(candidate, root) }))
   const tests = settleOwnership(drafts, root).sort(byId)
-  const excluded = found.filter(({ isExcluded }) => isExcluded).map(({ input, outputs }) => ({ input, outputs }))
+  const excluded = found
+    .filter(({ isExcluded }) => isExcluded)
+    .map(({ input, outputs }) => ({ input, outputs }))
   return { root, layout, tests, excluded, oracleGlobs: [...new Set(definitions.flatMap(oracleGlobsOf))] }
 }
 

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path'
-import { globMatcher } from './find-files.js'
 import { relativePath } from '../base/paths.js'
 import { withoutPlatform } from './file-names.js'
+import { globMatcher } from './find-files.js'
 import type { OutputSpec } from './test-case.js'
 
 interface Claim<Owner> {

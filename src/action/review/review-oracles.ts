@@ -1,9 +1,9 @@
 import { realpathSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import picomatch from 'picomatch'
 import { relativePath } from '../../base/paths.js'
 import type { Rules } from '../../compare/rules.js'
 import type { OracleChange } from '../../report/markdown/account.js'
+import { globMatcher } from '../../suite/find-files.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import { indexOracles } from '../../suite/oracle-index.js'
 import type { Suite } from '../../suite/test-case.js'
@@ -76,7 +76,7 @@ function tolerances({ tolerance, relTolerance }: Inputs): Rules {
 /** Gives the rules for a path that is an oracle, or was one until its test was deleted. */
 function oracleRules(suite: Suite): (path: string) => Rules | undefined {
   const claimOn = indexOracles(suite.tests)
-  const couldBeOracle = picomatch([...suite.oracleGlobs], { dot: true })
+  const couldBeOracle = globMatcher(suite.oracleGlobs, { dot: true })
   const inputs = new Set(suite.tests.flatMap((test) => [test.input, test.stdin]))
   return (path) =>
     claimOn(path)?.output.rules ??

@@ -1,3 +1,4 @@
+/// <reference path="./raw-import.d.ts" />
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
 import { type Exit, type Launch, type Launcher, type Observer, type Running, SHELL } from './launcher.js'
 import { signalName, signalProcess } from './processes.js'
