@@ -136,6 +136,15 @@ describe("today's tests", () => {
     expect((await repo.bisect(['--good', good])).result.commit.sha).toBe(culprit)
   })
 
+  test("use each commit's own inputs where those are the scripts that run", async () => {
+    const repo = repository()
+    const config =
+      'suites:\n  - { inputs: "*.sh", command: "sh -e {input}", outputs: { stdout: "{stem}.ref" } }\n'
+    const good = repo.commit('Start', { 'oracle.yml': config, 'a b.sh': 'echo 1', 'a b.ref': '1\n' })
+    const culprit = repo.commit('Regress', { 'a b.sh': 'echo 2' })
+    expect((await repo.bisect(['--good', good])).result.commit.sha).toBe(culprit)
+  })
+
   test('bring a script that is newer than the good commit', async () => {
     const { repo, good, culprit } = regressed()
     repo.commit('Add a test', { 'more/Scripts/z.sh': 'echo z | ../up', 'more/Outputs/z.out': 'Z\n' })

@@ -152,10 +152,14 @@ describe.skipIf(!executablePath)('the HTML report in Chromium', () => {
   test('fits a phone, long lines included', async () => {
     const page = await show(reportFullOf('w'.repeat(150)), { viewport: { width: 360, height: 700 } })
     await page.locator('canvas').first().waitFor()
-    const rightmost = await page.evaluate(() =>
-      Math.max(...[...document.querySelectorAll('body *')].map((node) => node.getBoundingClientRect().right)),
+    const spilling = await page.evaluate(() =>
+      [...document.querySelectorAll('body *')]
+        .filter((node) => !node.closest('.line') && node.getBoundingClientRect().right > 360)
+        .map((node) => node.outerHTML),
     )
-    expect(rightmost).toBeLessThanOrEqual(360)
+    expect(spilling).toEqual([])
+    await page.locator('mark').last().scrollIntoViewIfNeeded()
+    expect((await page.locator('mark').last().boundingBox()).x).toBeLessThan(360)
   })
 
   test('builds only the first of 5,000 tests, and finds any of them', async () => {

@@ -84,7 +84,7 @@ function describeTest(
     stderr: test.stderr && visibleText(test.stderr),
     outputs: test.outputs
       .filter(({ status }) => status !== 'error')
-      .map((output) => describeOutput(report, output)),
+      .map((output) => describeOutput(report, output, test.cause)),
     facts: present([
       ['Command', test.command],
       ['Stdin', test.stdin && shownFile(report, test.stdin)],
@@ -97,18 +97,21 @@ function describeTest(
       ['Rerun', rerunCommand(report, test.id)],
       ['Accept', acceptable ? acceptCommand(report, test.id) : undefined],
     ]),
+    commandsNote: acceptable
+      ? 'To accept the output of a CI run, add --from and the path of its artifact.'
+      : undefined,
   }
 }
 
-function describeOutput(report: Report, output: OutputResult): PageOutput {
+function describeOutput(report: Report, output: OutputResult, cause: string | undefined): PageOutput {
   const { comparison } = output
   const [headline = plainOutcome(output), ...details] = comparison ? explain(comparison) : []
   const rest = output.diffs ? ` More are in ${shownFile(report, output.diffs)}.` : ''
   return {
     name: visibleLine(output.name),
     oracle: shownFile(report, output.oracle),
-    headline,
     facts: present([
+      ['Result', headline === cause ? undefined : headline],
       ...details.map(labelDetail),
       [
         'Locked',
@@ -121,7 +124,11 @@ function describeOutput(report: Report, output: OutputResult): PageOutput {
     byValue: comparesByValue(comparison),
     plots: (comparison?.plots ?? [])
       .filter((plot) => plot.lines.length > 0)
-      .map((plot) => ({ ...plot, column: visibleLine(plot.column) })),
+      .map((plot) => ({
+        ...plot,
+        column: visibleLine(plot.column),
+        worstLine: comparison?.worst?.column === plot.column ? comparison.worst.line : undefined,
+      })),
   }
 }
 

@@ -27,12 +27,12 @@ export interface PageTest {
   readonly outputs: readonly PageOutput[]
   readonly facts: readonly Labelled[]
   readonly commands: readonly Labelled[]
+  readonly commandsNote?: string
 }
 
 export interface PageOutput {
   readonly name: string
   readonly oracle: string
-  readonly headline: string
   readonly facts: readonly Labelled[]
   /** Unified hunks. */
   readonly diff?: string
@@ -40,7 +40,12 @@ export interface PageOutput {
   readonly diffNote?: string
   /** Whether padding and the spelling of numbers are forgiven. */
   readonly byValue: boolean
-  readonly plots: readonly Plot[]
+  readonly plots: readonly PagePlot[]
+}
+
+export interface PagePlot extends Plot {
+  /** Set for the column that holds the output's worst value. */
+  readonly worstLine?: number
 }
 
 export type Labelled = readonly [label: string, text: string]

@@ -117,7 +117,7 @@ function chartOptions(lines: readonly number[], scale: Scale, layers: readonly L
   return {
     width: 0,
     height: HEIGHT,
-    padding: [8, 20, 0, 0],
+    padding: [8, 8 + (CHARACTER_WIDTH * grouped(last).length) / 2, 0, 0],
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
     scales: { x: { time: false, range: [first - margin, last + margin] }, y: { range: scale.range } },

@@ -9,7 +9,9 @@ const FEWEST_HIDDEN = 6
 export function diffView(diff: string, byValue: boolean): HTMLElement {
   const rows = diffRows(diff)
   const shown = rows.length < FIRST_ROWS + FEWEST_HIDDEN ? rows.length : FIRST_ROWS
-  const head = row('head', heading('expected', 'Oracle'), heading('actual', 'Output'))
+  // A diff holds one text for lines that match, though masks and tolerances let the two differ.
+  const remark = element('small', {}, 'grey lines match, and are shown as in the oracle')
+  const head = row('head', heading('expected', 'Oracle'), heading('actual', 'Output', remark))
   const table = element('div', { role: 'table', 'aria-label': 'Differences', tabindex: '-1' }, head)
   const digits = rows.reduce((most, each) => Math.max(most, numberWidth(each)), 2)
   table.style.setProperty('--digits', String(digits))
@@ -47,8 +49,8 @@ function row(kind: string, ...cells: readonly HTMLElement[]): HTMLElement {
   return element('div', { role: 'row', class: `line ${kind}` }, ...cells)
 }
 
-function heading(side: string, text: string): HTMLElement {
-  return element('div', { role: 'columnheader', class: side }, text)
+function heading(side: string, ...content: readonly Child[]): HTMLElement {
+  return element('div', { role: 'columnheader', class: side }, ...content)
 }
 
 function cell(side: string, line: DiffLine | undefined, words: readonly Word[] | undefined): HTMLElement {

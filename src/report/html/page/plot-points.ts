@@ -26,10 +26,13 @@ export function pointsOf(plot: Plot): Point[] {
   })
 }
 
-/** The index of the point furthest beyond its bound. */
-export function worstOf(points: readonly Point[]): number {
-  const excesses = points.map(({ error, bound }) => error - bound)
-  return excesses.reduce((worst, excess, index) => (excess > (excesses[worst] ?? 0) ? index : worst), 0)
+/** The index of the point on `line`, else of the one whose error is the greatest multiple of its bound. */
+export function worstOf(points: readonly Point[], line?: number): number {
+  const strain = ({ error, bound, beyond }: Point): number => (beyond ? error / bound : 0)
+  const worst =
+    points.find((point) => point.line === line) ??
+    points.toSorted((a, b) => strain(b) - strain(a) || b.error - a.error)[0]
+  return worst ? points.indexOf(worst) : 0
 }
 
 /** A number in few characters, to at most `digits` significant digits. */

@@ -45,7 +45,11 @@ export function errorScale(points: readonly Point[]): Scale {
     range: [floor, top + step * 0.2],
     ticks: multiples(step, [floor, top]),
     place: (value) => Math.min(top, Math.max(floor, Math.log10(value))),
-    label: (tick) => (tick === floor ? '0' : unbounded && tick === top ? 'NaN, ∞' : `1e${tick}`),
+    label(tick): string {
+      if (tick === floor) return '0'
+      if (unbounded && tick === top) return 'NaN, ∞'
+      return Math.abs(tick) <= 2 ? compact(10 ** tick, 1) : `1e${tick}`
+    },
   }
 }
 

@@ -1,13 +1,13 @@
 import { counted, grouped } from '../../../base/display.js'
-import type { Plot } from '../../../compare/comparison.js'
+import type { PagePlot } from '../page-data.js'
 import { type Charts, drawCharts } from './charts.js'
 import { button, element, press } from './element.js'
 import { compact, type Point, pointsOf, worstOf } from './plot-points.js'
 
 /** One column at a time, the worst first. */
-export function plotView(plots: readonly Plot[]): HTMLElement {
+export function plotView(plots: readonly PagePlot[]): HTMLElement {
   let shown: ColumnView | undefined
-  const show = (plot: Plot, index: number): void => {
+  const show = (plot: PagePlot, index: number): void => {
     shown?.remove()
     shown = columnView(plot)
     figure.append(shown.node)
@@ -30,9 +30,9 @@ interface ColumnView {
   readonly remove: () => void
 }
 
-function columnView(plot: Plot): ColumnView {
+function columnView(plot: PagePlot): ColumnView {
   const points = pointsOf(plot)
-  const worst = worstOf(points)
+  const worst = worstOf(points, plot.worstLine)
   const boxes = { values: element('div', { class: 'chart' }), errors: element('div', { class: 'chart' }) }
   const label = `Column ${plot.column}: oracle against output, and error against tolerance. Arrow keys step through the points.`
   const panels = element(

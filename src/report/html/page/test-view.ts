@@ -40,6 +40,7 @@ function bodyView(test: PageTest): HTMLElement {
       { class: 'facts about' },
       ...test.facts.flatMap(([label, text]) => entry(label, element('code', {}, text))),
       ...test.commands.flatMap(([label, text]) => entry(label, commandView(text))),
+      ...(test.commandsNote ? entry('', element('span', { class: 'aside' }, test.commandsNote)) : []),
     ),
   )
 }
@@ -49,7 +50,7 @@ function outputView(output: PageOutput): HTMLElement {
     'section',
     { class: 'output' },
     element('h2', {}, output.name, element('span', {}, ` against ${output.oracle}`)),
-    factsView([['Result', output.headline], ...output.facts]),
+    output.facts.length > 0 && factsView(output.facts),
     output.plots.length > 0 && plotView(output.plots),
     output.diff && diffView(output.diff, output.byValue),
     output.diffNote && element('p', { class: 'aside' }, output.diffNote),
