@@ -57,6 +57,18 @@ test('decides a group with the same change at once, and no other', async () => {
   })
 })
 
+test('groups by a cause only where it explains every difference', async () => {
+  const table = (scale, last = 3) => `x flux\n1 ${2 * scale}\n2 ${5 * scale}\n${last} ${7 * scale}\n`
+  const pairs = {
+    a: [table(1), table(-1)],
+    b: [table(3), table(-3)],
+    c: [table(4), table(-4, 9)],
+    d: [table(5), `${table(-5)}diverged\n`],
+  }
+  const folder = await failed(pairs, { files: { 'tests/oracle.yml': 'compare: { tolerance: 0 }\n' } })
+  expect((await review(folder, ['q'])).screens[0]).toContain('The same change in 1 more output: b.in\n')
+})
+
 test('does not take the up arrow for A, and leaves on Ctrl-C', async () => {
   const folder = await failed({ a: ['1\n', '2\n'], b: ['1\n', '2\n'] })
   expect(await review(folder, ['\x1b[A\x03'])).toMatchObject({ status: 130, rest: '\n\n2 skipped.\n' })

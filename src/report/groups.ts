@@ -30,7 +30,7 @@ function likeness(test: TestResult): unknown[] {
 /** Each of these causes states the whole change, whatever the numbers are. */
 const WHOLE_CHANGES: readonly Cause['kind'][] = ['columns-swapped', 'sign-flipped', 'scaled', 'shifted']
 
-function changeOf({ comparison }: OutputResult): string | undefined {
+export function changeOf({ comparison }: Pick<OutputResult, 'comparison'>): string | undefined {
   const cause = comparison?.cause
   return cause && WHOLE_CHANGES.includes(cause.kind) ? cause.message : comparison?.signature
 }

@@ -4,6 +4,7 @@ import { compare } from '../../compare/compare.js'
 import { doubtsAbout } from '../../oracle/doubts.js'
 import { acceptChange, type Change, pendingChanges } from '../../oracle/pending.js'
 import { readOracle, sha256 } from '../../oracle/store.js'
+import { changeOf } from '../../report/groups.js'
 import type { Suite } from '../../suite/test-case.js'
 
 /** One output that awaits a decision. */
@@ -11,7 +12,7 @@ export interface Item {
   readonly change: Change
   /** Of the output as it was when the review began. */
   readonly digest?: string
-  /** Shared by outputs that can be accepted and that differ from their oracles by the very same lines. */
+  /** Shared by outputs that can be accepted and that differ from their oracles by the same change. */
   readonly signature?: string
 }
 
@@ -45,7 +46,7 @@ async function signatureOf(
   if (!oracle || !output) return undefined
   try {
     const context = { name: place.oracle, cwd, timeout: test.timeout }
-    return (await compare(oracle, output, spec.rules, context)).comparison.signature
+    return changeOf(await compare(oracle, output, spec.rules, context))
   } catch (error) {
     // A rule that no longer applies only keeps this output out of every group.
     if (error instanceof UsageError) return undefined
