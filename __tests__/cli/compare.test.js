@@ -1,5 +1,6 @@
 import { mkdirSync, symlinkSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { isRunning } from '../support/processes.js'
 import { project, until } from '../support/project.js'
 
 test('explains two files that differ', async () => {
@@ -102,4 +103,13 @@ test('Ctrl-C stops a filter and leaves no scratch files', async () => {
   child.kill('SIGINT')
   expect((await done).status).toBe(130)
   expect(folder.list('../tmp')).toEqual([])
+})
+
+test('a filter ends when the command is killed outright', async () => {
+  const folder = project({ a: '1\n', 'rules.yml': 'filter: echo $$ > pid.tmp; mv pid.tmp pid; sleep 100\n' })
+  const { child, done } = folder.start(['compare', 'a', 'a', '--rules', 'rules.yml'])
+  await until(() => folder.exists('pid'))
+  child.kill('SIGKILL')
+  expect((await done).signal).toBe('SIGKILL')
+  await until(() => !isRunning(Number(folder.read('pid'))))
 })

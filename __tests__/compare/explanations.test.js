@@ -108,6 +108,7 @@ test.each([
   ['a flip in some rows', ORACLE, table((u, v) => [u, Math.abs(v)])],
   ['a flip beside another change', ORACLE, table((u, v) => [u * u, -v])],
   ['a column copied over another', ORACLE, table((u) => [u, u])],
+  ['a swap under another header', ORACLE, table((u, v) => [v, u], 't u w')],
   ['one value', '1.5\n', '3.0\n'],
   ['a constant column', '1.0\n1.0\n1.0\n', '2.0\n2.0\n2.0\n'],
   ['a coarse ratio', '2.5\n3.5\n4.5\n', '5.1\n7.0\n8.9\n'],

@@ -1,8 +1,9 @@
-import { readFileSync, truncateSync } from 'node:fs'
+import { truncateSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { UsageError } from '../../src/base/usage-error.ts'
 import { compareFiles } from '../../src/compare/compare-files.ts'
+import { isRunning } from '../support/processes.js'
 import { project, until } from '../support/project.js'
 import { comparisonOf, lines, same } from './sides.js'
 
@@ -112,9 +113,14 @@ describe('a filter', () => {
   test.each([
     ['true', 'the filter "true" printed nothing for the oracle.'],
     ['echo', 'the filter "echo" printed nothing for the oracle.'],
+    ['echo fixed', 'prints the same for the oracle as for no input at all.'],
     ['cat; echo no >&2; exit 3', 'exited with status 3 on the oracle: no.'],
   ])('%j is refused even when the sides are identical', async (filter, message) => {
     await expect(same('a', 'a', { filter })).rejects.toThrow(message)
+  })
+
+  test.each(['cat /dev/stdin', 'grep -c error || true'])('%j counts as reading its input', async (filter) => {
+    expect([await same('a', 'a', { filter }), await same('a', 'error', { filter })]).toEqual([true, false])
   })
 
   test('that fails on the output fails the comparison', async () => {
@@ -151,6 +157,12 @@ describe('a checker', () => {
     })
   })
 
+  test('that never sees the output cannot pass it', async () => {
+    await expect(same('a', 'b', { checker: 'cat {expected}' })).rejects.toThrow(
+      'passed without being given the output',
+    )
+  })
+
   test('that cannot start is refused', async () => {
     await expect(same('a', 'a', { checker: './no-such-checker {actual}' })).rejects.toThrow('could not start')
   })
@@ -172,13 +184,3 @@ describe('a checker', () => {
     await until(() => !isRunning(Number(folder.read('pid'))))
   })
 })
-
-/** A killed process that nobody has collected yet counts as gone. */
-function isRunning(pid) {
-  try {
-    process.kill(pid, 0)
-    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
-  } catch {
-    return false
-  }
-}

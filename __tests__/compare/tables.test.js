@@ -29,6 +29,19 @@ test('an oracle saved again with semicolons and decimal commas still matches', a
   expect(await same('t;p\r\n1,5;-2,5E-03\r\n', 't,p\n1.5,-0.0025\n', { as: 'table' })).toBe(true)
 })
 
+test('a first row of measurements is no header', async () => {
+  expect(await same('1.5ms,a\n2.5ms,b\n', '1.6ms,a\n2.5ms,b\n', { as: 'table', tolerance: 0.1 })).toBe(true)
+})
+
+test('a title on one side only is named as the difference', async () => {
+  const { summary } = await comparisonOf('t,p\n1,2\n', 'Results,\nt,p\n1,2\n', LOOSE_P)
+  expect(summary).toBe('the title or header differs; 1 row is extra')
+})
+
+test('lone CRs are named as the reason why a column is not found', async () => {
+  await expect(same('t,p\r1,2\r', 't,p\n1,2\n', LOOSE_P)).rejects.toThrow('line endings of a lone CR')
+})
+
 test('auto reads .csv as a table only when numbers are compared', async () => {
   const as = async (rules) => (await comparisonOf('a\n', 'b\n', rules, { name: 'x.CSV' })).as
   expect([await as({}), await as({ tolerance: 0 })]).toEqual(['text', 'table'])

@@ -7,7 +7,10 @@ import { comparePaths, type FileVerdict } from '../compare/compare-paths.js'
 import type { Comparison } from '../compare/comparison.js'
 import { explain } from '../compare/explain.js'
 import type { Rules } from '../compare/rules.js'
+import { paletteFor } from '../report/terminal/palette.js'
 import { EXIT } from './exit-codes.js'
+import { interruptible } from './interruption.js'
+import { print } from './print.js'
 
 interface Flags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'> {
   readonly rules?: string
@@ -15,31 +18,42 @@ interface Flags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'> {
   readonly verbose?: boolean
 }
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+type Verdict = Omit<FileVerdict, 'fullDiff'>
 
 export async function runCompare(expected: string, actual: string, flags: Flags): Promise<number> {
   const { rules: rulesFile, json, verbose = false, ...overrides } = flags
   const rules = { ...(rulesFile !== undefined && (await readRules(rulesFile))), ...overrides }
+  const compareAll = (signal?: AbortSignal): Promise<Verdict[] | undefined> =>
+    printEach(comparePaths(expected, actual, rules, signal), expected, verbose).catch((error) => {
+      if (signal?.aborted) return undefined
+      throw error
+    })
   // A filter or checker has a process group of its own, which Ctrl-C does not reach.
-  const signal = (rules.filter ?? rules.checker) === undefined ? undefined : interruption()
-  const files: Omit<FileVerdict, 'fullDiff'>[] = []
-  try {
-    for await (const { fullDiff, ...file } of comparePaths(expected, actual, rules, signal)) {
-      files.push(file)
-      if (file.status !== 'same' || verbose || file.expected === expected)
-        print(await describe(file, verbose && fullDiff))
-    }
-  } catch (error) {
-    if (signal?.aborted) return EXIT.interrupted
-    throw error
-  }
+  const files = await ((rules.filter ?? rules.checker) === undefined
+    ? compareAll()
+    : interruptible(compareAll))
+  if (!files) return EXIT.interrupted
   const equal = files.every((file) => file.status === 'same')
-  if (files[0]?.expected !== expected) print([totals(files)])
   if (json !== undefined) {
     const inputs = [rulesFile ?? '', ...files.flatMap((file) => [file.expected, file.actual])]
     writeJson(json, { version: 1, equal, files }, inputs)
   }
   return equal ? EXIT.ok : EXIT.regression
+}
+
+async function printEach(
+  verdicts: AsyncIterable<FileVerdict>,
+  root: string,
+  verbose: boolean,
+): Promise<Verdict[]> {
+  const files: Verdict[] = []
+  for await (const { fullDiff, ...file } of verdicts) {
+    files.push(file)
+    const shown = file.status !== 'same' || verbose || file.expected === root
+    if (shown) print(`${describe(file, verbose ? fullDiff : undefined).join('\n')}\n`)
+  }
+  if (files[0]?.expected !== root) print(`${totals(files)}\n`)
+  return files
 }
 
 async function readRules(path: string): Promise<Rules> {
@@ -52,16 +66,7 @@ async function readRules(path: string): Promise<Rules> {
   return validate(rulesSchema, value, locate)
 }
 
-function interruption(): AbortSignal {
-  const controller = new AbortController()
-  for (const name of STOP_SIGNALS) process.once(name, () => controller.abort())
-  return controller.signal
-}
-
-async function describe(
-  file: Omit<FileVerdict, 'fullDiff'>,
-  fullDiff: string | false | undefined,
-): Promise<string[]> {
+function describe(file: Verdict, fullDiff: string | undefined): string[] {
   const { comparison, status } = file
   const [expected, actual] = [visibleLine(file.expected), visibleLine(file.actual)]
   if (!comparison) {
@@ -77,7 +82,7 @@ async function describe(
   return [
     `${actual} differs from ${expected} (${howCompared(comparison)})`,
     ...explain(comparison).map((line) => `  ${line}`),
-    ...(diff[0]?.startsWith('@@') ? await coloured(['', `--- ${expected}`, `+++ ${actual}`, ...diff]) : diff),
+    ...(diff[0]?.startsWith('@@') ? coloured(['', `--- ${expected}`, `+++ ${actual}`, ...diff]) : diff),
     ...(cut ? ['The diff is shortened; --verbose shows more.'] : []),
     '',
   ]
@@ -89,23 +94,18 @@ function howCompared({ as, toleranceUsed }: Comparison): string {
   return `${how}, using ${toleranceUsed < 0.01 ? 'under 1' : Math.round(toleranceUsed * 100)}% of the tolerance`
 }
 
-async function coloured(diff: string[]): Promise<string[]> {
-  if (!process.stdout.isTTY || !process.stdout.hasColors()) return diff
-  const { red, green, cyan } = (await import('picocolors')).default.createColors(true)
-  const colours: Record<string, typeof red> = { '-': red, '+': green, '@': cyan }
-  return diff.map((line) => colours[line.charAt(0)]?.(line) ?? line)
+function coloured(diff: string[]): string[] {
+  const { bad, good, quiet } = paletteFor(process.stdout)
+  const paints: Record<string, typeof bad> = { '-': bad, '+': good, '@': quiet }
+  return diff.map((line) => paints[line.charAt(0)]?.(line) ?? line)
 }
 
-function totals(files: readonly Pick<FileVerdict, 'status'>[]): string {
+function totals(files: readonly Verdict[]): string {
   const words = { differs: 'different', missing: 'missing', extra: 'extra', same: 'the same' }
   const counts = Object.entries(words)
     .map(([status, word]) => ({ word, count: files.filter((file) => file.status === status).length }))
     .filter(({ count }) => count > 0)
   return `${counted(files.length, 'file')}: ${counts.map(({ count, word }) => `${count} ${word}`).join(', ')}`
-}
-
-function print(lines: readonly string[]): void {
-  process.stdout.write(`${lines.join('\n')}\n`)
 }
 
 function writeJson(path: string, result: unknown, inputs: readonly string[]): void {

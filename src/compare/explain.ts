@@ -20,7 +20,8 @@ export function describeDifference(difference: Difference): string {
     absoluteError !== undefined && `absolute error ${figure(absoluteError)}`,
     relativeError !== undefined && `relative ${figure(relativeError)}`,
   ].filter(Boolean)
-  const change = `expected ${value(expected)}, got ${value(actual)}`
+  const isJson = path !== undefined
+  const change = `expected ${value(expected, isJson)}, got ${value(actual, isJson)}`
   const located = place.length > 0 ? `${place.join(', ')}: ${change}` : change
   return visibleLine(errors.length > 0 ? `${located} (${errors.join(', ')})` : located)
 }
@@ -48,11 +49,11 @@ export function explain(comparison: Comparison): string[] {
   return lines
 }
 
-function value(text: string | undefined): string {
+/** Numbers and JSON speak for themselves. Other text is quoted, so that its ends show. */
+function value(text: string | undefined, isJson: boolean): string {
   if (text === undefined) return 'nothing'
-  return /^[-+]?(\.?\d[\w.,+-]*|nan|inf(inity)?)$/i.test(text) || /^["[{]/.test(text)
-    ? shorten(text, 120)
-    : `"${shorten(text, 120)}"`
+  const isNumber = /^[-+]?(\.?\d[\d.edq+-]*|nan|inf(inity)?)$/i.test(text)
+  return isJson || isNumber ? shorten(text, 120) : `"${shorten(text, 120)}"`
 }
 
 /** Three digits, in a form that both YAML and the flags accept. */

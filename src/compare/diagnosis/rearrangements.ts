@@ -93,3 +93,14 @@ function scrambled(hash: number): number {
   const once = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b)
   return Math.imul(once ^ (once >>> 13), 0xc2b2ae35) >>> 1
 }
+
+export function sameWords(a: Line, b: Line): boolean {
+  const words = ({ bytes, start, end }: Line): string =>
+    String(
+      bytes
+        .toString('latin1', start, end)
+        .match(/[^\s,;\p{Cc}]+/gu)
+        ?.sort(),
+    )
+  return Math.max(a.end - a.start, b.end - b.start) < 1 << 16 && words(a) === words(b)
+}

@@ -11,7 +11,7 @@ const WIDE = { lines: 2000, edits: 400 }
 const NARROW_LINES = 100
 const LONGEST_RUN = 20_000
 /** In comparisons of two short lines. Counting work, not time, gives the same diff on every machine. */
-const BUDGET = 1_000_000
+export const BUDGET = { realigning: 1_000_000, inStep: 300_000 }
 
 type Likeness = (expected: Line, actual: Line) => boolean
 
@@ -21,10 +21,12 @@ export class Aligner {
   private readonly actual: Lookahead
   private readonly pair: Pair
   private readonly rows: Map<Line, Row> = new Map()
-  private budget: number = BUDGET
   private wideAgainAt: number = 0
 
-  constructor(sides: Sides) {
+  constructor(
+    sides: Sides,
+    private budget: number,
+  ) {
     this.expected = new Lookahead(sides.expected())
     this.actual = new Lookahead(sides.actual())
     this.pair = new Pair(sides.general)
@@ -109,10 +111,12 @@ export class Aligner {
 
   /** Among lines that differ, those with the same text around their numbers belong together. */
   private pairUp(expected: Line[], actual: Line[]): Step[] {
-    if (expected.length * actual.length <= 1 || expected[0]?.reading === 'text')
-      return pairedOff(expected, actual)
+    const ambiguous = expected.length * actual.length > 1 && expected[0]?.reading !== 'text'
     const alike: Likeness = (e, a) => this.loaded(e, a).alike()
-    const steps = this.aligned(expected, actual, WIDE.edits, alike, 'changed', pairedOff)
+    const steps = ambiguous
+      ? this.aligned(expected, actual, WIDE.edits, alike, 'changed', pairedOff)
+      : undefined
+    // A search that ran out of budget may have missed lines that are equal.
     return (steps ?? pairedOff(expected, actual)).map((step) =>
       step.kind === 'changed' && this.pair.equal(step.expected, step.actual)
         ? { ...step, kind: 'same' }
@@ -130,7 +134,7 @@ export class Aligner {
   ): Step[] | undefined {
     const comparator: Likeness = (e, a) => {
       this.budget -= 1 + (lengthOf(e) >> 8)
-      return this.budget > -BUDGET && like(e, a)
+      return this.budget > -BUDGET.realigning && like(e, a)
     }
     const changes = diffArrays(expected, actual, { comparator, maxEditLength })
     if (!changes) return undefined

@@ -5,10 +5,12 @@ import { type Content, sizeOf, sliceOf } from '../../base/content.js'
 import { shorten, visibleLine } from '../../base/display.js'
 import { quoteForShell } from '../../base/shell-quote.js'
 import { UsageError } from '../../base/usage-error.js'
+import { sameContent } from '../bytes.js'
 import type { CompareContext, Outcome } from '../outcome.js'
+import { Pace } from '../pace.js'
 import type { Rules } from '../rules.js'
 import { rejected } from './rejected.js'
-import { runShell } from './shell.js'
+import { type Ending, runShell } from './shell.js'
 
 type CompareContents = (
   expected: Content,
@@ -61,24 +63,29 @@ async function filterBoth(
   scratch: string,
   context: CompareContext,
 ): Promise<Files | Outcome> {
-  const run = async (side: keyof Files): Promise<{ stdout: string; fault?: string; said: string }> => {
-    const [stdout, stderr] = [join(scratch, `${side}-filtered`), join(scratch, `${side}-errors`)]
-    const { fault } = await runShell(filter, { stdin: files[side], stdout, stderr }, context)
-    return { stdout, fault, said: readStart(stderr) }
+  const run = async (name: string, stdin?: string): Promise<Ending & { path: string; said: string }> => {
+    const [stdout, stderr] = [join(scratch, `${name}-filtered`), join(scratch, `${name}-errors`)]
+    return {
+      ...(await runShell(filter, { stdin, stdout, stderr }, context)),
+      path: stdout,
+      said: readStart(stderr),
+    }
   }
-  const oracle = await run('expected')
-  const silent =
-    sizeOf({ path: files.expected }) > 0 &&
-    sizeOf({ path: oracle.stdout }) < MOST_SAID &&
-    readStart(oracle.stdout).trim() === ''
-  if (oracle.fault || silent) {
-    const fault = oracle.fault ? `${oracle.fault} on the oracle` : 'printed nothing for the oracle'
-    throw new UsageError(
+  const oracle = await run('expected', files.expected)
+  const refusal = (fault: string): UsageError =>
+    new UsageError(
       `the filter "${visibleLine(filter)}" ${fault}${quoted(oracle.said)}. It must read stdin and print the text to compare.`,
     )
+  if (oracle.fault) throw refusal(`${oracle.fault} on the oracle`)
+  // Either of these would make any output equal to the oracle.
+  if (sizeOf({ path: files.expected }) > 0 && readStart(oracle.path).trim() === '') {
+    throw refusal('printed nothing for the oracle')
   }
-  const output = await run('actual')
-  if (!output.fault) return { expected: oracle.stdout, actual: output.stdout }
+  if (!oracle.drained && (await sameContent(oracle, await run('nothing'), new Pace(context.signal)))) {
+    throw refusal('prints the same for the oracle as for no input at all')
+  }
+  const output = await run('actual', files.actual)
+  if (!output.fault) return { expected: oracle.path, actual: output.path }
   return rejected(
     'bytes',
     `the filter ${output.fault} on the output${quoted(output.said)}`,
@@ -99,7 +106,12 @@ async function askChecker(
   )
   const log = join(scratch, 'checker')
   const { fault, unusable } = await runShell(command, { stdout: log, stderr: log }, context)
-  if (!fault) return { comparison: { equal: true, as: 'checker' } }
+  if (!fault && checker.includes('{actual}')) return { comparison: { equal: true, as: 'checker' } }
+  if (!fault) {
+    throw new UsageError(
+      `the checker "${visibleLine(checker)}" passed without being given the output. Add {expected} and {actual} to it.`,
+    )
+  }
   const said = readStart(log)
   if (unusable) {
     throw new UsageError(

@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process'
-import { closeSync, fstatSync, openSync } from 'node:fs'
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
 import { plainCause } from '../../base/system-error.js'
 import { UsageError } from '../../base/usage-error.js'
 import { LIMITS, megabytes } from '../limits.js'
@@ -16,10 +16,16 @@ export interface Ending {
   readonly fault: string | undefined
   /** The shell could not start the command. */
   readonly unusable: boolean
+  /** It read its stdin to the end. One that opens /dev/stdin anew does not show here. */
+  readonly drained: boolean
 }
 
 const DEFAULT_SECONDS = 300
 const WATCH_MILLISECONDS = 100
+const SHELL = '/bin/sh'
+
+/** Descriptor 3 ends when this process does, however that happens, and the guard then kills its own group. */
+const GUARDED = `( (read -r _ <&3; kill -s KILL 0) >/dev/null 2>&1 & ); exec ${SHELL} -c "$1" 3<&-`
 
 /**
  * Runs a shell command between files, so that a tool may seek in /dev/stdin and no pipe is left to wait on.
@@ -34,13 +40,16 @@ export async function runShell(
   signal?.throwIfAborted()
   const input = files.stdin === undefined ? undefined : openSync(files.stdin, 'r')
   const outputs = [openSync(files.stdout, 'a'), openSync(files.stderr, 'a')]
+  const stdio = [input ?? ('ignore' as const), ...outputs]
   const detached = process.platform !== 'win32'
   const deadline = timeout > 0 ? performance.now() + timeout * 1000 : Number.POSITIVE_INFINITY
   let watch: NodeJS.Timeout | undefined
   let stopped: string | undefined
   let stop = (): void => {}
   try {
-    const child = spawn(command, { shell: true, cwd, env, detached, stdio: [input ?? 'ignore', ...outputs] })
+    const child = detached
+      ? spawn(SHELL, ['-c', GUARDED, 'sh', command], { cwd, env, detached, stdio: [...stdio, 'pipe'] })
+      : spawn(command, { shell: true, cwd, env, stdio })
     stop = () => killGroup(child)
     signal?.addEventListener('abort', stop)
     watch = setInterval(() => {
@@ -56,6 +65,7 @@ export async function runShell(
     return {
       fault: status === 0 ? undefined : (stopped ?? ending),
       unusable: status === 126 || status === 127,
+      drained: input !== undefined && readSync(input, Buffer.alloc(1)) === 0,
     }
   } finally {
     clearInterval(watch)

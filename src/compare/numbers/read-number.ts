@@ -31,6 +31,13 @@ export function readNumber(row: Row, from: number): number {
   const pointed = byte === POINT && bytes[at + 1] !== POINT
   if (pointed) {
     const fractionStart = ++at
+    // Four digits at a time: the test passes only if each byte is 0 to 9.
+    for (const { view, end } = row; at + 4 <= end; at += 4) {
+      const four = view.getInt32(at, true) ^ 0x30303030
+      if ((four | (four + 0x06060606)) & 0xf0f0f0f0) break
+      const pairs = (Math.imul(four, 10) + (four >> 8)) & 0x00ff00ff
+      mantissa = mantissa * 10_000 + ((pairs & 0xff) * 100 + (pairs >> 16))
+    }
     for (byte = bytes[at] as number; isDigit(byte); byte = bytes[++at] as number) {
       mantissa = mantissa * 10 + (byte - ZERO)
     }

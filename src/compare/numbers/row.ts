@@ -8,10 +8,13 @@ export const NON_FINITE = 4
 export const EXTREME = 8
 
 const STRIDE = 4
+const NO_BYTES = Buffer.alloc(0)
+const NO_VIEW = new DataView(NO_BYTES.buffer)
 
 /** The numbers found in one line. A row is filled again for each line, so that scanning allocates nothing. */
 export class Row {
-  bytes: Buffer = Buffer.alloc(0)
+  bytes: Buffer = NO_BYTES
+  view: DataView = NO_VIEW
   start: number = 0
   end: number = 0
   count: number = 0
@@ -21,6 +24,7 @@ export class Row {
   private marks: Int32Array = new Int32Array(4 * STRIDE)
 
   reset(bytes: Buffer, start: number, end: number): void {
+    if (bytes !== this.bytes) this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
     this.bytes = bytes
     this.start = start
     this.end = end

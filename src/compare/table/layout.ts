@@ -16,8 +16,10 @@ const SEPARATORS: readonly Separator[] = ['\t', ';', ',', '|', ' ']
 const SAMPLE_LINES = 500
 const SAMPLE_BYTES = 1 << 18
 const NUMBER = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|nan|inf(?:inity)?)$/i
+/** Such as 12.5ms or (1.0 2.0), which no header starts with. */
+const MEASUREMENT = /^[-+([]*\d*\.\d/
 
-export function cellsOf(record: Line): string[] {
+function cellsOf(record: Line): string[] {
   return decode(record).text.split(String.fromCharCode(CELL_BREAK))
 }
 
@@ -70,7 +72,8 @@ function findHeading(
   separator: Separator,
   wanted: readonly string[],
 ): Pick<Layout, 'names' | 'headingRecords'> {
-  const hasNumber = (cells: readonly string[]): boolean => cells.some((cell) => NUMBER.test(cell))
+  const hasNumber = (cells: readonly string[]): boolean =>
+    cells.some((cell) => NUMBER.test(cell) || MEASUREMENT.test(cell))
   const firstData = records.findIndex(
     (cells) => cells.length === width && !isComment(cells) && hasNumber(cells),
   )

@@ -1,7 +1,8 @@
 import { UsageError } from '../../base/usage-error.js'
 import { unmatchedField } from '../fields.js'
 import { type Fields, fieldKey } from '../lines/column-fields.js'
-import { CELL_BREAK, type Line, type LineSource, makeLine } from '../lines/line.js'
+import { bytesOf, CELL_BREAK, type Line, type LineSource, makeLine } from '../lines/line.js'
+import { RETURN } from '../numbers/characters.js'
 import { findLayout, type Layout } from './layout.js'
 import { readRecords } from './records.js'
 
@@ -14,7 +15,7 @@ export function tableSources(
   fields: Fields,
 ): { expected: () => LineSource; actual: () => LineSource } {
   const layout = findLayout(openExpected(), Object.keys(fields))
-  const ignored = ignoredColumns(layout, fields)
+  const ignored = ignoredColumns(layout, fields, openExpected()())
   const own = findLayout(openActual(), Object.keys(fields))
   // Under the same header, a title more or less then shows as just that.
   const sameHeader = own.names.length > 0 && own.names.join('\n') === layout.names.join('\n')
@@ -26,10 +27,13 @@ export function tableSources(
 }
 
 /** Also refuses a key that is no column. */
-function ignoredColumns({ width, names }: Layout, fields: Fields): Set<number> {
+function ignoredColumns({ width, names }: Layout, fields: Fields, firstLine: Line | undefined): Set<number> {
   const columns = Array.from({ length: Object.keys(fields).length > 0 ? width : 0 }, (_, index) => index + 1)
   const keys = columns.map((column) => fieldKey(fields, column, names))
   for (const key of Object.keys(fields).filter((wanted) => !keys.includes(wanted))) {
+    if (firstLine?.terminated === false && bytesOf(firstLine).includes(RETURN)) {
+      throw unmatchedField(key, [], 'The oracle has line endings of a lone CR. Save it with LF or CRLF.')
+    }
     throw unmatchedField(key, names, `Give a name from the header, or a number from 1 to ${width}.`)
   }
   const ignored = new Set(columns.filter((column) => fields[keys[column - 1] ?? ''] === 'ignore'))
