@@ -1,6 +1,6 @@
-import { isBlank, isDigit, isSign, POINT } from '../numbers/characters.js'
+import { CELL_BREAK, isBlank, isDigit, isSign, POINT } from '../numbers/characters.js'
 import { Row } from '../numbers/row.js'
-import { CELL_BREAK, decode, type Header, type Line, type LineSource, lengthOf } from './line.js'
+import { decode, type Header, type Line, type LineSource, lengthOf } from './line.js'
 import { scan } from './pair.js'
 
 export interface Columns {

@@ -1,7 +1,9 @@
 import { type Content, sliceOf } from '../../base/content.js'
 import { byteOrderMark } from '../encoding.js'
 
-export const CHUNK_BYTES = 1 << 18
+const CHUNK_BYTES = 1 << 18
+/** Small first chunks suit small files, and show V8 a chunk's end before it optimises the loops. */
+const FIRST_CHUNK_BYTES = 1 << 12
 
 const LONE_SURROGATE = /(\p{Cs})/u
 
@@ -14,7 +16,7 @@ export function* decodedChunks(content: Content, chunkBytes: number = CHUNK_BYTE
 
 function* chunksFrom(content: Content, start: number, chunkBytes: number): Generator<Buffer, void> {
   for (let offset = start; ; ) {
-    const chunk = sliceOf(content, offset, chunkBytes)
+    const chunk = sliceOf(content, offset, Math.min(chunkBytes, FIRST_CHUNK_BYTES + Math.floor(offset / 4)))
     if (chunk.length === 0) return
     offset += chunk.length
     yield chunk

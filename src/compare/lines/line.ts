@@ -8,8 +8,6 @@ import { sameBytes } from '../numbers/characters.js'
  */
 export type Reading = 'text' | 'numeric' | 'cells' | 'json'
 
-export const CELL_BREAK = 0x1f
-
 /** One unit of comparison: a line of text, a record of a table, or a value of a JSON document. */
 export interface Line {
   /** What is compared is `bytes` from `start` to `end`. A line break always stands at `end`. */

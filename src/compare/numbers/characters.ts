@@ -1,6 +1,8 @@
 export const TAB = 0x09
 export const LINE_FEED = 0x0a
 export const RETURN = 0x0d
+/** Stands between the cells of a table, whatever its separator was. */
+export const CELL_BREAK = 0x1f
 export const SPACE = 0x20
 export const QUOTE = 0x22
 export const PLUS = 0x2b
@@ -27,6 +29,16 @@ export function isSign(byte: number): boolean {
   return byte === PLUS || byte === MINUS
 }
 
+/** 1 for a sign, else 0. Signs come at random, so a branch on one is guessed wrong half the time. */
+export function signLength(byte: number): number {
+  return (((byte - PLUS) & 0xfd) - 1) >>> 31
+}
+
+/** -1 for a minus sign, else 1, also with no branch. */
+export function signFactor(byte: number): number {
+  return (((byte ^ MINUS) - 1) >> 31) | 1
+}
+
 /** Beyond ASCII, the UTF-8 blocks that start with C2 and E2 hold signs such as ± and ≈, not letters. */
 export function isLetter(byte: number): boolean {
   return ((byte | 0x20) - 0x61) >>> 0 < 26 || byte === 0x5f || (byte > 0xc2 && byte !== 0xe2)
@@ -41,4 +53,8 @@ export function sameBytes(a: Buffer, aStart: number, b: Buffer, bStart: number, 
   if (length > 512) return a.compare(b, bStart, bStart + length, aStart, aStart + length) === 0
   for (let offset = 0; offset < length; offset++) if (a[aStart + offset] !== b[bStart + offset]) return false
   return true
+}
+
+export function viewOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
 }

@@ -1,4 +1,4 @@
-import { byteAt, isDigit, isSign, MINUS, POINT, ZERO } from './characters.js'
+import { byteAt, isDigit, isSign, MINUS, POINT, signFactor, signLength, ZERO } from './characters.js'
 import { digitsOf, scaled } from './decimal.js'
 import { EXTREME, INTEGER, NON_FINITE, type Row } from './row.js'
 
@@ -12,7 +12,7 @@ export const LONGEST_NUMBER = 10_000
 
 /** Whether a digit, or a point and a digit, stands at `at` or after a sign there. */
 export function startsNumber(bytes: Buffer, at: number): boolean {
-  const first = isSign(byteAt(bytes, at)) ? at + 1 : at
+  const first = at + signLength(byteAt(bytes, at))
   const byte = byteAt(bytes, first)
   return isDigit(byte) || (byte === POINT && isDigit(byteAt(bytes, first + 1)))
 }
@@ -21,7 +21,7 @@ export function startsNumber(bytes: Buffer, at: number): boolean {
 export function readNumber(row: Row, from: number): number {
   const { bytes } = row
   const first = bytes[from] as number
-  const digitsStart = isSign(first) ? from + 1 : from
+  const digitsStart = from + signLength(first)
   let at = digitsStart
   let mantissa = 0
   let byte = bytes[at] as number
@@ -48,8 +48,7 @@ export function readNumber(row: Row, from: number): number {
   const letter = byte | 0x20
   if (letter === 0x65 || letter === 0x64 || letter === 0x71) {
     const sign = bytes[at + 1] as number
-    const signed = isSign(sign)
-    const exponentStart = signed ? at + 2 : at + 1
+    const exponentStart = at + 1 + signLength(sign)
     let stop = exponentStart
     let exponent = 0
     for (byte = bytes[stop] as number; isDigit(byte); byte = bytes[++stop] as number) {
@@ -59,15 +58,15 @@ export function readNumber(row: Row, from: number): number {
     if (
       stop > exponentStart &&
       stop - exponentStart <= EXPONENT_DIGITS &&
-      (letter === 0x65 || pointed || signed)
+      (letter === 0x65 || pointed || isSign(sign))
     ) {
-      scale += sign === MINUS ? -exponent : exponent
+      scale += Math.imul(signFactor(sign), exponent)
       flags = 0
       at = stop
     }
   }
   if (digits > QUICK_DIGITS || scale > QUICK_SCALE || scale < -QUICK_SCALE) pushWritten(row, from, at, flags)
-  else row.push(from, at, scaled(first === MINUS ? -mantissa : mantissa, scale), scale, flags)
+  else row.push(from, at, scaled(signFactor(first) * mantissa, scale), scale, flags)
   return at
 }
 

@@ -1,3 +1,5 @@
+import { viewOf } from './characters.js'
+
 /** Written with no digit after a point and no exponent. */
 export const INTEGER = 1
 /** May be a part of a larger number, as the 1 of 1,234 or the 3 of 10^3, so no tolerance applies. */
@@ -9,7 +11,7 @@ export const EXTREME = 8
 
 const STRIDE = 4
 const NO_BYTES = Buffer.alloc(0)
-const NO_VIEW = new DataView(NO_BYTES.buffer)
+const NO_VIEW = viewOf(NO_BYTES)
 
 /** The numbers found in one line. A row is filled again for each line, so that scanning allocates nothing. */
 export class Row {
@@ -24,7 +26,7 @@ export class Row {
   private marks: Int32Array = new Int32Array(4 * STRIDE)
 
   reset(bytes: Buffer, start: number, end: number): void {
-    if (bytes !== this.bytes) this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+    if (bytes !== this.bytes) this.view = viewOf(bytes)
     this.bytes = bytes
     this.start = start
     this.end = end

@@ -1,5 +1,15 @@
 import { settle } from './boundaries.js'
-import { byteAt, COMMA, isBlank, isDigit, isLetter, POINT, SPACE } from './characters.js'
+import {
+  byteAt,
+  CELL_BREAK,
+  COMMA,
+  isBlank,
+  isDigit,
+  isLetter,
+  POINT,
+  SPACE,
+  signLength,
+} from './characters.js'
 import { ahead, skipName } from './names.js'
 import { LONGEST_NUMBER, readNonFinite, readNumber, startsNumber } from './read-number.js'
 import { Row } from './row.js'
@@ -14,13 +24,19 @@ export function scanNumbers(row: Row): void {
   while (at < end) {
     const byte = bytes[at] as number
     if (isBlank(byte)) at++
-    else if (isDigit(byte) || (startsNumber(bytes, at) && !endsLeader(row, at))) {
+    else if (
+      isDigit(bytes[at + signLength(byte)] as number) ||
+      (startsNumber(bytes, at) && !endsLeader(row, at))
+    ) {
       const from = at
       at = readNumber(row, from)
       // Most numbers have a fraction and stand clear of what follows.
       const next = bytes[at] as number
       if (at - from > LONGEST_NUMBER) row.pop()
       else if ((next > SPACE && next !== COMMA) || row.scale(row.count - 1) >= 0) at = settle(row)
+    } else if (byte === COMMA || byte === CELL_BREAK) {
+      row.bare = false
+      at++
     } else at = readOther(row, at)
   }
 }

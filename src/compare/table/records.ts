@@ -1,5 +1,5 @@
-import { bytesOf, CELL_BREAK, type Line, type LineSource, lengthOf, makeLine } from '../lines/line.js'
-import { COMMA, isBlank, LINE_FEED, POINT, QUOTE, SPACE } from '../numbers/characters.js'
+import { bytesOf, type Line, type LineSource, lengthOf, makeLine } from '../lines/line.js'
+import { CELL_BREAK, COMMA, isBlank, LINE_FEED, POINT, QUOTE, SPACE, viewOf } from '../numbers/characters.js'
 
 /** A space stands for any run of blanks. */
 export type Separator = '\t' | ';' | ',' | '|' | ' '
@@ -54,7 +54,10 @@ function joined(lines: readonly Line[], number: number): Line {
 /** Copies cells into blocks that many records share. */
 class CellWriter {
   private block: Buffer = Buffer.alloc(0)
+  private target: DataView = viewOf(this.block)
   private used: number = 0
+  private sourceBytes: Buffer = this.block
+  private source: DataView = this.target
   private readonly mark: number
 
   constructor(private readonly separator: Separator) {
@@ -65,7 +68,12 @@ class CellWriter {
     const { bytes, end } = line
     if (this.used + lengthOf(line) >= this.block.length) {
       this.block = Buffer.allocUnsafe(Math.max(BLOCK_BYTES, lengthOf(line) + 1))
+      this.target = viewOf(this.block)
       this.used = 0
+    }
+    if (bytes !== this.sourceBytes) {
+      this.sourceBytes = bytes
+      this.source = viewOf(bytes)
     }
     const start = this.used
     let filled = false
@@ -98,6 +106,13 @@ class CellWriter {
     const cell = this.used
     let used = cell
     let at = from
+    // Four bytes at a time, while none is a blank, a control character or the separator.
+    for (const { source, target } = this; at + 4 <= end; at += 4, used += 4) {
+      const four = source.getInt32(at, true)
+      const unmarked = four ^ Math.imul(mark, 0x01010101)
+      if ((((four - 0x21212121) & ~four) | ((unmarked - 0x01010101) & ~unmarked)) & 0x80808080) break
+      target.setInt32(used, four, true)
+    }
     for (; at < end; at++) {
       const byte = bytes[at] as number
       if (byte === mark) break
