@@ -46,12 +46,16 @@ describe('the artifact', () => {
     expect(String(files[Object.keys(files).find((name) => name.endsWith('.err'))])).toBe('trouble\n')
   })
 
-  it('is a warning, not a failure, when the service refuses it', async () => {
+  it.each([
+    ['the quota is used up', /CreateArtifact/, { msg: 'insufficient usage to create artifact' }, /quota/],
+    ['the storage refuses it', /^PUT /, { message: 'signature expired' }, /signature expired/],
+  ])('is a warning, not a failure, when %s', async (_, request, json, cause) => {
     const { hub, pullRequest, run } = await hostedProject()
-    hub.fail(/CreateArtifact/, { status: 403, json: { msg: 'insufficient usage to create artifact' } })
+    hub.fail(request, { status: 403, json })
     const result = await run(pullRequest({}))
     expect(result).toMatchObject({ status: 0, outputs: { 'artifact-url': '' } })
-    expect(result.warnings).toEqual([expect.stringMatching(/^Could not upload the results: .*quota/)])
+    expect(result.warnings).toEqual([expect.stringMatching(/^Could not upload the results: /)])
+    expect(result.warnings[0]).toMatch(cause)
     expect(hub.comments).toHaveLength(1)
   })
 

@@ -43,13 +43,13 @@ describe('the pull-request comment', () => {
     expect(hub.comments[0].body).toMatch(/^### ✅ All \d+ regression tests passed in `tests`\n[^\n]+$/)
   })
 
-  it('is found on any page, and a pasted copy is left alone', async () => {
+  it('is found on any page, a double of ours is removed, and a pasted copy is left alone', async () => {
     const { hub, pullRequest, run } = await hostedProject()
     await run(pullRequest(BREAK))
     const [ours] = hub.comments
     const pasted = { ...ours, id: 1, user: { login: 'passer-by', type: 'User' } }
     const chatter = Array.from({ length: 230 }, (_, index) => ({ ...pasted, id: 2 + index, body: 'Nice.' }))
-    hub.comments.unshift(pasted, ...chatter)
+    hub.comments = [pasted, ...chatter, ours, { ...ours, id: 2000 }]
     await run(pullRequest(MEND), { runId: 101 })
     expect(hub.comments).toHaveLength(232)
     expect(ours.body).toMatch(/^### ✅/)

@@ -77,7 +77,7 @@ describe('a matrix', () => {
       outputs: { total: '4', passed: '3', failed: '1' },
     })
     expect(hub.comments[0].body).toContain('| Test | gcc | clang | Cause |')
-    expect(hub.comments[0].body).toContain('| `a.txt` | ✅ | ❌ |')
+    expect(hub.comments[0].body).toContain('| `a.txt` | ✅ | ❌&nbsp;failed |')
     expect(readReport(merged.outputs.report).tests.map(({ id }) => id)).toContain('clang: a.txt')
 
     await shard('clang', 1, { attempt: 3 })

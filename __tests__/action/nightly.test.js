@@ -33,6 +33,14 @@ describe('the nightly issue', () => {
     expect(hub.comments[1].body).toMatch(/^### ✅/)
   })
 
+  it('can be kept by a report job for a whole matrix', async () => {
+    const { hub, commit, run, step } = await hostedProject()
+    const event = events.schedule(commit('main', BREAK))
+    await run(event)
+    await step(event, { inputs: { ...inputs, mode: 'report' }, job: 'verdict', workflow: 'Nightly' })
+    expect(hub.issues).toMatchObject([{ title: 'Regression tests fail on main: Nightly' }])
+  })
+
   it('is not opened for another branch, and a refusal names the permission', async () => {
     const { hub, commit, run } = await hostedProject()
     await run(events.push('refs/heads/feature', commit('feature', BREAK)), { inputs })

@@ -79,6 +79,22 @@ describe('regeneration', () => {
     expect(body).toContain('`1.50` → `1.75`')
   })
 
+  it('passes an oracle through its clean filter, and keeps its mode', async () => {
+    const world = await hostedProject({
+      ...ECHO_SUITE,
+      '.gitattributes': 'a.out filter=shout\n',
+      'tests/b.out': '#!executable\n',
+    })
+    const sha = world.commit('feature', CHANGE)
+    world.checkout(sha)
+    world.workspaceGit('config', 'filter.shout.clean', 'tr a-z A-Z')
+    await world.step(dispatch('feature', sha), REGEN)
+    expect(world.remoteGit('show', 'feature:tests/a.out', 'feature:tests/b.out')).toBe(
+      'ENERGY 1.75\nmass 2.00',
+    )
+    expect(world.remoteGit('ls-tree', 'feature', 'tests/b.out')).toMatch(/^100755/)
+  })
+
   it('commits nothing when nothing changed', async () => {
     const world = await hostedProject()
     expect((await world.run(dispatch('main', world.firstCommit), REGEN)).status).toBe(0)

@@ -53,6 +53,15 @@ describe('the review of edited oracles', () => {
     expect(hub.comments[0].body).not.toContain('tests/b.out')
   })
 
+  it('says nothing where the checkout is not of the pull request, and warns of pull_request_target', async () => {
+    const { hub, commit, pullRequest, run } = await hostedProject()
+    const event = pullRequest({})
+    const sha = commit('main', both('b', 'mass 3\n'))
+    const { warnings } = await run({ ...event, name: 'pull_request_target', ref: 'refs/heads/main', sha })
+    expect(warnings).toEqual([expect.stringMatching(/^pull_request_target gives a write token/)])
+    expect(hub.comments[0].body).not.toContain('Oracles edited')
+  })
+
   it('is only a warning when the base cannot be fetched', async () => {
     const { hub, pullRequest, run } = await hostedProject()
     hub.permissions.contents = 'none'

@@ -1,9 +1,10 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { parse } from 'yaml'
 import { events } from '../support/github/events.js'
 import { ECHO_SUITE, hostedProject } from '../support/github/hosted-project.js'
-import { until } from '../support/project.js'
+import { ROOT, until } from '../support/project.js'
 
 describe('the verdict', () => {
   it('fails on a regression, with annotations, a summary and outputs', async () => {
@@ -32,11 +33,26 @@ describe('the verdict', () => {
     expect(result).toMatchObject({ status: 0, outputs: { result: 'passed', total: '2', failed: '0' } })
   })
 
+  it('passes on each example, with the inputs that our own workflow gives', async () => {
+    const { firstCommit, step, workspace } = await hostedProject()
+    const { jobs } = parse(fs.readFileSync(join(ROOT, '.github/workflows/ci.yml'), 'utf8'))
+    const event = events.push('refs/heads/main', firstCommit)
+    workspace.copyExample('.', 'examples')
+    const { include } = jobs.examples.strategy.matrix
+    for (const [jobIndex, matrix] of include.entries()) {
+      const inputs = { 'test-dir': matrix.dir, program: matrix.program }
+      await step(event, { inputs, matrix, jobIndex, jobTotal: include.length })
+    }
+    const { status, summary } = await step(event, { inputs: jobs.verdict.steps.at(-1).with, job: 'verdict' })
+    expect(summary).toMatch(/^### ✅ All \d+ regression tests passed across 3 legs/)
+    expect(status).toBe(0)
+  })
+
   it('fails on a missing oracle and writes none, even where CI is unset', async () => {
     const { pullRequest, run, workspace } = await hostedProject()
     const { status, summary } = await run(pullRequest({ 'tests/c.txt': 'new\n' }), { env: { CI: '' } })
     expect(status).toBe(1)
-    expect(summary).toContain('missing')
+    expect(summary).toContain('run tests --filter c.txt --ci')
     expect(workspace.exists('tests/c.out')).toBe(false)
   })
 
@@ -55,7 +71,7 @@ describe('the verdict', () => {
       ])
       expect(hub.comments[0].body).toContain(`/runs/${runId})`)
     }
-    await expectRefusal({ tolerance: '1,5' }, /tolerance.*1,5.*must be a number/)
+    await expectRefusal({ tolerance: '1,5' }, /^The input "tolerance" cannot be "1,5"\. It must be a number/)
     await expectRefusal({ regen: 'yes' }, /^The input "regen" must be false or true, not "yes"\.$/)
     workspace.write({ 'tests/oracle.yml': 'sutes: []\n' })
     await expectRefusal({}, /oracle\.yml:1: unknown key "sutes"/)

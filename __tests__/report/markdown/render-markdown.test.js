@@ -5,9 +5,7 @@ import { renderComment, renderMarkdown, renderSummary } from '../../../src/repor
 import { countStatuses, failsRun } from '../../../src/report/verdict.ts'
 
 const origin = { serverUrl: 'https://github.com', repository: 'org/solver', runId: 7, commit: 'abcdef0123' }
-const artifacts = [
-  { name: 'results', url: 'https://github.com/org/solver/actions/runs/7/artifacts/1', acceptable: true },
-]
+const artifacts = [{ name: 'results', id: 1, acceptable: true }]
 const passed = (id, more) => ({ id, status: 'passed', durationMs: 1, outputs: [], ...more })
 
 function failed(id, comparison = {}, output = {}) {
@@ -77,6 +75,14 @@ describe('Markdown', () => {
   it('never shows green for a run that was interrupted', () => {
     const text = renderMarkdown(reportOf([passed('a')], { result: 'interrupted' }))
     expect(text).toMatch(/^### ❌ Regression tests did not finish/)
+  })
+
+  it('shows long lines where they differ', () => {
+    const start = 'the same words '.repeat(5)
+    const text = renderComment(
+      accountOf([failed('a', { first: { expected: `${start}old`, actual: `${start}new` } })]),
+    )
+    expect(text).toContain('`… same words old` → `… same words new`')
   })
 
   it('shows tests that fail alike as one row', () => {

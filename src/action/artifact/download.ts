@@ -13,7 +13,7 @@ import { explainRefusal } from '../github/refusal.js'
 import type { Job } from '../runner/job.js'
 import { redactData } from '../runner/secrets.js'
 import { RUN_RECORD, type RunRecord } from './run-record.js'
-import { ARTIFACT_NAME, artifactClient, artifactUrl } from './service.js'
+import { ARTIFACT_NAME, artifactClient } from './service.js'
 
 const MIB = 1 << 20
 const MAX_ZIP_BYTES = 512 * MIB
@@ -40,7 +40,7 @@ export async function downloadResults(job: Job): Promise<{ uploads: Upload[]; pr
     try {
       const { record, report } = readContents(await fetchZip(job, client, listed), budget)
       const acceptable = report?.tests.some(isAcceptable) ?? false
-      const artifact = { name: listed.name, url: artifactUrl(job.trigger, listed.id), acceptable }
+      const artifact = { name: listed.name, id: listed.id, acceptable }
       uploads.push({ record, report, artifact })
     } catch (error) {
       problems.push(`The artifact ${listed.name} cannot be read: ${plainCause(error)}`)

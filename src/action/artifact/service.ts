@@ -1,5 +1,5 @@
 import type { ArtifactClient } from '@actions/artifact'
-import { type Origin, runUrl } from '../../report/markdown/account.js'
+import type { Origin } from '../../report/markdown/account.js'
 import type { Job } from '../runner/job.js'
 
 /** Matches the names that `artifactName` gives, with or without a number that sets a namesake apart. */
@@ -13,10 +13,6 @@ export function artifactName({ identity, inputs, trigger }: Job): string {
     .match(/[a-z0-9]+/g)
   const readable = (words ?? []).join('-').slice(0, 40).replace(/-$/, '')
   return ['oracle-regress', readable, identity.key, trigger.attempt].filter(Boolean).join('-')
-}
-
-export function artifactUrl(origin: Origin, id: number): string {
-  return `${runUrl(origin)}/artifacts/${id}`
 }
 
 export async function artifactClient({ serverUrl }: Origin): Promise<ArtifactClient> {

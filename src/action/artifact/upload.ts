@@ -7,7 +7,7 @@ import type { Report } from '../../report/report.js'
 import type { Job } from '../runner/job.js'
 import { warn } from '../runner/log.js'
 import type { RunRecord } from './run-record.js'
-import { artifactClient, artifactName, artifactUrl } from './service.js'
+import { artifactClient, artifactName } from './service.js'
 import { stage } from './stage.js'
 
 /** A matrix has at most this many jobs, so no more can want one name. */
@@ -29,7 +29,7 @@ export async function uploadResults(
     })
     return {
       name,
-      url: artifactUrl(job.trigger, id),
+      id,
       acceptable: staged.report?.tests.some(isAcceptable) ?? false,
     }
   } finally {

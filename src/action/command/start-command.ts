@@ -46,12 +46,18 @@ export async function startCommand(
   })
   await Promise.all([stdout.end(), stderr.end()])
   endQuote()
-  return {
-    status,
-    complaint: redact(complaints.join('\n'))
-      .replace(/^(oracle-regress|error): /, '')
-      .trim(),
-  }
+  return { status, complaint: inTermsOfInputs(redact(complaints.join('\n')).trim()) }
+}
+
+/** The command speaks of flags, but the user wrote inputs of the same names. */
+function inTermsOfInputs(complaint: string): string {
+  return complaint
+    .replace(/^(oracle-regress|error): /, '')
+    .replace(
+      /^option '(?:-\w, )?--([\w-]+) [^']*' argument '(.*)' is invalid\./,
+      'The input "$1" cannot be "$2".',
+    )
+    .replace(/^Options: "/, 'The input "')
 }
 
 /** The flag that selects exactly these tests. They go by file, as a command line has a limit. */

@@ -1,6 +1,6 @@
 import { getExecOutput } from '@actions/exec'
 import { shorten } from '../../base/display.js'
-import { repositoryUrl } from '../../report/markdown/account.js'
+import { repositoryUrl } from '../../report/markdown/links.js'
 import type { Job } from '../runner/job.js'
 import { basicCredentials, cleanEnvironment, redact } from '../runner/secrets.js'
 

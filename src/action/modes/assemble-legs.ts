@@ -1,3 +1,4 @@
+import { byCodeUnit } from '../../base/order.js'
 import { plainCause } from '../../base/system-error.js'
 import type { Leg } from '../../report/markdown/account.js'
 import { mergeReports } from '../../report/merge.js'
@@ -47,7 +48,7 @@ function isPartlyReplaced(slot: Group<Upload>): boolean {
 }
 
 function inMatrixOrder({ record: a }: Upload, { record: b }: Upload): number {
-  return Number(a.job > b.job) - Number(a.job < b.job) || a.jobIndex - b.jobIndex
+  return byCodeUnit(a.job, b.job) || a.jobIndex - b.jobIndex
 }
 
 function silentJobs(uploads: readonly Upload[]): string[] {
@@ -74,8 +75,9 @@ function toLeg(group: Group<Upload>, label: string): Leg {
   try {
     return { label, artifacts, report: mergeReports(named) }
   } catch (error) {
-    const problem = `${plainCause(error)} If every shard ran, give the shards of each leg one "key" of their own.`
-    return { label, artifacts, report: partial, problem }
+    const advice =
+      group[0].record.shard && ' If every shard ran, give the shards of each leg one "key" of their own.'
+    return { label, artifacts, report: partial, problem: plainCause(error) + advice }
   }
 }
 

@@ -19,13 +19,7 @@ export async function reportMode(job: Job): Promise<Account> {
     const edits = new Map(
       current.flatMap(({ record }) => record.review).map((change) => [change.path, change]),
     )
-    const isEmpty = legs.length > 0 && legs.every((leg) => !leg.problem && leg.report?.tests.length === 0)
-    return {
-      legs,
-      problems: [...unreadable, ...problems, ...(isEmpty ? ['The results hold no tests.'] : [])],
-      origin,
-      review: [...edits.values()],
-    }
+    return { legs, problems: [...unreadable, ...problems], origin, review: [...edits.values()] }
   } catch (error) {
     return failure(`The run's results could not be fetched: ${plainCause(error)}`)
   }

@@ -1,5 +1,5 @@
 import type { Account, Leg, OracleChange, Regeneration } from '../../report/markdown/account.js'
-import { compareUrl } from '../../report/markdown/regeneration.js'
+import { compareUrl } from '../../report/markdown/links.js'
 import { runRecord } from '../artifact/run-record.js'
 import { uploadResults } from '../artifact/upload.js'
 import { runTests, type TestRun } from '../command/run-tests.js'

@@ -1,23 +1,22 @@
 import { join } from 'node:path'
 import { counted } from '../../base/display.js'
 import { plainCause } from '../../base/system-error.js'
-import { pathFromStart } from '../../report/commands.js'
-import { type OracleChange, type Regeneration, runUrl } from '../../report/markdown/account.js'
-import { changeCounts, changedOracle } from '../../report/markdown/oracle-changes.js'
+import type { Regeneration } from '../../report/markdown/account.js'
+import { runUrl } from '../../report/markdown/links.js'
+import { changeCounts, regeneratedOracles } from '../../report/markdown/oracle-changes.js'
 import type { Report } from '../../report/report.js'
 import { openRepository } from '../git/repository.js'
 import type { Job } from '../runner/job.js'
 import { commitOracles } from './commit.js'
 import { propose } from './propose.js'
 import { push } from './push.js'
-import { isRenewed } from './verify.js'
 
 const PERSONAL_TOKEN = /^(ghp_|gho_|ghu_|github_pat_)/
 
 /** Takes the new oracles as far as it can: to the branch, else a side branch, else only the artifact. */
 export async function deliverOracles(job: Job, report: Report): Promise<Regeneration> {
   const { inputs, trigger } = job
-  const changes = changesOf(report)
+  const changes = regeneratedOracles(report)
   const draft: Regeneration = {
     changes,
     delivery: { to: 'artifact' },
@@ -36,16 +35,6 @@ export async function deliverOracles(job: Job, report: Report): Promise<Regenera
   } catch (error) {
     return { ...draft, obstacle: `The commit could not be made: ${plainCause(error)}` }
   }
-}
-
-function changesOf(report: Report): OracleChange[] {
-  const outputs = report.tests.flatMap((test) => test.outputs).filter(isRenewed)
-  const changes = outputs.map((output): OracleChange => {
-    const path = pathFromStart(report, output.oracle)
-    if (output.removed) return { path, kind: 'deleted' }
-    return output.status === 'generated' ? { path, kind: 'added' } : changedOracle(path, output.comparison)
-  })
-  return [...new Map(changes.map((change) => [change.path, change])).values()]
 }
 
 async function commitAndPush(job: Job, draft: Regeneration, base: string): Promise<Regeneration> {

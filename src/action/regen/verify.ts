@@ -1,16 +1,13 @@
 import { resolve } from 'node:path'
 import { info } from '@actions/core'
 import { counted } from '../../base/display.js'
-import type { OutputResult, Report, TestResult } from '../../report/report.js'
+import { isRenewed } from '../../report/markdown/oracle-changes.js'
+import type { Report, TestResult } from '../../report/report.js'
 import { countStatuses, failsRun } from '../../report/verdict.js'
 import { holdsSecret } from '../artifact/secret-scan.js'
 import { runTests, type TestRun } from '../command/run-tests.js'
 import { selectIds } from '../command/start-command.js'
 import type { Job } from '../runner/job.js'
-
-export function isRenewed({ status }: OutputResult): boolean {
-  return status === 'updated' || status === 'generated'
-}
 
 /** Runs the regenerated tests again. One whose new oracle is unfit to keep becomes a failure. */
 export async function verifyRegenerated(job: Job, report: Report): Promise<TestRun> {
@@ -29,31 +26,21 @@ export async function verifyRegenerated(job: Job, report: Report): Promise<TestR
 }
 
 function judge(report: Report, test: TestResult, again: TestResult | undefined): TestResult {
-  const written = test.outputs.filter((output) => isRenewed(output) && !output.removed)
-  // Another output of the test, such as a locked one, may have failed both times.
-  const repeats = test.outputs
-    .filter(isRenewed)
-    .every(({ oracle }) =>
-      again?.outputs.every((output) => output.oracle !== oracle || output.status === 'passed'),
-    )
-  if (
-    !again ||
-    again.error ||
-    again.flaky ||
-    again.status === 'skipped' ||
-    !repeats ||
-    (failsRun(again) && !failsRun(test))
-  ) {
+  if (!again || !repeats(test, again)) {
     const detail = again?.cause ? ` (${again.cause})` : ''
-    return refused(
-      again ?? test,
-      `a second run did not match the new oracle${detail}; mask what varies or set a tolerance`,
-    )
+    const reason = `a second run did not match the new oracle${detail}; mask what varies or set a tolerance`
+    return refused(again ?? test, reason)
   }
-  if (written.some(({ oracle }) => holdsSecret(resolve(report.dir, oracle)))) {
-    return refused(again, 'the output holds a token')
-  }
-  return test
+  const written = test.outputs.filter((output) => isRenewed(output) && !output.removed)
+  const leaks = written.some(({ oracle }) => holdsSecret(resolve(report.dir, oracle)))
+  return leaks ? refused(again, 'the output holds a token') : test
+}
+
+/** Only an output that the regeneration left failing, such as a locked one, may fail again. */
+function repeats(test: TestResult, again: TestResult): boolean {
+  if (again.error || again.flaky || again.status === 'skipped') return false
+  const failedBefore = new Set(test.outputs.filter(failsRun).map(({ oracle }) => oracle))
+  return again.outputs.every(({ status, oracle }) => status === 'passed' || failedBefore.has(oracle))
 }
 
 function refused(test: TestResult, reason: string): TestResult {

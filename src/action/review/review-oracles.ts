@@ -1,5 +1,6 @@
 import { realpathSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { info } from '@actions/core'
 import { relativePath } from '../../base/paths.js'
 import type { Rules } from '../../compare/rules.js'
 import type { OracleChange } from '../../report/markdown/account.js'
@@ -25,8 +26,13 @@ export async function reviewOracles(job: Job): Promise<OracleChange[]> {
   // The comment looks for it too, and warns if it cannot.
   const pullNumber = await findPullRequest(job).catch(() => undefined)
   if (pullNumber === undefined) return []
-  const repository = await openRepository(job)
+  const repository = await openRepository(job).catch(() => undefined)
+  if (!repository) {
+    info('Edited oracles are not reviewed, as the test folder is in no git checkout.')
+    return []
+  }
   const base = await baseCommit(job, repository, pullNumber)
+  if (base === undefined) return []
   await fetchCommit(repository, base)
   const suite = await loadSuite({
     dir: realpathSync(job.inputs.testDir),

@@ -1,20 +1,25 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setOutput, summary } from '@actions/core'
+import { byId } from '../../base/order.js'
 import { pathFromStart } from '../../report/commands.js'
 import { type Account, accountPasses, countsOf, testsOf } from '../../report/markdown/account.js'
+import { artifactUrl } from '../../report/markdown/links.js'
 import { renderSummary } from '../../report/markdown/render-markdown.js'
 import type { Report } from '../../report/report.js'
 import { failsRun } from '../../report/verdict.js'
 
 export function setOutputs(account: Account, folder: string): void {
   const counts = countsOf(account)
-  const artifacts = account.legs.flatMap((leg) => leg.artifacts)
+  const [artifact, another] = account.legs.flatMap((leg) => leg.artifacts)
   setOutput('result', accountPasses(account) ? 'passed' : 'failed')
   setOutput('total', counts.total)
   setOutput('passed', counts.passed)
   setOutput('failed', testsOf(account).filter(failsRun).length)
-  setOutput('artifact-url', artifacts.length === 1 ? artifacts[0]?.url : '')
+  setOutput(
+    'artifact-url',
+    account.origin && artifact && !another ? artifactUrl(account.origin, artifact) : '',
+  )
   setOutput('report', saveReport(account, join(folder, 'report.json')))
 }
 
@@ -54,6 +59,6 @@ function combined(first: Report, reports: readonly { label: string; report: Repo
       })),
     }))
   })
-  tests.sort((a, b) => Number(a.id > b.id) - Number(a.id < b.id))
+  tests.sort(byId)
   return { ...first, dir: '.', flags: [], shard: undefined, orphans: [], tests }
 }

@@ -24,8 +24,8 @@ export interface Leg {
 }
 
 export interface Artifact {
+  readonly id: number
   readonly name: string
-  readonly url: string
   /** Whether `accept --from` would find output in it. */
   readonly acceptable: boolean
 }
@@ -93,12 +93,4 @@ export function testsOf({ legs }: Account): TestResult[] {
 
 export function countsOf(account: Account): Report['counts'] {
   return countStatuses(testsOf(account))
-}
-
-export function repositoryUrl({ serverUrl, repository }: Pick<Origin, 'serverUrl' | 'repository'>): string {
-  return `${serverUrl}/${repository}`
-}
-
-export function runUrl(origin: Origin): string {
-  return `${repositoryUrl(origin)}/actions/runs/${origin.runId}`
 }

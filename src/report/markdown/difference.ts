@@ -2,6 +2,9 @@ import type { Difference } from '../../compare/comparison.js'
 import { figure } from '../../compare/explain.js'
 import { code, prose } from './syntax.js'
 
+const SIDE_LENGTH = 40
+const LEAD_IN = 12
+
 /** A table cell: old and new value, then where and by how much. */
 export function differenceCell(difference: Difference | undefined): string {
   if (!difference) return ''
@@ -12,12 +15,23 @@ export function differenceCell(difference: Difference | undefined): string {
     path !== undefined && code(path || '/', 60),
   ].filter(Boolean)
   const note = [size(difference), place.join(', ')].filter(Boolean).join(' at ')
-  return `${side(expected)} → ${side(actual)}${note && `<br>${note}`}`
+  const from = excerptStart(expected ?? '', actual ?? '')
+  return `${side(expected, from)} → ${side(actual, from)}${note && `<br>${note}`}`
 }
 
-function side(text: string | undefined): string {
+/** Long lines are shown from just before they part, or both sides would look the same. */
+function excerptStart(expected: string, actual: string): number {
+  if (Math.max(expected.length, actual.length) <= SIDE_LENGTH) return 0
+  let common = 0
+  while (common < expected.length && expected[common] === actual[common]) common++
+  return Math.max(0, common - LEAD_IN)
+}
+
+function side(text: string | undefined, from: number): string {
   if (text === undefined) return '_nothing_'
-  return text === '' ? '_empty_' : code(text, 40)
+  return text === ''
+    ? '_empty_'
+    : code(from > 0 ? `…${text.slice(from).replace(/^\p{Cs}/u, '')}` : text, SIDE_LENGTH)
 }
 
 function size({ absoluteError, relativeError }: Difference): string {

@@ -4,7 +4,7 @@ import { explain, headline } from '../../compare/explain.js'
 import { pathFromStart } from '../commands.js'
 import { type FailureGroup, groupFailures } from '../groups.js'
 import type { OutputResult, Report, Status, TestResult } from '../report.js'
-import { failsRun } from '../verdict.js'
+import { failsRun, STATUSES } from '../verdict.js'
 import { type Leg, legPasses } from './account.js'
 import { differenceCell } from './difference.js'
 import { blocks, code, codeList, excerpt, fenced, fold, htmlCode, prose, table } from './syntax.js'
@@ -13,9 +13,9 @@ const MAX_LEG_COLUMNS = 8
 const MAX_OUTPUTS = 3
 const DIFF_LINES = 30
 const MARKS: Readonly<Record<Status, string>> = {
-  failed: '❌',
-  error: '💥',
-  missing: '❓',
+  failed: '❌&nbsp;failed',
+  error: '💥&nbsp;error',
+  missing: '❓&nbsp;missing',
   passed: '✅',
   updated: '🔄',
   generated: '🔄',
@@ -32,7 +32,8 @@ interface Failure {
 
 /** A table of up to `rows` distinct failures, then the details of the first of them, folded. */
 export function failureSection(legs: readonly Leg[], rows: number): string {
-  const failures = distinctFailures(legs)
+  const rank = ({ group }: Failure): number => STATUSES.indexOf(group[0].status)
+  const failures = distinctFailures(legs).sort((a, b) => rank(a) - rank(b))
   if (failures.length === 0) return ''
   const shown = failures.slice(0, rows)
   const hidden = failures.slice(rows).reduce((sum, { group }) => sum + group.length, 0)
@@ -56,10 +57,7 @@ function distinctFailures(legs: readonly Leg[]): Failure[] {
 }
 
 function plainTable(failures: readonly Failure[]): string {
-  const rows = failures.map(({ group }) => {
-    const { status } = group[0]
-    return row(group, [`${MARKS[status]}&nbsp;${status}`])
-  })
+  const rows = failures.map(({ group }) => row(group, [MARKS[group[0].status]]))
   return table(['Test', 'Status', 'Cause', 'Worst difference'], rows)
 }
 
@@ -96,7 +94,7 @@ function row(group: FailureGroup, statuses: readonly string[]): string[] {
   return [
     code(test.id) + others,
     ...statuses,
-    prose(cause),
+    comparison?.cause ? `<b>${prose(cause)}</b>` : prose(cause),
     differenceCell(comparison?.worst ?? comparison?.first),
   ]
 }
@@ -107,6 +105,7 @@ function comparisonOf(test: TestResult): Comparison | undefined {
 
 function details({ group, leg, report }: Failure, namesLeg: boolean): string {
   const [test, ...others] = group
+  if (test.status === 'missing' && others.length === 0) return ''
   const outputs = test.outputs.filter((output) => output.status === 'failed' || output.status === 'missing')
   const body = blocks(
     test.status === 'error' && test.command && `Command: ${code(test.command, 400)}`,

@@ -1,14 +1,7 @@
 import { counted, grouped } from '../../base/display.js'
 import { describeCounts, driftingTests, failsRun } from '../verdict.js'
-import {
-  type Account,
-  accountPasses,
-  countsOf,
-  type Origin,
-  repositoryUrl,
-  runUrl,
-  testsOf,
-} from './account.js'
+import { type Account, accountPasses, countsOf, type Origin, testsOf } from './account.js'
+import { artifactLink, commitLink, runUrl } from './links.js'
 import { code } from './syntax.js'
 
 export function heading(account: Account): string {
@@ -50,16 +43,11 @@ export function footer(account: Account): string {
   return `<sub>${parts.filter(Boolean).join(' · ')}</sub>`
 }
 
-function links({ legs }: Account, origin: Origin): string[] {
-  const artifacts = legs.flatMap((leg) => leg.artifacts)
-  const downloads =
-    artifacts.length > 1
-      ? [`[artifacts](${runUrl(origin)}#artifacts)`]
-      : artifacts.map(({ url }) => `[artifact](${url})`)
+function links({ legs }: Account, origin: Origin): (string | undefined)[] {
   const log = origin.job ? `log of ${code(origin.job)}` : 'log'
-  return [`commit ${commitLink(origin, origin.commit)}`, `[${log}](${runUrl(origin)})`, ...downloads]
-}
-
-export function commitLink(origin: Origin, sha: string): string {
-  return `[${code(sha.slice(0, 7))}](${repositoryUrl(origin)}/commit/${encodeURIComponent(sha)})`
+  return [
+    `commit ${commitLink(origin, origin.commit)}`,
+    `[${log}](${runUrl(origin)})`,
+    artifactLink(legs, origin),
+  ]
 }

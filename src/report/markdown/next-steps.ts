@@ -4,6 +4,7 @@ import { acceptCommand, rerunCommand } from '../commands.js'
 import type { Report, TestResult } from '../report.js'
 import { failsRun } from '../verdict.js'
 import type { Account, Artifact, Leg, Origin } from './account.js'
+import { artifactLink } from './links.js'
 import { blocks, code, fenced } from './syntax.js'
 
 const MAX_COMMAND_LENGTH = 1000
@@ -27,46 +28,52 @@ export function nextSteps(account: Account, rows: number): string {
   const reruns = legs.flatMap(({ report }) => (report ? [reproduction(report)] : []))
   const accepting = account.regeneration ? '' : acceptance(account, legs, rows)
   return blocks(
-    `**${accepting ? 'Not intended?' : 'To fix it:'}** Reproduce ${accepting ? 'it' : 'the failure'} with`,
+    `**${accepting ? 'Not intended?' : 'Find the cause.'}** ${invitation(account)}`,
     commands(reruns, account.origin),
     accepting,
   )
 }
 
-function reproduction(report: Report): string {
-  const [only, ...others] = report.tests.filter(failsRun)
-  const id = others.length === 0 && only?.id === visibleLine(only?.id ?? '') ? only?.id : undefined
-  return rerunCommand(report, id)
+function invitation({ legs, origin }: Account): string {
+  const link = origin && artifactLink(legs, origin)
+  return link ? `Open ${code('report.html')} in the ${link}, or reproduce it:` : 'Reproduce it:'
 }
 
-function acceptance(account: Account, legs: readonly Leg[], rows: number): string {
-  const { origin } = account
+function reproduction(report: Report): string {
+  const failing = report.tests.filter(failsRun)
+  const [id] = failing.length === 1 ? failing.map((test) => test.id) : []
+  // Without --ci, the rerun would write the missing oracle and pass.
+  const extra = failing.some((test) => test.outputs.some(({ status }) => status === 'missing'))
+    ? ['--ci']
+    : []
+  return rerunCommand(report, id && id === visibleLine(id) ? id : undefined, ...extra)
+}
+
+function acceptance({ legs: all, origin }: Account, legs: readonly Leg[], rows: number): string {
   const ready = legs.filter((leg) => leg.report?.tests.some(isAcceptable))
   if (ready.length === 0) return ''
-  const lines = ready.flatMap(({ report, artifacts }) => {
-    if (!report) return []
-    const sources = artifacts.filter((artifact) => artifact.acceptable)
-    if (!origin || sources.length === 0) return [acceptCommand(report)]
-    return sources.flatMap((artifact) => acceptFromArtifact(report, artifact, origin))
-  })
-  const fromRun = ready.some((leg) => leg.artifacts.some((artifact) => artifact.acceptable))
-  const source =
-    account.legs.length > 1
-      ? `the output of ${ready.map((leg) => code(leg.label)).join(', ')}`
-      : "this run's output"
-  const regen = origin ? ` Or run the workflow with ${code('regen: true')}.` : ''
+  const lines = ready.flatMap((leg) => acceptLines(leg, origin))
+  const isUploaded = ready.some((leg) => leg.artifacts.some((artifact) => artifact.acceptable))
+  const ofLegs = `the output of ${ready.map((leg) => code(leg.label)).join(', ')}`
+  const ofRun = isUploaded || !origin ? "this run's output" : 'the output of that rerun'
+  const orRegenerate = origin ? ` (or run the workflow with ${code('regen: true')})` : ''
   return blocks(
-    fromRun || !origin
-      ? `**Intended?** Make ${source} the new oracle, then commit it.${regen}`
-      : `**Intended?** After that run, make its output the new oracle and commit it.${regen}`,
+    `**Intended?** Accept ${all.length > 1 ? ofLegs : ofRun} as the new oracle and commit it${orRegenerate}:`,
     commands(lines.slice(0, 2 * rows), origin),
     lines.length > 2 * rows && 'Do the same for the artifacts of the other shards.',
   )
 }
 
+function acceptLines({ report, artifacts }: Leg, origin: Origin | undefined): string[] {
+  if (!report) return []
+  const sources = artifacts.filter((artifact) => artifact.acceptable)
+  if (!origin || sources.length === 0) return [acceptCommand(report)]
+  return sources.flatMap((artifact) => acceptFromArtifact(report, artifact, origin))
+}
+
 export function acceptFromArtifact(report: Report, artifact: Artifact, origin: Origin): string[] {
   // Outside the checkout, so that `git add` cannot pick the download up.
-  const folder = `/tmp/${artifact.name}-${origin.runId}`
+  const folder = `/tmp/results-${artifact.id}`
   const download = ['gh', 'run', 'download', String(origin.runId), '-n', artifact.name, '-D', folder]
   return [download.map(quoteForShell).join(' '), acceptCommand(report, undefined, '--from', folder)]
 }

@@ -2,7 +2,7 @@ import { counted } from '../../base/display.js'
 import { pathFromStart } from '../commands.js'
 import { driftingTests, toleranceUsed } from '../verdict.js'
 import { type Account, testsOf } from './account.js'
-import { commitLink } from './heading.js'
+import { commitLink } from './links.js'
 import { blocks, code, excerpt, fenced, fold, prose } from './syntax.js'
 
 /** Why there is no verdict on some or all tests. */

@@ -1,5 +1,7 @@
 import { counted, grouped } from '../../base/display.js'
 import type { Comparison } from '../../compare/comparison.js'
+import { pathFromStart } from '../commands.js'
+import type { OutputResult, Report } from '../report.js'
 import type { OracleChange } from './account.js'
 import { differenceCell } from './difference.js'
 import { blocks, code, codeList, prose, table } from './syntax.js'
@@ -9,6 +11,20 @@ export function changedOracle(path: string, comparison: Comparison | undefined):
   const { equal, summary, cause, worst, first } = comparison
   if (equal) return { path, kind: 'changed', summary: 'nothing that the rules would fail' }
   return { path, kind: 'changed', summary, cause: cause?.message, largest: worst ?? first }
+}
+
+export function isRenewed({ status }: OutputResult): boolean {
+  return status === 'updated' || status === 'generated'
+}
+
+export function regeneratedOracles(report: Report): OracleChange[] {
+  const outputs = report.tests.flatMap((test) => test.outputs).filter(isRenewed)
+  const changes = outputs.map((output): OracleChange => {
+    const path = pathFromStart(report, output.oracle)
+    if (output.removed) return { path, kind: 'deleted' }
+    return output.status === 'generated' ? { path, kind: 'added' } : changedOracle(path, output.comparison)
+  })
+  return [...new Map(changes.map((change) => [change.path, change])).values()]
 }
 
 /** "2 changed, 1 added". */

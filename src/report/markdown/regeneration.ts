@@ -1,5 +1,5 @@
-import { type Account, type Origin, type Regeneration, repositoryUrl, runUrl } from './account.js'
-import { commitLink } from './heading.js'
+import type { Account, Origin, Regeneration } from './account.js'
+import { artifactUrl, commitLink, compareUrl, repositoryUrl, runUrl } from './links.js'
 import { acceptFromArtifact, commands } from './next-steps.js'
 import { changeCounts, changeList } from './oracle-changes.js'
 import { blocks, code, prose } from './syntax.js'
@@ -7,20 +7,16 @@ import { blocks, code, prose } from './syntax.js'
 /** Where the new oracles went, what to do next, and what moved in them. */
 export function regenerationSection(account: Account, rows: number): string {
   const { regeneration, origin } = account
-  if (!regeneration || !origin || regeneration.changes.length === 0) return ''
+  if (!regeneration || !origin) return ''
   const { changes, obstacle } = regeneration
+  if (changes.length === 0) return 'No oracle was regenerated, so there is nothing to commit.'
   return blocks(
+    `#### New oracles: ${changeCounts(changes)}`,
     obstacle && `⚠️ ${prose(obstacle, 800)}`,
     whereabouts(account, regeneration, origin),
-    checksNotice(regeneration),
-    `#### New oracles: ${changeCounts(changes)}`,
     changeList(changes, rows),
+    checksNotice(regeneration),
   )
-}
-
-export function compareUrl(origin: Origin, base: string, branch: string): string {
-  const range = [base, branch].map((name) => encodeURIComponent(name).replaceAll('%2F', '/')).join('...')
-  return `${repositoryUrl(origin)}/compare/${range.replaceAll('(', '%28').replaceAll(')', '%29')}?expand=1`
 }
 
 function whereabouts(account: Account, { delivery }: Regeneration, origin: Origin): string {
@@ -40,7 +36,7 @@ function inArtifact({ legs: [leg] }: Account, origin: Origin): string {
   const artifact = leg?.artifacts[0]
   if (!leg?.report || !artifact) return '**Nothing was committed or uploaded.**'
   return blocks(
-    `**Nothing was committed.** Take the new oracles from the [artifact](${artifact.url}), then commit them:`,
+    `**Nothing was committed.** Take the new oracles from the [artifact](${artifactUrl(origin, artifact)}), then commit them:`,
     commands(acceptFromArtifact(leg.report, artifact, origin), origin),
   )
 }
