@@ -118,14 +118,24 @@ describe('the verdict', () => {
       'suites:\n  - name: hang\n    command: echo $$ > pid.tmp; mv pid.tmp pid; exec sleep 100\n    outputs: { stdout: a.out }\n'
     const event = pullRequest({ 'tests/oracle.yml': hanging })
     checkout(event.sha)
-    const { child, done } = start(event, { runId: 101 })
+    const { child, done, folder } = start(event, { runId: 101 })
     await until(() => workspace.exists('tests/pid'))
     child.kill(signal)
     expect((await done).status).not.toBe(0)
     await until(() => !isRunning(Number(workspace.read('tests/pid'))))
+    // The command outlives the step for a moment. Its report is the last thing that it writes.
+    const reports = () => fs.readdirSync(scratch(folder)).filter((name) => /^[\w-]{36}\.json$/.test(name))
+    await until(() => reports().length > 0)
     if (signal === 'SIGINT') expect(hub.comments[0].body).toContain('The run was cancelled.')
   })
 })
+
+function scratch(folder) {
+  return join(
+    folder,
+    fs.readdirSync(folder).find((name) => name.startsWith('oracle-regress-')),
+  )
+}
 
 function isRunning(pid) {
   try {

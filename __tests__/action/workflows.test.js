@@ -66,6 +66,12 @@ describe('action.yml', () => {
       .find((section) => section.startsWith(`${heading}\n`))
       .split('\n')
       .filter((line) => line.startsWith('| `'))
+      .map((row) =>
+        row
+          .split('|')
+          .slice(1, -1)
+          .map((cell) => cell.trim()),
+      )
 
   it('is valid', () => {
     expect(parserErrors(parser.parseAction, 'action.yml', read('action.yml'))).toEqual([])
@@ -74,12 +80,14 @@ describe('action.yml', () => {
   it('has the inputs and outputs that the manual lists', () => {
     const shown = (value) => (value ? `\`${value}\`` : '')
     expect(rowsUnder('Inputs')).toEqual(
-      Object.entries(ACTION.inputs).map(
-        ([name, input]) => `| \`${name}\` | ${shown(input.default)} | ${input.description} |`,
-      ),
+      Object.entries(ACTION.inputs).map(([name, input]) => [
+        shown(name),
+        shown(input.default),
+        input.description,
+      ]),
     )
     expect(rowsUnder('Outputs')).toEqual(
-      Object.entries(ACTION.outputs).map(([name, { description }]) => `| \`${name}\` | ${description} |`),
+      Object.entries(ACTION.outputs).map(([name, { description }]) => [shown(name), description]),
     )
   })
 })

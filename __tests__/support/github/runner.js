@@ -55,7 +55,7 @@ export function startAction({ hub, actionDir, workspace, temp, gitEnv }, step) {
     outputs: readOutputs(fs.readFileSync(join(folder, 'output'), 'utf8')),
     summary: fs.readFileSync(join(folder, 'summary'), 'utf8'),
   }))
-  return { ...running, done }
+  return { ...running, done, folder }
 }
 
 function inputVariables(given = {}, { matrix = null, jobIndex = 0, jobTotal = 1 }) {
