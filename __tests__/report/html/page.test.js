@@ -174,6 +174,20 @@ describe.skipIf(!executablePath)('the HTML report in Chromium', () => {
     expect(await ids(page)).toEqual(['case-5999.in'])
   })
 
+  test('leaves out a plot that no run could have made', async () => {
+    const plot = (column, lines) => ({
+      column,
+      rows: 2,
+      lines,
+      expected: [1, 2],
+      actual: [2, 3],
+      bound: [0, 0],
+    })
+    const plots = [plot('vast', [9e15, 9e15]), plot('backwards', [2, 1]), plot('sound', [1, 2])]
+    const page = await show(reportOf([failing('a.in', { plots })]))
+    expect(await page.locator('.columns button').allTextContents()).toEqual(['sound'])
+  })
+
   test('keeps names and output as text', async () => {
     const page = await show(reportFullOf(AWKWARD))
     expect(await page.title()).toBe('1 of 1 test failed · oracle-regress')

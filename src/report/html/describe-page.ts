@@ -1,5 +1,5 @@
 import { counted, grouped, visibleLine, visibleText } from '../../base/display.js'
-import type { Comparison } from '../../compare/comparison.js'
+import type { Comparison, Plot } from '../../compare/comparison.js'
 import { explain } from '../../compare/explain.js'
 import { acceptCommand, folderCommand, pathFromStart, rerunCommand } from '../commands.js'
 import { groupFailures } from '../groups.js'
@@ -122,14 +122,20 @@ function describeOutput(report: Report, output: OutputResult, cause: string | un
     diff: comparison?.diff && visibleText(comparison.diff),
     diffNote: comparison?.diffTruncated ? `These are the first differences.${rest}` : undefined,
     byValue: comparesByValue(comparison),
-    plots: (comparison?.plots ?? [])
-      .filter((plot) => plot.lines.length > 0)
-      .map((plot) => ({
-        ...plot,
-        column: visibleLine(plot.column),
-        worstLine: comparison?.worst?.column === plot.column ? comparison.worst.line : undefined,
-      })),
+    plots: (comparison?.plots ?? []).filter(isDrawable).map((plot) => ({
+      ...plot,
+      column: visibleLine(plot.column),
+      worstLine: comparison?.worst?.column === plot.column ? comparison.worst.line : undefined,
+    })),
   }
+}
+
+/** A report may come from anywhere, and lines that no file has would send the chart into an endless loop. */
+function isDrawable({ lines }: Plot): boolean {
+  return (
+    lines.length > 0 &&
+    lines.every((line, at) => Number.isInteger(line) && line >= (lines[at - 1] ?? 0) && line < 2 ** 40)
+  )
 }
 
 function plainOutcome({ status, removed, comparison }: OutputResult): string {
