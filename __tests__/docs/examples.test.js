@@ -1,0 +1,69 @@
+import { symlinkSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { works } from '../support/processes.js'
+import { project, ROOT } from '../support/project.js'
+import { codeBlocks, page, section, shellIn } from './pages.js'
+
+test('the README’s example command passes with nothing installed', async () => {
+  const p = project().copyExample('.', 'examples')
+  symlinkSync(`${ROOT}dist`, p.path('dist'))
+  const command = page('README.md').match(/^node dist\/cli\.js .*/m)[0]
+  expect(await shellIn(p)(command)).toMatchObject({ status: 0, stdout: expect.stringContaining('5 passed') })
+})
+
+test.each(codeBlocks(page('docs/library.md'), 'js').map((code, index) => [index + 1, code]))('library example %i runs', async (_, code) => {
+  const p = project({ 'example.mjs': code }).copyExample('.', 'examples')
+  expect(await shellIn(p)('node example.mjs && node example.mjs')).toMatchObject({ status: 0, stderr: '' })
+})
+
+test('the outputs example records each kind of output', async () => {
+  const p = project({
+    'oracle.yml': codeBlocks(section('docs/suites.md', 'Outputs'), 'yaml')[0],
+    'cases/a.nml': 'n=1\n',
+    flow: '#!/bin/sh\ncat "$1"; echo t,e > energy.csv; mkdir frames; echo x > frames/1.vtk\n',
+  })
+  expect((await p.run()).status).toBe(0)
+  expect(p.list('ref')).toEqual(['a-frames/1.vtk', 'a.csv', 'a.log'])
+})
+
+function recipe(heading, files) {
+  const text = section('docs/recipes.md', heading)
+  const p = project({ 'oracle.yml': codeBlocks(text, 'yaml')[0] ?? '', 'cases/a.nml': '', ...files })
+  return { p, text, sh: shellIn(p), scripts: codeBlocks(text, 'sh') }
+}
+
+test('the MPI recipe allows rounding, and no more', async () => {
+  const { sh } = recipe('One answer on any number of MPI ranks', {
+    '../bin/mpirun': '#!/bin/sh\nexport RANKS=$2; shift 2; exec "$@"\n',
+    solver: '#!/bin/sh\necho "1.$ZEROS$RANKS" > "$2"\n',
+  })
+  expect((await sh('oracle-regress', { ZEROS: '000000000000' })).stdout).toContain('1 generated, 2 passed')
+  expect((await sh('oracle-regress --regen', { ZEROS: '000' })).stdout).toContain('2 failed, 1 updated')
+})
+
+test('the batch recipe compares what is there', async () => {
+  const { p, sh, scripts } = recipe('Results of a batch job', { 'results/a.dat': '1.000000000001\n', 'ref/a.dat': '1.0\n' })
+  const statuses = async () => [(await sh(scripts[0])).status, (await sh('oracle-regress')).status]
+  expect(await statuses()).toEqual([0, 0])
+  p.write({ 'results/a.dat': '1.1\n' })
+  expect(await statuses()).toEqual([1, 1])
+})
+
+test('the job array recipe gives a verdict only when every task has reported', async () => {
+  const { p, sh, scripts } = recipe('A job array')
+  p.copyExample('heat')
+  const task = (id) => sh(scripts[0], { SLURM_ARRAY_TASK_ID: id })
+  await Promise.all(['1', '2', '3'].map(task))
+  expect((await sh(scripts[1])).status).toBe(2)
+  await task('4')
+  expect(await sh(scripts[1])).toMatchObject({ status: 0, stdout: expect.stringContaining('5 passed') })
+})
+
+test.runIf(works('sh', '-c', 'command -v ncgen && command -v h5dump')).each(['ncdump', 'h5dump'])('the data file recipe works with %s', async (tool) => {
+  const cdl = 'netcdf f { dimensions: n = 2; variables: double u(n); :history = \\"$NOTE\\"; data: u = $U, 2; }'
+  const { p, sh, text } = recipe('NetCDF and HDF5', { solver: `#!/bin/sh\necho "${cdl}" | ncgen -k nc4 -o "$2"\n` })
+  if (tool === 'h5dump') p.write({ 'oracle.yml': p.read('oracle.yml').replace(/filter: .*/, text.match(/`(filter: h5dump.*?)`/)[1]) })
+  expect((await sh('oracle-regress', { U: '1.5', NOTE: 'a' })).stdout).toContain('1 generated')
+  expect((await sh('oracle-regress', { U: '1.5000000000001', NOTE: tool === 'ncdump' ? 'b' : 'a' })).stdout).toContain('1 passed')
+  expect((await sh('oracle-regress', { U: '1.50000001', NOTE: 'a' })).stdout).toContain('1 of ')
+})

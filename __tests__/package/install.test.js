@@ -1,0 +1,61 @@
+import { cpSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { project, ROOT, start } from '../support/project.js'
+
+const bin = (name) => join(ROOT, 'node_modules/.bin', name)
+const NO_NETWORK = ['--offline', '--no-audit', '--no-fund']
+
+const CONSUMER = `import { compareFiles, type Report, runSuite } from 'oracle-regress'
+const report: Report = await runSuite({ dir: 'heat', relTolerance: 1e-6, onResult: ({ id }) => id.length })
+const { equal }: { equal: boolean } = await compareFiles('heat/oracle.yml', 'heat/oracle.yml')
+// @ts-expect-error A tolerance is a number.
+export const wrong = () => runSuite({ tolerance: 'small' })
+console.log(report.result, equal)
+`
+
+async function succeeds(p, file, ...args) {
+  const result = await start(file, args, { cwd: p.dir, env: { npm_config_cache: p.path('../cache') } }).done
+  expect(result.status, result.output).toBe(0)
+  return result.stdout
+}
+
+async function tarball(p) {
+  const name = await succeeds(p, 'npm', 'pack', ROOT, '--silent', '--pack-destination', '..')
+  return p.path(`../${name.trim()}`)
+}
+
+async function gitUrl(p) {
+  const source = p.path('../source')
+  for (const name of ['package.json', 'package-lock.json', 'action.yml', 'README.md', 'LICENSE', 'dist', 'schemas']) {
+    cpSync(join(ROOT, name), join(source, name), { recursive: true })
+  }
+  const git = (...args) => succeeds(p, 'git', '-C', source, '-c', 'user.name=t', '-c', 'user.email=t@example.invalid', ...args)
+  await git('init', '-q')
+  await git('add', '.')
+  await git('commit', '-qm', 'Release')
+  return `git+file://${source}`
+}
+
+test.each([
+  ['npm pack', tarball],
+  ['a git URL', gitUrl],
+])('installed from %s, the command and the typed library work, in under 15 MB', async (_, source) => {
+  const p = project({ 'package.json': '{"type":"module"}', 'use.ts': CONSUMER }).copyExample('heat', 'heat')
+  await succeeds(p, 'npm', 'install', ...NO_NETWORK, await source(p))
+  expect(await succeeds(p, p.path('node_modules/.bin/oracle-regress'), 'heat', '--ci')).toContain('5 passed')
+  await succeeds(p, bin('tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.ts')
+  expect(await succeeds(p, process.execPath, 'use.js')).toBe('passed true\n')
+
+  const files = p.list('node_modules')
+  expect(files.reduce((sum, file) => sum + statSync(p.path(`node_modules/${file}`)).size, 0)).toBeLessThan(15e6)
+  expect(files).toEqual(expect.arrayContaining(['oracle', 'report'].map((name) => `oracle-regress/schemas/${name}.schema.json`)))
+  expect(p.read('node_modules/oracle-regress/dist/licenses.txt')).toMatch(/===== diff .*===== uplot /s)
+})
+
+test('publint and Are The Types Wrong find nothing', async () => {
+  const p = project()
+  const packed = await tarball(p)
+  expect(await succeeds(p, bin('publint'), 'run', packed, '--strict')).toContain('All good')
+  await succeeds(p, bin('attw'), packed, '--profile', 'esm-only', '--no-definitely-typed')
+})
