@@ -46,7 +46,10 @@ describe('names the cause', () => {
     ['NaN appeared in 2 values, first on line 2', '1\n2\n3\n', '1.5\nNaN\nnan\n'],
     ['field overflow: stars stand in place of a number on line 1', 'x 2.0 9999.9\n', 'x 2.0******\n'],
     ['the output is cut short: it ends after 1 of 3 lines', '1\n2\n3\n', '1.0\n'],
-    ['the output is cut short: it ends in the middle of line 2 of 3 lines', 'a\nbcd\ne\n', 'a\nb'],
+    ['the output is cut short: it ends in the middle of line 2 of 3', 'a\nbcd\ne\n', 'a\nb'],
+    ['the output is cut short: it ends in the middle of line 1 of 1', '3.00\n', '3.'],
+    ['the sign of column 3 is flipped', 'Si 1 2.0\nO 3 4.0\nH 5 6.5\n', 'Si 1 -2.0\nO 3 -4.0\nH 5 -6.5\n'],
+    ['NaN appeared on line 1', '1.0\n', '-nan(ind)\n'],
     ["the output is cut short: it has none of the oracle's 2 lines", 'a\nb\n', ''],
     [
       'the same lines come in another order; "unordered: true" would allow that',

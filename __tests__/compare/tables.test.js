@@ -29,6 +29,12 @@ test('an oracle saved again with semicolons and decimal commas still matches', a
   expect(await same('t;p\r\n1,5;-2,5E-03\r\n', 't,p\n1.5,-0.0025\n', { as: 'table' })).toBe(true)
 })
 
+test('columns that touch are still two cells', async () => {
+  const rules = { as: 'table', fields: { p: { tolerance: 200 } } }
+  expect(await same('t p\n1.5 -99.5\n', 't p\n1.5-100.5\n', rules)).toBe(true)
+  expect(await same('t p\n1.5-100.5\n', 't p\n1.6-100.5\n', rules)).toBe(false)
+})
+
 test('a first row of measurements is no header', async () => {
   expect(await same('1.5ms,a\n2.5ms,b\n', '1.6ms,a\n2.5ms,b\n', { as: 'table', tolerance: 0.1 })).toBe(true)
 })
@@ -68,6 +74,7 @@ describe('with a column ignored', () => {
 
 test.each([
   ['"a,b",c\n', 'a,b,c\n'],
+  ['p\n1,05\n2,5\n', 'p\n1,5\n2,5\n'],
   ['a,"b"\n', 'a,"b\n'],
   ['a,b  c\n', 'a,b c\n'],
   ['a,b\n1,2\n', 'a,b\n1,2,\n'],

@@ -1,7 +1,7 @@
 /** How many bytes from the start decide whether content is binary. */
 export const HEAD_BYTES = 8000
 
-export type ByteOrderMark = 'utf-8' | 'utf-16le' | 'utf-16be'
+type ByteOrderMark = 'utf-8' | 'utf-16le' | 'utf-16be'
 
 export function byteOrderMark(head: Uint8Array): ByteOrderMark | undefined {
   if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return 'utf-8'

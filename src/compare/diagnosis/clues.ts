@@ -39,7 +39,9 @@ export function finalNewline(pair: Pair): Clue {
       message = actual.terminated
         ? 'only the final newline differs: the oracle lacks it'
         : 'only the final newline differs: the output lacks it'
-      return pair.equal(expected, { ...actual, terminated: expected.terminated })
+      // A number that has lost its last digits may still be within tolerance.
+      const cut = lengthOf(actual) < lengthOf(expected) && startsWith(expected, actual)
+      return !cut && pair.equal(expected, { ...actual, terminated: expected.terminated })
     },
     () => ({ kind: 'final-newline', message }),
   )
@@ -64,9 +66,9 @@ export function cutShort(pair: Pair): Clue {
     },
     cause(): Cause | undefined {
       if (!holds) return undefined
-      const total = counted(whole + missing + Number(partial), 'line')
+      const total = counted(whole + missing, 'line')
       const place = partial
-        ? `in the middle of line ${whole + 1} of ${total}`
+        ? `in the middle of line ${grouped(whole + 1)} of ${grouped(whole + missing + 1)}`
         : `after ${grouped(whole)} of ${total}`
       const message = whole > 0 || partial ? `it ends ${place}` : `it has none of the oracle's ${total}`
       return { kind: 'cut-short', message: `the output is cut short: ${message}` }
@@ -74,8 +76,12 @@ export function cutShort(pair: Pair): Clue {
   }
 }
 
+function startsWith(line: Line, part: Line): boolean {
+  return bytesOf(line).subarray(0, lengthOf(part)).equals(bytesOf(part))
+}
+
 function isStartOf(part: Line, line: Line, pair: Pair): boolean {
-  if (bytesOf(line).subarray(0, lengthOf(part)).equals(bytesOf(part))) return true
+  if (startsWith(line, part)) return true
   const { expected, actual } = pair.load(line, part)
   if (actual.count === 0 || actual.count >= expected.count) return false
   return Array.from({ length: actual.count - 1 }).every((_, index) => pair.strainAt(index) <= 1)

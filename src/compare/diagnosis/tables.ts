@@ -59,7 +59,7 @@ export class Tables {
 
   private find(line: Line, row: Row): Table | undefined {
     const columns = columnsOf(line, row)
-    const key = columns.names ? `${columns.numbers} ${columns.names}` : shapeOf(line, row)
+    const key = columns.names ? `${columns.numbers} ${columns.names}` : withoutLabel(shapeOf(line, row))
     const known = this.tables.get(key)
     if (known || !this.makeRoom()) return known
     const table = {
@@ -84,6 +84,11 @@ export class Tables {
     }
     return smallest !== undefined && this.tables.delete(smallest[0])
   }
+}
+
+/** Rows of several numbers after one word, such as an atom's name, make one table whatever the word. */
+function withoutLabel(shape: string): string {
+  return shape.replace(/^numeric \S+(\n{2,})$/, 'labelled$1')
 }
 
 function hasFailures(table: Table): boolean {

@@ -4,7 +4,7 @@ import type { Sides } from '../lines/sides.js'
 import { asWritten, clipped, differsInBlanks, focusOf } from './show-line.js'
 import type { Step } from './step.js'
 
-export interface DiffSize {
+interface DiffSize {
   readonly lines: number
   readonly bytes: number
   /** Longer lines are clipped around their difference. */

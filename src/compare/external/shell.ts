@@ -5,7 +5,7 @@ import { UsageError } from '../../base/usage-error.js'
 import { LIMITS, megabytes } from '../limits.js'
 import type { CompareContext } from '../outcome.js'
 
-export interface Redirections {
+interface Redirections {
   readonly stdin?: string
   readonly stdout: string
   readonly stderr: string

@@ -10,7 +10,7 @@ import { type Document, jsonLines, peaksOf } from './json-lines.js'
 import { parseJson } from './parse.js'
 import { checkPointers, pointersOf } from './pointers.js'
 
-export interface InvalidJson {
+interface InvalidJson {
   readonly invalid: 'oracle' | 'output'
   readonly cause: Cause
 }

@@ -1,5 +1,6 @@
 import {
   byteAt,
+  CELL_BREAK,
   COLON,
   COMMA,
   isAlphanumeric,
@@ -60,7 +61,12 @@ function continuesText(row: Row, index: number): boolean {
   if (from - row.start < 2) return false
   const [before, twoBefore] = [byteAt(bytes, from - 1), byteAt(bytes, from - 2)]
   if (before === COLON) return twoBefore === COLON
-  return before === COMMA && isDigit(twoBefore) && bytes[from] === ZERO && isDigit(byteAt(bytes, from + 1))
+  return (
+    (before === COMMA || before === CELL_BREAK) &&
+    isDigit(twoBefore) &&
+    bytes[from] === ZERO &&
+    isDigit(byteAt(bytes, from + 1))
+  )
 }
 
 function isFragment(row: Row, index: number): boolean {

@@ -1,11 +1,11 @@
-export const TAB = 0x09
+const TAB = 0x09
 export const LINE_FEED = 0x0a
 export const RETURN = 0x0d
 /** Stands between the cells of a table, whatever its separator was. */
 export const CELL_BREAK = 0x1f
 export const SPACE = 0x20
 export const QUOTE = 0x22
-export const PLUS = 0x2b
+const PLUS = 0x2b
 export const COMMA = 0x2c
 export const MINUS = 0x2d
 export const POINT = 0x2e

@@ -78,7 +78,7 @@ export function pushWritten(row: Row, from: number, to: number, flags: number = 
   row.push(from, to, value, scale, ordinary ? flags : flags | EXTREME)
 }
 
-const NON_FINITE_WORD = /^[-+]?(?:(nan[qs]?)|inf(?:inity)?)(?![\w\x80-\xff]|[-./][a-z])/i
+const NON_FINITE_WORD = /^[-+]?(?:(nan(?:[qs]|\((?:ind|snan)\))?)|inf(?:inity)?)(?![\w\x80-\xff]|[-./][a-z])/i
 
 /** The spelling of NaN or an infinity that starts at `from`, if one does. */
 export function nonFiniteAt(row: Row, from: number): RegExpExecArray | null {

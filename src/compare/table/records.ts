@@ -1,10 +1,22 @@
 import { bytesOf, type Line, type LineSource, lengthOf, makeLine } from '../lines/line.js'
-import { CELL_BREAK, COMMA, isBlank, LINE_FEED, POINT, QUOTE, SPACE, viewOf } from '../numbers/characters.js'
+import {
+  CELL_BREAK,
+  COMMA,
+  isBlank,
+  isDigit,
+  LINE_FEED,
+  MINUS,
+  POINT,
+  QUOTE,
+  SPACE,
+  viewOf,
+} from '../numbers/characters.js'
 
 /** A space stands for any run of blanks. */
 export type Separator = '\t' | ';' | ',' | '|' | ' '
 
 const DECIMAL_COMMA = /^[-+]?\d+,\d+(?:e[-+]?\d+)? ?%?$/i
+const TOUCHING = /^[-+]?\d*\.\d+(?:[ed][-+]?\d+)?-\d{0,3}\.\d/i
 const BREAK = Buffer.of(LINE_FEED)
 /** Past this a quote is taken to be a stray one. */
 const MOST_LINES_IN_A_RECORD = 1000
@@ -51,6 +63,15 @@ function joined(lines: readonly Line[], number: number): Line {
   return makeLine(bytes, 0, bytes.length - 1, number, true, 'cells')
 }
 
+/** Where a negative number that has filled its field starts within a word, as in 1.64-28.92. Else `to`. */
+function touchingColumn(bytes: Buffer, from: number, to: number): number {
+  for (let at = from + 1; at < to; at++) {
+    if (bytes[at] !== MINUS || !isDigit(bytes[at - 1] as number)) continue
+    return TOUCHING.test(bytes.toString('latin1', from, Math.min(to, at + 8))) ? at : to
+  }
+  return to
+}
+
 /** Copies cells into blocks that many records share. */
 class CellWriter {
   private block: Buffer = Buffer.alloc(0)
@@ -86,7 +107,7 @@ class CellWriter {
       filled ||= this.used > cell
       at = this.afterPadding(line, stop)
       if (at === end) break
-      if (this.mark === SPACE ? at === stop : bytes[at] !== this.mark) return 'broken'
+      if (this.mark === SPACE ? quoted && at === stop : bytes[at] !== this.mark) return 'broken'
       if (this.mark !== SPACE) at = this.afterPadding(line, at + 1)
       this.block[this.used++] = CELL_BREAK
     }
@@ -122,9 +143,11 @@ class CellWriter {
       }
       block[used++] = byte
     }
+    const touching = mark === SPACE ? touchingColumn(bytes, from, at) : at
+    used -= at - touching
     while (used > cell && isBlank(block[used - 1] as number)) used--
     this.used = used
-    return at
+    return touching
   }
 
   private copyQuoted({ bytes, end }: Line, from: number): number | 'open' | 'broken' {

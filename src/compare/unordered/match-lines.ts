@@ -11,7 +11,7 @@ import { clustersOf } from './clusters.js'
 import { Group, NONE } from './group.js'
 import { Matcher } from './matcher.js'
 
-export interface Matching {
+interface Matching {
   /** The largest share of its bound that a number uses. Infinite if a line has no partner. */
   readonly strain: number
   /** The oracle's lines in order, each with its partner, and then the output's other lines. */
