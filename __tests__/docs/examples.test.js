@@ -11,10 +11,13 @@ test('the README’s example command passes with nothing installed', async () =>
   expect(await shellIn(p)(command)).toMatchObject({ status: 0, stdout: expect.stringContaining('5 passed') })
 })
 
-test.each(codeBlocks(page('docs/library.md'), 'js').map((code, index) => [index + 1, code]))('library example %i runs', async (_, code) => {
-  const p = project({ 'example.mjs': code }).copyExample('.', 'examples')
-  expect(await shellIn(p)('node example.mjs && node example.mjs')).toMatchObject({ status: 0, stderr: '' })
-})
+test.each(codeBlocks(page('docs/library.md'), 'js').map((code, index) => [index + 1, code]))(
+  'library example %i runs',
+  async (_, code) => {
+    const p = project({ 'example.mjs': code }).copyExample('.', 'examples')
+    expect(await shellIn(p)('node example.mjs && node example.mjs')).toMatchObject({ status: 0, stderr: '' })
+  },
+)
 
 test('the outputs example records each kind of output', async () => {
   const p = project({
@@ -42,7 +45,10 @@ test('the MPI recipe allows rounding, and no more', async () => {
 })
 
 test('the batch recipe compares what is there', async () => {
-  const { p, sh, scripts } = recipe('Results of a batch job', { 'results/a.dat': '1.000000000001\n', 'ref/a.dat': '1.0\n' })
+  const { p, sh, scripts } = recipe('Results of a batch job', {
+    'results/a.dat': '1.000000000001\n',
+    'ref/a.dat': '1.0\n',
+  })
   const statuses = async () => [(await sh(scripts[0])).status, (await sh('oracle-regress')).status]
   expect(await statuses()).toEqual([0, 0])
   p.write({ 'results/a.dat': '1.1\n' })
@@ -59,11 +65,22 @@ test('the job array recipe gives a verdict only when every task has reported', a
   expect(await sh(scripts[1])).toMatchObject({ status: 0, stdout: expect.stringContaining('5 passed') })
 })
 
-test.runIf(works('sh', '-c', 'command -v ncgen && command -v h5dump')).each(['ncdump', 'h5dump'])('the data file recipe works with %s', async (tool) => {
-  const cdl = 'netcdf f { dimensions: n = 2; variables: double u(n); :history = \\"$NOTE\\"; data: u = $U, 2; }'
-  const { p, sh, text } = recipe('NetCDF and HDF5', { solver: `#!/bin/sh\necho "${cdl}" | ncgen -k nc4 -o "$2"\n` })
-  if (tool === 'h5dump') p.write({ 'oracle.yml': p.read('oracle.yml').replace(/filter: .*/, text.match(/`(filter: h5dump.*?)`/)[1]) })
-  expect((await sh('oracle-regress', { U: '1.5', NOTE: 'a' })).stdout).toContain('1 generated')
-  expect((await sh('oracle-regress', { U: '1.5000000000001', NOTE: tool === 'ncdump' ? 'b' : 'a' })).stdout).toContain('1 passed')
-  expect((await sh('oracle-regress', { U: '1.50000001', NOTE: 'a' })).stdout).toContain('1 of ')
-})
+test.runIf(works('sh', '-c', 'command -v ncgen && command -v h5dump')).each(['ncdump', 'h5dump'])(
+  'the data file recipe works with %s',
+  async (tool) => {
+    const cdl =
+      'netcdf f { dimensions: n = 2; variables: double u(n); :history = \\"$NOTE\\"; data: u = $U, 2; }'
+    const { p, sh, text } = recipe('NetCDF and HDF5', {
+      solver: `#!/bin/sh\necho "${cdl}" | ncgen -k nc4 -o "$2"\n`,
+    })
+    if (tool === 'h5dump')
+      p.write({
+        'oracle.yml': p.read('oracle.yml').replace(/filter: .*/, text.match(/`(filter: h5dump.*?)`/)[1]),
+      })
+    expect((await sh('oracle-regress', { U: '1.5', NOTE: 'a' })).stdout).toContain('1 generated')
+    expect(
+      (await sh('oracle-regress', { U: '1.5000000000001', NOTE: tool === 'ncdump' ? 'b' : 'a' })).stdout,
+    ).toContain('1 passed')
+    expect((await sh('oracle-regress', { U: '1.50000001', NOTE: 'a' })).stdout).toContain('1 of ')
+  },
+)

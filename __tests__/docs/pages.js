@@ -2,7 +2,12 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { CLI, ROOT, start } from '../support/project.js'
 
-export const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)]
+export const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
 
 export function page(name) {
   return readFileSync(join(ROOT, name), 'utf8')
@@ -10,13 +15,17 @@ export function page(name) {
 
 /** The text under a heading, up to the next heading. */
 export function section(name, heading) {
-  const found = page(name).split(/^#{2,3} /m).find((part) => part.startsWith(`${heading}\n`))
+  const found = page(name)
+    .split(/^#{2,3} /m)
+    .find((part) => part.startsWith(`${heading}\n`))
   if (found === undefined) throw new Error(`${name} has no section "${heading}"`)
   return found
 }
 
 export function codeBlocks(text, language) {
-  return [...text.matchAll(/^```(\w*)\n(.*?)^```$/gms)].filter((match) => match[1] === language).map((match) => match[2])
+  return [...text.matchAll(/^```(\w*)\n(.*?)^```$/gms)]
+    .filter((match) => match[1] === language)
+    .map((match) => match[2])
 }
 
 /** The code that starts each row of the tables in a text. */

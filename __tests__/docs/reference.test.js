@@ -20,7 +20,10 @@ test('the command’s reference is that of its definitions', async () => {
     const help = command.createHelp()
     const rows = [
       ...help.visibleArguments(command).map((argument) => [argument.name(), argument.description]),
-      ...help.visibleOptions(command).filter(({ long }) => long !== '--help').map((option) => [option.flags, help.optionDescription(option)]),
+      ...help
+        .visibleOptions(command)
+        .filter(({ long }) => long !== '--help')
+        .map((option) => [option.flags, help.optionDescription(option)]),
     ]
     const about = command.description().replace(/^./, (letter) => letter.toUpperCase())
     const table = rows.map(([name, meaning]) => `| \`${name}\` | ${cell(meaning)} |`).join('\n')
@@ -44,7 +47,10 @@ test('each oracle.yml in the docs is valid, to the program and to an editor', ()
   const configs = ['docs/suites.md', 'docs/recipes.md'].flatMap((name) => codeBlocks(page(name), 'yaml'))
   expect(configs).toContain(page('examples/heat/oracle.yml'))
   for (const config of configs.map((text) => parse(text))) {
-    expect([v.safeParse(configSchema, config).issues, isValid(config) || isValid.errors]).toEqual([undefined, true])
+    expect([v.safeParse(configSchema, config).issues, isValid(config) || isValid.errors]).toEqual([
+      undefined,
+      true,
+    ])
   }
   expect(isValid({ suites: [{ compare: { tolerence: 1 } }] })).toBe(false)
 })
@@ -55,12 +61,18 @@ test('the README’s workflow is the one that is validated, and its table lists 
 })
 
 test.each(PAGES)('every link in %s leads somewhere', (name) => {
-  const anchorOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-')
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-')
   const prose = page(name).replace(/^```.*?^```$/gms, '')
   const broken = [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
     const target = path === '' ? name : join(dirname(name), path)
     if (!existsSync(join(ROOT, target))) return true
-    return anchor && ![...page(target).matchAll(/^#+ (.*)/gm)].some(([, heading]) => anchorOf(heading) === anchor)
+    return (
+      anchor && ![...page(target).matchAll(/^#+ (.*)/gm)].some(([, heading]) => anchorOf(heading) === anchor)
+    )
   })
   expect(broken.map(([link]) => link)).toEqual([])
 })

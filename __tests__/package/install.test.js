@@ -27,10 +27,19 @@ async function tarball(p) {
 
 async function gitUrl(p) {
   const source = p.path('../source')
-  for (const name of ['package.json', 'package-lock.json', 'action.yml', 'README.md', 'LICENSE', 'dist', 'schemas']) {
+  for (const name of [
+    'package.json',
+    'package-lock.json',
+    'action.yml',
+    'README.md',
+    'LICENSE',
+    'dist',
+    'schemas',
+  ]) {
     cpSync(join(ROOT, name), join(source, name), { recursive: true })
   }
-  const git = (...args) => succeeds(p, 'git', '-C', source, '-c', 'user.name=t', '-c', 'user.email=t@example.invalid', ...args)
+  const git = (...args) =>
+    succeeds(p, 'git', '-C', source, '-c', 'user.name=t', '-c', 'user.email=t@example.invalid', ...args)
   await git('init', '-q')
   await git('add', '.')
   await git('commit', '-qm', 'Release')
@@ -48,8 +57,12 @@ test.each([
   expect(await succeeds(p, process.execPath, 'use.js')).toBe('passed true\n')
 
   const files = p.list('node_modules')
-  expect(files.reduce((sum, file) => sum + statSync(p.path(`node_modules/${file}`)).size, 0)).toBeLessThan(15e6)
-  expect(files).toEqual(expect.arrayContaining(['oracle', 'report'].map((name) => `oracle-regress/schemas/${name}.schema.json`)))
+  expect(files.reduce((sum, file) => sum + statSync(p.path(`node_modules/${file}`)).size, 0)).toBeLessThan(
+    15e6,
+  )
+  expect(files).toEqual(
+    expect.arrayContaining(['oracle', 'report'].map((name) => `oracle-regress/schemas/${name}.schema.json`)),
+  )
   expect(p.read('node_modules/oracle-regress/dist/licenses.txt')).toMatch(/===== diff .*===== uplot /s)
 })
 

@@ -2,12 +2,13 @@ import { lstatSync, writeFileSync } from 'node:fs'
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import { removeFile, writeWhole } from '../oracle/atomic-write.js'
+import { FORMATS } from '../report/formats.js'
 import type { Report } from '../report/report.js'
 import { paletteFor } from '../report/terminal/palette.js'
 import { renderSummary } from '../report/terminal/summary.js'
 import { EXIT } from './exit-codes.js'
+import type { FormatFlags } from './format-flags.js'
 import { print } from './print.js'
-import { FORMATS, type FormatFlags } from './report-formats.js'
 
 interface Target {
   readonly name: keyof typeof FORMATS

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { addFormatFlags, type FormatFlags } from '../report-formats.js'
+import { addFormatFlags, type FormatFlags } from '../format-flags.js'
 
 const EXAMPLES = `
 Examples:

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander'
-import { addFormatFlags } from '../report-formats.js'
+import { addFormatFlags } from '../format-flags.js'
 import type { RunFlags } from '../run-session.js'
 import { addSuiteFlags } from '../suite-flags.js'
 

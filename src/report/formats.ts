@@ -1,5 +1,4 @@
-import type { Command } from 'commander'
-import type { Report } from '../report/report.js'
+import type { Report } from './report.js'
 
 type Render = (report: Report) => string
 
@@ -19,29 +18,21 @@ export const FORMATS = {
   junit: {
     flag: '--junit <file>',
     description: 'write JUnit XML',
-    load: async () => (await import('../report/junit.js')).renderJunit,
+    load: async () => (await import('./junit.js')).renderJunit,
   },
   html: {
     flag: '--html <file>',
     description: 'write a self-contained HTML report',
-    load: async () => (await import('../report/html/render-html.js')).renderHtml,
+    load: async () => (await import('./html/render-html.js')).renderHtml,
   },
   markdown: {
     flag: '--markdown <file>',
     description: 'write the report in Markdown, as the pull-request comment has it',
-    load: async () => (await import('../report/markdown/render-markdown.js')).renderMarkdown,
+    load: async () => (await import('./markdown/render-markdown.js')).renderMarkdown,
   },
   tap: {
     flag: '--tap',
     description: 'print TAP on stdout; the usual output goes to stderr',
-    load: async () => (await import('../report/tap.js')).renderTap,
+    load: async () => (await import('./tap.js')).renderTap,
   },
 } satisfies Record<string, Format>
-
-/** A file, or `true` for a flag that always means stdout. */
-export type FormatFlags = { readonly [Name in keyof typeof FORMATS]?: string | true }
-
-export function addFormatFlags(command: Command): Command {
-  for (const { flag, description } of Object.values(FORMATS)) command.option(flag, description)
-  return command
-}
