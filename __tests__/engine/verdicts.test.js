@@ -112,6 +112,21 @@ test('rules that would keep nothing of a new oracle stop it being recorded, even
   expect(p.exists('out')).toBe(false)
 })
 
+test.each([
+  ['power 2', 'updated', 'power 2\n'],
+  ['other 2', 'error', 'energy 1\n'],
+])(
+  'when the rules no longer fit the oracle, --regen with the output %j gives %s',
+  async (output, status, oracle) => {
+    const p = configured(
+      { command: `echo ${output}`, compare: { 'only-lines': ['^power'] }, outputs: STDOUT },
+      { out: 'energy 1\n' },
+    )
+    expect((await p.run()).statuses).toEqual({ t: 'error' })
+    expect([(await p.run(['--regen'])).statuses, p.read('out')]).toEqual([{ t: status }, oracle])
+  },
+)
+
 describe('order', () => {
   test('tests run side by side', async () => {
     const meets = (name, other) => ({

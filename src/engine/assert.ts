@@ -45,7 +45,7 @@ export async function assertMatchesOracle(
   const spec: OutputSpec = { kind: 'stdout', name: 'output', oracle: path, rules: checkRules(rules) }
   const test = { id: shownPath(path), locked: false, knownFailure: false, backup: false }
   const content = { bytes: typeof actual === 'string' ? Buffer.from(actual) : actual }
-  const context = { comparator, signal }
+  const context = { comparator, signal, regen }
 
   clearPlace(placeOf(spec))
   for (const decision of decide(test, await judge([spec], [{ spec, content }], context), { regen, ci })) {

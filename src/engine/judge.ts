@@ -2,6 +2,7 @@ import { posix } from 'node:path'
 import type { Content } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
 import { shownPath } from '../base/paths.js'
+import { UsageError } from '../base/usage-error.js'
 import { compare } from '../compare/compare.js'
 import type { CompareContext, Outcome } from '../compare/outcome.js'
 import { type Place, placeOf, recordedMembers } from '../oracle/places.js'
@@ -20,6 +21,10 @@ export interface Judgement {
   readonly outcome?: Outcome
 }
 
+interface JudgeContext extends CompareContext {
+  readonly regen?: boolean
+}
+
 export function differs({ outcome }: Judgement): boolean {
   return outcome !== undefined && !outcome.comparison.equal
 }
@@ -32,7 +37,7 @@ export function nameOf({ spec, member }: Pick<Product, 'spec' | 'member'>): stri
 export async function judge(
   specs: readonly OutputSpec[],
   products: readonly Product[],
-  context: CompareContext,
+  context: JudgeContext,
 ): Promise<Judgement[]> {
   const judgements: Judgement[] = []
   for (const spec of specs) {
@@ -52,7 +57,7 @@ export async function judge(
 async function judgeProduct(
   product: Product,
   isGlobRecorded: boolean,
-  shared: CompareContext,
+  shared: JudgeContext,
 ): Promise<Judgement> {
   const { spec, member, content: actual, unmasked } = product
   const [name, place] = [nameOf(product), placeOf(spec, member)]
@@ -64,10 +69,15 @@ async function judgeProduct(
       : undefined
     return { spec, name, place, actual, outcome }
   }
-  const outcome = await compare(expected, actual, spec.rules, context)
+  const against = (content: Content): Promise<Outcome> =>
+    compare(expected, content, spec.rules, context).catch((error: unknown) => {
+      // The rules may have been changed to fit the new output, which `requireUsable` then checks.
+      if (!(shared.regen && error instanceof UsageError) || spec.rules.checker !== undefined) throw error
+      return differing('the rules do not fit the old oracle')
+    })
+  const outcome = await against(actual)
   // An oracle that was not made here may hold this machine's folders as they are.
-  const literal =
-    unmasked && !outcome.comparison.equal ? await compare(expected, unmasked, spec.rules, context) : undefined
+  const literal = unmasked && !outcome.comparison.equal ? await against(unmasked) : undefined
   return { spec, name, place, expected, actual, outcome: literal?.comparison.equal ? literal : outcome }
 }
 

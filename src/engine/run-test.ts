@@ -75,8 +75,8 @@ function clearOldFiles(test: TestCase): string[] {
 
 async function assess(test: TestCase, capture: Capture, context: TestContext): Promise<Assessment> {
   for (const { follows } of test.locked ? [] : test.outputs) if (follows) await context.whenDone(follows.id)
-  const { signal, comparator, bench } = context
-  const shared = { cwd: bench.root, timeout: test.timeout, signal, comparator }
+  const { signal, comparator, regen, bench } = context
+  const shared = { cwd: bench.root, timeout: test.timeout, signal, comparator, regen }
   try {
     const decisions = decide(test, await judge(test.outputs, capture.products, shared), context)
     for (const decision of decisions.filter(writesOracle)) await requireUsable(decision, shared)
