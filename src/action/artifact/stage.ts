@@ -21,7 +21,7 @@ import { redact } from '../runner/secrets.js'
 import type { RunRecord } from './run-record.js'
 import { blankSecrets, holdsSecret } from './secret-scan.js'
 
-export interface Staged {
+interface Staged {
   readonly files: readonly string[]
   /** The report as the artifact holds it: it names no .bad file that is absent or redacted. */
   readonly report?: Report

@@ -10,7 +10,7 @@ import { labelOf } from '../runner/identity.js'
 
 type Group<Item> = [Item, ...Item[]]
 
-export interface Assembly {
+interface Assembly {
   readonly legs: Leg[]
   readonly problems: string[]
   /** The uploads that count: those that no later attempt replaced. */

@@ -20,7 +20,7 @@ export interface NewCommit {
   readonly isFiltered: boolean
 }
 
-export interface CommitPlan {
+interface CommitPlan {
   readonly parent: string
   readonly changes: readonly OracleChange[]
   readonly message: string

@@ -4,7 +4,7 @@ import { renderProposal } from '../../report/markdown/render-markdown.js'
 import { createOnce, withGitHub } from '../github/client.js'
 import type { Job } from '../runner/job.js'
 
-export interface Proposal {
+interface Proposal {
   readonly title: string
   readonly branch: string
   readonly base: string

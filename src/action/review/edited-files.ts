@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs'
 import type { OracleChange } from '../../report/markdown/account.js'
 import { batches, type Repository } from '../git/repository.js'
 
-export interface EditedFile {
+interface EditedFile {
   /** From the repository's root. */
   readonly path: string
   readonly kind: OracleChange['kind']

@@ -8,7 +8,7 @@ import { cleanEnvironment } from '../runner/secrets.js'
 
 const FILTER_TIMEOUT_SECONDS = 60
 
-export interface Versions {
+interface Versions {
   /** The oracle's path, as the comment shows it. */
   readonly path: string
   readonly before: string

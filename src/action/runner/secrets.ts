@@ -6,7 +6,7 @@ const SECRET_VARIABLES = [
   'ACTIONS_ID_TOKEN_REQUEST_TOKEN',
 ]
 /** Inputs, the runner's services, and the files through which a step changes later steps. */
-const WITHHELD = /^(INPUT_|ACTIONS_|STATE_)|^GITHUB_(ENV|PATH|OUTPUT|STATE|STEP_SUMMARY|TOKEN)$|^GH_TOKEN$/i
+const WITHHELD = /^(INPUT_|ACTIONS_)|^GITHUB_(ENV|PATH|OUTPUT|STATE|STEP_SUMMARY|TOKEN)$|^GH_TOKEN$/i
 /** Anything shorter would match ordinary output. */
 const SHORTEST_SECRET = 8
 /** An excerpt may cut a token anywhere, so pieces of this length are hidden too. */

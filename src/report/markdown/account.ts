@@ -62,7 +62,7 @@ export interface Regeneration {
   readonly mayStartNoChecks?: boolean
 }
 
-export type Delivery =
+type Delivery =
   | { readonly to: 'artifact' }
   | { readonly to: 'commit'; readonly branch: string; readonly commit: string }
   | { readonly to: 'pull-request'; readonly branch: string; readonly number: number }
