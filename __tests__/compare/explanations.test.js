@@ -142,6 +142,11 @@ describe('the diff', () => {
     expect(summary.replace(',', '')).toMatch(new RegExp(`^${count} lines? (is|are) extra$`))
   })
 
+  test('keeps realigning through a long file', async () => {
+    const actual = lines(100_000, (row) => `${row}.0${row % 2500 === 0 ? '\nwarning' : ''}`)
+    expect((await comparisonOf(lines(100_000, String), actual, TIGHT)).summary).toBe('40 lines are extra')
+  })
+
   test('pairs lines by their text when every value differs too', async () => {
     const { summary } = await comparisonOf(
       lines(1000, (row) => `x ${row}.0`),

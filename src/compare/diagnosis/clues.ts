@@ -3,7 +3,7 @@ import { counted, grouped } from '../../base/display.js'
 import type { Cause } from '../comparison.js'
 import { asWritten } from '../diff/show-line.js'
 import type { Step } from '../diff/step.js'
-import { bytesOf, decode, type Line, lengthOf, rewritten } from '../lines/line.js'
+import { altered, bytesOf, decode, type Line, lengthOf, rewritten } from '../lines/line.js'
 import type { Pair } from '../lines/pair.js'
 import { type BuiltInMask, masksThatEqualise, textMasker } from '../masks/masks.js'
 
@@ -41,7 +41,7 @@ export function finalNewline(pair: Pair): Clue {
         : 'only the final newline differs: the output lacks it'
       // A number that has lost its last digits may still be within tolerance.
       const cut = lengthOf(actual) < lengthOf(expected) && startsWith(expected, actual)
-      return !cut && pair.equal(expected, { ...actual, terminated: expected.terminated })
+      return !cut && pair.equal(expected, altered(actual, { terminated: expected.terminated }))
     },
     () => ({ kind: 'final-newline', message }),
   )
@@ -98,7 +98,7 @@ export function encoding(pair: Pair): Clue {
         oracleValid === outputValid
           ? 'accents are composed on one side and decomposed on the other'
           : `the ${legacy} is Latin-1 or Windows-1252, and the ${modern} is UTF-8`
-      const left = { ...normalised(expected), bounds: expected.bounds, peaks: expected.peaks }
+      const left = altered(normalised(expected), { bounds: expected.bounds, peaks: expected.peaks })
       return pair.equal(left, normalised(actual))
     },
     () => ({ kind: 'encoding', message: `only the encoding differs: ${message}` }),

@@ -3,7 +3,8 @@ import { allowedError } from '../numbers/bound.js'
 import { scaled } from '../numbers/decimal.js'
 import { INTEGER, type Row } from '../numbers/row.js'
 import { Fit } from './fit.js'
-import { isWorse, PlotPoints } from './plot.js'
+import { PlotPoints } from './plot.js'
+import { Severity } from './severity.js'
 
 const ARITHMETIC = 1e-14
 
@@ -13,11 +14,12 @@ export type Pattern =
 /** What the rows of one column say about how it changed. Every row must agree with a pattern. */
 export class Column {
   failures: number = 0
-  readonly worst: { strain: number; error: number } = { strain: 0, error: 0 }
+  worst: Severity = new Severity(0, 0)
   readonly points: PlotPoints = new PlotPoints()
   /** The columns of the oracle whose values this one has held in every row. */
   copies: number[]
   private flipped: boolean = true
+  private patternless: boolean = false
   private readonly factor: Fit = new Fit(1)
   private readonly offset: Fit = new Fit(0)
 
@@ -32,14 +34,19 @@ export class Column {
   add(pair: Pair, strain: number, error: number): void {
     if (strain > 1) {
       this.failures++
-      if (isWorse(strain, error, this.worst)) Object.assign(this.worst, { strain, error })
+      if (this.worst.beatenBy(strain, error)) this.worst = new Severity(strain, error)
     }
     this.points.add(pair, this.index, strain, error)
+    if (!this.patternless) this.testPatterns(pair)
+  }
+
+  private testPatterns(pair: Pair): void {
     if (this.flipped) this.flipped = this.holds(pair, this.index, -1)
     if (this.copies.length > 0 && !this.copies.every((other) => this.holds(pair, other, 1))) {
       this.copies = this.copies.filter((other) => this.holds(pair, other, 1))
     }
     if (this.factor.possible || this.offset.possible) this.fit(pair.expected, pair.actual)
+    else this.patternless = !this.flipped && this.copies.length === 0
   }
 
   pattern(): Pattern | undefined {

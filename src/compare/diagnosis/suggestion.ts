@@ -4,12 +4,14 @@ import { unitsApart } from '../numbers/distance.js'
 
 /** Values that sit right on a suggestion need exact arithmetic. After so many, it goes up a notch instead. */
 const CLOSE_CALLS = 20_000
-const MARGIN = 1.002
+const ROUGHNESS = 0.002
 
 /** The smallest value of one tolerance, to two digits, under which every number seen so far passes. */
 export class Suggestion {
   /** Undefined once no value would do. */
   private bound: Bound | undefined
+  /** The rule's value in `bound`, kept apart because every failing number looks at it. */
+  private enough: number = 0
   private closeCalls: number = 0
 
   constructor(
@@ -25,14 +27,18 @@ export class Suggestion {
 
   giveUp(): void {
     this.bound = undefined
+    this.enough = Number.POSITIVE_INFINITY
   }
 
-  /** `error` is the distance between the failing numbers, and `needed` what it asks of the rule. Both are rough. */
+  /** `needed` is about what a failing number asks of the rule, and `error` its whole error in the same unit. */
   cover(pair: Pair, index: number, needed: number, error: number): void {
+    const doubt = ROUGHNESS * error
+    if (!(needed + doubt < this.enough)) this.raise(pair, index, needed, doubt)
+  }
+
+  private raise(pair: Pair, index: number, needed: number, doubt: number): void {
     const { bound, rule } = this
     if (!bound) return
-    const doubt = (MARGIN - 1) * (rule === 'tolerance' ? error : error / Math.abs(pair.expected.value(index)))
-    if (needed + doubt < bound[rule]) return
     const passes = (tried: Bound): boolean => strain(pair.expected, pair.actual, index, tried, 0) <= 1
     const quick = rule === 'tolerance' && unitsApart(pair.expected, pair.actual, index) !== undefined
     if (passes(bound) && (quick || ++this.closeCalls <= CLOSE_CALLS)) return
@@ -40,6 +46,7 @@ export class Suggestion {
     let candidate = Math.max(notchAbove(bound[rule]), twoDigits((needed - doubt) * 0.9))
     for (let tries = 0; tries < 40 && Number.isFinite(candidate); tries++) {
       this.bound = { ...bound, [rule]: candidate }
+      this.enough = candidate
       if (passes(this.bound)) return
       candidate = tries < 30 ? notchAbove(candidate) : twoDigits(Math.max(candidate * 2, needed + 2 * doubt))
     }

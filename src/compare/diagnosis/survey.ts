@@ -8,7 +8,7 @@ import { distance } from '../numbers/distance.js'
 import { NON_FINITE } from '../numbers/row.js'
 import type { Pace } from '../pace.js'
 import { valueDifference } from './difference.js'
-import { isWorse } from './plot.js'
+import { Severity } from './severity.js'
 import { Suggestion } from './suggestion.js'
 import { Tables } from './tables.js'
 
@@ -16,8 +16,6 @@ interface Spot {
   readonly expected: Line
   readonly actual: Line
   readonly index: number
-  readonly strain: number
-  readonly error: number
 }
 
 /** Everything that is learnt from comparing numbers by value. */
@@ -27,6 +25,7 @@ export class Survey {
   private first: Spot | undefined
   private worst: Spot | undefined
   private firstNaN: Spot | undefined
+  private severity: Severity = new Severity(0, 0)
   private newNaNs: number = 0
   private netChange: number = 0
   private grossChange: number = 0
@@ -105,11 +104,14 @@ export class Survey {
     this.differing++
     this.netChange += actual.value(index) - expected.value(index)
     this.grossChange += error
-    this.first ??= this.spot(index, strain, error)
-    if (!this.worst || isWorse(strain, error, this.worst)) this.worst = this.spot(index, strain, error)
+    this.first ??= this.spot(index)
+    if (this.severity.beatenBy(strain, error)) {
+      this.severity = new Severity(strain, error)
+      this.worst = this.spot(index)
+    }
     if (Number.isNaN(actual.value(index))) {
       this.newNaNs++
-      this.firstNaN ??= this.spot(index, strain, error)
+      this.firstNaN ??= this.spot(index)
     }
     if (pair.bound(index) !== general || mustBeEqual(expected, actual, index, general)) {
       this.absolute.giveUp()
@@ -117,13 +119,13 @@ export class Survey {
     } else {
       const size = Math.abs(expected.value(index))
       this.absolute.cover(pair, index, error - general.relTolerance * size, error)
-      this.relative.cover(pair, index, (error - general.tolerance) / size, error)
+      this.relative.cover(pair, index, (error - general.tolerance) / size, error / size)
     }
     return error
   }
 
-  private spot(index: number, strain: number, error: number): Spot {
-    return { expected: this.pair.line, actual: this.pair.actualLine, index, strain, error }
+  private spot(index: number): Spot {
+    return { expected: this.pair.line, actual: this.pair.actualLine, index }
   }
 }
 

@@ -5,7 +5,6 @@ import type { Line } from '../lines/line.js'
 import { type Pair, sameText, scan, shapeOf } from '../lines/pair.js'
 import type { Row } from '../numbers/row.js'
 import { Column, type Pattern } from './column.js'
-import { isWorse } from './plot.js'
 
 const WIDEST = 200
 const MOST_TABLES = 50
@@ -52,7 +51,7 @@ export class Tables {
       .filter((table) => table.rows >= FEWEST_PLOTTED_ROWS)
       .flatMap((table) => table.columns)
       .filter((column) => column.failures > 0)
-      .sort((a, b) => (isWorse(b.worst.strain, b.worst.error, a.worst) ? 1 : -1))
+      .sort((a, b) => Number(b.worst.exceeds(a.worst)) - Number(a.worst.exceeds(b.worst)))
       .slice(0, MOST_PLOTS)
       .map((column) => column.points.plot(column.name))
   }

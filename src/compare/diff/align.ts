@@ -11,7 +11,9 @@ const WIDE = { lines: 2000, edits: 400 }
 const NARROW_LINES = 100
 const LONGEST_RUN = 20_000
 /** In comparisons of two short lines. Counting work, not time, gives the same diff on every machine. */
-export const BUDGET = { realigning: 1_000_000, inStep: 300_000 }
+export const BUDGET = { realigning: 1_000_000, inStep: 100_000 }
+/** Searches that keep finding matches pay for themselves, and the work stays linear. */
+const EARNED_PER_MATCH = 25
 
 type Likeness = (expected: Line, actual: Line) => boolean
 
@@ -37,6 +39,7 @@ export class Aligner {
       for (const step of planned) {
         if (step.expected) this.expected.drop()
         if (step.actual) this.actual.drop()
+        if (step.kind === 'same' && this.budget < BUDGET.realigning) this.budget += EARNED_PER_MATCH
         yield step
       }
     }
@@ -81,10 +84,11 @@ export class Aligner {
 
   /** Looks for a long run of lines that only one side has. */
   private longRun(): Step[] | undefined {
+    if (this.budget < 5 * LONGEST_RUN) return undefined
     const resumes = (e: number, a: number): boolean =>
       [0, 1, 2].every((next) => this.equalAt(e + next, a + next))
     const [expected, actual] = [this.expected.window(LONGEST_RUN), this.actual.window(LONGEST_RUN)]
-    this.budget -= expected.length + actual.length
+    this.budget -= 2 * (expected.length + actual.length)
     for (let run = WIDE.edits / 2; run < Math.max(expected.length, actual.length); run++) {
       if (run < actual.length && resumes(0, run)) return pairedOff([], actual.slice(0, run))
       if (run < expected.length && resumes(run, 0)) return pairedOff(expected.slice(0, run), [])

@@ -67,6 +67,11 @@ export function makeLine(
   }
 }
 
+/** A spread would make an object of another shape, and slow every loop over lines. */
+export function altered(line: Line, changes: Partial<Line>): Line {
+  return Object.assign(makeLine(line.bytes, 0, 0, 0, true, 'text'), line, changes)
+}
+
 export function lengthOf(line: Line): number {
   return line.end - line.start
 }

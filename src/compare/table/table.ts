@@ -1,7 +1,7 @@
 import { UsageError } from '../../base/usage-error.js'
 import { unmatchedField } from '../fields.js'
 import { type Fields, fieldKey } from '../lines/column-fields.js'
-import { bytesOf, type Line, type LineSource, makeLine } from '../lines/line.js'
+import { altered, bytesOf, type Line, type LineSource, makeLine } from '../lines/line.js'
 import { CELL_BREAK, RETURN } from '../numbers/characters.js'
 import { findLayout, type Layout } from './layout.js'
 import { readRecords } from './records.js'
@@ -51,7 +51,8 @@ function tableRows(records: LineSource, layout: Layout, ignored: ReadonlySet<num
   return () => {
     const record = records()
     if (!record) return undefined
-    if (++count === layout.headingRecords && layout.names.length > 0) return { ...record, reading: 'text' }
+    if (++count === layout.headingRecords && layout.names.length > 0)
+      return altered(record, { reading: 'text' })
     if (count <= layout.headingRecords) return record
     const row =
       ignored.size > 0 && record.reading === 'cells' ? withoutCells(record, ignored, layout.width) : record

@@ -2,7 +2,7 @@ import { grouped } from '../../base/display.js'
 import { UsageError } from '../../base/usage-error.js'
 import type { Step } from '../diff/step.js'
 import { LIMITS } from '../limits.js'
-import { identical, type Line, type LineSource, lengthOf } from '../lines/line.js'
+import { altered, identical, type Line, type LineSource, lengthOf } from '../lines/line.js'
 import { Pair, scan, shapeOf } from '../lines/pair.js'
 import type { Sides } from '../lines/sides.js'
 import { Row } from '../numbers/row.js'
@@ -51,7 +51,7 @@ export async function matchLines(sides: Sides, pace: Pace, budget: number = BUDG
   }
   if (strain <= 1 && endings[0]?.terminated !== endings[1]?.terminated && endings[0] && endings[1]) {
     const last = endings[0]
-    const partner = { ...(actual[partners.at(-1) ?? 0] as Line), terminated: endings[1].terminated }
+    const partner = altered(actual[partners.at(-1) ?? 0] as Line, { terminated: endings[1].terminated })
     return {
       strain: Number.POSITIVE_INFINITY,
       steps: () => [{ kind: 'changed', expected: last, actual: partner }],
@@ -76,7 +76,7 @@ async function allLines(source: LineSource, pace: Pace): Promise<Line[]> {
 /** Returns the last line as it was. */
 function terminateLast(lines: Line[]): Line | undefined {
   const last = lines.pop()
-  if (last) lines.push({ ...last, terminated: true })
+  if (last) lines.push(altered(last, { terminated: true }))
   return last
 }
 
