@@ -1,0 +1,80 @@
+import { basename, isAbsolute, posix } from 'node:path'
+import { findProgram } from '../../base/find-program.js'
+import { isInside, relativePath } from '../../base/paths.js'
+import { quoteForShell } from '../../base/shell-quote.js'
+import { BUILT_IN_PLACEHOLDERS } from '../../suite/placeholders.js'
+import { realPath } from '../project.js'
+import type { Observation } from './observe.js'
+import { type Mention, placeOf } from './whereabouts.js'
+
+/** The shell has its own of these, which behave otherwise than the program that was run. */
+const SHELL_BUILT_INS: readonly string[] = ['echo', 'time']
+
+/** Text of an argument, and the placeholder and path that stand for it in the test. */
+interface Substitution {
+  readonly typed: string
+  readonly placeholder: '{root}' | '{work}'
+  readonly route: string
+}
+
+/** The words of a call as a command for oracle.yml, free of this machine's paths. */
+export function commandText(seen: Observation, runsInPlace: boolean, matrixKeys: readonly string[]): string {
+  const names = [...BUILT_IN_PLACEHOLDERS, ...matrixKeys]
+  const placeholder = new RegExp(`\\{(?=(?:${names.join('|')})\\})(.)`, 'g')
+  // Quotes that close and open again keep the braces from being read as a placeholder.
+  const literal = (text: string): string =>
+    quoteForShell(text).replace(placeholder, process.platform === 'win32' ? '{"^$1"' : "{''$1")
+
+  const words = seen.words.map((text, index) => {
+    if (index === 0 && isOnPath(text, seen.where.project)) return literal(basename(text))
+    const substitutions = seen.where.mentions
+      .filter(({ word }) => word === index)
+      .flatMap((mention) => substitutionFor(mention, seen, runsInPlace) ?? [])
+      .sort((a, b) => b.typed.length - a.typed.length)
+    return text === '' ? literal(text) : substituted(text, substitutions, literal)
+  })
+  return [...(SHELL_BUILT_INS.includes(words[0] ?? '') ? ['env'] : []), ...words].join(' ')
+}
+
+function isOnPath(program: string, project: string): boolean {
+  if (!isAbsolute(program) || isInside(project, program)) return false
+  const found = findProgram(basename(program).replace(/\.exe$/, ''))
+  return found !== undefined && realPath(found) === realPath(program)
+}
+
+function substitutionFor(
+  mention: Mention,
+  seen: Observation,
+  runsInPlace: boolean,
+): Substitution | undefined {
+  const { where, programs, existing } = seen
+  const { typed, path, word } = mention
+  const slash = typed.endsWith('/') ? '/' : ''
+  const fromRoot = { typed, placeholder: '{root}', route: relativePath(where.root, path) + slash } as const
+  if (runsInPlace)
+    return isAbsolute(typed) && (word === 0 || isInside(where.project, path)) ? fromRoot : undefined
+  const isInBase = isInside(where.base, path)
+  // A script in a temporary folder will not be there again, so it is saved like any input.
+  if (programs.includes(mention) && (word === 0 || isInside(where.project, path))) return fromRoot
+  if (!isInBase && isInside(where.project, path) && isLive(seen, path)) return fromRoot
+  if (isInBase ? !isAbsolute(typed) : !existing.has(path)) return undefined
+  return { typed, placeholder: '{work}', route: placeOf(where, path) + slash }
+}
+
+function isLive({ available }: Observation, path: string): boolean {
+  return available.some((input) => isInside(path, input.path) && input.isLive())
+}
+
+function substituted(
+  text: string,
+  [first, ...others]: readonly Substitution[],
+  literal: (text: string) => string,
+): string {
+  if (text === '') return ''
+  if (!first) return literal(text)
+  const route = posix.normalize(first.route)
+  return text
+    .split(first.typed)
+    .map((piece) => substituted(piece, others, literal))
+    .join(first.placeholder + (route === '.' ? '' : literal(`/${route}`)))
+}

@@ -1,0 +1,146 @@
+import { existsSync, mkdirSync } from 'node:fs'
+import { constants } from 'node:os'
+import { resolve } from 'node:path'
+import { sizeOf } from '../../base/content.js'
+import { isInside, shownPath } from '../../base/paths.js'
+import { plainCause } from '../../base/system-error.js'
+import { UsageError } from '../../base/usage-error.js'
+import { doubtsAbout } from '../../oracle/doubts.js'
+import type { Bench } from '../../run/execute.js'
+import { signalOf, tailOf } from '../../run/faults.js'
+import { defaultDir } from '../../suite/load-suite.js'
+import { withBench } from '../bench.js'
+import { realPath } from '../project.js'
+import { type Context, entryFor, type Recipe } from './entry.js'
+import { type Finding, findRecipe, guessRecipe } from './find-recipe.js'
+import { withLock } from './lock.js'
+import { type Observation, observe } from './observe.js'
+import type { Call } from './pass-through.js'
+import { replayer } from './replay.js'
+import { inspectDestination, saveEntry } from './save.js'
+import { checkName, nameOf } from './test-name.js'
+import { variablesOf } from './variables.js'
+import { whereaboutsOf } from './whereabouts.js'
+
+const NOT_EXECUTABLE = 126
+const NOT_FOUND = 127
+const SHELL_COMPLAINT = /^\S*(?:sh|\.sh): (?:(?:line )?\d+: )?(.+): (?:command )?not found$/m
+
+export interface RecordOptions {
+  readonly dir?: string
+  readonly name?: string
+  readonly input?: readonly string[]
+  readonly env?: readonly string[]
+  readonly matrix?: readonly string[]
+  readonly replay: boolean
+}
+
+interface Saved {
+  readonly name: string
+  readonly recipe: Recipe
+  readonly warnings: readonly string[]
+}
+
+/** `status` is the command's, as a shell would give it. */
+export type Recording = { readonly status: number; readonly root: string } & (
+  | Saved
+  | { readonly refusal: string }
+)
+
+/** Runs a command on this process's streams and adds it as a test. It throws only before the command has run. */
+export async function record(
+  words: readonly string[],
+  options: RecordOptions,
+  signal: AbortSignal,
+): Promise<Recording> {
+  const root = realPath(resolve(options.dir ?? defaultDir()))
+  if (options.name !== undefined) checkName(options.name)
+  const { config: defaults } = await inspectDestination(root)
+  const variables = variablesOf(options.env ?? [], options.matrix ?? [], defaults.env)
+  const where = whereaboutsOf(words, root, realPath(process.cwd()))
+  const inputs = (options.input ?? []).map((path) => checkedInput(path, where.base))
+
+  return withBench(root, signal, async (bench) => {
+    const newPath = (): string => bench.session.scratch.newPath()
+    const seen = await observe({ words, where, env: variables.env, inputs }, newPath, signal)
+    const ended = { status: statusOf(seen.call), root }
+    try {
+      signal.throwIfAborted()
+      requireSound(seen)
+      return { ...ended, ...(await save({ seen, defaults, ...variables }, inputs, options, bench, signal)) }
+    } catch (error) {
+      return { ...ended, refusal: signal.aborted ? 'it was interrupted.' : plainCause(error) }
+    }
+  })
+}
+
+function checkedInput(typed: string, base: string): string {
+  const path = resolve(typed)
+  if (!existsSync(path)) throw new UsageError(`--input ${typed}: it does not exist. Mend the path.`)
+  if (isInside(base, path)) return path
+  throw new UsageError(
+    `--input ${typed}: it lies outside ${base}, where a clone would not have it. Move it inside.`,
+  )
+}
+
+function statusOf({ exit, startError }: Call): number {
+  if (startError !== undefined) return startError === 'ENOENT' ? NOT_FOUND : NOT_EXECUTABLE
+  return exit.code ?? 128 + (constants.signals[exit.signal as NodeJS.Signals] ?? 0)
+}
+
+function requireSound({ words, call }: Observation): void {
+  const status = statusOf(call)
+  const missing = SHELL_COMPLAINT.exec(tailOf(call.isMerged ? call.stdout : call.stderr))?.[1]
+  const signal = signalOf(call.exit)
+  if (call.wasCutOff) throw new UsageError('its output was not read to the end. Send it to a file.')
+  if (signal) throw new UsageError(`the command was killed by ${signal}, and a crash is no oracle.`)
+  if (status === NOT_FOUND || missing) {
+    const name = call.startError ? words[0] : (missing ?? 'a program')
+    const script = /\s/.test(name ?? '') && call.startError ? " For a pipeline, use sh -c '...'." : ''
+    throw new UsageError(`${name} was not found. Build it, or mend its path.${script}`)
+  }
+  if (status === NOT_EXECUTABLE) {
+    throw new UsageError(`${call.startError ? words[0] : 'a program'} cannot be run. Make it executable.`)
+  }
+}
+
+async function save(
+  context: Context,
+  inputs: readonly string[],
+  options: RecordOptions,
+  bench: Bench,
+  signal: AbortSignal,
+): Promise<Saved> {
+  const { seen } = context
+  // The replay reaches the program by way of the test folder.
+  mkdirSync(bench.root, { recursive: true })
+  const finding = options.replay
+    ? await findRecipe(seen, inputs, replayer(context, bench, signal))
+    : guessRecipe(seen, inputs)
+  const name = await withLock(bench.root, signal, () =>
+    saveEntry(bench.root, options.name ?? nameOf(seen), (unused) =>
+      entryFor(unused, context, finding.recipe),
+    ),
+  )
+  return { name, recipe: finding.recipe, warnings: warningsOf(seen, finding) }
+}
+
+function warningsOf(
+  { outputs, programs, where, sawAllFiles }: Observation,
+  { recipe, replay }: Finding,
+): string[] {
+  const kept = new Set(recipe.outputs.map(({ name }) => name))
+  const dropped = outputs.map(({ name }) => name).filter((name) => !kept.has(name))
+  const differing = replay?.differing ?? []
+  const filled = recipe.outputs.filter(({ content }) => sizeOf(content) > 0)
+  const strangers = programs.filter(({ word, path }) => word === 0 && !isInside(where.project, path))
+  return [
+    differing.length > 0 &&
+      `${differing.join(', ')} came out otherwise in a replay; "oracle-regress calibrate" shows what varies`,
+    dropped.length > 0 && `a replay did not write ${dropped.join(', ')}, so the test leaves that out`,
+    !sawAllFiles && `${shownPath(where.base)} holds too many files to watch; only the nearest were`,
+    ...strangers.map(({ path }) => `${path} is not in the project, so a clone needs it installed`),
+    filled.length === 0 && 'the command wrote nothing, so the test checks little but its exit status',
+    ...filled.flatMap(({ name, content }) => doubtsAbout(`of ${name}`, content)),
+  ].filter((warning) => warning !== false)
+}
