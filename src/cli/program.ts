@@ -2,8 +2,11 @@ import { Command } from 'commander'
 import { version } from '../../package.json'
 import { addAcceptCommand } from './commands/accept.js'
 import { addBisectCommand } from './commands/bisect.js'
+import { addCalibrateCommand } from './commands/calibrate.js'
 import { addCompareCommand } from './commands/compare.js'
+import { addInitCommand } from './commands/init.js'
 import { addPruneCommand } from './commands/prune.js'
+import { addRecordCommand } from './commands/record.js'
 import { addReportCommand } from './commands/report.js'
 import { addReviewCommand } from './commands/review.js'
 import { addRunCommand } from './commands/run.js'
@@ -30,6 +33,9 @@ export function createProgram(): Command {
   addReviewCommand(program)
   addPruneCommand(program)
   addReportCommand(program)
+  addInitCommand(program)
+  addRecordCommand(program)
+  addCalibrateCommand(program)
   addBisectCommand(program)
   return program
 }
