@@ -23,9 +23,17 @@ for (const stream of [process.stdout, process.stderr]) {
   })
 }
 
-// Top-level await makes Node exit non-zero if the work is somehow left unfinished.
-try {
-  await createProgram().parseAsync()
-} catch (error) {
-  process.exitCode = fail(error)
-}
+// Node exits with 0 when nothing is left to wait for, even if the work is unfinished.
+let isFinished = false
+process.on('exit', () => {
+  if (!isFinished) process.exitCode ||= EXIT.usage
+})
+
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    process.exitCode = fail(error)
+  })
+  .finally(() => {
+    isFinished = true
+  })
