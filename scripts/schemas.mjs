@@ -22,7 +22,7 @@ function write(name, title, schema, definitions) {
   // A check written as a function has no counterpart in JSON Schema, so editors are a little more lenient.
   const { $schema, ...body } = toJsonSchema(schema, {
     typeMode: 'input',
-    ignoreActions: ['check'],
+    ignoreActions: ['check', 'finite'],
     definitions,
   })
   writeFileSync(

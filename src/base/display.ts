@@ -22,6 +22,15 @@ export function shorten(text: string, limit: number): string {
   return text.length <= limit ? text : `${text.slice(0, limit - 1).replace(/\p{Cs}$/u, '')}…`
 }
 
+const MOST_LISTED = 5
+
+/** "a, b, c, d, e, …" on one line. */
+export function listed(names: readonly string[]): string {
+  return visibleLine(
+    [...names.slice(0, MOST_LISTED), ...(names.length > MOST_LISTED ? ['…'] : [])].join(', '),
+  )
+}
+
 /** "1 test", "5,000 tests". */
 export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
   return `${grouped(count)} ${count === 1 ? noun : plural}`

@@ -1,4 +1,4 @@
-import { counted, shorten, visibleLine, visibleText } from '../base/display.js'
+import { counted, listed, shorten, visibleLine, visibleText } from '../base/display.js'
 import { bisect } from '../history/bisect.js'
 import type { BisectResult, Commit } from '../history/bisect-result.js'
 import type { Step } from '../history/investigate.js'
@@ -19,7 +19,6 @@ export interface BisectFlags extends SuiteFlags {
 /** A git hook has these set. They would turn git, ours or the build's, on the user's own tree. */
 const REPOSITORY_VARIABLES = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_COMMON_DIR', 'GIT_PREFIX']
 const LOG_LINES = 6
-const MOST_NAMED = 5
 
 export async function runBisect(dir: string | undefined, flags: BisectFlags): Promise<number> {
   for (const name of REPOSITORY_VARIABLES) delete process.env[name]
@@ -48,13 +47,13 @@ function stepLines(step: Step, palette: Palette): string[] {
   if (step.kind === 'trying')
     return [`${palette.strong(step.commit.sha.slice(0, 7))} ${shorten(visibleLine(step.commit.subject), 72)}`]
   if (step.kind === 'left-out')
-    return [`  ${palette.notice('left out')}, as not passing here: ${named(step.ids)}`]
+    return [`  ${palette.notice('left out')}, as not passing here: ${listed(step.ids)}`]
   const { passing, failing, obstacle = '', buildLog = '' } = step.trial
   if (step.mark === 'good')
     return [`  ${palette.good('good')}  ${counted(passing.length, 'test passes', 'tests pass')}`]
   if (step.mark === 'bad') {
     const count = counted(failing.length, 'test fails', 'tests fail')
-    return [`  ${palette.bad('bad')}   ${count}: ${named(failing.map(({ id }) => id))}`]
+    return [`  ${palette.bad('bad')}   ${count}: ${listed(failing.map(({ id }) => id))}`]
   }
   const log = visibleText(buildLog).split('\n').filter(Boolean).slice(-LOG_LINES)
   return [
@@ -81,8 +80,4 @@ function resultLines(result: BisectResult, palette: Palette): string[] {
 
 function commitLine({ sha, subject, author }: Commit): string {
   return visibleLine(`  ${sha.slice(0, 7)} ${subject} (${author})`)
-}
-
-function named(ids: readonly string[]): string {
-  return visibleLine([...ids.slice(0, MOST_NAMED), ...(ids.length > MOST_NAMED ? ['…'] : [])].join(', '))
 }

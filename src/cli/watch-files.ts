@@ -1,8 +1,9 @@
-import { fstatSync, type Stats, statSync } from 'node:fs'
+import { fstatSync, type Stats } from 'node:fs'
 import { basename, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { FSWatcher } from 'chokidar'
 import { isInside } from '../base/paths.js'
+import { statOrNothing } from '../base/stat.js'
 import { isFailureFile } from '../suite/file-names.js'
 
 const NOT_WATCHED =
@@ -75,7 +76,7 @@ export class WatchedFiles {
   }
 
   #note(path: string): void {
-    const stats = statsOf(path)
+    const stats = statOrNothing(path)
     if (isFailureFile(path) || (stats && isOwnOutput(stats))) return
     const isNew = this.#waiting.get(path)?.isNew ?? !this.#seen.has(path)
     this.#seen.add(path)
@@ -85,14 +86,6 @@ export class WatchedFiles {
       this.#waiting.delete(path)
       this.#seen.delete(path)
     } else this.#waiting.set(path, { path, isNew, isGone: !stats, at: stats?.ctimeMs ?? Date.now() })
-  }
-}
-
-export function statsOf(path: string): Stats | undefined {
-  try {
-    return statSync(path)
-  } catch {
-    return undefined
   }
 }
 

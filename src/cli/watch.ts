@@ -2,6 +2,7 @@ import type { Stats } from 'node:fs'
 import { resolve } from 'node:path'
 import { counted, visibleLine, visibleText } from '../base/display.js'
 import { shownPath } from '../base/paths.js'
+import { statOrNothing } from '../base/stat.js'
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import { sha256 } from '../oracle/store.js'
@@ -14,7 +15,7 @@ import { interruptible } from './interruption.js'
 import { print } from './print.js'
 import { humanStream } from './publish.js'
 import { type Finished, type RunFlags, runOnce } from './run-session.js'
-import { statsOf, WatchedFiles } from './watch-files.js'
+import { WatchedFiles } from './watch-files.js'
 import { Triggers } from './watch-triggers.js'
 
 /** What changes this soon after we print may be `tee` writing it down. */
@@ -102,7 +103,7 @@ class Watcher {
   async #untilEdit(): Promise<void> {
     const written = oraclesWritten(this.#report)
     const isOwn = (path: string): boolean =>
-      written.has(path) && statsOf(path) !== undefined && written.get(path) === sha256({ path })
+      written.has(path) && statOrNothing(path) !== undefined && written.get(path) === sha256({ path })
     const mentioned = new Set<string>()
     while (!this.#signal.aborted && !this.#isAsked) {
       const changes = (await this.#files.nextBatch()).filter(({ path }) => !isOwn(path))
@@ -138,7 +139,9 @@ function programsIn({ dir, tests }: Report): string[] {
     stats?.isFile() === true && (scripts.has(word) || (stats.mode & 0o111) !== 0)
   return [...new Set(commands.flat())]
     .filter((word) => word.includes('/'))
-    .flatMap((word) => [resolve(word), resolve(dir, word)].filter((path) => isProgram(word, statsOf(path))))
+    .flatMap((word) =>
+      [resolve(word), resolve(dir, word)].filter((path) => isProgram(word, statOrNothing(path))),
+    )
 }
 
 /** The oracles that a run generated, each with its digest. */

@@ -8,6 +8,7 @@ import { acceptChange, type Change, examined, type Objection, pendingChanges } f
 import { placeAt } from '../oracle/places.js'
 import { sha256 } from '../oracle/store.js'
 import type { OutputResult } from '../report/report.js'
+import { writesOracle } from '../report/verdict.js'
 import { loadSuite } from '../suite/load-suite.js'
 import { indexOracles } from '../suite/oracle-index.js'
 import { selectTests } from '../suite/select.js'
@@ -88,7 +89,7 @@ function offerOf({ report, file }: Artifact, root: string, test: TestCase, resul
   if (!spec || (result.removed && spec.kind !== 'glob')) {
     return refusal(test.id, `${result.oracle} is not one of its oracles in this project`)
   }
-  const source = result.status === 'updated' || result.status === 'generated' ? result.oracle : result.bad
+  const source = writesOracle(result) ? result.oracle : result.bad
   const output = result.removed || source === undefined ? undefined : file(artifactPath(report.dir, source))
   if (!result.removed && !output) {
     return refusal(test.id, `its output for ${result.oracle} is not in the artifact; regenerate it instead`)

@@ -1,10 +1,10 @@
 import { visibleLine } from '../base/display.js'
 import { plainCause } from '../base/system-error.js'
 import type { ErrorKind, OutputResult, TestResult } from '../report/report.js'
-import { STATUSES } from '../report/verdict.js'
+import { STATUSES, writesOracle } from '../report/verdict.js'
 import type { Capture } from '../run/capture.js'
 import type { TestCase } from '../suite/test-case.js'
-import { type Decision, writesOracle } from './decide.js'
+import type { Decision } from './decide.js'
 import { causeOf, Recorder } from './record.js'
 
 /** Why a test cannot be judged by its output. */
@@ -74,6 +74,6 @@ export function withExpectations(test: TestCase, verdict: Verdict, attempt: numb
     return { ...verdict, status: 'known-failure' }
   }
   if (attempt === 1) return verdict
-  const flaky = status === 'passed' || status === 'generated' || status === 'updated'
+  const flaky = status === 'passed' || writesOracle(verdict)
   return { ...verdict, attempts: attempt, flaky: flaky || undefined }
 }

@@ -33,7 +33,3 @@ export function decide(
   }
   return judgements.map((judgement) => ({ ...judgement, status: statusOf(judgement) }))
 }
-
-export function writesOracle({ status }: Decision): boolean {
-  return status === 'generated' || status === 'updated'
-}

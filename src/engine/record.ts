@@ -7,9 +7,10 @@ import { writeFailure, writePartial } from '../oracle/failure-files.js'
 import { placeOf } from '../oracle/places.js'
 import { saveOracle, sha256 } from '../oracle/store.js'
 import type { OutputResult } from '../report/report.js'
+import { writesOracle } from '../report/verdict.js'
 import type { Capture } from '../run/capture.js'
 import type { TestCase } from '../suite/test-case.js'
-import { type Decision, writesOracle } from './decide.js'
+import type { Decision } from './decide.js'
 import { nameOf } from './judge.js'
 
 /** Writes one test's files, and remembers what was worth a warning. */

@@ -4,11 +4,12 @@ import { plainCause } from '../base/system-error.js'
 import type { Comparator } from '../compare/rules.js'
 import { clearFailureFiles } from '../oracle/failure-files.js'
 import type { TestResult } from '../report/report.js'
+import { writesOracle } from '../report/verdict.js'
 import type { Capture } from '../run/capture.js'
 import { type Bench, withCapture } from '../run/execute.js'
 import type { TestCase } from '../suite/test-case.js'
 import { type Assessment, conclude, withExpectations } from './conclude.js'
-import { decide, type Policy, writesOracle } from './decide.js'
+import { decide, type Policy } from './decide.js'
 import { judge, requireUsable } from './judge.js'
 
 export interface TestContext extends Policy {

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { type Content, sizeOf, sliceOf } from '../base/content.js'
 import { grouped, visibleLine } from '../base/display.js'
@@ -60,6 +60,13 @@ export function readStamp({ diffs }: Place): Stamp | undefined {
   return match
     ? { test: match[1] ?? '', oracleSha256: match[2], hasOutput: match[3] !== '(absent)' }
     : undefined
+}
+
+/** What `writeFailure` put below the stamp. */
+export function readAccount({ diffs }: Place): Pick<Failure, 'explanation' | 'diff'> {
+  const text = readFileSync(diffs, 'utf8')
+  const [explanation = '', diff] = text.slice(text.indexOf('\n\n') + 2).split(/\n\n--- .*\n\+\+\+ .*\n/, 2)
+  return { explanation: explanation.trimEnd().split('\n'), diff }
 }
 
 /** Keeps what a test in error wrote, cut to a size that is safe to leave about and to upload. */

@@ -1,3 +1,4 @@
+import { groupBy } from '../base/group-by.js'
 import type { Cause } from '../compare/comparison.js'
 import type { OutputResult, TestResult } from './report.js'
 import { failsRun } from './verdict.js'
@@ -6,14 +7,7 @@ import { failsRun } from './verdict.js'
 export type FailureGroup = readonly [TestResult, ...TestResult[]]
 
 export function groupFailures(tests: readonly TestResult[]): FailureGroup[] {
-  const groups = new Map<string, [TestResult, ...TestResult[]]>()
-  for (const test of tests.filter(failsRun)) {
-    const key = JSON.stringify(likeness(test))
-    const group = groups.get(key)
-    if (group) group.push(test)
-    else groups.set(key, [test])
-  }
-  return [...groups.values()]
+  return groupBy(tests.filter(failsRun), likeness)
 }
 
 function likeness(test: TestResult): unknown[] {

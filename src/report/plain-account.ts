@@ -2,7 +2,7 @@ import { visibleLine, visibleText } from '../base/display.js'
 import { explain } from '../compare/explain.js'
 import { pathFromStart, rerunCommand } from './commands.js'
 import type { OutputResult, Report, TestResult } from './report.js'
-import { failsRun } from './verdict.js'
+import { failsRun, writesOracle } from './verdict.js'
 
 /** Why a test failed, as lines of plain text with every control character spelt out. */
 export function plainAccount(report: Report, test: TestResult): string[] {
@@ -14,7 +14,7 @@ export function plainAccount(report: Report, test: TestResult): string[] {
 
 /** What a reader should know of a test beyond its verdict, one line each. */
 export function remarks(test: TestResult): string[] {
-  const written = test.status === 'generated' || test.status === 'updated' ? [`oracle ${test.status}`] : []
+  const written = writesOracle(test) ? [`oracle ${test.status}`] : []
   const flaky = test.flaky ? ['flaky: passed only on a retry'] : []
   return [...written, ...flaky, ...(test.warnings ?? [])].map(visibleLine)
 }

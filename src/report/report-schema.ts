@@ -6,13 +6,13 @@ import { STATUSES } from './verdict.js'
 const text = v.optional(v.string())
 const flag = v.optional(v.boolean())
 const count = v.pipe(v.number(), v.integer(), v.minValue(0))
-const amount = v.optional(v.number())
+const amount = v.optional(v.pipe(v.number(), v.finite()))
 const series = v.array(v.nullable(v.number()))
 
 /** Every key of `Shape` must be described, so that the schema cannot fall behind the types. */
 type Entries<Shape> = { readonly [Key in keyof Required<Shape>]: v.GenericSchema<unknown, Shape[Key]> }
 
-const difference = v.optional(
+export const differenceSchema = v.optional(
   v.object({
     line: v.optional(count),
     column: text,
@@ -49,8 +49,8 @@ const comparison = v.object({
     }),
   ),
   values: v.optional(v.object({ compared: count, differing: count })),
-  first: difference,
-  worst: difference,
+  first: differenceSchema,
+  worst: differenceSchema,
   suggestion: v.optional(v.object({ tolerance: amount, relTolerance: amount })),
   toleranceUsed: amount,
   binary: v.optional(v.object({ expectedSize: count, actualSize: count, offset: count })),

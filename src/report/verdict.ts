@@ -20,6 +20,10 @@ export function failsRun({ status }: { readonly status: Status }): boolean {
   return status === 'failed' || status === 'error' || status === 'missing'
 }
 
+export function writesOracle({ status }: { readonly status: Status }): boolean {
+  return status === 'generated' || status === 'updated'
+}
+
 export function countStatuses(tests: readonly TestResult[]): Report['counts'] {
   const counts = { total: tests.length, ...Object.fromEntries(STATUSES.map((status) => [status, 0])) }
   const tally = counts as Record<Status | 'total', number>

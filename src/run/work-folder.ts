@@ -1,15 +1,7 @@
-import {
-  chmodSync,
-  constants,
-  copyFileSync,
-  mkdirSync,
-  realpathSync,
-  type Stats,
-  statSync,
-  utimesSync,
-} from 'node:fs'
+import { chmodSync, constants, copyFileSync, mkdirSync, realpathSync, statSync, utimesSync } from 'node:fs'
 import { dirname, join, posix, resolve } from 'node:path'
 import { isInside } from '../base/paths.js'
+import { statOrNothing } from '../base/stat.js'
 import { findFiles } from '../suite/find-files.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
 import type { Fault, Product } from './capture.js'
@@ -69,14 +61,6 @@ export function collectFiles(
     return { products, fault: { kind: 'no-output', message: absence(test, name, stamps.has(start)) } }
   const isOverLimit = test.command !== undefined && found.some(({ size }) => size > test.maxOutput)
   return { products, fault: isOverLimit ? overLimit(name, test) : undefined }
-}
-
-function statOrNothing(path: string): Stats | undefined {
-  try {
-    return statSync(path)
-  } catch {
-    return undefined
-  }
 }
 
 function absence({ command, cwd }: TestCase, name: string, wasCopied: boolean): string {

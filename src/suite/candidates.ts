@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs'
 import { basename, extname, isAbsolute, posix, resolve } from 'node:path'
 import { relativePath } from '../base/paths.js'
+import { isFile } from '../base/stat.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Definition, Seed } from './definition.js'
 import { CONFIG_NAMES, isFailureFile, stemOf } from './file-names.js'
@@ -94,14 +94,6 @@ function exclusionOf({ settings, preset }: Definition): (input: string) => boole
   const isExcluded = anyOf(settings.exclude ?? [])
   const isWanted = preset?.seeds && settings.inputs && anyOf(settings.inputs)
   return (input) => isExcluded(input) || isWanted?.(input) === false
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile()
-  } catch {
-    return false
-  }
 }
 
 export function fromRoot(glob: string): string {

@@ -1,27 +1,17 @@
 import * as v from 'valibot'
 import type { OracleChange } from '../../report/markdown/account.js'
+import { differenceSchema } from '../../report/report-schema.js'
 import type { Job } from '../runner/job.js'
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 const text = v.optional(v.string())
-const amount = v.optional(v.pipe(v.number(), v.finite()))
 
 const ORACLE_CHANGE = v.object({
   path: v.string(),
   kind: v.picklist(['changed', 'added', 'deleted']),
   summary: text,
   cause: text,
-  largest: v.optional(
-    v.object({
-      line: v.optional(count),
-      column: text,
-      path: text,
-      expected: text,
-      actual: text,
-      absoluteError: amount,
-      relativeError: amount,
-    }),
-  ),
+  largest: differenceSchema,
   tolerated: v.optional(v.boolean()),
 })
 

@@ -14,8 +14,8 @@ import { plainCause } from '../../base/system-error.js'
 import { ARTIFACT_HTML, ARTIFACT_REPORT, ARTIFACT_RUN, artifactPath } from '../../oracle/artifact-layout.js'
 import { pathFromStart } from '../../report/commands.js'
 import { renderHtml } from '../../report/html/render-html.js'
-import { isRenewed } from '../../report/markdown/oracle-changes.js'
 import type { OutputResult, Report, TestResult } from '../../report/report.js'
+import { writesOracle } from '../../report/verdict.js'
 import { orWarn, warn } from '../runner/log.js'
 import { redact } from '../runner/secrets.js'
 import type { RunRecord } from './run-record.js'
@@ -75,7 +75,7 @@ function stageTest(test: TestResult, copy: Copy): TestResult {
 }
 
 function stageOutput(output: OutputResult, copy: Copy): OutputResult {
-  if (isRenewed(output) && !output.removed) copy(output.oracle, 'oracle')
+  if (writesOracle(output) && !output.removed) copy(output.oracle, 'oracle')
   copy(output.diffs, 'diffs')
   return copy(output.bad, 'output') ? output : { ...output, bad: undefined }
 }

@@ -1,3 +1,4 @@
+import { type Group, groupBy } from '../../base/group-by.js'
 import { byCodeUnit } from '../../base/order.js'
 import { plainCause } from '../../base/system-error.js'
 import type { Leg } from '../../report/markdown/account.js'
@@ -7,8 +8,6 @@ import { countStatuses } from '../../report/verdict.js'
 import type { Upload } from '../artifact/download.js'
 import type { RunRecord } from '../artifact/run-record.js'
 import { labelOf } from '../runner/identity.js'
-
-type Group<Item> = [Item, ...Item[]]
 
 interface Assembly {
   readonly legs: Leg[]
@@ -97,15 +96,4 @@ function labelAmong(record: RunRecord, all: readonly RunRecord[]): string {
   const more =
     namesakes.length > 1 ? (['job', 'platform'] as const).filter(differs).map((field) => record[field]) : []
   return [...telling, ...more].filter(Boolean).join(', ') || record.job
-}
-
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Group<Item>[] {
-  const groups = new Map<string, Group<Item>>()
-  for (const item of items) {
-    const key = JSON.stringify(keyOf(item))
-    const group = groups.get(key)
-    if (group) group.push(item)
-    else groups.set(key, [item])
-  }
-  return [...groups.values()]
 }

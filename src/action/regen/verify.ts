@@ -1,9 +1,8 @@
 import { resolve } from 'node:path'
 import { info } from '@actions/core'
 import { counted } from '../../base/display.js'
-import { isRenewed } from '../../report/markdown/oracle-changes.js'
 import type { Report, TestResult } from '../../report/report.js'
-import { countStatuses, failsRun } from '../../report/verdict.js'
+import { countStatuses, failsRun, writesOracle } from '../../report/verdict.js'
 import { holdsSecret } from '../artifact/secret-scan.js'
 import { runTests, type TestRun } from '../command/run-tests.js'
 import { selectIds } from '../command/start-command.js'
@@ -11,7 +10,7 @@ import type { Job } from '../runner/job.js'
 
 /** Runs the regenerated tests again. One whose new oracle is unfit to keep becomes a failure. */
 export async function verifyRegenerated(job: Job, report: Report): Promise<TestRun> {
-  const ids = report.tests.filter((test) => test.outputs.some(isRenewed)).map(({ id }) => id)
+  const ids = report.tests.filter((test) => test.outputs.some(writesOracle)).map(({ id }) => id)
   if (ids.length === 0) return { report }
   info(`Running ${counted(ids.length, 'regenerated test')} again, to see that the output repeats.`)
   const rerun = await runTests(job, [selectIds(job, ids), '--retries=0'])
@@ -19,7 +18,7 @@ export async function verifyRegenerated(job: Job, report: Report): Promise<TestR
     return { problem: `The new oracles could not be checked, so none was kept. ${rerun.problem}` }
   const again = new Map(rerun.report.tests.map((test) => [test.id, test]))
   const tests = report.tests.map((test) =>
-    test.outputs.some(isRenewed) ? judge(report, test, again.get(test.id)) : test,
+    test.outputs.some(writesOracle) ? judge(report, test, again.get(test.id)) : test,
   )
   const result = tests.some(failsRun) ? 'failed' : 'passed'
   return { report: { ...report, tests, counts: countStatuses(tests), result } }
@@ -31,7 +30,7 @@ function judge(report: Report, test: TestResult, again: TestResult | undefined):
     const reason = `a second run did not match the new oracle${detail}; mask what varies or set a tolerance`
     return refused(again ?? test, reason)
   }
-  const written = test.outputs.filter((output) => isRenewed(output) && !output.removed)
+  const written = test.outputs.filter((output) => writesOracle(output) && !output.removed)
   const leaks = written.some(({ oracle }) => holdsSecret(resolve(report.dir, oracle)))
   return leaks ? refused(again, 'the output holds a token') : test
 }
@@ -48,6 +47,6 @@ function refused(test: TestResult, reason: string): TestResult {
     ...test,
     status: test.error ? 'error' : 'failed',
     cause: `not regenerated: ${reason}`,
-    outputs: test.outputs.filter((output) => !isRenewed(output)),
+    outputs: test.outputs.filter((output) => !writesOracle(output)),
   }
 }

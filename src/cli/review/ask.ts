@@ -1,4 +1,4 @@
-import { counted, visibleLine } from '../../base/display.js'
+import { counted, listed, visibleLine } from '../../base/display.js'
 import type { Palette } from '../../report/terminal/palette.js'
 import { askKey, CTRL_C } from '../keyboard.js'
 import { print } from '../print.js'
@@ -17,7 +17,6 @@ const DECISIONS: Readonly<Record<string, Decision>> = { a: 'accept', r: 'reject'
 const FRAME_ROWS = 18
 const FEWEST_LINES = 12
 const MOST_LINES = 2000
-const MOST_NAMED = 5
 
 /** Shows one output, and asks what to do with it, or with it and those `alike`. */
 export async function ask(
@@ -56,6 +55,5 @@ export async function ask(
 }
 
 function alikeLine(alike: readonly Item[]): string {
-  const ids = alike.slice(0, MOST_NAMED).map(({ change }) => visibleLine(change.test.id))
-  return `The same change in ${counted(alike.length, 'more output')}: ${ids.join(', ')}${alike.length > MOST_NAMED ? ', …' : ''}`
+  return `The same change in ${counted(alike.length, 'more output')}: ${listed(alike.map(({ change }) => change.test.id))}`
 }

@@ -1,10 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { type Content, sizeOf, sliceOf } from '../../base/content.js'
 import { counted, shorten, visibleLine, visibleText } from '../../base/display.js'
 import { shownPath } from '../../base/paths.js'
 import { HEAD_BYTES, isBinary } from '../../compare/encoding.js'
-import { readStamp } from '../../oracle/failure-files.js'
+import { readAccount, readStamp } from '../../oracle/failure-files.js'
 import type { Change } from '../../oracle/pending.js'
+import type { Place } from '../../oracle/places.js'
 import { comparisonLines } from '../../report/terminal/comparison-lines.js'
 import type { Palette } from '../../report/terminal/palette.js'
 
@@ -17,7 +18,7 @@ const LONGEST_LINE = 400
  */
 export function itemLines({ place, output }: Change, palette: Palette, most: number): string[] {
   const hasAccount = readStamp(place) !== undefined && existsSync(place.oracle)
-  const body = hasAccount ? accountLines(place.diffs, palette, most) : previewLines(output, palette, most)
+  const body = hasAccount ? accountLines(place, palette, most) : previewLines(output, palette, most)
   const files = [
     ['oracle', `${shownPath(place.oracle)}${existsSync(place.oracle) ? '' : ' (there is none yet)'}`],
     ['output', output ? shownPath(place.bad) : 'no longer written; accepting deletes the oracle'],
@@ -29,10 +30,9 @@ export function itemLines({ place, output }: Change, palette: Palette, most: num
   ]
 }
 
-function accountLines(path: string, palette: Palette, most: number): string[] {
-  const text = readFileSync(path, 'utf8')
-  const [explanation = '', hunks] = text.slice(text.indexOf('\n\n') + 2).split(/\n\n--- .*\n\+\+\+ .*\n/, 2)
-  const [summary, ...details] = explanation.trimEnd().split('\n')
+function accountLines(place: Place, palette: Palette, most: number): string[] {
+  const { explanation, diff: hunks } = readAccount(place)
+  const [summary, ...details] = explanation
   const diff = hunks?.replace(/.+/g, (line) => shorten(line, LONGEST_LINE))
   const [headline = '', ...rest] = comparisonLines({ equal: false, as: 'text', summary, diff }, palette, most)
   return [headline, ...details.map(visibleLine), ...rest]

@@ -1,7 +1,8 @@
 import { counted, grouped } from '../../base/display.js'
 import type { Comparison } from '../../compare/comparison.js'
 import { pathFromStart } from '../commands.js'
-import type { OutputResult, Report } from '../report.js'
+import type { Report } from '../report.js'
+import { writesOracle } from '../verdict.js'
 import type { OracleChange } from './account.js'
 import { differenceCell } from './difference.js'
 import { blocks, code, codeList, prose, table } from './syntax.js'
@@ -13,12 +14,8 @@ export function changedOracle(path: string, comparison: Comparison | undefined):
   return { path, kind: 'changed', summary, cause: cause?.message, largest: worst ?? first }
 }
 
-export function isRenewed({ status }: OutputResult): boolean {
-  return status === 'updated' || status === 'generated'
-}
-
 export function regeneratedOracles(report: Report): OracleChange[] {
-  const outputs = report.tests.flatMap((test) => test.outputs).filter(isRenewed)
+  const outputs = report.tests.flatMap((test) => test.outputs).filter(writesOracle)
   const changes = outputs.map((output): OracleChange => {
     const path = pathFromStart(report, output.oracle)
     if (output.removed) return { path, kind: 'deleted' }

@@ -1,4 +1,4 @@
-import { counted, visibleLine, visibleText } from '../../base/display.js'
+import { counted, listed, visibleLine, visibleText } from '../../base/display.js'
 import { pathFromStart, rerunCommand } from '../commands.js'
 import type { FailureGroup } from '../groups.js'
 import type { OutputResult, Report, TestResult } from '../report.js'
@@ -9,7 +9,6 @@ import type { Palette } from './palette.js'
 const DIFF_LINES = 14
 const STDERR_LINES = 10
 const MOST_OUTPUTS = 3
-const MOST_NAMED = 5
 
 type Row = readonly [label: string, value: string | undefined]
 
@@ -75,9 +74,8 @@ function nextSteps(report: Report, test: TestResult): Row[] {
 }
 
 function alikeLine({ status }: TestResult, alike: readonly TestResult[]): string {
-  const names = alike.slice(0, MOST_NAMED).map(({ id }) => visibleLine(id))
   const likeness = status === 'failed' ? 'The same change' : 'The same'
-  return `${likeness} in ${counted(alike.length, 'more test')}: ${names.join(', ')}${alike.length > MOST_NAMED ? ', …' : ''}`
+  return `${likeness} in ${counted(alike.length, 'more test')}: ${listed(alike.map(({ id }) => id))}`
 }
 
 function rows(entries: readonly Row[], palette: Palette, paint: (text: string) => string = String): string[] {

@@ -1,0 +1,14 @@
+import { type Stats, statSync } from 'node:fs'
+
+/** What is at a path, following links; undefined when it cannot be reached, for whatever reason. */
+export function statOrNothing(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false })
+  } catch {
+    return undefined
+  }
+}
+
+export function isFile(path: string): boolean {
+  return statOrNothing(path)?.isFile() === true
+}
