@@ -26,6 +26,12 @@ test.each([
   ['a timer', 'echo "elapsed: 0.$n s"', 'elapsed: 12.5 s\n', { masks: ['duration'] }],
   ['an identifier', 'echo "job 1234567$n-1234-4234-8234-123456789abc"', undefined, { masks: ['uuid'] }],
   ['an address', 'echo "object at 0x7f00aa00$n"', undefined, { masks: ['address'] }],
+  [
+    'a table of timers',
+    'echo "a: 0.$n s CPU"; echo "b: 1.$n s CPU"; echo "t 2.5 s"',
+    undefined,
+    { masks: regex },
+  ],
   ['a process id', 'echo "[pid $$] ok"', '[pid 1] ok\n', { masks: regex }],
   [
     'shuffled rows',
@@ -64,6 +70,8 @@ test.each([
   ],
   ['a count that moves', 'echo "hits 100000000$n"', undefined, 'unstable'],
   ['a tiny result that moves a lot', 'echo "e 2.5 sigma $n.0e-20"', undefined, 'unstable'],
+  ['the tail of a decay', 'echo 1.0; echo 1.0e-8; echo $n.0e-16', undefined, 'unstable'],
+  ['an error beside a huge number', 'echo "p 1.0e15 error 0.$n"', undefined, 'unstable'],
   ['a result in seconds', 'echo "period 2.$n s"', undefined, 'unstable'],
   ['a time of the model', 'echo "time = 90$n.5 s"', undefined, 'unstable'],
   ['a quantity at a wall', 'echo "wall shear 0.$n"', undefined, 'unstable'],
@@ -182,10 +190,12 @@ Paste the rules, or run again with --write.
 
 test('keeps comments and rules, changes only the output that varies, and then has nothing to add', async () => {
   const config = (log) =>
-    `# Ours\ncompare:\n  masks: [uuid] # why\nsuites:\n  - command: ./it {work}/log\n    outputs:\n      stdout: it.out\n      log: ${log} # kept\n`
-  const folder = suite('echo 1.5; date +%F > "$1"', undefined, config('it.log'))
+    `# Ours\ncompare:\n  masks: [uuid] # why\nsuites:\n  - command: ./it {work}/log\n    outputs:\n      stdout: it.out\n      log:${log}\n`
+  const folder = suite('echo 1.5; date +%F > "$1"', undefined, config(' it.log # kept'))
   await calibrate(folder, '--write')
-  expect(folder.read('oracle.yml')).toBe(config('{oracle: it.log, compare: {masks: [uuid, timestamp]}}'))
+  expect(folder.read('oracle.yml')).toBe(
+    config(' # kept\n        oracle: it.log\n        compare:\n          masks: [uuid, timestamp]'),
+  )
   expect((await calibrate(folder, '--write')).stdout).toContain('already cover all that varies')
 })
 

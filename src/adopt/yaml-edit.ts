@@ -82,17 +82,28 @@ function splice(text: string, path: KeyPath, wanted: unknown): string {
   let node: unknown = parseDocument(text, { merge: true }).contents
   if (!isCollection(node)) return text + toYaml(wanted)
   let depth = 0
+  let parent: unknown
   for (const key of path) {
     if (!isMap(node) && !isSeq(node)) break
     const child: unknown = node.get(key, true)
     const value = below(wanted, path.slice(0, ++depth))
     if (!isNode(child)) return added(text, node, isSeq(node) ? [value] : { [key]: value })
+    parent = node
     node = child
   }
-  const [start, end] = rangeOf(node as Node)
+  return replaced(text, node as Node, parent, below(wanted, path.slice(0, depth)))
+}
+
+function replaced(text: string, node: Node, parent: unknown, value: unknown): string {
+  const [start, end] = rangeOf(node)
+  if (isScalar(node) && isMap(parent) && !parent.flow && typeof value === 'object') {
+    // A value that becomes a block goes below its key, and leaves its comment on that line.
+    const at = text.indexOf('\n', end - 1) + 1
+    const block = indented(toYaml(value), columnOf(text, rangeOf(parent)[0]) + 2)
+    return text.slice(0, start).trimEnd() + (text.slice(end, at) || '\n') + block + text.slice(at)
+  }
   const tail = /\s*$/.exec(text.slice(start, end))?.[0] ?? ''
-  const replacement = toYaml(below(wanted, path.slice(0, depth)), 'flow').trim()
-  return text.slice(0, start) + replacement + tail + text.slice(end)
+  return text.slice(0, start) + toYaml(value, 'flow').trim() + tail + text.slice(end)
 }
 
 function added(text: string, collection: YAMLMap | YAMLSeq, entry: unknown): string {
@@ -103,11 +114,18 @@ function added(text: string, collection: YAMLMap | YAMLSeq, entry: unknown): str
     const inner = toYaml(entry, 'flow').trim().slice(1, -1)
     return text.slice(0, at) + (isNode(last) ? ', ' : '') + inner + text.slice(at)
   }
-  const indent = ' '.repeat(start - text.lastIndexOf('\n', start - 1) - 1)
   const at = text.indexOf('\n', end - 1) + 1
-  return text.slice(0, at) + toYaml(entry).replace(/[^\n]*\n/g, `${indent}$&`) + text.slice(at)
+  return text.slice(0, at) + indented(toYaml(entry), columnOf(text, start)) + text.slice(at)
 }
 
 function rangeOf({ range }: Node): readonly [start: number, end: number] {
   return [range?.[0] ?? 0, range?.[1] ?? 0]
+}
+
+function columnOf(text: string, offset: number): number {
+  return offset - text.lastIndexOf('\n', offset - 1) - 1
+}
+
+export function indented(lines: string, width: number): string {
+  return lines.replace(/[^\n]*\n/g, `${' '.repeat(width)}$&`)
 }

@@ -17,14 +17,22 @@ export interface MaskProposal {
   readonly example: string
 }
 
-interface Occurrence {
-  readonly kind: Kind
+/** The words on each side of a value, up to the next number. */
+interface Surroundings {
+  readonly before: string
+  readonly after: string
+  /** The two as the start and end of a regular expression. */
+  readonly behind: string
+  readonly ahead: string
+  /** Equal for values that one such expression matches. */
   readonly site: string
+}
+
+interface Occurrence extends Surroundings {
+  readonly kind: Kind
   readonly line: string
   readonly start: number
   readonly end: number
-  readonly before: string
-  readonly after: string
 }
 
 interface Reading {
@@ -92,12 +100,7 @@ function occurrencesIn(line: string, kind: Kind): Occurrence[] {
   const found: Occurrence[] = []
   for (const [start, end] of kind.find(line).sort((a, b) => a[0] - b[0] || b[1] - a[1])) {
     if (start < (found.at(-1)?.end ?? 0)) continue
-    const before = /[^\d\0]*$/.exec(line.slice(0, start))?.[0] ?? ''
-    const after = /^[^\d\0]*/.exec(line.slice(end))?.[0] ?? ''
-    const site = [before.length === start, before.trimEnd(), after.trim(), end + after.length === line.length]
-      .join('\n')
-      .replace(/[ \t]+/g, ' ')
-    found.push({ kind, site, line, start, end, before, after })
+    found.push({ kind, line, start, end, ...surroundings(line.slice(0, start), line.slice(end), kind) })
   }
   return found
 }
@@ -118,12 +121,19 @@ function isHiddenBy(mask: Mask, { line, start, end }: Occurrence): boolean {
   return times(masker([mask])(line)) < times(line)
 }
 
-/** Matches the value only between the words that it stands between now. */
-function regexFor({ kind, line, start, end, before, after }: Occurrence): string {
+function surroundings(left: string, right: string, { suffix }: Kind): Surroundings {
   const loose = (text: string): string => escapeRegex(text).replace(/\s+/g, '\\s+')
-  const afterNumber = /\d/.test(line[start - before.length - 1] ?? '') ? '\\d' : ''
-  const behind = (before.length === start ? '^' : afterNumber) + loose(before.trimEnd())
-  const ahead =
-    loose(after).replace(/^\\s\+|\\s\+$/g, '\\s*') + (end + after.length === line.length ? '$' : '')
-  return `${behind && `(?<=${behind})`}\\s*${kind.shape(line.slice(start, end))}${ahead && `(?=${ahead})`}`
+  const settled = suffix?.exec(right)?.[0]
+  const before = settled ? '' : (/[^\d\0]*$/.exec(left)?.[0] ?? '')
+  const after = settled ?? /^[^\d\0]*/.exec(right)?.[0] ?? ''
+  const afterNumber = /\d/.test(left.at(-before.length - 1) ?? '') ? '\\d' : ''
+  const opening = settled ? '' : (before === left ? '^' : afterNumber) + loose(before.trimEnd())
+  const closing = loose(after).replace(/^\\s\+|\\s\+$/g, '\\s*') + (after === right && !settled ? '$' : '')
+  const behind = opening && `(?<=${opening})`
+  const ahead = closing === '$' ? closing : closing && `(?=${closing})`
+  return { before, after, behind, ahead, site: `${behind}\n${ahead}` }
+}
+
+function regexFor({ kind, line, start, end, behind, ahead }: Occurrence): string {
+  return `${behind}\\s*${kind.shape(line.slice(start, end))}${ahead}`
 }

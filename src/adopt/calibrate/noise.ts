@@ -8,6 +8,8 @@ export const MARGIN = 10
 const MOST_RELATIVE = 1e-4
 /** What is left when large numbers cancel is below this fraction of them. */
 const MOST_RESIDUE = 1e-10
+/** One huge number elsewhere in the output does not make this much movement noise. */
+const LARGEST_RESIDUE = 1e-6
 /** Up to here a relative tolerance is too small to be worth an absolute one beside it. */
 const ROUNDING = 1e-12
 /** The oracle is one more run, so it may lie this many times the runs' own spread beyond them. */
@@ -79,9 +81,10 @@ function isResidue(movement: Movement, peak: number): boolean {
   const { column, spread, isBeyondTolerance } = movement
   const size = smallestOf(movement)
   if (isBeyondTolerance || spread <= ROUNDING * size) return false
-  if (spread <= ROUNDING * column.peak) return true
+  const crossesZero = size === 0 || (column.hasPositive && column.hasNegative)
+  if (crossesZero && spread <= ROUNDING * column.peak) return true
   const looksLikeZero = size === 0 || NAMES_RESIDUE.test(column.label)
-  return looksLikeZero && size + spread <= MOST_RESIDUE * peak
+  return looksLikeZero && size + spread <= Math.min(MOST_RESIDUE * peak, LARGEST_RESIDUE)
 }
 
 /** Each number is held to its own noise, so that a noisy one elsewhere cannot excuse it. */

@@ -16,6 +16,8 @@ export interface Column {
   readonly label: string
   /** The largest magnitude of those that are not integers. */
   peak: number
+  hasPositive?: boolean
+  hasNegative?: boolean
 }
 
 /** A number that is not the same in every run and in the oracle. */
@@ -99,11 +101,14 @@ export async function survey(series: Series, rules: Rules): Promise<Survey> {
 function columnsFor({ line, expected: row }: Pair, known: Map<string, Column[]>): Column[] {
   if (row.count === 0) return []
   const shape = shapeOf(line, row)
-  const columns =
+  const columns: Column[] =
     known.get(shape) ?? Array.from({ length: row.count }, (_, index) => ({ label: row.gap(index), peak: 0 }))
   known.set(shape, columns)
   for (const [index, column] of columns.entries()) {
-    const size = Math.abs(row.value(index))
+    const value = row.value(index)
+    const size = Math.abs(value)
+    column.hasPositive ||= value > 0
+    column.hasNegative ||= value < 0
     if (!(row.flags(index) & INTEGER) && Number.isFinite(size)) column.peak = Math.max(column.peak, size)
   }
   return columns

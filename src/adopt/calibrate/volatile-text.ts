@@ -20,6 +20,8 @@ export interface Kind {
   readonly builtIn?: BuiltInMask
   /** Each match as its start and end. */
   readonly find: (line: string) => (readonly [number, number])[]
+  /** Text after a value that settles what it is, so that one mask can serve every label before it. */
+  readonly suffix?: RegExp
   /** A regular expression for any such value, given one. */
   readonly shape: (example: string) => string
   readonly holdsAt: (site: Site, period: Period) => boolean
@@ -37,11 +39,9 @@ const NEEDS_UNIT =
 /** As likely to be the time of the model. */
 const ANY_TIME = new RegExp(`(?:^\\W*|total |solver? |setup |loop )(?:time|duration)${FILLER}`, 'i')
 const THEN_UNIT = new RegExp(`^ ?${UNIT}(?![\\w/^])`, 'i')
-const THEN_CLOCK = new RegExp(
-  `^ ?(?:${UNIT} +(?:cpu|wall|elapsed)\\b|[MGT]FLOPS?|(?:[KMG]i?B|it|steps|ops)/s)`,
-  'i',
-)
-const THEN_NO_WORD = /^\s*(?:$|[,;)\]])/
+const THEN_CLOCK = new RegExp(`^ ?${UNIT} +(?:cpu|wall|elapsed)\\b`, 'i')
+const THEN_RATE = /^ ?(?:[MGT]FLOPS?|(?:it|steps|ops)\/s)/i
+const THEN_NO_WORD = /^\s*(?:$|[,;)\]]|(?:on|for)\b)/
 const WORKERS = /threads?|procs?\b|process(?:es|ors)|ranks|cores|workers|tasks/i
 /** A timer jitters far more than this, and rounding far less. */
 const LEAST_JITTER = 1e-4
@@ -73,6 +73,7 @@ export const KINDS: readonly Kind[] = [
       /time|elapsed|timing|duration|took|wall|cpu|real|user|sys| in |flop|\/s/i,
     ),
     shape: (example) => (example.includes('m') ? `\\d+m${NUMBER}` : NUMBER),
+    suffix: THEN_CLOCK,
     holdsAt: isTiming,
   },
   {
@@ -155,10 +156,14 @@ function neverRepeats({ series }: Site): boolean {
 function isTiming({ before, after, series }: Site): boolean {
   const hasUnit = THEN_UNIT.test(after)
   const jitters = series.some((runs) => {
-    const totals = runs.map(({ values }) => values.reduce((sum, value) => sum + secondsIn(value, after), 0))
-    return Math.max(...totals) - Math.min(...totals) > LEAST_JITTER * Math.max(...totals)
+    const [first = [], ...others] = runs.map(({ values }) =>
+      values.map((value) => secondsIn(value, after)).sort((a, b) => a - b),
+    )
+    const moves = (time: number, index: number): boolean =>
+      !(Math.abs(time - (first[index] ?? Number.NaN)) <= LEAST_JITTER * time)
+    return others.some((times) => times.length !== first.length || times.some(moves))
   })
-  if (THEN_CLOCK.test(after) || (hasUnit && NEEDS_UNIT.test(before))) return jitters
+  if (THEN_CLOCK.test(after) || THEN_RATE.test(after) || (hasUnit && NEEDS_UNIT.test(before))) return jitters
   if (!hasUnit && !THEN_NO_WORD.test(after)) return false
   const fitsInRun = series
     .flat()

@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join, posix } from 'node:path'
-import picomatch from 'picomatch'
 import { relativePath } from '../../base/paths.js'
 import type { Config, Settings } from '../../suite/config-schema.js'
-import { escapeGlob, findFiles } from '../../suite/find-files.js'
+import { escapeGlob, findFiles, globMatcher } from '../../suite/find-files.js'
 import { FLAT_INPUTS } from '../../suite/layouts/flat.js'
 import { FLAT_ORACLE, findPairings, looksExpected, oracleOf, type Pairing } from './pairs.js'
 
@@ -44,7 +43,7 @@ function isFlat({ glob, oracle }: Pairing): boolean {
 
 /** Every NAME.in was a test before there was an oracle.yml, and must stay one. */
 function withEveryFlatInput(pairings: readonly Pairing[], files: readonly string[]): readonly Pairing[] {
-  const isCovered = picomatch(pairings.map(({ glob }) => glob))
+  const isCovered = globMatcher(pairings.map(({ glob }) => glob))
   const isLeftOut = files.some((file) => file.endsWith('.in') && !isCovered(file))
   return isLeftOut ? [...pairings, { glob: FLAT_INPUTS, oracle: FLAT_ORACLE, inputs: [] }] : pairings
 }
@@ -57,7 +56,7 @@ function selection(
   files: readonly string[],
 ): Settings {
   const owners = new Map(pairings.flatMap((pairing, owner) => pairing.inputs.map((input) => [input, owner])))
-  const matchers = pairings.map((pairing) => picomatch(pairing.glob))
+  const matchers = pairings.map((pairing) => globMatcher(pairing.glob))
   const ownOracles = new Set(inputs.map((input) => oracleOf(oracle, input)))
   const matched = files.filter((file) => matchers[index]?.(file) && !ownOracles.has(file))
   const isOurs = (file: string): boolean =>

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { toYaml } from '../yaml-edit.js'
+import { indented, toYaml } from '../yaml-edit.js'
 
 export const WORKFLOW_PATH = '.github/workflows/oracle-regress.yml'
 export const ACTION = 'org/oracle-regress@v1'
@@ -54,5 +54,5 @@ function steps({ testDir, program, build }: WorkflowSettings, more: object): str
     build === undefined ? '# Build the program here, as in: - run: make\n' : toYaml([{ run: build }]),
     toYaml([{ uses: ACTION, with: { 'test-dir': testDir, program, ...more } }]),
   ].join('')
-  return `    runs-on: ubuntu-latest\n    steps:\n${text.replace(/[^\n]*\n/g, '      $&')}`
+  return `    runs-on: ubuntu-latest\n    steps:\n${indented(text, 6)}`
 }
