@@ -66,6 +66,15 @@ test('saves each input as it was before the run', async () => {
   await replayElsewhere(folder)
 })
 
+test('sees an output that is given an old date', async () => {
+  const folder = project({ solve: sh('echo 1 > out; touch -t 200102030405 out') })
+  for (const name of ['new', 'again']) await record(folder, ['--name', name, '--', './solve'])
+  expect(['new', 'again'].map((name) => folder.read(`tests/recorded/${name}/outputs/out`))).toEqual([
+    '1\n',
+    '1\n',
+  ])
+})
+
 test('keeps apart the calls of a script that rewrites one input', async () => {
   const folder = project({ solve: sh('cat input.nml') })
   for (const cells of ['10', '20']) await record(folder.write({ 'input.nml': cells }), ['--', './solve'])

@@ -80,6 +80,7 @@ test.runIf(process.platform === 'linux')(
 test.each([
   ['a crash', ['sh', '-c', 'kill -SEGV $$'], 139, 'killed by SIGSEGV'],
   ['a crash behind a shell', ['sh', '-c', 'sh -c "kill -ABRT \\$\\$"; exit $?'], 134, 'killed by SIGABRT'],
+  ['a process substitution', ['true', '/dev/fd/63'], 0, 'will not be open in a test'],
   ['a missing program', ['./absent'], 127, './absent was not found'],
   ['a missing program in a pipeline', ['sh', '-c', './absent | cat'], 0, './absent was not found'],
   ['a program that cannot be run', ['./plain'], 126, './plain cannot be run'],

@@ -5,7 +5,7 @@ import { isNow, type Period } from './now.js'
 import type { Sample } from './sample.js'
 
 /** The values that stand at one place of the output: for each run of one series, in order. */
-export type Sightings = readonly { readonly sample: Sample; readonly values: readonly string[] }[]
+type Sightings = readonly { readonly sample: Sample; readonly values: readonly string[] }[]
 
 /** A place in the output, known by the words around it. */
 export interface Site {

@@ -14,7 +14,7 @@ const MOST_BACKUPS = 1000
 const MOST_BACKUP_BYTES = 64n << 20n
 const NEVER_DATA = /^(\.git|\.hg|\.svn|node_modules|__pycache__|\.venv|\.oracle-regress.*)$|\.gcda$/
 
-export interface Scan {
+interface Scan {
   /** By absolute path, nearest to the starting points first. */
   readonly files: ReadonlyMap<string, BigIntStats>
   readonly folders: ReadonlySet<string>

@@ -88,7 +88,11 @@ export async function observe(
     content: maskPaths(content, labels, newPath),
   })
   const written = [...after.files]
-    .filter(([path, stats]) => !isUnchanged(before.files.get(path), stats))
+    // Only the status time shows a file that was written again and given its old date.
+    .filter(
+      ([path, stats]) =>
+        !isUnchanged(before.files.get(path), stats) || before.files.get(path)?.ctimeNs !== stats.ctimeNs,
+    )
     .flatMap(([path]) => keptIfThere(path, newPath).map((kept) => output('file', placeOf(where, path), kept)))
   return {
     words,

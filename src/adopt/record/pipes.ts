@@ -6,7 +6,7 @@ import { UsageError } from '../../base/usage-error.js'
 const KNOCK_MS = 25
 
 /** A real pipe to a child. Node's own are sockets, which a program cannot open as /dev/stdin or /dev/stdout. */
-export interface Pipe {
+interface Pipe {
   readonly ours: Socket
   /** Close it once the child has it. */
   readonly theirs: number

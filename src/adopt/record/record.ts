@@ -24,6 +24,7 @@ import { whereaboutsOf } from './whereabouts.js'
 
 const NOT_EXECUTABLE = 126
 const NOT_FOUND = 127
+const OTHER_DESCRIPTOR = /\/(?:dev|proc\/self)\/fd\/(?![012]\b)/
 const SHELL_COMPLAINT = /^\S*(?:sh|\.sh): (?:(?:line )?\d+: )?(.+): (?:command )?not found$/m
 
 export interface RecordOptions {
@@ -93,6 +94,9 @@ function requireSound({ words, call }: Observation): void {
   const missing = SHELL_COMPLAINT.exec(tailOf(call.isMerged ? call.stdout : call.stderr))?.[1]
   const signal = signalOf(call.exit)
   if (call.wasCutOff) throw new UsageError('its output was not read to the end. Send it to a file.')
+  const descriptor = words.find((word) => OTHER_DESCRIPTOR.test(word))
+  if (descriptor)
+    throw new UsageError(`${descriptor} will not be open in a test. Give the program a file, or use stdin.`)
   if (signal) throw new UsageError(`the command was killed by ${signal}, and a crash is no oracle.`)
   if (status === NOT_FOUND || missing) {
     const name = call.startError ? words[0] : (missing ?? 'a program')

@@ -4,6 +4,7 @@ import { type Content, chunksOf, sizeOf } from '../../base/content.js'
 import { compare } from '../../compare/compare.js'
 import type { Rules } from '../../compare/rules.js'
 import { writeWhole } from '../../oracle/atomic-write.js'
+import { sha256 } from '../../oracle/store.js'
 import type { Capture } from '../../run/capture.js'
 import { type Bench, withCapture } from '../../run/execute.js'
 import { maskPaths } from '../../run/mask-paths.js'
@@ -12,7 +13,7 @@ import { makeTest } from '../../suite/make-test.js'
 import type { TestCase } from '../../suite/test-case.js'
 import { keep } from '../keep.js'
 import { type Context, launchSettings, type Recipe } from './entry.js'
-import type { Output } from './observe.js'
+import type { Input, Output } from './observe.js'
 
 /** A program that lacks its input may loop for ever. */
 const LEAST_TIMEOUT_SECONDS = 30
@@ -53,8 +54,9 @@ export function replayer(context: Context, bench: Bench, signal: AbortSignal): R
       const outputs: Output[] = []
       const differing: string[] = []
       for (const output of recipe.outputs) {
+        const copied = recipe.inputs.find(({ place }) => place === output.name)
         const raw =
-          output.kind === 'file' ? fileSince(join(work, output.name), began) : streamOf(capture, output)
+          output.kind === 'file' ? written(join(work, output.name), copied, began) : streamOf(capture, output)
         if (!raw) continue
         const content = maskPaths(raw, labels, newPath)
         const isAlike = (await compare(output.content, content, leniency(context))).comparison.equal
@@ -80,9 +82,12 @@ function testOf(context: Context, recipe: Recipe, root: string): TestCase {
   return makeTest(candidate, root)
 }
 
-function fileSince(path: string, time: number): Content | undefined {
+/** A new file may carry an old date, as gzip and cp -p give it. */
+function written(path: string, copied: Input | undefined, since: number): Content | undefined {
   const stats = statSync(path, { throwIfNoEntry: false })
-  return stats?.isFile() && stats.mtimeMs >= time ? { path } : undefined
+  if (!stats?.isFile()) return undefined
+  const isUntouched = copied && stats.mtimeMs < since && sha256({ path }) === sha256({ path: copied.source })
+  return isUntouched ? undefined : { path }
 }
 
 function streamOf({ products }: Capture, { name }: Output): Content | undefined {

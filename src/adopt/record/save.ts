@@ -20,7 +20,7 @@ const GIT_FILES = {
   '.gitattributes': '* -text\n',
 }
 
-export interface Destination {
+interface Destination {
   readonly config: Config
   readonly ids: readonly string[]
 }
