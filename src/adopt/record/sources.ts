@@ -2,6 +2,7 @@ import { statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { sliceOf } from '../../base/content.js'
 import { isInside } from '../../base/paths.js'
+import { isFile } from '../../base/stat.js'
 import { listedByGit } from '../project.js'
 import type { Mention, Whereabouts } from './whereabouts.js'
 
@@ -40,14 +41,6 @@ export function projectFiles(project: string): (path: string) => boolean {
   return (path) =>
     isInside(project, path) &&
     (committed.has(path) || SCRIPT.test(path) || OTHER_CODE.test(basename(path)) || isProgram(path))
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile()
-  } catch {
-    return false
-  }
 }
 
 function isProgram(path: string): boolean {
