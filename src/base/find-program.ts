@@ -11,7 +11,7 @@ export function findProgram(name: string, searchPath: string = process.env.PATH 
     .find(isExecutable)
 }
 
-function isExecutable(path: string): boolean {
+export function isExecutable(path: string): boolean {
   try {
     if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false
     accessSync(path, constants.X_OK)

@@ -2,6 +2,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
 import { type Exit, type Launch, type Launcher, type Observer, type Running, SHELL } from './launcher.js'
 import { signalName, signalProcess } from './processes.js'
+import { simpleCommandTest } from './simple-command.js'
 import workerScript from './worker.pl?raw'
 
 const PRCTL_SYSCALL: Readonly<Record<string, number>> = {
@@ -17,6 +18,7 @@ const HEADER_BYTES = 5
 export function perlLauncher(perl: string, env: NodeJS.ProcessEnv): Launcher {
   const idle: Worker[] = []
   const all: Worker[] = []
+  const isSimple = simpleCommandTest(env)
   return {
     start(launch, observer): Running {
       let worker = idle.pop()
@@ -25,7 +27,7 @@ export function perlLauncher(perl: string, env: NodeJS.ProcessEnv): Launcher {
         worker = new Worker(perl, env)
         all.push(worker)
       }
-      return worker.run(launch, observer, (free) => idle.push(free))
+      return worker.run(launch, isSimple(launch), observer, (free) => idle.push(free))
     },
     async close(): Promise<void> {
       await Promise.all(all.map((worker) => worker.close()))
@@ -67,7 +69,7 @@ class Worker {
     this.#send('E', fieldsOf(env))
   }
 
-  run(launch: Launch, observer: Observer, release: (worker: Worker) => void): Running {
+  run(launch: Launch, isSimple: boolean, observer: Observer, release: (worker: Worker) => void): Running {
     const { command, cwd, stdin = '/dev/null', mergeStderr, env } = launch
     const finished = new Promise<Exit>((resolve, reject) => {
       const finish = (exit: Exit): void => {
@@ -77,7 +79,7 @@ class Worker {
       this.#job = { observer, resolve: finish, reject }
     })
     const job = this.#job
-    this.#send('R', [command, cwd, stdin, mergeStderr ? '1' : '', ...fieldsOf(env)])
+    this.#send('R', [command, cwd, stdin, mergeStderr ? '1' : '', isSimple ? '1' : '', ...fieldsOf(env)])
     return {
       finished,
       ancestor: this.#child.pid,
