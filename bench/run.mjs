@@ -106,10 +106,12 @@ printTable(
 )
 
 writeFileSync(join(root, 'empty.js'), '')
+writeFileSync(join(root, 'spawn.js'), `require('node:child_process').exec('${PROGRAM} </dev/null')`)
 const config = `suites:\n  - { name: t, inputs: "*.in", stdin: "{input}", command: ${PROGRAM}, outputs: { stdout: "{input}.out" } }\n`
 const starts = race(
   [
     { name: 'Node, on an empty script', command: [process.execPath, join(root, 'empty.js')] },
+    { name: 'Node, only starting one program', command: [process.execPath, join(root, 'spawn.js')] },
     ours('One test, flat', suite('one', 1, flat)),
     {
       name: 'One test, from oracle.yml',

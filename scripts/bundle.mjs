@@ -3,11 +3,6 @@ import { chmodSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import { licenceNotices } from './licences.mjs'
 
-const entries = { cli: 'src/cli/main.ts', index: 'src/index.ts', action: 'src/action/main.ts' }
-
-// Bundled CommonJS packages call require() for Node's own modules.
-const banner = `import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);`
-
 const bundledFiles = []
 
 /** Builds, and notes which files went in. */
@@ -33,26 +28,49 @@ const inlineAssets = {
   },
 }
 
-rmSync('dist', { recursive: true, force: true })
-for (const [name, entry] of Object.entries(entries)) {
-  await bundle({
-    entryPoints: { [name]: entry },
-    outdir: 'dist',
-    chunkNames: `${name}/[name]-[hash]`,
-    splitting: true,
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 500,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    banner: { js: banner },
-    loader: { '.pl': 'text' },
-    plugins: [inlineAssets],
-    logLevel: 'warning',
-  })
+/** Large packages that most runs never use get files of their own, so that Node does not even parse them. */
+const LAZY_PACKAGES = {
+  yaml: 'yaml',
+  diff: 'diff',
+  chokidar: 'chokidar',
+  fflate: 'fflate',
+  exec: '@actions/exec',
 }
-writeFileSync('dist/licenses.txt', licenceNotices(bundledFiles))
-// dist/ stays loadable when it is copied out on its own.
-writeFileSync('dist/package.json', '{ "type": "module" }\n')
+
+const lazyPackages = {
+  name: 'lazy-packages',
+  setup(builder) {
+    for (const [file, name] of Object.entries(LAZY_PACKAGES)) {
+      builder.onResolve({ filter: new RegExp(`^${name}$`) }, () => ({
+        path: `./packages/${file}.js`,
+        external: true,
+      }))
+    }
+  },
+}
+
+// CommonJS, as Node loads it faster than ES modules, and any test runner can take it.
+const forNode = {
+  outdir: 'dist',
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20',
+  // Names stay, so that the stack of an internal error can be read.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 500,
+  loader: { '.pl': 'text' },
+  logLevel: 'warning',
+}
+
+rmSync('dist', { recursive: true, force: true })
+await bundle({ ...forNode, entryPoints: LAZY_PACKAGES, outdir: 'dist/packages' })
+await bundle({
+  ...forNode,
+  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+  plugins: [inlineAssets, lazyPackages],
+})
+await bundle({ ...forNode, entryPoints: { action: 'src/action/main.ts' }, plugins: [inlineAssets] })
 chmodSync('dist/cli.js', 0o755)
+writeFileSync('dist/package.json', '{ "type": "commonjs" }\n')
+writeFileSync('dist/licenses.txt', licenceNotices(bundledFiles))

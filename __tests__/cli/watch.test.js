@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
-import { Triggers } from '../../src/cli/watch-triggers.ts'
+import { Triggers } from '../../src/cli/handlers/watch/triggers.ts'
 import { CLI, project, start, until } from '../support/project.js'
 import { onTerminal } from './terminal.js'
 

@@ -70,5 +70,5 @@ test('publint and Are The Types Wrong find nothing', async () => {
   const p = project()
   const packed = await tarball(p)
   expect(await succeeds(p, bin('publint'), 'run', packed, '--strict')).toContain('All good')
-  await succeeds(p, bin('attw'), packed, '--profile', 'esm-only', '--no-definitely-typed')
+  await succeeds(p, bin('attw'), packed, '--no-definitely-typed')
 })

@@ -39,6 +39,7 @@ const NAMES = [
   '*',
   'new\nline',
   '#x',
+  'a{b,c}',
   'back\\slash',
   '!(a|b)+@',
 ]

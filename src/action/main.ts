@@ -1,18 +1,22 @@
-import { fileURLToPath } from 'node:url'
+import { join } from 'node:path'
 import { setSecret } from '@actions/core'
 import { runAction } from './run-action.js'
 import { readJob } from './runner/job.js'
 import { annotate } from './runner/log.js'
 import { SECRETS } from './runner/secrets.js'
 
-// Only a verdict can make the step pass.
-process.exitCode = 1
-try {
-  for (const secret of SECRETS) setSecret(secret)
-  const job = readJob(fileURLToPath(new URL('cli.js', import.meta.url)))
-  if ((await runAction(job)) && !job.cancellation.aborted) process.exitCode = 0
-} catch (error) {
-  annotate(`Internal error; please report it.\n${error instanceof Error ? error.stack : error}`)
+async function main(): Promise<void> {
+  // Only a verdict can make the step pass.
+  process.exitCode = 1
+  try {
+    for (const secret of SECRETS) setSecret(secret)
+    const job = readJob(join(__dirname, 'cli.js'))
+    if ((await runAction(job)) && !job.cancellation.aborted) process.exitCode = 0
+  } catch (error) {
+    annotate(`Internal error; please report it.\n${error instanceof Error ? error.stack : error}`)
+  }
+  // After a cancellation, the end of this process is what stops the tests.
+  process.stdout.write('', () => process.exit())
 }
-// After a cancellation, the end of this process is what stops the tests.
-process.stdout.write('', () => process.exit())
+
+void main()

@@ -1,18 +1,11 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync, realpathSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
-import { isInside } from '../base/paths.js'
-
-/** A path with the symbolic links of its existing part resolved. */
-export function realPath(path: string): string {
-  return existsSync(path) ? realpathSync.native(path) : join(realPath(dirname(path)), basename(path))
-}
+import { dirname, join } from 'node:path'
+import { checkoutAround, isInside } from '../base/paths.js'
 
 /** The folder that a clone would hold: the repository around the test folder, or else the best guess at one. */
 export function projectOf(root: string, cwd: string): string {
-  for (let folder = root; dirname(folder) !== folder; folder = dirname(folder)) {
-    if (existsSync(join(folder, '.git'))) return folder
-  }
+  const checkout = checkoutAround(root)
+  if (checkout !== undefined) return checkout
   if (isInside(cwd, root)) return cwd
   return isInside(root, cwd) ? root : dirname(root)
 }

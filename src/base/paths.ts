@@ -1,4 +1,5 @@
-import { isAbsolute, relative, sep } from 'node:path'
+import { existsSync, realpathSync } from 'node:fs'
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
 
 /** `path` relative to `folder`, with forward slashes on every platform. */
 export function relativePath(folder: string, path: string): string {
@@ -14,4 +15,16 @@ export function isInside(folder: string, path: string): boolean {
 /** A path for a message: short where it lies below the working folder. */
 export function shownPath(path: string): string {
   return isInside(process.cwd(), path) ? relativePath(process.cwd(), path) : path
+}
+
+/** An absolute path with the symbolic links of its existing part resolved. */
+export function realPath(path: string): string {
+  if (existsSync(path)) return realpathSync.native(path)
+  return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path))
+}
+
+/** The top of the git checkout that holds a folder, if one does. */
+export function checkoutAround(folder: string): string | undefined {
+  if (dirname(folder) === folder) return undefined
+  return existsSync(join(folder, '.git')) ? folder : checkoutAround(dirname(folder))
 }

@@ -1,12 +1,11 @@
-import { setMaxListeners } from 'node:events'
-import { realpathSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { byId } from '../base/order.js'
 import { findOrphans } from '../oracle/orphans.js'
 import type { Report, TestResult } from '../report/report.js'
 import { countStatuses, failsRun } from '../report/verdict.js'
+import { benchOf } from '../run/execute.js'
 import { schedule } from '../run/schedule.js'
-import { openSession } from '../run/session.js'
+import type { Session } from '../run/session.js'
 import type { TestCase } from '../suite/test-case.js'
 import type { CheckedOptions } from './options.js'
 import type { Plan } from './plan.js'
@@ -21,9 +20,14 @@ interface Hooks extends Pick<TestContext, 'onCapture'> {
   readonly onStart?: (test: TestCase) => void
 }
 
-export async function runPlan(plan: Plan, options: CheckedOptions, hooks: Hooks = {}): Promise<Report> {
+export async function runPlan(
+  plan: Plan,
+  session: Session,
+  options: CheckedOptions,
+  hooks: Hooks = {},
+): Promise<Report> {
   const startedAt = new Date()
-  const tests = (await runAll(plan, options, hooks)).sort(byId)
+  const tests = (await runAll(plan, session, options, hooks)).sort(byId)
   const wasCutOff = options.signal?.aborted === true && tests.some(({ status }) => status === 'skipped')
   const verdict = tests.some(failsRun) ? 'failed' : 'passed'
   return {
@@ -41,26 +45,21 @@ export async function runPlan(plan: Plan, options: CheckedOptions, hooks: Hooks 
   }
 }
 
-async function runAll({ suite, tests }: Plan, options: CheckedOptions, hooks: Hooks): Promise<TestResult[]> {
+async function runAll(
+  { suite, tests }: Plan,
+  session: Session,
+  options: CheckedOptions,
+  hooks: Hooks,
+): Promise<TestResult[]> {
   const { root } = suite
-  const bench = {
-    root,
-    realRoot: realpathSync.native(root),
-    stoppers: new Set<() => void>(),
-    session: openSession(),
-  }
   const controller = new AbortController()
-  setMaxListeners(0, controller.signal)
-  const stop = (): void => {
-    controller.abort()
-    for (const stopTest of bench.stoppers) stopTest()
-  }
+  const stop = (): void => controller.abort()
+  const bench = benchOf(session, root, controller.signal)
   const running = new Map<string, Promise<TestResult>>()
   const context: TestContext = {
     ...options,
     ...hooks,
     bench,
-    signal: controller.signal,
     whenDone: (id) => running.get(id),
   }
 
@@ -99,7 +98,6 @@ async function runAll({ suite, tests }: Plan, options: CheckedOptions, hooks: Ho
     run,
   )
   options.signal?.removeEventListener('abort', stop)
-  await bench.session.close()
   if (thrown.length > 0) throw thrown[0]
   return results
 }

@@ -1,4 +1,5 @@
 import type { Report } from '../report/report.js'
+import { withSession } from '../run/session.js'
 import { checkOptions, type RunOptions } from './options.js'
 import { planRun } from './plan.js'
 import { runPlan } from './run-plan.js'
@@ -14,5 +15,6 @@ import { runPlan } from './run-plan.js'
  */
 export async function runSuite(options: RunOptions = {}): Promise<Report> {
   const checked = checkOptions(options)
-  return runPlan(await planRun(checked), checked)
+  const plan = await planRun(checked)
+  return withSession((session) => runPlan(plan, session, checked))
 }

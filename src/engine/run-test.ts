@@ -14,7 +14,6 @@ import { judge, requireUsable } from './judge.js'
 
 export interface TestContext extends Policy {
   readonly bench: Bench
-  readonly signal: AbortSignal
   readonly comparator?: Comparator
   /** Settles when the test that records a shared oracle is done with it. */
   readonly whenDone: (id: string) => Promise<unknown> | undefined
@@ -34,17 +33,17 @@ export function skipped(test: TestCase, root: string, cause: string): TestResult
 
 /** Runs one test to its verdict, with its retries. */
 export async function runTest(test: TestCase, context: TestContext): Promise<TestResult> {
-  const { root } = context.bench
+  const { root, signal } = context.bench
   const early = clearOldFiles(test)
-  for (let attempt = 1; !context.signal.aborted; attempt++) {
-    const began = performance.now()
+  for (let attempt = 1; !signal.aborted; attempt++) {
+    const began = process.uptime()
     const result = await withCapture(test, context.bench, async (capture) => {
-      const durationMs = Math.round(performance.now() - began)
+      const durationMs = Math.round((process.uptime() - began) * 1000)
       if (capture.interrupted) return undefined
       context.onCapture?.(test, capture)
       const assessed = capture.fault ?? (await assess(test, capture, context))
       const mayRetry = attempt <= test.retries && !test.knownFailure
-      if (context.signal.aborted || (mayRetry && isWorthRetrying(assessed))) return undefined
+      if (signal.aborted || (mayRetry && isWorthRetrying(assessed))) return undefined
       const { status, ...verdict } = withExpectations(test, conclude(test, capture, assessed, root), attempt)
       const warnings = [...early, ...capture.warnings, ...(verdict.warnings ?? [])].map(visibleLine)
       return {
@@ -76,8 +75,8 @@ function clearOldFiles(test: TestCase): string[] {
 
 async function assess(test: TestCase, capture: Capture, context: TestContext): Promise<Assessment> {
   for (const { follows } of test.locked ? [] : test.outputs) if (follows) await context.whenDone(follows.id)
-  const { signal, comparator, regen, bench } = context
-  const shared = { cwd: bench.root, timeout: test.timeout, signal, comparator, regen }
+  const { comparator, regen, bench } = context
+  const shared = { cwd: bench.root, timeout: test.timeout, signal: bench.signal, comparator, regen }
   try {
     const decisions = decide(test, await judge(test.outputs, capture.products, shared), context)
     for (const decision of decisions.filter(writesOracle)) await requireUsable(decision, shared)

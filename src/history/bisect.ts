@@ -4,7 +4,7 @@ import { isInside, shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import { type CheckedOptions, checkOptions, type RunOptions } from '../engine/options.js'
 import { type Plan, planRun } from '../engine/plan.js'
-import { openSession } from '../run/session.js'
+import { withSession } from '../run/session.js'
 import type { BisectResult } from './bisect-result.js'
 import { repositoryOf, resolveRange } from './commits.js'
 import { investigate, type Step } from './investigate.js'
@@ -47,17 +47,14 @@ async function bisectInWorktree({
   const checked = checkOptions(suite)
   const today = await planWithin(top, checked)
   const ids = today.tests.filter(({ knownFailure }) => !knownFailure).map(({ id }) => id)
-  const session = openSession()
-  try {
+  return withSession(async (session) => {
     const overlay = await takeOverlay(today.suite, top, range.good, session.scratch.newPath())
-    return await withWorktree(top, session.scratch.newPath(), (tree) => {
+    return withWorktree(top, session.scratch.newPath(), (tree) => {
       const moved = (path: string): string => join(tree, relative(top, path))
       const options = { ...checked, dir: moved(today.suite.root), baseDir: moved(here), signal }
       return investigate({ tree, session, overlay, build, options }, range, ids, onStep)
     })
-  } finally {
-    await session.close()
-  }
+  })
 }
 
 /** Git names the repository by its real path, so the suite's paths must be real too. */

@@ -14,18 +14,12 @@ export async function build(
   signal: AbortSignal,
 ): Promise<Build> {
   signal.throwIfAborted()
-  const stoppers = new Set<() => void>()
-  const interrupt = (): void => {
-    for (const stop of stoppers) stop()
-  }
-  signal.addEventListener('abort', interrupt)
   const { exit, stdout, stop } = await supervise(
     session.launcher,
     { command, cwd, env: {}, mergeStderr: true },
-    { timeout: 0, maxOutput: Number.MAX_SAFE_INTEGER, stoppers },
+    { timeout: 0, maxOutput: Number.MAX_SAFE_INTEGER, signal },
     () => session.scratch.newPath(),
   )
-  signal.removeEventListener('abort', interrupt)
   signal.throwIfAborted()
   if (exit.code === 0) return { ok: true }
   if (stop?.reason === 'environment') return { ok: false, log: stop.problem }

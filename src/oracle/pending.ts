@@ -1,8 +1,7 @@
-import { existsSync, lstatSync, realpathSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { lstatSync } from 'node:fs'
 import type { Content } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
-import { isInside } from '../base/paths.js'
+import { checkoutAround, isInside, realPath } from '../base/paths.js'
 import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
 import { clearPlace, readStamp } from './failure-files.js'
 import { type Place, placesWithFailures } from './places.js'
@@ -26,7 +25,7 @@ export interface Objection {
 }
 
 /** What is known of the run that made an output. */
-export interface Provenance {
+interface Provenance {
   readonly wasInError: boolean
   readonly oracleSha256?: string
 }
@@ -64,7 +63,7 @@ function objectionTo(
     return refused('the test ended in an error, so its output may be partial; mend that and run it again')
   if (test.locked) return refused('the oracle is locked; edit it by hand if it is wrong')
   if (spec.follows) return skipped(`${spec.follows.id} records this oracle, and this test must match it`)
-  if (!isInside(projectOf(root), realPlace(place.oracle)))
+  if (!isInside(projectOf(root), realPath(place.oracle)))
     return refused('it lies outside the project; use --regen if that is meant')
   const oracle = readOracle(place.oracle)
   const now = oracle && sha256(oracle)
@@ -76,16 +75,8 @@ function objectionTo(
 
 /** The repository that holds the tests; without one, the working folder or the test folder. */
 export function projectOf(root: string): string {
-  const [real, here] = [realpathSync.native(root), realpathSync.native('.')]
-  for (let folder = real; dirname(folder) !== folder; folder = dirname(folder)) {
-    if (existsSync(join(folder, '.git'))) return folder
-  }
-  return isInside(here, real) ? here : real
-}
-
-/** Where a write would really land, following links in the part of the path that exists. */
-function realPlace(path: string): string {
-  return existsSync(path) ? realpathSync.native(path) : realPlace(dirname(path))
+  const [real, here] = [realPath(root), realPath(process.cwd())]
+  return checkoutAround(real) ?? (isInside(here, real) ? here : real)
 }
 
 /** Makes the output the oracle, and removes its failure files. */

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto'
 import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs'
 import { type Content, chunksOf } from '../base/content.js'
 import { shownPath } from '../base/paths.js'
@@ -30,7 +29,8 @@ export function saveOracle(path: string, content: Content | undefined, backup: b
 }
 
 export function sha256(content: Content): string {
-  const hash = createHash('sha256')
+  // Loaded here, as a run that passes never needs it.
+  const hash = process.getBuiltinModule('node:crypto').createHash('sha256')
   for (const chunk of chunksOf(content)) hash.update(chunk)
   return hash.digest('hex')
 }

@@ -1,7 +1,8 @@
+import { setMaxListeners } from 'node:events'
 import { mkdirSync, statSync } from 'node:fs'
 import { parse } from 'node:path'
 import { type Content, sizeOf } from '../base/content.js'
-import { isInside, shownPath } from '../base/paths.js'
+import { isInside, realPath, shownPath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import type { TestCase } from '../suite/test-case.js'
 import type { Capture, Fault, Product } from './capture.js'
@@ -12,12 +13,20 @@ import type { Session } from './session.js'
 import { type Supervised, supervise } from './supervise.js'
 import { type CopyStamps, collectFiles, copyInto, needsWorkFolder } from './work-folder.js'
 
+/** Where the tests of one folder run. */
 export interface Bench {
   readonly session: Session
   readonly root: string
   /** The root with its symbolic links resolved, as a program that asks for its folder is told. */
   readonly realRoot: string
-  readonly stoppers: Set<() => void>
+  /** Stops the tests that are running. */
+  readonly signal: AbortSignal
+}
+
+export function benchOf(session: Session, root: string, signal: AbortSignal): Bench {
+  // Each running test listens, and there may be many.
+  setMaxListeners(0, signal)
+  return { session, root, realRoot: realPath(root), signal }
 }
 
 const NOTHING: Content = { bytes: new Uint8Array(0) }
@@ -76,7 +85,7 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
   if ([command, ...Object.entries(launch.env).flat()].some((text) => text.includes('\0'))) {
     throw new Error('the command or its environment holds a NUL character; remove it')
   }
-  const limits = { timeout: test.timeout, maxOutput: test.maxOutput, stoppers: bench.stoppers }
+  const limits = { timeout: test.timeout, maxOutput: test.maxOutput, signal: bench.signal }
   const run = await supervise(bench.session.launcher, launch, limits, newPath)
 
   const said = maskPathsInText(tailOf(launch.mergeStderr ? run.stdout : run.stderr), labels)

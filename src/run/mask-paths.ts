@@ -1,4 +1,5 @@
 import { type Content, chunksOf, sliceOf } from '../base/content.js'
+import { escapeRegex } from '../base/escape-regex.js'
 import { isBinary } from '../compare/encoding.js'
 import { Sink } from './sink.js'
 
@@ -38,7 +39,7 @@ function mentionsAny(content: Content, needles: readonly Buffer[]): boolean {
 function* replaced(content: Content, labels: readonly PathLabel[]): Generator<string, void> {
   const labelOf = new Map(labels.map(([path, label]) => [Buffer.from(path).toString('latin1'), label]))
   const paths = [...labelOf.keys()].sort((a, b) => b.length - a.length)
-  const choices = paths.map((path) => path.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|')
+  const choices = paths.map(escapeRegex).join('|')
   // /srv/tests is named by neither /home/srv/tests nor /srv/tests2.
   const pattern = new RegExp(
     `(?=${choices})(?<!/[\\w.-]{1,${CONTEXT - 1}})(?:${choices})(?![\\w-]|\\.\\w)`,

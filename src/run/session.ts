@@ -10,23 +10,21 @@ import { Scratch } from './scratch.js'
 export interface Session {
   readonly launcher: Launcher
   readonly scratch: Scratch
-  close(): Promise<void>
 }
 
-export function openSession(): Session {
+/** Lends a session. No process or scratch file of it outlasts `use`. */
+export async function withSession<Result>(use: (session: Session) => Promise<Result>): Promise<Result> {
   const janitor = new Janitor()
   const scratch = new Scratch(janitor)
   const env = { ...process.env }
   const perl = perlToUse()
   const launcher = perl === undefined ? spawnLauncher(env, scratch, janitor) : perlLauncher(perl, env)
-  return {
-    launcher,
-    scratch,
-    async close(): Promise<void> {
-      await launcher.close()
-      scratch.remove()
-      await janitor.close()
-    },
+  try {
+    return await use({ launcher, scratch })
+  } finally {
+    await launcher.close()
+    scratch.remove()
+    await janitor.close()
   }
 }
 

@@ -10,12 +10,12 @@ const TERMINATE_GRACE_MS = 1000
 const STRAGGLER_GRACE_MS = 1000
 const LONGEST_TIMER_MS = 2 ** 31 - 1
 
-export interface Limits {
+interface Limits {
   /** Seconds; 0 for none. */
   readonly timeout: number
   readonly maxOutput: number
-  /** Holds a way to stop each running test, for when the run is interrupted. */
-  readonly stoppers: Set<() => void>
+  /** Interrupts the command. */
+  readonly signal: AbortSignal
 }
 
 export type Stop =
@@ -84,7 +84,7 @@ export async function supervise(
   const interrupt = (): void => halt({ reason: 'interrupted' })
 
   let exit: Exit = {}
-  limits.stoppers.add(interrupt)
+  limits.signal.addEventListener('abort', interrupt)
   try {
     running = launcher.start(launch, { output, exited })
     if (limits.timeout > 0) after(limits.timeout * 1000, () => halt({ reason: 'timeout' }))
@@ -95,7 +95,7 @@ export async function supervise(
   clearTimeout(timer)
   timer = undefined
   isCollecting = false
-  limits.stoppers.delete(interrupt)
+  limits.signal.removeEventListener('abort', interrupt)
   for (const group of strayGroups) signalProcess(-group, 'SIGKILL')
   return { exit, stdout: sinks.stdout.end(), stderr: sinks.stderr.end(), stop }
 }

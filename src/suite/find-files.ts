@@ -93,8 +93,11 @@ function refuseUndecodableNames(folder: string): void {
     throw new UsageError(`The name of ${shownPath(join(folder, name.toString()))} is not UTF-8. Rename it.`)
 }
 
+/** A backslash before a brace would be lost when braces are expanded, so a brace goes in brackets. */
 export function escapeGlob(text: string): string {
-  return disguise(text).replace(/[*?[\]{}()!+@|]/g, '\\$&')
+  return disguise(text)
+    .replace(/[*?[\]()!+@|]/g, '\\$&')
+    .replace(/[{}]/g, '[$&]')
 }
 
 export function isGlob(text: string): boolean {

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import { isInside, relativePath } from '../../base/paths.js'
+import { isInside, realPath, relativePath } from '../../base/paths.js'
 import type { OracleChange } from '../../report/markdown/account.js'
 import { batches, type Repository } from '../git/repository.js'
 
@@ -66,17 +66,9 @@ type Git = (...args: string[]) => Promise<string>
 
 /** An oracle that is a link stays one: the file behind it is what changed. */
 function pathInRepository({ root }: Repository, path: string, deleted: boolean): string {
-  const real = deleted ? realParent(resolve(path)) : realpathSync(path)
+  const real = deleted ? join(realPath(dirname(resolve(path))), basename(path)) : realpathSync(path)
   if (!isInside(realpathSync(root), real)) throw new Error(`${path} lies outside the repository`)
   return relativePath(realpathSync(root), real)
-}
-
-function realParent(path: string): string {
-  try {
-    return join(realpathSync(dirname(path)), basename(path))
-  } catch {
-    return join(realParent(dirname(path)), basename(path))
-  }
 }
 
 async function filteredPaths(git: Git, paths: readonly string[]): Promise<string[]> {

@@ -2,7 +2,8 @@ import { availableParallelism } from 'node:os'
 import { byId } from '../../base/order.js'
 import { checkOptions, type RunOptions } from '../../engine/options.js'
 import { planRun } from '../../engine/plan.js'
-import { withBench } from '../bench.js'
+import { benchOf } from '../../run/execute.js'
+import { withSession } from '../../run/session.js'
 import { configPath, configText, writeConfig } from '../config-file.js'
 import { type Proposal, propose } from './propose.js'
 import { type Sampling, type Series, sample, type Trouble } from './sample.js'
@@ -33,7 +34,8 @@ export async function calibrate(given: RunOptions, sampling: Omit<Sampling, 'job
   const targets = await targetsOf(suite, options.program)
   const selected = new Set(tests.map(({ id }) => id))
 
-  return withBench(suite.root, sampling.signal, async (bench) => {
+  return withSession(async (session) => {
+    const bench = benchOf(session, suite.root, sampling.signal)
     const from = Date.now()
     const sampled = await sample(tests, bench, { ...sampling, jobs: options.jobs ?? availableParallelism() })
     const period = { from, to: Date.now() }

@@ -1,4 +1,5 @@
 import { type Content, sliceOf } from '../../base/content.js'
+import { escapeRegex } from '../../base/escape-regex.js'
 import { HEAD_BYTES, isBinary } from '../../compare/encoding.js'
 import { decode } from '../../compare/lines/line.js'
 import { linesOf } from '../../compare/lines/sides.js'
@@ -6,7 +7,7 @@ import { masker } from '../../compare/masks/masks.js'
 import type { Mask, Rules } from '../../compare/rules.js'
 import type { Period } from './now.js'
 import { distinctContents, type Series } from './sample.js'
-import { escapeRegex, KINDS, type Kind, type Site } from './volatile-text.js'
+import { KINDS, type Kind, type Site } from './volatile-text.js'
 
 /** Clocks and identifiers are printed in short lines. */
 const LONGEST_LINE = 2000

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os'
+import { escapeRegex } from '../../base/escape-regex.js'
 import type { BuiltInMask } from '../../compare/masks/masks.js'
 import { commonTimestamps } from '../../compare/masks/timestamps.js'
 import { isNow, type Period } from './now.js'
@@ -119,10 +120,6 @@ export const KINDS: readonly Kind[] = [
   },
 ]
 
-export function escapeRegex(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
-}
-
 /** Whether a name, such as a key in JSON, can only be that of a timer. */
 export function namesTimer(label: string): boolean {
   return WALL_CLOCK.test(label) || ELAPSED.test(label)
@@ -180,5 +177,5 @@ function isTiming({ before, after, series }: Site): boolean {
 
 function secondsIn(value: string, after: string): number {
   const [last = 0, minutes = 0] = value.split('m').map(Number).reverse()
-  return 60 * minutes + last * (/^ ?(?:[nuµm]s|milli|micro|nano)/.test(after) ? 1e-3 : 1)
+  return 60 * minutes + last * (/^ ?(?:[nu\xb5m]s|milli|micro|nano)/.test(after) ? 1e-3 : 1)
 }

@@ -1,9 +1,8 @@
 import { basename, isAbsolute, posix } from 'node:path'
 import { findProgram } from '../../base/find-program.js'
-import { isInside, relativePath } from '../../base/paths.js'
+import { isInside, realPath, relativePath } from '../../base/paths.js'
 import { quoteForShell } from '../../base/shell-quote.js'
 import { BUILT_IN_PLACEHOLDERS } from '../../suite/placeholders.js'
-import { realPath } from '../project.js'
 import type { Observation } from './observe.js'
 import { type Mention, placeOf } from './whereabouts.js'
 

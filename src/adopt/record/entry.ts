@@ -118,16 +118,11 @@ export function entryFor(name: string, context: Context, recipe: Recipe): Entry 
 function liveCopy({ path, place }: Input, { where }: Observation): string[] {
   // The command names such a file where it lies.
   if (!isInside(where.base, path)) return []
-  const [first = '', ...rest] = place.split('/').map(escaped)
+  const [first = '', ...rest] = place.split('/').map(escapeGlob)
   const route = rest.length === 0 ? literalPath(place) : [`@(${first})`, ...rest].join('/')
   return [posix.join(relativePath(where.root, where.base), route)]
 }
 
 function literalPath(path: string): string {
-  return isGlob(path) || /[{}]/.test(path) ? escaped(path) : path
-}
-
-/** The glob library loses the backslash before a brace. */
-function escaped(path: string): string {
-  return escapeGlob(path).replace(/\\([{}])/g, '[$1]')
+  return isGlob(path) || /[{}]/.test(path) ? escapeGlob(path) : path
 }

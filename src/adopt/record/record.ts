@@ -2,15 +2,15 @@ import { existsSync, mkdirSync } from 'node:fs'
 import { constants } from 'node:os'
 import { resolve } from 'node:path'
 import { sizeOf } from '../../base/content.js'
-import { isInside, shownPath } from '../../base/paths.js'
+import { isInside, realPath, shownPath } from '../../base/paths.js'
 import { plainCause } from '../../base/system-error.js'
 import { UsageError } from '../../base/usage-error.js'
 import { doubtsAbout } from '../../oracle/doubts.js'
 import type { Bench } from '../../run/execute.js'
+import { benchOf } from '../../run/execute.js'
 import { signalOf, tailOf } from '../../run/faults.js'
+import { withSession } from '../../run/session.js'
 import { defaultDir } from '../../suite/load-suite.js'
-import { withBench } from '../bench.js'
-import { realPath } from '../project.js'
 import { type Context, entryFor, type Recipe } from './entry.js'
 import { type Finding, findRecipe, guessRecipe } from './find-recipe.js'
 import { withLock } from './lock.js'
@@ -61,7 +61,8 @@ export async function record(
   const where = whereaboutsOf(words, root, realPath(process.cwd()))
   const inputs = (options.input ?? []).map((path) => checkedInput(path, where.base))
 
-  return withBench(root, signal, async (bench) => {
+  return withSession(async (session) => {
+    const bench = benchOf(session, root, signal)
     const newPath = (): string => bench.session.scratch.newPath()
     const seen = await observe({ words, where, env: variables.env, inputs }, newPath, signal)
     const ended = { status: statusOf(seen.call), root }

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { type Content, chunksOf, sizeOf } from '../../base/content.js'
+import { escapeRegex } from '../../base/escape-regex.js'
 import { compare } from '../../compare/compare.js'
 import type { Rules } from '../../compare/rules.js'
 import { writeWhole } from '../../oracle/atomic-write.js'
@@ -97,7 +98,7 @@ function streamOf({ products }: Capture, { name }: Output): Content | undefined 
 /** What differs between any two runs says nothing about a missing file. These rules are never saved. */
 function leniency({ seen }: Context): Rules {
   const programs = seen.programs.map(({ path }) => ({
-    regex: `(?<!\\S)\\S*${basename(path).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}`,
+    regex: `(?<!\\S)\\S*${escapeRegex(basename(path))}`,
   }))
   return { relTolerance: 1e-12, masks: ['timestamp', 'duration', 'uuid', 'address', ...programs] }
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import type { BisectFlags } from '../run-bisect.js'
+import type { BisectFlags } from '../handlers/bisect.js'
 import { addSuiteFlags } from '../suite-flags.js'
 
 const EXAMPLES = `
@@ -22,7 +22,7 @@ export function addBisectCommand(program: Command): void {
     .option('--json <file>', 'write the result as JSON (- is stdout)')
     .addHelpText('after', EXAMPLES)
     .action(async (dir: string | undefined, flags: BisectFlags) => {
-      const { runBisect } = await import('../run-bisect.js')
+      const { runBisect } = await import('../handlers/bisect.js')
       process.exitCode = await runBisect(dir, flags)
     })
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { nonNegativeNumber, repeatable, wholeNumberFrom } from '../flag-values.js'
-import type { CalibrateFlags } from '../run-calibrate.js'
+import type { CalibrateFlags } from '../handlers/calibrate.js'
 import { DIR_HELP } from '../suite-flags.js'
 
 const DEFAULT_RUNS = 5
@@ -25,7 +25,7 @@ export function addCalibrateCommand(program: Command): void {
     .option('--timeout <seconds>', 'time limit for each run; 0 for none (default: 300)', nonNegativeNumber)
     .addHelpText('after', EXAMPLES)
     .action(async (dir: string | undefined, flags: CalibrateFlags) => {
-      const { runCalibrate } = await import('../run-calibrate.js')
+      const { runCalibrate } = await import('../handlers/calibrate.js')
       process.exitCode = await runCalibrate(dir, flags)
     })
 }

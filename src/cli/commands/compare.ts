@@ -28,7 +28,7 @@ export function addCompareCommand(program: Command): void {
     .option('--verbose', 'show the whole diff, and the files that are the same')
     .addHelpText('after', EXAMPLES)
     .action(async (expected, actual, flags) => {
-      const { runCompare } = await import('../run-compare.js')
+      const { runCompare } = await import('../handlers/compare.js')
       process.exitCode = await runCompare(expected, actual, flags)
     })
 }

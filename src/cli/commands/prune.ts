@@ -14,7 +14,7 @@ export function addPruneCommand(program: Command): void {
     .option('-y, --yes', 'delete them without asking')
     .addHelpText('after', EXAMPLES)
     .action(async (dir: string | undefined, { yes = false }: { readonly yes?: boolean }) => {
-      const { runPrune } = await import('../run-prune.js')
+      const { runPrune } = await import('../handlers/prune.js')
       process.exitCode = await runPrune(dir, yes)
     })
 }

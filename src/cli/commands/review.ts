@@ -15,7 +15,7 @@ export function addReviewCommand(program: Command): void {
     .option('-f, --filter <glob>', 'only tests whose id matches; may be repeated', repeatable)
     .addHelpText('after', EXAMPLES)
     .action(async (dir: string | undefined, { filter }: { readonly filter?: readonly string[] }) => {
-      const { runReview } = await import('../review/run-review.js')
+      const { runReview } = await import('../handlers/review/review.js')
       process.exitCode = await runReview(dir, filter)
     })
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander'
 import { addFormatFlags } from '../format-flags.js'
-import type { RunFlags } from '../run-session.js'
+import type { RunFlags } from '../handlers/run/run.js'
 import { addSuiteFlags } from '../suite-flags.js'
 
 const EXAMPLES = `
@@ -32,11 +32,11 @@ export function addRunCommand(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async (dir: string | undefined, flags: RunFlags & { readonly watch?: boolean }) => {
       if (flags.watch) {
-        const { watch } = await import('../watch.js')
+        const { watch } = await import('../handlers/watch/watch.js')
         process.exitCode = await watch(dir, flags)
         return
       }
-      const { runFromFlags } = await import('../run-session.js')
+      const { runFromFlags } = await import('../handlers/run/run.js')
       process.exitCode = await runFromFlags(dir, flags)
     })
 }

@@ -16,8 +16,9 @@ const HEADER_BYTES = 5
 
 /** Keeps one small Perl process for each test that runs at a time. worker.pl describes the messages. */
 export function perlLauncher(perl: string, env: NodeJS.ProcessEnv): Launcher {
-  const idle: Worker[] = []
-  const all: Worker[] = []
+  // The first starts at once, so that it is ready by the time that the suite is loaded.
+  const all = [new Worker(perl, env)]
+  const idle = [...all]
   const isSimple = simpleCommandTest(env)
   return {
     start(launch, observer): Running {

@@ -1,10 +1,10 @@
-import { type Content, sizeOf, sliceOf } from '../base/content.js'
-import { counted, shorten, visibleLine, visibleText } from '../base/display.js'
-import { shownPath } from '../base/paths.js'
-import { isBinary } from '../compare/encoding.js'
-import { nameOf } from '../engine/judge.js'
-import type { Capture } from '../run/capture.js'
-import type { TestCase } from '../suite/test-case.js'
+import { type Content, sizeOf, sliceOf } from '../../../base/content.js'
+import { counted, shorten, visibleLine, visibleText } from '../../../base/display.js'
+import { shownPath } from '../../../base/paths.js'
+import { isBinary } from '../../../compare/encoding.js'
+import { nameOf } from '../../../engine/judge.js'
+import type { Capture } from '../../../run/capture.js'
+import type { TestCase } from '../../../suite/test-case.js'
 
 const MOST_BYTES = 8192
 const MOST_LINES = 40

@@ -1,16 +1,16 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { counted, visibleLine } from '../base/display.js'
-import { plainCause } from '../base/system-error.js'
-import { UsageError } from '../base/usage-error.js'
-import { comparePaths, type FileVerdict } from '../compare/compare-paths.js'
-import type { Comparison } from '../compare/comparison.js'
-import { explain } from '../compare/explain.js'
-import type { Rules } from '../compare/rules.js'
-import { paletteFor } from '../report/terminal/palette.js'
-import { EXIT } from './exit-codes.js'
-import { interruptible } from './interruption.js'
-import { print } from './print.js'
+import { counted, visibleLine } from '../../base/display.js'
+import { plainCause } from '../../base/system-error.js'
+import { UsageError } from '../../base/usage-error.js'
+import { comparePaths, type FileVerdict } from '../../compare/compare-paths.js'
+import type { Comparison } from '../../compare/comparison.js'
+import { explain } from '../../compare/explain.js'
+import type { Rules } from '../../compare/rules.js'
+import { paletteFor } from '../../report/terminal/palette.js'
+import { EXIT } from '../exit-codes.js'
+import { interruptible } from '../interruption.js'
+import { print } from '../print.js'
 
 interface Flags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'> {
   readonly rules?: string
@@ -58,9 +58,9 @@ async function printEach(
 
 async function readRules(path: string): Promise<Rules> {
   const [{ readYamlFile }, { validate }, { rulesSchema }] = await Promise.all([
-    import('../base/yaml-file.js'),
-    import('../base/validate.js'),
-    import('../compare/rules-schema.js'),
+    import('../../base/yaml-file.js'),
+    import('../../base/validate.js'),
+    import('../../compare/rules-schema.js'),
   ])
   const { value, locate } = readYamlFile(path)
   return validate(rulesSchema, value, locate)

@@ -1,16 +1,17 @@
 import { statSync } from 'node:fs'
-import { visibleLine } from '../base/display.js'
-import { type CheckedOptions, checkOptions } from '../engine/options.js'
-import { planRun } from '../engine/plan.js'
-import { runPlan } from '../engine/run-plan.js'
-import type { Report } from '../report/report.js'
-import { EXIT } from './exit-codes.js'
-import type { FormatFlags } from './format-flags.js'
-import { interruptible } from './interruption.js'
-import { print } from './print.js'
+import { visibleLine } from '../../../base/display.js'
+import { type CheckedOptions, checkOptions } from '../../../engine/options.js'
+import { planRun } from '../../../engine/plan.js'
+import { runPlan } from '../../../engine/run-plan.js'
+import type { Report, TestResult } from '../../../report/report.js'
+import { withSession } from '../../../run/session.js'
+import { EXIT } from '../../exit-codes.js'
+import type { FormatFlags } from '../../format-flags.js'
+import { interruptible } from '../../interruption.js'
+import { print } from '../../print.js'
+import { humanStream, publish, removeOldReports } from '../../publish.js'
+import { type SuiteFlags, suiteOptions } from '../../suite-flags.js'
 import { Progress } from './progress.js'
-import { humanStream, publish, removeOldReports } from './publish.js'
-import { type SuiteFlags, suiteOptions } from './suite-flags.js'
 import { traceOf } from './trace.js'
 
 export interface RunFlags extends SuiteFlags, FormatFlags {
@@ -43,7 +44,7 @@ export async function runFromFlags(dir: string | undefined, flags: RunFlags): Pr
 }
 
 /** One run with its progress, summary and reports. */
-export async function runOnce(
+export function runOnce(
   dir: string | undefined,
   flags: RunFlags,
   previous: Report | undefined,
@@ -51,27 +52,26 @@ export async function runOnce(
 ): Promise<Finished> {
   const stream = humanStream(flags)
   removeOldReports(flags)
-  const options = optionsOf(dir, flags)
-  const plan = await planRun(options)
-  const progress = new Progress(stream, plan.tests.length, flags.verbose === true)
-  const traces = new Map<string, string[]>()
-  const report = await runPlan(
-    plan,
-    {
-      ...options,
-      previous,
-      signal,
-      onResult(result): void {
-        progress.ended(result, traces.get(result.id))
-        traces.delete(result.id)
+  return withSession(async (session) => {
+    const options = optionsOf(dir, flags)
+    const plan = await planRun(options)
+    const progress = new Progress(stream, plan.tests.length, flags.verbose === true)
+    const traces = new Map<string, string[]>()
+    const onResult = (result: TestResult): void => {
+      progress.ended(result, traces.get(result.id))
+      traces.delete(result.id)
+    }
+    const report = await runPlan(
+      plan,
+      session,
+      { ...options, previous, signal, onResult },
+      {
+        onStart: ({ id }) => progress.started(id),
+        onCapture: flags.verbose ? (test, capture) => traces.set(test.id, traceOf(test, capture)) : undefined,
       },
-    },
-    {
-      onStart: ({ id }) => progress.started(id),
-      onCapture: flags.verbose ? (test, capture) => traces.set(test.id, traceOf(test, capture)) : undefined,
-    },
-  ).finally(() => progress.close())
-  return { report, exitCode: await publish(report, flags) }
+    ).finally(() => progress.close())
+    return { report, exitCode: await publish(report, flags) }
+  })
 }
 
 function optionsOf(dir: string | undefined, flags: RunFlags): CheckedOptions {
@@ -84,7 +84,7 @@ async function earlierReport({ timings, json }: RunFlags): Promise<Report | unde
   if (typeof path !== 'string') return undefined
   try {
     if (timings === undefined && !statSync(path).isFile()) return undefined
-    const { readReport } = await import('../report/read-report.js')
+    const { readReport } = await import('../../../report/read-report.js')
     return readReport(path)
   } catch (error) {
     // Whatever the --json file holds, it is about to be replaced.

@@ -2,9 +2,9 @@ import { fstatSync, type Stats } from 'node:fs'
 import { basename, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { FSWatcher } from 'chokidar'
-import { isInside } from '../base/paths.js'
-import { statOrNothing } from '../base/stat.js'
-import { isFailureFile } from '../suite/file-names.js'
+import { isInside } from '../../../base/paths.js'
+import { statOrNothing } from '../../../base/stat.js'
+import { isFailureFile } from '../../../suite/file-names.js'
 
 const NOT_WATCHED =
   /^(\.git|\.hg|\.svn|\.venv|node_modules|__pycache__|\.DS_Store|\.oracle-regress-.*\.tmp|\.#.*)$/

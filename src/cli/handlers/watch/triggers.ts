@@ -1,4 +1,4 @@
-import type { FileEvent } from './watch-files.js'
+import type { FileEvent } from './watched-files.js'
 
 /** A file that changes in this many runs on end is the program's, whatever it did before. */
 const LONGEST_STREAK = 5

@@ -1,7 +1,7 @@
-import { counted, listed, visibleLine } from '../../base/display.js'
-import type { Palette } from '../../report/terminal/palette.js'
-import { askKey, CTRL_C } from '../keyboard.js'
-import { print } from '../print.js'
+import { counted, listed, visibleLine } from '../../../base/display.js'
+import type { Palette } from '../../../report/terminal/palette.js'
+import { askKey, CTRL_C } from '../../keyboard.js'
+import { print } from '../../print.js'
 import { itemLines } from './item-lines.js'
 import type { Item } from './items.js'
 

@@ -1,11 +1,11 @@
-import { shownPath } from '../../base/paths.js'
-import { UsageError } from '../../base/usage-error.js'
-import { compare } from '../../compare/compare.js'
-import { doubtsAbout } from '../../oracle/doubts.js'
-import { acceptChange, type Change, pendingChanges } from '../../oracle/pending.js'
-import { readOracle, sha256 } from '../../oracle/store.js'
-import { changeOf } from '../../report/groups.js'
-import type { Suite } from '../../suite/test-case.js'
+import { shownPath } from '../../../base/paths.js'
+import { UsageError } from '../../../base/usage-error.js'
+import { compare } from '../../../compare/compare.js'
+import { doubtsAbout } from '../../../oracle/doubts.js'
+import { acceptChange, type Change, pendingChanges } from '../../../oracle/pending.js'
+import { readOracle, sha256 } from '../../../oracle/store.js'
+import { changeOf } from '../../../report/groups.js'
+import type { Suite } from '../../../suite/test-case.js'
 
 /** One output that awaits a decision. */
 export interface Item {

@@ -1,9 +1,9 @@
-import { grouped, shorten, visibleLine } from '../base/display.js'
-import type { TestResult } from '../report/report.js'
-import { type Palette, paletteFor } from '../report/terminal/palette.js'
-import { resultLine } from '../report/terminal/summary.js'
-import { failsRun } from '../report/verdict.js'
-import { print } from './print.js'
+import { grouped, shorten, visibleLine } from '../../../base/display.js'
+import type { TestResult } from '../../../report/report.js'
+import { type Palette, paletteFor } from '../../../report/terminal/palette.js'
+import { resultLine } from '../../../report/terminal/summary.js'
+import { failsRun } from '../../../report/verdict.js'
+import { print } from '../../print.js'
 
 const REDRAW_MS = 80
 const CLEAR_LINE = '\r\x1b[2K'

@@ -1,12 +1,12 @@
-import { type Advice, applyAdvice, type Calibration, calibrate } from '../adopt/calibrate/calibrate.js'
-import type { Trouble } from '../adopt/calibrate/sample.js'
-import { counted, shorten, visibleLine, visibleText } from '../base/display.js'
-import { shownPath } from '../base/paths.js'
-import { type Palette, paletteFor } from '../report/terminal/palette.js'
-import { EXIT } from './exit-codes.js'
-import { interruptible } from './interruption.js'
-import { print } from './print.js'
-import { type SuiteFlags, suiteOptions } from './suite-flags.js'
+import { type Advice, applyAdvice, type Calibration, calibrate } from '../../adopt/calibrate/calibrate.js'
+import type { Trouble } from '../../adopt/calibrate/sample.js'
+import { counted, shorten, visibleLine, visibleText } from '../../base/display.js'
+import { shownPath } from '../../base/paths.js'
+import { type Palette, paletteFor } from '../../report/terminal/palette.js'
+import { EXIT } from '../exit-codes.js'
+import { interruptible } from '../interruption.js'
+import { print } from '../print.js'
+import { type SuiteFlags, suiteOptions } from '../suite-flags.js'
 
 export interface CalibrateFlags extends SuiteFlags {
   readonly runs: number

@@ -1,13 +1,13 @@
-import { counted, listed, shorten, visibleLine, visibleText } from '../base/display.js'
-import { bisect } from '../history/bisect.js'
-import type { BisectResult, Commit } from '../history/bisect-result.js'
-import type { Step } from '../history/investigate.js'
-import { type Palette, paletteFor } from '../report/terminal/palette.js'
-import { EXIT } from './exit-codes.js'
-import { interruptible } from './interruption.js'
-import { print } from './print.js'
-import { humanStream, removeOldReports, writeReport } from './publish.js'
-import { type SuiteFlags, suiteOptions } from './suite-flags.js'
+import { counted, listed, shorten, visibleLine, visibleText } from '../../base/display.js'
+import { bisect } from '../../history/bisect.js'
+import type { BisectResult, Commit } from '../../history/bisect-result.js'
+import type { Step } from '../../history/investigate.js'
+import { type Palette, paletteFor } from '../../report/terminal/palette.js'
+import { EXIT } from '../exit-codes.js'
+import { interruptible } from '../interruption.js'
+import { print } from '../print.js'
+import { humanStream, removeOldReports, writeReport } from '../publish.js'
+import { type SuiteFlags, suiteOptions } from '../suite-flags.js'
 
 export interface BisectFlags extends SuiteFlags {
   readonly good: string

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs'
-import { type Content, sizeOf, sliceOf } from '../../base/content.js'
-import { counted, shorten, visibleLine, visibleText } from '../../base/display.js'
-import { shownPath } from '../../base/paths.js'
-import { HEAD_BYTES, isBinary } from '../../compare/encoding.js'
-import { readAccount, readStamp } from '../../oracle/failure-files.js'
-import type { Change } from '../../oracle/pending.js'
-import type { Place } from '../../oracle/places.js'
-import { comparisonLines } from '../../report/terminal/comparison-lines.js'
-import type { Palette } from '../../report/terminal/palette.js'
+import { type Content, sizeOf, sliceOf } from '../../../base/content.js'
+import { counted, shorten, visibleLine, visibleText } from '../../../base/display.js'
+import { shownPath } from '../../../base/paths.js'
+import { HEAD_BYTES, isBinary } from '../../../compare/encoding.js'
+import { readAccount, readStamp } from '../../../oracle/failure-files.js'
+import type { Change } from '../../../oracle/pending.js'
+import type { Place } from '../../../oracle/places.js'
+import { comparisonLines } from '../../../report/terminal/comparison-lines.js'
+import type { Palette } from '../../../report/terminal/palette.js'
 
 const PREVIEW_BYTES = 256 * 1024
 const LONGEST_LINE = 400
