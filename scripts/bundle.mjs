@@ -70,7 +70,14 @@ await bundle({
   entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
   plugins: [inlineAssets, lazyPackages],
 })
-await bundle({ ...forNode, entryPoints: { action: 'src/action/main.ts' }, plugins: [inlineAssets] })
+await bundle({
+  ...forNode,
+  entryPoints: { action: 'src/action/main.ts' },
+  plugins: [inlineAssets],
+  // The artifact client's storage package asks where its module is, which CommonJS cannot answer that way.
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: `'use strict';const bundleUrl=require('node:url').pathToFileURL(__filename).href;` },
+})
 chmodSync('dist/cli.js', 0o755)
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n')
 writeFileSync('dist/licenses.txt', licenceNotices(bundledFiles))

@@ -100,7 +100,7 @@ describe('the verdict', () => {
       const write = `fs.writeFileSync(process.argv.find((word) => word.startsWith('--json=')).slice(7), ${JSON.stringify(report)})`
       fs.writeFileSync(
         join(actionDir, 'dist/cli.js'),
-        `import fs from 'node:fs'\n${report ? write : ''}\n${ending}`,
+        `const fs = require('node:fs')\n${report ? write : ''}\n${ending}`,
       )
       const result = await step(event, { env: { ACTIONS_RUNTIME_TOKEN: '' } })
       expect(result).toMatchObject({

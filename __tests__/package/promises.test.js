@@ -1,9 +1,9 @@
 // What a release promises. An addition updates these lists; nothing may leave them or change its meaning.
 import { cpSync, readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import Ajv from 'ajv'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
-import * as library from '../../dist/index.js'
 import { createProgram } from '../../src/cli/program.ts'
 import { project, ROOT } from '../support/project.js'
 
@@ -22,6 +22,7 @@ function fieldsOf(schema, path = '') {
 }
 
 test('the library exports four values', () => {
+  const library = createRequire(import.meta.url)('../../dist/index.js')
   expect(Object.keys(library).sort()).toEqual([
     'UsageError',
     'assertMatchesOracle',

@@ -10,7 +10,9 @@ export const CLI = join(ROOT, 'dist/cli.js')
 
 /** The environment of a laptop, whatever runs these tests. */
 export function laptopEnv(extra = {}) {
-  const runnerOwned = /^(CI|NO_COLOR|FORCE_COLOR|NODE_ENV|TEST)$|^(GITHUB|ACTIONS|RUNNER|INPUT|VITEST|npm)/
+  // Extra certificates double the time that Node takes to start, and no test uses TLS.
+  const runnerOwned =
+    /^(CI|NO_COLOR|FORCE_COLOR|NODE_ENV|NODE_EXTRA_CA_CERTS|TEST)$|^(GITHUB|ACTIONS|RUNNER|INPUT|VITEST|npm)/
   const kept = Object.entries(process.env).filter(([name]) => !runnerOwned.test(name))
   return { ...Object.fromEntries(kept), ...extra }
 }
