@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest'
-import { applyMasks, BUILT_IN_MASKS, masksThatEqualise } from '../../src/compare/masks/masks.ts'
+import { BUILT_IN_MASKS, masker, masksThatEqualise } from '../../src/compare/masks/masks.ts'
 import { same } from './sides.js'
+
+const applyMasks = (line, masks) => masker(masks, (label) => `<${label}>`)(line)
 
 test.each([
   ['2015-01-28T17:34:01.123456Z', '<timestamp>'],

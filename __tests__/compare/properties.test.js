@@ -4,8 +4,7 @@ import { UsageError } from '../../src/base/usage-error.ts'
 import { decodedChunks } from '../../src/compare/lines/decoded-chunks.ts'
 import { bytesOf } from '../../src/compare/lines/line.ts'
 import { readLines } from '../../src/compare/lines/read-lines.ts'
-import { splitLine } from '../../src/compare/numbers/scanner.ts'
-import { comparisonOf, outcomeOf, same } from './sides.js'
+import { comparisonOf, outcomeOf, same, splitLine } from './sides.js'
 
 /** PROPERTY_RUNS=100 makes every property try a hundred times as many cases. */
 const EFFORT = Number(process.env.PROPERTY_RUNS ?? 1)

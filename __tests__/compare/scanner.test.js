@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
-import { splitLine } from '../../src/compare/numbers/scanner.ts'
-import { comparisonOf, same } from './sides.js'
+import { comparisonOf, same, splitLine } from './sides.js'
 
 const numbersIn = (line) => splitLine(line).flatMap((piece) => (piece.kind === 'number' ? [piece.text] : []))
 

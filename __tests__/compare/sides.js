@@ -1,4 +1,6 @@
 import { compare } from '../../src/compare/compare.ts'
+import { Row } from '../../src/compare/numbers/row.ts'
+import { scanNumbers } from '../../src/compare/numbers/scanner.ts'
 
 /** Compares two strings or buffers in memory. */
 export function outcomeOf(expected, actual, rules = {}, context = {}) {
@@ -15,4 +17,19 @@ export async function same(...args) {
 
 export function lines(count, lineAt) {
   return Array.from({ length: count }, (_, index) => `${lineAt(index)}\n`).join('')
+}
+
+/** One line as the scanner divides it into text and numbers. */
+export function splitLine(line) {
+  const bytes = Buffer.from(`${line}\n`)
+  const row = new Row()
+  row.reset(bytes, 0, bytes.length - 1)
+  scanNumbers(row)
+  const pieces = []
+  for (let index = 0; index <= row.count; index++) {
+    const text = bytes.toString('utf8', row.gapStart(index), row.gapEnd(index))
+    if (text) pieces.push({ kind: 'text', text })
+    if (index < row.count) pieces.push({ kind: 'number', text: row.written(index), value: row.value(index) })
+  }
+  return pieces
 }

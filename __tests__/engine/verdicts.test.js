@@ -127,6 +127,19 @@ test.each([
   },
 )
 
+test.each([
+  ['a stream', { command: 'echo new | tee out', outputs: STDOUT }, { out: 'old\n' }],
+  ['one that did not exist', { command: 'echo new | tee out', outputs: STDOUT }, {}],
+  [
+    'a file of a glob',
+    { command: 'echo new | tee ref/a > {work}/a', outputs: { '*': 'ref' } },
+    { 'ref/a': 'old\n' },
+  ],
+])('a command that writes its own oracle cannot pass: %s', async (_, suite, files) => {
+  const { status, report } = await configured(suite, files).run(['--retries', '1'])
+  expect([status, report.tests[0].cause]).toEqual([2, expect.stringContaining('changed while the test ran')])
+})
+
 describe('order', () => {
   test('tests run side by side', async () => {
     const meets = (name, other) => ({

@@ -5,7 +5,7 @@ import { readTextFile } from './text-file.js'
 import { UsageError } from './usage-error.js'
 import type { KeyPath, Locate } from './validate.js'
 
-export interface YamlFile {
+interface YamlFile {
   /** An empty file is an empty mapping. */
   readonly value: unknown
   readonly locate: Locate

@@ -49,4 +49,4 @@ export type Comparator = (
   actual: Uint8Array,
 ) => ComparatorVerdict | Promise<ComparatorVerdict>
 
-export type ComparatorVerdict = boolean | { readonly equal: boolean; readonly message?: string }
+type ComparatorVerdict = boolean | { readonly equal: boolean; readonly message?: string }

@@ -3,12 +3,13 @@ import { relativePath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import type { Comparator } from '../compare/rules.js'
 import { clearFailureFiles } from '../oracle/failure-files.js'
+import { watchOracles } from '../oracle/tampering.js'
 import type { TestResult } from '../report/report.js'
 import { writesOracle } from '../report/verdict.js'
 import type { Capture } from '../run/capture.js'
 import { type Bench, withCapture } from '../run/execute.js'
 import type { TestCase } from '../suite/test-case.js'
-import { type Assessment, conclude, withExpectations } from './conclude.js'
+import { type Assessment, conclude, type Problem, withExpectations } from './conclude.js'
 import { decide, type Policy } from './decide.js'
 import { judge, requireUsable } from './judge.js'
 
@@ -35,13 +36,15 @@ export function skipped(test: TestCase, root: string, cause: string): TestResult
 export async function runTest(test: TestCase, context: TestContext): Promise<TestResult> {
   const { root, signal } = context.bench
   const early = clearOldFiles(test)
+  const rewrittenOracle = watchOracles(test)
   for (let attempt = 1; !signal.aborted; attempt++) {
     const began = process.uptime()
     const result = await withCapture(test, context.bench, async (capture) => {
       const durationMs = Math.round((process.uptime() - began) * 1000)
       if (capture.interrupted) return undefined
       context.onCapture?.(test, capture)
-      const assessed = capture.fault ?? (await assess(test, capture, context))
+      const assessed =
+        tampering(rewrittenOracle(), root) ?? capture.fault ?? (await assess(test, capture, context))
       const mayRetry = attempt <= test.retries && !test.knownFailure
       if (signal.aborted || (mayRetry && isWorthRetrying(assessed))) return undefined
       const { status, ...verdict } = withExpectations(test, conclude(test, capture, assessed, root), attempt)
@@ -71,6 +74,12 @@ function clearOldFiles(test: TestCase): string[] {
   } catch (error) {
     return [plainCause(error)]
   }
+}
+
+function tampering(oracle: string | undefined, root: string): Problem | undefined {
+  if (oracle === undefined) return undefined
+  const message = `the oracle ${relativePath(root, oracle)} changed while the test ran; restore it, and give it a path that the command does not write`
+  return { kind: 'environment', message }
 }
 
 async function assess(test: TestCase, capture: Capture, context: TestContext): Promise<Assessment> {

@@ -11,7 +11,7 @@ import { investigate, type Step } from './investigate.js'
 import { takeOverlay } from './overlay.js'
 import { withWorktree } from './worktree.js'
 
-export interface BisectOptions {
+interface BisectOptions {
   readonly good: string
   readonly bad: string
   /** A shell command, run at each commit in the worktree's counterpart of the working folder. */

@@ -2,7 +2,7 @@ import { getExecOutput } from '@actions/exec'
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 
-export interface GitResult {
+interface GitResult {
   readonly ok: boolean
   readonly stdout: string
   readonly stderr: string

@@ -3,7 +3,7 @@ import { UsageError } from '../base/usage-error.js'
 import type { Report } from './report.js'
 import { countStatuses } from './verdict.js'
 
-export interface NamedReport {
+interface NamedReport {
   /** Where it came from, for messages. */
   readonly name: string
   readonly report: Report

@@ -1,4 +1,5 @@
 import type { Comparison } from '../compare/comparison.js'
+import type { FaultKind } from '../run/capture.js'
 
 /** `failed`, `error` and `missing` fail the run. */
 export type Status =
@@ -64,16 +65,7 @@ export interface TestResult {
 }
 
 /** `rules` is a comparison rule that cannot apply; `environment` is a fault such as a full disk. */
-export type ErrorKind =
-  | 'exit-status'
-  | 'stderr'
-  | 'crash'
-  | 'timeout'
-  | 'output-limit'
-  | 'no-output'
-  | 'command'
-  | 'rules'
-  | 'environment'
+export type ErrorKind = FaultKind | 'rules'
 
 export interface OutputResult {
   /** `stdout`, `stderr` or a file's name. */

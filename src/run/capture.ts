@@ -18,16 +18,11 @@ export interface Capture {
   readonly warnings: readonly string[]
 }
 
+export type FaultKind =
+  'exit-status' | 'stderr' | 'crash' | 'timeout' | 'output-limit' | 'no-output' | 'command' | 'environment'
+
 export interface Fault {
-  readonly kind:
-    | 'exit-status'
-    | 'stderr'
-    | 'crash'
-    | 'timeout'
-    | 'output-limit'
-    | 'no-output'
-    | 'command'
-    | 'environment'
+  readonly kind: FaultKind
   readonly message: string
 }
 

@@ -47,17 +47,21 @@ export async function defineSuites({ root, flags, baseDir, withoutProgram }: Req
 
   const isTree = statSync(join(root, 'Scripts'), { throwIfNoEntry: false })?.isDirectory() === true
   if (!isTree && !top.inputs && !(program ?? top.command) && findFiles(root, [FLAT_INPUTS]).length === 0) {
-    throw noTests(root)
+    throw new NoTestsError(root)
   }
   const { settings, preset } = isTree ? treeLayout(root) : flatLayout(program, baseDir)
   const definition = { settings: layered(settings, defaults), preset, where: whereAtTop }
   return { layout: isTree ? 'tree' : 'flat', definitions: completed([definition]) }
 }
 
-export function noTests(root: string): UsageError {
-  return new UsageError(
-    `No tests found in ${shownPath(root)}. A test folder holds an oracle.yml with suites, scripts in Scripts/, or NAME.in files. Name another folder, or add a test with "oracle-regress record".`,
-  )
+/** A folder with no tests. That is a mistake for most commands, and the starting point for `init`. */
+export class NoTestsError extends UsageError {
+  constructor(root: string) {
+    const folder = root === process.cwd() ? root : shownPath(root)
+    super(
+      `No tests found in ${folder}. A test folder holds an oracle.yml with suites, scripts in Scripts/, or NAME.in files. Name another folder, or add a test with "oracle-regress record".`,
+    )
+  }
 }
 
 async function configFileIn(root: string): Promise<ConfigFile> {

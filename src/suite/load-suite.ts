@@ -8,7 +8,7 @@ import type { Rules } from '../compare/rules.js'
 import { type Candidate, candidatesOf } from './candidates.js'
 import { checkDefinition } from './check-definition.js'
 import type { Definition } from './definition.js'
-import { defineSuites, noTests } from './definitions.js'
+import { defineSuites, NoTestsError } from './definitions.js'
 import { CONFIG_NAMES } from './file-names.js'
 import { makeTest } from './make-test.js'
 import { oracleGlobsOf } from './oracle-globs.js'
@@ -46,7 +46,7 @@ export async function loadSuite(options: LoadOptions): Promise<Suite> {
   const candidates = found.filter(({ isExcluded }) => !isExcluded)
   const used = new Set(candidates.map(({ definition }) => definition))
   const idle = definitions.find((definition) => !used.has(definition))
-  if (idle) throw layout === 'config' ? noInputs(idle, root) : noTests(root)
+  if (idle) throw layout === 'config' ? noInputs(idle, root) : new NoTestsError(root)
 
   const drafts = candidates.map((candidate) => ({ candidate, test: makeTest(candidate, root) }))
   const tests = settleOwnership(drafts, root).sort(byId)

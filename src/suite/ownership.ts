@@ -6,7 +6,7 @@ import { CONFIG_NAMES, fileNamePart, forThisPlatform } from './file-names.js'
 import { indexOracles, pathKey } from './oracle-index.js'
 import type { OutputSpec, TestCase } from './test-case.js'
 
-export interface Draft {
+interface Draft {
   readonly candidate: Candidate
   readonly test: TestCase
 }

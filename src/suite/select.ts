@@ -3,7 +3,7 @@ import { UsageError } from '../base/usage-error.js'
 import { idMatcher } from './id-matcher.js'
 import type { TestCase } from './test-case.js'
 
-export interface Selection {
+interface Selection {
   readonly filter?: readonly string[]
   readonly ids?: readonly string[]
 }

@@ -5,6 +5,7 @@ import { counted } from '../../base/display.js'
 import { realPath, relativePath, shownPath } from '../../base/paths.js'
 import { UsageError } from '../../base/usage-error.js'
 import { removeFile, writeDurably } from '../../oracle/atomic-write.js'
+import { NoTestsError } from '../../suite/definitions.js'
 import { findFiles } from '../../suite/find-files.js'
 import { defaultDir, loadSuite } from '../../suite/load-suite.js'
 import { readConfig } from '../../suite/read-config.js'
@@ -119,7 +120,7 @@ async function testsIn(root: string): Promise<readonly TestCase[]> {
   try {
     return (await loadSuite({ dir: root, withoutProgram: true })).tests
   } catch (error) {
-    if (error instanceof UsageError && error.message.startsWith('No tests found')) return []
+    if (error instanceof NoTestsError) return []
     throw error
   }
 }

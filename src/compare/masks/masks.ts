@@ -95,11 +95,6 @@ export function textMasker(masks: readonly Mask[]): (text: string) => string {
   }
 }
 
-/** One line as it is compared under these masks, with readable marks such as `<uuid>`. */
-export function applyMasks(line: string, masks: readonly Mask[]): string {
-  return masker(masks, (label) => `<${label}>`)(line)
-}
-
 /**
  * The fewest built-in masks that make two lines equal, or undefined when none do.
  * `equal` judges the masked lines; by default they must be the same text.

@@ -12,7 +12,7 @@ import {
 } from './characters.js'
 import { ahead, skipName } from './names.js'
 import { LONGEST_NUMBER, readNonFinite, readNumber, startsNumber } from './read-number.js'
-import { Row } from './row.js'
+import type { Row } from './row.js'
 
 const ESCAPE = 0x1b
 const COLOUR_CODE = /^.\[[\d;?]*[a-z]/i
@@ -53,23 +53,4 @@ function readOther(row: Row, at: number): number {
   const byte = byteAt(row.bytes, at)
   if (isLetter(byte)) return skipName(row, at)
   return at + (byte === ESCAPE ? (COLOUR_CODE.exec(ahead(row, at))?.[0].length ?? 1) : 1)
-}
-
-export type Piece =
-  | { readonly kind: 'text'; readonly text: string }
-  | { readonly kind: 'number'; readonly text: string; readonly value: number }
-
-/** Splits one line into text and numbers as `as: numeric` does. The pieces join up to the line. */
-export function splitLine(line: string): Piece[] {
-  const bytes = Buffer.from(`${line}\n`)
-  const row = new Row()
-  row.reset(bytes, 0, bytes.length - 1)
-  scanNumbers(row)
-  const pieces: Piece[] = []
-  for (let index = 0; index <= row.count; index++) {
-    const text = bytes.toString('utf8', row.gapStart(index), row.gapEnd(index))
-    if (text) pieces.push({ kind: 'text', text })
-    if (index < row.count) pieces.push({ kind: 'number', text: row.written(index), value: row.value(index) })
-  }
-  return pieces
 }

@@ -1,0 +1,58 @@
+import { type Recording, type RecordOptions, record } from '../../adopt/record/record.js'
+import { visibleLine } from '../../base/display.js'
+import { shownPath } from '../../base/paths.js'
+import { UsageError } from '../../base/usage-error.js'
+import { paletteFor } from '../../report/terminal/palette.js'
+import { EXIT } from '../exit-codes.js'
+import { interruptible } from '../interruption.js'
+import { print } from '../print.js'
+
+const MOST_LISTED = 8
+
+export interface RecordFlags extends Omit<RecordOptions, 'dir'> {
+  readonly verbose?: boolean
+}
+
+export async function runRecord(operands: readonly string[], flags: RecordFlags): Promise<number> {
+  const { dir, words } = split(operands)
+  return await interruptible(async (signal) => {
+    const recording = await record(words, { ...flags, dir }, signal)
+    // Anywhere but on a terminal, a note would become part of the program's output.
+    if ('refusal' in recording || flags.verbose || process.stderr.isTTY) {
+      print(describe(recording), process.stderr)
+    }
+    return signal.aborted ? EXIT.interrupted : recording.status
+  })
+}
+
+/** Commander drops the "--" that parts the folder from the command. */
+function split(operands: readonly string[]): { dir?: string; words: readonly string[] } {
+  const mark = process.argv.indexOf('--')
+  const words = mark < 0 ? [] : process.argv.slice(mark + 1)
+  const before = operands.length - words.length
+  if (words[0] && before <= 1) return { dir: before === 1 ? operands[0] : undefined, words }
+  throw new UsageError('Put the command after "--", as in: oracle-regress record tests -- ./solver rod.nml')
+}
+
+function describe(recording: Recording): string {
+  if ('refusal' in recording) return `oracle-regress: not recorded: ${visibleLine(recording.refusal)}\n`
+  const { good, notice } = paletteFor(process.stderr)
+  const { name, root, recipe, warnings, status } = recording
+  const places = (isLive: boolean): string[] =>
+    recipe.inputs.filter((input) => input.isLive() === isLive).map(({ place }) => place)
+  const lines = [
+    `${good('recorded')} ${name} in ${visibleLine(shownPath(root))}`,
+    ...listed('checks', [...recipe.outputs.map((output) => output.name), `exit status ${status}`]),
+    ...listed('saved copies of', places(false)),
+    ...listed('takes from the project', places(true)),
+    ...warnings.map((warning) => `  ${notice('warning:')} ${visibleLine(warning)}`),
+  ]
+  return `${lines.join('\n')}\n`
+}
+
+function listed(label: string, names: readonly string[]): string[] {
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : ''
+  return names.length === 0
+    ? []
+    : [`  ${label}: ${visibleLine(names.slice(0, MOST_LISTED).join(', '))}${more}`]
+}
