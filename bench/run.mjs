@@ -72,7 +72,7 @@ const results = race([
       [`${name}.in`]: input,
       [`${name}.t`]: `  $ ${PROGRAM} < "$TESTDIR/${name}.in"\n${indented(output)}`,
     })),
-    command: shell(`${cram} -q .`),
+    command: shell(`${cram} -q *.t`),
   })),
   {
     name: 'xargs -P2 sh -c, comparing nothing',

@@ -1,5 +1,4 @@
 import type { Comparison } from '../compare/comparison.js'
-import type { FaultKind } from '../run/capture.js'
 
 /** `failed`, `error` and `missing` fail the run. */
 export type Status =
@@ -65,7 +64,16 @@ export interface TestResult {
 }
 
 /** `rules` is a comparison rule that cannot apply; `environment` is a fault such as a full disk. */
-export type ErrorKind = FaultKind | 'rules'
+export type ErrorKind =
+  | 'exit-status'
+  | 'stderr'
+  | 'crash'
+  | 'timeout'
+  | 'output-limit'
+  | 'no-output'
+  | 'command'
+  | 'rules'
+  | 'environment'
 
 export interface OutputResult {
   /** `stdout`, `stderr` or a file's name. */

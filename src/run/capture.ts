@@ -18,11 +18,16 @@ export interface Capture {
   readonly warnings: readonly string[]
 }
 
-export type FaultKind =
-  'exit-status' | 'stderr' | 'crash' | 'timeout' | 'output-limit' | 'no-output' | 'command' | 'environment'
-
 export interface Fault {
-  readonly kind: FaultKind
+  readonly kind:
+    | 'exit-status'
+    | 'stderr'
+    | 'crash'
+    | 'timeout'
+    | 'output-limit'
+    | 'no-output'
+    | 'command'
+    | 'environment'
   readonly message: string
 }
 

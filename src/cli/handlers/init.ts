@@ -1,4 +1,4 @@
-import { type InitOptions, init } from '../../adopt/init/init.js'
+import { type Initialisation, type InitOptions, init } from '../../adopt/init/init.js'
 import { counted, visibleLine } from '../../base/display.js'
 import { shownPath } from '../../base/paths.js'
 import { quoteForShell } from '../../base/shell-quote.js'
