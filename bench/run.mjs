@@ -73,6 +73,7 @@ const results = race([
       [`${name}.t`]: `  $ ${PROGRAM} < "$TESTDIR/${name}.in"\n${indented(output)}`,
     })),
     command: shell(`${cram} -q *.t`),
+    rounds: 1,
   })),
   {
     name: 'xargs -P2 sh -c, comparing nothing',
