@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { project } from '../support/project.js'
 
@@ -171,3 +172,12 @@ test.each([
   expect(result).toMatchObject({ status: 2, report: undefined })
   expect(p.list()).toEqual(Object.keys(files).sort())
 })
+
+test.each(['results/x.dat: ref/x.dat', 'results/*.dat: ref'])(
+  'an output that is its own oracle through a link is refused: %s',
+  async (output) => {
+    const p = project({ ...suite([`outputs: { ${output} }`]), 'ref/x.dat': '1\n' })
+    symlinkSync('ref', p.path('results'))
+    expect(await p.run()).toMatchObject({ status: 2, stderr: expect.stringContaining('could never differ') })
+  },
+)

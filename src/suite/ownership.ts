@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path'
-import { shownPath } from '../base/paths.js'
+import { realPath, shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Candidate } from './candidates.js'
 import { CONFIG_NAMES, fileNamePart, forThisPlatform } from './file-names.js'
@@ -82,7 +82,7 @@ function refuseOverlaps(tests: readonly TestCase[], root: string): void {
       if (twin?.output.oracle === forThisPlatform(output.oracle)) {
         refuse(twin.output.oracle, twin.owner.id, `the ${process.platform} oracle of "${test.id}"`)
       }
-      if (!test.command && resolve(root, output.name) === output.oracle) {
+      if (!test.command && realPath(resolve(root, output.name)) === realPath(output.oracle)) {
         refuse(output.oracle, test.id, 'the output compared with it, which could never differ')
       }
     }
