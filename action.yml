@@ -11,6 +11,8 @@ inputs:
     default: tests
   program:
     description: The command under test in the flat layout, or the interpreter in the tree layout.
+  shell:
+    description: The shell that runs the commands. `sh`, `cmd`, or `bash`, which stops at any failure and is on all three runners. Unset, `oracle.yml` decides, else `sh`, or `cmd` on Windows.
   tolerance:
     description: How far a number may move, as an absolute amount. With no tolerance, text must match exactly.
   rel-tolerance:

@@ -1,6 +1,6 @@
 // The Perl launcher runs a simple command in a shell that stays up. No test may be able to tell.
 import { describe, expect, test } from 'vitest'
-import { simpleCommandTest } from '../../src/run/launch/simple-command.ts'
+import { simpleCommandTest } from '../../src/process/simple-command.ts'
 import { configured } from '../support/config.js'
 import { isRunning, works } from '../support/processes.js'
 import { project, until } from '../support/project.js'

@@ -1,5 +1,5 @@
 import { type Content, chunksOf } from '../base/content.js'
-import { Sink } from '../run/sink.js'
+import { Sink } from '../process/sink.js'
 
 /** A copy that outlasts the file it came from. */
 export function keep(content: Content, newPath: () => string): Content {

@@ -3,6 +3,7 @@ import { BYTE_SIZE_FORM, parseByteSize } from '../base/byte-size.js'
 import { readTextFile } from '../base/text-file.js'
 import { UsageError } from '../base/usage-error.js'
 import type { RunOptions } from '../engine/options.js'
+import { SHELL_NAMES, type ShellName } from '../process/shell-names.js'
 import { nonNegativeNumber, repeatable, wholeNumberFrom } from './flag-values.js'
 
 export const DIR_HELP = 'the test folder (default: "tests", or "." where that holds oracle.yml)'
@@ -10,6 +11,7 @@ export const DIR_HELP = 'the test folder (default: "tests", or "." where that ho
 /** The flags of every command that runs tests. */
 export interface SuiteFlags {
   readonly program?: string
+  readonly shell?: ShellName
   readonly tolerance?: number
   readonly relTolerance?: number
   readonly filter?: readonly string[]
@@ -26,6 +28,7 @@ export function addSuiteFlags(command: Command): Command {
     command
       .argument('[dir]', DIR_HELP)
       .option('-p, --program <command>', 'the program under test, run through the shell')
+      .addOption(new Option('--shell <name>', 'the shell that runs the commands').choices(SHELL_NAMES))
       .option('--tolerance <t>', 'absolute error that a number may have', nonNegativeNumber)
       .option(
         '--rel-tolerance <r>',
@@ -44,10 +47,11 @@ export function addSuiteFlags(command: Command): Command {
 }
 
 export function suiteOptions(dir: string | undefined, flags: SuiteFlags): RunOptions {
-  const { program, tolerance, relTolerance, filter, jobs, timeout, maxOutput, retries, ids } = flags
+  const { program, shell, tolerance, relTolerance, filter, jobs, timeout, maxOutput, retries, ids } = flags
   return {
     dir,
     program,
+    shell,
     tolerance,
     relTolerance,
     filter,

@@ -1,10 +1,10 @@
 import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
-import { compare } from './compare.js'
 import type { Comparison } from './comparison.js'
 import { fileContent } from './file-content.js'
 import type { Comparator, Rules } from './rules.js'
 import { checkRules } from './rules-schema.js'
+import { compareWithinLimits } from './threads/compare-within-limits.js'
 
 /** The comparison rules, in camel case. With none, text must match exactly. */
 export interface CompareOptions extends Rules {
@@ -39,5 +39,5 @@ export async function compareFiles(
   }
   const rules = checkRules(given)
   const context = { name: shownPath(expected), comparator, signal }
-  return (await compare(fileContent(expected), fileContent(actual), rules, context)).comparison
+  return (await compareWithinLimits(fileContent(expected), fileContent(actual), rules, context)).comparison
 }

@@ -2,9 +2,10 @@ import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Content } from '../base/content.js'
 import { UsageError } from '../base/usage-error.js'
-import { compare, type Outcome } from './compare.js'
 import { fileContent, unreadable } from './file-content.js'
+import type { Outcome } from './outcome.js'
 import type { Rules } from './rules.js'
+import { compareWithinLimits } from './threads/compare-within-limits.js'
 
 const STDIN = '-'
 
@@ -52,7 +53,7 @@ async function comparePair(
   rules: Rules,
   signal?: AbortSignal,
 ): Promise<FileVerdict> {
-  const outcome = await compare(await contentOf(expected), await contentOf(actual), rules, {
+  const outcome = await compareWithinLimits(await contentOf(expected), await contentOf(actual), rules, {
     name: expected,
     signal,
   })

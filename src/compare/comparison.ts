@@ -1,3 +1,5 @@
+import type { Warning } from '../base/warning.js'
+
 /** The verdict on one output and its explanation. Plain JSON of bounded size. */
 export interface Comparison {
   readonly equal: boolean
@@ -25,6 +27,8 @@ export interface Comparison {
   readonly signature?: string
   /** The columns of a numeric table that failed, worst first. */
   readonly plots?: readonly Plot[]
+  /** What these rules may leave unchecked. They do not change `equal`. */
+  readonly warnings?: readonly Warning[]
 }
 
 export interface Cause {

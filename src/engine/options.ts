@@ -1,7 +1,8 @@
 import * as v from 'valibot'
 import { mapping, validate } from '../base/validate.js'
-import type { Comparator, Rules } from '../compare/rules.js'
-import { checkRules, RULE_NAMES } from '../compare/rules-schema.js'
+import type { Comparator, Rules } from '../compare/index.js'
+import { checkRules, RULE_NAMES } from '../compare/index.js'
+import { SHELL_NAMES, type ShellName } from '../process/shell-names.js'
 import type { Report, TestResult } from '../report/report.js'
 
 /** The flags of `oracle-regress run`, and comparison rules that override the top of oracle.yml. */
@@ -12,6 +13,8 @@ export interface RunOptions extends Omit<Rules, 'filter'> {
   readonly baseDir?: string
   /** The program under test, as a shell command. */
   readonly program?: string
+  /** The shell that runs commands, filters and checkers. */
+  readonly shell?: ShellName
   /** Replace oracles that differ. */
   readonly regen?: boolean
   /** With `regen`, also replace oracles that match. */
@@ -79,6 +82,7 @@ const OWN_OPTIONS = {
   dir: text,
   baseDir: text,
   program: text,
+  shell: v.optional(v.picklist(SHELL_NAMES, '"sh", "bash" or "cmd"')),
   regen: flag,
   force: flag,
   ci: flag,

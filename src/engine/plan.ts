@@ -38,9 +38,10 @@ export async function planRun(options: CheckedOptions & Pick<LoadOptions, 'witho
   }
 }
 
-function rerunFlags({ program, compare, timeout, maxOutput }: CheckedOptions): string[] {
+function rerunFlags({ program, shell, compare, timeout, maxOutput }: CheckedOptions): string[] {
   const values = {
     '--program': program?.trim() || undefined,
+    '--shell': shell,
     '--tolerance': compare.tolerance,
     '--rel-tolerance': compare.relTolerance,
     '--timeout': timeout,

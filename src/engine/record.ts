@@ -1,7 +1,7 @@
 import { type Content, sizeOf } from '../base/content.js'
 import { relativePath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
-import { explain, headline } from '../compare/explain.js'
+import { explain, headline } from '../compare/index.js'
 import { doubtsAbout } from '../oracle/doubts.js'
 import { writeFailure, writePartial } from '../oracle/failure-files.js'
 import { placeOf } from '../oracle/places.js'

@@ -1,5 +1,5 @@
+import { withSession } from '../process/session.js'
 import type { Report } from '../report/report.js'
-import { withSession } from '../run/session.js'
 import { checkOptions, type RunOptions } from './options.js'
 import { planRun } from './plan.js'
 import { runPlan } from './run-plan.js'

@@ -1,7 +1,7 @@
 import { visibleLine } from '../base/display.js'
 import { relativePath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
-import type { Comparator } from '../compare/rules.js'
+import type { Comparator } from '../compare/index.js'
 import { clearFailureFiles } from '../oracle/failure-files.js'
 import { watchOracles } from '../oracle/tampering.js'
 import type { TestResult } from '../report/report.js'
@@ -48,7 +48,11 @@ export async function runTest(test: TestCase, context: TestContext): Promise<Tes
       const mayRetry = attempt <= test.retries && !test.knownFailure
       if (signal.aborted || (mayRetry && isWorthRetrying(assessed))) return undefined
       const { status, ...verdict } = withExpectations(test, conclude(test, capture, assessed, root), attempt)
-      const warnings = [...early, ...capture.warnings, ...(verdict.warnings ?? [])].map(visibleLine)
+      const warnings = [
+        ...early,
+        ...capture.warnings.map(({ message }) => message),
+        ...(verdict.warnings ?? []),
+      ].map(visibleLine)
       return {
         id: test.id,
         status,
@@ -84,8 +88,8 @@ function tampering(oracle: string | undefined, root: string): Problem | undefine
 
 async function assess(test: TestCase, capture: Capture, context: TestContext): Promise<Assessment> {
   for (const { follows } of test.locked ? [] : test.outputs) if (follows) await context.whenDone(follows.id)
-  const { comparator, regen, bench } = context
-  const shared = { cwd: bench.root, timeout: test.timeout, signal: bench.signal, comparator, regen }
+  const { comparator, regen } = context
+  const shared = { ...capture.commandContext, comparator, regen }
   try {
     const decisions = decide(test, await judge(test.outputs, capture.products, shared), context)
     for (const decision of decisions.filter(writesOracle)) await requireUsable(decision, shared)

@@ -1,6 +1,6 @@
 import { sizeOf, sliceOf } from '../base/content.js'
-import type { Session } from '../run/session.js'
-import { supervise } from '../run/supervise.js'
+import type { Session } from '../process/session.js'
+import { supervise } from '../process/supervise.js'
 
 const KEPT_BYTES = 2048
 

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { removeScratch } from '../run/scratch.js'
+import { removeScratch } from '../process/scratch.js'
 import { git, tryGit } from './git.js'
 
 /** Lends `use` a worktree inside `holder`. Git keeps an index and a bisect state for each worktree. */

@@ -1,5 +1,5 @@
 import { type Content, chunksOf, sizeOf, sliceOf } from '../base/content.js'
-import { HEAD_BYTES, isBinary } from '../compare/encoding.js'
+import { HEAD_BYTES, isBinary } from '../compare/index.js'
 
 const NAN = /(?<![A-Za-z_])(?:NaN|nan|NAN)(?![A-Za-z_])/
 const SEAM = 4

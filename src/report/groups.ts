@@ -1,5 +1,5 @@
 import { groupBy } from '../base/group-by.js'
-import type { Cause } from '../compare/comparison.js'
+import type { Cause } from '../compare/index.js'
 import type { OutputResult, TestResult } from './report.js'
 import { failsRun } from './verdict.js'
 

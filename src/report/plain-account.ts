@@ -1,5 +1,5 @@
 import { visibleLine, visibleText } from '../base/display.js'
-import { explain } from '../compare/explain.js'
+import { explain } from '../compare/index.js'
 import { pathFromStart, rerunCommand } from './commands.js'
 import type { OutputResult, Report, TestResult } from './report.js'
 import { failsRun, writesOracle } from './verdict.js'

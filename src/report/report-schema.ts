@@ -1,75 +1,8 @@
 import * as v from 'valibot'
-import type { Comparison } from '../compare/comparison.js'
+import { amount, count, type Entries, flag, text } from '../base/record-schema.js'
+import { comparisonSchema } from '../compare/index.js'
 import type { OutputResult, Report, TestResult } from './report.js'
 import { STATUSES } from './verdict.js'
-
-const text = v.optional(v.string())
-const flag = v.optional(v.boolean())
-const count = v.pipe(v.number(), v.integer(), v.minValue(0))
-const amount = v.optional(v.pipe(v.number(), v.finite()))
-const series = v.array(v.nullable(v.number()))
-
-/** Every key of `Shape` must be described, so that the schema cannot fall behind the types. */
-type Entries<Shape> = { readonly [Key in keyof Required<Shape>]: v.GenericSchema<unknown, Shape[Key]> }
-
-export const differenceSchema = v.optional(
-  v.object({
-    line: v.optional(count),
-    column: text,
-    path: text,
-    expected: text,
-    actual: text,
-    absoluteError: amount,
-    relativeError: amount,
-  }),
-)
-
-const comparison = v.object({
-  equal: v.boolean(),
-  as: v.picklist(['bytes', 'text', 'numeric', 'table', 'json', 'checker', 'comparator']),
-  summary: text,
-  cause: v.optional(
-    v.object({
-      kind: v.picklist([
-        'columns-swapped',
-        'sign-flipped',
-        'scaled',
-        'shifted',
-        'nan',
-        'overflow',
-        'cut-short',
-        'reordered',
-        'whitespace',
-        'final-newline',
-        'encoding',
-        'timestamps',
-        'invalid-json',
-      ]),
-      message: v.string(),
-    }),
-  ),
-  values: v.optional(v.object({ compared: count, differing: count })),
-  first: differenceSchema,
-  worst: differenceSchema,
-  suggestion: v.optional(v.object({ tolerance: amount, relTolerance: amount })),
-  toleranceUsed: amount,
-  binary: v.optional(v.object({ expectedSize: count, actualSize: count, offset: count })),
-  diff: text,
-  diffTruncated: flag,
-  signature: text,
-  plots: v.optional(
-    v.array(
-      v.object({
-        column: v.string(),
-        rows: count,
-        lines: v.array(count),
-        expected: series,
-        actual: series,
-        bound: series,
-      }),
-    ),
-  ),
-} satisfies Entries<Comparison>)
 
 const output = v.object({
   name: v.string(),
@@ -82,7 +15,7 @@ const output = v.object({
   diffs: text,
   oracleSha256: text,
   outputSha256: text,
-  comparison: v.optional(comparison),
+  comparison: v.optional(comparisonSchema),
 } satisfies Entries<OutputResult>)
 
 const test = v.object({

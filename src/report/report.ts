@@ -1,4 +1,4 @@
-import type { Comparison } from '../compare/comparison.js'
+import type { Comparison } from '../compare/index.js'
 
 /** `failed`, `error` and `missing` fail the run. */
 export type Status =

@@ -1,6 +1,8 @@
 import type { Content } from '../base/content.js'
+import type { Warning } from '../base/warning.js'
+import type { CommandContext } from '../compare/index.js'
+import type { Exit } from '../process/launcher.js'
 import type { OutputSpec } from '../suite/test-case.js'
-import type { Exit } from './launch/launcher.js'
 
 /** What one run of a test produced. */
 export interface Capture {
@@ -11,11 +13,14 @@ export interface Capture {
   readonly fault?: Fault
   readonly interrupted: boolean
   readonly products: readonly Product[]
+  readonly stdout: Content
   /** Empty where it is merged into stdout. */
   readonly stderr: Content
   /** With a fault: the end of stderr, or of the merged output. */
   readonly lastWords?: string
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Warning[]
+  /** How this test's filters and checkers run. */
+  readonly commandContext: CommandContext
 }
 
 export interface Fault {

@@ -4,13 +4,14 @@ import { parse } from 'node:path'
 import { type Content, sizeOf } from '../base/content.js'
 import { isInside, realPath, shownPath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
+import type { Warning } from '../base/warning.js'
+import { removeScratch } from '../process/scratch.js'
+import type { Session } from '../process/session.js'
+import { type Supervised, supervise } from '../process/supervise.js'
 import type { TestCase } from '../suite/test-case.js'
 import type { Capture, Fault, Product } from './capture.js'
 import { faultOf, signalOf, tailOf } from './faults.js'
 import { maskPaths, maskPathsInText, type PathLabel } from './mask-paths.js'
-import { removeScratch } from './scratch.js'
-import type { Session } from './session.js'
-import { type Supervised, supervise } from './supervise.js'
 import { type CopyStamps, collectFiles, copyInto, needsWorkFolder } from './work-folder.js'
 
 /** Where the tests of one folder run. */
@@ -51,15 +52,25 @@ export async function withCapture<Result>(
 }
 
 function machineFault(error: unknown): Capture {
+  const commandContext = {}
   const place =
     error instanceof Error && 'path' in error ? `cannot use ${shownPath(String(error.path))}: ` : ''
   const fault: Fault = { kind: 'environment', message: place + plainCause(error) }
-  return { fault, interrupted: false, products: [], stderr: NOTHING, warnings: [] }
+  return {
+    fault,
+    interrupted: false,
+    products: [],
+    stdout: NOTHING,
+    stderr: NOTHING,
+    warnings: [],
+    commandContext,
+  }
 }
 
 async function execute(test: TestCase, bench: Bench, newPath: () => string): Promise<Capture> {
   const work = test.command && needsWorkFolder(test) ? newPath() : undefined
   const labels = labelsFor(bench, work)
+  const commandContext = { cwd: bench.root, shell: test.shell, timeout: test.timeout, signal: bench.signal }
   const masked = (product: Product): Product => {
     if (!test.maskPaths || product.spec.rules.as === 'bytes' || product.spec.rules.filter !== undefined)
       return product
@@ -68,7 +79,15 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
   }
   if (!test.command) {
     const { products, fault } = collect(test, undefined, bench.root, new Map())
-    return { fault, interrupted: false, products: products.map(masked), stderr: NOTHING, warnings: [] }
+    return {
+      fault,
+      interrupted: false,
+      products: products.map(masked),
+      stdout: NOTHING,
+      stderr: NOTHING,
+      warnings: [],
+      commandContext,
+    }
   }
 
   const folder = work ?? bench.root
@@ -97,7 +116,9 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
     fault,
     interrupted: run.stop?.reason === 'interrupted',
     products: fault ? collected.products : collected.products.map(masked),
+    stdout: run.stdout,
     stderr: run.stderr,
+    commandContext,
     lastWords: fault && said !== '' ? said : undefined,
     warnings: warningsOf(test, run),
   }
@@ -135,15 +156,20 @@ function collect(
   }
 }
 
-function warningsOf(test: TestCase, run: Supervised): string[] {
-  const warnings: string[] = []
+function warningsOf(test: TestCase, run: Supervised): Warning[] {
+  const warnings: Warning[] = []
   if (run.stop?.reason === 'straggler') {
-    warnings.push('a background process still held its output after the command ended, and was stopped')
+    warnings.push({
+      code: 'background-process',
+      message: 'a background process still held its output after the command ended, and was stopped',
+    })
   }
   if (test.checksNothing && sizeOf(run.stdout) > 0) {
-    warnings.push(
-      'what it printed is not compared: add "outputs", or state "exit" if the status is all that counts',
-    )
+    warnings.push({
+      code: 'stdout-not-compared',
+      message:
+        'what it printed is not compared: add "outputs", or state "exit" if the status is all that counts',
+    })
   }
   return warnings
 }

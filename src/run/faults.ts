@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process'
 import { formatByteSize } from '../base/byte-size.js'
 import { type Content, sizeOf, sliceOf } from '../base/content.js'
 import { shorten, visibleLine } from '../base/display.js'
+import { type Exit, SHELL } from '../process/launcher.js'
+import { signalName } from '../process/processes.js'
+import type { Stop, Supervised } from '../process/supervise.js'
 import type { TestCase } from '../suite/test-case.js'
 import type { Fault } from './capture.js'
-import { type Exit, SHELL } from './launch/launcher.js'
-import { signalName } from './launch/processes.js'
-import type { Stop, Supervised } from './supervise.js'
 
 const TAIL_BYTES = 2000
 const TAIL_LINES = 20

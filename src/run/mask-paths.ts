@@ -1,7 +1,7 @@
 import { type Content, chunksOf, sliceOf } from '../base/content.js'
 import { escapeRegex } from '../base/escape-regex.js'
-import { isBinary } from '../compare/encoding.js'
-import { Sink } from './sink.js'
+import { isBinary } from '../compare/index.js'
+import { Sink } from '../process/sink.js'
 
 /** A folder's absolute path, and the label that replaces it. */
 export type PathLabel = readonly [path: string, label: string]

@@ -1,7 +1,8 @@
 import * as v from 'valibot'
 import { BYTE_SIZE_FORM, parseByteSize } from '../base/byte-size.js'
 import { dictionary, mapping } from '../base/validate.js'
-import { rulesSchema } from '../compare/rules-schema.js'
+import { rulesSchema } from '../compare/index.js'
+import { SHELL_NAMES } from '../process/shell-names.js'
 
 function key<Schema extends v.GenericSchema>(
   schema: Schema,
@@ -44,6 +45,10 @@ const settings = {
   inputs: key(oneOrMore('a glob'), 'Globs of input files. Each match is one test.'),
   exclude: key(oneOrMore('a glob'), 'Globs of files that are not inputs.'),
   command: key(text('a shell command'), 'The shell command. Left out, existing files are compared.'),
+  shell: key(
+    v.picklist(SHELL_NAMES, '"sh", "bash" or "cmd"'),
+    'The shell that runs commands, filters and checkers. With bash, any line or stage that fails is an error.',
+  ),
   stdin: key(text('a path'), 'The file to give on standard input.'),
   args: key(
     v.union(

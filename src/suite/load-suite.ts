@@ -4,7 +4,8 @@ import { byId } from '../base/order.js'
 import { shownPath } from '../base/paths.js'
 import { errorCode, plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
-import type { Rules } from '../compare/rules.js'
+import type { Rules } from '../compare/index.js'
+import type { ShellName } from '../process/shell-names.js'
 import { type Candidate, candidatesOf } from './candidates.js'
 import { checkDefinition } from './check-definition.js'
 import type { Definition } from './definition.js'
@@ -22,6 +23,7 @@ export interface LoadOptions {
   /** Stands in for the working folder. */
   readonly baseDir?: string
   readonly program?: string
+  readonly shell?: ShellName
   readonly compare?: Rules
   readonly timeout?: number
   readonly retries?: number
@@ -35,8 +37,15 @@ export async function loadSuite(options: LoadOptions): Promise<Suite> {
   const baseDir = resolve(options.baseDir ?? '.')
   const root = resolve(baseDir, options.dir ?? defaultDir(baseDir))
   requireFolder(root)
-  const { program, compare, timeout, retries, maxOutput, withoutProgram = false } = options
-  const flags = { program: program?.trim() || undefined, compare, timeout, retries, 'max-output': maxOutput }
+  const { program, shell, compare, timeout, retries, maxOutput, withoutProgram = false } = options
+  const flags = {
+    program: program?.trim() || undefined,
+    shell,
+    compare,
+    timeout,
+    retries,
+    'max-output': maxOutput,
+  }
   const { layout, definitions } = await defineSuites({ root, flags, baseDir, withoutProgram })
   definitions.forEach(checkDefinition)
 

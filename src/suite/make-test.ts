@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
-import { dirname, isAbsolute, join, resolve } from 'node:path'
-import { isInside, relativePath, shownPath } from '../base/paths.js'
+import { resolve } from 'node:path'
+import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import { argsFromFile, argsFromInput } from './args.js'
 import type { Candidate } from './candidates.js'
@@ -8,8 +8,9 @@ import { copiesOf } from './copies.js'
 import { fileNamePart } from './file-names.js'
 import { idMatcher } from './id-matcher.js'
 import { outputsOf } from './outputs.js'
-import { fill, fillCommand, placeholdersIn, type Values } from './placeholders.js'
-import type { TestCase, WithWork } from './test-case.js'
+import { fill, placeholdersIn } from './placeholders.js'
+import type { TestCase } from './test-case.js'
+import { testCommandOf } from './test-command.js'
 
 const DEFAULT_TIMEOUT_SECONDS = 300
 const DEFAULT_MAX_OUTPUT_BYTES = 2 ** 30
@@ -24,20 +25,10 @@ export function makeTest(candidate: Candidate, root: string): TestCase {
   const outputs =
     values.args === '' && !namesArgs(candidate) ? candidate.outputs : outputsOf(definition, root, values)
 
-  const cwd = withWork(settings.cwd ?? '.', (text, work) => resolve(root, fill(text, { ...values, work })))
-  const atRunTime = (work: string): Values => ({ ...values, work, ...seenFromCwd(input, copies, cwd, work) })
-  const env = Object.entries(settings.env ?? {}).map(
-    ([name, value]) => [name, withWork(value, (text, work) => fill(text, atRunTime(work)))] as const,
-  )
   return {
     id,
     input,
-    command:
-      settings.command === undefined
-        ? undefined
-        : withWork(settings.command, (text, work) => fillCommand(text, atRunTime(work))),
-    cwd,
-    env: Object.fromEntries(env),
+    ...testCommandOf(candidate, root, values, copies),
     stdin:
       settings.stdin === undefined
         ? undefined
@@ -58,10 +49,6 @@ export function makeTest(candidate: Candidate, root: string): TestCase {
     maskPaths: settings['mask-paths'] ?? true,
     backup: preset?.backup ?? false,
   }
-}
-
-function withWork(template: string, render: (template: string, work: string) => string): WithWork {
-  return { usesWork: template.includes('{work}'), resolve: (work) => render(template, work) }
 }
 
 function namesArgs({ outputs }: Candidate): boolean {
@@ -89,24 +76,6 @@ function argsOf({ definition, input }: Candidate, argsFile: string | undefined):
   const { args } = definition.settings
   if (typeof args === 'object' && input !== undefined) return argsFromInput(input, args.pattern)
   return argsFile === undefined ? '' : argsFromFile(argsFile)
-}
-
-/** A relative path keeps this machine's folders out of the output. */
-function seenFromCwd(
-  input: string | undefined,
-  copies: TestCase['copies'],
-  cwd: WithWork,
-  work: string,
-): Values {
-  if (input === undefined) return {}
-  const folder = cwd.resolve(work)
-  const copy = cwd.usesWork ? copies.find(({ from }) => from === input) : undefined
-  const file = copy ? join(work, copy.to) : input
-  const shown = (path: string): string => {
-    const route = cwd.usesWork && !isInside(work, path) ? path : relativePath(folder, path)
-    return route.startsWith('-') && !isAbsolute(route) ? `./${route}` : route
-  }
-  return { input: shown(file), dir: shown(dirname(file)) }
 }
 
 function errFileOf({ id, definition, values, variant }: Candidate): string {

@@ -1,4 +1,5 @@
-import type { Rules } from '../compare/rules.js'
+import type { Rules } from '../compare/index.js'
+import type { TestCommand } from './test-command.js'
 
 /** Everything known about a test folder. All paths in these records are absolute. */
 export interface Suite {
@@ -12,20 +13,10 @@ export interface Suite {
   readonly oracleGlobs: readonly string[]
 }
 
-/** Text that may name the test's scratch folder, which does not exist until the test runs. */
-export interface WithWork {
-  readonly usesWork: boolean
-  resolve(work: string): string
-}
-
-export interface TestCase {
+export interface TestCase extends TestCommand {
   readonly id: string
   /** The input file or script that makes this test. */
   readonly input?: string
-  /** Absent when existing files are compared. */
-  readonly command?: WithWork
-  readonly cwd: WithWork
-  readonly env: Readonly<Record<string, WithWork>>
   readonly stdin?: string
   readonly argsFile?: string
   /** Files to put in the scratch folder; `to` is relative to it. */

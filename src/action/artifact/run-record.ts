@@ -1,6 +1,6 @@
 import * as v from 'valibot'
+import { differenceSchema } from '../../compare/index.js'
 import type { OracleChange } from '../../report/markdown/account.js'
-import { differenceSchema } from '../../report/report-schema.js'
 import type { Job } from '../runner/job.js'
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))

@@ -1,5 +1,5 @@
 import { counted, grouped } from '../../base/display.js'
-import { explain } from '../../compare/explain.js'
+import { explain } from '../../compare/index.js'
 import { pathFromStart } from '../../report/commands.js'
 import { type FailureGroup, groupFailures } from '../../report/groups.js'
 import { type Account, countsOf, testsOf } from '../../report/markdown/account.js'

@@ -2,7 +2,7 @@ import { getInput } from '@actions/core'
 import { shorten, visibleLine } from '../../base/display.js'
 
 /** Inputs that go to the command as flags of the same name, where they are checked. */
-const SUITE_FLAGS = ['program', 'tolerance', 'rel-tolerance', 'jobs', 'timeout'] as const
+const SUITE_FLAGS = ['program', 'shell', 'tolerance', 'rel-tolerance', 'jobs', 'timeout'] as const
 
 export interface Inputs {
   readonly mode: 'run' | 'report'

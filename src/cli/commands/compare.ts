@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander'
-import { MODES } from '../../compare/mode.js'
+import { MODES } from '../../compare/index.js'
 import { nonNegativeNumber } from '../flag-values.js'
 
 const EXAMPLES = `

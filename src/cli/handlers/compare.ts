@@ -3,10 +3,8 @@ import { dirname } from 'node:path'
 import { counted, visibleLine } from '../../base/display.js'
 import { plainCause } from '../../base/system-error.js'
 import { UsageError } from '../../base/usage-error.js'
-import { comparePaths, type FileVerdict } from '../../compare/compare-paths.js'
-import type { Comparison } from '../../compare/comparison.js'
-import { explain } from '../../compare/explain.js'
-import type { Rules } from '../../compare/rules.js'
+import type { Comparison, Rules } from '../../compare/index.js'
+import { comparePaths, explain, type FileVerdict } from '../../compare/index.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
@@ -60,7 +58,7 @@ async function readRules(path: string): Promise<Rules> {
   const [{ readYamlFile }, { validate }, { rulesSchema }] = await Promise.all([
     import('../../base/yaml-file.js'),
     import('../../base/validate.js'),
-    import('../../compare/rules-schema.js'),
+    import('../../compare/index.js'),
   ])
   const { value, locate } = readYamlFile(path)
   return validate(rulesSchema, value, locate)

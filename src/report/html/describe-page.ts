@@ -1,6 +1,6 @@
 import { counted, grouped, visibleLine, visibleText } from '../../base/display.js'
-import type { Comparison, Plot } from '../../compare/comparison.js'
-import { explain } from '../../compare/explain.js'
+import type { Comparison, Plot } from '../../compare/index.js'
+import { explain } from '../../compare/index.js'
 import { acceptCommand, folderCommand, pathFromStart, rerunCommand } from '../commands.js'
 import { groupFailures } from '../groups.js'
 import type { OutputResult, Report, TestResult } from '../report.js'

@@ -1,4 +1,4 @@
-import type { Difference } from '../../compare/comparison.js'
+import type { Difference } from '../../compare/index.js'
 import type { Report, TestResult } from '../report.js'
 import { countStatuses, failsRun } from '../verdict.js'
 

@@ -1,5 +1,5 @@
-import type { Difference } from '../../compare/comparison.js'
-import { figure } from '../../compare/explain.js'
+import type { Difference } from '../../compare/index.js'
+import { figure } from '../../compare/index.js'
 import { code, prose } from './syntax.js'
 
 const SIDE_LENGTH = 40

@@ -1,6 +1,6 @@
 import { counted, grouped } from '../../base/display.js'
-import type { Comparison } from '../../compare/comparison.js'
-import { explain, headline } from '../../compare/explain.js'
+import type { Comparison } from '../../compare/index.js'
+import { explain, headline } from '../../compare/index.js'
 import { pathFromStart } from '../commands.js'
 import { type FailureGroup, groupFailures } from '../groups.js'
 import type { OutputResult, Report, Status, TestResult } from '../report.js'

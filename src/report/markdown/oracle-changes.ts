@@ -1,5 +1,5 @@
 import { counted, grouped } from '../../base/display.js'
-import type { Comparison } from '../../compare/comparison.js'
+import type { Comparison } from '../../compare/index.js'
 import { pathFromStart } from '../commands.js'
 import type { Report } from '../report.js'
 import { writesOracle } from '../verdict.js'

@@ -1,6 +1,6 @@
 import { visibleText } from '../../base/display.js'
-import type { Comparison } from '../../compare/comparison.js'
-import { explain } from '../../compare/explain.js'
+import type { Comparison } from '../../compare/index.js'
+import { explain } from '../../compare/index.js'
 import type { Palette } from './palette.js'
 
 /** The explanation of a failed comparison, then at most `diffLines` of its diff. */

@@ -1,6 +1,6 @@
 import { shownPath } from '../../../base/paths.js'
 import { UsageError } from '../../../base/usage-error.js'
-import { compare } from '../../../compare/compare.js'
+import { compare } from '../../../compare/index.js'
 import { doubtsAbout } from '../../../oracle/doubts.js'
 import { acceptChange, type Change, pendingChanges } from '../../../oracle/pending.js'
 import { readOracle, sha256 } from '../../../oracle/store.js'

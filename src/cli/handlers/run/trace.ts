@@ -1,7 +1,7 @@
 import { type Content, sizeOf, sliceOf } from '../../../base/content.js'
 import { counted, shorten, visibleLine, visibleText } from '../../../base/display.js'
 import { shownPath } from '../../../base/paths.js'
-import { isBinary } from '../../../compare/encoding.js'
+import { isBinary } from '../../../compare/index.js'
 import { nameOf } from '../../../engine/judge.js'
 import type { Capture } from '../../../run/capture.js'
 import type { TestCase } from '../../../suite/test-case.js'

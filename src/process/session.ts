@@ -1,10 +1,10 @@
 import { findProgram } from '../base/find-program.js'
 import { UsageError } from '../base/usage-error.js'
 import { Janitor } from './janitor.js'
-import type { Launcher } from './launch/launcher.js'
-import { perlLauncher } from './launch/perl-launcher.js'
-import { spawnLauncher } from './launch/spawn-launcher.js'
+import type { Launcher } from './launcher.js'
+import { perlLauncher } from './perl-launcher.js'
 import { Scratch } from './scratch.js'
+import { spawnLauncher } from './spawn-launcher.js'
 
 /** What the tests of one run share. */
 export interface Session {

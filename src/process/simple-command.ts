@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs'
 import { basename, resolve } from 'node:path'
-import { findProgram, isExecutable } from '../../base/find-program.js'
-import { isFile } from '../../base/stat.js'
+import { findProgram, isExecutable } from '../base/find-program.js'
+import { isFile } from '../base/stat.js'
 import { type Launch, SHELL } from './launcher.js'
 
 /** Nothing in such a word is expanded. */

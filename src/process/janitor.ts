@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process'
 import { quotePosix } from '../base/shell-quote.js'
-import { SHELL } from './launch/launcher.js'
+import { SHELL } from './launcher.js'
 
 const ON_EXIT = `
 clean() {

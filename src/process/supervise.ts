@@ -1,7 +1,7 @@
 import type { Content } from '../base/content.js'
 import { plainCause } from '../base/system-error.js'
-import type { Exit, Launch, Launcher, Running } from './launch/launcher.js'
-import { groupsBelow, signalProcess } from './launch/processes.js'
+import type { Exit, Launch, Launcher, Running } from './launcher.js'
+import { groupsBelow, signalProcess } from './processes.js'
 import { Sink } from './sink.js'
 
 /** Between SIGTERM and SIGKILL. */

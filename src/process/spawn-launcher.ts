@@ -2,10 +2,10 @@ import { type ChildProcess, spawn, spawnSync } from 'node:child_process'
 import { closeSync, constants, openSync } from 'node:fs'
 import { Socket } from 'node:net'
 import type { Readable } from 'node:stream'
-import type { Janitor } from '../janitor.js'
-import type { Scratch } from '../scratch.js'
+import type { Janitor } from './janitor.js'
 import { type Exit, type Launch, type Launcher, type Observer, type Running, SHELL } from './launcher.js'
 import { signalProcess } from './processes.js'
+import type { Scratch } from './scratch.js'
 
 /** After a kill, how long output that is already on its way may take to arrive. */
 const DRAIN_MS = 100

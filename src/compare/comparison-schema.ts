@@ -1,0 +1,59 @@
+import * as v from 'valibot'
+import {
+  amount,
+  count,
+  type Entries,
+  flag,
+  growingList,
+  text,
+  warningEntries,
+} from '../base/record-schema.js'
+import type { Cause, Comparison } from './comparison.js'
+
+const series = v.array(v.nullable(v.number()))
+
+export const differenceSchema = v.optional(
+  v.object({
+    line: v.optional(count),
+    column: text,
+    path: text,
+    expected: text,
+    actual: text,
+    absoluteError: amount,
+    relativeError: amount,
+  }),
+)
+
+export const comparisonSchema = v.object({
+  equal: v.boolean(),
+  as: growingList<Comparison['as']>(),
+  summary: text,
+  cause: v.optional(
+    v.object({
+      kind: growingList<Cause['kind']>(),
+      message: v.string(),
+    }),
+  ),
+  values: v.optional(v.object({ compared: count, differing: count })),
+  first: differenceSchema,
+  worst: differenceSchema,
+  suggestion: v.optional(v.object({ tolerance: amount, relTolerance: amount })),
+  toleranceUsed: amount,
+  binary: v.optional(v.object({ expectedSize: count, actualSize: count, offset: count })),
+  diff: text,
+  diffTruncated: flag,
+  signature: text,
+  plots: v.optional(
+    v.array(
+      v.object({
+        column: v.string(),
+        rows: count,
+        lines: v.array(count),
+        expected: series,
+        actual: series,
+        bound: series,
+      }),
+    ),
+  ),
+  warnings: v.optional(v.array(v.object(warningEntries))),
+} satisfies Entries<Comparison>)

@@ -1,0 +1,1 @@
+export { compare as compareWithinLimits } from '../compare.js'

@@ -1,0 +1,61 @@
+import { dirname, isAbsolute, join, resolve } from 'node:path'
+import { isInside, relativePath } from '../base/paths.js'
+import type { ShellName } from '../process/shell-names.js'
+import type { Definition } from './definition.js'
+import { fill, fillCommand, type Values } from './placeholders.js'
+
+/** Text that may name the test's scratch folder, which does not exist until the test runs. */
+export interface WithWork {
+  readonly usesWork: boolean
+  resolve(work: string): string
+}
+
+/** What a test runs, and where. */
+export interface TestCommand {
+  /** Absent when existing files are compared. */
+  readonly command?: WithWork
+  readonly cwd: WithWork
+  readonly env: Readonly<Record<string, WithWork>>
+  readonly shell?: ShellName
+}
+
+type Copies = readonly { readonly from: string; readonly to: string }[]
+
+export function testCommandOf(
+  { definition: { settings }, input }: { readonly definition: Definition; readonly input?: string },
+  root: string,
+  values: Values,
+  copies: Copies,
+): TestCommand {
+  const cwd = withWork(settings.cwd ?? '.', (text, work) => resolve(root, fill(text, { ...values, work })))
+  const atRunTime = (work: string): Values => ({ ...values, work, ...seenFromCwd(input, copies, cwd, work) })
+  const env = Object.entries(settings.env ?? {}).map(
+    ([name, value]) => [name, withWork(value, (text, work) => fill(text, atRunTime(work)))] as const,
+  )
+  return {
+    command:
+      settings.command === undefined
+        ? undefined
+        : withWork(settings.command, (text, work) => fillCommand(text, atRunTime(work))),
+    cwd,
+    env: Object.fromEntries(env),
+    shell: settings.shell,
+  }
+}
+
+function withWork(template: string, render: (template: string, work: string) => string): WithWork {
+  return { usesWork: template.includes('{work}'), resolve: (work) => render(template, work) }
+}
+
+/** A relative path keeps this machine's folders out of the output. */
+function seenFromCwd(input: string | undefined, copies: Copies, cwd: WithWork, work: string): Values {
+  if (input === undefined) return {}
+  const folder = cwd.resolve(work)
+  const copy = cwd.usesWork ? copies.find(({ from }) => from === input) : undefined
+  const file = copy ? join(work, copy.to) : input
+  const shown = (path: string): string => {
+    const route = cwd.usesWork && !isInside(work, path) ? path : relativePath(folder, path)
+    return route.startsWith('-') && !isAbsolute(route) ? `./${route}` : route
+  }
+  return { input: shown(file), dir: shown(dirname(file)) }
+}
