@@ -1,4 +1,4 @@
-import type { Plot } from '../../compare/comparison.js'
+import type { Plot } from '../../compare/index.js'
 import type { Report, Status } from '../report.js'
 
 /** What the page shows, already worded. Every string has its invisible characters spelt out. */

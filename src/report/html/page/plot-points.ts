@@ -1,4 +1,4 @@
-import type { Plot } from '../../../compare/comparison.js'
+import type { Plot } from '../../../compare/index.js'
 
 export interface Point {
   readonly line: number
