@@ -1,5 +1,5 @@
+import { digitsOf, scaled } from '../tolerance/decimal.js'
 import { byteAt, isDigit, isSign, MINUS, POINT, signFactor, signLength, ZERO } from './characters.js'
-import { digitsOf, scaled } from './decimal.js'
 import { EXTREME, INTEGER, NON_FINITE, type Row } from './row.js'
 
 /** Past these, summing digits in a double would lose more than the comparison allows for. */

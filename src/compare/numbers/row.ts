@@ -8,6 +8,8 @@ export const FRAGMENT = 2
 export const NON_FINITE = 4
 /** Too large or too small for arithmetic in doubles. */
 export const EXTREME = 8
+/** The value has the opposite sign to the one that is written. */
+export const NEGATED = 16
 
 const STRIDE = 4
 const NO_BYTES = Buffer.alloc(0)
@@ -75,6 +77,12 @@ export class Row {
 
   addFlag(index: number, flag: number): void {
     this.marks[index * STRIDE + 3] = this.flags(index) | flag
+  }
+
+  /** Gives a number the opposite sign in every verdict and distance. A second call undoes it. */
+  negate(index: number): void {
+    this.values[index] = -this.value(index)
+    this.marks[index * STRIDE + 3] = this.flags(index) ^ NEGATED
   }
 
   written(index: number): string {

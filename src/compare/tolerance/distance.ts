@@ -1,0 +1,82 @@
+import { byteAt, isDigit, isSign, MINUS, POINT, ZERO } from '../numbers/characters.js'
+import { EXTREME, NEGATED, type Row } from '../numbers/row.js'
+import {
+  type Decimal,
+  decimal,
+  magnitude,
+  nearestMultiple,
+  negated,
+  scaled,
+  sum,
+  toNumber,
+} from './decimal.js'
+
+/** A scanned value, and what is computed from it, is off by less than this share of its size. */
+export const ROUNDING = 2e-15
+
+const MODULUS = 1e9
+
+/** abs(actual - expected) for two finite numbers, to about three digits or better. With a period, the shorter way round. */
+export function distance(expected: Row, actual: Row, index: number, period: number = 0): number {
+  const e = expected.value(index)
+  const a = actual.value(index)
+  const rough = Math.abs(a - e)
+  if (period > 0 && !(rough < period / 4)) return toNumber(exactDistance(expected, actual, index, period))
+  const extreme = (expected.flags(index) | actual.flags(index)) & EXTREME
+  if (!extreme && rough > 1000 * ROUNDING * (Math.abs(a) + Math.abs(e))) return rough
+  const units = unitsApart(expected, actual, index)
+  if (units !== undefined) return scaled(units, finerScale(expected, actual, index))
+  return toNumber(exactDistance(expected, actual, index))
+}
+
+export function exactDistance(expected: Row, actual: Row, index: number, period: number = 0): Decimal {
+  return magnitude(sum(differenceTerms(expected, actual, index, period)))
+}
+
+/** Terms that add up to actual - expected. They stay apart, as a sum of very unlike sizes is only exact in its sign. */
+export function differenceTerms(expected: Row, actual: Row, index: number, period: number): Decimal[] {
+  const terms = [exactValue(actual, index), negated(exactValue(expected, index))]
+  return period > 0 ? [...terms, negated(nearestMultiple(terms, decimal(String(period))))] : terms
+}
+
+export function exactValue(row: Row, index: number): Decimal {
+  const written = decimal(row.written(index))
+  return row.flags(index) & NEGATED ? negated(written) : written
+}
+
+export function finerScale(expected: Row, actual: Row, index: number): number {
+  return Math.min(expected.scale(index), actual.scale(index))
+}
+
+/**
+ * The exact distance between two close numbers, in units of the finer one's last digit.
+ * Doubles show that it is small, and the last nine digits then tell it, with no need for BigInt.
+ */
+export function unitsApart(expected: Row, actual: Row, index: number): number | undefined {
+  if ((expected.flags(index) | actual.flags(index)) & EXTREME) return undefined
+  const e = expected.value(index)
+  const a = actual.value(index)
+  const scale = finerScale(expected, actual, index)
+  const atMost = Math.abs(a - e) + ROUNDING * (Math.abs(a) + Math.abs(e))
+  if (atMost > scaled(MODULUS / 4, scale)) return undefined
+  const apart = Math.abs(lastDigits(actual, index, scale) - lastDigits(expected, index, scale)) % MODULUS
+  return Math.min(apart, MODULUS - apart)
+}
+
+/** The number in units of 10^`scale`, modulo 1e9, with its sign. */
+function lastDigits(row: Row, index: number, scale: number): number {
+  const { bytes } = row
+  const from = row.from(index)
+  const to = row.to(index)
+  const first = isSign(byteAt(bytes, from)) ? from + 1 : from
+  let end = first
+  while (end < to && (isDigit(bytes[end] as number) || bytes[end] === POINT)) end++
+  let total = 0
+  let weight = scaled(1, row.scale(index) - scale)
+  for (let at = end - 1; at >= first && weight < MODULUS; at--) {
+    if (bytes[at] === POINT) continue
+    total += ((bytes[at] as number) - ZERO) * weight
+    weight *= 10
+  }
+  return (bytes[from] === MINUS) !== ((row.flags(index) & NEGATED) !== 0) ? -total : total
+}

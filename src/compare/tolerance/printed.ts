@@ -1,0 +1,102 @@
+import { EXTREME, FRAGMENT, INTEGER, NON_FINITE, type Row } from '../numbers/row.js'
+import { agreeingWith, allowedErrorOf, type Bound, boundOf } from './bound.js'
+import { type Decimal, decimal, magnitude, negated, product, quotient, scaled, sum } from './decimal.js'
+import { differenceTerms, exactValue, finerScale, ROUNDING, unitsApart } from './distance.js'
+
+const NO_TOLERANCE = boundOf({})
+
+/** The error that the oracle's number `index` may have. `peak` is the largest magnitude in its column. */
+export function allowedError(expected: Row, index: number, bound: Bound, peak: number): number {
+  const allowed = allowedErrorOf(expected.value(index), bound, peak)
+  if (bound.lastDigit === 0 || expected.flags(index) & INTEGER) return allowed
+  return Math.max(allowed, scaled(bound.lastDigit, expected.scale(index)))
+}
+
+/** Whether no tolerance can make these two numbers pass, once they differ. */
+export function mustBeEqual(expected: Row, actual: Row, index: number, bound: Bound): boolean {
+  const e = expected.flags(index)
+  const a = actual.flags(index)
+  return ((e | a) & NON_FINITE) !== 0 || (e & a & (bound.exactIntegers ? FRAGMENT | INTEGER : FRAGMENT)) !== 0
+}
+
+/**
+ * The error of number `index` as a share of what is allowed.
+ * The share is approximate, but it is at most 1 exactly when the printed decimals meet the bound.
+ */
+export function toleranceUsed(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
+  if (bound.ignored) return 0
+  if (mustBeEqual(expected, actual, index, bound)) {
+    return areEqual(expected, actual, index) ? 0 : Number.POSITIVE_INFINITY
+  }
+  const e = expected.value(index)
+  const a = actual.value(index)
+  const error = Math.abs(a - e)
+  const extreme = (expected.flags(index) | actual.flags(index)) & EXTREME
+  const rounding = 16 * ROUNDING * (Math.abs(a) + Math.abs(e))
+  if (extreme || (bound.period > 0 && error + rounding > bound.period / 4)) {
+    return exactShare(expected, actual, index, bound, peak)
+  }
+  const allowed = allowedError(expected, index, bound, peak)
+  return Math.abs(error - allowed) > rounding + 16 * ROUNDING * allowed
+    ? error / allowed
+    : shareNearBound(expected, actual, index, bound, peak)
+}
+
+/** As `toleranceUsed`, with the sign of the output's number reversed. */
+export function toleranceUsedNegated(
+  expected: Row,
+  actual: Row,
+  index: number,
+  bound: Bound,
+  peak: number,
+): number {
+  actual.negate(index)
+  const used = toleranceUsed(expected, actual, index, bound, peak)
+  actual.negate(index)
+  return used
+}
+
+function areEqual(expected: Row, actual: Row, index: number): boolean {
+  const [e, a] = [expected.flags(index), actual.flags(index)]
+  if ((e | a) & NON_FINITE) {
+    return (e & a & NON_FINITE) !== 0 && Object.is(expected.value(index), actual.value(index))
+  }
+  return shareNearBound(expected, actual, index, NO_TOLERANCE, 0) === 0
+}
+
+/** Doubles cannot decide here. The last digits mostly can, and BigInt decides the rest. */
+function shareNearBound(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
+  const units = unitsApart(expected, actual, index)
+  if (units === 0) return 0
+  if (units !== undefined) {
+    const scale = finerScale(expected, actual, index)
+    const error = scaled(units, scale)
+    const share = error / allowedError(expected, index, bound, peak)
+    if (Math.abs(share - 1) > 16 * ROUNDING) return share
+    if (error === bound.tolerance && Math.abs(scale) <= 22) return 1
+    const inLastDigit = scale === expected.scale(index) && !(expected.flags(index) & INTEGER)
+    if (inLastDigit && units === bound.lastDigit) return 1
+  }
+  return exactShare(expected, actual, index, bound, peak)
+}
+
+function exactShare(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
+  const terms = differenceTerms(expected, actual, index, bound.period)
+  const difference = sum(terms)
+  if (difference.coefficient === 0n) return 0
+  const minusError = difference.coefficient > 0n ? terms.map(negated) : terms
+  const integer = (expected.flags(index) & INTEGER) !== 0
+  const allowances = exactAllowances(exactValue(expected, index), integer, bound, peak)
+  const passes = allowances.some((allowance) => sum([...allowance, ...minusError]).coefficient >= 0n)
+  const shares = allowances.map((allowance) => quotient(magnitude(difference), sum(allowance)))
+  return agreeingWith(passes, Math.min(...shares.filter((share) => !Number.isNaN(share))))
+}
+
+function exactAllowances(expected: Decimal, integer: boolean, bound: Bound, peak: number): Decimal[][] {
+  const times = (amount: number, unit: Decimal): Decimal => product(decimal(String(amount)), unit)
+  const allowances = [[decimal(String(bound.tolerance)), times(bound.relTolerance, magnitude(expected))]]
+  if (bound.lastDigit > 0 && !integer)
+    allowances.push([times(bound.lastDigit, decimal(`1e${expected.scale}`))])
+  if (peak > 0) allowances.push([times(bound.peakTolerance, decimal(peak.toPrecision(15)))])
+  return allowances
+}
