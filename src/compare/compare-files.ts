@@ -2,8 +2,8 @@ import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Comparison } from './comparison.js'
 import { fileContent } from './file-content.js'
-import type { Comparator, Rules } from './rules.js'
-import { checkRules } from './rules-schema.js'
+import type { Comparator, Rules } from './rules/rules.js'
+import { checkRules } from './rules/rules-schema.js'
 import { compareWithinLimits } from './threads/compare-within-limits.js'
 
 /** The comparison rules, in camel case. With none, text must match exactly. */

@@ -4,7 +4,7 @@ import type { Content } from '../base/content.js'
 import { UsageError } from '../base/usage-error.js'
 import { fileContent, unreadable } from './file-content.js'
 import type { Outcome } from './outcome.js'
-import type { Rules } from './rules.js'
+import type { Rules } from './rules/rules.js'
 import { compareWithinLimits } from './threads/compare-within-limits.js'
 
 const STDIN = '-'

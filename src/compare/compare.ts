@@ -6,7 +6,7 @@ import { checkFitsInMemory } from './limits.js'
 import { hasFields, textMode } from './mode.js'
 import type { CompareContext, Outcome } from './outcome.js'
 import { Pace } from './pace.js'
-import type { Rules } from './rules.js'
+import type { Rules } from './rules/rules.js'
 
 export type { CompareContext, Outcome }
 
@@ -61,7 +61,7 @@ async function compareContents(
   }
   if (mode === 'bytes') {
     if (same) return { comparison: { equal: true, as: mode } }
-    return (await import('./diagnosis/binary.js')).diagnoseBytes(job)
+    return (await import('./formats/bytes/explain-bytes.js')).diagnoseBytes(job)
   }
   if (mode === 'json' || rules.unordered)
     checkFitsInMemory(mode === 'json' ? 'as: json' : 'unordered', [expected, actual])

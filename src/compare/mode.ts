@@ -1,4 +1,4 @@
-import type { Rules } from './rules.js'
+import type { Rules } from './rules/rules.js'
 
 export const MODES = ['auto', 'bytes', 'text', 'numeric', 'table', 'json'] as const
 

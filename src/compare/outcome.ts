@@ -1,6 +1,6 @@
 import type { Comparison } from './comparison.js'
 import type { CommandContext } from './external/command-context.js'
-import type { Comparator } from './rules.js'
+import type { Comparator } from './rules/rules.js'
 
 export interface CompareContext extends CommandContext {
   /** The oracle's path. Its extension guides `as: auto`, and messages name it. */

@@ -7,7 +7,7 @@ import { openSides } from '../../compare/lines/sides.js'
 import { numericMode, textMode } from '../../compare/mode.js'
 import type { CompareContext } from '../../compare/outcome.js'
 import { Pace } from '../../compare/pace.js'
-import type { Rules } from '../../compare/rules.js'
+import type { Rules } from '../../compare/rules/rules.js'
 
 /** Numbers this close sort as equal, so that noise in one column does not decide the order of rows. */
 const SORTING_DIGITS = 4

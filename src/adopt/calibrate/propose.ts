@@ -1,6 +1,6 @@
 import { figure } from '../../compare/explain.js'
 import { comparesNumbers } from '../../compare/mode.js'
-import type { Rules } from '../../compare/rules.js'
+import type { Rules } from '../../compare/rules/rules.js'
 import { type Assessment, assess, comparisonsOf, isReadable, summaryOf, troubleIn } from './assess.js'
 import { type MaskProposal, proposeMasks } from './masks.js'
 import { MARGIN, type Noise, noiseOf, withMargin } from './noise.js'

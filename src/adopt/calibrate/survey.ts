@@ -6,7 +6,7 @@ import { boundOf, mustBeEqual } from '../../compare/numbers/bound.js'
 import { distance } from '../../compare/numbers/distance.js'
 import { INTEGER } from '../../compare/numbers/row.js'
 import { Pace } from '../../compare/pace.js'
-import type { Rules } from '../../compare/rules.js'
+import type { Rules } from '../../compare/rules/rules.js'
 import { alignedLines } from './aligned-lines.js'
 import { distinctContents, type Series } from './sample.js'
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { KeyPath } from '../../base/validate.js'
-import type { Rules } from '../../compare/rules.js'
+import type { Rules } from '../../compare/rules/rules.js'
 import { toYaml, valueAt, withValue } from '../yaml-edit.js'
 
 /** Rules as YAML to paste. */

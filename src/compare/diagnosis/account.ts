@@ -7,9 +7,9 @@ import { bytesOf, lengthOf } from '../lines/line.js'
 import { Pair } from '../lines/pair.js'
 import type { Job, Sides } from '../lines/sides.js'
 import type { Outcome } from '../outcome.js'
-import { type Clue, cutShort, encoding, finalNewline, maskable, overflow } from './clues.js'
-import { stepDifference } from './difference.js'
-import { reordered, sameWords, whitespace } from './rearrangements.js'
+import { type Clue, cutShort, encoding, finalNewline, maskable, overflow } from '../causes/text-causes.js'
+import { stepDifference } from '../diff/first-difference.js'
+import { reordered, sameWords, whitespace } from '../causes/rearrangements.js'
 import { Survey } from './survey.js'
 
 const CONTEXT_LINES = 3

@@ -6,7 +6,7 @@ import { lengthOf } from '../lines/line.js'
 import type { Job, Sides } from '../lines/sides.js'
 import type { Outcome } from '../outcome.js'
 import { Account } from './account.js'
-import { REORDERED } from './rearrangements.js'
+import { REORDERED } from '../causes/rearrangements.js'
 import { surveyInStep } from './survey.js'
 
 /** Trying `unordered` is only for the explanation, so it gets little memory and time. */

@@ -1,7 +1,7 @@
 import type { Plot } from '../comparison.js'
 import type { Pair } from '../lines/pair.js'
 import { allowedError } from '../numbers/bound.js'
-import { Severity } from './severity.js'
+import { Severity } from '../statistics/severity.js'
 
 const MOST_POINTS = 400
 

@@ -8,7 +8,7 @@ import { UsageError } from '../../base/usage-error.js'
 import { sameContent } from '../bytes.js'
 import type { CompareContext, Outcome } from '../outcome.js'
 import { Pace } from '../pace.js'
-import type { Rules } from '../rules.js'
+import type { Rules } from '../rules/rules.js'
 import { rejected } from './rejected.js'
 import { type Ending, runShell } from './shell.js'
 

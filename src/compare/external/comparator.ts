@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import type { Content } from '../../base/content.js'
 import type { Outcome } from '../outcome.js'
-import type { Comparator } from '../rules.js'
+import type { Comparator } from '../rules/rules.js'
 import { rejected } from './rejected.js'
 
 export async function askComparator(

@@ -1,5 +1,5 @@
 import { markOf, masker, textMasker, userPattern, withoutAnsi } from '../masks/masks.js'
-import type { Rules } from '../rules.js'
+import type { Rules } from '../rules/rules.js'
 import { decode, type LineSource, type Reading, rewritten } from './line.js'
 
 const MASKED_LINE = markOf('line')

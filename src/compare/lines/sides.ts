@@ -2,7 +2,7 @@ import type { Content } from '../../base/content.js'
 import { UsageError } from '../../base/usage-error.js'
 import { type Bound, boundOf } from '../numbers/bound.js'
 import type { Pace } from '../pace.js'
-import type { Rules } from '../rules.js'
+import type { Rules } from '../rules/rules.js'
 import { withHeaders } from './columns.js'
 import { decodedChunks } from './decoded-chunks.js'
 import type { LineSource, Reading } from './line.js'
@@ -65,7 +65,7 @@ export async function openSides(job: Job, as: 'text' | 'numeric' | 'table'): Pro
 
   const { expected: plain, actual } =
     as === 'table'
-      ? (await import('../table/table.js')).tableSources(lines.expected, lines.actual, fields)
+      ? (await import('../formats/table/table.js')).tableSources(lines.expected, lines.actual, fields)
       : { expected: () => withHeaders(lines.expected(), keys), actual: lines.actual }
   let expected = plain
   if (usesPeaks(rules)) {

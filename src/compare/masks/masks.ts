@@ -1,4 +1,4 @@
-import type { Mask } from '../rules.js'
+import type { Mask } from '../rules/rules.js'
 import { type FindSpans, type Span, spansOf } from './spans.js'
 import { commonTimestamps, timestampsIn } from './timestamps.js'
 

@@ -1,5 +1,5 @@
-import { decode, type Line, type LineSource, lengthOf } from '../lines/line.js'
-import { CELL_BREAK } from '../numbers/characters.js'
+import { decode, type Line, type LineSource, lengthOf } from '../../lines/line.js'
+import { CELL_BREAK } from '../../numbers/characters.js'
 import { readRecords, type Separator } from './records.js'
 
 export interface Layout {

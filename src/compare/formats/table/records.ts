@@ -1,4 +1,4 @@
-import { bytesOf, type Line, type LineSource, lengthOf, makeLine } from '../lines/line.js'
+import { bytesOf, type Line, type LineSource, lengthOf, makeLine } from '../../lines/line.js'
 import {
   CELL_BREAK,
   COMMA,
@@ -10,7 +10,7 @@ import {
   QUOTE,
   SPACE,
   viewOf,
-} from '../numbers/characters.js'
+} from '../../numbers/characters.js'
 
 /** A space stands for any run of blanks. */
 export type Separator = '\t' | ';' | ',' | '|' | ' '

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
-import { mapping, validate } from '../base/validate.js'
-import { MODES } from './mode.js'
+import { mapping, validate } from '../../base/validate.js'
+import { MODES } from '../mode.js'
 import type { Rules } from './rules.js'
 
 const AMOUNT = 'a number of 0 or more, such as 1e-6'

@@ -1,11 +1,11 @@
-import { sizeOf, sliceOf } from '../../base/content.js'
-import { counted, grouped } from '../../base/display.js'
-import { firstDifference } from '../bytes.js'
-import type { Cause } from '../comparison.js'
-import { HEAD_BYTES } from '../encoding.js'
-import type { Job } from '../lines/sides.js'
-import { comparesNumbers } from '../mode.js'
-import type { Outcome } from '../outcome.js'
+import { sizeOf, sliceOf } from '../../../base/content.js'
+import { counted, grouped } from '../../../base/display.js'
+import { firstDifference } from '../../bytes.js'
+import type { Cause } from '../../comparison.js'
+import { HEAD_BYTES } from '../../encoding.js'
+import type { Job } from '../../lines/sides.js'
+import { comparesNumbers } from '../../mode.js'
+import type { Outcome } from '../../outcome.js'
 
 const ROW_BYTES = 16
 

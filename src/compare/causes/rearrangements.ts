@@ -1,7 +1,7 @@
 import type { Cause } from '../comparison.js'
 import type { Line } from '../lines/line.js'
 import { RETURN, SPACE } from '../numbers/characters.js'
-import type { Clue } from './clues.js'
+import type { Clue } from './text-causes.js'
 
 /** Two 32-bit hashes side by side. Good enough to name a cause; no verdict rests on it. */
 class Digest {

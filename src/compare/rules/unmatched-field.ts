@@ -1,6 +1,6 @@
-import { shorten, visibleLine } from '../base/display.js'
-import { nearest } from '../base/nearest.js'
-import { UsageError } from '../base/usage-error.js'
+import { shorten, visibleLine } from '../../base/display.js'
+import { nearest } from '../../base/nearest.js'
+import { UsageError } from '../../base/usage-error.js'
 
 /** The error for a key of `fields` that matches nothing. `known` are keys that would. */
 export function unmatchedField(key: string, known: readonly string[], advice: string): UsageError {
