@@ -7,6 +7,12 @@ export interface Span {
 
 export type FindSpans = (text: string) => Span[]
 
+/** Goes before a clock time. With a sign of its own, as in -12:34:56.7, it is an angle. */
+export const UNSIGNED = '(?<!(?:^|[^\\w\\])>+-])[-+−–±])'
+
+/** Goes after a clock time. Followed by a signed angle, it is a right ascension. */
+export const NO_DECLINATION = '(?![ \\t,;|]{0,9}(?<!\\d)[-+−–]\\d\\d?:\\d\\d:\\d\\d)'
+
 /** The named groups of a match. */
 export type Parts = Readonly<Record<string, string | undefined>>
 

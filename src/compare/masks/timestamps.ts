@@ -1,4 +1,4 @@
-import { type FindSpans, type Parts, type Span, spansOf } from './spans.js'
+import { type FindSpans, NO_DECLINATION, type Parts, type Span, spansOf, UNSIGNED } from './spans.js'
 
 const MONTHS = 'January February March April May June July August September October November December'.split(
   ' ',
@@ -43,7 +43,8 @@ export function timestampsIn(format: string): FindSpans {
     .replace(/%./g, (directive) => ({ '%F': '%Y-%m-%d', '%T': '%H:%M:%S' })[directive] ?? directive)
     .replace(/%(.)|[^\w\s]/g, (text, letter) => DIRECTIVES[letter] ?? `\\${letter ?? text}`)
     .replace(/\?<(\w+)>/g, (group, name) => (named.size < named.add(name).size ? group : '?:'))
-  const pattern = new RegExp(`(?<!\\d|\\d\\.)${source}(?!\\d)`, 'gi')
+  const unsigned = /^%[HIT]/.test(format) ? UNSIGNED : ''
+  const pattern = new RegExp(`(?<!\\d|\\d\\.)${unsigned}${source}(?!\\d)`, 'gi')
   return (text) => spansOf(pattern, text, (parts) => (isReal(parts) ? 'timestamp' : undefined))
 }
 
@@ -77,7 +78,7 @@ const COMMON_FORMS = [
     /\dT\d{6}/,
     `${YEAR}(?<month>\\d\\d)(?<day>\\d\\d)(?<clock>T(?:[01]\\d|2[0-3])${MINUTE}${SECOND}${FRACTION}${ZONE})`,
   ),
-  family(/:[\d ]\d:/, `(?! )(?<clock>${SECONDS})`),
+  family(/:[\d ]\d:/, `(?! )${UNSIGNED}(?<clock>${SECONDS})${NO_DECLINATION}`),
 ]
 
 function family(hint: RegExp, ...forms: string[]): { hint: RegExp; patterns: RegExp[] } {

@@ -10,15 +10,20 @@ import {
   MINUS,
   POINT,
   SLASH,
+  SPACE,
   ZERO,
 } from './characters.js'
+import { imaginaryUnitLength, joinDetachedSign, startsImaginaryPart } from './complex.js'
 import { ahead, endOfName, networkAddressLength } from './names.js'
 import { nonFiniteAt, pushWritten, startsNumber } from './read-number.js'
 import { FRAGMENT, INTEGER, type Row } from './row.js'
 
 const CARET = 0x5e
 const HASH = /^[\da-f]{7,}(?![\w]|\.\d)/i
-const IMAGINARY = /^[-+]\d+[ij]\b/
+/** Julia's single precision: 1.5f0, 1.5f-7. */
+const FLOAT32 = /^[-+]?(?:\d+\.\d+f0|\d\.\d+f-?\d\d?)(?=im\b|[^\w.]|$)/
+/** After an integer and a colon: the 0.625 of 3:0.625. */
+const REAL = /^(?:\d+\.\d+(?:e[-+]?\d+)?|\d+e[-+]\d+)(?![\w:]|\.\d)/i
 const PADDED_CLOCK = /^\d\d?:[ \d]\d:[ \d]\d(?!\d|\.\d)/
 
 /** Fortran drops the E when an exponent needs three digits: 0.577196-104. */
@@ -38,6 +43,7 @@ export function settle(row: Row): number {
   const to = row.to(last)
   const next = byteAt(bytes, to)
   const integer = (row.flags(last) & INTEGER) !== 0
+  if (next > SPACE || bytes[row.from(last) - 1] === COMMA) row.neighbours = 'any'
   if (integer ? continuesText(row, last) : looksLikeHash(row, last)) return asText(row)
   if (integer && isFragment(row, last)) row.addFlag(last, FRAGMENT)
   if (isLetter(next)) return beforeLetter(row, last)
@@ -54,13 +60,13 @@ function asText(row: Row): number {
   return endOfName(row.bytes, to, true)
 }
 
-/** The end of an IPv6 address, or digits after a decimal comma, where 1,05 is not 1,5. */
+/** The end of the IPv6 address ::1, or digits after a decimal comma, where 1,05 is not 1,5. */
 function continuesText(row: Row, index: number): boolean {
   const { bytes } = row
   const from = row.from(index)
   if (from - row.start < 2) return false
   const [before, twoBefore] = [byteAt(bytes, from - 1), byteAt(bytes, from - 2)]
-  if (before === COLON) return twoBefore === COLON
+  if (before === COLON) return twoBefore === COLON && !isAlphanumeric(byteAt(bytes, from - 3))
   return (
     (before === COMMA || before === CELL_BREAK) &&
     isDigit(twoBefore) &&
@@ -86,6 +92,17 @@ function looksLikeHash(row: Row, index: number): boolean {
 function beforeLetter(row: Row, index: number): number {
   const { bytes } = row
   const to = row.to(index)
+  const unit = imaginaryUnitLength(bytes, to)
+  if (unit > 0) {
+    joinDetachedSign(row)
+    row.bare = false
+    return to + unit
+  }
+  const single = bytes[to] === 0x66 ? FLOAT32.exec(ahead(row, row.from(index))) : null
+  if (single) {
+    reread(row, row.from(index), row.from(index) + single[0].length)
+    return settle(row)
+  }
   let end = to
   while (isLetter(byteAt(bytes, end)) || byteAt(bytes, end) >= 0x80) end++
   const integer = (row.flags(index) & INTEGER) !== 0
@@ -101,6 +118,7 @@ function beforeLetter(row: Row, index: number): number {
 function beforeSign(row: Row, index: number): number {
   const { bytes } = row
   const [from, to] = [row.from(index), row.to(index)]
+  if (startsImaginaryPart(row, to)) return to
   if (!startsNumber(bytes, to)) {
     const hyphenated = bytes[to] === MINUS && isLetter(byteAt(bytes, to + 1)) && !nonFiniteAt(row, to)
     return hyphenated ? asText(row) : to
@@ -110,15 +128,18 @@ function beforeSign(row: Row, index: number): number {
     const end = letterless ? reread(row, from, from + letterless[0].length) : packedField(row, index)
     if (end !== undefined) return end
   }
-  return startsReal(bytes, to) || IMAGINARY.test(ahead(row, to)) ? to : asText(row)
+  return startsReal(bytes, to) ? to : asText(row)
 }
 
 function beforeColon(row: Row, index: number): number {
   const from = row.from(index)
   const length = PADDED_CLOCK.exec(ahead(row, from))?.[0].length ?? networkAddressLength(row, from)
-  if (length === 0) return isDigit(byteAt(row.bytes, row.to(index) + 1)) ? asText(row) : row.to(index)
+  const colon = row.to(index)
+  if (length === 0 && !isDigit(byteAt(row.bytes, colon + 1))) return colon
+  if (length === 0 && !REAL.test(ahead(row, colon + 1))) return asText(row)
+  // Before a real, the integer is a key or a count of minutes. Either must match exactly, with its sign.
   row.pop()
-  return endOfName(row.bytes, from + length, true)
+  return length === 0 ? colon : endOfName(row.bytes, from + length, true)
 }
 
 function packedField(row: Row, index: number): number | undefined {

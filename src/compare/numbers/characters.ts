@@ -1,4 +1,4 @@
-const TAB = 0x09
+export const TAB = 0x09
 export const LINE_FEED = 0x0a
 export const RETURN = 0x0d
 /** Stands between the cells of a table, whatever its separator was. */

@@ -2,7 +2,9 @@ import { byteAt, COLON, isAlphanumeric, isBlank, isSign, POINT, SLASH } from './
 import { INTEGER, type Row } from './row.js'
 
 const NETWORK_ADDRESS = /^[\da-f]{1,4}(?::[\da-f]{0,4}){2,}(?![\w.])/i
-const VERSION = /^version[ :=]+\d[\w.]*/i
+/** As in LOG:2d::15, where the 15 is a result. */
+const LOG_PREFIX_END = /^\w{1,3}::\d+$/
+const VERSION = /^(?:(?:\w*_)?version_*["']?[ \t:=]+["']?|ver\. ?)\d[\w.]*/i
 const MONTH =
   /^(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\.?(?: +\d\d?(?: [\d:]{8}(?: [A-Z]{3,4})?)?)?,? +(?:19|20)\d\d(?![\w]|\.\d)/i
 const DATE_OR_VERSION_STARTS = new Set(
@@ -10,6 +12,8 @@ const DATE_OR_VERSION_STARTS = new Set(
     .split(' ')
     .map((word) => initials(Buffer.from(word), 0)),
 )
+
+const VER = initials(Buffer.from('ver'), 0)
 
 function initials(bytes: Buffer, at: number): number {
   return (byteAt(bytes, at) << 16) | (byteAt(bytes, at + 1) << 8) | byteAt(bytes, at + 2) | 0x202020
@@ -32,7 +36,9 @@ export function endOfName(bytes: Buffer, from: number, colonsJoin: boolean = fal
 
 /** The length of the IPv6 or hardware address at `from`, or 0. */
 export function networkAddressLength(row: Row, from: number): number {
-  return NETWORK_ADDRESS.exec(ahead(row, from))?.[0].length ?? 0
+  const address = NETWORK_ADDRESS.exec(ahead(row, from))?.[0] ?? ''
+  const afterName = row.bytes[from - 1] === COLON && isAlphanumeric(byteAt(row.bytes, from - 2))
+  return afterName && LOG_PREFIX_END.test(address) ? 0 : address.length
 }
 
 /** Passes over the name at `from`, and over the digits that belong to it: "version 2.1", "28 Jan 2015". */
@@ -40,11 +46,16 @@ export function skipName(row: Row, from: number): number {
   const end = endOfName(row.bytes, from)
   if (row.bytes[end] === COLON && end - from <= 4)
     return Math.max(end, from + networkAddressLength(row, from))
-  if (!DATE_OR_VERSION_STARTS.has(initials(row.bytes, from))) return end
+  if (!DATE_OR_VERSION_STARTS.has(initials(row.bytes, from)) && !mayEndInVersion(row.bytes, from, end))
+    return end
   const text = ahead(row, from)
   const date = MONTH.exec(text)
   if (date && followsDay(row, from)) row.pop()
   return Math.max(end, from + ((date ?? VERSION.exec(text))?.[0].length ?? 0))
+}
+
+function mayEndInVersion(bytes: Buffer, from: number, end: number): boolean {
+  return end - from > 7 && (initials(bytes, end - 7) === VER || initials(bytes, end - 9) === VER)
 }
 
 function followsDay(row: Row, month: number): boolean {

@@ -3,8 +3,8 @@ import { byteAt, isDigit, isSign, MINUS, POINT, signFactor, signLength, ZERO } f
 import { EXTREME, INTEGER, NON_FINITE, type Row } from './row.js'
 
 /** Past these, summing digits in a double would lose more than the comparison allows for. */
-const QUICK_DIGITS = 20
-const QUICK_SCALE = 250
+export const QUICK_DIGITS = 20
+export const QUICK_SCALE = 250
 const EXPONENT_DIGITS = 9
 
 /** Exact arithmetic on more characters than this would take too long, so they are text. */

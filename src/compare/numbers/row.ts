@@ -24,6 +24,10 @@ export class Row {
   count: number = 0
   /** Whether the line holds nothing but numbers and blanks. */
   bare: boolean = true
+  /** What touches the numbers. It is `none` where the format itself says where each ends, as JSON does. */
+  neighbours: 'none' | 'separators' | 'any' = 'none'
+  /** What larger-numbers.ts has found in this line, once it has been asked. */
+  largerNumbers: unknown
   private values: Float64Array = new Float64Array(4)
   private marks: Int32Array = new Int32Array(4 * STRIDE)
 
@@ -34,6 +38,8 @@ export class Row {
     this.end = end
     this.count = 0
     this.bare = true
+    this.neighbours = 'none'
+    this.largerNumbers = undefined
   }
 
   push(from: number, to: number, value: number, scale: number, flags: number): void {

@@ -21,6 +21,7 @@ const COLOUR_CODE = /^.\[[\d;?]*[a-z]/i
 export function scanNumbers(row: Row): void {
   const { bytes, end } = row
   let at = row.start
+  row.neighbours = 'separators'
   while (at < end) {
     const byte = bytes[at] as number
     if (isBlank(byte)) at++
@@ -36,6 +37,7 @@ export function scanNumbers(row: Row): void {
       else if ((next > SPACE && next !== COMMA) || row.scale(row.count - 1) >= 0) at = settle(row)
     } else if (byte === COMMA || byte === CELL_BREAK) {
       row.bare = false
+      if (byte === COMMA && !isDigit(byteAt(bytes, at - 1))) row.neighbours = 'any'
       at++
     } else at = readOther(row, at)
   }
@@ -50,6 +52,7 @@ function readOther(row: Row, at: number): number {
   const end = readNonFinite(row, at)
   if (end > at) return end
   row.bare = false
+  row.neighbours = 'any'
   const byte = byteAt(row.bytes, at)
   if (isLetter(byte)) return skipName(row, at)
   return at + (byte === ESCAPE ? (COLOUR_CODE.exec(ahead(row, at))?.[0].length ?? 1) : 1)

@@ -6,7 +6,7 @@ export interface Decimal {
   readonly ceiling: number
 }
 
-const WRITTEN = /^([-+]?)(\d*)\.?(\d*)[edq]?([-+]?\d+)?$/i
+const WRITTEN = /^([-+]?) *(\d*)\.?(\d*)[edqf]?([-+]?\d+)?$/i
 const LARGEST_POWER = 300
 const POWERS = Float64Array.from({ length: LARGEST_POWER + 1 }, (_, power) => Number(`1e${power}`))
 

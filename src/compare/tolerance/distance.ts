@@ -1,4 +1,4 @@
-import { byteAt, isDigit, isSign, MINUS, POINT, ZERO } from '../numbers/characters.js'
+import { byteAt, isDigit, isSign, MINUS, POINT, SPACE, ZERO } from '../numbers/characters.js'
 import { EXTREME, NEGATED, type Row } from '../numbers/row.js'
 import {
   type Decimal,
@@ -68,7 +68,8 @@ function lastDigits(row: Row, index: number, scale: number): number {
   const { bytes } = row
   const from = row.from(index)
   const to = row.to(index)
-  const first = isSign(byteAt(bytes, from)) ? from + 1 : from
+  let first = isSign(byteAt(bytes, from)) ? from + 1 : from
+  while (bytes[first] === SPACE) first++
   let end = first
   while (end < to && (isDigit(bytes[end] as number) || bytes[end] === POINT)) end++
   let total = 0

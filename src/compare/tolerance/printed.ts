@@ -1,3 +1,4 @@
+import { otherReadings } from '../numbers/larger-numbers.js'
 import { EXTREME, FRAGMENT, INTEGER, NON_FINITE, type Row } from '../numbers/row.js'
 import { agreeingWith, allowedErrorOf, type Bound, boundOf } from './bound.js'
 import { type Decimal, decimal, magnitude, negated, product, quotient, scaled, sum } from './decimal.js'
@@ -12,8 +13,17 @@ export function allowedError(expected: Row, index: number, bound: Bound, peak: n
   return Math.max(allowed, scaled(bound.lastDigit, expected.scale(index)))
 }
 
-/** Whether no tolerance can make these two numbers pass, once they differ. */
+/**
+ * Whether these two numbers are beyond the help of a tolerance that is fitted to their own distance.
+ * That includes the pieces of a larger number that fails.
+ */
 export function mustBeEqual(expected: Row, actual: Row, index: number, bound: Bound): boolean {
+  return (
+    takesNoTolerance(expected, actual, index, bound) || largerShare(expected, actual, index, bound, 0) > 1
+  )
+}
+
+function takesNoTolerance(expected: Row, actual: Row, index: number, bound: Bound): boolean {
   const e = expected.flags(index)
   const a = actual.flags(index)
   return ((e | a) & NON_FINITE) !== 0 || (e & a & (bound.exactIntegers ? FRAGMENT | INTEGER : FRAGMENT)) !== 0
@@ -22,10 +32,26 @@ export function mustBeEqual(expected: Row, actual: Row, index: number, bound: Bo
 /**
  * The error of number `index` as a share of what is allowed.
  * The share is approximate, but it is at most 1 exactly when the printed decimals meet the bound.
+ * Where the number may be a piece of a larger one, as in 1,5, both must meet it.
  */
 export function toleranceUsed(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
   if (bound.ignored) return 0
-  if (mustBeEqual(expected, actual, index, bound)) {
+  const own = ownShare(expected, actual, index, bound, peak)
+  if (expected.neighbours === 'none') return own
+  return Math.max(own, largerShare(expected, actual, index, bound, peak))
+}
+
+function largerShare(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
+  let most = 0
+  for (const reading of otherReadings(expected, actual, index)) {
+    if (reading === 'incalculable') return Number.POSITIVE_INFINITY
+    most = Math.max(most, ownShare(reading[0], reading[1], 0, bound, peak))
+  }
+  return most
+}
+
+function ownShare(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
+  if (takesNoTolerance(expected, actual, index, bound)) {
     return areEqual(expected, actual, index) ? 0 : Number.POSITIVE_INFINITY
   }
   const e = expected.value(index)

@@ -1,0 +1,93 @@
+import type { Decimal } from '../tolerance/decimal.js'
+import { sameBytes } from './characters.js'
+import { NOTATIONS, type Notation } from './notations.js'
+import { pushWritten } from './read-number.js'
+import { INTEGER, NEGATED, Row } from './row.js'
+
+/** A number of which the row's numbers `first` to `last` may be pieces. */
+interface LargerNumber {
+  readonly notation: Notation
+  readonly first: number
+  readonly last: number
+  readonly value: Decimal | 'incalculable'
+}
+
+/** For each number of a row, the larger ones that it may be a piece of. */
+type LargerNumbers = readonly (readonly LargerNumber[] | undefined)[]
+
+/** The oracle's and the output's larger number, each alone in a row. */
+export type Reading = readonly [expected: Row, actual: Row] | 'incalculable'
+
+const ANY_HINT = new RegExp(NOTATIONS.map(({ hint }) => hint.source).join('|'))
+const NONE: readonly never[] = []
+
+/**
+ * The other ways to read number `index` of two like lines: as a piece of 1,5 or of 2.4680(7)e+08.
+ * A larger number is given once, at the first of its pieces that differs.
+ */
+export function otherReadings(expected: Row, actual: Row, index: number): readonly Reading[] {
+  if (!mayBePiece(expected, index) || sameSpelling(expected, actual, index)) return NONE
+  const candidates = largerNumbersIn(expected)[index]
+  if (!candidates) return NONE
+  return candidates.flatMap((e): Reading[] => {
+    const a = largerNumbersIn(actual)[index]?.find(
+      ({ notation, first, last }) => notation === e.notation && first === e.first && last === e.last,
+    )
+    if (!a) return []
+    for (let earlier = e.first; earlier < index; earlier++) {
+      if (!sameSpelling(expected, actual, earlier)) return []
+    }
+    if (e.value === 'incalculable' || a.value === 'incalculable') return ['incalculable']
+    const output = rowOf(a.value)
+    if (actual.flags(index) & NEGATED) output.negate(0)
+    return [[rowOf(e.value), output]]
+  })
+}
+
+/** Between blanks or cell breaks, a piece with a point is the last, and moves the whole by as much as itself. */
+function mayBePiece(row: Row, index: number): boolean {
+  return row.neighbours === 'any' || (row.neighbours === 'separators' && (row.flags(index) & INTEGER) !== 0)
+}
+
+function sameSpelling(a: Row, b: Row, index: number): boolean {
+  const length = a.to(index) - a.from(index)
+  return (
+    length === b.to(index) - b.from(index) &&
+    sameBytes(a.bytes, a.from(index), b.bytes, b.from(index), length)
+  )
+}
+
+function largerNumbersIn(row: Row): LargerNumbers {
+  row.largerNumbers ??= findLargerNumbers(row)
+  return row.largerNumbers as LargerNumbers
+}
+
+function findLargerNumbers(row: Row): LargerNumbers {
+  const text = row.bytes.toString('latin1', row.start, row.end)
+  if (!ANY_HINT.test(text)) return NONE
+  const found: LargerNumber[][] = []
+  for (const notation of NOTATIONS) {
+    const { hint, pattern, read } = notation
+    if (!hint.test(text)) continue
+    let first = 0
+    pattern.lastIndex = 0
+    for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+      const value = read(match.groups ?? {}, row.bare)
+      if (value === undefined) continue
+      while (first < row.count && row.to(first) <= row.start + match.index) first++
+      let last = first - 1
+      while (last + 1 < row.count && row.from(last + 1) < row.start + pattern.lastIndex) last++
+      const larger = { notation, first, last, value }
+      for (let index = first; index <= last; index++) found[index] = [...(found[index] ?? []), larger]
+    }
+  }
+  return found
+}
+
+function rowOf({ coefficient, scale }: Decimal): Row {
+  const bytes = Buffer.from(`${coefficient}e${scale}\n`)
+  const row = new Row()
+  row.reset(bytes, 0, bytes.length - 1)
+  pushWritten(row, 0, row.end, scale === 0 ? INTEGER : 0)
+  return row
+}

@@ -1,0 +1,145 @@
+import { type Decimal, decimal, negated, product, sum } from '../tolerance/decimal.js'
+import { anyOf, END, GAP, GROUP_MARK, MIDDLE_DOT, PLAIN, SPACE, START } from './marks.js'
+import { BEFORE_POWER, exponentOf, POWER, POWER_HINT, RAISED, SUPERSCRIPT } from './powers-of-ten.js'
+
+/** The named groups of a match. */
+type Parts = Readonly<Record<string, string | undefined>>
+
+/**
+ * A way to write one number that the scanner sees as several, or as a number beside text.
+ * Patterns run on a line's bytes, read as Latin-1.
+ */
+export interface Notation {
+  /** A quick test that most lines fail. */
+  readonly hint: RegExp
+  readonly pattern: RegExp
+  /** The number that a match stands for, or undefined if this match is not one. */
+  readonly read: (parts: Parts, onlyNumbersInLine: boolean) => Decimal | 'incalculable' | undefined
+}
+
+function digitsIn(text: string | undefined): string {
+  return text?.replace(/\D/g, '') ?? ''
+}
+
+function positional({ sign = '', whole, fraction, power, sharedPower }: Parts): Decimal {
+  const exponent = exponentOf(power) + exponentOf(sharedPower)
+  return decimal(`${sign}0${digitsIn(whole)}.${digitsIn(fraction)}e${exponent}`)
+}
+
+/** A shared power is only looked at, so that the next number in the bracket can match it too. */
+const ANY_POWER = `(?<power>${POWER})?(?:(?=${BEFORE_POWER}(?<sharedPower>${POWER}))|)`
+
+/** Thousands, or India's 12,34,567. */
+function grouped(mark: string): string {
+  return `[1-9]\\d{0,2}(?:(?:${mark}\\d\\d){1,9}${mark}\\d{3}|(?:${mark}\\d{3}){1,99})`
+}
+
+function notation(hint: RegExp, pattern: string, read: Notation['read']): Notation {
+  return { hint, pattern: new RegExp(pattern, 'g'), read }
+}
+
+const FRACTION_IN_GROUPS = `(?:\\d{3}${SPACE}){1,9}\\d{1,4}`
+
+/** 2.4680(7)e+08, 0.2460E 06, 1.5 × 10³, (2.5 ± 0.1)e8, 6.022 140 76 e23, 1.5 million */
+const DETACHED_POWER = notation(
+  new RegExp(POWER_HINT),
+  `(?<sign>[-+])?(?<![\\w.]|\\d\\()(?=\\.?\\d)(?<whole>\\d{0,400})(?:\\.(?<fraction>${FRACTION_IN_GROUPS}(?=${BEFORE_POWER}?${POWER})|\\d{0,400}))?(?!\\d)${ANY_POWER}`,
+  (parts) => (parts.power || parts.sharedPower ? positional(parts) : undefined),
+)
+
+/** The 7 of 2.4680(7), which counts in units of the last digit. */
+const UNCERTAINTY = notation(
+  /[\d.]\(\d/,
+  `\\((?<=\\d(?:[.,](?<fraction>\\d{0,400}))?\\()(?<digits>${PLAIN})\\)(?=(?:\\([\\d.]{1,20}\\)){0,2}(?<power>${POWER})?)`,
+  ({ digits = '', fraction = '', power }) =>
+    decimal(`${digits}e${exponentOf(power) - (digits.includes('.') ? 0 : fraction.length)}`),
+)
+
+/** 1,234.5 and 1'234.5 */
+const GROUPED_DIGITS = notation(
+  /\d(?:[,']|[\x80-\xff]{1,3})\d{3}(?!\d)/,
+  `${START}(?<whole>${grouped(`(?:,|${GROUP_MARK})`)})(?:\\.(?<fraction>\\d{0,400}))?${END}${ANY_POWER}`,
+  positional,
+)
+
+/** -0,75 and 1.234,5 and Fortran's ,75E+03 */
+const DECIMAL_COMMA = notation(
+  /(?:,|\xb7)\d+(?!\d|\.\d)/,
+  `${START}(?<whole>${grouped(`(?:[. ]|${GROUP_MARK})`)}|\\d{1,400}|(?<![^\\s\\x1f+-])(?=,\\d+[eEdD]))(?:,|${MIDDLE_DOT}(?!10(?:${RAISED}|${SUPERSCRIPT})))(?<fraction>\\d{1,400})${END}${ANY_POWER.replace('<power>', '<power>\\+\\d{3}(?![\\d.,])|')}`,
+  positional,
+)
+
+/** 1 234 567. Among other numbers, only a group with a leading zero tells this from columns. */
+const SPACED_DIGITS = notation(
+  /(?<![\d.])\d{1,3} \d{3}(?!\d)/,
+  `(?=(?<=(?<before>[\\d.] +))|)${START}(?<whole>${grouped(' ')})(?:\\.(?<fraction>\\d{0,400}))?${END}(?![eEdD][-+]?\\d)${ANY_POWER}(?=(?<after> +[-+]?\\.?\\d)|)`,
+  (parts, onlyNumbersInLine) =>
+    parts.whole?.includes(' 0') || !(onlyNumbersInLine || parts.before || parts.after)
+      ? positional(parts)
+      : undefined,
+)
+
+/** In the smallest unit that is written, where an absolute tolerance is strictest. */
+function sexagesimal({ sign, first, second, third }: Parts): Decimal {
+  const total = [second, third]
+    .flatMap((part) => (part === undefined ? [] : [decimal(part.replace(',', '.'))]))
+    .reduce((larger, part) => sum([product(larger, decimal('60')), part]), decimal(first ?? '0'))
+  return sign === '-' ? negated(total) : total
+}
+
+const SIXTIETHS = '\\d\\d?(?:[.,]\\d{1,400})?(?!\\d|\\.\\d|[eEdD][-+]?\\d)'
+const LARGE_UNIT = `(?:${anyOf('°º˚′’ʰᵈ')}|['dhm]|deg(?:rees?)?|days?|hrs?|hours?|min(?:utes?|s)?|ft)`
+const MIDDLE_UNIT = `(?:${anyOf('′’ᵐ')}|['hm]|hrs?|hours?|(?:arc)?min(?:utes?|s)?)`
+const SMALL_UNIT = `(?:${anyOf('″”ˢ')}|"|s\\b|(?:arc)?sec|in\\b)`
+
+/** -0°41'07.5", 12h 30m, 2 min 3.5 s */
+const MARKED_SIXTIETHS = notation(
+  /\d ?(?:[\x80-\xff]{1,3}|['dhmf][a-z]{0,6}) *\d/,
+  `${START}(?<first>\\d{1,9}) ?${LARGE_UNIT}${GAP}(?<second>${SIXTIETHS})(?: ?${MIDDLE_UNIT}${GAP}(?<third>${SIXTIETHS})|(?= ?(?:${MIDDLE_UNIT}|${SMALL_UNIT}))|(?<=[^\\w ] ?[\\d.,]+))`,
+  sexagesimal,
+)
+
+const BREAK = '[ \\t\\x1f,;]{1,9}'
+/** Only a leading zero, or a sign that a count would not have, tells an angle from columns. */
+const UNLIKE_COLUMNS = [
+  '[-+]?0\\d',
+  `(?:-?0|\\+\\d{1,3})${BREAK}[0-5]\\d${BREAK}[0-5]\\d(?!\\d)`,
+  `[-+]?\\d{1,3}${BREAK}(?:\\d\\d?${BREAK})?0\\d`,
+].join('|')
+
+/** -00 41 07.5 */
+const SPACED_SIXTIETHS = notation(
+  new RegExp(`(?<![\\w.+-])(?:[-+]?0\\d|(?:-?0|\\+\\d{1,3})${BREAK}[0-5]\\d${BREAK}[0-5])`),
+  `(?<![\\w.+-])(?=${UNLIKE_COLUMNS})(?<sign>[-+])?(?<first>\\d{1,3})${BREAK}(?<second>\\d\\d?(?:\\.\\d{1,400})?)(?:(?<!\\.\\d+)${BREAK}(?<third>${SIXTIETHS}))?(?![\\w.])`,
+  sexagesimal,
+)
+
+function calculated(value: number): Decimal | 'incalculable' {
+  return Number.isFinite(value) ? decimal(value.toExponential(16)) : 'incalculable'
+}
+
+/** 2^10, 10**-3.5, 10^{3}, 2⁸ */
+const RAISED_NUMBER = notation(
+  /[\^\xb2\xb3\xb9\x81]|\*\*|<sup>/,
+  `(?<![\\w.])(?<base>${PLAIN})(?:${RAISED}(?<exponent>[-+]?${PLAIN})(?!\\d|\\.\\d|\\}_)|(?<raised>${SUPERSCRIPT}))`,
+  ({ base, exponent, raised }) => calculated(Number(base) ** Number(exponent ?? exponentOf(raised))),
+)
+
+/** 22 / 7, 22//7, 22⁄7. The scanner already takes 22/7 for text. */
+const FRACTION = notation(
+  /\d ?(?:\/|\xe2\x81\x84|\xe2\x88\x95)/,
+  `${START}(?<above>\\d{1,400}) ?(?://?|${anyOf('⁄∕')}) ?(?<below>[-+]?\\d{1,400})(?![\\w/]|\\.\\d)`,
+  ({ sign = '', above, below }) => calculated(Number(sign + above) / Number(below)),
+)
+
+export const NOTATIONS: readonly Notation[] = [
+  DETACHED_POWER,
+  UNCERTAINTY,
+  GROUPED_DIGITS,
+  DECIMAL_COMMA,
+  SPACED_DIGITS,
+  MARKED_SIXTIETHS,
+  SPACED_SIXTIETHS,
+  RAISED_NUMBER,
+  FRACTION,
+]

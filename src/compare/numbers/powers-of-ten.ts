@@ -1,0 +1,55 @@
+import { anyOf, GAP, SIGN, SPACE } from './marks.js'
+
+const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻'
+export const SUPERSCRIPT = `${anyOf('⁺⁻')}?${anyOf(SUPERSCRIPTS.slice(0, 10))}{1,4}`
+export const RAISED = ` ?(?:\\^|\\*\\*|<sup>) ?[({]? ?`
+const TIMES = `(?:[x*X]|\\\\times|\\\\cdot|&times;|${anyOf('×·⋅∙')})`
+const EXPONENT = `${SIGN}?\\d{1,4}(?!\\d|\\.\\d)`
+/** In "E11 0.5" and "e2 = 0.5", the letter and digits are a label. */
+const NO_VALUE_NEXT = '(?!\\w| *[=:]| +[-+]?\\.?\\d)'
+
+const MULTIPLES: Readonly<Record<string, number>> = {
+  ...{ k: 3, K: 3, M: 6, B: 9, G: 9, T: 12, bn: 9, Mio: 6, Mrd: 9 },
+  ...{ thousand: 3, million: 6, billion: 9, trillion: 12 },
+}
+
+/** A power of ten that follows a number: e+08, E 06, × 10³, *^8, (+8), k or million. */
+export const POWER = `(?:${[
+  `[eEdD]${EXPONENT}`,
+  `[eEdD](?: {1,2}|\\x1f|[-+] {1,2})${EXPONENT}(?!\\w)`,
+  `${SPACE}{1,2}[eEdD] ?(?:${SIGN} ?|0)\\d{1,3}(?!\\w|\\.\\d)`,
+  `${SPACE}(?:e\\d|E\\d\\d)\\d{0,2}${NO_VALUE_NEXT}`,
+  `${GAP}(?:${TIMES}${GAP}|(?<!\\d))10(?:${RAISED}${EXPONENT}|${SUPERSCRIPT})`,
+  `${GAP}${TIMES}${GAP}(?:10(?=${SIGN})|1(?:\\.0*)?[eE])${EXPONENT}`,
+  `(?:\`[\\d.]*)?\\*\\^${EXPONENT}`,
+  '[([][-+]\\d{1,3}[)\\]]',
+  `(?<![.,]\\d{3,})[kKMBGT](?![\\w/])`,
+  `${GAP}(?:thousand|[mb]illion|trillion|bn|Mio|Mrd)\\b`,
+].join('|')})`
+
+/** Every line with a detached power matches this, but 1.5e+08 alone does not. */
+export const POWER_HINT = [
+  '[\\d.)\\]}] {0,3}(?:[*^\\\\&`\\x80-\\xff]|[xX] *1|10[ ^*<]|thou|[mb]illi|trilli|bn|Mio|Mrd)',
+  '[\\d.](?:[kKMBGT]|[([][-+]\\d|[eEdD](?:[ \\x1f\\xe2]|[-+] )| {1,2}[eEdD][-+ \\d\\xe2])',
+  '[)\\]}](?: {0,2}[eEdD]|[kKMBGT([])',
+].join('|')
+
+/** What may stand between a number and its power of ten: an uncertainty, or the rest of a bracket. */
+export const BEFORE_POWER = `(?:${[
+  '(?: ?\\([\\d.,]{1,20}\\)){1,3}',
+  '[^()[\\]\\x1f]{0,80}[)\\]]',
+  `${GAP}(?:\\+/?-|\\\\pm|${anyOf('±')})${GAP}[\\d.,]{1,40}(?![\\d.,]|[eEdD][-+]?\\d)`,
+  '(?:[_^]\\{[-+][\\d.,]{1,20}\\}){2}',
+].join('|')})`
+
+/** The exponent that a match of POWER stands for. */
+export function exponentOf(power: string | undefined): number {
+  if (power === undefined) return 0
+  const bytes = Buffer.from(power, 'latin1')
+  const text = (bytes.toString().includes('\ufffd') ? power : bytes.toString()).trim()
+  const written = text
+    .replace(/10(?=[⁺⁻⁰¹²³⁴-⁹])/, '^')
+    .replace(/[⁰¹²³⁴-⁹⁻]/g, (raised) => '0123456789-'.charAt(SUPERSCRIPTS.indexOf(raised)))
+  const [, minus, digits] = /([-−–]?) *(\d+)[)\]]?$/.exec(written) ?? []
+  return MULTIPLES[text] ?? (minus ? -Number(digits) : Number(digits))
+}
