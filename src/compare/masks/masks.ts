@@ -1,7 +1,7 @@
 import type { Mask } from '../rules/rules.js'
 import { type FindSpans, NO_DECLINATION, type Span, spansOf, UNSIGNED } from './spans.js'
 
-import { commonTimestamps, timestampsIn } from './timestamps.js'
+import { timestampFinder, timestampsIn } from './timestamps.js'
 
 export type BuiltInMask = Extract<Mask, string>
 
@@ -42,7 +42,7 @@ function matchesOf(pattern: RegExp, label: string): FindSpans {
 }
 
 function finderOf(mask: Exclude<Mask, 'ansi'>, index: number): FindSpans {
-  if (mask === 'timestamp') return commonTimestamps
+  if (mask === 'timestamp') return timestampFinder()
   if (typeof mask === 'string')
     return matchesOf({ duration: DURATION, uuid: UUID, address: ADDRESS }[mask], mask)
   return 'regex' in mask
@@ -59,25 +59,48 @@ export function markOf(label: string): string {
   return `\0${label}\0`
 }
 
+/** A span, with the entry of `masks` that found it. */
+export interface MaskedSpan extends Span {
+  readonly mask: Mask
+}
+
 /**
- * Makes a function that replaces what the masks match in one line by marks.
+ * Makes a function that finds what the masks hide in one line that has no colour codes, in order.
  * All masks look at the same text, so none can match another's mark. Of two that overlap, the earlier wins.
  */
+export function maskedSpans(masks: readonly Mask[]): (text: string) => MaskedSpan[] {
+  const finders = masks
+    .filter((mask) => mask !== 'ansi')
+    .map((mask, index) => ({ mask, find: finderOf(mask, index) }))
+  return (text) => {
+    const spans: MaskedSpan[] = []
+    for (const { mask, find } of finders) {
+      for (const { start, end, label } of find(text)) spans.push({ start, end, label, mask })
+    }
+    return spans.length > 1 ? withoutOverlaps(spans) : spans
+  }
+}
+
+function withoutOverlaps(spans: MaskedSpan[]): MaskedSpan[] {
+  const kept: MaskedSpan[] = []
+  for (const span of spans.sort((a, b) => a.start - b.start || b.end - a.end)) {
+    if (span.start >= (kept.at(-1)?.end ?? 0)) kept.push(span)
+  }
+  return kept
+}
+
+/** Makes a function that replaces what the masks hide in one line by marks. */
 export function masker(
   masks: readonly Mask[],
   mark: (label: string) => string = markOf,
 ): (text: string) => string {
-  const finders = masks.filter((mask) => mask !== 'ansi').map(finderOf)
+  const spansIn = maskedSpans(masks)
   const stripsAnsi = masks.includes('ansi')
   return (coloured) => {
     const text = stripsAnsi ? withoutAnsi(coloured) : coloured
-    let spans: Span[] = []
-    for (const find of finders) spans = spans.length > 0 ? spans.concat(find(text)) : find(text)
-    if (spans.length > 1) spans.sort((a, b) => a.start - b.start || b.end - a.end)
     let masked = ''
     let done = 0
-    for (const { start, end, label } of spans) {
-      if (start < done) continue
+    for (const { start, end, label } of spansIn(text)) {
       masked += text.slice(done, start) + mark(label)
       done = end
     }

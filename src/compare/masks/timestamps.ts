@@ -81,20 +81,94 @@ const COMMON_FORMS = [
   family(/:[\d ]\d:/, `(?! )${UNSIGNED}(?<clock>${SECONDS})${NO_DECLINATION}`),
 ]
 
-function family(hint: RegExp, ...forms: string[]): { hint: RegExp; patterns: RegExp[] } {
+interface Family {
+  readonly hint: RegExp
+  /** Patterns that search a line. */
+  readonly patterns: readonly RegExp[]
+  /** The same patterns, to try at one place. */
+  readonly anchored: readonly RegExp[]
+}
+
+function family(hint: RegExp, ...forms: string[]): Family {
+  const sources = forms.map((form) => `(?<![a-z\\d]|\\d[.:])${form}(?![a-z\\d]|[.:]\\d)`)
   return {
     hint,
-    patterns: forms.map((form) => new RegExp(`(?<![a-z\\d]|\\d[.:])${form}(?![a-z\\d]|[.:]\\d)`, 'gi')),
+    patterns: sources.map((source) => new RegExp(source, 'gi')),
+    anchored: sources.map((source) => new RegExp(source, 'yi')),
   }
 }
 
+const ANY_HINT = new RegExp(COMMON_FORMS.map(({ hint }) => hint.source).join('|'), 'gi')
+
+function mayHoldTimestamp(text: string, from: number): boolean {
+  ANY_HINT.lastIndex = from
+  return ANY_HINT.test(text)
+}
+
+interface Timestamp extends Span {
+  readonly family: Family
+  readonly clock: string | undefined
+}
+
 /** Finds real dates, times of day, and both together, in the forms that programs commonly print. */
-export function commonTimestamps(text: string): Span[] {
-  const spans: Span[] = []
-  for (const { hint, patterns } of COMMON_FORMS) {
-    if (hint.test(text)) for (const pattern of patterns) spansOf(pattern, text, labelOf, spans)
+export function commonTimestamps(text: string): Timestamp[] {
+  const found: Timestamp[] = []
+  if (!mayHoldTimestamp(text, 0)) return found
+  for (const family of COMMON_FORMS) {
+    if (!family.hint.test(text)) continue
+    for (const pattern of family.patterns) {
+      pattern.lastIndex = 0
+      for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+        const parts: Parts = match.groups ?? {}
+        const label = labelOf(parts)
+        if (label)
+          found.push({ start: match.index, end: pattern.lastIndex, label, family, clock: parts.clock })
+      }
+    }
   }
-  return spans
+  return found
+}
+
+/** A line's only timestamp, with the line up to its clock and the rest of the timestamp after it. */
+interface Precedent extends Timestamp {
+  readonly before: string
+  readonly after: string
+}
+
+/**
+ * As `commonTimestamps`, for line after line. Most lines of a log start as the one before does, up to the
+ * clock. Their form and date are then known, and one pattern confirms them.
+ */
+export function timestampFinder(): FindSpans {
+  let precedent: Precedent | undefined
+  return (text) => {
+    const repeated = precedent && repeatedIn(text, precedent)
+    if (repeated) return [repeated]
+    const found = commonTimestamps(text)
+    precedent = precedentIn(text, found) ?? precedent
+    return found
+  }
+}
+
+function precedentIn(text: string, found: readonly Timestamp[]): Precedent | undefined {
+  const widest = found.find(({ start, end }) =>
+    found.every((other) => other.start >= start && other.end <= end),
+  )
+  if (!widest?.clock) return undefined
+  const { start, end, label, family, clock } = widest
+  const clockStart = text.indexOf(clock, start)
+  const after = text.slice(clockStart + clock.length, end)
+  return { start, end, label, family, clock, before: text.slice(0, clockStart), after }
+}
+
+function repeatedIn(text: string, { start, end, label, family, before, after }: Precedent): Span | undefined {
+  if (!text.startsWith(before) || !text.endsWith(after, end)) return undefined
+  let longest = 0
+  for (const pattern of family.anchored) {
+    pattern.lastIndex = start
+    if (pattern.test(text)) longest = Math.max(longest, pattern.lastIndex)
+  }
+  return longest === end && !mayHoldTimestamp(text, end) ? { start, end, label } : undefined
 }
 
 function labelOf(parts: Parts): string | undefined {

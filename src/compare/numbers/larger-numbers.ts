@@ -1,6 +1,6 @@
 import type { Decimal } from '../tolerance/decimal.js'
-import { sameBytes } from './characters.js'
-import { NOTATIONS, type Notation } from './notations.js'
+import { POINT, sameBytes } from './characters.js'
+import { NOTATIONS, type Notation, POINTED_PIECE_HINT } from './notations.js'
 import { pushWritten } from './read-number.js'
 import { INTEGER, NEGATED, Row } from './row.js'
 
@@ -12,8 +12,13 @@ interface LargerNumber {
   readonly value: Decimal | 'incalculable'
 }
 
-/** For each number of a row, the larger ones that it may be a piece of. */
-type LargerNumbers = readonly (readonly LargerNumber[] | undefined)[]
+/** What is known of one line so far. Each part is worked out when it is first needed. */
+interface Findings {
+  readonly text: string
+  pointedPieces: boolean | undefined
+  /** For each number of the row, the larger ones that it may be a piece of. */
+  byPiece: readonly (readonly LargerNumber[] | undefined)[] | undefined
+}
 
 /** The oracle's and the output's larger number, each alone in a row. */
 export type Reading = readonly [expected: Row, actual: Row] | 'incalculable'
@@ -26,11 +31,12 @@ const NONE: readonly never[] = []
  * A larger number is given once, at the first of its pieces that differs.
  */
 export function otherReadings(expected: Row, actual: Row, index: number): readonly Reading[] {
-  if (!mayBePiece(expected, index) || sameSpelling(expected, actual, index)) return NONE
-  const candidates = largerNumbersIn(expected)[index]
+  if (standsAlone(expected, index) || sameSpelling(expected, actual, index) || !mayBePiece(expected, index))
+    return NONE
+  const candidates = largerNumbersAt(expected, index)
   if (!candidates) return NONE
   return candidates.flatMap((e): Reading[] => {
-    const a = largerNumbersIn(actual)[index]?.find(
+    const a = largerNumbersAt(actual, index)?.find(
       ({ notation, first, last }) => notation === e.notation && first === e.first && last === e.last,
     )
     if (!a) return []
@@ -44,9 +50,19 @@ export function otherReadings(expected: Row, actual: Row, index: number): readon
   })
 }
 
-/** Between blanks or cell breaks, a piece with a point is the last, and moves the whole by as much as itself. */
+/** Whether the number is whole for sure, as most are, by what the scanner saw. */
+export function standsAlone(row: Row, index: number): boolean {
+  return row.neighbours === 'none' || (row.neighbours === 'separators' && !(row.flags(index) & INTEGER))
+}
+
 function mayBePiece(row: Row, index: number): boolean {
-  return row.neighbours === 'any' || (row.neighbours === 'separators' && (row.flags(index) & INTEGER) !== 0)
+  if (row.flags(index) & INTEGER) return true
+  let at = row.from(index)
+  while (at < row.to(index) && row.bytes[at] !== POINT) at++
+  if (at === row.to(index)) return true
+  const findings = findingsOf(row)
+  findings.pointedPieces ??= POINTED_PIECE_HINT.test(findings.text)
+  return findings.pointedPieces
 }
 
 function sameSpelling(a: Row, b: Row, index: number): boolean {
@@ -57,13 +73,22 @@ function sameSpelling(a: Row, b: Row, index: number): boolean {
   )
 }
 
-function largerNumbersIn(row: Row): LargerNumbers {
-  row.largerNumbers ??= findLargerNumbers(row)
-  return row.largerNumbers as LargerNumbers
+function findingsOf(row: Row): Findings {
+  row.findings ??= {
+    text: row.bytes.toString('latin1', row.start, row.end),
+    pointedPieces: undefined,
+    byPiece: undefined,
+  }
+  return row.findings as Findings
 }
 
-function findLargerNumbers(row: Row): LargerNumbers {
-  const text = row.bytes.toString('latin1', row.start, row.end)
+function largerNumbersAt(row: Row, index: number): readonly LargerNumber[] | undefined {
+  const findings = findingsOf(row)
+  findings.byPiece ??= findLargerNumbers(row, findings.text)
+  return findings.byPiece[index]
+}
+
+function findLargerNumbers(row: Row, text: string): readonly LargerNumber[][] {
   if (!ANY_HINT.test(text)) return NONE
   const found: LargerNumber[][] = []
   for (const notation of NOTATIONS) {

@@ -71,7 +71,7 @@ const DECIMAL_COMMA = notation(
 
 /** 1 234 567. Among other numbers, only a group with a leading zero tells this from columns. */
 const SPACED_DIGITS = notation(
-  /(?<![\d.])\d{1,3} \d{3}(?!\d)/,
+  /\d 0\d\d|[^\d .+-] *[-+]?\d{1,3} \d{3}|\d \d{3}(?:\.\d*)? *[^\d .+-]/,
   `(?=(?<=(?<before>[\\d.] +))|)${START}(?<whole>${grouped(' ')})(?:\\.(?<fraction>\\d{0,400}))?${END}(?![eEdD][-+]?\\d)${ANY_POWER}(?=(?<after> +[-+]?\\.?\\d)|)`,
   (parts, onlyNumbersInLine) =>
     parts.whole?.includes(' 0') || !(onlyNumbersInLine || parts.before || parts.after)
@@ -130,6 +130,14 @@ const FRACTION = notation(
   /\d ?(?:\/|\xe2\x81\x84|\xe2\x88\x95)/,
   `${START}(?<above>\\d{1,400}) ?(?://?|${anyOf('⁄∕')}) ?(?<below>[-+]?\\d{1,400})(?![\\w/]|\\.\\d)`,
   ({ sign = '', above, below }) => calculated(Number(sign + above) / Number(below)),
+)
+
+/**
+ * A piece with a point is mostly the last, and moves the whole by as much as itself. It can mislead only in a line
+ * that matches this: before a power or a decimal comma, as an exponent, or with an exponent after grouped digits.
+ */
+export const POINTED_PIECE_HINT = new RegExp(
+  `${POWER_HINT}|\\.\\d{3},\\d|\\d(?:<sup>|${SUPERSCRIPT})|\\d(?:,|${GROUP_MARK})\\d{3}\\.\\d*[eEdD]`,
 )
 
 export const NOTATIONS: readonly Notation[] = [

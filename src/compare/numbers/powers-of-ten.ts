@@ -29,9 +29,9 @@ export const POWER = `(?:${[
 
 /** Every line with a detached power matches this, but 1.5e+08 alone does not. */
 export const POWER_HINT = [
-  '[\\d.)\\]}] {0,3}(?:[*^\\\\&`\\x80-\\xff]|[xX] *1|10[ ^*<]|thou|[mb]illi|trilli|bn|Mio|Mrd)',
-  '[\\d.](?:[kKMBGT]|[([][-+]\\d|[eEdD](?:[ \\x1f\\xe2]|[-+] )| {1,2}[eEdD][-+ \\d\\xe2])',
-  '[)\\]}](?: {0,2}[eEdD]|[kKMBGT([])',
+  `[\\d.)\\]}]${GAP}(?:[*^\\\\&\`]|${anyOf('×·⋅∙')}|[xX]${GAP}1|10[ ^*<\\xc2\\xe2\\xb2\\xb3\\xb9]|thou|[mb]illi|trilli|bn|Mio|Mrd)`,
+  `[\\d.](?:[kKMBGT](?![\\w/])|[([][-+]\\d|[eEdD](?:[ \\x1f\\xe2]|[-+] )|${SPACE}{1,2}[eEdD][-+ \\d\\xe2])`,
+  `[)\\]}](?:${GAP}[eEdD][-+ \\d\\xe2]|[kKMBGT([])`,
 ].join('|')
 
 /** What may stand between a number and its power of ten: an uncertainty, or the rest of a bracket. */

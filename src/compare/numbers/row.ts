@@ -27,7 +27,7 @@ export class Row {
   /** What touches the numbers. It is `none` where the format itself says where each ends, as JSON does. */
   neighbours: 'none' | 'separators' | 'any' = 'none'
   /** What larger-numbers.ts has found in this line, once it has been asked. */
-  largerNumbers: unknown
+  findings: unknown
   private values: Float64Array = new Float64Array(4)
   private marks: Int32Array = new Int32Array(4 * STRIDE)
 
@@ -39,7 +39,7 @@ export class Row {
     this.count = 0
     this.bare = true
     this.neighbours = 'none'
-    this.largerNumbers = undefined
+    this.findings = undefined
   }
 
   push(from: number, to: number, value: number, scale: number, flags: number): void {

@@ -1,4 +1,4 @@
-import { otherReadings } from '../numbers/larger-numbers.js'
+import { otherReadings, standsAlone } from '../numbers/larger-numbers.js'
 import { EXTREME, FRAGMENT, INTEGER, NON_FINITE, type Row } from '../numbers/row.js'
 import { agreeingWith, allowedErrorOf, type Bound, boundOf } from './bound.js'
 import { type Decimal, decimal, magnitude, negated, product, quotient, scaled, sum } from './decimal.js'
@@ -37,7 +37,7 @@ function takesNoTolerance(expected: Row, actual: Row, index: number, bound: Boun
 export function toleranceUsed(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
   if (bound.ignored) return 0
   const own = ownShare(expected, actual, index, bound, peak)
-  if (expected.neighbours === 'none') return own
+  if (own > 1 || standsAlone(expected, index)) return own
   return Math.max(own, largerShare(expected, actual, index, bound, peak))
 }
 
