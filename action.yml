@@ -17,6 +17,10 @@ inputs:
     description: How far a number may move, as an absolute amount. With no tolerance, text must match exactly.
   rel-tolerance:
     description: How far a number may move, as a fraction of the oracle's value.
+  strict:
+    description: With `true`, any warning fails the step. Unset, `oracle.yml` decides.
+  allow:
+    description: Codes of warnings to accept knowingly, with commas or line breaks between them.
   regen:
     description: Replace the oracles that differ. Empty counts as `false`.
     default: "false"

@@ -8,3 +8,10 @@ export interface Warning {
 
 /** Each code, with the sentence that the manual gives for it. */
 export type WarningCodes = Readonly<Record<string, string>>
+
+export function withoutAllowed<Given extends Warning>(
+  warnings: readonly Given[],
+  allow: readonly string[] = [],
+): Given[] {
+  return warnings.filter(({ code }) => !allow.includes(code))
+}

@@ -1,9 +1,23 @@
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml'
+import {
+  type Document,
+  isAlias,
+  isCollection,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+} from 'yaml'
+import { grouped } from './display.js'
 import { shownPath } from './paths.js'
 import { plainCause } from './system-error.js'
 import { readTextFile } from './text-file.js'
 import { UsageError } from './usage-error.js'
 import type { KeyPath, Locate } from './validate.js'
+
+const MOST_VALUES = 2_000_000
 
 interface YamlFile {
   /** An empty file is an empty mapping. */
@@ -23,14 +37,38 @@ export function readYamlFile(path: string, adjust?: (document: Document) => void
       `${at(fault.pos[0])}: this is not valid YAML: ${fault.message}. Check the indentation, and quote a value that starts with { or * or holds ": ".`,
     )
   }
+  requireModestSize(document, name)
   adjust?.(document)
   try {
-    return { value: document.toJS() ?? {}, locate: (keys) => at(offsetOf(document, keys)) }
+    return {
+      value: document.toJS({ maxAliasCount: -1 }) ?? {},
+      locate: (keys) => at(offsetOf(document, keys)),
+    }
   } catch (error) {
     throw new UsageError(
       `${name}: this is not valid YAML: ${plainCause(error)}. Quote a value that starts with *.`,
     )
   }
+}
+
+/** Anchors that repeat each other can make a short file stand for billions of values. */
+function requireModestSize(document: Document, name: string): void {
+  const sizes = new Map<string, number>()
+  const sizeOf = (node: unknown): number => {
+    if (isAlias(node)) return sizes.get(node.source) ?? 1
+    if (isPair(node)) return sizeOf(node.key) + sizeOf(node.value)
+    const anchor = isNode(node) ? node.anchor : undefined
+    // Until its end, an anchor can only be used by an alias inside it, which has no end.
+    if (anchor !== undefined) sizes.set(anchor, Number.POSITIVE_INFINITY)
+    const items: readonly unknown[] = isCollection(node) ? node.items : []
+    const size = items.reduce((sum: number, item) => sum + sizeOf(item), 1)
+    if (anchor !== undefined) sizes.set(anchor, size)
+    return size
+  }
+  if (sizeOf(document.contents) <= MOST_VALUES) return
+  throw new UsageError(
+    `${name}: its aliases stand for more than ${grouped(MOST_VALUES)} values. Check for anchors that repeat each other, or one that holds itself.`,
+  )
 }
 
 function offsetOf(document: Document, keys: KeyPath): number {

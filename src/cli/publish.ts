@@ -1,7 +1,5 @@
-import { lstatSync, writeFileSync } from 'node:fs'
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
-import { removeFile, writeWhole } from '../oracle/atomic-write.js'
 import { FORMATS } from '../report/formats.js'
 import type { Report } from '../report/report.js'
 import { paletteFor } from '../report/terminal/palette.js'
@@ -9,20 +7,9 @@ import { renderSummary } from '../report/terminal/summary.js'
 import { EXIT } from './exit-codes.js'
 import type { FormatFlags } from './format-flags.js'
 import { print } from './print.js'
+import { targetsOf, writeReport } from './report-files.js'
 
-interface Target {
-  readonly name: keyof typeof FORMATS
-  /** Absent for stdout. */
-  readonly file?: string
-}
-
-function targetsOf(flags: FormatFlags): Target[] {
-  return (Object.keys(FORMATS) as Target['name'][]).flatMap((name) => {
-    const value = flags[name]
-    if (value === undefined) return []
-    return [{ name, file: value === true || value === '-' || value === '/dev/stdout' ? undefined : value }]
-  })
-}
+export { removeOldReports, writeReport } from './report-files.js'
 
 /** Where text for people goes: stdout, unless a report has taken it. */
 export function humanStream(flags: FormatFlags): NodeJS.WriteStream {
@@ -32,11 +19,6 @@ export function humanStream(flags: FormatFlags): NodeJS.WriteStream {
       `--${first?.name} and --${second.name} both print to stdout. Give one of them a file.`,
     )
   return first ? process.stderr : process.stdout
-}
-
-/** If this run never reports, an earlier run's report must not pass for its own. */
-export function removeOldReports(flags: FormatFlags): void {
-  for (const { file } of targetsOf(flags)) if (file !== undefined && isPlainFile(file)) removeFile(file)
 }
 
 /** Prints the summary, writes the reports that were asked for, and gives the exit code. */
@@ -58,29 +40,9 @@ export async function publish(report: Report, flags: FormatFlags): Promise<numbe
   return code === EXIT.ok && !isWhole ? EXIT.usage : code
 }
 
-function exitCodeOf({ result, tests }: Report): number {
+function exitCodeOf({ result, tests, problems }: Report): number {
   if (result === 'interrupted') return EXIT.interrupted
-  if (tests.some(({ error }) => error === 'rules' || error === 'environment')) return EXIT.usage
+  if (problems?.length || tests.some(({ error }) => error === 'rules' || error === 'environment'))
+    return EXIT.usage
   return result === 'passed' ? EXIT.ok : EXIT.regression
-}
-
-function isPlainFile(path: string): boolean | undefined {
-  try {
-    return lstatSync(path).isFile()
-  } catch {
-    return undefined
-  }
-}
-
-export function writeReport(file: string, text: string): void {
-  if (isPlainFile(file) !== false) {
-    writeWhole(file, { bytes: Buffer.from(text) })
-    return
-  }
-  // A device, a pipe or a link is written through, not replaced.
-  try {
-    writeFileSync(file, text)
-  } catch (error) {
-    throw new UsageError(`Cannot write ${file}: ${plainCause(error)}.`)
-  }
 }

@@ -4,15 +4,15 @@ import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import { artifactPath } from '../oracle/artifact-layout.js'
 import { doubtsAbout } from '../oracle/doubts.js'
-import { acceptChange, type Change, examined, type Objection, pendingChanges } from '../oracle/pending.js'
+import { type Change, type Objection, PendingChanges } from '../oracle/pending.js'
 import { placeAt } from '../oracle/places.js'
 import { sha256 } from '../oracle/store.js'
+import { inTurn } from '../oracle/take-turns.js'
 import type { OutputResult } from '../report/report.js'
 import { writesOracle } from '../report/verdict.js'
 import { loadSuite } from '../suite/load-suite.js'
-import { indexOracles } from '../suite/oracle-index.js'
 import { selectTests } from '../suite/select.js'
-import type { TestCase } from '../suite/test-case.js'
+import type { Suite, TestCase } from '../suite/test-case.js'
 import { type Artifact, openArtifacts } from './artifact.js'
 
 export interface AcceptOptions {
@@ -20,6 +20,8 @@ export interface AcceptOptions {
   readonly filter?: readonly string[]
   /** A downloaded artifact. Without one, the local .bad files are accepted. */
   readonly from?: string
+  /** Also take what earlier runs left for tests that the last run did not include. */
+  readonly older?: boolean
 }
 
 /** What became of one output. */
@@ -34,21 +36,32 @@ export interface Acceptance {
 type Offer = Change | Acceptance
 
 /** Makes outputs their oracles, wherever nothing speaks against it. */
-export async function accept({ dir, filter = [], from }: AcceptOptions): Promise<Acceptance[]> {
-  const { root, tests: all } = await loadSuite({ dir, withoutProgram: true })
-  const tests = selectTests(all, { filter })
-  if (from === undefined) return pendingChanges({ root, tests }).map(settle)
-  const offers = openArtifacts(from).flatMap((artifact) => offersIn(artifact, root, tests, filter.length > 0))
-  return withoutRepeats(offers, from).map((offer) => ('outcome' in offer ? offer : settle(offer)))
+export async function accept({ dir, filter = [], from, older }: AcceptOptions): Promise<Acceptance[]> {
+  const suite = await loadSuite({ dir, withoutProgram: true })
+  const tests = selectTests(suite.tests, { filter })
+  return inTurn(suite.root, tests, {}, async () => {
+    const pending = new PendingChanges(suite, { older, filter })
+    if (from === undefined) return pending.of(tests).map((change) => settle(change, pending))
+    const checkout = { suite, pending }
+    const offers = openArtifacts(from).flatMap((artifact) =>
+      offersIn(artifact, checkout, tests, filter.length > 0),
+    )
+    return withoutRepeats(offers, from).map((offer) => ('outcome' in offer ? offer : settle(offer, pending)))
+  })
 }
 
-function settle(change: Change): Acceptance {
+interface Checkout {
+  readonly suite: Suite
+  readonly pending: PendingChanges
+}
+
+function settle(change: Change, pending: PendingChanges): Acceptance {
   const { test, place, output, objection } = change
   const subject = { id: test.id, oracle: shownPath(place.oracle) }
   if (objection) return { ...subject, outcome: objection.kind, remarks: [objection.reason] }
   try {
     const remarks = output ? doubtsAbout(subject.oracle, output) : []
-    acceptChange(change)
+    pending.accept(change)
     return { ...subject, outcome: output ? 'accepted' : 'deleted', remarks }
   } catch (error) {
     return refusal(test.id, plainCause(error))
@@ -58,7 +71,7 @@ function settle(change: Change): Acceptance {
 /** The artifact only offers bytes. Which paths are oracles is for the suite in this checkout to say. */
 function offersIn(
   artifact: Artifact,
-  root: string,
+  checkout: Checkout,
   chosen: readonly TestCase[],
   isFiltered: boolean,
 ): Offer[] {
@@ -70,22 +83,29 @@ function offersIn(
       return [
         refusal(
           id,
-          `${shownPath(root)} has no such test; check out the commit of that run, and name its test folder`,
+          `${shownPath(checkout.suite.root)} has no such test; check out the commit of that run, and name its test folder`,
         ),
       ]
     if (status === 'known-failure')
       return [{ id, outcome: 'skipped', remarks: ['the test is a known failure'] }]
     if (status === 'error' || error)
-      return [refusal(id, `the test ended in an error (${cause}); mend that first`)]
+      return [refusal(id, `the test ended in an error (${cause}); fix that first`)]
     return outputs
       .filter((output) => output.status !== 'passed')
-      .map((output) => offerOf(artifact, root, test, output))
+      .map((output) => offerOf(artifact, checkout, test, output))
   })
 }
 
-function offerOf({ report, file }: Artifact, root: string, test: TestCase, result: OutputResult): Offer {
-  const oracle = resolve(root, result.oracle)
-  const spec = indexOracles([test])(oracle)?.output
+function offerOf(
+  { report, file }: Artifact,
+  { suite, pending }: Checkout,
+  test: TestCase,
+  result: OutputResult,
+): Offer {
+  const oracle = resolve(suite.root, result.oracle)
+  const spec = suite.roles
+    .of(oracle)
+    .flatMap((role) => (role.kind === 'oracle' && role.test.id === test.id ? role.output : []))[0]
   if (!spec || (result.removed && spec.kind !== 'glob')) {
     return refusal(test.id, `${result.oracle} is not one of its oracles in this project`)
   }
@@ -101,7 +121,7 @@ function offerOf({ report, file }: Artifact, root: string, test: TestCase, resul
     )
   }
   const provenance = { wasInError: result.status === 'error', oracleSha256: result.oracleSha256 }
-  return examined({ test, spec, place: placeAt(spec, oracle), output }, provenance, root)
+  return pending.examine({ test, spec, place: placeAt(spec, oracle), output }, provenance)
 }
 
 function refusal(id: string, reason: string): Acceptance {

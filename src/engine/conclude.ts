@@ -1,3 +1,4 @@
+import { sizeOf, sliceOf } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
 import { plainCause } from '../base/system-error.js'
 import type { ErrorKind, OutputResult, TestResult } from '../report/report.js'
@@ -6,6 +7,9 @@ import type { Capture } from '../run/capture.js'
 import type { TestCase } from '../suite/test-case.js'
 import type { Decision } from './decide.js'
 import { causeOf, Recorder } from './record.js'
+import type { TestContext } from './test-context.js'
+
+const KEPT_STDOUT_BYTES = 16_384
 
 /** Why a test cannot be judged by its output. */
 export interface Problem {
@@ -18,16 +22,22 @@ export type Assessment = readonly Decision[] | Problem
 type Verdict = Omit<TestResult, 'id' | 'durationMs'>
 
 /** Writes a test's files and words its verdict. */
-export function conclude(test: TestCase, capture: Capture, assessed: Assessment, root: string): Verdict {
-  const recorder = new Recorder(test, root)
+export function conclude(
+  test: TestCase,
+  capture: Capture,
+  assessed: Assessment,
+  { suite, files, watch }: TestContext,
+): Verdict {
+  const recorder = new Recorder(test, { root: suite.root, files, watch })
   const { warnings } = recorder
   const inError = ({ kind, message }: Problem, outputs: readonly OutputResult[]): Verdict => {
-    const errFile = recorder.keep(test.errFile, capture.stderr)
+    const errFile = recorder.keepStderr(test.errFile, capture.stderr)
     return {
       status: 'error',
       cause: visibleLine(message),
       error: kind,
       stderr: capture.lastWords,
+      stdout: keptStdout(test, capture),
       errFile,
       outputs,
       warnings,
@@ -50,6 +60,17 @@ export function conclude(test: TestCase, capture: Capture, assessed: Assessment,
   return { status, cause: status === 'passed' ? undefined : summarise(outputs, status), outputs, warnings }
 }
 
+/** What a test printed that no .bad file holds, as when only its exit status is checked. */
+function keptStdout({ outputs, stderr }: TestCase, { stdout }: Capture): string | undefined {
+  const isKeptElsewhere = stderr === 'merge' || outputs.some(({ kind }) => kind === 'stdout')
+  const size = isKeptElsewhere ? 0 : sizeOf(stdout)
+  if (size === 0) return undefined
+  const text = sliceOf(stdout, Math.max(0, size - KEPT_STDOUT_BYTES), KEPT_STDOUT_BYTES)
+    .toString()
+    .trimEnd()
+  return size > KEPT_STDOUT_BYTES ? text.replace(/^.*\n/, '') : text
+}
+
 function summarise(outputs: readonly OutputResult[], status: TestResult['status']): string | undefined {
   const [first, ...others] = outputs.filter((output) => output.status === status)
   if (!first) return undefined
@@ -59,14 +80,13 @@ function summarise(outputs: readonly OutputResult[], status: TestResult['status'
 }
 
 /** Applies `retries` and `known-failures`. A fault of the rules or the machine is never a known failure. */
-export function withExpectations(test: TestCase, verdict: Verdict, attempt: number): Verdict {
-  const { status, error, warnings = [] } = verdict
-  if (test.knownFailure && status === 'passed') {
-    return {
-      ...verdict,
-      warnings: [...warnings, 'it is listed in known-failures, but passes; take it off the list'],
-    }
-  }
+export function withExpectations(
+  test: TestCase,
+  verdict: Verdict,
+  attempt: number,
+  hasFailed: boolean,
+): Verdict {
+  const { status, error } = verdict
   if (
     test.knownFailure &&
     (status === 'failed' || (status === 'error' && error !== 'rules' && error !== 'environment'))
@@ -74,6 +94,6 @@ export function withExpectations(test: TestCase, verdict: Verdict, attempt: numb
     return { ...verdict, status: 'known-failure' }
   }
   if (attempt === 1) return verdict
-  const flaky = status === 'passed' || writesOracle(verdict)
+  const flaky = status === 'passed' || (hasFailed && writesOracle(verdict))
   return { ...verdict, attempts: attempt, flaky: flaky || undefined }
 }

@@ -18,7 +18,8 @@ export function decide(
   judgements: readonly Judgement[],
   policy: Policy,
 ): Decision[] {
-  const isOurs = ({ spec }: Judgement): boolean => !test.locked && !spec.follows
+  const isOurs = ({ spec, obstacle }: Judgement): boolean =>
+    !test.locked && !spec.follows && obstacle === undefined
   // The output of a known failure is known to be wrong.
   const mayReplace = (judgement: Judgement): boolean =>
     policy.regen === true && !test.knownFailure && isOurs(judgement)

@@ -19,6 +19,8 @@ export interface Judgement {
   readonly actual?: Content
   /** Absent when nothing is recorded for this output yet. */
   readonly outcome?: Outcome
+  /** Why its oracle must not be written, whatever was asked for. */
+  readonly obstacle?: string
 }
 
 interface JudgeContext extends CompareContext {
@@ -33,6 +35,11 @@ export function nameOf({ spec, member }: Pick<Product, 'spec' | 'member'>): stri
   return member === undefined ? spec.name : posix.join(spec.name, member)
 }
 
+/** The files that the program wrote for a glob. */
+export function writtenMembers(spec: OutputSpec, products: readonly Product[]): Set<string> {
+  return new Set(products.flatMap((product) => (product.spec === spec ? (product.member ?? []) : [])))
+}
+
 /** Throws when an oracle cannot be read or a rule cannot apply. */
 export async function judge(
   specs: readonly OutputSpec[],
@@ -42,11 +49,14 @@ export async function judge(
   const judgements: Judgement[] = []
   for (const spec of specs) {
     const own = products.filter((product) => product.spec === spec)
-    const recorded = recordedMembers(spec)
-    for (const product of own) judgements.push(await judgeProduct(product, recorded.length > 0, context))
-    const written = new Set(own.map(({ member }) => member))
+    const written = writtenMembers(spec, own)
+    const recorded = recordedMembers(spec, written)
+    for (const product of own) {
+      const place = placeOf(spec, product.member, written)
+      judgements.push(await judgeProduct(product, place, recorded.length > 0, context))
+    }
     for (const member of recorded.filter((name) => !written.has(name))) {
-      const [name, place] = [nameOf({ spec, member }), placeOf(spec, member)]
+      const [name, place] = [nameOf({ spec, member }), placeOf(spec, member, written)]
       const outcome = differing(`${visibleLine(name)} is missing: it is no longer written`)
       judgements.push({ spec, name, place, expected: readOracle(place.oracle), outcome })
     }
@@ -56,11 +66,12 @@ export async function judge(
 
 async function judgeProduct(
   product: Product,
+  place: Place,
   isGlobRecorded: boolean,
   shared: JudgeContext,
 ): Promise<Judgement> {
-  const { spec, member, content: actual, unmasked } = product
-  const [name, place] = [nameOf(product), placeOf(spec, member)]
+  const { spec, content: actual, unmasked } = product
+  const name = nameOf(product)
   const context = { ...shared, name: shownPath(place.oracle) }
   const expected = readOracle(place.oracle)
   if (!expected) {

@@ -1,9 +1,11 @@
 import * as v from 'valibot'
+import { isOnCiServer } from '../base/ci.js'
 import { mapping, validate } from '../base/validate.js'
 import type { Comparator, Rules } from '../compare/index.js'
 import { checkRules, RULE_NAMES } from '../compare/index.js'
 import { SHELL_NAMES, type ShellName } from '../process/shell-names.js'
 import type { Report, TestResult } from '../report/report.js'
+import { allowSchema } from '../suite/warning-codes.js'
 
 /** The flags of `oracle-regress run`, and comparison rules that override the top of oracle.yml. */
 export interface RunOptions extends Omit<Rules, 'filter'> {
@@ -19,8 +21,12 @@ export interface RunOptions extends Omit<Rules, 'filter'> {
   readonly regen?: boolean
   /** With `regen`, also replace oracles that match. */
   readonly force?: boolean
-  /** A missing oracle fails instead of being generated. The default is true when `CI` is set. */
+  /** A missing oracle fails instead of being generated. The default is true on a CI server. */
   readonly ci?: boolean
+  /** Fail the run on any warning. The default is what oracle.yml says. */
+  readonly strict?: boolean
+  /** Codes of warnings to accept knowingly, beside those in oracle.yml. */
+  readonly allow?: string | readonly string[]
   /** Globs of test ids to run. For the comparison rule of this name, use `compare`. */
   readonly filter?: string | readonly string[]
   /** Exact ids to run. */
@@ -52,6 +58,7 @@ export interface RunOptions extends Omit<Rules, 'filter'> {
 export interface CheckedOptions extends RunOptions {
   readonly ci: boolean
   readonly filter: readonly string[]
+  readonly allow?: readonly string[]
   readonly compare: Rules
 }
 
@@ -61,11 +68,6 @@ const SECONDS = 'a number of seconds, or 0 for none'
 export function parseShard(text: string): { index: number; total: number } | undefined {
   const [, index = 0, total = 0] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text.trim()) ?? []).map(Number)
   return index >= 1 && index <= total ? { index, total } : undefined
-}
-
-/** Whether an environment variable is switched on. */
-export function isOn(name: string): boolean {
-  return !['', '0', 'false'].includes(process.env[name]?.toLowerCase() ?? '')
 }
 
 function wholeNumber(least: number): v.GenericSchema {
@@ -86,6 +88,8 @@ const OWN_OPTIONS = {
   regen: flag,
   force: flag,
   ci: flag,
+  strict: flag,
+  allow: v.optional(allowSchema),
   filter: v.optional(v.union([v.string(), v.array(v.string())], 'a glob or a list of them')),
   ids: v.optional(v.array(v.string('a string'), 'a list of ids')),
   jobs: wholeNumber(1),
@@ -118,7 +122,8 @@ export function checkOptions(options: RunOptions): CheckedOptions {
   const rules = Object.fromEntries(Object.entries(options).filter(([key]) => !(key in OWN_OPTIONS)))
   return {
     ...options,
-    ci: options.ci ?? isOn('CI'),
+    ci: options.ci ?? isOnCiServer(),
+    allow: options.allow === undefined ? undefined : [options.allow].flat(),
     filter: [options.filter ?? []].flat(),
     compare: { ...checkRules(options.compare ?? {}), ...checkRules(rules) },
   }

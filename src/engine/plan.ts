@@ -1,23 +1,31 @@
 import { resolve } from 'node:path'
 import { relativePath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
+import { type Warning, withoutAllowed } from '../base/warning.js'
 import { sha256 } from '../oracle/store.js'
 import type { Report, Shard } from '../report/report.js'
 import { type LoadOptions, loadSuite } from '../suite/load-suite.js'
 import { selectTests, shardOf } from '../suite/select.js'
 import type { Suite, TestCase } from '../suite/test-case.js'
 import { type CheckedOptions, parseShard } from './options.js'
+import { unusedFlags } from './unused-flags.js'
 
 /** What a run will do, settled before anything is started. */
 export interface Plan extends Pick<Report, 'dir' | 'flags'> {
   readonly suite: Suite
   readonly tests: readonly TestCase[]
+  /** The tests that a filter leaves out. Those of other shards belong to the same run. */
+  readonly leftOut: readonly TestCase[]
   readonly shard?: Shard
+  /** About the settings and the flags. */
+  readonly warnings: readonly Warning[]
   /** No filter narrows the run, so it is the time to mention oracles that no test uses. */
   readonly isFull: boolean
 }
 
-export async function planRun(options: CheckedOptions & Pick<LoadOptions, 'withoutProgram'>): Promise<Plan> {
+export async function planRun(
+  options: CheckedOptions & Pick<LoadOptions, 'withoutProgram' | 'oldReports'>,
+): Promise<Plan> {
   if (options.force && !options.regen) {
     throw new UsageError(
       '--force only widens --regen to the oracles that match. Add --regen, or leave --force out.',
@@ -26,16 +34,33 @@ export async function planRun(options: CheckedOptions & Pick<LoadOptions, 'witho
   const suite = await loadSuite(options)
   const selected = selectTests(suite.tests, options)
   const part = options.shard === undefined ? undefined : parseShard(options.shard)
-  const ids = (): Buffer => Buffer.from(selected.map(({ id }) => id).join('\0'))
+  const chosen = new Set(selected)
+  const flags = rerunFlags(options)
+  const { retries, regen, ci } = options
   return {
     suite,
     dir: relativePath(resolve(options.baseDir ?? '.'), suite.root),
-    flags: rerunFlags(options),
+    flags,
     tests: part ? shardOf(selected, part.index, part.total) : selected,
-    shard: part && { ...part, suite: sha256({ bytes: ids() }).slice(0, 16) },
+    leftOut: suite.tests.filter((test) => !chosen.has(test)),
+    shard: part && {
+      ...part,
+      suite: digest(selected.map(({ id }) => id).join('\0')),
+      settings: digest(
+        JSON.stringify([suite.config, options.compare, retries, regen, ci, suite.strict, suite.allow]),
+      ),
+    },
+    warnings: [
+      ...suite.warnings,
+      ...withoutAllowed(options.ids ? [] : unusedFlags(options, selected), suite.allow),
+    ],
     // Of the shards, the first speaks for all.
     isFull: options.filter.length === 0 && options.ids === undefined && (part?.index ?? 1) === 1,
   }
+}
+
+function digest(text: string): string {
+  return sha256({ bytes: Buffer.from(text) }).slice(0, 16)
 }
 
 function rerunFlags({ program, shell, compare, timeout, maxOutput }: CheckedOptions): string[] {

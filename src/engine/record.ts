@@ -3,7 +3,8 @@ import { relativePath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import { explain, headline } from '../compare/index.js'
 import { doubtsAbout } from '../oracle/doubts.js'
-import { writeFailure, writePartial } from '../oracle/failure-files.js'
+import { bothEnds, type FailureFiles } from '../oracle/failure-files.js'
+import type { OracleWatch } from '../oracle/oracle-watch.js'
 import { placeOf } from '../oracle/places.js'
 import { saveOracle, sha256 } from '../oracle/store.js'
 import type { OutputResult } from '../report/report.js'
@@ -13,22 +14,30 @@ import type { TestCase } from '../suite/test-case.js'
 import type { Decision } from './decide.js'
 import { nameOf } from './judge.js'
 
-/** Writes one test's files, and remembers what was worth a warning. */
+export interface Writing {
+  /** What the report's paths are relative to. */
+  readonly root: string
+  readonly files: FailureFiles
+  readonly watch?: OracleWatch
+}
+
+/** Writes one test's files, and remembers what was worth a note. */
 export class Recorder {
   readonly warnings: string[] = []
   readonly #test: Pick<TestCase, 'id' | 'locked' | 'backup'>
-  readonly #root: string
+  readonly #writing: Writing
 
-  constructor(test: Pick<TestCase, 'id' | 'locked' | 'backup'>, root: string) {
+  constructor(test: Pick<TestCase, 'id' | 'locked' | 'backup'>, writing: Writing) {
     this.#test = test
-    this.#root = root
+    this.#writing = writing
   }
 
   /** Throws when an oracle cannot be written. */
   carryOut(decision: Decision): OutputResult {
-    const { spec, name, place, expected, actual, outcome, status } = decision
+    const { spec, name, place, expected, actual, outcome, status, obstacle } = decision
     const oracle = this.#shown(place.oracle)
-    const comparison = outcome?.comparison
+    // The report lists warnings once, at its top.
+    const comparison = outcome && { ...outcome.comparison, warnings: undefined }
     if (status === 'passed') return { name, oracle, status, comparison }
 
     const result = {
@@ -38,17 +47,19 @@ export class Recorder {
       removed: actual ? undefined : true,
       locked: this.#test.locked || undefined,
       recordedBy: this.#test.locked ? undefined : spec.follows?.id,
+      obstacle,
       oracleSha256: expected && sha256(expected),
       outputSha256: actual && sha256(actual),
       comparison,
     }
     if (writesOracle(decision)) {
-      saveOracle(place.oracle, actual, this.#test.backup)
+      saveOracle(place, actual, this.#test.backup)
+      this.#writing.watch?.noteWrite(place.oracle)
       if (actual) this.warnings.push(...doubtsAbout(oracle, actual))
       return result
     }
     const isKept = this.#attempt(() =>
-      writeFailure(place, {
+      this.#writing.files.write(place, {
         test: this.#test.id,
         oracleSha256: result.oracleSha256,
         output: actual,
@@ -61,20 +72,21 @@ export class Recorder {
       : result
   }
 
-  /** Keeps what a test in error wrote. With no .diffs beside it, it can never be accepted. */
+  /** Keeps what a test in error wrote. With no stamp that calls it whole, it can never be accepted. */
   keepPartial({ products }: Capture): OutputResult[] {
     return products.map((product) => {
-      const place = placeOf(product.spec, product.member)
-      const bad = this.keep(place.bad, product.content)
+      const { spec, member, content } = product
+      const place = placeOf(spec, member)
+      const keep = (): void => this.#writing.files.keepOutput(place, this.#test.id, bothEnds(content))
+      const bad = sizeOf(content) > 0 && this.#attempt(keep) ? this.#shown(place.bad) : undefined
       return { name: nameOf(product), oracle: this.#shown(place.oracle), status: 'error', bad }
     })
   }
 
   /** The file's path for the report, if there was anything to keep. */
-  keep(path: string, content: Content): string | undefined {
-    return sizeOf(content) > 0 && this.#attempt(() => writePartial(path, content))
-      ? this.#shown(path)
-      : undefined
+  keepStderr(errFile: string, content: Content): string | undefined {
+    const keep = (): void => this.#writing.files.keepStderr(errFile, bothEnds(content))
+    return sizeOf(content) > 0 && this.#attempt(keep) ? this.#shown(errFile) : undefined
   }
 
   /** Failing to keep evidence never changes a verdict. */
@@ -89,12 +101,13 @@ export class Recorder {
   }
 
   #shown(path: string): string {
-    return relativePath(this.#root, path)
+    return relativePath(this.#writing.root, path)
   }
 }
 
 /** One line on an output that did not simply pass. */
-export function causeOf({ status, oracle, locked, recordedBy, comparison }: OutputResult): string {
+export function causeOf({ status, oracle, locked, recordedBy, obstacle, comparison }: OutputResult): string {
+  if (obstacle !== undefined) return obstacle
   if (status === 'generated') return `recorded ${oracle}`
   if (comparison?.equal) return `rewrote ${oracle}`
   if (comparison) return headline(comparison)

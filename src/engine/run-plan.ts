@@ -1,15 +1,23 @@
 import { availableParallelism } from 'node:os'
+import { visibleLine } from '../base/display.js'
 import { byId } from '../base/order.js'
-import { findOrphans } from '../oracle/orphans.js'
+import { FailureFiles } from '../oracle/failure-files.js'
+import { OracleWatch } from '../oracle/oracle-watch.js'
+import { inTurn } from '../oracle/take-turns.js'
+import { WriteGuards } from '../oracle/write-guards.js'
 import type { Session } from '../process/session.js'
 import type { Report, TestResult } from '../report/report.js'
 import { countStatuses, failsRun } from '../report/verdict.js'
+import { failsAsWhole, joinWarnings } from '../report/warnings.js'
 import { benchOf } from '../run/execute.js'
 import { schedule } from '../run/schedule.js'
-import type { TestCase } from '../suite/test-case.js'
+import type { Suite, TestCase } from '../suite/test-case.js'
+import { oracleChanged } from './assess.js'
+import { inspectFolder } from './folder-warnings.js'
 import type { CheckedOptions } from './options.js'
 import type { Plan } from './plan.js'
-import { runTest, skipped, type TestContext } from './run-test.js'
+import { type FinishedTest, runTest, skipped } from './run-test.js'
+import type { TestContext } from './test-context.js'
 
 /** Plots are the bulk of a report, and nobody looks at thousands. */
 const MOST_TESTS_WITH_PLOTS = 100
@@ -17,22 +25,45 @@ const FAILURE_PRIORITY = 1e12
 
 /** What the command shows beyond results. */
 interface Hooks extends Pick<TestContext, 'onCapture'> {
+  /** Another run has some of these tests, and this one waits for it. */
+  readonly onWait?: (pid: number) => void
   readonly onStart?: (test: TestCase) => void
 }
 
-export async function runPlan(
+export function runPlan(
   plan: Plan,
   session: Session,
   options: CheckedOptions,
   hooks: Hooks = {},
 ): Promise<Report> {
+  const waiting = { signal: options.signal, onWait: hooks.onWait }
+  return inTurn(plan.suite.root, plan.tests, waiting, () => runAndReport(plan, session, options, hooks))
+}
+
+async function runAndReport(
+  plan: Plan,
+  session: Session,
+  options: CheckedOptions,
+  hooks: Hooks,
+): Promise<Report> {
+  const { suite } = plan
   const startedAt = new Date()
-  const tests = (await runAll(plan, session, options, hooks)).sort(byId)
-  const wasCutOff = options.signal?.aborted === true && tests.some(({ status }) => status === 'skipped')
-  const verdict = tests.some(failsRun) ? 'failed' : 'passed'
-  return {
+  const [files, watch] = [new FailureFiles(suite.roles), new OracleWatch(suite.tests)]
+  markOlder(plan.leftOut, files)
+  const finished = await runAll(plan, session, options, { ...hooks, files, watch })
+  const tests = finished.map(({ result }) => result).sort(byId)
+  const unfinished = new Set(tests.filter(({ status }) => status === 'skipped').map(({ id }) => id))
+  markOlder(
+    plan.tests.filter(({ id }) => unfinished.has(id)),
+    files,
+  )
+
+  const wasCutOff = options.signal?.aborted === true && unfinished.size > 0
+  const folder = plan.isFull && !wasCutOff ? inspectFolder(suite, plan.dir) : { orphans: [], warnings: [] }
+  const problems = changedOracles(plan, tests, watch, options)
+  const report: Report = {
     version: 1,
-    result: wasCutOff ? 'interrupted' : verdict,
+    result: 'passed',
     dir: plan.dir,
     flags: plan.flags,
     platform: process.platform,
@@ -41,47 +72,87 @@ export async function runPlan(
     ...(plan.shard && { shard: plan.shard }),
     counts: countStatuses(tests),
     tests,
-    orphans: plan.isFull && !wasCutOff ? orphansOf(plan) : [],
+    orphans: folder.orphans,
+    warnings: joinWarnings([
+      ...[...plan.warnings, ...folder.warnings].map((each) => ({
+        ...each,
+        message: visibleLine(each.message),
+      })),
+      ...finished.flatMap(({ result, warnings }) =>
+        warnings.map((each) => ({ ...each, tests: [result.id] })),
+      ),
+    ]),
+    ...(suite.strict && { strict: true }),
+    ...(suite.allow.length > 0 && { allow: suite.allow }),
+    ...(problems.length > 0 && { problems }),
   }
+  if (wasCutOff) return { ...report, result: 'interrupted' }
+  return failsAsWhole(report) ? { ...report, result: 'failed' } : report
+}
+
+function markOlder(tests: readonly TestCase[], files: FailureFiles): void {
+  for (const test of tests) {
+    try {
+      files.markOlder(test)
+    } catch {
+      // Where failure files cannot be written, `accept` cannot write oracles either.
+    }
+  }
+}
+
+/** Oracles that changed after their test was judged, or whose test did not run. */
+function changedOracles(
+  { suite, tests }: Plan,
+  results: readonly TestResult[],
+  watch: OracleWatch,
+  { regen = false }: CheckedOptions,
+): string[] {
+  const [chosen, told] = [new Set(tests), new Set(results.map(({ cause }) => cause))]
+  const messages = suite.tests
+    .flatMap((test) => (chosen.has(test) ? watch.changed(test) : watch.changedElsewhere(test, regen)))
+    .map((oracle) => visibleLine(oracleChanged(oracle, suite.root)))
+  return [...new Set(messages)].filter((text) => !told.has(text)).map((text) => `T${text.slice(1)}.`)
 }
 
 async function runAll(
   { suite, tests }: Plan,
   session: Session,
   options: CheckedOptions,
-  hooks: Hooks,
-): Promise<TestResult[]> {
+  shared: Hooks & Pick<TestContext, 'files' | 'watch'>,
+): Promise<FinishedTest[]> {
   const { root } = suite
   const controller = new AbortController()
   const stop = (): void => controller.abort()
   const bench = benchOf(session, root, controller.signal)
-  const running = new Map<string, Promise<TestResult>>()
+  const running = new Map<string, Promise<FinishedTest>>()
   const context: TestContext = {
     ...options,
-    ...hooks,
+    ...shared,
+    suite,
     bench,
+    guard: guardOf(suite, options),
     whenDone: (id) => running.get(id),
   }
 
-  const results: TestResult[] = []
+  const results: FinishedTest[] = []
   const thrown: unknown[] = []
   let hasFailed = false
   let plotted = 0
-  const resultOf = async (test: TestCase): Promise<TestResult> => {
+  const resultOf = async (test: TestCase): Promise<FinishedTest> => {
     if (controller.signal.aborted) return skipped(test, root, 'the run was interrupted')
     if (options.bail && hasFailed) return skipped(test, root, 'an earlier test failed')
-    hooks.onStart?.(test)
+    shared.onStart?.(test)
     const pending = runTest(test, context)
     running.set(test.id, pending)
     return pending.finally(() => running.delete(test.id))
   }
   const run = async (test: TestCase): Promise<void> => {
     try {
-      const full = await resultOf(test)
+      const { result: full, warnings } = await resultOf(test)
       const hasPlots = full.outputs.some(({ comparison }) => comparison?.plots)
       const result = asJson(full, hasPlots && ++plotted > MOST_TESTS_WITH_PLOTS)
       hasFailed ||= failsRun(result)
-      results.push(result)
+      results.push({ result, warnings })
       options.onResult?.(result)
     } catch (error) {
       // The other tests are stopped and waited for before the caller hears of it.
@@ -116,11 +187,12 @@ function priorities(previous: Report | undefined): (test: TestCase) => number {
   return ({ id }) => known.get(id) ?? FAILURE_PRIORITY - 1
 }
 
-function orphansOf({ suite }: Plan): string[] {
-  try {
-    return findOrphans(suite)
-  } catch {
-    // They are only a remark, and `prune` says what is wrong with the folder.
-    return []
+function guardOf(suite: Suite, { force }: CheckedOptions): TestContext['guard'] {
+  const guards = new WriteGuards(suite)
+  return (test, judgement) => {
+    const { spec, place, outcome } = judgement
+    if (test.locked || spec.follows || (outcome?.comparison.equal && !force)) return judgement
+    const answer = outcome || force ? undefined : guards.unusedAnswer(test, spec)
+    return { ...judgement, obstacle: answer ?? guards.otherUse(spec, place.oracle) }
   }
 }

@@ -1,59 +1,61 @@
 import { visibleLine } from '../base/display.js'
 import { relativePath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
-import type { Comparator } from '../compare/index.js'
-import { clearFailureFiles } from '../oracle/failure-files.js'
-import { watchOracles } from '../oracle/tampering.js'
+import { type Warning, withoutAllowed } from '../base/warning.js'
 import type { TestResult } from '../report/report.js'
-import { writesOracle } from '../report/verdict.js'
-import type { Capture } from '../run/capture.js'
-import { type Bench, withCapture } from '../run/execute.js'
+import { withCapture } from '../run/execute.js'
 import type { TestCase } from '../suite/test-case.js'
-import { type Assessment, conclude, type Problem, withExpectations } from './conclude.js'
-import { decide, type Policy } from './decide.js'
-import { judge, requireUsable } from './judge.js'
+import { warning } from '../suite/warning-codes.js'
+import { assess, fileWarnings } from './assess.js'
+import { type Assessment, conclude, withExpectations } from './conclude.js'
+import { differs } from './judge.js'
+import type { TestContext } from './test-context.js'
 
-export interface TestContext extends Policy {
-  readonly bench: Bench
-  readonly comparator?: Comparator
-  /** Settles when the test that records a shared oracle is done with it. */
-  readonly whenDone: (id: string) => Promise<unknown> | undefined
-  readonly onCapture?: (test: TestCase, capture: Capture) => void
+/** A test's result, and the warnings among its remarks that have a code and are not allowed. */
+export interface FinishedTest {
+  readonly result: TestResult
+  readonly warnings: readonly Warning[]
 }
 
-export function skipped(test: TestCase, root: string, cause: string): TestResult {
+export function skipped(test: TestCase, root: string, cause: string): FinishedTest {
+  const input = test.input && relativePath(root, test.input)
   return {
-    id: test.id,
-    status: 'skipped',
-    durationMs: 0,
-    cause,
-    input: test.input && relativePath(root, test.input),
-    outputs: [],
+    result: { id: test.id, status: 'skipped', durationMs: 0, cause, input, outputs: [] },
+    warnings: [],
   }
 }
 
 /** Runs one test to its verdict, with its retries. */
-export async function runTest(test: TestCase, context: TestContext): Promise<TestResult> {
+export async function runTest(test: TestCase, context: TestContext): Promise<FinishedTest> {
   const { root, signal } = context.bench
-  const early = clearOldFiles(test)
-  const rewrittenOracle = watchOracles(test)
+  const early = clearOldFiles(test, context)
+  let hasFailed = false
   for (let attempt = 1; !signal.aborted; attempt++) {
     const began = process.uptime()
-    const result = await withCapture(test, context.bench, async (capture) => {
+    const finished = await withCapture(test, context.bench, async (capture) => {
       const durationMs = Math.round((process.uptime() - began) * 1000)
       if (capture.interrupted) return undefined
       context.onCapture?.(test, capture)
-      const assessed =
-        tampering(rewrittenOracle(), root) ?? capture.fault ?? (await assess(test, capture, context))
-      const mayRetry = attempt <= test.retries && !test.knownFailure
-      if (signal.aborted || (mayRetry && isWorthRetrying(assessed))) return undefined
-      const { status, ...verdict } = withExpectations(test, conclude(test, capture, assessed, root), attempt)
-      const warnings = [
-        ...early,
-        ...capture.warnings.map(({ message }) => message),
-        ...(verdict.warnings ?? []),
-      ].map(visibleLine)
-      return {
+      const assessed = await assess(test, capture, context)
+      if (signal.aborted) return undefined
+      if (attempt <= test.retries && !test.knownFailure && isWorthRetrying(assessed)) {
+        hasFailed ||= 'kind' in assessed || assessed.some(({ status }) => status === 'failed')
+        return undefined
+      }
+      const concluded = conclude(test, capture, assessed, context)
+      const { status, ...verdict } = withExpectations(test, concluded, attempt, hasFailed)
+      const all = [
+        ...capture.warnings,
+        ...fileWarnings(test, capture, assessed, root),
+        ...('kind' in assessed ? [] : assessed.flatMap(({ outcome }) => outcome?.comparison.warnings ?? [])),
+        ...(test.knownFailure && status === 'passed' ? [KNOWN_FAILURE_PASSES] : []),
+      ]
+      const warnings = withoutAllowed(all, test.allow).map((each) => ({
+        ...each,
+        message: visibleLine(each.message),
+      }))
+      const remarks = [...early, ...warnings.map(({ message }) => message), ...(verdict.warnings ?? [])]
+      const result = {
         id: test.id,
         status,
         durationMs,
@@ -63,42 +65,30 @@ export async function runTest(test: TestCase, context: TestContext): Promise<Tes
         exitCode: capture.exit?.code,
         signal: capture.exit?.signal,
         ...verdict,
-        warnings: warnings.length > 0 ? warnings : undefined,
+        warnings: remarks.length > 0 ? [...new Set(remarks.map(visibleLine))] : undefined,
       }
+      return { result, warnings }
     })
-    if (result) return result
+    if (finished) return finished
   }
   return skipped(test, root, 'the run was interrupted')
 }
 
-function clearOldFiles(test: TestCase): string[] {
+const KNOWN_FAILURE_PASSES = warning(
+  'known-failure-passes',
+  'it is listed in known-failures, but passes; take it off the list',
+)
+
+function clearOldFiles(test: TestCase, { files }: TestContext): string[] {
   try {
-    clearFailureFiles(test)
+    files.clear(test)
     return []
   } catch (error) {
     return [plainCause(error)]
   }
 }
 
-function tampering(oracle: string | undefined, root: string): Problem | undefined {
-  if (oracle === undefined) return undefined
-  const message = `the oracle ${relativePath(root, oracle)} changed while the test ran; restore it, and give it a path that the command does not write`
-  return { kind: 'environment', message }
-}
-
-async function assess(test: TestCase, capture: Capture, context: TestContext): Promise<Assessment> {
-  for (const { follows } of test.locked ? [] : test.outputs) if (follows) await context.whenDone(follows.id)
-  const { comparator, regen } = context
-  const shared = { ...capture.commandContext, comparator, regen }
-  try {
-    const decisions = decide(test, await judge(test.outputs, capture.products, shared), context)
-    for (const decision of decisions.filter(writesOracle)) await requireUsable(decision, shared)
-    return decisions
-  } catch (error) {
-    return { kind: 'rules', message: plainCause(error) }
-  }
-}
-
+/** Under `regen` too: an output that matches on a retry was a glitch, and must not replace the oracle. */
 function isWorthRetrying(assessed: Assessment): boolean {
-  return 'kind' in assessed ? assessed.kind !== 'rules' : assessed.some(({ status }) => status === 'failed')
+  return 'kind' in assessed ? assessed.kind !== 'rules' : assessed.some(differs)
 }

@@ -15,6 +15,7 @@ import {
 import { hostname } from 'node:os'
 import { dirname, join } from 'node:path'
 import { type Content, chunksOf } from '../base/content.js'
+import { hasEnded } from '../base/has-ended.js'
 import { shownPath } from '../base/paths.js'
 import { errorCode, plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
@@ -79,13 +80,5 @@ function sweep(folder: string): void {
     (entry) => entry.startsWith(prefix) && entry.endsWith('.tmp'),
   )) {
     if (hasEnded(Number.parseInt(name.slice(prefix.length), 10))) rmSync(join(folder, name), { force: true })
-  }
-}
-
-function hasEnded(pid: number): boolean {
-  try {
-    return !process.kill(pid, 0)
-  } catch (error) {
-    return errorCode(error) === 'ESRCH'
   }
 }

@@ -1,83 +1,147 @@
-import { existsSync, readFileSync } from 'node:fs'
-import { basename } from 'node:path'
+import { closeSync, constants, lstatSync, openSync, readFileSync, writeSync } from 'node:fs'
+import { basename, join } from 'node:path'
 import { type Content, sizeOf, sliceOf } from '../base/content.js'
 import { grouped, visibleLine } from '../base/display.js'
-import type { TestCase } from '../suite/test-case.js'
+import { shownPath } from '../base/paths.js'
+import { UsageError } from '../base/usage-error.js'
+import { isMarkedOlder, isStamped, OLDER_MARK, type Stamp, stampLines } from '../suite/failure-stamp.js'
+import type { FileRoles } from '../suite/file-roles.js'
+import type { OutputSpec, TestCase } from '../suite/test-case.js'
 import { removeFile, writeWhole } from './atomic-write.js'
-import { type Place, placesWithFailures } from './places.js'
+import { gitTracking } from './git-files.js'
+import { type Place, placesWithFailures, recordedMembers } from './places.js'
 
 /** Of the output of a test in error, this much of each end is kept. */
 const PARTIAL_END_BYTES = 256 * 1024
-const HEADER_BYTES = 8192
 
-/** The head of a .diffs file. It lets `accept` tell a finished output from a partial one, and a stale one. */
-export interface Stamp {
-  readonly test: string
-  /** Absent when there was no oracle. */
-  readonly oracleSha256?: string
-  /** False when the program no longer writes this file. */
-  readonly hasOutput: boolean
-}
-
-export interface Failure extends Omit<Stamp, 'hasOutput'> {
+export interface Failure extends Omit<Stamp, 'output'> {
   readonly output?: Content
   readonly explanation: readonly string[]
   readonly diff?: string
 }
 
-export function clearFailureFiles(test: TestCase): void {
-  for (const place of test.outputs.flatMap(placesWithFailures)) clearPlace(place)
-  removeFile(test.errFile)
+/** Every write and deletion of a .bad, .diffs or .err file. It touches no file that may be the user's. */
+export class FailureFiles {
+  readonly #roles: FileRoles
+  readonly #isTracked = gitTracking()
+
+  constructor(roles: FileRoles) {
+    this.#roles = roles
+  }
+
+  clear(test: Pick<TestCase, 'outputs' | 'errFile'>): void {
+    for (const place of test.outputs.flatMap(placesWithFailures)) this.clearPlace(place)
+    if (this.isOurs(test.errFile)) removeFile(test.errFile)
+  }
+
+  /** The stamp goes last, as it is what shows the .bad file to be ours. */
+  clearPlace(place: Place): void {
+    for (const path of [place.bad, place.diffs].filter((file) => this.isOurs(file, place))) removeFile(path)
+  }
+
+  /**
+   * Version 1.0 left the output of a test in error as NAME.bad with no stamp, where a glob such as `*` takes it
+   * for an oracle. It is none if NAME has an oracle and the program does not write NAME.bad itself.
+   */
+  clearUnstamped(spec: OutputSpec, written: ReadonlySet<string>): void {
+    const recorded = new Set(recordedMembers(spec, written))
+    for (const member of recorded) {
+      const path = join(spec.oracle, member)
+      const isLeftOver = member.endsWith('.bad') && recorded.has(member.slice(0, -'.bad'.length))
+      if (isLeftOver && !written.has(member) && !this.#isTracked(path)) removeFile(path)
+    }
+  }
+
+  /**
+   * Whether a file exists, is one that a test would write, and is not the user's. A stamp shows that.
+   * Partial output and stderr have none, so they count as ours unless git tracks them.
+   */
+  isOurs(path: string, place?: Place): boolean {
+    if (!exists(path) || !this.#roles.isFailureFile(path)) return false
+    if (isStamped(path)) return true
+    const isLoneDiffs = path === place?.diffs && !exists(place.bad)
+    return !isLoneDiffs && !this.#isTracked(path)
+  }
+
+  /** Writes .bad, then .diffs, so that a stamp which says "whole" is always true. */
+  write(place: Place, failure: Failure): void {
+    const { test, oracleSha256, output, explanation, diff } = failure
+    if (output) this.keepOutput(place, test, output)
+    const [oracle, bad] = namesOf(place)
+    const hunks = diff ? ['', `--- ${oracle}`, `+++ ${bad}`, diff.replace(/\n$/, '')] : []
+    this.#stamp(place, { test, oracleSha256, output: output ? 'whole' : 'absent' }, [
+      ...explanation,
+      ...hunks,
+    ])
+  }
+
+  /** Keeps an output that cannot be accepted until `write` has stamped it as whole. */
+  keepOutput(place: Place, test: string, output: Content): void {
+    this.#requireFree(place.bad, place)
+    // In a glob's folder, a .bad file with no stamp could pass for an oracle.
+    if (place.isInGlob) this.#stamp(place, { test, output: 'partial' }, [])
+    else this.#requireFree(place.diffs, place)
+    writeWhole(place.bad, output)
+  }
+
+  /** Keeps the standard error of a test in error. */
+  keepStderr(errFile: string, content: Content): void {
+    this.#requireFree(errFile)
+    writeWhole(errFile, content)
+  }
+
+  /** Notes that a run has left this test out, so that `accept` does not take its output for the latest. */
+  markOlder({ outputs }: Pick<TestCase, 'outputs'>): void {
+    for (const { diffs } of outputs.flatMap(placesWithFailures)) {
+      if (!isStamped(diffs) || isMarkedOlder(diffs) || !lstatSync(diffs).isFile()) continue
+      const descriptor = openSync(diffs, constants.O_WRONLY | constants.O_APPEND)
+      try {
+        writeSync(descriptor, OLDER_MARK)
+      } finally {
+        closeSync(descriptor)
+      }
+    }
+  }
+
+  #stamp(place: Place, stamp: Stamp, body: readonly string[]): void {
+    this.#requireFree(place.diffs, place)
+    const lines = [...stampLines({ ...stamp, test: visibleLine(stamp.test) }, ...namesOf(place)), '', ...body]
+    writeWhole(place.diffs, { bytes: Buffer.from(`${lines.join('\n')}\n`) })
+  }
+
+  #requireFree(path: string, place?: Place): void {
+    if (!exists(path) || this.isOurs(path, place)) return
+    throw new UsageError(
+      `${shownPath(path)} was left as it is, since no run wrote it. Rename or delete it, so that this failure can be saved there.`,
+    )
+  }
 }
 
-export function clearPlace({ bad, diffs }: Place): void {
-  removeFile(diffs)
-  removeFile(bad)
+function exists(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false }) !== undefined
+  } catch {
+    return false
+  }
 }
 
-/** Writes .bad, then .diffs, so that a stamp always vouches for a whole output. */
-export function writeFailure(place: Place, failure: Failure): void {
-  const { test, oracleSha256, output, explanation, diff } = failure
-  const [oracle, bad] = [place.oracle, place.bad].map((path) => visibleLine(basename(path)))
-  const lines = [
-    `test:   ${visibleLine(test)}`,
-    `oracle: ${oracle} (${oracleSha256 === undefined ? 'absent' : `sha256 ${oracleSha256}`})`,
-    `output: ${output ? bad : '(absent)'}`,
-    '',
-    ...explanation,
-    ...(diff ? ['', `--- ${oracle}`, `+++ ${bad}`, diff.replace(/\n$/, '')] : []),
-  ]
-  if (output) writeWhole(place.bad, output)
-  writeWhole(place.diffs, { bytes: Buffer.from(`${lines.join('\n')}\n`) })
+function namesOf({ oracle, bad }: Place): [oracle: string, bad: string] {
+  return [visibleLine(basename(oracle)), visibleLine(basename(bad))]
 }
 
-export function readStamp({ diffs }: Place): Stamp | undefined {
-  if (!existsSync(diffs)) return undefined
-  const head = sliceOf({ path: diffs }, 0, HEADER_BYTES).toString()
-  const match = /^test: {3}(.*)\r?\noracle: .* \((?:absent|sha256 (\w{64}))\)\r?\noutput: (.*)\r?\n/.exec(
-    head,
-  )
-  return match
-    ? { test: match[1] ?? '', oracleSha256: match[2], hasOutput: match[3] !== '(absent)' }
-    : undefined
-}
-
-/** What `writeFailure` put below the stamp. */
-export function readAccount({ diffs }: Place): Pick<Failure, 'explanation' | 'diff'> {
-  const text = readFileSync(diffs, 'utf8')
+/** What `write` put below the stamp. */
+export function readExplanation({ diffs }: Place): Pick<Failure, 'explanation' | 'diff'> {
+  const text = readFileSync(diffs, 'utf8').replace(OLDER_MARK, '')
   const [explanation = '', diff] = text.slice(text.indexOf('\n\n') + 2).split(/\n\n--- .*\n\+\+\+ .*\n/, 2)
   return { explanation: explanation.trimEnd().split('\n'), diff }
 }
 
-/** Keeps what a test in error wrote, cut to a size that is safe to leave about and to upload. */
-export function writePartial(path: string, content: Content): void {
+/** What a test in error wrote, cut to a size that is safe to leave about and to upload. */
+export function bothEnds(content: Content): Content {
   const size = sizeOf(content)
-  if (size <= 2 * PARTIAL_END_BYTES) {
-    writeWhole(path, content)
-    return
-  }
+  if (size <= 2 * PARTIAL_END_BYTES) return content
   const gap = Buffer.from(`\n[oracle-regress left out ${grouped(size - 2 * PARTIAL_END_BYTES)} bytes here]\n`)
   const head = sliceOf(content, 0, PARTIAL_END_BYTES)
   const tail = sliceOf(content, size - PARTIAL_END_BYTES, PARTIAL_END_BYTES)
-  writeWhole(path, { bytes: Buffer.concat([head, gap, tail]) })
+  return { bytes: Buffer.concat([head, gap, tail]) }
 }

@@ -1,11 +1,14 @@
 import { lstatSync } from 'node:fs'
 import type { Content } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
-import { checkoutAround, isInside, realPath } from '../base/paths.js'
+import { isInside, realPath } from '../base/paths.js'
+import { isMarkedOlder, readStamp } from '../suite/failure-stamp.js'
 import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
-import { clearPlace, readStamp } from './failure-files.js'
+import { FailureFiles } from './failure-files.js'
+import { projectOf } from './orphans.js'
 import { type Place, placesWithFailures } from './places.js'
 import { readOracle, saveOracle, sha256 } from './store.js'
+import { WriteGuards } from './write-guards.js'
 
 /** An output that could become its oracle. */
 export interface Change {
@@ -22,71 +25,100 @@ export interface Objection {
   /** A `refused` change fails `accept`; a `skipped` one has nothing to accept. */
   readonly kind: 'refused' | 'skipped'
   readonly reason: string
+  /** It is from an earlier run. */
+  readonly isOlder?: boolean
 }
 
 /** What is known of the run that made an output. */
 interface Provenance {
   readonly wasInError: boolean
   readonly oracleSha256?: string
+  /** A later run left the test out, so the program may have changed since. */
+  readonly isOlder?: boolean
 }
 
-/** The changes that the last run of each test left as failure files. */
-export function pendingChanges({ root, tests }: Pick<Suite, 'root' | 'tests'>): Change[] {
-  return tests.flatMap((test) =>
-    test.outputs.flatMap((spec) =>
-      placesWithFailures(spec).flatMap((place): Change[] => {
-        const stamp = readStamp(place)
-        const hasBad = lstatSync(place.bad, { throwIfNoEntry: false })?.isFile() === true
-        if (stamp && stamp.test !== visibleLine(test.id)) return []
-        if (!hasBad && !(stamp?.hasOutput === false && spec.kind === 'glob')) return []
-        const change = { test, spec, place, output: hasBad ? { path: place.bad } : undefined }
-        return [examined(change, { wasInError: !stamp, oracleSha256: stamp?.oracleSha256 }, root)]
+/** The outputs that await a decision in one test folder. Whether one may become an oracle is decided here alone. */
+export class PendingChanges {
+  readonly #suite: Suite
+  readonly #files: FailureFiles
+  readonly #guards: WriteGuards
+  readonly #takesOlder: (test: TestCase) => boolean
+
+  /** `older` takes the output of earlier runs too. So does a whole id in `filter`, for that test. */
+  constructor(suite: Suite, { older = false, filter = [] }: { older?: boolean; filter?: readonly string[] }) {
+    this.#suite = suite
+    this.#files = new FailureFiles(suite.roles)
+    this.#guards = new WriteGuards(suite)
+    this.#takesOlder = ({ id }) => older || filter.includes(id)
+  }
+
+  /** The changes that runs of these tests left as failure files. */
+  of(tests: readonly TestCase[]): Change[] {
+    return tests.flatMap((test) =>
+      test.outputs.flatMap((spec) =>
+        placesWithFailures(spec).flatMap((place) => this.#at(test, spec, place)),
+      ),
+    )
+  }
+
+  /** The change with its objection, if there is one. */
+  examine(change: Change, provenance: Provenance): Change {
+    return { ...change, objection: this.#objectionTo(change, provenance) }
+  }
+
+  /** Makes the output the oracle, and removes its failure files. */
+  accept({ test, place, output, objection }: Change): void {
+    if (objection) throw new Error(`Cannot accept ${place.oracle}: ${objection.reason}`)
+    saveOracle(place, output, test.backup)
+    this.#files.clearPlace(place)
+  }
+
+  /** Throws the output away. The oracle stays. */
+  reject({ place }: Change): void {
+    this.#files.clearPlace(place)
+  }
+
+  #at(test: TestCase, spec: OutputSpec, place: Place): Change[] {
+    const stamp = readStamp(place.diffs)
+    if (stamp && stamp.test !== visibleLine(test.id)) return []
+    const isRemoved = stamp?.output === 'absent' && spec.kind === 'glob'
+    const hasBad = !isRemoved && this.#files.isOurs(place.bad) && lstatSync(place.bad).isFile()
+    if (!hasBad && !isRemoved) return []
+    const change = { test, spec, place, output: hasBad ? { path: place.bad } : undefined }
+    const wasInError = !stamp || stamp.output === 'partial'
+    return [
+      this.examine(change, {
+        wasInError,
+        oracleSha256: stamp?.oracleSha256,
+        isOlder: isMarkedOlder(place.diffs),
       }),
-    ),
-  )
-}
+    ]
+  }
 
-/** The change with its objection, if there is one. */
-export function examined(change: Change, provenance: Provenance, root: string): Change {
-  return { ...change, objection: objectionTo(change, provenance, root) }
-}
-
-function objectionTo(
-  { test, spec, place, output }: Change,
-  provenance: Provenance,
-  root: string,
-): Objection | undefined {
-  const refused = (reason: string): Objection => ({ kind: 'refused', reason })
-  const skipped = (reason: string): Objection => ({ kind: 'skipped', reason })
-  if (test.knownFailure) return skipped('the test is a known failure; take it off that list first')
-  if (provenance.wasInError)
-    return refused('the test ended in an error, so its output may be partial; mend that and run it again')
-  if (test.locked) return refused('the oracle is locked; edit it by hand if it is wrong')
-  if (spec.follows) return skipped(`${spec.follows.id} records this oracle, and this test must match it`)
-  if (!isInside(projectOf(root), realPath(place.oracle)))
-    return refused('it lies outside the project; use --regen if that is meant')
-  const oracle = readOracle(place.oracle)
-  const now = oracle && sha256(oracle)
-  if (now === provenance.oracleSha256) return undefined
-  return now === (output && sha256(output))
-    ? skipped('it is already accepted')
-    : refused('the oracle has changed since that run; run the test again')
-}
-
-/** The repository that holds the tests; without one, the working folder or the test folder. */
-export function projectOf(root: string): string {
-  const [real, here] = [realPath(root), realPath(process.cwd())]
-  return checkoutAround(real) ?? (isInside(here, real) ? here : real)
-}
-
-/** Makes the output the oracle, and removes its failure files. */
-export function acceptChange({ test, place, output, objection }: Change): void {
-  if (objection) throw new Error(`Cannot accept ${place.oracle}: ${objection.reason}`)
-  saveOracle(place.oracle, output, test.backup)
-  clearPlace(place)
-}
-
-/** Throws the output away. The oracle stays. */
-export function rejectChange({ place }: Change): void {
-  clearPlace(place)
+  #objectionTo({ test, spec, place, output }: Change, provenance: Provenance): Objection | undefined {
+    const refused = (reason: string): Objection => ({ kind: 'refused', reason })
+    const skipped = (reason: string): Objection => ({ kind: 'skipped', reason })
+    if (test.knownFailure) return skipped('the test is a known failure; take it off that list first')
+    if (provenance.isOlder && !this.#takesOlder(test))
+      return {
+        ...skipped('its output is older than the last run, which left it out; run it again, or add --older'),
+        isOlder: true,
+      }
+    if (provenance.wasInError)
+      return refused('the test ended in an error, so its output may be partial; fix that and run it again')
+    if (test.locked) return refused('the oracle is locked; edit it by hand if it is wrong')
+    if (spec.follows) return skipped(`${spec.follows.id} records this oracle, and this test must match it`)
+    if (!isInside(projectOf(this.#suite.root), realPath(place.oracle)))
+      return refused('it lies outside the project; use --regen if that is meant')
+    const otherUse = this.#guards.otherUse(spec, place.oracle)
+    if (otherUse !== undefined) return refused(otherUse)
+    const oracle = readOracle(place.oracle)
+    const answer = oracle ? undefined : this.#guards.unusedAnswer(test, spec)
+    if (answer !== undefined) return refused(answer)
+    const now = oracle && sha256(oracle)
+    if (now === provenance.oracleSha256) return undefined
+    return now === (output && sha256(output))
+      ? skipped('it is already accepted')
+      : refused('the oracle has changed since that run; run the test again')
+  }
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { forThisPlatform, withoutPlatform } from '../suite/file-names.js'
+import { isStamped } from '../suite/failure-stamp.js'
+import { failureFilesOf, forThisPlatform, withoutPlatform } from '../suite/file-names.js'
 import { escapeGlob, findFiles } from '../suite/find-files.js'
 import type { OutputSpec } from '../suite/test-case.js'
 
@@ -9,46 +10,51 @@ export interface Place {
   readonly oracle: string
   readonly bad: string
   readonly diffs: string
+  /** The oracle is one file of a glob's folder. */
+  readonly isInGlob: boolean
 }
 
-const FAILURE_ENDING = /\.(bad|diffs)$/
+const NONE: ReadonlySet<string> = new Set()
 
-/** `member` is a file of a glob. This platform's own oracle wins where there is one. */
-export function placeOf(spec: OutputSpec, member?: string): Place {
+/**
+ * `member` is a file of a glob, and `written` all that the program wrote for it. This platform's own oracle
+ * wins where there is one, unless the program writes a file of that very name.
+ */
+export function placeOf(spec: OutputSpec, member?: string, written: ReadonlySet<string> = NONE): Place {
   const common = member === undefined ? spec.oracle : join(spec.oracle, member)
   const own = forThisPlatform(common)
-  return placeAt(spec, existsSync(own) ? own : common)
+  const isTaken = member !== undefined && written.has(forThisPlatform(member))
+  return placeAt(spec, !isTaken && existsSync(own) ? own : common)
 }
 
 export function placeAt(spec: OutputSpec, oracle: string): Place {
-  return {
-    oracle,
-    bad: `${oracle}${tagOf(spec)}.bad`,
-    diffs: `${spec.diffsStem ?? oracle}${tagOf(spec)}.diffs`,
-  }
+  return { oracle, ...failureFilesOf(spec, oracle), isInGlob: spec.pattern !== undefined }
 }
 
 /** The files of a glob that have an oracle on this platform. */
-export function recordedMembers(spec: OutputSpec): string[] {
+export function recordedMembers(spec: OutputSpec, written: ReadonlySet<string> = NONE): string[] {
   if (spec.pattern === undefined) return []
-  const files = findFiles(spec.oracle, [spec.pattern]).filter((file) => !FAILURE_ENDING.test(file))
-  const here = files.filter((file) =>
-    [withoutPlatform(file), forThisPlatform(withoutPlatform(file))].includes(file),
+  const files = new Set(
+    findFiles(spec.oracle, [spec.pattern]).filter((file) => !isStamped(join(spec.oracle, file))),
   )
-  return [...new Set(here.map(withoutPlatform))]
+  const members = [...files].flatMap((file) => {
+    const common = withoutPlatform(file)
+    // With no a.txt to stand in for, a.darwin.txt is an output's own name.
+    const standsIn = common !== file && !written.has(file) && (files.has(common) || written.has(common))
+    if (!standsIn) return [file]
+    return file === forThisPlatform(common) ? [common] : []
+  })
+  return [...new Set(members)]
 }
 
 /** The places of an output where failure files may lie. */
 export function placesWithFailures(spec: OutputSpec): Place[] {
   if (spec.pattern === undefined) return [placeOf(spec)]
-  const tag = tagOf(spec)
   const pattern = spec.pattern.replace(/(^|\/)\*\*$/, '$1**/*')
-  const members = findFiles(spec.oracle, [`${pattern}${escapeGlob(tag)}.{bad,diffs}`]).map((file) =>
-    withoutPlatform(file.slice(0, file.lastIndexOf('.') - tag.length)),
+  const oracles = Object.values(failureFilesOf(spec, '')).flatMap((ending) =>
+    findFiles(spec.oracle, [pattern + escapeGlob(ending)]).map((file) =>
+      join(spec.oracle, file.slice(0, -ending.length)),
+    ),
   )
-  return [...new Set(members)].map((member) => placeOf(spec, member))
-}
-
-function tagOf({ follows }: OutputSpec): string {
-  return follows ? `.${follows.tag}` : ''
+  return [...new Set(oracles)].map((oracle) => placeAt(spec, oracle))
 }

@@ -4,6 +4,7 @@ import { shownPath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import { removeFile, writeDurably } from './atomic-write.js'
+import type { Place } from './places.js'
 
 const SMALL_BYTES = 1 << 20
 
@@ -14,16 +15,23 @@ export function readOracle(path: string): Content | undefined {
     if (stats?.isFile()) return stats.size <= SMALL_BYTES ? { bytes: readFileSync(path) } : { path }
     if (stats) throw new Error('it is not a regular file; move it, or give the oracle another path')
     if (lstatSync(path, { throwIfNoEntry: false }))
-      throw new Error('it is a broken symbolic link; mend or remove it')
+      throw new Error('it is a broken symbolic link; fix or remove it')
     return undefined
   } catch (error) {
     throw new UsageError(`Cannot read the oracle ${shownPath(path)}: ${plainCause(error)}.`)
   }
 }
 
-/** Writes an oracle, or without content deletes it. With `backup`, the old one stays as .bkp. */
-export function saveOracle(path: string, content: Content | undefined, backup: boolean): void {
-  if (backup && existsSync(path)) writeDurably(`${path}.bkp`, { path })
+/**
+ * Writes an oracle, or without content deletes it. With `backup`, the old one stays as .bkp, but not in a glob's
+ * folder, where that could pass for an oracle.
+ */
+export function saveOracle(
+  { oracle: path, isInGlob }: Place,
+  content: Content | undefined,
+  backup: boolean,
+): void {
+  if (backup && !isInGlob && existsSync(path)) writeDurably(`${path}.bkp`, { path })
   if (content) writeDurably(path, content)
   else removeFile(path)
 }

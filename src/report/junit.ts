@@ -1,6 +1,6 @@
 import { visibleLine } from '../base/display.js'
 import { pathFromStart } from './commands.js'
-import { plainAccount, remarks, unfinishedReason } from './plain-account.js'
+import { plainAccount, plainWarnings, remarks, unfinishedReason } from './plain-account.js'
 import type { Report, Status, TestResult } from './report.js'
 
 type Attributes = Readonly<Record<string, string | number | undefined>>
@@ -19,6 +19,7 @@ const OUTCOMES: Readonly<Record<Status, Outcome | undefined>> = {
 
 export function renderJunit(report: Report): string {
   const unfinished = unfinishedReason(report)
+  const warnings = plainWarnings(report)
   const cases = report.tests.map((test) => testCase(report, test))
   if (unfinished) cases.push(runCase(report, unfinished))
   const count = (outcome: Outcome): number =>
@@ -36,6 +37,7 @@ export function renderJunit(report: Report): string {
     `<testsuites${attributes({ name: 'oracle-regress', ...totals })}>`,
     `  <testsuite${attributes({ name: suiteName(report), ...totals, skipped: count('skipped'), timestamp })}>`,
     ...cases,
+    ...(warnings.length > 0 ? [`    ${element('system-err', {}, warnings)}`] : []),
     '  </testsuite>',
     '</testsuites>',
     '',

@@ -1,7 +1,10 @@
+import { visibleLine } from '../base/display.js'
 import { byCodeUnit, byId } from '../base/order.js'
 import { UsageError } from '../base/usage-error.js'
+import { type Warning, withoutAllowed } from '../base/warning.js'
 import type { Report } from './report.js'
 import { countStatuses } from './verdict.js'
+import { joinWarnings, runFailures, warningsOf } from './warnings.js'
 
 interface NamedReport {
   /** Where it came from, for messages. */
@@ -23,7 +26,7 @@ export function mergeReports(named: readonly NamedReport[]): Report {
   const tests = reports.flatMap((report) => report.tests).sort(byId)
   if (tests.length === 0) throw new UsageError(`${first.name}: no tests ran in any report. Check the runs.`)
   const { shard: _, ...common } = first.report
-  return {
+  const merged: Report = {
     ...common,
     result:
       (['interrupted', 'failed'] as const).find((bad) => reports.some(({ result }) => result === bad)) ??
@@ -33,7 +36,44 @@ export function mergeReports(named: readonly NamedReport[]): Report {
     counts: countStatuses(tests),
     tests,
     orphans: [...new Set(reports.flatMap(({ orphans }) => orphans))].sort(byCodeUnit),
+    ...joinedRemarks(named),
   }
+  return merged.result === 'passed' && runFailures(merged).length > 0
+    ? { ...merged, result: 'failed' }
+    : merged
+}
+
+function joinedRemarks(named: readonly NamedReport[]): Pick<Report, 'warnings' | 'strict' | 'problems'> {
+  if (named.length === 1) return {}
+  const reports = named.map(({ report }) => report)
+  const problems = [...new Set(reports.flatMap((report) => report.problems ?? []))]
+  return {
+    warnings: joinWarnings([
+      ...reports.flatMap(warningsOf),
+      ...withoutAllowed(unlikeShards(named), reports[0]?.allow),
+    ]),
+    ...(reports.some(({ strict }) => strict) && { strict: true }),
+    ...(problems.length > 0 && { problems }),
+  }
+}
+
+/** A merged pass would speak for all tests under the first shard's settings. */
+function unlikeShards([first, ...others]: readonly NamedReport[]): Warning[] {
+  return others.flatMap((other) => {
+    const difference = first?.report.shard && differenceOf(first.report, other.report)
+    const message = `${first?.name} and ${other.name} ran ${difference}. Run every shard alike, on one commit`
+    return difference ? [{ code: 'shards-differ', message: visibleLine(message) }] : []
+  })
+}
+
+function differenceOf(a: Report, b: Report): string | undefined {
+  const [ours, theirs] = [a, b].map(({ flags }) => flags.join(' ') || 'none')
+  if (ours !== theirs) return `with different flags (${ours}, and ${theirs})`
+  if (a.platform !== b.platform) return `on different platforms (${a.platform} and ${b.platform})`
+  const differs = a.shard?.settings && b.shard?.settings && a.shard.settings !== b.shard.settings
+  return differs
+    ? 'with a different oracle.yml, or with different options such as --regen or --retries'
+    : undefined
 }
 
 function requireSameRun(first: NamedReport, other: NamedReport): void {

@@ -3,13 +3,21 @@ import { explain } from '../compare/index.js'
 import { pathFromStart, rerunCommand } from './commands.js'
 import type { OutputResult, Report, TestResult } from './report.js'
 import { failsRun, writesOracle } from './verdict.js'
+import { groupWarnings, runFailures, warningsOf } from './warnings.js'
 
 /** Why a test failed, as lines of plain text with every control character spelt out. */
 export function plainAccount(report: Report, test: TestResult): string[] {
   const stderr = test.stderr ? ['stderr:', ...indented(test.stderr)] : []
   const outputs = test.outputs.flatMap((output) => outputAccount(report, output))
   const command = test.command ? [visibleLine(`command: ${test.command}`)] : []
-  return [...outputs, ...stderr, ...command, visibleLine(`rerun: ${rerunCommand(report, test.id)}`)]
+  const stdout = test.stdout ? ['stdout:', ...indented(test.stdout)] : []
+  return [
+    ...outputs,
+    ...stdout,
+    ...stderr,
+    ...command,
+    visibleLine(`rerun: ${rerunCommand(report, test.id)}`),
+  ]
 }
 
 /** What a reader should know of a test beyond its verdict, one line each. */
@@ -20,9 +28,18 @@ export function remarks(test: TestResult): string[] {
 }
 
 /** Set when a reader that looks only at the tests would take the run for a pass, or for a whole one. */
-export function unfinishedReason({ result, tests }: Report): string | undefined {
-  if (result === 'interrupted') return 'The run was interrupted.'
-  return result === 'failed' && !tests.some(failsRun) ? 'The run failed.' : undefined
+export function unfinishedReason(report: Report): string | undefined {
+  if (report.result === 'interrupted') return 'The run was interrupted.'
+  const failures = runFailures(report)
+  if (failures.length > 0) return visibleLine(failures.join(' '))
+  return report.result === 'failed' && !report.tests.some(failsRun) ? 'The run failed.' : undefined
+}
+
+/** Every warning of the run, one line each. */
+export function plainWarnings(report: Report): string[] {
+  return groupWarnings(warningsOf(report)).flatMap(({ code, lines }) =>
+    lines.map((line) => visibleLine(`warning: ${code}: ${line}`)),
+  )
 }
 
 function outputAccount(report: Report, output: OutputResult): string[] {

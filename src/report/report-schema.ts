@@ -1,8 +1,18 @@
 import * as v from 'valibot'
-import { amount, count, type Entries, flag, text } from '../base/record-schema.js'
+import {
+  amount,
+  count,
+  type Entries,
+  flag,
+  growingList,
+  text,
+  warningEntries,
+} from '../base/record-schema.js'
 import { comparisonSchema } from '../compare/index.js'
-import type { OutputResult, Report, TestResult } from './report.js'
+import type { ErrorKind, OutputResult, Report, TestResult } from './report.js'
 import { STATUSES } from './verdict.js'
+
+const texts = v.optional(v.array(v.string()))
 
 const output = v.object({
   name: v.string(),
@@ -11,6 +21,7 @@ const output = v.object({
   removed: flag,
   locked: flag,
   recordedBy: text,
+  obstacle: text,
   bad: text,
   diffs: text,
   oracleSha256: text,
@@ -23,30 +34,19 @@ const test = v.object({
   status: v.picklist(STATUSES),
   durationMs: v.pipe(v.number(), v.minValue(0)),
   cause: text,
-  error: v.optional(
-    v.picklist([
-      'exit-status',
-      'stderr',
-      'crash',
-      'timeout',
-      'output-limit',
-      'no-output',
-      'command',
-      'rules',
-      'environment',
-    ]),
-  ),
+  error: v.optional(growingList<ErrorKind>()),
   command: text,
   input: text,
   stdin: text,
   exitCode: amount,
   signal: text,
   stderr: text,
+  stdout: text,
   errFile: text,
   outputs: v.array(output),
   attempts: v.optional(count),
   flaky: flag,
-  warnings: v.optional(v.array(v.string())),
+  warnings: texts,
 } satisfies Entries<TestResult>)
 
 const position = v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(999_999))
@@ -60,8 +60,12 @@ export const reportSchema = v.object({
   platform: v.string(),
   startedAt: v.string(),
   durationMs: v.pipe(v.number(), v.minValue(0)),
-  shard: v.optional(v.object({ index: position, total: position, suite: v.string() })),
+  shard: v.optional(v.object({ index: position, total: position, suite: v.string(), settings: text })),
   counts: v.object({ total: count, ...v.entriesFromList(STATUSES, count) }),
   tests: v.array(test),
   orphans: v.array(v.string()),
+  warnings: v.optional(v.array(v.object({ ...warningEntries, tests: texts }))),
+  strict: flag,
+  allow: texts,
+  problems: texts,
 } satisfies Entries<Report>)

@@ -1,3 +1,4 @@
+import type { Warning } from '../base/warning.js'
 import type { Comparison } from '../compare/index.js'
 
 /** `failed`, `error` and `missing` fail the run. */
@@ -23,6 +24,19 @@ export interface Report {
   readonly tests: readonly TestResult[]
   /** Oracles whose test is gone. Looked for on full runs only. */
   readonly orphans: readonly string[]
+  /** What may have gone unchecked, without the codes that are allowed. Absent in reports of version 1.0. */
+  readonly warnings?: readonly ReportWarning[]
+  /** Any warning fails the run. */
+  readonly strict?: boolean
+  /** The codes that the whole test folder accepts. */
+  readonly allow?: readonly string[]
+  /** Faults that belong to no one test, such as an oracle that a later test overwrote. Each fails the run. */
+  readonly problems?: readonly string[]
+}
+
+export interface ReportWarning extends Warning {
+  /** The ids of the tests that it is about. Absent when it is about the folder or the settings. */
+  readonly tests?: readonly string[]
 }
 
 export interface Shard {
@@ -31,6 +45,8 @@ export interface Shard {
   readonly total: number
   /** A digest of the ids that were split. Shards of one run agree on it. */
   readonly suite: string
+  /** A digest of oracle.yml and of the options that bear on a verdict. */
+  readonly settings?: string
 }
 
 export interface TestResult {
@@ -52,6 +68,8 @@ export interface TestResult {
   readonly signal?: string
   /** On an error: the end of standard error, or of the output where the two are merged. */
   readonly stderr?: string
+  /** On an error: the end of standard output, where that is not one of the outputs. */
+  readonly stdout?: string
   /** The .err file that holds standard error. */
   readonly errFile?: string
   readonly outputs: readonly OutputResult[]
@@ -59,7 +77,7 @@ export interface TestResult {
   readonly attempts?: number
   /** It passed only on a retry. */
   readonly flaky?: boolean
-  /** One line each. They never change the verdict. */
+  /** One line each: the report's warnings about this test, and notes that have no code. */
   readonly warnings?: readonly string[]
 }
 
@@ -86,6 +104,8 @@ export interface OutputResult {
   readonly locked?: boolean
   /** The id of another test that records this oracle, which this one must match. */
   readonly recordedBy?: string
+  /** Why the oracle may not be written, such as that an expected output lies beside it. */
+  readonly obstacle?: string
   /** The .bad file: what the program produced. */
   readonly bad?: string
   /** The .diffs file: the explanation in full. */

@@ -1,5 +1,5 @@
 import { visibleLine } from '../base/display.js'
-import { plainAccount, remarks, unfinishedReason } from './plain-account.js'
+import { plainAccount, plainWarnings, remarks, unfinishedReason } from './plain-account.js'
 import type { Report, TestResult } from './report.js'
 import { failsRun } from './verdict.js'
 
@@ -14,7 +14,8 @@ export function renderTap(report: Report): string {
       ...(failsRun(test) ? diagnostics(report, test) : []),
       ...remarks(test).map((remark) => `# note: ${inert(remark)}`),
     ]),
-    ...(unfinished ? [`Bail out! ${unfinished}`] : []),
+    ...plainWarnings(report).map((line) => `# ${inert(line)}`),
+    ...(unfinished ? [`Bail out! ${inert(unfinished)}`] : []),
     '',
   ].join('\n')
 }

@@ -1,5 +1,5 @@
 import { grouped } from '../base/display.js'
-import type { Report, Status, TestResult } from './report.js'
+import type { OutputResult, Report, Status, TestResult } from './report.js'
 
 /** Gravest first. */
 export const STATUSES = [
@@ -22,6 +22,11 @@ export function failsRun({ status }: { readonly status: Status }): boolean {
 
 export function writesOracle({ status }: { readonly status: Status }): boolean {
   return status === 'generated' || status === 'updated'
+}
+
+/** Whether a report shows nothing against accepting or regenerating this output. */
+export function mayBecomeOracle({ locked, recordedBy, obstacle }: OutputResult): boolean {
+  return !locked && recordedBy === undefined && obstacle === undefined
 }
 
 export function countStatuses(tests: readonly TestResult[]): Report['counts'] {

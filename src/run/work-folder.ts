@@ -1,9 +1,13 @@
 import { chmodSync, constants, copyFileSync, mkdirSync, realpathSync, statSync, utimesSync } from 'node:fs'
 import { dirname, join, posix, resolve } from 'node:path'
-import { isInside } from '../base/paths.js'
+import { listed } from '../base/display.js'
+import { isInside, relativePath } from '../base/paths.js'
 import { statOrNothing } from '../base/stat.js'
-import { findFiles } from '../suite/find-files.js'
+import type { Warning } from '../base/warning.js'
+import { forThisPlatform } from '../suite/file-names.js'
+import { findFiles, globMatcher } from '../suite/find-files.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
+import { warning } from '../suite/warning-codes.js'
 import type { Fault, Product } from './capture.js'
 import { overLimit } from './faults.js'
 
@@ -36,6 +40,7 @@ export function copyInto(work: string, copies: TestCase['copies']): CopyStamps {
 interface Collected {
   readonly products: readonly Product[]
   readonly fault?: Fault
+  readonly warnings?: readonly Warning[]
 }
 
 /** The files of one output: in the scratch folder, or for a test with no command in the test folder. */
@@ -60,7 +65,51 @@ export function collectFiles(
   if (found.length === 0)
     return { products, fault: { kind: 'no-output', message: absence(test, name, stamps.has(start)) } }
   const isOverLimit = test.command !== undefined && found.some(({ size }) => size > test.maxOutput)
-  return { products, fault: isOverLimit ? overLimit(name, test) : undefined }
+  if (isOverLimit) return { products, fault: overLimit(name, test) }
+  const own = test.isCompareOnly
+    ? found.find(({ member, path }) => isOwnOracle(path, spec, member))
+    : undefined
+  if (!own) return { products, warnings: hiddenOutputs(test, spec, folder, stamps) }
+  const message = `${relativePath(folder, own.path)} and its oracle are one file, through a link, so they could never differ; replace the link with a copy`
+  return { products: [], fault: { kind: 'environment', message } }
+}
+
+function isOwnOracle(result: string, spec: OutputSpec, member: string | undefined): boolean {
+  const common = join(spec.oracle, member ?? '')
+  const [own, ...oracles] = [result, common, forThisPlatform(common)].map((path) =>
+    statSync(path, { bigint: true, throwIfNoEntry: false }),
+  )
+  return oracles.some(
+    (oracle) => oracle && oracle.dev === own?.dev && oracle.ino === own.ino && own.ino !== 0n,
+  )
+}
+
+/** What version control, file managers and network disks leave in any folder. */
+const HOUSEKEEPING = /(^|\/)(\.(gitkeep|keep|DS_Store)|\._[^/]*|\.nfs\w+)$/
+
+/** Files that the glob would match if they were not hidden, and that no other output names. */
+function hiddenOutputs(test: TestCase, spec: OutputSpec, folder: string, stamps: CopyStamps): Warning[] {
+  if (spec.pattern === undefined) return []
+  const isCompared = (path: string): boolean =>
+    test.outputs.some(({ name, pattern }) => {
+      const start = resolve(folder, name)
+      return pattern === undefined ? start === path : globMatcher(pattern)(relativePath(start, path))
+    })
+  const start = resolve(folder, spec.name)
+  const hidden = findFiles(start, [spec.pattern], { dot: true, skipsBrokenLinks: true })
+    .filter((member) => /(^|\/)\./.test(member) && !HOUSEKEEPING.test(member))
+    .filter((member) => !(test.isCompareOnly && /(^|\/)\.git\w+$/.test(member)))
+    .map((member) => join(start, member))
+    .filter((path) => !isCompared(path) && stamps.get(path) !== statOrNothing(path)?.mtimeMs)
+    .map((path) => relativePath(folder, path))
+  if (hidden.length === 0) return []
+  const fix = `Add an output such as "${hidden[0]}" or "${posix.join(spec.name, '**/.*')}"`
+  return [
+    warning(
+      'hidden-output',
+      `${listed(hidden)} ${hidden.length === 1 ? 'is' : 'are'} not compared, as wildcards pass over hidden files. ${fix}`,
+    ),
+  ]
 }
 
 function absence({ command, cwd }: TestCase, name: string, wasCopied: boolean): string {

@@ -1,19 +1,21 @@
-import { basename, extname, isAbsolute, posix, resolve } from 'node:path'
-import { relativePath } from '../base/paths.js'
-import { isFile } from '../base/stat.js'
+import { basename, posix, resolve } from 'node:path'
+import { grouped } from '../base/display.js'
 import { UsageError } from '../base/usage-error.js'
-import type { Definition, Seed } from './definition.js'
-import { CONFIG_NAMES, isFailureFile, stemOf } from './file-names.js'
-import { findFiles, globMatcher, isGlob } from './find-files.js'
+import type { Definition, TestSource } from './definition.js'
+import { fileNamePart, stemOf } from './file-names.js'
+import { exclusionOf, findInputs } from './find-inputs.js'
 import { outputsOf } from './outputs.js'
-import { BUILT_IN_PLACEHOLDERS, type Values } from './placeholders.js'
+import { BUILT_IN_PLACEHOLDERS, fill, type Values } from './placeholders.js'
 import type { OutputSpec } from './test-case.js'
 
-/** One input with one matrix combination. It becomes a test unless it is excluded or is an oracle. */
+/** Far above real use, and still within Node's usual memory. */
+const MOST_TESTS = 200_000
+
+/** One input with one matrix combination. It becomes a test unless it is excluded or has another role. */
 export interface Candidate {
   readonly id: string
   readonly definition: Definition
-  readonly seed: Seed
+  readonly source: TestSource
   /** Absolute. */
   readonly input?: string
   /** The combination, such as "bins=10,threads=2"; empty without a matrix. */
@@ -21,33 +23,71 @@ export interface Candidate {
   /** The placeholders as paths see them: relative to the root. */
   readonly values: Values
   readonly outputs: readonly OutputSpec[]
+  readonly errFile: string
+  readonly backup: boolean
   readonly isExcluded: boolean
 }
 
+export function findCandidates(definitions: readonly Definition[], root: string): Candidate[] {
+  const found = definitions.map((definition) => ({ definition, sources: findInputs(definition, root) }))
+  let total = 0
+  for (const { definition, sources } of found) {
+    const combinations = Object.values(definition.settings.matrix ?? {}).reduce(
+      (product, { length }) => product * length,
+      1,
+    )
+    total += Math.max(1, sources.length) * combinations
+    if (total > MOST_TESTS) throw tooManyTests(definition, combinations, total)
+  }
+  return found.flatMap(({ definition, sources }) => candidatesFrom(sources, definition, root))
+}
+
+function tooManyTests({ where }: Definition, combinations: number, total: number): UsageError {
+  const [key, cause] =
+    combinations > 1
+      ? (['matrix', `the matrix has ${grouped(combinations)} combinations, which makes`] as const)
+      : (['inputs', 'the inputs make'] as const)
+  return new UsageError(
+    `${where(key)}: ${cause} ${grouped(total)} tests. A test folder may have ${grouped(MOST_TESTS)}. Narrow "${key}", or split the folder.`,
+  )
+}
+
 export function candidatesOf(definition: Definition, root: string, fallbackName: string): Candidate[] {
-  const { name } = definition.settings
+  return candidatesFrom(findInputs(definition, root), { ...definition, fallbackName }, root)
+}
+
+export function candidatesFrom(
+  sources: readonly TestSource[],
+  definition: Definition,
+  root: string,
+): Candidate[] {
+  const { settings, preset } = definition
   const combinations = combinationsOf(definition)
   const excludes = exclusionOf(definition)
-  return seedsOf(definition, root).flatMap((seed) => {
-    const stem =
-      [name, seed.label ?? seed.input].filter((part) => part !== undefined).join('/') || fallbackName
-    const input = seed.input === undefined ? undefined : resolve(root, seed.input)
-    const isExcluded = seed.input !== undefined && excludes(seed.input)
+  return sources.flatMap((source) => {
+    const parts = [settings.name, source.label ?? source.input].filter((part) => part !== undefined)
+    const stem = parts.join('/') || (definition.fallbackName ?? '')
+    const input = source.input === undefined ? undefined : resolve(root, source.input)
+    const isExcluded = source.input !== undefined && excludes(source.input)
     return combinations.map((combination): Candidate => {
       const variant = Object.entries(combination)
         .map((pair) => pair.join('='))
         .join(',')
-      const values = { root, ...inputValues(seed.input), ...seed.values, ...combination }
+      const values = { root, ...inputValues(source.input), ...source.values, ...combination }
       const id = variant ? `${stem}:${variant}` : stem
+      const errFile =
+        preset?.errFile !== undefined && variant === '' ? fill(preset.errFile, values) : errFileOf(id)
       return {
         id,
         definition,
-        seed,
+        source,
         input,
         variant,
         values,
         isExcluded,
         outputs: outputsOf(definition, root, values),
+        errFile: resolve(root, errFile),
+        backup: preset?.backup ?? false,
       }
     })
   })
@@ -59,45 +99,9 @@ function inputValues(input: string | undefined): Values {
     : { input, name: basename(input), stem: stemOf(input), dir: posix.dirname(input) }
 }
 
-function seedsOf(definition: Definition, root: string): readonly Seed[] {
-  const { settings, preset } = definition
-  if (preset?.seeds) return preset.seeds
-  if (!settings.inputs) return [{}]
-  const globs = settings.inputs.map(fromRoot)
-  // A file that is named outright counts even if its name, read as a glob, would not match it.
-  const named = globs.filter((glob) => isFile(resolve(root, glob)))
-  const absent = globs.find((glob) => !isGlob(glob) && !named.includes(glob))
-  if (absent !== undefined) {
-    throw new UsageError(
-      `${definition.where('inputs')}: the input ${absent} is not a file. Mend the path, or write a glob such as cases/*.dat.`,
-    )
-  }
-  const askedFor = new Set(globs.map(extname))
-  const found = findFiles(root, globs.filter(isGlob)).filter(
-    (path) =>
-      !CONFIG_NAMES.some((name) => name === path) && (!isFailureFile(path) || askedFor.has(extname(path))),
-  )
-  const paths = [...named, ...found].map((path) => (isAbsolute(path) ? relativePath(root, path) : path))
-  return [...new Set(paths)].map((input) => ({ input }))
-}
-
-/** `exclude` may name a file, a folder or a glob. In the tree layout, `inputs` narrows the scripts. */
-function exclusionOf({ settings, preset }: Definition): (input: string) => boolean {
-  const anyOf = (globs: readonly string[]): ((path: string) => boolean) => {
-    const plain = globs.map(fromRoot)
-    const matches = globMatcher([...plain, ...plain.map((glob) => posix.join(glob, '**'))], {
-      dot: true,
-      nonegate: true,
-    })
-    return (path) => plain.includes(path) || matches(path)
-  }
-  const isExcluded = anyOf(settings.exclude ?? [])
-  const isWanted = preset?.seeds && settings.inputs && anyOf(settings.inputs)
-  return (input) => isExcluded(input) || isWanted?.(input) === false
-}
-
-export function fromRoot(glob: string): string {
-  return glob.replace(/^(\{root\}|\.)\//, '')
+function errFileOf(id: string): string {
+  const steps = id.split('/').map((step) => (step === '..' ? '%2e.' : fileNamePart(step.replace(':', '.'))))
+  return `Errors/${steps.join('/')}.err`
 }
 
 function combinationsOf({ settings, where }: Definition): Readonly<Record<string, string>>[] {

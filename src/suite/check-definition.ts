@@ -13,7 +13,7 @@ export function checkDefinition(definition: Definition): void {
   }
   const outputs = Object.keys(settings.outputs ?? {})
   const stream = outputs.find((name) => name === 'stdout' || name === 'stderr')
-  const hasInput = settings.inputs !== undefined || definition.preset?.seeds !== undefined
+  const hasInput = settings.inputs !== undefined || definition.preset?.sources !== undefined
 
   if (settings.command === undefined && outputs.length === 0) {
     refuse('outputs', 'this suite has neither "command" nor "outputs", so it would check nothing. Add one.')

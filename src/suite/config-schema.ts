@@ -3,6 +3,7 @@ import { BYTE_SIZE_FORM, parseByteSize } from '../base/byte-size.js'
 import { dictionary, mapping } from '../base/validate.js'
 import { rulesSchema } from '../compare/index.js'
 import { SHELL_NAMES } from '../process/shell-names.js'
+import { allowSchema } from './warning-codes.js'
 
 function key<Schema extends v.GenericSchema>(
   schema: Schema,
@@ -117,6 +118,7 @@ const settings = {
   serial: key(flag, 'Run these tests in name order, with nothing beside them.'),
   locked: key(flag, 'Never generate, regenerate or accept over these oracles.'),
   'known-failures': key(oneOrMore('a glob'), 'Globs of test ids that may fail without failing the run.'),
+  allow: key(allowSchema, 'Codes of warnings to accept knowingly.'),
   'mask-paths': key(flag, 'Store the scratch and test folders in text output as <work> and <root>.'),
 }
 
@@ -125,6 +127,7 @@ const suiteSchema = mapping({ name: key(text('text'), 'The start of the ids of i
 /** oracle.yml. The JSON Schema for editors is generated from this. */
 export const configSchema = mapping({
   program: key(text('a shell command'), 'The program under test, as --program gives it.'),
+  strict: key(flag, 'Fail the run on any warning that is not allowed.'),
   ...settings,
   suites: key(
     v.pipe(v.array(suiteSchema, 'a list of suites'), v.minLength(1, 'a list of one suite or more')),

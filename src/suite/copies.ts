@@ -3,6 +3,7 @@ import { basename, join, resolve } from 'node:path'
 import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Definition } from './definition.js'
+import type { FileRoles } from './file-roles.js'
 import { findFiles } from './find-files.js'
 import { fillGlob, placeholdersIn, type Values } from './placeholders.js'
 import type { TestCase } from './test-case.js'
@@ -13,10 +14,10 @@ type Copies = TestCase['copies']
 export function copiesOf({ settings, where }: Definition, root: string, values: Values): Copies {
   const sources = new Map<string, string>()
   for (const template of settings.copy ?? []) {
-    const copies = matching(template, root, values)
+    const copies = copyMatches(template, root, values)
     if (copies.length === 0 && placeholdersIn(template).length === 0) {
       throw new UsageError(
-        `${where('copy')}: "${template}" matches no file in ${shownPath(root)}. Mend the path.`,
+        `${where('copy')}: "${template}" matches no file in ${shownPath(root)}. Fix the path.`,
       )
     }
     for (const { from, to } of copies) {
@@ -32,7 +33,7 @@ export function copiesOf({ settings, where }: Definition, root: string, values: 
   return [...sources].map(([to, from]) => ({ from, to }))
 }
 
-function matching(template: string, root: string, values: Values): Copies {
+export function copyMatches(template: string, root: string, values: Values): Copies {
   const { base, pattern } = fillGlob(template, values)
   const start = resolve(root, base)
   if (pattern !== undefined) {
@@ -44,4 +45,10 @@ function matching(template: string, root: string, values: Values): Copies {
     from: join(start, path),
     to: start === root ? path : `${basename(start)}/${path}`,
   }))
+}
+
+/** A glob or folder in `copy` may hold failure files, which are deleted before the copy is made. */
+export function withoutFailureFiles(test: TestCase, roles: FileRoles): TestCase {
+  const copies = test.copies.filter(({ from }) => !roles.isFailureFile(from))
+  return copies.length === test.copies.length ? test : { ...test, copies }
 }

@@ -3,6 +3,10 @@ import type { Settings } from './config-schema.js'
 /** One suite of the model that all three layouts share, before it is expanded into tests. */
 export interface Definition {
   readonly settings: Settings
+  /** The id of its test, where it has neither a name nor inputs. */
+  readonly fallbackName?: string
+  /** Whether the user wrote this setting, in the suite or at the top of oracle.yml. */
+  readonly isWritten?: (key: keyof Settings) => boolean
   /** Words the place of one of the settings, for messages. */
   readonly where: (key: keyof Settings) => string
   /** What a preset needs beyond the keys of oracle.yml. */
@@ -11,18 +15,25 @@ export interface Definition {
 
 interface Preset {
   /** Stands in for `inputs`. */
-  readonly seeds?: readonly Seed[]
+  readonly sources?: readonly TestSource[]
   readonly diffsStem?: string
   readonly errFile?: string
   readonly backup?: boolean
 }
 
 /** What makes one test, before the matrix multiplies it. */
-export interface Seed {
+export interface TestSource {
   /** Relative to the root. */
   readonly input?: string
+  /** The entries of `inputs` that match it. */
+  readonly globs?: readonly string[]
+  /** One of them is its very path. */
+  readonly isNamed?: boolean
   /** The id, where that is not the input's path. */
   readonly label?: string
   /** Further placeholders. */
   readonly values?: Readonly<Record<string, string>>
 }
+
+/** What the flat or the tree layout stands for. */
+export type PresetLayout = Pick<Definition, 'settings' | 'preset'>

@@ -15,6 +15,7 @@ import type { Suite } from './test-case.js'
 interface Layout {
   readonly layout: Suite['layout']
   readonly definitions: readonly Definition[]
+  readonly config: Config
 }
 
 interface Request {
@@ -27,7 +28,8 @@ interface Request {
 /** Detects a folder's layout, and layers its settings: preset, top of oracle.yml, `flags`, suite. */
 export async function defineSuites({ root, flags, baseDir, withoutProgram }: Request): Promise<Layout> {
   const file = await configFileIn(root)
-  const { suites, ...top } = file.config
+  const { config } = file
+  const { suites, ...top } = config
   const program = (flags.program ?? top.program)?.trim()
   const defaults = layered(top, flags)
   const completed = (definitions: readonly Definition[]): readonly Definition[] =>
@@ -38,11 +40,13 @@ export async function defineSuites({ root, flags, baseDir, withoutProgram }: Req
     const definitions = (suites ?? [{}]).map(
       (suite: Settings, index): Definition => ({
         settings: layered(defaults, suite),
+        fallbackName: `suite-${index + 1}`,
+        isWritten: (key) => key in suite || key in top,
         where: (key) =>
           suites && (key in suite || !(key in top)) ? file.locate(['suites', index, key]) : whereAtTop(key),
       }),
     )
-    return { layout: 'config', definitions: completed(definitions) }
+    return { layout: 'config', definitions: completed(definitions), config }
   }
 
   const isTree = statSync(join(root, 'Scripts'), { throwIfNoEntry: false })?.isDirectory() === true
@@ -50,8 +54,13 @@ export async function defineSuites({ root, flags, baseDir, withoutProgram }: Req
     throw new NoTestsError(root)
   }
   const { settings, preset } = isTree ? treeLayout(root) : flatLayout(program, baseDir)
-  const definition = { settings: layered(settings, defaults), preset, where: whereAtTop }
-  return { layout: isTree ? 'tree' : 'flat', definitions: completed([definition]) }
+  const definition = {
+    settings: layered(settings, defaults),
+    preset,
+    isWritten: (key: keyof Settings) => key in top,
+    where: whereAtTop,
+  }
+  return { layout: isTree ? 'tree' : 'flat', definitions: completed([definition]), config }
 }
 
 /** A folder with no tests. That is a mistake for most commands, and the starting point for `init`. */
@@ -78,6 +87,7 @@ function layered(below: Settings, above: Settings): Settings {
     ...definedOnly(above),
     env: { ...below.env, ...above.env },
     compare: { ...below.compare, ...definedOnly(above.compare ?? {}) },
+    allow: [...(below.allow ?? []), ...(above.allow ?? [])],
     'known-failures': [...(below['known-failures'] ?? []), ...(above['known-failures'] ?? [])],
   }
 }
@@ -99,7 +109,7 @@ function withProgram(
 ): readonly Definition[] {
   const user = definitions.find(({ settings }) => placeholdersIn(settings.command ?? '').includes('program'))
   if (program === undefined) {
-    if (!user || user.preset?.seeds) return definitions
+    if (!user || user.preset?.sources) return definitions
     throw new UsageError(
       `${user.where('command')}: there is no program to run. Name it with --program (the Action's "program" input), or as "program" in oracle.yml.`,
     )

@@ -2,11 +2,22 @@ import { basename, extname } from 'node:path'
 
 export const CONFIG_NAMES = ['oracle.yml', 'oracle.yaml'] as const
 
+export const FAILURE_ENDING = /\.(bad|diffs|err|bkp)$/
+
 const PLATFORM_MARK = /\.(linux|darwin|win32)(?=(\.[^./\\]*)?$)/
 
-/** Files that a run leaves beside the oracles. */
-export function isFailureFile(path: string): boolean {
-  return /\.(bad|diffs|err|bkp)$/.test(path)
+/** Whether a name could be that of a file which a run leaves. Only `FileRoles` can say that it is one. */
+export function hasFailureEnding(path: string): boolean {
+  return FAILURE_ENDING.test(path)
+}
+
+/** Where a failing test leaves its output, and the explanation. */
+export function failureFilesOf(
+  { follows, diffsStem }: { readonly follows?: { readonly tag: string }; readonly diffsStem?: string },
+  oracle: string,
+): { bad: string; diffs: string } {
+  const tag = follows?.tag ? `.${follows.tag}` : ''
+  return { bad: `${oracle}${tag}.bad`, diffs: `${diffsStem ?? oracle}${tag}.diffs` }
 }
 
 export function stemOf(path: string): string {
@@ -28,3 +39,5 @@ export function withoutPlatform(oracle: string): string {
 export function fileNamePart(text: string): string {
   return text.replace(/["%*/:<>?\\|\p{Cc}]/gu, (character) => `%${character.charCodeAt(0).toString(16)}`)
 }
+
+export { hasFailureEnding as isFailureFile }

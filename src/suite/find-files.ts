@@ -31,6 +31,8 @@ const fileSystem = {
 interface FindOptions {
   readonly ignore?: readonly string[]
   readonly dot?: boolean
+  /** For searches that no test depends on. */
+  readonly skipsBrokenLinks?: boolean
 }
 
 /**
@@ -39,11 +41,11 @@ interface FindOptions {
  */
 export function findFiles(folder: string, globs: readonly string[], options: FindOptions = {}): string[] {
   const names = entriesMatching(folder, globs, options)
-    .filter(({ dirent }) => !dirent.isDirectory())
+    .filter(({ dirent }) => !dirent.isDirectory() && !(options.skipsBrokenLinks && dirent.isSymbolicLink()))
     .map(({ path, dirent }) => {
       if (dirent.isSymbolicLink()) {
         throw new UsageError(
-          `${shownPath(join(folder, reveal(path)))} is a broken symbolic link. Mend or remove it.`,
+          `${shownPath(join(folder, reveal(path)))} is a broken symbolic link. Fix or remove it.`,
         )
       }
       return posix.normalize(reveal(path))

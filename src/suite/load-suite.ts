@@ -6,18 +6,24 @@ import { errorCode, plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Rules } from '../compare/index.js'
 import type { ShellName } from '../process/shell-names.js'
-import { type Candidate, candidatesOf } from './candidates.js'
+import { findCandidates } from './candidates.js'
 import { checkDefinition } from './check-definition.js'
+import { chooseInputs } from './choose-inputs.js'
+import { withoutFailureFiles } from './copies.js'
 import type { Definition } from './definition.js'
 import { defineSuites, NoTestsError } from './definitions.js'
+import { FileKeys } from './file-keys.js'
 import { CONFIG_NAMES } from './file-names.js'
+import { FileRoles } from './file-roles.js'
+import { findKnownFailures } from './known-failures.js'
 import { makeTest } from './make-test.js'
 import { oracleGlobsOf } from './oracle-globs.js'
-import { indexOracles } from './oracle-index.js'
-import { settleOwnership } from './ownership.js'
+import { refuseRoleClashes } from './role-clashes.js'
+import { shareOracles } from './shared-oracles.js'
 import type { Suite } from './test-case.js'
+import { unusedSettings } from './unused-settings.js'
 
-/** All but `dir` and `baseDir` override the top-level defaults of oracle.yml. */
+/** The settings among these override the top-level defaults of oracle.yml. */
 export interface LoadOptions {
   readonly dir?: string
   /** Stands in for the working folder. */
@@ -28,8 +34,13 @@ export interface LoadOptions {
   readonly timeout?: number
   readonly retries?: number
   readonly maxOutput?: number
+  readonly strict?: boolean
+  /** Codes of warnings to accept, beside those of oracle.yml. */
+  readonly allow?: readonly string[]
   /** For callers that only look at oracles: a flat suite loads without its program. */
   readonly withoutProgram?: boolean
+  /** Reports of an earlier run that this one will replace. They are no inputs, whatever glob matches them. */
+  readonly oldReports?: readonly string[]
 }
 
 /** Finds a folder's tests. It runs and writes nothing, and throws a UsageError on any doubt. */
@@ -45,24 +56,47 @@ export async function loadSuite(options: LoadOptions): Promise<Suite> {
     timeout,
     retries,
     'max-output': maxOutput,
+    allow: options.allow && [...options.allow],
   }
-  const { layout, definitions } = await defineSuites({ root, flags, baseDir, withoutProgram })
+  const { layout, definitions, config } = await defineSuites({ root, flags, baseDir, withoutProgram })
   definitions.forEach(checkDefinition)
 
-  const found = withoutOracles(
-    definitions.flatMap((definition, index) => candidatesOf(definition, root, `suite-${index + 1}`)),
-  )
-  const candidates = found.filter(({ isExcluded }) => !isExcluded)
-  const used = new Set(candidates.map(({ definition }) => definition))
-  const idle = definitions.find((definition) => !used.has(definition))
-  if (idle) throw layout === 'config' ? noInputs(idle, root) : new NoTestsError(root)
+  const keys = new FileKeys()
+  const inputs = chooseInputs(findCandidates(definitions, root), root, keys, options.oldReports ?? [])
+  const knownFailures = findKnownFailures(inputs.chosen)
+  const expansions = definitions.map((definition) => {
+    const candidates = inputs.chosen.filter((candidate) => candidate.definition === definition)
+    const drafts = candidates
+      .filter(({ isExcluded }) => !isExcluded)
+      .map((candidate) => ({
+        candidate,
+        test: makeTest(candidate, root, knownFailures.ids.has(candidate.id)),
+      }))
+    if (drafts.length === 0) throw layout === 'config' ? noInputs(definition, root) : new NoTestsError(root)
+    return { definition, candidates, drafts }
+  })
 
-  const drafts = candidates.map((candidate) => ({ candidate, test: makeTest(candidate, root) }))
-  const tests = settleOwnership(drafts, root).sort(byId)
-  const excluded = found
-    .filter(({ isExcluded }) => isExcluded)
-    .map(({ input, outputs }) => ({ input, outputs }))
-  return { root, layout, tests, excluded, oracleGlobs: [...new Set(definitions.flatMap(oracleGlobsOf))] }
+  const shared = shareOracles(
+    expansions.flatMap(({ drafts }) => drafts),
+    keys,
+  ).sort(byId)
+  const excluded = inputs.chosen.filter(({ isExcluded }) => isExcluded)
+  const roles = new FileRoles(root, [...shared, ...excluded], keys)
+  refuseRoleClashes(shared, roles, root)
+  return {
+    root,
+    layout,
+    config,
+    definitions,
+    tests: shared.map((test) => withoutFailureFiles(test, roles)),
+    excluded,
+    leftOut: inputs.leftOut,
+    roles,
+    oracleGlobs: [...new Set(definitions.flatMap(oracleGlobsOf))],
+    strict: options.strict ?? config.strict ?? false,
+    allow: [...new Set([...(config.allow ?? []), ...(options.allow ?? [])])],
+    warnings: [...inputs.warnings, ...unusedSettings(expansions, root), ...knownFailures.warnings],
+  }
 }
 
 /** The folder to use when none is named. */
@@ -84,14 +118,8 @@ function requireFolder(root: string): void {
   throw new UsageError(`Cannot use the test folder ${shownPath(root)}: ${problem}.`)
 }
 
-/** A wide glob such as `cases/*` also finds the oracles that lie beside the inputs. */
-function withoutOracles(candidates: readonly Candidate[]): Candidate[] {
-  const claimOn = indexOracles(candidates)
-  return candidates.filter(({ input }) => input === undefined || !claimOn(input))
-}
-
 function noInputs({ settings, where }: Definition, root: string): UsageError {
   return new UsageError(
-    `${where('inputs')}: no tests found: "${settings.inputs?.join('", "')}" matches no input in ${shownPath(root)} (oracles and excluded files do not count). Mend the glob.`,
+    `${where('inputs')}: no tests found: "${settings.inputs?.join('", "')}" matches no input in ${shownPath(root)} (oracles and excluded files do not count). Fix the glob.`,
   )
 }

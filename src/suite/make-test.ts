@@ -5,8 +5,6 @@ import { UsageError } from '../base/usage-error.js'
 import { argsFromFile, argsFromInput } from './args.js'
 import type { Candidate } from './candidates.js'
 import { copiesOf } from './copies.js'
-import { fileNamePart } from './file-names.js'
-import { idMatcher } from './id-matcher.js'
 import { outputsOf } from './outputs.js'
 import { fill, placeholdersIn } from './placeholders.js'
 import type { TestCase } from './test-case.js'
@@ -15,9 +13,9 @@ import { testCommandOf } from './test-command.js'
 const DEFAULT_TIMEOUT_SECONDS = 300
 const DEFAULT_MAX_OUTPUT_BYTES = 2 ** 30
 
-export function makeTest(candidate: Candidate, root: string): TestCase {
-  const { id, definition, input } = candidate
-  const { settings, preset } = definition
+export function makeTest(candidate: Candidate, root: string, knownFailure: boolean = false): TestCase {
+  const { id, definition, input, errFile, backup } = candidate
+  const { settings } = definition
   const argsFile =
     typeof settings.args === 'string' ? companion(candidate, 'args', settings.args, root) : undefined
   const values = { ...candidate.values, args: argsOf(candidate, argsFile) }
@@ -34,20 +32,23 @@ export function makeTest(candidate: Candidate, root: string): TestCase {
         ? undefined
         : companion({ ...candidate, values }, 'stdin', settings.stdin, root),
     argsFile,
+    hasArgs: values.args !== '',
+    isCompareOnly: settings.command === undefined,
     copies,
     exit: typeof settings.exit === 'number' ? [settings.exit] : (settings.exit ?? [0]),
     stderr: outputs.some(({ kind }) => kind === 'stderr') ? 'output' : (settings.stderr ?? 'fail'),
     outputs,
     checksNothing: outputs.length === 0 && settings.exit === undefined,
-    errFile: resolve(root, errFileOf(candidate)),
+    errFile,
     timeout: settings.timeout ?? DEFAULT_TIMEOUT_SECONDS,
     maxOutput: settings['max-output'] ?? DEFAULT_MAX_OUTPUT_BYTES,
     retries: settings.retries ?? 0,
     serial: settings.serial ?? false,
     locked: settings.locked ?? false,
-    knownFailure: (settings['known-failures'] ?? []).some((glob) => idMatcher(glob)(id)),
+    knownFailure,
+    allow: settings.allow ?? [],
     maskPaths: settings['mask-paths'] ?? true,
-    backup: preset?.backup ?? false,
+    backup,
   }
 }
 
@@ -68,7 +69,7 @@ function companion(
   if (path === input || existsSync(path)) return path
   if (placeholdersIn(template).some((name) => name !== 'root' && name in values)) return undefined
   throw new UsageError(
-    `${definition.where(key)}: the ${key} file ${shownPath(path)} does not exist. Mend the path.`,
+    `${definition.where(key)}: the ${key} file ${shownPath(path)} does not exist. Fix the path.`,
   )
 }
 
@@ -76,11 +77,4 @@ function argsOf({ definition, input }: Candidate, argsFile: string | undefined):
   const { args } = definition.settings
   if (typeof args === 'object' && input !== undefined) return argsFromInput(input, args.pattern)
   return argsFile === undefined ? '' : argsFromFile(argsFile)
-}
-
-function errFileOf({ id, definition, values, variant }: Candidate): string {
-  const template = definition.preset?.errFile
-  if (template !== undefined && variant === '') return fill(template, values)
-  const steps = id.split('/').map((step) => (step === '..' ? '%2e.' : fileNamePart(step.replace(':', '.'))))
-  return `Errors/${steps.join('/')}.err`
 }

@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
-import { fromRoot } from './candidates.js'
 import type { Definition } from './definition.js'
 import { escapeGlob } from './find-files.js'
+import { fromRoot } from './find-inputs.js'
 import { fillGlob } from './placeholders.js'
 
 /** Globs for every oracle that a suite could have, whichever inputs exist today. */

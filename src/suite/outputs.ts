@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs'
 import { isAbsolute, posix, resolve } from 'node:path'
+import { nearest } from '../base/nearest.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Definition } from './definition.js'
-import { fill, fillGlob, type Values } from './placeholders.js'
+import { fill, fillGlob, placeholdersIn, type Values } from './placeholders.js'
 import type { OutputSpec } from './test-case.js'
 
 /** The `outputs` of one test, with placeholders filled and rules layered. */
@@ -11,13 +13,27 @@ export function outputsOf(definition: Definition, root: string, values: Values):
   return entries.map(([key, target]) => {
     const { oracle, compare } = typeof target === 'string' ? { oracle: target, compare: undefined } : target
     const diffsStem = key === 'stdout' && preset?.diffsStem ? fill(preset.diffsStem, values) : undefined
+    const path = resolve(root, fill(oracle, values))
+    requireOnePath(oracle, path, definition, values)
     return {
       ...sourceOf(key, definition, values),
-      oracle: resolve(root, fill(oracle, values)),
+      oracle: path,
       rules: compare ? { ...settings.compare, ...compare } : (settings.compare ?? {}),
       diffsStem: diffsStem && resolve(root, diffsStem),
     }
   })
+}
+
+/** A wildcard or a misspelt placeholder would be taken literally, and a new oracle recorded under that name. */
+function requireOnePath(template: string, path: string, { where }: Definition, values: Values): void {
+  const unknown = placeholdersIn(template).find((name) => !(name in values) && name !== 'args')
+  if ((unknown === undefined && !/[*?]/.test(template)) || existsSync(path)) return
+  const guess = unknown && nearest(unknown, Object.keys(values))
+  const problem =
+    unknown === undefined
+      ? 'holds a wildcard, but must name one file, or for a glob one folder. Use placeholders such as {stem}'
+      : `holds {${unknown}}, which is not a placeholder here. ${guess ? `Did you mean {${guess}}?` : 'Remove it'}`
+  throw new UsageError(`${where('outputs')}: the oracle "${template}" ${problem.replace(/(?<!\?)$/, '.')}`)
 }
 
 function sourceOf(

@@ -1,16 +1,33 @@
-import type { Rules } from '../compare/index.js'
+import type { Warning } from '../base/warning.js'
+import type { Config } from './config-schema.js'
+import type { Definition } from './definition.js'
+import type { FileRoles } from './file-roles.js'
+import type { OutputSpec } from './output-spec.js'
 import type { TestCommand } from './test-command.js'
+
+export type { OutputSpec }
 
 /** Everything known about a test folder. All paths in these records are absolute. */
 export interface Suite {
   readonly root: string
   readonly layout: 'flat' | 'tree' | 'config'
+  /** oracle.yml as it was written; empty where there is none. */
+  readonly config: Config
+  readonly definitions: readonly Definition[]
   /** In id order. */
   readonly tests: readonly TestCase[]
   /** Inputs that `exclude` sets aside. Their oracles are still theirs. */
   readonly excluded: readonly Pick<TestCase, 'input' | 'outputs'>[]
+  /** Files that `inputs` matches, but that are not run. Each has a warning. */
+  readonly leftOut: readonly string[]
+  readonly roles: FileRoles
   /** Globs, relative to `root`, that match every oracle the suite could have. */
   readonly oracleGlobs: readonly string[]
+  readonly strict: boolean
+  /** The codes that the whole folder accepts. */
+  readonly allow: readonly string[]
+  /** About the settings, without those that are allowed. */
+  readonly warnings: readonly Warning[]
 }
 
 export interface TestCase extends TestCommand {
@@ -19,6 +36,9 @@ export interface TestCase extends TestCommand {
   readonly input?: string
   readonly stdin?: string
   readonly argsFile?: string
+  readonly hasArgs: boolean
+  /** It has no command, and compares existing files. */
+  readonly isCompareOnly: boolean
   /** Files to put in the scratch folder; `to` is relative to it. */
   readonly copies: readonly { readonly from: string; readonly to: string }[]
   readonly exit: readonly number[] | 'nonzero' | 'any'
@@ -35,22 +55,9 @@ export interface TestCase extends TestCommand {
   readonly serial: boolean
   readonly locked: boolean
   readonly knownFailure: boolean
+  /** The codes of warnings that it accepts, those of the whole folder included. */
+  readonly allow: readonly string[]
   readonly maskPaths: boolean
   /** Whether a replaced oracle stays as .bkp. */
   readonly backup: boolean
-}
-
-export interface OutputSpec {
-  readonly kind: 'stdout' | 'stderr' | 'file' | 'glob'
-  /** A file, or a glob's fixed folder: relative to the scratch folder, or to the root when no command runs. */
-  readonly name: string
-  /** What a glob matches below `name`, and below `oracle`. */
-  readonly pattern?: string
-  /** A file, or for a glob a folder. A platform's own oracle may stand in for it. */
-  readonly oracle: string
-  readonly rules: Rules
-  /** What .diffs is appended to, where that is not the oracle's path. */
-  readonly diffsStem?: string
-  /** Set when an earlier test has the same oracle. `tag` keeps the failure files apart. */
-  readonly follows?: { readonly id: string; readonly tag: string }
 }

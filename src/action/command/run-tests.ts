@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { plainCause } from '../../base/system-error.js'
 import { readReport } from '../../report/read-report.js'
 import type { Report } from '../../report/report.js'
-import { failsRun } from '../../report/verdict.js'
+import { failsAsWhole } from '../../report/warnings.js'
 import type { Job } from '../runner/job.js'
 import { redactData } from '../runner/secrets.js'
 import { type Ending, startCommand } from './start-command.js'
@@ -33,7 +33,7 @@ function crossCheck(report: Report, ending: Ending): TestRun {
   if (report.result === 'interrupted') return { problem: 'The run was interrupted.' }
   const failed = report.result === 'failed'
   const statusAgrees = failed ? ending.status === 1 || ending.status === 2 : ending.status === 0
-  if (!statusAgrees || failed !== report.tests.some(failsRun)) {
+  if (!statusAgrees || failed !== failsAsWhole(report)) {
     const problem = `The run ${ended(ending)}, which does not fit its report. Neither can be trusted.`
     return { problem: withComplaint(problem, ending) }
   }

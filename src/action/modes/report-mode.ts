@@ -1,5 +1,6 @@
 import { plainCause } from '../../base/system-error.js'
 import type { Account } from '../../report/markdown/account.js'
+import { enforce } from '../../report/warnings.js'
 import { downloadResults } from '../artifact/download.js'
 import type { Job } from '../runner/job.js'
 import { assembleLegs } from './assemble-legs.js'
@@ -15,7 +16,8 @@ export async function reportMode(job: Job): Promise<Account> {
   try {
     const { uploads, problems: unreadable } = await downloadResults(job)
     if (uploads.length === 0 && unreadable.length === 0) return failure(NOTHING_FOUND)
-    const { legs, problems, current } = assembleLegs(uploads)
+    const { legs: assembled, problems, current } = assembleLegs(uploads)
+    const legs = assembled.map((leg) => ({ ...leg, report: leg.report && enforce(leg.report, job.inputs) }))
     const edits = new Map(
       current.flatMap(({ record }) => record.review).map((change) => [change.path, change]),
     )

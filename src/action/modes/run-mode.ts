@@ -37,12 +37,14 @@ export async function runMode(job: Job): Promise<Account> {
 }
 
 async function test(job: Job): Promise<TestRun> {
-  const { mistakes, filters, retries, shard, regen } = job.inputs
+  const { mistakes, filters, retries, shard, regen, strict, allow } = job.inputs
   if (mistakes.length > 0) return { problem: mistakes.join(' ') }
   const run = await runTests(job, [
     ...filters.flatMap((glob) => flag('filter', glob)),
     ...flag('retries', retries),
     ...flag('shard', shard),
+    ...(strict === undefined ? [] : [strict ? '--strict' : '--no-strict']),
+    ...flag('allow', allow.join(',')),
     ...(regen ? ['--regen'] : []),
   ])
   return regen && run.report ? verifyRegenerated(job, run.report) : run

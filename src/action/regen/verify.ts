@@ -3,6 +3,7 @@ import { info } from '@actions/core'
 import { counted } from '../../base/display.js'
 import type { Report, TestResult } from '../../report/report.js'
 import { countStatuses, failsRun, writesOracle } from '../../report/verdict.js'
+import { failsAsWhole } from '../../report/warnings.js'
 import { holdsSecret } from '../artifact/secret-scan.js'
 import { runTests, type TestRun } from '../command/run-tests.js'
 import { selectIds } from '../command/start-command.js'
@@ -16,11 +17,13 @@ export async function verifyRegenerated(job: Job, report: Report): Promise<TestR
   const rerun = await runTests(job, [selectIds(job, ids), '--retries=0'])
   if (!rerun.report)
     return { problem: `The new oracles could not be checked, so none was kept. ${rerun.problem}` }
+  const [tampering] = [...(report.problems ?? []), ...(rerun.report.problems ?? [])]
+  if (tampering !== undefined) return { problem: `No new oracle was kept. ${tampering}` }
   const again = new Map(rerun.report.tests.map((test) => [test.id, test]))
   const tests = report.tests.map((test) =>
     test.outputs.some(writesOracle) ? judge(report, test, again.get(test.id)) : test,
   )
-  const result = tests.some(failsRun) ? 'failed' : 'passed'
+  const result = failsAsWhole({ ...report, tests }) ? 'failed' : 'passed'
   return { report: { ...report, tests, counts: countStatuses(tests), result } }
 }
 

@@ -6,7 +6,6 @@ import type { Rules } from '../../compare/index.js'
 import type { OracleChange } from '../../report/markdown/account.js'
 import { globMatcher } from '../../suite/find-files.js'
 import { loadSuite } from '../../suite/load-suite.js'
-import { indexOracles } from '../../suite/oracle-index.js'
 import type { Suite } from '../../suite/test-case.js'
 import { fetchCommit } from '../git/fetch.js'
 import { openRepository } from '../git/repository.js'
@@ -81,10 +80,8 @@ function tolerances({ tolerance, relTolerance }: Inputs): Rules {
 
 /** Gives the rules for a path that is an oracle, or was one until its test was deleted. */
 function oracleRules(suite: Suite): (path: string) => Rules | undefined {
-  const claimOn = indexOracles(suite.tests)
   const couldBeOracle = globMatcher(suite.oracleGlobs, { dot: true })
-  const inputs = new Set(suite.tests.flatMap((test) => [test.input, test.stdin]))
   return (path) =>
-    claimOn(path)?.output.rules ??
-    (couldBeOracle(relativePath(suite.root, path)) && !inputs.has(path) ? {} : undefined)
+    suite.roles.oracleAt(path)?.output.rules ??
+    (couldBeOracle(relativePath(suite.root, path)) && suite.roles.of(path).length === 0 ? {} : undefined)
 }

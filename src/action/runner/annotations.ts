@@ -3,17 +3,25 @@ import { explain } from '../../compare/index.js'
 import { pathFromStart } from '../../report/commands.js'
 import { type FailureGroup, groupFailures } from '../../report/groups.js'
 import { type Account, countsOf, testsOf } from '../../report/markdown/account.js'
+import { warningsIn } from '../../report/markdown/warnings.js'
 import type { Report } from '../../report/report.js'
 import { failsRun } from '../../report/verdict.js'
-import { annotate } from './log.js'
+import { groupWarnings, runFailures } from '../../report/warnings.js'
+import { annotate, warn } from './log.js'
 
 /** The runner shows ten errors for a step, and the last is kept for the count. */
 const MAX_ANNOTATIONS = 9
 
 export function annotateFailures(account: Account): void {
   const { legs, problems = [] } = account
-  const faults = [...problems, ...legs.flatMap((leg) => leg.problem ?? [])].slice(0, MAX_ANNOTATIONS)
+  const faults = [
+    ...problems,
+    ...legs.flatMap(({ problem, report }) => [problem ?? [], report ? runFailures(report) : []].flat()),
+  ].slice(0, MAX_ANNOTATIONS)
   for (const fault of faults) annotate(fault)
+  for (const { code, lines } of groupWarnings(warningsIn(account))) {
+    warn(`${code}: ${lines[0]}${lines.length > 1 ? ` (and ${grouped(lines.length - 1)} more)` : ''}`)
+  }
   const failures = legs.flatMap(({ report }) =>
     report ? groupFailures(report.tests).map((group) => ({ report, group })) : [],
   )

@@ -1,5 +1,6 @@
 import { getInput } from '@actions/core'
 import { shorten, visibleLine } from '../../base/display.js'
+import { codeForm, WARNING_CODES } from '../../suite/warning-codes.js'
 
 /** Inputs that go to the command as flags of the same name, where they are checked. */
 const SUITE_FLAGS = ['program', 'shell', 'tolerance', 'rel-tolerance', 'jobs', 'timeout'] as const
@@ -14,6 +15,9 @@ export interface Inputs {
   readonly filters: readonly string[]
   readonly retries: string
   readonly shard: string
+  /** Unset, oracle.yml decides. */
+  readonly strict?: boolean
+  readonly allow: readonly string[]
   readonly regen: boolean
   readonly regenTo: 'auto' | 'commit' | 'pull-request' | 'artifact'
   readonly token: string
@@ -48,6 +52,14 @@ export function readInputs(): Inputs {
     if (getInput(name)) refuse(name, 'a whole number of days, 1 or more')
     return undefined
   }
+  const codes = (name: string): string[] => {
+    const given = getInput(name)
+      .split(/[\s,]+/)
+      .filter(Boolean)
+    const unknown = given.find((code) => !Object.hasOwn(WARNING_CODES, code))
+    if (unknown !== undefined) refuse(name, codeForm(unknown))
+    return given
+  }
   return {
     mode: choice('mode', ['run', 'report']),
     testDir: getInput('test-dir') || 'tests',
@@ -60,6 +72,8 @@ export function readInputs(): Inputs {
       .filter(Boolean),
     retries: getInput('retries'),
     shard: getInput('shard'),
+    strict: getInput('strict') ? isOn('strict') : undefined,
+    allow: codes('allow'),
     regen: isOn('regen'),
     regenTo: choice('regen-to', ['auto', 'commit', 'pull-request', 'artifact']),
     token: getInput('token'),

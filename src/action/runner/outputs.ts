@@ -8,6 +8,7 @@ import { artifactUrl } from '../../report/markdown/links.js'
 import { renderSummary } from '../../report/markdown/render-markdown.js'
 import type { Report } from '../../report/report.js'
 import { failsRun } from '../../report/verdict.js'
+import { joinWarnings, runFailures, warningsOf } from '../../report/warnings.js'
 
 export function setOutputs(account: Account, folder: string): void {
   const counts = countsOf(account)
@@ -60,5 +61,19 @@ function combined(first: Report, reports: readonly { label: string; report: Repo
     }))
   })
   tests.sort(byId)
-  return { ...first, dir: '.', flags: [], shard: undefined, orphans: [], tests }
+  const warnings = reports.flatMap(({ label, report }) =>
+    warningsOf(report).map((warning) => ({
+      ...warning,
+      tests: warning.tests?.map((id) => `${label}: ${id}`),
+    })),
+  )
+  const problems = reports.flatMap(({ label, report }) =>
+    runFailures(report).map((text) => `${label}: ${text}`),
+  )
+  const remarks = {
+    warnings: joinWarnings(warnings),
+    strict: undefined,
+    problems: problems.length > 0 ? problems : undefined,
+  }
+  return { ...first, dir: '.', flags: [], shard: undefined, orphans: [], tests, ...remarks }
 }

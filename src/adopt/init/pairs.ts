@@ -1,5 +1,5 @@
 import { posix } from 'node:path'
-import { isFailureFile, stemOf } from '../../suite/file-names.js'
+import { hasFailureEnding, stemOf } from '../../suite/file-names.js'
 import { escapeGlob } from '../../suite/find-files.js'
 import { fill } from '../../suite/placeholders.js'
 
@@ -68,7 +68,7 @@ function mayBeInput(file: string): boolean {
   return (
     posix.extname(file) !== '' &&
     !looksExpected(file) &&
-    !isFailureFile(file) &&
+    !hasFailureEnding(file) &&
     !NEVER_INPUT.test(posix.basename(file))
   )
 }
@@ -96,7 +96,7 @@ function siblingRules(input: string, siblings: readonly string[], endings: reado
 function caseFolderRules(input: string, neighbours: readonly string[]): Rule[] {
   if (!INPUT_NAME.test(stemOf(input))) return []
   return neighbours
-    .filter((file) => EXPECTED_NAME.test(stemOf(file)) && !isFailureFile(file))
+    .filter((file) => EXPECTED_NAME.test(stemOf(file)) && !hasFailureEnding(file))
     .map((file) => ({
       glob: `**/${escapeGlob(posix.basename(input))}`,
       oracle: `{dir}/${posix.basename(file)}`,

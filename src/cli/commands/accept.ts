@@ -15,6 +15,7 @@ export function addAcceptCommand(program: Command): void {
     .argument('[dir]', DIR_HELP)
     .option('-f, --filter <glob>', 'only tests whose id matches; may be repeated', repeatable)
     .option('--from <artifact>', "a CI run's artifact: the zip, or the folder it unpacks to")
+    .option('--older', 'also take what earlier runs left for tests that the last run left out')
     .addHelpText('after', EXAMPLES)
     .action(async (dir: string | undefined, flags: Omit<AcceptOptions, 'dir'>) => {
       const { runAccept } = await import('../handlers/accept.js')

@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { addFormatFlags, type FormatFlags } from '../format-flags.js'
+import { addWarningFlags, type WarningFlags } from '../warning-flags.js'
 
 const EXAMPLES = `
 Examples:
@@ -11,15 +12,10 @@ export function addReportCommand(program: Command): void {
     .command('report')
     .description('merge JSON reports into one verdict, or render one in another format')
     .argument('<files...>', 'JSON reports: every shard of one run')
-  addFormatFlags(command)
+  addFormatFlags(addWarningFlags(command))
     .addHelpText('after', EXAMPLES)
-    .action(async (files: readonly string[], flags: FormatFlags) => {
-      const { readReport } = await import('../../report/read-report.js')
-      const { mergeReports } = await import('../../report/merge.js')
-      const { publish } = await import('../publish.js')
-      process.exitCode = await publish(
-        mergeReports(files.map((name) => ({ name, report: readReport(name) }))),
-        flags,
-      )
+    .action(async (files: readonly string[], flags: FormatFlags & WarningFlags) => {
+      const { runReport } = await import('../handlers/report.js')
+      process.exitCode = await runReport(files, flags)
     })
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { repeatable } from '../flag-values.js'
+import type { ReviewFlags } from '../handlers/review/review.js'
 import { DIR_HELP } from '../suite-flags.js'
 
 const EXAMPLES = `
@@ -13,9 +14,10 @@ export function addReviewCommand(program: Command): void {
     .description("step through the last run's failures, and accept, reject or skip each")
     .argument('[dir]', DIR_HELP)
     .option('-f, --filter <glob>', 'only tests whose id matches; may be repeated', repeatable)
+    .option('--older', 'also show what earlier runs left for tests that the last run left out')
     .addHelpText('after', EXAMPLES)
-    .action(async (dir: string | undefined, { filter }: { readonly filter?: readonly string[] }) => {
+    .action(async (dir: string | undefined, flags: ReviewFlags) => {
       const { runReview } = await import('../handlers/review/review.js')
-      process.exitCode = await runReview(dir, filter)
+      process.exitCode = await runReview(dir, flags)
     })
 }

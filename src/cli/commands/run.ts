@@ -1,7 +1,9 @@
 import { type Command, Option } from 'commander'
 import { addFormatFlags } from '../format-flags.js'
 import type { RunFlags } from '../handlers/run/run.js'
+import { formatFlagsIn, removeOldReports } from '../report-files.js'
 import { addSuiteFlags } from '../suite-flags.js'
+import { addWarningFlags } from '../warning-flags.js'
 
 const EXAMPLES = `
 Examples:
@@ -17,8 +19,8 @@ export function addRunCommand(program: Command): void {
   addSuiteFlags(command)
     .option('--regen', 'replace the oracles that differ')
     .option('--force', 'with --regen, replace those that match too')
-    .option('--ci', 'fail where an oracle is missing (default: when CI is set)')
-    .option('--no-ci', 'generate missing oracles even when CI is set')
+    .option('--ci', 'fail where an oracle is missing (default: on a CI server)')
+    .option('--no-ci', 'generate missing oracles even on a CI server')
     .option('--bail', 'start no more tests after one fails')
     .option('--shard <i/n>', 'run part I of N')
     .option(
@@ -28,7 +30,13 @@ export function addRunCommand(program: Command): void {
     .option('--list', 'print the ids of the tests and run nothing')
     .addOption(new Option('-w, --watch', 'rerun when files change').conflicts(['regen', 'list']))
     .option('-v, --verbose', "show each test's command, input, output and status")
+  addWarningFlags(command).option('--no-strict', 'let warnings pass, whatever oracle.yml says')
   addFormatFlags(command)
+    .exitOverride((error) => {
+      // A mistyped flag stops the run before it starts, which must not leave the last run's report either.
+      if (error.exitCode !== 0) removeOldReports(formatFlagsIn(process.argv))
+      throw error
+    })
     .addHelpText('after', EXAMPLES)
     .action(async (dir: string | undefined, flags: RunFlags & { readonly watch?: boolean }) => {
       if (flags.watch) {

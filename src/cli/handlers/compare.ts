@@ -1,16 +1,23 @@
-import { mkdirSync, statSync, writeFileSync } from 'node:fs'
-import { dirname } from 'node:path'
+import { resolve } from 'node:path'
 import { counted, visibleLine } from '../../base/display.js'
-import { plainCause } from '../../base/system-error.js'
-import { UsageError } from '../../base/usage-error.js'
+import { isInside, realPath } from '../../base/paths.js'
+import { isFile } from '../../base/stat.js'
+import { withoutAllowed } from '../../base/warning.js'
 import type { Comparison, Rules } from '../../compare/index.js'
 import { comparePaths, explain, type FileVerdict } from '../../compare/index.js'
+import type { ShellName } from '../../process/shell-names.js'
 import { paletteFor } from '../../report/terminal/palette.js'
+import { warningLines } from '../../report/terminal/warning-lines.js'
+import { joinWarnings, strictFailure } from '../../report/warnings.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
 import { print } from '../print.js'
+import { humanStream } from '../publish.js'
+import { isSameFile, refuseOverwriting, removeOldReports, writeReport } from '../report-files.js'
+import type { WarningFlags } from '../warning-flags.js'
 
-interface Flags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'> {
+interface Flags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'>, WarningFlags {
+  readonly shell?: ShellName
   readonly rules?: string
   readonly json?: string
   readonly verbose?: boolean
@@ -19,10 +26,15 @@ interface Flags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'> {
 type Verdict = Omit<FileVerdict, 'fullDiff'>
 
 export async function runCompare(expected: string, actual: string, flags: Flags): Promise<number> {
-  const { rules: rulesFile, json, verbose = false, ...overrides } = flags
+  const { rules: rulesFile, json, verbose = false, strict, allow, shell, ...overrides } = flags
+  refuseOverwriting({ json }, (path) =>
+    isAmong([expected, actual, rulesFile], path) ? 'one of the inputs' : undefined,
+  )
+  removeOldReports({ json })
+  const stream = humanStream({ json })
   const rules = { ...(rulesFile !== undefined && (await readRules(rulesFile))), ...overrides }
   const compareAll = (signal?: AbortSignal): Promise<Verdict[] | undefined> =>
-    printEach(comparePaths(expected, actual, rules, signal), expected, verbose).catch((error) => {
+    printEach(comparePaths(expected, actual, rules, signal), expected, verbose, stream).catch((error) => {
       if (signal?.aborted) return undefined
       throw error
     })
@@ -32,25 +44,44 @@ export async function runCompare(expected: string, actual: string, flags: Flags)
     : interruptible(compareAll))
   if (!files) return EXIT.interrupted
   const equal = files.every((file) => file.status === 'same')
-  if (json !== undefined) {
-    const inputs = [rulesFile ?? '', ...files.flatMap((file) => [file.expected, file.actual])]
-    writeJson(json, { version: 1, equal, files }, inputs)
-  }
-  return equal ? EXIT.ok : EXIT.regression
+  const warnings = joinWarnings(
+    withoutAllowed(
+      files.flatMap((file) => file.comparison?.warnings ?? []),
+      allow,
+    ),
+  )
+  const isEnforced = strict === true && warnings.length > 0
+  const closing = [
+    ...warningLines(warnings, paletteFor(stream)),
+    ...(isEnforced ? [strictFailure(warnings, '--allow')] : []),
+  ]
+  for (const line of closing) print(`${line}\n`, stream)
+  const text = `${JSON.stringify({ version: 1, equal, files, warnings }, undefined, 2)}\n`
+  if (stream !== process.stdout) process.stdout.write(text)
+  else if (json !== undefined) writeReport(json, text)
+  return equal && !isEnforced ? EXIT.ok : EXIT.regression
+}
+
+/** Whether a file is one of these, or lies in one of these folders. */
+function isAmong(inputs: readonly (string | undefined)[], path: string): boolean {
+  const isInFolder = (input: string): boolean =>
+    isFile(path) && isInside(realPath(resolve(input)), realPath(path))
+  return inputs.some((input) => input !== undefined && (isSameFile(input, path) || isInFolder(input)))
 }
 
 async function printEach(
   verdicts: AsyncIterable<FileVerdict>,
   root: string,
   verbose: boolean,
+  stream: NodeJS.WriteStream,
 ): Promise<Verdict[]> {
   const files: Verdict[] = []
   for await (const { fullDiff, ...file } of verdicts) {
     files.push(file)
     const shown = file.status !== 'same' || verbose || file.expected === root
-    if (shown) print(`${describe(file, verbose ? fullDiff : undefined).join('\n')}\n`)
+    if (shown) print(`${describe(file, verbose ? fullDiff : undefined).join('\n')}\n`, stream)
   }
-  if (files[0]?.expected !== root) print(`${totals(files)}\n`)
+  if (files[0]?.expected !== root) print(`${totals(files)}\n`, stream)
   return files
 }
 
@@ -104,20 +135,4 @@ function totals(files: readonly Verdict[]): string {
     .map(([status, word]) => ({ word, count: files.filter((file) => file.status === status).length }))
     .filter(({ count }) => count > 0)
   return `${counted(files.length, 'file')}: ${counts.map(({ count, word }) => `${count} ${word}`).join(', ')}`
-}
-
-function writeJson(path: string, result: unknown, inputs: readonly string[]): void {
-  try {
-    const target = statSync(path, { throwIfNoEntry: false, bigint: true })
-    const isTarget = (input: string): boolean => {
-      const stats = statSync(input, { throwIfNoEntry: false, bigint: true })
-      return stats?.ino === target?.ino && stats?.dev === target?.dev
-    }
-    if (target?.isFile() && inputs.some(isTarget))
-      throw new Error('it is one of the inputs; give --json another file')
-    mkdirSync(dirname(path), { recursive: true })
-    writeFileSync(path, `${JSON.stringify(result, undefined, 2)}\n`)
-  } catch (error) {
-    throw new UsageError(`Cannot write ${path}: ${plainCause(error)}.`)
-  }
 }

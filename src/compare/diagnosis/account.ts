@@ -1,15 +1,15 @@
 import { createHash, type Hash } from 'node:crypto'
 import { counted, grouped } from '../../base/display.js'
+import { reordered, sameWords, whitespace } from '../causes/rearrangements.js'
+import { type Clue, cutShort, encoding, finalNewline, maskable, overflow } from '../causes/text-causes.js'
 import type { Cause, Comparison, Difference } from '../comparison.js'
+import { stepDifference } from '../diff/first-difference.js'
 import type { Step } from '../diff/step.js'
 import { EXCERPT, FULL, UnifiedDiff } from '../diff/unified.js'
 import { bytesOf, lengthOf } from '../lines/line.js'
 import { Pair } from '../lines/pair.js'
 import type { Job, Sides } from '../lines/sides.js'
 import type { Outcome } from '../outcome.js'
-import { type Clue, cutShort, encoding, finalNewline, maskable, overflow } from '../causes/text-causes.js'
-import { stepDifference } from '../diff/first-difference.js'
-import { reordered, sameWords, whitespace } from '../causes/rearrangements.js'
 import { Survey } from './survey.js'
 
 const CONTEXT_LINES = 3

@@ -1,10 +1,10 @@
+import { Fit } from '../causes/fit.js'
 import type { Pair } from '../lines/pair.js'
 import { allowedError } from '../numbers/bound.js'
 import { scaled } from '../numbers/decimal.js'
 import { INTEGER, type Row } from '../numbers/row.js'
-import { Fit } from '../causes/fit.js'
-import { PlotPoints } from './plot.js'
 import { Severity } from '../statistics/severity.js'
+import { PlotPoints } from './plot.js'
 
 const ARITHMETIC = 1e-14
 

@@ -1,12 +1,12 @@
 import { sizeOf } from '../../base/content.js'
 import { UsageError } from '../../base/usage-error.js'
+import { REORDERED } from '../causes/rearrangements.js'
 import { Aligner, BUDGET } from '../diff/align.js'
 import type { Step } from '../diff/step.js'
 import { lengthOf } from '../lines/line.js'
 import type { Job, Sides } from '../lines/sides.js'
 import type { Outcome } from '../outcome.js'
 import { Account } from './account.js'
-import { REORDERED } from '../causes/rearrangements.js'
 import { surveyInStep } from './survey.js'
 
 /** Trying `unordered` is only for the explanation, so it gets little memory and time. */

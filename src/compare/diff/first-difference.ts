@@ -1,7 +1,5 @@
 import { shorten } from '../../base/display.js'
 import type { Difference } from '../comparison.js'
-import { asWritten, clipped, differsInBlanks, focusOf } from './show-line.js'
-import type { Step } from './step.js'
 import { columnNameOf } from '../lines/columns.js'
 import { bytesOf, type Line } from '../lines/line.js'
 import { type Pair, sameGap } from '../lines/pair.js'
@@ -9,6 +7,8 @@ import { CELL_BREAK } from '../numbers/characters.js'
 import { decimal, magnitude, quotient, toNumber } from '../numbers/decimal.js'
 import { exactDistance } from '../numbers/distance.js'
 import { NON_FINITE, type Row } from '../numbers/row.js'
+import { asWritten, clipped, differsInBlanks, focusOf } from './show-line.js'
+import type { Step } from './step.js'
 
 const WIDTH = 80
 const JSON_KEY = /^ *("(?:[^"\\]|\\.)*": )?/

@@ -1,6 +1,6 @@
-import { unmatchedField } from '../rules/unmatched-field.js'
 import { type Bound, boundOf } from '../numbers/bound.js'
 import type { Rules } from '../rules/rules.js'
+import { unmatchedField } from '../rules/unmatched-field.js'
 import type { Tape } from './tape.js'
 
 export interface Pointer {

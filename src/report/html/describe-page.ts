@@ -1,7 +1,7 @@
 import { counted, grouped, visibleLine, visibleText } from '../../base/display.js'
 import type { Comparison, Plot } from '../../compare/index.js'
 import { explain } from '../../compare/index.js'
-import { acceptCommand, folderCommand, pathFromStart, rerunCommand } from '../commands.js'
+import { acceptCommand, pathFromStart, rerunCommand } from '../commands.js'
 import { groupFailures } from '../groups.js'
 import type { OutputResult, Report, TestResult } from '../report.js'
 import {
@@ -9,9 +9,11 @@ import {
   DRIFT_THRESHOLD,
   describeCounts,
   failsRun,
+  mayBecomeOracle,
   STATUSES,
   toleranceUsed,
 } from '../verdict.js'
+import { groupWarnings, runFailures, warningsOf } from '../warnings.js'
 import type { Labelled, PageData, PageOutput, PageTest } from './page-data.js'
 
 export function describePage(report: Report): PageData {
@@ -27,8 +29,11 @@ export function describePage(report: Report): PageData {
     facts: [...folder, ...shard, report.platform, started, duration(report.durationMs)].map(visibleLine),
     counts: describeCounts(counts).map((entry) => ({ ...entry, count: counts[entry.status] })),
     tests: describeTests(report),
-    orphans: report.orphans.map((orphan) => shownFile(report, orphan)),
-    pruneCommand: visibleLine(folderCommand('prune', report)),
+    runFailures: runFailures(report).map(visibleLine),
+    warnings: groupWarnings(warningsOf(report)).map(({ code, lines }) => ({
+      code: visibleLine(code),
+      lines: lines.map(visibleLine),
+    })),
   }
 }
 
@@ -70,9 +75,7 @@ function describeTest(
     test.warnings?.length && counted(test.warnings.length, 'warning'),
   ]
   const changed = test.outputs.filter(failsRun)
-  const acceptable =
-    (test.status === 'failed' || test.status === 'missing') &&
-    changed.some((output) => !output.locked && !output.recordedBy)
+  const acceptable = (test.status === 'failed' || test.status === 'missing') && changed.some(mayBecomeOracle)
   return {
     id: visibleLine(test.id),
     status: test.status,
@@ -82,6 +85,7 @@ function describeTest(
     leads,
     warnings: (test.warnings ?? []).map(visibleLine),
     stderr: test.stderr && visibleText(test.stderr),
+    stdout: test.stdout && visibleText(test.stdout),
     outputs: test.outputs
       .filter(({ status }) => status !== 'error')
       .map((output) => describeOutput(report, output, test.cause)),

@@ -10,8 +10,9 @@ export interface PageData {
   readonly counts: readonly { readonly status: Status; readonly count: number; readonly text: string }[]
   /** Gravest first, with tests that fail alike side by side. */
   readonly tests: readonly PageTest[]
-  readonly orphans: readonly string[]
-  readonly pruneCommand: string
+  /** Why the run fails, whatever its tests did. */
+  readonly runFailures: readonly string[]
+  readonly warnings: readonly { readonly code: string; readonly lines: readonly string[] }[]
 }
 
 export interface PageTest {
@@ -24,6 +25,7 @@ export interface PageTest {
   readonly leads: boolean
   readonly warnings: readonly string[]
   readonly stderr?: string
+  readonly stdout?: string
   readonly outputs: readonly PageOutput[]
   readonly facts: readonly Labelled[]
   readonly commands: readonly Labelled[]

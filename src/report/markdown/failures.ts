@@ -110,6 +110,7 @@ function details({ group, leg, report }: Failure, namesLeg: boolean): string {
   const body = blocks(
     test.status === 'error' && test.command && `Command: ${code(test.command, 400)}`,
     test.stderr && fenced(lastLines(test.stderr), 'text'),
+    test.stdout && blocks('Its stdout ends with:', fenced(lastLines(test.stdout), 'text')),
     ...outputs.slice(0, MAX_OUTPUTS).map((output) => outputDetails(report, output)),
     outputs.length > MAX_OUTPUTS && `…and ${counted(outputs.length - MAX_OUTPUTS, 'more output')}.`,
     others.length > 0 &&

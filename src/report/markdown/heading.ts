@@ -3,6 +3,7 @@ import { describeCounts, driftingTests, failsRun } from '../verdict.js'
 import { type Account, accountPasses, countsOf, type Origin, testsOf } from './account.js'
 import { artifactLink, commitLink, runUrl } from './links.js'
 import { code } from './syntax.js'
+import { enforcedWarnings } from './warnings.js'
 
 export function heading(account: Account): string {
   const { legs } = account
@@ -16,6 +17,15 @@ function verdict(account: Account): string {
   const failing = testsOf(account).filter(failsRun).length
   const all = counted(counts.total, 'regression test')
   if (failing > 0) return `❌ ${grouped(failing)} of ${all} failed`
+  const enforced = enforcedWarnings(account).length
+  const isWhole =
+    !account.problems?.length &&
+    account.legs.every((leg) => leg.problem === undefined) &&
+    counts.skipped === 0
+  if (isWhole && account.legs.some(({ report }) => report?.problems?.length))
+    return `❌ The result of ${all} cannot be trusted`
+  if (isWhole && enforced > 0)
+    return `❌ ${counted(enforced, 'warning fails', 'warnings fail')} the strict run of ${all}`
   if (!accountPasses(account))
     return `❌ Regression tests ${counts.total > 0 ? 'did not finish' : 'could not run'}`
   const renewed = counts.updated + counts.generated

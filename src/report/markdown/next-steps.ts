@@ -2,7 +2,7 @@ import { visibleLine } from '../../base/display.js'
 import { quoteForShell } from '../../base/shell-quote.js'
 import { acceptCommand, rerunCommand } from '../commands.js'
 import type { Report, TestResult } from '../report.js'
-import { failsRun } from '../verdict.js'
+import { failsRun, mayBecomeOracle } from '../verdict.js'
 import type { Account, Artifact, Leg, Origin } from './account.js'
 import { artifactLink } from './links.js'
 import { blocks, code, fenced } from './syntax.js'
@@ -13,7 +13,7 @@ const MAX_COMMAND_LENGTH = 1000
 export function isAcceptable(test: TestResult): boolean {
   if (test.status !== 'failed' && test.status !== 'missing') return false
   return test.outputs.some(
-    (output) => failsRun(output) && !output.locked && !output.recordedBy && (output.bad || output.removed),
+    (output) => failsRun(output) && mayBecomeOracle(output) && (output.bad || output.removed),
   )
 }
 

@@ -1,6 +1,6 @@
 import { counted } from '../../base/display.js'
-import { pathFromStart } from '../commands.js'
 import { driftingTests, toleranceUsed } from '../verdict.js'
+import { notesIn } from '../warnings.js'
 import { type Account, testsOf } from './account.js'
 import { commitLink } from './links.js'
 import { blocks, code, excerpt, fenced, fold, prose } from './syntax.js'
@@ -9,8 +9,9 @@ import { blocks, code, excerpt, fenced, fold, prose } from './syntax.js'
 export function problemSection({ legs, problems = [] }: Account, rows: number): string {
   const ofLegs = legs.flatMap(({ label, report, problem }) => {
     const text = problem ?? (report?.result === 'interrupted' ? 'The run was interrupted.' : undefined)
-    if (text === undefined) return []
-    return [legs.length > 1 ? `${label}: ${text}` : text]
+    return [text ?? [], report?.problems ?? []]
+      .flat()
+      .map((each) => (legs.length > 1 ? `${label}: ${each}` : each))
   })
   const all = [...problems, ...ofLegs]
   return blocks(
@@ -40,19 +41,21 @@ export function blameSection({ blame, origin }: Account, rows: number): string {
 /** What deserves a look but fails nothing, folded. */
 export function noteSection(account: Account, rows: number): string {
   const tests = testsOf(account)
-  const orphans = account.legs.flatMap(({ report }) =>
-    report ? report.orphans.map((path) => pathFromStart(report, path)) : [],
-  )
+  const remarks = account.legs.flatMap(({ report }) => {
+    const notesOf = report && notesIn(report)
+    return (report?.tests ?? []).flatMap((test) =>
+      (notesOf?.(test) ?? []).map((text) => `${code(test.id)}: ${prose(text)}`),
+    )
+  })
   const notes = new Set([
     ...tests.filter((test) => test.flaky).map((test) => `${code(test.id)} passed only on a retry`),
-    ...tests.flatMap((test) => (test.warnings ?? []).map((text) => `${code(test.id)}: ${prose(text)}`)),
+    ...remarks,
     ...driftingTests(tests).map(
       (test) => `${code(test.id)} uses ${Math.floor(toleranceUsed(test) * 100)}% of its tolerance`,
     ),
     ...tests
       .filter((test) => test.status === 'known-failure')
       .map((test) => `${code(test.id)} is a known failure`),
-    ...orphans.map((path) => `${code(path)} is an oracle without a test`),
   ])
   if (notes.size === 0) return ''
   const shown = [...[...notes].slice(0, rows), ...(notes.size > rows ? ['…'] : [])]

@@ -7,6 +7,7 @@ import { blameSection, noteSection, problemSection } from './notes.js'
 import { changeCounts, changeList } from './oracle-changes.js'
 import { proposalBody, regenerationSection } from './regeneration.js'
 import { blocks } from './syntax.js'
+import { warningSection } from './warnings.js'
 
 interface Room {
   readonly bytes: number
@@ -44,6 +45,7 @@ function compose(account: Account, rows: number, withNotes: boolean): string {
     blameSection(account, rows),
     failureSection(account.legs, rows),
     nextSteps(account, rows),
+    warningSection(account, rows),
     regenerationSection(account, rows),
     review.length > 0 && `#### Oracles edited in this pull request: ${changeCounts(review)}`,
     changeList(review, rows),

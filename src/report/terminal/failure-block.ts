@@ -1,13 +1,14 @@
-import { counted, listed, visibleLine, visibleText } from '../../base/display.js'
+import { counted, listed, shorten, visibleLine, visibleText } from '../../base/display.js'
 import { pathFromStart, rerunCommand } from '../commands.js'
 import type { FailureGroup } from '../groups.js'
 import type { OutputResult, Report, TestResult } from '../report.js'
-import { failsRun } from '../verdict.js'
+import { failsRun, mayBecomeOracle } from '../verdict.js'
 import { comparisonLines } from './comparison-lines.js'
 import type { Palette } from './palette.js'
 
 const DIFF_LINES = 14
 const STDERR_LINES = 10
+const STDOUT_LINES = 20
 const MOST_OUTPUTS = 3
 
 type Row = readonly [label: string, value: string | undefined]
@@ -35,14 +36,21 @@ export function failureBlock(report: Report, [test, ...alike]: FailureGroup, pal
   return [title, ...body.map((line) => line && `  ${line}`)]
 }
 
-function errorLines({ cause = '', stderr = '' }: TestResult, palette: Palette): string[] {
+function errorLines({ cause = '', stderr = '', stdout = '' }: TestResult, palette: Palette): string[] {
   const said =
     stderr === '' || cause.endsWith(stderr.trim()) ? [] : visibleText(stderr).split('\n').slice(-STDERR_LINES)
-  return [palette.strong(visibleLine(cause)), ...said.map((line) => `${palette.quiet('|')} ${line}`), '']
+  const printed = stdout === '' ? [] : visibleText(stdout).split('\n').slice(-STDOUT_LINES)
+  const quoted = (line: string): string => `${palette.quiet('|')} ${shorten(line, 400)}`
+  return [
+    palette.strong(visibleLine(cause)),
+    ...said.map(quoted),
+    ...(printed.length > 0 ? [palette.quiet('stdout ends with:'), ...printed.map(quoted)] : []),
+    '',
+  ]
 }
 
 function outputLines(report: Report, test: TestResult, output: OutputResult, palette: Palette): string[] {
-  const { name, status, comparison, oracle, bad, diffs, locked, recordedBy } = output
+  const { name, status, comparison, oracle, bad, diffs, locked, recordedBy, obstacle } = output
   const at = (path: string | undefined): string | undefined => path && pathFromStart(report, path)
   if (status === 'error') return rows([['output', at(bad)]], palette)
   const ownership = locked ? ' (locked)' : recordedBy === undefined ? '' : ` (recorded by ${recordedBy})`
@@ -51,6 +59,7 @@ function outputLines(report: Report, test: TestResult, output: OutputResult, pal
     ...(comparison
       ? comparisonLines(comparison, palette, DIFF_LINES)
       : [palette.strong('there is no oracle yet')]),
+    ...(obstacle === undefined ? [] : [visibleLine(obstacle)]),
     '',
     ...rows(
       [
@@ -65,8 +74,7 @@ function outputLines(report: Report, test: TestResult, output: OutputResult, pal
 
 function nextSteps(report: Report, test: TestResult): Row[] {
   const failing = test.outputs.filter(failsRun)
-  const canRegenerate =
-    test.status !== 'error' && failing.every(({ locked, recordedBy }) => !locked && recordedBy === undefined)
+  const canRegenerate = test.status !== 'error' && failing.every(mayBecomeOracle)
   return [
     ['rerun', rerunCommand(report, test.id)],
     ['regenerate', canRegenerate ? rerunCommand(report, test.id, '--regen') : undefined],

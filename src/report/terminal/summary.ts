@@ -1,10 +1,12 @@
 import { counted, visibleLine } from '../../base/display.js'
-import { acceptCommand, folderCommand, pathFromStart } from '../commands.js'
+import { acceptCommand } from '../commands.js'
 import { groupFailures } from '../groups.js'
 import type { Report, TestResult } from '../report.js'
-import { describeCounts, driftingTests, toleranceUsed } from '../verdict.js'
+import { describeCounts, driftingTests, mayBecomeOracle, toleranceUsed } from '../verdict.js'
+import { notesIn, runFailures, warningsOf } from '../warnings.js'
 import { failureBlock } from './failure-block.js'
 import { type Palette, paintStatus } from './palette.js'
+import { warningLines } from './warning-lines.js'
 
 const MOST_BLOCKS = 50
 const MOST_REMARKS = 20
@@ -22,8 +24,10 @@ export function renderSummary(report: Report, palette: Palette): string {
   const unshown = groups.slice(MOST_BLOCKS).reduce((sum, group) => sum + group.length, 0)
   const sections = [
     remarks(report, palette),
+    warningLines(warningsOf(report), palette),
     ...groups.slice(0, MOST_BLOCKS).map((group) => failureBlock(report, group, palette)),
     unshown > 0 ? [`${counted(unshown, 'more failure')} not shown. --html FILE shows them all.`] : [],
+    runFailures(report).map((text) => palette.bad(visibleLine(text))),
     [countsLine(report, palette), ...acceptHint(report, palette)],
   ]
   return sections
@@ -33,25 +37,23 @@ export function renderSummary(report: Report, palette: Palette): string {
 }
 
 function remarks(report: Report, palette: Palette): string[] {
-  const { tests, orphans } = report
+  const { tests } = report
+  const notesOf = notesIn(report)
   const kinds: Readonly<Record<string, readonly string[]>> = {
-    warning: tests.flatMap(({ id, warnings = [] }) => warnings.map((warning) => `${id}: ${warning}`)),
+    note: tests.flatMap((test) => notesOf(test).map((note) => `${test.id}: ${note}`)),
     flaky: tests
       .filter(({ flaky }) => flaky)
       .map(({ id, attempts }) => `${id} passed only on attempt ${attempts}`),
     drift: driftingTests(tests).map(
       (test) => `${test.id} uses ${Math.round(toleranceUsed(test) * 100)}% of its tolerance`,
     ),
-    orphan: orphans.map((path) => `${pathFromStart(report, path)} has no test`),
   }
-  const lines = Object.entries(kinds).flatMap(([kind, all]) =>
+  return Object.entries(kinds).flatMap(([kind, all]) =>
     [
       ...all.slice(0, MOST_REMARKS),
       ...(all.length > MOST_REMARKS ? [`and ${all.length - MOST_REMARKS} more`] : []),
     ].map((remark) => `${palette.notice(`${kind}:`)} ${visibleLine(remark)}`),
   )
-  const prune = `To delete oracles that have no test: ${palette.command(visibleLine(folderCommand('prune', report)))}`
-  return orphans.length > 0 ? [...lines, prune] : lines
 }
 
 function countsLine({ result, counts, shard, durationMs }: Report, palette: Palette): string {
@@ -68,7 +70,7 @@ function countsLine({ result, counts, shard, durationMs }: Report, palette: Pale
 function acceptHint(report: Report, palette: Palette): string[] {
   const isAcceptable = ({ status, outputs }: TestResult): boolean =>
     (status === 'failed' || status === 'missing') &&
-    outputs.some(({ diffs, locked, recordedBy }) => diffs && !locked && !recordedBy)
+    outputs.some((output) => output.diffs && mayBecomeOracle(output))
   if (!report.tests.some(isAcceptable)) return []
   return [`If the new output is right: ${palette.command(visibleLine(acceptCommand(report)))}`]
 }

@@ -1,9 +1,9 @@
-import type { Definition } from '../definition.js'
+import type { PresetLayout } from '../definition.js'
 
 export const FLAT_INPUTS = '**/*.in'
 
 /** Each NAME.in goes to the program's stdin, and all that it prints is compared with NAME.in.out. */
-export function flatLayout(program: string | undefined, callerFolder: string): Omit<Definition, 'where'> {
+export function flatLayout(program: string | undefined, callerFolder: string): PresetLayout {
   return {
     settings: {
       inputs: [FLAT_INPUTS],
@@ -15,6 +15,6 @@ export function flatLayout(program: string | undefined, callerFolder: string): O
       stderr: 'merge',
       outputs: { stdout: '{input}.out' },
     },
-    preset: { diffsStem: '{input}', errFile: '{input}.err', backup: true },
+    preset: { diffsStem: '{input}', backup: true },
   }
 }

@@ -3,8 +3,8 @@ import { extname, join } from 'node:path'
 import { findProgram } from '../../base/find-program.js'
 import { byCodeUnit } from '../../base/order.js'
 import { quoteForShell } from '../../base/shell-quote.js'
-import type { Definition, Seed } from '../definition.js'
-import { isFailureFile, stemOf } from '../file-names.js'
+import type { PresetLayout, TestSource } from '../definition.js'
+import { stemOf } from '../file-names.js'
 import { findFiles } from '../find-files.js'
 
 /** The first that is installed runs the script. */
@@ -18,14 +18,17 @@ const INTERPRETERS: Readonly<Record<string, readonly string[]>> = {
   '.rb': ['ruby'],
 }
 
+const README = /^README|^[Rr]ead[Mm]e($|[._-])/
+const NOT_A_SCRIPT = /\.(md|txt|rst|orig|bak|pyc|bad|diffs|err|bkp)$|~$/i
+
 /** Anything else in Scripts/ is a test, so that a script which lost its execute bit fails loudly. */
-const NOT_A_SCRIPT = /^README|\.(md|txt|rst|orig|bak|pyc)$|~$/i
+function isScript(name: string): boolean {
+  return extname(name).toLowerCase() in INTERPRETERS || !(README.test(name) || NOT_A_SCRIPT.test(name))
+}
 
 /** Each script in Scripts/ runs with Inputs/NAME.in and Args/NAME.args, against Outputs/NAME.out. */
-export function treeLayout(root: string): Omit<Definition, 'where'> {
-  const scripts = findFiles(join(root, 'Scripts'), ['*']).filter(
-    (name) => !NOT_A_SCRIPT.test(name) && !isFailureFile(name),
-  )
+export function treeLayout(root: string): PresetLayout {
+  const scripts = findFiles(join(root, 'Scripts'), ['*']).filter(isScript)
   const inputs = new Set(findFiles(join(root, 'Inputs'), ['*.in']).map(stemOf))
   const args = new Set(findFiles(join(root, 'Args'), ['*.args']).map(stemOf))
   const runs = runsByScript(new Set(scripts.map(stemOf)), new Set([...inputs, ...args]))
@@ -33,7 +36,7 @@ export function treeLayout(root: string): Omit<Definition, 'where'> {
     [...new Set(scripts.map(extname))].map((ending) => [ending, interpreter(ending)]),
   )
 
-  const seeds = scripts.flatMap((script): Seed[] => {
+  const sources = scripts.flatMap((script): TestSource[] => {
     const stem = stemOf(script)
     const numbered = runs.get(stem) ?? []
     // NAME.in and NAME.args serve the numbered runs that have none of their own.
@@ -66,7 +69,7 @@ export function treeLayout(root: string): Omit<Definition, 'where'> {
       args: 'Args/{args-stem}.args',
       outputs: { stdout: 'Outputs/{run}.out' },
     },
-    preset: { seeds, errFile: 'Errors/{run}.err' },
+    preset: { sources, errFile: 'Errors/{run}.err' },
   }
 }
 

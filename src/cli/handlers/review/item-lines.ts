@@ -3,11 +3,12 @@ import { type Content, sizeOf, sliceOf } from '../../../base/content.js'
 import { counted, shorten, visibleLine, visibleText } from '../../../base/display.js'
 import { shownPath } from '../../../base/paths.js'
 import { HEAD_BYTES, isBinary } from '../../../compare/index.js'
-import { readAccount, readStamp } from '../../../oracle/failure-files.js'
+import { readExplanation } from '../../../oracle/failure-files.js'
 import type { Change } from '../../../oracle/pending.js'
 import type { Place } from '../../../oracle/places.js'
 import { comparisonLines } from '../../../report/terminal/comparison-lines.js'
 import type { Palette } from '../../../report/terminal/palette.js'
+import { readStamp } from '../../../suite/failure-stamp.js'
 
 const PREVIEW_BYTES = 256 * 1024
 const LONGEST_LINE = 400
@@ -17,7 +18,7 @@ const LONGEST_LINE = 400
  * as only the run knew the tolerances that were given as flags.
  */
 export function itemLines({ place, output }: Change, palette: Palette, most: number): string[] {
-  const hasAccount = readStamp(place) !== undefined && existsSync(place.oracle)
+  const hasAccount = (readStamp(place.diffs)?.output ?? 'partial') !== 'partial' && existsSync(place.oracle)
   const body = hasAccount ? accountLines(place, palette, most) : previewLines(output, palette, most)
   const files = [
     ['oracle', `${shownPath(place.oracle)}${existsSync(place.oracle) ? '' : ' (there is none yet)'}`],
@@ -31,7 +32,7 @@ export function itemLines({ place, output }: Change, palette: Palette, most: num
 }
 
 function accountLines(place: Place, palette: Palette, most: number): string[] {
-  const { explanation, diff: hunks } = readAccount(place)
+  const { explanation, diff: hunks } = readExplanation(place)
   const [summary, ...details] = explanation
   const diff = hunks?.replace(/.+/g, (line) => shorten(line, LONGEST_LINE))
   const [headline = '', ...rest] = comparisonLines({ equal: false, as: 'text', summary, diff }, palette, most)

@@ -2,10 +2,9 @@ import { shownPath } from '../../../base/paths.js'
 import { UsageError } from '../../../base/usage-error.js'
 import { compare } from '../../../compare/index.js'
 import { doubtsAbout } from '../../../oracle/doubts.js'
-import { acceptChange, type Change, pendingChanges } from '../../../oracle/pending.js'
+import type { Change, PendingChanges } from '../../../oracle/pending.js'
 import { readOracle, sha256 } from '../../../oracle/store.js'
 import { changeOf } from '../../../report/groups.js'
-import type { Suite } from '../../../suite/test-case.js'
 
 /** One output that awaits a decision. */
 export interface Item {
@@ -16,21 +15,21 @@ export interface Item {
   readonly signature?: string
 }
 
-export async function gatherItems(suite: Pick<Suite, 'root' | 'tests'>): Promise<Item[]> {
+export async function gatherItems(changes: readonly Change[], root: string): Promise<Item[]> {
   const items: Item[] = []
-  for (const change of pendingChanges(suite).filter(({ test }) => !test.knownFailure)) {
-    items.push({ change, digest: digestOf(change), signature: await signatureOf(change, suite.root) })
+  for (const change of changes.filter(({ test }) => !test.knownFailure)) {
+    items.push({ change, digest: digestOf(change), signature: await signatureOf(change, root) })
   }
   return items
 }
 
 /** Returns warnings about the new oracle. A review takes time, so all is checked again first. */
-export function acceptItem({ change: { test, place }, digest }: Item, root: string): string[] {
-  const now = pendingChanges({ root, tests: [test] }).find((change) => change.place.bad === place.bad)
+export function acceptItem({ change: { test, place }, digest }: Item, pending: PendingChanges): string[] {
+  const now = pending.of([test]).find((change) => change.place.bad === place.bad)
   if (!now || digestOf(now) !== digest) throw new UsageError('the test has run again since this review began')
   if (now.objection) throw new UsageError(now.objection.reason)
   const doubts = now.output ? doubtsAbout(shownPath(place.oracle), now.output) : []
-  acceptChange(now)
+  pending.accept(now)
   return doubts
 }
 

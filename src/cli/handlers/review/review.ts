@@ -1,7 +1,7 @@
-import { grouped, visibleLine } from '../../../base/display.js'
+import { grouped, listed, visibleLine } from '../../../base/display.js'
 import { shownPath } from '../../../base/paths.js'
 import { UsageError } from '../../../base/usage-error.js'
-import { rejectChange } from '../../../oracle/pending.js'
+import { PendingChanges } from '../../../oracle/pending.js'
 import { acceptCommand } from '../../../report/commands.js'
 import { type Palette, paletteFor } from '../../../report/terminal/palette.js'
 import { loadSuite } from '../../../suite/load-suite.js'
@@ -14,18 +14,28 @@ import { acceptItem, gatherItems, type Item } from './items.js'
 
 type Outcome = 'accepted' | 'rejected' | 'skipped' | 'refused'
 
-export async function runReview(
-  dir: string | undefined,
-  filter: readonly string[] | undefined,
-): Promise<number> {
-  const { root, tests } = await loadSuite({ dir, withoutProgram: true })
+export interface ReviewFlags {
+  readonly filter?: readonly string[]
+  readonly older?: boolean
+}
+
+export async function runReview(dir: string | undefined, flags: ReviewFlags): Promise<number> {
+  const suite = await loadSuite({ dir, withoutProgram: true })
+  const { root } = suite
   if (!hasTerminal()) {
     const command = acceptCommand({ dir: shownPath(root) })
     throw new UsageError(
       `review needs a terminal. Without one, read the .diffs files and then run ${command}, with --filter to choose.`,
     )
   }
-  const items = await gatherItems({ root, tests: selectTests(tests, { filter }) })
+  const pending = new PendingChanges(suite, flags)
+  const changes = pending.of(selectTests(suite.tests, flags))
+  const older = [...new Set(changes.filter(({ objection }) => objection?.isOlder).map(({ test }) => test.id))]
+  if (older.length > 0) print(`Left out, as older than the last run (--older shows them): ${listed(older)}\n`)
+  const items = await gatherItems(
+    changes.filter(({ objection }) => !objection?.isOlder),
+    root,
+  )
   if (items.length === 0) {
     print('Nothing to review: no test left an output that differs from its oracle.\n')
     return EXIT.ok
@@ -41,7 +51,7 @@ export async function runReview(
     )
     answer = await ask(item, alike, `[${outcomes.size + 1}/${items.length}]`, palette)
     if (!('items' in answer)) break
-    for (const each of answer.items) outcomes.set(each, carryOut(answer.kind, each, root, palette))
+    for (const each of answer.items) outcomes.set(each, carryOut(answer.kind, each, pending, palette))
   }
   const all = items.map((item) => outcomes.get(item) ?? 'skipped')
   print(`\n${tally(all)}.\n`)
@@ -49,17 +59,17 @@ export async function runReview(
   return all.includes('refused') ? EXIT.regression : EXIT.ok
 }
 
-function carryOut(decision: Decision, item: Item, root: string, palette: Palette): Outcome {
+function carryOut(decision: Decision, item: Item, pending: PendingChanges, palette: Palette): Outcome {
   if (decision === 'skip') return 'skipped'
   const { oracle, bad } = item.change.place
   const tell = (label: string, ...parts: readonly string[]): void =>
     print(`${label} ${visibleLine(parts.join(': '))}\n`)
   try {
     if (decision === 'accept') {
-      tell(palette.good('accepted'), shownPath(oracle), ...acceptItem(item, root))
+      tell(palette.good('accepted'), shownPath(oracle), ...acceptItem(item, pending))
       return 'accepted'
     }
-    rejectChange(item.change)
+    pending.reject(item.change)
     tell(palette.notice('rejected'), shownPath(bad))
     return 'rejected'
   } catch (error) {

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { FSWatcher } from 'chokidar'
 import { isInside } from '../../../base/paths.js'
 import { statOrNothing } from '../../../base/stat.js'
-import { isFailureFile } from '../../../suite/file-names.js'
+import { hasFailureEnding } from '../../../suite/file-names.js'
 
 const NOT_WATCHED =
   /^(\.git|\.hg|\.svn|\.venv|node_modules|__pycache__|\.DS_Store|\.oracle-regress-.*\.tmp|\.#.*)$/
@@ -77,7 +77,7 @@ export class WatchedFiles {
 
   #note(path: string): void {
     const stats = statOrNothing(path)
-    if (isFailureFile(path) || (stats && isOwnOutput(stats))) return
+    if (hasFailureEnding(path) || (stats && isOwnOutput(stats))) return
     const isNew = this.#waiting.get(path)?.isNew ?? !this.#seen.has(path)
     this.#seen.add(path)
     this.#lastEventAt = Date.now()

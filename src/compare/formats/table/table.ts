@@ -1,8 +1,8 @@
 import { UsageError } from '../../../base/usage-error.js'
-import { unmatchedField } from '../../rules/unmatched-field.js'
 import { type Fields, fieldKey } from '../../lines/column-fields.js'
 import { altered, bytesOf, type Line, type LineSource, makeLine } from '../../lines/line.js'
 import { CELL_BREAK, RETURN } from '../../numbers/characters.js'
+import { unmatchedField } from '../../rules/unmatched-field.js'
 import { findLayout, type Layout } from './layout.js'
 import { readRecords } from './records.js'
 

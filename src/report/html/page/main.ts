@@ -1,19 +1,8 @@
-import { counted } from '../../../base/display.js'
 import type { PageData } from '../page-data.js'
 import { element } from './element.js'
 import { headerView } from './header.js'
 import { testList } from './test-list.js'
-import { commandView } from './test-view.js'
-
-function orphansView({ orphans, pruneCommand }: PageData): HTMLElement {
-  return element(
-    'aside',
-    { class: 'orphans' },
-    element('h2', {}, `${counted(orphans.length, 'oracle')} without a test`),
-    element('pre', { tabindex: '0' }, orphans.join('\n')),
-    commandView(pruneCommand),
-  )
-}
+import { warningsView } from './warnings.js'
 
 function keysView(): HTMLElement {
   const key = (name: string): HTMLElement => element('kbd', {}, name)
@@ -39,7 +28,7 @@ function focusTest(step: 1 | -1): void {
 }
 
 const data: PageData = JSON.parse(document.getElementById('data')?.textContent ?? '')
-document.body.append(headerView(data), testList(data))
-if (data.orphans.length > 0) document.body.append(orphansView(data))
-document.body.append(keysView())
+document.body.append(headerView(data))
+if (data.warnings.length + data.runFailures.length > 0) document.body.append(warningsView(data))
+document.body.append(testList(data), keysView())
 document.addEventListener('keydown', onKey)

@@ -34,6 +34,7 @@ function bodyView(test: PageTest): HTMLElement {
     { class: 'body' },
     ...test.warnings.map((warning) => element('p', { class: 'warning' }, warning)),
     test.stderr && element('pre', { class: 'stderr', tabindex: '0' }, test.stderr),
+    test.stdout && element('pre', { class: 'stderr', tabindex: '0', 'aria-label': 'stdout' }, test.stdout),
     ...test.outputs.map(outputView),
     element(
       'dl',

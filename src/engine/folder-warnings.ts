@@ -1,0 +1,31 @@
+import { relativePath } from '../base/paths.js'
+import { type Warning, withoutAllowed } from '../base/warning.js'
+import { findUnclaimed } from '../oracle/orphans.js'
+import { orphanWarning } from '../report/warnings.js'
+import { globMatcher } from '../suite/find-files.js'
+import { leftOutFiles } from '../suite/left-out-files.js'
+import { listFolder } from '../suite/list-folder.js'
+import { oracleGlobsOf } from '../suite/oracle-globs.js'
+import type { Suite } from '../suite/test-case.js'
+
+interface FolderFindings {
+  /** Relative to the root. */
+  readonly orphans: readonly string[]
+  readonly warnings: readonly Warning[]
+}
+
+/** Looks through the test folder for what the suite leaves out. `dir` is its path in the report. */
+export function inspectFolder(suite: Suite, dir: string): FolderFindings {
+  const files = listFolder(suite.root)
+  const orphans = orphansOf(suite, files)
+  const allowing = suite.definitions.filter(({ settings }) => settings.allow?.includes('orphan'))
+  const isAllowed = globMatcher(allowing.flatMap(oracleGlobsOf))
+  const warnings = orphans.filter((path) => !isAllowed(path)).map((path) => orphanWarning({ dir }, path))
+  return { orphans, warnings: [...leftOutFiles(suite, files), ...withoutAllowed(warnings, suite.allow)] }
+}
+
+function orphansOf(suite: Suite, files: readonly string[]): string[] {
+  return findUnclaimed(suite, files)
+    .filter(({ use }) => use === undefined)
+    .map(({ path }) => relativePath(suite.root, path))
+}

@@ -1,0 +1,35 @@
+import { type Content, sizeOf, sliceOf } from '../base/content.js'
+import { statOrNothing } from '../base/stat.js'
+import type { TestCase } from '../suite/test-case.js'
+
+const POINTER =
+  /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\n(?:.+\r?\n)*?oid sha256:[0-9a-f]{64}\r?\nsize \d+\s*$/
+/** The shortest pointer has 126 bytes, and the format allows no more than 1,024. */
+const POINTER_BYTES = { least: 125, most: 1024 }
+
+export const LFS_FIX = 'run "git lfs pull", or give actions/checkout "lfs: true"'
+
+/** A clone made without Git LFS holds such a pointer in place of each large file. */
+export function isLfsPointer(content: Content): boolean {
+  const size = sizeOf(content)
+  return hasPointerSize(size) && POINTER.test(sliceOf(content, 0, size).toString('latin1'))
+}
+
+/** The files that a test reads and that are still pointers. */
+export function pointerInputs({ input, stdin, copies }: TestCase): string[] {
+  return [...new Set([input, stdin, ...copies.map(({ from }) => from)])].filter((path): path is string => {
+    const stats = path === undefined ? undefined : statOrNothing(path)
+    try {
+      return (
+        path !== undefined && stats?.isFile() === true && hasPointerSize(stats.size) && isLfsPointer({ path })
+      )
+    } catch {
+      // The test itself reports a file that cannot be read.
+      return false
+    }
+  })
+}
+
+function hasPointerSize(size: number): boolean {
+  return size >= POINTER_BYTES.least && size <= POINTER_BYTES.most
+}

@@ -1,0 +1,119 @@
+import {
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { hasEnded } from '../base/has-ended.js'
+import type { TestCase } from '../suite/test-case.js'
+
+const POLL_MS = 100
+const RENEW_MS = 5000
+/** A claim that is not renewed for this long belongs to a killed process whose number is in use again. */
+const STALE_MS = 120_000
+
+let serial = 0
+
+interface Waiting {
+  readonly signal?: AbortSignal
+  /** Called once, with the number of the process that is waited for. */
+  readonly onWait?: (pid: number) => void
+}
+
+/**
+ * Does `work` once no other run on this machine has any of these tests, so that two runs never write one test's
+ * files at once. Runs of different tests, such as shards, go side by side.
+ */
+export async function inTurn<Result>(
+  root: string,
+  tests: readonly TestCase[],
+  { signal, onWait }: Waiting,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const ids = new Set(
+    tests.flatMap(({ id, outputs }) => [id, ...outputs.flatMap(({ follows }) => follows?.id ?? [])]),
+  )
+  const claim = claimFor(root)
+  for (let round = 0; claim && !signal?.aborted; round++) {
+    const rival = claim.take(ids)
+    if (rival === undefined) break
+    if (round === 2) onWait?.(rival)
+    // Two runs that start together both step back, so they must not come back together.
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS * (0.5 + Math.random())))
+  }
+  const renewal = setInterval(() => claim?.renew(), RENEW_MS).unref()
+  try {
+    return await work()
+  } finally {
+    clearInterval(renewal)
+    claim?.drop()
+  }
+}
+
+interface Claim {
+  /** Claims the tests, or gives the process that has one of them. */
+  take(ids: ReadonlySet<string>): number | undefined
+  renew(): void
+  drop(): void
+}
+
+/**
+ * A claim is a file that lists test ids. It lies outside the test folder, where tests would see it, and not
+ * in TMPDIR, which two runs may not share. Where it cannot be written, runs do not wait for each other.
+ */
+function claimFor(root: string): Claim | undefined {
+  const user = process.getuid?.()
+  const folder = join(user === undefined ? tmpdir() : '/tmp', `.oracle-regress-runs-${user ?? 0}`)
+  const prefix = attempt(() => {
+    mkdirSync(folder, { recursive: true, mode: 0o700 })
+    const { dev, ino } = statSync(root, { bigint: true })
+    return user === undefined || lstatSync(folder).uid === user ? `${dev}-${ino}-` : undefined
+  })
+  if (prefix === undefined) return undefined
+  const own = `${prefix}${process.pid}-${Date.now().toString(36)}${serial++}`
+  const drop = (): void => attempt(() => rmSync(join(folder, own), { force: true }))
+  return {
+    take: (ids) =>
+      attempt(() => {
+        writeFileSync(join(folder, own), JSON.stringify([...ids]))
+        const others = readdirSync(folder).filter((name) => name !== own && isLive(folder, name))
+        const rival = others.find((name) => name.startsWith(prefix) && claimsAny(join(folder, name), ids))
+        if (rival !== undefined) drop()
+        return rival === undefined ? undefined : processOf(rival)
+      }),
+    renew: () => attempt(() => utimesSync(join(folder, own), new Date(), new Date())),
+    drop,
+  }
+}
+
+function processOf(claim: string): number {
+  return Number(claim.split('-')[2])
+}
+
+/** Removes a claim that its process left behind. */
+function isLive(folder: string, claim: string): boolean {
+  const path = join(folder, claim)
+  const renewedAt = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0
+  if (Date.now() - renewedAt < STALE_MS && !hasEnded(processOf(claim))) return true
+  if (renewedAt > 0) rmSync(path, { force: true })
+  return false
+}
+
+/** A claim that cannot be read yet is being written, so it may hold any test. */
+function claimsAny(path: string, ids: ReadonlySet<string>): boolean {
+  return attempt((): string[] => JSON.parse(readFileSync(path, 'utf8')))?.some((id) => ids.has(id)) ?? true
+}
+
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action()
+  } catch {
+    return undefined
+  }
+}

@@ -1,0 +1,70 @@
+import { existsSync } from 'node:fs'
+import { extname } from 'node:path'
+import { relativePath } from '../base/paths.js'
+import { statOrNothing } from '../base/stat.js'
+import { ExpectedFiles } from '../suite/expected-files.js'
+import { describeRole } from '../suite/file-roles.js'
+import { pathMatcher } from '../suite/find-inputs.js'
+import { NamedFiles } from '../suite/named-files.js'
+import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
+
+/** Reasons not to write an oracle that lie in the files around it. Nothing is looked at until it is asked. */
+export class WriteGuards {
+  readonly #suite: Suite
+  readonly #startedAt = Date.now()
+  #expectedFiles: ExpectedFiles | undefined
+  #named: NamedFiles | undefined
+  #usualEndings: ReadonlySet<string> | undefined
+
+  constructor(suite: Suite) {
+    this.#suite = suite
+  }
+
+  /** A glob takes every file in its folder for an oracle. One that the tests also read must not be replaced. */
+  otherUse(spec: OutputSpec, oracle: string): string | undefined {
+    if (spec.kind !== 'glob' || !existsSync(oracle)) return undefined
+    const { roles, root } = this.#suite
+    const role = roles
+      .of(roles.keys.target(oracle))
+      .find(({ kind, test }) => kind !== 'oracle' && test?.stdin !== oracle)
+    this.#named ??= new NamedFiles(this.#suite)
+    const use = role ? describeRole(role) : this.#named.isInCommand(oracle) && 'named by a command'
+    return use
+      ? `${relativePath(root, oracle)} is also ${use}; give the oracles a folder of their own`
+      : undefined
+  }
+
+  /** A new oracle is whatever the program prints. Where the right answer lies beside it, that would hide a fault. */
+  unusedAnswer(test: TestCase, spec: OutputSpec): string | undefined {
+    const { layout, root, definitions } = this.#suite
+    const found = this.#expectedFileOf(test, spec)
+    if (!found || (layout === 'config' && !found.isSure)) return undefined
+    const name = relativePath(root, found.path)
+    // The program itself may write a.out beside a.in.
+    const isNew = (statOrNothing(found.path)?.mtimeMs ?? 0) > this.#startedAt
+    this.#named ??= new NamedFiles(this.#suite)
+    const isExcluded = pathMatcher(definitions.flatMap(({ settings }) => settings.exclude ?? []))(name)
+    if (isNew || isExcluded || this.#named.isInCommand(found.path)) return undefined
+    if (!found.isSure && this.#isUsual(extname(found.path))) return undefined
+    const fix = layout === 'config' ? 'name it in "outputs"' : 'run "oracle-regress init" to use it'
+    return `${name} looks like the expected output, so no oracle was recorded; ${fix}, or add --regen --force to record one anyway`
+  }
+
+  #expectedFileOf(test: TestCase, spec: OutputSpec): ReturnType<ExpectedFiles['of']> {
+    this.#expectedFiles ??= new ExpectedFiles(this.#suite)
+    return this.#expectedFiles.of(test, spec)
+  }
+
+  /** Whether tests that had an oracle before this run have such a file beside it too. */
+  #isUsual(ending: string): boolean {
+    this.#usualEndings ??= new Set(
+      this.#suite.tests.flatMap((test) =>
+        test.outputs
+          .filter(({ oracle }) => (statOrNothing(oracle)?.mtimeMs ?? this.#startedAt) < this.#startedAt)
+          .flatMap((spec) => this.#expectedFileOf(test, spec) ?? [])
+          .map(({ path }) => extname(path)),
+      ),
+    )
+    return this.#usualEndings.has(ending)
+  }
+}

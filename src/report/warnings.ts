@@ -1,0 +1,88 @@
+import { counted, listed } from '../base/display.js'
+import { groupBy } from '../base/group-by.js'
+import { type Warning, withoutAllowed } from '../base/warning.js'
+import { folderCommand, pathFromStart } from './commands.js'
+import type { Report, ReportWarning, TestResult } from './report.js'
+import { failsRun } from './verdict.js'
+
+/** Warnings with one code, as every rendering shows them. */
+export interface WarningGroup {
+  readonly code: string
+  /** One for each warning, led by its tests. */
+  readonly lines: readonly string[]
+}
+
+export function orphanWarning(report: Pick<Report, 'dir'>, path: string): Warning {
+  const fix = `Put its input back, or delete it with: ${folderCommand('prune', report)}`
+  return { code: 'orphan', message: `${pathFromStart(report, path)} has no test. ${fix}` }
+}
+
+/** A report of version 1.0 has no list of warnings, but does name its orphans. */
+export function warningsOf(report: Report): readonly ReportWarning[] {
+  return report.warnings ?? report.orphans.map((path) => orphanWarning(report, path))
+}
+
+/** Makes one warning of those that say the same, with all of their tests. */
+export function joinWarnings(warnings: readonly ReportWarning[]): ReportWarning[] {
+  return groupBy(warnings, ({ code, message }) => [code, message]).map((group) => {
+    const tests = [...new Set(group.flatMap((warning) => warning.tests ?? []))].sort()
+    return { code: group[0].code, message: group[0].message, ...(tests.length > 0 && { tests }) }
+  })
+}
+
+export function groupWarnings(warnings: readonly ReportWarning[]): WarningGroup[] {
+  return groupBy(warnings, ({ code }) => code).map((group) => ({
+    code: group[0].code,
+    lines: group.map(warningLine),
+  }))
+}
+
+function warningLine({ message, tests = [] }: ReportWarning): string {
+  if (tests.length === 0) return message
+  return tests.length === 1
+    ? `${tests[0]}: ${message}`
+    : `${message} (${counted(tests.length, 'test')}: ${listed(tests)})`
+}
+
+/** Gives a test's remarks that have no code, such as that a new oracle is empty. They never fail a run. */
+export function notesIn(report: Report): (test: TestResult) => string[] {
+  const coded = new Set(warningsOf(report).map(({ message }) => message))
+  return ({ warnings = [] }) => warnings.filter((text) => !coded.has(text))
+}
+
+/** Why a run fails whatever its tests did: a fault that belongs to no one test, or warnings under `strict`. */
+export function runFailures(report: Report): string[] {
+  const enforced = report.strict ? warningsOf(report) : []
+  return [...(report.problems ?? []), ...(enforced.length > 0 ? [strictFailure(enforced)] : [])]
+}
+
+export function failsAsWhole(report: Report): boolean {
+  return report.tests.some(failsRun) || runFailures(report).length > 0
+}
+
+export function strictFailure(warnings: readonly Warning[], way: 'allow' | '--allow' = 'allow'): string {
+  const codes = [...new Set(warnings.map(({ code }) => code))]
+  const accepting = way === 'allow' ? `allow: [${codes.join(', ')}]` : `--allow ${codes.join(',')}`
+  const [verb, object] = warnings.length === 1 ? ['fails', 'it'] : ['fail', 'them']
+  return `${counted(warnings.length, 'warning')} ${verb} the run, as "strict" is on. Fix ${object}, or accept ${object} with "${accepting}".`
+}
+
+/** The report under another `strict` and further allowed codes. A warning that was allowed when it ran stays so. */
+export function enforce(
+  report: Report,
+  { strict = report.strict, allow }: Pick<Report, 'strict' | 'allow'>,
+): Report {
+  if (strict === report.strict && !allow?.length) return report
+  const changed = {
+    ...report,
+    strict: strict || undefined,
+    warnings: withoutAllowed(warningsOf(report), allow),
+  }
+  const failedOnlyByWarnings = report.strict === true && warningsOf(report).length > 0
+  const isClean =
+    report.counts.failed + report.counts.error + report.counts.missing + report.counts.skipped === 0
+  if (report.result === 'interrupted') return changed
+  const passes =
+    (report.result === 'passed' || (failedOnlyByWarnings && isClean)) && runFailures(changed).length === 0
+  return { ...changed, result: passes ? 'passed' : 'failed' }
+}

@@ -1,0 +1,103 @@
+import { existsSync } from 'node:fs'
+import { extname } from 'node:path'
+import { shownPath } from '../base/paths.js'
+import { UsageError } from '../base/usage-error.js'
+import { type Warning, withoutAllowed } from '../base/warning.js'
+import type { Candidate } from './candidates.js'
+import { isStamped } from './failure-stamp.js'
+import type { FileKeys } from './file-keys.js'
+import { hasFailureEnding } from './file-names.js'
+import { describeRole, type FileRole, FileRoles } from './file-roles.js'
+import { warning } from './warning-codes.js'
+
+interface Choice {
+  /** The candidates that are tests, or that `exclude` sets aside. */
+  readonly chosen: readonly Candidate[]
+  /** Files that an input glob matched, and that may have been meant as tests. */
+  readonly leftOut: readonly string[]
+  readonly warnings: readonly Warning[]
+}
+
+/**
+ * A wide glob such as `cases/*` also finds the oracles, failure files and reports that lie beside the inputs.
+ * Those are left out. Any other file that is left out gets a warning.
+ */
+export function chooseInputs(
+  candidates: readonly Candidate[],
+  root: string,
+  keys: FileKeys,
+  oldReports: readonly string[],
+): Choice {
+  const reports = new Set(oldReports.map((path) => keys.entry(path)))
+  const possible = candidates.filter(({ input }) => input === undefined || !reports.has(keys.entry(input)))
+  const claims = new FileRoles(root, possible, keys)
+  const chosen = possible.filter((candidate) => isInput(candidate, claims))
+  if (chosen.length === possible.length) return { chosen, leftOut: [], warnings: [] }
+
+  const [kept, roles] = [new Set(chosen), new FileRoles(root, chosen, keys)]
+  const doubtful = possible
+    .filter((candidate) => !kept.has(candidate) && !candidate.isExcluded)
+    .flatMap((candidate) => {
+      const reason = doubtAbout(candidate, candidate.input ?? root, roles)
+      return reason === undefined ? [] : [{ candidate, reason }]
+    })
+  return {
+    chosen,
+    leftOut: doubtful.flatMap(({ candidate }) => candidate.input ?? []),
+    warnings: doubtful.flatMap(({ candidate: { input = root, definition }, reason }) =>
+      withoutAllowed(
+        [warning('test-left-out', `${shownPath(input)} matches "inputs" but is not run, as ${reason}`)],
+        definition.settings.allow,
+      ),
+    ),
+  }
+}
+
+function isInput(candidate: Candidate, claims: FileRoles): boolean {
+  const { input, source, outputs } = candidate
+  if (input === undefined) return true
+  const roles = claims.of(input)
+  const oracle = roles.find((role) => role.kind === 'oracle' && !isLinkedOracle(role, input, claims))
+  if (oracle && source.isNamed && oracle.test === candidate && !candidate.isExcluded) {
+    throw new UsageError(
+      `${candidate.definition.where('outputs')}: ${shownPath(input)} is both an input and its own oracle. Give the oracle another path, such as "{input}.out".`,
+    )
+  }
+  if (oracle) return false
+  if (!hasFailureEnding(input) || source.isNamed || source.globs === undefined) return true
+  if (isStamped(input)) return false
+  // With an oracle of its own it is a test. If a test would also write it, the suite is refused later.
+  if (outputs.some(({ oracle: path, kind }) => kind !== 'glob' && existsSync(path))) return true
+  const isAskedFor = source.globs.some((glob) => extname(glob) === extname(input))
+  return isAskedFor && !roles.some(({ kind }) => kind === 'failure-file')
+}
+
+/** An oracle that is a link to an input does not stop that from being an input. */
+function isLinkedOracle(role: FileRole, input: string, { keys }: FileRoles): boolean {
+  if (role.kind !== 'oracle' || role.output.kind === 'glob') return false
+  const { oracle } = role.output
+  return keys.entry(oracle) !== keys.entry(input) && keys.target(oracle) === keys.entry(input)
+}
+
+/** Why a file was left out and what to do, unless it is plainly what a test of this suite keeps beside its input. */
+function doubtAbout({ definition, outputs }: Candidate, input: string, roles: FileRoles): string | undefined {
+  const ownRoles = roles.of(input).filter(({ kind }) => kind === 'oracle' || kind === 'failure-file')
+  if (isStamped(input) || ownRoles.some(({ kind }) => kind === 'failure-file')) return undefined
+  const [oracle] = ownRoles
+  if (!oracle?.test) {
+    if (!hasFailureEnding(input)) {
+      const isOwn = outputs.some((output) => roles.keys.entry(output.oracle) === roles.keys.entry(input))
+      return `it ${isOwn ? 'would be its own oracle' : 'is named like an oracle'}. Delete it if its test is gone, give the oracles another path, or add it to "exclude"`
+    }
+    return `it is named like a failure file. Delete it, name it in "inputs", or add it to "exclude"`
+  }
+  const ownersInput = oracle.test.input
+  const isBesideItsInput =
+    (oracle.test as Candidate).definition === definition ||
+    (ownersInput !== undefined &&
+      roles
+        .of(ownersInput)
+        .some(({ kind, test }) => kind === 'input' && (test as Candidate).definition === definition))
+  if (isBesideItsInput) return undefined
+  return `it is ${describeRole(oracle)}. To test it, use "stdin" or name it in the command; otherwise add it to "exclude"`
+}

@@ -1,0 +1,154 @@
+import { join, resolve, sep } from 'node:path'
+import { isStamped } from './failure-stamp.js'
+import { FileKeys } from './file-keys.js'
+import { CONFIG_NAMES, FAILURE_ENDING, failureFilesOf, withoutPlatform } from './file-names.js'
+import { globMatcher } from './find-files.js'
+import type { OutputSpec } from './output-spec.js'
+
+/** A test, or an input that may become one, as far as its files go. */
+export interface FileUser {
+  readonly id: string
+  readonly input?: string
+  readonly stdin?: string
+  readonly argsFile?: string
+  readonly outputs: readonly OutputSpec[]
+  readonly errFile?: string
+  readonly backup?: boolean
+  readonly isCompareOnly?: boolean
+}
+
+export interface OracleRole {
+  readonly kind: 'oracle'
+  readonly test: FileUser
+  readonly output: OutputSpec
+}
+
+/** A `result` is an existing file that a test with no command compares. */
+export type FileRole =
+  | OracleRole
+  | { readonly kind: 'input' | 'result' | 'failure-file'; readonly test: FileUser }
+  | { readonly kind: 'configuration'; readonly test?: undefined }
+
+interface GlobRole {
+  readonly role: FileRole
+  readonly holds: (member: string) => boolean
+}
+
+/**
+ * What each file is to a suite, by real path. Whatever writes, deletes or leaves out a file asks here,
+ * so that nothing guesses a role from the ending of a name.
+ */
+export class FileRoles {
+  readonly keys: FileKeys
+  readonly #files = new Map<string, FileRole[]>()
+  readonly #globs = new Map<string, GlobRole[]>()
+
+  constructor(root: string, tests: readonly FileUser[], keys: FileKeys = new FileKeys()) {
+    this.keys = keys
+    for (const name of CONFIG_NAMES) this.#addRead(join(root, name), { kind: 'configuration' })
+    for (const test of tests) this.#addTest(test, root)
+  }
+
+  /** Every role of the entry at `path`, which need not exist. A link has the roles that it is named for. */
+  of(path: string): FileRole[] {
+    const key = this.keys.entry(path)
+    const own = this.#at(key)
+    if (own.some(({ kind }) => kind === 'oracle')) return own
+    // An oracle for one platform, and its failure files, stand in for those of the common oracle.
+    const common = withoutPlatform(key.replace(FAILURE_ENDING, '')) + (FAILURE_ENDING.exec(key)?.[0] ?? '')
+    const borrowed = common === key ? [] : this.#at(common)
+    return [...own, ...borrowed.filter(({ kind }) => kind === 'oracle' || kind === 'failure-file')]
+  }
+
+  oracleAt(path: string): OracleRole | undefined {
+    return this.of(path).find((role) => role.kind === 'oracle')
+  }
+
+  /** Whether a test would write this file when it fails, and nothing else has a use for it. */
+  isFailureFile(path: string): boolean {
+    const roles = FAILURE_ENDING.test(path) ? this.of(path) : []
+    return roles.length > 0 && roles.every(({ kind }) => kind === 'failure-file')
+  }
+
+  #at(key: string): FileRole[] {
+    const roles = [...(this.#files.get(key) ?? [])]
+    for (
+      let cut = key.lastIndexOf(sep);
+      this.#globs.size > 0 && cut > 0;
+      cut = key.lastIndexOf(sep, cut - 1)
+    ) {
+      const member = key.slice(cut + 1).replaceAll(sep, '/')
+      for (const glob of this.#globs.get(key.slice(0, cut)) ?? [])
+        roles.push(...roleInGlob(glob, member, key))
+    }
+    return roles
+  }
+
+  #addTest(test: FileUser, root: string): void {
+    const failureFile: FileRole = { kind: 'failure-file', test }
+    for (const path of new Set([test.input, test.stdin, test.argsFile])) {
+      if (path !== undefined) this.#addRead(path, { kind: 'input', test })
+    }
+    if (test.errFile !== undefined) add(this.#files, this.keys.entry(test.errFile), failureFile)
+    for (const output of test.outputs) {
+      this.#addOutput(output.oracle, output, { kind: 'oracle', test, output })
+      if (test.isCompareOnly) this.#addOutput(resolve(root, output.name), output, { kind: 'result', test })
+      if (output.pattern !== undefined) continue
+      const { bad, diffs } = failureFilesOf(output, output.oracle)
+      for (const path of test.backup ? [bad, diffs, `${output.oracle}.bkp`] : [bad, diffs]) {
+        add(this.#files, this.keys.entry(path), failureFile)
+      }
+    }
+  }
+
+  #addOutput(path: string, { pattern }: OutputSpec, role: FileRole): void {
+    if (pattern === undefined) this.#addRead(path, role)
+    else add(this.#globs, this.keys.folder(path), { role, holds: memberMatcher(pattern) })
+  }
+
+  /** A file that is read through a link has its role at both ends. */
+  #addRead(path: string, role: FileRole): void {
+    const [entry, target] = [this.keys.entry(path), this.keys.target(path)]
+    add(this.#files, entry, role)
+    if (target !== entry) add(this.#files, target, role)
+  }
+}
+
+const matchers = new Map<string, (member: string) => boolean>()
+
+function memberMatcher(pattern: string): (member: string) => boolean {
+  const nocase = process.platform === 'darwin' || process.platform === 'win32'
+  const matcher = matchers.get(pattern) ?? globMatcher(pattern, { nocase })
+  matchers.set(pattern, matcher)
+  return matcher
+}
+
+/** A glob such as `*` also matches the names of failure files. Such a file is ours only if it is stamped. */
+function roleInGlob({ role, holds }: GlobRole, member: string, path: string): FileRole[] {
+  const isMatched = holds(member)
+  if (isMatched && !isStamped(path)) return [role]
+  if (role.kind !== 'oracle') return []
+  const ending = Object.values(failureFilesOf(role.output, '')).find(
+    (text) => member.toLowerCase().endsWith(text.toLowerCase()) && member.length > text.length,
+  )
+  const isFailureFile = isMatched || (ending !== undefined && holds(member.slice(0, -ending.length)))
+  return isFailureFile ? [{ kind: 'failure-file', test: role.test }] : []
+}
+
+function add<Value>(map: Map<string, Value[]>, key: string, value: Value): void {
+  const values = map.get(key)
+  if (values) values.push(value)
+  else map.set(key, [value])
+}
+
+/** "an input of "rod"", for messages. */
+export function describeRole({ kind, test }: FileRole): string {
+  if (!test) return 'the place of the configuration'
+  const noun = {
+    input: 'an input',
+    result: 'a result',
+    oracle: 'an oracle',
+    'failure-file': 'a failure file',
+  }
+  return `${noun[kind]} of "${test.id}"`
+}

@@ -1,0 +1,74 @@
+import { isAbsolute, posix, resolve } from 'node:path'
+import { relativePath } from '../base/paths.js'
+import { isFile } from '../base/stat.js'
+import { UsageError } from '../base/usage-error.js'
+import type { Definition, TestSource } from './definition.js'
+import { CONFIG_NAMES } from './file-names.js'
+import { findFiles, globMatcher, isGlob } from './find-files.js'
+
+/** What `inputs` matches, oracles and failure files included. A suite without inputs has one source. */
+export function findInputs(definition: Definition, root: string): readonly TestSource[] {
+  const { settings, preset } = definition
+  if (preset?.sources) return preset.sources
+  if (!settings.inputs) return [{}]
+  const negations = settings.inputs.filter(isNegation)
+  const globsByInput = new Map<string, string[]>()
+  for (const glob of settings.inputs.filter((text) => !isNegation(text))) {
+    for (const path of matchesOf(glob, negations, definition, root)) {
+      const input = isAbsolute(path) ? relativePath(root, path) : path
+      globsByInput.set(input, [...(globsByInput.get(input) ?? []), glob])
+    }
+  }
+  const named = new Set(settings.inputs.filter((glob) => isFile(resolve(root, fromRoot(glob)))))
+  return [...globsByInput].map(([input, globs]) => ({
+    input,
+    globs,
+    isNamed: globs.some((glob) => named.has(glob)),
+  }))
+}
+
+/** A file that is named outright counts even if its name, read as a glob, would not match it. */
+function matchesOf(
+  given: string,
+  negations: readonly string[],
+  { where }: Definition,
+  root: string,
+): string[] {
+  const glob = fromRoot(given)
+  const named = isFile(resolve(root, glob)) ? [glob] : []
+  if (isGlob(glob)) {
+    const found = findFiles(root, [glob, ...negations]).filter(
+      (path) => !CONFIG_NAMES.some((name) => name === path),
+    )
+    return [...new Set([...named, ...found])]
+  }
+  if (named.length > 0) return named
+  throw new UsageError(
+    `${where('inputs')}: the input ${glob} is not a file. Fix the path, or write a glob such as cases/*.dat.`,
+  )
+}
+
+export function isNegation(glob: string): boolean {
+  return glob.startsWith('!') && !glob.startsWith('!(')
+}
+
+/** `exclude` may name a file, a folder or a glob. In the tree layout, `inputs` narrows the scripts. */
+export function exclusionOf({ settings, preset }: Definition): (input: string) => boolean {
+  const isExcluded = pathMatcher(settings.exclude ?? [])
+  const isWanted = preset?.sources && settings.inputs && pathMatcher(settings.inputs)
+  return (input) => isExcluded(input) || isWanted?.(input) === false
+}
+
+/** Whether a path, relative to the root, is one of these files, lies in one of these folders or matches. */
+export function pathMatcher(globs: readonly string[]): (path: string) => boolean {
+  const plain = globs.map(fromRoot)
+  const matches = globMatcher([...plain, ...plain.map((glob) => posix.join(glob, '**'))], {
+    dot: true,
+    nonegate: true,
+  })
+  return (path) => plain.includes(path) || matches(path)
+}
+
+export function fromRoot(glob: string): string {
+  return glob.replace(/^(\{root\}|\.)\//, '')
+}

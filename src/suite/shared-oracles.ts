@@ -1,0 +1,101 @@
+import { shownPath } from '../base/paths.js'
+import { UsageError } from '../base/usage-error.js'
+import type { Candidate } from './candidates.js'
+import type { FileKeys } from './file-keys.js'
+import { fileNamePart } from './file-names.js'
+import type { OutputSpec, TestCase } from './test-case.js'
+
+export interface Draft {
+  readonly candidate: Candidate
+  readonly test: TestCase
+}
+
+interface Recorder extends Draft {
+  readonly output: OutputSpec
+}
+
+/** Gives each oracle one test that records it. Any other test with that oracle must match it. */
+export function shareOracles(drafts: readonly Draft[], keys: FileKeys): TestCase[] {
+  refuseRepeatedIds(drafts)
+  const inputs = new Set(
+    drafts.flatMap(({ test }) => (test.input === undefined ? [] : keys.target(test.input))),
+  )
+  const byName = recordersOf(drafts, ({ oracle, pattern }) => `${nameKey(oracle, pattern, keys)}\0${pattern}`)
+  // Where links join several oracles, a locked one must stay, and else the one that is the file itself leads.
+  const isLink = ({ oracle }: OutputSpec): boolean => keys.entry(oracle) !== keys.target(oracle)
+  const rank = ({ test }: Draft): number => (test.locked ? 0 : 1 + Number(test.outputs.some(isLink)))
+  const byFile = recordersOf(
+    drafts.toSorted((a, b) => rank(a) - rank(b)),
+    ({ oracle, pattern }) => `${keys.target(oracle)}\0${pattern}`,
+  )
+  return drafts.map((draft): TestCase => {
+    const { test } = draft
+    const outputs = test.outputs.map((output): OutputSpec => {
+      const namesake = byName(output)
+      if (namesake.output !== output) return following(namesake, draft, output)
+      const linked = byFile(output)
+      return linked.test === test ? output : { ...output, follows: { id: linked.test.id, tag: '' } }
+    })
+    // Regenerating through a link to an input would overwrite the input.
+    const isLinkedToInput = outputs.some((output) => isLink(output) && inputs.has(keys.target(output.oracle)))
+    return { ...test, outputs, locked: test.locked || isLinkedToInput }
+  })
+}
+
+function nameKey(oracle: string, pattern: string | undefined, keys: FileKeys): string {
+  return pattern === undefined ? keys.entry(oracle) : keys.folder(oracle)
+}
+
+/** Finds the first of `drafts` that has an output with the same key. */
+function recordersOf(
+  drafts: readonly Draft[],
+  keyOf: (output: OutputSpec) => string,
+): (output: OutputSpec) => Recorder {
+  const recorders = new Map<string, Recorder>()
+  for (const draft of drafts) {
+    for (const output of draft.test.outputs) {
+      const key = keyOf(output)
+      if (!recorders.has(key)) recorders.set(key, { ...draft, output })
+    }
+  }
+  return (output) => recorders.get(keyOf(output)) as Recorder
+}
+
+function refuseRepeatedIds(drafts: readonly Draft[]): void {
+  const ids = new Set<string>()
+  for (const { candidate } of drafts) {
+    if (ids.has(candidate.id)) {
+      throw new UsageError(
+        `${candidate.definition.where('name')}: two tests have the id "${candidate.id}". Give each suite its own name, and repeat no matrix value.`,
+      )
+    }
+    ids.add(candidate.id)
+  }
+}
+
+function following(recorder: Recorder, { candidate, test }: Draft, output: OutputSpec): OutputSpec {
+  const isSibling = recorder.candidate.source === candidate.source
+  const isOtherTest = recorder.test !== test
+  if (isOtherTest && (isSibling || (test.locked && recorder.test.locked))) {
+    return {
+      ...output,
+      follows: { id: recorder.test.id, tag: fileNamePart(isSibling ? candidate.variant : test.id) },
+    }
+  }
+  // Two spellings of one folder, such as a link to it, are shared on purpose.
+  if (isOtherTest && recorder.output.oracle.toLowerCase() !== output.oracle.toLowerCase()) {
+    return { ...output, follows: { id: recorder.test.id, tag: fileNamePart(test.id) } }
+  }
+  const writers = isOtherTest ? `"${recorder.test.id}" and "${test.id}"` : `two outputs of "${test.id}"`
+  throw new UsageError(
+    `${candidate.definition.where('outputs')}: ${writers} would both write the oracle ${shownPath(output.oracle)}. ${fixFor(recorder.candidate, candidate)}.`,
+  )
+}
+
+function fixFor(first: Candidate, second: Candidate): string {
+  if (second.definition.preset) return 'Rename one of them'
+  if (first === second) return 'Give each output an oracle of its own'
+  return first.definition === second.definition
+    ? 'Put {name} or {input} in its path'
+    : 'To share it, make them one suite with a "matrix", or set "locked: true" in both. Otherwise give each an oracle of its own'
+}

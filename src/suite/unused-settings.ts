@@ -1,0 +1,134 @@
+import { listed } from '../base/display.js'
+import { groupBy } from '../base/group-by.js'
+import { type Warning, withoutAllowed } from '../base/warning.js'
+import type { Candidate } from './candidates.js'
+import type { Settings } from './config-schema.js'
+import { copyMatches } from './copies.js'
+import type { Definition } from './definition.js'
+import { isNegation, pathMatcher } from './find-inputs.js'
+import { placeholdersIn } from './placeholders.js'
+import type { Draft } from './shared-oracles.js'
+import { warning } from './warning-codes.js'
+
+/** One suite of oracle.yml with its tests, and the inputs that it excludes. */
+export interface Expansion {
+  readonly definition: Definition
+  readonly drafts: readonly Draft[]
+  readonly candidates: readonly Candidate[]
+}
+
+/** One value of a setting in one suite, and whether it did anything there. */
+interface Use {
+  readonly definition: Definition
+  readonly hasEffect: boolean
+  readonly warning: Warning
+}
+
+const COMMAND_KEYS = ['stdin', 'args', 'copy', 'exit', 'cwd'] as const
+
+/** Settings that have no effect. One at the top of oracle.yml is in use if any suite has a use for it. */
+export function unusedSettings(expansions: readonly Expansion[], root: string): Warning[] {
+  const uses = expansions.flatMap((expansion) => usesOf(expansion, root))
+  return groupBy(uses, (use) => use.warning)
+    .filter((group) => !group.some(({ hasEffect }) => hasEffect))
+    .flatMap((group) =>
+      withoutAllowed(
+        [group[0].warning],
+        group.flatMap(({ definition }) => definition.settings.allow ?? []),
+      ),
+    )
+}
+
+function usesOf(expansion: Expansion, root: string): Use[] {
+  const { definition, drafts, candidates } = expansion
+  const { settings, preset, where, isWritten = () => false } = definition
+  const uses: Use[] = []
+  const note = (
+    code: Parameters<typeof warning>[0],
+    key: keyof Settings,
+    hasEffect: boolean,
+    text: string,
+  ): void => {
+    uses.push({ definition, hasEffect, warning: warning(code, `${where(key)}: ${text}`) })
+  }
+
+  for (const glob of (settings.inputs ?? []).filter((text) => !isNegation(text))) {
+    const matches = preset?.sources && pathMatcher([glob])
+    const isUsed = candidates.some(
+      ({ source }) => matches?.(source.input ?? '') ?? source.globs?.includes(glob),
+    )
+    note(
+      'unused-glob',
+      'inputs',
+      isUsed,
+      `"${glob}" in "inputs" matches no input. Fix the glob, or remove it`,
+    )
+  }
+  for (const template of settings.copy ?? []) {
+    const isUsed = drafts.some(({ candidate }) => copyMatches(template, root, candidate.values).length > 0)
+    if (!template.includes('{args}'))
+      note(
+        'unused-glob',
+        'copy',
+        isUsed,
+        `"${template}" in "copy" matches no file for any test. Fix the path`,
+      )
+  }
+  for (const key of COMMAND_KEYS.filter(isWritten)) {
+    const text = `"${key}" has no effect without a "command", so existing files are compared. Add the command`
+    note('unused-setting', key, settings.command !== undefined, text)
+  }
+  if (settings.command === undefined) return uses
+
+  if (isWritten('stdin')) {
+    const text = `the stdin file "${settings.stdin}" exists for no test, so all read empty input. Fix the path`
+    note(
+      'unused-stdin',
+      'stdin',
+      drafts.some(({ test }) => test.stdin !== undefined),
+      text,
+    )
+  }
+  const hasArgs = drafts.some(({ test }) => test.hasArgs)
+  if (isWritten('args')) {
+    const source =
+      typeof settings.args === 'object'
+        ? `pattern "${settings.args.pattern}" matches`
+        : `file "${settings.args}" exists`
+    const isFound = hasArgs || drafts.some(({ test }) => test.argsFile !== undefined)
+    note('unused-args', 'args', isFound, `the args ${source} for no test. Fix it, or remove "args"`)
+  }
+  // Without its program, as for --list, a command does not yet show all of its placeholders.
+  if (placeholdersIn(settings.command).includes('program') && !preset?.sources) return uses
+  const reached = new Set(templatesThatRun(settings).flatMap(placeholdersIn))
+  if (hasArgs) {
+    const text = 'the arguments are never used, as the command has no {args}. Put {args} in it'
+    note('unused-args', isWritten('args') ? 'args' : 'command', reached.has('args'), text)
+  }
+  const idle = Object.keys(settings.matrix ?? {}).filter((key) => !reached.has(key))
+  if (idle[0] !== undefined) {
+    const suite = settings.name === undefined ? '' : ` of "${settings.name}"`
+    const text = `the matrix key ${listed(idle)} never reaches the command${suite}, so every value runs the same thing. Write {${idle[0]}} in the command, or add env: { ${idle[0]}: "{${idle[0]}}" }`
+    note('unused-matrix-key', 'matrix', false, text)
+  }
+  return uses
+}
+
+/** The settings through which a placeholder can change what is run or compared. An oracle's path is not one. */
+function templatesThatRun(settings: Settings): string[] {
+  const outputs = Object.entries(settings.outputs ?? {})
+  const rules = [
+    settings.compare,
+    ...outputs.map(([, target]) => (typeof target === 'string' ? {} : target.compare)),
+  ]
+  return [
+    settings.command,
+    settings.cwd,
+    settings.stdin,
+    settings.args,
+    ...Object.values(settings.env ?? {}),
+    ...(settings.copy ?? []),
+    ...outputs.map(([name]) => name),
+    ...rules.flatMap((each) => [each?.filter, each?.checker]),
+  ].filter((template) => typeof template === 'string')
+}
