@@ -99,7 +99,7 @@ test.each(['my tests [1]', '.'])('has git ignore what runs leave in %s, and keep
   git(folder, 'init')
   await folder.cli(['init', dir])
   commitAll(folder)
-  const left = ['a.in.out.bad', 'a.in.diffs', 'a.in.out.bkp', 'a.in.err', 'Errors/a.err']
+  const left = ['a.in.out.bad', 'a.in.diffs', 'a.in.out.bkp', 'Errors/a.err']
   folder.write(Object.fromEntries(left.map((name) => [`${dir}/${name}`, ''])))
   expect(git(folder, 'status', '--porcelain')).toBe('')
   expect(git(folder, 'check-attr', 'text', `${dir}/a.in`, `${dir}/a.in.out`)).toMatch(/^(.*: unset\n){2}$/)

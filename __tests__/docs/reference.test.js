@@ -8,6 +8,7 @@ import { createProgram } from '../../src/cli/program.ts'
 import { STATUSES } from '../../src/report/verdict.ts'
 import { configSchema } from '../../src/suite/config-schema.ts'
 import { BUILT_IN_PLACEHOLDERS } from '../../src/suite/placeholders.ts'
+import { WARNING_CODES } from '../../src/suite/warning-codes.ts'
 import { ROOT } from '../support/project.js'
 import { codeBlocks, firstCells, PAGES, page, section } from './pages.js'
 
@@ -31,6 +32,16 @@ test('the command’s reference is that of its definitions', async () => {
   })
   const [written] = page('docs/command.md').split(/(?<=-->\n)/)
   await expect(`${written}\n${sections.join('\n')}`).toMatchFileSnapshot(join(ROOT, 'docs/command.md'))
+})
+
+test('the table of warnings is that of their definitions', async () => {
+  const rows = Object.entries(WARNING_CODES).map(
+    ([code, meaning]) => `| \`${code}\` | ${meaning.replaceAll('|', '\\|')} |\n`,
+  )
+  const [written] = page('docs/warnings.md').split(/(?<=-->\n)/)
+  await expect(`${written}\n| Code | Meaning |\n|---|---|\n${rows.join('')}`).toMatchFileSnapshot(
+    join(ROOT, 'docs/warnings.md'),
+  )
 })
 
 test.each([

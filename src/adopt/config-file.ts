@@ -1,11 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { findProgram } from '../base/find-program.js'
 import { readTextFile } from '../base/text-file.js'
 import { writeDurably } from '../oracle/atomic-write.js'
+import type { Config } from '../suite/config-schema.js'
 import { CONFIG_NAMES } from '../suite/file-names.js'
 
 export const SCHEMA_LINE =
   '# yaml-language-server: $schema=https://raw.githubusercontent.com/org/oracle-regress/v1/schemas/oracle.schema.json\n'
+
+/** What a new oracle.yml starts with. Existing suites do not get these, as either could fail one that passes. */
+export function newSettings(): Pick<Config, 'strict' | 'shell'> {
+  const hasBash = process.platform === 'win32' || findProgram('bash') !== undefined
+  return { strict: true, ...(hasBash && { shell: 'bash' }) }
+}
 
 /** Where a test folder's oracle.yml is, or would be. */
 export function configPath(root: string): string {

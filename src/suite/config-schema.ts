@@ -79,6 +79,10 @@ const settings = {
   ),
   cwd: key(text('a path'), 'The folder to run in. "{work}" is a fresh scratch folder.'),
   copy: key(oneOrMore('a glob'), 'Files, folders or globs to copy into the scratch folder.'),
+  'copied-from': key(
+    dictionary(text('a path'), text('a path'), 'a mapping of saved copies to their originals'),
+    'Saved copies mapped to their originals. An original that changes gets a warning.',
+  ),
   exit: key(
     v.union(
       [exitCode, v.pipe(v.array(exitCode), v.minLength(1, EXIT)), v.picklist(['nonzero', 'any'])],

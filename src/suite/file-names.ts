@@ -39,5 +39,3 @@ export function withoutPlatform(oracle: string): string {
 export function fileNamePart(text: string): string {
   return text.replace(/["%*/:<>?\\|\p{Cc}]/gu, (character) => `%${character.charCodeAt(0).toString(16)}`)
 }
-
-export { hasFailureEnding as isFailureFile }

@@ -19,6 +19,7 @@ import { findKnownFailures } from './known-failures.js'
 import { makeTest } from './make-test.js'
 import { oracleGlobsOf } from './oracle-globs.js'
 import { refuseRoleClashes } from './role-clashes.js'
+import { changedOriginals } from './saved-copies.js'
 import { shareOracles } from './shared-oracles.js'
 import type { Suite } from './test-case.js'
 import { unusedSettings } from './unused-settings.js'
@@ -95,7 +96,12 @@ export async function loadSuite(options: LoadOptions): Promise<Suite> {
     oracleGlobs: [...new Set(definitions.flatMap(oracleGlobsOf))],
     strict: options.strict ?? config.strict ?? false,
     allow: [...new Set([...(config.allow ?? []), ...(options.allow ?? [])])],
-    warnings: [...inputs.warnings, ...unusedSettings(expansions, root), ...knownFailures.warnings],
+    warnings: [
+      ...inputs.warnings,
+      ...unusedSettings(expansions, root),
+      ...knownFailures.warnings,
+      ...changedOriginals(definitions, root),
+    ],
   }
 }
 

@@ -22,6 +22,7 @@ const SUITE_WARNINGS = {
   'hidden-output': 'The program writes a hidden file in an output folder, where wildcards pass over it.',
   'platform-name':
     "An output is named like another output's oracle for one platform, and would not be missed.",
+  'original-changed': 'A file that `record` saved a copy of has changed, and may be part of the program.',
   'lfs-pointer': 'An input or oracle is a Git LFS pointer, and not the file itself.',
   'shards-differ': 'The shards of one run had different flags, settings or platforms.',
 } satisfies WarningCodes

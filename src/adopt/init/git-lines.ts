@@ -5,7 +5,7 @@ import { plainCause } from '../../base/system-error.js'
 import { UsageError } from '../../base/usage-error.js'
 import type { TestCase } from '../../suite/test-case.js'
 
-const LEFT_BY_RUNS = ['*.bad', '*.diffs', '*.bkp', '*.in.err', 'Errors/']
+const LEFT_BY_RUNS = ['*.bad', '*.diffs', '*.bkp', 'Errors/']
 
 /** `testDir` is relative to the folder of the .gitignore. */
 export function ignoreLines(testDir: string): string[] {

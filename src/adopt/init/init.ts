@@ -10,7 +10,7 @@ import { findFiles } from '../../suite/find-files.js'
 import { defaultDir, loadSuite } from '../../suite/load-suite.js'
 import { readConfig } from '../../suite/read-config.js'
 import type { TestCase } from '../../suite/test-case.js'
-import { configPath, SCHEMA_LINE } from '../config-file.js'
+import { configPath, newSettings, SCHEMA_LINE } from '../config-file.js'
 import { listedByGit, projectOf } from '../project.js'
 import { toYaml } from '../yaml-edit.js'
 import { appendMissing, attributeLines, ignoreLines } from './git-lines.js'
@@ -111,9 +111,8 @@ function create(path: string, text: string): void {
 
 function configFor({ kind, config }: Layout): string {
   const wantsProgram = config.program === undefined && (kind === 'flat' || kind === 'pairs')
-  const hasSettings = Object.values(config).some((value) => value !== undefined)
   const hint = wantsProgram ? '# program: ./your-program\n' : ''
-  return SCHEMA_LINE + INTRODUCTIONS[kind] + hint + (hasSettings ? toYaml(config) : '')
+  return SCHEMA_LINE + INTRODUCTIONS[kind] + hint + toYaml({ ...newSettings(), ...config })
 }
 
 async function testsIn(root: string): Promise<readonly TestCase[]> {

@@ -3,7 +3,7 @@ import { type Content, sizeOf } from '../../base/content.js'
 import { isInside, relativePath } from '../../base/paths.js'
 import { quoteForShell } from '../../base/shell-quote.js'
 import type { Config, Settings } from '../../suite/config-schema.js'
-import { isFailureFile } from '../../suite/file-names.js'
+import { hasFailureEnding } from '../../suite/file-names.js'
 import { escapeGlob, isGlob } from '../../suite/find-files.js'
 import { fillGlob } from '../../suite/placeholders.js'
 import { commandText } from './command-text.js'
@@ -25,6 +25,8 @@ export interface Context {
   readonly seen: Observation
   /** The top of oracle.yml, which the new suite inherits. */
   readonly defaults: Config
+  /** The files and folders of --input. */
+  readonly asked?: readonly string[]
   readonly env: Readonly<Record<string, string>>
   readonly matrix: Readonly<Record<string, string[]>>
 }
@@ -89,9 +91,12 @@ export function entryFor(name: string, context: Context, recipe: Recipe): Entry 
     if (kind === 'stream') return [name, saved(`${name}.txt`, content)]
     const key = /^std(out|err)$/.test(name) ? `./${name}` : literalPath(name)
     const { base, pattern } = fillGlob(key, {})
-    const oracle = saved(`outputs/${name}${isFailureFile(name) && !pattern ? '.txt' : ''}`, content)
+    const oracle = saved(`outputs/${name}${hasFailureEnding(name) && !pattern ? '.txt' : ''}`, content)
     return [key, pattern ? posix.join(home, 'outputs', base) : oracle]
   })
+  const originals = recipe.inputs
+    .filter((input) => mayBePartOfProgram(input, context))
+    .map(({ place, path }) => [`${home}/inputs/${place}`, relativePath(seen.where.root, path)])
   const variables = { ...env, ...Object.fromEntries(Object.keys(matrix).map((key) => [key, `{${key}}`])) }
   const needsStdin = sizeOf(seen.call.stdin) > 0 || defaults.stdin !== undefined
   const timeout = Math.ceil(seen.call.seconds * SLOWER_MACHINE)
@@ -103,6 +108,7 @@ export function entryFor(name: string, context: Context, recipe: Recipe): Entry 
     matrix: Object.keys(matrix).length > 0 ? matrix : undefined,
     env: Object.keys(variables).length > 0 ? variables : undefined,
     copy: copies.length > 0 || defaults.copy ? [...new Set(copies)] : undefined,
+    'copied-from': originals.length > 0 ? Object.fromEntries(originals) : undefined,
     stdin: needsStdin ? saved('stdin.txt', seen.call.stdin) : undefined,
     exit,
     stderr,
@@ -112,6 +118,14 @@ export function entryFor(name: string, context: Context, recipe: Recipe): Entry 
     outputs: Object.fromEntries(outputs),
   }
   return { settings, files }
+}
+
+/** A saved file that the command found by itself, and left as it was, may be a template as well as an input. */
+function mayBePartOfProgram({ path, wasChanged, isLive }: Input, { seen, asked = [] }: Context): boolean {
+  const isNamed =
+    seen.where.mentions.some((mention) => mention.path === path) ||
+    asked.some((input) => isInside(input, path))
+  return !wasChanged && !isNamed && !isLive() && isInside(seen.where.project, path)
 }
 
 /** `copy` keeps the folders of a path only from its first glob on, so the first folder is written as one. */

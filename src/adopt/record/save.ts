@@ -8,8 +8,8 @@ import { findFiles } from '../../suite/find-files.js'
 import { FLAT_INPUTS } from '../../suite/layouts/flat.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import { readConfig } from '../../suite/read-config.js'
-import { configPath, configText, writeConfig } from '../config-file.js'
-import { withValue } from '../yaml-edit.js'
+import { configPath, configText, newSettings, writeConfig } from '../config-file.js'
+import { toYaml, withValue } from '../yaml-edit.js'
 import type { Entry } from './entry.js'
 import { RECORDED } from './observe.js'
 import { unusedName } from './test-name.js'
@@ -33,7 +33,7 @@ export async function inspectDestination(root: string): Promise<Destination> {
     )
   }
   const path = configPath(root)
-  const config = existsSync(path) ? readConfig(path).config : {}
+  const config = existsSync(path) ? readConfig(path).config : newSettings()
   const obstacle = obstacleIn(root, config)
   if (obstacle) {
     throw new UsageError(
@@ -66,8 +66,9 @@ export async function saveEntry(
   const homeOf = (name: string): string => join(root, RECORDED, name)
   const name = unusedName(wanted, (tried) => taken.has(tried.toLowerCase()) || existsSync(homeOf(tried)))
   const { settings, files } = entryFor(name)
-  const text = withValue(configText(root), ['suites', config.suites?.length ?? 0], settings)
   const path = configPath(root)
+  const start = configText(root) + (existsSync(path) ? '' : toYaml(config))
+  const text = withValue(start, ['suites', config.suites?.length ?? 0], settings)
   const earlier = existsSync(path) ? readFileSync(path) : undefined
   try {
     for (const [file, content] of files) {
