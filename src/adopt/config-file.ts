@@ -10,7 +10,7 @@ export const SCHEMA_LINE =
   '# yaml-language-server: $schema=https://raw.githubusercontent.com/org/oracle-regress/v1/schemas/oracle.schema.json\n'
 
 /** What a new oracle.yml starts with. Existing suites do not get these, as either could fail one that passes. */
-export function newSettings(): Pick<Config, 'strict' | 'shell'> {
+export function newSettings(): Config {
   const hasBash = process.platform === 'win32' || findProgram('bash') !== undefined
   return { strict: true, ...(hasBash && { shell: 'bash' }) }
 }

@@ -39,11 +39,10 @@ export function codeForm(given: unknown): string {
   return `the code of a warning, such as "${guess ?? 'orphan'}"`
 }
 
+const code = v.picklist(Object.keys(WARNING_CODES), ({ input }) => codeForm(input))
+
 /** `allow` in oracle.yml and in the library: one code, or a list. */
-export const allowSchema: v.GenericSchema<string | string[], string[]> = (() => {
-  const code = v.picklist(Object.keys(WARNING_CODES), ({ input }) => codeForm(input))
-  return v.pipe(
-    v.union([code, v.array(code)], ({ input }) => codeForm(input)),
-    v.transform((value) => [value].flat()),
-  )
-})()
+export const allowSchema: v.GenericSchema<string | string[], string[]> = v.pipe(
+  v.union([code, v.array(code)], ({ input }) => codeForm(input)),
+  v.transform((value) => [value].flat()),
+)
