@@ -60,9 +60,17 @@ export function failsAsWhole(report: Report): boolean {
   return report.tests.some(failsRun) || runFailures(report).length > 0
 }
 
+/** The line of oracle.yml that accepts these warnings. */
+export function allowSetting(warnings: readonly Warning[]): string {
+  return `allow: [${codesOf(warnings).join(', ')}]`
+}
+
+function codesOf(warnings: readonly Warning[]): string[] {
+  return [...new Set(warnings.map(({ code }) => code))]
+}
+
 export function strictFailure(warnings: readonly Warning[], way: 'allow' | '--allow' = 'allow'): string {
-  const codes = [...new Set(warnings.map(({ code }) => code))]
-  const accepting = way === 'allow' ? `allow: [${codes.join(', ')}]` : `--allow ${codes.join(',')}`
+  const accepting = way === 'allow' ? allowSetting(warnings) : `--allow ${codesOf(warnings).join(',')}`
   const [verb, object] = warnings.length === 1 ? ['fails', 'it'] : ['fail', 'them']
   return `${counted(warnings.length, 'warning')} ${verb} the run, as "strict" is on. Fix ${object}, or accept ${object} with "${accepting}".`
 }

@@ -1,6 +1,6 @@
 import { counted, grouped } from '../../base/display.js'
 import type { ReportWarning } from '../report.js'
-import { groupWarnings, joinWarnings, strictFailure, warningsOf } from '../warnings.js'
+import { allowSetting, groupWarnings, joinWarnings, warningsOf } from '../warnings.js'
 import type { Account } from './account.js'
 import { blocks, code, prose } from './syntax.js'
 
@@ -31,7 +31,8 @@ export function warningSection(account: Account, rows: number): string {
   return blocks(
     `#### ⚠️ ${counted(warnings.length, 'warning')}`,
     items.join('\n'),
-    enforced.length > 0 && `**Strict:** ${prose(strictFailure(enforced), 600)}`,
+    enforced.length > 0 &&
+      `**The run is strict, so warnings fail it.** Fix them, or accept them with ${code(allowSetting(enforced), 600)} in ${code('oracle.yml')}.`,
   )
 }
 
