@@ -1,5 +1,7 @@
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { BUILT_IN_MASKS, masker, masksThatEqualise } from '../../src/compare/masks/masks.ts'
+import { holds } from './numbers/holds.js'
 import { same } from './sides.js'
 
 const applyMasks = (line, masks) => masker(masks, (label) => `<${label}>`)(line)
@@ -17,6 +19,7 @@ test.each([
   ['1/28/15 17:34', '<timestamp>'],
   ['28.01.2015 and 2016-02-29.', '<date> and <date>.'],
   ['at 17:34:01', 'at <time>'],
+  ['10:00:00-11:00:00 --12:00:00-- a - 13:00:00', '<time>-<time> --<time>-- a - <time>'],
   [
     '0.04s CPU, 12 ms, 3.5e-2 seconds, 1m55.41s, 1h 2m, 5 min',
     '<duration> CPU, <duration>, <duration>, <duration>, <duration>, <duration>',
@@ -41,6 +44,8 @@ test.each([
 test.each([
   '2015-02-29 2015-13-01 31/31/2015 24:00:61 1.2.3 10/20/30 20150128 16:9',
   '5 m 9.8 m/s 3 s^-1 2 s-1 4 s/m 12 steps 1.5 s = 3',
+  'dec -12:34:56.78 +05:23:28 (−00:41:07.5) dec=-5:23:28',
+  '05:34:31.94 +22:00:52.2',
   '5499 ave 5499 max 5499 min',
   'flags 0xFF00 colour 0xff00ff 0x1.8p3',
 ])('masks nothing in %j', (line) => {
@@ -87,4 +92,49 @@ test('names the fewest masks that make two lines equal', () => {
   expect(masksThatEqualise('17:34:01 took 5 ms', '17:34:02 took 6 ms')).toEqual(['timestamp', 'duration'])
   expect(masksThatEqualise('same', 'same')).toEqual([])
   expect(masksThatEqualise('17:34:01 x=1', '17:34:02 x=2')).toBeUndefined()
+})
+
+test('a signed angle does not fit a format either', () => {
+  expect(applyMasks('12:34:56 -12:34:56', [{ timestamp: '%T' }])).toBe('<timestamp> -12:34:56')
+})
+
+test('what a line hides does not depend on the lines before it', () => {
+  const start = fc.constantFrom(
+    '',
+    '[',
+    '-',
+    '2015-01-28T',
+    '2015-02-30 ',
+    'Sun Feb 29 ',
+    '1/28/15 ',
+    '20150128T',
+  )
+  const clock = fc.constantFrom(
+    '17:34:01',
+    '17:34:02',
+    '25:00:00',
+    '7:34:01',
+    '17:34',
+    '173401',
+    '17:34:01.5',
+    '17:34 PM',
+  )
+  const end = fc.constantFrom(
+    '',
+    'Z',
+    ' UTC',
+    ' 2015',
+    ' 2016',
+    ' 1.5',
+    '.5',
+    ' +01:00',
+    ' +01:00:00',
+    ' at 18:00:00',
+    '/2/2015',
+  )
+  return holds(2000, start, fc.array(fc.tuple(clock, end), { minLength: 4 }), async (first, rests) => {
+    const mask = masker(['timestamp'])
+    for (const line of rests.map((rest) => first + rest.join('')))
+      expect(mask(line)).toBe(masker(['timestamp'])(line))
+  })
 })

@@ -4,14 +4,8 @@ import { UsageError } from '../../src/base/usage-error.ts'
 import { decodedChunks } from '../../src/compare/lines/decoded-chunks.ts'
 import { bytesOf } from '../../src/compare/lines/line.ts'
 import { readLines } from '../../src/compare/lines/read-lines.ts'
+import { holds } from './numbers/holds.js'
 import { comparisonOf, outcomeOf, same, splitLine } from './sides.js'
-
-/** PROPERTY_RUNS=100 makes every property try a hundred times as many cases. */
-const EFFORT = Number(process.env.PROPERTY_RUNS ?? 1)
-
-function holds(runs, ...args) {
-  return fc.assert(fc.asyncProperty(...args), { seed: 20_260_101, numRuns: runs * EFFORT })
-}
 
 // The reference holds every number as a BigInt count of 1e-800.
 const UNIT = 800
@@ -60,13 +54,11 @@ test('the numeric verdict is that of exact arithmetic, at and around the bound',
         relTolerance: Number(given.relative.join('e')),
         lastDigit: given.lastDigit,
       }
-      expect(
-        await same(
-          written(given.digits, given.scale),
-          written(actualDigits, actualScale, given.letter),
-          rules,
-        ),
-      ).toBe(abs(units(actualDigits, actualScale) - expected) <= bound)
+      const passes = abs(units(actualDigits, actualScale) - expected) <= bound
+      const sides = [written(given.digits, given.scale), written(actualDigits, actualScale, given.letter)]
+      expect(await same(...sides, rules)).toBe(passes)
+      // Only in the middle of a file can a line take the shortcut for rows of plain numbers.
+      expect(await same(...sides.map((side) => `start\n${side}\nthe end\n`), rules)).toBe(passes)
     },
   ))
 

@@ -108,14 +108,18 @@ export function masker(
   }
 }
 
-/** As `masker`, but drops the blanks before a date or duration: being right-aligned, they vary with its width. */
+/** Whether the blanks before a span are hidden with it in exact text: being right-aligned, they vary with its width. */
+export function hidesPadding(label: string): boolean {
+  return label === 'timestamp' || label === 'date' || label === 'time' || label === 'duration'
+}
+
+/** As `masker`, but without the blanks that `hidesPadding` speaks of. */
 export function textMasker(masks: readonly Mask[]): (text: string) => string {
   const mask = masker(masks)
   return (text) => {
     const masked = mask(text)
-    return masked.includes(' \0')
-      ? masked.replace(/(?<! ) +(?=\0(?:date|time|timestamp|duration)\0)/g, '')
-      : masked
+    if (!masked.includes(' \0')) return masked
+    return masked.replace(/(?<! ) +(?=\0(\w+)\0)/g, (blanks, label) => (hidesPadding(label) ? '' : blanks))
   }
 }
 

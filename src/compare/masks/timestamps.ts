@@ -59,11 +59,14 @@ const YEAR = '(?<year>(?:19|2[01])\\d\\d)'
 const DAY = '(?<day>\\d\\d?)'
 const ON_WEEKDAY = `(?:${WEEKDAY},? +)?`
 
-/** Each family has a quick test that most lines fail. */
+/** Each family has a quick test that most lines fail. None starts with a digit, which would be tried at every digit. */
 const COMMON_FORMS = [
-  family(/\d{4}[-/.]\d\d?[-/.]\d/, `${YEAR}(?<mark>[-/.])(?<month>\\d\\d?)\\k<mark>${DAY}${THEN_CLOCK}`),
   family(
-    /\d[-/.]\d\d?[-/.]\d{4}|\/\d\d,? +\d\d?:/,
+    /[-/.](?<=\d{4}.)\d\d?[-/.]\d/,
+    `${YEAR}(?<mark>[-/.])(?<month>\\d\\d?)\\k<mark>${DAY}${THEN_CLOCK}`,
+  ),
+  family(
+    /[-/.](?<=\d.)\d\d?[-/.]\d{4}|\/\d\d,? +\d\d?:/,
     `(?<either>\\d\\d?)(?<mark>[-/.])(?<other>\\d\\d?)\\k<mark>${YEAR}${THEN_CLOCK}`,
     `(?<either>\\d\\d?)/(?<other>\\d\\d?)/(?<year>\\d\\d)(?<clock>,? +${CLOCK})`,
   ),
@@ -75,7 +78,7 @@ const COMMON_FORMS = [
     `${ON_WEEKDAY}${MONTH_NAME} +${DAY} (?<clock>${SECONDS})`,
   ),
   family(
-    /\dT\d{6}/,
+    /T\d{6}/,
     `${YEAR}(?<month>\\d\\d)(?<day>\\d\\d)(?<clock>T(?:[01]\\d|2[0-3])${MINUTE}${SECOND}${FRACTION}${ZONE})`,
   ),
   family(/:[\d ]\d:/, `(?! )${UNSIGNED}(?<clock>${SECONDS})${NO_DECLINATION}`),
@@ -107,6 +110,8 @@ function mayHoldTimestamp(text: string, from: number): boolean {
 
 interface Timestamp extends Span {
   readonly family: Family
+  /** Which of the family's patterns matched. */
+  readonly form: number
   readonly clock: string | undefined
 }
 
@@ -116,13 +121,13 @@ export function commonTimestamps(text: string): Timestamp[] {
   if (!mayHoldTimestamp(text, 0)) return found
   for (const family of COMMON_FORMS) {
     if (!family.hint.test(text)) continue
-    for (const pattern of family.patterns) {
+    for (const [form, pattern] of family.patterns.entries()) {
       pattern.lastIndex = 0
       for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
         const parts: Parts = match.groups ?? {}
         const label = labelOf(parts)
         if (label)
-          found.push({ start: match.index, end: pattern.lastIndex, label, family, clock: parts.clock })
+          found.push({ start: match.index, end: pattern.lastIndex, label, family, form, clock: parts.clock })
       }
     }
   }
@@ -155,20 +160,22 @@ function precedentIn(text: string, found: readonly Timestamp[]): Precedent | und
     found.every((other) => other.start >= start && other.end <= end),
   )
   if (!widest?.clock) return undefined
-  const { start, end, label, family, clock } = widest
+  const { start, end, label, family, form, clock } = widest
   const clockStart = text.indexOf(clock, start)
   const after = text.slice(clockStart + clock.length, end)
-  return { start, end, label, family, clock, before: text.slice(0, clockStart), after }
+  return { start, end, label, family, form, clock, before: text.slice(0, clockStart), after }
 }
 
-function repeatedIn(text: string, { start, end, label, family, before, after }: Precedent): Span | undefined {
+function repeatedIn(text: string, precedent: Precedent): Span | undefined {
+  const { start, end, family, form, before, after } = precedent
   if (!text.startsWith(before) || !text.endsWith(after, end)) return undefined
-  let longest = 0
-  for (const pattern of family.anchored) {
+  for (let index = 0; index < family.anchored.length; index++) {
+    const pattern = family.anchored[index] as RegExp
     pattern.lastIndex = start
-    if (pattern.test(text)) longest = Math.max(longest, pattern.lastIndex)
+    const reach = pattern.test(text) ? pattern.lastIndex : 0
+    if (index === form ? reach !== end : reach > end) return undefined
   }
-  return longest === end && !mayHoldTimestamp(text, end) ? { start, end, label } : undefined
+  return mayHoldTimestamp(text, end) ? undefined : precedent
 }
 
 function labelOf(parts: Parts): string | undefined {

@@ -118,12 +118,14 @@ function beforeLetter(row: Row, index: number): number {
 function beforeSign(row: Row, index: number): number {
   const { bytes } = row
   const [from, to] = [row.from(index), row.to(index)]
-  if (startsImaginaryPart(row, to)) return to
+  const afterDigits = digitsEnd(bytes, to + 1)
+  if (afterDigits - to <= 3 && startsReal(bytes, to)) return to
+  if (!isSign(byteAt(bytes, afterDigits)) && startsImaginaryPart(row, to)) return to
   if (!startsNumber(bytes, to)) {
     const hyphenated = bytes[to] === MINUS && isLetter(byteAt(bytes, to + 1)) && !nonFiniteAt(row, to)
     return hyphenated ? asText(row) : to
   }
-  if (digitsEnd(bytes, to + 1) - to > 3) {
+  if (afterDigits - to > 3) {
     const letterless = LETTERLESS.exec(ahead(row, from))
     const end = letterless ? reread(row, from, from + letterless[0].length) : packedField(row, index)
     if (end !== undefined) return end

@@ -1,5 +1,6 @@
 import type { Decimal } from '../tolerance/decimal.js'
 import { POINT, sameBytes } from './characters.js'
+import { hasSuspectFollower } from './followers.js'
 import { NOTATIONS, type Notation, POINTED_PIECE_HINT } from './notations.js'
 import { pushWritten } from './read-number.js'
 import { INTEGER, NEGATED, Row } from './row.js'
@@ -14,7 +15,6 @@ interface LargerNumber {
 
 /** What is known of one line so far. Each part is worked out when it is first needed. */
 interface Findings {
-  readonly text: string
   pointedPieces: boolean | undefined
   /** For each number of the row, the larger ones that it may be a piece of. */
   byPiece: readonly (readonly LargerNumber[] | undefined)[] | undefined
@@ -61,7 +61,7 @@ function mayBePiece(row: Row, index: number): boolean {
   while (at < row.to(index) && row.bytes[at] !== POINT) at++
   if (at === row.to(index)) return true
   const findings = findingsOf(row)
-  findings.pointedPieces ??= POINTED_PIECE_HINT.test(findings.text)
+  findings.pointedPieces ??= hasSuspectFollower(row) && POINTED_PIECE_HINT.test(textOf(row))
   return findings.pointedPieces
 }
 
@@ -73,9 +73,12 @@ function sameSpelling(a: Row, b: Row, index: number): boolean {
   )
 }
 
+function textOf(row: Row): string {
+  return row.bytes.toString('latin1', row.start, row.end)
+}
+
 function findingsOf(row: Row): Findings {
   row.findings ??= {
-    text: row.bytes.toString('latin1', row.start, row.end),
     pointedPieces: undefined,
     byPiece: undefined,
   }
@@ -84,11 +87,12 @@ function findingsOf(row: Row): Findings {
 
 function largerNumbersAt(row: Row, index: number): readonly LargerNumber[] | undefined {
   const findings = findingsOf(row)
-  findings.byPiece ??= findLargerNumbers(row, findings.text)
+  findings.byPiece ??= findLargerNumbers(row)
   return findings.byPiece[index]
 }
 
-function findLargerNumbers(row: Row, text: string): readonly LargerNumber[][] {
+function findLargerNumbers(row: Row): readonly LargerNumber[][] {
+  const text = textOf(row)
   if (!ANY_HINT.test(text)) return NONE
   const found: LargerNumber[][] = []
   for (const notation of NOTATIONS) {

@@ -86,7 +86,9 @@ export function nonFiniteAt(row: Row, from: number): RegExpExecArray | null {
   const first = isSign(byteAt(bytes, from)) ? from + 1 : from
   const third = byteAt(bytes, first + 2) | 0x20
   const initial = byteAt(bytes, first) | 0x20
-  const likely = (initial === 0x6e && third === 0x6e) || (initial === 0x69 && third === 0x66)
+  // Many a log has INFO in every line.
+  const info = (byteAt(bytes, first + 3) | 0x20) === 0x6f
+  const likely = (initial === 0x6e && third === 0x6e) || (initial === 0x69 && third === 0x66 && !info)
   return likely ? NON_FINITE_WORD.exec(bytes.toString('latin1', from, Math.min(from + 12, row.end))) : null
 }
 
