@@ -1,10 +1,22 @@
 // Times `oracle-regress compare` against numpy and numdiff on two large files of numbers.
-import { closeSync, copyFileSync, openSync, readFileSync, rmSync, statSync, writeSync } from 'node:fs'
+import {
+  closeSync,
+  copyFileSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs'
 import { join } from 'node:path'
 import { CLI, printTable, race, scratchFolder, works } from './measure.mjs'
 
 const ROWS = 500_000
 const COLUMNS = 5
+// These make a current numpy slower than it is for its users.
+delete process.env.OPENBLAS_CORETYPE
+delete process.env.OPENBLAS_L2_SIZE
 const PYTHON = '/usr/bin/python3'
 const ALLCLOSE = `import sys, numpy
 expected, actual = (numpy.loadtxt(path) for path in sys.argv[1:])
@@ -51,6 +63,28 @@ function peer(name, probe, command, more = {}) {
   return []
 }
 
+/** Normally distributed numbers of both signs, each times `1 + error` times another such number. */
+function writeNormal(name, error, layout) {
+  let state = 1
+  const uniform = () => {
+    state = (state * 48271) % 2147483647
+    return state / 2147483647
+  }
+  const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform())
+  const number = () => (normal() * (1 + error * normal())).toExponential(12).replace(/e([-+])(\d)$/, 'e$10$2')
+  const path = join(folder, name)
+  const file = openSync(path, 'w')
+  for (let row = 0; row < ROWS; row += 1000) {
+    writeSync(file, Array.from({ length: 1000 }, (_, index) => `${layout(number, row + index)}\n`).join(''))
+  }
+  closeSync(file)
+  return path
+}
+
+const columns = (number) => Array.from({ length: COLUMNS }, number).join(' ')
+const logFrom = (start) => (number, step) =>
+  `${new Date(Date.parse(start) + 37 * step).toISOString()} INFO step ${step} residual ${number()} energy ${number()}`
+
 const oracle = writeNumbers('oracle', 0)
 const close = writeNumbers('close', 1e-9)
 const far = writeNumbers('far', 1e-3)
@@ -91,3 +125,36 @@ printTable(
     ratio(run, numpy),
   ]),
 )
+
+function printRatio(title, contenders) {
+  const runs = race(contenders)
+  console.log(`${title}:\n`)
+  printTable(
+    ['Comparison', 'Seconds', 'Peak MB', 'Times the last row'],
+    runs.map((run) => [
+      run.name,
+      run.seconds.toFixed(2),
+      Math.round(run.megabytes) || '',
+      ratio(run, runs.at(-1)),
+    ]),
+  )
+}
+
+const normal = [writeNormal('normal', 0, columns), writeNormal('normal-close', 1e-9, columns)]
+printRatio('As many normally distributed numbers, printed with %.12e', [
+  ours('oracle-regress', normal),
+  ...peer('numpy loadtxt + allclose', [PYTHON, '-c', 'import numpy'], [PYTHON, '-c', ALLCLOSE, ...normal]),
+])
+
+const masks = join(folder, 'masks.yml')
+writeFileSync(masks, 'masks: [timestamp]\n')
+const log = writeNormal('log', 0, logFrom('2024-01-30T22:00:00Z'))
+printRatio(`A log of ${ROWS} lines, each with a timestamp and two numbers that differ slightly`, [
+  ours('Other times, masked', [
+    log,
+    writeNormal('later', 1e-9, logFrom('2025-06-01T09:00:00Z')),
+    '--rules',
+    masks,
+  ]),
+  ours('The same times, with no mask', [log, writeNormal('same', 1e-9, logFrom('2024-01-30T22:00:00Z'))]),
+])

@@ -77,6 +77,12 @@ test.each([{}, { tolerance: 0 }])(
   },
 )
 
+test('a mask hides the right bytes among characters beyond ASCII', async () => {
+  const rules = { masks: ['timestamp', 'ansi'] }
+  expect(await same('é😀 17:34:01 ü 7:00:00 x\n', '\x1b[1mé😀 17:34:02 ü 17:00:00 x\n', rules)).toBe(true)
+  expect(await same('é😀a 17:34:01 x\n', 'é😀b 17:34:01 x\n', rules)).toBe(false)
+})
+
 test('line rules see lines without their colours or their CR', async () => {
   expect(
     await same('# a\r\nx\r\n', '\x1b[2m# b\x1b[0m\nx\n', { masks: ['ansi'], ignoreLines: ['^# .$'] }),

@@ -39,7 +39,7 @@ function mayExtend(bytes: Buffer, from: number): boolean {
   const next = byteAt(bytes, at + 1)
   const kind = KINDS[byte]
   if (kind === OPERATOR) return true
-  if (kind === OPENING) return isSign(next)
+  if (kind === OPENING) return isSign(next) || isDigit(next)
   if (byte === COMMA) return isDigit(next)
   if (byte === ZERO + 1) return next === ZERO
   return isLetter(next) && next < 0x80 ? MULTIPLE_STARTS.has((byte << 8) | next) : kind === SYMBOL

@@ -104,8 +104,9 @@ function findLargerNumbers(row: Row): readonly LargerNumber[][] {
       const value = read(match.groups ?? {}, row.bare)
       if (value === undefined) continue
       while (first < row.count && row.to(first) <= row.start + match.index) first++
+      const end = row.start + pattern.lastIndex + (match.groups?.shared?.length ?? 0)
       let last = first - 1
-      while (last + 1 < row.count && row.from(last + 1) < row.start + pattern.lastIndex) last++
+      while (last + 1 < row.count && row.from(last + 1) < end) last++
       const larger = { notation, first, last, value }
       for (let index = first; index <= last; index++) found[index] = [...(found[index] ?? []), larger]
     }

@@ -26,8 +26,8 @@ function positional({ sign = '', whole, fraction, power, sharedPower }: Parts): 
   return decimal(`${sign}0${digitsIn(whole)}.${digitsIn(fraction)}e${exponent}`)
 }
 
-/** A shared power is only looked at, so that the next number in the bracket can match it too. */
-const ANY_POWER = `(?<power>${POWER})?(?:(?=${BEFORE_POWER}(?<sharedPower>${POWER}))|)`
+/** A shared power is only looked at, so that the next number in the bracket can match it too. `shared` still belongs to the match. */
+const ANY_POWER = `(?<power>${POWER})?(?:(?=(?<shared>${BEFORE_POWER}(?<sharedPower>${POWER})))|)`
 
 /** Thousands, or India's 12,34,567. */
 function grouped(mark: string): string {
@@ -50,7 +50,7 @@ const DETACHED_POWER = notation(
 /** The 7 of 2.4680(7), which counts in units of the last digit. */
 const UNCERTAINTY = notation(
   /[\d.]\(\d/,
-  `\\((?<=\\d(?:[.,](?<fraction>\\d{0,400}))?\\()(?<digits>${PLAIN})\\)(?=(?:\\([\\d.]{1,20}\\)){0,2}(?<power>${POWER})?)`,
+  `\\d(?:[.,](?<fraction>\\d{0,400}))?\\((?<digits>${PLAIN})\\)(?=(?:\\([\\d.]{1,20}\\)){0,2}(?<power>${POWER})?)`,
   ({ digits = '', fraction = '', power }) =>
     decimal(`${digits}e${exponentOf(power) - (digits.includes('.') ? 0 : fraction.length)}`),
 )
@@ -100,16 +100,16 @@ const MARKED_SIXTIETHS = notation(
 )
 
 const BREAK = '[ \\t\\x1f,;]{1,9}'
-/** Only a leading zero, or a sign that a count would not have, tells an angle from columns. */
+/** Only a leading zero, or a sign before two pairs of digits under 60, tells an angle from columns. */
 const UNLIKE_COLUMNS = [
   '[-+]?0\\d',
-  `(?:-?0|\\+\\d{1,3})${BREAK}[0-5]\\d${BREAK}[0-5]\\d(?!\\d)`,
+  `(?:0|[-+]\\d{1,3})${BREAK}[0-5]\\d${BREAK}[0-5]\\d(?!\\d)`,
   `[-+]?\\d{1,3}${BREAK}(?:\\d\\d?${BREAK})?0\\d`,
 ].join('|')
 
 /** -00 41 07.5 */
 const SPACED_SIXTIETHS = notation(
-  new RegExp(`(?<![\\w.+-])(?:[-+]?0\\d|(?:-?0|\\+\\d{1,3})${BREAK}[0-5]\\d${BREAK}[0-5])`),
+  new RegExp(`(?<![\\w.+-])(?:[-+]?0\\d|(?:0|[-+]\\d{1,3})${BREAK}[0-5]\\d${BREAK}[0-5])`),
   `(?<![\\w.+-])(?=${UNLIKE_COLUMNS})(?<sign>[-+])?(?<first>\\d{1,3})${BREAK}(?<second>\\d\\d?(?:\\.\\d{1,400})?)(?:(?<!\\.\\d+)${BREAK}(?<third>${SIXTIETHS}))?(?![\\w.])`,
   sexagesimal,
 )
@@ -134,10 +134,10 @@ const FRACTION = notation(
 
 /**
  * A piece with a point is mostly the last, and moves the whole by as much as itself. It can mislead only in a line
- * that matches this: before a power or a decimal comma, as an exponent, or with an exponent after grouped digits.
+ * that matches this: before a power, an uncertainty or a comma, as an exponent, or with an exponent after grouped digits.
  */
 export const POINTED_PIECE_HINT = new RegExp(
-  `${POWER_HINT}|\\.\\d{3},\\d|\\d(?:<sup>|${SUPERSCRIPT})|\\d(?:,|${GROUP_MARK})\\d{3}\\.\\d*[eEdD]`,
+  `${POWER_HINT}|\\d\\(\\d|\\.\\d{3},\\d|\\d(?:<sup>|${SUPERSCRIPT})|\\d(?:,|${GROUP_MARK})\\d{3}\\.\\d*[eEdD]`,
 )
 
 export const NOTATIONS: readonly Notation[] = [

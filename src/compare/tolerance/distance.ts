@@ -21,9 +21,11 @@ export function distance(expected: Row, actual: Row, index: number, period: numb
   const e = expected.value(index)
   const a = actual.value(index)
   const rough = Math.abs(a - e)
-  if (period > 0 && !(rough < period / 4)) return toNumber(exactDistance(expected, actual, index, period))
+  const doubt = 1000 * ROUNDING * (Math.abs(a) + Math.abs(e))
+  if (period > 0 && !(rough + doubt < period / 4))
+    return toNumber(exactDistance(expected, actual, index, period))
   const extreme = (expected.flags(index) | actual.flags(index)) & EXTREME
-  if (!extreme && rough > 1000 * ROUNDING * (Math.abs(a) + Math.abs(e))) return rough
+  if (!extreme && rough > doubt) return rough
   const units = unitsApart(expected, actual, index)
   if (units !== undefined) return scaled(units, finerScale(expected, actual, index))
   return toNumber(exactDistance(expected, actual, index))
