@@ -5,7 +5,7 @@ import { build } from 'esbuild'
 const source = `
   export { toJsonSchema } from '@valibot/to-json-schema'
   export { configSchema } from './src/suite/config-schema.ts'
-  export { rulesSchema } from './src/compare/rules-schema.ts'
+  export { rulesSchema } from './src/compare/rules/rules-schema.ts'
   export { reportSchema } from './src/report/report-schema.ts'`
 const bundled = await build({
   stdin: { contents: source, resolveDir: '.' },
