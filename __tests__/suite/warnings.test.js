@@ -1,0 +1,154 @@
+import { utimesSync } from 'node:fs'
+import { describe, expect, test } from 'vitest'
+import { runSuite } from '../../src/index.js'
+import { project } from '../support/project.js'
+
+const FLAT = { 'a.in': '1\n', 'a.in.out': '1\n' }
+const CASES = { 'cases/a.dat': '1\n', 'ref/a.txt': '1\n' }
+const POINTER = `version https://git-lfs.github.com/spec/v1\noid sha256:${'7'.repeat(64)}\nsize 11\n`
+const suite = (keys) => ({
+  ...CASES,
+  'oracle.yml': JSON.stringify({
+    suites: [
+      { inputs: 'cases/*.dat', command: 'cat {input}', outputs: { stdout: 'ref/{stem}.txt' }, ...keys },
+    ],
+  }),
+})
+const flat = (yaml = '', files = {}) => ({ ...FLAT, 'oracle.yml': `program: cat\n${yaml}`, ...files })
+const run = (folder, options) => runSuite({ dir: folder.dir, ci: true, ...options })
+
+// Each row: the code, the mistake, words that the warning must have, the files, and any options.
+const MISTAKES = [
+  ['unused-glob', 'one of two inputs', 'lagre/*.dat', suite({ inputs: ['cases/*.dat', 'lagre/*.dat'] })],
+  ['unused-glob', 'exclude', 'slow/*', suite({ exclude: 'slow/*' })],
+  ['unused-stdin', 'a misspelt path', '{stem}.stdin', suite({ stdin: 'cases/{stem}.stdin' })],
+  [
+    'unused-args',
+    'no such file',
+    '{stem}.flags',
+    suite({ command: 'cat {args} {input}', args: '{stem}.flags' }),
+  ],
+  ['unused-args', 'no {args}', '{args}', { ...suite({ args: '{stem}.flags' }), 'a.flags': '-n' }],
+  ['unused-matrix-key', 'in no command', 'THREADS', suite({ matrix: { THREADS: [1, 4] } })],
+  ['unused-known-failure', 'a misspelt id', 'Did you mean "a.in"?', flat('known-failures: [a.inn]')],
+  ['known-failure-passes', 'a mended test', 'known', flat('known-failures: [a.in]')],
+  [
+    'unused-flag',
+    'a suite of its own',
+    '--tolerance 0',
+    suite({ compare: { tolerance: 1 } }),
+    { compare: { tolerance: 0 } },
+  ],
+  ['unused-flag', 'a time limit', '--timeout 5', suite({ timeout: 60 }), { timeout: 5 }],
+  ['test-left-out', 'another case', 'B.DAT', { ...suite(), 'cases/B.DAT': '2\n' }],
+  [
+    'test-left-out',
+    'a flat test beside Scripts/',
+    'a.in is not run',
+    { ...FLAT, 'Scripts/hello.sh': 'echo hello\n', 'Outputs/hello.out': 'hello\n' },
+  ],
+  ['expected-file-unused', 'an answer that differs', 'a.ans', flat('', { 'a.ans': '8\n' })],
+  [
+    'nested-config',
+    'a folder with its own rules',
+    'tight/oracle.yml',
+    flat('', { 'tight/oracle.yml': 'program: cat\n', 'tight/b.in': '2\n', 'tight/b.in.out': '2\n' }),
+  ],
+  ['orphan', 'a deleted input', 'gone.in.out has no test', flat('', { 'gone.in.out': '' })],
+  ['lfs-pointer', 'an input', 'git lfs pull', { ...suite({ command: 'echo 1' }), 'cases/a.dat': POINTER }],
+  [
+    'hidden-output',
+    'in a compared folder',
+    '.config',
+    {
+      'ref/main.txt': '1\n',
+      'oracle.yml': JSON.stringify({
+        suites: [
+          {
+            name: 'scaffold',
+            cwd: '{work}',
+            command: 'mkdir out && echo 1 > out/main.txt && echo 2 > out/.config',
+            outputs: { 'out/': 'ref' },
+          },
+        ],
+      }),
+    },
+  ],
+  [
+    'original-changed',
+    'a template',
+    'banner.tpl has changed',
+    { ...suite({ 'copied-from': { 'cases/a.dat': 'banner.tpl' } }), 'banner.tpl': 'newer\n' },
+  ],
+]
+
+describe.each(MISTAKES)('%s: %s', (code, _, words, files, options) => {
+  test('passes with one warning, which strict enforces and allow accepts', async () => {
+    const folder = project(files)
+    const report = await run(folder, options)
+    expect(report).toMatchObject({
+      result: 'passed',
+      warnings: [{ code, message: expect.stringContaining(words) }],
+    })
+    expect((await run(folder, { ...options, strict: true })).result).toBe('failed')
+    expect(await run(folder, { ...options, strict: true, allow: [code] })).toMatchObject({
+      result: 'passed',
+      warnings: [],
+    })
+  })
+})
+
+test('a compared result that is older than its input gets a warning, until it is written again', async () => {
+  const folder = project({
+    ...suite({ command: undefined, outputs: { 'results/{stem}.txt': 'ref/{stem}.txt' } }),
+    'results/a.txt': '1\n',
+  })
+  utimesSync(folder.path('results/a.txt'), new Date(2001, 0), new Date(2001, 0))
+  expect((await run(folder)).warnings).toMatchObject([{ code: 'stale-result' }])
+  folder.write({ 'results/a.txt': '1\n' })
+  expect((await run(folder)).warnings).toEqual([])
+})
+
+test.each([
+  ['the flat layout', flat()],
+  ['a README and a licence', flat('', { 'README.md': '', LICENSE: '' })],
+  ['an answer that is the same', flat('', { 'a.ans': '1\n' })],
+  ['an oracle for another platform', flat('', { 'a.in.aix.out': '2\n' })],
+  ['an excluded folder with its own rules', flat('exclude: tight', { 'tight/oracle.yml': 'program: cat\n' })],
+  ['a matrix key in env', suite({ matrix: { threads: [1, 4] }, env: { THREADS: '{threads}' } })],
+  [
+    'stdin for one test of two',
+    { ...suite({ stdin: 'cases/{stem}.stdin' }), 'cases/b.dat': '', 'cases/b.stdin': '', 'ref/b.txt': '' },
+  ],
+  [
+    'an original that has not changed',
+    { ...suite({ 'copied-from': { 'cases/a.dat': 'banner.tpl' } }), 'banner.tpl': '1\n' },
+  ],
+])('no warning for %s', async (_, files) => {
+  expect(await run(project(files), { strict: true })).toMatchObject({ result: 'passed', warnings: [] })
+})
+
+test('allow in one suite does not hide the same mistake in another', async () => {
+  const one = (name, more) => ({ name, command: 'echo 1', matrix: { [name]: [1, 2] }, exit: 0, ...more })
+  const suites = [one('knowing', { allow: ['unused-matrix-key'] }), one('careless')]
+  const { warnings } = await run(project({ 'oracle.yml': JSON.stringify({ suites }) }))
+  expect(warnings).toMatchObject([{ message: expect.stringContaining('careless') }])
+})
+
+test('a filtered run says nothing of files that no test uses', async () => {
+  const folder = project(flat('', { 'gone.in.out': '' }))
+  expect((await run(folder, { filter: ['a.in'] })).warnings).toEqual([])
+})
+
+test('a known failure given by its whole id excuses no other test', async () => {
+  const files = { 'a.in.out': 'wrong\n', 'fast/a.in': '2\n', 'fast/a.in.out': 'wrong\n' }
+  const { tests } = await run(project(flat('known-failures: [a.in]', files)))
+  expect(tests.map(({ id, status }) => [id, status])).toEqual([
+    ['a.in', 'known-failure'],
+    ['fast/a.in', 'failed'],
+  ])
+})
+
+test('a misspelt code is refused, with the nearest', async () => {
+  await expect(run(project(flat('allow: [orfan]')))).rejects.toThrow('such as "orphan"')
+})
