@@ -36,7 +36,7 @@ test.each(['json', 'markdown', 'junit', 'tap', 'html'])(
 test.each([
   ['markdown', /^### ❌/],
   ['junit', /<(failure|error) /],
-  ['tap', /^not ok /m],
+  ['tap', /^Bail out! 1 warning fails/m],
 ])('a %s report of a run that only strict fails shows the failure', async (format, failure) => {
   const { status, stdout } = await withOrphan('strict: true').cli(['run', ...toStdout(format)])
   expect([status, stdout]).toEqual([1, expect.stringMatching(failure)])
