@@ -28,14 +28,21 @@ const inlineAssets = {
   },
 }
 
-/** Large packages that most runs never use get files of their own, so that Node does not even parse them. */
+/**
+ * Large packages that most runs never use get files of their own in dist/packages/, so that Node does not
+ * even parse them. The command, the library, the Action and the worker threads all load that one copy.
+ */
 const LAZY_PACKAGES = {
   yaml: 'yaml',
   diff: 'diff',
   chokidar: 'chokidar',
   fflate: 'fflate',
   exec: '@actions/exec',
+  tinypool: 'tinypool',
 }
+
+/** tinypool starts each thread from entry/worker.js, beside its own file. */
+const THREAD_ENTRY = { 'entry/worker': './node_modules/tinypool/dist/entry/worker.js' }
 
 const lazyPackages = {
   name: 'lazy-packages',
@@ -59,25 +66,38 @@ const forNode = {
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 500,
+  // `import()` becomes `require`, which spares starting Node's loader of ES modules.
+  supported: { 'dynamic-import': false },
   loader: { '.pl': 'text' },
   logLevel: 'warning',
 }
 
-rmSync('dist', { recursive: true, force: true })
-await bundle({ ...forNode, entryPoints: LAZY_PACKAGES, outdir: 'dist/packages' })
-await bundle({
-  ...forNode,
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
-  plugins: [inlineAssets, lazyPackages],
-})
-await bundle({
-  ...forNode,
-  entryPoints: { action: 'src/action/main.ts' },
-  plugins: [inlineAssets],
-  // The artifact client's storage package asks where its module is, which CommonJS cannot answer that way.
+/** For packages that ask where their module is, which CommonJS cannot answer that way. */
+const withModuleUrl = {
   define: { 'import.meta.url': 'bundleUrl' },
   banner: { js: `'use strict';const bundleUrl=require('node:url').pathToFileURL(__filename).href;` },
+}
+const plugins = [inlineAssets, lazyPackages]
+
+rmSync('dist', { recursive: true, force: true })
+await bundle({
+  ...forNode,
+  ...withModuleUrl,
+  entryPoints: { ...LAZY_PACKAGES, ...THREAD_ENTRY },
+  outdir: 'dist/packages',
 })
+// These lie side by side, as each finds compare-worker.js and packages/ from its own folder.
+await bundle({
+  ...forNode,
+  plugins,
+  entryPoints: {
+    cli: 'src/cli/start.ts',
+    command: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    'compare-worker': 'src/compare/threads/worker.ts',
+  },
+})
+await bundle({ ...forNode, ...withModuleUrl, plugins, entryPoints: { action: 'src/action/main.ts' } })
 chmodSync('dist/cli.js', 0o755)
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n')
 writeFileSync('dist/licenses.txt', licenceNotices(bundledFiles))

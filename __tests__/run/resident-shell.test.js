@@ -1,6 +1,7 @@
 // The Perl launcher runs a simple command in a shell that stays up. No test may be able to tell.
 import { describe, expect, test } from 'vitest'
-import { simpleCommandTest } from '../../src/process/simple-command.ts'
+import { parseScript } from '../../src/process/sh/parse.ts'
+import { isSimple } from '../../src/process/sh/simple-command.ts'
 import { configured } from '../support/config.js'
 import { isRunning, works } from '../support/processes.js'
 import { project, until } from '../support/project.js'
@@ -24,7 +25,8 @@ describe.runIf(hasResident)('a resident shell', () => {
     [`tr 'a $b' "c d" < /etc/passwd`, true],
     ['tr a b < no-such-file', false],
     ['tr a b > out', false],
-    ['tr a b | cat', false],
+    ['tr a b | cat', true],
+    ['tr a b | no-such-program', false],
     ['tr $A b', false],
     ['tr "$A" b', false],
     ['tr a *', false],
@@ -34,8 +36,8 @@ describe.runIf(hasResident)('a resident shell', () => {
     ['printf x', false],
     ['no-such-program', false],
     ['/etc/passwd', false],
-  ])('%j is simple: %s', (command, isSimple) => {
-    expect(simpleCommandTest(process.env)({ command, cwd: '/', env: {} })).toBe(isSimple)
+  ])('%j is simple: %s', (command, expected) => {
+    expect(isSimple(parseScript(command), '/', process.env.PATH)).toBe(expected)
   })
 
   test('serves one test after another, each with its own status and output', async () => {

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { fillCommand } from '../../src/suite/placeholders.ts'
+import { fillCommand } from '../../src/process/fill-command.ts'
 import { configured } from '../support/config.js'
 import { project } from '../support/project.js'
 

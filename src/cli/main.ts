@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander'
 import { visibleText } from '../base/display.js'
 import { errorCode } from '../base/system-error.js'

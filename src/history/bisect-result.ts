@@ -17,7 +17,7 @@ export type BisectOutcome =
   | { readonly outcome: 'found'; readonly commit: Commit }
   /** Skipped commits hide the answer: it is one of these, oldest first. */
   | { readonly outcome: 'ambiguous'; readonly candidates: readonly Commit[] }
-  /** `message` is one line that gives the cause and the mend. */
+  /** `message` is one line that gives the cause and the fix. */
   | { readonly outcome: 'inconclusive'; readonly reason: NoAnswer; readonly message: string }
 
 export type NoAnswer = 'bad-passes' | 'good-fails' | 'bad-untestable' | 'good-untestable' | 'interrupted'

@@ -1,6 +1,8 @@
 import { sizeOf, sliceOf } from '../base/content.js'
+import { failureOf } from '../process/command-failure.js'
+import { runCommand } from '../process/run-command.js'
 import type { Session } from '../process/session.js'
-import { supervise } from '../process/supervise.js'
+import type { ShellName } from '../process/shell-names.js'
 
 const KEPT_BYTES = 2048
 
@@ -11,17 +13,19 @@ export async function build(
   session: Session,
   command: string,
   cwd: string,
+  shell: ShellName | undefined,
   signal: AbortSignal,
 ): Promise<Build> {
   signal.throwIfAborted()
-  const { exit, stdout, stop } = await supervise(
-    session.launcher,
-    { command, cwd, env: {}, mergeStderr: true },
+  const result = await runCommand(
+    session,
+    { command, shell, cwd, env: {}, mergeStderr: true },
     { timeout: 0, maxOutput: Number.MAX_SAFE_INTEGER, signal },
-    () => session.scratch.newPath(),
   )
+  const { exit, stdout, stop } = result
   signal.throwIfAborted()
-  if (exit.code === 0) return { ok: true }
+  // A compiler that crashes in `make | tee log` leaves a program that is not this commit's.
+  if (exit.code === 0 && failureOf(result, [], '')?.kind !== 'crash') return { ok: true }
   if (stop?.reason === 'environment') return { ok: false, log: stop.problem }
   return { ok: false, log: sliceOf(stdout, Math.max(0, sizeOf(stdout) - KEPT_BYTES), KEPT_BYTES).toString() }
 }

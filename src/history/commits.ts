@@ -28,10 +28,10 @@ export async function resolveRange(top: string, goodName: string, badName: strin
   if (await isAncestor(top, good, bad)) return { good, bad }
   const problem = `--good ${goodName} is not an ancestor of ${badName}.`
   if (await isAncestor(top, bad, good)) throw new UsageError(`${problem} Swap --good and --bad.`)
-  const mend = (await isShallow(top))
+  const fix = (await isShallow(top))
     ? DEEPEN
     : `Try the commit that git merge-base ${goodName} ${badName} names.`
-  throw new UsageError(`${problem} ${mend}`)
+  throw new UsageError(`${problem} ${fix}`)
 }
 
 export async function describeCommit(top: string, sha: string): Promise<Commit> {
@@ -57,8 +57,8 @@ async function resolveCommit(top: string, flag: string, name: string): Promise<s
     `${name}^{commit}`,
   )
   if (ok && /^[\da-f]+$/.test(stdout)) return stdout
-  const mend = (await isShallow(top)) ? DEEPEN : 'Give a hash, a tag or a branch.'
-  throw new UsageError(`${flag} ${name} names no commit in this repository. ${mend}`)
+  const fix = (await isShallow(top)) ? DEEPEN : 'Give a hash, a tag or a branch.'
+  throw new UsageError(`${flag} ${name} names no commit in this repository. ${fix}`)
 }
 
 async function isAncestor(top: string, earlier: string, later: string): Promise<boolean> {

@@ -1,20 +1,12 @@
-import { getExecOutput } from '@actions/exec'
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
-
-interface GitResult {
-  readonly ok: boolean
-  readonly stdout: string
-  readonly stderr: string
-}
+import { type GitResult, runGit } from '../process/git.js'
 
 /** Runs git without the user's hooks, which expect the user's own tree. */
 export async function tryGit(cwd: string, ...args: string[]): Promise<GitResult> {
   const settings = ['-c', 'core.hooksPath=/dev/null', '-c', 'submodule.recurse=false']
   try {
-    const options = { cwd, silent: true, ignoreReturnCode: true }
-    const { exitCode, stdout, stderr } = await getExecOutput('git', [...settings, ...args], options)
-    return { ok: exitCode === 0, stdout: stdout.replace(/\n$/, ''), stderr: stderr.trim() }
+    return await runGit(cwd, [...settings, ...args])
   } catch (error) {
     throw new UsageError(`Cannot run git, which bisect needs: ${plainCause(error)}`)
   }

@@ -1,7 +1,7 @@
 import type { BisectOutcome, BisectResult, Commit, NoAnswer } from './bisect-result.js'
 import { describeCommit, type Range, refuseShallowEdge } from './commits.js'
 import { type Mark, search } from './search.js'
-import { type Rig, type Trial, tryCommit } from './trial.js'
+import { type Trial, type TrialContext, tryCommit } from './trial.js'
 
 export type Step =
   | { readonly kind: 'trying'; readonly commit: Commit }
@@ -11,22 +11,22 @@ export type Step =
 
 /** Checks both ends, then searches between them with the tests that tell them apart. */
 export async function investigate(
-  rig: Rig,
+  context: TrialContext,
   range: Range,
   ids: readonly string[],
   onStep: (step: Step) => void,
 ): Promise<BisectResult> {
   const attempt = async (sha: string, tests: readonly string[], judge = markOf): Promise<Trial> => {
-    const commit = await describeCommit(rig.tree, sha)
+    const commit = await describeCommit(context.tree, sha)
     onStep({ kind: 'trying', commit })
-    const trial = await tryCommit(rig, sha, tests)
+    const trial = await tryCommit(context, sha, tests)
     onStep({ kind: 'tried', mark: judge(trial), trial })
     return trial
   }
 
   const atBad = await attempt(range.bad, ids)
   const failing = atBad.failing.map(({ id }) => id)
-  if (failing.length === 0) return { version: 1, tests: [], ...notBad(rig, range, atBad) }
+  if (failing.length === 0) return { version: 1, tests: [], ...notBad(context, range, atBad) }
 
   const atGood = await attempt(range.good, failing, (trial) =>
     trial.passing.length > 0 ? 'good' : markOf(trial),
@@ -37,8 +37,8 @@ export async function investigate(
   if (tests.length < failing.length)
     onStep({ kind: 'left-out', ids: failing.filter((id) => !deciding.has(id)) })
 
-  const suspects = await search(rig.tree, range, async (sha) => markOf(await attempt(sha, tests)))
-  return { version: 1, tests, ...(await conclude(rig.tree, suspects)) }
+  const suspects = await search(context.tree, range, async (sha) => markOf(await attempt(sha, tests)))
+  return { version: 1, tests, ...(await conclude(context.tree, suspects)) }
 }
 
 function markOf({ failing, obstacle }: Trial): Mark {
@@ -56,7 +56,7 @@ async function conclude(tree: string, suspects: readonly string[]): Promise<Bise
   return commit && !rival ? { outcome: 'found', commit } : { outcome: 'ambiguous', candidates }
 }
 
-function notBad({ build }: Rig, { bad }: Range, { obstacle }: Trial): BisectOutcome {
+function notBad({ build }: TrialContext, { bad }: Range, { obstacle }: Trial): BisectOutcome {
   const end = `the bad commit ${bad.slice(0, 7)}`
   if (obstacle === undefined) {
     return noAnswer(
@@ -64,11 +64,11 @@ function notBad({ build }: Rig, { bad }: Range, { obstacle }: Trial): BisectOutc
       `No test fails at ${end}. The cause may be an uncommitted change, a flaky test or the machine.`,
     )
   }
-  const mend =
+  const fix =
     build === undefined
       ? 'If the program needs building, give --build.'
       : 'Check that --build works in a fresh clone.'
-  return noAnswer('bad-untestable', `Cannot test ${end} (${obstacle}). ${mend}`)
+  return noAnswer('bad-untestable', `Cannot test ${end} (${obstacle}). ${fix}`)
 }
 
 function notGood({ good }: Range, { failing: [first], obstacle }: Trial): BisectOutcome {

@@ -8,7 +8,7 @@ import { applyOverlay, type Overlay } from './overlay.js'
 import { checkOutAfresh } from './worktree.js'
 
 /** What every commit is tried with. The folders in `options` lie in `tree`. */
-export interface Rig {
+export interface TrialContext {
   readonly tree: string
   readonly session: Session
   readonly overlay: Overlay
@@ -29,13 +29,16 @@ export interface Trial {
   readonly buildLog?: string
 }
 
-export async function tryCommit(rig: Rig, sha: string, ids: readonly string[]): Promise<Trial> {
-  const { baseDir, signal } = rig.options
-  await checkOutAfresh(rig.tree, sha)
-  const built = rig.build === undefined ? undefined : await build(rig.session, rig.build, baseDir, signal)
+export async function tryCommit(context: TrialContext, sha: string, ids: readonly string[]): Promise<Trial> {
+  const { baseDir, shell, signal } = context.options
+  await checkOutAfresh(context.tree, sha)
+  const built =
+    context.build === undefined
+      ? undefined
+      : await build(context.session, context.build, baseDir, shell, signal)
   if (built?.ok === false) return { ...untestable('the build failed'), buildLog: built.log }
   try {
-    return await runTests(rig, ids)
+    return await runTests(context, ids)
   } catch (error) {
     if (error instanceof UsageError) return untestable(error.message.replace(/\.$/, ''))
     throw error
@@ -44,7 +47,7 @@ export async function tryCommit(rig: Rig, sha: string, ids: readonly string[]): 
   }
 }
 
-async function runTests({ overlay, tree, options }: Rig, ids: readonly string[]): Promise<Trial> {
+async function runTests({ overlay, tree, options }: TrialContext, ids: readonly string[]): Promise<Trial> {
   const present = new Set((await applyOverlay(overlay, tree, options)).tests.map(({ id }) => id))
   const runnable = ids.filter((id) => present.has(id))
   const tests =

@@ -1,20 +1,27 @@
-/** The one way that tests are started. An implementation may not change what a test sees. */
+import type { Shell } from './shells.js'
+
+/** A variable that is undefined is removed. */
+export type Environment = Readonly<Record<string, string | undefined>>
+
+/** Starts shells. An implementation may not change what a command sees. */
 export interface Launcher {
-  /** Runs `sh -c command` in a process group of its own. */
+  /** Starts the shell in a process group of its own. */
   start(launch: Launch, observer: Observer): Running
   /** Call it once nothing is running. */
   close(): Promise<void>
 }
 
 export interface Launch {
-  readonly command: string
+  readonly shell: Shell
+  readonly text: string
+  /** A shell that is already running would treat the text as a new one does. */
+  readonly isSimple: boolean
   readonly cwd: string
-  /** Added to the launcher's environment. */
-  readonly env: Readonly<Record<string, string>>
-  /** A file; empty when absent. */
+  /** Laid over the launcher's environment. */
+  readonly env: Environment
   readonly stdin?: string
-  /** Both streams go to one descriptor, and arrive as stdout. */
   readonly mergeStderr: boolean
+  readonly measuresStdin?: boolean
 }
 
 export interface Observer {
@@ -25,8 +32,8 @@ export interface Observer {
 
 export interface Running {
   /** Settles once the command has ended, its output is read and its process group is killed. */
-  readonly finished: Promise<Exit>
-  /** A process below which all of the test's processes lie. */
+  readonly finished: Promise<Ending>
+  /** A process below which, or in whose session, all of the command's processes lie. */
   readonly ancestor: number | undefined
   /** Signals the process group. After SIGKILL, `finished` no longer waits for the output to close. */
   signal(name: 'SIGTERM' | 'SIGKILL'): void
@@ -37,4 +44,10 @@ export interface Exit {
   readonly signal?: string
 }
 
-export const SHELL = '/bin/sh'
+export interface Ending {
+  readonly exit: Exit
+  /** A process that could not be found and killed still holds the output. */
+  readonly hasSurvivor?: boolean
+  /** With `measuresStdin`: stdin was read to its end. A program that opens /dev/stdin anew does not show here. */
+  readonly stdinRead?: boolean
+}

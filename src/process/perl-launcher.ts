@@ -1,8 +1,7 @@
 /// <reference path="./raw-import.d.ts" />
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
-import { type Exit, type Launch, type Launcher, type Observer, type Running, SHELL } from './launcher.js'
+import type { Ending, Environment, Exit, Launch, Launcher, Observer, Running } from './launcher.js'
 import { signalName, signalProcess } from './processes.js'
-import { simpleCommandTest } from './simple-command.js'
 import workerScript from './worker.pl?raw'
 
 const PRCTL_SYSCALL: Readonly<Record<string, number>> = {
@@ -15,11 +14,10 @@ const PRCTL_SYSCALL: Readonly<Record<string, number>> = {
 const HEADER_BYTES = 5
 
 /** Keeps one small Perl process for each test that runs at a time. worker.pl describes the messages. */
-export function perlLauncher(perl: string, env: NodeJS.ProcessEnv): Launcher {
+export function perlLauncher(perl: string, env: Environment): Launcher {
   // The first starts at once, so that it is ready by the time that the suite is loaded.
   const all = [new Worker(perl, env)]
   const idle = [...all]
-  const isSimple = simpleCommandTest(env)
   return {
     start(launch, observer): Running {
       let worker = idle.pop()
@@ -28,7 +26,7 @@ export function perlLauncher(perl: string, env: NodeJS.ProcessEnv): Launcher {
         worker = new Worker(perl, env)
         all.push(worker)
       }
-      return worker.run(launch, isSimple(launch), observer, (free) => idle.push(free))
+      return worker.run(launch, observer, (free) => idle.push(free))
     },
     async close(): Promise<void> {
       await Promise.all(all.map((worker) => worker.close()))
@@ -38,7 +36,7 @@ export function perlLauncher(perl: string, env: NodeJS.ProcessEnv): Launcher {
 
 interface Job {
   readonly observer: Observer
-  readonly resolve: (exit: Exit) => void
+  readonly resolve: (ending: Ending) => void
   readonly reject: (error: Error) => void
   pid?: number
   exit?: Exit
@@ -52,10 +50,13 @@ class Worker {
   #complaint = ''
   #job: Job | undefined
 
-  constructor(perl: string, env: NodeJS.ProcessEnv) {
+  constructor(perl: string, env: Environment) {
     const prctl = process.platform === 'linux' ? (PRCTL_SYSCALL[process.arch] ?? 0) : 0
     // The tests' environment goes by message, so that PERL5OPT or a missing locale cannot touch the worker.
-    this.#child = spawn(perl, ['-e', workerScript, SHELL, String(prctl)], { env: {}, detached: true })
+    this.#child = spawn(perl, ['-e', workerScript, String(prctl)], { env: {}, detached: true })
+    // Without file descriptors to spare there are no streams, and the cause comes as an event.
+    this.#child.on('error', () => {})
+    if (!this.#child.stdin) throw new Error('too many files are open; raise ulimit -n')
     this.#child.stdin.on('error', () => {})
     this.#child.stdout.on('data', (chunk: Buffer) => this.#receive(chunk))
     this.#child.stderr.on('data', (chunk: Buffer) => {
@@ -70,17 +71,18 @@ class Worker {
     this.#send('E', fieldsOf(env))
   }
 
-  run(launch: Launch, isSimple: boolean, observer: Observer, release: (worker: Worker) => void): Running {
-    const { command, cwd, stdin = '/dev/null', mergeStderr, env } = launch
-    const finished = new Promise<Exit>((resolve, reject) => {
-      const finish = (exit: Exit): void => {
+  run(launch: Launch, observer: Observer, release: (worker: Worker) => void): Running {
+    const { shell, text, cwd, stdin = '/dev/null', env } = launch
+    const finished = new Promise<Ending>((resolve, reject) => {
+      const finish = (ending: Ending): void => {
         release(this)
-        resolve(exit)
+        resolve(ending)
       }
       this.#job = { observer, resolve: finish, reject }
     })
     const job = this.#job
-    this.#send('R', [command, cwd, stdin, mergeStderr ? '1' : '', isSimple ? '1' : '', ...fieldsOf(env)])
+    const switches = [launch.mergeStderr, launch.isSimple, launch.measuresStdin].map((on) => (on ? '1' : ''))
+    this.#send('R', [text, shell.program, shell.flags.join(' '), cwd, stdin, ...switches, ...fieldsOf(env)])
     return {
       finished,
       ancestor: this.#child.pid,
@@ -120,7 +122,7 @@ class Worker {
       job.observer.exited()
     } else if (job.exit) {
       this.#job = undefined
-      job.resolve(job.exit)
+      job.resolve({ exit: job.exit, hasSurvivor: body.includes('s'), stdinRead: body.includes('r') })
     }
   }
 
@@ -132,8 +134,8 @@ class Worker {
   }
 }
 
-function fieldsOf(env: NodeJS.ProcessEnv): string[] {
-  return Object.entries(env).flatMap(([name, value]) => (value === undefined ? [] : [name, value]))
+function fieldsOf(env: Environment): string[] {
+  return Object.entries(env).map(([name, value]) => (value === undefined ? name : `${name}=${value}`))
 }
 
 function decodeWaitStatus(status: number): Exit {

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process'
+import { type ChildProcess, spawnSync } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import { constants } from 'node:os'
 
@@ -13,16 +13,31 @@ export function signalProcess(pid: number, signal: NodeJS.Signals): void {
   } catch {}
 }
 
+/** Windows has no process groups and no polite signal, and reuses the pid of a process that has ended at once. */
+export function killTreeOnWindows(child: ChildProcess): void {
+  if (child.pid === undefined || child.exitCode !== null) return
+  spawnSync('taskkill', ['/pid', String(child.pid), '/T', '/F'], { windowsHide: true })
+  child.kill()
+}
+
 interface Entry {
   readonly pid: number
   readonly parent: number
   readonly group: number
+  /** Only Linux tells it. */
+  readonly session?: number
 }
 
-/** The process groups below a process. `timeout`, `mpirun` and shells with job control make their own. */
+/**
+ * The process groups below a process, or in the session that it began, where orphans stay.
+ * `timeout`, `mpirun` and shells with job control make groups of their own.
+ */
 export function groupsBelow(ancestor: number): number[] {
   const table = process.platform === 'win32' ? [] : processTable()
-  const family = new Set([ancestor])
+  const family = new Set([
+    ancestor,
+    ...table.filter(({ session }) => session === ancestor).map(({ pid }) => pid),
+  ])
   for (const pid of family) {
     for (const entry of table) if (entry.parent === pid) family.add(entry.pid)
   }
@@ -44,8 +59,8 @@ function processTable(): Entry[] {
 function linuxEntry(pid: string): Entry[] {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, 'latin1')
-    const [, parent, group] = stat.slice(stat.lastIndexOf(')') + 2).split(' ')
-    return [{ pid: Number(pid), parent: Number(parent), group: Number(group) }]
+    const [, parent, group, session] = stat.slice(stat.lastIndexOf(')') + 2).split(' ')
+    return [{ pid: Number(pid), parent: Number(parent), group: Number(group), session: Number(session) }]
   } catch {
     return []
   }

@@ -1,24 +1,38 @@
-import { chmodSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs'
+import { chmodSync, lstatSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
-import type { Janitor } from './janitor.js'
+import type { CleanupGuard } from './cleanup-guard.js'
 
 /** A run's temporary folder, made when it is first needed. */
 export class Scratch {
-  readonly #janitor: Janitor
+  readonly #guard: CleanupGuard
   #root: string | undefined
   #count = 0
 
-  constructor(janitor: Janitor) {
-    this.#janitor = janitor
+  constructor(guard: CleanupGuard) {
+    this.#guard = guard
   }
 
   /** An unused path. All have one length, so output that is padded around one does not shift. */
   newPath(): string {
     this.#root ??= this.#create()
     return join(this.#root, String(++this.#count).padStart(7, '0'))
+  }
+
+  /** Lends `use` a source of unused paths, and then removes whatever lies at them. */
+  async withPaths<Result>(use: (newPath: () => string) => Promise<Result>): Promise<Result> {
+    const paths: string[] = []
+    try {
+      return await use(() => {
+        const path = this.newPath()
+        paths.push(path)
+        return path
+      })
+    } finally {
+      paths.forEach(removeScratch)
+    }
   }
 
   remove(): void {
@@ -28,7 +42,7 @@ export class Scratch {
   #create(): string {
     try {
       const root = mkdtempSync(join(realpathSync.native(tmpdir()), 'oracle-regress-'))
-      this.#janitor.watchFolder(root)
+      this.#guard.watchFolder(root)
       return root
     } catch (error) {
       throw new UsageError(
@@ -41,7 +55,7 @@ export class Scratch {
 /** Failing to tidy up never changes a verdict. */
 export function removeScratch(path: string): void {
   try {
-    rmSync(path, { recursive: true, force: true })
+    if (lstatSync(path, { throwIfNoEntry: false })) rmSync(path, { recursive: true, force: true })
   } catch {
     try {
       makeWritable(path)

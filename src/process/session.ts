@@ -1,30 +1,35 @@
 import { findProgram } from '../base/find-program.js'
 import { UsageError } from '../base/usage-error.js'
-import { Janitor } from './janitor.js'
-import type { Launcher } from './launcher.js'
+import { CleanupGuard } from './cleanup-guard.js'
+import type { Environment, Launcher } from './launcher.js'
 import { perlLauncher } from './perl-launcher.js'
 import { Scratch } from './scratch.js'
 import { spawnLauncher } from './spawn-launcher.js'
 
-/** What the tests of one run share. */
+/** What the commands of one run share. */
 export interface Session {
   readonly launcher: Launcher
   readonly scratch: Scratch
+  /** What every command inherits. */
+  readonly env: Environment
 }
 
 /** Lends a session. No process or scratch file of it outlasts `use`. */
-export async function withSession<Result>(use: (session: Session) => Promise<Result>): Promise<Result> {
-  const janitor = new Janitor()
-  const scratch = new Scratch(janitor)
-  const env = { ...process.env }
+export async function withSession<Result>(
+  use: (session: Session) => Promise<Result>,
+  inherited: Environment = process.env,
+): Promise<Result> {
+  const guard = new CleanupGuard()
+  const scratch = new Scratch(guard)
+  const env = { ...inherited }
   const perl = perlToUse()
-  const launcher = perl === undefined ? spawnLauncher(env, scratch, janitor) : perlLauncher(perl, env)
+  const launcher = perl === undefined ? spawnLauncher(env, scratch, guard) : perlLauncher(perl, env)
   try {
-    return await use({ launcher, scratch })
+    return await use({ launcher, scratch, env })
   } finally {
     await launcher.close()
     scratch.remove()
-    await janitor.close()
+    await guard.close()
   }
 }
 

@@ -1,95 +1,107 @@
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process'
-import { closeSync, constants, openSync } from 'node:fs'
-import { Socket } from 'node:net'
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process'
+import { closeSync, openSync, readSync } from 'node:fs'
 import type { Readable } from 'node:stream'
-import type { Janitor } from './janitor.js'
-import { type Exit, type Launch, type Launcher, type Observer, type Running, SHELL } from './launcher.js'
-import { signalProcess } from './processes.js'
+import type { CleanupGuard } from './cleanup-guard.js'
+import { fifoReader, makeFifo, openFifo } from './fifo.js'
+import type { Ending, Environment, Exit, Launch, Launcher, Observer, Running } from './launcher.js'
+import { killTreeOnWindows, signalProcess } from './processes.js'
 import type { Scratch } from './scratch.js'
 
 /** After a kill, how long output that is already on its way may take to arrive. */
 const DRAIN_MS = 100
+const SCRIPT_VARIABLE = '_ORACLE_REGRESS_SCRIPT'
 
 interface Started {
   readonly child: ChildProcess
   /** stdout, then stderr unless it is merged. */
   readonly streams: readonly Readable[]
-  readonly fifos: readonly string[]
 }
 
-/** One `spawn` for each test: slower than the Perl launcher, but it works everywhere. */
-export function spawnLauncher(env: NodeJS.ProcessEnv, scratch: Scratch, janitor: Janitor): Launcher {
+/** One `spawn` for each command: slower than the Perl launcher, but it works everywhere. */
+export function spawnLauncher(inherited: Environment, scratch: Scratch, guard: CleanupGuard): Launcher {
   const spareFifos: string[] = []
   const groups = new Set<number>()
   const takeFifo = (): string => spareFifos.pop() ?? makeFifo(scratch.newPath())
   return {
     start(launch, observer): Running {
-      const whole = { ...env, ...launch.env }
-      const started =
-        process.platform === 'win32' ? startOnWindows(launch, whole) : startOnPosix(launch, whole, takeFifo)
+      const isWindows = process.platform === 'win32'
+      const fifos = Array.from({ length: isWindows ? 0 : launch.mergeStderr ? 1 : 2 }, takeFifo)
+      const stdin = launch.stdin === undefined ? 'ignore' : openSync(launch.stdin, 'r')
+      const closeStdin = (): void => {
+        if (stdin !== 'ignore') closeSync(stdin)
+      }
+      let started: Started
+      try {
+        started = isWindows
+          ? startOnWindows(launch, inherited, stdin)
+          : startOnPosix(launch, inherited, stdin, fifos)
+      } catch (error) {
+        closeStdin()
+        throw error
+      }
       const { pid } = started.child
-      if (pid !== undefined) janitor.watchGroups(groups.add(pid))
-      return follow(started, observer, (wasKilled) => {
-        // A process that escaped the kill could still write to these, into the next test's output.
-        if (!wasKilled) spareFifos.push(...started.fifos)
-        if (pid !== undefined && groups.delete(pid)) janitor.watchGroups(groups)
-      })
+      if (pid !== undefined) guard.watchGroups(groups.add(pid))
+      const running = follow(started, observer)
+      const finished = running.finished
+        .then((ending) => {
+          // A survivor could still write to these, into the next command's output.
+          if (!ending.hasSurvivor) spareFifos.push(...fifos)
+          const stdinRead =
+            launch.measuresStdin && stdin !== 'ignore' && readSync(stdin, Buffer.alloc(1)) === 0
+          return { ...ending, stdinRead }
+        })
+        .finally(() => {
+          closeStdin()
+          if (pid !== undefined && groups.delete(pid)) guard.watchGroups(groups)
+        })
+      return { ...running, finished }
     },
     close: async () => {},
   }
 }
 
-function makeFifo(path: string): string {
-  const made = spawnSync('mkfifo', [path], {
-    encoding: 'utf8',
-    env: { PATH: `${process.env.PATH}:/usr/bin:/bin` },
-  })
-  if (made.status !== 0) throw new Error(`mkfifo failed: ${made.error?.message ?? made.stderr.trim()}`)
-  return path
-}
-
-/** Node's own pipes are sockets, which a program cannot open as /dev/stdout. FIFOs are real pipes. */
-function startOnPosix(launch: Launch, env: NodeJS.ProcessEnv, takeFifo: () => string): Started {
-  const fifos = launch.mergeStderr ? [takeFifo()] : [takeFifo(), takeFifo()]
-  const stdin = openSync(launch.stdin ?? '/dev/null', 'r')
-  const readEnds = fifos.map((fifo) => openSync(fifo, constants.O_RDONLY | constants.O_NONBLOCK))
-  const writeEnds = fifos.map((fifo) => openSync(fifo, 'w'))
-  const streams = readEnds.map((fd) => new Socket({ fd, readable: true, writable: false }).resume())
+function startOnPosix(
+  { shell, text, cwd, env: own }: Launch,
+  inherited: Environment,
+  stdin: number | 'ignore',
+  fifos: readonly string[],
+): Started {
+  const ends = fifos.map(openFifo)
+  const streams = ends.map(({ reading }) => fifoReader(reading).resume())
   try {
-    const stdio = [stdin, writeEnds[0], writeEnds.at(-1)]
+    const stdio = [stdin, ends[0]?.writing, ends.at(-1)?.writing]
+    const env = { ...inherited, ...own }
     return {
-      child: spawn(SHELL, ['-c', launch.command], { cwd: launch.cwd, env, stdio, detached: true }),
+      child: spawn(shell.program, [...shell.flags, text], { cwd, env, stdio, detached: true }),
       streams,
-      fifos,
     }
   } finally {
-    for (const descriptor of [stdin, ...writeEnds]) closeSync(descriptor)
+    for (const { writing } of ends) closeSync(writing)
   }
 }
 
-function startOnWindows(launch: Launch, env: NodeJS.ProcessEnv): Started {
-  const stdin = launch.stdin === undefined ? 'ignore' : openSync(launch.stdin, 'r')
-  const command = launch.mergeStderr ? `(${launch.command}) 2>&1` : launch.command
-  try {
-    const child = spawn(command, {
-      shell: true,
-      cwd: launch.cwd,
-      env,
-      stdio: [stdin, 'pipe', 'pipe'],
-      windowsHide: true,
-    })
-    return { child, streams: [child.stdout, child.stderr].filter((stream) => stream !== null), fifos: [] }
-  } finally {
-    if (stdin !== 'ignore') closeSync(stdin)
-  }
+function startOnWindows(launch: Launch, inherited: Environment, stdin: number | 'ignore'): Started {
+  const { shell, text, cwd, mergeStderr } = launch
+  // PATH and Path are one variable here.
+  const replaced = new Set(Object.keys(launch.env).map((name) => name.toUpperCase()))
+  const kept = Object.entries(inherited).filter(([name]) => !replaced.has(name.toUpperCase()))
+  const env = { ...Object.fromEntries(kept), ...launch.env }
+  const options: SpawnOptions = { cwd, env, stdio: [stdin, 'pipe', 'pipe'], windowsHide: true }
+  // Git's bash splits a command line by rules of its own, which lose backslashes. A variable arrives whole.
+  const script = `unset ${SCRIPT_VARIABLE}; ${mergeStderr ? 'exec 2>&1; ' : ''}${text}`
+  const child =
+    shell.name === 'cmd'
+      ? spawn(mergeStderr ? `(${text}) 2>&1` : text, { ...options, shell: shell.program })
+      : spawn(shell.program, [...shell.flags, `eval "$${SCRIPT_VARIABLE}"`], {
+          ...options,
+          env: { ...env, [SCRIPT_VARIABLE]: script },
+        })
+  return { child, streams: [child.stdout, child.stderr].flatMap((stream) => stream ?? []) }
 }
 
-function follow(
-  { child, streams }: Started,
-  observer: Observer,
-  done: (wasKilled: boolean) => void,
-): Running {
+function follow({ child, streams }: Started, observer: Observer): Running {
   let drain: NodeJS.Timeout | undefined
+  let hasSurvivor = false
   const closed = streams.map((stream, index) => {
     stream.on('data', (chunk: Buffer) => observer.output(index === 0 ? 'stdout' : 'stderr', chunk))
     return new Promise((resolve, reject) => stream.on('close', resolve).on('error', reject))
@@ -101,11 +113,10 @@ function follow(
     })
   })
   const finished = Promise.all([exited, ...closed])
-    .then(([exit]) => exit)
+    .then(([exit]): Ending => ({ exit, hasSurvivor }))
     .finally(() => {
       clearTimeout(drain)
       signalTree(child, 'SIGKILL')
-      done(drain !== undefined)
     })
   return {
     finished,
@@ -114,15 +125,14 @@ function follow(
       signalTree(child, name)
       if (name !== 'SIGKILL') return
       drain ??= setTimeout(() => {
+        hasSurvivor = streams.some((stream) => !stream.destroyed)
         for (const stream of streams) stream.destroy()
       }, DRAIN_MS)
     },
   }
 }
 
-function signalTree({ pid, exitCode }: ChildProcess, signal: NodeJS.Signals): void {
-  if (pid === undefined) return
-  if (process.platform !== 'win32') signalProcess(-pid, signal)
-  // Windows reuses the pid of a process that has ended at once, and has no polite signal.
-  else if (exitCode === null) spawnSync('taskkill', ['/pid', String(pid), '/T', '/F'], { windowsHide: true })
+function signalTree(child: ChildProcess, signal: NodeJS.Signals): void {
+  if (process.platform === 'win32') killTreeOnWindows(child)
+  else if (child.pid !== undefined) signalProcess(-child.pid, signal)
 }

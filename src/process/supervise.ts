@@ -1,6 +1,6 @@
 import type { Content } from '../base/content.js'
 import { plainCause } from '../base/system-error.js'
-import type { Exit, Launch, Launcher, Running } from './launcher.js'
+import type { Ending, Launch, Launcher, Running } from './launcher.js'
 import { groupsBelow, signalProcess } from './processes.js'
 import { Sink } from './sink.js'
 
@@ -10,12 +10,12 @@ const TERMINATE_GRACE_MS = 1000
 const STRAGGLER_GRACE_MS = 1000
 const LONGEST_TIMER_MS = 2 ** 31 - 1
 
-interface Limits {
+export interface Limits {
   /** Seconds; 0 for none. */
   readonly timeout: number
   readonly maxOutput: number
   /** Interrupts the command. */
-  readonly signal: AbortSignal
+  readonly signal?: AbortSignal
 }
 
 export type Stop =
@@ -23,8 +23,7 @@ export type Stop =
   | { readonly reason: 'output-limit'; readonly stream: string }
   | { readonly reason: 'environment'; readonly problem: string }
 
-export interface Supervised {
-  readonly exit: Exit
+export interface Supervised extends Ending {
   readonly stdout: Content
   readonly stderr: Content
   /** Why the processes were stopped, if they did not all end by themselves. */
@@ -61,7 +60,10 @@ export async function supervise(
     strayGroups = running?.ancestor === undefined ? [] : groupsBelow(running.ancestor)
     running?.signal('SIGTERM')
     for (const group of strayGroups) signalProcess(-group, 'SIGTERM')
-    after(TERMINATE_GRACE_MS, () => running?.signal('SIGKILL'))
+    after(TERMINATE_GRACE_MS, () => {
+      for (const group of strayGroups) signalProcess(-group, 'SIGKILL')
+      running?.signal('SIGKILL')
+    })
   }
   const output = (stream: 'stdout' | 'stderr', chunk: Buffer): void => {
     if (!isCollecting) return
@@ -83,19 +85,20 @@ export async function supervise(
   }
   const interrupt = (): void => halt({ reason: 'interrupted' })
 
-  let exit: Exit = {}
-  limits.signal.addEventListener('abort', interrupt)
+  let ending: Ending = { exit: {} }
+  limits.signal?.addEventListener('abort', interrupt)
   try {
     running = launcher.start(launch, { output, exited })
     if (limits.timeout > 0) after(limits.timeout * 1000, () => halt({ reason: 'timeout' }))
-    exit = await running.finished
+    if (limits.signal?.aborted) interrupt()
+    ending = await running.finished
   } catch (error) {
     stop = { reason: 'environment', problem: `cannot run the command: ${plainCause(error)}` }
   }
   clearTimeout(timer)
   timer = undefined
   isCollecting = false
-  limits.signal.removeEventListener('abort', interrupt)
+  limits.signal?.removeEventListener('abort', interrupt)
   for (const group of strayGroups) signalProcess(-group, 'SIGKILL')
-  return { exit, stdout: sinks.stdout.end(), stderr: sinks.stderr.end(), stop }
+  return { ...ending, stdout: sinks.stdout.end(), stderr: sinks.stderr.end(), stop }
 }

@@ -2,6 +2,11 @@ import type { WarningCodes } from '../base/warning.js'
 
 /** Warnings about commands, filters and checkers. */
 export const COMMAND_WARNINGS = {
-  'background-process': 'A process was still running after the command ended, and was stopped.',
+  'background-process': 'A process still held the output after the command ended.',
+  'status-ignored':
+    'A program in a command failed, but the shell went on to another and gave that one’s status.',
+  'status-unchecked':
+    'A command has several lines, or a filter or checker has a pipeline, and the shell gives only the last status.',
   'stdout-not-compared': 'A test prints, but its suite has neither `outputs` nor `exit`.',
+  'variable-dropped': 'A variable with a name such as `solver.threads` may not reach every program under sh.',
 } satisfies WarningCodes

@@ -1,9 +1,10 @@
 # Starts tests one at a time for perl-launcher.ts. Forking this costs far less than forking Node.
 # A message, either way, is a letter, a 32-bit length and a body.
 #   In:  E environment, R run, T terminate, K kill. The end of the input means that the parent is gone.
-#   Out: P process group, 1 stdout, 2 stderr, X wait status, D done.
+#   Out: P process group, 1 stdout, 2 stderr, X wait status,
+#        D done, with s if a survivor holds the output, and r if stdin was read to its end.
 # It loads no module, so a minimal Perl is enough and it starts at once.
-my ($shell, $prctl) = @ARGV;
+my ($prctl) = @ARGV;
 my ($inbox, $outbox, $group) = ('', '', 0);
 my ($EINTR, $WNOHANG, $PR_SET_CHILD_SUBREAPER) = (4, 1, 36);
 $0 = 'test launcher';
@@ -47,7 +48,8 @@ sub take_message {
   return length $inbox < $size ? () : unpack 'a N/a*', substr($inbox, 0, $size, '');
 }
 
-sub add_to_environment { while (my ($name, $value) = splice @_, 0, 2) { $ENV{$name} = $value } }
+# NAME=VALUE sets a variable, and NAME removes it.
+sub change_environment { /(.+?)=(.*)/s ? ($ENV{$1} = $2) : delete $ENV{$_} for @_ }
 
 sub new_pipe { pipe my $reader, my $writer or die "cannot make a pipe: $!\n"; return ($reader, $writer) }
 
@@ -86,8 +88,8 @@ sub start_shell {
     setpgrp 0, 0;
     open STDOUT, '>&', $stdout;
     open STDERR, '>&', $stderr;
-    add_to_environment(@{ $test->{environment} });
-    chdir $test->{cwd} and open STDIN, $stdin_mode, $stdin and exec { $shell } $shell, @arguments;
+    change_environment(@{ $test->{environment} });
+    chdir $test->{cwd} and open STDIN, $stdin_mode, $stdin and exec { $test->{shell} } $test->{shell}, @arguments;
     syswrite STDERR, "cannot start the command: $!\n";
     exit 126;
   }
@@ -114,19 +116,21 @@ sub ask_resident {
 }
 
 sub run {
-  my (%test, %pipes, @ends);
-  (@test{qw(command cwd stdin merge simple)}, @{ $test{environment} }) = split /\0/, shift, -1;
+  my (%test, %pipes, @ends, $input);
+  (@test{qw(command shell flags cwd stdin merge simple measure)}, @{ $test{environment} }) = split /\0/, shift, -1;
   ($pipes{$_}, $ends[ $_ - 1 ]) = new_pipe() for $test{merge} ? 1 : (1, 2);
-  if ($test{simple} and $allows_resident and -r $test{stdin} and -x $test{cwd}) {
+  undef $input unless $test{measure} and open $input, '<', $test{stdin};
+  if ($test{simple} and not $input and $allows_resident and -r $test{stdin} and -x $test{cwd}) {
     ask_resident(\%test, @ends);
   } else {
-    start_shell(\%test, '<', $test{stdin}, @ends[ 0, -1 ], '-c', $test{command});
+    my @stdin = $input ? ('<&', $input) : ('<', $test{stdin});
+    start_shell(\%test, @stdin, @ends[ 0, -1 ], split(' ', $test{flags}), $test{command});
     @ends = ();
   }
   post('P', $group);
   my $was_signalled = relay(\%pipes, \@ends);
   end_all() if $was_signalled or not is_resident_alone();
-  post('D', '');
+  post('D', (%pipes && !$adopts_orphans ? 's' : '') . ($input && !sysread($input, my $byte, 1) ? 'r' : ''));
   flush();
 }
 
@@ -170,6 +174,6 @@ sub relay {
 while (1) {
   my ($order, $body) = take_message();
   if    (not defined $order) { read_inbox() }
-  elsif ($order eq 'E')      { add_to_environment(split /\0/, $body, -1) }
+  elsif ($order eq 'E')      { change_environment(split /\0/, $body, -1) }
   elsif ($order eq 'R')      { run($body) }
 }

@@ -34,6 +34,8 @@ export interface Fault {
     | 'command'
     | 'environment'
   readonly message: string
+  /** What ended a program that crashed. */
+  readonly signal?: string
 }
 
 /** A stream or a file to compare. */
@@ -42,6 +44,6 @@ export interface Product {
   /** For a glob: the file's path below the glob's folder. */
   readonly member?: string
   readonly content: Content
-  /** The content before paths were masked, where that differs. */
+  /** The content as it was written, before paths were masked, where that differs. */
   readonly unmasked?: Content
 }

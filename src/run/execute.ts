@@ -1,25 +1,28 @@
 import { setMaxListeners } from 'node:events'
 import { mkdirSync, statSync } from 'node:fs'
-import { parse } from 'node:path'
 import { type Content, sizeOf } from '../base/content.js'
-import { isInside, realPath, shownPath } from '../base/paths.js'
+import { isInside, shownPath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import type { Warning } from '../base/warning.js'
-import { removeScratch } from '../process/scratch.js'
+import { lastWordsOf } from '../process/command-failure.js'
+import { commandWarnings } from '../process/command-warnings.js'
+import { signalOf, statusOf } from '../process/exit-status.js'
+import { withoutCrashNotice } from '../process/last-words.js'
+import { type CommandResult, runCommand } from '../process/run-command.js'
 import type { Session } from '../process/session.js'
-import { type Supervised, supervise } from '../process/supervise.js'
-import type { TestCase } from '../suite/test-case.js'
+import type { OutputSpec, TestCase } from '../suite/test-case.js'
 import type { Capture, Fault, Product } from './capture.js'
-import { faultOf, signalOf, tailOf } from './faults.js'
+import { commandContextOf } from './command-context.js'
+import { expectsStatus, faultOf } from './faults.js'
 import { maskPaths, maskPathsInText, type PathLabel } from './mask-paths.js'
+import { labelsOf, rootLabels } from './path-labels.js'
 import { type CopyStamps, collectFiles, copyInto, needsWorkFolder } from './work-folder.js'
 
 /** Where the tests of one folder run. */
 export interface Bench {
   readonly session: Session
   readonly root: string
-  /** The root with its symbolic links resolved, as a program that asks for its folder is told. */
-  readonly realRoot: string
+  readonly rootLabels: readonly PathLabel[]
   /** Stops the tests that are running. */
   readonly signal: AbortSignal
 }
@@ -27,28 +30,20 @@ export interface Bench {
 export function benchOf(session: Session, root: string, signal: AbortSignal): Bench {
   // Each running test listens, and there may be many.
   setMaxListeners(0, signal)
-  return { session, root, realRoot: realPath(root), signal }
+  return { session, root, rootLabels: rootLabels(root), signal }
 }
 
 const NOTHING: Content = { bytes: new Uint8Array(0) }
 
 /** Runs a test once and hands what it produced to `use`. Its scratch files last until `use` settles. */
-export async function withCapture<Result>(
+export function withCapture<Result>(
   test: TestCase,
   bench: Bench,
   use: (capture: Capture) => Promise<Result>,
 ): Promise<Result> {
-  const leftovers: string[] = []
-  const newPath = (): string => {
-    const path = bench.session.scratch.newPath()
-    leftovers.push(path)
-    return path
-  }
-  try {
-    return await use(await execute(test, bench, newPath).catch(machineFault))
-  } finally {
-    leftovers.forEach(removeScratch)
-  }
+  return bench.session.scratch.withPaths(async (newPath) =>
+    use(await execute(test, bench, newPath).catch(machineFault)),
+  )
 }
 
 function machineFault(error: unknown): Capture {
@@ -68,14 +63,16 @@ function machineFault(error: unknown): Capture {
 }
 
 async function execute(test: TestCase, bench: Bench, newPath: () => string): Promise<Capture> {
-  const work = test.command && needsWorkFolder(test) ? newPath() : undefined
-  const labels = labelsFor(bench, work)
-  const commandContext = { cwd: bench.root, shell: test.shell, timeout: test.timeout, signal: bench.signal }
+  const work = test.command && (needsWorkFolder(test) || toolsUseWork(test)) ? newPath() : undefined
+  const labels = work === undefined ? bench.rootLabels : [...labelsOf(work, '<work>'), ...bench.rootLabels]
+  const commandContext = { ...commandContextOf(test, bench.root, bench.signal), session: bench.session, work }
+  // So that one oracle serves every platform.
+  const turnsSlashes = process.platform === 'win32' && (test.shell ?? 'cmd') !== 'cmd'
   const masked = (product: Product): Product => {
     if (!test.maskPaths || product.spec.rules.as === 'bytes' || product.spec.rules.filter !== undefined)
       return product
-    const content = maskPaths(product.content, labels, newPath)
-    return content === product.content ? product : { ...product, content, unmasked: product.content }
+    const content = maskPaths(product.content, labels, newPath, turnsSlashes)
+    return content === product.content ? product : { unmasked: product.content, ...product, content }
   }
   if (!test.command) {
     const { products, fault } = collect(test, undefined, bench.root, new Map())
@@ -94,25 +91,23 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
   if (work !== undefined) mkdirSync(work)
   const stamps = copyInto(folder, test.copies)
   const command = test.command.resolve(folder)
-  const launch = {
+  const request = {
     command,
+    shell: test.shell,
     cwd: prepareCwd(test.cwd.resolve(folder), work),
     env: Object.fromEntries(Object.entries(test.env).map(([name, value]) => [name, value.resolve(folder)])),
     stdin: test.stdin,
     mergeStderr: test.stderr === 'merge',
   }
-  if ([command, ...Object.entries(launch.env).flat()].some((text) => text.includes('\0'))) {
-    throw new Error('the command or its environment holds a NUL character; remove it')
-  }
   const limits = { timeout: test.timeout, maxOutput: test.maxOutput, signal: bench.signal }
-  const run = await supervise(bench.session.launcher, launch, limits, newPath)
+  const run = await runCommand(bench.session, request, limits, newPath)
 
-  const said = maskPathsInText(tailOf(launch.mergeStderr ? run.stdout : run.stderr), labels)
+  const said = maskPathsInText(lastWordsOf(run), labels)
   const collected = collect(test, run, folder, stamps)
-  const fault = faultOf(test, command, run, said) ?? collected.fault
+  const fault = faultOf(test, run, ownStream(run, 'stderr'), said) ?? collected.fault
   return {
     command: maskPathsInText(command, labels),
-    exit: { code: run.exit.code, signal: fault?.kind === 'crash' ? signalOf(run.exit) : undefined },
+    exit: { code: fault ? run.exit.code : statusOf(run.exit), signal: fault?.signal },
     fault,
     interrupted: run.stop?.reason === 'interrupted',
     products: fault ? collected.products : collected.products.map(masked),
@@ -120,16 +115,30 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
     stderr: run.stderr,
     commandContext,
     lastWords: fault && said !== '' ? said : undefined,
-    warnings: warningsOf(test, run),
+    warnings: warningsOf(test, run, fault),
   }
 }
 
-function labelsFor({ root, realRoot }: Bench, work: string | undefined): PathLabel[] {
-  const roots = [...new Set([root, realRoot])].filter((path) => path !== parse(path).root)
-  return [
-    ...(work === undefined ? [] : [[work, '<work>'] as const]),
-    ...roots.map((path) => [path, '<root>'] as const),
-  ]
+function toolsUseWork({ outputs }: TestCase): boolean {
+  return outputs.some(({ rules }) => rules.filter?.includes('{work}') || rules.checker?.includes('{work}'))
+}
+
+/** What the program wrote to a stream. After a crash, the shell may have added a line of its own. */
+function ownStream(run: CommandResult, stream: 'stdout' | 'stderr'): Content {
+  const holdsStderr = stream === 'stderr' || run.request.mergeStderr
+  const hasCrash = [run.exit, ...run.innerStatuses].some(({ code }) => signalOf({ code }, true))
+  return holdsStderr && hasCrash ? withoutCrashNotice(run[stream]) : run[stream]
+}
+
+/** An oracle may have been recorded with the shell's line, so the whole stream is offered too. */
+function streamProduct(
+  spec: OutputSpec,
+  stream: 'stdout' | 'stderr',
+  run: CommandResult | undefined,
+): Product {
+  if (!run) return { spec, content: NOTHING }
+  const content = ownStream(run, stream)
+  return content === run[stream] ? { spec, content } : { spec, content, unmasked: run[stream] }
 }
 
 function prepareCwd(cwd: string, work: string | undefined): string {
@@ -141,13 +150,13 @@ function prepareCwd(cwd: string, work: string | undefined): string {
 
 function collect(
   test: TestCase,
-  run: Supervised | undefined,
+  run: CommandResult | undefined,
   folder: string,
   stamps: CopyStamps,
 ): { products: Product[]; fault?: Fault } {
   const parts = test.outputs.map((spec) =>
     spec.kind === 'stdout' || spec.kind === 'stderr'
-      ? { products: [{ spec, content: run?.[spec.kind] ?? NOTHING }], fault: undefined }
+      ? { products: [streamProduct(spec, spec.kind, run)], fault: undefined }
       : collectFiles(test, spec, folder, stamps),
   )
   return {
@@ -156,14 +165,8 @@ function collect(
   }
 }
 
-function warningsOf(test: TestCase, run: Supervised): Warning[] {
-  const warnings: Warning[] = []
-  if (run.stop?.reason === 'straggler') {
-    warnings.push({
-      code: 'background-process',
-      message: 'a background process still held its output after the command ended, and was stopped',
-    })
-  }
+function warningsOf(test: TestCase, run: CommandResult, fault: Fault | undefined): Warning[] {
+  const warnings = fault ? [] : commandWarnings(run, 'command', (status) => expectsStatus(test, status))
   if (test.checksNothing && sizeOf(run.stdout) > 0) {
     warnings.push({
       code: 'stdout-not-compared',

@@ -9,13 +9,23 @@ export type PathLabel = readonly [path: string, label: string]
 const HEAD_BYTES = 8192
 /** How much earlier text the pattern's look-behind can see. */
 const CONTEXT = 256
+/** How much of a path, after the folder, may have its slashes turned. */
+const LONGEST_REST = 1024
 
-/** Text with this machine's folders replaced by their labels. Content that names none is returned itself. */
-export function maskPaths(content: Content, labels: readonly PathLabel[], newPath: () => string): Content {
+/**
+ * Text with this machine's folders replaced by their labels. Content that names none is returned itself.
+ * With `turnsSlashes`, the rest of such a path gets forward slashes.
+ */
+export function maskPaths(
+  content: Content,
+  labels: readonly PathLabel[],
+  newPath: () => string,
+  turnsSlashes: boolean = false,
+): Content {
   const needles = labels.map(([path]) => Buffer.from(path))
   if (!mentionsAny(content, needles) || isBinary(sliceOf(content, 0, HEAD_BYTES))) return content
   const sink = new Sink(newPath)
-  for (const piece of replaced(content, labels)) sink.write(Buffer.from(piece, 'latin1'))
+  for (const piece of replaced(content, labels, turnsSlashes)) sink.write(Buffer.from(piece, 'latin1'))
   return sink.end()
 }
 
@@ -36,16 +46,21 @@ function mentionsAny(content: Content, needles: readonly Buffer[]): boolean {
 }
 
 /** Works in Latin-1, where each byte is one character and none is lost. */
-function* replaced(content: Content, labels: readonly PathLabel[]): Generator<string, void> {
+function* replaced(
+  content: Content,
+  labels: readonly PathLabel[],
+  turnsSlashes: boolean = false,
+): Generator<string, void> {
   const labelOf = new Map(labels.map(([path, label]) => [Buffer.from(path).toString('latin1'), label]))
   const paths = [...labelOf.keys()].sort((a, b) => b.length - a.length)
   const choices = paths.map(escapeRegex).join('|')
+  const rest = turnsSlashes ? `(?:[\\w./\\x80-\\xff-]|\\\\{1,2}(?=[\\w.])){0,${LONGEST_REST / 2}}` : ''
   // /srv/tests is named by neither /home/srv/tests nor /srv/tests2.
   const pattern = new RegExp(
-    `(?=${choices})(?<!/[\\w.-]{1,${CONTEXT - 1}})(?:${choices})(?![\\w-]|\\.\\w)`,
+    `(?=${choices})(?<!/[\\w.-]{1,${CONTEXT - 1}})(${choices})(?![\\w-]|\\.\\w)(${rest})`,
     'g',
   )
-  const undecided = (paths[0]?.length ?? 0) + 2
+  const undecided = (paths[0]?.length ?? 0) + 2 + (turnsSlashes ? LONGEST_REST : 0)
   let text = ''
   let from = 0
 
@@ -53,7 +68,10 @@ function* replaced(content: Content, labels: readonly PathLabel[]): Generator<st
     pattern.lastIndex = from
     let out = ''
     for (let match = pattern.exec(text); match && match.index < limit; match = pattern.exec(text)) {
-      out += text.slice(from, match.index) + labelOf.get(match[0])
+      const [, folder = '', below = ''] = match
+      // After a folder in JSON's spelling, a lone backslash starts an escape such as \n.
+      const separator = folder.includes('\\\\') ? '\\\\' : '\\'
+      out += text.slice(from, match.index) + labelOf.get(folder) + below.replaceAll(separator, '/')
       from = pattern.lastIndex
     }
     const end = Math.max(from, limit)

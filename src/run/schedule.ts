@@ -1,4 +1,8 @@
+import { affordable } from '../process/descriptors.js'
 import type { TestCase } from '../suite/test-case.js'
+
+/** Pipes to its launcher, files for large output, and a share of those of the comparing threads. */
+const DESCRIPTORS_PER_JOB = 8
 
 export interface Plan {
   readonly jobs: number
@@ -6,14 +10,15 @@ export interface Plan {
   readonly priority: (test: TestCase) => number
 }
 
-/** Runs the parallel tests `jobs` at a time, then the serial ones alone. */
+/** Runs the parallel tests `jobs` at a time, or fewer if files cannot be opened for so many, then the serial ones alone. */
 export async function schedule(
   tests: readonly TestCase[],
   plan: Plan,
   run: (test: TestCase) => Promise<void>,
 ): Promise<void> {
   const parallel = tests.filter(({ serial }) => !serial).sort((a, b) => plan.priority(b) - plan.priority(a))
-  await inSlots(recordersFirst(parallel), plan.jobs, run)
+  const jobs = affordable(Math.min(plan.jobs, parallel.length), DESCRIPTORS_PER_JOB)
+  await inSlots(recordersFirst(parallel), jobs, run)
   await inSlots(recordersFirst(tests.filter(({ serial }) => serial)), 1, run)
 }
 

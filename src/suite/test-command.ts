@@ -1,8 +1,10 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path'
 import { isInside, relativePath } from '../base/paths.js'
+import type { CommandContext } from '../compare/index.js'
+import { fillCommand } from '../process/fill-command.js'
 import type { ShellName } from '../process/shell-names.js'
 import type { Definition } from './definition.js'
-import { fill, fillCommand, type Values } from './placeholders.js'
+import { fill, type Values } from './placeholders.js'
 
 /** Text that may name the test's scratch folder, which does not exist until the test runs. */
 export interface WithWork {
@@ -17,6 +19,8 @@ export interface TestCommand {
   readonly cwd: WithWork
   readonly env: Readonly<Record<string, WithWork>>
   readonly shell?: ShellName
+  /** For filters and checkers, which run in the test folder whatever `cwd` is. */
+  readonly valuesFromRoot: CommandContext['fromSuite']
 }
 
 type Copies = readonly { readonly from: string; readonly to: string }[]
@@ -36,10 +40,19 @@ export function testCommandOf(
     command:
       settings.command === undefined
         ? undefined
-        : withWork(settings.command, (text, work) => fillCommand(text, atRunTime(work))),
+        : withWork(settings.command, (text, work) => fillCommand(text, atRunTime(work), settings.shell)),
     cwd,
     env: Object.fromEntries(env),
     shell: settings.shell,
+    valuesFromRoot: (work) => {
+      const inRoot = { usesWork: false, resolve: () => root }
+      const placeholders = { ...values, work, ...seenFromCwd(input, copies, inRoot, work) }
+      const variables = Object.entries(settings.env ?? {}).map(([name, text]) => [
+        name,
+        fill(text, placeholders),
+      ])
+      return { placeholders, variables: Object.fromEntries(variables) }
+    },
   }
 }
 

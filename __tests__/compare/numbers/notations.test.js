@@ -93,12 +93,10 @@ const value = fc.record({ negative: fc.boolean(), digits, exponent })
 const change = fc.oneof(
   fc.constant((from) => ({ ...from, negative: !from.negative })),
   exponent.map((to) => (from) => ({ ...from, exponent: to })),
-  fc
-    .subarray([1, 10, 100, 1000, 10_000], { minLength: 1 })
-    .map((steps) => (from) => ({
-      ...from,
-      digits: steps.reduce((a, b) => (a + b > 99_999 ? a : a + b), from.digits),
-    })),
+  fc.subarray([1, 10, 100, 1000, 10_000], { minLength: 1 }).map((steps) => (from) => ({
+    ...from,
+    digits: steps.reduce((a, b) => (a + b > 99_999 ? a : a + b), from.digits),
+  })),
 )
 const context = fc.constantFrom(
   (text) => `x = ${text}\n`,

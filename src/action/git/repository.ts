@@ -1,5 +1,5 @@
-import { getExecOutput } from '@actions/exec'
 import { shorten } from '../../base/display.js'
+import { runGit } from '../../process/git.js'
 import { repositoryUrl } from '../../report/markdown/links.js'
 import type { Job } from '../runner/job.js'
 import { basicCredentials, cleanEnvironment, redact } from '../runner/secrets.js'
@@ -21,7 +21,7 @@ export interface Repository {
 }
 
 export async function openRepository({ inputs, trigger }: Job): Promise<Repository> {
-  const root = await runGit(inputs.testDir, ['rev-parse', '--show-toplevel'], []).catch((error: Error) => {
+  const root = await gitOutput(inputs.testDir, ['rev-parse', '--show-toplevel'], []).catch((error: Error) => {
     throw new Error(
       `the test folder is in no git checkout; install git before actions/checkout runs. ${error.message}`,
     )
@@ -35,8 +35,8 @@ export async function openRepository({ inputs, trigger }: Job): Promise<Reposito
   return {
     root,
     url: repositoryUrl(trigger),
-    git: (args, variables) => runGit(root, args, [], variables),
-    gitWithToken: (args) => runGit(root, args, inputs.token ? login : []),
+    git: (args, variables) => gitOutput(root, args, [], variables),
+    gitWithToken: (args) => gitOutput(root, args, inputs.token ? login : []),
   }
 }
 
@@ -46,7 +46,7 @@ export function batches<Item>(items: readonly Item[]): Item[][] {
   )
 }
 
-async function runGit(
+async function gitOutput(
   cwd: string,
   args: readonly string[],
   settings: readonly Setting[],
@@ -60,13 +60,14 @@ async function runGit(
     ['http.lowSpeedTime', '120'],
     ...settings,
   ])
-  const { exitCode, stdout, stderr } = await getExecOutput('git', [...args], {
-    cwd,
-    env: { ...env, GIT_TERMINAL_PROMPT: '0', GIT_LITERAL_PATHSPECS: '1', LC_ALL: 'C', ...variables },
-    silent: true,
-    ignoreReturnCode: true,
+  const { ok, stdout, stderr } = await runGit(cwd, args, {
+    ...env,
+    GIT_TERMINAL_PROMPT: '0',
+    GIT_LITERAL_PATHSPECS: '1',
+    LC_ALL: 'C',
+    ...variables,
   })
-  if (exitCode === 0) return stdout.replace(/\r?\n$/, '')
+  if (ok) return stdout
   const said = stderr.split(/[\r\n]+/).filter((line) => !/^(hint:|To )/.test(line))
   throw new Error(`git ${args[0]}: ${shorten(redact(said.join(' ')).replace(/\s+/g, ' ').trim(), 500)}`)
 }

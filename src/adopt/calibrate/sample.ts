@@ -1,11 +1,12 @@
 import type { Content } from '../../base/content.js'
 import { shownPath } from '../../base/paths.js'
 import { plainCause } from '../../base/system-error.js'
-import type { CompareContext } from '../../compare/outcome.js'
+import type { CompareContext } from '../../compare/index.js'
 import { nameOf } from '../../engine/judge.js'
 import { placeOf, recordedMembers } from '../../oracle/places.js'
 import { readOracle, sha256 } from '../../oracle/store.js'
 import type { Product } from '../../run/capture.js'
+import { commandContextOf } from '../../run/command-context.js'
 import { type Bench, withCapture } from '../../run/execute.js'
 import { schedule } from '../../run/schedule.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
@@ -61,7 +62,11 @@ export async function sample(
     const { spec, member, content } = product
     const { oracle } = placeOf(spec, member)
     const key = JSON.stringify([oracle, spec.rules])
-    const context = { name: shownPath(oracle), cwd: bench.root, timeout: test.timeout, signal }
+    const context = {
+      ...commandContextOf(test, bench.root, signal),
+      session: bench.session,
+      name: shownPath(oracle),
+    }
     const own: Gathering = series.get(key) ?? {
       spec,
       name: nameOf(product),

@@ -1,11 +1,11 @@
 import { join } from 'node:path'
 import { type Content, sizeOf } from '../../base/content.js'
 import { isInside, relativePath } from '../../base/paths.js'
+import { type Call, passThrough } from '../../process/pass-through/pass-through.js'
 import { maskPaths, type PathLabel } from '../../run/mask-paths.js'
 import { CONFIG_NAMES } from '../../suite/file-names.js'
 import { keep } from '../keep.js'
 import { backUp, isUnchanged, scanFiles } from './folder-scan.js'
-import { type Call, passThrough } from './pass-through.js'
 import { programsIn, projectFiles } from './sources.js'
 import { type Mention, placeOf, type Whereabouts } from './whereabouts.js'
 

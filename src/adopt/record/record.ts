@@ -6,16 +6,17 @@ import { isInside, realPath, shownPath } from '../../base/paths.js'
 import { plainCause } from '../../base/system-error.js'
 import { UsageError } from '../../base/usage-error.js'
 import { doubtsAbout } from '../../oracle/doubts.js'
+import { signalOf } from '../../process/exit-status.js'
+import { tailOf } from '../../process/last-words.js'
+import type { Call } from '../../process/pass-through/pass-through.js'
 import { withSession } from '../../process/session.js'
 import type { Bench } from '../../run/execute.js'
 import { benchOf } from '../../run/execute.js'
-import { signalOf, tailOf } from '../../run/faults.js'
 import { defaultDir } from '../../suite/load-suite.js'
 import { type Context, entryFor, type Recipe } from './entry.js'
 import { type Finding, findRecipe, guessRecipe } from './find-recipe.js'
 import { withLock } from './lock.js'
 import { type Observation, observe } from './observe.js'
-import type { Call } from './pass-through.js'
 import { replayer } from './replay.js'
 import { inspectDestination, saveEntry } from './save.js'
 import { checkName, nameOf } from './test-name.js'
@@ -78,7 +79,7 @@ export async function record(
 
 function checkedInput(typed: string, base: string): string {
   const path = resolve(typed)
-  if (!existsSync(path)) throw new UsageError(`--input ${typed}: it does not exist. Mend the path.`)
+  if (!existsSync(path)) throw new UsageError(`--input ${typed}: it does not exist. Fix the path.`)
   if (isInside(base, path)) return path
   throw new UsageError(
     `--input ${typed}: it lies outside ${base}, where a clone would not have it. Move it inside.`,
@@ -102,7 +103,7 @@ function requireSound({ words, call }: Observation): void {
   if (status === NOT_FOUND || missing) {
     const name = call.startError ? words[0] : (missing ?? 'a program')
     const script = /\s/.test(name ?? '') && call.startError ? " For a pipeline, use sh -c '...'." : ''
-    throw new UsageError(`${name} was not found. Build it, or mend its path.${script}`)
+    throw new UsageError(`${name} was not found. Build it, or fix its path.${script}`)
   }
   if (status === NOT_EXECUTABLE) {
     throw new UsageError(`${call.startError ? words[0] : 'a program'} cannot be run. Make it executable.`)

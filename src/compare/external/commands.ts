@@ -1,16 +1,16 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { extname, join, resolve } from 'node:path'
-import { type Content, sizeOf, sliceOf } from '../../base/content.js'
+import { type Content, chunksOf, sizeOf, sliceOf } from '../../base/content.js'
 import { shorten, visibleLine } from '../../base/display.js'
-import { quoteForShell } from '../../base/shell-quote.js'
 import { UsageError } from '../../base/usage-error.js'
-import { sameContent } from '../bytes.js'
+import type { Warning } from '../../base/warning.js'
+import { hasWords } from '../../process/last-words.js'
+import { type Session, withSession } from '../../process/session.js'
 import type { CompareContext, Outcome } from '../outcome.js'
-import { Pace } from '../pace.js'
 import type { Rules } from '../rules/rules.js'
+import { compareInThread, needsThread } from '../threads/pool.js'
 import { rejected } from './rejected.js'
-import { type Ending, runShell } from './shell.js'
+import { type RunTool, startOf, type ToolResult, toolRunner } from './run-tool.js'
 
 type CompareContents = (
   expected: Content,
@@ -19,73 +19,92 @@ type CompareContents = (
   context: CompareContext,
 ) => Promise<Outcome>
 
-interface Files {
-  readonly expected: string
-  readonly actual: string
+interface Sides {
+  readonly expected: Content
+  readonly actual: Content
 }
 
-const MOST_SAID = 1_000_000
+/** Gives a side as a file, which a command may seek in. */
+type AsFile = (sides: Sides, side: keyof Sides) => string
 
 /** Runs `filter` on both sides if there is one, and then lets `checker` decide, or else `byRules`. */
-export async function compareByCommands(
+export function compareByCommands(
   expected: Content,
   actual: Content,
   rules: Rules,
   context: CompareContext,
   byRules: CompareContents,
 ): Promise<Outcome> {
-  const scratch = mkdtempSync(join(tmpdir(), 'oracle-regress-compare-'))
-  try {
+  const { filter, checker, ...otherRules } = rules
+  const decide = async (run: RunTool, newPath: () => string): Promise<Outcome> => {
+    const given = { expected, actual }
     // Tools often tell a format by the extension.
-    const extension = extname(context.name ?? '')
-    const given = {
-      expected: asFile(expected, join(scratch, `expected${extension}`)),
-      actual: asFile(actual, join(scratch, `actual${extension}`)),
-    }
-    const files = rules.filter === undefined ? given : await filterBoth(rules.filter, given, scratch, context)
-    if ('comparison' in files) return files
-    if (rules.checker !== undefined) return await askChecker(rules.checker, files, scratch, context)
-    return await byRules({ path: files.expected }, { path: files.actual }, rules, context)
-  } finally {
-    rmSync(scratch, { recursive: true, force: true })
+    const asGiven = fileMaker(newPath, extname(context.name ?? ''))
+    const sides = filter === undefined ? given : await filterBoth(filter, given, run, asGiven)
+    if ('comparison' in sides) return sides
+    if (checker !== undefined)
+      return askChecker(checker, sides, run, filter === undefined ? asGiven : fileMaker(newPath, '-filtered'))
+    if (!needsThread(sides.expected, sides.actual, rules, context))
+      return byRules(sides.expected, sides.actual, rules, context)
+    return compareInThread(sides.expected, sides.actual, otherRules, context).catch((error: unknown) => {
+      // Our caller names the oracle, as the thread has done.
+      const lead = `${visibleLine(context.name ?? '')}: `
+      throw error instanceof UsageError && error.message.startsWith(lead)
+        ? new UsageError(error.message.slice(lead.length))
+        : error
+    })
   }
+  const inSession = (session: Session): Promise<Outcome> =>
+    session.scratch.withPaths(async (newPath) => {
+      const runTool = toolRunner(session, context, newPath)
+      const warnings = new Map<string, Warning>()
+      const outcome = await decide(async (call) => {
+        const result = await runTool(call)
+        for (const warning of result.warnings) warnings.set(warning.message, warning)
+        return result
+      }, newPath)
+      if (warnings.size === 0) return outcome
+      const all = [...warnings.values(), ...(outcome.comparison.warnings ?? [])]
+      return { ...outcome, comparison: { ...outcome.comparison, warnings: all } }
+    })
+  return context.session ? inSession(context.session) : withSession(inSession, context.env)
 }
 
-function asFile(content: Content, spare: string): string {
-  if ('path' in content) return resolve(content.path)
-  writeFileSync(spare, content.bytes)
-  return spare
+function fileMaker(newPath: () => string, ending: string): AsFile {
+  let folder: string | undefined
+  return (sides, side) => {
+    const content = sides[side]
+    if ('path' in content) return resolve(content.path)
+    folder ??= newPath()
+    mkdirSync(folder, { recursive: true })
+    const path = join(folder, side + ending)
+    writeFileSync(path, content.bytes)
+    return path
+  }
 }
 
 async function filterBoth(
   filter: string,
-  files: Files,
-  scratch: string,
-  context: CompareContext,
-): Promise<Files | Outcome> {
-  const run = async (name: string, stdin?: string): Promise<Ending & { path: string; said: string }> => {
-    const [stdout, stderr] = [join(scratch, `${name}-filtered`), join(scratch, `${name}-errors`)]
-    return {
-      ...(await runShell(filter, { stdin, stdout, stderr }, context)),
-      path: stdout,
-      said: readStart(stderr),
-    }
-  }
-  const oracle = await run('expected', files.expected)
+  sides: Sides,
+  run: RunTool,
+  asFile: AsFile,
+): Promise<Sides | Outcome> {
+  const apply = (stdin?: string): Promise<ToolResult> => run({ key: 'filter', template: filter, stdin })
+  const oracle = await apply(asFile(sides, 'expected'))
   const refusal = (fault: string): UsageError =>
     new UsageError(
-      `the filter "${visibleLine(filter)}" ${fault}${quoted(oracle.said)}. It must read stdin and print the text to compare.`,
+      `the filter "${visibleLine(filter)}" ${fault}${quoted(oracle.unusable ?? oracle.said)}. It must read stdin and print the text to compare.`,
     )
   if (oracle.fault) throw refusal(`${oracle.fault} on the oracle`)
   // Either of these would make any output equal to the oracle.
-  if (sizeOf({ path: files.expected }) > 0 && readStart(oracle.path).trim() === '') {
+  if (sizeOf(sides.expected) > 0 && startOf(oracle.stdout).trim() === '') {
     throw refusal('printed nothing for the oracle')
   }
-  if (!oracle.drained && (await sameContent(oracle, await run('nothing'), new Pace(context.signal)))) {
+  if (!oracle.stdinRead && haveSameBytes(oracle.stdout, (await apply()).stdout)) {
     throw refusal('prints the same for the oracle as for no input at all')
   }
-  const output = await run('actual', files.actual)
-  if (!output.fault) return { expected: oracle.path, actual: output.path }
+  const output = await apply(asFile(sides, 'actual'))
+  if (!output.fault) return { expected: oracle.stdout, actual: output.stdout }
   return rejected(
     'bytes',
     `the filter ${output.fault} on the output${quoted(output.said)}`,
@@ -93,41 +112,32 @@ async function filterBoth(
   )
 }
 
-async function askChecker(
-  checker: string,
-  files: Files,
-  scratch: string,
-  context: CompareContext,
-): Promise<Outcome> {
-  // A placeholder comes quoted, so quotes around one are taken away.
-  const command = checker.replace(
-    /(?<!\$)(["']?)\{(expected|actual)\}\1/g,
-    (_text, _quote, side: keyof Files) => quoteForShell(files[side]),
-  )
-  const log = join(scratch, 'checker')
-  const { fault, unusable } = await runShell(command, { stdout: log, stderr: log }, context)
+function haveSameBytes(first: Content, second: Content): boolean {
+  if (sizeOf(first) !== sizeOf(second)) return false
+  let offset = 0
+  for (const chunk of chunksOf(first)) {
+    if (!chunk.equals(sliceOf(second, offset, chunk.length))) return false
+    offset += chunk.length
+  }
+  return true
+}
+
+async function askChecker(checker: string, sides: Sides, run: RunTool, asFile: AsFile): Promise<Outcome> {
+  const files = { expected: asFile(sides, 'expected'), actual: asFile(sides, 'actual') }
+  const { fault, unusable, said } = await run({ key: 'checker', template: checker, files })
   if (!fault && checker.includes('{actual}')) return { comparison: { equal: true, as: 'checker' } }
   if (!fault) {
     throw new UsageError(
       `the checker "${visibleLine(checker)}" passed without being given the output. Add {expected} and {actual} to it.`,
     )
   }
-  const said = readStart(log)
-  if (unusable) {
-    throw new UsageError(
-      `the checker "${visibleLine(checker)}" could not start${quoted(said)}. Check its name and path.`,
-    )
-  }
+  if (unusable) throw new UsageError(`the checker "${visibleLine(checker)}" could not start: ${unusable}.`)
   return rejected('checker', `the checker ${fault}${quoted(said)}`, beyondOneLine(said))
 }
 
-function readStart(path: string): string {
-  return sliceOf({ path }, 0, Math.min(MOST_SAID, sizeOf({ path }))).toString()
-}
-
 function quoted(said: string): string {
-  const [first] = said.trim().split(/\r?\n/, 1)
-  return first ? `: ${shorten(visibleLine(first), 200)}` : ''
+  const first = said.split(/\r?\n/, 100).find(hasWords)
+  return first ? `: ${shorten(visibleLine(first.trim()), 200)}` : ''
 }
 
 /** What a command said, unless the summary already holds it all. */

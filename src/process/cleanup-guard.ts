@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process'
 import { quotePosix } from '../base/shell-quote.js'
-import { SHELL } from './launcher.js'
+import { SYSTEM_SHELL } from './shells.js'
 
 const ON_EXIT = `
 clean() {
@@ -15,7 +15,7 @@ trap clean EXIT
  * Cleans up when this process is killed outright. It is a shell that reads assignments
  * from us; its input ends when we do, however that happens. Windows has none.
  */
-export class Janitor {
+export class CleanupGuard {
   #shell: ChildProcess | undefined
   #closed: Promise<unknown> = Promise.resolve()
 
@@ -34,15 +34,15 @@ export class Janitor {
 
   #tell(line: string): void {
     if (process.platform === 'win32') return
-    this.#shell ??= this.#hire()
+    this.#shell ??= this.#start()
     this.#shell.stdin?.write(`${line}\n`)
   }
 
-  #hire(): ChildProcess {
+  #start(): ChildProcess {
     const env = { PATH: `${process.env.PATH}:/usr/bin:/bin` }
-    const shell = spawn(SHELL, [], { detached: true, env, stdio: ['pipe', 'ignore', 'ignore'] })
+    const shell = spawn(SYSTEM_SHELL, [], { detached: true, env, stdio: ['pipe', 'ignore', 'ignore'] })
     this.#closed = new Promise((resolve) => shell.on('error', resolve).on('close', resolve))
-    shell.stdin.on('error', () => {}).write(ON_EXIT)
+    shell.stdin?.on('error', () => {}).write(ON_EXIT)
     return shell
   }
 }

@@ -4,8 +4,9 @@ import type { Readable } from 'node:stream'
 import { isatty } from 'node:tty'
 import type { Content } from '../../base/content.js'
 import { errorCode } from '../../base/system-error.js'
-import type { Exit } from '../../process/launcher.js'
-import { Sink } from '../../process/sink.js'
+import type { Exit } from '../launcher.js'
+import { killTreeOnWindows } from '../processes.js'
+import { Sink } from '../sink.js'
 import { keepOpenable, openPipe } from './pipes.js'
 import { relayStdin, restOfFile, stdinKind } from './standard-input.js'
 
@@ -56,14 +57,14 @@ export async function passThrough(
   for (const pipe of [input, output, errors]) if (pipe) closeSync(pipe.theirs)
   const feed = input?.ours ?? child.stdin
   const endStdin = feed ? relayStdin(feed, newPath) : (): Content => fromFile
-  const stopKnocking = input && keepOpenable(input)
+  const stopReopening = input && keepOpenable(input)
   const ended = endOf(child, signal)
   const [{ exit, startError }, stdout, stderr] = await Promise.all([
     ended,
     relay(output?.ours ?? child.stdout, process.stdout, ended, newPath),
     relay(errors?.ours ?? child.stderr, process.stderr, ended, newPath),
   ])
-  stopKnocking?.()
+  stopReopening?.()
   return {
     exit,
     startError,
@@ -83,7 +84,12 @@ function outputsShareAFile(): boolean {
 }
 
 function endOf(child: ChildProcess, signal: AbortSignal): Promise<Pick<Call, 'exit' | 'startError'>> {
-  signal.addEventListener('abort', () => setTimeout(() => child.kill(), INTERRUPT_GRACE_MS).unref())
+  const stop = (): void => {
+    if (process.platform === 'win32') killTreeOnWindows(child)
+    else child.kill()
+    setTimeout(() => child.kill('SIGKILL'), INTERRUPT_GRACE_MS).unref()
+  }
+  signal.addEventListener('abort', () => setTimeout(stop, INTERRUPT_GRACE_MS).unref())
   return new Promise((resolve) => {
     child.on('error', (error) => resolve({ exit: {}, startError: errorCode(error) }))
     child.on('exit', (code, name) => resolve({ exit: code === null ? { signal: String(name) } : { code } }))

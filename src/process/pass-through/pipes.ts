@@ -1,11 +1,10 @@
-import { spawnSync } from 'node:child_process'
 import { closeSync, constants, openSync } from 'node:fs'
 import { Socket } from 'node:net'
-import { UsageError } from '../../base/usage-error.js'
+import { fifoReader, makeFifo, openFifo } from '../fifo.js'
 
-const KNOCK_MS = 25
+const REOPEN_MS = 25
 
-/** A real pipe to a child. Node's own are sockets, which a program cannot open as /dev/stdin or /dev/stdout. */
+/** A real pipe to a child. */
 interface Pipe {
   readonly ours: Socket
   /** Close it once the child has it. */
@@ -16,18 +15,13 @@ interface Pipe {
 /** Undefined on Windows, where Node's own pipes serve. */
 export function openPipe(path: string, childs: 'reading' | 'writing'): Pipe | undefined {
   if (process.platform === 'win32') return undefined
-  const made = spawnSync('mkfifo', [path], { env: { PATH: `${process.env.PATH}:/usr/bin:/bin` } })
-  if (made.status !== 0) {
-    throw new UsageError(`Cannot make a pipe at ${path} with mkfifo. Set TMPDIR to a local folder.`)
-  }
-  const reading = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK)
-  const writing = openSync(path, 'w')
+  const { reading, writing } = openFifo(makeFifo(path))
   return childs === 'reading'
     ? { path, theirs: reading, ours: new Socket({ fd: writing, readable: false, writable: true }) }
-    : { path, theirs: writing, ours: new Socket({ fd: reading, readable: true, writable: false }) }
+    : { path, theirs: writing, ours: fifoReader(reading) }
 }
 
-/** A program that opens /dev/stdin after the last writer has left waits for another, so one keeps calling by. */
+/** A program that opens /dev/stdin after the last writer has left waits for another, so the pipe is opened again and again. */
 export function keepOpenable({ path }: Pipe): () => void {
   const timer = setInterval(() => {
     try {
@@ -35,6 +29,6 @@ export function keepOpenable({ path }: Pipe): () => void {
     } catch {
       // Nobody reads it any more.
     }
-  }, KNOCK_MS)
+  }, REOPEN_MS)
   return () => clearInterval(timer)
 }

@@ -2,7 +2,7 @@ import { fstatSync, readFileSync, readSync } from 'node:fs'
 import type { Writable } from 'node:stream'
 import { isatty } from 'node:tty'
 import type { Content } from '../../base/content.js'
-import { Sink } from '../../process/sink.js'
+import { Sink } from '../sink.js'
 
 const CHUNK_BYTES = 1 << 20
 

@@ -1,0 +1,96 @@
+import { mkdirSync } from 'node:fs'
+import { type Content, sizeOf, sliceOf } from '../../base/content.js'
+import { visibleLine } from '../../base/display.js'
+import { UsageError } from '../../base/usage-error.js'
+import type { Warning } from '../../base/warning.js'
+import { failureOf } from '../../process/command-failure.js'
+import { commandWarnings } from '../../process/command-warnings.js'
+import { describeSignal } from '../../process/exit-status.js'
+import { fillCommand, PLACEHOLDER, type Values } from '../../process/fill-command.js'
+import { type CommandResult, runCommand } from '../../process/run-command.js'
+import type { Session } from '../../process/session.js'
+import { LIMITS, megabytes } from '../limits.js'
+import type { CommandContext } from './command-context.js'
+
+/** A filter or a checker, and what one run of it is given. */
+export interface ToolCall {
+  readonly key: 'filter' | 'checker'
+  readonly template: string
+  readonly stdin?: string
+  readonly files?: Values
+}
+
+export interface ToolResult {
+  /** Undefined after success. Else worded to follow "the filter". */
+  readonly fault?: string
+  /** Why the command could not be run as written, if it could not. */
+  readonly unusable?: string
+  readonly stdout: Content
+  /** The start of a filter's stderr, or of all that a checker printed. */
+  readonly said: string
+  readonly stdinRead: boolean
+  readonly warnings: readonly Warning[]
+}
+
+export type RunTool = (call: ToolCall) => Promise<ToolResult>
+
+const DEFAULT_SECONDS = 300
+const MOST_SAID = 1_000_000
+/** In jq's language, `{name}` builds an object. */
+const JQ_PROGRAM = /\b[jy]q\s[^'|;&]*'[^']*'/g
+
+/** Runs filters and checkers as tests are run. Their files last as long as the paths from `newPath`. */
+export function toolRunner(session: Session, context: CommandContext, newPath: () => string): RunTool {
+  const { cwd = process.cwd(), shell, signal, timeout = DEFAULT_SECONDS } = context
+  const suite = context.fromSuite?.(context.work ?? emptyFolder(newPath()))
+  return async ({ key, template, stdin, files }) => {
+    signal?.throwIfAborted()
+    const inJq = new Set(template.match(JQ_PROGRAM)?.join().match(PLACEHOLDER))
+    const placeholders = Object.entries(suite?.placeholders ?? {}).filter(([name]) => !inJq.has(`{${name}}`))
+    const command = fillCommand(template, { ...Object.fromEntries(placeholders), ...files }, shell)
+    const mergeStderr = key === 'checker'
+    const result = await runCommand(
+      session,
+      {
+        command,
+        shell,
+        cwd,
+        env: suite?.variables ?? {},
+        stdin,
+        mergeStderr,
+        measuresStdin: stdin !== undefined,
+      },
+      { timeout, maxOutput: LIMITS.filteredBytes, signal },
+      newPath,
+    )
+    signal?.throwIfAborted()
+    if (result.stop?.reason === 'environment')
+      throw new UsageError(`the ${key} "${visibleLine(template)}": ${result.stop.problem}.`)
+    return {
+      ...verdictOf(result, timeout),
+      stdout: result.stdout,
+      said: startOf(mergeStderr ? result.stdout : result.stderr),
+      stdinRead: result.stdinRead === true,
+      warnings: commandWarnings(result, key),
+    }
+  }
+}
+
+function emptyFolder(path: string): string {
+  mkdirSync(path)
+  return path
+}
+
+function verdictOf(result: CommandResult, timeout: number): Pick<ToolResult, 'fault' | 'unusable'> {
+  if (result.stop?.reason === 'timeout') return { fault: `timed out after ${timeout} s` }
+  if (result.stop?.reason === 'output-limit')
+    return { fault: `printed more than ${megabytes(LIMITS.filteredBytes)}` }
+  const failure = failureOf(result)
+  if (failure?.signal) return { fault: `was killed by ${describeSignal(failure.signal)}` }
+  if (failure) return { fault: 'could not start', unusable: failure.message }
+  return result.exit.code === 0 ? {} : { fault: `exited with status ${result.exit.code}` }
+}
+
+export function startOf(content: Content): string {
+  return sliceOf(content, 0, Math.min(MOST_SAID, sizeOf(content))).toString()
+}

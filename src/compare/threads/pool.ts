@@ -1,0 +1,121 @@
+import { existsSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
+import { join } from 'node:path'
+import type { Tinypool } from 'tinypool'
+import { type Content, sizeOf } from '../../base/content.js'
+import { visibleLine } from '../../base/display.js'
+import { errorCode } from '../../base/system-error.js'
+import { UsageError } from '../../base/usage-error.js'
+import { affordable } from '../../process/descriptors.js'
+import type { CompareContext, Outcome } from '../outcome.js'
+import type { Rules } from '../rules/rules.js'
+import type { Answer, Task } from './task.js'
+
+/** Both sides together. Below this, a comparison takes less time than the start of a thread. */
+const LARGE_BYTES = 2 << 20
+/** Added to the time limit, so that the start of a thread does not count against it. */
+const START_MS = 1000
+const IDLE_MS = 10_000
+const LONGEST_TIMER_MS = 2 ** 31 - 1
+/** Counted generously, as the jobs need descriptors too. */
+const DESCRIPTORS_PER_THREAD = 16
+
+/** It lies beside each bundle. The source has none, and compares in its own thread. */
+const WORKER_FILE = join(typeof __dirname === 'string' ? __dirname : '', 'compare-worker.js')
+
+let hasWorkerFile: boolean | undefined
+let pool: Promise<Tinypool> | undefined
+let busyThreads = 0
+const waiting: (() => void)[] = []
+
+/** Size alone counts only for a test's output: elsewhere, no time limit applies and no other test waits. */
+export function needsThread(
+  expected: Content,
+  actual: Content,
+  rules: Rules,
+  { timeout }: CompareContext,
+): boolean {
+  const isLarge = timeout !== undefined && sizeOf(expected) + sizeOf(actual) >= LARGE_BYTES
+  if (!isLarge && !hasUserPattern(rules)) return false
+  hasWorkerFile ??= existsSync(WORKER_FILE)
+  return hasWorkerFile
+}
+
+/** Any regular expression may backtrack for years on one line. */
+function hasUserPattern(rules: Rules): boolean {
+  const { ignoreLines, maskLines, onlyLines, masks } = rules
+  return (
+    [ignoreLines, maskLines, onlyLines].some((patterns) => patterns?.length) ||
+    masks?.some((mask) => typeof mask === 'object') === true ||
+    ('sections' in rules && rules.sections !== undefined)
+  )
+}
+
+/** Throws a UsageError at the time limit, and the signal's reason when that stops it. */
+export async function compareInThread(
+  expected: Content,
+  actual: Content,
+  rules: Rules,
+  { name, timeout = 0, signal }: CompareContext,
+): Promise<Outcome> {
+  const refusal = (problem: string): UsageError =>
+    new UsageError(name === undefined ? problem : `${visibleLine(name)}: ${problem}`)
+  const answer = await withThread(async (threads): Promise<Answer> => {
+    signal?.throwIfAborted()
+    const stopper = new AbortController()
+    const stop = (): void => stopper.abort()
+    const timer =
+      timeout > 0 ? setTimeout(stop, Math.min(timeout * 1000 + START_MS, LONGEST_TIMER_MS)) : undefined
+    signal?.addEventListener('abort', stop)
+    try {
+      return await threads.run({ expected, actual, rules, name } satisfies Task, { signal: stopper.signal })
+    } catch (error) {
+      signal?.throwIfAborted()
+      if (errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY')
+        throw refusal(
+          'the comparison ran out of memory. Give Node more with NODE_OPTIONS=--max-old-space-size=MB.',
+        )
+      if (!stopper.signal.aborted) throw error
+      const advice = hasUserPattern(rules)
+        ? 'Simplify any regular expression in the rules that repeats a repetition, as (\\w+\\s?)+ does, or raise'
+        : 'Raise'
+      throw refusal(`the comparison timed out after ${timeout} s. ${advice} "timeout".`)
+    } finally {
+      clearTimeout(timer)
+      signal?.removeEventListener('abort', stop)
+    }
+  })
+  if ('outcome' in answer) return answer.outcome
+  throw 'usageError' in answer
+    ? new UsageError(answer.usageError)
+    : Object.assign(new Error(), answer.systemError)
+}
+
+/** Waits for a free thread here and not in the pool's queue, so that the wait is not part of the time limit. */
+async function withThread<Result>(use: (threads: Tinypool) => Promise<Result>): Promise<Result> {
+  pool ??= startPool()
+  const threads = await pool
+  if (busyThreads < threads.options.maxThreads) busyThreads++
+  else await new Promise<void>((resolve) => waiting.push(resolve))
+  try {
+    return await use(threads)
+  } finally {
+    const next = waiting.shift()
+    if (next) next()
+    else busyThreads--
+  }
+}
+
+async function startPool(): Promise<Tinypool> {
+  const { Tinypool } = await import('tinypool')
+  const threads = new Tinypool({
+    filename: WORKER_FILE,
+    minThreads: 0,
+    maxThreads: affordable(Math.max(2, availableParallelism()), DESCRIPTORS_PER_THREAD),
+    idleTimeout: IDLE_MS,
+    // The flags of the host program, such as --input-type, may not suit a thread.
+    execArgv: [],
+  })
+  // A thread that fails while idle is replaced when one is next needed.
+  return threads.on('error', () => {})
+}

@@ -1,0 +1,17 @@
+import type { Content } from '../../base/content.js'
+import type { Outcome } from '../outcome.js'
+import type { Rules } from '../rules/rules.js'
+
+/** What a worker thread is sent. */
+export interface Task {
+  readonly expected: Content
+  readonly actual: Content
+  readonly rules: Rules
+  readonly name?: string
+}
+
+/** An error loses its class and its fields between threads, so a foreseen one goes as data. */
+export type Answer =
+  | { readonly outcome: Outcome }
+  | { readonly usageError: string }
+  | { readonly systemError: { readonly message: string } }

@@ -1,0 +1,21 @@
+// The entry of dist/compare-worker.js.
+import { asBuffer, type Content } from '../../base/content.js'
+import { UsageError } from '../../base/usage-error.js'
+import { compare } from '../compare.js'
+import type { Answer, Task } from './task.js'
+
+export default async function answer({ expected, actual, rules, name }: Task): Promise<Answer> {
+  try {
+    return { outcome: await compare(restored(expected), restored(actual), rules, { name }) }
+  } catch (error) {
+    if (error instanceof UsageError) return { usageError: error.message }
+    if (error instanceof Error && 'syscall' in error)
+      return { systemError: { ...error, message: error.message } }
+    throw error
+  }
+}
+
+/** A Buffer arrives as a plain Uint8Array. */
+function restored(content: Content): Content {
+  return 'bytes' in content ? { bytes: asBuffer(content.bytes) } : content
+}

@@ -1,0 +1,113 @@
+import { spawnSync } from 'node:child_process'
+import { shorten, visibleLine } from '../base/display.js'
+import { missingProgram } from './cmd/prepare.js'
+import { describeSignal, isProgramFault, signalOf, statusOf } from './exit-status.js'
+import { quoting, tailOf } from './last-words.js'
+import type { CommandResult } from './run-command.js'
+
+/** A crash, or a command that could not be run as written. Its output cannot be trusted, whatever its status. */
+export interface CommandFailure {
+  readonly kind: 'crash' | 'command'
+  readonly message: string
+  readonly signal?: string
+}
+
+const NOT_EXECUTABLE = 126
+const NOT_FOUND = 127
+const NOT_FOUND_IN_CMD = 9009
+const SYNTAX_ERROR = 2
+
+const FROM_SHELL = String.raw`^\S*/(?:ba)?sh: (?:eval: )?(?:(?:line )?\d+: )?`
+const SAYS_NOT_FOUND = new RegExp(
+  `${FROM_SHELL}(?:exec: )?(.+): (?:not found|command not found|No such file or directory)$|^'(.+)' is not recognized as an internal`,
+  'm',
+)
+const SAYS_CANNOT_REDIRECT = new RegExp(`${FROM_SHELL}(can(?:not|'t) (?:open|create) (.+): .+)$`, 'm')
+
+/** The end of what a command wrote to stderr, or to both streams where they are merged. */
+export function lastWordsOf({ request, stdout, stderr }: CommandResult): string {
+  return tailOf(request.mergeStderr ? stdout : stderr)
+}
+
+/** A crash or a program that could not start, anywhere in a command. A status in `expected` is neither. */
+export function failureOf(
+  result: CommandResult,
+  expected: readonly number[] = [],
+  said: string = lastWordsOf(result),
+): CommandFailure | undefined {
+  const isFromSh = result.shell.name !== 'cmd'
+  // An earlier stage comes first, as its failure is what makes a later one fail.
+  for (const { name, role, code } of result.innerStatuses.filter(({ code }) => !expected.includes(code))) {
+    const shown = shorten(visibleLine(name), 60)
+    const signal = signalOf({ code }, true)
+    if (signal !== undefined && (role === 'stage' || isProgramFault(signal)))
+      return {
+        kind: 'crash',
+        signal,
+        message: quoting(`${shown} was killed by ${describeSignal(signal)}`, said),
+      }
+    const problem = role === 'stage' ? startProblem(code, said, shown) : undefined
+    if (problem) return { kind: 'command', message: problem }
+  }
+  const status = statusOf(result.exit)
+  const isExpected = status !== undefined && expected.includes(status)
+  const signal = signalOf(result.exit, isFromSh)
+  if (signal !== undefined && !isExpected)
+    return { kind: 'crash', signal, message: quoting(`killed by ${describeSignal(signal)}`, said) }
+  const problem =
+    (isExpected ? undefined : startProblem(status, said)) ??
+    (isFromSh ? syntaxProblem(result, said) : problemInCmd(result)) ??
+    complaintOfShell(result, expected, said)
+  return problem === undefined ? undefined : { kind: 'command', message: problem }
+}
+
+function notFound(name: string): string {
+  return `program not found: ${visibleLine(name)} (build it, or fix its path)`
+}
+
+function missingByWording(said: string): string | undefined {
+  const match = SAYS_NOT_FOUND.exec(said)
+  return match?.[1] ?? match?.[2]
+}
+
+function startProblem(status: number | undefined, said: string, program?: string): string | undefined {
+  if (status === NOT_EXECUTABLE)
+    return quoting(`${program ?? 'the program'} cannot be run (exit status 126; is it executable?)`, said)
+  if (status !== NOT_FOUND && status !== NOT_FOUND_IN_CMD) return undefined
+  const name = missingByWording(said)
+  if (name !== undefined) return notFound(name)
+  return quoting(`a program was not found (exit status ${status}${program ? ` from ${program}` : ''})`, said)
+}
+
+function problemInCmd({ exit, request, inherited }: CommandResult): string | undefined {
+  if (exit.code === 0) return undefined
+  const name = missingProgram(request.command, request.cwd, { ...inherited, ...request.env })
+  return name === undefined ? undefined : notFound(name)
+}
+
+function syntaxProblem({ exit, outline, shell, request }: CommandResult, said: string): string | undefined {
+  const mayBeOne = outline.isUnderstood ? exit.code === SYNTAX_ERROR && /syntax/i.test(said) : exit.code !== 0
+  if (!mayBeOne) return undefined
+  const check = spawnSync(shell.program, ['-n'], {
+    input: request.command,
+    encoding: 'utf8',
+    windowsHide: true,
+  })
+  return check.status ? quoting('the command has a syntax error', check.stderr) : undefined
+}
+
+/** Where no status shows it, as in `$(solver)`, the shell's complaint must still not pass for the program's output. */
+function complaintOfShell(
+  { request }: CommandResult,
+  expected: readonly number[],
+  said: string,
+): string | undefined {
+  // A program may print such a line about a command of its own.
+  const isOurs = (name: string): boolean => request.command.includes(name) || /[$%*]/.test(request.command)
+  const missing = missingByWording(said)
+  if (missing !== undefined)
+    return isOurs(missing) && !expected.includes(NOT_FOUND) ? notFound(missing) : undefined
+  const [, complaint, file] = SAYS_CANNOT_REDIRECT.exec(said) ?? []
+  const isExpected = expected.some((status) => status !== 0)
+  return complaint && file && isOurs(file) && !isExpected ? `the shell ${visibleLine(complaint)}` : undefined
+}

@@ -1,0 +1,44 @@
+import { spawnSync } from 'node:child_process'
+import { findProgram } from '../base/find-program.js'
+import type { Environment } from './launcher.js'
+
+export interface GitResult {
+  readonly ok: boolean
+  /** Without its last line break. */
+  readonly stdout: string
+  readonly stderr: string
+}
+
+const MOST_OUTPUT_BYTES = 2 ** 28
+
+/** Runs git to its end. It rejects only when git cannot be started. */
+export async function runGit(cwd: string, args: readonly string[], env?: Environment): Promise<GitResult> {
+  const { exec } = await import('@actions/exec')
+  // The toolkit's own search prints a line on stdout for each entry of PATH that it cannot read.
+  const program = findProgram('git')
+  if (program === undefined) throw new Error('git is not on PATH; install it')
+  const stdout: Buffer[] = []
+  const stderr: Buffer[] = []
+  const status = await exec(`"${program.replaceAll('"', '\\"')}"`, [...args], {
+    cwd,
+    env: env as Record<string, string> | undefined,
+    silent: true,
+    ignoreReturnCode: true,
+    listeners: { stdout: (chunk) => stdout.push(chunk), stderr: (chunk) => stderr.push(chunk) },
+  })
+  return resultOf(status, Buffer.concat(stdout), Buffer.concat(stderr))
+}
+
+/** For a quick question about the working tree. Without git, the result is not `ok` and has no output. */
+export function runGitSync(cwd: string, args: readonly string[], input: string = ''): GitResult {
+  const { status, stdout, stderr } = spawnSync('git', args, { cwd, input, maxBuffer: MOST_OUTPUT_BYTES })
+  return resultOf(status, stdout, stderr)
+}
+
+function resultOf(status: number | null, stdout: Buffer | null, stderr: Buffer | null): GitResult {
+  return {
+    ok: status === 0,
+    stdout: `${stdout ?? ''}`.replace(/\r?\n$/, ''),
+    stderr: `${stderr ?? ''}`.trim(),
+  }
+}

@@ -1,0 +1,38 @@
+import { UsageError } from '../base/usage-error.js'
+import { prepareForCmd } from './cmd/prepare.js'
+import type { Environment } from './launcher.js'
+import type { CommandRequest, Outline } from './prepared-command.js'
+import type { Session } from './session.js'
+import type { InnerStatus } from './sh/inner-statuses.js'
+import { prepareScript } from './sh/prepare.js'
+import { findShell, type Shell } from './shells.js'
+import { type Limits, type Supervised, supervise } from './supervise.js'
+
+export interface CommandResult extends Supervised {
+  readonly request: CommandRequest
+  readonly shell: Shell
+  readonly inherited: Environment
+  readonly outline: Outline
+  /** In the order in which they ended. */
+  readonly innerStatuses: readonly InnerStatus[]
+}
+
+/**
+ * Runs a user's shell command within its limits: a test, a filter, a checker or a build.
+ * Large output goes to a file from `newPath`. It throws a UsageError if the command cannot be given to its shell.
+ */
+export async function runCommand(
+  session: Session,
+  request: CommandRequest,
+  limits: Limits,
+  newPath: () => string = () => session.scratch.newPath(),
+): Promise<CommandResult> {
+  if ([request.command, ...Object.entries(request.env).flat()].some((text) => text.includes('\0'))) {
+    throw new UsageError('the command or its environment holds a NUL character; remove it')
+  }
+  const shell = findShell(request.shell)
+  const { text, env, isSimple, outline, innerStatuses } =
+    shell.name === 'cmd' ? prepareForCmd(request) : prepareScript(request, shell, session.env, newPath)
+  const ended = await supervise(session.launcher, { ...request, shell, text, env, isSimple }, limits, newPath)
+  return { ...ended, request, shell, inherited: session.env, outline, innerStatuses: innerStatuses() }
+}

@@ -1,0 +1,217 @@
+import { type Command, type List, type Pipeline, type Script, unquoted, type Word } from './syntax-tree.js'
+
+const BLANKS = /(?:[ \t]|\\\n)*(?:#[^\n]*)?/y
+const PIPE = /\|(?!\|)&?/y
+const SEPARATOR = /&&|\|\||;(?![;&])|&/y
+const REDIRECTION = /\d*(?:<<<|<<-?|<[&>]|>[>&|]|[<>](?!\())|&>>?/y
+const END_OF_LIST = /$|\)|;[;&]|(?:\}|then|elif|else|fi|do|done|esac)(?![^\s;&|<>()])/y
+const KEYWORD = /\(|(?:\{|\[\[|if|while|until|for|case)(?=[\s(])/y
+const FUNCTION_HEAD = /[\w.:-]+[ \t]*\([ \t]*\)/y
+const ASSIGNMENT = /^[A-Za-z_]\w*\+?=/
+const UNQUOTED_TEXT = /[^ \t\n;&|<>()\\'"`$]+|'[^']*'/y
+const QUOTED_TEXT = /[^\\"`$]+/y
+const BRACED_TEXT = /[^\\'"`$}]+|'[^'}]*'/y
+/** An escape, backquotes, arithmetic, or a `$` that opens nothing. Shells differ on where `$'\''` ends. */
+const OPAQUE = /\\.|`(?:[^`\\]|\\.)*`|\$\(\((?:[^()]|\([^()]*\))*\)\)|\$(?![({]|'[^']*\\')/sy
+
+class UnknownSyntax extends Error {}
+
+/**
+ * Finds the commands and pipelines in a script for sh or bash. It expands nothing.
+ * Undefined for a syntax error, and for syntax that it does not know, such as bash's arrays.
+ */
+export function parseScript(text: string): Script | undefined {
+  try {
+    return new Parser(text).script()
+  } catch (error) {
+    if (error instanceof UnknownSyntax) return undefined
+    throw error
+  }
+}
+
+interface Nested {
+  readonly bodies: List[]
+  readonly conditions: List[]
+}
+
+class Parser {
+  readonly #text: string
+  readonly #functions = new Set<string>()
+  /** Here-documents whose text starts after the next line break. */
+  readonly #documents: { readonly delimiter: string; readonly stripsTabs: boolean }[] = []
+  #at = 0
+
+  constructor(text: string) {
+    this.#text = text
+  }
+
+  script(): Script {
+    const list = this.#list()
+    this.#expect(/$/y)
+    return { text: this.#text, list, functions: this.#functions }
+  }
+
+  #list(): List {
+    const list: Pipeline[] = []
+    for (this.#lineBreaks(); !this.#sees(END_OF_LIST); this.#lineBreaks()) {
+      const isNegated = this.#token(/!(?=\s)/y) !== undefined
+      const stages = [this.#command()]
+      while (this.#token(PIPE)) {
+        this.#lineBreaks()
+        stages.push(this.#command())
+      }
+      const operator = this.#token(SEPARATOR)
+      const endsLine = this.#lineBreaks()
+      const separator = endsLine && (operator ?? ';') === ';' ? '\n' : (operator ?? '')
+      list.push({ stages, isNegated, separator })
+      if (separator === '') break
+    }
+    if (/&&|\|\|/.test(list.at(-1)?.separator ?? '')) throw new UnknownSyntax()
+    return list
+  }
+
+  #command(): Command {
+    if (this.#sees(END_OF_LIST) || this.#sees(/\(\(/y)) throw new UnknownSyntax()
+    const start = this.#at
+    const head = this.#take(FUNCTION_HEAD)
+    if (head) {
+      this.#functions.add(head.replace(/\s*\(.*/, ''))
+      this.#lineBreaks()
+      // Whoever calls the function may test its status.
+      const { end, bodies, conditions } = this.#command()
+      return { start, end, words: [], isCompound: true, bodies: [], conditions: [...bodies, ...conditions] }
+    }
+    const nested: Nested = { bodies: [], conditions: [] }
+    const keyword = this.#take(KEYWORD)
+    if (keyword) this.#compound(keyword, nested)
+    const words: Word[] = []
+    let end = this.#at
+    for (; ; end = this.#at) {
+      if (this.#redirection(nested)) continue
+      const word = keyword ? undefined : this.#word(nested)
+      if (!word) break
+      if (words.length > 0 || !ASSIGNMENT.test(word.text)) words.push(word)
+    }
+    if (end === start) throw new UnknownSyntax()
+    return { start, end, words, isCompound: keyword !== undefined, ...nested }
+  }
+
+  #compound(keyword: string, nested: Nested): void {
+    const until = (closer: RegExp, lists: List[] = nested.bodies): string => {
+      lists.push(this.#list())
+      return this.#expect(closer)
+    }
+    if (keyword === '(') until(/\)/y)
+    else if (keyword === '{') until(/\}/y)
+    else if (keyword === '[[') this.#expect(/.*?\s\]\](?![^\s;&|)])/y)
+    else if (keyword === 'if') {
+      let next = 'elif'
+      while (next === 'elif') {
+        until(/then/y, nested.conditions)
+        next = until(/elif|else|fi/y)
+      }
+      if (next === 'else') until(/fi/y)
+    } else if (keyword === 'case') this.#caseBranches(nested)
+    else {
+      if (keyword === 'for') this.#loopHead(nested)
+      else until(/do/y, nested.conditions)
+      until(/done/y)
+    }
+  }
+
+  #loopHead(nested: Nested): void {
+    this.#expect(/\w+/y)
+    if (this.#token(/in\b/y)) while (this.#word(nested));
+    this.#token(/;/y)
+    this.#lineBreaks()
+    this.#expect(/do(?=\s)/y)
+  }
+
+  #caseBranches(nested: Nested): void {
+    this.#word(nested)
+    this.#expect(/in(?=\s)/y)
+    for (this.#lineBreaks(); !this.#token(/esac\b/y); this.#lineBreaks()) {
+      this.#token(/\(/y)
+      while (this.#word(nested) && this.#token(/\|/y));
+      this.#expect(/\)/y)
+      nested.bodies.push(this.#list())
+      this.#token(/;;&?|;&/y)
+    }
+  }
+
+  #redirection(nested: Nested): boolean {
+    const operator = this.#token(REDIRECTION)
+    if (operator === undefined) return false
+    const target = this.#word(nested)
+    if (!target) throw new UnknownSyntax()
+    if (/^\d*<<-?$/.test(operator))
+      this.#documents.push({ delimiter: unquoted(target.text), stripsTabs: operator.endsWith('-') })
+    return true
+  }
+
+  #word(nested: Nested): Word | undefined {
+    this.#take(BLANKS)
+    const start = this.#at
+    if (this.#take(/[<>]\(/y)) this.#substitution(nested)
+    this.#parts(UNQUOTED_TEXT, nested)
+    return this.#at === start ? undefined : { text: this.#text.slice(start, this.#at), start }
+  }
+
+  #parts(plainText: RegExp, nested: Nested): void {
+    for (;;) {
+      if (this.#take(plainText) || this.#take(OPAQUE)) continue
+      if (this.#take(/\$\((?!\()/y)) this.#substitution(nested)
+      else if (this.#take(/\$\{/y)) this.#enclosed(BRACED_TEXT, '}', nested)
+      else if (plainText !== QUOTED_TEXT && this.#take(/"/y)) this.#enclosed(QUOTED_TEXT, '"', nested)
+      else return
+    }
+  }
+
+  #enclosed(plainText: RegExp, closer: string, nested: Nested): void {
+    this.#parts(plainText, nested)
+    if (this.#text[this.#at++] !== closer) throw new UnknownSyntax()
+  }
+
+  #substitution(nested: Nested): void {
+    nested.conditions.push(this.#list())
+    this.#expect(/\)/y)
+  }
+
+  /** Passes any line breaks, with the here-documents that follow them. */
+  #lineBreaks(): boolean {
+    let hasAny = false
+    while (this.#token(/\n/y)) {
+      hasAny = true
+      for (const { delimiter, stripsTabs } of this.#documents.splice(0)) {
+        let line: string | undefined
+        do line = this.#take(/[^\n]*\n|[^\n]+/y)?.replace(stripsTabs ? /^\t+|\n/g : /\n/, '')
+        while (line !== undefined && line !== delimiter)
+      }
+    }
+    return hasAny
+  }
+
+  #take(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.#at
+    const text = pattern.exec(this.#text)?.[0]
+    this.#at += text?.length ?? 0
+    return text
+  }
+
+  #token(pattern: RegExp): string | undefined {
+    this.#take(BLANKS)
+    return this.#take(pattern)
+  }
+
+  #sees(pattern: RegExp): boolean {
+    this.#take(BLANKS)
+    pattern.lastIndex = this.#at
+    return pattern.test(this.#text)
+  }
+
+  #expect(pattern: RegExp): string {
+    const text = this.#token(pattern)
+    if (text === undefined) throw new UnknownSyntax()
+    return text
+  }
+}

@@ -1,0 +1,70 @@
+import type { Environment } from '../launcher.js'
+import type { CommandRequest, Prepared } from '../prepared-command.js'
+import type { Shell } from '../shells.js'
+import { carryVariables } from './carried-variables.js'
+import {
+  canWatch,
+  commandsToWatch,
+  notingFunction,
+  notingInsertions,
+  readInnerStatuses,
+} from './inner-statuses.js'
+import { parseScript } from './parse.js'
+import { isSimple } from './simple-command.js'
+import { nameOf, pipelinesIn, type Script, withInsertions } from './syntax-tree.js'
+
+const STOPS_AT_FAILURE = /^\s*set(?: +-\w+)* +(?:-[a-z]*e|-o +errexit)/m
+const SETS_PIPEFAIL = /\bset\b.*\bpipefail\b/
+const CANNOT_FAIL = /^(echo|printf|export|set|unset|trap|umask|true|:)$/
+
+/** Readies a command for sh or bash. */
+export function prepareScript(
+  { command, cwd, env }: CommandRequest,
+  shell: Shell,
+  inherited: Environment,
+  newPath: () => string,
+): Prepared {
+  const script = parseScript(command)
+  const carried = carryVariables(inherited, env, shell, script)
+  const isWatchable = script !== undefined && canWatch(script)
+  const watched = isWatchable ? commandsToWatch(script, shell) : []
+  const file = watched.length > 0 ? newPath() : undefined
+  const isFunction = (name: string): boolean => shell.name === 'bash' && `BASH_FUNC_${name}%%` in inherited
+  const noting = script ? notingInsertions(watched, script, isFunction) : []
+  const hasPipe = script
+    ? pipelinesIn(script.list).some(({ stages }) => stages.length > 1)
+    : /(?<!\|)\|(?!\|)/.test(command)
+  const ignoresFailures = shell.name === 'sh'
+  return {
+    text:
+      carried.prelude +
+      (file === undefined ? '' : notingFunction(file, shell)) +
+      withInsertions(command, [...noting, ...carried.insertions]),
+    env: { ...env, ...carried.env },
+    isSimple:
+      shell.isDash &&
+      script !== undefined &&
+      carried.prelude === '' &&
+      isSimple(script, cwd, env.PATH ?? inherited.PATH ?? ''),
+    outline: {
+      isUnderstood: script !== undefined,
+      seesInnerStatuses: isWatchable,
+      hasUncheckedPipe: ignoresFailures && hasPipe && !SETS_PIPEFAIL.test(command),
+      hasUncheckedLines:
+        ignoresFailures && hasSeveralLines(command, script) && !STOPS_AT_FAILURE.test(command),
+      lostVariables: carried.lost,
+    },
+    innerStatuses: () => (script && file !== undefined ? readInnerStatuses(file, watched, script) : []),
+  }
+}
+
+/** Lines that only print or assign hide nothing, and nor does one that deals with its own failure. */
+function hasSeveralLines(command: string, script: Script | undefined): boolean {
+  if (!script) return /(?<![\\|&])\n/.test(command.trim())
+  return script.list.slice(0, -1).some(({ stages, separator }, index) => {
+    const mayFail = stages.some((stage) =>
+      stage.isCompound ? stage.bodies.length > 0 : !CANNOT_FAIL.test(nameOf(stage) ?? ':'),
+    )
+    return separator === '\n' && mayFail && script.list[index - 1]?.separator !== '||'
+  })
+}
