@@ -12,6 +12,7 @@ const bundled = await build({
   bundle: true,
   format: 'esm',
   platform: 'node',
+  loader: { '.pl': 'text' },
   write: false,
 })
 const { toJsonSchema, configSchema, rulesSchema, reportSchema } = await import(
