@@ -1,6 +1,6 @@
-import { spawnSync } from 'node:child_process'
 import { dirname, join } from 'node:path'
 import { checkoutAround, isInside } from '../base/paths.js'
+import { pathsFromGit } from '../process/git.js'
 
 /** The folder that a clone would hold: the repository around the test folder, or else the best guess at one. */
 export function projectOf(root: string, cwd: string): string {
@@ -10,11 +10,7 @@ export function projectOf(root: string, cwd: string): string {
   return isInside(root, cwd) ? root : dirname(root)
 }
 
-/** The paths that a git command lists with NUL between them. None without git or a repository. */
+/** The absolute paths that a git command lists with `-z`. None without git or a repository. */
 export function listedByGit(project: string, args: readonly string[], input: string = ''): string[] {
-  const { stdout } = spawnSync('git', args, { cwd: project, input, encoding: 'utf8', maxBuffer: 2 ** 28 })
-  return (stdout ?? '')
-    .split('\0')
-    .filter(Boolean)
-    .map((path) => join(project, path))
+  return pathsFromGit(project, args, input).map((path) => join(project, path))
 }

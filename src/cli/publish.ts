@@ -9,8 +9,6 @@ import type { FormatFlags } from './format-flags.js'
 import { print } from './print.js'
 import { targetsOf, writeReport } from './report-files.js'
 
-export { removeOldReports, writeReport } from './report-files.js'
-
 /** Where text for people goes: stdout, unless a report has taken it. */
 export function humanStream(flags: FormatFlags): NodeJS.WriteStream {
   const [first, second] = targetsOf(flags).filter(({ file }) => file === undefined)

@@ -16,7 +16,7 @@ const HEAD_BYTES = 2048
 /** How the reports of `run`, `compare` and `bisect` start, in each format. */
 const REPORT_START = [
   /^\{\s*"version": ?1,\s*"(result|equal|outputs)":/,
-  /^\{"outcome":"(found|ambiguous|inconclusive)"/,
+  /^\{"version":1,"tests":\[/,
   /^<\?xml [^>]*>\s*<testsuites name="oracle-regress"/,
   /^<!doctype html>.* · oracle-regress<\/title>/s,
   /^### (✅|❌|🔄) .*[Rr]egression/u,

@@ -2,6 +2,7 @@ import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Content } from '../base/content.js'
 import { UsageError } from '../base/usage-error.js'
+import type { CommandContext } from './external/command-context.js'
 import { fileContent, unreadable } from './file-content.js'
 import type { Outcome } from './outcome.js'
 import type { Rules } from './rules/rules.js'
@@ -20,7 +21,7 @@ export async function* comparePaths(
   expected: string,
   actual: string,
   rules: Rules,
-  signal?: AbortSignal,
+  commands: CommandContext = {},
 ): AsyncGenerator<FileVerdict, void> {
   if (expected === STDIN && actual === STDIN)
     throw new UsageError('Only one side can come from standard input.')
@@ -32,7 +33,7 @@ export async function* comparePaths(
     throw new UsageError(`${folder} is a folder, but ${file} is a file. Give two files or two folders.`)
   }
   if (!expectedFolder) {
-    yield await comparePair(expected, actual, rules, signal)
+    yield await comparePair(expected, actual, rules, commands)
     return
   }
   const [oracles, outputs] = [new Set(filesBelow(expected)), new Set(filesBelow(actual))]
@@ -42,7 +43,7 @@ export async function* comparePaths(
   for (const name of [...new Set([...oracles, ...outputs])].sort()) {
     const paths = { expected: join(expected, name), actual: join(actual, name) }
     if (oracles.has(name) && outputs.has(name))
-      yield await comparePair(paths.expected, paths.actual, rules, signal)
+      yield await comparePair(paths.expected, paths.actual, rules, commands)
     else yield { ...paths, status: oracles.has(name) ? 'missing' : 'extra' }
   }
 }
@@ -51,11 +52,11 @@ async function comparePair(
   expected: string,
   actual: string,
   rules: Rules,
-  signal?: AbortSignal,
+  commands: CommandContext,
 ): Promise<FileVerdict> {
   const outcome = await compareWithinLimits(await contentOf(expected), await contentOf(actual), rules, {
+    ...commands,
     name: expected,
-    signal,
   })
   return { expected, actual, status: outcome.comparison.equal ? 'same' : 'differs', ...outcome }
 }

@@ -2,9 +2,10 @@ import { realpathSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { isInside, shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
-import { type CheckedOptions, checkOptions, type RunOptions } from '../engine/options.js'
+import { checkOptions, type RunOptions } from '../engine/options.js'
 import { type Plan, planRun } from '../engine/plan.js'
 import { withSession } from '../process/session.js'
+import type { Suite } from '../suite/test-case.js'
 import type { BisectResult } from './bisect-result.js'
 import { repositoryOf, resolveRange } from './commits.js'
 import { investigate, type Step } from './investigate.js'
@@ -17,7 +18,11 @@ interface BisectOptions {
   /** A shell command, run at each commit in the worktree's counterpart of the working folder. */
   readonly build?: string
   readonly suite: RunOptions
+  /** Files that hold an earlier result, and so are no inputs. */
+  readonly oldReports?: readonly string[]
   readonly signal: AbortSignal
+  /** Hears of today's suite before anything runs, and may throw to stop there. */
+  readonly onSuite?: (suite: Suite) => void
   readonly onStep: (step: Step) => void
 }
 
@@ -38,14 +43,17 @@ async function bisectInWorktree({
   bad,
   build,
   suite,
+  oldReports,
   signal,
+  onSuite,
   onStep,
 }: BisectOptions): Promise<BisectResult> {
   const here = realpathSync.native('.')
   const top = await repositoryOf(here)
-  const range = await resolveRange(top, good, bad)
   const checked = checkOptions(suite)
-  const today = await planWithin(top, checked)
+  const today = await planWithin(top, { ...checked, oldReports })
+  onSuite?.(today.suite)
+  const range = await resolveRange(top, good, bad)
   const ids = today.tests.filter(({ knownFailure }) => !knownFailure).map(({ id }) => id)
   return withSession(async (session) => {
     const overlay = await takeOverlay(today.suite, top, range.good, session.scratch.newPath())
@@ -58,7 +66,7 @@ async function bisectInWorktree({
 }
 
 /** Git names the repository by its real path, so the suite's paths must be real too. */
-async function planWithin(top: string, options: CheckedOptions): Promise<Plan> {
+async function planWithin(top: string, options: Parameters<typeof planRun>[0]): Promise<Plan> {
   const plan = await planRun(options)
   const dir = realpathSync.native(plan.suite.root)
   if (isInside(top, dir)) return dir === plan.suite.root ? plan : planRun({ ...options, dir })

@@ -1,6 +1,6 @@
-import { spawnSync } from 'node:child_process'
 import { basename, dirname } from 'node:path'
 import { checkoutAround, realPath } from '../base/paths.js'
+import { pathsFromGit } from '../process/git.js'
 
 /** Answers whether git tracks a file. It asks once for each folder, and only inside a checkout. */
 export function gitTracking(): (path: string) => boolean {
@@ -41,7 +41,5 @@ export function deletedFiles(folder: string): string[] {
 }
 
 function listed(folder: string, args: readonly string[]): string[] {
-  if (checkoutAround(realPath(folder)) === undefined) return []
-  const { stdout } = spawnSync('git', args, { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28 })
-  return (stdout ?? '').split('\0').filter(Boolean)
+  return checkoutAround(realPath(folder)) === undefined ? [] : pathsFromGit(folder, args)
 }

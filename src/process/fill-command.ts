@@ -14,6 +14,11 @@ const CMD_PLACEHOLDER = new RegExp(`'${PLACEHOLDER.source}'|(\\\\*)${PLACEHOLDER
 const SHELL_WORDS: readonly string[] = ['args', 'program']
 const ABSOLUTE_PATHS: readonly string[] = ['root', 'work', 'expected', 'actual']
 
+/** Quotes one word for a suite's shell. */
+export function quoteWord(word: string, shell: ShellName = DEFAULT_SHELL): string {
+  return shell === 'cmd' ? quoteForCmd(word) : quotePosix(word)
+}
+
 /** Fills a shell command. A value stays one literal word, even where the command puts quotes around it. */
 export function fillCommand(template: string, values: Values, shell: ShellName = DEFAULT_SHELL): string {
   const lookUp = (name: string): string | undefined =>

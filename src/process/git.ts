@@ -26,19 +26,17 @@ export async function runGit(cwd: string, args: readonly string[], env?: Environ
     ignoreReturnCode: true,
     listeners: { stdout: (chunk) => stdout.push(chunk), stderr: (chunk) => stderr.push(chunk) },
   })
-  return resultOf(status, Buffer.concat(stdout), Buffer.concat(stderr))
-}
-
-/** For a quick question about the working tree. Without git, the result is not `ok` and has no output. */
-export function runGitSync(cwd: string, args: readonly string[], input: string = ''): GitResult {
-  const { status, stdout, stderr } = spawnSync('git', args, { cwd, input, maxBuffer: MOST_OUTPUT_BYTES })
-  return resultOf(status, stdout, stderr)
-}
-
-function resultOf(status: number | null, stdout: Buffer | null, stderr: Buffer | null): GitResult {
   return {
     ok: status === 0,
-    stdout: `${stdout ?? ''}`.replace(/\r?\n$/, ''),
-    stderr: `${stderr ?? ''}`.trim(),
+    stdout: `${Buffer.concat(stdout)}`.replace(/\r?\n$/, ''),
+    stderr: `${Buffer.concat(stderr)}`.trim(),
   }
+}
+
+/** The paths that a git command lists with `-z`. None without git or a repository. */
+export function pathsFromGit(cwd: string, args: readonly string[], input: string = ''): string[] {
+  const program = findProgram('git')
+  if (program === undefined) return []
+  const options = { cwd, input, encoding: 'utf8', maxBuffer: MOST_OUTPUT_BYTES, windowsHide: true } as const
+  return (spawnSync(program, args, options).stdout ?? '').split('\0').filter(Boolean)
 }

@@ -75,14 +75,14 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
     return content === product.content ? product : { unmasked: product.content, ...product, content }
   }
   if (!test.command) {
-    const { products, fault } = collect(test, undefined, bench.root, new Map())
+    const { products, fault, warnings } = collect(test, undefined, bench.root, new Map())
     return {
       fault,
       interrupted: false,
       products: products.map(masked),
       stdout: NOTHING,
       stderr: NOTHING,
-      warnings: [],
+      warnings,
       commandContext,
     }
   }
@@ -115,7 +115,7 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
     stderr: run.stderr,
     commandContext,
     lastWords: fault && said !== '' ? said : undefined,
-    warnings: warningsOf(test, run, fault),
+    warnings: [...warningsOf(test, run, fault), ...collected.warnings],
   }
 }
 
@@ -153,15 +153,16 @@ function collect(
   run: CommandResult | undefined,
   folder: string,
   stamps: CopyStamps,
-): { products: Product[]; fault?: Fault } {
+): { products: Product[]; fault?: Fault; warnings: Warning[] } {
   const parts = test.outputs.map((spec) =>
     spec.kind === 'stdout' || spec.kind === 'stderr'
-      ? { products: [streamProduct(spec, spec.kind, run)], fault: undefined }
+      ? { products: [streamProduct(spec, spec.kind, run)], fault: undefined, warnings: [] }
       : collectFiles(test, spec, folder, stamps),
   )
   return {
     products: parts.flatMap(({ products }) => products),
     fault: parts.find(({ fault }) => fault)?.fault,
+    warnings: parts.flatMap(({ warnings = [] }) => warnings),
   }
 }
 

@@ -53,7 +53,7 @@ export async function defineSuites({ root, flags, baseDir, withoutProgram }: Req
   if (!isTree && !top.inputs && !(program ?? top.command) && findFiles(root, [FLAT_INPUTS]).length === 0) {
     throw new NoTestsError(root)
   }
-  const { settings, preset } = isTree ? treeLayout(root) : flatLayout(program, baseDir)
+  const { settings, preset } = isTree ? treeLayout(root, defaults.shell) : flatLayout(program, baseDir)
   const definition = {
     settings: layered(settings, defaults),
     preset,

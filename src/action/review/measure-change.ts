@@ -1,5 +1,5 @@
 import { plainCause } from '../../base/system-error.js'
-import type { Comparison, Rules } from '../../compare/index.js'
+import type { CommandContext, Comparison, Rules } from '../../compare/index.js'
 import { compare } from '../../compare/index.js'
 import type { OracleChange } from '../../report/markdown/account.js'
 import { changedOracle } from '../../report/markdown/oracle-changes.js'
@@ -13,13 +13,19 @@ interface Versions {
   readonly before: string
   readonly after: string
   readonly rules: Rules
-  /** Where a filter or checker runs. */
-  readonly cwd: string
+  /** How a filter or checker runs. */
+  readonly commands: CommandContext
 }
 
 /** Says what moved in an oracle, however little, and whether its test would have minded. */
-export async function measureChange({ path, before, after, rules, cwd }: Versions): Promise<OracleChange> {
-  const context = { name: path, cwd, env: cleanEnvironment(), timeout: FILTER_TIMEOUT_SECONDS }
+export async function measureChange({
+  path,
+  before,
+  after,
+  rules,
+  commands,
+}: Versions): Promise<OracleChange> {
+  const context = { ...commands, name: path, env: cleanEnvironment(), timeout: FILTER_TIMEOUT_SECONDS }
   const under = async (applied: Rules): Promise<Comparison> =>
     (await compare({ path: before }, { path: after }, applied, context)).comparison
   try {

@@ -2,8 +2,10 @@ import { realpathSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { info } from '@actions/core'
 import { relativePath } from '../../base/paths.js'
-import type { Rules } from '../../compare/index.js'
+import type { CommandContext, Rules } from '../../compare/index.js'
+import { SHELL_NAMES } from '../../process/shell-names.js'
 import type { OracleChange } from '../../report/markdown/account.js'
+import { commandContextOf } from '../../run/command-context.js'
 import { globMatcher } from '../../suite/find-files.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import type { Suite } from '../../suite/test-case.js'
@@ -36,6 +38,7 @@ export async function reviewOracles(job: Job): Promise<OracleChange[]> {
   const suite = await loadSuite({
     dir: realpathSync(job.inputs.testDir),
     compare: tolerances(job.inputs),
+    shell: SHELL_NAMES.find((name) => name === job.inputs.shell),
     withoutProgram: true,
   })
   const rulesOf = oracleRules(suite)
@@ -60,7 +63,7 @@ export async function reviewOracles(job: Job): Promise<OracleChange[]> {
         before: join(before, path),
         after: join(after, path),
         rules,
-        cwd: suite.root,
+        commands: commandsOf(suite, join(repository.root, path)),
       }
       changes.push(paths.includes(path) ? await measureChange(versions) : { path: shown, kind })
     }
@@ -84,4 +87,11 @@ function oracleRules(suite: Suite): (path: string) => Rules | undefined {
   return (path) =>
     suite.roles.oracleAt(path)?.output.rules ??
     (couldBeOracle(relativePath(suite.root, path)) && suite.roles.of(path).length === 0 ? {} : undefined)
+}
+
+/** The filter or checker of an oracle runs as it does in that oracle's test. */
+function commandsOf({ root, roles, tests }: Suite, oracle: string): CommandContext {
+  const id = roles.oracleAt(oracle)?.test.id
+  const test = tests.find((each) => each.id === id)
+  return test ? commandContextOf(test, root) : { cwd: root }
 }

@@ -10,6 +10,7 @@ export interface Inputs {
   readonly testDir: string
   /** What every run of the suite needs, a rerun and a bisection too. */
   readonly suiteFlags: readonly string[]
+  readonly shell: string
   readonly tolerance: string
   readonly relTolerance: string
   readonly filters: readonly string[]
@@ -64,6 +65,7 @@ export function readInputs(): Inputs {
     mode: choice('mode', ['run', 'report']),
     testDir: getInput('test-dir') || 'tests',
     suiteFlags: SUITE_FLAGS.flatMap((name) => flag(name, getInput(name))),
+    shell: getInput('shell'),
     tolerance: getInput('tolerance'),
     relTolerance: getInput('rel-tolerance'),
     filters: getInput('filter')

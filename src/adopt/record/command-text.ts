@@ -1,7 +1,8 @@
 import { basename, isAbsolute, posix } from 'node:path'
 import { findProgram } from '../../base/find-program.js'
 import { isInside, realPath, relativePath } from '../../base/paths.js'
-import { quoteForShell } from '../../base/shell-quote.js'
+import { quoteWord } from '../../process/fill-command.js'
+import type { ShellName } from '../../process/shell-names.js'
 import { BUILT_IN_PLACEHOLDERS } from '../../suite/placeholders.js'
 import type { Observation } from './observe.js'
 import { type Mention, placeOf } from './whereabouts.js'
@@ -17,12 +18,17 @@ interface Substitution {
 }
 
 /** The words of a call as a command for oracle.yml, free of this machine's paths. */
-export function commandText(seen: Observation, runsInPlace: boolean, matrixKeys: readonly string[]): string {
+export function commandText(
+  seen: Observation,
+  runsInPlace: boolean,
+  matrixKeys: readonly string[],
+  shell: ShellName,
+): string {
   const names = [...BUILT_IN_PLACEHOLDERS, ...matrixKeys]
   const placeholder = new RegExp(`\\{(?=(?:${names.join('|')})\\})(.)`, 'g')
   // Quotes that close and open again keep the braces from being read as a placeholder.
   const literal = (text: string): string =>
-    quoteForShell(text).replace(placeholder, process.platform === 'win32' ? '{"^$1"' : "{''$1")
+    quoteWord(text, shell).replace(placeholder, shell === 'cmd' ? '{"^$1"' : "{''$1")
 
   const words = seen.words.map((text, index) => {
     if (index === 0 && isOnPath(text, seen.where.project)) return literal(basename(text))

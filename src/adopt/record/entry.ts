@@ -1,7 +1,9 @@
 import { posix } from 'node:path'
 import { type Content, sizeOf } from '../../base/content.js'
 import { isInside, relativePath } from '../../base/paths.js'
-import { quoteForShell } from '../../base/shell-quote.js'
+import { quoteWord } from '../../process/fill-command.js'
+import type { ShellName } from '../../process/shell-names.js'
+import { DEFAULT_SHELL } from '../../process/shells.js'
 import type { Config, Settings } from '../../suite/config-schema.js'
 import { hasFailureEnding } from '../../suite/file-names.js'
 import { escapeGlob, isGlob } from '../../suite/find-files.js'
@@ -25,6 +27,8 @@ export interface Context {
   readonly seen: Observation
   /** The top of oracle.yml, which the new suite inherits. */
   readonly defaults: Config
+  /** From --shell. */
+  readonly shell?: ShellName
   /** The files and folders of --input. */
   readonly asked?: readonly string[]
   readonly env: Readonly<Record<string, string>>
@@ -38,14 +42,16 @@ export interface Entry {
 }
 
 /** The settings that say what runs, and where. */
-export function launchSettings({ seen, defaults, matrix }: Context, recipe: Recipe): Settings {
+export function launchSettings(context: Context, recipe: Recipe): Settings {
+  const { seen, defaults, matrix, shell = defaults.shell ?? DEFAULT_SHELL } = context
   const { where, call } = seen
   const { runsInPlace } = recipe
-  const command = commandText(seen, runsInPlace, Object.keys({ ...defaults.matrix, ...matrix }))
+  const command = commandText(seen, runsInPlace, Object.keys({ ...defaults.matrix, ...matrix }), shell)
   const folders = runsInPlace ? [] : foldersToMake(seen, recipe)
-  const mkdir = process.platform === 'win32' ? 'mkdir' : 'mkdir -p'
+  const mkdir = [shell === 'cmd' ? 'mkdir' : 'mkdir -p', ...folders.map((folder) => quoteWord(folder, shell))]
   return {
-    command: folders.length > 0 ? `${mkdir} ${folders.map(quoteForShell).join(' ')} && ${command}` : command,
+    command: folders.length > 0 ? `${mkdir.join(' ')} && ${command}` : command,
+    shell,
     cwd: runsInPlace ? relativePath(where.root, where.cwd) : posix.join('{work}', placeOf(where, where.cwd)),
     exit: call.exit.code || (defaults.exit === undefined ? undefined : 0),
     stderr: call.isMerged ? 'merge' : defaults.stderr && 'fail',
@@ -100,10 +106,11 @@ export function entryFor(name: string, context: Context, recipe: Recipe): Entry 
   const variables = { ...env, ...Object.fromEntries(Object.keys(matrix).map((key) => [key, `{${key}}`])) }
   const needsStdin = sizeOf(seen.call.stdin) > 0 || defaults.stdin !== undefined
   const timeout = Math.ceil(seen.call.seconds * SLOWER_MACHINE)
-  const { command, cwd, exit, stderr } = launchSettings(context, recipe)
+  const { command, shell, cwd, exit, stderr } = launchSettings(context, recipe)
   const settings = {
     name,
     command,
+    shell: shell === defaults.shell ? undefined : context.shell,
     cwd,
     matrix: Object.keys(matrix).length > 0 ? matrix : undefined,
     env: Object.keys(variables).length > 0 ? variables : undefined,

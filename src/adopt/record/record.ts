@@ -10,6 +10,8 @@ import { signalOf } from '../../process/exit-status.js'
 import { tailOf } from '../../process/last-words.js'
 import type { Call } from '../../process/pass-through/pass-through.js'
 import { withSession } from '../../process/session.js'
+import type { ShellName } from '../../process/shell-names.js'
+import { findShell } from '../../process/shells.js'
 import type { Bench } from '../../run/execute.js'
 import { benchOf } from '../../run/execute.js'
 import { defaultDir } from '../../suite/load-suite.js'
@@ -31,6 +33,7 @@ const SHELL_COMPLAINT = /^\S*(?:sh|\.sh): (?:(?:line )?\d+: )?(.+): (?:command )
 export interface RecordOptions {
   readonly dir?: string
   readonly name?: string
+  readonly shell?: ShellName
   readonly input?: readonly string[]
   readonly env?: readonly string[]
   readonly matrix?: readonly string[]
@@ -58,6 +61,8 @@ export async function record(
   const root = realPath(resolve(options.dir ?? defaultDir()))
   if (options.name !== undefined) checkName(options.name)
   const { config: defaults } = await inspectDestination(root)
+  const { shell } = options
+  findShell(shell ?? defaults.shell)
   const variables = variablesOf(options.env ?? [], options.matrix ?? [], defaults.env)
   const where = whereaboutsOf(words, root, realPath(process.cwd()))
   const inputs = (options.input ?? []).map((path) => checkedInput(path, where.base))
@@ -70,7 +75,8 @@ export async function record(
     try {
       signal.throwIfAborted()
       requireSound(seen)
-      return { ...ended, ...(await save({ seen, defaults, ...variables }, inputs, options, bench, signal)) }
+      const context = { seen, defaults, shell, asked: inputs, ...variables }
+      return { ...ended, ...(await save(context, inputs, options, bench, signal)) }
     } catch (error) {
       return { ...ended, refusal: signal.aborted ? 'it was interrupted.' : plainCause(error) }
     }

@@ -1,4 +1,5 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
+import { SHELL_NAMES } from '../../process/shell-names.js'
 import { repeatable } from '../flag-values.js'
 import type { RecordFlags } from '../handlers/record.js'
 
@@ -21,6 +22,7 @@ export function addRecordCommand(program: Command): void {
     .option('--input <path>', 'a file or folder to save as an input; may be repeated', repeatable)
     .option('--env <name[=value]>', 'a variable to save with the test; may be repeated', repeatable)
     .option('--matrix <name=a,b>', 'test each value of a variable against one oracle', repeatable)
+    .addOption(new Option('--shell <name>', 'the shell that will run the test').choices(SHELL_NAMES))
     .option('--no-replay', 'run the command only once, and save only the files that it names or changes')
     .option('-v, --verbose', 'say what was recorded even when stderr is not a terminal')
     .addHelpText('after', EXAMPLES)

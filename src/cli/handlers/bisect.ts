@@ -3,10 +3,12 @@ import { bisect } from '../../history/bisect.js'
 import type { BisectResult, Commit } from '../../history/bisect-result.js'
 import type { Step } from '../../history/investigate.js'
 import { type Palette, paletteFor } from '../../report/terminal/palette.js'
+import type { Suite } from '../../suite/test-case.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
 import { print } from '../print.js'
-import { humanStream, removeOldReports, writeReport } from '../publish.js'
+import { humanStream } from '../publish.js'
+import { oldReports, refuseOverwriting, removeOldReports, useInSuite, writeReport } from '../report-files.js'
 import { type SuiteFlags, suiteOptions } from '../suite-flags.js'
 
 export interface BisectFlags extends SuiteFlags {
@@ -26,13 +28,20 @@ export async function runBisect(dir: string | undefined, flags: BisectFlags): Pr
   const stream = humanStream({ json })
   const palette = paletteFor(stream)
   const say = (lines: readonly string[]): void => print(`${lines.join('\n')}\n`, stream)
-  removeOldReports({ json })
+  let useOf: (path: string) => string | undefined = () => undefined
+  const removeOldResult = (): void => removeOldReports({ json }, (path) => useOf(path) === undefined)
+  const onSuite = (today: Suite): void => {
+    useOf = useInSuite(today)
+    removeOldResult()
+    refuseOverwriting({ json }, useOf)
+  }
   const suite = suiteOptions(dir, flags)
   const onStep = (step: Step): void => say(stepLines(step, palette))
   const result = await interruptible(
-    (signal) => bisect({ good, bad, build, suite, signal, onStep }),
+    (signal) =>
+      bisect({ good, bad, build, suite, oldReports: oldReports({ json }), signal, onSuite, onStep }),
     flags.stopOnEof,
-  )
+  ).finally(removeOldResult)
   say(['', ...resultLines(result, palette)])
   const text = `${JSON.stringify(result)}\n`
   if (stream !== process.stdout) process.stdout.write(text)

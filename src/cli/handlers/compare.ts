@@ -34,10 +34,12 @@ export async function runCompare(expected: string, actual: string, flags: Flags)
   const stream = humanStream({ json })
   const rules = { ...(rulesFile !== undefined && (await readRules(rulesFile))), ...overrides }
   const compareAll = (signal?: AbortSignal): Promise<Verdict[] | undefined> =>
-    printEach(comparePaths(expected, actual, rules, signal), expected, verbose, stream).catch((error) => {
-      if (signal?.aborted) return undefined
-      throw error
-    })
+    printEach(comparePaths(expected, actual, rules, { shell, signal }), expected, verbose, stream).catch(
+      (error) => {
+        if (signal?.aborted) return undefined
+        throw error
+      },
+    )
   // A filter or checker has a process group of its own, which Ctrl-C does not reach.
   const files = await ((rules.filter ?? rules.checker) === undefined
     ? compareAll()

@@ -2,7 +2,9 @@ import { existsSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import { findProgram } from '../../base/find-program.js'
 import { byCodeUnit } from '../../base/order.js'
-import { quoteForShell } from '../../base/shell-quote.js'
+import { quoteWord } from '../../process/fill-command.js'
+import type { ShellName } from '../../process/shell-names.js'
+import { DEFAULT_SHELL } from '../../process/shells.js'
 import type { PresetLayout, TestSource } from '../definition.js'
 import { stemOf } from '../file-names.js'
 import { findFiles } from '../find-files.js'
@@ -27,13 +29,13 @@ function isScript(name: string): boolean {
 }
 
 /** Each script in Scripts/ runs with Inputs/NAME.in and Args/NAME.args, against Outputs/NAME.out. */
-export function treeLayout(root: string): PresetLayout {
+export function treeLayout(root: string, shell: ShellName = DEFAULT_SHELL): PresetLayout {
   const scripts = findFiles(join(root, 'Scripts'), ['*']).filter(isScript)
   const inputs = new Set(findFiles(join(root, 'Inputs'), ['*.in']).map(stemOf))
   const args = new Set(findFiles(join(root, 'Args'), ['*.args']).map(stemOf))
   const runs = runsByScript(new Set(scripts.map(stemOf)), new Set([...inputs, ...args]))
   const interpreters = new Map(
-    [...new Set(scripts.map(extname))].map((ending) => [ending, interpreter(ending)]),
+    [...new Set(scripts.map(extname))].map((ending) => [ending, interpreter(ending, shell)]),
   )
 
   const sources = scripts.flatMap((script): TestSource[] => {
@@ -61,10 +63,7 @@ export function treeLayout(root: string): PresetLayout {
 
   return {
     settings: {
-      command:
-        process.platform === 'win32'
-          ? '{program} .\\Scripts\\{name} {args}'
-          : '{program} ./Scripts/{name} {args}',
+      command: shell === 'cmd' ? '{program} .\\Scripts\\{name} {args}' : '{program} ./Scripts/{name} {args}',
       stdin: 'Inputs/{stdin-stem}.in',
       args: 'Args/{args-stem}.args',
       outputs: { stdout: 'Outputs/{run}.out' },
@@ -86,8 +85,8 @@ function runsByScript(stems: Set<string>, runs: Set<string>): Map<string, string
   return owned
 }
 
-function interpreter(ending: string): string {
+function interpreter(ending: string, shell: ShellName): string {
   const names = INTERPRETERS[ending.toLowerCase()] ?? []
   const name = names.find((candidate) => candidate === process.execPath || findProgram(candidate)) ?? names[0]
-  return name === undefined ? '' : quoteForShell(name)
+  return name === undefined ? '' : quoteWord(name, shell)
 }

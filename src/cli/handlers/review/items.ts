@@ -5,6 +5,7 @@ import { doubtsAbout } from '../../../oracle/doubts.js'
 import type { Change, PendingChanges } from '../../../oracle/pending.js'
 import { readOracle, sha256 } from '../../../oracle/store.js'
 import { changeOf } from '../../../report/groups.js'
+import { commandContextOf } from '../../../run/command-context.js'
 
 /** One output that awaits a decision. */
 export interface Item {
@@ -39,12 +40,12 @@ function digestOf({ output }: Change): string | undefined {
 
 async function signatureOf(
   { test, spec, place, output, objection }: Change,
-  cwd: string,
+  root: string,
 ): Promise<string | undefined> {
   const oracle = objection ? undefined : readOracle(place.oracle)
   if (!oracle || !output) return undefined
   try {
-    const context = { name: place.oracle, cwd, timeout: test.timeout }
+    const context = { ...commandContextOf(test, root), name: place.oracle }
     return changeOf(await compare(oracle, output, spec.rules, context))
   } catch (error) {
     // A rule that no longer applies only keeps this output out of every group.
