@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { asBuffer, type Content, chunksOf, sizeOf, sliceOf } from '../base/content.js'
 import { byteOrderMark, HEAD_BYTES, isBinary } from './encoding.js'
 import type { Pace } from './pace.js'
@@ -36,7 +37,7 @@ export async function sameContent(expected: Content, actual: Content, pace: Pace
   return sizeOf(expected) === sizeOf(actual) && (await firstDifference(expected, actual, pace)) === undefined
 }
 
-export function startsBinary(content: Content): boolean {
+function startsBinary(content: Content): boolean {
   return isBinary(sliceOf(content, 0, HEAD_BYTES))
 }
 
@@ -48,4 +49,37 @@ export async function holdsBinary(content: Content, pace: Pace): Promise<boolean
     if (pace.due(1 << 17)) await pace.rest()
   }
   return false
+}
+
+/** Control characters that no program prints as text. */
+function isOddControl(byte: number): boolean {
+  return (byte > 0 && byte < 0x07) || (byte > 0x0f && byte < 0x1a)
+}
+
+/** Whether content with no NUL in these first bytes is binary all the same, as an array of doubles may be. */
+export function looksLikeData(head: Buffer): boolean {
+  if (isUtf8(head) || byteOrderMark(head)) return false
+  let [controls, high] = [0, 0]
+  for (const byte of head) {
+    if (isOddControl(byte)) controls++
+    if (byte >= 0x80) high++
+  }
+  const isFewWords = head.length <= 64 && head.length % 4 === 0 && !head.includes(0x0a)
+  return controls > 0.02 * head.length || (isFewWords && high >= head.length / 4)
+}
+
+/** Whether content is lines of text in which a NUL is a stray, as from a string that was not filled. */
+export function isTextWithNuls(content: Content): boolean {
+  let [length, nuls, last] = [0, 0, 0x0a]
+  for (const chunk of chunksOf(content)) {
+    for (const byte of chunk) {
+      if (isOddControl(byte)) return false
+      if (byte === 0) nuls++
+      if (byte !== 0x0a) length++
+      else if (nuls * 4 > length) return false
+      else [length, nuls] = [0, 0]
+      last = byte
+    }
+  }
+  return last === 0x0a
 }

@@ -1,12 +1,16 @@
-import type { Content } from '../base/content.js'
+import { type Content, sliceOf } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
 import { UsageError } from '../base/usage-error.js'
-import { holdsBinary, sameContent, startsBinary } from './bytes.js'
+import { sameContent } from './bytes.js'
+import { HEAD_BYTES } from './encoding.js'
+import { chooseFormat, formatBySignature } from './formats/choose-format.js'
+import { FORMATS } from './formats/formats.js'
+import type { Job } from './job.js'
 import { checkFitsInMemory } from './limits.js'
-import { hasFields, textMode } from './mode.js'
-import type { CompareContext, Outcome } from './outcome.js'
+import { type CompareContext, type Outcome, passed } from './outcome.js'
 import { Pace } from './pace.js'
-import type { Rules } from './rules/rules.js'
+import { comparesNumbers, filtersLines } from './rules/kinds.js'
+import type { FormatName, Rules } from './rules/rules.js'
 
 export type { CompareContext, Outcome }
 
@@ -37,36 +41,37 @@ export async function compare(
   }
 }
 
-async function compareContents(
+export async function compareContents(
   expected: Content,
   actual: Content,
   rules: Rules,
   { name, signal }: CompareContext,
 ): Promise<Outcome> {
-  const job = { expected, actual, rules, pace: new Pace(signal) }
+  const job = { expected, actual, rules, name, pace: new Pace(signal) }
   const same = await sameContent(expected, actual, job.pace)
-  let mode = rules.as ?? 'auto'
-  if (mode === 'auto') {
-    const binary = startsBinary(actual) || (!same && (await holdsBinary(expected, job.pace)))
-    mode = binary ? 'bytes' : textMode(rules, name)
+  const format = await chooseFormat(job, same)
+  if (FORMATS[format].isText && (format === 'json' || rules.unordered)) {
+    checkFitsInMemory(format === 'json' ? 'as: json' : 'unordered', [expected, actual])
   }
-  // An output that has turned binary is a regression, not a fault of the rules.
-  if (
-    hasFields(rules) &&
-    (mode === 'text' || (mode === 'bytes' && (rules.as === 'bytes' || startsBinary(expected))))
-  ) {
-    throw new UsageError(
-      `"fields" matches nothing when the content is read as ${mode}. Set "as" to numeric, table or json, or remove "fields".`,
-    )
-  }
-  if (mode === 'bytes') {
-    if (same) return { comparison: { equal: true, as: mode } }
-    return (await import('./formats/bytes/explain-bytes.js')).diagnoseBytes(job)
-  }
-  if (mode === 'json' || rules.unordered)
-    checkFitsInMemory(mode === 'json' ? 'as: json' : 'unordered', [expected, actual])
-  if (!same) return (await import('./compare-text.js')).compareText(job, mode, name)
-  if (hasFields(rules) || rules.onlyLines?.length)
-    await (await import('./compare-text.js')).checkRulesApply(job, mode)
-  return { comparison: { equal: true, as: mode } }
+  const outcome = same ? passed(format, 0) : await compareAs(format, job)
+  if (!comparesNumbers(rules) && !filtersLines(rules)) return outcome
+  const { withWarnings } = await import('./audit/with-warnings.js')
+  return withWarnings(outcome, format, job, same)
+}
+
+async function compareAs(format: FormatName, job: Job): Promise<Outcome> {
+  const outcome = await (await FORMATS[format].load()).compare(job)
+  if (outcome.comparison.equal) return outcome
+  const isUnread = (job.rules.as ?? 'auto') === 'auto' && !comparesNumbers(job.rules)
+  const known = isUnread && formatBySignature(sliceOf(job.expected, 0, HEAD_BYTES), job.rules)
+  if (known) return explainedAs(known, job, outcome)
+  return FORMATS[format].isText ? (await import('./causes/file-causes.js')).withFileCause(outcome, job) : outcome
+}
+
+/** With no tolerance the bytes decide, but the format that they have gives the better explanation. */
+async function explainedAs(format: FormatName, job: Job, byBytes: Outcome): Promise<Outcome> {
+  const byValue = await (await FORMATS[format].load()).compare({ ...job, rules: { tolerance: 0 } })
+  if (!byValue.comparison.equal) return byValue
+  const cause = { kind: 'encoding', message: 'only the encoding differs: every value is the same' } as const
+  return { ...byBytes, comparison: { ...byBytes.comparison, cause, advice: ['tolerance: 0'] } }
 }

@@ -16,7 +16,11 @@ export const differenceSchema = v.optional(
   v.object({
     line: v.optional(count),
     column: text,
+    label: text,
+    row: text,
     path: text,
+    variable: text,
+    unit: text,
     expected: text,
     actual: text,
     absoluteError: amount,
@@ -38,16 +42,27 @@ export const comparisonSchema = v.object({
   first: differenceSchema,
   worst: differenceSchema,
   suggestion: v.optional(v.object({ tolerance: amount, relTolerance: amount })),
+  advice: v.optional(v.array(v.string())),
   toleranceUsed: amount,
   binary: v.optional(v.object({ expectedSize: count, actualSize: count, offset: count })),
   diff: text,
   diffTruncated: flag,
+  diffMarks: v.optional(
+    v.array(
+      v.object({
+        removed: count,
+        values: v.array(v.object({ expected: v.string(), actual: v.string() })),
+        text: flag,
+      }),
+    ),
+  ),
   signature: text,
   plots: v.optional(
     v.array(
       v.object({
         column: v.string(),
         rows: count,
+        axis: text,
         lines: v.array(count),
         expected: series,
         actual: series,

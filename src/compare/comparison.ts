@@ -1,10 +1,11 @@
 import type { Warning } from '../base/warning.js'
+import type { FormatName } from './rules/rules.js'
 
 /** The verdict on one output and its explanation. Plain JSON of bounded size. */
 export interface Comparison {
   readonly equal: boolean
   /** How the two sides were read. */
-  readonly as: 'bytes' | 'text' | 'numeric' | 'table' | 'json' | 'checker' | 'comparator'
+  readonly as: FormatName | 'checker' | 'comparator'
   /** One line on how much differs, such as "3 of 120 values differ". Absent when equal. */
   readonly summary?: string
   /** Present only when the evidence is clear. */
@@ -16,6 +17,8 @@ export interface Comparison {
   readonly worst?: Difference
   /** The smallest value of each rule that would pass, the other rules staying as they are. */
   readonly suggestion?: { readonly tolerance?: number; readonly relTolerance?: number }
+  /** Lines of YAML that together make the comparison pass. Empty where the change does not look like noise. */
+  readonly advice?: readonly string[]
   /** When equal under a tolerance: the largest share of it that a value used, from 0 to 1. */
   readonly toleranceUsed?: number
   readonly binary?: { readonly expectedSize: number; readonly actualSize: number; readonly offset: number }
@@ -23,6 +26,8 @@ export interface Comparison {
   readonly diff?: string
   /** Whether `diff` leaves differences out. */
   readonly diffTruncated?: boolean
+  /** Which numbers fail in the changed lines of `diff`. Their other numbers are within tolerance. */
+  readonly diffMarks?: readonly DiffMark[]
   /** Equal for two comparisons only when they fail by the same change. */
   readonly signature?: string
   /** The columns of a numeric table that failed, worst first. */
@@ -46,6 +51,14 @@ export interface Cause {
     | 'encoding'
     | 'timestamps'
     | 'invalid-json'
+    | 'diverges'
+    | 'noise'
+    | 'conflict-markers'
+    | 'line-endings'
+    | 'unended-section'
+    | 'columns-differ'
+    | 'variables-differ'
+    | 'unreadable'
   /** One line, such as "the sign of column energy is flipped". */
   readonly message: string
 }
@@ -55,8 +68,15 @@ export interface Difference {
   readonly line?: number
   /** A column's name or 1-based number. */
   readonly column?: string
+  /** The words before a number that stands in no named column, such as "final energy". */
+  readonly label?: string
+  /** What the row or record starts with, such as "t = 1.2". */
+  readonly row?: string
   /** A JSON Pointer. */
   readonly path?: string
+  /** A variable of an array format with the value's index, such as "temperature[time=2, lat=3]". */
+  readonly variable?: string
+  readonly unit?: string
   /** As printed. Absent when that side has nothing there. */
   readonly expected?: string
   readonly actual?: string
@@ -65,11 +85,22 @@ export interface Difference {
   readonly relativeError?: number
 }
 
+export interface DiffMark {
+  /** Which of the diff's lines that start with "-" this is, from 0. */
+  readonly removed: number
+  /** Each failing number as the oracle and the output print it. */
+  readonly values: readonly { readonly expected: string; readonly actual: string }[]
+  /** Whether the text around the numbers differs too. */
+  readonly text?: boolean
+}
+
 /** One column as parallel arrays, thinned so that the worst point stays. `null` is NaN or an infinity. */
 export interface Plot {
   readonly column: string
   /** How many rows there were before thinning. */
   readonly rows: number
+  /** What `lines` counts where it is not the oracle's lines, such as "index". */
+  readonly axis?: string
   /** The oracle's line for each point, ascending. */
   readonly lines: readonly number[]
   readonly expected: readonly (number | null)[]

@@ -8,28 +8,35 @@ export function headline(comparison: Comparison): string {
   )
 }
 
-/** "line 3, column energy: expected 1.5, got 1.7 (absolute error 0.2, relative 0.133)". */
-export function describeDifference(difference: Difference): string {
-  const { line, column, path, expected, actual, absoluteError, relativeError } = difference
+/** "line 3, column energy at t = 1.2". Empty where nothing is known of the place. */
+export function describePlace({ line, column, label, row, path, variable }: Difference): string {
   const place = [
     line !== undefined && `line ${line}`,
-    column !== undefined && `column ${column}`,
+    label ?? (column !== undefined && `column ${column}`),
     path !== undefined && (path || 'the top level'),
+    variable,
   ].filter(Boolean)
+  return place.join(', ') + (row === undefined ? '' : ` at ${row}`)
+}
+
+/** "line 3, column energy: expected 1.5, got 1.7 (absolute error 0.2, relative 0.133)". */
+export function describeDifference(difference: Difference): string {
+  const { path, unit, expected, actual, absoluteError, relativeError } = difference
+  const place = describePlace(difference)
   const errors = [
     absoluteError !== undefined && `absolute error ${figure(absoluteError)}`,
     relativeError !== undefined && `relative ${figure(relativeError)}`,
   ].filter(Boolean)
   const isJson = path !== undefined
-  const change = `expected ${value(expected, isJson)}, got ${value(actual, isJson)}`
-  const located = place.length > 0 ? `${place.join(', ')}: ${change}` : change
+  const change = `expected ${value(expected, isJson)}, got ${value(actual, isJson)}${unit ? ` ${unit}` : ''}`
+  const located = place ? `${place}: ${change}` : change
   return visibleLine(errors.length > 0 ? `${located} (${errors.join(', ')})` : located)
 }
 
 /** Everything known about a failure but its diff, as plain lines. The first line is the headline. */
 export function explain(comparison: Comparison): string[] {
   if (comparison.equal) return []
-  const { summary, cause, binary, suggestion } = comparison
+  const { summary, cause, binary } = comparison
   const first = comparison.first && describeDifference(comparison.first)
   const worst = comparison.worst && describeDifference(comparison.worst)
   const lines = [headline(comparison)]
@@ -41,12 +48,20 @@ export function explain(comparison: Comparison): string[] {
       `expected ${counted(binary.expectedSize, 'byte')}, got ${grouped(binary.actualSize)}; the first difference is at offset ${binary.offset}`,
     )
   }
-  const passing = [
+  const advice = adviceOf(comparison)
+  if (advice) lines.push(visibleLine(`would pass with ${advice}`))
+  return lines
+}
+
+/** A stored report may have no `advice`, and then has only the measured tolerances to show. */
+function adviceOf({ advice, suggestion }: Comparison): string {
+  if (advice) return advice.join(' and ')
+  return [
     suggestion?.tolerance !== undefined && `tolerance: ${figure(suggestion.tolerance)}`,
     suggestion?.relTolerance !== undefined && `rel-tolerance: ${figure(suggestion.relTolerance)}`,
-  ].filter(Boolean)
-  if (passing.length > 0) lines.push(`would pass with ${passing.join(' or with ')}`)
-  return lines
+  ]
+    .filter(Boolean)
+    .join(' or with ')
 }
 
 /** Numbers and JSON speak for themselves. Other text is quoted, so that its ends show. */

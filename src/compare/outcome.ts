@@ -13,3 +13,13 @@ export interface Outcome {
   /** The hunks of the diff, up to about 1 MB. `comparison.diff` is their start. */
   readonly fullDiff?: string
 }
+
+/** `used` is the largest share of its tolerance that a value used. */
+export function passed(as: Comparison['as'], used: number): Outcome {
+  return { comparison: { equal: true, as, ...(used > 0 && { toleranceUsed: Number(used.toPrecision(4)) }) } }
+}
+
+/** Leaves out the entries that are undefined, as the JSON report will. */
+export function failed(comparison: Omit<Comparison, 'equal'>, fullDiff?: string): Outcome {
+  return { comparison: JSON.parse(JSON.stringify({ equal: false, ...comparison })), fullDiff }
+}

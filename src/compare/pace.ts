@@ -13,6 +13,14 @@ export class Pace {
     return this.work > BYTES_PER_TURN
   }
 
+  /** Runs work to its end, and rests wherever it pauses. */
+  async finish<Result>(work: Generator<void, Result>): Promise<Result> {
+    for (let step = work.next(); ; step = work.next()) {
+      if (step.done) return step.value
+      await this.rest()
+    }
+  }
+
   async rest(): Promise<void> {
     this.work = 0
     await new Promise((resolve) => setImmediate(resolve))

@@ -1,13 +1,11 @@
 import type { Content } from '../../base/content.js'
 import { byCodeUnit } from '../../base/order.js'
-import { openJsonSides } from '../../compare/json/json-sides.js'
 import type { Line, LineSource } from '../../compare/lines/line.js'
 import { scan, shapeOf } from '../../compare/lines/pair.js'
-import { openSides } from '../../compare/lines/sides.js'
-import { numericMode, textMode } from '../../compare/mode.js'
+import { numericLines } from '../../compare/measure.js'
 import type { CompareContext } from '../../compare/outcome.js'
-import { Pace } from '../../compare/pace.js'
 import type { Rules } from '../../compare/rules/rules.js'
+import type { ScopedBound } from '../../compare/rules/scoped-bound.js'
 
 /** Numbers this close sort as equal, so that noise in one column does not decide the order of rows. */
 const SORTING_DIGITS = 4
@@ -16,16 +14,10 @@ const SORTING_DIGITS = 4
 export async function alignedLines(
   content: Content,
   rules: Rules,
-  { name, signal }: CompareContext,
-): Promise<LineSource> {
-  const job = { expected: content, actual: content, rules, pace: new Pace(signal) }
-  const mode = rules.as === undefined || rules.as === 'auto' ? textMode(rules, name) : rules.as
-  const json = mode === 'json' ? await openJsonSides(job) : undefined
-  const sides =
-    json && 'expected' in json
-      ? json
-      : await openSides(job, mode === 'numeric' || mode === 'table' ? mode : numericMode(name))
-  return rules.unordered ? sorted(sides.expected()) : sides.expected()
+  context: CompareContext,
+): Promise<{ next: LineSource; general: ScopedBound }> {
+  const { next, general } = await numericLines(content, rules, context)
+  return { next: rules.unordered ? sorted(next) : next, general }
 }
 
 function sorted(next: LineSource): LineSource {

@@ -2,7 +2,7 @@ import { type Content, sliceOf } from '../../base/content.js'
 import { escapeRegex } from '../../base/escape-regex.js'
 import { HEAD_BYTES, isBinary } from '../../compare/encoding.js'
 import { decode } from '../../compare/lines/line.js'
-import { linesOf } from '../../compare/lines/sides.js'
+import { keptLines } from '../../compare/formats/text/kept-lines.js'
 import { masker } from '../../compare/masks/masks.js'
 import type { Mask, Rules } from '../../compare/rules/rules.js'
 import type { Period } from './now.js'
@@ -52,7 +52,7 @@ export async function proposeMasks(
   period: Period,
 ): Promise<MaskProposal[]> {
   const readings = new Map<Content, Reading>()
-  for (const content of all.flatMap(distinctContents)) readings.set(content, await read(content, rules))
+  for (const content of all.flatMap(distinctContents)) readings.set(content, read(content, rules))
   const everything = [...readings.values()]
 
   return KINDS.flatMap((kind): MaskProposal[] => {
@@ -80,7 +80,7 @@ export async function proposeMasks(
   })
 }
 
-async function read(content: Content, rules: Rules): Promise<Reading> {
+function read(content: Content, rules: Rules): Reading {
   const occurrences: Occurrence[] = []
   const hidden = new Map<Kind, number>()
   if (isBinary(sliceOf(content, 0, HEAD_BYTES))) return { occurrences, hidden }
@@ -88,7 +88,7 @@ async function read(content: Content, rules: Rules): Promise<Reading> {
     const count = (): string => String(hidden.set(kind, (hidden.get(kind) ?? 0) + 1).size)
     return kind.builtIn ? masker([kind.builtIn], count) : []
   })
-  const next = (await linesOf(content, rules, 'text'))()
+  const next = keptLines(content, rules, 'text')
   for (let line = next(); line; line = next()) {
     const { text } = decode(line)
     for (const count of counters) count(text)

@@ -58,7 +58,7 @@ export function noiseOf({ mismatch, oracleMismatches, movements, columns }: Surv
   return {
     relative: largest(tame.filter((movement) => !residues.has(movement))),
     absolute: largest(tame.filter((movement) => residues.has(movement))),
-    timers: timers.map(({ line, index }) => placeOf(line, index).replace(/\/\d+(?=\/)/g, '/*')),
+    timers: timers.map(({ line }) => placeOf(line).replace(/\/\d+(?=\/)/g, '/*')),
     instability: mismatch ?? (wild && describeMovement(wild)),
     isOffOracle: oracleMismatches || strays(rest),
     faintest: columns
@@ -71,8 +71,8 @@ function smallestOf({ low, high }: Movement): number {
   return low.value * high.value < 0 ? 0 : Math.min(Math.abs(low.value), Math.abs(high.value))
 }
 
-function isJsonTimer({ line, index, spread, high }: Movement): boolean {
-  const key = line.place?.path(index).split('/').at(-1)
+function isJsonTimer({ line, spread, high }: Movement): boolean {
+  const key = line.place?.path().split('/').at(-1)
   return key !== undefined && namesTimer(key) && spread > MOST_RELATIVE * Math.abs(high.value)
 }
 
@@ -108,10 +108,10 @@ function strays(movements: readonly Movement[]): boolean {
 }
 
 function describeMovement(movement: Movement): string {
-  const { line, index, low, high, spread } = movement
+  const { line, low, high, spread } = movement
   const relative = spread / Math.max(Math.abs(low.value), Math.abs(high.value))
   const size = Number.isFinite(relative) ? ` (relative ${figure(relative)})` : ''
-  return `${placeOf(line, index)} moves between ${low.text} and ${high.text}${size} in "${textOf(line)}"`
+  return `${placeOf(line)} moves between ${low.text} and ${high.text}${size} in "${textOf(line)}"`
 }
 
 /** The noise with its margin, rounded up to one digit. */

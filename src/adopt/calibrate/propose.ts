@@ -1,5 +1,5 @@
 import { figure } from '../../compare/explain.js'
-import { comparesNumbers } from '../../compare/mode.js'
+import { comparesNumbers } from '../../compare/rules/kinds.js'
 import type { Rules } from '../../compare/rules/rules.js'
 import { type Assessment, assess, comparisonsOf, isReadable, summaryOf, troubleIn } from './assess.js'
 import { type MaskProposal, proposeMasks } from './masks.js'

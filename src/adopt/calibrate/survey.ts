@@ -1,9 +1,10 @@
 import { shorten } from '../../base/display.js'
 import { decode, identical, type Line } from '../../compare/lines/line.js'
 import { Pair, shapeOf } from '../../compare/lines/pair.js'
-import { comparesNumbers } from '../../compare/mode.js'
-import { boundOf, mustBeEqual } from '../../compare/numbers/bound.js'
-import { distance } from '../../compare/numbers/distance.js'
+import { comparesNumbers } from '../../compare/rules/kinds.js'
+import { boundOf } from '../../compare/tolerance/bound.js'
+import { mustBeEqual } from '../../compare/tolerance/printed.js'
+import { distance } from '../../compare/tolerance/distance.js'
 import { INTEGER } from '../../compare/numbers/row.js'
 import { Pace } from '../../compare/pace.js'
 import type { Rules } from '../../compare/rules/rules.js'
@@ -55,9 +56,9 @@ export interface Survey {
 export async function survey(series: Series, rules: Rules): Promise<Survey> {
   const { context, oracle } = series
   const sources = await Promise.all(distinctContents(series).map((run) => alignedLines(run, rules, context)))
-  const nextOfOracle = oracle && (await alignedLines(oracle, rules, context))
-  const pairs = sources.map(() => new Pair(boundOf(rules)))
-  const oraclePairs = sources.map(() => new Pair(boundOf(rules)))
+  const ofOracle = oracle && (await alignedLines(oracle, rules, context))
+  const pairs = sources.map(({ general }) => new Pair(sources[0]?.general ?? general))
+  const oraclePairs = sources.map(({ general }) => new Pair(ofOracle?.general ?? general))
   const columns = new Map<string, Column[]>()
   const movements: Movement[] = []
   const pace = new Pace(context.signal)
@@ -70,8 +71,8 @@ export async function survey(series: Series, rules: Rules): Promise<Survey> {
   })
 
   for (;;) {
-    const lines = sources.map((next) => next())
-    const expected = nextOfOracle?.()
+    const lines = sources.map(({ next }) => next())
+    const expected = ofOracle?.next()
     const [first] = lines
     if (lines.every((line) => !line)) {
       oracleMismatches ||= expected !== undefined
@@ -82,7 +83,7 @@ export async function survey(series: Series, rules: Rules): Promise<Survey> {
     const present = lines.filter((line) => line !== undefined)
     const runsAgree = present.every((line) => identical(first, line))
     oracleMismatches ||=
-      nextOfOracle !== undefined &&
+      ofOracle !== undefined &&
       !(expected && present.every((line, run) => oraclePairs[run]?.load(expected, line).alike()))
     const own = columnsFor(pairs[0] as Pair, columns)
     if (runsAgree && (!expected || oracleMismatches || identical(expected, first))) continue
@@ -126,7 +127,7 @@ function movementAt(
     const areFinite = Number.isFinite(expected.value(index)) && Number.isFinite(actual.value(index))
     return areFinite ? distance(expected, actual, index) : Number.POSITIVE_INFINITY
   }
-  const failsAt = (pair: Pair): boolean => pair.strainAt(index) > 1
+  const failsAt = (pair: Pair): boolean => pair.usedAt(index) > 1
   const [first] = runs
   const failed = againstOracle.find(failsAt)
   if (!first || (!failed && runs.every((pair) => apart(pair) === 0))) return undefined
@@ -164,6 +165,6 @@ export function textOf(line: Line): string {
   return shorten(decode(line.original ?? line).text.trim(), 80)
 }
 
-export function placeOf(line: Line, index?: number): string {
-  return line.place ? line.place.path(index) || 'the top level' : `line ${line.number}`
+export function placeOf(line: Line): string {
+  return line.place ? line.place.path() || 'the top level' : `line ${line.number}`
 }

@@ -1,7 +1,7 @@
 import type { Cause } from '../comparison.js'
 import type { Line } from '../lines/line.js'
 import { RETURN, SPACE } from '../numbers/characters.js'
-import type { Clue } from './text-causes.js'
+import type { CauseFinder } from './cause-finder.js'
 
 /** Two 32-bit hashes side by side. Good enough to name a cause; no verdict rests on it. */
 class Digest {
@@ -19,7 +19,7 @@ class Digest {
 }
 
 /** With all blanks and line breaks taken out, the lines that differ are the same. */
-export function whitespace(): Clue {
+export function whitespace(): CauseFinder {
   const [oracle, output] = [new Digest(), new Digest()]
   let blankLinesOnly = true
   let returns = false
@@ -65,8 +65,14 @@ export const REORDERED: Cause = {
   message: 'the same lines come in another order; "unordered: true" would allow that',
 }
 
+/** Where indentation gives lines their meaning, `unordered` would let a line move to another parent. */
+export const REORDERED_INDENTED: Cause = {
+  kind: 'reordered',
+  message: 'the same lines come in another order, in text whose indentation may tie them to their places',
+}
+
 /** The lines that differ are the very same lines. Sums of their hashes tell, for files of any size. */
-export function reordered(): Clue {
+export function reordered(): CauseFinder {
   const balance = new Digest()
 
   function weigh(line: Line | undefined, sign: number): void {

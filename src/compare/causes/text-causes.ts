@@ -1,38 +1,12 @@
-import { isUtf8 } from 'node:buffer'
 import { counted, grouped } from '../../base/display.js'
 import type { Cause } from '../comparison.js'
 import { asWritten } from '../diff/show-line.js'
-import type { Step } from '../diff/step.js'
 import { altered, bytesOf, decode, type Line, lengthOf, rewritten } from '../lines/line.js'
 import type { Pair } from '../lines/pair.js'
 import { type BuiltInMask, masksThatEqualise, textMasker } from '../masks/masks.js'
+import { type CauseFinder, everyChange, LONGEST } from './cause-finder.js'
 
-/** Watches the steps of a failed comparison go by, and names a cause if they all bear it out. */
-export interface Clue {
-  readonly see: (step: Step) => void
-  readonly cause: () => Cause | undefined
-}
-
-/** Longer lines are not searched for causes. */
-const LONGEST = 1 << 20
-
-/** A clue that holds while every difference is a changed line that passes `test`. */
-function everyChange(test: (expected: Line, actual: Line) => boolean, cause: () => Cause | undefined): Clue {
-  let holds = true
-  return {
-    see({ kind, expected, actual }): void {
-      if (!holds || kind === 'same') return
-      holds =
-        kind === 'changed' &&
-        lengthOf(expected) < LONGEST &&
-        lengthOf(actual) < LONGEST &&
-        test(expected, actual)
-    },
-    cause: () => (holds ? cause() : undefined),
-  }
-}
-
-export function finalNewline(pair: Pair): Clue {
+export function finalNewline(pair: Pair): CauseFinder {
   let message = ''
   return everyChange(
     (expected, actual) => {
@@ -48,7 +22,7 @@ export function finalNewline(pair: Pair): Clue {
 }
 
 /** The output ends early, perhaps in the middle of a line, and is right up to there. */
-export function cutShort(pair: Pair): Clue {
+export function cutShort(pair: Pair): CauseFinder {
   let whole = 0
   let missing = 0
   let partial = false
@@ -84,35 +58,7 @@ function isStartOf(part: Line, line: Line, pair: Pair): boolean {
   if (startsWith(line, part)) return true
   const { expected, actual } = pair.load(line, part)
   if (actual.count === 0 || actual.count >= expected.count) return false
-  return Array.from({ length: actual.count - 1 }).every((_, index) => pair.strainAt(index) <= 1)
-}
-
-export function encoding(pair: Pair): Clue {
-  let message = ''
-  const normalised = (line: Line): Line => rewritten(line, decodedAnyhow(line).normalize(), 'utf8')
-  return everyChange(
-    (expected, actual) => {
-      const [oracleValid, outputValid] = [isUtf8(bytesOf(expected)), isUtf8(bytesOf(actual))]
-      const [legacy, modern] = oracleValid ? ['output', 'oracle'] : ['oracle', 'output']
-      message =
-        oracleValid === outputValid
-          ? 'accents are composed on one side and decomposed on the other'
-          : `the ${legacy} is Latin-1 or Windows-1252, and the ${modern} is UTF-8`
-      const left = altered(normalised(expected), { bounds: expected.bounds, peaks: expected.peaks })
-      return pair.equal(left, normalised(actual))
-    },
-    () => ({ kind: 'encoding', message: `only the encoding differs: ${message}` }),
-  )
-}
-
-/** Node's own decoder reads this code page as Latin-1 in some versions. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
-
-function decodedAnyhow(line: Line): string {
-  const { text, encoding: read } = decode(line)
-  return read === 'utf8'
-    ? text
-    : text.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252.charAt(code.charCodeAt(0) - 0x80))
+  return Array.from({ length: actual.count - 1 }).every((_, index) => pair.usedAt(index) <= 1)
 }
 
 const MASKED: Readonly<Record<BuiltInMask, string>> = {
@@ -123,7 +69,7 @@ const MASKED: Readonly<Record<BuiltInMask, string>> = {
   ansi: 'colour codes',
 }
 
-export function maskable(pair: Pair, inUse: readonly unknown[]): Clue {
+export function maskable(pair: Pair, inUse: readonly unknown[]): CauseFinder {
   const needed = new Set<BuiltInMask>()
   let mask = textMasker([])
   return everyChange(
@@ -146,7 +92,7 @@ export function maskable(pair: Pair, inUse: readonly unknown[]): Clue {
 }
 
 /** Fortran fills a field with stars when a number does not fit. */
-export function overflow(): Clue {
+export function overflow(): CauseFinder {
   let line: number | undefined
   const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0
   return {

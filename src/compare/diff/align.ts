@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff'
-import { identical, type Line, lengthOf } from '../lines/line.js'
+import { type Line, lengthOf } from '../lines/line.js'
 import { Pair, scan } from '../lines/pair.js'
 import type { Sides } from '../lines/sides.js'
 import type { Row } from '../numbers/row.js'
@@ -107,7 +107,7 @@ export class Aligner {
   private script(expected: Line[], actual: Line[], edits: number): Step[] | undefined {
     this.budget -= expected.length + actual.length
     const equal: Likeness = (e, a) =>
-      identical(e, a) || (e.reading !== 'text' && this.loaded(e, a).strain() <= 1)
+      this.pair.isUnchanged(e, a) || (e.reading !== 'text' && this.loaded(e, a).used() <= 1)
     return this.aligned(expected, actual, edits, equal, 'same', (missing, extra) =>
       this.pairUp(missing, extra),
     )

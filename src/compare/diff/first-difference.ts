@@ -1,44 +1,27 @@
 import { shorten } from '../../base/display.js'
 import type { Difference } from '../comparison.js'
-import { columnNameOf } from '../lines/columns.js'
+import { asWritten, clipped, differsInBlanks, focusOf } from './show-line.js'
+import type { Step } from './step.js'
+import { namesOf } from '../lines/labels.js'
+import { printedDifference } from '../statistics/printed-pair.js'
 import { bytesOf, type Line } from '../lines/line.js'
 import { type Pair, sameGap } from '../lines/pair.js'
 import { CELL_BREAK } from '../numbers/characters.js'
-import { decimal, magnitude, quotient, toNumber } from '../numbers/decimal.js'
-import { exactDistance } from '../numbers/distance.js'
-import { NON_FINITE, type Row } from '../numbers/row.js'
-import { asWritten, clipped, differsInBlanks, focusOf } from './show-line.js'
-import type { Step } from './step.js'
 
 const WIDTH = 80
 const JSON_KEY = /^ *("(?:[^"\\]|\\.)*": )?/
 
-function placeOf({ place, number }: Line, index?: number): Difference {
-  return place ? { line: place.record(), path: shorten(place.path(index), 300) } : { line: number }
+function placeOf({ place, number }: Line): Difference {
+  return place ? { line: place.record(), path: shorten(place.path(), 300) } : { line: number }
 }
 
 /** The difference in number `index` of two lines that are alike. */
 export function valueDifference(pair: Pair, index: number): Difference {
   const { line, expected, actual } = pair
-  const written = (row: Row): string => shorten(row.written(index), WIDTH)
   return {
-    ...placeOf(line, index),
-    ...(!line.place && { column: shorten(columnNameOf(line, expected, index), WIDTH) }),
-    expected: written(expected),
-    actual: written(actual),
-    ...errorsOf(expected, actual, index),
-  }
-}
-
-function errorsOf(expected: Row, actual: Row, index: number): Difference {
-  if ((expected.flags(index) | actual.flags(index)) & NON_FINITE) return {}
-  const error = exactDistance(expected, actual, index)
-  const absoluteError = toNumber(error)
-  const relativeError = quotient(error, magnitude(decimal(expected.written(index))))
-  const fits = (amount: number): boolean => amount > 0 && Number.isFinite(amount)
-  return {
-    ...(fits(absoluteError) && { absoluteError }),
-    ...(fits(relativeError) && { relativeError: Number(relativeError.toPrecision(12)) }),
+    ...placeOf(line),
+    ...(!line.place && namesOf(line, expected, index)),
+    ...printedDifference(expected, actual, index, pair.bound(index)),
   }
 }
 
@@ -51,7 +34,7 @@ export function stepDifference(step: Step, pair: Pair, lastLine: number): Differ
   pair.load(expected, actual)
   if (!pair.alike()) return cellDifference(pair) ?? textDifference(pair)
   let index = 0
-  while (index < pair.expected.count - 1 && pair.strainAt(index) <= 1) index++
+  while (index < pair.expected.count - 1 && pair.usedAt(index) <= 1) index++
   return valueDifference(pair, index)
 }
 
@@ -59,7 +42,7 @@ function whole(line: Line, keepKey: boolean = false): string {
   if (!line.place) return clipped(asWritten(line), 0, WIDTH)
   const [prefix = '', key = ''] = JSON_KEY.exec(asWritten(line).toString('latin1', 0, 4096)) ?? []
   const text = clipped(asWritten(line).subarray(prefix.length - (keepKey ? key.length : 0)), 0, WIDTH)
-  return text.replace(/\{$/, '{…}').replace(/\[$/, '[…]')
+  return text.replace(/,$/, '').replace(/\{$/, '{…}').replace(/\[$/, '[…]')
 }
 
 function textDifference(pair: Pair): Difference {

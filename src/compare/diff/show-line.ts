@@ -50,7 +50,7 @@ export function focusOf(pair: Pair): { expected: number; actual: number } {
   const shared = Math.min(expected.count, actual.count)
   const padded = line.reading === 'numeric'
   let index = 0
-  while (index < shared && sameGap(expected, actual, index, padded) && pair.strainAt(index) <= 1) index++
+  while (index < shared && sameGap(expected, actual, index, padded) && pair.usedAt(index) <= 1) index++
   const inNumber = index < shared && sameGap(expected, actual, index, padded)
   let e = inNumber ? expected.from(index) : expected.gapStart(index)
   let a = inNumber ? actual.from(index) : actual.gapStart(index)

@@ -1,6 +1,8 @@
+import type { DiffMark } from '../comparison.js'
 import { type Line, lengthOf } from '../lines/line.js'
 import { Pair } from '../lines/pair.js'
 import type { Sides } from '../lines/sides.js'
+import { markOf } from './marks.js'
 import { asWritten, clipped, differsInBlanks, focusOf } from './show-line.js'
 import type { Step } from './step.js'
 
@@ -21,6 +23,9 @@ export class UnifiedDiff {
   /** Whether a difference came after the diff was full. */
   overflowed: boolean = false
   clippedLines: boolean = false
+  /** Only an excerpt keeps them. */
+  readonly marks: DiffMark[] = []
+  private removedLines: number = 0
   private readonly pair: Pair
   /** Numbers are easiest to compare with each line right above its partner. */
   private readonly pairsPerBlock: number
@@ -31,7 +36,7 @@ export class UnifiedDiff {
   private passed: { expected: number; actual: number } = { expected: 0, actual: 0 }
 
   constructor(
-    sides: Sides,
+    sides: Pick<Sides, 'as' | 'general'>,
     private readonly size: DiffSize,
     private readonly context: number,
   ) {
@@ -78,10 +83,17 @@ export class UnifiedDiff {
       )
       this.spend([' '.repeat(60)])
     }
+    if (this.size === EXCERPT) this.mark(step)
     this.hunk.addContext(context, before.length)
     this.hunk.addChange(removed, added, this.pairsPerBlock)
     for (const done of [...before, step]) this.pass(done)
     this.unchanged = []
+  }
+
+  private mark({ expected, actual }: Step): void {
+    const mark = expected && actual && markOf(this.pair.load(expected, actual), this.removedLines)
+    if (mark) this.marks.push(mark)
+    if (expected) this.removedLines++
   }
 
   private closeHunk(): void {

@@ -1,7 +1,6 @@
-import { CELL_BREAK, isBlank, isDigit, isSign, POINT } from '../numbers/characters.js'
-import { Row } from '../numbers/row.js'
-import { decode, type Header, type Line, type LineSource, lengthOf } from './line.js'
-import { scan } from './pair.js'
+import { CELL_BREAK } from '../numbers/characters.js'
+import type { Row } from '../numbers/row.js'
+import { decode, type Header, type Line } from './line.js'
 
 export interface Columns {
   /** The 1-based column of each number. */
@@ -15,11 +14,30 @@ const OTHER_COLUMN = /(?<=[\s,;])(?=[^\s,;]{0,40}[a-z\d\x80-\xff])[^\s,;]+(?=[\s
 
 export function columnsOf(line: Line, row: Row): Columns {
   const { numbers, width } = countColumns(line, row)
-  const names = line.header?.names
-  return { numbers, names: line.reading === 'cells' || names?.length === width ? names : undefined }
+  const { header } = line
+  const isRow = line.reading === 'cells' || (header?.names.length === width && isRowOf(header, numbers, line))
+  return { numbers, names: isRow ? header?.names : undefined }
 }
 
-function countColumns(line: Line, row: Row): { numbers: number[]; width: number } {
+const TOTAL = /^\s*(?:totals?|sum|mean|average|avg|min|max)\b/i
+const NO_VALUE = /(?<!\S)(?:n\/?a|none|null|\0\w+\0)(?![^\s,;])/gi
+
+/**
+ * Whether a line as wide as the header is a row of its table, and not a remark such as "Final energy 7.0".
+ * It must have numbers where the first row has them, but for a row of totals and cells that say "N/A".
+ */
+export function isRowOf(header: Header, numbers: readonly number[], line: Line): boolean {
+  const { numberColumns = [], names, interrupted } = header
+  if (interrupted && numbers.length * 2 <= names.length) return false
+  if (numbers.length === names.length) return true
+  const lacking = numberColumns.filter((column) => !numbers.includes(column))
+  if (lacking.length === 0) return true
+  const { text } = decode(line.original ?? line)
+  const isTotal = lacking[0] === 1 && numbers.length > 1 && numbers[0] === 2 && TOTAL.test(text)
+  return lacking.length <= Number(isTotal) + (decode(line).text.match(NO_VALUE)?.length ?? 0)
+}
+
+export function countColumns(line: Line, row: Row): { numbers: number[]; width: number } {
   const numbers: number[] = []
   const cells = line.reading === 'cells'
   let column = cells ? 1 : 0
@@ -45,61 +63,4 @@ function wordsIn(row: Row, gap: number): number {
 export function columnName({ numbers, names }: Columns, index: number): string {
   const column = numbers[index] ?? 0
   return names?.[column - 1] || String(column)
-}
-
-export function columnNameOf(line: Line, row: Row, index: number): string {
-  return row.bare && !line.header ? String(index + 1) : columnName(columnsOf(line, row), index)
-}
-
-const LONGEST_HEADER = 1 << 16
-const NAME_BREAKS = [/\s*[,;\t]\s*/, /\s{2,}/, /\s+/]
-
-/**
- * Gives each line of free text the header above it: a line of words, one for each column.
- * A header holds until the next line that has words and no number.
- */
-export function withHeaders(source: LineSource, wanted: readonly string[]): LineSource {
-  const row = new Row()
-  let candidates: string[] = []
-  let header: Header | undefined
-  return () => {
-    const line = source()
-    if (!line) return undefined
-    if (candidates.length > 0 || !startsLikeNumber(line)) {
-      if (scan(line, row).count === 0) {
-        const text = lengthOf(line) > LONGEST_HEADER ? '' : decode(line).text
-        if (/\p{L}/u.test(text)) candidates = [text, ...candidates.slice(0, 2)]
-      } else if (candidates.length > 0) {
-        header = fittingHeader(candidates, countColumns(line, row).width, row.count, wanted)
-        candidates = []
-      }
-    }
-    line.header = header
-    return line
-  }
-}
-
-function startsLikeNumber({ bytes, start }: Line): boolean {
-  let at = start
-  while (isBlank(bytes[at] as number)) at++
-  if (isSign(bytes[at] as number)) at++
-  return isDigit(bytes[bytes[at] === POINT ? at + 1 : at] as number)
-}
-
-/** `candidates` come nearest first. A title or a row of units may fit too, so names in `fields` decide. */
-function fittingHeader(
-  candidates: readonly string[],
-  width: number,
-  numbers: number,
-  wanted: readonly string[],
-): Header | undefined {
-  const fitting = candidates
-    .map((text) => text.replace(/^\s*[#%!]+/, '').trim())
-    .flatMap((text) => NAME_BREAKS.map((pattern) => text.split(pattern)))
-    .filter((names) => names.length === width)
-    .map((names) => names.map((name) => name.replace(/^"(.*)"$/, '$1')))
-  const names =
-    fitting.find((some) => some.some((name) => wanted.includes(name))) ??
-    fitting.find((some) => numbers * 2 > width && !/^[([]/.test(some.at(-1) ?? ''))
-  return names && { names }
 }

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
-import type { Bound } from '../numbers/bound.js'
 import { sameBytes } from '../numbers/characters.js'
+import type { Section } from '../rules/rules.js'
+import type { ScopedBound } from '../rules/scoped-bound.js'
 
 /**
  * Where a line's numbers are: nowhere (`text`), anywhere with padding ignored (`numeric`),
@@ -22,20 +23,32 @@ export interface Line {
   readonly original: Line | undefined
   /** Only the oracle's lines carry the rest, which later stages fill in. */
   header: Header | undefined
-  /** For each number, its own bound if `fields` gives it one. */
-  bounds: readonly (Bound | undefined)[] | undefined
+  /** For each number, its own bound if a field or a section gives it one. */
+  bounds: readonly (ScopedBound | undefined)[] | undefined
   /** For each number, the largest magnitude in its column. */
   peaks: readonly number[] | undefined
   place: JsonPlace | undefined
+  /** A table's row before its ignored cells were emptied. */
+  allCells: Line | undefined
+  /** These two are set on the line as the file has it. */
+  section: Section | undefined
+  /** The heading above a row that may have empty cells. */
+  heading: string | undefined
 }
 
 export interface Header {
   readonly names: readonly string[]
+  /** The line of its first row, which tells one table from another. */
+  readonly firstLine: number
+  /** In free text, the columns in which its first row has numbers. */
+  readonly numberColumns?: readonly number[]
+  /** Whether a blank line has come since. */
+  readonly interrupted?: boolean
 }
 
 export interface JsonPlace {
-  /** The JSON Pointer of the line, or of one of its numbers. */
-  path(number?: number): string
+  /** The JSON Pointer of the line's value. */
+  path(): string
   /** In JSON Lines, the line of the file on which the record starts. */
   record(): number | undefined
 }
@@ -64,6 +77,9 @@ export function makeLine(
     bounds: undefined,
     peaks: undefined,
     place: undefined,
+    allCells: undefined,
+    section: undefined,
+    heading: undefined,
   }
 }
 

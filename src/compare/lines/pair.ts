@@ -1,9 +1,11 @@
-import { type Bound, strain } from '../numbers/bound.js'
 import { isBlank, QUOTE, sameBytes } from '../numbers/characters.js'
 import { readNonFinite, readNumber, startsNumber } from '../numbers/read-number.js'
 import { Row } from '../numbers/row.js'
 import { scanNumbers } from '../numbers/scanner.js'
+import type { ScopedBound } from '../rules/scoped-bound.js'
+import { toleranceUsed, toleranceUsedNegated } from '../tolerance/printed.js'
 import { identical, type Line, lengthOf } from './line.js'
+import { changesColumn } from './moved-values.js'
 
 const BACKSLASH = 0x5c
 
@@ -45,7 +47,7 @@ export class Pair {
   private readonly spare = { expected: new Row(), actual: new Row() }
 
   /** `general` is the bound of numbers that `fields` says nothing about. */
-  constructor(readonly general: Bound) {}
+  constructor(readonly general: ScopedBound) {}
 
   load(expected: Line, actual: Line): this {
     return this.use(
@@ -69,10 +71,13 @@ export class Pair {
   alike(): boolean {
     const { line, actualLine } = this
     if (line.reading !== actualLine.reading || line.terminated !== actualLine.terminated) return false
-    return sameText(this.expected, this.actual, line.reading === 'numeric')
+    return (
+      sameText(this.expected, this.actual, line.reading === 'numeric') &&
+      !changesColumn(line, this.expected, actualLine)
+    )
   }
 
-  bound(index: number): Bound {
+  bound(index: number): ScopedBound {
     return this.line.bounds?.[index] ?? this.general
   }
 
@@ -80,25 +85,32 @@ export class Pair {
     return this.line.peaks?.[index] ?? 0
   }
 
-  strainAt(index: number): number {
-    return strain(this.expected, this.actual, index, this.bound(index), this.peak(index))
+  usedAt(index: number): number {
+    const bound = this.bound(index)
+    const judge = bound.negated ? toleranceUsedNegated : toleranceUsed
+    return judge(this.expected, this.actual, index, bound, this.peak(index))
   }
 
   /** The largest share of its bound that a number uses, or something over 1 if the lines differ. */
-  strain(): number {
+  used(): number {
     if (!this.alike()) return Number.POSITIVE_INFINITY
     let most = 0
     for (let index = 0; index < this.expected.count && most <= 1; index++) {
-      most = Math.max(most, this.strainAt(index))
+      most = Math.max(most, this.usedAt(index))
     }
     return most
+  }
+
+  /** Whether two lines pass with no look at their numbers. In a negated column, the same number fails. */
+  isUnchanged(expected: Line, actual: Line): boolean {
+    return identical(expected, actual) && !expected.bounds?.some((bound) => bound?.negated)
   }
 
   /** Whether two lines are equal under the rules. May load them. */
   equal(expected: Line, actual: Line): boolean {
     return (
-      identical(expected, actual) ||
-      (expected.reading !== 'text' && this.load(expected, actual).strain() <= 1)
+      this.isUnchanged(expected, actual) ||
+      (expected.reading !== 'text' && this.load(expected, actual).used() <= 1)
     )
   }
 }
@@ -134,7 +146,7 @@ function afterBlanks(bytes: Buffer, from: number, end: number): number {
   return at
 }
 
-/** A text that is the same for two lines exactly when they are alike. */
+/** A text that is the same for any two lines that are alike. */
 export function shapeOf(line: Line, row: Row): string {
   if (row.bare) return `${row.count}`
   const gaps = Array.from({ length: row.count + 1 }, (_, index) => row.gap(index))

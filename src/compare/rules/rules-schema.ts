@@ -1,17 +1,22 @@
 import * as v from 'valibot'
 import { mapping, validate } from '../../base/validate.js'
-import { MODES } from '../mode.js'
-import type { Rules } from './rules.js'
+import { MODES } from '../formats/formats.js'
+import { yamlKey } from './rule-names.js'
+import type { Rules, Section } from './rules.js'
 
 const AMOUNT = 'a number of 0 or more, such as 1e-6'
 const FIELDS = 'a mapping of columns or JSON Pointers to tolerances'
 const RESERVED = 'a mapping that gives a column named constructor, prototype or __proto__ by its number'
+const POSITIVE = 'a number above 0, such as 360'
+const SECTION_LINES = 'a mapping with either "match", or both "from" and "to"'
+const SECTION_RULES = 'a mapping in which "ignore: true" stands without "only" and without tolerances'
 const COMMAND = 'a shell command'
 const REGEX = 'a valid regular expression'
 const MASK = 'timestamp, duration, uuid, address, ansi, { regex: R } or { timestamp: FORMAT }'
 const FORMAT = 'a format made of text and %Y %y %m %d %e %j %H %I %M %S %f %p %b %B %a %A %z %Z %F %T %%'
 
 const amount = v.pipe(v.number(AMOUNT), v.minValue(0, AMOUNT), v.maxValue(Number.MAX_VALUE, AMOUNT))
+const positive = v.pipe(v.number(POSITIVE), v.gtValue(0, POSITIVE), v.maxValue(Number.MAX_VALUE, POSITIVE))
 const flag = v.boolean('true or false')
 const command = v.pipe(v.string(COMMAND), v.regex(/\S/, COMMAND))
 const regex = v.pipe(v.string(REGEX), v.minLength(1, REGEX), v.check(compiles, REGEX))
@@ -32,6 +37,14 @@ function compiles(source: string): boolean {
   } catch {
     return false
   }
+}
+
+function namesItsLines({ match, from, to }: Section): boolean {
+  return match === undefined ? from !== undefined && to !== undefined : (from ?? to) === undefined
+}
+
+function ignoresOrCompares({ match, from, to, ignore, ...others }: Section): boolean {
+  return !ignore || Object.values(others).every((value) => value === false)
 }
 
 /** A valibot record drops these keys without a word. */
@@ -64,16 +77,41 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
     peakTolerance: rule(amount, 'Also pass within this fraction of the largest magnitude in the column.'),
     exactIntegers: rule(flag, 'Two values both written as integers must be equal.'),
   }
-  const field = v.union(
-    [v.literal('ignore'), spelt(spell, tolerances)],
-    '"ignore" or a mapping of tolerances',
+  const period = rule(positive, 'Values that lie a whole number of periods apart are equal, as angles at 360.')
+  const fieldRules = spelt(spell, {
+    ...tolerances,
+    period,
+    upToSign: rule(flag, 'All the values may be negated together, but not single ones.'),
+    unordered: rule(flag, 'The elements of this JSON array may come in any order.'),
+  })
+  const field = v.union([v.literal('ignore'), fieldRules], '"ignore" or a mapping of tolerances')
+  const section = v.pipe(
+    spelt(spell, {
+      match: rule(regex, 'The section is each line that this regular expression matches.'),
+      from: rule(regex, 'The section starts at each line that this regular expression matches.'),
+      to: rule(regex, 'The section ends with the next line that this regular expression matches.'),
+      ...tolerances,
+      period,
+      ignore: rule(flag, 'Drop the lines of this section.'),
+      only: rule(flag, 'Compare nothing outside the sections that have this.'),
+    }),
+    v.check((given) => namesItsLines(given as Section), SECTION_LINES),
+    v.check((given) => ignoresOrCompares(given as Section), SECTION_RULES),
   )
   return {
     as: rule(v.picklist(MODES, `one of ${MODES.join(', ')}`), 'How to read both sides.'),
     ...tolerances,
     fields: rule(
       v.lazy((given) => (hasReservedKey(given) ? v.never(RESERVED) : v.record(v.string(), field, FIELDS))),
-      'Column name, column number or JSON Pointer, mapped to its own tolerances or to ignore.',
+      'Column name, column number or JSON Pointer, mapped to its own tolerances or to ignore. A key may be a glob.',
+    ),
+    sections: rule(
+      v.array(section, 'a list of sections'),
+      'Lines and blocks with rules of their own. The first entry that fits a line wins.',
+    ),
+    columns: rule(
+      v.picklist(['in-order', 'by-name'], 'in-order or by-name'),
+      "With by-name, a table's columns may come in any order, and an ignored one may be absent or extra.",
     ),
     masks: rule(v.array(mask, 'a list of masks'), 'Kinds of text that may vary, such as timestamps.'),
     ignoreLines: rule(regexes, 'Lines that match any of these regular expressions are dropped.'),
@@ -92,9 +130,7 @@ function schemaFor(spell: (key: string) => string): v.GenericSchema<unknown, Rul
 export const RULE_NAMES: readonly string[] = Object.keys(entriesFor(String))
 
 /** From the keys of oracle.yml to `Rules`. Absent keys stay absent, so that rules merge by spreading. */
-export const rulesSchema: v.GenericSchema<unknown, Rules> = schemaFor((key) =>
-  key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
-)
+export const rulesSchema: v.GenericSchema<unknown, Rules> = schemaFor(yamlKey)
 
 const librarySchema = schemaFor((key) => key)
 

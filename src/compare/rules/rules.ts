@@ -1,3 +1,6 @@
+/** A way to read content. */
+export type FormatName = 'bytes' | 'text' | 'numeric' | 'table' | 'json'
+
 /** How far a number may move. A value passes when it meets any one of the bounds. */
 export interface Tolerances {
   /** Absolute part of `abs(actual - expected) <= tolerance + relTolerance * abs(expected)`. */
@@ -10,6 +13,29 @@ export interface Tolerances {
   readonly peakTolerance?: number
   /** Two values both written as integers must be equal. */
   readonly exactIntegers?: boolean
+}
+
+/** The rules of one column, JSON Pointer or variable. */
+export interface FieldRules extends Tolerances {
+  /** Values that lie a whole number of periods apart are equal, as angles are at 360. */
+  readonly period?: number
+  /** All the values may be negated together, but not single ones. */
+  readonly upToSign?: boolean
+  /** The elements of this JSON array may come in any order. */
+  readonly unordered?: boolean
+}
+
+/** Rules for each line that fits `match`, or for each block of lines from `from` to `to`, both included. */
+export interface Section extends Tolerances {
+  readonly match?: string
+  readonly from?: string
+  readonly to?: string
+  /** Values that lie a whole number of periods apart are equal. */
+  readonly period?: number
+  /** Drop these lines. */
+  readonly ignore?: boolean
+  /** Compare nothing outside the sections that have this. */
+  readonly only?: boolean
 }
 
 /** Text that may vary: a built-in kind, a regular expression, or a timestamp in a strftime format. */
@@ -25,9 +51,13 @@ export type Mask =
 /** What counts as equal. With no rule, text must match exactly. */
 export interface Rules extends Tolerances {
   /** How to read both sides. `auto` decides from the content, the oracle's name and the other rules. */
-  readonly as?: 'auto' | 'bytes' | 'text' | 'numeric' | 'table' | 'json'
-  /** Column name, 1-based column number or JSON Pointer, mapped to its own tolerances or to `ignore`. */
-  readonly fields?: Readonly<Record<string, Tolerances | 'ignore'>>
+  readonly as?: 'auto' | FormatName
+  /** Column name, 1-based column number, JSON Pointer or a glob of them, mapped to its own rules or to `ignore`. */
+  readonly fields?: Readonly<Record<string, FieldRules | 'ignore'>>
+  /** Lines and blocks with rules of their own. The first entry that fits a line wins. */
+  readonly sections?: readonly Section[]
+  /** With `by-name`, a table's columns may come in any order, and an ignored one may be absent or extra. */
+  readonly columns?: 'in-order' | 'by-name'
   readonly masks?: readonly Mask[]
   /** Regular expressions: matching lines are dropped. */
   readonly ignoreLines?: readonly string[]

@@ -1,15 +1,15 @@
-/** How badly a number fails. With no tolerance every strain is infinite, and the error decides. */
+/** How badly a number fails. With no tolerance every failure uses infinitely much of it, and the error decides. */
 export class Severity {
   constructor(
-    private readonly strain: number,
+    private readonly used: number,
     private readonly error: number,
   ) {}
 
-  beatenBy(strain: number, error: number): boolean {
-    return strain > this.strain || (strain === this.strain && error > this.error)
+  beatenBy(used: number, error: number): boolean {
+    return used > this.used || (used === this.used && error > this.error)
   }
 
   exceeds(other: Severity): boolean {
-    return other.beatenBy(this.strain, this.error)
+    return other.beatenBy(this.used, this.error)
   }
 }

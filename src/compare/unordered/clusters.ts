@@ -5,7 +5,7 @@ const MOST_COLUMNS = 32
 
 /** Splits a group, column by column, wherever no line of the oracle can reach across. */
 export function* clustersOf(group: Group): Generator<number[]> {
-  const pending = [{ items: [...group.lines.keys()], column: 0 }]
+  const pending = [{ items: [...group.members.keys()], column: 0 }]
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { items, column } = next
     if (items.length <= 2 || column === Math.min(group.width, MOST_COLUMNS)) yield items

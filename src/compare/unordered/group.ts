@@ -1,8 +1,4 @@
-import { type Line, lengthOf } from '../lines/line.js'
-import { type Pair, scan } from '../lines/pair.js'
-import { allowedError } from '../numbers/bound.js'
-import { Row } from '../numbers/row.js'
-import type { Pace } from '../pace.js'
+import type { Items } from './items.js'
 
 export const NONE = -1
 
@@ -10,60 +6,42 @@ export const NONE = -1
 const FAR = 1e300
 const MOST_NEAREST_PAIRS = 250_000
 
-interface Couple {
-  readonly e: number
-  readonly a: number
-  readonly apart: number
-}
-
 /**
- * Lines of both sides that are alike, as points with one coordinate for each number.
- * An item is an index into `lines`, where the oracle's come first.
+ * Items of both sides that have one shape, as points with one coordinate for each number.
+ * Within a group, an item is an index into `members`, where the oracle's come first.
  */
 export class Group {
-  readonly partners: Int32Array
-  private readonly strains: Float64Array
+  readonly width: number
+  private readonly partners: Int32Array
+  private readonly shares: Float64Array
   private readonly values: Float64Array
   /** For the oracle's numbers, a little more than the error that each allows. */
   private readonly reaches: Float64Array
 
-  private constructor(
-    readonly lines: readonly Line[],
+  constructor(
+    readonly members: readonly number[],
     readonly expectedCount: number,
-    readonly width: number,
+    items: Items,
   ) {
-    this.partners = new Int32Array(lines.length).fill(NONE)
-    this.strains = new Float64Array(expectedCount)
-    this.values = new Float64Array(lines.length * width)
+    let width = 0
+    items.forEachNumber(members[0] as number, () => width++)
+    this.width = width
+    this.partners = new Int32Array(members.length).fill(NONE)
+    this.shares = new Float64Array(expectedCount)
+    this.values = new Float64Array(members.length * width)
     this.reaches = new Float64Array(expectedCount * width)
-  }
-
-  static async of(
-    expected: readonly Line[],
-    actual: readonly Line[],
-    pair: Pair,
-    pace: Pace,
-  ): Promise<Group> {
-    const row = new Row()
-    const group = new Group(expected.concat(actual), expected.length, scan(expected[0] as Line, row).count)
-    for (const [item, line] of group.lines.entries()) {
-      scan(line, row)
-      for (let column = 0; column < row.count; column++) {
-        const value = Number.isNaN(row.value(column)) ? FAR : Math.max(-FAR, Math.min(FAR, row.value(column)))
-        group.values[item * group.width + column] = value
-        if (item >= expected.length) continue
-        const bound = line.bounds?.[column] ?? pair.general
-        const allowed = Number.isFinite(row.value(column))
-          ? allowedError(row, column, bound, line.peaks?.[column] ?? 0)
-          : bound.relTolerance * FAR
-        const reach = bound.ignored
-          ? Number.POSITIVE_INFINITY
-          : allowed + 1e-14 * (allowed + Math.abs(value)) + 1 / FAR
-        group.reaches[item * group.width + column] = reach
-      }
-      if (pace.due(lengthOf(line))) await pace.rest()
+    let cell = 0
+    const take = (given: number, allowed: number): void => {
+      const value = Number.isNaN(given) ? FAR : Math.max(-FAR, Math.min(FAR, given))
+      // What is allowed of NaN or an infinity may be NaN.
+      const reach = Number.isNaN(allowed) ? 0 : allowed + 1e-14 * (allowed + Math.abs(value)) + 1 / FAR
+      if (cell < this.reaches.length) this.reaches[cell] = reach
+      this.values[cell++] = value
     }
-    return group
+    for (const [item, member] of members.entries()) {
+      cell = item * width
+      items.forEachNumber(member, take)
+    }
   }
 
   isExpected(item: number): boolean {
@@ -78,7 +56,7 @@ export class Group {
     return item < this.expectedCount ? (this.reaches[item * this.width + column] as number) : 0
   }
 
-  /** A quick test that two lines must pass to be equal. */
+  /** A quick test that two items must pass to be equal. */
   withinReach(expected: number, actual: number): boolean {
     for (let column = 0; column < this.width; column++) {
       if (Math.abs(this.value(actual, column) - this.value(expected, column)) > this.reach(expected, column))
@@ -102,57 +80,51 @@ export class Group {
     return this.partners[item] as number
   }
 
-  join(expected: number, actual: number, strain: number): void {
+  join(expected: number, actual: number, used: number): void {
     this.partners[expected] = actual
     this.partners[actual] = expected
-    this.strains[expected] = strain
+    this.shares[expected] = used
   }
 
-  largestStrain(): number {
-    return this.strains.reduce((most, strain) => Math.max(most, strain), 0)
+  largestUsed(): number {
+    return this.shares.reduce((most, used) => Math.max(most, used), 0)
   }
 
-  /** Gives each line with no equal partner a near one among the other such lines. */
+  /** Gives each item with no equal partner a near one among the other such items. */
   pairLeftovers(): void {
-    const left = [...this.partners.keys()].filter((item) => this.partner(item) === NONE)
-    const expected = left.filter((item) => this.isExpected(item))
-    const actual = left.filter((item) => !this.isExpected(item))
-    const few = expected.length * actual.length <= MOST_NEAREST_PAIRS
-    for (const { e, a } of few ? this.nearestFirst(expected, actual) : this.inBestOrder(expected, actual)) {
+    const [expected, actual]: [number[], number[]] = [[], []]
+    for (let item = 0; item < this.partners.length; item++) {
+      if (this.partner(item) === NONE) (this.isExpected(item) ? expected : actual).push(item)
+    }
+    if (expected.length * actual.length <= MOST_NEAREST_PAIRS) this.pairNearestFirst(expected, actual)
+    else this.pairInBestOrder(expected, actual)
+  }
+
+  private pairNearestFirst(expected: readonly number[], actual: readonly number[]): void {
+    const couples = expected.flatMap((e) => actual.map((a) => ({ e, a, apart: this.apart(e, a) })))
+    for (const { e, a } of couples.sort((one, other) => one.apart - other.apart)) {
       if (this.partner(e) === NONE && this.partner(a) === NONE) this.join(e, a, Number.POSITIVE_INFINITY)
     }
   }
 
-  private nearestFirst(expected: readonly number[], actual: readonly number[]): Couple[] {
-    return expected
-      .flatMap((e) => actual.map((a) => this.couple(e, a)))
-      .sort((one, other) => one.apart - other.apart)
+  /** As written or sorted, whichever brings the items closer. */
+  private pairInBestOrder(expected: readonly number[], actual: readonly number[]): void {
+    const total = (left: readonly number[], right: readonly number[]): number =>
+      left.reduce((sum, e, at) => (at < right.length ? sum + this.apart(e, right[at] as number) : sum), 0)
+    const sorted = [expected.toSorted(this.order(0)), actual.toSorted(this.order(0))] as const
+    const [left, right] = total(expected, actual) < total(...sorted) ? [expected, actual] : sorted
+    for (let at = 0; at < Math.min(left.length, right.length); at++) {
+      this.join(left[at] as number, right[at] as number, Number.POSITIVE_INFINITY)
+    }
   }
 
-  /** As written or sorted, whichever brings the lines closer. */
-  private inBestOrder(expected: readonly number[], actual: readonly number[]): Couple[] {
-    const zipped = (left: readonly number[], right: readonly number[]): Couple[] =>
-      left.slice(0, right.length).map((e, at) => this.couple(e, right[at] as number))
-    const total = (couples: readonly Couple[]): number => couples.reduce((sum, { apart }) => sum + apart, 0)
-    const written = zipped(expected, actual)
-    const sorted = zipped(expected.toSorted(this.order(0)), actual.toSorted(this.order(0)))
-    return total(written) < total(sorted) ? written : sorted
-  }
-
-  /** For each line of the oracle, the index of its partner among the output's lines. */
-  partnersOfExpected(): Int32Array {
-    return this.partners
-      .slice(0, this.expectedCount)
-      .map((item) => (item === NONE ? NONE : item - this.expectedCount))
-  }
-
-  private couple(expected: number, actual: number): Couple {
+  private apart(expected: number, actual: number): number {
     let total = 0
     for (let column = 0; column < this.width; column++) {
       const [e, a] = [this.value(expected, column), this.value(actual, column)]
       if (Math.abs(a - e) > this.reach(expected, column))
         total += Math.abs(a - e) / (Math.abs(a) + Math.abs(e))
     }
-    return { e: expected, a: actual, apart: total }
+    return total
   }
 }

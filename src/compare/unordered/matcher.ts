@@ -1,42 +1,56 @@
-import { identical, type Line } from '../lines/line.js'
-import type { Pair } from '../lines/pair.js'
-import type { Pace } from '../pace.js'
 import { type Group, NONE } from './group.js'
+import type { Items, Pausing } from './items.js'
 
 const COST_OF_JUDGING = 30
+const WORK_PER_PAUSE = 500_000
 
 /**
  * Finds a largest matching within clusters. Being within tolerance is not transitive, so sorting is only
  * a first guess: a line left over may take another's partner, if that one can move on to a third.
  */
 export class Matcher {
+  /** Whether a search ran out of budget where a matching may exist. */
+  gaveUp: boolean = false
+  private work: number = 0
+
   constructor(
-    readonly pair: Pair,
-    private readonly pace: Pace,
+    private readonly items: Items,
     private budget: number,
   ) {}
 
-  async match(group: Group, cluster: readonly number[]): Promise<'matched' | 'impossible' | 'gave up'> {
+  /** False if an item of the cluster is certain to stay without a partner. */
+  *match(group: Group, cluster: readonly number[]): Pausing<boolean> {
     const column = cluster.length > 2 ? mostTellingColumn(group, cluster) : 0
     const sorted = cluster.toSorted(group.order(column))
     const expected = sorted.filter((item) => group.isExpected(item))
     const actual = sorted.filter((item) => !group.isExpected(item))
     let possible = expected.length === actual.length
     for (const [at, item] of expected.slice(0, actual.length).entries()) {
-      const strain = this.strain(group, item, actual[at] as number)
-      if (strain <= 1) group.join(item, actual[at] as number, strain)
+      const used = this.used(group, item, actual[at] as number)
+      if (used <= 1) group.join(item, actual[at] as number, used)
       this.budget += 2 * COST_OF_JUDGING
     }
     // What a failed search has seen leads to no free line, so it stays marked as seen.
-    const seen = new Map<number, { from: number; strain: number }>()
+    const seen = new Map<number, { from: number; used: number }>()
     for (const item of expected.filter((some) => group.partner(some) === NONE)) {
       const before = this.budget
       const found = this.search(group, item, actual, column, seen)
-      if (!found && this.budget <= 0) return possible ? 'gave up' : 'impossible'
+      if (!found && this.budget <= 0) {
+        this.gaveUp ||= possible
+        return possible
+      }
       possible &&= found
-      if (this.pace.due(4 * (before - this.budget))) await this.pace.rest()
+      if (this.isTimeToPause(before - this.budget)) yield
     }
-    return possible ? 'matched' : 'impossible'
+    if (this.isTimeToPause(2 * COST_OF_JUDGING * cluster.length)) yield
+    return possible
+  }
+
+  private isTimeToPause(work: number): boolean {
+    this.work += work
+    if (this.work < WORK_PER_PAUSE) return false
+    this.work = 0
+    return true
   }
 
   /** Searches breadth first for a chain of moves that ends at a free line of the output, and makes them. */
@@ -45,7 +59,7 @@ export class Matcher {
     start: number,
     actual: readonly number[],
     column: number,
-    seen: Map<number, { from: number; strain: number }>,
+    seen: Map<number, { from: number; used: number }>,
   ): boolean {
     const queue = [start]
     const reached: number[] = []
@@ -56,10 +70,10 @@ export class Matcher {
         const other = actual[at] as number
         if (group.value(other, column) > centre + reach) break
         if (--this.budget <= 0) return false
-        const strain =
-          group.withinReach(item, other) && !seen.has(other) ? this.strain(group, item, other) : 2
-        if (strain > 1) continue
-        seen.set(other, { from: item, strain })
+        const used =
+          group.withinReach(item, other) && !seen.has(other) ? this.used(group, item, other) : 2
+        if (used > 1) continue
+        seen.set(other, { from: item, used })
         reached.push(other)
         if (group.partner(other) !== NONE) queue.push(group.partner(other))
         else {
@@ -72,21 +86,20 @@ export class Matcher {
     return false
   }
 
-  private strain(group: Group, expected: number, actual: number): number {
+  private used(group: Group, expected: number, actual: number): number {
     this.budget -= COST_OF_JUDGING
-    const [left, right] = [group.lines[expected] as Line, group.lines[actual] as Line]
-    return identical(left, right) ? 0 : this.pair.load(left, right).strain()
+    return this.items.used(group.members[expected] as number, group.members[actual] as number)
   }
 }
 
 function shiftAlong(
   group: Group,
   free: number,
-  seen: ReadonlyMap<number, { from: number; strain: number }>,
+  seen: ReadonlyMap<number, { from: number; used: number }>,
 ): void {
   for (let item = free, move = seen.get(item); move; move = seen.get(item)) {
     const released = group.partner(move.from)
-    group.join(move.from, item, move.strain)
+    group.join(move.from, item, move.used)
     item = released
   }
 }

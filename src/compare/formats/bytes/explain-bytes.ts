@@ -3,14 +3,14 @@ import { counted, grouped } from '../../../base/display.js'
 import { firstDifference } from '../../bytes.js'
 import type { Cause } from '../../comparison.js'
 import { HEAD_BYTES } from '../../encoding.js'
-import type { Job } from '../../lines/sides.js'
-import { comparesNumbers } from '../../mode.js'
+import type { Job } from '../../job.js'
+import { comparesNumbers } from '../../rules/kinds.js'
 import type { Outcome } from '../../outcome.js'
 
 const ROW_BYTES = 16
 
 /** Explains two contents whose bytes are known to differ. */
-export async function diagnoseBytes({ expected, actual, rules, pace }: Job): Promise<Outcome> {
+export async function explainBytes({ expected, actual, rules, pace }: Job): Promise<Outcome> {
   const offset = (await firstDifference(expected, actual, pace)) ?? 0
   const binary = { expectedSize: sizeOf(expected), actualSize: sizeOf(actual), offset }
   const cause =
@@ -20,7 +20,7 @@ export async function diagnoseBytes({ expected, actual, rules, pace }: Job): Pro
         unmarkedUtf16('output', sliceOf(actual, 0, HEAD_BYTES)))
   const summary =
     rules.as !== 'bytes' && comparesNumbers(rules)
-      ? 'the bytes differ; a NUL byte marks the content as binary, so no tolerance applies without "as: numeric"'
+      ? 'the bytes differ; the content is binary, so no tolerance applies unless a "filter" turns it into text'
       : 'the bytes differ'
   const start = offset - (offset % ROW_BYTES)
   const [before, after] = [expected, actual].map((side) => hexRow(start, sliceOf(side, start, ROW_BYTES)))

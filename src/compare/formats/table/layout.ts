@@ -17,17 +17,18 @@ const SEPARATORS: readonly Separator[] = ['\t', ';', ',', '|', ' ']
 const SAMPLE_LINES = 500
 const SAMPLE_BYTES = 1 << 18
 const NUMBER = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|nan|inf(?:inity)?)$/i
+const DECIMAL_COMMA = /^[-+]?\d+,\d+(?:e[-+]?\d+)?$/i
 /** Such as 12.5ms or (1.0 2.0), which no header starts with. */
 const MEASUREMENT = /^[-+([]*\d*\.\d/
 
-function cellsOf(record: Line): string[] {
+export function cellsOf(record: Line): string[] {
   return decode(record).text.split(String.fromCharCode(CELL_BREAK))
 }
 
-/** Finds a table's layout from its first lines. `wanted` are the keys of `fields`. */
-export function findLayout(source: LineSource, wanted: readonly string[]): Layout {
+/** Finds a table's layout from its first lines. `isWanted` tells the names that `fields` has. */
+export function findLayout(source: LineSource, isWanted: (name: string) => boolean): Layout {
   const sample = sampleOf(source)
-  const readings = SEPARATORS.map((separator) => {
+  const readings = (isOneColumnOfDecimalCommas(sample) ? ([';'] as const) : SEPARATORS).map((separator) => {
     let next = 0
     const records = sampleOf(readRecords(() => sample[next++], separator)).map(cellsOf)
     return { separator, records, ...commonWidth(records, 2) }
@@ -37,7 +38,13 @@ export function findLayout(source: LineSource, wanted: readonly string[]): Layou
   const agreed =
     best.votes >= Math.min(2, best.records.length) || (best.votes === 1 && best.records.length === 2)
   const { separator, records, width } = agreed ? best : { ...blanks, ...commonWidth(blanks.records, 1) }
-  return { separator, width, ...findHeading(records, width, separator, wanted) }
+  return { separator, width, ...findHeading(records, width, separator, isWanted) }
+}
+
+/** A heading with no comma, above rows such as -0,75. */
+function isOneColumnOfDecimalCommas(sample: readonly Line[]): boolean {
+  const [heading = ',', ...rows] = sample.map((line) => decode(line).text.trim()).filter(Boolean)
+  return !/[,;]/.test(heading) && rows.length > 0 && rows.every((row) => DECIMAL_COMMA.test(row))
 }
 
 function sampleOf(source: LineSource): Line[] {
@@ -71,7 +78,7 @@ function findHeading(
   records: readonly string[][],
   width: number,
   separator: Separator,
-  wanted: readonly string[],
+  isWanted: (name: string) => boolean,
 ): Pick<Layout, 'names' | 'headingRecords'> {
   const hasNumber = (cells: readonly string[]): boolean =>
     cells.some((cell) => NUMBER.test(cell) || MEASUREMENT.test(cell))
@@ -83,7 +90,7 @@ function findHeading(
     .map((cells, index) => ({ names: withoutCommentMark(cells, width), headingRecords: index + 1 }))
     .filter(({ names }) => names.length === width)
   const named = candidates.find(({ names }) =>
-    names.some((name) => wanted.includes(name) && !NUMBER.test(name)),
+    names.some((name) => isWanted(name) && !NUMBER.test(name)),
   )
   const plausible = candidates.filter(
     ({ names }) =>

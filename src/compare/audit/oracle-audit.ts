@@ -1,0 +1,103 @@
+import type { Warning } from '../../base/warning.js'
+import type { Difference } from '../comparison.js'
+import { allTolerances, hasFields, usesPeaks } from '../rules/kinds.js'
+import { patternNames } from '../rules/rule-names.js'
+import type { Rules } from '../rules/rules.js'
+import type { ScopedBound } from '../rules/scoped-bound.js'
+import { swampsValue } from './fill-values.js'
+
+/** `warnings` stops reading as soon as no warning can follow. `marked` also keeps the text. */
+export type AuditDepth = 'warnings' | 'counts' | 'marked'
+
+/** Gives a value's place, and its text as `expected`. It must stay valid. */
+type Locate = () => Difference
+
+/** Gathers from a format what the rules check of one oracle, and what they hide. */
+export class OracleAudit {
+  readonly values: { checked: number; unchecked: number } = { checked: 0, unchecked: 0 }
+  /** By the name of each rule: how often it matched, and how many values it hides. */
+  readonly uses: Map<string, { matches: number; hides: number }> = new Map()
+  /** Those that only a format can find. */
+  readonly warnings: Warning[] = []
+  /** The oracle's lines with the unchecked parts marked. */
+  marked: string[] = []
+  checksSomething: boolean = false
+  hidesSomething: boolean = false
+  hidesByField: boolean = false
+  /** Whether every line is dropped, though a line of another kind would still be noticed. */
+  dropsEveryLine: boolean = false
+  /** The value whose allowed error is the largest share of its size. */
+  loosest: { share: number; allowed: number; locate: Locate } | undefined
+  /** A value that a fill value in its variable leaves as good as unchecked. */
+  swamped: { peak: number; locate: Locate } | undefined
+  /** The numbers that lie within their absolute tolerance of zero, and whether there is any other. */
+  readonly small = { largest: 0, tolerance: 0, signs: new Set<number>(), isAll: true }
+  private readonly unseenPatterns: Set<string>
+  private readonly readsEveryValue: boolean
+  private readonly hasAbsolute: boolean
+
+  constructor(
+    readonly rules: Rules,
+    readonly depth: AuditDepth,
+  ) {
+    this.unseenPatterns = new Set(patternNames(rules))
+    const ignoresByNumber = Object.entries(rules.fields ?? {}).some(([key, own]) => own === 'ignore' && /^\d+$/.test(key))
+    this.readsEveryValue = depth !== 'warnings' || usesPeaks(rules) || ignoresByNumber
+    this.hasAbsolute = allTolerances(rules).some(({ tolerance }) => tolerance)
+  }
+
+  /** Whether no further value could change the result. */
+  get isSettled(): boolean {
+    if (this.readsEveryValue || !this.checksSomething) return false
+    return this.hasAbsolute ? !this.small.isAll : this.values.checked > 0 || !hasFields(this.rules)
+  }
+
+  get hasSeenEveryPattern(): boolean {
+    return this.depth === 'warnings' && this.unseenPatterns.size === 0
+  }
+
+  get unusedPatterns(): string[] {
+    return [...this.unseenPatterns]
+  }
+
+  matched(rule: string): void {
+    this.useOf(rule).matches++
+    this.unseenPatterns.delete(rule)
+  }
+
+  /** A rule hides a piece of the oracle that holds so many values. */
+  hidden(rule: string, values: number, byField: boolean = false): void {
+    this.useOf(rule).hides += values
+    this.values.unchecked += values
+    this.hidesSomething = true
+    this.hidesByField ||= byField
+  }
+
+  /** Something must match exactly: text, or so many values that no tolerance reaches. */
+  checkedText(values: number = 0): void {
+    this.checksSomething = true
+    this.values.checked += values
+  }
+
+  checkedNumber(value: number, allowed: number, bound: ScopedBound, peak: number, locate: Locate): void {
+    const { small } = this
+    const size = Math.abs(value)
+    this.checkedText(1)
+    if (!Number.isFinite(size)) return
+    if (size > bound.tolerance || size > allowed) small.isAll = false
+    else if (small.isAll) {
+      small.largest = Math.max(small.largest, size)
+      small.tolerance = Math.max(small.tolerance, bound.tolerance)
+      small.signs.add(Math.sign(value) + 0)
+    }
+    if (size === 0 || allowed === 0) return
+    if (allowed / size > (this.loosest?.share ?? 0)) this.loosest = { share: allowed / size, allowed, locate }
+    if (!this.swamped && swampsValue(peak, bound.peakTolerance, size)) this.swamped = { peak, locate }
+  }
+
+  private useOf(rule: string): { matches: number; hides: number } {
+    const use = this.uses.get(rule) ?? { matches: 0, hides: 0 }
+    this.uses.set(rule, use)
+    return use
+  }
+}

@@ -1,0 +1,80 @@
+import type { ValuePair } from '../statistics/value-pair.js'
+import { Fit } from './fit.js'
+
+const ARITHMETIC = 1e-14
+const SAMPLES = 32
+
+export type Pattern =
+  | { readonly kind: 'sign-flipped' }
+  | { readonly kind: 'scaled' | 'shifted'; readonly by: number }
+
+/** A value of each side with the error allowed, or a weighted sum of many. */
+interface Sample {
+  expected: number
+  actual: number
+  allowed: number
+}
+
+/** What the values of one variable say about how it changed. Every value must agree with a pattern. */
+export class ChangePatterns {
+  private flipped: boolean = true
+  private readonly factor: Fit = new Fit(1)
+  private readonly offset: Fit = new Fit(0)
+  /** The first values and a weighted sum of all tell a swap, with no need to read two variables together. */
+  private readonly samples: Sample[] = []
+  private readonly sum: Sample = { expected: 0, actual: 0, allowed: 0 }
+  private count: number = 0
+
+  add(value: ValuePair): void {
+    const { expected, actual } = value
+    const allowed = value.allowed() + ARITHMETIC * Math.abs(actual)
+    if (this.flipped) this.flipped = isNear(actual, -expected, allowed)
+    if (this.factor.possible || this.offset.possible) this.fit(value)
+    if (this.count++ < SAMPLES) this.samples.push({ expected, actual, allowed })
+    const weight = Math.imul(this.count, 0x9e3779b1) / 2 ** 31
+    if (Number.isFinite(expected)) this.sum.expected += weight * expected
+    if (Number.isFinite(actual)) this.sum.actual += weight * actual
+    if (Number.isFinite(allowed)) this.sum.allowed += Math.abs(weight) * allowed
+  }
+
+  pattern(failures: number): Pattern | undefined {
+    if (this.flipped && failures >= 2) return { kind: 'sign-flipped' }
+    const [factor, offset] = [this.factor.constant(), this.offset.constant()]
+    // A variable of one value fits both, and two values fit too much by chance.
+    if (failures < 3 || (factor === undefined) === (offset === undefined)) return undefined
+    return factor === undefined ? { kind: 'shifted', by: offset ?? 0 } : { kind: 'scaled', by: factor }
+  }
+
+  /** Whether the output has here what the oracle has in `source`. */
+  copies(source: ChangePatterns): boolean {
+    const originals = [source.sum, ...source.samples]
+    return (
+      this.count === source.count &&
+      [this.sum, ...this.samples].every(({ actual }, at) => {
+        const { expected, allowed } = originals[at] as Sample
+        return isNear(actual, expected, allowed + ARITHMETIC * Math.abs(actual))
+      })
+    )
+  }
+
+  private fit(value: ValuePair): void {
+    const { expected: e, actual: a } = value
+    if (!Number.isFinite(e + a)) {
+      if (Object.is(e, a)) return
+      this.factor.refute()
+    }
+    const eRounding = value.lastDigit('expected') / 2
+    const aRounding = value.lastDigit('actual') / 2
+    this.offset.observe(a - e, ARITHMETIC * (Math.abs(a) + Math.abs(e)), eRounding + aRounding)
+    if (e === 0) {
+      if (a !== 0) this.factor.refute()
+      return
+    }
+    const size = Math.abs(a / e)
+    this.factor.observe(a / e, ARITHMETIC * size, (aRounding + size * eRounding) / (Math.abs(e) - eRounding))
+  }
+}
+
+function isNear(got: number, wanted: number, allowed: number): boolean {
+  return got === wanted || Object.is(got, wanted) || Math.abs(got - wanted) < allowed
+}

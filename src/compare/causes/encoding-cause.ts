@@ -1,0 +1,59 @@
+import { isUtf8 } from 'node:buffer'
+import { altered, bytesOf, decode, type Line, rewritten } from '../lines/line.js'
+import type { Pair } from '../lines/pair.js'
+import { type CauseFinder, everyChange } from './cause-finder.js'
+
+/** Node's own decoder reads this code page as Latin-1 in some versions. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
+const WESTERN = 'Latin-1 or Windows-1252'
+const CODE_PAGES = [
+  WESTERN,
+  ...[1250, 1251, 1253, 1254, 1255, 1256, 1257].map((page) => `Windows-${page}`),
+  ...['ISO-8859-2', 'ISO-8859-5', 'ISO-8859-15', 'KOI8-R', 'IBM866', 'Macintosh'],
+  ...['Shift_JIS', 'EUC-JP', 'GBK', 'Big5', 'EUC-KR'],
+]
+
+/** The two sides hold the same characters in different bytes. */
+export function encoding(pair: Pair): CauseFinder {
+  let pages = CODE_PAGES
+  let sides: { legacy: string; modern: string } | undefined
+  const equal = (expected: Line, actual: Line, textOf: (line: Line) => string): boolean => {
+    const [left, right] = [expected, actual].map((line) => rewritten(line, textOf(line), 'utf8')) as [Line, Line]
+    return pair.equal(altered(left, { bounds: expected.bounds, peaks: expected.peaks }), right)
+  }
+  return everyChange(
+    (expected, actual) => {
+      const [oracleValid, outputValid] = [isUtf8(bytesOf(expected)), isUtf8(bytesOf(actual))]
+      if (oracleValid === outputValid) return equal(expected, actual, (line) => decode(line).text.normalize())
+      sides = oracleValid ? { legacy: 'output', modern: 'oracle' } : { legacy: 'oracle', modern: 'output' }
+      pages = pages.filter((page) => equal(expected, actual, (line) => decodedAs(page, line).normalize()))
+      const outline = (line: Line): string => decode(line).text.replace(/[^\0-\x7f]/gu, '?')
+      return pages.length > 0 || equal(expected, actual, outline)
+    },
+    () => {
+      const [page] = pages
+      if (sides && !page) {
+        const message = `the ${sides.legacy} is not in the encoding UTF-8, and only characters beyond ASCII differ`
+        return { kind: 'encoding', message }
+      }
+      const detail = sides
+        ? `the ${sides.legacy} is ${page}, and the ${sides.modern} is UTF-8`
+        : 'accents are composed on one side and decomposed on the other'
+      return { kind: 'encoding', message: `only the encoding differs: ${detail}` }
+    },
+  )
+}
+
+function decodedAs(page: string, line: Line): string {
+  const { text, encoding: read } = decode(line)
+  if (read === 'utf8') return text
+  if (page === WESTERN) {
+    return text.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252.charAt(code.charCodeAt(0) - 0x80))
+  }
+  try {
+    return new TextDecoder(page).decode(bytesOf(line))
+  } catch {
+    // A Node that was built without the tables knows no such page.
+    return text
+  }
+}

@@ -1,0 +1,47 @@
+import { type Content, chunksOf, sliceOf } from '../../base/content.js'
+import type { Cause } from '../comparison.js'
+import { HEAD_BYTES } from '../encoding.js'
+import type { Job } from '../job.js'
+import type { Outcome } from '../outcome.js'
+
+const MARKERS = ['\n<<<<<<< ', '\n=======', '\n>>>>>>> ']
+
+/** Names a fault of a whole text file, beside which the differences in its lines mean little. */
+export function withFileCause(outcome: Outcome, job: Job): Outcome {
+  const { comparison } = outcome
+  const cause = conflictMarkers(job) ?? (comparison.cause?.kind === 'whitespace' ? undefined : loneReturns(job))
+  return cause ? { ...outcome, comparison: { ...comparison, cause } } : outcome
+}
+
+function conflictMarkers({ expected, actual }: Job): Cause | undefined {
+  if (!hasConflict(expected) || hasConflict(actual)) return undefined
+  const message = 'the oracle holds the conflict markers of a merge; resolve the conflict, or regenerate it'
+  return { kind: 'conflict-markers', message }
+}
+
+function hasConflict(content: Content): boolean {
+  let missing = MARKERS
+  let tail = '\n'
+  for (const chunk of chunksOf(content)) {
+    const seam = tail + chunk.toString('latin1', 0, 10)
+    missing = missing.filter((marker) => !seam.includes(marker) && !chunk.includes(marker))
+    tail = chunk.toString('latin1', Math.max(0, chunk.length - 10))
+  }
+  return missing.length === 0
+}
+
+function loneReturns({ expected, actual }: Job): Cause | undefined {
+  const [inOracle, inOutput] = [expected, actual].map(endsLinesInReturns)
+  if (inOracle === inOutput) return undefined
+  const message = inOracle
+    ? 'the oracle has line endings of a lone CR; save it with LF or CRLF'
+    : 'the output has line endings of a lone CR, and the oracle does not'
+  return { kind: 'line-endings', message }
+}
+
+/** A progress bar also prints CRs, but among lines that end in LF. */
+function endsLinesInReturns(content: Content): boolean {
+  const head = sliceOf(content, 0, HEAD_BYTES)
+  const feed = head.indexOf(0x0a)
+  return (feed < 0 || feed === head.length - 1) && head.subarray(0, -2).includes(0x0d)
+}

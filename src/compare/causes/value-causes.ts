@@ -1,0 +1,71 @@
+import { counted } from '../../base/display.js'
+import type { Cause, Difference } from '../comparison.js'
+import type { ValueStatistics } from '../statistics/value-statistics.js'
+import type { VariableStatistics } from '../statistics/variable-statistics.js'
+
+const FEWEST_AGREEING = 2
+const FEWEST_DIVERGING = 3
+/** Two curves that have parted may still cross. */
+const SHARE_DIVERGING = 0.8
+
+export function nanCause({ firstNaN, newNaNs }: ValueStatistics): Cause | undefined {
+  if (!firstNaN) return undefined
+  const first = firstNaN()
+  const place = `${(first.path ?? first.variable) === undefined ? 'on' : 'at'} ${placeOf(first)}`
+  const message =
+    newNaNs === 1 ? `NaN appeared ${place}` : `NaN appeared in ${counted(newNaNs, 'value')}, first ${place}`
+  return { kind: 'nan', message }
+}
+
+function placeOf({ line, path, variable }: Difference): string {
+  return variable ?? (path === undefined ? `line ${line}` : path || 'the top level')
+}
+
+/** A swap, flip, factor or offset, if it accounts for every value that fails. */
+export function patternCause(statistics: ValueStatistics): Cause | undefined {
+  if (statistics.others.failures > 0) return undefined
+  const failed = statistics.variables.filter(({ failures }) => failures > 0)
+  return swap(failed) ?? sharedPattern(failed)
+}
+
+function swap([a, b, ...others]: readonly VariableStatistics[]): Cause | undefined {
+  if (!a || !b || others.length > 0 || a.failures < 2 || a.about.group !== b.about.group) return undefined
+  if (!a.patterns.copies(b.patterns) || !b.patterns.copies(a.patterns)) return undefined
+  return { kind: 'columns-swapped', message: `${subjectOf([a, b]).text} are swapped` }
+}
+
+function sharedPattern(failed: readonly VariableStatistics[]): Cause | undefined {
+  const patterns = failed.map((variable) => variable.patterns.pattern(variable.failures))
+  const [first] = patterns
+  if (!first || patterns.some((pattern) => JSON.stringify(pattern) !== JSON.stringify(first))) return undefined
+  // "Column 2" would be ambiguous among several tables.
+  const groups = new Set(failed.map(({ about }) => about.group))
+  if (groups.size > 1 && failed.some(({ about }) => /^\d+$/.test(about.name))) return undefined
+  const { text, isPlural } = subjectOf(failed)
+  const message =
+    first.kind === 'sign-flipped'
+      ? `the sign of ${text} is flipped`
+      : `${text} ${isPlural ? 'are' : 'is'} ${first.kind} by ${first.by}`
+  return { kind: first.kind, message }
+}
+
+function subjectOf(variables: readonly VariableStatistics[]): { text: string; isPlural: boolean } {
+  const names = [...new Set(variables.map(({ about }) => about.name))]
+  const isPlural = names.length > 1
+  const last = names.length > 6 ? `${names.length - 5} more` : names.at(-1)
+  const list = isPlural ? `${names.slice(0, Math.min(5, names.length - 1)).join(', ')} and ${last}` : `${last}`
+  const noun = variables.every(({ about }) => about.isColumn) ? (isPlural ? 'columns ' : 'column ') : ''
+  return { text: noun + list, isPlural }
+}
+
+/** The variable that fails first agrees for a while, and then keeps failing to its end. */
+export function divergence(statistics: ValueStatistics): Cause | undefined {
+  if (statistics.others.failures > 0) return undefined
+  const [earliest] = statistics.failedVariables.sort((a, b) => a.firstPosition - b.firstPosition)
+  if (!earliest?.lastAgreeing || !earliest.endsInFailure || earliest.agreeing < FEWEST_AGREEING) return undefined
+  const { failures, count, agreeing } = earliest
+  if (failures < FEWEST_DIVERGING || failures < SHARE_DIVERGING * (count - agreeing)) return undefined
+  const last = earliest.lastAgreeing()
+  const message = `${subjectOf([earliest]).text} agrees until ${last.row ?? placeOf(last)}, then diverges`
+  return { kind: 'diverges', message }
+}

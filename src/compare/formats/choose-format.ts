@@ -1,0 +1,75 @@
+import { sliceOf } from '../../base/content.js'
+import { UsageError } from '../../base/usage-error.js'
+import { holdsBinary, isTextWithNuls, looksLikeData } from '../bytes.js'
+import { HEAD_BYTES, isBinary } from '../encoding.js'
+import type { Job } from '../job.js'
+import { comparesNumbers, filtersLines, hasFields } from '../rules/kinds.js'
+import type { FormatName, Rules } from '../rules/rules.js'
+import { FORMAT_NAMES, FORMATS, type SpecialRule } from './formats.js'
+
+/** With a filter, an oracle such as results.csv.gz is read for what it unpacks to. */
+const PACKED = '(?:\\.(?:gz|bz2|xz|zst))?$'
+const JSON_NAME = new RegExp(`\\.jsonl?${PACKED}`, 'i')
+const TABLE_NAME = new RegExp(`\\.[ct]sv${PACKED}`, 'i')
+
+/** How text is read once its numbers are compared. */
+export function numericFormat(rules: Rules, name: string = ''): 'table' | 'numeric' {
+  return TABLE_NAME.test(name) || rules.columns === 'by-name' ? 'table' : 'numeric'
+}
+
+/** How `as: auto` reads content that is not binary. */
+export function textFormatFor(rules: Rules, name: string = ''): 'text' | 'numeric' | 'table' | 'json' {
+  if (JSON_NAME.test(name)) return 'json'
+  return comparesNumbers(rules) ? numericFormat(rules, name) : 'text'
+}
+
+/** The format whose signature the content starts with. Line rules keep content that is text read as text. */
+export function formatBySignature(head: Buffer, rules: Rules): FormatName | undefined {
+  if (filtersLines(rules) && !isBinary(head)) return undefined
+  return FORMAT_NAMES.find((name) => FORMATS[name].signature?.(head))
+}
+
+/** `same` says that the two sides have the same bytes. Throws a UsageError if a rule does not fit the format. */
+export async function chooseFormat(job: Job, same: boolean): Promise<FormatName> {
+  const { expected, actual, rules, name, pace } = job
+  const head = sliceOf(expected, 0, HEAD_BYTES)
+  const as = rules.as ?? 'auto'
+  if (as !== 'auto') {
+    checkRulesFit(as, rules)
+    const readsNumbers = as === 'numeric' || as === 'table'
+    return readsNumbers && (await hasBinarySide(job, same)) ? 'bytes' : as
+  }
+  const known = comparesNumbers(rules) ? formatBySignature(head, rules) : undefined
+  const asText = textFormatFor(rules, name)
+  const isOracleBinary = isBinary(head) || (asText !== 'text' && looksLikeData(head))
+  checkRulesFit(known ?? (isOracleBinary ? 'bytes' : asText), rules)
+  if (known) return known
+  // An output that has turned binary is a regression, not a fault of the rules.
+  const isEitherBinary =
+    isOracleBinary ||
+    (!same && (isBinary(sliceOf(actual, 0, HEAD_BYTES)) || (await holdsBinary(expected, pace))))
+  return isEitherBinary ? 'bytes' : asText
+}
+
+async function hasBinarySide({ expected, actual, pace }: Job, same: boolean): Promise<boolean> {
+  if (looksLikeData(sliceOf(expected, 0, HEAD_BYTES))) return true
+  for (const side of same ? [] : [expected, actual]) {
+    if ((await holdsBinary(side, pace)) && !isTextWithNuls(side)) return true
+  }
+  return false
+}
+
+function checkRulesFit(format: FormatName, rules: Rules): void {
+  const refuse = (rule: SpecialRule): void => {
+    if (FORMATS[format].takes.includes(rule)) return
+    const fitting = FORMAT_NAMES.filter((name) => FORMATS[name].takes.includes(rule))
+    const choice = fitting.join(', ').replace(/, (\w+)$/, ' or $1')
+    throw new UsageError(
+      `"${rule}" matches nothing when the content is read as ${format}. Set "as" to ${choice}, or remove "${rule}".`,
+    )
+  }
+  if (hasFields(rules)) refuse('fields')
+  // These may be set for a whole suite, and binary content or JSON loses nothing by going without them.
+  if (rules.columns === 'by-name' && (format === 'text' || format === 'numeric')) refuse('columns')
+  if (rules.sections?.length && FORMATS[format].isText) refuse('sections')
+}

@@ -1,0 +1,48 @@
+import type { FormatName, Rules } from '../rules/rules.js'
+import type { Format } from './format.js'
+
+/** The rules that only some formats take. */
+export type SpecialRule = keyof Pick<Rules, 'fields' | 'sections' | 'columns'>
+
+export interface FormatEntry {
+  /** Whether content that starts with these bytes is of this format. Without it, `as: auto` never guesses so. */
+  readonly signature?: (head: Buffer) => boolean
+  /** Whether the content is text, so that binary content is never given to it. */
+  readonly isText: boolean
+  readonly takes: readonly SpecialRule[]
+  /** Most outputs are the oracle's very bytes, so a format is loaded only when it is needed. */
+  readonly load: () => Promise<Format>
+}
+
+export const FORMATS: Readonly<Record<FormatName, FormatEntry>> = {
+  bytes: {
+    isText: false,
+    takes: [],
+    load: async () => (await import('./bytes/bytes-format.js')).bytesFormat,
+  },
+  text: {
+    isText: true,
+    takes: ['sections'],
+    load: async () => (await import('./text/text-format.js')).textFormat('text'),
+  },
+  numeric: {
+    isText: true,
+    takes: ['fields', 'sections'],
+    load: async () => (await import('./text/text-format.js')).textFormat('numeric'),
+  },
+  table: {
+    isText: true,
+    takes: ['fields', 'sections', 'columns'],
+    load: async () => (await import('./text/text-format.js')).textFormat('table'),
+  },
+  json: {
+    isText: true,
+    takes: ['fields', 'sections'],
+    load: async () => (await import('./json/json-format.js')).jsonFormat,
+  },
+}
+
+export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[]
+
+/** The values of `as`. */
+export const MODES: readonly NonNullable<Rules['as']>[] = ['auto', ...FORMAT_NAMES]

@@ -1,0 +1,71 @@
+import { UsageError } from '../../../base/usage-error.js'
+import { Row } from '../../numbers/row.js'
+import { allowedError } from '../../tolerance/printed.js'
+import { hashOf, type Items } from '../../unordered/items.js'
+import { checkCount } from '../../unordered/match-items.js'
+import type { JsonIndex } from './json-index.js'
+import type { JsonJudge } from './json-judge.js'
+import type { JsonVariable } from './json-variable.js'
+import { loadNumber } from './scalars.js'
+import type { Scope } from './scope.js'
+
+type Take = (value: number, allowed: number) => void
+
+const HASH_RANGE = 2 ** 52
+const row = new Row()
+
+/** The elements of two arrays, or the records of two files, as things to pair in any order. */
+export function elementItems(judge: JsonJudge, e: number, a: number, scope: Scope, variable: JsonVariable): Items {
+  const { expected, actual } = judge
+  const [left, right] = [expected.children(e), actual.children(a)]
+  checkCount(Math.max(left.length, right.length), 'records or elements')
+  const indexOf = (item: number): JsonIndex => (item < left.length ? expected : actual)
+  const nodeOf = (item: number): number => (item < left.length ? left[item] : right[item - left.length]) as number
+  const scopeOf = (item: number): Scope => scope.child(indexOf(item), nodeOf(item), 0)
+  const inFlip = judge.flipped !== undefined
+  return {
+    expectedCount: left.length,
+    actualCount: right.length,
+    shapeOf: (item) => shapeOf(judge, indexOf(item), nodeOf(item), scopeOf(item), inFlip),
+    forEachNumber(item, take) {
+      const own = judge.needsVariables && item < left.length ? variable.child(expected, nodeOf(item), item) : undefined
+      forEachNumber(indexOf(item), nodeOf(item), scopeOf(item), own, take)
+    },
+    used: (one, other) => judge.usedByChild(nodeOf(one), nodeOf(other), one, scope, variable),
+  }
+}
+
+/** Members and unordered elements are summed, so that their order does not count. */
+function shapeOf(judge: JsonJudge, index: JsonIndex, node: number, scope: Scope, inFlip: boolean): number {
+  if (scope.hides(index, node)) return 1
+  const kind = index.kind(node)
+  if (kind === 'number' && scope.bound.upToSign && !inFlip) {
+    throw new UsageError(
+      `"up-to-sign" for "${scope.bound.field}" needs the records in order to find one sign for them all. Remove it, or "unordered".`,
+    )
+  }
+  if (kind === 'number') return loadNumber(index, node, row) ? 2 : hashOf(index.text(node))
+  if (kind === 'string') return hashOf(judge.mask(index.text(node)))
+  let shape = hashOf(index.text(node))
+  let position = 0
+  for (let child = node + 1; child < index.after(node); child = index.after(child)) {
+    const own = shapeOf(judge, index, child, scope.child(index, child, position), inFlip || scope.startsSign)
+    shape = (shape + hashOf(index.key(child) || (scope.unordered ? '' : String(position)), own)) % HASH_RANGE
+    position++
+  }
+  return shape
+}
+
+/** Leaves out the numbers that have no fixed place. Under `up-to-sign` only magnitudes can guide the search. */
+function forEachNumber(index: JsonIndex, node: number, scope: Scope, variable: JsonVariable | undefined, take: Take): void {
+  const { bound } = scope
+  const kind = index.kind(node)
+  if (scope.hides(index, node) || (scope.unordered && kind === 'array')) return
+  if (kind === 'number' && bound.period === 0 && loadNumber(index, node, row)) {
+    take(bound.upToSign ? Math.abs(row.value(0)) : row.value(0), allowedError(row, 0, bound, variable?.peak ?? 0))
+  }
+  if (!index.hasChildren(node)) return
+  for (const [position, child] of index.sortedChildren(node).entries()) {
+    forEachNumber(index, child, scope.child(index, child, position), variable?.child(index, child, position), take)
+  }
+}

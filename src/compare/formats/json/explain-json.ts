@@ -1,0 +1,57 @@
+import { counted } from '../../../base/display.js'
+import { encoding } from '../../causes/encoding-cause.js'
+import { maskable } from '../../causes/text-causes.js'
+import type { Difference } from '../../comparison.js'
+import { DiffWriter } from '../../diff/diff-writer.js'
+import { stepDifference } from '../../diff/first-difference.js'
+import { Pair } from '../../lines/pair.js'
+import { failed, type Outcome } from '../../outcome.js'
+import type { Passes } from '../../statistics/advice.js'
+import { causeBesideText, countThatIs, explainValues, shareDiffering } from '../../statistics/value-findings.js'
+import { JsonDiff } from './json-diff.js'
+import type { JsonJudge } from './json-judge.js'
+import { JsonPairs } from './json-pairs.js'
+import { type JsonChanges, measureJson } from './json-statistics.js'
+
+/** Explains two documents that are known to differ. */
+export async function explainJson(judge: JsonJudge, passes: Passes): Promise<Outcome> {
+  const { rules } = judge
+  const pairs = new JsonPairs(judge)
+  const changes = measureJson(pairs)
+  const { statistics, counts } = changes
+  const inText = counts.changed + counts.missing + counts.extra
+  const onlyStrings = statistics.differing === 0 && inText === counts.changed
+
+  const { general } = statistics
+  const pair = new Pair(general)
+  const diff = new DiffWriter({ as: 'json', general }, true)
+  const finders = onlyStrings ? [encoding(pair), maskable(pair, rules.masks ?? [])] : []
+  let first: Difference | undefined
+  new JsonDiff(pairs, (step) => {
+    diff.add(step)
+    for (const finder of finders) finder.see(step)
+    if (step.kind !== 'same') first ??= stepDifference(step, pair, 0)
+    return !diff.isFull || finders.some((finder) => finder.cause())
+  }).run()
+
+  const ofText = finders.map((finder) => finder.cause()).find(Boolean)
+  const verdict =
+    inText === 0 ? await explainValues(statistics, rules, passes) : { cause: ofText ?? causeBesideText(statistics, inText) }
+  const findings = statistics.differing > 0 ? statistics.findings() : undefined
+  const { fields, fullDiff } = diff.finish()
+  return failed(
+    { as: 'json', summary: summaryOf(changes), ...verdict, ...findings, first: inText === 0 ? findings?.first : first, ...fields },
+    fullDiff,
+  )
+}
+
+function summaryOf({ statistics: { differing, compared }, counts: { changed, missing, extra } }: JsonChanges): string {
+  return [
+    differing > 0 && shareDiffering(differing, compared, 'value'),
+    changed > 0 && `${counted(changed, 'value')} ${changed === 1 ? 'differs' : 'differ'} in text or type`,
+    missing > 0 && countThatIs(missing, 'entry', 'missing', 'entries'),
+    extra > 0 && countThatIs(extra, 'entry', 'extra', 'entries'),
+  ]
+    .filter(Boolean)
+    .join(', ')
+}

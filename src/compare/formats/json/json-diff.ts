@@ -1,0 +1,137 @@
+import type { Step } from '../../diff/step.js'
+import type { Line } from '../../lines/line.js'
+import { negatedBound } from '../../rules/scoped-bound.js'
+import { ROOT } from './json-index.js'
+import type { NodePair } from './json-judge.js'
+import { JsonLayout, type Spot } from './json-layout.js'
+import type { JsonPairs } from './json-pairs.js'
+import type { JsonVariable } from './json-variable.js'
+import type { Scope } from './scope.js'
+
+/** Of a run of equal lines, only so many at each end are laid out. It is more than a diff shows as context. */
+const EDGE_LINES = 4
+
+/** The two containers whose children are being laid out. They are undefined around the records. */
+interface Parents {
+  readonly expected: Spot | undefined
+  readonly actual: Spot | undefined
+  readonly scope: Scope
+  readonly variable: JsonVariable
+}
+
+/** Lays out two documents as the steps of a diff, in the oracle's order of keys. */
+export class JsonDiff {
+  private readonly expected: JsonLayout
+  private readonly actual: JsonLayout
+  private isStopped: boolean = false
+
+  /** `take` gives false once it wants no more steps. */
+  constructor(
+    private readonly pairs: JsonPairs,
+    private readonly take: (step: Step) => boolean,
+  ) {
+    this.expected = new JsonLayout(pairs.judge.expected)
+    this.actual = new JsonLayout(pairs.judge.actual)
+  }
+
+  /** Tells whether every step was taken. */
+  run(): boolean {
+    const { scope, variables } = this.pairs.judge
+    this.addChildren({ expected: undefined, actual: undefined, scope, variable: variables })
+    return !this.isStopped
+  }
+
+  private add(step: Step): void {
+    this.isStopped ||= !this.take(step)
+  }
+
+  private addChildren(parents: Parents): void {
+    const { judge } = this.pairs
+    const { scope, variable } = parents
+    const children = this.pairs.children(parents.expected?.node ?? ROOT, parents.actual?.node ?? ROOT, scope, variable)
+    const actualNodes = judge.actual.children(parents.actual?.node ?? ROOT)
+    const actualSpot = (a: number): Spot => this.actual.spotOf(a, placeIn(actualNodes, a), parents.actual)
+    let position = 0
+    let equalRun: NodePair[] = []
+    for (const pair of children) {
+      const { e, a } = pair
+      if (this.isStopped) return
+      if (e !== undefined && a !== undefined && judge.usedByChild(e, a, position, scope, variable) <= 1) equalRun.push(pair)
+      else {
+        this.addEqual(equalRun, position - equalRun.length, parents)
+        equalRun = []
+        const expected = e === undefined ? undefined : this.expected.spotOf(e, position, parents.expected)
+        const actual = a === undefined ? undefined : actualSpot(a)
+        if (expected && actual) this.addChanged(expected, actual, position, parents)
+        else this.addUnpaired(expected, actual)
+      }
+      if (e !== undefined) position++
+    }
+    this.addEqual(equalRun, position - equalRun.length, parents)
+  }
+
+  private addEqual(run: readonly NodePair[], firstPosition: number, parents: Parents): void {
+    const layout = this.expected
+    const start = layout.number
+    const end = run.reduce((last, { e }) => last + layout.lineCount(e as number), start)
+    const isSkipped = (first: number, last: number): boolean => first > start + EDGE_LINES && last <= end - EDGE_LINES
+    for (const [at, { e = ROOT, a = ROOT }] of run.entries()) {
+      const shift = this.actual.number - layout.number
+      if (!layout.skips(e, isSkipped)) {
+        for (const line of layout.lines(layout.spotOf(e, firstPosition + at, parents.expected), isSkipped)) {
+          this.add({ kind: 'same', expected: line, actual: { ...line, number: line.number + shift } })
+        }
+      }
+      this.actual.number += this.actual.lineCount(a)
+    }
+  }
+
+  private addChanged(expected: Spot, actual: Spot, position: number, parents: Parents): void {
+    const { pairs } = this
+    const { judge } = pairs
+    const [e, a] = [expected.node, actual.node]
+    const scope = parents.scope.child(judge.expected, e, position)
+    const variable = parents.variable.child(judge.expected, e, position)
+    const areFilled = judge.expected.hasChildren(e) && judge.actual.hasChildren(a)
+    if (areFilled && pairs.areContainers(e, a, scope)) {
+      this.add({ kind: 'same', expected: this.expected.opening(expected), actual: this.actual.opening(actual) })
+      pairs.withBestSign(e, a, scope, variable, () => this.addChildren({ expected, actual, scope, variable }))
+      this.add({ kind: 'same', expected: this.expected.closing(expected), actual: this.actual.closing(actual) })
+    } else if (judge.expected.hasChildren(e) || judge.actual.hasChildren(a)) this.addUnpaired(expected, actual)
+    else {
+      const isUnread = judge.expected.kind(e) === 'number' && judge.actual.kind(a) === 'number' && !judge.loadNumbers(e, a)
+      const lineOf = (layout: JsonLayout, spot: Spot): Line => {
+        const text = layout.index.text(spot.node)
+        return layout.scalar(spot, isUnread ? `"${text}"` : text.startsWith('"') ? judge.mask(text) : text)
+      }
+      const line = lineOf(this.expected, expected)
+      line.bounds = [judge.isNegated(scope, variable) ? negatedBound(scope.bound) : scope.bound]
+      line.peaks = [variable.peak]
+      this.add({ kind: 'changed', expected: line, actual: lineOf(this.actual, actual) })
+    }
+  }
+
+  /** A value that only one side has, or two that are of different kinds. */
+  private addUnpaired(expected: Spot | undefined, actual: Spot | undefined): void {
+    const [left, right] = [expected && this.expected.lines(expected), actual && this.actual.lines(actual)]
+    if (left && right) this.add({ kind: 'changed', expected: left.next().value as Line, actual: right.next().value as Line })
+    for (const line of left ?? []) {
+      this.add({ kind: 'missing', expected: line })
+      if (this.isStopped) return
+    }
+    for (const line of right ?? []) {
+      this.add({ kind: 'extra', actual: line })
+      if (this.isStopped) return
+    }
+  }
+}
+
+function placeIn(ascending: readonly number[], node: number): number {
+  let [low, high] = [0, ascending.length]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if ((ascending[middle] as number) < node) low = middle + 1
+    else high = middle
+  }
+  return low
+}

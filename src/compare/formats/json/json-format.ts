@@ -1,0 +1,94 @@
+import { UsageError } from '../../../base/usage-error.js'
+import type { Job } from '../../job.js'
+import { type Outcome, passed } from '../../outcome.js'
+import { comparesNumbers, hasFields, judgesNumbers } from '../../rules/kinds.js'
+import type { Rules } from '../../rules/rules.js'
+import type { Format } from '../format.js'
+import { auditRawLines } from '../text/audit-raw-lines.js'
+import { checkKeepsLines, compareEndedSections } from '../text/kept-lines.js'
+import { textFormat } from '../text/text-format.js'
+import { auditJson } from './audit-json.js'
+import { type JsonIndex, ROOT } from './json-index.js'
+import { hasSigns, JsonJudge } from './json-judge.js'
+import { JsonPairs } from './json-pairs.js'
+import { readJson, readOracle } from './read-json.js'
+import { Scope } from './scope.js'
+
+export const jsonFormat: Format = {
+  compare(job) {
+    checkKeepsLines(job)
+    return compareEndedSections(job, compareJson)
+  },
+  async measure(job) {
+    const [expected, actual] = [await usableOracle(job), await readJson(job.actual, job)]
+    if (typeof expected === 'string' || typeof actual === 'string') return undefined
+    const { measureJson } = await import('./json-statistics.js')
+    const { statistics, counts } = measureJson(new JsonPairs(judgeOf(expected, actual, job.rules)))
+    return counts.changed + counts.missing + counts.extra === 0 ? statistics : undefined
+  },
+  async audit(job, audit) {
+    checkKeepsLines(job)
+    const oracle = await usableOracle(job)
+    if (typeof oracle === 'string') return plainFormat(job.rules).audit(job, audit)
+    const hiddenLines = await auditRawLines(job, 'json', audit)
+    return auditJson(oracle, job.rules, audit, hiddenLines)
+  },
+}
+
+/** The parsed oracle, or what is wrong with it. Throws a UsageError if the rules cannot apply to it. */
+async function usableOracle(job: Job): Promise<JsonIndex | string> {
+  const oracle = await readOracle(job)
+  if (typeof oracle === 'string' && hasFields(job.rules)) {
+    throw new UsageError(`"fields" cannot apply, as the oracle is not valid JSON: ${oracle}. Correct the oracle.`)
+  }
+  if (typeof oracle !== 'string' && job.rules.sections?.some(judgesNumbers)) {
+    throw new UsageError('"sections" gives tolerances to lines, and JSON is not read by line. Use "fields" with a JSON Pointer.')
+  }
+  return oracle
+}
+
+function judgeOf(expected: JsonIndex, actual: JsonIndex, rules: Rules): JsonJudge {
+  const judge = new JsonJudge(expected, actual, rules)
+  if (hasSigns(rules)) new JsonPairs(judge).findSigns()
+  return judge
+}
+
+function usedBy(judge: JsonJudge): number {
+  return judge.used(ROOT, ROOT, judge.scope, judge.variables)
+}
+
+async function compareJson(job: Job): Promise<Outcome> {
+  const expected = await usableOracle(job)
+  if (typeof expected === 'string') return compareInvalid(job, 'oracle', expected)
+  const actual = await readJson(job.actual, job)
+  if (typeof actual === 'string') {
+    Scope.of(job.rules, expected)
+    return compareInvalid(job, 'output', actual)
+  }
+  const judge = judgeOf(expected, actual, job.rules)
+  const used = usedBy(judge)
+  if (used <= 1) return passed('json', used)
+  await job.pace.rest()
+  const { explainJson } = await import('./explain-json.js')
+  return explainJson(judge, async (rules) => usedBy(judgeOf(expected, actual, rules)) <= 1)
+}
+
+function plainFormat(rules: Rules): Format {
+  return textFormat(comparesNumbers(rules) ? 'numeric' : 'text')
+}
+
+/** Not everything named .json is JSON, and a broken oracle must still be one that can be replaced. */
+async function compareInvalid(job: Job, side: 'oracle' | 'output', fault: string): Promise<Outcome> {
+  const lenient = side === 'oracle' && job.rules.as !== 'json'
+  const rules = lenient ? job.rules : {}
+  const outcome = await plainFormat(rules).compare({ ...job, rules })
+  const { comparison } = outcome
+  if (comparison.equal && side === 'oracle') return outcome
+  const invalid = { kind: 'invalid-json', message: `the ${side} is not valid JSON: ${fault}` } as const
+  const cause = (lenient && comparison.cause) || invalid
+  const as = lenient ? comparison.as : 'json'
+  return {
+    ...outcome,
+    comparison: { ...comparison, equal: false, as, summary: comparison.summary ?? cause.message, cause },
+  }
+}

@@ -1,0 +1,173 @@
+import { sameBytes } from '../../numbers/characters.js'
+import { Row } from '../../numbers/row.js'
+import { usesPeaks } from '../../rules/kinds.js'
+import type { Rules } from '../../rules/rules.js'
+import { SignVotes } from '../../statistics/sign-votes.js'
+import { toleranceUsed } from '../../tolerance/printed.js'
+import { withoutPausing } from '../../unordered/items.js'
+import { matchItems, type Pairing } from '../../unordered/match-items.js'
+import { elementItems } from './element-items.js'
+import { type JsonIndex, ROOT, sameString } from './json-index.js'
+import { JsonVariable, measurePeaks } from './json-variable.js'
+import { loadNumber, stringMasker } from './scalars.js'
+import { Scope } from './scope.js'
+
+const DIFFERS = Number.POSITIVE_INFINITY
+/** The pairing of a shorter array is found again when it is needed. */
+const FEWEST_REMEMBERED = 64
+
+/** Gives the verdict on a node of the oracle, `e`, against a node of the output, `a`. */
+export class JsonJudge {
+  readonly scope: Scope
+  readonly variables: JsonVariable = JsonVariable.root()
+  /** Only peaks and signs depend on a value's variable, and following it takes time. */
+  readonly needsVariables: boolean
+  readonly mask: (quoted: string) => string
+  /** For single numbers under `up-to-sign`, by the family of their variable. */
+  readonly signs: SignVotes<string> = new SignVotes()
+  /** Set while the numbers within a container under `up-to-sign` are taken as negated. */
+  flipped: boolean | undefined
+  readonly expectedRow: Row = new Row()
+  readonly actualRow: Row = new Row()
+  private readonly pairings: Map<string, Pairing> = new Map()
+
+  /** Throws a UsageError if `fields` does not fit the oracle. */
+  constructor(
+    readonly expected: JsonIndex,
+    readonly actual: JsonIndex,
+    readonly rules: Rules,
+  ) {
+    this.scope = Scope.of(rules, expected)
+    this.mask = stringMasker(rules)
+    this.needsVariables = usesPeaks(rules) || hasSigns(rules)
+    if (usesPeaks(rules)) measurePeaks(expected, ROOT, this.variables)
+  }
+
+  /** The largest share of its tolerance that a number uses, or something over 1 if the two differ. */
+  used(e: number, a: number, scope: Scope, variable: JsonVariable): number {
+    const { expected, actual } = this
+    if (scope.bound.ignored && (scope.hides(expected, e) || scope.hides(actual, a))) {
+      return scope.hides(expected, e) === scope.hides(actual, a) ? 0 : DIFFERS
+    }
+    const kind = expected.kind(e)
+    if (kind !== actual.kind(a)) return DIFFERS
+    if (kind === 'number') return this.usedByNumber(e, a, scope, variable)
+    if (kind === 'string' || kind === 'word') {
+      if (this.isWrittenAlike(e, a)) return 0
+      return kind === 'string' && this.mask(expected.text(e)) === this.mask(actual.text(a)) ? 0 : DIFFERS
+    }
+    if (!scope.startsSign || this.flipped !== undefined) return this.usedWithin(e, a, scope, variable)
+    const asIs = this.withFlip(false, () => this.usedWithin(e, a, scope, variable))
+    return asIs <= 1 ? asIs : this.withFlip(true, () => this.usedWithin(e, a, scope, variable))
+  }
+
+  withFlip<Result>(flipped: boolean, work: () => Result): Result {
+    this.flipped = flipped
+    const result = work()
+    this.flipped = undefined
+    return result
+  }
+
+  isNegated(scope: Scope, variable: JsonVariable): boolean {
+    return scope.bound.upToSign && (this.flipped ?? this.signs.isNegated(variable.family))
+  }
+
+  /** Fills the two rows, unless a number is too long to read. */
+  loadNumbers(e: number, a: number): boolean {
+    return loadNumber(this.expected, e, this.expectedRow) && loadNumber(this.actual, a, this.actualRow)
+  }
+
+  /** Whether the order of an array is free. One record against one is explained best as it is. */
+  isUnordered(e: number, a: number, scope: Scope): boolean {
+    const { expected, actual } = this
+    const isSingle = (index: JsonIndex, node: number): boolean =>
+      !index.hasChildren(node) || index.after(node + 1) === index.after(node)
+    return scope.unordered && expected.kind(e) === 'array' && !(isSingle(expected, e) && isSingle(actual, a))
+  }
+
+  pairUnordered(e: number, a: number, scope: Scope, variable: JsonVariable): Pairing {
+    const key = `${e} ${a} ${this.flipped}`
+    const pairing = this.pairings.get(key) ?? withoutPausing(matchItems(elementItems(this, e, a, scope, variable)))
+    if (pairing.partners.length >= FEWEST_REMEMBERED) this.pairings.set(key, pairing)
+    return pairing
+  }
+
+  private usedByNumber(e: number, a: number, scope: Scope, variable: JsonVariable): number {
+    const negated = this.isNegated(scope, variable)
+    if (!negated && this.isWrittenAlike(e, a)) return 0
+    if (!this.loadNumbers(e, a)) return DIFFERS
+    if (negated) this.actualRow.negate(0)
+    return toleranceUsed(this.expectedRow, this.actualRow, 0, scope.bound, variable.peak)
+  }
+
+  private isWrittenAlike(e: number, a: number): boolean {
+    const { expected, actual } = this
+    const length = expected.to(e) - expected.from(e)
+    if (length !== actual.to(a) - actual.from(a)) return false
+    // Numbers that differ mostly do so in their last digits.
+    if (expected.bytes[expected.to(e) - 1] !== actual.bytes[actual.to(a) - 1]) return false
+    return sameBytes(expected.bytes, expected.from(e), actual.bytes, actual.from(a), length)
+  }
+
+  private usedWithin(e: number, a: number, scope: Scope, variable: JsonVariable): number {
+    if (scope.unordered && this.isUnordered(e, a, scope)) return this.pairUnordered(e, a, scope, variable).used
+    const { expected, actual } = this
+    const expectedEnd = expected.after(e)
+    const actualEnd = actual.after(a)
+    let most = 0
+    let left = e + 1
+    let right = a + 1
+    for (let position = 0; left < expectedEnd && right < actualEnd; position++) {
+      const key = expected.keyAt(left)
+      if (key >= 0 && !sameString(expected.bytes, key, actual.bytes, actual.keyAt(right))) {
+        const rest = pairMembers(this, expected.children(e, left), actual.children(a, right))
+        return Math.max(most, this.usedByMembers(rest, position, scope, variable))
+      }
+      const used = this.usedByChild(left, right, position, scope, variable)
+      if (used > 1) return used
+      if (used > most) most = used
+      left = expected.after(left)
+      right = actual.after(right)
+    }
+    return left < expectedEnd || right < actualEnd ? DIFFERS : most
+  }
+
+  private usedByMembers(pairs: readonly NodePair[], first: number, scope: Scope, variable: JsonVariable): number {
+    let most = 0
+    for (const [at, { e, a }] of pairs.entries()) {
+      if (e === undefined || a === undefined || most > 1) return DIFFERS
+      most = Math.max(most, this.usedByChild(e, a, first + at, scope, variable))
+    }
+    return most
+  }
+
+  /** `scope` and `variable` are those of the parent. */
+  usedByChild(e: number, a: number, position: number, scope: Scope, variable: JsonVariable): number {
+    const own = this.needsVariables ? variable.child(this.expected, e, position) : variable
+    return this.used(e, a, scope.child(this.expected, e, position), own)
+  }
+}
+
+/** A node with its partner, or with none. */
+export interface NodePair {
+  readonly e?: number
+  readonly a?: number
+}
+
+/** Pairs the members of two objects by key: the oracle's in order, and then those that only the output has. */
+export function pairMembers({ expected, actual }: JsonJudge, left: readonly number[], right: readonly number[]): NodePair[] {
+  const byKey = new Map<string, number[]>()
+  for (const a of right.toReversed()) {
+    const key = actual.key(a)
+    const others = byKey.get(key)
+    if (others) others.push(a)
+    else byKey.set(key, [a])
+  }
+  const pairs: NodePair[] = left.map((e) => ({ e, a: byKey.get(expected.key(e))?.pop() }))
+  const extra = [...byKey.values()].flat().sort((one, other) => one - other)
+  return extra.length === 0 ? pairs : pairs.concat(extra.map((a) => ({ a })))
+}
+
+export function hasSigns({ fields = {} }: Rules): boolean {
+  return Object.values(fields).some((field) => field !== 'ignore' && field.upToSign)
+}

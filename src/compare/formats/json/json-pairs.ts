@@ -1,0 +1,137 @@
+import { diffArrays } from 'diff'
+import { SignVotes } from '../../statistics/sign-votes.js'
+import { toleranceUsed, toleranceUsedNegated } from '../../tolerance/printed.js'
+import { ROOT } from './json-index.js'
+import { type JsonJudge, type NodePair, pairMembers } from './json-judge.js'
+import type { JsonVariable } from './json-variable.js'
+import type { Scope } from './scope.js'
+
+/** In comparisons of two elements. Counting work, not time, gives the same diff on every machine. */
+const ALIGNING_BUDGET = 1_000_000
+const MOST_EDITS = 400
+/** Arrays of one length are taken to be in step, unless so many elements differ and few edits explain it. */
+const IN_STEP = { fewestDiffering: 8, mostEdits: 20 }
+
+export interface PairVisitor {
+  /** The judge's rows hold the two numbers. */
+  number(e: number, a: number, scope: Scope, variable: JsonVariable): void
+  /** Any other two values that are not both objects or both arrays. */
+  other?(isEqual: boolean): void
+  unpaired?(state: 'missing' | 'extra'): void
+}
+
+/** Pairs every value of the oracle with one of the output as best it can, also where the two differ. */
+export class JsonPairs {
+  private budget: number = ALIGNING_BUDGET
+  private readonly alignments: Map<number, NodePair[]> = new Map()
+
+  constructor(readonly judge: JsonJudge) {}
+
+  /** Decides which single numbers under `up-to-sign` are negated. The judge needs that before any verdict. */
+  findSigns(): void {
+    const { judge } = this
+    this.walk(ROOT, ROOT, judge.scope, judge.variables, {
+      number: (_e, _a, scope, variable) => {
+        if (judge.flipped === undefined) this.vote(judge.signs, variable.family, scope, variable)
+      },
+    })
+    this.alignments.clear()
+  }
+
+  walk(e: number, a: number, scope: Scope, variable: JsonVariable, visitor: PairVisitor): void {
+    const { judge } = this
+    const { expected, actual } = judge
+    if (this.areContainers(e, a, scope)) {
+      this.withBestSign(e, a, scope, variable, () => this.walkChildren(e, a, scope, variable, visitor))
+    } else if (expected.kind(e) === 'number' && actual.kind(a) === 'number' && !scope.bound.ignored && judge.loadNumbers(e, a)) {
+      visitor.number(e, a, scope, variable)
+    } else visitor.other?.(judge.used(e, a, scope, variable) <= 1)
+  }
+
+  /** Whether both are objects or both arrays, with contents that are compared. */
+  areContainers(e: number, a: number, scope: Scope): boolean {
+    const { expected, actual } = this.judge
+    const kind = expected.kind(e)
+    const isHidden = scope.hides(expected, e) || scope.hides(actual, a)
+    return (kind === 'object' || kind === 'array') && kind === actual.kind(a) && !isHidden
+  }
+
+  /** Runs `work` with the sign under which fewer numbers of a container fail, if its sign is free. */
+  withBestSign(e: number, a: number, scope: Scope, variable: JsonVariable, work: () => void): void {
+    const { judge } = this
+    if (!scope.startsSign || judge.flipped !== undefined) {
+      work()
+      return
+    }
+    const votes = new SignVotes<number>()
+    const number: PairVisitor['number'] = (_e, _a, own, ownVariable) => this.vote(votes, e, own, ownVariable)
+    judge.withFlip(false, () => this.walkChildren(e, a, scope, variable, { number }))
+    judge.withFlip(votes.isNegated(e), work)
+  }
+
+  /** The children of two containers, with the oracle's in their order. */
+  children(e: number, a: number, scope: Scope, variable: JsonVariable): NodePair[] {
+    const { judge } = this
+    const [left, right] = [judge.expected.children(e), judge.actual.children(a)]
+    if (judge.expected.kind(e) === 'object') return pairMembers(judge, left, right)
+    if (!judge.isUnordered(e, a, scope)) return this.alignments.get(e) ?? this.align(e, left, right, scope, variable)
+    const { partners } = judge.pairUnordered(e, a, scope, variable)
+    const taken = new Uint8Array(right.length)
+    for (const partner of partners) if (partner >= 0) taken[partner] = 1
+    const pairs: NodePair[] = left.map((node, at) => ({ e: node, a: right[partners[at] as number] }))
+    return pairs.concat(right.filter((_, at) => !taken[at]).map((node) => ({ a: node })))
+  }
+
+  private walkChildren(e: number, a: number, scope: Scope, variable: JsonVariable, visitor: PairVisitor): void {
+    const { expected } = this.judge
+    let position = 0
+    for (const pair of this.children(e, a, scope, variable)) {
+      if (pair.e === undefined || pair.a === undefined) visitor.unpaired?.(pair.e === undefined ? 'extra' : 'missing')
+      else {
+        const own = scope.child(expected, pair.e, position)
+        this.walk(pair.e, pair.a, own, variable.child(expected, pair.e, position), visitor)
+      }
+      if (pair.e !== undefined) position++
+    }
+  }
+
+  private vote<Key>(votes: SignVotes<Key>, key: Key, { bound }: Scope, { peak }: JsonVariable): void {
+    const numbers = [this.judge.expectedRow, this.judge.actualRow, 0, bound, peak] as const
+    if (bound.upToSign) votes.add(key, toleranceUsed(...numbers), toleranceUsedNegated(...numbers))
+  }
+
+  /** Finds its place again after elements that only one side has. */
+  private align(e: number, left: number[], right: number[], scope: Scope, variable: JsonVariable): NodePair[] {
+    const isEven = left.length === right.length
+    if (isEven && left.length < IN_STEP.fewestDiffering) return inOrder(left, right)
+    const equal = (at: number, other: number): boolean =>
+      this.judge.usedByChild(left[at] as number, right[other] as number, at, scope, variable) <= 1
+    const differing = isEven ? left.reduce((count, _, at) => count + Number(!equal(at, at)), 0) : 0
+    if (isEven && differing < IN_STEP.fewestDiffering) return inOrder(left, right)
+    this.budget += 2 * left.length
+    const changes = diffArrays([...left.keys()], [...right.keys()], {
+      comparator: (at, other) => --this.budget > 0 && equal(at, other),
+      maxEditLength: isEven ? Math.min(IN_STEP.mostEdits, differing >> 1) : this.budget > 0 ? MOST_EDITS : 0,
+    })
+    if (!changes) return inOrder(left, right)
+    const pairs: NodePair[] = []
+    let [at, other, doneAt, doneOther] = [0, 0, 0, 0]
+    for (const { added, removed, count } of changes) {
+      if (added) other += count
+      else if (removed) at += count
+      else {
+        inOrder(left.slice(doneAt, at), right.slice(doneOther, other), pairs)
+        inOrder(left.slice(at, at + count), right.slice(other, other + count), pairs)
+        doneAt = at += count
+        doneOther = other += count
+      }
+    }
+    this.alignments.set(e, inOrder(left.slice(doneAt), right.slice(doneOther), pairs))
+    return pairs
+  }
+}
+
+function inOrder(left: readonly number[], right: readonly number[], pairs: NodePair[] = []): NodePair[] {
+  for (let at = 0; at < Math.max(left.length, right.length); at++) pairs.push({ e: left[at], a: right[at] })
+  return pairs
+}

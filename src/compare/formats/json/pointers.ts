@@ -1,0 +1,51 @@
+import { globPattern, isGlob } from '../../rules/globs.js'
+import type { FieldRules, Rules } from '../../rules/rules.js'
+import type { JsonIndex } from './json-index.js'
+
+/** `*` is any one step and `**` any number of them. A pattern stands for the steps that it matches. */
+export type Step = string | RegExp
+
+export interface Pointer {
+  readonly key: string
+  readonly steps: readonly Step[]
+  readonly rules: FieldRules | 'ignore'
+}
+
+/** How far a pointer has been followed. */
+export interface Progress {
+  readonly pointer: Pointer
+  readonly at: number
+}
+
+/** The most specific comes first: a name beats a glob, a glob beats `*`, and `*` beats `**`. */
+export function pointersOf({ fields = {} }: Rules, oracle: JsonIndex): Pointer[] {
+  // A key of the oracle that happens to hold a star is meant as it is.
+  const stepOf = (text: string): Step =>
+    isGlob(text) && !/^\*\*?$/.test(text) && !oracle.bytes.includes(`"${text}"`) ? globPattern(text) : text
+  const cost = (step: Step): number =>
+    step === '**' ? 1000 : step === '*' ? 1 : step instanceof RegExp ? 1 / step.source.length : 0
+  const vagueness = ({ steps }: Pointer): number => steps.reduce((sum: number, step) => sum + cost(step), 0)
+  return Object.entries(fields)
+    .map(([key, rules]) => ({ key, rules, steps: key.split('/').slice(1).map(stepOf) }))
+    .sort((a, b) => vagueness(a) - vagueness(b))
+}
+
+export function startOf(pointers: readonly Pointer[]): Progress[] {
+  const valid = pointers.filter(({ key }) => key === '' || key.startsWith('/'))
+  return valid.flatMap((pointer) => skippingAnyDepth(pointer, 0))
+}
+
+/** `step` is undefined for an element of an unordered array, which has no index. */
+export function advanced(progress: readonly Progress[], step: string | undefined): Progress[] {
+  const next = progress.flatMap(({ pointer, at }) => {
+    const wanted = pointer.steps[at]
+    if (wanted === '**') return skippingAnyDepth(pointer, at)
+    const fits = wanted === '*' || (step !== undefined && (wanted instanceof RegExp ? wanted.test(step) : wanted === step))
+    return fits ? skippingAnyDepth(pointer, at + 1) : []
+  })
+  return next.filter((one, index) => next.findIndex(({ pointer, at }) => pointer === one.pointer && at === one.at) === index)
+}
+
+function skippingAnyDepth(pointer: Pointer, at: number): Progress[] {
+  return [{ pointer, at }, ...(pointer.steps[at] === '**' ? skippingAnyDepth(pointer, at + 1) : [])]
+}

@@ -1,0 +1,61 @@
+import type { Line, LineSource } from '../../lines/line.js'
+import type { Rules } from '../../rules/rules.js'
+import type { ScopedBound } from '../../rules/scoped-bound.js'
+import { usesPeaks } from '../../rules/kinds.js'
+import { type JsonIndex, ROOT } from './json-index.js'
+import { jsonLine } from './json-layout.js'
+import { JsonVariable, measurePeaks, placeOf } from './json-variable.js'
+import { stringMasker } from './scalars.js'
+import { Scope } from './scope.js'
+
+interface Value {
+  readonly node: number
+  readonly text: string
+  /** Set for a number. */
+  readonly bound?: ScopedBound
+  readonly peak: number
+}
+
+/**
+ * A line for each scalar with the name of its variable, in an order that does not depend on the order of keys.
+ * Under `unordered` there is a line for each record. This lets several documents be read side by side.
+ */
+export function valueLines(index: JsonIndex, rules: Rules): { next: LineSource; general: ScopedBound } {
+  const root = Scope.of(rules, index)
+  const variables = JsonVariable.root()
+  const mask = stringMasker(rules)
+  if (usesPeaks(rules)) measurePeaks(index, ROOT, variables)
+
+  function* valuesOf(node: number, scope: Scope, variable: JsonVariable): Generator<Value, void> {
+    const isHidden = scope.hides(index, node)
+    if (isHidden || !index.hasChildren(node)) {
+      const kind = isHidden ? 'word' : index.kind(node)
+      const written = isHidden ? '<ignored>' : kind === 'string' ? mask(index.text(node)) : index.text(node)
+      const name = Buffer.from(JSON.stringify(variable.path)).toString('latin1')
+      yield { node, text: `${name}: ${written}`, bound: kind === 'number' ? scope.bound : undefined, peak: variable.peak }
+      return
+    }
+    for (const [position, child] of index.sortedChildren(node).entries()) {
+      yield* valuesOf(child, scope.child(index, child, position), variable.child(index, child, position))
+    }
+  }
+
+  function lineOf(values: readonly Value[], node: number): Line {
+    const line = jsonLine(values.map(({ text }) => text).join(', '), node)
+    const numbers = values.filter(({ bound }) => bound)
+    line.bounds = numbers.map(({ bound }) => bound)
+    line.peaks = numbers.map(({ peak }) => peak)
+    line.place = { path: () => placeOf(index, node).path ?? '', record: () => placeOf(index, node).line }
+    return line
+  }
+
+  function* lines(): Generator<Line, undefined> {
+    for (const record of index.children(ROOT)) {
+      const values = valuesOf(record, root.child(index, record, 0), variables.child(index, record, 0))
+      if (rules.unordered) yield lineOf([...values], record)
+      else for (const value of values) yield lineOf([value], value.node)
+    }
+  }
+  const source = lines()
+  return { next: () => source.next().value, general: root.bound }
+}

@@ -1,0 +1,130 @@
+import { markedText } from '../../audit/marked-text.js'
+import type { OracleAudit } from '../../audit/oracle-audit.js'
+import { ruleWarning } from '../../audit/rule-warnings.js'
+import type { Difference } from '../../comparison.js'
+import type { Job } from '../../job.js'
+import { columnsOf } from '../../lines/columns.js'
+import { namesOf } from '../../lines/labels.js'
+import { altered, bytesOf, type Line, lengthOf } from '../../lines/line.js'
+import { scan } from '../../lines/pair.js'
+import { CELL_BREAK } from '../../numbers/characters.js'
+import { Row } from '../../numbers/row.js'
+import { ColumnKeys } from '../../rules/column-keys.js'
+import { ruleName } from '../../rules/rule-names.js'
+import type { ScopedBound } from '../../rules/scoped-bound.js'
+import { allowedError, mustBeEqual } from '../../tolerance/printed.js'
+import { auditRawLines, type HiddenParts } from './audit-raw-lines.js'
+import { checkKeepsLines } from './kept-lines.js'
+import { openSides, type TextFormatName } from './open-sides.js'
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are the marks of masks and the breaks between cells
+const MARKS_AND_BLANKS = /\0[^\0]*\0|[\s\x1f]+/g
+const BREAK = String.fromCharCode(CELL_BREAK)
+
+/** The values of text are its numbers, and in a table also the cells that hold none. */
+export async function auditLines(job: Job, as: TextFormatName, audit: OracleAudit): Promise<void> {
+  const parts = await auditRawLines(job, 'lines', audit)
+  checkKeepsLines(job)
+  const sides = await openSides({ ...job, actual: job.expected }, as)
+  const auditor = new LineAuditor(audit, sides.general, parts, job)
+  const next = sides.expected()
+  for (let line = next(); line && !audit.isSettled; line = next()) {
+    auditor.add(line)
+    if (job.pace.due(lengthOf(line))) await job.pace.rest()
+  }
+  audit.marked = [...parts.values()].map(({ text, spans }) => markedText(text, spans))
+}
+
+class LineAuditor {
+  private readonly row: Row = new Row()
+  private readonly keys: ColumnKeys
+  /** The keys that have ignored a number in a row of a table. */
+  private readonly ignoringInRows: Set<string> = new Set()
+  /** How far the line as written has been searched for the values of the line as compared. */
+  private searched: number = 0
+
+  constructor(
+    private readonly audit: OracleAudit,
+    private readonly general: ScopedBound,
+    private readonly parts: HiddenParts,
+    private readonly job: Job,
+  ) {
+    this.keys = new ColumnKeys(job.rules)
+  }
+
+  add(line: Line): void {
+    const { audit, row } = this
+    this.searched = 0
+    if (!audit.checksSomething && hasContent(bytesOf(line).toString('latin1'))) audit.checkedText()
+    if (line.reading === 'text') {
+      const numbers = audit.depth === 'warnings' ? 0 : scan(altered(line, { reading: 'numeric' }), row).count
+      if (numbers > 0) audit.checkedText(numbers)
+      return
+    }
+    scan(line, row)
+    for (let index = 0; index < row.count; index++) this.addNumber(line, index)
+    if (line.reading === 'cells' && line.header) this.addCells(line)
+  }
+
+  private addNumber(line: Line, index: number): void {
+    const { audit, row } = this
+    const bound = line.bounds?.[index] ?? this.general
+    const peak = line.peaks?.[index] ?? 0
+    if (bound.field !== undefined) audit.matched(ruleName('fields', bound.field))
+    if (line.reading === 'numeric') this.mark(line, row.written(index), bound.ignored)
+    if (bound.ignored) {
+      this.addIgnored(line, bound.field ?? '')
+      return
+    }
+    const allowed = mustBeEqual(row, row, index, bound) ? 0 : allowedError(row, index, bound, peak)
+    audit.checkedNumber(row.value(index), allowed, bound, peak, (): Difference => {
+      const own = scan(line)
+      return { line: line.number, ...namesOf(line, own, index), expected: own.written(index) }
+    })
+  }
+
+  private addIgnored(line: Line, key: string): void {
+    const { audit, ignoringInRows } = this
+    const { names } = columnsOf(line, this.row)
+    audit.hidden(ruleName('fields', key), 1, true)
+    if (names) ignoringInRows.add(key)
+    else if (ignoringInRows.has(key) && !audit.warnings.some(({ code }) => code === 'column-outside-table')) {
+      const place = `line ${line.number} of ${this.job.name ?? 'the oracle'}`
+      const message = `${ruleName('fields', key)} also hides a number on ${place}, which is no row of the table. Give the column by its name.`
+      audit.warnings.push(ruleWarning('column-outside-table', message))
+    }
+  }
+
+  private addCells(line: Line): void {
+    const { audit, keys } = this
+    const withNumbers = new Set(columnsOf(line, this.row).numbers)
+    for (const [at, cell] of bytesOf(line.allCells ?? line).toString('latin1').split(BREAK).entries()) {
+      const key = line.allCells && keys.keyOf(at + 1, line.header?.names)
+      const isIgnored = key !== undefined && keys.fields[key] === 'ignore'
+      this.mark(line, cell, isIgnored)
+      if (isIgnored) audit.matched(ruleName('fields', key))
+      if (!hasContent(cell)) continue
+      if (isIgnored) audit.hidden(ruleName('fields', key), 1, true)
+      else if (!withNumbers.has(at + 1)) audit.checkedText(1)
+    }
+  }
+
+  /** Finds the next value in the line as it is written, passing over what the masks hide. */
+  private mark(line: Line, value: string, isHidden: boolean): void {
+    const part = this.parts.get(line.number)
+    if (!part || value === '') return
+    const text = part.text.toString('latin1')
+    const isInside = (at: number): boolean =>
+      part.spans.some(({ start, end }) => at >= start && at < end) || /[A-Za-z_]/.test(/^\d+$/.test(value) ? text.charAt(at - 1) : '')
+    let start = text.indexOf(value, this.searched)
+    while (start >= 0 && isInside(start)) start = text.indexOf(value, start + 1)
+    if (start < 0) start = text.indexOf(value.replace('.', ','), this.searched)
+    if (start < 0) return
+    this.searched = start + value.length
+    if (isHidden) part.spans.push({ start, end: this.searched })
+  }
+}
+
+function hasContent(text: string): boolean {
+  return text.replace(MARKS_AND_BLANKS, '') !== ''
+}

@@ -1,0 +1,148 @@
+import { sizeOf } from '../../../base/content.js'
+import { UsageError } from '../../../base/usage-error.js'
+import type { CauseFinder } from '../../causes/cause-finder.js'
+import { encoding } from '../../causes/encoding-cause.js'
+import { REORDERED, REORDERED_INDENTED, reordered, whitespace } from '../../causes/rearrangements.js'
+import { cutShort, finalNewline, maskable, overflow } from '../../causes/text-causes.js'
+import { patternCause } from '../../causes/value-causes.js'
+import type { Cause, Comparison, Difference } from '../../comparison.js'
+import { Aligner, BUDGET } from '../../diff/align.js'
+import { DiffWriter } from '../../diff/diff-writer.js'
+import { stepDifference } from '../../diff/first-difference.js'
+import type { Step } from '../../diff/step.js'
+import type { Job } from '../../job.js'
+import { decode, lengthOf } from '../../lines/line.js'
+import { Pair } from '../../lines/pair.js'
+import type { Sides } from '../../lines/sides.js'
+import { failed, type Outcome } from '../../outcome.js'
+import type { Passes } from '../../statistics/advice.js'
+import { causeBesideText, explainValues } from '../../statistics/value-findings.js'
+import type { ValueStatistics } from '../../statistics/value-statistics.js'
+import { matchLines } from '../../unordered/match-lines.js'
+import { LineChanges } from './line-changes.js'
+import { measureInStep } from './line-variables.js'
+
+/** A second reading is only for the explanation, so it gets little memory and time. */
+const MOST_REREAD_BYTES = 1 << 22
+const MATCHING_BUDGET = 2_000_000
+
+/** Two sides that are known to differ. */
+export interface Failure {
+  readonly sides: Sides
+  /** For exact text, the same text read as numbers. */
+  readonly asNumbers?: Sides
+  /** Under `unordered`, the pairing that was found. */
+  readonly steps?: Iterable<Step>
+  readonly passes: Passes
+}
+
+interface Walk {
+  readonly changes: LineChanges
+  readonly diff: DiffWriter
+  readonly first: Difference | undefined
+  readonly startsInHeading: boolean
+  readonly cause: Cause | undefined
+}
+
+export async function explainLines(failure: Failure, job: Job): Promise<Outcome> {
+  const { sides, asNumbers, steps, passes } = failure
+  const numeric = sides.as === 'text' ? asNumbers : sides
+  const inStep = numeric && !steps ? await measureInStep(numeric, job.pace) : undefined
+  const walk = await walkSteps(failure, inStep, job)
+  const reread = asNumbers && !inStep && !walk.cause ? await changesAsNumbers(asNumbers, job) : undefined
+  const changes = reread ?? walk.changes
+  const { statistics } = changes
+  const onlyValues = inStep ? inStep.differing > 0 : changes.inText === 0
+  const mayBeReordered = inStep ? inStep.imbalance < 0.01 : changes.missing === changes.extra
+
+  let verdict: Pick<Comparison, 'cause' | 'suggestion' | 'advice'>
+  if (onlyValues) verdict = await explainValues(statistics, job.rules, passes)
+  else if (inStep && !walk.cause) verdict = { suggestion: inStep.suggestion(), advice: ['tolerance: 0'] }
+  else {
+    const swap = changes.onlyWordsMoved ? patternCause(statistics) : undefined
+    verdict = { cause: swap?.kind === 'columns-swapped' ? swap : causeBesideText(statistics, changes.inText) }
+  }
+  const isUnexplained = !verdict.cause || verdict.cause.kind === 'diverges'
+  let cause = walk.cause
+  if (!cause && isUnexplained && !steps && mayBeReordered && (await passesUnordered(sides, job))) cause = REORDERED
+  if (cause === REORDERED && isIndented(sides)) cause = REORDERED_INDENTED
+  if (cause) verdict = { cause, suggestion: verdict.suggestion, advice: verdict.suggestion && [] }
+
+  const findings = statistics.differing > 0 ? statistics.findings() : undefined
+  const { fields, fullDiff } = walk.diff.finish()
+  const heading = walk.startsInHeading && !onlyValues ? 'the title or header differs; ' : ''
+  const summary = heading + changes.summary(onlyValues)
+  const first = onlyValues ? findings?.first : walk.first
+  return failed({ as: sides.as, summary, ...verdict, ...findings, first, ...fields }, fullDiff)
+}
+
+/** In order of precedence. */
+function causeFinders({ general }: Sides, { rules }: Job): CauseFinder[] {
+  const pair = new Pair(general)
+  const ofOrder = rules.unordered ? [] : [cutShort(pair), reordered()]
+  return [finalNewline(pair), encoding(pair), whitespace(), ...ofOrder, maskable(pair, rules.masks ?? []), overflow()]
+}
+
+async function walkSteps({ sides, steps }: Failure, inStep: ValueStatistics | undefined, job: Job): Promise<Walk> {
+  const changes = new LineChanges(sides, inStep)
+  const diff = new DiffWriter(sides, !steps)
+  let finders = causeFinders(sides, job)
+  let first: Difference | undefined
+  let [startsInHeading, lastLine] = [false, 0]
+  // When only values differ they are already counted, and the walk is just for the diff.
+  const stopsWhenFull = inStep !== undefined && inStep.differing > 0 && !(inStep.imbalance < 1e-12)
+  for (const step of steps ?? new Aligner(sides, inStep ? BUDGET.inStep : BUDGET.realigning).steps()) {
+    const line = step.expected ?? step.actual
+    changes.add(step)
+    diff.add(step)
+    for (const finder of finders) finder.see(step)
+    if (!first && step.kind !== 'same') {
+      first = stepDifference(step, new Pair(sides.general), lastLine)
+      startsInHeading = sides.as === 'table' && !line.header
+    }
+    lastLine = step.expected?.number ?? lastLine
+    if (stopsWhenFull && diff.isFull) {
+      finders = []
+      break
+    }
+    if (job.pace.due(8 * lengthOf(line))) await job.pace.rest()
+  }
+  const cause = finders.map((finder) => finder.cause()).find(Boolean)
+  return { changes, diff, first, startsInHeading, cause }
+}
+
+/** The changes of exact text read as numbers, if they are mostly in values, as under a changed heading. */
+async function changesAsNumbers(asNumbers: Sides, job: Job): Promise<LineChanges | undefined> {
+  if (!isSmall(job)) return undefined
+  const changes = new LineChanges(asNumbers)
+  for (const step of new Aligner(asNumbers, BUDGET.realigning).steps()) {
+    changes.add(step)
+    if (job.pace.due(8 * lengthOf(step.expected ?? step.actual))) await job.pace.rest()
+  }
+  return changes.inText > 0 && changes.changedInValue >= changes.inText ? changes : undefined
+}
+
+function isSmall({ expected, actual }: Job): boolean {
+  return sizeOf(expected) + sizeOf(actual) <= MOST_REREAD_BYTES
+}
+
+async function passesUnordered(sides: Sides, job: Job): Promise<boolean> {
+  if (sides.as === 'text' || !isSmall(job)) return false
+  try {
+    return (await matchLines(sides, job.pace, MATCHING_BUDGET)).used <= 1
+  } catch (error) {
+    if (error instanceof UsageError) return false
+    throw error
+  }
+}
+
+/** Whether lines that start with a word or a tag stand at several depths, as in YAML, XML or a tree. */
+function isIndented(sides: Sides): boolean {
+  const depths = new Set<number>()
+  const next = sides.expected()
+  for (let line = next(); line && line.number < 10_000 && depths.size < 2; line = next()) {
+    const indent = /^[ \t]*(?=[^\s\d.+-]|- )/.exec(decode(line.original ?? line).text)?.[0]
+    if (indent !== undefined && line.header === undefined) depths.add(indent.length)
+  }
+  return depths.size > 1
+}

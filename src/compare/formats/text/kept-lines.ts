@@ -1,0 +1,63 @@
+import type { Content } from '../../../base/content.js'
+import { UsageError } from '../../../base/usage-error.js'
+import type { Job } from '../../job.js'
+import { decodedChunks } from '../../lines/decoded-chunks.js'
+import { type LineSource, lengthOf, type Reading } from '../../lines/line.js'
+import { withLineRules } from '../../lines/line-rules.js'
+import { withHeadings } from '../../lines/moved-values.js'
+import { readLines } from '../../lines/read-lines.js'
+import { failed, type Outcome } from '../../outcome.js'
+import { hasLineRules } from '../../rules/kinds.js'
+import { quoted } from '../../rules/rule-names.js'
+import type { Rules } from '../../rules/rules.js'
+import { type UnendedBlock, withSections } from './sections.js'
+
+/** The lines of one side that `sections` and the line rules keep. Only an oracle's need their headings. */
+export function keptLines(content: Content, rules: Rules, reading: Reading, headed: boolean = false): LineSource {
+  let source: LineSource = readLines(decodedChunks(content), reading)
+  if (headed) source = withHeadings(source)
+  if (rules.sections?.length) source = withSections(source, rules)
+  return hasLineRules(rules) ? withLineRules(source, rules, reading) : source
+}
+
+/** Throws a UsageError if the rules that keep lines keep none of the oracle's. */
+export function checkKeepsLines({ expected, rules }: Job): void {
+  const bySection = rules.sections?.some(({ only }) => only)
+  if (!(bySection || rules.onlyLines?.length) || keptLines(expected, rules, 'text')()) return
+  const rule = rules.onlyLines?.length ? '"only-lines"' : '"only: true" in "sections"'
+  throw new UsageError(
+    `${rule} keeps no line of the oracle, so nothing would be compared. Correct the regular expression.`,
+  )
+}
+
+async function unendedBlock(content: Content, { rules, pace }: Job): Promise<UnendedBlock | undefined> {
+  if (!rules.sections?.some(({ to }) => to !== undefined)) return undefined
+  const source = withSections(readLines(decodedChunks(content), 'text'), rules)
+  for (let line = source(); line; line = source()) if (pace.due(lengthOf(line))) await pace.rest()
+  return source.tracker.unended
+}
+
+function describe({ section, line }: UnendedBlock, side: string): string {
+  return `the section that starts on line ${line} of the ${side} never ends: no later line matches ${quoted(section.to ?? '')}`
+}
+
+/** For an output that is the oracle's very bytes, where regenerating would fix nothing. */
+export async function checkSectionsEnd(job: Job): Promise<void> {
+  const block = await unendedBlock(job.expected, job)
+  if (block) throw new UsageError(`${describe(block, 'oracle')}. Correct its "to".`)
+}
+
+/** Fails where a block never ends, and shows the differences as they are without that section. */
+export async function compareEndedSections(job: Job, compare: (job: Job) => Promise<Outcome>): Promise<Outcome> {
+  for (const side of ['oracle', 'output'] as const) {
+    const block = await unendedBlock(side === 'oracle' ? job.expected : job.actual, job)
+    if (!block) continue
+    const sections = job.rules.sections?.filter((section) => section !== block.section && !section.only)
+    const { comparison, fullDiff } = await compare({ ...job, rules: { ...job.rules, sections } })
+    const { equal: _, toleranceUsed: __, ...details } = comparison
+    const cause = { kind: 'unended-section', message: describe(block, side) } as const
+    const summary = details.summary ?? cause.message
+    return failed({ ...details, summary, cause, suggestion: undefined, advice: undefined }, fullDiff)
+  }
+  return compare(job)
+}

@@ -1,0 +1,98 @@
+import { columnsOf } from '../../lines/columns.js'
+import { type Line, type LineSource, lengthOf } from '../../lines/line.js'
+import { Pair, scan } from '../../lines/pair.js'
+import type { Sides } from '../../lines/sides.js'
+import { Row } from '../../numbers/row.js'
+import type { Pace } from '../../pace.js'
+import type { ColumnKeys } from '../../rules/column-keys.js'
+import { judgesNumbers } from '../../rules/kinds.js'
+import type { Section } from '../../rules/rules.js'
+import { fieldBound, negatedBound, type ScopedBound, sectionBound } from '../../rules/scoped-bound.js'
+import { unmatchedField } from '../../rules/unmatched-field.js'
+import { SignVotes } from '../../statistics/sign-votes.js'
+import { toleranceUsedNegated } from '../../tolerance/printed.js'
+
+/** The bound of each field within each section. Every reading of a comparison shares them. */
+export class LineBounds {
+  private readonly bySection: Map<Section | undefined, Map<string | undefined, ScopedBound>> = new Map()
+
+  constructor(
+    private readonly keys: ColumnKeys,
+    private readonly general: ScopedBound,
+  ) {}
+
+  /** Gives each number of the oracle the bound of its column, or else of its section. */
+  apply(source: LineSource, signs?: SignVotes<string>): LineSource {
+    const hasFields = Object.keys(this.keys.fields).length > 0
+    const row = new Row()
+    return () => {
+      const line = source()
+      const section = (line?.original ?? line)?.section
+      if (!line || !(section || hasFields)) return line
+      const { numbers, names } = columnsOf(line, scan(line, row))
+      const inColumns = line.reading !== 'cells' || line.header !== undefined
+      line.bounds = numbers.map((column) => {
+        const bound = this.boundOf(section, inColumns ? this.keys.keyOf(column, names) : undefined)
+        // A table has already emptied the cells to ignore. What is left stands in no row of it.
+        if (bound.ignored && line.reading === 'cells') return this.boundOf(section, undefined)
+        return bound.upToSign && signs?.isNegated(variableOf(line, column)) ? negatedBound(bound) : bound
+      })
+      return line
+    }
+  }
+
+  private boundOf(section: Section | undefined, key: string | undefined): ScopedBound {
+    const bounds = this.bySection.get(section) ?? new Map()
+    const known = bounds.get(key)
+    if (known) return known
+    const inSection = section && judgesNumbers(section) ? sectionBound(section, this.general) : this.general
+    const bound = key === undefined ? inSection : fieldBound(key, this.keys.fields[key] ?? {}, inSection)
+    this.bySection.set(section, bounds.set(key, bound))
+    return bound
+  }
+}
+
+/** A column of one table. Lines under no header all count as one table. */
+function variableOf(line: Line, column: number): string {
+  return `${line.header?.firstLine} ${column}`
+}
+
+/** Reads both sides to find which of the columns under `up-to-sign` are negated. */
+export async function findSigns(sides: Sides, pace: Pace): Promise<SignVotes<string>> {
+  const [nextExpected, nextActual] = [sides.expected(), sides.actual()]
+  const pair = new Pair(sides.general)
+  const votes = new SignVotes<string>()
+  for (let e = nextExpected(), a = nextActual(); e && a; e = nextExpected(), a = nextActual()) {
+    if (e.bounds?.some((bound) => bound?.upToSign) && pair.load(e, a).alike()) {
+      for (const [index, column] of columnsOf(e, pair.expected).numbers.entries()) {
+        const bound = pair.bound(index)
+        if (!bound.upToSign) continue
+        const negated = toleranceUsedNegated(pair.expected, pair.actual, index, bound, pair.peak(index))
+        votes.add(variableOf(e, column), pair.usedAt(index), negated)
+      }
+    }
+    if (pace.due(lengthOf(e))) await pace.rest()
+  }
+  return votes
+}
+
+/** Reads the oracle until every key of `fields` has met a number. */
+export async function checkColumnFields(oracle: LineSource, keys: ColumnKeys, pace: Pace): Promise<void> {
+  const unmatched = new Set(Object.keys(keys.fields))
+  const known = new Set<string>()
+  const row = new Row()
+  for (let line = oracle(); line && unmatched.size > 0; line = oracle()) {
+    const { numbers, names } = columnsOf(line, scan(line, row))
+    for (const column of numbers) {
+      for (const key of keys.keysOf(column, names)) unmatched.delete(key)
+      if (known.size < 100) known.add(names?.[column - 1] ?? String(column))
+    }
+    if (pace.due(lengthOf(line))) await pace.rest()
+  }
+  for (const key of unmatched) {
+    const advice = key.startsWith('/')
+      ? 'A JSON Pointer needs "as: json".'
+      : 'Name a column of numbers, or use "as: table" for a column of text.'
+    throw unmatchedField(key, [...known], advice)
+  }
+}

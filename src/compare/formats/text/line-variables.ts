@@ -1,0 +1,122 @@
+import { shorten } from '../../../base/display.js'
+import type { Difference } from '../../comparison.js'
+import { valueDifference } from '../../diff/first-difference.js'
+import { columnName, columnsOf } from '../../lines/columns.js'
+import { labelOf } from '../../lines/labels.js'
+import { type Line, lengthOf } from '../../lines/line.js'
+import { Pair, sameText, scan, shapeOf } from '../../lines/pair.js'
+import type { Sides } from '../../lines/sides.js'
+import type { Row } from '../../numbers/row.js'
+import type { Pace } from '../../pace.js'
+import type { ScopedBound } from '../../rules/scoped-bound.js'
+import { PrintedPair } from '../../statistics/printed-pair.js'
+import { ValueStatistics } from '../../statistics/value-statistics.js'
+import type { VariableStatistics } from '../../statistics/variable-statistics.js'
+
+const WIDEST = 200
+const MOST_TABLES = 200
+
+interface Table {
+  readonly line: Line
+  readonly row: Row
+  readonly variables: readonly VariableStatistics[]
+  rows: number
+}
+
+/** Feeds the statistics from lines. It sorts them into tables, by header or by the text around their numbers. */
+export class LineVariables {
+  readonly statistics: ValueStatistics
+  private readonly pair: Pair
+  private readonly value: PrintedPair
+  private readonly tables: Map<string, Table> = new Map()
+  private current: Table | undefined
+
+  constructor(private readonly general: ScopedBound) {
+    this.statistics = new ValueStatistics(general)
+    this.pair = new Pair(general)
+    this.value = new PrintedPair(general, () => this.locate())
+  }
+
+  /** Takes in two lines, unless their text differs. */
+  add(line: Line, actualLine: Line): boolean {
+    const { statistics, value } = this
+    const pair = this.pair.load(line, actualLine)
+    if (!pair.alike()) return false
+    const { expected, actual } = pair
+    const variables = this.variablesOf(line, expected)
+    value.position = line.number
+    for (let index = 0; index < expected.count; index++) {
+      const bound = pair.bound(index)
+      if (bound.ignored) continue
+      if (bound.negated) actual.negate(index)
+      value.load(expected, actual, index, bound, pair.peak(index))
+      statistics.add(value, variables?.[index] ?? statistics.others)
+      if (bound.negated) actual.negate(index)
+    }
+    return true
+  }
+
+  private locate(): () => Difference {
+    const { line, actualLine } = this.pair
+    const { index } = this.value
+    return () => valueDifference(new Pair(this.general).load(line, actualLine), index)
+  }
+
+  private variablesOf(line: Line, row: Row): readonly VariableStatistics[] | undefined {
+    if (row.count === 0 || row.count > WIDEST) return undefined
+    const { current } = this
+    if (!current || current.line.header !== line.header || !sameText(current.row, row, true)) {
+      this.current = this.find(line, row)
+    }
+    if (this.current) this.current.rows++
+    return this.current?.variables
+  }
+
+  private find(line: Line, row: Row): Table | undefined {
+    const columns = columnsOf(line, row)
+    const shape = shapeOf(line, row)
+    const group = columns.names ? `${columns.numbers} ${columns.names}` : withoutLabel(shape)
+    const known = this.tables.get(group)
+    if (known || !this.makeRoom(row.count)) return known
+    const variables = columns.numbers.map((_, index) => {
+      const label = group === shape && line.reading === 'numeric' ? labelOf(row, index) : undefined
+      const column = columnName(columns, index)
+      const field = label === undefined ? column : undefined
+      return this.statistics.follow({ name: shorten(label ?? column, 80), isColumn: !label, field, group })
+    })
+    const table = { line, row: scan(line), rows: 0, variables }
+    this.tables.set(group, table)
+    return table
+  }
+
+  /** Forgets the smallest table in which nothing has failed. */
+  private makeRoom(variables: number): boolean {
+    if (this.tables.size < MOST_TABLES && this.statistics.hasRoomFor(variables)) return true
+    let smallest: [string, Table] | undefined
+    for (const entry of this.tables) {
+      const isSmaller = entry[1].rows < (smallest?.[1].rows ?? Number.POSITIVE_INFINITY)
+      if (isSmaller && entry[1].variables.every(({ failures }) => failures === 0)) smallest = entry
+      if (smallest?.[1].rows === 1) break
+    }
+    for (const variable of smallest?.[1].variables ?? []) this.statistics.forget(variable)
+    return smallest !== undefined && this.tables.delete(smallest[0])
+  }
+}
+
+/** Rows of several numbers after one word, such as an atom's name, make one table whatever the word. */
+function withoutLabel(shape: string): string {
+  return shape.replace(/^numeric \S+(\n{2,})$/, 'labelled$1')
+}
+
+/** Compares line with line. Undefined if anything but the values of numbers differs. */
+export async function measureInStep(sides: Sides, pace: Pace): Promise<ValueStatistics | undefined> {
+  const [nextExpected, nextActual] = [sides.expected(), sides.actual()]
+  const variables = new LineVariables(sides.general)
+  for (;;) {
+    const expected = nextExpected()
+    const actual = nextActual()
+    if (!expected || !actual) return expected || actual ? undefined : variables.statistics
+    if (!variables.add(expected, actual)) return undefined
+    if (pace.due(lengthOf(expected))) await pace.rest()
+  }
+}

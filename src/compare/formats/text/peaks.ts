@@ -1,0 +1,53 @@
+import { FRAGMENT, Row } from '../../numbers/row.js'
+import { columnsOf } from '../../lines/columns.js'
+import type { Line, LineSource } from '../../lines/line.js'
+import { sameText, scan } from '../../lines/pair.js'
+
+/** NaN and infinities make no peak: they would let any value pass. */
+export function higherPeak(peak: number | undefined, value: number): number {
+  return Number.isFinite(value) ? Math.max(peak ?? 0, Math.abs(value)) : (peak ?? 0)
+}
+
+/**
+ * Gives each line of the oracle the peaks of its block: the run of lines that differ only in their numbers,
+ * or all the rows of a table. A second reader runs a block ahead, so no block is held in memory.
+ */
+export function withPeaks(open: () => LineSource): LineSource {
+  const [source, scout] = [open(), open()]
+  const [first, row] = [new Row(), new Row()]
+  let upcoming = scout()
+  let peaks: number[] = []
+  let linesLeft = 0
+
+  function measureBlock(start: Line): void {
+    scan(start, first)
+    peaks = []
+    for (; upcoming; upcoming = scout(), linesLeft++) {
+      scan(upcoming, row)
+      const like = isTableRow(start)
+        ? isTableRow(upcoming)
+        : !isTableRow(upcoming) && sameText(first, row, true)
+      if (!like) return
+      const columns = isTableRow(start) ? columnsOf(upcoming, row).numbers : undefined
+      for (let index = 0; index < row.count; index++) {
+        const column = columns?.[index] ?? index
+        peaks[column] = higherPeak(peaks[column], row.flags(index) & FRAGMENT ? 0 : row.value(index))
+      }
+    }
+  }
+
+  return () => {
+    const line = source()
+    if (!line) return undefined
+    if (linesLeft === 0) measureBlock(line)
+    linesLeft--
+    line.peaks = isTableRow(line)
+      ? columnsOf(line, scan(line, row)).numbers.map((at) => peaks[at] ?? 0)
+      : peaks
+    return line
+  }
+}
+
+function isTableRow(line: Line): boolean {
+  return line.reading === 'cells' && line.header !== undefined
+}

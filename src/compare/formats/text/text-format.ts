@@ -1,0 +1,52 @@
+import type { Job } from '../../job.js'
+import { failed, type Outcome, passed } from '../../outcome.js'
+import type { Rules } from '../../rules/rules.js'
+import { numericFormat } from '../choose-format.js'
+import type { Format } from '../format.js'
+import { auditLines } from './audit-lines.js'
+import { checkKeepsLines, compareEndedSections } from './kept-lines.js'
+import { openSides, type TextFormatName, type TextSides } from './open-sides.js'
+import type { Matching } from '../../unordered/match-lines.js'
+import { largestToleranceUsed } from './verdict.js'
+
+/** Exact text, free text with numbers in it, and tables. All three are compared line by line. */
+export function textFormat(as: TextFormatName): Format {
+  return {
+    compare(job) {
+      checkKeepsLines(job)
+      return compareEndedSections(job, (ended) => compareLines(ended, as))
+    },
+    async measure(job) {
+      const { measureInStep } = await import('./line-variables.js')
+      return measureInStep(await openSides(job, as === 'text' ? numericFormat(job.rules, job.name) : as), job.pace)
+    },
+    audit: (job, audit) => auditLines(job, as, audit),
+  }
+}
+
+async function judge(sides: TextSides, job: Job): Promise<Pick<Matching, 'used'> & Partial<Matching>> {
+  if (!job.rules.unordered) return { used: await largestToleranceUsed(sides, job) }
+  return (await import('../../unordered/match-lines.js')).matchLines(sides, job.pace)
+}
+
+/** Only a failure loads the code that explains it. */
+async function compareLines(job: Job, as: TextFormatName): Promise<Outcome> {
+  const sides = await openSides(job, as)
+  const { used, steps } = await judge(sides, job)
+  const { columnMismatch } = sides
+  if (used <= 1 && columnMismatch === undefined) return passed(as, used)
+
+  // Where setting a tolerance is all it takes to compare numbers, a failure says which tolerance.
+  const mayBeNumbers = as === 'text' && (job.rules.as ?? 'auto') === 'auto' && !steps
+  const numeric = as === 'text' ? numericFormat(job.rules, job.name) : as
+  const asNumbers = mayBeNumbers ? await openSides(job, numeric) : undefined
+  const passes = async (rules: Rules): Promise<boolean> =>
+    (await judge(await openSides({ ...job, rules }, numeric), { ...job, rules })).used <= 1
+  const { explainLines } = await import('./explain-lines.js')
+  const outcome = await explainLines({ sides, asNumbers, steps: steps?.(), passes }, job)
+  if (columnMismatch === undefined) return outcome
+  const { comparison, fullDiff } = outcome
+  const cause = { kind: 'columns-differ', message: columnMismatch } as const
+  const summary = comparison.summary || columnMismatch
+  return failed({ ...comparison, summary, cause, suggestion: undefined, advice: undefined }, fullDiff)
+}

@@ -1,0 +1,64 @@
+import type { Content } from '../base/content.js'
+import type { Difference } from './comparison.js'
+import { chooseFormat, numericFormat, textFormatFor } from './formats/choose-format.js'
+import { FORMATS } from './formats/formats.js'
+import type { LineSource } from './lines/line.js'
+import type { CompareContext } from './outcome.js'
+import { Pace } from './pace.js'
+import { comparesNumbers } from './rules/kinds.js'
+import type { Rules } from './rules/rules.js'
+import type { ScopedBound } from './rules/scoped-bound.js'
+import type { FailureSizes } from './statistics/failure-sizes.js'
+import type { VariableName } from './statistics/variable-statistics.js'
+
+/** How one variable of an output compares with the oracle's. */
+export interface VariableSummary extends VariableName {
+  readonly count: number
+  readonly failures: number
+  /** The largest finite magnitude in the oracle. */
+  readonly peak: number
+  /** False where both sides have only integers. */
+  readonly hasFractions: boolean
+  /** How far the failing values have moved. */
+  readonly sizes: Readonly<Omit<FailureSizes, 'add'>>
+  readonly first?: Difference
+  readonly worst?: Difference
+}
+
+/**
+ * Compares every value, variable by variable, in any format. With no tolerance, each value that moved fails.
+ * Undefined where more than the values of numbers differs. Variables past a limit share one that has no name.
+ * It runs no `filter`.
+ */
+export async function measureVariables(
+  expected: Content,
+  actual: Content,
+  given: Rules,
+  { name, signal }: CompareContext = {},
+): Promise<VariableSummary[] | undefined> {
+  const rules = comparesNumbers(given) ? given : { ...given, tolerance: 0 }
+  const job = { expected, actual, rules, name, pace: new Pace(signal) }
+  const statistics = await (await FORMATS[await chooseFormat(job, false)].load()).measure(job)
+  if (!statistics) return undefined
+  return [...statistics.variables, statistics.others]
+    .filter(({ count }) => count > 0)
+    .map(({ about, count, failures, peak, hasFractions, sizes, first, worst }) => ({
+      ...about,
+      ...{ count, failures, peak, hasFractions, sizes: { ...sizes }, first: first?.(), worst: worst?.() },
+    }))
+}
+
+/** The lines of text or JSON that a comparison under a tolerance would see, for reading many sides in step. */
+export async function numericLines(
+  content: Content,
+  rules: Rules,
+  { name, signal }: CompareContext,
+): Promise<{ next: LineSource; general: ScopedBound }> {
+  const job = { expected: content, actual: content, rules, name, pace: new Pace(signal) }
+  const as = rules.as === undefined || rules.as === 'auto' ? textFormatFor(rules, name) : rules.as
+  const json = as === 'json' ? await (await import('./formats/json/read-json.js')).readOracle(job) : undefined
+  if (typeof json === 'object') return (await import('./formats/json/value-lines.js')).valueLines(json, rules)
+  const { openSides } = await import('./formats/text/open-sides.js')
+  const sides = await openSides(job, as === 'numeric' || as === 'table' ? as : numericFormat(rules, name))
+  return { next: sides.expected(), general: sides.general }
+}

@@ -1,2 +1,0 @@
-export { type Bound, boundOf } from '../tolerance/bound.js'
-export { allowedError, mustBeEqual, toleranceUsed as strain } from '../tolerance/printed.js'

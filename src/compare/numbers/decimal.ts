@@ -1,1 +1,0 @@
-export * from '../tolerance/decimal.js'

@@ -1,0 +1,42 @@
+import type { FieldRules, Rules, Section } from './rules.js'
+
+export function hasTolerance(rules: FieldRules): boolean {
+  return (rules.tolerance ?? rules.relTolerance ?? rules.lastDigit ?? rules.peakTolerance) !== undefined
+}
+
+export function hasFields({ fields }: Rules): boolean {
+  return fields !== undefined && Object.keys(fields).length > 0
+}
+
+/** Whether a section changes how its numbers are judged. */
+export function judgesNumbers(section: Section): boolean {
+  return hasTolerance(section) || section.period !== undefined || section.exactIntegers !== undefined
+}
+
+export function comparesNumbers(rules: Rules): boolean {
+  return (
+    hasTolerance(rules) ||
+    hasFields(rules) ||
+    rules.columns === 'by-name' ||
+    (rules.sections ?? []).some(judgesNumbers)
+  )
+}
+
+/** Whether a rule drops or rewrites lines, apart from `sections`. */
+export function hasLineRules({ masks, ignoreLines, maskLines, onlyLines }: Rules): boolean {
+  return [masks, ignoreLines, maskLines, onlyLines].some((list) => list?.length)
+}
+
+export function filtersLines(rules: Rules): boolean {
+  return hasLineRules(rules) || Boolean(rules.sections?.length)
+}
+
+/** The general tolerances, and those of each field and section. */
+export function allTolerances(rules: Rules): FieldRules[] {
+  const fields = Object.values(rules.fields ?? {}).filter((field) => field !== 'ignore')
+  return [rules, ...fields, ...(rules.sections ?? [])]
+}
+
+export function usesPeaks(rules: Rules): boolean {
+  return allTolerances(rules).some(({ peakTolerance }) => peakTolerance)
+}

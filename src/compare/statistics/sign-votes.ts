@@ -1,0 +1,13 @@
+/** Decides for `up-to-sign` which variables are negated: those in which fewer values fail that way. */
+export class SignVotes<Key> {
+  private readonly balances: Map<Key, number> = new Map()
+
+  add(variable: Key, usedAsIs: number, usedNegated: number): void {
+    const vote = Number(usedAsIs > 1) - Number(usedNegated > 1)
+    if (vote !== 0) this.balances.set(variable, (this.balances.get(variable) ?? 0) + vote)
+  }
+
+  isNegated(variable: Key): boolean {
+    return (this.balances.get(variable) ?? 0) > 0
+  }
+}

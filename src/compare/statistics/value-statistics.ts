@@ -1,0 +1,122 @@
+import type { Comparison, Difference } from '../comparison.js'
+import type { ScopedBound } from '../rules/scoped-bound.js'
+import { Severity } from './severity.js'
+import { SmallestTolerance } from './smallest-tolerance.js'
+import type { ValuePair } from './value-pair.js'
+import { type VariableName, VariableStatistics } from './variable-statistics.js'
+
+const MOST_VARIABLES = 2000
+const MOST_PLOTS = 4
+const FEWEST_PLOTTED_VALUES = 3
+
+/** Everything that is learnt from comparing numbers by value. Every format feeds one. */
+export class ValueStatistics {
+  compared: number = 0
+  differing: number = 0
+  newNaNs: number = 0
+  firstNaN: (() => Difference) | undefined
+  /** The bounds under which a value has failed. */
+  readonly failedBounds: Set<ScopedBound> = new Set()
+  /** Takes the values of the variables that are too many to follow one by one. */
+  readonly others: VariableStatistics = new VariableStatistics({ name: '', isColumn: false, group: '' })
+  private readonly followed: Set<VariableStatistics> = new Set()
+  private first: (() => Difference) | undefined
+  private worst: (() => Difference) | undefined
+  private severity: Severity = new Severity(0, 0)
+  private netChange: number = 0
+  private grossChange: number = 0
+  private lastFailedBound: ScopedBound | undefined
+  private readonly absolute: SmallestTolerance
+  private readonly relative: SmallestTolerance
+
+  constructor(readonly general: ScopedBound) {
+    this.absolute = new SmallestTolerance('tolerance', general)
+    this.relative = new SmallestTolerance('relTolerance', general)
+  }
+
+  get variables(): VariableStatistics[] {
+    return [...this.followed]
+  }
+
+  /** Worst first, and with `others` if a value of it has failed. */
+  get failedVariables(): VariableStatistics[] {
+    return [...this.followed, this.others]
+      .filter(({ failures }) => failures > 0)
+      .sort((a, b) => Number(b.severity.exceeds(a.severity)) - Number(a.severity.exceeds(b.severity)))
+  }
+
+  /** Near 0 when the changes cancel out, as they do when the same lines come in another order. */
+  get imbalance(): number {
+    return Math.abs(this.netChange) / this.grossChange
+  }
+
+  hasRoomFor(variables: number): boolean {
+    return this.followed.size + variables <= MOST_VARIABLES
+  }
+
+  /** Starts a variable, or gives `others` when there is no room. */
+  follow(about: VariableName): VariableStatistics {
+    if (!this.hasRoomFor(1)) return this.others
+    const variable = new VariableStatistics(about)
+    this.followed.add(variable)
+    return variable
+  }
+
+  /** Makes room. Only for a variable in which nothing has failed. */
+  forget(variable: VariableStatistics): void {
+    this.followed.delete(variable)
+  }
+
+  add(value: ValuePair, variable: VariableStatistics): void {
+    this.compared++
+    variable.add(value, value.used > 1 ? this.addFailure(value) : 0)
+  }
+
+  findings(): Pick<Comparison, 'values' | 'first' | 'worst' | 'plots'> {
+    const plots = this.failedVariables
+      .filter((variable) => variable !== this.others && variable.count >= FEWEST_PLOTTED_VALUES)
+      .slice(0, MOST_PLOTS)
+      .map(({ points, about }) => points.plot(about))
+    return {
+      values: this.compared > 0 ? { compared: this.compared, differing: this.differing } : undefined,
+      first: this.first?.(),
+      worst: this.worst?.(),
+      plots: plots.length > 0 ? plots : undefined,
+    }
+  }
+
+  /** Holds only if nothing but these numbers differs. */
+  suggestion(): Comparison['suggestion'] {
+    const [tolerance, relTolerance] = [this.absolute.value, this.relative.value]
+    if (this.differing === 0) return { tolerance }
+    return (tolerance ?? relTolerance) === undefined ? undefined : { tolerance, relTolerance }
+  }
+
+  private addFailure(value: ValuePair): number {
+    const { general } = this
+    const error = value.error()
+    this.differing++
+    this.netChange += value.actual - value.expected
+    this.grossChange += error
+    this.first ??= value.locate()
+    if (this.severity.beatenBy(value.used, error)) {
+      this.severity = new Severity(value.used, error)
+      this.worst = value.locate()
+    }
+    if (Number.isNaN(value.actual)) {
+      this.newNaNs++
+      this.firstNaN ??= value.locate()
+    }
+    if (value.bound !== this.lastFailedBound) this.failedBounds.add(value.bound)
+    this.lastFailedBound = value.bound
+    if (value.bound !== general || value.mustBeEqual()) {
+      this.absolute.giveUp()
+      this.relative.giveUp()
+    } else {
+      const size = Math.abs(value.expected)
+      this.absolute.cover(value, error - general.relTolerance * size, error)
+      this.relative.cover(value, (error - general.tolerance) / size, error / size)
+    }
+    return error
+  }
+}

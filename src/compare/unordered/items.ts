@@ -1,0 +1,38 @@
+/**
+ * Things to pair in any order: lines, or the elements of a JSON array.
+ * An item is a number. The oracle's come first, from 0, and the output's follow.
+ */
+export interface Items {
+  readonly expectedCount: number
+  readonly actualCount: number
+  /** Two items can only be equal if this is the same for both. A whole number below 2^52. */
+  shapeOf(item: number): number
+  /** Gives each number of an item in a fixed order, and for the oracle's the error that it may have. */
+  forEachNumber(item: number, take: (value: number, allowed: number) => void): void
+  /** The largest share of its tolerance that a number uses, or something over 1 if the two differ. */
+  used(expected: number, actual: number): number
+}
+
+/** A hash of 52 bits, for shapes. No verdict rests on it. */
+export function hashOf(text: string, seed: number = 0): number {
+  let low = (seed % 2 ** 26) ^ 0x2545f491
+  let high = Math.floor(seed / 2 ** 26) ^ 0x1b873593
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    low = Math.imul(low ^ code, 0x9e3779b1)
+    high = Math.imul(high ^ code, 0x5bd1e995) ^ (low >>> 15)
+  }
+  low = Math.imul(low ^ (high >>> 13), 0x85ebca6b)
+  high = Math.imul(high ^ (low >>> 16), 0xc2b2ae35)
+  return (high >>> 6) * 2 ** 26 + (low >>> 6)
+}
+
+/** Work that pauses now and then, so that a caller may let other work run. */
+export type Pausing<Result> = Generator<void, Result>
+
+export function withoutPausing<Result>(work: Pausing<Result>): Result {
+  for (;;) {
+    const step = work.next()
+    if (step.done) return step.value
+  }
+}

@@ -1,0 +1,95 @@
+import { grouped } from '../../base/display.js'
+import { UsageError } from '../../base/usage-error.js'
+import { LIMITS } from '../limits.js'
+import { clustersOf } from './clusters.js'
+import { Group, NONE } from './group.js'
+import type { Items, Pausing } from './items.js'
+import { Matcher } from './matcher.js'
+
+export interface Pairing {
+  /** The largest share of its tolerance that a number uses. Infinite if an item has no equal partner. */
+  readonly used: number
+  /** For each item of the oracle, the place among the output's of an equal or else a near one, or NONE. */
+  readonly partners: Int32Array
+}
+
+/** For searches, in looks at one item. A few seconds' worth. */
+const BUDGET = 200_000_000
+const ITEMS_PER_PAUSE = 4096
+/** A sort key holds part of the shape above the item. Both sides at their limit stay below this. */
+const ITEM_RANGE = 2 ** 23
+const SHAPE_RANGE = 2 ** 29
+
+export function checkCount(count: number, noun: string): void {
+  if (count <= LIMITS.unorderedLines) return
+  throw new UsageError(
+    `"unordered" holds both sides in memory and takes up to ${grouped(LIMITS.unorderedLines)} ${noun}. Use "filter: sort" instead.`,
+  )
+}
+
+/** Gives as many items as possible a partner that is equal under the rules. */
+export function* matchItems(items: Items, budget: number = BUDGET): Pausing<Pairing> {
+  const { expectedCount, actualCount } = items
+  const partners = new Int32Array(expectedCount).fill(NONE)
+  const matcher = new Matcher(items, budget)
+  const shapes = new Float64Array(expectedCount + actualCount)
+  for (let item = 0; item < shapes.length; item++) {
+    shapes[item] = items.shapeOf(item)
+    if (item % ITEMS_PER_PAUSE === ITEMS_PER_PAUSE - 1) yield
+  }
+  let used = expectedCount === actualCount ? 0 : Number.POSITIVE_INFINITY
+  let groups = 0
+  for (const members of byShape(shapes)) {
+    used = Math.max(used, yield* matchGroup(members, items, matcher, partners))
+    if (++groups % ITEMS_PER_PAUSE === 0) yield
+  }
+  if (matcher.gaveUp && used <= 1) {
+    throw new UsageError(
+      '"unordered" gave up: too many lines are within tolerance of one another to pair them all. Tighten the tolerance, or use "filter: sort".',
+    )
+  }
+  return { used, partners }
+}
+
+/** The items of each shape, ascending. Sorting numbers takes far less memory than a map of lists would. */
+function* byShape(shapes: Float64Array): Generator<number[]> {
+  const keys = shapes.map((shape, item) => (shape % SHAPE_RANGE) * ITEM_RANGE + item).sort()
+  for (let start = 0, end = 0; start < keys.length; start = end) {
+    const limit = (Math.floor((keys[start] as number) / ITEM_RANGE) + 1) * ITEM_RANGE
+    let rest: number[] = []
+    while (end < keys.length && (keys[end] as number) < limit) rest.push((keys[end++] as number) % ITEM_RANGE)
+    while (rest.length > 0) {
+      const shape = shapes[rest[0] as number]
+      const others = rest.filter((item) => shapes[item] !== shape)
+      yield others.length === 0 ? rest : rest.filter((item) => shapes[item] === shape)
+      rest = others
+    }
+  }
+}
+
+/** Pairs items of one shape. Those with no equal partner get a near one, for the explanation. */
+function* matchGroup(members: number[], items: Items, matcher: Matcher, partners: Int32Array): Pausing<number> {
+  const split = members.findIndex((item) => item >= items.expectedCount)
+  if (split <= 0) return Number.POSITIVE_INFINITY
+  const uneven = split * 2 === members.length ? 0 : Number.POSITIVE_INFINITY
+  const pairs = Math.min(split, members.length - split)
+  const usedInOrder = (at: number): number => items.used(members[at] as number, members[split + at] as number)
+  let unchanged = 0
+  while (members.length > 2 && unchanged < pairs && usedInOrder(unchanged) === 0) unchanged++
+  if (members.length === 2 || unchanged === pairs) {
+    for (let at = 0; at < pairs; at++) {
+      partners[members[at] as number] = (members[split + at] as number) - items.expectedCount
+    }
+    return members.length === 2 ? usedInOrder(0) : uneven
+  }
+  const group = new Group(members, split, items)
+  let isPossible = uneven === 0
+  for (const cluster of clustersOf(group)) isPossible = (yield* matcher.match(group, cluster)) && isPossible
+  const used = isPossible ? group.largestUsed() : Number.POSITIVE_INFINITY
+  group.pairLeftovers()
+  for (let at = 0; at < split; at++) {
+    const partner = members[group.partner(at)]
+    if (partner !== undefined) partners[members[at] as number] = partner - items.expectedCount
+  }
+  return used
+}
