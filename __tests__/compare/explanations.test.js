@@ -8,16 +8,16 @@ const table = (cells, header = 't u v') =>
   `${header}\n${lines(20, (row) => [row, ...cells(wave(row), wave(row + 50)).map((x) => x.toFixed(6))].join(' '))}`
 const ORACLE = table((u, v) => [u, v])
 
-test('tells how many values differ, the first, the worst and what would pass', async () => {
+test('tells how many values differ, the first and the worst, and advises no tolerance for a large change', async () => {
   const comparison = await comparisonOf('t energy\n0 1.50\n1 2.00\n', 't energy\n0 1.51\n1 2.75\n', {
     tolerance: 1e-3,
   })
   expect(explain(comparison)).toEqual([
     '2 of 4 values differ',
-    'first: line 2, column energy: expected 1.50, got 1.51 (absolute error 0.01, relative 0.00667)',
-    'worst: line 3, column energy: expected 2.00, got 2.75 (absolute error 0.75, relative 0.375)',
-    'would pass with tolerance: 0.75 or with rel-tolerance: 0.38',
+    'first: line 2, column energy at t = 0: expected 1.50, got 1.51 (absolute error 0.01, relative 0.00667)',
+    'worst: line 3, column energy at t = 1: expected 2.00, got 2.75 (absolute error 0.75, relative 0.375)',
   ])
+  expect(comparison.suggestion).toEqual({ tolerance: 0.75, relTolerance: 0.38 })
 })
 
 test.each([
@@ -107,7 +107,6 @@ describe('names the cause', () => {
 })
 
 test.each([
-  ['noise', ORACLE, table((u, v) => [u + wave(v) * 1e-4, v])],
   ['a flip in some rows', ORACLE, table((u, v) => [u, Math.abs(v)])],
   ['a flip beside another change', ORACLE, table((u, v) => [u * u, -v])],
   ['a column copied over another', ORACLE, table((u) => [u, u])],

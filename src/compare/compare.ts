@@ -65,7 +65,9 @@ async function compareAs(format: FormatName, job: Job): Promise<Outcome> {
   const isUnread = (job.rules.as ?? 'auto') === 'auto' && !comparesNumbers(job.rules)
   const known = isUnread && formatBySignature(sliceOf(job.expected, 0, HEAD_BYTES), job.rules)
   if (known) return explainedAs(known, job, outcome)
-  return FORMATS[format].isText ? (await import('./causes/file-causes.js')).withFileCause(outcome, job) : outcome
+  return FORMATS[format].isText
+    ? (await import('./causes/file-causes.js')).withFileCause(outcome, job)
+    : outcome
 }
 
 /** With no tolerance the bytes decide, but the format that they have gives the better explanation. */

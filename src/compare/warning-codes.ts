@@ -7,10 +7,14 @@ export const RULE_WARNINGS = {
     '`ignore-lines` or `sections` drop every line of an oracle, so an empty output would pass. An allow-list for stderr gets no such warning.',
   'unused-pattern':
     'A pattern in `sections`, `only-lines`, `ignore-lines`, `mask-lines` or `masks` matches nothing in any output that it applies to.',
-  'wide-relative-tolerance': 'A `rel-tolerance` or `peak-tolerance` is 1 or more, so every value may become zero.',
-  'wide-tolerance': 'An absolute `tolerance` is wider than every value of an oracle that is not just noise around zero.',
-  'fill-value-peak': 'A fill value such as 9.97e36 is the peak of its column, so `peak-tolerance` lets the other values pass.',
-  'column-outside-table': 'A column that is ignored by its number also hides a number in a line below its table.',
+  'wide-relative-tolerance':
+    'A `rel-tolerance` or `peak-tolerance` is 1 or more, so every value may become zero.',
+  'wide-tolerance':
+    'An absolute `tolerance` is wider than every value of an oracle that is not just noise around zero.',
+  'fill-value-peak':
+    'A fill value such as 9.97e36 is the peak of its column, so `peak-tolerance` lets the other values pass.',
+  'column-outside-table':
+    'A column that is ignored by its number also hides a number in a line below its table.',
 } satisfies WarningCodes
 
 export type RuleWarningCode = keyof typeof RULE_WARNINGS

@@ -50,7 +50,11 @@ export interface AuditContext extends Omit<CompareContext, 'comparator'> {
 }
 
 /** Audits an oracle under its rules. It runs a `filter`, but no `checker`. Throws a UsageError when a rule cannot apply. */
-export async function auditContent(oracle: Content, rules: Rules, context: AuditContext = {}): Promise<ContentAudit> {
+export async function auditContent(
+  oracle: Content,
+  rules: Rules,
+  context: AuditContext = {},
+): Promise<ContentAudit> {
   let result: ContentAudit = { as: 'checker', values: { checked: 0, unchecked: 0 }, rules: [], warnings: [] }
   try {
     if (rules.checker !== undefined) return result
@@ -67,7 +71,11 @@ export async function auditContent(oracle: Content, rules: Rules, context: Audit
   }
 }
 
-async function auditAsItIs(oracle: Content, rules: Rules, { name, signal, show }: AuditContext): Promise<ContentAudit> {
+async function auditAsItIs(
+  oracle: Content,
+  rules: Rules,
+  { name, signal, show }: AuditContext,
+): Promise<ContentAudit> {
   const job = { expected: oracle, actual: oracle, rules, name, pace: new Pace(signal) }
   const as = await chooseFormat(job, false)
   if (as === 'json') checkFitsInMemory('as: json', [oracle])
@@ -87,7 +95,11 @@ async function auditAsItIs(oracle: Content, rules: Rules, { name, signal, show }
       as,
       values,
       rules: names.map((rule) => ({ rule, matches: 0, hides: 0, ...uses.get(rule) })),
-      loosest: loosest && { ...loosest.locate(), allowed: finite(loosest.allowed), share: finite(loosest.share) },
+      loosest: loosest && {
+        ...loosest.locate(),
+        allowed: finite(loosest.allowed),
+        share: finite(loosest.share),
+      },
       warnings: [...warningsOf(audit, name), ...unused.map(unusedPatternWarning)],
       marked: show && as !== 'bytes' ? marked.map((line) => `${line}\n`).join('') : undefined,
     } satisfies ContentAudit),

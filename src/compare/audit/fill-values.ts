@@ -1,5 +1,6 @@
 /** NetCDF's default, the limits of floats and integers, runs of nines, and round powers of ten. */
-const FILL_VALUE = /^(?:9\.969\d*e\+36|3\.40\d*e\+38|1\.79\d*e\+308|3\.276[78]0*e\+4|2\.147484e\+9|9\.999+0*e\+\d+|9\.990*e\+(?:2|\d\d+)|1\.0+e\+(?:1[5-9]|[2-9]\d|\d{3}))$/
+const FILL_VALUE =
+  /^(?:9\.969\d*e\+36|3\.40\d*e\+38|1\.79\d*e\+308|3\.276[78]0*e\+4|2\.147484e\+9|9\.999+0*e\+\d+|9\.990*e\+(?:2|\d\d+)|1\.0+e\+(?:1[5-9]|[2-9]\d|\d{3}))$/
 /** No measured quantity spans this range within one variable, and rounding noise does not either. */
 const IMPLAUSIBLE_RANGE = 1e22
 /** Beside a small fill value such as 9999, anything below this is noise around zero. */

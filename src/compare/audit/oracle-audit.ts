@@ -41,7 +41,9 @@ export class OracleAudit {
     readonly depth: AuditDepth,
   ) {
     this.unseenPatterns = new Set(patternNames(rules))
-    const ignoresByNumber = Object.entries(rules.fields ?? {}).some(([key, own]) => own === 'ignore' && /^\d+$/.test(key))
+    const ignoresByNumber = Object.entries(rules.fields ?? {}).some(
+      ([key, own]) => own === 'ignore' && /^\d+$/.test(key),
+    )
     this.readsEveryValue = depth !== 'warnings' || usesPeaks(rules) || ignoresByNumber
     this.hasAbsolute = allTolerances(rules).some(({ tolerance }) => tolerance)
   }

@@ -36,7 +36,9 @@ export function warningsOf(audit: OracleAudit, name: string | undefined): Warnin
 function wideRelativeTolerances(rules: Rules): Warning[] {
   const places: (readonly [string, Tolerances | 'ignore'])[] = [
     ['', rules],
-    ...Object.entries(rules.fields ?? {}).map(([key, own]) => [` in ${ruleName('fields', key)}`, own] as const),
+    ...Object.entries(rules.fields ?? {}).map(
+      ([key, own]) => [` in ${ruleName('fields', key)}`, own] as const,
+    ),
     ...(rules.sections ?? []).map((section) => [` in ${sectionName(section)}`, section] as const),
   ]
   return places.flatMap(([place, own]) =>
@@ -52,11 +54,21 @@ function wideRelativeTolerances(rules: Rules): Warning[] {
 function nothingChecked(audit: OracleAudit, oracle: string): Warning[] {
   const { checksSomething, hidesSomething, hidesByField, dropsEveryLine, values } = audit
   if (hidesByField && values.checked === 0) {
-    return [ruleWarning('nothing-checked', `"fields" ignores every value of ${oracle}, so any values would pass. Keep one.`)]
+    return [
+      ruleWarning(
+        'nothing-checked',
+        `"fields" ignores every value of ${oracle}, so any values would pass. Keep one.`,
+      ),
+    ]
   }
   if (checksSomething || !hidesSomething) return []
   if (!dropsEveryLine) {
-    return [ruleWarning('nothing-checked', `The rules hide all that ${oracle} holds, so nothing of it is checked. Narrow them.`)]
+    return [
+      ruleWarning(
+        'nothing-checked',
+        `The rules hide all that ${oracle} holds, so nothing of it is checked. Narrow them.`,
+      ),
+    ]
   }
   const message = `The rules drop every line of ${oracle}, so an empty output would pass. Narrow them.`
   return STDERR_NAME.test(oracle) ? [] : [ruleWarning('all-lines-ignored', message)]

@@ -25,6 +25,8 @@ export class SharedPatterns {
 
   /** Holds only once every output that has these rules has been taken. */
   warnings(): Warning[] {
-    return [...this.matched].flatMap(([message, matched]) => (matched ? [] : [{ code: 'unused-pattern', message }]))
+    return [...this.matched].flatMap(([message, matched]) =>
+      matched ? [] : [{ code: 'unused-pattern', message }],
+    )
   }
 }

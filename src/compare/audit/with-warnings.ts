@@ -11,7 +11,12 @@ import { unusedPatternWarning, warningsOf } from './rule-warnings.js'
  * Adds the warnings about the rules. It reads only as much of the oracle as it takes to rule them out.
  * For sides that are the `same` bytes, it is also what throws a UsageError when a rule cannot apply.
  */
-export async function withWarnings(outcome: Outcome, name: FormatName, job: Job, same: boolean): Promise<Outcome> {
+export async function withWarnings(
+  outcome: Outcome,
+  name: FormatName,
+  job: Job,
+  same: boolean,
+): Promise<Outcome> {
   if (outcome.comparison.cause?.kind === 'unended-section') return outcome
   if (same && FORMATS[name].isText) await checkSectionsEnd(job)
   const format = await FORMATS[name].load()

@@ -12,7 +12,10 @@ export interface CauseFinder {
 export const LONGEST = 1 << 20
 
 /** A finder that holds while every difference is a changed line that passes `test`. */
-export function everyChange(test: (expected: Line, actual: Line) => boolean, cause: () => Cause | undefined): CauseFinder {
+export function everyChange(
+  test: (expected: Line, actual: Line) => boolean,
+  cause: () => Cause | undefined,
+): CauseFinder {
   let holds = true
   return {
     see({ kind, expected, actual }): void {

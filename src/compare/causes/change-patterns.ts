@@ -5,8 +5,7 @@ const ARITHMETIC = 1e-14
 const SAMPLES = 32
 
 export type Pattern =
-  | { readonly kind: 'sign-flipped' }
-  | { readonly kind: 'scaled' | 'shifted'; readonly by: number }
+  { readonly kind: 'sign-flipped' } | { readonly kind: 'scaled' | 'shifted'; readonly by: number }
 
 /** A value of each side with the error allowed, or a weighted sum of many. */
 interface Sample {

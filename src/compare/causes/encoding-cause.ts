@@ -18,7 +18,10 @@ export function encoding(pair: Pair): CauseFinder {
   let pages = CODE_PAGES
   let sides: { legacy: string; modern: string } | undefined
   const equal = (expected: Line, actual: Line, textOf: (line: Line) => string): boolean => {
-    const [left, right] = [expected, actual].map((line) => rewritten(line, textOf(line), 'utf8')) as [Line, Line]
+    const [left, right] = [expected, actual].map((line) => rewritten(line, textOf(line), 'utf8')) as [
+      Line,
+      Line,
+    ]
     return pair.equal(altered(left, { bounds: expected.bounds, peaks: expected.peaks }), right)
   }
   return everyChange(

@@ -9,7 +9,8 @@ const MARKERS = ['\n<<<<<<< ', '\n=======', '\n>>>>>>> ']
 /** Names a fault of a whole text file, beside which the differences in its lines mean little. */
 export function withFileCause(outcome: Outcome, job: Job): Outcome {
   const { comparison } = outcome
-  const cause = conflictMarkers(job) ?? (comparison.cause?.kind === 'whitespace' ? undefined : loneReturns(job))
+  const cause =
+    conflictMarkers(job) ?? (comparison.cause?.kind === 'whitespace' ? undefined : loneReturns(job))
   return cause ? { ...outcome, comparison: { ...comparison, cause } } : outcome
 }
 

@@ -37,7 +37,8 @@ function swap([a, b, ...others]: readonly VariableStatistics[]): Cause | undefin
 function sharedPattern(failed: readonly VariableStatistics[]): Cause | undefined {
   const patterns = failed.map((variable) => variable.patterns.pattern(variable.failures))
   const [first] = patterns
-  if (!first || patterns.some((pattern) => JSON.stringify(pattern) !== JSON.stringify(first))) return undefined
+  if (!first || patterns.some((pattern) => JSON.stringify(pattern) !== JSON.stringify(first)))
+    return undefined
   // "Column 2" would be ambiguous among several tables.
   const groups = new Set(failed.map(({ about }) => about.group))
   if (groups.size > 1 && failed.some(({ about }) => /^\d+$/.test(about.name))) return undefined
@@ -53,7 +54,9 @@ function subjectOf(variables: readonly VariableStatistics[]): { text: string; is
   const names = [...new Set(variables.map(({ about }) => about.name))]
   const isPlural = names.length > 1
   const last = names.length > 6 ? `${names.length - 5} more` : names.at(-1)
-  const list = isPlural ? `${names.slice(0, Math.min(5, names.length - 1)).join(', ')} and ${last}` : `${last}`
+  const list = isPlural
+    ? `${names.slice(0, Math.min(5, names.length - 1)).join(', ')} and ${last}`
+    : `${last}`
   const noun = variables.every(({ about }) => about.isColumn) ? (isPlural ? 'columns ' : 'column ') : ''
   return { text: noun + list, isPlural }
 }
@@ -62,7 +65,8 @@ function subjectOf(variables: readonly VariableStatistics[]): { text: string; is
 export function divergence(statistics: ValueStatistics): Cause | undefined {
   if (statistics.others.failures > 0) return undefined
   const [earliest] = statistics.failedVariables.sort((a, b) => a.firstPosition - b.firstPosition)
-  if (!earliest?.lastAgreeing || !earliest.endsInFailure || earliest.agreeing < FEWEST_AGREEING) return undefined
+  if (!earliest?.lastAgreeing || !earliest.endsInFailure || earliest.agreeing < FEWEST_AGREEING)
+    return undefined
   const { failures, count, agreeing } = earliest
   if (failures < FEWEST_DIVERGING || failures < SHARE_DIVERGING * (count - agreeing)) return undefined
   const last = earliest.lastAgreeing()

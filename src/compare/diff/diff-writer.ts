@@ -42,6 +42,9 @@ export class DiffWriter {
       diffMarks: excerpt.marks.length > 0 ? excerpt.marks : undefined,
       signature: isFull ? undefined : this.signature.digest('hex').slice(0, 32),
     }
-    return { fields, fullDiff: full.finish() + (isFull ? '\\ More differences follow; the diff stops here\n' : '') }
+    return {
+      fields,
+      fullDiff: full.finish() + (isFull ? '\\ More differences follow; the diff stops here\n' : ''),
+    }
   }
 }

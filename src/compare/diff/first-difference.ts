@@ -1,12 +1,12 @@
 import { shorten } from '../../base/display.js'
 import type { Difference } from '../comparison.js'
-import { asWritten, clipped, differsInBlanks, focusOf } from './show-line.js'
-import type { Step } from './step.js'
 import { namesOf } from '../lines/labels.js'
-import { printedDifference } from '../statistics/printed-pair.js'
 import { bytesOf, type Line } from '../lines/line.js'
 import { type Pair, sameGap } from '../lines/pair.js'
 import { CELL_BREAK } from '../numbers/characters.js'
+import { printedDifference } from '../statistics/printed-pair.js'
+import { asWritten, clipped, differsInBlanks, focusOf } from './show-line.js'
+import type { Step } from './step.js'
 
 const WIDTH = 80
 const JSON_KEY = /^ *("(?:[^"\\]|\\.)*": )?/

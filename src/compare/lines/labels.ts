@@ -12,7 +12,11 @@ const LONGEST_LABEL = 48
 export function labelOf(row: Row, index: number): string | undefined {
   const end = row.gapEnd(index)
   const gap = row.bytes.toString('utf8', Math.max(row.gapStart(index), end - LABEL_BYTES), end)
-  const words = gap.replace(/[\s=:.>([{|~-]+$/, '').split(/[,;|\0]|[.!?] /).at(-1) ?? ''
+  const words =
+    gap
+      .replace(/[\s=:.>([{|~-]+$/, '')
+      .split(/[,;|\0]|[.!?] /)
+      .at(-1) ?? ''
   const label = words.replace(/^[^\p{L}]+/u, '').replace(/\s+/g, ' ')
   // A word between two numbers may be the unit of the first.
   const mayBeUnit = index > 0 && label.length < 4 && !/[=:]\s*$/.test(gap)

@@ -60,7 +60,8 @@ export function changesColumn(line: Line, row: Row, actualLine: Line): boolean {
   const expected = line.original ?? line
   const actual = actualLine.original ?? actualLine
   const { heading } = expected
-  if (heading !== undefined && !heading.includes('\t')) return movesUnderAnotherName(heading, expected, actual)
+  if (heading !== undefined && !heading.includes('\t'))
+    return movesUnderAnotherName(heading, expected, actual)
   if (line.reading !== 'numeric') return false
   const { bytes } = row
   const mayBeTabbed = heading !== undefined || bytes[row.from(0) - 1] === TAB || bytes[row.to(0)] === TAB

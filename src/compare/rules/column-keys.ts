@@ -16,7 +16,8 @@ export class ColumnKeys {
 
   /** Whether a key singles out this name, which makes the line that holds it a likely header. */
   readonly isWanted = (name: string): boolean =>
-    Object.hasOwn(this.fields, name) || this.globs.some(({ key, pattern }) => key !== '*' && pattern.test(name))
+    Object.hasOwn(this.fields, name) ||
+    this.globs.some(({ key, pattern }) => key !== '*' && pattern.test(name))
 
   /** `column` counts from 1. */
   keyOf(column: number, names: readonly string[] = NO_NAMES): string | undefined {

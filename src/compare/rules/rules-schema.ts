@@ -77,7 +77,10 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
     peakTolerance: rule(amount, 'Also pass within this fraction of the largest magnitude in the column.'),
     exactIntegers: rule(flag, 'Two values both written as integers must be equal.'),
   }
-  const period = rule(positive, 'Values that lie a whole number of periods apart are equal, as angles at 360.')
+  const period = rule(
+    positive,
+    'Values that lie a whole number of periods apart are equal, as angles at 360.',
+  )
   const fieldRules = spelt(spell, {
     ...tolerances,
     period,

@@ -19,7 +19,11 @@ const RESIDUE = { least: 1e-18, most: 1e-13 }
 const FILL_VALUE = 1e20
 
 /** The narrowest tolerances that pass, as lines of YAML. Empty unless every failure looks like noise. */
-export async function adviseOnNoise(statistics: ValueStatistics, rules: Rules, passes: Passes): Promise<string[]> {
+export async function adviseOnNoise(
+  statistics: ValueStatistics,
+  rules: Rules,
+  passes: Passes,
+): Promise<string[]> {
   if (statistics.failedVariables.some(({ sizes }) => sizes.hasExactFailure)) return []
   for (const amounts of candidates(statistics)) {
     const { widened, lines } = widen(rules, statistics.failedBounds, amounts)
@@ -29,7 +33,11 @@ export async function adviseOnNoise(statistics: ValueStatistics, rules: Rules, p
 }
 
 /** `up-to-sign` for variables that are flipped as a whole, if that is all it takes. */
-export async function adviseOnSigns(statistics: ValueStatistics, rules: Rules, passes: Passes): Promise<string[]> {
+export async function adviseOnSigns(
+  statistics: ValueStatistics,
+  rules: Rules,
+  passes: Passes,
+): Promise<string[]> {
   const keys = [...new Set(statistics.failedVariables.map(({ about }) => about.field))]
   if (keys.length > 4 || rules.unordered || !keys.every((key) => key !== undefined)) return []
   const entries = keys.map((key): [string, FieldRules] => {
@@ -52,12 +60,16 @@ function candidates(statistics: ValueStatistics): Amounts[] {
   /** Rules for errors that are small beside other values, though not beside their own. */
   const nearZero = (of: (sizes: FailureSizes) => number): Amounts[] => {
     const error = largest(of)
-    const share = largest((sizes, { peak }) => (of(sizes) > 0 ? of(sizes) / (peak < FILL_VALUE ? peak : 0) : 0))
+    const share = largest((sizes, { peak }) =>
+      of(sizes) > 0 ? of(sizes) / (peak < FILL_VALUE ? peak : 0) : 0,
+    )
     // The rule takes its peak from one block of like lines, which may be below the variable's.
     const shares = [1, 10, 100, 1000].map((factor) => roundedUp(share * factor))
     const isResidue = error >= RESIDUE.least && (error <= RESIDUE.most || error <= 1e-10 * overallPeak)
     return [
-      ...shares.filter((some) => some > 0 && some <= LARGEST_PEAK_SHARE).map((some) => ({ peakTolerance: some })),
+      ...shares
+        .filter((some) => some > 0 && some <= LARGEST_PEAK_SHARE)
+        .map((some) => ({ peakTolerance: some })),
       ...(isResidue ? [{ tolerance: roundedUp(error) }] : []),
     ]
   }
@@ -69,20 +81,37 @@ function candidates(statistics: ValueStatistics): Amounts[] {
   const suitsLastDigit =
     digitShare > 1e-11 &&
     digitShare <= 0.01 &&
-    all.every(({ coarsestUnit, peak }) => coarsestUnit <= Math.max(100 * digitShare * peak, largest(({ unit }) => unit)))
+    all.every(
+      ({ coarsestUnit, peak }) =>
+        coarsestUnit <=
+        Math.max(
+          100 * digitShare * peak,
+          largest(({ unit }) => unit),
+        ),
+    )
   const byLastDigit = suitsLastDigit ? [{ lastDigit: 1 }, { lastDigit: MOST_LAST_DIGITS }] : []
   const exactRelative = statistics.suggestion()?.relTolerance
-  const byRelative = relative <= LARGEST_RELATIVE_NOISE ? [{ relTolerance: exactRelative ?? roundedUp(relative) }] : []
+  const byRelative =
+    relative <= LARGEST_RELATIVE_NOISE ? [{ relTolerance: exactRelative ?? roundedUp(relative) }] : []
   const bySize = nearZero((sizes) => sizes.absolute)
   const relativeOfNoise = largest((sizes) => sizes.relativeOfNoise)
-  const withEach = (base: Amounts, others: Amounts[]): Amounts[] => others.map((other) => ({ ...base, ...other }))
+  const withEach = (base: Amounts, others: Amounts[]): Amounts[] =>
+    others.map((other) => ({ ...base, ...other }))
   return [
     ...(lastDigits < MOST_LAST_DIGITS + 0.5 ? byLastDigit : []),
     ...bySize.filter(({ peakTolerance = 1 }) => peakTolerance * 1000 < Math.min(relative, 1e-6)),
     ...byRelative,
-    ...byLastDigit.flatMap((base) => withEach(base, nearZero((sizes) => sizes.absoluteBeyondLastDigit))),
+    ...byLastDigit.flatMap((base) =>
+      withEach(
+        base,
+        nearZero((sizes) => sizes.absoluteBeyondLastDigit),
+      ),
+    ),
     ...(relativeOfNoise > 0
-      ? withEach({ relTolerance: roundedUp(relativeOfNoise) }, nearZero((sizes) => sizes.absoluteOfOthers))
+      ? withEach(
+          { relTolerance: roundedUp(relativeOfNoise) },
+          nearZero((sizes) => sizes.absoluteOfOthers),
+        )
       : []),
     ...bySize,
   ]
@@ -96,7 +125,11 @@ function roundedUp(amount: number): number {
 }
 
 /** Sets `amounts` wherever a value has failed: among the general rules, or in its field or section. */
-function widen(rules: Rules, bounds: Iterable<ScopedBound>, amounts: Amounts): { widened: Rules; lines: string[] } {
+function widen(
+  rules: Rules,
+  bounds: Iterable<ScopedBound>,
+  amounts: Amounts,
+): { widened: Rules; lines: string[] } {
   const lines = new Set<string>()
   let widened = rules
   for (const bound of bounds) {

@@ -74,7 +74,8 @@ export class PrintedPair implements ValuePair {
 
 /** Two numbers as they are printed, with their exact errors. */
 export function printedDifference(expected: Row, actual: Row, index: number, bound: ScopedBound): Difference {
-  const written = (row: Row): string => shorten(row.bytes.toString('utf8', row.from(index), row.to(index)), WIDTH)
+  const written = (row: Row): string =>
+    shorten(row.bytes.toString('utf8', row.from(index), row.to(index)), WIDTH)
   const sides = { expected: written(expected), actual: written(actual) }
   if ((expected.flags(index) | actual.flags(index)) & NON_FINITE) return sides
   if (bound.negated) actual.negate(index)

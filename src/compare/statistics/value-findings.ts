@@ -44,5 +44,8 @@ export async function explainValues(
 export function causeBesideText(statistics: ValueStatistics, textChanges: number): Cause | undefined {
   const cause = textChanges <= 2 ? (patternCause(statistics) ?? divergence(statistics)) : undefined
   const isShaken = !cause || cause.kind === 'columns-swapped'
-  return nanCause(statistics) ?? (isShaken ? undefined : { ...cause, message: `${cause.message}; text differs too` })
+  return (
+    nanCause(statistics) ??
+    (isShaken ? undefined : { ...cause, message: `${cause.message}; text differs too` })
+  )
 }

@@ -68,7 +68,12 @@ function* byShape(shapes: Float64Array): Generator<number[]> {
 }
 
 /** Pairs items of one shape. Those with no equal partner get a near one, for the explanation. */
-function* matchGroup(members: number[], items: Items, matcher: Matcher, partners: Int32Array): Pausing<number> {
+function* matchGroup(
+  members: number[],
+  items: Items,
+  matcher: Matcher,
+  partners: Int32Array,
+): Pausing<number> {
   const split = members.findIndex((item) => item >= items.expectedCount)
   if (split <= 0) return Number.POSITIVE_INFINITY
   const uneven = split * 2 === members.length ? 0 : Number.POSITIVE_INFINITY

@@ -25,14 +25,18 @@ export async function matchLines(sides: Sides, pace: Pace, budget?: number): Pro
   const { used, partners } = await pace.finish(matchItems(lineItems(expected, actual, pair), budget))
   if (used <= 1 && last && lastOfOutput && last.terminated !== lastOfOutput.terminated) {
     const partner = altered(actual[partners.at(-1) ?? 0] as Line, { terminated: lastOfOutput.terminated })
-    return { used: Number.POSITIVE_INFINITY, steps: () => [{ kind: 'changed', expected: last, actual: partner }] }
+    return {
+      used: Number.POSITIVE_INFINITY,
+      steps: () => [{ kind: 'changed', expected: last, actual: partner }],
+    }
   }
   return { used, steps: () => stepsOf(expected, actual, partners, pair) }
 }
 
 function lineItems(expected: readonly Line[], actual: readonly Line[], pair: Pair): Items {
   const row = new Row()
-  const lineOf = (item: number): Line => (item < expected.length ? expected[item] : actual[item - expected.length]) as Line
+  const lineOf = (item: number): Line =>
+    (item < expected.length ? expected[item] : actual[item - expected.length]) as Line
   return {
     expectedCount: expected.length,
     actualCount: actual.length,

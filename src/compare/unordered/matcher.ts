@@ -70,8 +70,7 @@ export class Matcher {
         const other = actual[at] as number
         if (group.value(other, column) > centre + reach) break
         if (--this.budget <= 0) return false
-        const used =
-          group.withinReach(item, other) && !seen.has(other) ? this.used(group, item, other) : 2
+        const used = group.withinReach(item, other) && !seen.has(other) ? this.used(group, item, other) : 2
         if (used > 1) continue
         seen.set(other, { from: item, used })
         reached.push(other)

@@ -4,8 +4,8 @@ import { firstDifference } from '../../bytes.js'
 import type { Cause } from '../../comparison.js'
 import { HEAD_BYTES } from '../../encoding.js'
 import type { Job } from '../../job.js'
-import { comparesNumbers } from '../../rules/kinds.js'
 import type { Outcome } from '../../outcome.js'
+import { comparesNumbers } from '../../rules/kinds.js'
 
 const ROW_BYTES = 16
 

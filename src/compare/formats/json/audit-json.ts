@@ -14,7 +14,12 @@ import { loadNumber, stringOf } from './scalars.js'
 import { Scope } from './scope.js'
 
 /** Every scalar is a value. A string with a masked part counts as checked only if something else is left of it. */
-export function auditJson(index: JsonIndex, rules: Rules, audit: OracleAudit, hiddenLines: HiddenParts): void {
+export function auditJson(
+  index: JsonIndex,
+  rules: Rules,
+  audit: OracleAudit,
+  hiddenLines: HiddenParts,
+): void {
   const root = Scope.of(rules, index)
   const variables = JsonVariable.root()
   const hasPeaks = usesPeaks(rules)
@@ -35,10 +40,15 @@ export function auditJson(index: JsonIndex, rules: Rules, audit: OracleAudit, hi
       audit.hidden(maskName(mask), 1)
       if (audit.depth !== 'marked') continue
       const part = Buffer.from(text.slice(start, end))
-      const at = index.bytes.subarray(0, index.to(node)).indexOf(part, Math.max(index.from(node), hidden.at(-1)?.end ?? 0))
-      hidden.push(at < 0 ? { start: index.from(node), end: index.to(node) } : { start: at, end: at + part.length })
+      const at = index.bytes
+        .subarray(0, index.to(node))
+        .indexOf(part, Math.max(index.from(node), hidden.at(-1)?.end ?? 0))
+      hidden.push(
+        at < 0 ? { start: index.from(node), end: index.to(node) } : { start: at, end: at + part.length },
+      )
     }
-    if (spans.length === 0 || spans.reduce((rest, { start, end }) => rest - end + start, text.length) > 0) audit.checkedText(1)
+    if (spans.length === 0 || spans.reduce((rest, { start, end }) => rest - end + start, text.length) > 0)
+      audit.checkedText(1)
   }
 
   function visit(node: number, scope: Scope, variable: JsonVariable): void {
@@ -49,22 +59,35 @@ export function auditJson(index: JsonIndex, rules: Rules, audit: OracleAudit, hi
       let position = 0
       for (let child = node + 1; child < index.after(node); child = index.after(child), position++) {
         if (audit.isSettled && (!spansIn || audit.hasSeenEveryPattern)) return
-        visit(child, scope.child(index, child, position), hasPeaks ? variable.child(index, child, position) : variable)
+        visit(
+          child,
+          scope.child(index, child, position),
+          hasPeaks ? variable.child(index, child, position) : variable,
+        )
       }
     } else if (bound.ignored) hide(node, ruleName('fields', bound.field ?? ''), true)
     else if (kind === 'string') auditString(node)
     else if (kind === 'number' && loadNumber(index, node, row)) {
-      audit.checkedNumber(row.value(0), allowedError(row, 0, bound, variable.peak), bound, variable.peak, () => ({
-        ...placeOf(index, node),
-        expected: index.text(node),
-      }))
+      audit.checkedNumber(
+        row.value(0),
+        allowedError(row, 0, bound, variable.peak),
+        bound,
+        variable.peak,
+        () => ({
+          ...placeOf(index, node),
+          expected: index.text(node),
+        }),
+      )
     } else audit.checkedText(1)
   }
 
   if (hasPeaks) measurePeaks(index, ROOT, variables)
   visit(ROOT, root, variables)
   if (audit.depth !== 'marked') return
-  const marked = markedText(index.bytes.subarray(0, -PADDING), hidden).replace(/\r?\n$/, '').split(/\r?\n/)
-  for (const [number, { text, spans }] of hiddenLines) if (spans.length > 0) marked[number - 1] = markedText(text, spans)
+  const marked = markedText(index.bytes.subarray(0, -PADDING), hidden)
+    .replace(/\r?\n$/, '')
+    .split(/\r?\n/)
+  for (const [number, { text, spans }] of hiddenLines)
+    if (spans.length > 0) marked[number - 1] = markedText(text, spans)
   audit.marked = Array.from(marked, (line = '') => line)
 }

@@ -15,12 +15,19 @@ const HASH_RANGE = 2 ** 52
 const row = new Row()
 
 /** The elements of two arrays, or the records of two files, as things to pair in any order. */
-export function elementItems(judge: JsonJudge, e: number, a: number, scope: Scope, variable: JsonVariable): Items {
+export function elementItems(
+  judge: JsonJudge,
+  e: number,
+  a: number,
+  scope: Scope,
+  variable: JsonVariable,
+): Items {
   const { expected, actual } = judge
   const [left, right] = [expected.children(e), actual.children(a)]
   checkCount(Math.max(left.length, right.length), 'records or elements')
   const indexOf = (item: number): JsonIndex => (item < left.length ? expected : actual)
-  const nodeOf = (item: number): number => (item < left.length ? left[item] : right[item - left.length]) as number
+  const nodeOf = (item: number): number =>
+    (item < left.length ? left[item] : right[item - left.length]) as number
   const scopeOf = (item: number): Scope => scope.child(indexOf(item), nodeOf(item), 0)
   const inFlip = judge.flipped !== undefined
   return {
@@ -28,7 +35,8 @@ export function elementItems(judge: JsonJudge, e: number, a: number, scope: Scop
     actualCount: right.length,
     shapeOf: (item) => shapeOf(judge, indexOf(item), nodeOf(item), scopeOf(item), inFlip),
     forEachNumber(item, take) {
-      const own = judge.needsVariables && item < left.length ? variable.child(expected, nodeOf(item), item) : undefined
+      const own =
+        judge.needsVariables && item < left.length ? variable.child(expected, nodeOf(item), item) : undefined
       forEachNumber(indexOf(item), nodeOf(item), scopeOf(item), own, take)
     },
     used: (one, other) => judge.usedByChild(nodeOf(one), nodeOf(other), one, scope, variable),
@@ -57,15 +65,30 @@ function shapeOf(judge: JsonJudge, index: JsonIndex, node: number, scope: Scope,
 }
 
 /** Leaves out the numbers that have no fixed place. Under `up-to-sign` only magnitudes can guide the search. */
-function forEachNumber(index: JsonIndex, node: number, scope: Scope, variable: JsonVariable | undefined, take: Take): void {
+function forEachNumber(
+  index: JsonIndex,
+  node: number,
+  scope: Scope,
+  variable: JsonVariable | undefined,
+  take: Take,
+): void {
   const { bound } = scope
   const kind = index.kind(node)
   if (scope.hides(index, node) || (scope.unordered && kind === 'array')) return
   if (kind === 'number' && bound.period === 0 && loadNumber(index, node, row)) {
-    take(bound.upToSign ? Math.abs(row.value(0)) : row.value(0), allowedError(row, 0, bound, variable?.peak ?? 0))
+    take(
+      bound.upToSign ? Math.abs(row.value(0)) : row.value(0),
+      allowedError(row, 0, bound, variable?.peak ?? 0),
+    )
   }
   if (!index.hasChildren(node)) return
   for (const [position, child] of index.sortedChildren(node).entries()) {
-    forEachNumber(index, child, scope.child(index, child, position), variable?.child(index, child, position), take)
+    forEachNumber(
+      index,
+      child,
+      scope.child(index, child, position),
+      variable?.child(index, child, position),
+      take,
+    )
   }
 }

@@ -7,7 +7,12 @@ import { stepDifference } from '../../diff/first-difference.js'
 import { Pair } from '../../lines/pair.js'
 import { failed, type Outcome } from '../../outcome.js'
 import type { Passes } from '../../statistics/advice.js'
-import { causeBesideText, countThatIs, explainValues, shareDiffering } from '../../statistics/value-findings.js'
+import {
+  causeBesideText,
+  countThatIs,
+  explainValues,
+  shareDiffering,
+} from '../../statistics/value-findings.js'
 import { JsonDiff } from './json-diff.js'
 import type { JsonJudge } from './json-judge.js'
 import { JsonPairs } from './json-pairs.js'
@@ -36,16 +41,28 @@ export async function explainJson(judge: JsonJudge, passes: Passes): Promise<Out
 
   const ofText = finders.map((finder) => finder.cause()).find(Boolean)
   const verdict =
-    inText === 0 ? await explainValues(statistics, rules, passes) : { cause: ofText ?? causeBesideText(statistics, inText) }
+    inText === 0
+      ? await explainValues(statistics, rules, passes)
+      : { cause: ofText ?? causeBesideText(statistics, inText) }
   const findings = statistics.differing > 0 ? statistics.findings() : undefined
   const { fields, fullDiff } = diff.finish()
   return failed(
-    { as: 'json', summary: summaryOf(changes), ...verdict, ...findings, first: inText === 0 ? findings?.first : first, ...fields },
+    {
+      as: 'json',
+      summary: summaryOf(changes),
+      ...verdict,
+      ...findings,
+      first: inText === 0 ? findings?.first : first,
+      ...fields,
+    },
     fullDiff,
   )
 }
 
-function summaryOf({ statistics: { differing, compared }, counts: { changed, missing, extra } }: JsonChanges): string {
+function summaryOf({
+  statistics: { differing, compared },
+  counts: { changed, missing, extra },
+}: JsonChanges): string {
   return [
     differing > 0 && shareDiffering(differing, compared, 'value'),
     changed > 0 && `${counted(changed, 'value')} ${changed === 1 ? 'differs' : 'differ'} in text or type`,

@@ -48,7 +48,12 @@ export class JsonDiff {
   private addChildren(parents: Parents): void {
     const { judge } = this.pairs
     const { scope, variable } = parents
-    const children = this.pairs.children(parents.expected?.node ?? ROOT, parents.actual?.node ?? ROOT, scope, variable)
+    const children = this.pairs.children(
+      parents.expected?.node ?? ROOT,
+      parents.actual?.node ?? ROOT,
+      scope,
+      variable,
+    )
     const actualNodes = judge.actual.children(parents.actual?.node ?? ROOT)
     const actualSpot = (a: number): Spot => this.actual.spotOf(a, placeIn(actualNodes, a), parents.actual)
     let position = 0
@@ -56,7 +61,8 @@ export class JsonDiff {
     for (const pair of children) {
       const { e, a } = pair
       if (this.isStopped) return
-      if (e !== undefined && a !== undefined && judge.usedByChild(e, a, position, scope, variable) <= 1) equalRun.push(pair)
+      if (e !== undefined && a !== undefined && judge.usedByChild(e, a, position, scope, variable) <= 1)
+        equalRun.push(pair)
       else {
         this.addEqual(equalRun, position - equalRun.length, parents)
         equalRun = []
@@ -74,7 +80,8 @@ export class JsonDiff {
     const layout = this.expected
     const start = layout.number
     const end = run.reduce((last, { e }) => last + layout.lineCount(e as number), start)
-    const isSkipped = (first: number, last: number): boolean => first > start + EDGE_LINES && last <= end - EDGE_LINES
+    const isSkipped = (first: number, last: number): boolean =>
+      first > start + EDGE_LINES && last <= end - EDGE_LINES
     for (const [at, { e = ROOT, a = ROOT }] of run.entries()) {
       const shift = this.actual.number - layout.number
       if (!layout.skips(e, isSkipped)) {
@@ -94,12 +101,22 @@ export class JsonDiff {
     const variable = parents.variable.child(judge.expected, e, position)
     const areFilled = judge.expected.hasChildren(e) && judge.actual.hasChildren(a)
     if (areFilled && pairs.areContainers(e, a, scope)) {
-      this.add({ kind: 'same', expected: this.expected.opening(expected), actual: this.actual.opening(actual) })
+      this.add({
+        kind: 'same',
+        expected: this.expected.opening(expected),
+        actual: this.actual.opening(actual),
+      })
       pairs.withBestSign(e, a, scope, variable, () => this.addChildren({ expected, actual, scope, variable }))
-      this.add({ kind: 'same', expected: this.expected.closing(expected), actual: this.actual.closing(actual) })
-    } else if (judge.expected.hasChildren(e) || judge.actual.hasChildren(a)) this.addUnpaired(expected, actual)
+      this.add({
+        kind: 'same',
+        expected: this.expected.closing(expected),
+        actual: this.actual.closing(actual),
+      })
+    } else if (judge.expected.hasChildren(e) || judge.actual.hasChildren(a))
+      this.addUnpaired(expected, actual)
     else {
-      const isUnread = judge.expected.kind(e) === 'number' && judge.actual.kind(a) === 'number' && !judge.loadNumbers(e, a)
+      const isUnread =
+        judge.expected.kind(e) === 'number' && judge.actual.kind(a) === 'number' && !judge.loadNumbers(e, a)
       const lineOf = (layout: JsonLayout, spot: Spot): Line => {
         const text = layout.index.text(spot.node)
         return layout.scalar(spot, isUnread ? `"${text}"` : text.startsWith('"') ? judge.mask(text) : text)
@@ -114,7 +131,8 @@ export class JsonDiff {
   /** A value that only one side has, or two that are of different kinds. */
   private addUnpaired(expected: Spot | undefined, actual: Spot | undefined): void {
     const [left, right] = [expected && this.expected.lines(expected), actual && this.actual.lines(actual)]
-    if (left && right) this.add({ kind: 'changed', expected: left.next().value as Line, actual: right.next().value as Line })
+    if (left && right)
+      this.add({ kind: 'changed', expected: left.next().value as Line, actual: right.next().value as Line })
     for (const line of left ?? []) {
       this.add({ kind: 'missing', expected: line })
       if (this.isStopped) return

@@ -39,10 +39,14 @@ export const jsonFormat: Format = {
 async function usableOracle(job: Job): Promise<JsonIndex | string> {
   const oracle = await readOracle(job)
   if (typeof oracle === 'string' && hasFields(job.rules)) {
-    throw new UsageError(`"fields" cannot apply, as the oracle is not valid JSON: ${oracle}. Correct the oracle.`)
+    throw new UsageError(
+      `"fields" cannot apply, as the oracle is not valid JSON: ${oracle}. Correct the oracle.`,
+    )
   }
   if (typeof oracle !== 'string' && job.rules.sections?.some(judgesNumbers)) {
-    throw new UsageError('"sections" gives tolerances to lines, and JSON is not read by line. Use "fields" with a JSON Pointer.')
+    throw new UsageError(
+      '"sections" gives tolerances to lines, and JSON is not read by line. Use "fields" with a JSON Pointer.',
+    )
   }
   return oracle
 }

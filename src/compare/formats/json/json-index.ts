@@ -55,7 +55,8 @@ export class JsonIndex {
 
   children(container: number, first: number = container + 1): number[] {
     const children: number[] = []
-    for (let node = first, end = this.after(container); node < end; node = this.after(node)) children.push(node)
+    for (let node = first, end = this.after(container); node < end; node = this.after(node))
+      children.push(node)
     return children
   }
 

@@ -87,7 +87,8 @@ export class JsonJudge {
 
   pairUnordered(e: number, a: number, scope: Scope, variable: JsonVariable): Pairing {
     const key = `${e} ${a} ${this.flipped}`
-    const pairing = this.pairings.get(key) ?? withoutPausing(matchItems(elementItems(this, e, a, scope, variable)))
+    const pairing =
+      this.pairings.get(key) ?? withoutPausing(matchItems(elementItems(this, e, a, scope, variable)))
     if (pairing.partners.length >= FEWEST_REMEMBERED) this.pairings.set(key, pairing)
     return pairing
   }
@@ -110,7 +111,8 @@ export class JsonJudge {
   }
 
   private usedWithin(e: number, a: number, scope: Scope, variable: JsonVariable): number {
-    if (scope.unordered && this.isUnordered(e, a, scope)) return this.pairUnordered(e, a, scope, variable).used
+    if (scope.unordered && this.isUnordered(e, a, scope))
+      return this.pairUnordered(e, a, scope, variable).used
     const { expected, actual } = this
     const expectedEnd = expected.after(e)
     const actualEnd = actual.after(a)
@@ -132,7 +134,12 @@ export class JsonJudge {
     return left < expectedEnd || right < actualEnd ? DIFFERS : most
   }
 
-  private usedByMembers(pairs: readonly NodePair[], first: number, scope: Scope, variable: JsonVariable): number {
+  private usedByMembers(
+    pairs: readonly NodePair[],
+    first: number,
+    scope: Scope,
+    variable: JsonVariable,
+  ): number {
     let most = 0
     for (const [at, { e, a }] of pairs.entries()) {
       if (e === undefined || a === undefined || most > 1) return DIFFERS
@@ -155,7 +162,11 @@ export interface NodePair {
 }
 
 /** Pairs the members of two objects by key: the oracle's in order, and then those that only the output has. */
-export function pairMembers({ expected, actual }: JsonJudge, left: readonly number[], right: readonly number[]): NodePair[] {
+export function pairMembers(
+  { expected, actual }: JsonJudge,
+  left: readonly number[],
+  right: readonly number[],
+): NodePair[] {
   const byKey = new Map<string, number[]>()
   for (const a of right.toReversed()) {
     const key = actual.key(a)

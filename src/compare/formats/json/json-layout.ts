@@ -32,7 +32,8 @@ export class JsonLayout {
 
   lineCount(node: number): number {
     let count = 0
-    for (let at = node, end = this.index.after(node); at < end; at++) count += this.index.hasChildren(at) ? 2 : 1
+    for (let at = node, end = this.index.after(node); at < end; at++)
+      count += this.index.hasChildren(at) ? 2 : 1
     return count
   }
 
@@ -45,7 +46,8 @@ export class JsonLayout {
     }
     yield this.opening(spot)
     for (const [position, child] of index.children(spot.node).entries()) {
-      if (!isSkipped || !this.skips(child, isSkipped)) yield* this.lines(this.spotOf(child, position, spot), isSkipped)
+      if (!isSkipped || !this.skips(child, isSkipped))
+        yield* this.lines(this.spotOf(child, position, spot), isSkipped)
     }
     yield this.closing(spot)
   }

@@ -43,7 +43,12 @@ export class JsonPairs {
     const { expected, actual } = judge
     if (this.areContainers(e, a, scope)) {
       this.withBestSign(e, a, scope, variable, () => this.walkChildren(e, a, scope, variable, visitor))
-    } else if (expected.kind(e) === 'number' && actual.kind(a) === 'number' && !scope.bound.ignored && judge.loadNumbers(e, a)) {
+    } else if (
+      expected.kind(e) === 'number' &&
+      actual.kind(a) === 'number' &&
+      !scope.bound.ignored &&
+      judge.loadNumbers(e, a)
+    ) {
       visitor.number(e, a, scope, variable)
     } else visitor.other?.(judge.used(e, a, scope, variable) <= 1)
   }
@@ -74,7 +79,8 @@ export class JsonPairs {
     const { judge } = this
     const [left, right] = [judge.expected.children(e), judge.actual.children(a)]
     if (judge.expected.kind(e) === 'object') return pairMembers(judge, left, right)
-    if (!judge.isUnordered(e, a, scope)) return this.alignments.get(e) ?? this.align(e, left, right, scope, variable)
+    if (!judge.isUnordered(e, a, scope))
+      return this.alignments.get(e) ?? this.align(e, left, right, scope, variable)
     const { partners } = judge.pairUnordered(e, a, scope, variable)
     const taken = new Uint8Array(right.length)
     for (const partner of partners) if (partner >= 0) taken[partner] = 1
@@ -82,11 +88,18 @@ export class JsonPairs {
     return pairs.concat(right.filter((_, at) => !taken[at]).map((node) => ({ a: node })))
   }
 
-  private walkChildren(e: number, a: number, scope: Scope, variable: JsonVariable, visitor: PairVisitor): void {
+  private walkChildren(
+    e: number,
+    a: number,
+    scope: Scope,
+    variable: JsonVariable,
+    visitor: PairVisitor,
+  ): void {
     const { expected } = this.judge
     let position = 0
     for (const pair of this.children(e, a, scope, variable)) {
-      if (pair.e === undefined || pair.a === undefined) visitor.unpaired?.(pair.e === undefined ? 'extra' : 'missing')
+      if (pair.e === undefined || pair.a === undefined)
+        visitor.unpaired?.(pair.e === undefined ? 'extra' : 'missing')
       else {
         const own = scope.child(expected, pair.e, position)
         this.walk(pair.e, pair.a, own, variable.child(expected, pair.e, position), visitor)
@@ -101,7 +114,13 @@ export class JsonPairs {
   }
 
   /** Finds its place again after elements that only one side has. */
-  private align(e: number, left: number[], right: number[], scope: Scope, variable: JsonVariable): NodePair[] {
+  private align(
+    e: number,
+    left: number[],
+    right: number[],
+    scope: Scope,
+    variable: JsonVariable,
+  ): NodePair[] {
     const isEven = left.length === right.length
     if (isEven && left.length < IN_STEP.fewestDiffering) return inOrder(left, right)
     const equal = (at: number, other: number): boolean =>

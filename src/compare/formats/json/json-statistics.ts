@@ -40,7 +40,13 @@ export function measureJson(pairs: JsonPairs): JsonChanges {
     if (!statistics.hasRoomFor(1)) return statistics.others
     const { path } = variable
     const name = shorten(path, 80) || 'the top level'
-    const own = statistics.follow({ name, isColumn: false, field: path, group: path.replace(/[^/]*$/, ''), axis: 'index' })
+    const own = statistics.follow({
+      name,
+      isColumn: false,
+      field: path,
+      group: path.replace(/[^/]*$/, ''),
+      axis: 'index',
+    })
     followed.set(variable, own)
     return own
   }

@@ -1,5 +1,5 @@
-import type { Difference } from '../../comparison.js'
 import { shorten } from '../../../base/display.js'
+import type { Difference } from '../../comparison.js'
 import { ByKey } from './by-key.js'
 import { type JsonIndex, ROOT } from './json-index.js'
 
@@ -66,7 +66,8 @@ export function placeOf(index: JsonIndex, node: number): Pick<Difference, 'line'
     for (; index.after(child) <= node; position++) child = index.after(child)
     if (parent === ROOT) line = recordLine(index, child)
     else path += `/${index.step(child, position)}`
-    const isRecord = index.kind(child) === 'object' && (parent === ROOT ? line : index.kind(parent) === 'array')
+    const isRecord =
+      index.kind(child) === 'object' && (parent === ROOT ? line : index.kind(parent) === 'array')
     if (isRecord && child + 1 < node && !index.hasChildren(child + 1)) {
       const first = Buffer.from(index.text(child + 1), 'latin1').toString()
       row = shorten(`${index.step(child + 1, 0)} = ${first.replace(/^"(.*)"$/s, '$1')}`, 80)

@@ -1,7 +1,17 @@
 import { grouped } from '../../../base/display.js'
 import { UsageError } from '../../../base/usage-error.js'
 import { LIMITS } from '../../limits.js'
-import { COLON, COMMA, LINE_FEED, MINUS, POINT, QUOTE, SPACE, viewOf, ZERO } from '../../numbers/characters.js'
+import {
+  COLON,
+  COMMA,
+  LINE_FEED,
+  MINUS,
+  POINT,
+  QUOTE,
+  SPACE,
+  viewOf,
+  ZERO,
+} from '../../numbers/characters.js'
 import { BACKSLASH, JsonIndex, NO_KEY, OPEN_ARRAY, OPEN_OBJECT, STRIDE } from './json-index.js'
 
 /** So many NUL bytes must follow the text. They stop every loop without a test for the end. */
@@ -94,7 +104,8 @@ class Parser {
       const byte = bytes[at] as number
       if (byte === QUOTE) return at + 1
       if (byte < SPACE) return this.fault(at)
-      if (byte === BACKSLASH && !ESCAPE.test(bytes.toString('latin1', at++, at + 5))) return this.fault(at - 1)
+      if (byte === BACKSLASH && !ESCAPE.test(bytes.toString('latin1', at++, at + 5)))
+        return this.fault(at - 1)
     }
   }
 

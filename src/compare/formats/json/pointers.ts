@@ -40,10 +40,14 @@ export function advanced(progress: readonly Progress[], step: string | undefined
   const next = progress.flatMap(({ pointer, at }) => {
     const wanted = pointer.steps[at]
     if (wanted === '**') return skippingAnyDepth(pointer, at)
-    const fits = wanted === '*' || (step !== undefined && (wanted instanceof RegExp ? wanted.test(step) : wanted === step))
+    const fits =
+      wanted === '*' ||
+      (step !== undefined && (wanted instanceof RegExp ? wanted.test(step) : wanted === step))
     return fits ? skippingAnyDepth(pointer, at + 1) : []
   })
-  return next.filter((one, index) => next.findIndex(({ pointer, at }) => pointer === one.pointer && at === one.at) === index)
+  return next.filter(
+    (one, index) => next.findIndex(({ pointer, at }) => pointer === one.pointer && at === one.at) === index,
+  )
 }
 
 function skippingAnyDepth(pointer: Pointer, at: number): Progress[] {

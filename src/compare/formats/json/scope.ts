@@ -76,12 +76,17 @@ export class Scope {
 
   private entered(progress: readonly Progress[]): Scope {
     // A pointer that ends in ** matches at every depth, and must not undo a more specific one above.
-    const fresh = matchedIn(progress).filter((one) => !(one.steps.at(-1) === '**' && this.matched.includes(one)))
+    const fresh = matchedIn(progress).filter(
+      (one) => !(one.steps.at(-1) === '**' && this.matched.includes(one)),
+    )
     const winner = fresh.findIndex(({ rules }) => rules === 'ignore' || !keepsTolerances(rules))
     const applied = winner < 0 ? fresh : fresh.slice(0, winner + 1)
     const bound = applied.reduceRight((around, pointer) => this.boundWithin(around, pointer), this.bound)
     const { known, bounds } = this.shared
-    const name = JSON.stringify([[...bounds.keys()].indexOf(bound), progress.map(({ pointer, at }) => [pointer.key, at])])
+    const name = JSON.stringify([
+      [...bounds.keys()].indexOf(bound),
+      progress.map(({ pointer, at }) => [pointer.key, at]),
+    ])
     const scope = known.get(name) ?? new Scope(this.shared, progress, bound)
     known.set(name, scope)
     return scope
@@ -90,7 +95,8 @@ export class Scope {
   private boundWithin(around: ScopedBound, pointer: Pointer): ScopedBound {
     const { bounds, general } = this.shared
     const own = bounds.get(around) ?? new Map<Pointer, ScopedBound>()
-    const bound = own.get(pointer) ?? fieldBound(pointer.key, pointer.rules, around.ignored ? general : around)
+    const bound =
+      own.get(pointer) ?? fieldBound(pointer.key, pointer.rules, around.ignored ? general : around)
     bounds.set(around, own.set(pointer, bound))
     if (!bounds.has(bound)) bounds.set(bound, new Map())
     return bound
@@ -118,10 +124,16 @@ function checkPointers(pointers: readonly Pointer[], oracle: JsonIndex, root: Sc
   }
   visit(ROOT, root)
   for (const { key, steps } of unmatched) {
-    throw unmatchedField(key, somePointers(oracle, ROOT + 1, '', steps.length || 1), 'A JSON Pointer looks like /results/*/energy.')
+    throw unmatchedField(
+      key,
+      somePointers(oracle, ROOT + 1, '', steps.length || 1),
+      'A JSON Pointer looks like /results/*/energy.',
+    )
   }
   for (const { key } of lackArrays) {
-    throw new UsageError(`"${key}" in "fields" has "unordered", but is no array. The keys of an object are always in any order.`)
+    throw new UsageError(
+      `"${key}" in "fields" has "unordered", but is no array. The keys of an object are always in any order.`,
+    )
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Line, LineSource } from '../../lines/line.js'
+import { usesPeaks } from '../../rules/kinds.js'
 import type { Rules } from '../../rules/rules.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
-import { usesPeaks } from '../../rules/kinds.js'
 import { type JsonIndex, ROOT } from './json-index.js'
 import { jsonLine } from './json-layout.js'
 import { JsonVariable, measurePeaks, placeOf } from './json-variable.js'
@@ -32,7 +32,12 @@ export function valueLines(index: JsonIndex, rules: Rules): { next: LineSource; 
       const kind = isHidden ? 'word' : index.kind(node)
       const written = isHidden ? '<ignored>' : kind === 'string' ? mask(index.text(node)) : index.text(node)
       const name = Buffer.from(JSON.stringify(variable.path)).toString('latin1')
-      yield { node, text: `${name}: ${written}`, bound: kind === 'number' ? scope.bound : undefined, peak: variable.peak }
+      yield {
+        node,
+        text: `${name}: ${written}`,
+        bound: kind === 'number' ? scope.bound : undefined,
+        peak: variable.peak,
+      }
       return
     }
     for (const [position, child] of index.sortedChildren(node).entries()) {

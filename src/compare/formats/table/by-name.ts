@@ -27,11 +27,14 @@ export function orderByName(oracle: Layout, output: Layout, keys: ColumnKeys): C
     return source
   })
   const isIgnored = (key: string | undefined): boolean => key !== undefined && keys.fields[key] === 'ignore'
-  const missing = oracle.names.filter((_, at) => sources[at] === -1 && !isIgnored(keys.keyOf(at + 1, oracle.names)))
+  const missing = oracle.names.filter(
+    (_, at) => sources[at] === -1 && !isIgnored(keys.keyOf(at + 1, oracle.names)),
+  )
   // A column's number is its place in the oracle, so an extra column can only be ignored by name.
   const extra = spare.filter(
     (name, at): name is string =>
-      name !== undefined && !isIgnored(keys.keysOf(at + 1, output.names).find((key) => key !== String(at + 1))),
+      name !== undefined &&
+      !isIgnored(keys.keysOf(at + 1, output.names).find((key) => key !== String(at + 1))),
   )
   const describe = (names: readonly string[], state: string): string[] =>
     names.length === 0
@@ -41,7 +44,12 @@ export function orderByName(oracle: Layout, output: Layout, keys: ColumnKeys): C
   return { rearrange: (records) => rearranged(records, sources, oracle, output), mismatch }
 }
 
-function rearranged(records: LineSource, sources: readonly number[], oracle: Layout, output: Layout): LineSource {
+function rearranged(
+  records: LineSource,
+  sources: readonly number[],
+  oracle: Layout,
+  output: Layout,
+): LineSource {
   let count = 0
   return () => {
     const record = records()
@@ -49,12 +57,14 @@ function rearranged(records: LineSource, sources: readonly number[], oracle: Lay
     const cells = bytesOf(record).toString('latin1').split(BREAK)
     if (count === output.headingRecords) {
       const mark = cells.length > output.width ? [cells[0]] : []
-      const comment = mark.length === 0 && output.names[0] !== '#' ? (/^#\s*/.exec(cells[0] ?? '')?.[0] ?? '') : ''
+      const comment =
+        mark.length === 0 && output.names[0] !== '#' ? (/^#\s*/.exec(cells[0] ?? '')?.[0] ?? '') : ''
       return withText(record, Buffer.from(`${comment}${[...mark, ...oracle.names].join(BREAK)}\n`))
     }
     if (cells[0]?.startsWith('#')) return record
     // In a ragged row no cell is known to be under its name, so such a row equals none of the oracle's.
-    const moved = cells.length === output.width ? sources.map((source) => cells[source] ?? '') : ['\0ragged\0', ...cells]
+    const moved =
+      cells.length === output.width ? sources.map((source) => cells[source] ?? '') : ['\0ragged\0', ...cells]
     return withText(record, Buffer.from(`${moved.join(BREAK)}\n`, 'latin1'))
   }
 }

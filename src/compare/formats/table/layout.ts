@@ -28,7 +28,9 @@ export function cellsOf(record: Line): string[] {
 /** Finds a table's layout from its first lines. `isWanted` tells the names that `fields` has. */
 export function findLayout(source: LineSource, isWanted: (name: string) => boolean): Layout {
   const sample = sampleOf(source)
-  const readings = (isOneColumnOfDecimalCommas(sample) ? ([';'] as const) : SEPARATORS).map((separator) => {
+  // Where the comma stays in its cell, the pieces of -0,75 must pass both apart and as one number.
+  const keepsCommas = isOneColumnOfDecimalCommas(sample) && !isWanted('2')
+  const readings = (keepsCommas ? (['\t'] as const) : SEPARATORS).map((separator) => {
     let next = 0
     const records = sampleOf(readRecords(() => sample[next++], separator)).map(cellsOf)
     return { separator, records, ...commonWidth(records, 2) }
@@ -89,9 +91,7 @@ function findHeading(
     .slice(0, firstData < 0 ? undefined : firstData + 1)
     .map((cells, index) => ({ names: withoutCommentMark(cells, width), headingRecords: index + 1 }))
     .filter(({ names }) => names.length === width)
-  const named = candidates.find(({ names }) =>
-    names.some((name) => isWanted(name) && !NUMBER.test(name)),
-  )
+  const named = candidates.find(({ names }) => names.some((name) => isWanted(name) && !NUMBER.test(name)))
   const plausible = candidates.filter(
     ({ names }) =>
       !hasNumber(names) && names.slice(1).every((name) => /^[^([]/.test(name) && !/^[-=]+$/.test(name)),

@@ -18,7 +18,11 @@ interface Openers {
 }
 
 /** Makes openers for the records of both sides. Each side may have its own separator. */
-export function tableSources(lines: Openers, keys: ColumnKeys, byName: boolean): Openers & { columnMismatch?: string } {
+export function tableSources(
+  lines: Openers,
+  keys: ColumnKeys,
+  byName: boolean,
+): Openers & { columnMismatch?: string } {
   const layout = findLayout(lines.expected(), keys.isWanted)
   const own = findLayout(lines.actual(), keys.isWanted)
   const ignored = ignoredColumns(layout, keys, byName, lines.expected()())
@@ -35,7 +39,12 @@ export function tableSources(lines: Openers, keys: ColumnKeys, byName: boolean):
 }
 
 /** Also refuses a key that is no column. Under `columns: by-name`, an ignored column may be absent. */
-function ignoredColumns(layout: Layout, keys: ColumnKeys, byName: boolean, firstLine: Line | undefined): Set<number> {
+function ignoredColumns(
+  layout: Layout,
+  keys: ColumnKeys,
+  byName: boolean,
+  firstLine: Line | undefined,
+): Set<number> {
   const { width, names } = layout
   const { fields } = keys
   const columns = Array.from({ length: Object.keys(fields).length > 0 ? width : 0 }, (_, index) => index + 1)

@@ -98,7 +98,10 @@ class LineAuditor {
   private addCells(line: Line): void {
     const { audit, keys } = this
     const withNumbers = new Set(columnsOf(line, this.row).numbers)
-    for (const [at, cell] of bytesOf(line.allCells ?? line).toString('latin1').split(BREAK).entries()) {
+    for (const [at, cell] of bytesOf(line.allCells ?? line)
+      .toString('latin1')
+      .split(BREAK)
+      .entries()) {
       const key = line.allCells && keys.keyOf(at + 1, line.header?.names)
       const isIgnored = key !== undefined && keys.fields[key] === 'ignore'
       this.mark(line, cell, isIgnored)
@@ -115,7 +118,8 @@ class LineAuditor {
     if (!part || value === '') return
     const text = part.text.toString('latin1')
     const isInside = (at: number): boolean =>
-      part.spans.some(({ start, end }) => at >= start && at < end) || /[A-Za-z_]/.test(/^\d+$/.test(value) ? text.charAt(at - 1) : '')
+      part.spans.some(({ start, end }) => at >= start && at < end) ||
+      /[A-Za-z_]/.test(/^\d+$/.test(value) ? text.charAt(at - 1) : '')
     let start = text.indexOf(value, this.searched)
     while (start >= 0 && isInside(start)) start = text.indexOf(value, start + 1)
     if (start < 0) start = text.indexOf(value.replace('.', ','), this.searched)

@@ -21,7 +21,11 @@ type LineRule = 'onlyLines' | 'ignoreLines' | 'maskLines'
 const ANY_LINE = 'qzj 7.25 Xv'
 
 /** Tells the audit what `sections`, the line rules and the masks match and hide. JSON masks its own strings. */
-export async function auditRawLines(job: Job, reading: 'lines' | 'json', audit: OracleAudit): Promise<HiddenParts> {
+export async function auditRawLines(
+  job: Job,
+  reading: 'lines' | 'json',
+  audit: OracleAudit,
+): Promise<HiddenParts> {
   const { rules, pace } = job
   const parts: HiddenParts = new Map()
   if (!filtersLines(rules) && audit.depth !== 'marked') return parts
@@ -44,14 +48,18 @@ export async function auditRawLines(job: Job, reading: 'lines' | 'json', audit: 
     for (const { start, end, mask } of spansIn(text)) {
       audit.matched(maskName(mask))
       if (hider) continue
-      const span = { start: Buffer.byteLength(text.slice(0, start), encoding), end: Buffer.byteLength(text.slice(0, end), encoding) }
+      const span = {
+        start: Buffer.byteLength(text.slice(0, start), encoding),
+        end: Buffer.byteLength(text.slice(0, end), encoding),
+      }
       audit.hidden(maskName(mask), Math.max(1, numbersWithin(span, line, row)))
       spans.push(span)
     }
     if (audit.depth === 'marked') parts.set(line.number, { text: bytesOf(line), spans })
     if (pace.due(lengthOf(line))) await pace.rest()
   }
-  audit.dropsEveryLine = !keepsLine && !rules.ignoreLines?.some((source) => userPattern(source, 's').test(ANY_LINE))
+  audit.dropsEveryLine =
+    !keepsLine && !rules.ignoreLines?.some((source) => userPattern(source, 's').test(ANY_LINE))
   return parts
 }
 
@@ -65,10 +73,16 @@ function numbersWithin({ start, end }: Span, line: Line, row: Row): number {
 }
 
 /** Makes a function that gives the rule which hides a whole line, in the order in which the rules apply. */
-function lineHider(rules: Rules, audit: OracleAudit): (text: string, number: number) => { rule: string; drops: boolean } | undefined {
+function lineHider(
+  rules: Rules,
+  audit: OracleAudit,
+): (text: string, number: number) => { rule: string; drops: boolean } | undefined {
   const tracker = new SectionTracker(rules.sections ?? [])
   const firstMatch = (rule: LineRule): ((text: string) => string | undefined) => {
-    const patterns = (rules[rule] ?? []).map((source) => ({ name: ruleName(rule, source), pattern: userPattern(source, 's') }))
+    const patterns = (rules[rule] ?? []).map((source) => ({
+      name: ruleName(rule, source),
+      pattern: userPattern(source, 's'),
+    }))
     return (text) => {
       const names = patterns.filter(({ pattern }) => pattern.test(text)).map(({ name }) => name)
       for (const name of names) audit.matched(name)

@@ -64,7 +64,8 @@ export async function explainLines(failure: Failure, job: Job): Promise<Outcome>
   }
   const isUnexplained = !verdict.cause || verdict.cause.kind === 'diverges'
   let cause = walk.cause
-  if (!cause && isUnexplained && !steps && mayBeReordered && (await passesUnordered(sides, job))) cause = REORDERED
+  if (!cause && isUnexplained && !steps && mayBeReordered && (await passesUnordered(sides, job)))
+    cause = REORDERED
   if (cause === REORDERED && isIndented(sides)) cause = REORDERED_INDENTED
   if (cause) verdict = { cause, suggestion: verdict.suggestion, advice: verdict.suggestion && [] }
 
@@ -80,10 +81,21 @@ export async function explainLines(failure: Failure, job: Job): Promise<Outcome>
 function causeFinders({ general }: Sides, { rules }: Job): CauseFinder[] {
   const pair = new Pair(general)
   const ofOrder = rules.unordered ? [] : [cutShort(pair), reordered()]
-  return [finalNewline(pair), encoding(pair), whitespace(), ...ofOrder, maskable(pair, rules.masks ?? []), overflow()]
+  return [
+    finalNewline(pair),
+    encoding(pair),
+    whitespace(),
+    ...ofOrder,
+    maskable(pair, rules.masks ?? []),
+    overflow(),
+  ]
 }
 
-async function walkSteps({ sides, steps }: Failure, inStep: ValueStatistics | undefined, job: Job): Promise<Walk> {
+async function walkSteps(
+  { sides, steps }: Failure,
+  inStep: ValueStatistics | undefined,
+  job: Job,
+): Promise<Walk> {
   const changes = new LineChanges(sides, inStep)
   const diff = new DiffWriter(sides, !steps)
   let finders = causeFinders(sides, job)

@@ -22,7 +22,8 @@ export function withHeaders(source: LineSource, isWanted: (name: string) => bool
       if (scan(line, row).count === 0) {
         const text = lengthOf(line) > LONGEST_HEADER ? '' : decode(line).text
         if (/\p{L}/u.test(text)) candidates = [text, ...candidates.slice(0, 2)]
-        else if (header && !header.interrupted && text.trim() === '') header = { ...header, interrupted: true }
+        else if (header && !header.interrupted && text.trim() === '')
+          header = { ...header, interrupted: true }
       } else if (candidates.length > 0) {
         const { numbers, width } = countColumns(line, row)
         const names = fittingNames(candidates, width, row.count, isWanted)

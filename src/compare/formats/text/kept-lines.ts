@@ -13,7 +13,12 @@ import type { Rules } from '../../rules/rules.js'
 import { type UnendedBlock, withSections } from './sections.js'
 
 /** The lines of one side that `sections` and the line rules keep. Only an oracle's need their headings. */
-export function keptLines(content: Content, rules: Rules, reading: Reading, headed: boolean = false): LineSource {
+export function keptLines(
+  content: Content,
+  rules: Rules,
+  reading: Reading,
+  headed: boolean = false,
+): LineSource {
   let source: LineSource = readLines(decodedChunks(content), reading)
   if (headed) source = withHeadings(source)
   if (rules.sections?.length) source = withSections(source, rules)
@@ -48,7 +53,10 @@ export async function checkSectionsEnd(job: Job): Promise<void> {
 }
 
 /** Fails where a block never ends, and shows the differences as they are without that section. */
-export async function compareEndedSections(job: Job, compare: (job: Job) => Promise<Outcome>): Promise<Outcome> {
+export async function compareEndedSections(
+  job: Job,
+  compare: (job: Job) => Promise<Outcome>,
+): Promise<Outcome> {
   for (const side of ['oracle', 'output'] as const) {
     const block = await unendedBlock(side === 'oracle' ? job.expected : job.actual, job)
     if (!block) continue

@@ -1,8 +1,8 @@
 import { sameWords } from '../../causes/rearrangements.js'
 import type { Step } from '../../diff/step.js'
 import type { Sides } from '../../lines/sides.js'
-import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import { countThatIs, shareDiffering } from '../../statistics/value-findings.js'
+import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import { LineVariables } from './line-variables.js'
 
 /** Counts how the lines of two aligned sides differ: in the values of their numbers, or in more than that. */
@@ -48,7 +48,8 @@ export class LineChanges {
     const { changed, missing, extra, sides } = this
     const noun = sides.as === 'table' ? 'row' : 'line'
     const ofLines = [
-      changed > 0 && shareDiffering(changed, this.oracleLines, noun) + (sides.as === 'text' ? '' : ' in text'),
+      changed > 0 &&
+        shareDiffering(changed, this.oracleLines, noun) + (sides.as === 'text' ? '' : ' in text'),
       missing > 0 && countThatIs(missing, noun, 'missing'),
       extra > 0 && countThatIs(extra, noun, 'extra'),
     ]

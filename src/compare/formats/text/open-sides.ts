@@ -38,7 +38,8 @@ export async function openSides(job: Job, as: TextFormatName): Promise<TextSides
       ? tableSources(lines, keys, rules.columns === 'by-name')
       : { ...lines, expected: (): LineSource => withHeaders(lines.expected(), keys.isWanted) }
   const peaked = usesPeaks(rules) ? (): LineSource => withPeaks(read.expected) : read.expected
-  if (!hasFields(rules) && !rules.sections?.some(judgesNumbers)) return { as, ...read, expected: peaked, general }
+  if (!hasFields(rules) && !rules.sections?.some(judgesNumbers))
+    return { as, ...read, expected: peaked, general }
 
   if (as === 'numeric') await checkColumnFields(read.expected(), keys, pace)
   const bounds = new LineBounds(keys, general)

@@ -1,7 +1,7 @@
-import { FRAGMENT, Row } from '../../numbers/row.js'
 import { columnsOf } from '../../lines/columns.js'
 import type { Line, LineSource } from '../../lines/line.js'
 import { sameText, scan } from '../../lines/pair.js'
+import { FRAGMENT, Row } from '../../numbers/row.js'
 
 /** NaN and infinities make no peak: they would let any value pass. */
 export function higherPeak(peak: number | undefined, value: number): number {

@@ -58,7 +58,10 @@ export class SectionTracker {
 }
 
 /** Drops the lines that `sections` leave out, and tells the others which section they are in. */
-export function withSections(source: LineSource, rules: Rules): LineSource & { readonly tracker: SectionTracker } {
+export function withSections(
+  source: LineSource,
+  rules: Rules,
+): LineSource & { readonly tracker: SectionTracker } {
   const tracker = new SectionTracker(rules.sections ?? [])
   const stripsAnsi = rules.masks?.includes('ansi')
   const next: LineSource = () => {

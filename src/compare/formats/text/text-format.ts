@@ -1,12 +1,12 @@
 import type { Job } from '../../job.js'
 import { failed, type Outcome, passed } from '../../outcome.js'
 import type { Rules } from '../../rules/rules.js'
+import type { Matching } from '../../unordered/match-lines.js'
 import { numericFormat } from '../choose-format.js'
 import type { Format } from '../format.js'
 import { auditLines } from './audit-lines.js'
 import { checkKeepsLines, compareEndedSections } from './kept-lines.js'
 import { openSides, type TextFormatName, type TextSides } from './open-sides.js'
-import type { Matching } from '../../unordered/match-lines.js'
 import { largestToleranceUsed } from './verdict.js'
 
 /** Exact text, free text with numbers in it, and tables. All three are compared line by line. */
@@ -18,7 +18,10 @@ export function textFormat(as: TextFormatName): Format {
     },
     async measure(job) {
       const { measureInStep } = await import('./line-variables.js')
-      return measureInStep(await openSides(job, as === 'text' ? numericFormat(job.rules, job.name) : as), job.pace)
+      return measureInStep(
+        await openSides(job, as === 'text' ? numericFormat(job.rules, job.name) : as),
+        job.pace,
+      )
     },
     audit: (job, audit) => auditLines(job, as, audit),
   }
