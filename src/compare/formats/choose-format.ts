@@ -6,22 +6,7 @@ import type { Job } from '../job.js'
 import { comparesNumbers, filtersLines, hasFields } from '../rules/kinds.js'
 import type { FormatName, Rules } from '../rules/rules.js'
 import { FORMAT_NAMES, FORMATS, type SpecialRule } from './formats.js'
-
-/** With a filter, an oracle such as results.csv.gz is read for what it unpacks to. */
-const PACKED = '(?:\\.(?:gz|bz2|xz|zst))?$'
-const JSON_NAME = new RegExp(`\\.jsonl?${PACKED}`, 'i')
-const TABLE_NAME = new RegExp(`\\.[ct]sv${PACKED}`, 'i')
-
-/** How text is read once its numbers are compared. */
-export function numericFormat(rules: Rules, name: string = ''): 'table' | 'numeric' {
-  return TABLE_NAME.test(name) || rules.columns === 'by-name' ? 'table' : 'numeric'
-}
-
-/** How `as: auto` reads content that is not binary. */
-export function textFormatFor(rules: Rules, name: string = ''): 'text' | 'numeric' | 'table' | 'json' {
-  if (JSON_NAME.test(name)) return 'json'
-  return comparesNumbers(rules) ? numericFormat(rules, name) : 'text'
-}
+import { textFormatFor } from './text-formats.js'
 
 /** The format whose signature the content starts with. Line rules keep content that is text read as text. */
 export function formatBySignature(head: Buffer, rules: Rules): FormatName | undefined {

@@ -41,7 +41,7 @@ function lineItems(expected: readonly Line[], actual: readonly Line[], pair: Pai
     expectedCount: expected.length,
     actualCount: actual.length,
     shapeOf: (item) => hashOf(shapeOf(lineOf(item), scan(lineOf(item), row))),
-    forEachNumber(item, take) {
+    forEachNumber(item, take): void {
       const line = lineOf(item)
       scan(line, row)
       for (let index = 0; index < row.count; index++) {
@@ -51,7 +51,7 @@ function lineItems(expected: readonly Line[], actual: readonly Line[], pair: Pai
         take(row.value(index), isFree ? Number.POSITIVE_INFINITY : allowedError(row, index, bound, peak))
       }
     },
-    used(e, a) {
+    used(e, a): number {
       const [left, right] = [lineOf(e), lineOf(a)]
       return pair.isUnchanged(left, right) ? 0 : pair.load(left, right).used()
     },

@@ -4,19 +4,28 @@ import { allowedError } from '../../tolerance/printed.js'
 import { hashOf, type Items } from '../../unordered/items.js'
 import { checkCount } from '../../unordered/match-items.js'
 import type { JsonIndex } from './json-index.js'
-import type { JsonJudge } from './json-judge.js'
 import type { JsonVariable } from './json-variable.js'
 import { loadNumber } from './scalars.js'
 import type { Scope } from './scope.js'
 
 type Take = (value: number, allowed: number) => void
 
+/** What pairing needs of the judge of two documents. */
+interface ElementJudge {
+  readonly expected: JsonIndex
+  readonly actual: JsonIndex
+  readonly flipped: boolean | undefined
+  readonly needsVariables: boolean
+  readonly mask: (quoted: string) => string
+  usedByChild(e: number, a: number, position: number, scope: Scope, variable: JsonVariable): number
+}
+
 const HASH_RANGE = 2 ** 52
 const row = new Row()
 
 /** The elements of two arrays, or the records of two files, as things to pair in any order. */
 export function elementItems(
-  judge: JsonJudge,
+  judge: ElementJudge,
   e: number,
   a: number,
   scope: Scope,
@@ -34,7 +43,7 @@ export function elementItems(
     expectedCount: left.length,
     actualCount: right.length,
     shapeOf: (item) => shapeOf(judge, indexOf(item), nodeOf(item), scopeOf(item), inFlip),
-    forEachNumber(item, take) {
+    forEachNumber(item, take): void {
       const own =
         judge.needsVariables && item < left.length ? variable.child(expected, nodeOf(item), item) : undefined
       forEachNumber(indexOf(item), nodeOf(item), scopeOf(item), own, take)
@@ -44,7 +53,7 @@ export function elementItems(
 }
 
 /** Members and unordered elements are summed, so that their order does not count. */
-function shapeOf(judge: JsonJudge, index: JsonIndex, node: number, scope: Scope, inFlip: boolean): number {
+function shapeOf(judge: ElementJudge, index: JsonIndex, node: number, scope: Scope, inFlip: boolean): number {
   if (scope.hides(index, node)) return 1
   const kind = index.kind(node)
   if (kind === 'number' && scope.bound.upToSign && !inFlip) {

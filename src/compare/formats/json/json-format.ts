@@ -15,18 +15,18 @@ import { readJson, readOracle } from './read-json.js'
 import { Scope } from './scope.js'
 
 export const jsonFormat: Format = {
-  compare(job) {
+  compare(job): Promise<Outcome> {
     checkKeepsLines(job)
     return compareEndedSections(job, compareJson)
   },
-  async measure(job) {
+  async measure(job): ReturnType<Format['measure']> {
     const [expected, actual] = [await usableOracle(job), await readJson(job.actual, job)]
     if (typeof expected === 'string' || typeof actual === 'string') return undefined
     const { measureJson } = await import('./json-statistics.js')
     const { statistics, counts } = measureJson(new JsonPairs(judgeOf(expected, actual, job.rules)))
     return counts.changed + counts.missing + counts.extra === 0 ? statistics : undefined
   },
-  async audit(job, audit) {
+  async audit(job, audit): Promise<void> {
     checkKeepsLines(job)
     const oracle = await usableOracle(job)
     if (typeof oracle === 'string') return plainFormat(job.rules).audit(job, audit)

@@ -2,8 +2,8 @@ import type { Job } from '../../job.js'
 import { failed, type Outcome, passed } from '../../outcome.js'
 import type { Rules } from '../../rules/rules.js'
 import type { Matching } from '../../unordered/match-lines.js'
-import { numericFormat } from '../choose-format.js'
 import type { Format } from '../format.js'
+import { numericFormat } from '../text-formats.js'
 import { auditLines } from './audit-lines.js'
 import { checkKeepsLines, compareEndedSections } from './kept-lines.js'
 import { openSides, type TextFormatName, type TextSides } from './open-sides.js'
@@ -12,11 +12,11 @@ import { largestToleranceUsed } from './verdict.js'
 /** Exact text, free text with numbers in it, and tables. All three are compared line by line. */
 export function textFormat(as: TextFormatName): Format {
   return {
-    compare(job) {
+    compare(job): Promise<Outcome> {
       checkKeepsLines(job)
       return compareEndedSections(job, (ended) => compareLines(ended, as))
     },
-    async measure(job) {
+    async measure(job): ReturnType<Format['measure']> {
       const { measureInStep } = await import('./line-variables.js')
       return measureInStep(
         await openSides(job, as === 'text' ? numericFormat(job.rules, job.name) : as),
