@@ -1,0 +1,82 @@
+import type { NumberArray } from '../../../tolerance/arrays.js'
+import { checkLimit, READ_LIMITS } from './limits.js'
+import { corrupt, type Unreadable } from './unreadable.js'
+
+export type IntegerType = `${'int' | 'uint'}${8 | 16 | 32 | 64}`
+export type NumberType = IntegerType | 'bool' | 'float16' | 'float32' | 'float64' | 'complex64' | 'complex128'
+export type ValueType = NumberType | 'string'
+
+/**
+ * Some values of a variable, in the typed array of their type. A `bool` comes in a Uint8Array, a `float16`
+ * in a Float32Array, and a complex number as two floats, its real part first.
+ */
+export type Block = NumberArray | readonly string[]
+
+export type Stream<Item> = Iterable<Item> | AsyncIterable<Item>
+
+/** An array of values with a name: a dataset, a column of a table, a member of a compound, or an attribute. */
+export interface Variable {
+  /** Its groups and its name, joined by "/", with no "/" in front. For an attribute, its name alone. */
+  readonly path: string
+  /** Empty for a single value. */
+  readonly shape: readonly number[]
+  /** The name of each dimension, where the format stores one. */
+  readonly dimensions?: readonly (string | undefined)[]
+  readonly type: ValueType
+  /** Shown and compared in place of `type` where that does not say all, as for "datetime64[ns]". */
+  readonly typeName?: string
+  /** Only for messages. It is compared as one of the attributes. */
+  readonly unit?: string
+  /** The values that stand for "no data", as they come in a block. They match each other and never a number. */
+  readonly fills?: readonly (number | bigint)[]
+  /** For indices, codes and dates: only a tolerance that `fields` gives to it applies. */
+  readonly isExact?: boolean
+  /** Whether the first index varies fastest in the blocks, and not the last. */
+  readonly isColumnMajor?: boolean
+  readonly attributes?: readonly Variable[]
+  /**
+   * Reads all the values in order, in blocks of any bounded size. A block is only valid until the next is
+   * asked for. It is called again for each pass, and may be left early. It may throw an `Unreadable`.
+   */
+  blocks(): Stream<Block>
+}
+
+/** How many values a shape holds. Throws an `Unreadable` for a shape that is absurd or past a limit. */
+export function countOf(shape: readonly number[]): number {
+  if (!shape.every((length) => Number.isInteger(length) && length >= 0)) {
+    throw corrupt('a dimension has a length that is negative or no whole number')
+  }
+  checkLimit(shape.length, READ_LIMITS.dimensions, 'dimensions in a variable')
+  const count = shape.includes(0) ? 0 : shape.reduce((product, length) => product * length, 1)
+  checkLimit(count, READ_LIMITS.values, 'values in a variable')
+  return count
+}
+
+/** A variable or attribute whose values are already in memory. A lone string is a single value. */
+export function heldVariable(
+  path: string,
+  values: Block | string,
+  about: Partial<Omit<Variable, 'path' | 'blocks'>> = {},
+): Variable {
+  const block = typeof values === 'string' ? [values] : values
+  const count = about.type?.startsWith('complex') ? block.length / 2 : block.length
+  return { path, shape: count === 1 ? [] : [count], type: typeOf(block), ...about, blocks: () => [block] }
+}
+
+/** A variable that fails every comparison with this reason, unless `fields` ignores it. */
+export function unreadableVariable(path: string, shape: readonly number[], reason: Unreadable): Variable {
+  return {
+    path,
+    shape,
+    type: 'string',
+    typeName: 'unknown',
+    blocks(): never {
+      throw reason
+    },
+  }
+}
+
+function typeOf(block: Block): ValueType {
+  if (Array.isArray(block)) return 'string'
+  return block.constructor.name.replace(/^Big|Clamped|Array$/g, '').toLowerCase() as NumberType
+}
