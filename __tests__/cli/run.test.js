@@ -125,7 +125,8 @@ describe('report files', () => {
   })
 
   test('an old report does not outlive a run that cannot start', async () => {
-    const p = project({ ...ONE_FAILS, 'r.json': '{"result":"passed"}' })
+    const p = project(ONE_FAILS)
+    expect((await p.cli(['-p', 'cat', '-f', 'ok.in', '--json', 'r.json'])).status).toBe(0)
     expect((await p.cli(['--json', 'r.json'])).status).toBe(2)
     expect(p.exists('r.json')).toBe(false)
   })

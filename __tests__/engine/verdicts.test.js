@@ -137,7 +137,7 @@ test.each([
   ],
 ])('a command that writes its own oracle cannot pass: %s', async (_, suite, files) => {
   const { status, report } = await configured(suite, files).run(['--retries', '1'])
-  expect([status, report.tests[0].cause]).toEqual([2, expect.stringContaining('changed while the test ran')])
+  expect([status, report.tests[0].cause]).toEqual([2, expect.stringContaining('changed while the tests ran')])
 })
 
 describe('order', () => {

@@ -75,7 +75,7 @@ test.runIf(works(...unprivileged, 'true'))(
     expect(regenerated).toMatchObject({ status: 2, stdout: expect.stringContaining('permission denied') })
     expect(compared).toMatchObject({
       status: 1,
-      stdout: expect.stringContaining('warning: a.in: Cannot write tests/a.in.out.bad'),
+      stdout: expect.stringContaining('note: a.in: Cannot write tests/a.in.out.bad'),
     })
     expect(p.read('tests/a.in.out')).toBe('old\n')
   },

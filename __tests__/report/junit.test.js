@@ -64,7 +64,10 @@ test('stays well formed whatever the program prints', () => {
   const unit = fc.oneof(fc.constantFrom(...AWKWARD), fc.nat(0xffff).map(String.fromCharCode))
   const property = fc.property(fc.string({ unit, minLength: 1 }), (text) => {
     const cases = readBack(reportFullOf(text)).children
-    expect(cases).toMatchObject([{ children: [{ tag: 'failure', children: [] }, { tag: 'system-out' }] }])
+    expect(cases).toMatchObject([
+      { children: [{ tag: 'failure', children: [] }, { tag: 'system-out' }] },
+      { tag: 'system-err', children: [] },
+    ])
   })
   fc.assert(property, { seed: 1, numRuns: 300, examples: [[AWKWARD]] })
 })

@@ -66,3 +66,14 @@ test('an interrupted shard keeps the whole from passing', async () => {
   edit(p, '1.json', (report) => ({ ...report, result: 'interrupted' }))
   expect((await merge(...ALL)).status).toBe(130)
 })
+
+test('a report that says "passed" of a run which skipped a test does not pass', async () => {
+  const p = project({ 'tests/a.in': 'a', 'tests/a.in.out': 'a', 'tests/b.in': 'b', 'tests/b.in.out': 'b' })
+  await p.cli(['-p', 'cat', '--json', 'r.json'])
+  expect((await p.cli(['report', 'r.json'])).status).toBe(0)
+  edit(p, 'r.json', (report) => ({
+    ...report,
+    tests: [report.tests[0], { ...report.tests[1], status: 'skipped', outputs: [] }],
+  }))
+  expect((await p.cli(['report', 'r.json'])).status).toBe(1)
+})

@@ -1,9 +1,11 @@
-import { utimesSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { symlinkSync, utimesSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { runSuite } from '../../src/index.js'
 import { project } from '../support/project.js'
 
 const FLAT = { 'a.in': '1\n', 'a.in.out': '1\n' }
+const TREE = { 'Scripts/a.sh': 'echo 1\n', 'Outputs/a.out': '1\n' }
 const CASES = { 'cases/a.dat': '1\n', 'ref/a.txt': '1\n' }
 const POINTER = `version https://git-lfs.github.com/spec/v1\noid sha256:${'7'.repeat(64)}\nsize 11\n`
 const suite = (keys) => ({
@@ -46,6 +48,52 @@ const MISTAKES = [
     'a flat test beside Scripts/',
     'a.in is not run',
     { ...FLAT, 'Scripts/hello.sh': 'echo hello\n', 'Outputs/hello.out': 'hello\n' },
+  ],
+  [
+    'test-left-out',
+    'moved below the glob',
+    'sub/b.dat is not run',
+    {
+      ...suite({ outputs: { stdout: '{input}.out' } }),
+      'cases/a.dat.out': '1\n',
+      'cases/sub/b.dat': '',
+      'cases/sub/b.dat.out': '',
+    },
+  ],
+  [
+    'test-left-out',
+    'a hidden script',
+    '.b.sh is not run',
+    { ...TREE, 'Scripts/.b.sh': '', 'Outputs/.b.out': '' },
+  ],
+  [
+    'test-left-out',
+    'a script in a subfolder',
+    'Move it up',
+    { ...TREE, 'Scripts/more/b.sh': '', 'Outputs/more/b.out': '' },
+  ],
+  ['test-left-out', 'an input in capitals', 'only Inputs/a.in', { ...TREE, 'Inputs/a.IN.txt': '' }],
+  [
+    'test-left-out',
+    'a tree below',
+    'Run sub/ by itself',
+    flat('', { 'sub/Scripts/b.sh': '', 'sub/Outputs/b.out': '' }),
+  ],
+  ['test-left-out', 'arguments named after the input', 'go in a.args', flat('', { 'a.in.args': '-n' })],
+  ['test-left-out', 'arguments with no input', 'no input has its name', flat('', { 'b.args': '-n' })],
+  ['test-left-out', 'an input saved by Notepad', 'b.in.txt is not run', flat('', { 'b.in.txt': '' })],
+  [
+    'unread-config',
+    'saved by Notepad',
+    'oracle.yml.txt is not read',
+    { ...FLAT, 'oracle.yml.txt': '' },
+    { program: 'cat' },
+  ],
+  [
+    'orphan',
+    'a deleted suite',
+    'ref/b.txt has no test',
+    { ...suite({ outputs: { stdout: 'ref/a.txt' } }), 'ref/b.txt': '' },
   ],
   ['expected-file-unused', 'an answer that differs', 'a.ans', flat('', { 'a.ans': '8\n' })],
   [
@@ -112,6 +160,13 @@ test('a compared result that is older than its input gets a warning, until it is
 test.each([
   ['the flat layout', flat()],
   ['a README and a licence', flat('', { 'README.md': '', LICENSE: '' })],
+  ['the attribute files of macOS', flat('', { '._a.in': '', '._a.in.out': '' })],
+  [
+    'an input that a glob negates',
+    { ...suite({ inputs: ['cases/*.dat', '!cases/b.dat'] }), 'cases/b.dat': '', 'ref/b.txt': '' },
+  ],
+  ['a helper below Scripts/', { ...TREE, 'Scripts/lib/common.sh': '#!/bin/sh\n' }],
+  ["data with an input's name", { ...suite(), 'data/a.dat': '' }],
   ['an answer that is the same', flat('', { 'a.ans': '1\n' })],
   ['an oracle for another platform', flat('', { 'a.in.aix.out': '2\n' })],
   ['an excluded folder with its own rules', flat('exclude: tight', { 'tight/oracle.yml': 'program: cat\n' })],
@@ -151,4 +206,18 @@ test('a known failure given by its whole id excuses no other test', async () => 
 
 test('a misspelt code is refused, with the nearest', async () => {
   await expect(run(project(flat('allow: [orfan]')))).rejects.toThrow('such as "orphan"')
+})
+
+test('a broken link where a folder of tests could be gets a warning', async () => {
+  const folder = project(flat())
+  symlinkSync('not-mounted', folder.path('big'), 'dir')
+  expect((await run(folder)).warnings).toMatchObject([
+    { code: 'test-left-out', message: expect.stringContaining('broken link') },
+  ])
+})
+
+test('a copy of the tests in a folder that git ignores gets no warning', async () => {
+  const folder = project({ ...suite(), '.gitignore': 'build/\n', 'build/oracle.yml': '' })
+  execFileSync('git', ['init', '-q'], { cwd: folder.dir })
+  expect((await run(folder)).warnings).toEqual([])
 })

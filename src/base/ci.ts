@@ -1,4 +1,8 @@
-import { isCI } from 'ci-info'
+import { isCI, name as serverName } from 'ci-info'
+
+/** ci-info also takes RUN_ID for a sign, but scientists give that name to a variable of their own. */
+const SIGNS_OF_ANY_SERVER =
+  /^(CI_(APP_ID|BUILD_ID|BUILD_NUMBER|NAME)|BUILD_(ID|NUMBER)|CONTINUOUS_INTEGRATION)$/
 
 /** Whether an environment variable is switched on. */
 export function isOn(name: string): boolean {
@@ -7,5 +11,8 @@ export function isOn(name: string): boolean {
 
 /** `CI` decides where it is set. Some servers, such as Azure Pipelines and TeamCity, do not set it. */
 export function isOnCiServer(): boolean {
-  return process.env.CI ? isOn('CI') : isCI
+  if (process.env.CI) return isOn('CI')
+  return (
+    isCI && (serverName !== null || Object.keys(process.env).some((name) => SIGNS_OF_ANY_SERVER.test(name)))
+  )
 }

@@ -28,3 +28,9 @@ export function checkoutAround(folder: string): string | undefined {
   if (dirname(folder) === folder) return undefined
   return existsSync(join(folder, '.git')) ? folder : checkoutAround(dirname(folder))
 }
+
+/** The repository that holds the tests; without one, the working folder or the test folder. */
+export function projectOf(root: string): string {
+  const [real, here] = [realPath(root), realPath(process.cwd())]
+  return checkoutAround(real) ?? (isInside(here, real) ? here : real)
+}

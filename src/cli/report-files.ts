@@ -53,11 +53,19 @@ export function oldReports(flags: FormatFlags): string[] {
 }
 
 function holdsReport(path: string): boolean {
+  const head = headOf(path)
+  return REPORT_START.some((start) => start.test(head))
+}
+
+export function holdsShard(path: string): boolean {
+  return holdsReport(path) && /"shard": ?\{\s*"index"/.test(headOf(path))
+}
+
+function headOf(path: string): string {
   try {
-    const head = isFile(path) ? sliceOf({ path }, 0, HEAD_BYTES).toString() : ''
-    return REPORT_START.some((start) => start.test(head))
+    return isFile(path) ? sliceOf({ path }, 0, HEAD_BYTES).toString() : ''
   } catch {
-    return false
+    return ''
   }
 }
 

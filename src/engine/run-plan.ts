@@ -37,7 +37,9 @@ export function runPlan(
   hooks: Hooks = {},
 ): Promise<Report> {
   const waiting = { signal: options.signal, onWait: hooks.onWait }
-  return inTurn(plan.suite.root, plan.tests, waiting, () => runAndReport(plan, session, options, hooks))
+  return inTurn(plan.suite.root, plan.tests, waiting, (hadCompany) =>
+    runAndReport(plan, session, options, hooks, hadCompany),
+  )
 }
 
 async function runAndReport(
@@ -45,10 +47,11 @@ async function runAndReport(
   session: Session,
   options: CheckedOptions,
   hooks: Hooks,
+  hadCompany: () => boolean,
 ): Promise<Report> {
   const { suite } = plan
   const startedAt = new Date()
-  const [files, watch] = [new FailureFiles(suite.roles), new OracleWatch(suite.tests)]
+  const [files, watch] = [new FailureFiles(suite.roles), new OracleWatch(suite.tests, plan.tests)]
   markOlder(plan.leftOut, files)
   const finished = await runAll(plan, session, options, { ...hooks, files, watch })
   const tests = finished.map(({ result }) => result).sort(byId)
@@ -60,7 +63,7 @@ async function runAndReport(
 
   const wasCutOff = options.signal?.aborted === true && unfinished.size > 0
   const folder = plan.isFull && !wasCutOff ? inspectFolder(suite, plan.dir) : { orphans: [], warnings: [] }
-  const problems = changedOracles(plan, tests, watch, options)
+  const problems = changedOracles(plan, tests, watch, options.regen === true || hadCompany())
   const report: Report = {
     version: 1,
     result: 'passed',
@@ -105,11 +108,13 @@ function changedOracles(
   { suite, tests }: Plan,
   results: readonly TestResult[],
   watch: OracleWatch,
-  { regen = false }: CheckedOptions,
+  othersMayWrite: boolean,
 ): string[] {
   const [chosen, told] = [new Set(tests), new Set(results.map(({ cause }) => cause))]
   const messages = suite.tests
-    .flatMap((test) => (chosen.has(test) ? watch.changed(test) : watch.changedElsewhere(test, regen)))
+    .flatMap((test) =>
+      chosen.has(test) ? watch.changed(test) : watch.changedElsewhere(test, othersMayWrite),
+    )
     .map((oracle) => visibleLine(oracleChanged(oracle, suite.root)))
   return [...new Set(messages)].filter((text) => !told.has(text)).map((text) => `T${text.slice(1)}.`)
 }
@@ -193,6 +198,6 @@ function guardOf(suite: Suite, { force }: CheckedOptions): TestContext['guard'] 
     const { spec, place, outcome } = judgement
     if (test.locked || spec.follows || (outcome?.comparison.equal && !force)) return judgement
     const answer = outcome || force ? undefined : guards.unusedAnswer(test, spec)
-    return { ...judgement, obstacle: answer ?? guards.otherUse(spec, place.oracle) }
+    return { ...judgement, obstacle: answer ?? guards.otherUse(test, spec, place.oracle, !judgement.actual) }
   }
 }

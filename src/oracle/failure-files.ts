@@ -9,7 +9,7 @@ import type { FileRoles } from '../suite/file-roles.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
 import { removeFile, writeWhole } from './atomic-write.js'
 import { gitTracking } from './git-files.js'
-import { type Place, placesWithFailures, recordedMembers } from './places.js'
+import { type Place, placeAt, placesWithFailures, recordedMembers } from './places.js'
 
 /** Of the output of a test in error, this much of each end is kept. */
 const PARTIAL_END_BYTES = 256 * 1024
@@ -30,7 +30,13 @@ export class FailureFiles {
   }
 
   clear(test: Pick<TestCase, 'outputs' | 'errFile'>): void {
-    for (const place of test.outputs.flatMap(placesWithFailures)) this.clearPlace(place)
+    for (const spec of test.outputs) {
+      const places = placesWithFailures(spec)
+      // The test may have failed against the common oracle before this platform got its own.
+      if (spec.kind !== 'glob' && places[0]?.oracle !== spec.oracle)
+        places.unshift(placeAt(spec, spec.oracle))
+      for (const place of places) this.clearPlace(place)
+    }
     if (this.isOurs(test.errFile)) removeFile(test.errFile)
   }
 
@@ -57,7 +63,7 @@ export class FailureFiles {
    * Partial output and stderr have none, so they count as ours unless git tracks them.
    */
   isOurs(path: string, place?: Place): boolean {
-    if (!exists(path) || !this.#roles.isFailureFile(path)) return false
+    if (!exists(path) || !this.#roles.isFailureFile(path) || lstatSync(path).isDirectory()) return false
     if (isStamped(path)) return true
     const isLoneDiffs = path === place?.diffs && !exists(place.bad)
     return !isLoneDiffs && !this.#isTracked(path)
@@ -112,7 +118,7 @@ export class FailureFiles {
   #requireFree(path: string, place?: Place): void {
     if (!exists(path) || this.isOurs(path, place)) return
     throw new UsageError(
-      `${shownPath(path)} was left as it is, since no run wrote it. Rename or delete it, so that this failure can be saved there.`,
+      `${shownPath(path)} was left as it is, since git tracks it or no run wrote it. Rename or delete it, so that this failure can be saved there.`,
     )
   }
 }

@@ -1,14 +1,19 @@
+import { readFileSync } from 'node:fs'
 import { realPath } from '../base/paths.js'
-import { statOrNothing } from '../base/stat.js'
+import { isFile, statOrNothing } from '../base/stat.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
 import { placeOf, recordedMembers } from './places.js'
+import { sha256 } from './store.js'
 
 /** Enough of a file's state to tell that it was written. */
 interface Mark {
   readonly inode: number
   readonly size: number
   readonly modifiedMs: number
+  readonly touchedMs: number
 }
+
+const LARGEST_HASHED_BYTES = 256 * 1024
 
 type Marks = ReadonlyMap<string, Mark>
 
@@ -20,10 +25,15 @@ export class OracleWatch {
   readonly #atStart: ReadonlyMap<TestCase, Marks>
   /** By real path. An oracle that the run deleted has no mark. */
   readonly #written = new Map<string, Mark | undefined>()
+  /** `cp -p` can leave the size and the time of writing as they were. So can `chmod`, which changes nothing. */
+  readonly #hashes = new Map<string, string | undefined>()
 
-  /** Make it before any command runs. */
-  constructor(tests: readonly TestCase[]) {
+  /** Make it before any command runs. `chosen` are the tests that will run. */
+  constructor(tests: readonly TestCase[], chosen: readonly TestCase[]) {
     this.#atStart = new Map(tests.map((test) => [test, marksOf(test)]))
+    for (const [oracle, { size }] of chosen.flatMap((test) => [...(this.#atStart.get(test) ?? [])])) {
+      if (size <= LARGEST_HASHED_BYTES) this.#hashes.set(oracle, hashOf(oracle))
+    }
   }
 
   /** Call it straight after the run itself has written or deleted an oracle. */
@@ -36,7 +46,10 @@ export class OracleWatch {
     const [before, now] = [this.#atStart.get(test), marksOf(test)]
     return [...new Set([...(before?.keys() ?? []), ...now.keys()])].filter((oracle) => {
       const mark = now.get(oracle)
-      if (isSame(before?.get(oracle), mark)) return false
+      if (isSame(before?.get(oracle), mark)) {
+        const hash = mark?.touchedMs === before?.get(oracle)?.touchedMs ? undefined : this.#hashes.get(oracle)
+        return hash !== undefined && hash !== hashOf(oracle)
+      }
       const key = realPath(oracle)
       return !this.#written.has(key) || !isSame(this.#written.get(key), mark)
     })
@@ -44,13 +57,13 @@ export class OracleWatch {
 
   /**
    * As `changed`, for a test that this run leaves out. Another run may be recording its oracles meanwhile, so new
-   * ones do not count. Nor, where `othersRegenerate`, does one that was replaced whole, as a run does it.
+   * ones do not count. Nor, where `othersMayWrite`, does one that was replaced whole, as a run does it.
    */
-  changedElsewhere(test: TestCase, othersRegenerate: boolean): string[] {
+  changedElsewhere(test: TestCase, othersMayWrite: boolean): string[] {
     return this.changed(test).filter((oracle) => {
       const before = this.#atStart.get(test)?.get(oracle)
       if (!before) return false
-      return !othersRegenerate || test.locked || markOf(oracle)?.inode === before.inode
+      return !othersMayWrite || test.locked || markOf(oracle)?.inode === before.inode
     })
   }
 }
@@ -61,7 +74,15 @@ function isSame(a: Mark | undefined, b: Mark | undefined): boolean {
 
 function markOf(path: string): Mark | undefined {
   const stats = statOrNothing(path)
-  return stats && { inode: stats.ino, size: stats.size, modifiedMs: stats.mtimeMs }
+  return stats && { inode: stats.ino, size: stats.size, modifiedMs: stats.mtimeMs, touchedMs: stats.ctimeMs }
+}
+
+function hashOf(path: string): string | undefined {
+  try {
+    return isFile(path) ? sha256({ bytes: readFileSync(path) }) : undefined
+  } catch {
+    return undefined
+  }
 }
 
 function marksOf({ outputs }: TestCase): Marks {

@@ -1,11 +1,11 @@
 import { lstatSync } from 'node:fs'
 import type { Content } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
-import { isInside, realPath } from '../base/paths.js'
+import { isInside, projectOf, realPath } from '../base/paths.js'
+import { statOrNothing } from '../base/stat.js'
 import { isMarkedOlder, readStamp } from '../suite/failure-stamp.js'
 import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
 import { FailureFiles } from './failure-files.js'
-import { projectOf } from './orphans.js'
 import { type Place, placesWithFailures } from './places.js'
 import { readOracle, saveOracle, sha256 } from './store.js'
 import { WriteGuards } from './write-guards.js'
@@ -35,7 +35,11 @@ interface Provenance {
   readonly oracleSha256?: string
   /** A later run left the test out, so the program may have changed since. */
   readonly isOlder?: boolean
+  readonly hasNewerInput?: boolean
 }
+
+/** Copying a folder writes its files one after another, in no useful order. */
+const SAME_MOMENT_MS = 2000
 
 /** The outputs that await a decision in one test folder. Whether one may become an oracle is decided here alone. */
 export class PendingChanges {
@@ -91,6 +95,7 @@ export class PendingChanges {
         wasInError,
         oracleSha256: stamp?.oracleSha256,
         isOlder: isMarkedOlder(place.diffs),
+        hasNewerInput: hasNewerInput(test, place),
       }),
     ]
   }
@@ -99,18 +104,17 @@ export class PendingChanges {
     const refused = (reason: string): Objection => ({ kind: 'refused', reason })
     const skipped = (reason: string): Objection => ({ kind: 'skipped', reason })
     if (test.knownFailure) return skipped('the test is a known failure; take it off that list first')
-    if (provenance.isOlder && !this.#takesOlder(test))
-      return {
-        ...skipped('its output is older than the last run, which left it out; run it again, or add --older'),
-        isOlder: true,
-      }
+    if ((provenance.isOlder || provenance.hasNewerInput) && !this.#takesOlder(test)) {
+      const newer = provenance.isOlder ? 'the last run, which left it out' : 'its input'
+      return { ...skipped(`its output is older than ${newer}; run it again, or add --older`), isOlder: true }
+    }
     if (provenance.wasInError)
       return refused('the test ended in an error, so its output may be partial; fix that and run it again')
     if (test.locked) return refused('the oracle is locked; edit it by hand if it is wrong')
     if (spec.follows) return skipped(`${spec.follows.id} records this oracle, and this test must match it`)
     if (!isInside(projectOf(this.#suite.root), realPath(place.oracle)))
       return refused('it lies outside the project; use --regen if that is meant')
-    const otherUse = this.#guards.otherUse(spec, place.oracle)
+    const otherUse = this.#guards.otherUse(test, spec, place.oracle, !output)
     if (otherUse !== undefined) return refused(otherUse)
     const oracle = readOracle(place.oracle)
     const answer = oracle ? undefined : this.#guards.unusedAnswer(test, spec)
@@ -121,4 +125,14 @@ export class PendingChanges {
       ? skipped('it is already accepted')
       : refused('the oracle has changed since that run; run the test again')
   }
+}
+
+/** Unpacking an archive restores a file's time of writing, so the time at which it arrived here counts. */
+function hasNewerInput({ input, stdin, argsFile }: TestCase, { diffs }: Place): boolean {
+  const savedAt = (statOrNothing(diffs)?.ctimeMs ?? Number.POSITIVE_INFINITY) + SAME_MOMENT_MS
+  const now = Date.now()
+  return [input, stdin, argsFile].some((path) => {
+    const changedAt = (path === undefined ? undefined : statOrNothing(path)?.mtimeMs) ?? 0
+    return changedAt > savedAt && changedAt < now + SAME_MOMENT_MS
+  })
 }

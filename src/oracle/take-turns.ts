@@ -1,12 +1,16 @@
 import {
+  closeSync,
+  constants,
   lstatSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
   rmSync,
   statSync,
   utimesSync,
   writeFileSync,
+  writeSync,
 } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -28,13 +32,13 @@ interface Waiting {
 
 /**
  * Does `work` once no other run on this machine has any of these tests, so that two runs never write one test's
- * files at once. Runs of different tests, such as shards, go side by side.
+ * files at once. Runs of different tests, such as shards, go side by side, and `work` can ask whether one did.
  */
 export async function inTurn<Result>(
   root: string,
   tests: readonly TestCase[],
   { signal, onWait }: Waiting,
-  work: () => Promise<Result>,
+  work: (hadCompany: () => boolean) => Promise<Result>,
 ): Promise<Result> {
   const ids = new Set(
     tests.flatMap(({ id, outputs }) => [id, ...outputs.flatMap(({ follows }) => follows?.id ?? [])]),
@@ -49,7 +53,7 @@ export async function inTurn<Result>(
   }
   const renewal = setInterval(() => claim?.renew(), RENEW_MS).unref()
   try {
-    return await work()
+    return await work(() => claim?.hadCompany() ?? false)
   } finally {
     clearInterval(renewal)
     claim?.drop()
@@ -60,6 +64,8 @@ interface Claim {
   /** Claims the tests, or gives the process that has one of them. */
   take(ids: ReadonlySet<string>): number | undefined
   renew(): void
+  /** Whether another run has had a claim in this folder since this one was taken. */
+  hadCompany(): boolean
   drop(): void
 }
 
@@ -83,13 +89,25 @@ function claimFor(root: string): Claim | undefined {
       attempt(() => {
         writeFileSync(join(folder, own), JSON.stringify([...ids]))
         const others = readdirSync(folder).filter((name) => name !== own && isLive(folder, name))
-        const rival = others.find((name) => name.startsWith(prefix) && claimsAny(join(folder, name), ids))
+        const here = others.filter((name) => name.startsWith(prefix))
+        const rival = here.find((name) => claimsAny(join(folder, name), ids))
         if (rival !== undefined) drop()
+        else if (here.length > 0) for (const name of [own, ...here]) noteCompany(join(folder, name))
         return rival === undefined ? undefined : processOf(rival)
       }),
     renew: () => attempt(() => utimesSync(join(folder, own), new Date(), new Date())),
+    hadCompany: () => attempt(() => readFileSync(join(folder, own), 'utf8').endsWith('\n')) ?? false,
     drop,
   }
+}
+
+/** A line break at the end of a claim says so. A claim that was dropped meanwhile is not made again. */
+function noteCompany(claim: string): void {
+  attempt(() => {
+    const descriptor = openSync(claim, constants.O_WRONLY | constants.O_APPEND)
+    writeSync(descriptor, '\n')
+    closeSync(descriptor)
+  })
 }
 
 function processOf(claim: string): number {

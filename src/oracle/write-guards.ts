@@ -5,7 +5,7 @@ import { statOrNothing } from '../base/stat.js'
 import { ExpectedFiles } from '../suite/expected-files.js'
 import { describeRole } from '../suite/file-roles.js'
 import { pathMatcher } from '../suite/find-inputs.js'
-import { NamedFiles } from '../suite/named-files.js'
+import { commandNames, NamedFiles } from '../suite/named-files.js'
 import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
 
 /** Reasons not to write an oracle that lie in the files around it. Nothing is looked at until it is asked. */
@@ -20,18 +20,36 @@ export class WriteGuards {
     this.#suite = suite
   }
 
-  /** A glob takes every file in its folder for an oracle. One that the tests also read must not be replaced. */
-  otherUse(spec: OutputSpec, oracle: string): string | undefined {
-    if (spec.kind !== 'glob' || !existsSync(oracle)) return undefined
-    const { roles, root } = this.#suite
-    const role = roles
-      .of(roles.keys.target(oracle))
-      .find(({ kind, test }) => kind !== 'oracle' && test?.stdin !== oracle)
-    this.#named ??= new NamedFiles(this.#suite)
-    const use = role ? describeRole(role) : this.#named.isInCommand(oracle) && 'named by a command'
-    return use
-      ? `${relativePath(root, oracle)} is also ${use}; give the oracles a folder of their own`
+  /** An oracle that the tests also read must not be replaced. `isRemoval` where it would be deleted. */
+  otherUse(test: TestCase, spec: OutputSpec, oracle: string, isRemoval: boolean): string | undefined {
+    if (!existsSync(oracle)) return undefined
+    const use = this.#useByOwnTest(test, spec, oracle, isRemoval) ?? this.#useOfGlobMember(spec, oracle)
+    const fix =
+      spec.kind === 'glob' ? 'give the oracles a folder of their own' : 'give the oracle another path'
+    return use && `${relativePath(this.#suite.root, oracle)} is also ${use}; ${fix}`
+  }
+
+  /** A wildcard in `copy` often takes the oracles along with the data, so that alone does not stop a rewrite. */
+  #useByOwnTest(test: TestCase, spec: OutputSpec, oracle: string, isRemoval: boolean): string | undefined {
+    if (test.copies.some(({ from, isNamed }) => from === oracle && (isNamed || isRemoval)))
+      return 'a file that "copy" gives the test'
+    return spec.kind !== 'glob' && commandNames(test, oracle, this.#suite.root)
+      ? 'named by its command'
       : undefined
+  }
+
+  /** A glob takes every file in its folder for an oracle, so its files' other roles show only now. */
+  #useOfGlobMember(spec: OutputSpec, oracle: string): string | undefined {
+    if (spec.kind !== 'glob') return undefined
+    const { roles } = this.#suite
+    const target = roles.keys.target(oracle)
+    const isLink = target !== roles.keys.entry(oracle)
+    const role = roles
+      .of(target)
+      .find(({ kind, test }) => (kind === 'oracle' ? isLink : test?.stdin !== oracle))
+    if (role) return `${isLink ? 'a link to ' : ''}${describeRole(role)}`
+    this.#named ??= new NamedFiles(this.#suite)
+    return this.#named.isInCommand(oracle) ? 'named by a command' : undefined
   }
 
   /** A new oracle is whatever the program prints. Where the right answer lies beside it, that would hide a fault. */

@@ -40,3 +40,10 @@ export function pathsFromGit(cwd: string, args: readonly string[], input: string
   const options = { cwd, input, encoding: 'utf8', maxBuffer: MOST_OUTPUT_BYTES, windowsHide: true } as const
   return (spawnSync(program, args, options).stdout ?? '').split('\0').filter(Boolean)
 }
+
+/** Those of `files`, relative to `cwd`, that git ignores. Outside a checkout there are none. */
+export function ignoredFiles(cwd: string, files: readonly string[]): Set<string> {
+  return new Set(
+    files.length === 0 ? [] : pathsFromGit(cwd, ['check-ignore', '-z', '--stdin'], files.join('\0')),
+  )
+}

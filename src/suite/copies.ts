@@ -12,7 +12,7 @@ type Copies = TestCase['copies']
 
 /** What `copy` puts in the scratch folder. As with `cp -r`, `data/*` lands at its top and `data` as a folder. */
 export function copiesOf({ settings, where }: Definition, root: string, values: Values): Copies {
-  const sources = new Map<string, string>()
+  const sources = new Map<string, Copies[number]>()
   for (const template of settings.copy ?? []) {
     const copies = copyMatches(template, root, values)
     if (copies.length === 0 && placeholdersIn(template).length === 0) {
@@ -20,17 +20,18 @@ export function copiesOf({ settings, where }: Definition, root: string, values: 
         `${where('copy')}: "${template}" matches no file in ${shownPath(root)}. Fix the path.`,
       )
     }
-    for (const { from, to } of copies) {
-      const rival = sources.get(to) ?? from
+    for (const copy of copies) {
+      const { from, to } = copy
+      const rival = sources.get(to)?.from ?? from
       if (rival !== from) {
         throw new UsageError(
           `${where('copy')}: ${shownPath(rival)} and ${shownPath(from)} would both be copied to ${to}. Copy their folders instead.`,
         )
       }
-      sources.set(to, from)
+      if (!sources.get(to)?.isNamed) sources.set(to, copy)
     }
   }
-  return [...sources].map(([to, from]) => ({ from, to }))
+  return [...sources.values()]
 }
 
 export function copyMatches(template: string, root: string, values: Values): Copies {
@@ -40,7 +41,7 @@ export function copyMatches(template: string, root: string, values: Values): Cop
     return findFiles(start, [pattern, `${pattern}/**`]).map((to) => ({ from: join(start, to), to }))
   }
   const stats = statSync(start, { throwIfNoEntry: false })
-  if (!stats?.isDirectory()) return stats ? [{ from: start, to: basename(start) }] : []
+  if (!stats?.isDirectory()) return stats ? [{ from: start, to: basename(start), isNamed: true }] : []
   return findFiles(start, ['**'], { dot: true }).map((path) => ({
     from: join(start, path),
     to: start === root ? path : `${basename(start)}/${path}`,

@@ -1,4 +1,5 @@
 import { basename, dirname, extname, join } from 'node:path'
+import { sliceOf } from '../base/content.js'
 import { stemOf } from './file-names.js'
 import { entriesOf } from './list-folder.js'
 import type { OutputSpec, Suite, TestCase } from './test-case.js'
@@ -36,7 +37,7 @@ export class ExpectedFiles {
       ),
       ...[home, dirname(home)].flatMap((folder) => this.#inFoldersBelow(folder, stems)),
       ...this.#ofOwnFolder(input),
-    ].filter(({ path }) => this.#suite.roles.of(path).length === 0)
+    ].filter(({ path }) => this.#suite.roles.of(path).length === 0 && !isCompiled(path))
     return found.find(({ isSure }) => isSure) ?? found[0]
   }
 
@@ -81,6 +82,15 @@ export class ExpectedFiles {
     const listing = this.#listings.get(folder) ?? listingOf(folder)
     this.#listings.set(folder, listing)
     return listing
+  }
+}
+
+/** A compiler calls the program that it makes `a.out`. These are the starts of ELF and of 64-bit Mach-O. */
+function isCompiled(path: string): boolean {
+  try {
+    return ['7f454c46', 'cffaedfe'].includes(sliceOf({ path }, 0, 4).toString('hex'))
+  } catch {
+    return false
   }
 }
 

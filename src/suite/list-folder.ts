@@ -13,6 +13,8 @@ export function listFolder(root: string): string[] {
   for (const folder of folders) {
     if (files.length + folders.length > MOST_ENTRIES) break
     for (const entry of entriesOf(join(root, folder))) {
+      // macOS keeps a file's attributes in ._NAME when it writes an archive or a foreign disk.
+      if (entry.name.startsWith('._')) continue
       if (!entry.isDirectory()) files.push(folder + entry.name)
       else if (!entry.name.startsWith('.') && entry.name !== 'node_modules')
         folders.push(`${folder}${entry.name}/`)

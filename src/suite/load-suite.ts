@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { byId } from '../base/order.js'
 import { shownPath } from '../base/paths.js'
 import { errorCode, plainCause } from '../base/system-error.js'
@@ -22,6 +22,7 @@ import { refuseRoleClashes } from './role-clashes.js'
 import { changedOriginals } from './saved-copies.js'
 import { shareOracles } from './shared-oracles.js'
 import type { Suite } from './test-case.js'
+import { asPartOf, configAbove } from './unread-configs.js'
 import { unusedSettings } from './unused-settings.js'
 
 /** The settings among these override the top-level defaults of oracle.yml. */
@@ -46,6 +47,18 @@ export interface LoadOptions {
 
 /** Finds a folder's tests. It runs and writes nothing, and throws a UsageError on any doubt. */
 export async function loadSuite(options: LoadOptions): Promise<Suite> {
+  const suite = await loadFolder(options)
+  const above = configAbove(suite.root)
+  if (above === undefined) return suite
+  const { baseDir } = options
+  // Its faults are for a run of that folder to report.
+  const outer = await loadFolder({ dir: dirname(above), baseDir, withoutProgram: true }).catch(
+    () => undefined,
+  )
+  return outer ? asPartOf(suite, outer, above) : suite
+}
+
+async function loadFolder(options: LoadOptions): Promise<Suite> {
   const baseDir = resolve(options.baseDir ?? '.')
   const root = resolve(baseDir, options.dir ?? defaultDir(baseDir))
   requireFolder(root)

@@ -19,7 +19,7 @@ export class NamedFiles {
   constructor(suite: Suite) {
     this.#suite = suite
     for (const test of suite.tests) {
-      const cwd = test.cwd.usesWork ? suite.root : test.cwd.resolve(suite.root)
+      const cwd = folderOf(test, suite.root)
       for (const word of wordsOf(test, suite.root)) {
         if (!/[*?]/.test(word)) this.#paths.add(resolve(cwd, word))
         else if (/\w/.test(word)) this.#globs.add(relativePath(suite.root, resolve(cwd, word)))
@@ -53,12 +53,24 @@ export class NamedFiles {
   }
 }
 
+/** Whether a test's own command has this file's path as a word. */
+export function commandNames(test: TestCase, path: string, root: string): boolean {
+  return wordsIn([test.command?.resolve(root)]).some((word) => resolve(folderOf(test, root), word) === path)
+}
+
+function folderOf({ cwd }: TestCase, root: string): string {
+  return cwd.usesWork ? root : cwd.resolve(root)
+}
+
 function wordsOf({ command, env, outputs }: TestCase, root: string): string[] {
-  const texts = [
+  return wordsIn([
     command?.resolve(root),
     ...Object.values(env).map((value) => value.resolve(root)),
     ...outputs.flatMap(({ rules }) => [rules.filter, rules.checker]),
-  ]
+  ])
+}
+
+function wordsIn(texts: readonly (string | undefined)[]): string[] {
   const split = (text: string): string[] =>
     [...text.matchAll(WORD)].flatMap(([word, single, double]) => {
       const quoted = single ?? double

@@ -4,6 +4,9 @@ import { escapeGlob } from './find-files.js'
 import { fromRoot } from './find-inputs.js'
 import { fillGlob } from './placeholders.js'
 
+/** A file beside a fixed oracle in such a folder, with the same ending, was the oracle of a suite that is gone. */
+const ORACLE_FOLDER = /(^|\/)(refs?|references?|expected|golden|oracles?|baselines?)\/[^/]+\.\w+$/i
+
 /** Globs for every oracle that a suite could have, whichever inputs exist today. */
 export function oracleGlobsOf({ settings }: Definition): string[] {
   return Object.entries(settings.outputs ?? {}).flatMap(([key, target]) => {
@@ -11,6 +14,8 @@ export function oracleGlobsOf({ settings }: Definition): string[] {
     const { pattern } = fillGlob(key.replace(/\/$/, '/**'), {})
     // With no fixed part, as in "{dir}/{stem}", any file of the project would pass for an oracle.
     if (/^[./]*$/.test(template.replace(/\{[\w-]+\}/g, ''))) return []
+    if (pattern === undefined && !template.includes('{') && ORACLE_FOLDER.test(template))
+      return `${escapeGlob(posix.dirname(template))}/*${escapeGlob(posix.extname(template))}`
     const below = pattern === undefined ? '' : `/${pattern.replace(/\{[\w-]+\}/g, '*')}`
     return (settings.inputs ?? ['*'])
       .filter((glob) => !glob.startsWith('!'))

@@ -39,8 +39,8 @@ export interface TestCase extends TestCommand {
   readonly hasArgs: boolean
   /** It has no command, and compares existing files. */
   readonly isCompareOnly: boolean
-  /** Files to put in the scratch folder; `to` is relative to it. */
-  readonly copies: readonly { readonly from: string; readonly to: string }[]
+  /** Files to put in the scratch folder; `to` is relative to it. `isNamed` where no wildcard or folder took it. */
+  readonly copies: readonly { readonly from: string; readonly to: string; readonly isNamed?: boolean }[]
   readonly exit: readonly number[] | 'nonzero' | 'any'
   readonly stderr: 'fail' | 'merge' | 'ignore' | 'output'
   readonly outputs: readonly OutputSpec[]

@@ -17,6 +17,8 @@ const SUITE_WARNINGS = {
   'test-left-out': 'A file looks like a test, but does not run.',
   'expected-file-unused': 'A file looks like the expected output of a test, but differs from its oracle.',
   'nested-config': 'A subfolder has an `oracle.yml` of its own, which this run does not read.',
+  'unread-config':
+    'A folder above has an `oracle.yml` for these tests, or a file is nearly named so. It is not read.',
   orphan: 'An oracle has no test. Its input may have been renamed or deleted.',
   'stale-result': 'A suite with no command compares a result that is older than its input.',
   'hidden-output': 'The program writes a hidden file in an output folder, where wildcards pass over it.',

@@ -3,13 +3,15 @@ import { readReport } from '../../report/read-report.js'
 import { enforce } from '../../report/warnings.js'
 import type { FormatFlags } from '../format-flags.js'
 import { publish } from '../publish.js'
-import { isSameFile, refuseOverwriting, removeOldReports } from '../report-files.js'
+import { holdsShard, isSameFile, refuseOverwriting, removeOldReports } from '../report-files.js'
 import type { WarningFlags } from '../warning-flags.js'
 
 export function runReport(files: readonly string[], flags: FormatFlags & WarningFlags): Promise<number> {
-  refuseOverwriting(flags, (path) =>
-    files.some((file) => isSameFile(file, path)) ? 'one of the reports that are being read' : undefined,
-  )
+  refuseOverwriting(flags, (path) => {
+    if (files.some((file) => isSameFile(file, path))) return 'one of the reports that are being read'
+    // `report --json shard-*.json` gives the first shard to the flag.
+    return holdsShard(path) ? 'the report of a shard' : undefined
+  })
   removeOldReports(flags)
   const merged = mergeReports(files.map((name) => ({ name, report: readReport(name) })))
   return publish(enforce(merged, flags), flags)

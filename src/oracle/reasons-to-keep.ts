@@ -1,0 +1,96 @@
+import { basename, dirname, extname, posix, resolve } from 'node:path'
+import { isInside, projectOf, realPath, relativePath, shownPath } from '../base/paths.js'
+import { statOrNothing } from '../base/stat.js'
+import { hasFailureEnding, withoutPlatform } from '../suite/file-names.js'
+import type { FileRoles } from '../suite/file-roles.js'
+import { globMatcher } from '../suite/find-files.js'
+import { findInputs, isNegation } from '../suite/find-inputs.js'
+import type { Suite } from '../suite/test-case.js'
+import { gitTracking } from './git-files.js'
+import { DOCUMENT, formerRoles, type Unclaimed } from './orphans.js'
+
+const ORACLE_ENDING = /\.(ans|expected|golden)$/
+
+/** Gives the reason to keep an unclaimed file, or nothing if it can be shown to have been an oracle. */
+export function reasonsToKeep(
+  suite: Suite,
+  files: readonly string[],
+): (file: Unclaimed) => string | undefined {
+  const { root, roles } = suite
+  const project = projectOf(root)
+  const inputFolders = new Set([
+    root,
+    ...suite.tests.map(({ input }) => dirname(input ?? resolve(root, 'x'))),
+  ])
+  const inputEndings = [...new Set(suite.tests.map(({ input }) => extname(input ?? '')))].filter(Boolean)
+  const isOracleShaped = globMatcher(suite.oracleGlobs)
+  const spare = files.filter(
+    (file) =>
+      !hasFailureEnding(file) &&
+      !isOracleShaped(withoutPlatform(file)) &&
+      !/\.args$|^Inputs\//.test(file) &&
+      roles.of(resolve(root, file)).length === 0,
+  )
+  const hasIdleGlob = suite.warnings.some(({ code }) => code === 'unused-glob') || hasIdleInputs(suite)
+  const isTracked = gitTracking()
+  // Where only a deleted input can leave an oracle behind, git would remember that input.
+  const gitWouldKnow = suite.layout !== 'tree' && suite.definitions.every(({ settings }) => !settings.matrix)
+  let former: FileRoles | undefined
+
+  return ({ path, use }) => {
+    if (use !== undefined) return use
+    if (!isInside(project, realPath(dirname(path))))
+      return 'outside the project, where it may serve others too'
+    if (hasIdleGlob) return 'a glob in oracle.yml matches nothing, so its test may only be mislaid'
+    const namesake = spare.find((file) => isNamesake(file, path, inputEndings))
+    if (namesake !== undefined) return `${shownPath(resolve(root, namesake))} may be its input`
+    const name = basename(path)
+    const isProgram = process.platform !== 'win32' && ((statOrNothing(path)?.mode ?? 0) & 0o111) !== 0
+    const isNamedAsOracle =
+      ORACLE_ENDING.test(name) || inputEndings.some((ending) => name.includes(`${ending}.`))
+    const liesAmongOracles =
+      !isProgram && !inputFolders.has(dirname(path)) && holdsNoInput(path, suite, files)
+    if (isNamedAsOracle || (liesAmongOracles && !(gitWouldKnow && isTracked(path)))) return undefined
+    former ??= formerRoles(suite)
+    return former.oracleAt(path) ? undefined : 'nothing shows that it was ever an oracle'
+  }
+}
+
+/** `b.in.txt` and `moved/B.IN` are namesakes of `b.in.out`. A source file such as `b.c` is one too. */
+function isNamesake(file: string, orphan: string, inputEndings: readonly string[]): boolean {
+  const start = (path: string): string => basename(path).replace(/^\./, '').split('.')[0]?.toLowerCase() ?? ''
+  const isInputLike = inputEndings.length === 0 || extname(file) !== ''
+  return isInputLike && start(file) === start(orphan)
+}
+
+/** A folder of oracles holds nothing else. One that also holds other files may be a test's own, or the project's. */
+function holdsNoInput(
+  orphan: string,
+  { root, roles, oracleGlobs }: Suite,
+  files: readonly string[],
+): boolean {
+  const folder = relativePath(root, dirname(orphan))
+  const isOracleShaped = globMatcher(oracleGlobs)
+  return files
+    .filter((file) => posix.dirname(file) === folder)
+    .every((file) => {
+      const kinds = roles.of(resolve(root, file)).map(({ kind }) => kind)
+      if (kinds.length > 0) return kinds.includes('oracle') || kinds.includes('failure-file')
+      const name = posix.basename(file)
+      return (
+        isOracleShaped(withoutPlatform(file)) ||
+        hasFailureEnding(name) ||
+        DOCUMENT.test(name) ||
+        name.startsWith('.')
+      )
+    })
+}
+
+/** `allow` may have taken the warning away, as when large inputs are only sometimes fetched. */
+function hasIdleInputs({ definitions, root }: Suite): boolean {
+  return definitions.some((definition) => {
+    const globs = definition.preset?.sources ? [] : (definition.settings.inputs ?? [])
+    const used = new Set(findInputs(definition, root).flatMap((source) => source.globs ?? []))
+    return globs.some((glob) => !isNegation(glob) && !used.has(glob))
+  })
+}
