@@ -14,8 +14,7 @@ test('explains two files that differ', async () => {
   expect(status).toBe(1)
   expect(stdout).toBe(`b differs from a (as numeric)
   1 of 2 values differs
-  first: line 2, column v: expected 1.0, got 1.5 (absolute error 0.5, relative 0.5)
-  would pass with tolerance: 0.5 or with rel-tolerance: 0.4
+  first: line 2, column v at t = 0: expected 1.0, got 1.5 (absolute error 0.5, relative 0.5)
 
 --- a
 +++ b

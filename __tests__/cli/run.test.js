@@ -19,8 +19,7 @@ test('a pipe gets plain lines, then the failure with its files and next commands
 
     FAILED a b.in
       1 of 1 value differs
-      first: line 1, column 2: expected 1, got 2 (absolute error 1, relative 1)
-      would pass with tolerance: 1 or with rel-tolerance: 0.5
+      first: line 1, x: expected 1, got 2 (absolute error 1, relative 1)
 
       @@ -1,1 +1,1 @@
       -x 1

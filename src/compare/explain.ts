@@ -1,5 +1,6 @@
 import { counted, grouped, shorten, visibleLine } from '../base/display.js'
 import type { Comparison, Difference } from './comparison.js'
+import { LARGEST_RELATIVE_NOISE } from './statistics/failure-sizes.js'
 
 /** One line: the named cause, else how much differs. */
 export function headline(comparison: Comparison): string {
@@ -33,35 +34,50 @@ export function describeDifference(difference: Difference): string {
   return visibleLine(errors.length > 0 ? `${located} (${errors.join(', ')})` : located)
 }
 
-/** Everything known about a failure but its diff, as plain lines. The first line is the headline. */
-export function explain(comparison: Comparison): string[] {
-  if (comparison.equal) return []
+/** Everything known about a failure but its diff, each part as one plain line. */
+export interface Explanation {
+  readonly headline: string
+  /** How much differs, where the headline names a cause instead. */
+  readonly extent?: string
+  readonly first?: string
+  /** Absent where the first difference is the worst. */
+  readonly worst?: string
+  readonly bytes?: string
+  readonly advice?: string
+}
+
+export function explanationOf(comparison: Comparison): Explanation {
   const { summary, cause, binary } = comparison
   const first = comparison.first && describeDifference(comparison.first)
   const worst = comparison.worst && describeDifference(comparison.worst)
-  const lines = [headline(comparison)]
-  if (cause && summary && summary !== cause.message) lines.push(visibleLine(summary))
-  if (first) lines.push(`first: ${first}`)
-  if (worst && worst !== first) lines.push(`worst: ${worst}`)
-  if (binary) {
-    lines.push(
-      `expected ${counted(binary.expectedSize, 'byte')}, got ${grouped(binary.actualSize)}; the first difference is at offset ${binary.offset}`,
-    )
-  }
   const advice = adviceOf(comparison)
-  if (advice) lines.push(visibleLine(`would pass with ${advice}`))
-  return lines
+  return {
+    headline: headline(comparison),
+    extent: cause && summary && summary !== cause.message ? visibleLine(summary) : undefined,
+    first,
+    worst: worst === first ? undefined : worst,
+    bytes:
+      binary &&
+      `expected ${counted(binary.expectedSize, 'byte')}, got ${grouped(binary.actualSize)}; the first difference is at offset ${binary.offset}`,
+    advice: advice ? visibleLine(`would pass with ${advice}`) : undefined,
+  }
 }
 
-/** A stored report may have no `advice`, and then has only the measured tolerances to show. */
-function adviceOf({ advice, suggestion }: Comparison): string {
+/** Everything known about a failure but its diff, as plain lines. The first line is the headline. */
+export function explain(comparison: Comparison): string[] {
+  if (comparison.equal) return []
+  const { extent, first, worst, bytes, advice } = explanationOf(comparison)
+  const details = [extent, first && `first: ${first}`, worst && `worst: ${worst}`, bytes, advice]
+  return [headline(comparison), ...details.filter((line) => line !== undefined)]
+}
+
+/** A stored report may have only a `suggestion`. That is a measurement, and is shown only if it is small. */
+function adviceOf({ advice, suggestion, cause }: Comparison): string | undefined {
   if (advice) return advice.join(' and ')
-  return [
-    suggestion?.tolerance !== undefined && `tolerance: ${figure(suggestion.tolerance)}`,
-    suggestion?.relTolerance !== undefined && `rel-tolerance: ${figure(suggestion.relTolerance)}`,
-  ]
-    .filter(Boolean)
-    .join(' or with ')
+  if (cause || !suggestion) return undefined
+  const { tolerance, relTolerance = Number.POSITIVE_INFINITY } = suggestion
+  if (tolerance === 0) return 'tolerance: 0'
+  return relTolerance <= LARGEST_RELATIVE_NOISE ? `rel-tolerance: ${figure(relTolerance)}` : undefined
 }
 
 /** Numbers and JSON speak for themselves. Other text is quoted, so that its ends show. */

@@ -11,22 +11,15 @@ const HARMLESS: readonly Cause['kind'][] = [
   'reordered',
 ]
 
-/** Of a test's outputs, the one whose failure says most about what went wrong. The earlier wins a tie. */
-export function mostTelling<T>(
-  outputs: readonly T[],
-  comparisonOf: (output: T) => Comparison | undefined,
-): T | undefined {
-  let best: { output: T; weight: number } | undefined
-  for (const output of outputs) {
-    const weight = weightOf(comparisonOf(output))
-    if (!best || weight > best.weight) best = { output, weight }
-  }
-  return best?.output
+/** A test's outputs, with those first whose failures say most about what went wrong. Ties keep their order. */
+export function mostTellingFirst<Output extends { readonly comparison?: Comparison }>(
+  outputs: readonly Output[],
+): Output[] {
+  return outputs.toSorted((a, b) => weightOf(b.comparison) - weightOf(a.comparison))
 }
 
 function weightOf(comparison: Comparison | undefined): number {
-  if (!comparison) return 0
-  if (comparison.equal) return -1
+  if (!comparison || comparison.equal) return 0
   const { cause, worst, binary, advice } = comparison
   if (cause && !HARMLESS.includes(cause.kind)) return cause.kind === 'nan' ? 7 : 6
   if (cause || advice?.length) return 1

@@ -1,6 +1,7 @@
 import { sizeOf, sliceOf } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
 import { plainCause } from '../base/system-error.js'
+import { mostTellingFirst } from '../compare/index.js'
 import type { ErrorKind, OutputResult, TestResult } from '../report/report.js'
 import { STATUSES, writesOracle } from '../report/verdict.js'
 import type { Capture } from '../run/capture.js'
@@ -72,7 +73,7 @@ function keptStdout({ outputs, stderr }: TestCase, { stdout }: Capture): string 
 }
 
 function summarise(outputs: readonly OutputResult[], status: TestResult['status']): string | undefined {
-  const [first, ...others] = outputs.filter((output) => output.status === status)
+  const [first, ...others] = mostTellingFirst(outputs.filter((output) => output.status === status))
   if (!first) return undefined
   const cause = causeOf(first)
   const named = outputs.length > 1 && !cause.includes(first.name) ? `${first.name}: ${cause}` : cause

@@ -50,6 +50,11 @@ export function toleranceUsed(test: TestResult): number {
   return test.outputs.reduce((most, output) => Math.max(most, output.comparison?.toleranceUsed ?? 0), 0)
 }
 
+/** A share of the tolerance as every report gives it. It is rounded down, so that 100% means all of it. */
+export function percentUsed(share: number): string {
+  return share < 0.01 ? 'under 1%' : `${Math.floor(Number((share * 100).toPrecision(12)))}%`
+}
+
 /** Passing tests that are close to their tolerance, closest first. */
 export function driftingTests(tests: readonly TestResult[]): TestResult[] {
   return tests

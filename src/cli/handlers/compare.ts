@@ -8,6 +8,7 @@ import { comparePaths, explain, type FileVerdict } from '../../compare/index.js'
 import type { ShellName } from '../../process/shell-names.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { warningLines } from '../../report/terminal/warning-lines.js'
+import { percentUsed } from '../../report/verdict.js'
 import { joinWarnings, strictFailure } from '../../report/warnings.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
@@ -122,7 +123,7 @@ function describe(file: Verdict, fullDiff: string | undefined): string[] {
 function howCompared({ as, toleranceUsed }: Comparison): string {
   const how = as === 'checker' ? 'by the checker' : `as ${as}`
   if (toleranceUsed === undefined) return how
-  return `${how}, using ${toleranceUsed < 0.01 ? 'under 1' : Math.round(toleranceUsed * 100)}% of the tolerance`
+  return `${how}, using ${percentUsed(toleranceUsed)} of the tolerance`
 }
 
 function coloured(diff: string[]): string[] {

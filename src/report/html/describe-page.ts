@@ -1,6 +1,6 @@
 import { counted, grouped, visibleLine, visibleText } from '../../base/display.js'
-import type { Comparison, Plot } from '../../compare/index.js'
-import { explain } from '../../compare/index.js'
+import type { Comparison, Difference, Plot } from '../../compare/index.js'
+import { explanationOf, mostTellingFirst } from '../../compare/index.js'
 import { acceptCommand, pathFromStart, rerunCommand } from '../commands.js'
 import { groupFailures } from '../groups.js'
 import type { OutputResult, Report, TestResult } from '../report.js'
@@ -10,6 +10,7 @@ import {
   describeCounts,
   failsRun,
   mayBecomeOracle,
+  percentUsed,
   STATUSES,
   toleranceUsed,
 } from '../verdict.js'
@@ -71,7 +72,7 @@ function describeTest(
   const tags = [
     ...likeness,
     test.flaky && 'flaky',
-    used > DRIFT_THRESHOLD && `${percent(used)} of tolerance`,
+    used > DRIFT_THRESHOLD && `${percentUsed(used)} of tolerance`,
     test.warnings?.length && counted(test.warnings.length, 'warning'),
   ]
   const changed = test.outputs.filter(failsRun)
@@ -86,7 +87,7 @@ function describeTest(
     warnings: (test.warnings ?? []).map(visibleLine),
     stderr: test.stderr && visibleText(test.stderr),
     stdout: test.stdout && visibleText(test.stdout),
-    outputs: test.outputs
+    outputs: mostTellingFirst(test.outputs)
       .filter(({ status }) => status !== 'error')
       .map((output) => describeOutput(report, output, test.cause)),
     facts: present([
@@ -109,14 +110,19 @@ function describeTest(
 
 function describeOutput(report: Report, output: OutputResult, cause: string | undefined): PageOutput {
   const { comparison } = output
-  const [headline = plainOutcome(output), ...details] = comparison ? explain(comparison) : []
+  const explanation = comparison && !comparison.equal ? explanationOf(comparison) : undefined
+  const headline = explanation?.headline ?? plainOutcome(output)
   const rest = output.diffs ? ` More are in ${shownFile(report, output.diffs)}.` : ''
   return {
     name: visibleLine(output.name),
     oracle: shownFile(report, output.oracle),
     facts: present([
       ['Result', headline === cause ? undefined : headline],
-      ...details.map(labelDetail),
+      ['Extent', explanation?.extent],
+      ['First', explanation?.first],
+      ['Worst', explanation?.worst],
+      ['Bytes', explanation?.bytes],
+      ['Advice', explanation?.advice],
       [
         'Locked',
         output.locked && failsRun(output) ? 'this oracle is never regenerated or accepted over' : undefined,
@@ -124,14 +130,20 @@ function describeOutput(report: Report, output: OutputResult, cause: string | un
       ['Shared', output.recordedBy && `${output.recordedBy} records this oracle`],
     ]),
     diff: comparison?.diff && visibleText(comparison.diff),
+    diffMarks: comparison?.diffMarks,
     diffNote: comparison?.diffTruncated ? `These are the first differences.${rest}` : undefined,
     byValue: comparesByValue(comparison),
     plots: (comparison?.plots ?? []).filter(isDrawable).map((plot) => ({
       ...plot,
       column: visibleLine(plot.column),
-      worstLine: comparison?.worst?.column === plot.column ? comparison.worst.line : undefined,
+      axis: plot.axis && visibleLine(plot.axis),
+      worstLine: worstLineOf(plot, comparison?.worst),
     })),
   }
+}
+
+function worstLineOf({ axis, column }: Plot, worst: Difference | undefined): number | undefined {
+  return axis === undefined && (worst?.label ?? worst?.column) === column ? worst?.line : undefined
 }
 
 /** A report may come from anywhere, and lines that no file has would send the chart into an endless loop. */
@@ -149,13 +161,7 @@ function plainOutcome({ status, removed, comparison }: OutputResult): string {
   if (status === 'updated') return 'the oracle was replaced by this run'
   if (status !== 'passed') return 'differs'
   const used = comparison?.toleranceUsed
-  return used ? `matches, using ${percent(used)} of the tolerance` : 'matches'
-}
-
-function labelDetail(line: string): Labelled {
-  if (line.startsWith('first: ')) return ['First', line.slice('first: '.length)]
-  if (line.startsWith('worst: ')) return ['Worst', line.slice('worst: '.length)]
-  return [line.startsWith('would pass') ? 'Hint' : 'Extent', line]
+  return used ? `matches, using ${percentUsed(used)} of the tolerance` : 'matches'
 }
 
 function comparesByValue(comparison: Comparison | undefined): boolean {
@@ -168,10 +174,6 @@ function present(entries: readonly (readonly [string, string | undefined])[]): L
 
 function shownFile(report: Report, path: string): string {
   return visibleLine(pathFromStart(report, path))
-}
-
-function percent(share: number): string {
-  return share < 0.01 ? 'under 1%' : `${Math.floor(share * 100)}%`
 }
 
 function duration(milliseconds: number): string {

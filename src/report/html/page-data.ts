@@ -1,4 +1,4 @@
-import type { Plot } from '../../compare/index.js'
+import type { DiffMark, Plot } from '../../compare/index.js'
 import type { Report, Status } from '../report.js'
 
 /** What the page shows, already worded. Every string has its invisible characters spelt out. */
@@ -38,6 +38,7 @@ export interface PageOutput {
   readonly facts: readonly Labelled[]
   /** Unified hunks. */
   readonly diff?: string
+  readonly diffMarks?: readonly DiffMark[]
   /** Says where the rest is, when `diff` is only the start. */
   readonly diffNote?: string
   /** Whether padding and the spelling of numbers are forgiven. */

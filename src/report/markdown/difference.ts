@@ -8,15 +8,17 @@ const LEAD_IN = 12
 /** A table cell: old and new value, then where and by how much. */
 export function differenceCell(difference: Difference | undefined): string {
   if (!difference) return ''
-  const { line, column, path, expected, actual } = difference
+  const { line, column, label, row, path, variable, unit, expected, actual } = difference
   const place = [
     line !== undefined && `line&nbsp;${line}`,
-    column !== undefined && `column&nbsp;${prose(column, 40)}`,
+    label === undefined ? column !== undefined && `column&nbsp;${prose(column, 40)}` : prose(label, 48),
     path !== undefined && code(path || '/', 60),
+    variable !== undefined && code(variable, 60),
+    row !== undefined && prose(row, 40),
   ].filter(Boolean)
   const note = [size(difference), place.join(', ')].filter(Boolean).join(' at ')
   const from = excerptStart(expected ?? '', actual ?? '')
-  return `${side(expected, from)} → ${side(actual, from)}${note && `<br>${note}`}`
+  return `${side(expected, from)} → ${side(actual, from)}${unit ? ` ${prose(unit, 20)}` : ''}${note && `<br>${note}`}`
 }
 
 /** Long lines are shown from just before they part, or both sides would look the same. */

@@ -1,6 +1,6 @@
 import { counted, grouped } from '../../base/display.js'
 import type { Comparison } from '../../compare/index.js'
-import { explain, headline } from '../../compare/index.js'
+import { explain, headline, mostTellingFirst } from '../../compare/index.js'
 import { pathFromStart } from '../commands.js'
 import { type FailureGroup, groupFailures } from '../groups.js'
 import type { OutputResult, Report, Status, TestResult } from '../report.js'
@@ -100,13 +100,15 @@ function row(group: FailureGroup, statuses: readonly string[]): string[] {
 }
 
 function comparisonOf(test: TestResult): Comparison | undefined {
-  return test.outputs.find((output) => failsRun(output) && output.comparison)?.comparison
+  return mostTellingFirst(test.outputs.filter(failsRun))[0]?.comparison
 }
 
 function details({ group, leg, report }: Failure, namesLeg: boolean): string {
   const [test, ...others] = group
   if (test.status === 'missing' && others.length === 0) return ''
-  const outputs = test.outputs.filter((output) => output.status === 'failed' || output.status === 'missing')
+  const outputs = mostTellingFirst(test.outputs).filter(
+    (output) => output.status === 'failed' || output.status === 'missing',
+  )
   const body = blocks(
     test.status === 'error' && test.command && `Command: ${code(test.command, 400)}`,
     test.stderr && fenced(lastLines(test.stderr), 'text'),

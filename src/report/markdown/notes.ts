@@ -1,5 +1,5 @@
 import { counted } from '../../base/display.js'
-import { driftingTests, toleranceUsed } from '../verdict.js'
+import { driftingTests, percentUsed, toleranceUsed } from '../verdict.js'
 import { notesIn } from '../warnings.js'
 import { type Account, testsOf } from './account.js'
 import { commitLink } from './links.js'
@@ -51,7 +51,7 @@ export function noteSection(account: Account, rows: number): string {
     ...tests.filter((test) => test.flaky).map((test) => `${code(test.id)} passed only on a retry`),
     ...remarks,
     ...driftingTests(tests).map(
-      (test) => `${code(test.id)} uses ${Math.floor(toleranceUsed(test) * 100)}% of its tolerance`,
+      (test) => `${code(test.id)} uses ${percentUsed(toleranceUsed(test))} of its tolerance`,
     ),
     ...tests
       .filter((test) => test.status === 'known-failure')

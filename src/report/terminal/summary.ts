@@ -2,7 +2,7 @@ import { counted, visibleLine } from '../../base/display.js'
 import { acceptCommand } from '../commands.js'
 import { groupFailures } from '../groups.js'
 import type { Report, TestResult } from '../report.js'
-import { describeCounts, driftingTests, mayBecomeOracle, toleranceUsed } from '../verdict.js'
+import { describeCounts, driftingTests, mayBecomeOracle, percentUsed, toleranceUsed } from '../verdict.js'
 import { notesIn, runFailures, warningsOf } from '../warnings.js'
 import { failureBlock } from './failure-block.js'
 import { type Palette, paintStatus } from './palette.js'
@@ -45,7 +45,7 @@ function remarks(report: Report, palette: Palette): string[] {
       .filter(({ flaky }) => flaky)
       .map(({ id, attempts }) => `${id} passed only on attempt ${attempts}`),
     drift: driftingTests(tests).map(
-      (test) => `${test.id} uses ${Math.round(toleranceUsed(test) * 100)}% of its tolerance`,
+      (test) => `${test.id} uses ${percentUsed(toleranceUsed(test))} of its tolerance`,
     ),
   }
   return Object.entries(kinds).flatMap(([kind, all]) =>

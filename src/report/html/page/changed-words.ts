@@ -1,4 +1,5 @@
 import { diffArrays } from 'diff'
+import type { DiffMark } from '../../../compare/index.js'
 
 /** A piece of a line. In a changed number, the first `agreeing` characters are those of the other side. */
 export interface Word {
@@ -13,13 +14,36 @@ const WORD = /[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\
 const NUMBER = /^[-+]?\.?\d/
 const MAX_EDITS = 200
 
-/** Splits two lines into words, and marks those that differ. With `byValue`, padding is no difference. */
-export function changedWords(expected: string, actual: string, byValue: boolean): Sides {
+/**
+ * Splits two lines into words, and marks those that differ. With `byValue`, padding is no difference.
+ * With `failing`, neither is what the rules allow.
+ */
+export function changedWords(expected: string, actual: string, byValue: boolean, failing?: DiffMark): Sides {
   const left = split(expected, byValue)
   const right = split(actual, byValue)
   const partners = pairWords(left.significant, right.significant)
   const reversed = new Map([...partners].map(([from, to]) => [to, from]))
-  return [mark(left, right.significant, partners), mark(right, left.significant, reversed)]
+  const marked = (failures?: DiffMark): Sides => [
+    mark(left, right.significant, partners, failures && failsOn('expected', 'actual', failures)),
+    mark(right, left.significant, reversed, failures && failsOn('actual', 'expected', failures)),
+  ]
+  const sides = marked(failing)
+  // A line that fails always shows something, even if its failing number was cut off or spelt out.
+  return sides.some((words) => words.some(({ changed }) => changed)) ? sides : marked()
+}
+
+/** Whether a word that differs from its partner fails. A number beside a letter may be part of a name. */
+type Fails = (word: string, partner: string | undefined, touchesLetter: boolean) => boolean
+
+function failsOn(
+  own: 'expected' | 'actual',
+  other: 'expected' | 'actual',
+  { values, text }: DiffMark,
+): Fails {
+  const holds = (value: string, word: string): boolean => split(value, true).all.includes(word)
+  return (word, partner, touchesLetter) =>
+    (text === true && (touchesLetter || !NUMBER.test(word) || !NUMBER.test(partner ?? ''))) ||
+    values.some((value) => holds(value[own], word) && (partner === undefined || holds(value[other], partner)))
 }
 
 interface Split {
@@ -48,12 +72,18 @@ function pairWords(left: readonly string[], right: readonly string[]): Map<numbe
   return partners
 }
 
-function mark(side: Split, others: readonly string[], partners: ReadonlyMap<number, number>): Word[] {
+function mark(
+  side: Split,
+  others: readonly string[],
+  partners: ReadonlyMap<number, number>,
+  fails: Fails | undefined,
+): Word[] {
   let position = 0
-  return side.all.map((text) => {
+  return side.all.map((text, at) => {
     if (!side.counts(text)) return { text, changed: false, agreeing: 0 }
     const other = others[partners.get(position++) ?? -1]
-    const changed = other !== text
+    const touchesLetter = /\p{L}/u.test(`${side.all[at - 1] ?? ''}${side.all[at + 1] ?? ''}`)
+    const changed = other !== text && (fails?.(text, other, touchesLetter) ?? true)
     return { text, changed, agreeing: changed && other ? agreeingDigits(text, other) : 0 }
   })
 }

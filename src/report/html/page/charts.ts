@@ -127,7 +127,8 @@ function chartOptions(lines: readonly number[], scale: Scale, layers: readonly L
         ...axis,
         size: 24,
         space: 80,
-        values: (_, ticks) => ticks.map((tick) => (Number.isInteger(tick) && tick > 0 ? grouped(tick) : '')),
+        values: (_, ticks) =>
+          ticks.map((tick) => (Number.isInteger(tick) && tick >= Math.min(first, 1) ? grouped(tick) : '')),
       },
       {
         ...axis,

@@ -1,3 +1,5 @@
+import type { DiffMark } from '../../../compare/index.js'
+
 export interface DiffLine {
   readonly number: number
   readonly text: string
@@ -6,21 +8,34 @@ export interface DiffLine {
 export type DiffRow =
   | { readonly kind: 'gap' }
   | { readonly kind: 'note'; readonly text: string }
-  | { readonly kind: 'same' | 'changed'; readonly expected?: DiffLine; readonly actual?: DiffLine }
+  | {
+      readonly kind: 'same' | 'changed'
+      readonly expected?: DiffLine
+      readonly actual?: DiffLine
+      readonly mark?: DiffMark
+    }
 
 const HUNK = /^@@ -(\d+)(?:,\d+)? \+(\d+)(?:,\d+)? @@/
 
-/** Lays unified hunks out side by side: the nth line removed stands beside the nth line added. */
-export function diffRows(diff: string): DiffRow[] {
+/**
+ * Lays unified hunks out side by side: the nth line removed stands beside the nth line added.
+ * A diff that is `byValue` has each line right above its partner, so the lines before that one are missing.
+ */
+export function diffRows(diff: string, byValue: boolean = false, marks: readonly DiffMark[] = []): DiffRow[] {
   const rows: DiffRow[] = []
   const next = { expected: 1, actual: 1 }
   const removed: DiffLine[] = []
   const added: DiffLine[] = []
   const notes: DiffRow[] = []
+  let removedBefore = 0
   const flush = (): void => {
-    for (let index = 0; index < Math.max(removed.length, added.length); index++) {
-      rows.push({ kind: 'changed', expected: removed[index], actual: added[index] })
+    const missing = byValue ? Math.max(0, removed.length - 1) : 0
+    for (let index = 0; index < Math.max(removed.length, missing + added.length); index++) {
+      const expected = removed[index]
+      const mark = expected && marks.find((each) => each.removed === removedBefore + index)
+      rows.push({ kind: 'changed', expected, actual: added[index - missing], mark })
     }
+    removedBefore += removed.length
     rows.push(...notes)
     removed.length = added.length = notes.length = 0
   }

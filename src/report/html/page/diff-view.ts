@@ -1,3 +1,4 @@
+import type { DiffMark } from '../../../compare/index.js'
 import { changedWords, type Word } from './changed-words.js'
 import { type DiffLine, type DiffRow, diffRows } from './diff-rows.js'
 import { button, type Child, element } from './element.js'
@@ -6,8 +7,8 @@ const FIRST_ROWS = 14
 /** A button that hides fewer rows than this saves no room. */
 const FEWEST_HIDDEN = 6
 
-export function diffView(diff: string, byValue: boolean): HTMLElement {
-  const rows = diffRows(diff)
+export function diffView(diff: string, byValue: boolean, marks: readonly DiffMark[] = []): HTMLElement {
+  const rows = diffRows(diff, byValue, marks)
   const shown = rows.length < FIRST_ROWS + FEWEST_HIDDEN ? rows.length : FIRST_ROWS
   // A diff holds one text for lines that match, though masks and tolerances let the two differ.
   const remark = element('small', {}, 'grey lines match, and are shown as in the oracle')
@@ -36,8 +37,9 @@ function numberWidth(diffRow: DiffRow): number {
 function rowView(diffRow: DiffRow, byValue: boolean): HTMLElement {
   if (diffRow.kind === 'gap') return row('note', element('div', { role: 'cell' }, '⋯'))
   if (diffRow.kind === 'note') return row('note', element('div', { role: 'cell' }, diffRow.text))
-  const { kind, expected, actual } = diffRow
-  const words = kind === 'changed' && expected && actual && changedWords(expected.text, actual.text, byValue)
+  const { kind, expected, actual, mark } = diffRow
+  const words =
+    kind === 'changed' && expected && actual && changedWords(expected.text, actual.text, byValue, mark)
   return row(
     kind,
     cell('expected', expected, words ? words[0] : undefined),

@@ -14,12 +14,8 @@ export function plotView(plots: readonly PagePlot[]): HTMLElement {
     press(tabs, index)
   }
   const tabs = plots.map((plot, index) => button({ class: 'chip' }, () => show(plot, index), plot.column))
-  const choice = element(
-    'div',
-    { class: 'columns', role: 'group', 'aria-label': 'Column' },
-    'Column',
-    ...tabs,
-  )
+  const noun = plots[0]?.axis === undefined ? 'Column' : 'Variable'
+  const choice = element('div', { class: 'columns', role: 'group', 'aria-label': noun }, noun, ...tabs)
   const figure = element('figure', { class: 'plot' }, choice)
   if (plots[0]) show(plots[0], 0)
   return figure
@@ -33,16 +29,17 @@ interface ColumnView {
 function columnView(plot: PagePlot): ColumnView {
   const points = pointsOf(plot)
   const worst = worstOf(points, plot.worstLine)
+  const { axis = 'line' } = plot
   const boxes = { values: element('div', { class: 'chart' }), errors: element('div', { class: 'chart' }) }
-  const label = `Column ${plot.column}: oracle against output, and error against tolerance. Arrow keys step through the points.`
+  const label = `${plot.axis === undefined ? 'Column' : 'Variable'} ${plot.column}: oracle against output, and error against tolerance. Arrow keys step through the points.`
   const panels = element(
     'div',
     { class: 'panels', tabindex: '0', role: 'group', 'aria-label': label },
-    panel(boxes.values, 'Value by line', { oracle: 'oracle', output: 'output' }),
-    panel(boxes.errors, 'Error by line', { band: 'tolerance', within: 'within', beyond: 'beyond' }),
+    panel(boxes.values, `Value by ${axis}`, { oracle: 'oracle', output: 'output' }),
+    panel(boxes.errors, `Error by ${axis}`, { band: 'tolerance', within: 'within', beyond: 'beyond' }),
   )
   const readout = element('p', { class: 'readout', 'aria-live': 'polite' })
-  const thinned = `${grouped(points.length)} of ${counted(plot.rows, 'row')} drawn, the worst among them`
+  const thinned = `${grouped(points.length)} of ${counted(plot.rows, plot.axis === undefined ? 'row' : 'value')} drawn, the worst among them`
   const caption = element('figcaption', {}, readout, plot.rows > points.length && element('p', {}, thinned))
   let charts: Charts | undefined
   let selected = -1
@@ -50,7 +47,7 @@ function columnView(plot: PagePlot): ColumnView {
     const point = points[index]
     if (!point || index === selected) return
     selected = index
-    readout.replaceChildren(...describePoint(point, index === worst))
+    readout.replaceChildren(...describePoint(point, axis, index === worst))
     charts?.select(index)
   }
   select()
@@ -90,13 +87,17 @@ function panel(box: HTMLElement, title: string, keys: Readonly<Record<string, st
   return element('div', {}, element('p', { class: 'legend' }, element('b', {}, title), ...legend), box)
 }
 
-function describePoint(point: Point, isWorst: boolean): (Node | string)[] {
+function describePoint(point: Point, axis: string, isWorst: boolean): (Node | string)[] {
   const figure = (name: string, value: number | null, digits: number): HTMLElement => {
     const text = value === null || !Number.isFinite(value) ? 'not finite' : compact(value, digits)
     return element('span', {}, `${name} `, element('code', {}, text))
   }
   return [
-    element('b', {}, `${isWorst ? 'Worst: line' : 'Line'} ${grouped(point.line)}`),
+    element(
+      'b',
+      {},
+      `${isWorst ? `Worst: ${axis}` : axis.replace(/^./, (first) => first.toUpperCase())} ${grouped(point.line)}`,
+    ),
     figure('oracle', point.expected, 17),
     figure('output', point.actual, 17),
     figure('error', point.error, 3),

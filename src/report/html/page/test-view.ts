@@ -53,7 +53,7 @@ function outputView(output: PageOutput): HTMLElement {
     element('h2', {}, output.name, element('span', {}, ` against ${output.oracle}`)),
     output.facts.length > 0 && factsView(output.facts),
     output.plots.length > 0 && plotView(output.plots),
-    output.diff && diffView(output.diff, output.byValue),
+    output.diff && diffView(output.diff, output.byValue, output.diffMarks),
     output.diffNote && element('p', { class: 'aside' }, output.diffNote),
   )
 }
