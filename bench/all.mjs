@@ -6,3 +6,4 @@ console.log(
 )
 await import('./run.mjs')
 await import('./compare.mjs')
+await import('./json.mjs')

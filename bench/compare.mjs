@@ -10,14 +10,11 @@ import {
   writeSync,
 } from 'node:fs'
 import { join } from 'node:path'
-import { CLI, printTable, race, scratchFolder, works } from './measure.mjs'
+import { ours, PYTHON, peer, printRatio, ratio } from './comparing.mjs'
+import { printTable, race, scratchFolder } from './measure.mjs'
 
 const ROWS = 500_000
 const COLUMNS = 5
-// These make a current numpy slower than it is for its users.
-delete process.env.OPENBLAS_CORETYPE
-delete process.env.OPENBLAS_L2_SIZE
-const PYTHON = '/usr/bin/python3'
 const ALLCLOSE = `import sys, numpy
 expected, actual = (numpy.loadtxt(path) for path in sys.argv[1:])
 sys.exit(0 if numpy.allclose(actual, expected, rtol=1e-6, atol=0) else 1)`
@@ -51,16 +48,6 @@ function tenfold(path) {
   for (let copy = 0; copy < 10; copy++) writeSync(file, bytes)
   closeSync(file)
   return `${path}10`
-}
-
-function ours(name, files, more = {}) {
-  return { name, command: [process.execPath, CLI, 'compare', ...files, '--rel-tolerance', '1e-6'], ...more }
-}
-
-function peer(name, probe, command, more = {}) {
-  if (works(probe)) return [{ name, command, ...more }]
-  console.log(`Skipped ${name}: it is not installed.\n`)
-  return []
 }
 
 /** Normally distributed numbers of both signs, each times `1 + error` times another such number. */
@@ -110,7 +97,6 @@ const [passing, ...others] = race([
 for (const path of large) rmSync(path)
 
 const numpy = others.find(({ name }) => name.startsWith('numpy'))
-const ratio = (run, base) => (base ? (run.seconds / base.seconds).toFixed(2) : '')
 const millions = (ROWS * COLUMNS) / 1e6
 console.log(
   `Two files of ${millions} million numbers, ${Math.round(statSync(oracle).size / 1e6)} MB each, at a relative tolerance of 1e-6:\n`,
@@ -125,20 +111,6 @@ printTable(
     ratio(run, numpy),
   ]),
 )
-
-function printRatio(title, contenders) {
-  const runs = race(contenders)
-  console.log(`${title}:\n`)
-  printTable(
-    ['Comparison', 'Seconds', 'Peak MB', 'Times the last row'],
-    runs.map((run) => [
-      run.name,
-      run.seconds.toFixed(2),
-      Math.round(run.megabytes) || '',
-      ratio(run, runs.at(-1)),
-    ]),
-  )
-}
 
 const normal = [writeNormal('normal', 0, columns), writeNormal('normal-close', 1e-9, columns)]
 printRatio('As many normally distributed numbers, printed with %.12e', [

@@ -8,10 +8,13 @@ import { toleranceUsed } from '../../../src/compare/tolerance/printed.ts'
 import { comparisonOf, lines } from '../sides.js'
 import { holds } from './holds.js'
 
+/** The shortcut leaves the last lines of a chunk alone. */
+const END = 'the end'.repeat(9)
+
 /** How many lines the shortcut passes, and the share of the tolerance that it reports. */
 function skip(expected, actual, rules) {
   const cursors = [expected, actual].map((text) => ({
-    chunk: Buffer.from(`${text}the end`),
+    chunk: Buffer.from(`${text}${END}`),
     at: 0,
     number: 0,
   }))
@@ -32,7 +35,7 @@ test('passes over identical lines and close rows, and stops at the first that is
     skip('a title\n1 1.00e+00\t-2.0\r\n2.5,.5\n7.0\n', 'a title\n 1  1.05E0\t-2.025\n2.5,0.5\n8.0\n', {
       tolerance: 0.1,
     }),
-  ).toEqual({ lines: 3, used: expect.closeTo(0.5), rest: ['7.0\nthe end', '8.0\nthe end'] })
+  ).toEqual({ lines: 3, used: expect.closeTo(0.5), rest: [`7.0\n${END}`, `8.0\n${END}`] })
 })
 
 test('whatever it passes, the scanner passes with the same share of the tolerance', async () => {

@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync } from 'node:fs'
 import { type Content, sliceOf } from '../../base/content.js'
 import { byteOrderMark } from '../encoding.js'
 
@@ -14,9 +15,31 @@ export function* decodedChunks(content: Content, chunkBytes: number = CHUNK_BYTE
   else yield* fromUtf16(chunksFrom(content, 2, chunkBytes), mark === 'utf-16be')
 }
 
+/** As `decodedChunks`, but faster, as each chunk is only valid until the next is asked for. */
+export function* reusedChunks(content: Content): Generator<Buffer, void> {
+  if ('bytes' in content || byteOrderMark(sliceOf(content, 0, 3))) return yield* decodedChunks(content)
+  const block = Buffer.allocUnsafe(CHUNK_BYTES)
+  for (let offset = 0; ; ) {
+    const descriptor = openSync(content.path, 'r')
+    let length: number
+    try {
+      length = readSync(descriptor, block, 0, lengthAt(offset, block.length), offset)
+    } finally {
+      closeSync(descriptor)
+    }
+    if (length === 0) return
+    offset += length
+    yield block.subarray(0, length)
+  }
+}
+
+function lengthAt(offset: number, most: number): number {
+  return Math.min(most, FIRST_CHUNK_BYTES + Math.floor(offset / 4))
+}
+
 function* chunksFrom(content: Content, start: number, chunkBytes: number): Generator<Buffer, void> {
   for (let offset = start; ; ) {
-    const chunk = sliceOf(content, offset, Math.min(chunkBytes, FIRST_CHUNK_BYTES + Math.floor(offset / 4)))
+    const chunk = sliceOf(content, offset, lengthAt(offset, chunkBytes))
     if (chunk.length === 0) return
     offset += chunk.length
     yield chunk

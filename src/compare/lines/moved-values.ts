@@ -16,7 +16,9 @@ interface Word {
  * Padding does not count beside a number, except where it says which column the number is in.
  * This gives each line that may have empty cells the heading above it.
  */
-export function withHeadings(source: LineSource): LineSource & { readonly hasEmptyCells: () => boolean } {
+export function withHeadings(
+  source: LineSource,
+): LineSource & { readonly needsEveryLine: (linesRead: number) => boolean } {
   let heading: string | undefined
   let columns = 0
   let hasEmptyCells = false
@@ -35,7 +37,9 @@ export function withHeadings(source: LineSource): LineSource & { readonly hasEmp
     }
     return line
   }
-  return Object.assign(next, { hasEmptyCells: () => hasEmptyCells })
+  const needsEveryLine = (linesRead: number): boolean =>
+    hasEmptyCells || (heading !== undefined && linesRead < HEADING_LINES)
+  return Object.assign(next, { needsEveryLine })
 }
 
 function isHeading(text: string): boolean {

@@ -22,7 +22,8 @@ export function readLines(
   }
 
   function lineAcrossChunks(): Line | undefined {
-    const parts = [cursor.chunk.subarray(cursor.at)]
+    // The parts are copies, as the next chunk may take the memory of this one.
+    const parts = [Buffer.from(cursor.chunk.subarray(cursor.at))]
     let length = cursor.chunk.length - cursor.at
     cursor.at = cursor.chunk.length
     for (let next = chunks.next(); !next.done; next = chunks.next()) {
@@ -30,7 +31,7 @@ export function readLines(
       const feed = chunk.indexOf(LINE_FEED)
       cursor.chunk = chunk
       cursor.at = feed < 0 ? chunk.length : feed + 1
-      parts.push(chunk.subarray(0, cursor.at))
+      parts.push(Buffer.from(chunk.subarray(0, cursor.at)))
       length += cursor.at
       checkLineLength(length, cursor.number + 1)
       if (feed >= 0) return lineUpTo(Buffer.concat(parts), 0, length - 1)

@@ -16,6 +16,7 @@ import { QUICK_DIGITS, QUICK_SCALE } from '../numbers/read-number.js'
 import { allowedErrorOf, type Bound } from './bound.js'
 import { scaled } from './decimal.js'
 import { ROUNDING } from './distance.js'
+import { LeadingDigits, LOOKAHEAD } from './leading-digits.js'
 
 /** A place at the start of a line. `number` counts the lines before it. */
 export interface LineCursor {
@@ -32,7 +33,7 @@ const LONGEST_PAUSE = 64
 class Side {
   bytes: Buffer = NO_BYTES
   view: DataView = viewOf(NO_BYTES)
-  /** Lines that start before this end in the chunk, with room to read a word past their end. */
+  /** Lines that start before this end in the chunk, with room to read ahead past their end. */
   limit: number = 0
   value: number = Number.NaN
   scale: number = 0
@@ -41,7 +42,7 @@ class Side {
     if (chunk === this.bytes) return
     this.bytes = chunk
     this.view = viewOf(chunk)
-    this.limit = chunk.length > WORD ? chunk.lastIndexOf(LINE_FEED, chunk.length - WORD - 1) + 1 : 0
+    this.limit = chunk.length > LOOKAHEAD ? chunk.lastIndexOf(LINE_FEED, chunk.length - LOOKAHEAD - 1) + 1 : 0
   }
 
   /** Reads a number with digits after its point, and returns where it ends. For anything else, returns -1. */
@@ -99,19 +100,37 @@ export class PassingLines {
   private misses: number = 0
   private pause: number = 0
 
-  constructor(private readonly bound: Bound) {}
+  private readonly leadingDigits: LeadingDigits
 
-  /** Moves both cursors on. Returns the largest share of the tolerance used, `usedSoFar` included. */
-  skip(expected: LineCursor, actual: LineCursor, usedSoFar: number): number {
+  constructor(private readonly bound: Bound) {
+    this.leadingDigits = new LeadingDigits(bound)
+  }
+
+  /**
+   * Moves both cursors on. Returns the largest share of the tolerance used, `usedSoFar` included.
+   * Among the first `topLines` lines it stops at identical ones too, as the caller looks for headings there.
+   */
+  skip(expected: LineCursor, actual: LineCursor, usedSoFar: number, topLines: number = 0): number {
     if (this.pause-- > 0) return usedSoFar
     this.expected.use(expected.chunk)
     this.actual.use(actual.chunk)
     this.most = usedSoFar
     let [e, a, lines] = [expected.at, actual.at, 0]
-    while (e < this.expected.limit && a < this.actual.limit && (this.identical(e, a) || this.close(e, a))) {
+    const { leadingDigits, expected: left, actual: right } = this
+    let hasFormat = false
+    for (; e < left.limit && a < right.limit; lines++) {
+      const length = hasFormat ? leadingDigits.passingLength(left.view, e, right.view, a) : 0
+      if (length > 0) {
+        e += length
+        a += length
+        continue
+      }
+      if (!this.identical(e, a)) {
+        if (!this.close(e, a)) break
+        hasFormat = leadingDigits.adopt(left.bytes, e, this.most)
+      } else if (expected.number + lines < topLines) break
       e = this.expectedEnd
       a = this.actualEnd
-      lines++
     }
     expected.at = e
     actual.at = a

@@ -44,7 +44,7 @@ export function measureJson(pairs: JsonPairs): JsonChanges {
       name,
       isColumn: false,
       field: path,
-      group: path.replace(/[^/]*$/, ''),
+      group: path.replace(/[^/]*(\/\*)?$/, ''),
       axis: 'index',
     })
     followed.set(variable, own)

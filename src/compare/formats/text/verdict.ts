@@ -1,5 +1,5 @@
 import type { Job } from '../../job.js'
-import { decodedChunks } from '../../lines/decoded-chunks.js'
+import { reusedChunks } from '../../lines/decoded-chunks.js'
 import { type LineSource, lengthOf } from '../../lines/line.js'
 import { HEADING_LINES, withHeadings } from '../../lines/moved-values.js'
 import { Pair } from '../../lines/pair.js'
@@ -16,14 +16,14 @@ export function largestToleranceUsed(sides: TextSides, job: Job): Promise<number
   if (sides.as !== 'numeric' || filtersLines(rules) || hasFields(rules) || usesPeaks(rules)) {
     return judgeLines(sides.expected(), sides.actual(), pair, pace)
   }
-  const expected = readLines(decodedChunks(job.expected), 'numeric')
-  const actual = readLines(decodedChunks(job.actual), 'numeric')
+  const expected = readLines(reusedChunks(job.expected), 'numeric')
+  const actual = readLines(reusedChunks(job.actual), 'numeric')
   const headed = withHeadings(expected)
   const passing = new PassingLines(sides.general)
   return judgeLines(headed, actual, pair, pace, (most) => {
-    if (expected.cursor.number < HEADING_LINES || headed.hasEmptyCells()) return most
+    if (headed.needsEveryLine(expected.cursor.number)) return most
     const before = expected.cursor.at
-    const used = passing.skip(expected.cursor, actual.cursor, most)
+    const used = passing.skip(expected.cursor, actual.cursor, most, HEADING_LINES)
     pace.due(expected.cursor.at - before)
     return used
   })

@@ -1,0 +1,236 @@
+import { describe, expect, test } from 'vitest'
+import { checkRules } from '../../src/compare/rules/rules-schema.ts'
+import { comparisonOf, same } from './sides.js'
+import { FORMS } from './table-forms.js'
+
+describe.each(Object.entries(FORMS))('as %s', (_, { as, write, key }) => {
+  const passes = (expected, actual, fields, general = { tolerance: 1e-6 }) =>
+    same(write(expected), write(actual), {
+      as,
+      ...general,
+      fields: Object.fromEntries(Object.entries(fields).map(([name, rules]) => [key(name), rules])),
+    })
+
+  test.each([
+    ['negated as a whole', [-1.5, 2.5, 0, -3.5], true],
+    ['negated, with noise', [-1.5000001, 2.5, 1e-9, -3.5], true],
+    ['as it is, with noise', [1.5000001, -2.5, 0, 3.5], true],
+    ['negated in one row', [-1.5, -2.5, 0, 3.5], false],
+    ['negated in all rows but one', [-1.5, 2.5, 0, 3.5], false],
+    ['negated and changed', [-1.5, 2.5, 0, -3.6], false],
+  ])('up-to-sign judges a column that is %s', async (_, mode, equal) => {
+    const t = [1, 2, 3, 4]
+    expect(await passes({ t, mode: [1.5, -2.5, 0, 3.5] }, { t, mode }, { mode: { upToSign: true } })).toBe(
+      equal,
+    )
+  })
+
+  test('up-to-sign gives each column its own sign, and leaves the others alone', async () => {
+    const oracle = { e: [1, 2], mode1: [1, 2], mode2: [3, 4] }
+    const fields = { 'mode*': { upToSign: true } }
+    expect(await passes(oracle, { ...oracle, mode2: [-3, -4] }, fields)).toBe(true)
+    expect(await passes(oracle, { ...oracle, e: [-1, -2] }, fields)).toBe(false)
+  })
+
+  test.each([
+    [359.95, 0.04, true],
+    [-179.99, 179.99, true],
+    [10, 730.1, true],
+    [10, 730.2, false],
+    [0, 180, false],
+    [10, -10, false],
+  ])('with a period of 360, %d against %d', async (expected, actual, equal) => {
+    const sides = [expected, actual].map((phase) => ({ t: [1, 2], phase: [5, phase] }))
+    expect(await passes(...sides, { phase: { tolerance: 0.1, period: 360 } })).toBe(equal)
+    expect(await passes(...sides, { phase: { period: 360 } }, { tolerance: 0.1 })).toBe(equal)
+  })
+
+  test('a name beats a glob, and a longer glob beats a shorter', async () => {
+    const oracle = { t: [1, 2], sxx: [1, 2], sigxx: [1, 2], sigyy: [1, 2] }
+    const fields = { 's*': { tolerance: 10 }, 'sig??': { tolerance: 1 }, sigyy: { tolerance: 0.1 } }
+    const moved = (name, by) => passes(oracle, { ...oracle, [name]: [1, 2 + by] }, fields)
+    for (const [name, allowed] of Object.entries({ t: 1e-6, sxx: 10, sigxx: 1, sigyy: 0.1 })) {
+      expect([await moved(name, allowed / 2), await moved(name, allowed * 2)]).toEqual([true, false])
+    }
+  })
+
+  test('a glob that matches nothing is an error', async () => {
+    const oracle = { t: [1, 2], u: [1, 2] }
+    await expect(passes(oracle, oracle, { 'v*': 'ignore' })).rejects.toThrow('matches nothing')
+  })
+})
+
+test('a column whose name holds a star is no glob', async () => {
+  const rules = { as: 'table', fields: { 'u*': 'ignore' } }
+  expect(await same('u*,up\n1,1\n', 'u*,up\n2,1\n', rules)).toBe(true)
+  expect(await same('u*,up\n1,1\n', 'u*,up\n1,2\n', rules)).toBe(false)
+})
+
+test('up-to-sign gives each table of a log its own sign', async () => {
+  const log = (first, second) => `n mode\n1 ${first}\n2 ${2 * first}\nn mode\n1 ${second}\n2 ${2 * second}\n`
+  expect(await same(log(1, 3), log(1, -3), { fields: { mode: { upToSign: true } } })).toBe(true)
+})
+
+describe('in JSON', () => {
+  const passes = (expected, actual, fields, more) =>
+    same(JSON.stringify(expected), JSON.stringify(actual), { as: 'json', fields, ...more })
+
+  test('** is any depth', async () => {
+    const run = (wall, e) => ({ wall, e, steps: [{ inner: { wall, e } }] })
+    expect(await passes(run(1, 1), run(2, 1), { '/**/wall': 'ignore' })).toBe(true)
+    expect(await passes(run(1, 1), run(1, 2), { '/**/wall': 'ignore' })).toBe(false)
+  })
+
+  test('up-to-sign gives each array that it names its own sign', async () => {
+    const modes = (second) => ({ modes: [[1, 2], second] })
+    const each = { '/modes/*': { upToSign: true } }
+    expect(await passes(modes([3, 4]), modes([-3, -4]), each)).toBe(true)
+    expect(await passes(modes([3, 4]), modes([-3, 4]), each)).toBe(false)
+    expect(await passes(modes([3, 4]), modes([-3, -4]), { '/modes': { upToSign: true } })).toBe(false)
+  })
+
+  test.each([
+    [['a', 'b', 'a'], ['a', 'a', 'b'], true],
+    [['a', 'b', 'a'], ['a', 'b', 'b'], false],
+    [['a', 'b'], ['b', 'a', 'a'], false],
+    [[1, '1'], ['1', '1'], false],
+    [[], [null], false],
+    [[1, 1.1], [1.19, 0.95], true],
+    [
+      [
+        { k: 'a', v: 1 },
+        { k: 'b', v: 2 },
+      ],
+      [
+        { v: 2.05, k: 'b' },
+        { k: 'a', v: 1 },
+      ],
+      true,
+    ],
+    [
+      [
+        { k: 'a', v: 1 },
+        { k: 'b', v: 2 },
+      ],
+      [
+        { k: 'b', v: 1 },
+        { k: 'a', v: 2 },
+      ],
+      false,
+    ],
+    [
+      [
+        [1, 2],
+        [3, 4],
+      ],
+      [
+        [3, 4],
+        [1, 2],
+      ],
+      true,
+    ],
+    [
+      [
+        [1, 2],
+        [3, 4],
+      ],
+      [
+        [2, 1],
+        [3, 4],
+      ],
+      false,
+    ],
+  ])('an unordered array: %j against %j', async (expected, actual, equal) => {
+    const fields = { '/tags': { unordered: true } }
+    expect(await passes({ tags: expected }, { tags: actual }, fields, { tolerance: 0.1 })).toBe(equal)
+  })
+
+  test('other arrays keep their order', async () => {
+    const fields = { '/tags': { unordered: true } }
+    expect(await passes({ tags: [1, 2], xs: [1, 2] }, { tags: [2, 1], xs: [2, 1] }, fields)).toBe(false)
+  })
+
+  test('rules reach into an unordered array, which may hold another', async () => {
+    const fields = { '': { unordered: true }, '/*/id': 'ignore', '/*/set': { unordered: true } }
+    const oracle = [
+      { id: 1, set: [1, 2] },
+      { id: 2, set: [3, 4] },
+    ]
+    expect(
+      await passes(
+        oracle,
+        [
+          { id: 8, set: [4, 3] },
+          { id: 9, set: [2, 1] },
+        ],
+        fields,
+      ),
+    ).toBe(true)
+    expect(
+      await passes(
+        oracle,
+        [
+          { id: 8, set: [4, 1] },
+          { id: 9, set: [2, 3] },
+        ],
+        fields,
+      ),
+    ).toBe(false)
+  })
+
+  test('unordered is refused for what is no array', async () => {
+    await expect(passes({ a: {} }, { a: {} }, { '/a': { unordered: true } })).rejects.toThrow('is no array')
+    await expect(same('1\n', '1\n', { fields: { 1: { unordered: true } } })).rejects.toThrow('JSON array')
+  })
+})
+
+describe('columns: by-name', () => {
+  const rules = { columns: 'by-name', tolerance: 0.1 }
+  const ORACLE = 't,u,v\n0,1,2\n1,3,4\n'
+
+  test.each([
+    ['v,t,u\n2,0,1\n4.05,1,3\n', true],
+    ['v;t;u\n2;0;1\n4,05;1;3\n', true],
+    ['v,t,u\n0,1,2\n1,3,4\n', false],
+    ['v,t,u\n2,0,1\n4,1\n', false],
+    ['v,t,u\n2,0,1\n4,1,3,5\n', false],
+    ['0,1,2\n1,3,4\n', false],
+  ])('judges %j', async (actual, equal) => {
+    expect(await same(ORACLE, actual, rules)).toBe(equal)
+  })
+
+  test('names a missing or extra column, unless it is ignored', async () => {
+    const renamed = 'w,t,u\n2,0,1\n4,1,3\n'
+    expect((await comparisonOf(ORACLE, renamed, rules)).cause.message).toBe(
+      'column v is missing; column w is extra',
+    )
+    expect(await same(ORACLE, renamed, { ...rules, fields: { v: 'ignore' } })).toBe(false)
+    expect(await same(ORACLE, renamed, { ...rules, fields: { w: 'ignore' } })).toBe(false)
+    expect(await same(ORACLE, renamed, { ...rules, fields: { v: 'ignore', w: 'ignore' } })).toBe(true)
+  })
+
+  test("gives a field's tolerance to its column wherever it stands", async () => {
+    const own = { ...rules, fields: { v: { tolerance: 5 } } }
+    expect(await same(ORACLE, 'v,t,u\n6,0,1\n4,1,3\n', own)).toBe(true)
+    expect(await same(ORACLE, 'v,t,u\n2,0,5\n4,1,3\n', own)).toBe(false)
+  })
+
+  test('reads blank-separated columns under a commented header', async () => {
+    expect(await same('# t u\n0 1\n1 3\n', '# u t\n1 0\n3 1\n', rules)).toBe(true)
+  })
+
+  test('is refused for an oracle with no header', async () => {
+    await expect(same('1,2\n3,4\n', '1,2\n3,4\n', rules)).rejects.toThrow('needs a header')
+  })
+})
+
+test.each([
+  [{ sections: [{ from: 'a' }] }, 'both "from" and "to"'],
+  [{ sections: [{ match: 'a', from: 'b', to: 'c' }] }, 'either "match"'],
+  [{ sections: [{ match: 'a', ignore: true, tolerance: 1 }] }, 'without tolerances'],
+  [{ sections: [{ match: '(' }] }, 'regular expression'],
+  [{ fields: { a: { period: 0 } } }, 'above 0'],
+  [{ columns: 'any' }, 'by-name'],
+])('the rules %j are refused', (rules, message) => {
+  expect(() => checkRules(rules)).toThrow(message)
+})
