@@ -5,5 +5,8 @@ console.log(
   `Node ${process.version}, ${process.platform} ${process.arch}, ${cpus().length} cores (${cpus()[0]?.model})\n`,
 )
 await import('./run.mjs')
+await import('./scale.mjs')
+await import('./start.mjs')
+await import('./threads.mjs')
 await import('./compare.mjs')
 await import('./json.mjs')

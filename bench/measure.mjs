@@ -15,6 +15,8 @@ export function scratchFolder() {
   return folder
 }
 
+// Extra certificates can triple the time that Node takes to start.
+const { NODE_EXTRA_CA_CERTS, ...inherited } = process.env
 const usageFile = join(scratchFolder(), 'usage')
 
 /** Whether a command starts and succeeds. */
@@ -26,20 +28,23 @@ const measuresMemory = existsSync(GNU_TIME) && works([GNU_TIME, '-f', '%M', 'tru
 
 /** Runs `{ command: [file, ...args], cwd, env, status }` once. Any other exit status spoils the figure. */
 function runOnce({ command, cwd, env, status = 0 }) {
-  const [file, ...args] = measuresMemory ? [GNU_TIME, '-o', usageFile, '-f', '%M', ...command] : command
+  const [file, ...args] = measuresMemory ? [GNU_TIME, '-o', usageFile, '-f', '%M %U %S', ...command] : command
   const began = performance.now()
-  const ended = spawnSync(file, args, { cwd, env: { ...process.env, ...env }, stdio: 'ignore' })
+  const ended = spawnSync(file, args, { cwd, env: { ...inherited, ...env }, stdio: 'ignore' })
   const seconds = (performance.now() - began) / 1000
   if (ended.status !== status) throw new Error(`${command.join(' ')} exited ${ended.status}, not ${status}`)
-  const kilobytes = measuresMemory
-    ? Number(readFileSync(usageFile, 'utf8').trim().split('\n').at(-1))
-    : Number.NaN
-  return { seconds, megabytes: kilobytes / 1024 }
+  const usage = measuresMemory ? readFileSync(usageFile, 'utf8').trim().split('\n').at(-1).split(' ') : []
+  const [kilobytes, user, system] = usage.map(Number)
+  return { seconds, cpuSeconds: user + system, megabytes: kilobytes / 1024 }
+}
+
+function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]
 }
 
 /**
  * Times the contenders in turn, so that a busy moment slows them alike.
- * Gives each its median `seconds` and highest `megabytes`. A contender may set fewer `rounds` of its own.
+ * Gives each its median `seconds` and `cpuSeconds`, and highest `megabytes`. A contender may set fewer `rounds` of its own.
  */
 export function race(contenders, rounds = 5) {
   const samples = contenders.map(() => [])
@@ -50,7 +55,8 @@ export function race(contenders, rounds = 5) {
   }
   return contenders.map((contender, index) => ({
     ...contender,
-    seconds: samples[index].map((run) => run.seconds).sort((a, b) => a - b)[samples[index].length >> 1],
+    seconds: median(samples[index].map((run) => run.seconds)),
+    cpuSeconds: median(samples[index].map((run) => run.cpuSeconds)),
     megabytes: Math.max(...samples[index].map((run) => run.megabytes)),
   }))
 }

@@ -1,39 +1,15 @@
-// The runner against other test runners, on many short tests: node bench/run.mjs
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { CLI, printTable, race, scratchFolder, works } from './measure.mjs'
+// The runner against other test runners, on many short tests: node bench/run.mjs [--turnt-only]
+import { existsSync } from 'node:fs'
+import { printTable, race, works } from './measure.mjs'
+import { configFor, flat, ours, PROGRAM, suite } from './suites.mjs'
 
-const PROGRAM = 'tr a-z A-Z'
+const TESTS = 1000
 const DEBIAN_LIT = '/usr/lib/llvm-14/build/utils/lit/lit.py'
-const root = scratchFolder()
+const isFull = !process.argv.includes('--turnt-only')
 
-function inputOf(index) {
-  return Array.from({ length: 20 }, (_, line) => `line ${line} of test ${index}: the quick brown fox\n`).join(
-    '',
-  )
-}
-
-/** A folder with the `shared` files, and those that `filesOf(name, input, output)` gives for each test. */
-function suite(folder, count, filesOf, shared = {}) {
-  const cwd = join(root, folder)
-  mkdirSync(cwd)
-  const perTest = Array.from({ length: count }, (_, index) =>
-    filesOf(`t${index}`, inputOf(index), inputOf(index).toUpperCase()),
-  )
-  for (const [name, content] of [shared, ...perTest].flatMap(Object.entries))
-    writeFileSync(join(cwd, name), content)
-  return cwd
-}
-
-const flat = (name, input, output) => ({ [`${name}.in`]: input, [`${name}.in.out`]: output })
 const pairs = (name, input, output) => ({ [`${name}.in`]: input, [`${name}.out`]: output })
 const shell = (script) => ['sh', '-c', script]
-const ours = (name, cwd, env) => ({
-  name,
-  cwd,
-  env,
-  command: [process.execPath, CLI, '.', '--program', PROGRAM, '--jobs', '2', '--ci'],
-})
+const indented = (text) => text.replace(/^(?=.)/gm, '  ')
 
 function peer(name, candidates, contender) {
   const program = candidates.find((candidate) => works(shell(`${candidate} --help`)))
@@ -41,92 +17,77 @@ function peer(name, candidates, contender) {
   return program === undefined ? [] : [{ name, ...contender(program) }]
 }
 
-const thousand = suite('flat', 1000, flat)
-const indented = (text) => text.replace(/^(?=.)/gm, '  ')
-const litConfig = `import lit.formats\nconfig.name = 'bench'\nconfig.suffixes = ['.test']\nconfig.test_format = lit.formats.ShTest()\n`
-const results = race([
-  ours('oracle-regress', thousand),
-  ours('oracle-regress, spawn launcher', thousand, { ORACLE_REGRESS_LAUNCHER: 'spawn' }),
-  ...peer('turnt -j', ['turnt'], (turnt) => ({
-    cwd: suite('turnt', 1000, pairs, { 'turnt.toml': `command = "${PROGRAM} < {filename}"\n` }),
-    command: shell(`${turnt} -j *.in`),
-  })),
-  ...peer(
-    'lit -j2',
-    ['lit', ...(existsSync(DEBIAN_LIT) ? [`/usr/bin/python3 ${DEBIAN_LIT}`] : [])],
-    (lit) => ({
-      cwd: suite(
-        'lit',
-        1000,
-        (name, ...texts) => ({
-          ...pairs(name, ...texts),
-          [`${name}.test`]: `RUN: ${PROGRAM} < %S/${name}.in | cmp - %S/${name}.out\n`,
-        }),
-        { 'lit.cfg': litConfig },
-      ),
-      command: shell(`${lit} -j2 -q .`),
-    }),
-  ),
-  ...peer('cram (serial)', ['cram3', 'cram'], (cram) => ({
-    cwd: suite('cram', 1000, (name, input, output) => ({
+function turnt(command) {
+  return peer('turnt -j', ['turnt'], (program) => ({
+    cwd: suite(TESTS, pairs, { 'turnt.toml': `command = "${command}"\n` }),
+    command: shell(`${program} -j *.in`),
+  }))
+}
+
+function lit() {
+  const config = `import lit.formats\nconfig.name = 'bench'\nconfig.suffixes = ['.test']\nconfig.test_format = lit.formats.ShTest()\n`
+  const filesOf = (name, ...texts) => ({
+    ...pairs(name, ...texts),
+    [`${name}.test`]: `RUN: ${PROGRAM} < %S/${name}.in | cmp - %S/${name}.out\n`,
+  })
+  const candidates = ['lit', ...(existsSync(DEBIAN_LIT) ? [`/usr/bin/python3 ${DEBIAN_LIT}`] : [])]
+  return peer('lit -j2', candidates, (program) => ({
+    cwd: suite(TESTS, filesOf, { 'lit.cfg': config }),
+    command: shell(`${program} -j2 -q .`),
+  }))
+}
+
+function cram() {
+  return peer('cram (serial)', ['cram3', 'cram'], (program) => ({
+    cwd: suite(TESTS, (name, input, output) => ({
       [`${name}.in`]: input,
       [`${name}.t`]: `  $ ${PROGRAM} < "$TESTDIR/${name}.in"\n${indented(output)}`,
     })),
-    command: shell(`${cram} -q *.t`),
+    command: shell(`${program} -q *.t`),
     rounds: 1,
-  })),
-  {
-    name: 'xargs -P2 sh -c, comparing nothing',
-    cwd: thousand,
-    command: shell(`ls *.in | xargs -P2 -n1 sh -c '${PROGRAM} < "$0"'`),
-  },
-  { name: 'xargs -P2 cat, comparing nothing', cwd: thousand, command: shell('ls *.in | xargs -P2 -n1 cat') },
+  }))
+}
+
+/** The first contender is ours. */
+function printRace(title, contenders) {
+  const results = race(contenders)
+  const share = (key, result) => (results[0][key] / result[key]).toFixed(2)
+  printTable(
+    [title, 'Seconds', 'Our time as a share of it', 'Our CPU time as a share'],
+    results.map((each) => [
+      each.name,
+      each.seconds.toFixed(2),
+      share('seconds', each),
+      share('cpuSeconds', each),
+    ]),
+  )
+}
+
+const simple = suite(TESTS, flat)
+const xargs = (command) => ({
+  name: `xargs -P2 ${command.replace(/ '.*/, '')}, comparing nothing`,
+  cwd: simple,
+  command: shell(`ls *.in | xargs -P2 -n1 ${command}`),
+})
+const others = () => [
+  ours('oracle-regress, spawn launcher', simple, ['--program', PROGRAM], {
+    ORACLE_REGRESS_LAUNCHER: 'spawn',
+  }),
+  ...lit(),
+  ...cram(),
+  xargs(`sh -c '${PROGRAM} < "$0"'`),
+  xargs('cat'),
+]
+printRace('1,000 simple tests, 2 jobs', [
+  ours('oracle-regress', simple, ['--program', PROGRAM]),
+  ours('oracle-regress, shell: bash', simple, ['--program', PROGRAM, '--shell', 'bash']),
+  ...turnt(`${PROGRAM} < {filename}`),
+  ...(isFull ? others() : []),
 ])
-printTable(
-  ['1,000 tests, 2 jobs', 'Seconds', 'Our time as a share of it'],
-  results.map(({ name, seconds }) => [name, seconds.toFixed(2), (results[0].seconds / seconds).toFixed(2)]),
-)
 
-const endless = suite('endless', 1, flat)
-const scale = race(
-  [
-    ours('1,000 tests', thousand),
-    ours('10,000 tests', suite('large', 10_000, flat)),
-    {
-      name: 'One test that prints without end, stopped at 1 GiB',
-      cwd: endless,
-      command: [process.execPath, CLI, '.', '-p', 'yes'],
-      status: 1,
-    },
-  ],
-  3,
-)
-printTable(
-  ['Scale', 'Seconds', 'Peak MB'],
-  scale.map(({ name, seconds, megabytes }) => [name, seconds.toFixed(2), megabytes.toFixed(0)]),
-)
-
-writeFileSync(join(root, 'empty.js'), '')
-writeFileSync(join(root, 'spawn.js'), `require('node:child_process').exec('${PROGRAM} </dev/null')`)
-const config = `suites:\n  - { name: t, inputs: "*.in", stdin: "{input}", command: ${PROGRAM}, outputs: { stdout: "{input}.out" } }\n`
-const starts = race(
-  [
-    { name: 'Node, on an empty script', command: [process.execPath, join(root, 'empty.js')] },
-    { name: 'Node, only starting one program', command: [process.execPath, join(root, 'spawn.js')] },
-    ours('One test, flat', suite('one', 1, flat)),
-    {
-      name: 'One test, from oracle.yml',
-      cwd: suite('configured', 1, flat, { 'oracle.yml': config }),
-      command: [process.execPath, CLI, '--ci'],
-    },
-  ],
-  41,
-)
-printTable(
-  ['Start-up', 'ms', 'Added ms'],
-  starts.map(({ name, seconds }) => [
-    name,
-    (seconds * 1000).toFixed(0),
-    ((seconds - starts[0].seconds) * 1000).toFixed(0),
-  ]),
-)
+const pipelines = suite(TESTS, flat, configFor(`cat {input} | ${PROGRAM}`))
+printRace('1,000 pipelines, 2 jobs', [
+  ours('oracle-regress', pipelines),
+  ours('oracle-regress, shell: bash', pipelines, ['--shell', 'bash']),
+  ...turnt(`cat {filename} | ${PROGRAM}`),
+])

@@ -237,3 +237,15 @@ test.each([
   expect(repo.state()).toEqual(before)
   expect(() => process.kill(Number(readFileSync(pidFile, 'utf8')), 0)).toThrow('ESRCH')
 })
+
+test('--json never replaces an oracle, and leaves no earlier result behind a search that cannot start', async () => {
+  const { repo, good } = regressed()
+  const bisect = (from, file) => repo.cli(['bisect', '--good', from, ...PROGRAM, '--json', file])
+  expect(await bisect(good, 'tests/a.in.out')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('give --json another file'),
+  })
+  expect(repo.read('tests/a.in.out')).toBe('A\n')
+  expect([(await bisect(good, 'result.json')).status, repo.exists('result.json')]).toEqual([0, true])
+  expect([(await bisect('no-such', 'result.json')).status, repo.exists('result.json')]).toEqual([2, false])
+})

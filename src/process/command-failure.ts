@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { shorten, visibleLine } from '../base/display.js'
+import { escapeRegex } from '../base/escape-regex.js'
 import { missingProgram } from './cmd/prepare.js'
 import { describeSignal, isProgramFault, signalOf, statusOf } from './exit-status.js'
 import { quoting, tailOf } from './last-words.js'
@@ -19,9 +20,11 @@ const SYNTAX_ERROR = 2
 
 const FROM_SHELL = String.raw`^\S*/(?:ba)?sh: (?:eval: )?(?:(?:line )?\d+: )?`
 const SAYS_NOT_FOUND = new RegExp(
-  `${FROM_SHELL}(?:exec: )?(.+): (?:not found|command not found|No such file or directory)$|^'(.+)' is not recognized as an internal`,
+  `${FROM_SHELL}(?:exec: )?(?!cd: |line \\d|\\d+: )(.+): (?:not found|command not found|No such file or directory)$|^'(.+)' is not recognized as an internal`,
   'm',
 )
+/** `env` starts the programs that need a variable which sh cannot hold. */
+const ENV_SAYS_NOT_FOUND = /^(?:\/usr\/bin\/env|nice): ['‘]?(.+?)['’]?: No such file or directory$/m
 const SAYS_CANNOT_REDIRECT = new RegExp(`${FROM_SHELL}(can(?:not|'t) (?:open|create) (.+): .+)$`, 'm')
 
 /** The end of what a command wrote to stderr, or to both streams where they are merged. */
@@ -74,7 +77,7 @@ function startProblem(status: number | undefined, said: string, program?: string
   if (status === NOT_EXECUTABLE)
     return quoting(`${program ?? 'the program'} cannot be run (exit status 126; is it executable?)`, said)
   if (status !== NOT_FOUND && status !== NOT_FOUND_IN_CMD) return undefined
-  const name = missingByWording(said)
+  const name = missingByWording(said) ?? ENV_SAYS_NOT_FOUND.exec(said)?.[1]
   if (name !== undefined) return notFound(name)
   return quoting(`a program was not found (exit status ${status}${program ? ` from ${program}` : ''})`, said)
 }
@@ -104,10 +107,17 @@ function complaintOfShell(
 ): string | undefined {
   // A program may print such a line about a command of its own.
   const isOurs = (name: string): boolean => request.command.includes(name) || /[$%*]/.test(request.command)
-  const missing = missingByWording(said)
-  if (missing !== undefined)
+  const lostByEnv = ENV_SAYS_NOT_FOUND.exec(said)?.[1]
+  const missing =
+    missingByWording(said) ?? (lostByEnv && request.command.includes(lostByEnv) ? lostByEnv : undefined)
+  // bash has the same words for a file that is missing after `<` or `>`.
+  const isFile =
+    missing !== undefined && new RegExp(`[<>] *['"]?${escapeRegex(missing)}`).test(request.command)
+  if (missing !== undefined && !isFile)
     return isOurs(missing) && !expected.includes(NOT_FOUND) ? notFound(missing) : undefined
-  const [, complaint, file] = SAYS_CANNOT_REDIRECT.exec(said) ?? []
+  const [, complaint, file] = isFile
+    ? [said, `cannot open ${missing}: No such file or directory`, missing]
+    : (SAYS_CANNOT_REDIRECT.exec(said) ?? [])
   const isExpected = expected.some((status) => status !== 0)
   return complaint && file && isOurs(file) && !isExpected ? `the shell ${visibleLine(complaint)}` : undefined
 }

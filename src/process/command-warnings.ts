@@ -27,7 +27,7 @@ function ignoredStatus(
     ({ name, role, code }) =>
       !isExpected(code) &&
       !(code === 1 && ANSWERS_BY_STATUS.test(name) && key !== 'checker') &&
-      (role === 'step' || outline.hasUncheckedPipe),
+      (role === 'step' || (role === 'stage' && outline.hasUncheckedPipe)),
   )
   if (!failed) return undefined
   return {

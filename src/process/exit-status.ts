@@ -2,6 +2,8 @@ import { constants } from 'node:os'
 import type { Exit } from './launcher.js'
 import { signalName } from './processes.js'
 
+export const READER_LEFT = 'its reader left early, as head does; sed -n 1,10p reads to the end'
+
 const MEANINGS: Readonly<Record<string, string>> = {
   SIGSEGV: 'segmentation fault',
   SIGABRT: 'abort',
@@ -9,7 +11,7 @@ const MEANINGS: Readonly<Record<string, string>> = {
   SIGBUS: 'bus error',
   SIGILL: 'illegal instruction',
   SIGKILL: 'perhaps out of memory',
-  SIGPIPE: 'its reader left early, as head does; sed -n 1,10p reads to the end',
+  SIGPIPE: READER_LEFT,
   'exception 0xc0000005': 'access violation',
   'exception 0xc000001d': 'illegal instruction',
   'exception 0xc0000094': 'division by zero',

@@ -6,10 +6,14 @@ const TAIL_LINES = 20
 
 const CRASHES =
   '(?:Segmentation fault|Aborted|Abort trap|Killed|Terminated|Bus error|(?:Floating.point|Arithmetic) exception|Illegal instruction)'
-/** The line in which dash, ash or bash announces that a child was killed. */
-const CRASH_NOTICE = `(?:${CRASHES}(?: \\(core dumped\\))?|\\S*sh: line \\d+: +\\d+ ${CRASHES}.*)`
-const IS_CRASH_NOTICE = new RegExp(`^${CRASH_NOTICE}$`)
-const ENDS_IN_CRASH_NOTICE = new RegExp(`${CRASH_NOTICE}\\n$`)
+/** The line in which dash or ash announces that a child was killed. */
+const SHORT_NOTICE = `${CRASHES}(?: \\(core dumped\\))?`
+/** bash gives a pid, a state and the command's text for each stage of the pipeline. */
+const BASH_STAGE = ` +\\d+ (?:${CRASHES}|Done|Exit \\d+|Broken pipe).*`
+const BASH_NOTICE = `(?:(?:/\\S*)?(?:ba)?sh|environment|main): line \\d+:${BASH_STAGE}`
+const IS_SHORT_NOTICE = new RegExp(`^${SHORT_NOTICE}$`)
+const FROM_BASH_NOTICE = new RegExp(`${BASH_NOTICE}[^]*`)
+const ENDS_IN_CRASH_NOTICE = new RegExp(`(?:${SHORT_NOTICE}|${BASH_NOTICE}(?:\\n${BASH_STAGE})*)\\n$`)
 /** Runtimes follow their message with a backtrace or a version, so the last line is not always the one. */
 const COMPLAINT = /^(?!\s+at |Error termination).*(error|exception|fatal|assert)/i
 /** mpirun and others frame a message in rows of one sign. */
@@ -34,7 +38,10 @@ export function hasWords(line: string): boolean {
 
 /** A problem, followed by the line of `said` that best explains it. */
 export function quoting(problem: string, said: string): string {
-  const lines = said.split('\n').filter((text) => text.trim() !== '' && !IS_CRASH_NOTICE.test(text))
+  const lines = said
+    .replace(FROM_BASH_NOTICE, '')
+    .split('\n')
+    .filter((text) => text.trim() !== '' && !IS_SHORT_NOTICE.test(text))
   // A framed message is a paragraph, whose first line says the most.
   const frameStart = RULE.test(lines.at(-1) ?? '')
     ? lines.slice(0, -1).findLastIndex((text) => RULE.test(text))

@@ -1,5 +1,5 @@
-import { realpathSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { findProgram, isExecutable } from '../base/find-program.js'
 import { UsageError } from '../base/usage-error.js'
 import type { ShellName } from './shell-names.js'
@@ -28,11 +28,19 @@ export function findShell(name: ShellName = DEFAULT_SHELL): Shell {
   let shell = found.get(name)
   if (!shell) {
     const program = process.platform === 'win32' ? programOnWindows(name) : programOnPosix(name)
-    const isDash = program === SYSTEM_SHELL && basename(realpathSync.native(program)) === 'dash'
-    shell = { name, program, flags: FLAGS[name], isDash }
+    shell = { name, program, flags: FLAGS[name], isDash: program === SYSTEM_SHELL && isDash(program) }
     found.set(name, shell)
   }
   return shell
+}
+
+/** Its name does not tell, as sh may be a copy or a mount, and asking it would slow every start. */
+function isDash(program: string): boolean {
+  try {
+    return readFileSync(program).includes('Syntax error: %s')
+  } catch {
+    return false
+  }
 }
 
 /** The shell of Git for Windows. The `bash` on PATH may be a stub that starts Linux under WSL. */

@@ -1,7 +1,7 @@
 import { formatByteSize } from '../base/byte-size.js'
 import { type Content, sizeOf } from '../base/content.js'
 import { failureOf } from '../process/command-failure.js'
-import { statusOf } from '../process/exit-status.js'
+import { READER_LEFT, statusOf } from '../process/exit-status.js'
 import { quoting } from '../process/last-words.js'
 import type { CommandResult } from '../process/run-command.js'
 import type { Stop } from '../process/supervise.js'
@@ -22,7 +22,10 @@ export function faultOf(
   const status = statusOf(run.exit)
   if (status === undefined || !expectsStatus(test, status)) {
     const expected = typeof test.exit === 'object' ? test.exit.join(' or ') : test.exit
-    return { kind: 'exit-status', message: quoting(`exit status ${status}, expected ${expected}`, said) }
+    const message = quoting(`exit status ${status}, expected ${expected}`, said)
+    // Python and others turn SIGPIPE into an ordinary failure.
+    const hint = run.request.command.includes('|') && /Broken ?pipe/i.test(said) ? ` (${READER_LEFT})` : ''
+    return { kind: 'exit-status', message: message + hint }
   }
   if (test.stderr === 'fail' && sizeOf(stderr) > 0) {
     return { kind: 'stderr', message: quoting('wrote to stderr', said) }

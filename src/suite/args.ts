@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { withinMatchLimit } from '../base/limited-match.js'
 import { shownPath } from '../base/paths.js'
 import { readTextFile } from '../base/text-file.js'
 import { UsageError } from '../base/usage-error.js'
@@ -16,7 +17,7 @@ export function argsFromInput(path: string, pattern: string): string {
   // An input may be in any encoding, as long as the arguments themselves can be read.
   const isUtf16 = bytes[0] === 0xff || bytes[0] === 0xfe
   const text = isUtf16 ? readTextFile(path) : new TextDecoder().decode(bytes).replace(/\r\n?/g, '\n')
-  const match = new RegExp(pattern, 'm').exec(text)
+  const match = withinMatchLimit(pattern, shownPath(path), () => new RegExp(pattern, 'm').exec(text))
   const words = match?.[match.length > 1 ? 1 : 0] ?? ''
   if (/[\0\ufffd]/.test(words)) {
     throw new UsageError(

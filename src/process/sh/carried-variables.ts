@@ -44,7 +44,7 @@ export function carryVariables(base: Environment, own: Environment, shell: Shell
     }
   }
   const insertions = script && odd.length > 0 ? startThroughEnv(script, assignments) : []
-  return { env, prelude, insertions, lost: script && !/`|\beval\s/.test(script.text) ? [] : odd }
+  return { env, prelude, insertions, lost: script && !/`[^`]*\\|\beval\s/.test(script.text) ? [] : odd }
 }
 
 /** bash complains on stderr of a locale that is not installed. */

@@ -2,14 +2,26 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { quotePosix } from '../../base/shell-quote.js'
 import type { Shell } from '../shells.js'
-import { type Command, type Insertion, type List, nameOf, type Script, startsProgram } from './syntax-tree.js'
+import {
+  type Command,
+  type Insertion,
+  type List,
+  nameOf,
+  type Pipeline,
+  type Script,
+  startsProgram,
+  unquoted,
+} from './syntax-tree.js'
 
 /** A failure that the status of the whole command may not show. */
 export interface InnerStatus {
   /** The program, or the start of a compound command. */
   readonly name: string
-  /** A stage is followed by `|`; a step by another command. */
-  readonly role: 'stage' | 'step'
+  /**
+   * A stage is followed by `|`, and a step by another command. A query stands before `&&` or `&`, or in `$(...)`,
+   * where failing is an ordinary answer, but crashing is not.
+   */
+  readonly role: 'stage' | 'step' | 'query'
   readonly code: number
 }
 
@@ -26,6 +38,10 @@ const FLAGS = '_oracle_regress_flags'
 const CANNOT_CRASH = /^(echo|printf|true|false|:|pwd)$/
 /** Such a script looks at the statuses itself, or would print what is added to it. */
 const INSPECTS_ITSELF = /PIPESTATUS|\bset(?: +-\w+)* +(?:-[a-z]*[xv]|-[a-z]*o +(?:xtrace|verbose))/
+/** Such a script waits for or kills its own background jobs, and needs their true pids. */
+const MANAGES_JOBS = /\$\{?!|\b(kill|jobs)\b/
+/** A program that only starts another, with its options. */
+const STARTS_ANOTHER = /^(?:exec|command|env|time|timeout|nice|nohup|stdbuf|-.*|\w+=.*|[\d.]+[smh]?)$/s
 /** These are built into bash, and `||` after them would switch `set -e` off in what they run. */
 const RUNS_SHELL_CODE = /^(source|builtin|time)$/
 
@@ -33,29 +49,39 @@ export function canWatch(script: Script): boolean {
   return !INSPECTS_ITSELF.test(script.text)
 }
 
-/** Every stage of a pipeline but the last and, unless the shell stops at a failure, every step but the last. */
+/** The commands whose failure neither the script deals with, nor the shell's own status would show. */
 export function commandsToWatch(script: Script, shell: Shell): Watched[] {
   const watched: Watched[] = []
   const last = script.list.at(-1)
-  const visit = (list: List, isHandled: boolean): void => {
-    for (const pipeline of list) {
+  const visit = (list: List, isTested: boolean, isInQuery: boolean): void => {
+    for (const [index, pipeline] of list.entries()) {
       const { stages, isNegated, separator } = pipeline
-      // A script may kill a job of its own.
-      if (separator === '&') continue
-      const isTested = isHandled || isNegated || separator === '&&' || separator === '||'
+      const afterChain = list.slice(index).find((later) => later.separator !== '&&')?.separator
+      if (afterChain === '&' && MANAGES_JOBS.test(script.text)) continue
+      const isHandled = isTested || isNegated || afterChain === '||'
+      const isQuery = isInQuery || separator === '&&' || afterChain === '&'
+      // bash stops at a step that fails.
+      const mayGoUnseen = !isHandled && (isQuery || (pipeline !== last && shell.name !== 'bash'))
       for (const command of stages) {
         if (command !== stages.at(-1)) {
           if (isWorthWatching(command, script)) watched.push({ command, role: 'stage' })
-        } else if (!isTested && pipeline !== last && startsProgram(command, script)) {
-          if (!script.text.includes('$?', command.end)) watched.push({ command, role: 'step' })
+        } else if (mayGoUnseen && mayFailUnread(command, list[index + 1], script)) {
+          watched.push({ command, role: isQuery ? 'query' : 'step' })
         }
-        for (const body of command.bodies) visit(body, isTested)
-        for (const condition of command.conditions) visit(condition, true)
+        for (const body of command.bodies) visit(body, isHandled, isQuery)
+        for (const condition of command.conditions) visit(condition, true, isQuery)
+        for (const query of command.queries) visit(query, isHandled, true)
       }
     }
   }
-  visit(script.list, shell.name === 'bash')
+  visit(script.list, false, false)
   return watched
+}
+
+/** Whether a command is one that may fail, and what comes next does not read its status. */
+function mayFailUnread(command: Command, next: Pipeline | undefined, script: Script): boolean {
+  const isRead = /\$\{?\?/.test(script.text.slice(command.end, next?.stages.at(-1)?.end))
+  return !isRead && (startsProgram(command, script) || nameOf(command) === 'cd')
 }
 
 function isWorthWatching(command: Command, { text }: Script): boolean {
@@ -83,7 +109,7 @@ export function notingInsertions(
     const note = `${NOTE} ${index} $?; }`
     // Shell code keeps its `set -e`, and may `exit` or `exec`, so it gets a process of its own.
     const [before, after] =
-      isProgram || role === 'step'
+      isProgram || role !== 'stage'
         ? ['{ ', ` || ${note}`]
         : [`{ ${FLAGS}=$-; set +e; ( case $${FLAGS} in (*e*) set -e;; esac; `, ` ); ${note}`]
     return [
@@ -103,7 +129,9 @@ export function readInnerStatuses(
   return notes.flatMap(([, index, status]) => {
     const one = watched[Number(index)]
     if (!one || Number(status) === BROKEN_PIPE) return []
-    const name = nameOf(one.command) ?? text.slice(one.command.start, one.command.end)
+    const words = one.command.words.map((word) => unquoted(word.text))
+    const name =
+      words.find((word) => !STARTS_ANOTHER.test(word)) ?? text.slice(one.command.start, one.command.end)
     return [{ name, role: one.role, code: Number(status) }]
   })
 }

@@ -11,7 +11,9 @@ const ASSIGNMENT = /^[A-Za-z_]\w*\+?=/
 const UNQUOTED_TEXT = /[^ \t\n;&|<>()\\'"`$]+|'[^']*'/y
 const QUOTED_TEXT = /[^\\"`$]+/y
 const BRACED_TEXT = /[^\\'"`$}]+|'[^'}]*'/y
-/** An escape, backquotes, arithmetic, or a `$` that opens nothing. Shells differ on where `$'\''` ends. */
+/** With an escape in it, such a script is not the text that it seems. */
+const BACKQUOTED = /`[^`\\]*`/y
+/** An escape, other backquotes, arithmetic, or a `$` that opens nothing. Shells differ on where `$'\''` ends. */
 const OPAQUE = /\\.|`(?:[^`\\]|\\.)*`|\$\(\((?:[^()]|\([^()]*\))*\)\)|\$(?![({]|'[^']*\\')/sy
 
 class UnknownSyntax extends Error {}
@@ -32,6 +34,7 @@ export function parseScript(text: string): Script | undefined {
 interface Nested {
   readonly bodies: List[]
   readonly conditions: List[]
+  readonly queries: List[]
 }
 
 class Parser {
@@ -39,10 +42,11 @@ class Parser {
   readonly #functions = new Set<string>()
   /** Here-documents whose text starts after the next line break. */
   readonly #documents: { readonly delimiter: string; readonly stripsTabs: boolean }[] = []
-  #at = 0
+  #at: number
 
-  constructor(text: string) {
+  constructor(text: string, start: number = 0) {
     this.#text = text
+    this.#at = start
   }
 
   script(): Script {
@@ -78,10 +82,11 @@ class Parser {
       this.#functions.add(head.replace(/\s*\(.*/, ''))
       this.#lineBreaks()
       // Whoever calls the function may test its status.
-      const { end, bodies, conditions } = this.#command()
-      return { start, end, words: [], isCompound: true, bodies: [], conditions: [...bodies, ...conditions] }
+      const { end, bodies, conditions, queries } = this.#command()
+      const inner = { bodies: [], conditions, queries: [...bodies, ...queries] }
+      return { start, end, words: [], isCompound: true, ...inner }
     }
-    const nested: Nested = { bodies: [], conditions: [] }
+    const nested: Nested = { bodies: [], conditions: [], queries: [] }
     const keyword = this.#take(KEYWORD)
     if (keyword) this.#compound(keyword, nested)
     const words: Word[] = []
@@ -159,7 +164,7 @@ class Parser {
 
   #parts(plainText: RegExp, nested: Nested): void {
     for (;;) {
-      if (this.#take(plainText) || this.#take(OPAQUE)) continue
+      if (this.#take(plainText) || this.#backquoted(nested) || this.#take(OPAQUE)) continue
       if (this.#take(/\$\((?!\()/y)) this.#substitution(nested)
       else if (this.#take(/\$\{/y)) this.#enclosed(BRACED_TEXT, '}', nested)
       else if (plainText !== QUOTED_TEXT && this.#take(/"/y)) this.#enclosed(QUOTED_TEXT, '"', nested)
@@ -172,8 +177,15 @@ class Parser {
     if (this.#text[this.#at++] !== closer) throw new UnknownSyntax()
   }
 
+  #backquoted(nested: Nested): boolean {
+    const start = this.#at + 1
+    if (!this.#take(BACKQUOTED)) return false
+    nested.queries.push(new Parser(this.#text.slice(0, this.#at - 1), start).script().list)
+    return true
+  }
+
   #substitution(nested: Nested): void {
-    nested.conditions.push(this.#list())
+    nested.queries.push(this.#list())
     this.#expect(/\)/y)
   }
 

@@ -11,9 +11,10 @@ import {
 } from './inner-statuses.js'
 import { parseScript } from './parse.js'
 import { isSimple } from './simple-command.js'
-import { nameOf, pipelinesIn, type Script, withInsertions } from './syntax-tree.js'
+import { type Command, nameOf, pipelinesIn, type Script, withInsertions } from './syntax-tree.js'
 
 const STOPS_AT_FAILURE = /^\s*set(?: +-\w+)* +(?:-[a-z]*e|-o +errexit)/m
+const PIPE = /(?<!\|)\|(?!\|)/
 const SETS_PIPEFAIL = /\bset\b.*\bpipefail\b/
 const CANNOT_FAIL = /^(echo|printf|export|set|unset|trap|umask|true|:)$/
 
@@ -31,9 +32,9 @@ export function prepareScript(
   const file = watched.length > 0 ? newPath() : undefined
   const isFunction = (name: string): boolean => shell.name === 'bash' && `BASH_FUNC_${name}%%` in inherited
   const noting = script ? notingInsertions(watched, script, isFunction) : []
-  const hasPipe = script
-    ? pipelinesIn(script.list).some(({ stages }) => stages.length > 1)
-    : /(?<!\|)\|(?!\|)/.test(command)
+  const pipelines = script ? pipelinesIn(script.list) : []
+  const hidesPipe = script ? pipelines.some(({ stages }) => stages.some(evaluatesPipe)) : PIPE.test(command)
+  const hasPipe = hidesPipe || pipelines.some(({ stages }) => stages.length > 1)
   const ignoresFailures = shell.name === 'sh'
   return {
     text:
@@ -48,7 +49,7 @@ export function prepareScript(
       isSimple(script, cwd, env.PATH ?? inherited.PATH ?? ''),
     outline: {
       isUnderstood: script !== undefined,
-      seesInnerStatuses: isWatchable,
+      seesInnerStatuses: isWatchable && !hidesPipe,
       hasUncheckedPipe: ignoresFailures && hasPipe && !SETS_PIPEFAIL.test(command),
       hasUncheckedLines:
         ignoresFailures && hasSeveralLines(command, script) && !STOPS_AT_FAILURE.test(command),
@@ -56,6 +57,10 @@ export function prepareScript(
     },
     innerStatuses: () => (script && file !== undefined ? readInnerStatuses(file, watched, script) : []),
   }
+}
+
+function evaluatesPipe(command: Command): boolean {
+  return nameOf(command) === 'eval' && command.words.some(({ text }) => PIPE.test(text))
 }
 
 /** Lines that only print or assign hide nothing, and nor does one that deals with its own failure. */

@@ -12,8 +12,10 @@ export interface Command {
   readonly isCompound: boolean
   /** Lists whose failure `set -e` would act on, such as the body of a loop. */
   readonly bodies: readonly List[]
-  /** Lists whose status is tested or dropped: conditions, and `$(...)`. */
+  /** Lists whose status is tested, as after `if`. */
   readonly conditions: readonly List[]
+  /** Lists whose status may be an answer, or be dropped: `$(...)`, and the body of a function. */
+  readonly queries: readonly List[]
 }
 
 export interface Pipeline {
@@ -62,7 +64,9 @@ export function startsProgram(command: Command, { functions }: Script): boolean 
 export function pipelinesIn(list: List): Pipeline[] {
   return list.flatMap((pipeline) => [
     pipeline,
-    ...pipeline.stages.flatMap(({ bodies, conditions }) => [...conditions, ...bodies].flatMap(pipelinesIn)),
+    ...pipeline.stages.flatMap(({ bodies, conditions, queries }) =>
+      [...queries, ...conditions, ...bodies].flatMap(pipelinesIn),
+    ),
   ])
 }
 
