@@ -6,6 +6,7 @@ const source = `
   export { toJsonSchema } from '@valibot/to-json-schema'
   export { configSchema } from './src/suite/config-schema.ts'
   export { rulesSchema } from './src/compare/rules/rules-schema.ts'
+  export { auditSchema } from './src/commands/audit/audit-schema.ts'
   export { reportSchema } from './src/report/report-schema.ts'`
 const bundled = await build({
   stdin: { contents: source, resolveDir: '.' },
@@ -15,7 +16,7 @@ const bundled = await build({
   loader: { '.pl': 'text' },
   write: false,
 })
-const { toJsonSchema, configSchema, rulesSchema, reportSchema } = await import(
+const { toJsonSchema, configSchema, rulesSchema, auditSchema, reportSchema } = await import(
   `data:text/javascript;base64,${Buffer.from(bundled.outputFiles[0].contents).toString('base64')}`
 )
 
@@ -34,4 +35,5 @@ function write(name, title, schema, definitions) {
 
 mkdirSync('schemas', { recursive: true })
 write('oracle', 'oracle.yml of oracle-regress', configSchema, { rules: rulesSchema })
+write('audit', 'JSON audit of oracle-regress', auditSchema)
 write('report', 'JSON report of oracle-regress', reportSchema)

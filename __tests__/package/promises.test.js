@@ -21,11 +21,12 @@ function fieldsOf(schema, path = '') {
   )
 }
 
-test('the library exports four values', () => {
+test('the library exports these values', () => {
   const library = createRequire(import.meta.url)('../../dist/index.js')
   expect(Object.keys(library).sort()).toEqual([
     'UsageError',
     'assertMatchesOracle',
+    'auditSuite',
     'compareFiles',
     'runSuite',
   ])

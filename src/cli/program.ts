@@ -1,6 +1,7 @@
 import { Command } from 'commander'
 import { version } from '../../package.json'
 import { addAcceptCommand } from './commands/accept.js'
+import { addAuditCommand } from './commands/audit.js'
 import { addBisectCommand } from './commands/bisect.js'
 import { addCalibrateCommand } from './commands/calibrate.js'
 import { addCompareCommand } from './commands/compare.js'
@@ -36,6 +37,7 @@ export function createProgram(): Command {
   addInitCommand(program)
   addRecordCommand(program)
   addCalibrateCommand(program)
+  addAuditCommand(program)
   addBisectCommand(program)
   return program
 }

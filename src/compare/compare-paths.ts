@@ -13,7 +13,7 @@ const STDIN = '-'
 /** The verdict on one pair of paths. A file is `missing` from the output, or `extra` there. */
 export type FileVerdict = { readonly expected: string; readonly actual: string } & (
   | ({ readonly status: 'same' | 'differs' } & Outcome)
-  | { readonly status: 'missing' | 'extra'; readonly comparison?: undefined; readonly fullDiff?: undefined }
+  | ({ readonly status: 'missing' | 'extra' } & { readonly [Key in keyof Outcome]?: undefined })
 )
 
 /** Compares two files, or every file in two folders and below, in order of name. */

@@ -1,9 +1,18 @@
+export { type AuditContext, auditContent } from './audit/audit-content.js'
+export {
+  type ContentAudit,
+  contentAuditEntries,
+  type LoosestValue,
+  type RuleUse,
+} from './audit/content-audit.js'
+export { UNCHECKED_MARKS } from './audit/marked-text.js'
+export { ownWarnings, type PatternUse, sharedPatternWarnings } from './audit/shared-patterns.js'
 export { type CompareOptions, compareFiles } from './compare-files.js'
 export { comparePaths, type FileVerdict } from './compare-paths.js'
 export type { Cause, Comparison, Difference, DiffMark, Plot } from './comparison.js'
 export { comparisonSchema, differenceSchema } from './comparison-schema.js'
 export { HEAD_BYTES, isBinary } from './encoding.js'
-export { explain, explanationOf, figure, headline } from './explain.js'
+export { describePlace, explain, explanationOf, figure, headline } from './explain.js'
 export type { CommandContext } from './external/command-context.js'
 export { MODES } from './formats/formats.js'
 export { mostTellingFirst } from './most-telling.js'

@@ -12,6 +12,8 @@ export interface Outcome {
   readonly comparison: Comparison
   /** The hunks of the diff, up to about 1 MB. `comparison.diff` is their start. */
   readonly fullDiff?: string
+  /** The names of the patterns that match nothing on either side. Absent where the patterns were not tried. */
+  readonly unusedPatterns?: readonly string[]
 }
 
 /** `used` is the largest share of its tolerance that a value used. */

@@ -18,7 +18,7 @@ import { FileRoles } from '../suite/file-roles.js'
 import type { OutputSpec } from '../suite/test-case.js'
 import { allowSchema } from '../suite/warning-codes.js'
 import { decide } from './decide.js'
-import { judge, requireUsable } from './judge.js'
+import { judge, lastOutcome, withNewOracle } from './judge.js'
 import { causeOf, Recorder } from './record.js'
 
 export interface AssertOptions extends CompareOptions {
@@ -82,11 +82,11 @@ export async function assertMatchesOracle(
   const files = new FailureFiles(new FileRoles(root, [{ id: test.id, outputs: [spec] }]))
   files.clearPlace(placeOf(spec))
   for (const decision of decide(test, await judge([spec], [{ spec, content }], context), { regen, ci })) {
-    if (writesOracle(decision)) await requireUsable(decision, context)
+    const tried = writesOracle(decision) ? await withNewOracle(decision, context) : decision
     const result = new Recorder(test, { root, files }).carryOut(decision)
     if (failsRun(result))
       throw new AssertionError({ message: describe(result), operator: 'assertMatchesOracle' })
-    announce(withoutAllowed(decision.outcome?.comparison.warnings ?? [], allow), strict)
+    announce(withoutAllowed(lastOutcome(tried)?.comparison.warnings ?? [], allow), strict)
   }
 }
 

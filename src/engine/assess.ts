@@ -11,7 +11,7 @@ import type { TestCase } from '../suite/test-case.js'
 import { warning } from '../suite/warning-codes.js'
 import type { Assessment, Problem } from './conclude.js'
 import { type Decision, decide } from './decide.js'
-import { differs, judge, requireUsable, writtenMembers } from './judge.js'
+import { differs, judge, withNewOracle, writtenMembers } from './judge.js'
 import type { TestContext } from './test-context.js'
 
 /** A checkout writes its files one after another, in no useful order. */
@@ -34,7 +34,9 @@ export async function assess(test: TestCase, capture: Capture, context: TestCont
       judgements.map((judgement) => context.guard(test, judgement)),
       context,
     )
-    for (const decision of decisions.filter(writesOracle)) await requireUsable(decision, shared)
+    for (const [at, decision] of decisions.entries()) {
+      if (writesOracle(decision)) decisions[at] = await withNewOracle(decision, shared)
+    }
     return pointerProblem(test, decisions, suite.root) ?? decisions
   } catch (error) {
     return { kind: 'rules', message: plainCause(error) }

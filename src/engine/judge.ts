@@ -19,6 +19,8 @@ export interface Judgement {
   readonly actual?: Content
   /** Absent when nothing is recorded for this output yet. */
   readonly outcome?: Outcome
+  /** The output held against itself, where it is to become the oracle. */
+  readonly asOracle?: Outcome
   /** Why its oracle must not be written, whatever was asked for. */
   readonly obstacle?: string
 }
@@ -82,7 +84,7 @@ async function judgeProduct(
   }
   const against = (content: Content): Promise<Outcome> =>
     compare(expected, content, spec.rules, context).catch((error: unknown) => {
-      // The rules may have been changed to fit the new output, which `requireUsable` then checks.
+      // The rules may have been changed to fit the new output, which `withNewOracle` then checks.
       if (!(shared.regen && error instanceof UsageError) || spec.rules.checker !== undefined) throw error
       return differing('the rules do not fit the old oracle')
     })
@@ -92,14 +94,23 @@ async function judgeProduct(
   return { spec, name, place, expected, actual, outcome: literal?.comparison.equal ? literal : outcome }
 }
 
-/** Throws when the rules could not use `actual` as an oracle, as when `only-lines` keeps nothing of it. */
-export async function requireUsable(
-  { spec, place, actual }: Judgement,
+/**
+ * Tries the rules on `actual`, which is to become the oracle. Throws when they could not use it, as when
+ * `only-lines` keeps nothing of it.
+ */
+export async function withNewOracle<Given extends Judgement>(
+  judgement: Given,
   shared: CompareContext,
-): Promise<void> {
-  if (actual && spec.rules.checker === undefined && !shared.comparator) {
-    await compare(actual, actual, spec.rules, { ...shared, name: shownPath(place.oracle) })
-  }
+): Promise<Given> {
+  const { spec, place, actual } = judgement
+  if (!actual || spec.rules.checker !== undefined || shared.comparator) return judgement
+  const asOracle = await compare(actual, actual, spec.rules, { ...shared, name: shownPath(place.oracle) })
+  return { ...judgement, asOracle }
+}
+
+/** The outcome whose warnings hold for the oracle as this run leaves it. */
+export function lastOutcome({ asOracle, outcome }: Judgement): Outcome | undefined {
+  return asOracle ?? outcome
 }
 
 function differing(summary: string): Outcome {

@@ -16,6 +16,7 @@ import { oracleChanged } from './assess.js'
 import { inspectFolder } from './folder-warnings.js'
 import type { CheckedOptions } from './options.js'
 import type { Plan } from './plan.js'
+import { unusedPatternWarnings } from './rule-warnings.js'
 import { type FinishedTest, runTest, skipped } from './run-test.js'
 import type { TestContext } from './test-context.js'
 
@@ -84,6 +85,7 @@ async function runAndReport(
       ...finished.flatMap(({ result, warnings }) =>
         warnings.map((each) => ({ ...each, tests: [result.id] })),
       ),
+      ...unusedPatternWarnings(suite, new Map(finished.map(({ result, patterns }) => [result.id, patterns]))),
     ]),
     ...(suite.strict && { strict: true }),
     ...(suite.allow.length > 0 && { allow: suite.allow }),
@@ -153,11 +155,11 @@ async function runAll(
   }
   const run = async (test: TestCase): Promise<void> => {
     try {
-      const { result: full, warnings } = await resultOf(test)
+      const { result: full, ...found } = await resultOf(test)
       const hasPlots = full.outputs.some(({ comparison }) => comparison?.plots)
       const result = asJson(full, hasPlots && ++plotted > MOST_TESTS_WITH_PLOTS)
       hasFailed ||= failsRun(result)
-      results.push({ result, warnings })
+      results.push({ result, ...found })
       options.onResult?.(result)
     } catch (error) {
       // The other tests are stopped and waited for before the caller hears of it.

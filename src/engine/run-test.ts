@@ -2,6 +2,7 @@ import { visibleLine } from '../base/display.js'
 import { relativePath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
+import type { PatternUse } from '../compare/index.js'
 import type { TestResult } from '../report/report.js'
 import { withCapture } from '../run/execute.js'
 import type { TestCase } from '../suite/test-case.js'
@@ -9,12 +10,15 @@ import { warning } from '../suite/warning-codes.js'
 import { assess, fileWarnings } from './assess.js'
 import { type Assessment, conclude, withExpectations } from './conclude.js'
 import { differs } from './judge.js'
+import { ruleFindings } from './rule-warnings.js'
 import type { TestContext } from './test-context.js'
 
 /** A test's result, and the warnings among its remarks that have a code and are not allowed. */
 export interface FinishedTest {
   readonly result: TestResult
   readonly warnings: readonly Warning[]
+  /** For each output. Absent when the test ended before its outputs were compared. */
+  readonly patterns?: readonly PatternUse[]
 }
 
 export function skipped(test: TestCase, root: string, cause: string): FinishedTest {
@@ -44,10 +48,11 @@ export async function runTest(test: TestCase, context: TestContext): Promise<Fin
       }
       const concluded = conclude(test, capture, assessed, context)
       const { status, ...verdict } = withExpectations(test, concluded, attempt, hasFailed)
+      const judged = 'kind' in assessed ? undefined : assessed.map(ruleFindings)
       const all = [
         ...capture.warnings,
         ...fileWarnings(test, capture, assessed, root),
-        ...('kind' in assessed ? [] : assessed.flatMap(({ outcome }) => outcome?.comparison.warnings ?? [])),
+        ...(judged ?? []).flatMap(({ warnings }) => warnings),
         ...(test.knownFailure && status === 'passed' ? [KNOWN_FAILURE_PASSES] : []),
       ]
       const warnings = withoutAllowed(all, test.allow).map((each) => ({
@@ -67,7 +72,7 @@ export async function runTest(test: TestCase, context: TestContext): Promise<Fin
         ...verdict,
         warnings: remarks.length > 0 ? [...new Set(remarks.map(visibleLine))] : undefined,
       }
-      return { result, warnings }
+      return { result, warnings, patterns: judged }
     })
     if (finished) return finished
   }

@@ -2,9 +2,15 @@ import { resolve } from 'node:path'
 import { counted, visibleLine } from '../../base/display.js'
 import { isInside, realPath } from '../../base/paths.js'
 import { isFile } from '../../base/stat.js'
-import { withoutAllowed } from '../../base/warning.js'
+import { type Warning, withoutAllowed } from '../../base/warning.js'
 import type { Comparison, Rules } from '../../compare/index.js'
-import { comparePaths, explain, type FileVerdict } from '../../compare/index.js'
+import {
+  comparePaths,
+  explain,
+  type FileVerdict,
+  ownWarnings,
+  sharedPatternWarnings,
+} from '../../compare/index.js'
 import type { ShellName } from '../../process/shell-names.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { warningLines } from '../../report/terminal/warning-lines.js'
@@ -47,22 +53,34 @@ export async function runCompare(expected: string, actual: string, flags: Flags)
     : interruptible(compareAll))
   if (!files) return EXIT.interrupted
   const equal = files.every((file) => file.status === 'same')
-  const warnings = joinWarnings(
-    withoutAllowed(
-      files.flatMap((file) => file.comparison?.warnings ?? []),
-      allow,
-    ),
-  )
+  const warnings = joinWarnings(withoutAllowed(warningsOf(files, rules), allow))
   const isEnforced = strict === true && warnings.length > 0
   const closing = [
     ...warningLines(warnings, paletteFor(stream)),
     ...(isEnforced ? [strictFailure(warnings, '--allow')] : []),
   ]
   for (const line of closing) print(`${line}\n`, stream)
-  const text = `${JSON.stringify({ version: 1, equal, files, warnings }, undefined, 2)}\n`
+  const text = `${JSON.stringify({ version: 1, equal, files: files.map((file) => forJson(file, files.length === 1)), warnings }, undefined, 2)}\n`
   if (stream !== process.stdout) process.stdout.write(text)
   else if (json !== undefined) writeReport(json, text)
   return equal && !isEnforced ? EXIT.ok : EXIT.regression
+}
+
+/** Among several files, a pattern need only match in one. */
+function warningsOf(files: readonly Verdict[], rules: Rules): Warning[] {
+  if (files.length === 1) return files.flatMap(({ comparison }) => comparison?.warnings ?? [])
+  const shared = sharedPatternWarnings(files.map(({ unusedPatterns }) => ({ rules, unusedPatterns })))
+  return [
+    ...files.flatMap(({ comparison }) => ownWarnings(comparison?.warnings)),
+    ...shared.map(({ warning }) => warning),
+  ]
+}
+
+function forJson({ unusedPatterns: _, ...file }: Verdict, isAlone: boolean): Verdict {
+  const { comparison } = file
+  if (isAlone || !comparison?.warnings) return file
+  const own = ownWarnings(comparison.warnings)
+  return { ...file, comparison: { ...comparison, warnings: own.length > 0 ? own : undefined } }
 }
 
 /** Whether a file is one of these, or lies in one of these folders. */

@@ -12,11 +12,25 @@ export type AuditDepth = 'warnings' | 'counts' | 'marked'
 /** Gives a value's place, and its text as `expected`. It must stay valid. */
 type Locate = () => Difference
 
+/** Shares within this factor differ only by rounding, and the first of them is named. */
+const TIE = 1 + 1e-9
+
+export interface RuleCounts {
+  /** The lines, pieces of text or values that the rule applies to. */
+  matches: number
+  /** The values that it leaves unchecked. */
+  hiddenValues: number
+  /** The whole lines that it leaves unchecked. */
+  hiddenLines: number
+}
+
 /** Gathers from a format what the rules check of one oracle, and what they hide. */
 export class OracleAudit {
   readonly values: { checked: number; unchecked: number } = { checked: 0, unchecked: 0 }
-  /** By the name of each rule: how often it matched, and how many values it hides. */
-  readonly uses: Map<string, { matches: number; hides: number }> = new Map()
+  /** The checked values, other than 0, whose tolerance would let them become 0. */
+  couldBecomeZero: number = 0
+  /** By the name of each rule. */
+  readonly uses: Map<string, RuleCounts> = new Map()
   /** Those that only a format can find. */
   readonly warnings: Warning[] = []
   /** The oracle's lines with the unchecked parts marked. */
@@ -32,24 +46,28 @@ export class OracleAudit {
   swamped: { peak: number; locate: Locate } | undefined
   /** The numbers that lie within their absolute tolerance of zero, and whether there is any other. */
   readonly small = { largest: 0, tolerance: 0, signs: new Set<number>(), isAll: true }
-  private readonly unseenPatterns: Set<string>
+  private unseenPatterns: Set<string>
   private readonly readsEveryValue: boolean
+  private wantsValues: boolean = true
   private readonly hasAbsolute: boolean
 
   constructor(
     readonly rules: Rules,
     readonly depth: AuditDepth,
+    /** Without it a format may give every peak as 0, and save a pass over the oracle. */
+    readonly needsPeaks: boolean = usesPeaks(rules),
   ) {
     this.unseenPatterns = new Set(patternNames(rules))
     const ignoresByNumber = Object.entries(rules.fields ?? {}).some(
       ([key, own]) => own === 'ignore' && /^\d+$/.test(key),
     )
-    this.readsEveryValue = depth !== 'warnings' || usesPeaks(rules) || ignoresByNumber
+    this.readsEveryValue = depth !== 'warnings' || needsPeaks || ignoresByNumber
     this.hasAbsolute = allTolerances(rules).some(({ tolerance }) => tolerance)
   }
 
   /** Whether no further value could change the result. */
   get isSettled(): boolean {
+    if (!this.wantsValues) return true
     if (this.readsEveryValue || !this.checksSomething) return false
     return this.hasAbsolute ? !this.small.isAll : this.values.checked > 0 || !hasFields(this.rules)
   }
@@ -62,6 +80,17 @@ export class OracleAudit {
     return [...this.unseenPatterns]
   }
 
+  /** Whether a match of this pattern would tell anything new. */
+  looksFor(pattern: string): boolean {
+    return this.depth !== 'warnings' || this.unseenPatterns.has(pattern)
+  }
+
+  /** Narrows the audit to the question of which of these patterns match. */
+  lookOnlyFor(patterns: readonly string[]): void {
+    this.unseenPatterns = new Set(patterns)
+    this.wantsValues = false
+  }
+
   matched(rule: string): void {
     this.useOf(rule).matches++
     this.unseenPatterns.delete(rule)
@@ -69,10 +98,15 @@ export class OracleAudit {
 
   /** A rule hides a piece of the oracle that holds so many values. */
   hidden(rule: string, values: number, byField: boolean = false): void {
-    this.useOf(rule).hides += values
+    this.useOf(rule).hiddenValues += values
     this.values.unchecked += values
     this.hidesSomething = true
     this.hidesByField ||= byField
+  }
+
+  hiddenLine(rule: string, values: number): void {
+    this.useOf(rule).hiddenLines++
+    this.hidden(rule, values)
   }
 
   /** Something must match exactly: text, or so many values that no tolerance reaches. */
@@ -90,15 +124,17 @@ export class OracleAudit {
     else if (small.isAll) {
       small.largest = Math.max(small.largest, size)
       small.tolerance = Math.max(small.tolerance, bound.tolerance)
-      small.signs.add(Math.sign(value) + 0)
+      small.signs.add(Math.sign(value))
     }
     if (size === 0 || allowed === 0) return
-    if (allowed / size > (this.loosest?.share ?? 0)) this.loosest = { share: allowed / size, allowed, locate }
+    if (allowed >= size) this.couldBecomeZero++
+    if (allowed / size > (this.loosest?.share ?? 0) * TIE)
+      this.loosest = { share: allowed / size, allowed, locate }
     if (!this.swamped && swampsValue(peak, bound.peakTolerance, size)) this.swamped = { peak, locate }
   }
 
-  private useOf(rule: string): { matches: number; hides: number } {
-    const use = this.uses.get(rule) ?? { matches: 0, hides: 0 }
+  private useOf(rule: string): RuleCounts {
+    const use = this.uses.get(rule) ?? { matches: 0, hiddenValues: 0, hiddenLines: 0 }
     this.uses.set(rule, use)
     return use
   }

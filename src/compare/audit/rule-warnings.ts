@@ -6,19 +6,40 @@ import type { Rules, Tolerances } from '../rules/rules.js'
 import type { RuleWarningCode } from '../warning-codes.js'
 import type { OracleAudit } from './oracle-audit.js'
 
-/** An absolute tolerance up to this is taken to be meant for noise around zero. */
+/** An absolute tolerance up to this may be meant for noise around zero. */
 const SMALL_TOLERANCE = 1e-6
-/** What rounding leaves of a result that should be zero. */
-const RESIDUE = { least: 1e-18, most: 1e-10 }
+/** One up to this is what a solver's residual is commonly given. */
+const RESIDUAL_TOLERANCE = 1e-8
+/** A tolerance within this factor of the values was chosen with them in view. */
+const CLOSE_FIT = 100
+/** What rounding leaves of a result that should be zero. Smaller values are physical ones, such as 1.6e-19. */
+const RESIDUE = { least: 1e-18, most: 1e-13 }
 const STDERR_NAME = /(?:^|[./\\_-])(?:std)?err(?:\.\w+)?$/i
 
 export function ruleWarning(code: RuleWarningCode, message: string): Warning {
   return { code, message: visibleLine(message) }
 }
 
-/** It names no file, as a pattern may be shared by many outputs. */
-export function unusedPatternWarning(pattern: string): Warning {
-  return ruleWarning('unused-pattern', `${pattern} matches nothing. Correct the pattern, or remove it.`)
+export function unusedPatternWarning(pattern: string, place: string | undefined): Warning {
+  const where = place === undefined ? '' : ` in ${place}`
+  return ruleWarning(
+    'unused-pattern',
+    `${pattern} matches nothing${where}. Correct the pattern, or remove it.`,
+  )
+}
+
+/** The patterns that drop lines. For stderr they list the messages that are allowed, and seldom there. */
+export function allowListNames({ ignoreLines = [], sections = [] }: Rules): string[] {
+  return [
+    ...ignoreLines.map((pattern) => ruleName('ignoreLines', pattern)),
+    ...sections.filter(({ ignore }) => ignore).map(sectionName),
+  ]
+}
+
+/** The unused patterns, without the allow-list of an oracle that is named like stderr. */
+export function reportablePatterns(unused: readonly string[], rules: Rules, name: string = ''): string[] {
+  const excused = unused.length > 0 && STDERR_NAME.test(name) ? allowListNames(rules) : []
+  return unused.filter((pattern) => !excused.includes(pattern))
 }
 
 /** Every warning about one oracle but those on unused patterns. */
@@ -74,10 +95,18 @@ function nothingChecked(audit: OracleAudit, oracle: string): Warning[] {
   return STDERR_NAME.test(oracle) ? [] : [ruleWarning('all-lines-ignored', message)]
 }
 
+function isNoiseAroundZero({ largest, tolerance, signs }: OracleAudit['small']): boolean {
+  if (tolerance > SMALL_TOLERANCE) return false
+  if (tolerance <= CLOSE_FIT * largest) return true
+  const hasBothSigns = signs.has(1) && signs.has(-1)
+  return (
+    largest >= RESIDUE.least && (hasBothSigns || largest <= RESIDUE.most || tolerance <= RESIDUAL_TOLERANCE)
+  )
+}
+
 function wideTolerance({ small }: OracleAudit, oracle: string): Warning[] {
-  const { isAll, largest, tolerance, signs } = small
-  const looksLikeNoise = signs.size > 1 || (largest >= RESIDUE.least && largest <= RESIDUE.most)
-  if (!isAll || largest === 0 || (tolerance <= SMALL_TOLERANCE && looksLikeNoise)) return []
+  const { isAll, largest, tolerance } = small
+  if (!isAll || largest === 0 || isNoiseAroundZero(small)) return []
   const message = `tolerance: ${figure(tolerance)} is wider than every value of ${oracle}, whose largest is ${figure(largest)}, so zeros would pass. Use "rel-tolerance", or a smaller "tolerance".`
   return [ruleWarning('wide-tolerance', message)]
 }

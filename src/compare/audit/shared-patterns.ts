@@ -1,32 +1,50 @@
+import { counted } from '../../base/display.js'
 import type { Warning } from '../../base/warning.js'
 import { patternNames } from '../rules/rule-names.js'
 import type { Rules } from '../rules/rules.js'
-import { unusedPatternWarning } from './rule-warnings.js'
+import { allowListNames, unusedPatternWarning } from './rule-warnings.js'
 
-/** The warnings that an allow-list gives: it may drop every line, and it lists lines that are seldom there. */
-function isOfAllowList({ code, message }: Warning): boolean {
-  return code === 'all-lines-ignored' || (code === 'unused-pattern' && message.startsWith('ignore-lines'))
+/** What is known of the patterns in one output's rules. */
+export interface PatternUse {
+  readonly rules: Rules
+  /** The names of those that match nothing. Absent where the output was not read, so that any may match. */
+  readonly unusedPatterns?: readonly string[]
+  readonly isStderr?: boolean
 }
 
-/** A pattern that many outputs share is healthy if it matches in any of them. This decides that over a suite. */
-export class SharedPatterns {
-  /** By the message of its warning, whether each pattern has matched. */
-  private readonly matched: Map<string, boolean> = new Map()
+/** The warnings that hold for one output of many, whatever the others hold. */
+export function ownWarnings(warnings: readonly Warning[] = [], isStderr: boolean = false): Warning[] {
+  return warnings.filter(
+    ({ code }) => code !== 'unused-pattern' && !(isStderr && code === 'all-lines-ignored'),
+  )
+}
 
-  /** Takes the warnings of one output, and gives back those that hold for it alone. */
-  take(rules: Rules, warnings: readonly Warning[] = [], isStderr: boolean = false): Warning[] {
-    const kept = warnings.filter((warning) => !(isStderr && isOfAllowList(warning)))
-    for (const pattern of patternNames(rules)) {
-      const { message } = unusedPatternWarning(pattern)
-      this.matched.set(message, this.matched.get(message) || !kept.some((one) => one.message === message))
+/**
+ * A pattern that several outputs share is healthy if it matches in any of them. So `uses` must hold every output
+ * that has these rules, those that were not read too. Each warning comes with the outputs that it is about.
+ */
+export function sharedPatternWarnings<Use extends PatternUse>(
+  uses: readonly Use[],
+): { warning: Warning; uses: Use[] }[] {
+  const suspects = new Map<string, Use[]>(
+    uses.flatMap(({ unusedPatterns = [] }) => unusedPatterns.map((pattern) => [pattern, []])),
+  )
+  for (const use of uses) {
+    if (suspects.size === 0) break
+    // A checker decides in place of the patterns.
+    if (use.rules.checker !== undefined) continue
+    const excused = use.isStderr ? allowListNames(use.rules) : []
+    for (const pattern of new Set(patternNames(use.rules))) {
+      if (use.unusedPatterns?.includes(pattern) && !excused.includes(pattern))
+        suspects.get(pattern)?.push(use)
+      else suspects.delete(pattern)
     }
-    return kept.filter(({ code }) => code !== 'unused-pattern')
   }
-
-  /** Holds only once every output that has these rules has been taken. */
-  warnings(): Warning[] {
-    return [...this.matched].flatMap(([message, matched]) =>
-      matched ? [] : [{ code: 'unused-pattern', message }],
-    )
-  }
+  return [...suspects].map(([pattern, own]) => ({
+    warning: unusedPatternWarning(
+      pattern,
+      own.length > 1 ? `any of ${counted(own.length, 'output')}` : undefined,
+    ),
+    uses: own,
+  }))
 }

@@ -3,9 +3,11 @@ import { FORMATS } from '../formats/formats.js'
 import { checkSectionsEnd } from '../formats/text/kept-lines.js'
 import type { Job } from '../job.js'
 import type { Outcome } from '../outcome.js'
+import { usesPeaks } from '../rules/kinds.js'
 import type { FormatName } from '../rules/rules.js'
+import { mayHoldFillValue } from './fill-values.js'
 import { OracleAudit } from './oracle-audit.js'
-import { unusedPatternWarning, warningsOf } from './rule-warnings.js'
+import { reportablePatterns, unusedPatternWarning, warningsOf } from './rule-warnings.js'
 
 /**
  * Adds the warnings about the rules. It reads only as much of the oracle as it takes to rule them out.
@@ -17,20 +19,38 @@ export async function withWarnings(
   job: Job,
   same: boolean,
 ): Promise<Outcome> {
-  if (outcome.comparison.cause?.kind === 'unended-section') return outcome
-  if (same && FORMATS[name].isText) await checkSectionsEnd(job)
-  const format = await FORMATS[name].load()
-  const audit = new OracleAudit(job.rules, 'warnings')
+  const { comparison } = outcome
+  const { isText, load } = FORMATS[name]
+  if (comparison.cause?.kind === 'unended-section') return outcome
+  if (same && isText) await checkSectionsEnd(job)
+  const format = await load()
+  const needsPeaks = usesPeaks(job.rules) && (!isText || (await mayHoldFillValue(job.expected, job.pace)))
+  const audit = new OracleAudit(job.rules, 'warnings', needsPeaks)
   await format.audit(job, audit)
-  let unused = name === 'bytes' ? [] : audit.unusedPatterns
-  if (unused.length > 0 && !same) {
-    // A pattern may be there for lines that only the output has.
-    const ofOutput = new OracleAudit(job.rules, 'warnings')
-    await format.audit({ ...job, expected: job.actual }, ofOutput).catch((error: unknown) => {
-      if (!(error instanceof UsageError)) throw error
-    })
-    unused = unused.filter((pattern) => ofOutput.unusedPatterns.includes(pattern))
+  // Text whose output has turned binary is compared as bytes, and no pattern was tried on it.
+  let unused = name === 'bytes' && !comparison.equal ? undefined : audit.unusedPatterns
+  if (unused?.length && !same) unused = await unusedInOutput(unused, name, job)
+  const unusedPatterns = unused && reportablePatterns(unused, job.rules, job.name)
+  const warnings = [
+    ...warningsOf(audit, job.name),
+    ...(unusedPatterns ?? []).map((pattern) => unusedPatternWarning(pattern, job.name)),
+  ]
+  return {
+    ...outcome,
+    unusedPatterns,
+    comparison: warnings.length > 0 ? { ...comparison, warnings } : comparison,
   }
-  const warnings = [...warningsOf(audit, job.name), ...unused.map(unusedPatternWarning)]
-  return warnings.length === 0 ? outcome : { ...outcome, comparison: { ...outcome.comparison, warnings } }
+}
+
+/** A pattern may be there for lines that only the output has. */
+async function unusedInOutput(patterns: string[], name: FormatName, job: Job): Promise<string[] | undefined> {
+  const audit = new OracleAudit(job.rules, 'warnings', false)
+  audit.lookOnlyFor(patterns)
+  try {
+    await (await FORMATS[name].load()).audit({ ...job, expected: job.actual }, audit)
+    return audit.unusedPatterns
+  } catch (error) {
+    if (error instanceof UsageError) return undefined
+    throw error
+  }
 }

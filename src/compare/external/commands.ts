@@ -70,6 +70,22 @@ export function compareByCommands(
   return context.session ? inSession(context.session) : withSession(inSession, context.env)
 }
 
+/** Lends what a filter prints for an oracle. */
+export function withFiltered<Result>(
+  oracle: Content,
+  filter: string,
+  context: CompareContext,
+  use: (text: Content) => Promise<Result>,
+): Promise<Result> {
+  const inSession = (session: Session): Promise<Result> =>
+    session.scratch.withPaths(async (newPath) => {
+      const asFile = fileMaker(newPath, extname(context.name ?? ''))
+      const path = asFile({ expected: oracle, actual: oracle }, 'expected')
+      return use(await filterOracle(filter, path, toolRunner(session, context, newPath)))
+    })
+  return context.session ? inSession(context.session) : withSession(inSession, context.env)
+}
+
 function fileMaker(newPath: () => string, ending: string): AsFile {
   let folder: string | undefined
   return (sides, side) => {
@@ -83,28 +99,33 @@ function fileMaker(newPath: () => string, ending: string): AsFile {
   }
 }
 
-async function filterBoth(
-  filter: string,
-  sides: Sides,
-  run: RunTool,
-  asFile: AsFile,
-): Promise<Sides | Outcome> {
+async function filterOracle(filter: string, path: string, run: RunTool): Promise<Content> {
   const apply = (stdin?: string): Promise<ToolResult> => run({ key: 'filter', template: filter, stdin })
-  const oracle = await apply(asFile(sides, 'expected'))
+  const oracle = await apply(path)
   const refusal = (fault: string): UsageError =>
     new UsageError(
       `the filter "${visibleLine(filter)}" ${fault}${quoted(oracle.unusable ?? oracle.said)}. It must read stdin and print the text to compare.`,
     )
   if (oracle.fault) throw refusal(`${oracle.fault} on the oracle`)
   // Either of these would make any output equal to the oracle.
-  if (sizeOf(sides.expected) > 0 && startOf(oracle.stdout).trim() === '') {
+  if (sizeOf({ path }) > 0 && startOf(oracle.stdout).trim() === '') {
     throw refusal('printed nothing for the oracle')
   }
   if (!oracle.stdinRead && haveSameBytes(oracle.stdout, (await apply()).stdout)) {
     throw refusal('prints the same for the oracle as for no input at all')
   }
-  const output = await apply(asFile(sides, 'actual'))
-  if (!output.fault) return { expected: oracle.stdout, actual: output.stdout }
+  return oracle.stdout
+}
+
+async function filterBoth(
+  filter: string,
+  sides: Sides,
+  run: RunTool,
+  asFile: AsFile,
+): Promise<Sides | Outcome> {
+  const expected = await filterOracle(filter, asFile(sides, 'expected'), run)
+  const output = await run({ key: 'filter', template: filter, stdin: asFile(sides, 'actual') })
+  if (!output.fault) return { expected, actual: output.stdout }
   return rejected(
     'bytes',
     `the filter ${output.fault} on the output${quoted(output.said)}`,

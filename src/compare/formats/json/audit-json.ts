@@ -2,7 +2,6 @@ import { markedText, type Span } from '../../audit/marked-text.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
 import { maskedSpans, withoutAnsi } from '../../masks/masks.js'
 import { Row } from '../../numbers/row.js'
-import { usesPeaks } from '../../rules/kinds.js'
 import { maskName, ruleName } from '../../rules/rule-names.js'
 import type { Rules } from '../../rules/rules.js'
 import { allowedError } from '../../tolerance/printed.js'
@@ -22,7 +21,7 @@ export function auditJson(
 ): void {
   const root = Scope.of(rules, index)
   const variables = JsonVariable.root()
-  const hasPeaks = usesPeaks(rules)
+  const hasPeaks = audit.needsPeaks
   const spansIn = rules.masks?.length ? maskedSpans(rules.masks) : undefined
   const row = new Row()
   const hidden: Span[] = []

@@ -10,7 +10,9 @@ import { scan } from '../../lines/pair.js'
 import { CELL_BREAK } from '../../numbers/characters.js'
 import { Row } from '../../numbers/row.js'
 import { ColumnKeys } from '../../rules/column-keys.js'
+import { usesPeaks } from '../../rules/kinds.js'
 import { ruleName } from '../../rules/rule-names.js'
+import type { Rules } from '../../rules/rules.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
 import { allowedError, mustBeEqual } from '../../tolerance/printed.js'
 import { auditRawLines, type HiddenParts } from './audit-raw-lines.js'
@@ -25,7 +27,8 @@ const BREAK = String.fromCharCode(CELL_BREAK)
 export async function auditLines(job: Job, as: TextFormatName, audit: OracleAudit): Promise<void> {
   const parts = await auditRawLines(job, 'lines', audit)
   checkKeepsLines(job)
-  const sides = await openSides({ ...job, actual: job.expected }, as)
+  const rules = audit.needsPeaks ? job.rules : withoutPeaks(job.rules)
+  const sides = await openSides({ ...job, rules, actual: job.expected }, as)
   const auditor = new LineAuditor(audit, sides.general, parts, job)
   const next = sides.expected()
   for (let line = next(); line && !audit.isSettled; line = next()) {
@@ -33,6 +36,12 @@ export async function auditLines(job: Job, as: TextFormatName, audit: OracleAudi
     if (job.pace.due(lengthOf(line))) await job.pace.rest()
   }
   audit.marked = [...parts.values()].map(({ text, spans }) => markedText(text, spans))
+}
+
+function withoutPeaks(rules: Rules): Rules {
+  if (!usesPeaks(rules)) return rules
+  // A tolerance of 0 keeps a field or section apart from the general rules, as its peak-tolerance did.
+  return JSON.parse(JSON.stringify(rules, (key, value) => (key === 'peakTolerance' && value > 0 ? 0 : value)))
 }
 
 class LineAuditor {

@@ -30,7 +30,10 @@ export async function auditRawLines(
   const parts: HiddenParts = new Map()
   if (!filtersLines(rules) && audit.depth !== 'marked') return parts
   const ruleHiding = lineHider(rules, audit)
-  const spansIn = maskedSpans(reading === 'json' ? [] : (rules.masks ?? []))
+  const masks = reading === 'json' ? [] : (rules.masks ?? [])
+  const spansIn = maskedSpans(masks)
+  const maskNames = masks.map(maskName)
+  const isCounting = audit.depth !== 'warnings'
   const row = new Row()
   const next = readLines(decodedChunks(job.expected), 'numeric')
   let keepsLine = false
@@ -41,18 +44,19 @@ export async function auditRawLines(
     const spans: Span[] = []
     const hider = ruleHiding(text, line.number)
     if (hider && text.trim() !== '') {
-      audit.hidden(hider.rule, scan(line, row).count)
+      audit.hiddenLine(hider.rule, isCounting ? scan(line, row).count : 0)
       spans.push({ start: 0, end: lengthOf(line) })
     }
+    const triesMasks = !keepsLine || maskNames.some((name) => audit.looksFor(name))
     keepsLine ||= !hider?.drops && text.trim() !== ''
-    for (const { start, end, mask } of spansIn(text)) {
+    for (const { start, end, mask } of triesMasks ? spansIn(text) : []) {
       audit.matched(maskName(mask))
       if (hider) continue
       const span = {
         start: Buffer.byteLength(text.slice(0, start), encoding),
         end: Buffer.byteLength(text.slice(0, end), encoding),
       }
-      audit.hidden(maskName(mask), Math.max(1, numbersWithin(span, line, row)))
+      audit.hidden(maskName(mask), Math.max(1, isCounting ? numbersWithin(span, line, row) : 0))
       spans.push(span)
     }
     if (audit.depth === 'marked') parts.set(line.number, { text: bytesOf(line), spans })

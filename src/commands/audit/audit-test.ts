@@ -1,0 +1,94 @@
+import { relativePath, shownPath } from '../../base/paths.js'
+import { UsageError } from '../../base/usage-error.js'
+import { withoutAllowed } from '../../base/warning.js'
+import { type AuditContext, auditContent, ownWarnings, type PatternUse } from '../../compare/index.js'
+import { nameOf } from '../../engine/judge.js'
+import { isLfsPointer, LFS_FIX } from '../../oracle/lfs-pointers.js'
+import { placeOf, recordedMembers } from '../../oracle/places.js'
+import { readOracle } from '../../oracle/store.js'
+import { commandContextOf } from '../../run/command-context.js'
+import type { OutputSpec, TestCase } from '../../suite/test-case.js'
+import { warning } from '../../suite/warning-codes.js'
+import type { OutputAudit } from './suite-audit.js'
+
+export interface AuditedOutput extends PatternUse {
+  readonly audit: OutputAudit
+}
+
+type Context = Pick<AuditContext, 'show' | 'runsFilter' | 'signal'>
+
+const UNREAD = {
+  values: { checked: 0, unchecked: 0 },
+  couldBecomeZero: 0,
+  rules: [],
+  notes: [],
+  warnings: [],
+}
+
+/** Audits each oracle of a test. `root` is the test folder. */
+export async function auditOutputs(test: TestCase, root: string, context: Context): Promise<AuditedOutput[]> {
+  const audited: AuditedOutput[] = []
+  for (const spec of test.outputs) {
+    const members = recordedMembers(spec)
+    for (const member of members.length > 0 ? members : [undefined]) {
+      context.signal?.throwIfAborted()
+      audited.push(await auditOutput(test, spec, member, root, context))
+    }
+  }
+  return audited
+}
+
+async function auditOutput(
+  test: TestCase,
+  spec: OutputSpec,
+  member: string | undefined,
+  root: string,
+  context: Context,
+): Promise<AuditedOutput> {
+  const path = placeOf(spec, member).oracle
+  const names = { test: test.id, name: nameOf({ spec, member }), oracle: relativePath(root, path) }
+  const use = { rules: spec.rules, isStderr: spec.kind === 'stderr' }
+  try {
+    const oracle = spec.kind === 'glob' && member === undefined ? undefined : readOracle(path)
+    if (!oracle) return { ...use, audit: { ...names, missing: true, ...UNREAD } }
+    const name = shownPath(path)
+    if (isLfsPointer(oracle)) {
+      const pointer = warning('lfs-pointer', `${name} is a Git LFS pointer; ${LFS_FIX}`)
+      return { ...use, audit: { ...names, ...UNREAD, warnings: withoutAllowed([pointer], test.allow) } }
+    }
+    const commands = commandContextOf(test, root)
+    const { unusedPatterns, ...found } = await auditContent(oracle, spec.rules, {
+      ...commands,
+      ...context,
+      name,
+    })
+    const warnings = withoutAllowed(ownWarnings(found.warnings, use.isStderr), test.allow)
+    return { ...use, unusedPatterns, audit: { ...names, ...found, warnings } }
+  } catch (error) {
+    context.signal?.throwIfAborted()
+    if (!(error instanceof UsageError)) throw error
+    return { ...use, audit: { ...names, error: error.message, ...UNREAD } }
+  }
+}
+
+/** What a test lets pass apart from its comparisons. */
+export function notesOnTest({
+  outputs,
+  exit,
+  stderr,
+  knownFailure,
+  retries,
+  isCompareOnly,
+}: TestCase): string[] {
+  const checksStdout = outputs.some(({ kind }) => kind === 'stdout')
+  const notes = [
+    knownFailure && 'it is a known failure, so no change fails it',
+    outputs.length === 0 && 'no output is compared',
+    outputs.length > 0 && !checksStdout && !isCompareOnly && 'stdout is not compared',
+    stderr === 'ignore' && !isCompareOnly && 'stderr is ignored',
+    exit === 'any' && 'any exit status passes',
+    exit === 'nonzero' && 'any exit status but 0 passes',
+    retries > 0 && 'a failure that goes away on a retry passes',
+  ]
+  return notes.filter((note) => note !== false)
+}

@@ -1,0 +1,31 @@
+import type { Warning } from '../base/warning.js'
+import { ownWarnings, type PatternUse, sharedPatternWarnings } from '../compare/index.js'
+import type { ReportWarning } from '../report/report.js'
+import type { Suite } from '../suite/test-case.js'
+import { type Judgement, lastOutcome } from './judge.js'
+
+/** What one output says about its rules. */
+export function ruleFindings(judgement: Judgement): PatternUse & { readonly warnings: readonly Warning[] } {
+  const { rules, kind } = judgement.spec
+  const outcome = lastOutcome(judgement)
+  const isStderr = kind === 'stderr'
+  const warnings = ownWarnings(outcome?.comparison.warnings, isStderr)
+  return { rules, isStderr, unusedPatterns: outcome?.unusedPatterns, warnings }
+}
+
+/**
+ * The patterns that match in no output of the whole suite. `found` is by test id. A test that it lacks, as in
+ * a filtered run or a shard, may be the one that a pattern is for.
+ */
+export function unusedPatternWarnings(
+  { tests }: Suite,
+  found: ReadonlyMap<string, readonly PatternUse[] | undefined>,
+): ReportWarning[] {
+  const uses = tests.flatMap((test) =>
+    (found.get(test.id) ?? test.outputs.map(({ rules }) => ({ rules }))).map((use) => ({ ...use, test })),
+  )
+  return sharedPatternWarnings(uses).flatMap(({ warning, uses: own }) => {
+    const ids = own.filter(({ test }) => !test.allow.includes(warning.code)).map(({ test }) => test.id)
+    return ids.length > 0 ? [{ ...warning, tests: ids }] : []
+  })
+}
