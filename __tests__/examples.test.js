@@ -7,10 +7,10 @@ test.each([
   ['heat', [], 5, 'heat.mjs', ['(-conductivity', '(conductivity']],
 ])('the %s example passes, and catches a mistake', async (name, flags, passed, source, mistake) => {
   const p = project().copyExample(name)
-  const args = ['--ci', ...flags]
+  const args = ['--ci', '--strict', ...flags]
   expect(await p.run(args)).toMatchObject({
     status: 0,
-    report: { counts: { total: passed, passed }, orphans: [] },
+    report: { counts: { total: passed, passed }, orphans: [], warnings: [] },
   })
   p.write({ [source]: p.read(source).replace(...mistake) })
   expect((await p.run(args)).report.counts.failed).toBeGreaterThan(0)

@@ -81,9 +81,10 @@ test('a version 1 project gives the same verdicts, and its report opens whole', 
   const p = project()
   cpSync(`${STORED}/project`, p.dir, { recursive: true })
   const stored = JSON.parse(readFileSync(`${STORED}/artifact/report.json`, 'utf8'))
-  expect((await p.run(['--ci'])).statuses).toEqual(
-    Object.fromEntries(stored.tests.map(({ id, status }) => [id, status])),
-  )
+  const { statuses, report } = await p.run(['--ci'])
+  expect(statuses).toEqual(Object.fromEntries(stored.tests.map(({ id, status }) => [id, status])))
+  // Its one orphan was stored on purpose.
+  expect(report.warnings.map(({ code }) => code)).toEqual(stored.orphans.map(() => 'orphan'))
   const opened = await p.cli(['report', `${STORED}/artifact/report.json`, '--json', '-'])
   expect([opened.status, JSON.parse(opened.stdout)]).toEqual([1, stored])
 })
