@@ -41,6 +41,7 @@ export const comparisonSchema = v.object({
   values: v.optional(v.object({ compared: count, differing: count })),
   first: differenceSchema,
   worst: differenceSchema,
+  largest: differenceSchema,
   suggestion: v.optional(v.object({ tolerance: amount, relTolerance: amount })),
   advice: v.optional(v.array(v.string())),
   toleranceUsed: amount,

@@ -15,9 +15,11 @@ export interface Comparison {
   readonly first?: Difference
   /** The number furthest beyond its bound. */
   readonly worst?: Difference
-  /** The smallest value of each rule that would pass, the other rules staying as they are. */
+  /** The number that moved most, where the error of `worst` is tiny beside it, as for noise around zero. */
+  readonly largest?: Difference
+  /** The smallest value of each rule that would pass, the other rules staying as they are. It is no advice. */
   readonly suggestion?: { readonly tolerance?: number; readonly relTolerance?: number }
-  /** Lines of YAML that together make the comparison pass. Empty where the change does not look like noise. */
+  /** Rules that together make the comparison pass, such as "last-digit: 1". Empty where the change does not look like noise. */
   readonly advice?: readonly string[]
   /** When equal under a tolerance: the largest share of it that a value used, from 0 to 1. */
   readonly toleranceUsed?: number

@@ -42,6 +42,7 @@ export interface Explanation {
   readonly first?: string
   /** Absent where the first difference is the worst. */
   readonly worst?: string
+  readonly largest?: string
   readonly bytes?: string
   readonly advice?: string
 }
@@ -50,24 +51,34 @@ export function explanationOf(comparison: Comparison): Explanation {
   const { summary, cause, binary } = comparison
   const first = comparison.first && describeDifference(comparison.first)
   const worst = comparison.worst && describeDifference(comparison.worst)
+  const largest = comparison.largest && describeDifference(comparison.largest)
+  const proviso = cause?.kind === 'sign-flipped' ? ', if that sign is arbitrary' : ''
   const advice = adviceOf(comparison)
   return {
     headline: headline(comparison),
     extent: cause && summary && summary !== cause.message ? visibleLine(summary) : undefined,
     first,
     worst: worst === first ? undefined : worst,
+    largest: largest === first ? undefined : largest,
     bytes:
       binary &&
       `expected ${counted(binary.expectedSize, 'byte')}, got ${grouped(binary.actualSize)}; the first difference is at offset ${binary.offset}`,
-    advice: advice ? visibleLine(`would pass with ${advice}`) : undefined,
+    advice: advice ? visibleLine(`would pass with ${advice}${proviso}`) : undefined,
   }
 }
 
 /** Everything known about a failure but its diff, as plain lines. The first line is the headline. */
 export function explain(comparison: Comparison): string[] {
   if (comparison.equal) return []
-  const { extent, first, worst, bytes, advice } = explanationOf(comparison)
-  const details = [extent, first && `first: ${first}`, worst && `worst: ${worst}`, bytes, advice]
+  const { extent, first, worst, largest, bytes, advice } = explanationOf(comparison)
+  const details = [
+    extent,
+    first && `first: ${first}`,
+    worst && `worst: ${worst}`,
+    largest && `largest: ${largest}`,
+    bytes,
+    advice,
+  ]
   return [headline(comparison), ...details.filter((line) => line !== undefined)]
 }
 

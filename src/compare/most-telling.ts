@@ -20,7 +20,8 @@ export function mostTellingFirst<Output extends { readonly comparison?: Comparis
 
 function weightOf(comparison: Comparison | undefined): number {
   if (!comparison || comparison.equal) return 0
-  const { cause, worst, binary, advice } = comparison
+  const { cause, binary, advice } = comparison
+  const worst = comparison.largest ?? comparison.worst
   if (cause && !HARMLESS.includes(cause.kind)) return cause.kind === 'nan' ? 7 : 6
   if (cause || advice?.length) return 1
   if (!worst) return binary ? 2 : 3

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { changedWords } from '../../../src/report/html/page/changed-words.ts'
 import { diffRows } from '../../../src/report/html/page/diff-rows.ts'
+import { comparisonOf } from '../../compare/sides.js'
 
 const marked = (...args) =>
   changedWords(...args).map((words) =>
@@ -61,4 +62,22 @@ test.each([
   ['only an inserted word', ['a c', 'a b c', true], ['a c', 'a [|b] c']],
 ])('marks %s', (_, args, sides) => {
   expect(marked(...args)).toEqual(sides)
+})
+
+test.each([
+  ['a number within tolerance', '1.00 5.0\n', '1.01 7.0\n', {}, ['1.01 [|7.0]']],
+  ['a number like one that fails', '1.0 1.0\n', '1.01 3.0\n', {}, ['1.01 [|3.0]']],
+  ['such a number beside changed text', 'a 1.00 v2x\n', 'b 1.01 v3x\n', {}, ['[|b] 1.01 [|v3x]']],
+  ['a masked time', '12:00:01 5.0\n', '13:30:02 7.0\n', { masks: ['timestamp'] }, ['13:30:02 [|7.0]']],
+  ['an ignored cell', 'a,b\nx,5.0\n', 'a,b\ny,7.0\n', { as: 'table', fields: { a: 'ignore' } }, ['y,[|7.0]']],
+  ['a line after a missing one', 'gone\nx 1.00 5.0\n', 'x 1.01 7.0\n', {}, ['x 1.01 [|7.0]']],
+])('does not mark %s', async (_, expected, actual, rules, shown) => {
+  const { diff, diffMarks } = await comparisonOf(expected, actual, { tolerance: 0.1, ...rules })
+  const rows = diffRows(diff, true, diffMarks).filter((row) => row.kind === 'changed' && row.actual)
+  expect(rows.map((row) => marked(row.expected.text, row.actual.text, true, row.mark)[1])).toEqual(shown)
+})
+
+test('marks every change where the failing number is not in view', () => {
+  const mark = { removed: 0, values: [{ expected: '5.0', actual: '7.0' }] }
+  expect(marked('1.00 …', '1.01 …', true, mark)[1]).toBe('[1.0|1] …')
 })

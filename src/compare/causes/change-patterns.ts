@@ -36,8 +36,9 @@ export class ChangePatterns {
     if (Number.isFinite(allowed)) this.sum.allowed += Math.abs(weight) * allowed
   }
 
-  pattern(failures: number): Pattern | undefined {
-    if (this.flipped && failures >= 2) return { kind: 'sign-flipped' }
+  /** A value that has a name of its own, and is no column, may be flipped all alone. */
+  pattern(failures: number, isColumn: boolean): Pattern | undefined {
+    if (this.flipped && (failures >= 2 || (this.count === 1 && !isColumn))) return { kind: 'sign-flipped' }
     const [factor, offset] = [this.factor.constant(), this.offset.constant()]
     // A variable of one value fits both, and two values fit too much by chance.
     if (failures < 3 || (factor === undefined) === (offset === undefined)) return undefined

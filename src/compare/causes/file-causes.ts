@@ -15,8 +15,11 @@ export function withFileCause(outcome: Outcome, job: Job): Outcome {
 }
 
 function conflictMarkers({ expected, actual }: Job): Cause | undefined {
-  if (!hasConflict(expected) || hasConflict(actual)) return undefined
-  const message = 'the oracle holds the conflict markers of a merge; resolve the conflict, or regenerate it'
+  const [inOracle, inOutput] = [expected, actual].map(hasConflict)
+  if (inOracle === inOutput) return undefined
+  const message = inOracle
+    ? 'the oracle holds the conflict markers of a merge; resolve the conflict, or regenerate it'
+    : 'the output holds the conflict markers of a merge; look for them in the input'
   return { kind: 'conflict-markers', message }
 }
 

@@ -35,7 +35,9 @@ function swap([a, b, ...others]: readonly VariableStatistics[]): Cause | undefin
 }
 
 function sharedPattern(failed: readonly VariableStatistics[]): Cause | undefined {
-  const patterns = failed.map((variable) => variable.patterns.pattern(variable.failures))
+  const patterns = failed.map((variable) =>
+    variable.patterns.pattern(variable.failures, variable.about.isColumn),
+  )
   const [first] = patterns
   if (!first || patterns.some((pattern) => JSON.stringify(pattern) !== JSON.stringify(first)))
     return undefined
@@ -67,6 +69,8 @@ export function divergence(statistics: ValueStatistics): Cause | undefined {
   const [earliest] = statistics.failedVariables.sort((a, b) => a.firstPosition - b.firstPosition)
   if (!earliest?.lastAgreeing || !earliest.endsInFailure || earliest.agreeing < FEWEST_AGREEING)
     return undefined
+  // Zeros that agree, as at a fixed boundary, say nothing of how a run began.
+  if (earliest.agreeingPeak === 0) return undefined
   const { failures, count, agreeing } = earliest
   if (failures < FEWEST_DIVERGING || failures < SHARE_DIVERGING * (count - agreeing)) return undefined
   const last = earliest.lastAgreeing()

@@ -1,13 +1,14 @@
 import { counted, grouped } from '../../base/display.js'
+import { adviseOnNoise, adviseOnSigns, type Passes } from '../advice/advise.js'
+import type { Amounts } from '../advice/widen-rules.js'
 import { divergence, nanCause, patternCause } from '../causes/value-causes.js'
 import type { Cause, Comparison } from '../comparison.js'
+import { figure } from '../explain.js'
 import type { Rules } from '../rules/rules.js'
-import { adviseOnNoise, adviseOnSigns, type Passes } from './advice.js'
 import type { ValueStatistics } from './value-statistics.js'
 
 /** A change to fewer digits than this may be covered by a rule, but is not called rounding. */
 const LARGEST_ROUNDING = 1e-4
-const NOISE: Cause = { kind: 'noise', message: 'only rounding noise differs' }
 
 /** "3 of 120 values differ". */
 export function shareDiffering(part: number, whole: number, noun: string): string {
@@ -31,13 +32,23 @@ export async function explainValues(
     const advice = pattern.kind === 'sign-flipped' ? await adviseOnSigns(statistics, rules, passes) : []
     return { cause: pattern, suggestion, advice }
   }
-  const advice = await adviseOnNoise(statistics, rules, passes)
-  const isRounding = statistics.failedVariables.every(
-    ({ sizes, peak }) => sizes.absolute <= LARGEST_ROUNDING * peak || sizes.relative > 0.1,
-  )
-  if (advice.length > 0 && isRounding) return { cause: NOISE, suggestion, advice }
+  const noise = await adviseOnNoise(statistics, rules, passes)
+  if (noise && isRounding(noise.amounts, statistics)) {
+    return { cause: noiseCause(noise.amounts), suggestion, advice: noise.lines }
+  }
   const cause = divergence(statistics)
-  return { cause, suggestion, advice: cause ? [] : advice }
+  return { cause, suggestion, advice: cause || !noise ? [] : noise.lines }
+}
+
+function isRounding({ relTolerance = 0, lastDigit }: Amounts, { failedVariables }: ValueStatistics): boolean {
+  const hasManyDigits = failedVariables.every(({ sizes, peak }) => sizes.unit <= LARGEST_ROUNDING * peak)
+  return relTolerance < LARGEST_ROUNDING && (lastDigit === undefined || hasManyDigits)
+}
+
+/** Only the user knows whether a small number is noise, or a result in a large unit. */
+function noiseCause({ tolerance }: Amounts): Cause {
+  const proviso = tolerance === undefined ? '' : `, if values below ${figure(tolerance)} mean zero`
+  return { kind: 'noise', message: `only rounding noise differs${proviso}` }
 }
 
 /** The cause of the values' change where a few pieces of text have changed too, such as a heading. */

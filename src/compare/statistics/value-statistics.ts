@@ -6,6 +6,8 @@ import type { ValuePair } from './value-pair.js'
 import { type VariableName, VariableStatistics } from './variable-statistics.js'
 
 const MOST_VARIABLES = 2000
+/** Beside an error so many times its own, the worst value may be mere noise around zero. */
+const DWARFING = 1e6
 const MOST_PLOTS = 4
 const FEWEST_PLOTTED_VALUES = 3
 
@@ -23,6 +25,8 @@ export class ValueStatistics {
   private first: (() => Difference) | undefined
   private worst: (() => Difference) | undefined
   private severity: Severity = new Severity(0, 0)
+  private largest: (() => Difference) | undefined
+  private largestError: number = 0
   private netChange: number = 0
   private grossChange: number = 0
   private lastFailedBound: ScopedBound | undefined
@@ -72,15 +76,18 @@ export class ValueStatistics {
     variable.add(value, value.used > 1 ? this.addFailure(value) : 0)
   }
 
-  findings(): Pick<Comparison, 'values' | 'first' | 'worst' | 'plots'> {
+  findings(): Pick<Comparison, 'values' | 'first' | 'worst' | 'largest' | 'plots'> {
     const plots = this.failedVariables
       .filter((variable) => variable !== this.others && variable.count >= FEWEST_PLOTTED_VALUES)
       .slice(0, MOST_PLOTS)
       .map(({ points, about }) => points.plot(about))
+    const worst = this.worst?.()
+    const isDwarfed = (worst?.absoluteError ?? Number.POSITIVE_INFINITY) * DWARFING < this.largestError
     return {
       values: this.compared > 0 ? { compared: this.compared, differing: this.differing } : undefined,
       first: this.first?.(),
-      worst: this.worst?.(),
+      worst,
+      largest: isDwarfed ? this.largest?.() : undefined,
       plots: plots.length > 0 ? plots : undefined,
     }
   }
@@ -102,6 +109,10 @@ export class ValueStatistics {
     if (this.severity.beatenBy(value.used, error)) {
       this.severity = new Severity(value.used, error)
       this.worst = value.locate()
+    }
+    if (error > this.largestError && error < Number.POSITIVE_INFINITY) {
+      this.largestError = error
+      this.largest = value.locate()
     }
     if (Number.isNaN(value.actual)) {
       this.newNaNs++

@@ -26,10 +26,14 @@ export class VariableStatistics {
   /** The largest finite magnitude in the oracle. */
   peak: number = 0
   hasFractions: boolean = false
+  private hasNegatives: boolean = false
+  private hasPositives: boolean = false
   /** The largest unit of a last digit among the values that are not zero. */
   coarsestUnit: number = 0
   /** How many values passed before the first failure. */
   agreeing: number = 0
+  /** The largest magnitude among those. */
+  agreeingPeak: number = 0
   endsInFailure: boolean = false
   lastAgreeing: (() => Difference) | undefined
   first: (() => Difference) | undefined
@@ -42,11 +46,17 @@ export class VariableStatistics {
 
   constructor(readonly about: VariableName) {}
 
+  get hasBothSigns(): boolean {
+    return this.hasNegatives && this.hasPositives
+  }
+
   /** `error` is 0 for a value that passes. */
   add(value: ValuePair, error: number): void {
     const size = Math.abs(value.expected)
     this.count++
     if (size > this.peak && size < Number.POSITIVE_INFINITY) this.peak = size
+    if (value.expected < 0) this.hasNegatives = true
+    else if (value.expected > 0) this.hasPositives = true
     if (!value.areIntegers()) {
       this.hasFractions = true
       if (size > 0) this.coarsestUnit = Math.max(this.coarsestUnit, value.lastDigit('expected'))
@@ -55,6 +65,7 @@ export class VariableStatistics {
     if (this.endsInFailure) this.addFailure(value, error)
     else if (this.failures === 0) {
       this.agreeing++
+      this.agreeingPeak = this.peak
       this.lastAgreeing = value.locate()
     }
     this.points.add(value, error)

@@ -121,6 +121,7 @@ function describeOutput(report: Report, output: OutputResult, cause: string | un
       ['Extent', explanation?.extent],
       ['First', explanation?.first],
       ['Worst', explanation?.worst],
+      ['Largest', explanation?.largest],
       ['Bytes', explanation?.bytes],
       ['Advice', explanation?.advice],
       [

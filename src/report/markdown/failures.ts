@@ -95,7 +95,7 @@ function row(group: FailureGroup, statuses: readonly string[]): string[] {
     code(test.id) + others,
     ...statuses,
     comparison?.cause ? `<b>${prose(cause)}</b>` : prose(cause),
-    differenceCell(comparison?.worst ?? comparison?.first),
+    differenceCell(comparison?.largest ?? comparison?.worst ?? comparison?.first),
   ]
 }
 

@@ -1,4 +1,5 @@
 import { counted } from '../../../base/display.js'
+import type { Passes } from '../../advice/advise.js'
 import { encoding } from '../../causes/encoding-cause.js'
 import { maskable } from '../../causes/text-causes.js'
 import type { Difference } from '../../comparison.js'
@@ -6,7 +7,6 @@ import { DiffWriter } from '../../diff/diff-writer.js'
 import { stepDifference } from '../../diff/first-difference.js'
 import { Pair } from '../../lines/pair.js'
 import { failed, type Outcome } from '../../outcome.js'
-import type { Passes } from '../../statistics/advice.js'
 import {
   causeBesideText,
   countThatIs,

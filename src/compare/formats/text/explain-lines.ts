@@ -1,7 +1,9 @@
 import { sizeOf } from '../../../base/content.js'
 import { UsageError } from '../../../base/usage-error.js'
+import type { Passes } from '../../advice/advise.js'
 import type { CauseFinder } from '../../causes/cause-finder.js'
 import { encoding } from '../../causes/encoding-cause.js'
+import { isIndented } from '../../causes/indentation.js'
 import { REORDERED, REORDERED_INDENTED, reordered, whitespace } from '../../causes/rearrangements.js'
 import { cutShort, finalNewline, maskable, overflow } from '../../causes/text-causes.js'
 import { patternCause } from '../../causes/value-causes.js'
@@ -11,11 +13,10 @@ import { DiffWriter } from '../../diff/diff-writer.js'
 import { stepDifference } from '../../diff/first-difference.js'
 import type { Step } from '../../diff/step.js'
 import type { Job } from '../../job.js'
-import { decode, lengthOf } from '../../lines/line.js'
+import { lengthOf } from '../../lines/line.js'
 import { Pair } from '../../lines/pair.js'
 import type { Sides } from '../../lines/sides.js'
 import { failed, type Outcome } from '../../outcome.js'
-import type { Passes } from '../../statistics/advice.js'
 import { causeBesideText, explainValues } from '../../statistics/value-findings.js'
 import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import { matchLines } from '../../unordered/match-lines.js'
@@ -66,7 +67,7 @@ export async function explainLines(failure: Failure, job: Job): Promise<Outcome>
   let cause = walk.cause
   if (!cause && isUnexplained && !steps && mayBeReordered && (await passesUnordered(sides, job)))
     cause = REORDERED
-  if (cause === REORDERED && isIndented(sides)) cause = REORDERED_INDENTED
+  if (cause === REORDERED && isIndented(sides.expected())) cause = REORDERED_INDENTED
   if (cause) verdict = { cause, suggestion: verdict.suggestion, advice: verdict.suggestion && [] }
 
   const findings = statistics.differing > 0 ? statistics.findings() : undefined
@@ -146,15 +147,4 @@ async function passesUnordered(sides: Sides, job: Job): Promise<boolean> {
     if (error instanceof UsageError) return false
     throw error
   }
-}
-
-/** Whether lines that start with a word or a tag stand at several depths, as in YAML, XML or a tree. */
-function isIndented(sides: Sides): boolean {
-  const depths = new Set<number>()
-  const next = sides.expected()
-  for (let line = next(); line && line.number < 10_000 && depths.size < 2; line = next()) {
-    const indent = /^[ \t]*(?=[^\s\d.+-]|- )/.exec(decode(line.original ?? line).text)?.[0]
-    if (indent !== undefined && line.header === undefined) depths.add(indent.length)
-  }
-  return depths.size > 1
 }

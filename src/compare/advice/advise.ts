@@ -1,0 +1,84 @@
+import { UsageError } from '../../base/usage-error.js'
+import { quoted } from '../rules/rule-names.js'
+import type { FieldRules, Rules } from '../rules/rules.js'
+import type { ValueStatistics } from '../statistics/value-statistics.js'
+import { narrowAmounts } from './narrow-amounts.js'
+import { type Amounts, widenRules } from './widen-rules.js'
+import { largest, widestRules } from './widest-rules.js'
+
+/** Gives the verdict under other rules. Advice is tried before it is given. */
+export type Passes = (rules: Rules) => Promise<boolean>
+
+type Choice = readonly (keyof Amounts)[]
+
+const MOST_SIGNS = 4
+/** Each is tried in turn. An absolute tolerance comes last, as it may hide a whole variable. */
+const CHOICES: readonly Choice[] = [
+  ['lastDigit'],
+  ['relTolerance'],
+  ['peakTolerance'],
+  ['lastDigit', 'peakTolerance'],
+  ['relTolerance', 'peakTolerance'],
+  ['tolerance'],
+  ['lastDigit', 'tolerance'],
+  ['relTolerance', 'tolerance'],
+  ['peakTolerance', 'tolerance'],
+]
+
+/** The narrowest tolerances that pass, and how to write them. Undefined unless every failure looks like noise. */
+export async function adviseOnNoise(
+  statistics: ValueStatistics,
+  rules: Rules,
+  passes: Passes,
+): Promise<{ amounts: Amounts; lines: string[] } | undefined> {
+  const widest = widestRules(statistics)
+  const fits = (amounts: Amounts): Promise<boolean> =>
+    passesWith(widenRules(rules, statistics.failedBounds, amounts).widened, passes)
+  // Most failures are no noise, and one reading shows that.
+  if (Object.keys(widest).length === 0 || !(await fits(widest))) return undefined
+  for (const choice of choicesFor(statistics)) {
+    const chosen = Object.fromEntries(choice.map((rule) => [rule, widest[rule]]))
+    if (!Object.values(chosen).every(Boolean) || !(await fits(chosen))) continue
+    const amounts = await narrowAmounts(chosen, statistics, fits)
+    if (await fits(amounts))
+      return { amounts, lines: widenRules(rules, statistics.failedBounds, amounts).lines }
+  }
+  return undefined
+}
+
+/** Where only small values need much of a relative tolerance, it would loosen the large ones for nothing. */
+function choicesFor({ failedVariables }: ValueStatistics): readonly Choice[] {
+  const relative = largest(failedVariables, ({ sizes }) => sizes.relative)
+  const ofPeak = largest(failedVariables, ({ sizes, peak }) => sizes.absolute / peak)
+  return relative > 1e-9 && relative > 1000 * ofPeak ? [['peakTolerance'], ...CHOICES] : CHOICES
+}
+
+/** `up-to-sign` for variables that are flipped as a whole, if that is all it takes. */
+export async function adviseOnSigns(
+  statistics: ValueStatistics,
+  rules: Rules,
+  passes: Passes,
+): Promise<string[]> {
+  // With one value, the rule would simply stop checking its sign.
+  if (statistics.failedVariables.some(({ count }) => count === 1)) return []
+  const keys = [...new Set(statistics.failedVariables.map(({ about }) => about.field))]
+  if (keys.length > MOST_SIGNS || !keys.every((key) => key !== undefined)) return []
+  const entries = keys.map((key): [string, FieldRules] => {
+    const own = rules.fields?.[key]
+    return [key, { ...(own !== 'ignore' && own), upToSign: true }]
+  })
+  const fields = { ...rules.fields, ...Object.fromEntries(entries) }
+  if (rules.unordered || !(await passesWith({ ...rules, fields }, passes))) return []
+  const shown = keys.map((key) => `${/^\w+$/.test(key) ? key : quoted(key)}: { up-to-sign: true }`)
+  return [`fields: { ${shown.join(', ')} }`]
+}
+
+/** Rules that nobody asked for must not turn a failure into an error. */
+async function passesWith(rules: Rules, passes: Passes): Promise<boolean> {
+  try {
+    return await passes(rules)
+  } catch (error) {
+    if (error instanceof UsageError) return false
+    throw error
+  }
+}

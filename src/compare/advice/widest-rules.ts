@@ -1,0 +1,69 @@
+import { swampsValue } from '../audit/fill-values.js'
+import { LARGEST_RELATIVE_NOISE, MOST_LAST_DIGITS } from '../statistics/failure-sizes.js'
+import type { ValueStatistics } from '../statistics/value-statistics.js'
+import type { VariableStatistics } from '../statistics/variable-statistics.js'
+import type { Amounts } from './widen-rules.js'
+
+const LARGEST_PEAK_SHARE = 1e-6
+/** What arithmetic in doubles leaves of a variable's peak where the result should be zero. */
+const RESIDUE = 1e-12
+/** An absolute tolerance is at most this share of the output's largest value, and never above `most`. */
+const ABSOLUTE = { share: 1e-10, most: 1e-8, besideZeros: 1e-13 }
+/** A tolerance hides a variable whose peak is less than so many times as large. */
+const HIDING = 1e4
+
+/** For each tolerance, the most that these failures justify as noise. It is empty if they justify none. */
+export function widestRules(statistics: ValueStatistics): Amounts {
+  const failed = statistics.failedVariables
+  const all = [...statistics.variables, statistics.others].filter(({ hasFractions }) => hasFractions)
+  const largestPeak = largest(all, ({ peak }) => (isFillValue(peak) ? 0 : peak))
+  if (failed.some((variable) => variable.sizes.hasExactFailure || isFlipped(variable))) return {}
+  return {
+    lastDigit: suitsLastDigit(failed, all) ? MOST_LAST_DIGITS : 0,
+    relTolerance: LARGEST_RELATIVE_NOISE,
+    peakTolerance: all.some(({ peak }) => isFillValue(peak)) ? 0 : widestPeakShare(failed),
+    tolerance: widestAbsolute(all, largestPeak),
+  }
+}
+
+/** Among much noise, a small value is now and then the very negative of the oracle's. */
+function isFlipped({ sizes, peak }: VariableStatistics): boolean {
+  const mayBeChance = sizes.crossings > 10 * sizes.flips && sizes.flipped < ABSOLUTE.most
+  return !mayBeChance && sizes.flipped > RESIDUE * (isFillValue(peak) ? 0 : peak)
+}
+
+export function largest(
+  variables: readonly VariableStatistics[],
+  of: (variable: VariableStatistics) => number,
+): number {
+  return variables.reduce((most, variable) => Math.max(most, of(variable) || 0), 0)
+}
+
+/** Beside a bare 0.5, one unit of the last digit would be a far wider rule than the failures call for. */
+function suitsLastDigit(failed: readonly VariableStatistics[], all: readonly VariableStatistics[]): boolean {
+  const unit = largest(failed, ({ sizes }) => sizes.unit)
+  const share = largest(failed, ({ sizes, peak }) => sizes.unit / peak)
+  const isPrintedAlike = ({ coarsestUnit, peak }: VariableStatistics): boolean =>
+    coarsestUnit <= Math.max(100 * share * peak, unit)
+  return share > 1e-11 && share <= 0.01 && all.every(isPrintedAlike)
+}
+
+/** Small values that stay on their side of zero may be results: the tail of a decay, or a row in another unit. */
+function widestPeakShare(failed: readonly VariableStatistics[]): number {
+  const steady = failed.filter(({ sizes }) => sizes.absoluteNearZero > 0 && sizes.crossings === 0)
+  if (steady.some(({ sizes }) => sizes.relative > 0.01 && sizes.absoluteNearZero > ABSOLUTE.most)) return 0
+  return steady.every(({ hasBothSigns }) => hasBothSigns) ? LARGEST_PEAK_SHARE : RESIDUE
+}
+
+/** Beside a stand-in for missing data, anything looks like noise. */
+function isFillValue(peak: number): boolean {
+  return peak >= 1e20 || swampsValue(peak, 1, 1)
+}
+
+/** It may hide only variables that scatter around zero, and not ones that are small because of their unit. */
+function widestAbsolute(all: readonly VariableStatistics[], largestPeak: number): number {
+  const hasResults = ({ sizes, failures, hasBothSigns, peak }: VariableStatistics): boolean =>
+    peak > 0 && !(failures > 0 ? sizes.crossings > 0 : hasBothSigns)
+  const most = largestPeak > 0 ? Math.min(ABSOLUTE.most, ABSOLUTE.share * largestPeak) : ABSOLUTE.besideZeros
+  return all.filter(hasResults).reduce((least, { peak }) => Math.min(least, peak / HIDING), most)
+}
