@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { findProgram } from '../base/find-program.js'
 import { readTextFile } from '../base/text-file.js'
 import { writeDurably } from '../oracle/atomic-write.js'
+import { findGitShell } from '../process/shells.js'
 import type { Config } from '../suite/config-schema.js'
 import { CONFIG_NAMES } from '../suite/file-names.js'
 
@@ -11,7 +12,7 @@ export const SCHEMA_LINE =
 
 /** What a new oracle.yml starts with. Existing suites do not get these, as either could fail one that passes. */
 export function newSettings(): Config {
-  const hasBash = process.platform === 'win32' || findProgram('bash') !== undefined
+  const hasBash = (process.platform === 'win32' ? findGitShell('bash') : findProgram('bash')) !== undefined
   return { strict: true, ...(hasBash && { shell: 'bash' }) }
 }
 

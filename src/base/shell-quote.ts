@@ -10,15 +10,18 @@ export function quoteForCmd(word: string): string {
   return /^[\w@+:./\\-]+$/.test(word) ? word : `"${escapeInCmdQuotes(word, true)}"`
 }
 
-/**
- * Text for a place between double quotes. Backslashes are doubled where a quote follows them.
- * cmd.exe expands %NAME% even there, so a percent sign steps outside the quotes.
- */
+/** Text for a place between double quotes. Backslashes are doubled where a quote follows them. */
 export function escapeInCmdQuotes(text: string, isBeforeQuote: boolean): string {
-  return text
-    .replace(isBeforeQuote ? /\\+(?=["%]|$)/g : /\\+(?=["%])/g, '$&$&')
-    .replaceAll('"', '""')
-    .replace(/%+/g, (signs) => `"${'^%'.repeat(signs.length)}"`)
+  // Every program reads \" as a quote, but to cmd it ends the quoting. Only programs built on the old
+  // msvcrt.dll misread "".
+  const needsCmdQuoting = /[&|<>^();'%]/.test(text) || text.split('"').length % 2 === 0
+  return (
+    text
+      .replace(isBeforeQuote ? /\\+(?="|$)/g : /\\+(?=")/g, '$&$&')
+      .replaceAll('"', needsCmdQuoting ? '""' : '\\"')
+      // cmd expands %NAME% even between quotes, unless an expansion to nothing comes in between.
+      .replaceAll('%', '%%cd:~,%')
+  )
 }
 
 /** Quotes one word for this platform's default shell: sh, or cmd.exe on Windows. */

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { isStamped } from '../suite/failure-stamp.js'
+import { folded } from '../suite/file-keys.js'
 import { failureFilesOf, forThisPlatform, withoutPlatform } from '../suite/file-names.js'
 import { escapeGlob, findFiles } from '../suite/find-files.js'
 import type { OutputSpec } from '../suite/test-case.js'
@@ -34,9 +35,8 @@ export function placeAt(spec: OutputSpec, oracle: string): Place {
 /** The files of a glob that have an oracle on this platform. */
 export function recordedMembers(spec: OutputSpec, written: ReadonlySet<string> = NONE): string[] {
   if (spec.pattern === undefined) return []
-  const files = new Set(
-    findFiles(spec.oracle, [spec.pattern]).filter((file) => !isStamped(join(spec.oracle, file))),
-  )
+  const found = findFiles(spec.oracle, [spec.pattern]).filter((file) => !isStamped(join(spec.oracle, file)))
+  const files = new Set(speltAsWritten(spec.oracle, found, written))
   const members = [...files].flatMap((file) => {
     const common = withoutPlatform(file)
     // With no a.txt to stand in for, a.darwin.txt is an output's own name.
@@ -45,6 +45,14 @@ export function recordedMembers(spec: OutputSpec, written: ReadonlySet<string> =
     return file === forThisPlatform(common) ? [common] : []
   })
   return [...new Set(members)]
+}
+
+/** Where A.txt and a.txt are one file, deleting the oracle that is "no longer written" would delete the new one. */
+function speltAsWritten(folder: string, files: readonly string[], written: ReadonlySet<string>): string[] {
+  const listed = new Set(files)
+  const respelt = [...written].filter((member) => !listed.has(member) && existsSync(join(folder, member)))
+  const spellings = new Map(respelt.map((member) => [folded(member), member]))
+  return files.map((file) => (written.has(file) ? file : (spellings.get(folded(file)) ?? file)))
 }
 
 /** The places of an output where failure files may lie. */

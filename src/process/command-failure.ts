@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process'
 import { shorten, visibleLine } from '../base/display.js'
 import { escapeRegex } from '../base/escape-regex.js'
-import { missingProgram } from './cmd/prepare.js'
-import { describeSignal, isProgramFault, signalOf, statusOf } from './exit-status.js'
+import { missingProgram, missingRedirection } from './cmd/start-failure.js'
+import { describeSignal, isProgramFault, raisedSignal, signalOf, statusOf } from './exit-status.js'
 import { quoting, tailOf } from './last-words.js'
 import type { CommandResult } from './run-command.js'
 
@@ -54,12 +54,13 @@ export function failureOf(
   }
   const status = statusOf(result.exit)
   const isExpected = status !== undefined && expected.includes(status)
-  const signal = signalOf(result.exit, isFromSh)
+  const signal = signalOf(result.exit, isFromSh) ?? raisedSignal(result.exit, said)
   if (signal !== undefined && !isExpected)
     return { kind: 'crash', signal, message: quoting(`killed by ${describeSignal(signal)}`, said) }
   const problem =
+    (isFromSh ? undefined : problemInCmd(result, said)) ??
     (isExpected ? undefined : startProblem(status, said)) ??
-    (isFromSh ? syntaxProblem(result, said) : problemInCmd(result)) ??
+    (isFromSh ? syntaxProblem(result, said) : undefined) ??
     complaintOfShell(result, expected, said)
   return problem === undefined ? undefined : { kind: 'command', message: problem }
 }
@@ -82,10 +83,13 @@ function startProblem(status: number | undefined, said: string, program?: string
   return quoting(`a program was not found (exit status ${status}${program ? ` from ${program}` : ''})`, said)
 }
 
-function problemInCmd({ exit, request, inherited }: CommandResult): string | undefined {
-  if (exit.code === 0) return undefined
-  const name = missingProgram(request.command, request.cwd, { ...inherited, ...request.env })
-  return name === undefined ? undefined : notFound(name)
+function problemInCmd({ exit, request, inherited }: CommandResult, said: string): string | undefined {
+  const surroundings = { cwd: request.cwd, env: { ...inherited, ...request.env } }
+  const outcome = { hasFailed: exit.code !== 0, said }
+  const program = missingProgram(request.command, surroundings, outcome)
+  if (program !== undefined) return notFound(program)
+  const file = missingRedirection(request.command, surroundings, outcome)
+  return file === undefined ? undefined : `the shell cannot open ${visibleLine(file)}`
 }
 
 function syntaxProblem({ exit, outline, shell, request }: CommandResult, said: string): string | undefined {

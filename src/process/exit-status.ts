@@ -25,6 +25,19 @@ const MEANINGS: Readonly<Record<string, string>> = {
   'exception 0xe0434352': 'uncaught .NET exception',
 }
 
+/** Node ends with this status when it aborts on Windows. */
+const NODE_ABORTED = 134
+/** The C library of MinGW ends a program with this status for any signal, and only its last words tell which. */
+const RAISED_ON_WINDOWS = 3
+const SAYS_RAISED =
+  /^Program received signal (SIG[A-Z]+)|^Assertion failed|^terminate called|abnormal program termination|terminate it in an unusual way/m
+
+/** The signal that a program for Windows raised against itself, as abort() does. */
+export function raisedSignal({ code }: Exit, said: string): string | undefined {
+  const match = process.platform === 'win32' && code === RAISED_ON_WINDOWS ? SAYS_RAISED.exec(said) : null
+  return match ? (match[1] ?? 'SIGABRT') : undefined
+}
+
 /**
  * The signal or Windows exception that ended a program. sh and bash report death by signal N as status 128 + N;
  * without them, Windows has no such statuses.
@@ -34,7 +47,11 @@ export function signalOf(
   isFromSh: boolean = process.platform !== 'win32',
 ): string | undefined {
   if (code === undefined) return signal
+  if (code === NODE_ABORTED) return 'SIGABRT'
   if (isFromSh && code > 128 && code < 160) return signalInStatus(code - 128)
+  // When a signal ends Git's bash itself, Windows is given the signal in the second byte.
+  const isShellKilled = isFromSh && code > 0 && code < 32 << 8 && code % 256 === 0
+  if (isShellKilled) return signalInStatus(code >> 8)
   const exception = `exception 0x${code.toString(16)}`
   return code >>> 28 === 0xc || exception in MEANINGS ? exception : undefined
 }

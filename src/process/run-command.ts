@@ -32,7 +32,9 @@ export async function runCommand(
   }
   const shell = findShell(request.shell)
   const { text, env, isSimple, outline, innerStatuses } =
-    shell.name === 'cmd' ? prepareForCmd(request) : prepareScript(request, shell, session.env, newPath)
+    shell.name === 'cmd'
+      ? prepareForCmd(request, session.env)
+      : prepareScript(request, shell, session.env, newPath)
   const ended = await supervise(session.launcher, { ...request, shell, text, env, isSimple }, limits, newPath)
   return { ...ended, request, shell, inherited: session.env, outline, innerStatuses: innerStatuses() }
 }

@@ -1,4 +1,4 @@
-import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process'
+import { type ChildProcess, spawn } from 'node:child_process'
 import { closeSync, openSync, readSync } from 'node:fs'
 import type { Readable } from 'node:stream'
 import type { CleanupGuard } from './cleanup-guard.js'
@@ -6,10 +6,10 @@ import { fifoReader, makeFifo, openFifo } from './fifo.js'
 import type { Ending, Environment, Exit, Launch, Launcher, Observer, Running } from './launcher.js'
 import { killTreeOnWindows, signalProcess } from './processes.js'
 import type { Scratch } from './scratch.js'
+import { startOnWindows } from './windows-start.js'
 
 /** After a kill, how long output that is already on its way may take to arrive. */
 const DRAIN_MS = 100
-const SCRIPT_VARIABLE = '_ORACLE_REGRESS_SCRIPT'
 
 interface Started {
   readonly child: ChildProcess
@@ -78,25 +78,6 @@ function startOnPosix(
   } finally {
     for (const { writing } of ends) closeSync(writing)
   }
-}
-
-function startOnWindows(launch: Launch, inherited: Environment, stdin: number | 'ignore'): Started {
-  const { shell, text, cwd, mergeStderr } = launch
-  // PATH and Path are one variable here.
-  const replaced = new Set(Object.keys(launch.env).map((name) => name.toUpperCase()))
-  const kept = Object.entries(inherited).filter(([name]) => !replaced.has(name.toUpperCase()))
-  const env = { ...Object.fromEntries(kept), ...launch.env }
-  const options: SpawnOptions = { cwd, env, stdio: [stdin, 'pipe', 'pipe'], windowsHide: true }
-  // Git's bash splits a command line by rules of its own, which lose backslashes. A variable arrives whole.
-  const script = `unset ${SCRIPT_VARIABLE}; ${mergeStderr ? 'exec 2>&1; ' : ''}${text}`
-  const child =
-    shell.name === 'cmd'
-      ? spawn(mergeStderr ? `(${text}) 2>&1` : text, { ...options, shell: shell.program })
-      : spawn(shell.program, [...shell.flags, `eval "$${SCRIPT_VARIABLE}"`], {
-          ...options,
-          env: { ...env, [SCRIPT_VARIABLE]: script },
-        })
-  return { child, streams: [child.stdout, child.stderr].flatMap((stream) => stream ?? []) }
 }
 
 function follow({ child, streams }: Started, observer: Observer): Running {

@@ -22,7 +22,7 @@ export function maskPaths(
   newPath: () => string,
   turnsSlashes: boolean = false,
 ): Content {
-  const needles = labels.map(([path]) => Buffer.from(path))
+  const needles = labels.flatMap(([path]) => encodingsOf(path))
   if (!mentionsAny(content, needles) || isBinary(sliceOf(content, 0, HEAD_BYTES))) return content
   const sink = new Sink(newPath)
   for (const piece of replaced(content, labels, turnsSlashes)) sink.write(Buffer.from(piece, 'latin1'))
@@ -32,6 +32,12 @@ export function maskPaths(
 export function maskPathsInText(text: string, labels: readonly PathLabel[]): string {
   if (!labels.some(([path]) => text.includes(path))) return text
   return Buffer.from([...replaced({ bytes: Buffer.from(text) }, labels)].join(''), 'latin1').toString()
+}
+
+/** A program for Windows often prints in the Western code page, which has the letters of Latin-1. */
+function encodingsOf(path: string): Buffer[] {
+  const hasCodePage = process.platform === 'win32' && /[\xa0-\xff]/.test(path) && /^[ -\xff]*$/.test(path)
+  return hasCodePage ? [Buffer.from(path), Buffer.from(path, 'latin1')] : [Buffer.from(path)]
 }
 
 function mentionsAny(content: Content, needles: readonly Buffer[]): boolean {
@@ -51,7 +57,9 @@ function* replaced(
   labels: readonly PathLabel[],
   turnsSlashes: boolean = false,
 ): Generator<string, void> {
-  const labelOf = new Map(labels.map(([path, label]) => [Buffer.from(path).toString('latin1'), label]))
+  const labelOf = new Map(
+    labels.flatMap(([path, label]) => encodingsOf(path).map((bytes) => [bytes.toString('latin1'), label])),
+  )
   const paths = [...labelOf.keys()].sort((a, b) => b.length - a.length)
   const choices = paths.map(escapeRegex).join('|')
   const rest = turnsSlashes ? `(?:[\\w./\\x80-\\xff-]|\\\\{1,2}(?=[\\w.])){0,${LONGEST_REST / 2}}` : ''

@@ -1,5 +1,5 @@
 import { tmpdir } from 'node:os'
-import { isAbsolute, parse, relative, resolve } from 'node:path'
+import { isAbsolute, parse, relative, resolve, toNamespacedPath } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { isInside, realPath, relativePath } from '../base/paths.js'
 import type { PathLabel } from './mask-paths.js'
@@ -14,22 +14,48 @@ export function rootLabels(root: string): PathLabel[] {
 }
 
 export function labelsOf(folder: string, label: string): PathLabel[] {
-  const spellings = process.platform === 'win32' ? windowsSpellings(folder) : [folder]
-  return spellings.map((spelling) => [spelling, label])
+  const spellings = process.platform === 'win32' ? windowsSpellings(folder) : posixSpellings(folder)
+  return [...new Set(spellings)].map((spelling) => [spelling, label])
 }
 
-/** With either slash, as in JSON, in a URL and in Git's bash, and with the drive in either case. */
-function windowsSpellings(folder: string): string[] {
-  const forward = folder.replaceAll('\\', '/')
-  const inUrl = pathToFileURL(folder).href.replace(/^file:\/*/, '')
-  const temp = realPath(tmpdir())
-  const spellings = [folder, forward, folder.replaceAll('\\', '\\\\'), inUrl].flatMap((path) => [
-    path.replace(/^\w:/, (drive) => drive.toUpperCase()),
-    path.replace(/^\w:/, (drive) => drive.toLowerCase()),
+/** As it is, in a URL, and in JSON. */
+function posixSpellings(folder: string): string[] {
+  const names = process.platform === 'darwin' ? namesOnMacOs(folder) : [folder]
+  return names.flatMap((name) => [name, pathToFileURL(name).pathname, ...inJson(name)])
+}
+
+/** Both forms of an accent name one folder, and Apple's libraries drop the /private of /private/var. */
+function namesOnMacOs(folder: string): string[] {
+  return [folder, folder.replace(/^\/private(?=\/(var|tmp)\/)/, '')].flatMap((name) => [
+    name,
+    name.normalize('NFC'),
+    name.normalize('NFD'),
   ])
-  const inGitBash = [
-    forward.replace(/^(\w):/, (_, drive: string) => `/${drive.toLowerCase()}`),
-    ...(isInside(temp, folder) && temp !== folder ? [`/tmp/${relativePath(temp, folder)}`] : []),
+}
+
+/** With either slash, in JSON and in a URL, with the drive or all of it in lower case, and as Git's bash has it. */
+function windowsSpellings(folder: string): string[] {
+  const withDrive = (change: (drive: string) => string): string => folder.replace(/^\w:/, change)
+  const names = [
+    withDrive((drive) => drive.toUpperCase()),
+    withDrive((drive) => drive.toLowerCase()),
+    folder.toLowerCase(),
   ]
-  return [...new Set([...spellings, ...inGitBash])]
+  const native = names.flatMap((name) => {
+    const [forward, long] = [name.replaceAll('\\', '/'), toNamespacedPath(name)]
+    // The slash before the drive goes too, so that file://<root> is the same on every platform.
+    const inUrl = pathToFileURL(name).href.replace(/^file:\/\//, '')
+    return [name, long, forward, `/${forward}`, inUrl, ...[name, long, forward].flatMap(inJson)]
+  })
+  const inGitBash = withDrive((drive) => `/${drive.charAt(0).toLowerCase()}`).replaceAll('\\', '/')
+  const temp = realPath(tmpdir())
+  const belowTmp = isInside(temp, folder) && temp !== folder ? [`/tmp/${relativePath(temp, folder)}`] : []
+  return [...native, inGitBash, `/cygdrive${inGitBash}`, ...belowTmp]
+}
+
+/** Python writes what is not ASCII as \u00e9. */
+function inJson(path: string): string[] {
+  const text = JSON.stringify(path).slice(1, -1)
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
+  return [text, text.replace(/[\x80-\uffff]/g, escaped)]
 }

@@ -3,7 +3,7 @@ import { sep } from 'node:path'
 import { realPath } from '../base/paths.js'
 
 /** macOS and Windows usually take A.out and a.out for one file, and macOS both spellings of an accent. */
-function folded(path: string): string {
+export function folded(path: string): string {
   if (process.platform === 'darwin') return path.normalize('NFC').toLowerCase()
   return process.platform === 'win32' ? path.toLowerCase() : path
 }

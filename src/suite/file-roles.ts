@@ -52,11 +52,11 @@ export class FileRoles {
   /** Every role of the entry at `path`, which need not exist. A link has the roles that it is named for. */
   of(path: string): FileRole[] {
     const key = this.keys.entry(path)
-    const own = this.#at(key)
+    const own = this.#at(key, path)
     if (own.some(({ kind }) => kind === 'oracle')) return own
     // An oracle for one platform, and its failure files, stand in for those of the common oracle.
     const common = withoutPlatform(key.replace(FAILURE_ENDING, '')) + (FAILURE_ENDING.exec(key)?.[0] ?? '')
-    const borrowed = common === key ? [] : this.#at(common)
+    const borrowed = common === key ? [] : this.#at(common, path)
     return [...own, ...borrowed.filter(({ kind }) => kind === 'oracle' || kind === 'failure-file')]
   }
 
@@ -70,7 +70,8 @@ export class FileRoles {
     return roles.length > 0 && roles.every(({ kind }) => kind === 'failure-file')
   }
 
-  #at(key: string): FileRole[] {
+  /** `path` is the file as it is spelt, which is how a stamp names it. */
+  #at(key: string, path: string): FileRole[] {
     const roles = [...(this.#files.get(key) ?? [])]
     for (
       let cut = key.lastIndexOf(sep);
@@ -79,7 +80,7 @@ export class FileRoles {
     ) {
       const member = key.slice(cut + 1).replaceAll(sep, '/')
       for (const glob of this.#globs.get(key.slice(0, cut)) ?? [])
-        roles.push(...roleInGlob(glob, member, key))
+        roles.push(...roleInGlob(glob, member, path))
     }
     return roles
   }
@@ -118,7 +119,9 @@ const matchers = new Map<string, (member: string) => boolean>()
 
 function memberMatcher(pattern: string): (member: string) => boolean {
   const nocase = process.platform === 'darwin' || process.platform === 'win32'
-  const matcher = matchers.get(pattern) ?? globMatcher(pattern, { nocase })
+  const matcher =
+    matchers.get(pattern) ??
+    globMatcher(process.platform === 'darwin' ? pattern.normalize('NFC') : pattern, { nocase })
   matchers.set(pattern, matcher)
   return matcher
 }

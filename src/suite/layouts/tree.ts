@@ -4,7 +4,7 @@ import { findProgram } from '../../base/find-program.js'
 import { byCodeUnit } from '../../base/order.js'
 import { quoteWord } from '../../process/fill-command.js'
 import type { ShellName } from '../../process/shell-names.js'
-import { DEFAULT_SHELL } from '../../process/shells.js'
+import { DEFAULT_SHELL, findGitShell } from '../../process/shells.js'
 import type { PresetLayout, TestSource } from '../definition.js'
 import { stemOf } from '../file-names.js'
 import { findFiles } from '../find-files.js'
@@ -86,6 +86,9 @@ function runsByScript(stems: Set<string>, runs: Set<string>): Map<string, string
 }
 
 function interpreter(ending: string, shell: ShellName): string {
+  // The bash on PATH may be WSL's.
+  const gitBash = process.platform === 'win32' && /^\.sh$/i.test(ending) ? findGitShell('bash') : undefined
+  if (gitBash !== undefined) return quoteWord(gitBash, shell)
   const names = INTERPRETERS[ending.toLowerCase()] ?? []
   const name = names.find((candidate) => candidate === process.execPath || findProgram(candidate)) ?? names[0]
   return name === undefined ? '' : quoteWord(name, shell)
