@@ -62,8 +62,8 @@ describe.skipIf(process.platform === 'win32')('on macOS', () => {
         outputs: { stdout },
       })),
     )
-    const { statuses } = await runOnMacOs(p, ['--regen'])
-    expect([statuses.t1, p.read(COMPOSED)]).toEqual(['failed', '0\n'])
+    const { status } = await runOnMacOs(p, ['--regen'])
+    expect([status, p.read(COMPOSED)]).toEqual([1, '0\n'])
   })
 
   test('the test folder is masked with either form of an accent', async () => {
