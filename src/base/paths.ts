@@ -1,14 +1,29 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
 
+/** An empty step, `.` or `..`, or a last separator. */
+const UNTIDY = /\/\.{0,2}(\/|$)/
+
+/** `relative` tidies both paths first, which shows in a run of thousands of tests. Most need none of it. */
+function routeTo(folder: string, path: string): string {
+  const isPlainlyBelow =
+    sep === '/' &&
+    folder[0] === '/' &&
+    path[folder.length] === '/' &&
+    path.startsWith(folder) &&
+    !UNTIDY.test(path)
+  if (isPlainlyBelow) return path.slice(folder.length + 1)
+  return folder === path ? '' : relative(folder, path)
+}
+
 /** `path` relative to `folder`, with forward slashes on every platform. */
 export function relativePath(folder: string, path: string): string {
-  return relative(folder, path).replaceAll(sep, '/') || '.'
+  return routeTo(folder, path).replaceAll(sep, '/') || '.'
 }
 
 /** Whether `path` is `folder` or lies below it, judged by name alone. */
 export function isInside(folder: string, path: string): boolean {
-  const route = relative(folder, path)
+  const route = routeTo(folder, path)
   return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route)
 }
 

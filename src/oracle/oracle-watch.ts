@@ -14,6 +14,8 @@ interface Mark {
 }
 
 const LARGEST_HASHED_BYTES = 256 * 1024
+/** So small an oracle serves as its own hash, which is quicker. */
+const LARGEST_KEPT_BYTES = 1024
 
 type Marks = ReadonlyMap<string, Mark>
 
@@ -79,7 +81,9 @@ function markOf(path: string): Mark | undefined {
 
 function hashOf(path: string): string | undefined {
   try {
-    return isFile(path) ? sha256({ bytes: readFileSync(path) }) : undefined
+    if (!isFile(path)) return undefined
+    const bytes = readFileSync(path)
+    return bytes.length <= LARGEST_KEPT_BYTES ? bytes.toString('latin1') : sha256({ bytes })
   } catch {
     return undefined
   }

@@ -22,6 +22,7 @@ const RULE = /^\s*([^\p{L}\p{N}\s])\1{7,}\s*$/u
 /** The last lines of a stream, as text. */
 export function tailOf(content: Content): string {
   const size = sizeOf(content)
+  if (size === 0) return ''
   const lines = sliceOf(content, Math.max(0, size - TAIL_BYTES), TAIL_BYTES)
     .toString()
     .trimEnd()

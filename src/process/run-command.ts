@@ -35,6 +35,8 @@ export async function runCommand(
     shell.name === 'cmd'
       ? prepareForCmd(request, session.env)
       : prepareScript(request, shell, session.env, newPath)
-  const ended = await supervise(session.launcher, { ...request, shell, text, env, isSimple }, limits, newPath)
-  return { ...ended, request, shell, inherited: session.env, outline, innerStatuses: innerStatuses() }
+  const { cwd, stdin, mergeStderr, measuresStdin } = request
+  const launch = { shell, text, env, isSimple, cwd, stdin, mergeStderr, measuresStdin }
+  const ended = await supervise(session.launcher, launch, limits, newPath)
+  return { request, shell, inherited: session.env, outline, innerStatuses: innerStatuses(), ...ended }
 }

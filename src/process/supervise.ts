@@ -100,5 +100,5 @@ export async function supervise(
   isCollecting = false
   limits.signal?.removeEventListener('abort', interrupt)
   for (const group of strayGroups) signalProcess(-group, 'SIGKILL')
-  return { ...ending, stdout: sinks.stdout.end(), stderr: sinks.stderr.end(), stop }
+  return { stdout: sinks.stdout.end(), stderr: sinks.stderr.end(), stop, ...ending }
 }

@@ -65,7 +65,7 @@ function machineFault(error: unknown): Capture {
 async function execute(test: TestCase, bench: Bench, newPath: () => string): Promise<Capture> {
   const work = test.command && (needsWorkFolder(test) || toolsUseWork(test)) ? newPath() : undefined
   const labels = work === undefined ? bench.rootLabels : [...labelsOf(work, '<work>'), ...bench.rootLabels]
-  const commandContext = { ...commandContextOf(test, bench.root, bench.signal), session: bench.session, work }
+  const commandContext = { session: bench.session, work, ...commandContextOf(test, bench.root, bench.signal) }
   // So that one oracle serves every platform.
   const turnsSlashes = process.platform === 'win32' && (test.shell ?? 'cmd') !== 'cmd'
   const masked = (product: Product): Product => {

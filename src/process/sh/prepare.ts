@@ -1,5 +1,5 @@
 import type { Environment } from '../launcher.js'
-import type { CommandRequest, Prepared } from '../prepared-command.js'
+import type { CommandRequest, Outline, Prepared } from '../prepared-command.js'
 import type { Shell } from '../shells.js'
 import { carryVariables } from './carried-variables.js'
 import {
@@ -8,6 +8,7 @@ import {
   notingFunction,
   notingInsertions,
   readInnerStatuses,
+  type Watched,
 } from './inner-statuses.js'
 import { parseScript } from './parse.js'
 import { isSimple } from './simple-command.js'
@@ -18,6 +19,18 @@ const PIPE = /(?<!\|)\|(?!\|)/
 const SETS_PIPEFAIL = /\bset\b.*\bpipefail\b/
 const CANNOT_FAIL = /^(echo|printf|export|set|unset|trap|umask|true|:)$/
 
+/** What follows from the text of a command and its shell alone. */
+interface Reading {
+  readonly command: string
+  readonly shell: Shell
+  readonly script?: Script
+  readonly watched: readonly Watched[]
+  readonly outline: Omit<Outline, 'lostVariables'>
+}
+
+/** The tests of a suite often share one command, and differ in their stdin. */
+let latest: Reading | undefined
+
 /** Readies a command for sh or bash. */
 export function prepareScript(
   { command, cwd, env }: CommandRequest,
@@ -25,17 +38,12 @@ export function prepareScript(
   inherited: Environment,
   newPath: () => string,
 ): Prepared {
-  const script = parseScript(command)
+  if (latest?.command !== command || latest.shell !== shell) latest = read(command, shell)
+  const { script, watched, outline } = latest
   const carried = carryVariables(inherited, env, shell, script)
-  const isWatchable = script !== undefined && canWatch(script)
-  const watched = isWatchable ? commandsToWatch(script, shell) : []
   const file = watched.length > 0 ? newPath() : undefined
   const isFunction = (name: string): boolean => shell.name === 'bash' && `BASH_FUNC_${name}%%` in inherited
   const noting = script ? notingInsertions(watched, script, isFunction) : []
-  const pipelines = script ? pipelinesIn(script.list) : []
-  const hidesPipe = script ? pipelines.some(({ stages }) => stages.some(evaluatesPipe)) : PIPE.test(command)
-  const hasPipe = hidesPipe || pipelines.some(({ stages }) => stages.length > 1)
-  const ignoresFailures = shell.name === 'sh'
   return {
     text:
       carried.prelude +
@@ -47,16 +55,25 @@ export function prepareScript(
       script !== undefined &&
       carried.prelude === '' &&
       isSimple(script, cwd, env.PATH ?? inherited.PATH ?? ''),
-    outline: {
-      isUnderstood: script !== undefined,
-      seesInnerStatuses: isWatchable && !hidesPipe,
-      hasUncheckedPipe: ignoresFailures && hasPipe && !SETS_PIPEFAIL.test(command),
-      hasUncheckedLines:
-        ignoresFailures && hasSeveralLines(command, script) && !STOPS_AT_FAILURE.test(command),
-      lostVariables: carried.lost,
-    },
+    outline: { lostVariables: carried.lost, ...outline },
     innerStatuses: () => (script && file !== undefined ? readInnerStatuses(file, watched, script) : []),
   }
+}
+
+function read(command: string, shell: Shell): Reading {
+  const script = parseScript(command)
+  const isWatchable = script !== undefined && canWatch(script)
+  const pipelines = script ? pipelinesIn(script.list) : []
+  const hidesPipe = script ? pipelines.some(({ stages }) => stages.some(evaluatesPipe)) : PIPE.test(command)
+  const hasPipe = hidesPipe || pipelines.some(({ stages }) => stages.length > 1)
+  const ignoresFailures = shell.name === 'sh'
+  const outline = {
+    isUnderstood: script !== undefined,
+    seesInnerStatuses: isWatchable && !hidesPipe,
+    hasUncheckedPipe: ignoresFailures && hasPipe && !SETS_PIPEFAIL.test(command),
+    hasUncheckedLines: ignoresFailures && hasSeveralLines(command, script) && !STOPS_AT_FAILURE.test(command),
+  }
+  return { command, shell, script, watched: isWatchable ? commandsToWatch(script, shell) : [], outline }
 }
 
 function evaluatesPipe(command: Command): boolean {

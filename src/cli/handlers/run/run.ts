@@ -22,6 +22,7 @@ import {
 } from '../../report-files.js'
 import { type SuiteFlags, suiteOptions } from '../../suite-flags.js'
 import type { WarningFlags } from '../../warning-flags.js'
+import { withLaterOptimising } from './later-optimising.js'
 import { Progress } from './progress.js'
 import { traceOf } from './trace.js'
 
@@ -70,16 +71,20 @@ export function runOnce(
       progress.ended(result, traces.get(result.id))
       traces.delete(result.id)
     }
-    const report = await runPlan(
-      plan,
-      session,
-      { ...options, previous, signal, onResult },
-      {
-        onWait: (pid) => print(`Waiting for another run of these tests (process ${pid}) to end.\n`, stream),
-        onStart: ({ id }) => progress.started(id),
-        onCapture: flags.verbose ? (test, capture) => traces.set(test.id, traceOf(test, capture)) : undefined,
-      },
-    ).finally(() => progress.close())
+    const run = (): Promise<Report> =>
+      runPlan(
+        plan,
+        session,
+        { ...options, previous, signal, onResult },
+        {
+          onWait: (pid) => print(`Waiting for another run of these tests (process ${pid}) to end.\n`, stream),
+          onStart: ({ id }) => progress.started(id),
+          onCapture: flags.verbose
+            ? (test, capture) => traces.set(test.id, traceOf(test, capture))
+            : undefined,
+        },
+      )
+    const report = await withLaterOptimising(plan.tests.length, run).finally(() => progress.close())
     return { report, exitCode: await publish(report, flags) }
   })
 }
