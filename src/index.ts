@@ -2,7 +2,17 @@ export { UsageError } from './base/usage-error.js'
 export type { Warning } from './base/warning.js'
 export { type AuditOptions, auditSuite } from './commands/audit/audit-suite.js'
 export type { OutputAudit, SuiteAudit, TestAudit } from './commands/audit/suite-audit.js'
-export type { Comparator, Comparison, LoosestValue, Rules, RuleUse } from './compare/index.js'
+export type {
+  Comparator,
+  Comparison,
+  HeatMap,
+  HeatMapAxis,
+  LoosestValue,
+  RawLayout,
+  RawType,
+  Rules,
+  RuleUse,
+} from './compare/index.js'
 export { type CompareOptions, compareFiles } from './compare/index.js'
 export { type AssertOptions, assertMatchesOracle } from './engine/assert.js'
 export type { RunOptions } from './engine/options.js'

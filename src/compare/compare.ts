@@ -1,10 +1,11 @@
-import { type Content, sliceOf } from '../base/content.js'
+import type { Content } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
 import { UsageError } from '../base/usage-error.js'
 import { sameContent } from './bytes.js'
-import { HEAD_BYTES } from './encoding.js'
-import { chooseFormat, formatBySignature } from './formats/choose-format.js'
+import { chooseFormat, namedFormat } from './formats/choose-format.js'
 import { FORMATS } from './formats/formats.js'
+import { looksInside } from './formats/gzip/is-gzip.js'
+import { withUnpackedSides } from './formats/gzip/unpacked-job.js'
 import type { Job } from './job.js'
 import { checkFitsInMemory } from './limits.js'
 import { type CompareContext, type Outcome, passed } from './outcome.js'
@@ -49,6 +50,26 @@ export async function compareContents(
 ): Promise<Outcome> {
   const job = { expected, actual, rules, name, pace: new Pace(signal) }
   const same = await sameContent(expected, actual, job.pace)
+  if (!looksInside(rules)) return compareSides(job, same)
+  return withUnpackedSides(
+    same ? { ...job, actual: expected } : job,
+    async (inner) => {
+      const wasPacked = inner.expected !== expected || inner.actual !== actual
+      return compareSides(
+        inner,
+        same || (wasPacked && (await sameContent(inner.expected, inner.actual, job.pace))),
+      )
+    },
+    async (side, reason) => {
+      if (same) return passed('bytes', 0)
+      const { unreadableOutcome } = await import('./formats/arrays/unreadable-outcome.js')
+      return unreadableOutcome('bytes', side, reason, 'gzip')
+    },
+  )
+}
+
+async function compareSides(job: Job, same: boolean): Promise<Outcome> {
+  const { expected, actual, rules } = job
   const format = await chooseFormat(job, same)
   if (FORMATS[format].isText && (format === 'json' || rules.unordered)) {
     checkFitsInMemory(format === 'json' ? 'as: json' : 'unordered', [expected, actual])
@@ -62,18 +83,16 @@ export async function compareContents(
 async function compareAs(format: FormatName, job: Job): Promise<Outcome> {
   const outcome = await (await FORMATS[format].load()).compare(job)
   if (outcome.comparison.equal) return outcome
-  const isUnread = (job.rules.as ?? 'auto') === 'auto' && !comparesNumbers(job.rules)
-  const known = isUnread && formatBySignature(sliceOf(job.expected, 0, HEAD_BYTES), job.rules)
-  if (known) return explainedAs(known, job, outcome)
+  if (namedFormat(job.rules) === 'auto') {
+    const again = await (await import('./second-reading.js')).secondReading(
+      format,
+      job,
+      outcome,
+      compareSides,
+    )
+    if (again) return again
+  }
   return FORMATS[format].isText
     ? (await import('./causes/file-causes.js')).withFileCause(outcome, job)
     : outcome
-}
-
-/** With no tolerance the bytes decide, but the format that they have gives the better explanation. */
-async function explainedAs(format: FormatName, job: Job, byBytes: Outcome): Promise<Outcome> {
-  const byValue = await (await FORMATS[format].load()).compare({ ...job, rules: { tolerance: 0 } })
-  if (!byValue.comparison.equal) return byValue
-  const cause = { kind: 'encoding', message: 'only the encoding differs: every value is the same' } as const
-  return { ...byBytes, comparison: { ...byBytes.comparison, cause, advice: ['tolerance: 0'] } }
 }

@@ -28,6 +28,25 @@ export const differenceSchema = v.optional(
   }),
 )
 
+const heatMapAxis = v.object({ name: text, length: count, cells: count, worst: count })
+
+const heatMap = v.object({
+  variable: v.string(),
+  slice: text,
+  unit: text,
+  isMagnitude: flag,
+  rows: heatMapAxis,
+  columns: heatMapAxis,
+  worst: differenceSchema.wrapped,
+  low: v.number(),
+  high: v.number(),
+  largestError: v.number(),
+  expected: v.string(),
+  actual: v.string(),
+  error: v.string(),
+  failing: v.string(),
+})
+
 export const comparisonSchema = v.object({
   equal: v.boolean(),
   as: growingList<Comparison['as']>(),
@@ -71,5 +90,6 @@ export const comparisonSchema = v.object({
       }),
     ),
   ),
+  heatMaps: v.optional(v.array(heatMap)),
   warnings: v.optional(v.array(v.object(warningEntries))),
 } satisfies Entries<Comparison>)

@@ -24,7 +24,7 @@ export interface Comparison {
   /** When equal under a tolerance: the largest share of it that a value used, from 0 to 1. */
   readonly toleranceUsed?: number
   readonly binary?: { readonly expectedSize: number; readonly actualSize: number; readonly offset: number }
-  /** The start of the unified diff: hunks only, with invisible characters spelt out. */
+  /** The start of the unified diff: hunks only, with invisible characters spelt out. For an array format, a table. */
   readonly diff?: string
   /** Whether `diff` leaves differences out. */
   readonly diffTruncated?: boolean
@@ -34,6 +34,8 @@ export interface Comparison {
   readonly signature?: string
   /** The columns of a numeric table that failed, worst first. */
   readonly plots?: readonly Plot[]
+  /** The variables of two or more dimensions that failed, worst first. */
+  readonly heatMaps?: readonly HeatMap[]
   /** What these rules may leave unchecked. They do not change `equal`. */
   readonly warnings?: readonly Warning[]
 }
@@ -60,6 +62,8 @@ export interface Cause {
     | 'unended-section'
     | 'columns-differ'
     | 'variables-differ'
+    | 'transposed'
+    | 'fill-values'
     | 'unreadable'
   /** One line, such as "the sign of column energy is flipped". */
   readonly message: string
@@ -109,4 +113,42 @@ export interface Plot {
   readonly actual: readonly (number | null)[]
   /** The error allowed at each point. */
   readonly bound: readonly (number | null)[]
+}
+
+/**
+ * The slice of a variable that holds its worst value, in at most 96 by 96 cells. A cell that covers several
+ * values shows the worst of them.
+ *
+ * `expected`, `actual` and `error` are base64, with one byte for each cell, row by row. The levels 0 to 254
+ * divide a range evenly, and 255 is a fill value, NaN or an infinity.
+ */
+export interface HeatMap {
+  readonly variable: string
+  /** Such as "time=2, lat=:, lon=:". Absent where the variable has just two dimensions. */
+  readonly slice?: string
+  readonly unit?: string
+  /** Whether these are the magnitudes of complex numbers and of their errors. */
+  readonly isMagnitude?: boolean
+  readonly rows: HeatMapAxis
+  readonly columns: HeatMapAxis
+  readonly worst: Difference
+  /** The range of `expected` and `actual`, which is the oracle's. An output beyond it has the nearer end's level. */
+  readonly low: number
+  readonly high: number
+  /** The output minus the oracle runs from minus this to plus this, so level 127 is no error. */
+  readonly largestError: number
+  readonly expected: string
+  readonly actual: string
+  readonly error: string
+  /** Base64, with one bit for each cell, the lowest bit of a byte first: whether its value fails. */
+  readonly failing: string
+}
+
+export interface HeatMapAxis {
+  readonly name?: string
+  /** Index i of the variable lies in cell floor(i * cells / length). */
+  readonly length: number
+  readonly cells: number
+  /** The index of the worst value. */
+  readonly worst: number
 }

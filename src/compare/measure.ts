@@ -2,7 +2,10 @@ import type { Content } from '../base/content.js'
 import type { Difference } from './comparison.js'
 import { chooseFormat } from './formats/choose-format.js'
 import { FORMATS } from './formats/formats.js'
+import { looksInside } from './formats/gzip/is-gzip.js'
+import { withUnpackedSides } from './formats/gzip/unpacked-job.js'
 import { numericFormat, textFormatFor } from './formats/text-formats.js'
+import type { Job } from './job.js'
 import type { LineSource } from './lines/line.js'
 import type { CompareContext } from './outcome.js'
 import { Pace } from './pace.js'
@@ -10,6 +13,7 @@ import { comparesNumbers } from './rules/kinds.js'
 import type { Rules } from './rules/rules.js'
 import type { ScopedBound } from './rules/scoped-bound.js'
 import type { FailureSizes } from './statistics/failure-sizes.js'
+import type { ValueStatistics } from './statistics/value-statistics.js'
 import type { VariableName } from './statistics/variable-statistics.js'
 
 /** How one variable of an output compares with the oracle's. */
@@ -39,7 +43,11 @@ export async function measureVariables(
 ): Promise<VariableSummary[] | undefined> {
   const rules = comparesNumbers(given) ? given : { ...given, tolerance: 0 }
   const job = { expected, actual, rules, name, pace: new Pace(signal) }
-  const statistics = await (await FORMATS[await chooseFormat(job, false)].load()).measure(job)
+  const measure = async (sides: Job): Promise<ValueStatistics | undefined> =>
+    (await FORMATS[await chooseFormat(sides, false)].load()).measure(sides)
+  const statistics = await (looksInside(rules)
+    ? withUnpackedSides(job, measure, async () => undefined)
+    : measure(job))
   if (!statistics) return undefined
   return [...statistics.variables, statistics.others]
     .filter(({ count }) => count > 0)

@@ -44,8 +44,8 @@ export async function measureChange({
 }
 
 function withoutTolerance(rules: Rules): Rules {
-  const { as, masks, ignoreLines, maskLines, onlyLines, unordered, filter, fields } = rules
-  const reading = { as, masks, ignoreLines, maskLines, onlyLines, unordered, filter }
+  const { as, raw, masks, ignoreLines, maskLines, onlyLines, unordered, filter, fields } = rules
+  const reading = { as, raw, masks, ignoreLines, maskLines, onlyLines, unordered, filter }
   if (as === 'bytes' || as === 'text') return reading
   const ignored = Object.entries(fields ?? {}).filter(([, rule]) => rule === 'ignore')
   return { ...reading, tolerance: 0, fields: ignored.length > 0 ? Object.fromEntries(ignored) : undefined }

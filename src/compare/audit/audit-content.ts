@@ -3,6 +3,8 @@ import { visibleLine } from '../../base/display.js'
 import { UsageError } from '../../base/usage-error.js'
 import { chooseFormat } from '../formats/choose-format.js'
 import { FORMATS } from '../formats/formats.js'
+import { looksInside } from '../formats/gzip/is-gzip.js'
+import { withUnpackedSides } from '../formats/gzip/unpacked-job.js'
 import { checkFitsInMemory } from '../limits.js'
 import type { CompareContext, Outcome } from '../outcome.js'
 import { Pace } from '../pace.js'
@@ -33,14 +35,24 @@ export async function auditContent(
 ): Promise<Audited> {
   if (rules.checker !== undefined) return { as: 'checker', ...UNREAD, notes: [CHECKER_NOTE] }
   try {
-    if (rules.filter === undefined) return await auditAsItIs(oracle, rules, context)
+    if (rules.filter === undefined) return await auditUnpacked(oracle, rules, context)
     if (context.runsFilter === false) return { ...UNREAD, notes: [UNRUN_FILTER_NOTE] }
     const { withFiltered } = await import('../external/commands.js')
-    return await withFiltered(oracle, rules.filter, context, (text) => auditAsItIs(text, rules, context))
+    return await withFiltered(oracle, rules.filter, context, (text) => auditUnpacked(text, rules, context))
   } catch (error) {
     if (!(error instanceof UsageError) || context.name === undefined) throw error
     throw new UsageError(`${visibleLine(context.name)}: ${error.message}`)
   }
+}
+
+/** Gzip that cannot be unpacked passes only by its bytes, and is audited as such. */
+function auditUnpacked(oracle: Content, rules: Rules, context: AuditContext): Promise<Audited> {
+  if (!looksInside(rules)) return auditAsItIs(oracle, rules, context)
+  return withUnpackedSides(
+    { expected: oracle, actual: oracle, rules, pace: new Pace(context.signal) },
+    ({ expected }) => auditAsItIs(expected, rules, context),
+    () => auditAsItIs(oracle, { as: 'bytes' }, context),
+  )
 }
 
 async function auditAsItIs(

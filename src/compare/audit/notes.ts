@@ -1,4 +1,5 @@
 import { figure } from '../explain.js'
+import { FORMATS } from '../formats/formats.js'
 import { quoted, sectionName } from '../rules/rule-names.js'
 import type { FormatName, Rules } from '../rules/rules.js'
 
@@ -9,7 +10,8 @@ export const UNRUN_FILTER_NOTE = 'its filter was not run, so its values were not
 export function notesOn(rules: Rules, as: FormatName): string[] {
   const notes = rules.filter === undefined ? [] : [`only what the filter prints is checked: ${rules.filter}`]
   if (as === 'bytes') return notes
-  if (rules.unordered) notes.push(`the ${as === 'json' ? 'records' : 'lines'} may come in any order`)
+  if (rules.unordered && FORMATS[as].isText)
+    notes.push(`the ${as === 'json' ? 'records' : 'lines'} may come in any order`)
   if (rules.columns === 'by-name' && as === 'table') notes.push('the columns may come in any order')
   for (const [key, own] of Object.entries(rules.fields ?? {})) {
     if (own === 'ignore') continue

@@ -3,22 +3,34 @@ import { UsageError } from '../../base/usage-error.js'
 import { holdsBinary, isTextWithNuls, looksLikeData } from '../bytes.js'
 import { HEAD_BYTES, isBinary } from '../encoding.js'
 import type { Job } from '../job.js'
-import { comparesNumbers, filtersLines, hasFields } from '../rules/kinds.js'
+import { allTolerances, comparesNumbers, filtersLines, hasFields } from '../rules/kinds.js'
 import type { FormatName, Rules } from '../rules/rules.js'
 import { FORMAT_NAMES, FORMATS, type SpecialRule } from './formats.js'
 import { textFormatFor } from './text-formats.js'
 
-/** The format whose signature the content starts with. Line rules keep content that is text read as text. */
+/** The format whose signature the content starts with. Rules for lines or printed digits keep text read as text. */
 export function formatBySignature(head: Buffer, rules: Rules): FormatName | undefined {
-  if (filtersLines(rules) && !isBinary(head)) return undefined
-  return FORMAT_NAMES.find((name) => FORMATS[name].signature?.(head))
+  const known = FORMAT_NAMES.find((name) => FORMATS[name].signature?.(head))
+  const suitsText =
+    filtersLines(rules) || rules.unordered || allTolerances(rules).some(({ lastDigit }) => lastDigit)
+  return known && suitsText && isLines(known, head) ? undefined : known
+}
+
+/** Whether content of this format can also be compared as text. */
+export function isLines(format: FormatName, head: Buffer): boolean {
+  return FORMATS[format].mayBeLines === true && !isBinary(head)
+}
+
+/** The format that the rules ask for. */
+export function namedFormat({ as = 'auto', raw }: Rules): FormatName | 'auto' {
+  return as === 'auto' && raw ? 'raw' : as
 }
 
 /** `same` says that the two sides have the same bytes. Throws a UsageError if a rule does not fit the format. */
 export async function chooseFormat(job: Job, same: boolean): Promise<FormatName> {
   const { expected, actual, rules, name, pace } = job
   const head = sliceOf(expected, 0, HEAD_BYTES)
-  const as = rules.as ?? 'auto'
+  const as = namedFormat(rules)
   if (as !== 'auto') {
     checkRulesFit(as, rules)
     const readsNumbers = as === 'numeric' || as === 'table'

@@ -1,5 +1,6 @@
 import type { FormatName, Rules } from '../rules/rules.js'
 import type { Format } from './format.js'
+import { isNpy } from './npy/signature.js'
 
 /** The rules that only some formats take. */
 export type SpecialRule = keyof Pick<Rules, 'fields' | 'sections' | 'columns'>
@@ -9,6 +10,8 @@ export interface FormatEntry {
   readonly signature?: (head: Buffer) => boolean
   /** Whether the content is text, so that binary content is never given to it. */
   readonly isText: boolean
+  /** Whether a file with this signature may be lines of text, as VTK's may. Some rules then keep it read as text. */
+  readonly mayBeLines?: boolean
   readonly takes: readonly SpecialRule[]
   /** Most outputs are the oracle's very bytes, so a format is loaded only when it is needed. */
   readonly load: () => Promise<Format>
@@ -39,6 +42,25 @@ export const FORMATS: Readonly<Record<FormatName, FormatEntry>> = {
     isText: true,
     takes: ['fields', 'sections'],
     load: async () => (await import('./json/json-format.js')).jsonFormat,
+  },
+  npy: {
+    signature: isNpy,
+    isText: false,
+    takes: ['fields'],
+    load: async () =>
+      (await import('./arrays/array-format.js')).arrayFormat(
+        'npy',
+        (await import('./npy/read-npy.js')).readNpy,
+      ),
+  },
+  raw: {
+    isText: false,
+    takes: ['fields'],
+    load: async () =>
+      (await import('./arrays/array-format.js')).arrayFormat(
+        'raw',
+        (await import('./raw/read-raw.js')).readRaw,
+      ),
   },
 }
 

@@ -1,7 +1,10 @@
 import type { FieldRules, Rules, Section } from './rules.js'
 
 export function hasTolerance(rules: FieldRules): boolean {
-  return (rules.tolerance ?? rules.relTolerance ?? rules.lastDigit ?? rules.peakTolerance) !== undefined
+  return (
+    (rules.tolerance ?? rules.relTolerance ?? rules.lastDigit ?? rules.peakTolerance ?? rules.ulps) !==
+    undefined
+  )
 }
 
 export function hasFields({ fields }: Rules): boolean {

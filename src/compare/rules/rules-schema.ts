@@ -1,11 +1,12 @@
 import * as v from 'valibot'
 import { mapping, validate } from '../../base/validate.js'
 import { MODES } from '../formats/formats.js'
+import { rawSchema } from './raw-schema.js'
 import { yamlKey } from './rule-names.js'
 import type { Rules, Section } from './rules.js'
 
 const AMOUNT = 'a number of 0 or more, such as 1e-6'
-const FIELDS = 'a mapping of columns or JSON Pointers to tolerances'
+const FIELDS = 'a mapping of columns, JSON Pointers or variables to tolerances'
 const RESERVED = 'a mapping that gives a column named constructor, prototype or __proto__ by its number'
 const POSITIVE = 'a number above 0, such as 360'
 const SECTION_LINES = 'a mapping with either "match", or both "from" and "to"'
@@ -75,6 +76,7 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
     relTolerance: rule(amount, "Error that a number may have, as a fraction of the oracle's value."),
     lastDigit: rule(amount, "Also pass within this many units of the oracle number's last printed digit."),
     peakTolerance: rule(amount, 'Also pass within this fraction of the largest magnitude in the column.'),
+    ulps: rule(amount, 'Also pass a float of a binary format within this many units in its last place.'),
     exactIntegers: rule(flag, 'Two values both written as integers must be equal.'),
   }
   const period = rule(
@@ -106,7 +108,7 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
     ...tolerances,
     fields: rule(
       v.lazy((given) => (hasReservedKey(given) ? v.never(RESERVED) : v.record(v.string(), field, FIELDS))),
-      'Column name, column number or JSON Pointer, mapped to its own tolerances or to ignore. A key may be a glob.',
+      'Column name, column number, JSON Pointer or variable, mapped to its own tolerances or to ignore. A key may be a glob.',
     ),
     sections: rule(
       v.array(section, 'a list of sections'),
@@ -116,6 +118,7 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
       v.picklist(['in-order', 'by-name'], 'in-order or by-name'),
       "With by-name, a table's columns may come in any order, and an ignored one may be absent or extra.",
     ),
+    raw: rule(rawSchema, 'How to read a binary file that has no header. It implies "as: raw".'),
     masks: rule(v.array(mask, 'a list of masks'), 'Kinds of text that may vary, such as timestamps.'),
     ignoreLines: rule(regexes, 'Lines that match any of these regular expressions are dropped.'),
     maskLines: rule(regexes, 'Lines that match are counted, but their content is ignored.'),

@@ -1,5 +1,5 @@
 /** A way to read content. */
-export type FormatName = 'bytes' | 'text' | 'numeric' | 'table' | 'json'
+export type FormatName = 'bytes' | 'text' | 'numeric' | 'table' | 'json' | 'npy' | 'raw'
 
 /** How far a number may move. A value passes when it meets any one of the bounds. */
 export interface Tolerances {
@@ -11,6 +11,8 @@ export interface Tolerances {
   readonly lastDigit?: number
   /** Also pass within this fraction of the largest magnitude in the same column of like lines. */
   readonly peakTolerance?: number
+  /** Also pass a float of a binary format within this many units in its last place. */
+  readonly ulps?: number
   /** Two values both written as integers must be equal. */
   readonly exactIntegers?: boolean
 }
@@ -48,16 +50,36 @@ export type Mask =
   | { readonly regex: string }
   | { readonly timestamp: string }
 
+/** The type of the values in a file with no header. */
+export type RawType =
+  `${'int' | 'uint'}${8 | 16 | 32 | 64}` | `float${16 | 32 | 64}` | `complex${64 | 128}` | 'string'
+
+/** How to read a file that has no header. */
+export interface RawLayout {
+  /** By default `float64`. With `fortran` it may be a list: one type for each record, the last repeating. */
+  readonly type?: RawType | readonly RawType[]
+  /** By default `little`. With `fortran`, the markers of the records tell it. */
+  readonly endian?: 'little' | 'big'
+  /** How many bytes at the start are not compared. */
+  readonly skip?: number
+  /** Whether the file is the sequential unformatted records of a Fortran program. */
+  readonly fortran?: boolean
+  /** The lengths of the array's dimensions, so that a failure can give indices and heat maps. */
+  readonly shape?: readonly number[]
+}
+
 /** What counts as equal. With no rule, text must match exactly. */
 export interface Rules extends Tolerances {
   /** How to read both sides. `auto` decides from the content, the oracle's name and the other rules. */
   readonly as?: 'auto' | FormatName
-  /** Column name, 1-based column number, JSON Pointer or a glob of them, mapped to its own rules or to `ignore`. */
+  /** Column name, 1-based column number, JSON Pointer, variable or a glob of them, mapped to its own rules or to `ignore`. */
   readonly fields?: Readonly<Record<string, FieldRules | 'ignore'>>
   /** Lines and blocks with rules of their own. The first entry that fits a line wins. */
   readonly sections?: readonly Section[]
   /** With `by-name`, a table's columns may come in any order, and an ignored one may be absent or extra. */
   readonly columns?: 'in-order' | 'by-name'
+  /** How to read a binary file that has no header. It implies `as: raw`. */
+  readonly raw?: RawLayout
   readonly masks?: readonly Mask[]
   /** Regular expressions: matching lines are dropped. */
   readonly ignoreLines?: readonly string[]

@@ -1,7 +1,7 @@
-import { agreeingWith, allowedErrorOf, type Bound } from './bound.js'
+import { agreeingWith, allowedErrorOf, type Bound, boundOf } from './bound.js'
 
 /** How a value was stored. It decides what `ulps` and `exact-integers` mean. */
-export type BinaryType = 'float64' | 'float32' | 'integer'
+export type BinaryType = 'float64' | 'float32' | 'float16' | 'integer'
 
 /**
  * The error of a stored value as a share of what is allowed: at most 1 passes.
@@ -17,6 +17,38 @@ export function binaryToleranceUsed(
   if (bound.ignored || expected === actual) return 0
   if (type === 'integer') return integerShare(BigInt(expected), BigInt(actual), bound, peak)
   return floatShare(Number(expected), Number(actual), type, bound, peak)
+}
+
+/** As `binaryToleranceUsed` for a complex number. Its error and its size are magnitudes, as in numpy.isclose. */
+export function complexToleranceUsed(
+  expectedReal: number,
+  expectedImaginary: number,
+  actualReal: number,
+  actualImaginary: number,
+  type: BinaryType,
+  bound: Bound,
+  peak: number,
+): number {
+  const error = magnitudeOf(actualReal - expectedReal, actualImaginary - expectedImaginary)
+  if (bound.ignored || error === 0) return 0
+  const size = magnitudeOf(expectedReal, expectedImaginary)
+  const whole = Number.isFinite(error + size) ? error / allowedErrorOf(size, bound, peak) : undefined
+  if (whole !== undefined && bound.ulps === 0) return whole
+  // Last places belong to each part, and so does the verdict where a part is not finite.
+  const ofParts = whole === undefined ? bound : { ...NO_ERROR, ulps: bound.ulps }
+  const byParts = Math.max(
+    floatShare(expectedReal, actualReal, type, ofParts, peak),
+    floatShare(expectedImaginary, actualImaginary, type, ofParts, peak),
+  )
+  return Math.min(byParts, whole ?? byParts)
+}
+
+const NO_ERROR = boundOf({})
+
+export function magnitudeOf(real: number, imaginary: number): number {
+  const square = real * real + imaginary * imaginary
+  // Math.hypot is slow, and only needed where the square overflows or underflows.
+  return square > 1e-290 && square < 1e290 ? Math.sqrt(square) : Math.hypot(real, imaginary)
 }
 
 /** abs(actual - expected) for two finite values. With a period, the shorter way round. */
@@ -73,6 +105,7 @@ const bits = new DataView(new ArrayBuffer(16))
 export function ulpsApart(expected: number, actual: number, type: BinaryType): number {
   // Without its sign, a float's bits read as an integer count the steps from zero.
   const direction = expected < 0 === actual < 0 ? -1 : 1
+  if (type === 'float16') return Math.abs(halfSteps(expected) + direction * halfSteps(actual))
   if (type === 'float32') {
     bits.setFloat32(0, Math.abs(expected))
     bits.setFloat32(4, Math.abs(actual))
@@ -82,4 +115,11 @@ export function ulpsApart(expected: number, actual: number, type: BinaryType): n
   bits.setFloat64(8, Math.abs(actual))
   const high = bits.getUint32(0) + direction * bits.getUint32(8)
   return Math.abs(high * 2 ** 32 + (bits.getUint32(4) + direction * bits.getUint32(12)))
+}
+
+/** The steps from zero to a float16, which has 1,024 in each power of two from 2^-14 on. */
+function halfSteps(value: number): number {
+  const size = Math.abs(value)
+  const exponent = Math.max(-14, Math.floor(Math.log2(size)))
+  return 1024 * (exponent + 14) + size * 2 ** (10 - exponent)
 }

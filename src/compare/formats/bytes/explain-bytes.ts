@@ -20,7 +20,7 @@ export async function explainBytes({ expected, actual, rules, pace }: Job): Prom
         unmarkedUtf16('output', sliceOf(actual, 0, HEAD_BYTES)))
   const summary =
     rules.as !== 'bytes' && comparesNumbers(rules)
-      ? 'the bytes differ; the content is binary, so no tolerance applies unless a "filter" turns it into text'
+      ? 'the bytes differ; the content is binary, so no tolerance applies unless "raw" says how to read it or a "filter" turns it into text'
       : 'the bytes differ'
   const start = offset - (offset % ROW_BYTES)
   const [before, after] = [expected, actual].map((side) => hexRow(start, sliceOf(side, start, ROW_BYTES)))

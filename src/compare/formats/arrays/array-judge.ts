@@ -1,0 +1,156 @@
+import { masker } from '../../masks/masks.js'
+import type { Pace } from '../../pace.js'
+import type { Rules } from '../../rules/rules.js'
+import { negatedBound, type ScopedBound } from '../../rules/scoped-bound.js'
+import { judgeArrays, type NumberArray, peakOf } from '../../tolerance/arrays.js'
+import { magnitudeOf } from '../../tolerance/binary.js'
+import { checkedBlocks, pairedBlocks, UnreadableSide, widthOf } from './blocks.js'
+import { type Paired, type Pairing, pairUp } from './pairing.js'
+import type { Variable } from './reading/variable.js'
+import type { Side } from './side.js'
+import { StoredPair } from './stored-pair.js'
+import { VariableKeys } from './variable-keys.js'
+
+/** Gives the verdict on two sides under some rules, as fast as it can. A share of the tolerance above 1 fails. */
+export class ArrayJudge {
+  readonly keys: VariableKeys
+  readonly pairings: readonly Pairing[]
+  readonly mask: (text: string) => string
+  private readonly shares: Map<Paired, number> = new Map()
+  private readonly peaks: Map<Variable, number> = new Map()
+
+  constructor(
+    readonly oracle: Side,
+    readonly output: Side,
+    readonly rules: Rules,
+    readonly pace: Pace,
+  ) {
+    this.keys = new VariableKeys(rules, oracle)
+    this.pairings = pairUp(oracle, output, this.keys)
+    const maskLine = rules.masks?.length ? masker(rules.masks) : undefined
+    this.mask = (text) => (maskLine ? text.split('\n').map(maskLine).join('\n') : text)
+  }
+
+  /** The largest share of its tolerance that a value uses. It stops at the first that fails. */
+  async used(): Promise<number> {
+    if (this.pairings.some(({ kind }) => kind !== 'paired' && kind !== 'ignored')) return FAILS
+    let most = 0
+    for (const pairing of this.pairings) {
+      if (pairing.kind === 'paired' && most <= 1) most = Math.max(most, await this.usedBy(pairing))
+    }
+    return most
+  }
+
+  /** Values that cannot be read fail. */
+  async usedBy(paired: Paired): Promise<number> {
+    const share =
+      this.shares.get(paired) ??
+      (await this.judge(paired).catch((error: unknown) => {
+        if (error instanceof UnreadableSide) return FAILS
+        throw error
+      }))
+    this.shares.set(paired, share)
+    return share
+  }
+
+  async passesUnder(rules: Rules): Promise<boolean> {
+    return (await new ArrayJudge(this.oracle, this.output, rules, this.pace).used()) <= 1
+  }
+
+  async pairFor(paired: Paired, bound: ScopedBound): Promise<StoredPair> {
+    const { expected } = paired
+    const peak = this.peaks.get(expected) ?? (bound.peakTolerance > 0 ? await peakIn(expected, this.pace) : 0)
+    this.peaks.set(expected, peak)
+    return new StoredPair(paired, bound, peak)
+  }
+
+  private async judge(paired: Paired): Promise<number> {
+    if (paired.expected.type === 'string') return this.judgeStrings(paired)
+    const asItIs = await this.judgeNumbers(paired, paired.bound)
+    return asItIs > 1 && paired.bound.upToSign
+      ? this.judgeNumbers(paired, negatedBound(paired.bound))
+      : asItIs
+  }
+
+  private async judgeStrings(paired: Paired): Promise<number> {
+    for await (const { expected, actual } of pairedBlocks(paired.expected, paired.actual, this.pace)) {
+      const differs = (text: string, at: number): boolean =>
+        text !== actual[at] && this.mask(text) !== this.mask(actual[at] as string)
+      if ((expected as readonly string[]).some(differs)) return FAILS
+    }
+    return 0
+  }
+
+  private async judgeNumbers(paired: Paired, bound: ScopedBound): Promise<number> {
+    const pair = await this.pairFor(paired, bound)
+    let most = 0
+    for await (const { expected, actual, start } of pairedBlocks(paired.expected, paired.actual, this.pace)) {
+      most = Math.max(most, judgeBlocks(pair, expected as NumberArray, actual as NumberArray, start))
+      if (most > 1) break
+    }
+    return most
+  }
+}
+
+const FAILS = Number.POSITIVE_INFINITY
+
+function judgeBlocks(pair: StoredPair, expected: NumberArray, actual: NumberArray, start: number): number {
+  const { partners, bound, peak } = pair
+  const count = pair.enter(expected, actual, start)
+  let [most, from] = [0, 0]
+  if (fillsAgree(partners.expected, partners.actual, expected, actual, bound.negated)) {
+    if (!bound.negated && bytesOf(expected).equals(bytesOf(actual))) return 0
+    // The quick loop knows neither complex numbers nor the last place of a float16.
+    if (count === expected.length && partners.expected.type !== 'float16') {
+      const { firstFailure, toleranceUsed } = judgeArrays(expected, actual, bound, {
+        peak,
+        negated: bound.negated,
+      })
+      if (firstFailure < 0) return toleranceUsed
+      ;[most, from] = [toleranceUsed, firstFailure]
+    }
+  }
+  for (let index = from; index < count && most <= 1; index++) most = Math.max(most, pair.load(index).used)
+  return most
+}
+
+function bytesOf(values: NumberArray): Buffer {
+  return Buffer.from(values.buffer, values.byteOffset, values.byteLength)
+}
+
+/** Whether each fill value in two blocks faces the same fill value, so that they may be judged as plain numbers. */
+function fillsAgree(
+  { fills: ofOracle = [] }: Variable,
+  { fills: ofOutput = [] }: Variable,
+  expected: NumberArray,
+  actual: NumberArray,
+  isNegated: boolean,
+): boolean {
+  for (const fill of new Set([...ofOracle, ...ofOutput])) {
+    const isShared = !isNegated && ofOracle.includes(fill) && ofOutput.includes(fill)
+    for (let at = 0; at < expected.length; at++) {
+      if (expected[at] !== fill && actual[at] !== fill) continue
+      if (!isShared || expected[at] !== actual[at]) return false
+    }
+  }
+  return true
+}
+
+/** The largest finite magnitude of a variable, without its fill values. */
+export async function peakIn(variable: Variable, pace: Pace): Promise<number> {
+  const { fills = [] } = variable
+  let peak = 0
+  for await (const block of checkedBlocks(variable, 'oracle', pace)) {
+    const values = block as NumberArray
+    const width = widthOf(variable)
+    if (width === 1 && fills.length === 0) peak = Math.max(peak, peakOf(values))
+    else {
+      for (let at = 0; at < values.length; at += width) {
+        const value = values[at] as number
+        const size = width === 1 ? Math.abs(Number(value)) : magnitudeOf(value, values[at + 1] as number)
+        if (size > peak && size < Number.POSITIVE_INFINITY && !fills.includes(value)) peak = size
+      }
+    }
+  }
+  return peak
+}

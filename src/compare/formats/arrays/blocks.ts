@@ -1,0 +1,82 @@
+import type { Pace } from '../../pace.js'
+import { corrupt, Unreadable } from './reading/unreadable.js'
+import { type Block, countOf, type Variable } from './reading/variable.js'
+
+export type SideName = 'oracle' | 'output'
+
+/** An `Unreadable` that was met in the values of one side. */
+export class UnreadableSide extends Error {
+  constructor(
+    readonly side: SideName,
+    readonly reason: Unreadable,
+  ) {
+    super(reason.message)
+  }
+}
+
+/** How many entries of a block one value takes. */
+export function widthOf({ type }: Variable): 1 | 2 {
+  return type.startsWith('complex') ? 2 : 1
+}
+
+export function partOf(block: Block, from: number, to: number = block.length): Block {
+  if (from === 0 && to === block.length) return block
+  return 'subarray' in block ? block.subarray(from, to) : block.slice(from, to)
+}
+
+/** The blocks of a variable that are not empty. They must hold just as many values as its shape says. */
+export async function* checkedBlocks(
+  variable: Variable,
+  side: SideName,
+  pace: Pace,
+): AsyncGenerator<Block, void> {
+  let left = countOf(variable.shape) * widthOf(variable)
+  try {
+    for await (const block of variable.blocks()) {
+      left -= block.length
+      if (left < 0) throw corrupt('there are more values than its shape holds')
+      if (block.length > 0) yield block
+      if (pace.due(block.length)) await pace.rest()
+    }
+    if (left > 0) throw corrupt('there are fewer values than its shape holds')
+  } catch (error) {
+    throw error instanceof Unreadable ? new UnreadableSide(side, error) : error
+  }
+}
+
+export interface PairedBlocks {
+  readonly expected: Block
+  readonly actual: Block
+  /** How many values came before. */
+  readonly start: number
+}
+
+/** Two variables of one shape and type in step. Both are read to their end, where a checksum may be. */
+export async function* pairedBlocks(
+  expected: Variable,
+  actual: Variable,
+  pace: Pace,
+): AsyncGenerator<PairedBlocks, void> {
+  const others = checkedBlocks(actual, 'output', pace)
+  let [other, taken, start]: [Block, number, number] = [[], 0, 0]
+  try {
+    for await (const block of checkedBlocks(expected, 'oracle', pace)) {
+      for (let done = 0; done < block.length; ) {
+        // As the counts are equal, the output either has another block or throws.
+        if (taken === other.length) [other, taken] = [(await others.next()).value as Block, 0]
+        const length = Math.min(block.length - done, other.length - taken)
+        yield {
+          expected: partOf(block, done, done + length),
+          actual: partOf(other, taken, taken + length),
+          start,
+        }
+        done += length
+        taken += length
+        start += length / widthOf(expected)
+      }
+    }
+    await others.next()
+  } finally {
+    await others.return()
+  }
+}

@@ -1,0 +1,50 @@
+import { ValueStatistics } from '../../statistics/value-statistics.js'
+import type { ArrayJudge } from './array-judge.js'
+import { checkedBlocks, UnreadableSide } from './blocks.js'
+import type { Paired, Pairing } from './pairing.js'
+import type { Entry } from './side.js'
+import { type Tally, tallyOf } from './tally.js'
+
+/** The verdict on one name. */
+export type Finding =
+  | Exclude<Pairing, Paired>
+  | { readonly kind: 'same'; readonly entry: Entry }
+  | { readonly kind: 'values'; readonly entry: Entry; readonly tally: Tally }
+  | { readonly kind: 'unreadable'; readonly entry: Entry; readonly fault: UnreadableSide }
+
+export function isFailure({ kind }: Finding): boolean {
+  return kind !== 'same' && kind !== 'ignored'
+}
+
+/** The statistics take a call for each value, so they only count a variable that passes, unless `all` is set. */
+export async function gatherFindings(
+  judge: ArrayJudge,
+  all: boolean = false,
+): Promise<{ findings: Finding[]; statistics: ValueStatistics }> {
+  const statistics = new ValueStatistics(judge.keys.general)
+  async function findingOf(pairing: Pairing): Promise<Finding> {
+    if (pairing.kind === 'type') {
+      // A type that could not be read is no change of type.
+      for await (const _ of checkedBlocks(pairing.entry.variable, 'oracle', judge.pace)) break
+      for await (const _ of checkedBlocks(pairing.other.variable, 'output', judge.pace)) break
+    }
+    if (pairing.kind !== 'paired') return pairing
+    const { entry } = pairing
+    if (!all && (await judge.usedBy(pairing)) <= 1) {
+      if (entry.variable.type !== 'string') statistics.compared += entry.count
+      return { kind: 'same', entry }
+    }
+    const tally = await tallyOf(judge, pairing, statistics)
+    return tally.failures > 0 ? { kind: 'values', entry, tally } : { kind: 'same', entry }
+  }
+  const findings: Finding[] = []
+  for (const pairing of judge.pairings) {
+    try {
+      findings.push(await findingOf(pairing))
+    } catch (error) {
+      if (!(error instanceof UnreadableSide)) throw error
+      findings.push({ kind: 'unreadable', entry: pairing.entry, fault: error })
+    }
+  }
+  return { findings, statistics }
+}

@@ -1,0 +1,135 @@
+import { partOf, widthOf } from './blocks.js'
+import { checkLimit } from './reading/limits.js'
+import { corrupt } from './reading/unreadable.js'
+import { type Block, countOf, type Variable } from './reading/variable.js'
+
+/** Reordering reads a variable once for each tile of so many entries. */
+const TILE_LENGTH = 1 << 22
+const MOST_SORTED_VALUES = 1 << 22
+
+type Cells = { [index: number]: number | bigint | string; readonly length: number }
+
+/** The distance between neighbours along each axis, in the order of the blocks. */
+export function stridesOf({ shape, isColumnMajor }: Pick<Variable, 'shape' | 'isColumnMajor'>): number[] {
+  return shape.map((_, axis) =>
+    (isColumnMajor ? shape.slice(0, axis) : shape.slice(axis + 1)).reduce((a, b) => a * b, 1),
+  )
+}
+
+/** The indices of the value at a position in the blocks. */
+export function indicesOf(variable: Variable, position: number): number[] {
+  return stridesOf(variable).map(
+    (stride, axis) => Math.floor(position / stride) % (variable.shape[axis] ?? 1),
+  )
+}
+
+export function rowMajor(variable: Variable): Variable {
+  return variable.isColumnMajor ? transposed(variable, [...variable.shape.keys()]) : variable
+}
+
+/** The variable in row-major order, with its axis `axes[k]` in place k. */
+export function transposed(variable: Variable, axes: readonly number[]): Variable {
+  const shape = axes.map((axis) => variable.shape[axis] ?? 1)
+  const strides = stridesOf({ shape })
+  const stored = variable.shape.map((length, axis) => ({ length, step: strides[axes.indexOf(axis)] ?? 1 }))
+  const fastestFirst = variable.isColumnMajor ? stored : stored.toReversed()
+  return {
+    ...variable,
+    shape,
+    dimensions: variable.dimensions && axes.map((axis) => variable.dimensions?.[axis]),
+    isColumnMajor: false,
+    blocks: () => tiles(variable, fastestFirst),
+  }
+}
+
+interface StoredAxis {
+  readonly length: number
+  /** How far a step along it leads in the new order. */
+  readonly step: number
+}
+
+async function* tiles(variable: Variable, axes: readonly StoredAxis[]): AsyncGenerator<Block, void> {
+  const [count, width] = [countOf(variable.shape), widthOf(variable)]
+  const perTile = Math.min(count, TILE_LENGTH / width)
+  let tile: Block | undefined
+  let low = 0
+  do {
+    const high = Math.min(count, low + perTile)
+    let position = 0
+    for await (const block of variable.blocks()) {
+      tile ??= emptyLike(block, perTile * width)
+      scatter(block, position, axes, width, tile as Cells, low, high)
+      position += block.length / width
+    }
+    if (position !== count) throw corrupt('the number of values does not fit its shape')
+    if (tile) yield partOf(tile, 0, (high - low) * width)
+    low = high
+  } while (low < count)
+}
+
+/** Copies the values of a block whose new positions lie from `low` up to `high`. */
+function scatter(
+  block: Block,
+  start: number,
+  [fastest = { length: 1, step: 1 }, ...slower]: readonly StoredAxis[],
+  width: number,
+  tile: Cells,
+  low: number,
+  high: number,
+): void {
+  const { length, step } = fastest
+  const end = start + block.length / width
+  for (let run = Math.floor(start / length); run * length < end; run++) {
+    let [base, rest] = [0, run]
+    for (const axis of slower) {
+      base += (rest % axis.length) * axis.step
+      rest = Math.floor(rest / axis.length)
+    }
+    const offset = run * length - start
+    const from = Math.max(0, -offset, Math.ceil((low - base) / step))
+    const to = Math.min(length, end - run * length, Math.ceil((high - base) / step))
+    for (let at = from; at < to; at++) {
+      const target = (base + at * step - low) * width
+      tile[target] = block[(offset + at) * width] as number
+      if (width === 2) tile[target + 1] = block[(offset + at) * 2 + 1] as number
+    }
+  }
+}
+
+function emptyLike(block: Block, length: number): Block {
+  return new (block.constructor as new (length: number) => Block)(length)
+}
+
+/** The variable sorted along its first axis, for `unordered`. */
+export function sortedRows(given: Variable): Variable {
+  const variable = rowMajor(given)
+  async function* blocks(): AsyncGenerator<Block, void> {
+    const length = countOf(variable.shape) * widthOf(variable)
+    checkLimit(length, MOST_SORTED_VALUES, 'values in a variable that is unordered')
+    let [all, filled]: [Block | undefined, number] = [undefined, 0]
+    for await (const block of variable.blocks()) {
+      all ??= emptyLike(block, length)
+      for (const value of block) (all as Cells)[filled++] = value
+    }
+    if (filled !== length) throw corrupt('the number of values does not fit its shape')
+    if (all && length > 0) yield inOrder(all, length / (variable.shape[0] ?? 1))
+  }
+  return { ...variable, blocks }
+}
+
+function inOrder(all: Block, rowLength: number): Block {
+  const starts = Array.from({ length: all.length / rowLength }, (_, row) => row * rowLength)
+  starts.sort((a, b) => {
+    for (let at = 0; at < rowLength; at++) {
+      const [x, y] = [all[a + at] as number, all[b + at] as number]
+      const order = x < y ? -1 : x > y ? 1 : Number(Number.isNaN(x)) - Number(Number.isNaN(y))
+      if (order !== 0) return order
+    }
+    return 0
+  })
+  const sorted = emptyLike(all, all.length)
+  for (let at = 0; at < all.length; at++) {
+    ;(sorted as Cells)[at] = all[(starts[Math.floor(at / rowLength)] as number) + (at % rowLength)] as number
+  }
+  return sorted
+}

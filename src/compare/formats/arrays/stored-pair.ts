@@ -1,0 +1,193 @@
+import { shorten } from '../../../base/display.js'
+import type { Difference } from '../../comparison.js'
+import type { ScopedBound } from '../../rules/scoped-bound.js'
+import { errorsOf } from '../../statistics/printed-pair.js'
+import type { ValuePair } from '../../statistics/value-pair.js'
+import type { NumberArray } from '../../tolerance/arrays.js'
+import {
+  type BinaryType,
+  binaryDistance,
+  binaryToleranceUsed,
+  complexToleranceUsed,
+  magnitudeOf,
+} from '../../tolerance/binary.js'
+import { allowedErrorOf, type Bound } from '../../tolerance/bound.js'
+import type { Variable } from './reading/variable.js'
+import { complexText, LONGEST_NAME, numberText, subscriptOf } from './wording.js'
+
+/** A variable of the oracle and its partner, of one shape, type and order. */
+export interface Partners {
+  readonly name: string
+  readonly expected: Variable
+  readonly actual: Variable
+}
+
+const NO_FILLS: readonly (number | bigint)[] = []
+
+export function partTypeOf({ type }: Variable): BinaryType {
+  if (type === 'float16') return type
+  if (type === 'float32' || type === 'complex64') return 'float32'
+  return type === 'float64' || type === 'complex128' ? 'float64' : 'integer'
+}
+
+/**
+ * Two numbers that were stored in binary. The verdict comes from the stored values, so it is exact for 64-bit
+ * integers. For the statistics, a complex number stands as its magnitude and a fill value as no number.
+ */
+export class StoredPair implements ValuePair {
+  expected: number = 0
+  actual: number = 0
+  used: number = 0
+  position: number = 0
+  /** Whether just one of the two is a fill value. */
+  changesFill: boolean = false
+  private hasFill: boolean = false
+  private oracle: NumberArray = new Uint8Array()
+  private output: NumberArray = this.oracle
+  private start: number = 0
+  private at: number = 0
+  private readonly type: BinaryType
+  private readonly isComplex: boolean
+  private readonly mayHaveFills: boolean
+
+  constructor(
+    readonly partners: Partners,
+    readonly bound: ScopedBound,
+    readonly peak: number,
+  ) {
+    this.type = partTypeOf(partners.expected)
+    this.isComplex = partners.expected.type.startsWith('complex')
+    this.mayHaveFills =
+      !this.isComplex && Boolean(partners.expected.fills?.length || partners.actual.fills?.length)
+  }
+
+  /** Takes two blocks, of which `start` values came before, and tells how many values they hold. */
+  enter(expected: NumberArray, actual: NumberArray, start: number): number {
+    this.oracle = expected
+    this.output = actual
+    this.start = start
+    return expected.length / (this.isComplex ? 2 : 1)
+  }
+
+  load(index: number): this {
+    this.position = this.start + index
+    this.at = this.isComplex ? 2 * index : index
+    if (this.isComplex) this.loadMagnitudes()
+    else {
+      this.expected = Number(this.oracle[index])
+      this.actual = Number(this.outputAt(index))
+      if (this.mayHaveFills) this.loadFills()
+    }
+    this.used = this.usedUnder(this.bound, this.peak)
+    return this
+  }
+
+  usedUnder(bound: Bound, peak: number = 0): number {
+    const { oracle, at, type } = this
+    if (this.hasFill) return this.changesFill ? Number.POSITIVE_INFINITY : 0
+    if (!this.isComplex)
+      return binaryToleranceUsed(oracle[at] as number, this.outputAt(at), type, bound, peak)
+    const [real, imaginary] = [this.outputAt(at) as number, this.outputAt(at + 1) as number]
+    return complexToleranceUsed(
+      oracle[at] as number,
+      oracle[at + 1] as number,
+      real,
+      imaginary,
+      type,
+      bound,
+      peak,
+    )
+  }
+
+  error(): number {
+    const { oracle, at } = this
+    if (!Number.isFinite(this.expected) || !Number.isFinite(this.actual)) return Number.POSITIVE_INFINITY
+    if (!this.isComplex) return binaryDistance(oracle[at] as number, this.outputAt(at), this.bound.period)
+    return Math.hypot(
+      binaryDistance(oracle[at] as number, this.outputAt(at)),
+      binaryDistance(oracle[at + 1] as number, this.outputAt(at + 1)),
+    )
+  }
+
+  allowed(): number {
+    return allowedOf(this.expected, this.type, this.bound, this.peak)
+  }
+
+  mustBeEqual(): boolean {
+    const isFinite = Number.isFinite(this.expected) && Number.isFinite(this.actual)
+    return !isFinite || (this.bound.exactIntegers && this.areIntegers())
+  }
+
+  areIntegers(): boolean {
+    return this.type === 'integer'
+  }
+
+  lastDigit(): number {
+    return 0
+  }
+
+  judgesQuickly(): boolean {
+    return true
+  }
+
+  locate(): () => Difference {
+    const { partners, position, oracle, output, at, isComplex } = this
+    const [error, size] = [this.used > 1 ? this.error() : 0, Math.abs(this.expected)]
+    const [expected, actual] = [oracle[at] as number, output[at] as number]
+    const expectedImaginary = isComplex ? (oracle[at + 1] as number) : undefined
+    const actualImaginary = isComplex ? (output[at + 1] as number) : undefined
+    return () => ({
+      variable: shorten(partners.name, LONGEST_NAME) + subscriptOf(partners.expected, position),
+      unit: Number.isFinite(error) ? shownUnit(partners.expected) : undefined,
+      expected: valueText(partners.expected, expected, expectedImaginary),
+      actual: valueText(partners.actual, actual, actualImaginary),
+      ...errorsOf(error, error / size),
+    })
+  }
+
+  private outputAt(at: number): number | bigint {
+    const stored = this.output[at] as number | bigint
+    return this.bound.negated ? -stored : stored
+  }
+
+  private loadFills(): void {
+    const inOracle = (this.partners.expected.fills ?? NO_FILLS).includes(this.oracle[this.at] as number)
+    const inOutput = (this.partners.actual.fills ?? NO_FILLS).includes(this.output[this.at] as number)
+    // NaN is no number, whether or not it is declared as a fill value.
+    const areBothNaN = Number.isNaN(this.expected) && Number.isNaN(this.actual)
+    this.hasFill = inOracle || inOutput
+    this.changesFill = inOracle !== inOutput && !areBothNaN
+    if (inOracle) this.expected = Number.NaN
+    if (inOutput && !Number.isNaN(this.actual)) this.actual = inOracle ? Number.NaN : Number.POSITIVE_INFINITY
+  }
+
+  private loadMagnitudes(): void {
+    const { oracle, at } = this
+    const [er, ei] = [oracle[at] as number, oracle[at + 1] as number]
+    const [ar, ai] = [this.outputAt(at) as number, this.outputAt(at + 1) as number]
+    this.expected = magnitudeOf(er, ei)
+    const isOpposite = this.expected > 0 && magnitudeOf(ar + er, ai + ei) <= 1e-5 * this.expected
+    this.actual = (isOpposite ? -1 : 1) * magnitudeOf(ar, ai)
+  }
+}
+
+const FRACTION_BITS = { float16: 10, float32: 23, float64: 52 } as const
+
+/** The error that a stored value may have. */
+export function allowedOf(value: number, type: BinaryType, bound: Bound, peak: number): number {
+  if (type === 'integer' && bound.exactIntegers) return 0
+  const allowed = allowedErrorOf(value, bound, peak)
+  if (type === 'integer' || bound.ulps === 0) return allowed
+  return Math.max(allowed, bound.ulps * 2 ** (Math.floor(Math.log2(Math.abs(value))) - FRACTION_BITS[type]))
+}
+
+/** A unit of "1" says that there is none. */
+export function shownUnit({ unit }: Variable): string | undefined {
+  return unit && unit !== '1' ? shorten(unit, 40) : undefined
+}
+
+export function valueText(variable: Variable, value: number | bigint, imaginary?: number): string {
+  if (imaginary !== undefined) return complexText(Number(value), imaginary, variable)
+  const text = numberText(value, variable)
+  return variable.fills?.includes(value) && !Number.isNaN(value) ? `fill (${text})` : text
+}

@@ -1,0 +1,109 @@
+import { shorten } from '../../../base/display.js'
+import type { Difference } from '../../comparison.js'
+import { negatedBound, type ScopedBound } from '../../rules/scoped-bound.js'
+import { Severity } from '../../statistics/severity.js'
+import type { ValueStatistics } from '../../statistics/value-statistics.js'
+import type { VariableStatistics } from '../../statistics/variable-statistics.js'
+import type { NumberArray } from '../../tolerance/arrays.js'
+import type { ArrayJudge } from './array-judge.js'
+import { pairedBlocks } from './blocks.js'
+import type { Paired } from './pairing.js'
+import type { StoredPair } from './stored-pair.js'
+import { aroundDifference, LONGEST_NAME, subscriptOf } from './wording.js'
+
+const MOST_LISTED = 100
+
+/** What going through every value of one variable has shown. */
+export class Tally {
+  failures: number = 0
+  /** The first failures. */
+  readonly listed: (() => Difference)[] = []
+  /** The first failing strings, whole. */
+  readonly strings: [expected: string, actual: string][] = []
+  /** The failures in which one side has a fill value. */
+  fillChanges: number = 0
+  worst: (() => Difference) | undefined
+  worstPosition: number = 0
+  severity: Severity = new Severity(0, 0)
+  /** These two are absent for strings. */
+  pair: StoredPair | undefined
+  statistics: VariableStatistics | undefined
+
+  constructor(readonly paired: Paired) {}
+
+  addNumber(pair: StoredPair): void {
+    const error = pair.error()
+    if (this.failures++ < MOST_LISTED) this.listed.push(pair.locate())
+    if (pair.changesFill) this.fillChanges++
+    if (!this.severity.beatenBy(pair.used, error)) return
+    this.severity = new Severity(pair.used, error)
+    this.worst = pair.locate()
+    this.worstPosition = pair.position
+  }
+
+  addString(position: number, ...texts: [expected: string, actual: string]): void {
+    if (this.failures++ >= MOST_LISTED) return
+    const variable = shorten(this.paired.name, LONGEST_NAME) + subscriptOf(this.paired.expected, position)
+    const [expected, actual] = aroundDifference(...texts)
+    this.strings.push(texts)
+    this.listed.push(() => ({ variable, expected, actual }))
+    this.worst ??= this.listed[0]
+  }
+}
+
+/** Compares every value of a variable, and feeds its numbers to `statistics`. It may throw an `UnreadableSide`. */
+export async function tallyOf(
+  judge: ArrayJudge,
+  paired: Paired,
+  statistics: ValueStatistics,
+): Promise<Tally> {
+  const tally = new Tally(paired)
+  const { name, entry, expected: variable } = paired
+  if (variable.type === 'string') {
+    for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, judge.pace)) {
+      for (const [at, text] of (expected as readonly string[]).entries()) {
+        const other = actual[at] as string
+        if (text !== other && judge.mask(text) !== judge.mask(other)) tally.addString(start + at, text, other)
+      }
+    }
+    return tally
+  }
+  const pair = await judge.pairFor(paired, await signedBound(judge, paired))
+  const axis = variable.dimensions?.[variable.shape.findIndex((length) => length > 1)] || 'index'
+  const about = { name: shorten(name, LONGEST_NAME), isColumn: false, field: entry.name, group: '', axis }
+  const own = statistics.follow(about)
+  await forEachPair(judge, pair, () => {
+    statistics.add(pair, own)
+    if (pair.used > 1) tally.addNumber(pair)
+  })
+  return Object.assign(tally, { pair, statistics: own })
+}
+
+/** Loads each value into `pair` in turn. */
+export async function forEachPair({ pace }: ArrayJudge, pair: StoredPair, visit: () => void): Promise<void> {
+  const { partners } = pair
+  for await (const { expected, actual, start } of pairedBlocks(partners.expected, partners.actual, pace)) {
+    const count = pair.enter(expected as NumberArray, actual as NumberArray, start)
+    for (let index = 0; index < count; index++) {
+      pair.load(index)
+      visit()
+    }
+  }
+}
+
+/** With `up-to-sign`, the sign under which fewer values fail. */
+async function signedBound(judge: ArrayJudge, paired: Paired): Promise<ScopedBound> {
+  const { bound } = paired
+  if (!bound.upToSign) return bound
+  const failuresUnder = async (tried: ScopedBound): Promise<number> => {
+    const pair = await judge.pairFor(paired, tried)
+    let failures = 0
+    await forEachPair(judge, pair, () => {
+      if (pair.used > 1) failures++
+    })
+    return failures
+  }
+  return (await failuresUnder(negatedBound(bound))) < (await failuresUnder(bound))
+    ? negatedBound(bound)
+    : bound
+}

@@ -1,0 +1,39 @@
+import { shorten } from '../../../base/display.js'
+import type { Cause, Comparison } from '../../comparison.js'
+import { failed, type Outcome } from '../../outcome.js'
+import type { SideName } from './blocks.js'
+import type { Unreadable } from './reading/unreadable.js'
+import { LONGEST_NAME } from './wording.js'
+
+const STATES: Readonly<Record<Unreadable['kind'], string>> = {
+  'cut-short': 'is cut short',
+  corrupt: 'is corrupt',
+  unsupported: 'uses a feature that is not supported',
+  'past-limit': 'is past a limit',
+}
+
+/** "is cut short: it has 400 bytes, and should have 512". */
+export function faultText({ kind, detail }: Unreadable): string {
+  return `${STATES[kind]}: ${shorten(detail, 300)}`
+}
+
+/** `variable` names the part that cannot be read, if it is not the whole. */
+export function unreadableCause(side: SideName, reason: Unreadable, variable?: string): Cause {
+  const subject = variable === undefined ? `the ${side}` : `${shorten(variable, LONGEST_NAME)} in the ${side}`
+  return { kind: 'unreadable', message: `${subject} ${faultText(reason)}` }
+}
+
+/** The failure of a side that cannot be read. It is no error, so that an oracle can still be regenerated. */
+export function unreadableOutcome(
+  as: Comparison['as'],
+  side: SideName,
+  reason: Unreadable,
+  format: string = as,
+): Outcome {
+  const isBroken = reason.kind === 'cut-short' || reason.kind === 'corrupt'
+  const mend = isBroken
+    ? side === 'oracle' && 'restore or regenerate it'
+    : 'only identical bytes pass, unless a "filter" turns it into text'
+  const summary = [`the ${side} cannot be read as ${format}`, mend].filter(Boolean).join('; ')
+  return failed({ as, summary, cause: unreadableCause(side, reason) })
+}

@@ -1,0 +1,84 @@
+import { globPattern, globsBySpecificity } from '../../rules/globs.js'
+import type { FieldRules, Rules } from '../../rules/rules.js'
+import { fieldBound, generalBound, keepsTolerances, type ScopedBound } from '../../rules/scoped-bound.js'
+import { unmatchedField } from '../../rules/unmatched-field.js'
+import { ancestorsOf, type Entry, type Side } from './side.js'
+
+/** Finds the key of `fields` for each variable and attribute, and the bound that follows from it. */
+export class VariableKeys {
+  readonly general: ScopedBound
+  private readonly fields: ReadonlyMap<string, FieldRules | 'ignore'>
+  /** Plain keys, and then the globs from the most specific on. */
+  private readonly patterns: readonly { readonly key: string; readonly pattern: RegExp }[]
+  private readonly bounds: Map<string, ScopedBound> = new Map()
+
+  constructor(
+    rules: Rules,
+    private readonly oracle: Side,
+  ) {
+    this.general = generalBound(rules)
+    this.fields = new Map(Object.entries(rules.fields ?? {}))
+    const globs = globsBySpecificity([...this.fields.keys()])
+    const plain = [...this.fields.keys()].filter((key) => !globs.includes(key))
+    this.patterns = [...plain.sort((a, b) => rooted(b).length - rooted(a).length), ...globs].map((key) => ({
+      key,
+      // A key that is not the whole path of a variable may stand for a name in any group.
+      pattern: globPattern(key.startsWith('/') || this.isWholePath(key) ? rooted(key) : `/**/${key}`, '/'),
+    }))
+  }
+
+  /**
+   * Every key that fits, the winner first. A group's key holds for all that is in it.
+   * An attribute takes only keys with an "@", except that it is ignored with what it belongs to.
+   */
+  keysOf({ path, attribute }: Pick<Entry, 'path' | 'attribute'>): string[] {
+    if (this.patterns.length === 0) return []
+    const fitting = (name: string): string[] =>
+      this.patterns.filter(({ pattern }) => pattern.test(`/${name}`)).map(({ key }) => key)
+    const ofVariable = path === '' ? [] : [path, ...ancestorsOf(path)].flatMap(fitting)
+    if (attribute === undefined) return [...new Set(ofVariable)]
+    const own = fitting(`${path}@${attribute}`).filter((key) => key.includes('@'))
+    return [...own, ...ofVariable.slice(0, 1).filter((key) => this.fields.get(key) === 'ignore')]
+  }
+
+  rulesOf(entry: Entry): FieldRules | 'ignore' | undefined {
+    const [key] = this.keysOf(entry)
+    return key === undefined ? undefined : this.fields.get(key)
+  }
+
+  boundOf(entry: Entry): ScopedBound {
+    const [key] = this.keysOf(entry)
+    const own = key === undefined ? undefined : this.fields.get(key)
+    if (key === undefined || own === undefined) return entry.variable.isExact ? EXACT : this.general
+    if (entry.variable.isExact && own !== 'ignore' && keepsTolerances(own)) return fieldBound(key, own, EXACT)
+    const bound = this.bounds.get(key) ?? fieldBound(key, own, this.general)
+    this.bounds.set(key, bound)
+    return bound
+  }
+
+  /** Throws a UsageError for a key that fits nothing in the oracle. One that ignores may be for the output's sake. */
+  checkEachFits(): void {
+    if (this.fields.size === 0) return
+    const entries = [...this.oracle.entries.values()]
+    const used = new Set(entries.flatMap((entry) => this.keysOf(entry)))
+    const unused = [...this.fields].find(([key, own]) => own !== 'ignore' && !used.has(key))?.[0]
+    if (unused === undefined) return
+    const known = entries.filter(({ attribute }) => (attribute !== undefined) === unused.includes('@'))
+    throw unmatchedField(
+      unused,
+      known.map(({ name }) => name),
+      'A key is the name or path of a variable, NAME@ATTRIBUTE, or a glob of them.',
+    )
+  }
+
+  private isWholePath(key: string): boolean {
+    return this.oracle.entries.has(key) || this.oracle.entries.has(`/${key}`)
+  }
+}
+
+/** The bound of a variable that the general tolerances do not reach. */
+export const EXACT: ScopedBound = generalBound({})
+
+function rooted(key: string): string {
+  return key.startsWith('/') ? key : `/${key}`
+}

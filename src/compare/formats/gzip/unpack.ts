@@ -1,0 +1,44 @@
+import { appendFileSync, mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { type Content, chunksOf } from '../../../base/content.js'
+import type { Pace } from '../../pace.js'
+import { unpacked } from '../arrays/reading/streams.js'
+import { Unreadable } from '../arrays/reading/unreadable.js'
+import { isGzip } from './is-gzip.js'
+
+/** More than this goes to a temporary file, as most formats need to seek. */
+const MOST_IN_MEMORY = 4 << 20
+
+/** Gives `use` what gzip content unpacks to, or why it does not. Other content is given as it is. */
+export async function withUnpacked<Result>(
+  content: Content,
+  pace: Pace,
+  use: (content: Content | Unreadable) => Promise<Result>,
+): Promise<Result> {
+  if (!isGzip(content)) return use(content)
+  let folder: string | undefined
+  async function unpack(): Promise<Content> {
+    let [held, size]: [Buffer[], number] = [[], 0]
+    for await (const chunk of unpacked(chunksOf(content), 'gzip')) {
+      held.push(chunk)
+      size += chunk.length
+      if (pace.due(chunk.length)) await pace.rest()
+      if (size <= MOST_IN_MEMORY) continue
+      folder ??= mkdtempSync(join(tmpdir(), 'oracle-regress-'))
+      for (const piece of held) appendFileSync(join(folder, 'unpacked'), piece)
+      held = []
+    }
+    return folder === undefined ? { bytes: Buffer.concat(held) } : { path: join(folder, 'unpacked') }
+  }
+  try {
+    return await use(
+      await unpack().catch((error: unknown) => {
+        if (error instanceof Unreadable) return error
+        throw error
+      }),
+    )
+  } finally {
+    if (folder !== undefined) rmSync(folder, { recursive: true, force: true })
+  }
+}

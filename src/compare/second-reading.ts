@@ -1,0 +1,64 @@
+import { sliceOf } from '../base/content.js'
+import { UsageError } from '../base/usage-error.js'
+import { sameContent } from './bytes.js'
+import { HEAD_BYTES } from './encoding.js'
+import { formatBySignature, isLines } from './formats/choose-format.js'
+import { FORMATS } from './formats/formats.js'
+import { isGzip } from './formats/gzip/is-gzip.js'
+import { withUnpackedSides } from './formats/gzip/unpacked-job.js'
+import type { Job } from './job.js'
+import type { Outcome } from './outcome.js'
+import { comparesNumbers, hasFields } from './rules/kinds.js'
+import type { FormatName } from './rules/rules.js'
+
+type CompareSides = (job: Job, same: boolean) => Promise<Outcome>
+
+/** After a failure under `as: auto`, the outcome of another way to read the sides, if that one is better. */
+export async function secondReading(
+  format: FormatName,
+  job: Job,
+  first: Outcome,
+  compareSides: CompareSides,
+): Promise<Outcome | undefined> {
+  const { expected, rules } = job
+  const head = sliceOf(expected, 0, HEAD_BYTES)
+  if (comparesNumbers(rules)) {
+    const mayBeText =
+      first.comparison.cause?.kind === 'unreadable' && isLines(format, head) && !hasFields(rules)
+    return mayBeText ? passAsText(format, job, compareSides) : undefined
+  }
+  // With no tolerance the bytes decide, but what they hold gives the better explanation.
+  if (!formatBySignature(head, rules) && !isGzip(expected) && !isGzip(job.actual)) return undefined
+  const byValue = await withUnpackedSides(
+    { ...job, rules: { ...rules, tolerance: 0 } },
+    async (inner) => compareSides(inner, await sameContent(inner.expected, inner.actual, job.pace)),
+    async (side, reason) =>
+      (await import('./formats/arrays/unreadable-outcome.js')).unreadableOutcome(
+        'bytes',
+        side,
+        reason,
+        'gzip',
+      ),
+  ).catch((error: unknown) => {
+    // What the content holds may be past a limit of its format, and that must not turn a failure into an error.
+    if (error instanceof UsageError) return undefined
+    throw error
+  })
+  if (!byValue) return undefined
+  const { equal, warnings, ...explanation } = byValue.comparison
+  if (!equal) return { comparison: { equal, ...explanation }, fullDiff: byValue.fullDiff }
+  const cause = { kind: 'encoding', message: 'only the encoding differs: every value is the same' } as const
+  return { ...first, comparison: { ...first.comparison, cause, advice: ['tolerance: 0'] } }
+}
+
+/** An oracle in a dialect that its format does not know can still be compared in full, as text. */
+async function passAsText(
+  format: FormatName,
+  job: Job,
+  compareSides: CompareSides,
+): Promise<Outcome | undefined> {
+  const withItself = await (await FORMATS[format].load()).compare({ ...job, actual: job.expected })
+  if (withItself.comparison.equal) return undefined
+  const asText = await compareSides({ ...job, rules: { ...job.rules, as: 'numeric' } }, false)
+  return asText.comparison.equal ? asText : undefined
+}
