@@ -119,8 +119,8 @@ describe('on random tables', () => {
 
   /** `change` may replace a value of the output. Cells that should be zero hold noise on both sides. */
   function sidesOf({ name, cells, scales, digits, noise, hasRules }, change = (x) => x) {
-    const print = (valueOf) =>
-      LAYOUTS[name](cells.map((row, r) => row.map((one, c) => valueOf(one, r, c).toExponential(digits))))
+    const print = (valueAt) =>
+      LAYOUTS[name](cells.map((row, r) => row.map((one, c) => valueAt(one, r, c).toExponential(digits))))
     const field = { [name === 'a.json' ? '/*/v' : 'v']: { tolerance: 0 } }
     const rules = { none: {}, general: TIGHT, field: { ...TIGHT, fields: field } }[hasRules]
     const expected = print(({ size, isZero }, _, c) => scales[c] * size * (isZero ? noise : 1))

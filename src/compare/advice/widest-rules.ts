@@ -28,7 +28,8 @@ export function widestRules(statistics: ValueStatistics): Amounts {
 
 /** Among much noise, a small value is now and then the very negative of the oracle's. */
 function isFlipped({ sizes, peak }: VariableStatistics): boolean {
-  const mayBeChance = sizes.crossings > 10 * sizes.flips && sizes.flipped < ABSOLUTE.most
+  const crossingsPerFlip = sizes.flipped < 0.05 * peak ? 2 : 10
+  const mayBeChance = sizes.crossings > crossingsPerFlip * sizes.flips && sizes.flipped < ABSOLUTE.most
   return !mayBeChance && sizes.flipped > RESIDUE * (isFillValue(peak) ? 0 : peak)
 }
 
