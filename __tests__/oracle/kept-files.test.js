@@ -106,6 +106,13 @@ test('accept leaves an output that is older than its input', async () => {
   expect(folder.read('a.in.out')).toBe('1\n')
 })
 
+test('accept names a skipped test once, however many outputs it has', async () => {
+  const suite = { cwd: '{work}', command: 'echo 2 | tee a.txt > b.txt', outputs: { '*.txt': 'ref' } }
+  const folder = configured({ ...suite, 'known-failures': ['t'] }, { 'ref/a.txt': '1\n', 'ref/b.txt': '1\n' })
+  await runSuite({ dir: folder.dir })
+  expect((await folder.cli(['accept'])).stdout.match(/^skipped/gm)).toHaveLength(1)
+})
+
 test("a compiler's a.out is no expected output, and RUN_ID no sign of CI", async () => {
   const folder = project({ 'oracle.yml': 'program: cat\n', 'a.in': '1\n', 'a.out': '\x7fELF\x02\x01' })
   expect((await folder.run([], { env: { RUN_ID: '3' } })).statuses).toEqual({ 'a.in': 'generated' })

@@ -38,7 +38,7 @@ const MISTAKES = [
     'unused-flag',
     'a suite of its own',
     '--tolerance 0',
-    suite({ compare: { tolerance: 1 } }),
+    suite({ compare: { tolerance: 0.5 } }),
     { compare: { tolerance: 0 } },
   ],
   ['unused-flag', 'a time limit', '--timeout 5', suite({ timeout: 60 }), { timeout: 5 }],
@@ -94,6 +94,12 @@ const MISTAKES = [
     'a deleted suite',
     'ref/b.txt has no test',
     { ...suite({ outputs: { stdout: 'ref/a.txt' } }), 'ref/b.txt': '' },
+  ],
+  [
+    'orphan',
+    'an oracle that ends in .err',
+    'ref/gone.err has no test',
+    { ...suite({ outputs: { stdout: 'ref/{stem}.err' } }), 'ref/a.err': '1\n', 'ref/gone.err': '' },
   ],
   ['expected-file-unused', 'an answer that differs', 'a.ans', flat('', { 'a.ans': '8\n' })],
   [
@@ -214,6 +220,37 @@ test('a broken link where a folder of tests could be gets a warning', async () =
   expect((await run(folder)).warnings).toMatchObject([
     { code: 'test-left-out', message: expect.stringContaining('broken link') },
   ])
+})
+
+test.each([
+  ['a hidden input', flat(), 'sub', { 'sub/.b.in': '', 'sub/.b.in.out': '' }, '.b.in is not run'],
+  ['an input in capitals', suite({ inputs: '*/*.dat' }), 'more', { 'more/B.DAT': '' }, 'B.DAT is not run'],
+  ['an input with no script', TREE, 'Inputs', { 'Inputs/b.in': '' }, 'b.in is not run'],
+])('%s in a linked folder gets a warning', async (_, files, link, linked, words) => {
+  const folder = project(files)
+  symlinkSync(project(linked).path(link), folder.path(link), 'dir')
+  expect((await run(folder)).warnings).toMatchObject([{ message: expect.stringContaining(words) }])
+})
+
+test('no warning for a linked folder that no glob reaches, or for one that is listed already', async () => {
+  const folder = project({ ...suite(), 'cases/B.DAT': '' })
+  symlinkSync(project({ 'oracle.yml': '' }).dir, folder.path('data'), 'dir')
+  expect((await run(folder)).warnings).toHaveLength(1)
+
+  const twice = project(flat('', { 'v1/b.in.txt': '' }))
+  symlinkSync('v1', twice.path('latest'), 'dir')
+  symlinkSync('..', twice.path('v1/up'), 'dir')
+  expect((await run(twice)).warnings).toHaveLength(1)
+})
+
+test('the failure files of a test that is gone are no orphans', async () => {
+  const files = { ...suite({ inputs: 'cases/*', outputs: { stdout: 'ref/{name}' } }), 'ref/a.dat': '1\n' }
+  const folder = project({ ...files, 'cases/b.dat': '2\n', 'ref/b.dat': '3\n' })
+  folder.remove('ref/a.txt')
+  expect((await run(folder)).result).toBe('failed')
+  for (const name of ['cases/b.dat', 'ref/b.dat']) folder.remove(name)
+  expect(folder.list('ref')).toEqual(['a.dat', 'b.dat.bad', 'b.dat.diffs'])
+  expect((await run(folder)).warnings).toEqual([])
 })
 
 test('a copy of the tests in a folder that git ignores gets no warning', async () => {

@@ -73,11 +73,13 @@ function keptStdout({ outputs, stderr }: TestCase, { stdout }: Capture): string 
 }
 
 function summarise(outputs: readonly OutputResult[], status: TestResult['status']): string | undefined {
-  const [first, ...others] = mostTellingFirst(outputs.filter((output) => output.status === status))
+  const alike = mostTellingFirst(outputs.filter((output) => output.status === status))
+  // An oracle that may not be written leads, as it is why the others were not written either.
+  const first = alike.find(({ obstacle }) => obstacle !== undefined) ?? alike[0]
   if (!first) return undefined
   const cause = causeOf(first)
   const named = outputs.length > 1 && !cause.includes(first.name) ? `${first.name}: ${cause}` : cause
-  return visibleLine(others.length > 0 ? `${named} (and ${others.length} more)` : named)
+  return visibleLine(alike.length > 1 ? `${named} (and ${alike.length - 1} more)` : named)
 }
 
 /** Applies `retries` and `known-failures`. A fault of the rules or the machine is never a known failure. */

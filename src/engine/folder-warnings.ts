@@ -4,7 +4,7 @@ import { findUnclaimed } from '../oracle/orphans.js'
 import { orphanWarning } from '../report/warnings.js'
 import { globMatcher } from '../suite/find-files.js'
 import { leftOutFiles } from '../suite/left-out-files.js'
-import { listFolder } from '../suite/list-folder.js'
+import { listSuiteFolder } from '../suite/list-folder.js'
 import { oracleGlobsOf } from '../suite/oracle-globs.js'
 import type { Suite } from '../suite/test-case.js'
 
@@ -16,7 +16,7 @@ interface FolderFindings {
 
 /** Looks through the test folder for what the suite leaves out. `dir` is its path in the report. */
 export function inspectFolder(suite: Suite, dir: string): FolderFindings {
-  const files = listFolder(suite.root)
+  const files = listSuiteFolder(suite)
   const orphans = orphansOf(suite, files)
   const allowing = suite.definitions.filter(({ settings }) => settings.allow?.includes('orphan'))
   const isAllowed = globMatcher(allowing.flatMap(oracleGlobsOf))

@@ -1,10 +1,12 @@
+import { existsSync } from 'node:fs'
 import { basename, extname, posix, resolve } from 'node:path'
 import { isInside, projectOf, realPath } from '../base/paths.js'
 import { candidatesFrom } from '../suite/candidates.js'
-import { hasFailureEnding } from '../suite/file-names.js'
+import { isStamped } from '../suite/failure-stamp.js'
+import { FAILURE_ENDING, hasFailureEnding } from '../suite/file-names.js'
 import { FileRoles } from '../suite/file-roles.js'
 import { findFiles, globMatcher } from '../suite/find-files.js'
-import { fromRoot, isNegation, pathMatcher } from '../suite/find-inputs.js'
+import { fromRoot, isNegation, pathMatcher, wantedGlobs } from '../suite/find-inputs.js'
 import { listFolder } from '../suite/list-folder.js'
 import { NamedFiles } from '../suite/named-files.js'
 import type { Suite } from '../suite/test-case.js'
@@ -30,8 +32,8 @@ export function findUnclaimed(suite: Suite, files: readonly string[]): Unclaimed
   const others = nestedConfigs(files).map((file) => file.replace(/[^/]*$/, ''))
   const isExcluded = pathMatcher(definitions.flatMap(({ settings }) => settings.exclude ?? []))
   const unclaimed = filesMatching(oracleGlobs, root)
-    .filter((file) => !hasFailureEnding(file) && !DOCUMENT.test(posix.basename(file)))
-    .filter((file) => roles.of(resolve(root, file)).length === 0)
+    .filter((file) => !DOCUMENT.test(posix.basename(file)))
+    .filter((file) => roles.of(resolve(root, file)).length === 0 && !isLeftByARun(file, root))
     .filter((file) => !isExcluded(file) && !others.some((folder) => file.startsWith(folder)))
     .map((file) => resolve(root, file))
   if (unclaimed.length === 0) return []
@@ -56,6 +58,15 @@ export function findUnclaimed(suite: Suite, files: readonly string[]): Unclaimed
     return named.userOf(path, extname(path) !== '' && !oracleNames.has(basename(path)))
   }
   return unclaimed.map((path) => ({ path, use: useOf(path) }))
+}
+
+/** The failure file of a test that is gone. Its ending alone does not show that, as an oracle may have it too. */
+function isLeftByARun(file: string, root: string): boolean {
+  const path = resolve(root, file)
+  return (
+    hasFailureEnding(file) &&
+    (isStamped(path) || file.startsWith('Errors/') || existsSync(path.replace(FAILURE_ENDING, '')))
+  )
 }
 
 /** The oracles' globs may reach folders that no test reads, and a fault there must not stop a run. */
@@ -86,8 +97,7 @@ export function formerRoles(suite: Suite): FileRoles {
 
 function rolesOfInputs({ root, definitions }: Suite, files: readonly string[]): FileRoles {
   const candidates = definitions.flatMap((definition) => {
-    const globs = definition.preset?.sources ? [] : (definition.settings.inputs ?? [])
-    const inputs = files.filter(globMatcher(globs.filter((glob) => !isNegation(glob)).map(fromRoot)))
+    const inputs = files.filter(globMatcher(wantedGlobs(definition)))
     return candidatesFrom(
       inputs.map((input) => ({ input })),
       definition,

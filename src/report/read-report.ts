@@ -20,6 +20,8 @@ export function parseReport(text: string, label: string): Report {
   } catch {
     throw new UsageError(`${refusal}: it is not valid JSON, or was cut short. Write it again with --json.`)
   }
+  if (typeof value !== 'object' || value === null)
+    throw new UsageError(`${refusal}: it holds a single value. Write it again with --json.`)
   const report: Report = validate(reportSchema, value, () => refusal)
   const counts = countStatuses(report.tests)
   if (counts.total !== report.counts.total) {

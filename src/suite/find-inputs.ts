@@ -48,6 +48,11 @@ function matchesOf(
   )
 }
 
+/** The globs of `inputs` that add tests, relative to the root. */
+export function wantedGlobs({ preset, settings }: Definition): string[] {
+  return preset?.sources ? [] : (settings.inputs ?? []).filter((glob) => !isNegation(glob)).map(fromRoot)
+}
+
 export function isNegation(glob: string): boolean {
   return glob.startsWith('!') && !glob.startsWith('!(')
 }

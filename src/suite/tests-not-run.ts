@@ -6,7 +6,7 @@ import { candidatesFrom } from './candidates.js'
 import type { Definition } from './definition.js'
 import { stemOf } from './file-names.js'
 import { globMatcher } from './find-files.js'
-import { fromRoot, isNegation } from './find-inputs.js'
+import { fromRoot, isNegation, wantedGlobs } from './find-inputs.js'
 import type { Suite } from './test-case.js'
 
 /** Gives the reason why a file that looks like a test is not run, with what to do. */
@@ -120,10 +120,6 @@ function nearMiss({ root }: Suite, definition: Definition, present: ReadonlySet<
       ? 'wildcards pass over hidden files. Rename it, or name it in "inputs"'
       : '"inputs" does not match it, although it has an oracle. Widen "inputs", or add it to "exclude"'
   }
-}
-
-function wantedGlobs({ preset, settings }: Definition): string[] {
-  return preset?.sources ? [] : (settings.inputs ?? []).filter((glob) => !isNegation(glob)).map(fromRoot)
 }
 
 function startsWithShebang(path: string): boolean {

@@ -4,7 +4,7 @@ import { UsageError } from '../../base/usage-error.js'
 import { removeFile } from '../../oracle/atomic-write.js'
 import { findUnclaimed } from '../../oracle/orphans.js'
 import { reasonsToKeep } from '../../oracle/reasons-to-keep.js'
-import { listFolder } from '../../suite/list-folder.js'
+import { listSuiteFolder } from '../../suite/list-folder.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import { EXIT } from '../exit-codes.js'
 import { askKey, CTRL_C, hasTerminal } from '../keyboard.js'
@@ -38,7 +38,7 @@ export async function runPrune(dir: string | undefined, yes: boolean): Promise<n
 /** `orphans` are paths, and `kept` are lines that say why. */
 async function orphansIn(dir: string | undefined): Promise<{ orphans: string[]; kept: string[] }> {
   const suite = await loadSuite({ dir, withoutProgram: true })
-  const files = listFolder(suite.root)
+  const files = listSuiteFolder(suite)
   const reasonToKeep = reasonsToKeep(suite, files)
   const found = findUnclaimed(suite, files).map((file) => ({ path: file.path, reason: reasonToKeep(file) }))
   return {
