@@ -1,5 +1,5 @@
 // Builds dist/ from src/.
-import { chmodSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import { licenceNotices } from './licences.mjs'
 
@@ -98,6 +98,10 @@ await bundle({
   },
 })
 await bundle({ ...forNode, ...withModuleUrl, plugins, entryPoints: { action: 'src/action/main.ts' } })
+// One character beyond ASCII makes V8 decode and hold the whole text at two bytes each. esbuild escapes all but
+// those in regular expressions.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+writeFileSync('dist/command.js', readFileSync('dist/command.js', 'utf8').replace(/[\u0080-\uffff]/g, escaped))
 chmodSync('dist/cli.js', 0o755)
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n')
 writeFileSync('dist/licenses.txt', licenceNotices(bundledFiles))

@@ -1,4 +1,5 @@
 // Keeps V8's compiled code between runs. Node has such a cache of its own only from version 22.
+import { isAscii } from 'node:buffer'
 import {
   closeSync,
   fstatSync,
@@ -32,7 +33,9 @@ export function requireCompiled(path: string): unknown {
   const source = [path, ino, size, mtimeMs, ctimeMs, process.version, process.arch].join(' ')
   const file = cacheFileFor(path)
   const cached = file === undefined ? undefined : readCache(file, source)
-  const text = `(function (exports, require, module, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`
+  const bytes = readFileSync(path)
+  const body = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8')
+  const text = `(function (exports, require, module, __filename, __dirname) {${body}\n})`
   const script = new Script(text, { filename: path, cachedData: cached?.code })
   const uses = cached && !script.cachedDataRejected ? cached.uses : []
   process.once('exit', (status) => {
