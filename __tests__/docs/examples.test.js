@@ -65,22 +65,28 @@ test('the job array recipe gives a verdict only when every task has reported', a
   expect(await sh(scripts[1])).toMatchObject({ status: 0, stdout: expect.stringContaining('5 passed') })
 })
 
-test.runIf(works('sh', '-c', 'command -v ncgen && command -v h5dump')).each(['ncdump', 'h5dump'])(
-  'the data file recipe works with %s',
-  async (tool) => {
-    const cdl =
-      'netcdf f { dimensions: n = 2; variables: double u(n); :history = \\"$NOTE\\"; data: u = $U, 2; }'
-    const { p, sh, text } = recipe('NetCDF and HDF5', {
-      solver: `#!/bin/sh\necho "${cdl}" | ncgen -k nc4 -o "$2"\n`,
-    })
-    if (tool === 'h5dump')
-      p.write({
-        'oracle.yml': p.read('oracle.yml').replace(/filter: .*/, text.match(/`(filter: h5dump.*?)`/)[1]),
-      })
-    expect((await sh('oracle-regress', { U: '1.5', NOTE: 'a' })).stdout).toContain('1 generated')
-    expect(
-      (await sh('oracle-regress', { U: '1.5000000000001', NOTE: tool === 'ncdump' ? 'b' : 'a' })).stdout,
-    ).toContain('1 passed')
-    expect((await sh('oracle-regress', { U: '1.50000001', NOTE: 'a' })).stdout).toContain('1 of ')
-  },
+const PYTHON = ['python3', '/usr/bin/python3'].find((python) =>
+  works(python, '-c', 'import scipy.io, sqlite3; sqlite3.Connection.deserialize'),
 )
+const DATA_WRITERS = {
+  SQLite: `base = sqlite3.connect(sys.argv[2]); base.execute('create table results (n, u)')
+base.executemany('insert into results values (?, ?)', [(1, u), (2, 2.5)]); base.commit()`,
+  MATLAB: `scipy.io.savemat(sys.argv[2], {'u': [u, 2.5]}, appendmat=False)`,
+}
+
+test.runIf(PYTHON).each([
+  ['SQLite', 0, 'column u'],
+  ['MATLAB', 1, 'u[0, 0]'],
+])('the filter for %s files allows rounding, and no more', async (kind, script, place) => {
+  const { p, sh, text } = recipe('Other data formats', {
+    solver: `#!/usr/bin/env ${PYTHON}\nimport os, sqlite3, sys, scipy.io\nu = float(os.environ['U'])\n${DATA_WRITERS[kind]}\n`,
+  })
+  const config = p.read('oracle.yml').replace('python3', PYTHON)
+  p.write({
+    'sqlite-to-csv.py': codeBlocks(text, 'python')[script],
+    'oracle.yml': kind === 'SQLite' ? config : config.replace('as: table', 'as: auto'),
+  })
+  expect((await sh('oracle-regress', { U: '1.5' })).stdout).toContain('1 generated')
+  expect((await sh('oracle-regress', { U: '1.5000000000001' })).stdout).toContain('1 passed')
+  expect((await sh('oracle-regress', { U: '1.50000001' })).stdout).toContain(place)
+})

@@ -114,8 +114,8 @@ export class StoredPair implements ValuePair {
   }
 
   mustBeEqual(): boolean {
-    const isFinite = Number.isFinite(this.expected) && Number.isFinite(this.actual)
-    return !isFinite || (this.bound.exactIntegers && this.areIntegers())
+    const areFinite = Number.isFinite(this.expected) && Number.isFinite(this.actual)
+    return !areFinite || (this.bound.exactIntegers && this.areIntegers())
   }
 
   areIntegers(): boolean {
