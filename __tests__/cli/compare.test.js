@@ -27,7 +27,7 @@ test('explains two files that differ', async () => {
 })
 
 test('flags override the rules file, whose other rules stay', async () => {
-  const folder = project({ a: '# x\n1.0\n', b: '1.5\n', 'rules.yml': 'tolerance: 0\nignore-lines: ["^#"]\n' })
+  const folder = project({ a: '# x\n2.0\n', b: '2.5\n', 'rules.yml': 'tolerance: 0\nignore-lines: ["^#"]\n' })
   expect(await folder.cli(['compare', 'a', 'b', '--rules', 'rules.yml', '--tolerance', '1'])).toMatchObject({
     status: 0,
     stdout: 'b matches a (as numeric, using 50% of the tolerance)\n',

@@ -5,7 +5,7 @@ export {
   type LoosestValue,
   type RuleUse,
 } from './audit/content-audit.js'
-export { UNCHECKED_MARKS } from './audit/marked-text.js'
+export { UNCHECKED_MARKS, wholeLinesMarked } from './audit/marked-text.js'
 export { ownWarnings, type PatternUse, sharedPatternWarnings } from './audit/shared-patterns.js'
 export { type CompareOptions, compareFiles } from './compare-files.js'
 export { comparePaths, type FileVerdict } from './compare-paths.js'

@@ -2,7 +2,7 @@ import type { WarningCodes } from '../base/warning.js'
 
 /** Warnings about comparison rules. */
 export const RULE_WARNINGS = {
-  'nothing-checked': 'The rules hide all of an oracle, or `fields` ignores every value in it.',
+  'nothing-checked': 'The rules hide all of an oracle, or every value in it.',
   'all-lines-ignored':
     '`ignore-lines` or `sections` drop every line of an oracle, so an empty output would pass. An allow-list for stderr gets no such warning.',
   'unused-pattern':

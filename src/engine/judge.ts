@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import type { Content } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
-import { shownPath } from '../base/paths.js'
+import { relativePath, shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import type { CompareContext, Outcome } from '../compare/index.js'
 import { compare } from '../compare/index.js'
@@ -74,7 +74,7 @@ async function judgeProduct(
 ): Promise<Judgement> {
   const { spec, content: actual, unmasked } = product
   const name = nameOf(product)
-  const context = { ...shared, name: shownPath(place.oracle) }
+  const context = { ...shared, name: oracleName(place, shared) }
   const expected = readOracle(place.oracle)
   if (!expected) {
     const outcome = isGlobRecorded
@@ -104,13 +104,18 @@ export async function withNewOracle<Given extends Judgement>(
 ): Promise<Given> {
   const { spec, place, actual } = judgement
   if (!actual || spec.rules.checker !== undefined || shared.comparator) return judgement
-  const asOracle = await compare(actual, actual, spec.rules, { ...shared, name: shownPath(place.oracle) })
+  const asOracle = await compare(actual, actual, spec.rules, { ...shared, name: oracleName(place, shared) })
   return { ...judgement, asOracle }
 }
 
 /** The outcome whose warnings hold for the oracle as this run leaves it. */
 export function lastOutcome({ asOracle, outcome }: Judgement): Outcome | undefined {
   return asOracle ?? outcome
+}
+
+/** As a report names it: from the test folder, which is where a suite's filters run. */
+function oracleName({ oracle }: Place, { cwd }: CompareContext): string {
+  return cwd === undefined ? shownPath(oracle) : relativePath(cwd, oracle)
 }
 
 function differing(summary: string): Outcome {

@@ -26,6 +26,8 @@ export function unusedPatternWarnings(
   )
   return sharedPatternWarnings(uses).flatMap(({ warning, uses: own }) => {
     const ids = own.filter(({ test }) => !test.allow.includes(warning.code)).map(({ test }) => test.id)
-    return ids.length > 0 ? [{ ...warning, tests: ids }] : []
+    if (ids.length === 0) return []
+    // A pattern of many outputs is a matter of the settings, and a list of their tests would bury it.
+    return [own.length === 1 ? { ...warning, tests: ids } : warning]
   })
 }

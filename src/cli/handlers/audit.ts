@@ -35,7 +35,7 @@ export async function runAudit(dir: string | undefined, { json, ...flags }: Audi
   const audit = await (hasFilter ? interruptible(auditAll) : auditAll())
   if (!audit) return EXIT.interrupted
 
-  print(renderAudit(audit, paletteFor(stream), flags.show === true), stream)
+  print(renderAudit(audit, paletteFor(stream)), stream)
   if (json !== undefined) {
     const text = `${JSON.stringify(audit, undefined, 2)}\n`
     if (stream === process.stdout) writeReport(json, text)

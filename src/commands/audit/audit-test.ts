@@ -1,7 +1,14 @@
-import { relativePath, shownPath } from '../../base/paths.js'
+import { relativePath } from '../../base/paths.js'
 import { UsageError } from '../../base/usage-error.js'
 import { withoutAllowed } from '../../base/warning.js'
-import { type AuditContext, auditContent, ownWarnings, type PatternUse } from '../../compare/index.js'
+import {
+  type AuditContext,
+  auditContent,
+  type ContentAudit,
+  ownWarnings,
+  type PatternUse,
+  wholeLinesMarked,
+} from '../../compare/index.js'
 import { nameOf } from '../../engine/judge.js'
 import { isLfsPointer, LFS_FIX } from '../../oracle/lfs-pointers.js'
 import { placeOf, recordedMembers } from '../../oracle/places.js'
@@ -51,7 +58,7 @@ async function auditOutput(
   try {
     const oracle = spec.kind === 'glob' && member === undefined ? undefined : readOracle(path)
     if (!oracle) return { ...use, audit: { ...names, missing: true, ...UNREAD } }
-    const name = shownPath(path)
+    const name = names.oracle
     if (isLfsPointer(oracle)) {
       const pointer = warning('lfs-pointer', `${name} is a Git LFS pointer; ${LFS_FIX}`)
       return { ...use, audit: { ...names, ...UNREAD, warnings: withoutAllowed([pointer], test.allow) } }
@@ -63,11 +70,29 @@ async function auditOutput(
       name,
     })
     const warnings = withoutAllowed(ownWarnings(found.warnings, use.isStderr), test.allow)
-    return { ...use, unusedPatterns, audit: { ...names, ...found, warnings } }
+    return {
+      ...use,
+      unusedPatterns,
+      audit: { ...names, ...(test.knownFailure ? excused(found) : found), warnings },
+    }
   } catch (error) {
     context.signal?.throwIfAborted()
     if (!(error instanceof UsageError)) throw error
     return { ...use, audit: { ...names, error: error.message, ...UNREAD } }
+  }
+}
+
+/** No change to a known failure fails the run, so none of its values is checked. */
+function excused(audit: ContentAudit): ContentAudit {
+  const { checked, unchecked } = audit.values
+  const rule = { rule: 'known-failures', matches: 1, hiddenValues: checked, hiddenLines: 0 }
+  return {
+    ...audit,
+    values: { checked: 0, unchecked: checked + unchecked },
+    couldBecomeZero: 0,
+    rules: [...audit.rules, rule],
+    loosest: undefined,
+    marked: audit.marked && wholeLinesMarked(audit.marked),
   }
 }
 
@@ -82,7 +107,7 @@ export function notesOnTest({
 }: TestCase): string[] {
   const checksStdout = outputs.some(({ kind }) => kind === 'stdout')
   const notes = [
-    knownFailure && 'it is a known failure, so no change fails it',
+    knownFailure && 'a known failure may change in any way',
     outputs.length === 0 && 'no output is compared',
     outputs.length > 0 && !checksStdout && !isCompareOnly && 'stdout is not compared',
     stderr === 'ignore' && !isCompareOnly && 'stderr is ignored',

@@ -12,7 +12,7 @@ export interface ContentAudit {
   /** How many of the checked values are not 0, but could become 0 and still pass. */
   readonly couldBecomeZero: number
   readonly rules: readonly RuleUse[]
-  /** The value that may move furthest for its size. Absent when none but a zero may move. */
+  /** The value that may move furthest for its size. Absent when none may move. */
   readonly loosest?: LoosestValue
   /** Other changes that would pass, each in a sentence. */
   readonly notes: readonly string[]
@@ -36,7 +36,7 @@ export interface RuleUse {
 export interface LoosestValue extends Omit<Difference, 'actual' | 'absoluteError' | 'relativeError'> {
   /** The error that it may have. */
   readonly allowed: number
-  /** That error as a fraction of the value. */
+  /** That error as a fraction of the value. It is 0 for a zero, which is named only where no other value may move. */
   readonly share: number
 }
 

@@ -25,3 +25,9 @@ export function markedText(bytes: Buffer, spans: readonly Span[]): string {
   }
   return text + shown(done, bytes.length)
 }
+
+/** Marked text with every line unchecked from end to end. */
+export function wholeLinesMarked(marked: string): string {
+  const { open, close } = UNCHECKED_MARKS
+  return marked.replaceAll(open, '').replaceAll(close, '').replace(/.+/g, `${open}$&${close}`)
+}

@@ -1,10 +1,11 @@
 import type { Warning } from '../../base/warning.js'
 import type { Difference } from '../comparison.js'
-import { allTolerances, hasFields, usesPeaks } from '../rules/kinds.js'
+import { allTolerances, comparesNumbers, hasFields, usesPeaks } from '../rules/kinds.js'
 import { patternNames } from '../rules/rule-names.js'
 import type { Rules } from '../rules/rules.js'
 import type { ScopedBound } from '../rules/scoped-bound.js'
-import { swampsValue } from './fill-values.js'
+import { hidersOfAnyNumber } from './catch-alls.js'
+import { FillValuePeaks } from './fill-values.js'
 
 /** `warnings` stops reading as soon as no warning can follow. `marked` also keeps the text. */
 export type AuditDepth = 'warnings' | 'counts' | 'marked'
@@ -37,19 +38,19 @@ export class OracleAudit {
   marked: string[] = []
   checksSomething: boolean = false
   hidesSomething: boolean = false
-  hidesByField: boolean = false
+  private hidesByField: boolean = false
   /** Whether every line is dropped, though a line of another kind would still be noticed. */
   dropsEveryLine: boolean = false
   /** The value whose allowed error is the largest share of its size. */
   loosest: { share: number; allowed: number; locate: Locate } | undefined
-  /** A value that a fill value in its variable leaves as good as unchecked. */
-  swamped: { peak: number; locate: Locate } | undefined
+  readonly fillValues: FillValuePeaks<Locate> = new FillValuePeaks()
   /** The numbers that lie within their absolute tolerance of zero, and whether there is any other. */
   readonly small = { largest: 0, tolerance: 0, signs: new Set<number>(), isAll: true }
   private unseenPatterns: Set<string>
   private readonly readsEveryValue: boolean
   private wantsValues: boolean = true
   private readonly hasAbsolute: boolean
+  private readonly numberHiders: readonly string[]
 
   constructor(
     readonly rules: Rules,
@@ -62,6 +63,7 @@ export class OracleAudit {
       ([key, own]) => own === 'ignore' && /^\d+$/.test(key),
     )
     this.readsEveryValue = depth !== 'warnings' || needsPeaks || ignoresByNumber
+    this.numberHiders = comparesNumbers(rules) ? hidersOfAnyNumber(rules) : []
     this.hasAbsolute = allTolerances(rules).some(({ tolerance }) => tolerance)
   }
 
@@ -69,7 +71,14 @@ export class OracleAudit {
   get isSettled(): boolean {
     if (!this.wantsValues) return true
     if (this.readsEveryValue || !this.checksSomething) return false
-    return this.hasAbsolute ? !this.small.isAll : this.values.checked > 0 || !hasFields(this.rules)
+    if (this.hasAbsolute) return !this.small.isAll
+    return this.values.checked > 0 || !(hasFields(this.rules) || this.numberHiders.length > 0)
+  }
+
+  /** The rule that leaves no value to check, though the words around the values may remain. */
+  get hiderOfEveryValue(): string | undefined {
+    if (this.values.checked > 0) return undefined
+    return this.hidesByField ? '"fields"' : this.numberHiders.find((rule) => this.uses.has(rule))
   }
 
   get hasSeenEveryPattern(): boolean {
@@ -126,11 +135,15 @@ export class OracleAudit {
       small.tolerance = Math.max(small.tolerance, bound.tolerance)
       small.signs.add(Math.sign(value))
     }
-    if (size === 0 || allowed === 0) return
+    if (allowed === 0) return
+    if (size === 0) {
+      this.loosest ??= { share: 0, allowed, locate }
+      return
+    }
     if (allowed >= size) this.couldBecomeZero++
     if (allowed / size > (this.loosest?.share ?? 0) * TIE)
       this.loosest = { share: allowed / size, allowed, locate }
-    if (!this.swamped && swampsValue(peak, bound.peakTolerance, size)) this.swamped = { peak, locate }
+    this.fillValues.add(size, peak, bound.peakTolerance, locate)
   }
 
   private useOf(rule: string): RuleCounts {

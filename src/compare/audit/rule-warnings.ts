@@ -73,26 +73,18 @@ function wideRelativeTolerances(rules: Rules): Warning[] {
 }
 
 function nothingChecked(audit: OracleAudit, oracle: string): Warning[] {
-  const { checksSomething, hidesSomething, hidesByField, dropsEveryLine, values } = audit
-  if (hidesByField && values.checked === 0) {
-    return [
-      ruleWarning(
-        'nothing-checked',
-        `"fields" ignores every value of ${oracle}, so any values would pass. Keep one.`,
-      ),
-    ]
+  const { checksSomething, hidesSomething, dropsEveryLine, hiderOfEveryValue: hider } = audit
+  const isAllHidden = hidesSomething && !checksSomething
+  if (isAllHidden && dropsEveryLine) {
+    const message = `The rules drop every line of ${oracle}, so an empty output would pass. Narrow them.`
+    return STDERR_NAME.test(oracle) ? [] : [ruleWarning('all-lines-ignored', message)]
   }
-  if (checksSomething || !hidesSomething) return []
-  if (!dropsEveryLine) {
-    return [
-      ruleWarning(
-        'nothing-checked',
-        `The rules hide all that ${oracle} holds, so nothing of it is checked. Narrow them.`,
-      ),
-    ]
-  }
-  const message = `The rules drop every line of ${oracle}, so an empty output would pass. Narrow them.`
-  return STDERR_NAME.test(oracle) ? [] : [ruleWarning('all-lines-ignored', message)]
+  if (!isAllHidden && hider === undefined) return []
+  const message =
+    hider === undefined
+      ? `The rules hide all that ${oracle} holds, so nothing of it is checked. Narrow them.`
+      : `${hider} hides every value of ${oracle}, so any values would pass. Narrow it.`
+  return [ruleWarning('nothing-checked', message)]
 }
 
 function isNoiseAroundZero({ largest, tolerance, signs }: OracleAudit['small']): boolean {
@@ -111,9 +103,11 @@ function wideTolerance({ small }: OracleAudit, oracle: string): Warning[] {
   return [ruleWarning('wide-tolerance', message)]
 }
 
-function fillValuePeak({ swamped }: OracleAudit, oracle: string): Warning[] {
-  if (!swamped) return []
-  const value = swamped.locate()
-  const message = `In ${oracle}, ${figure(swamped.peak)} looks like a fill value. As a peak it makes "peak-tolerance" too wide for ${value.expected} (${describePlace(value)}). Give that column other tolerances in "fields".`
+function fillValuePeak({ fillValues }: OracleAudit, oracle: string): Warning[] {
+  const { first } = fillValues
+  if (!first) return []
+  const fill = first.peak < 1e15 ? String(first.peak) : figure(first.peak)
+  const value = first.swamped()
+  const message = `In ${oracle}, ${fill} looks like a fill value. As a peak it makes "peak-tolerance" too wide for ${value.expected} (${describePlace(value)}). Give that column other tolerances in "fields".`
   return [ruleWarning('fill-value-peak', message)]
 }

@@ -1,3 +1,4 @@
+import { ignoresAnyLine } from '../../audit/catch-alls.js'
 import type { Span } from '../../audit/marked-text.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
 import type { Job } from '../../job.js'
@@ -16,9 +17,6 @@ import { SectionTracker } from './sections.js'
 export type HiddenParts = Map<number, { readonly text: Buffer; readonly spans: Span[] }>
 
 type LineRule = 'onlyLines' | 'ignoreLines' | 'maskLines'
-
-/** A rule that matches this matches any line, and so is no list of the lines that may come and go. */
-const ANY_LINE = 'qzj 7.25 Xv'
 
 /** Tells the audit what `sections`, the line rules and the masks match and hide. JSON masks its own strings. */
 export async function auditRawLines(
@@ -62,8 +60,7 @@ export async function auditRawLines(
     if (audit.depth === 'marked') parts.set(line.number, { text: bytesOf(line), spans })
     if (pace.due(lengthOf(line))) await pace.rest()
   }
-  audit.dropsEveryLine =
-    !keepsLine && !rules.ignoreLines?.some((source) => userPattern(source, 's').test(ANY_LINE))
+  audit.dropsEveryLine = !keepsLine && !ignoresAnyLine(rules)
   return parts
 }
 

@@ -1,0 +1,121 @@
+import { expect, test } from 'vitest'
+import { auditContent } from '../../../src/compare/audit/audit-content.ts'
+import { comparisonOf, lines } from '../sides.js'
+
+const column = (fill) => `x temp\n1 280.5\n2 ${fill}\n3 281.5\n`
+const PEAK = { peakTolerance: 1e-3 }
+
+/** The codes that a comparison gives, once it is clear that an audit gives the same. */
+async function codesOf(oracle, rules, name = 'a.txt') {
+  const { warnings = [] } = await comparisonOf(oracle, oracle, rules, { name })
+  const audit = await auditContent({ bytes: Buffer.from(oracle) }, rules, { name })
+  const unused = audit.unusedPatterns.map(() => 'unused-pattern')
+  const codes = warnings.map(({ code }) => code)
+  expect([...audit.warnings.map(({ code }) => code), ...unused]).toEqual(codes)
+  return codes
+}
+
+test.each([
+  ['all-lines-ignored', 'every line fits the pattern', 'energy 1.5\n', { ignoreLines: ['energy'] }],
+  [
+    'all-lines-ignored',
+    'an ignored block',
+    'a\n1\nb\n',
+    { sections: [{ from: 'a', to: 'b', ignore: true }] },
+  ],
+  ['nothing-checked', 'an empty alternative', 'energy 1.5\n', { ignoreLines: ['^Host|'] }],
+  ['nothing-checked', 'the same on stderr', 'oops\n', { ignoreLines: ['.*'] }, 'a.err'],
+  ['nothing-checked', 'mask-lines', 'a 1\nb 2\n', { maskLines: ['.'] }],
+  ['nothing-checked', 'a mask', 'a 1\nb 2\n', { masks: [{ regex: '.+' }], tolerance: 0 }],
+  [
+    'nothing-checked',
+    'a mask of every number',
+    'a 1.5\nb 2.5\n',
+    { masks: [{ regex: '[\\d.]+' }], tolerance: 1e-6 },
+  ],
+  ['nothing-checked', 'all but the heading', 't u\n1 2.5\n', { ignoreLines: ['^\\d'], relTolerance: 1e-6 }],
+  ['nothing-checked', 'every column', 't u\n1 2\n', { fields: { t: 'ignore', u: 'ignore' } }],
+  ['nothing-checked', 'every key', '{"e": 1.5}', { fields: { '/*': 'ignore' } }, 'a.json'],
+  ['unused-pattern', 'ignore-lines', 'Host a\n1\n', { ignoreLines: ['^Hots'] }],
+  ['unused-pattern', 'one of two only-lines', 'e 1\nf 2\n', { onlyLines: ['^e', '^F'] }],
+  ['unused-pattern', 'mask-lines', 'e 1\n', { maskLines: ['^pid'] }],
+  ['unused-pattern', 'a regex mask', 'e 1\n', { masks: [{ regex: 'pid \\d+' }] }],
+  ['unused-pattern', 'a mask in JSON', '{"pid 1": "e"}', { masks: [{ regex: 'pid \\d+' }] }, 'a.json'],
+  ['unused-pattern', 'a section', 'e 1\n', { sections: [{ match: '^iter', tolerance: 1 }] }],
+  ['wide-relative-tolerance', 'a percentage', '5\n', { relTolerance: 1 }],
+  ['wide-relative-tolerance', 'of a field', 't u\n1 2\n', { fields: { u: { relTolerance: 5 } } }],
+  ['wide-relative-tolerance', 'of a section', 'e 1\n', { sections: [{ match: 'e', peakTolerance: 2 }] }],
+  ['wide-tolerance', 'a lost minus sign', 'e 1.5 -2\n', { tolerance: 1e6 }],
+  ['wide-tolerance', 'cross sections', '0\n3.2e-24\n4.1e-24\n', { tolerance: 1e-9 }],
+  ['wide-tolerance', 'charges', '1.6e-19\n-1.6e-19\n', { tolerance: 1e-9 }],
+  ['wide-tolerance', 'concentrations', '{"c": [3.2e-12, 4e-10]}', { tolerance: 1e-6 }, 'a.json'],
+  ...[
+    '9.96921e36',
+    '9.96921D+36',
+    '-1.0e+20',
+    '0.100000+100',
+    '3.4028235E38',
+    '-9999',
+    '-9999.00',
+    '-999.9',
+    '-9.999E+03',
+    '0.9999E+04',
+    '-32768',
+    '2147483647',
+    '99999999999',
+    '1000000000000000',
+  ].map((fill) => ['fill-value-peak', fill, column(fill), { peakTolerance: 0.01 }]),
+  ['fill-value-peak', 'in JSON', '[{"t": 280.5}, {"t": 1e30}]', PEAK, 'a.json'],
+  ['fill-value-peak', 'far down', `${lines(30_000, (at) => `${at}.5`)}1e30\n`, PEAK],
+  ['column-outside-table', 'a result below', 'a b c\n1 2 3\nFinal energy 7.0\n', { fields: { 3: 'ignore' } }],
+])('%s: %s', async (code, _, oracle, rules, name) => {
+  expect(await codesOf(oracle, rules, name)).toEqual([code])
+})
+
+test.each([
+  ['an allow-list for stderr', 'Warning: old\n', { ignoreLines: ['^Warning', '^Note'] }, 'ref/stderr.txt'],
+  ['an empty stderr', '', { ignoreLines: ['^Warning'] }, 'a.err'],
+  ['an empty oracle', '', { tolerance: 1 }],
+  ['zeros', '0 0.0\n', { tolerance: 1e-3 }],
+  ['rounding around zero', 'residual 2.2e-16\n', { tolerance: 1e-6 }],
+  ['noise of both signs', '3e-11\n-2e-10\n', { tolerance: 1e-6 }],
+  ['a converged residual', 'residual 3.1e-12\n', { tolerance: 1e-8 }],
+  ['one value above the tolerance', '1e-9\n2.5\n', { tolerance: 1e-3 }],
+  ['a built-in mask with nothing to hide', 'e 1\n', { masks: ['timestamp', 'ansi'] }],
+  ['text whose only value is a time', 'Finished at 17:34:01\n', { masks: ['timestamp'], tolerance: 1e-6 }],
+  ['text whose only value is a process id', 'ok, pid 12\n', { masks: [{ regex: 'pid \\d+' }] }],
+  [
+    'text whose only value is on an ignored line',
+    'ok\nElapsed 3.2\n',
+    { ignoreLines: ['^Elapsed'], tolerance: 1e-6 },
+  ],
+  ['a column that decays to noise', '1e3\n1\n1e-15\n', PEAK],
+  ['large values', '2.5e30\n1.9e29\n', PEAK],
+  ['a peak just below 1', '0.9999\n0.002\n', PEAK],
+  ['a peak just below 10', '9.999\n0.002\n', PEAK],
+  ['a count up to 999', lines(1000, (at) => at), PEAK],
+  ['a fill value with its own rule', column('1e30'), { ...PEAK, fields: { temp: { relTolerance: 1e-6 } } }],
+  ['a pattern for the last line', `${lines(5000, (at) => at)}Host a\n`, { ignoreLines: ['^Host'] }],
+])('no warning for %s', async (_, oracle, rules, name) => {
+  expect(await codesOf(oracle, rules, name)).toEqual([])
+})
+
+test('a pattern is in use when only the output has its line', async () => {
+  expect(await comparisonOf('1\n', 'Host a\n1\n', { ignoreLines: ['^Host'] })).toEqual({
+    equal: true,
+    as: 'text',
+  })
+})
+
+test('a warning names the oracle, the rule and the fix', async () => {
+  const { warnings } = await comparisonOf(
+    '0.5\n',
+    '0\n',
+    { tolerance: 1, maskLines: ['^pid'] },
+    { name: 'a.out' },
+  )
+  expect(warnings.map(({ message }) => message)).toEqual([
+    'tolerance: 1 is wider than every value of a.out, whose largest is 0.5, so zeros would pass. Use "rel-tolerance", or a smaller "tolerance".',
+    "mask-lines: '^pid' matches nothing in a.out. Correct the pattern, or remove it.",
+  ])
+})

@@ -1,0 +1,22 @@
+import { userPattern } from '../masks/masks.js'
+import { maskName, ruleName } from '../rules/rule-names.js'
+import type { Rules } from '../rules/rules.js'
+
+/** No pattern is written for these lines, so one that matches them matches far more than it was meant to. */
+const ANY_LINE = 'qzj 7.25 Xv'
+const ANY_ROW = '7.25 3.125'
+
+/** Whether `ignore-lines` drops any line at all, and so is no list of the lines that may come and go. */
+export function ignoresAnyLine({ ignoreLines = [] }: Rules): boolean {
+  return ignoreLines.some((source) => userPattern(source, 's').test(ANY_LINE))
+}
+
+/** The names of the patterns that hide numbers whatever their label. */
+export function hidersOfAnyNumber({ ignoreLines = [], maskLines = [], masks = [] }: Rules): string[] {
+  const fits = (source: string): boolean => userPattern(source, 's').test(ANY_ROW)
+  return [
+    ...ignoreLines.filter(fits).map((source) => ruleName('ignoreLines', source)),
+    ...maskLines.filter(fits).map((source) => ruleName('maskLines', source)),
+    ...masks.filter((mask) => typeof mask === 'object' && 'regex' in mask && fits(mask.regex)).map(maskName),
+  ]
+}
