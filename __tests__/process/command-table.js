@@ -78,6 +78,8 @@ export const ROWS = [
   ['./not-executable FILES | sort', { any: fails(/cannot be run/) }],
   ['./no-interpreter FILES | sort', { any: fails(/not found|cannot be run/) }],
   ['./exit-3 FILES | sort', { sh: IGNORED, bash: STATUS_3 }],
+  ['./fine FILES; printf %0200000d 0 | head -c 1 >/dev/null', PIPELINE],
+  ['./fine FILES; while :; do echo y; done | head -n 1 >/dev/null', PIPELINE],
   ['./fine FILES; yes | head -n 1 >/dev/null', PIPELINE],
   [
     './fine FILES; grep absent /dev/null | sort',

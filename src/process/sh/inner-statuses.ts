@@ -35,7 +35,8 @@ export const BROKEN_PIPE = 141
 
 const NOTE = '_oracle_regress_status'
 const FLAGS = '_oracle_regress_flags'
-const CANNOT_CRASH = /^(echo|printf|true|false|:|pwd)$/
+const PRINTS = /^(echo|printf|pwd)$/
+const DOES_NOTHING = /^(true|false|:)$/
 /** Such a script looks at the statuses itself, or would print what is added to it. */
 const INSPECTS_ITSELF = /PIPESTATUS|\bset(?: +-\w+)* +(?:-[a-z]*[xv]|-[a-z]*o +(?:xtrace|verbose))/
 /** Such a script waits for or kills its own background jobs, and needs their true pids. */
@@ -64,7 +65,7 @@ export function commandsToWatch(script: Script, shell: Shell): Watched[] {
       const mayGoUnseen = !isHandled && (isQuery || (pipeline !== last && shell.name !== 'bash'))
       for (const command of stages) {
         if (command !== stages.at(-1)) {
-          if (isWorthWatching(command, script)) watched.push({ command, role: 'stage' })
+          if (isWorthWatching(command, script, shell)) watched.push({ command, role: 'stage' })
         } else if (mayGoUnseen && mayFailUnread(command, list[index + 1], script)) {
           watched.push({ command, role: isQuery ? 'query' : 'step' })
         }
@@ -84,10 +85,12 @@ function mayFailUnread(command: Command, next: Pipeline | undefined, script: Scr
   return !isRead && (startsProgram(command, script) || nameOf(command) === 'cd')
 }
 
-function isWorthWatching(command: Command, { text }: Script): boolean {
+function isWorthWatching(command: Command, { text }: Script, shell: Shell): boolean {
   // What is put before a compound command would change the `$?` that it starts with.
   if (command.isCompound) return !/^[^;&|\n]*\$\?/.test(text.slice(command.start, command.end))
-  return !CANNOT_CRASH.test(nameOf(command) ?? ':')
+  const name = nameOf(command) ?? ':'
+  // Under pipefail, even these must be forgiven a broken pipe.
+  return PRINTS.test(name) ? shell.name === 'bash' : !DOES_NOTHING.test(name)
 }
 
 /** Defines the function that notes a failure and passes it on. If the note cannot be written, the test dies. */
