@@ -61,7 +61,7 @@ export async function auditPlan(plan: Plan, options: AuditOptions): Promise<Suit
     found.set(test.id, await auditOutputs(test, suite.root, { show, runsFilter: runFilters, signal }))
   }
   const outputs = [...found.values()].flat().map(({ audit }) => audit)
-  const general = [...plan.warnings, ...(plan.isFull ? inspectFolder(suite, dir).warnings : [])]
+  const general = [...plan.warnings, ...(plan.isFull ? (await inspectFolder(suite, dir)).warnings : [])]
   const warnings = joinWarnings([
     ...general.map((each) => ({ ...each, message: visibleLine(each.message) })),
     ...outputs.flatMap(({ test, warnings }) => warnings.map((each) => ({ ...each, tests: [test] }))),

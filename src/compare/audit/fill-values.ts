@@ -13,6 +13,7 @@ const PRINTED_FILL_VALUES = [
 ]
 /** So many characters are read twice, as a number may span two chunks. */
 const OVERLAP = 64
+const SMALLEST = 999
 /** From here on, a fill value is no size that a result has by chance. */
 const HUGE = 1e15
 /** No measured quantity spans this range within one variable, and rounding noise does not either. */
@@ -20,36 +21,32 @@ const IMPLAUSIBLE_RANGE = 1e22
 /** Beside a small fill value such as 9999, anything below this is noise around zero. */
 const NOISE = 1e-6
 
-/** Finds a value that a stand-in for missing data, as the peak of its variable, lets move by 1% or more. */
+/** Whether `peak` looks like a stand-in for missing data, and lets a value of this size move by 1% or more. */
+export function swampsValue(peak: number, peakTolerance: number, size: number): boolean {
+  if (peak < SMALLEST || size >= peak || peakTolerance * peak < 0.01 * size) return false
+  if (peak >= 1e20 && peak > IMPLAUSIBLE_RANGE * size) return true
+  if (peak < HUGE && size <= NOISE) return false
+  return FILL_VALUE.test(peak.toExponential(6)) || /^9+$/.test(String(peak))
+}
+
+/** Finds a value that a fill value swamps, as the peak of its variable. */
 export class FillValuePeaks<Place> {
-  /** By each peak that may be a fill value: the first value that it swamps, and whether any value comes near it. */
-  private readonly peaks: Map<number, { swamped?: Place; isApproached: boolean }> = new Map()
-  private readonly ordinary: Set<number> = new Set()
+  /** By each peak that looks like a fill value, the first value that it swamps. */
+  private readonly swamped: Map<number, Place> = new Map()
+  private readonly approached: Set<number> = new Set()
 
   get first(): { peak: number; swamped: Place } | undefined {
-    for (const [peak, { swamped, isApproached }] of this.peaks)
-      if (swamped && !isApproached) return { peak, swamped }
+    for (const [peak, swamped] of this.swamped) if (!this.approached.has(peak)) return { peak, swamped }
     return undefined
   }
 
   add(size: number, peak: number, peakTolerance: number, place: Place): void {
-    if (size >= peak || peakTolerance === 0) return
-    const isImplausible = peak >= 1e20 && peak > IMPLAUSIBLE_RANGE * size
-    if (!isImplausible && !this.looksLikeFill(peak)) return
-    const found = this.peaks.get(peak) ?? { isApproached: false }
-    this.peaks.set(peak, found)
+    if (peak < SMALLEST || size >= peak) return
     // A count that runs up to 999 is no fill value.
-    found.isApproached ||= peak < HUGE && size > peak / 2
-    if (peakTolerance * peak >= 0.01 * size && (peak >= HUGE || size > NOISE)) found.swamped ??= place
-  }
-
-  private looksLikeFill(peak: number): boolean {
-    if (peak < 999 || this.ordinary.has(peak)) return false
-    if (FILL_VALUE.test(peak.toExponential(6)) || /^9+$/.test(String(peak))) return true
-    // Only the peaks of the latest rows are worth remembering.
-    if (this.ordinary.size > 1000) this.ordinary.clear()
-    this.ordinary.add(peak)
-    return false
+    if (peak < HUGE && size > peak / 2) {
+      if (!this.approached.has(peak) && swampsValue(peak, 1, 1)) this.approached.add(peak)
+    } else if (!this.swamped.has(peak) && swampsValue(peak, peakTolerance, size))
+      this.swamped.set(peak, place)
   }
 }
 
