@@ -151,6 +151,10 @@ describe('prune keeps', () => {
     expect((await folder.cli(['fast', '--strict'])).status).toBe(0)
     await folder.cli(['prune', 'fast', '--yes'])
     expect(folder.list('ref')).toEqual(['a.txt', 'b.txt'])
+
+    folder.write({ 'ref/gone.txt': '' })
+    expect((await folder.run(['fast'])).report.orphans).toEqual(['../ref/gone.txt'])
+    expect((await folder.cli(['prune', 'fast', '--yes'])).stdout).toContain('Nothing to delete')
   })
 
   test('a tracked file whose input git never saw, but not one whose input was deleted', async () => {

@@ -15,17 +15,17 @@ interface FolderFindings {
 }
 
 /** Looks through the test folder for what the suite leaves out. `dir` is its path in the report. */
-export function inspectFolder(suite: Suite, dir: string): FolderFindings {
+export async function inspectFolder(suite: Suite, dir: string): Promise<FolderFindings> {
   const files = listSuiteFolder(suite)
-  const orphans = orphansOf(suite, files)
+  const orphans = await orphansOf(suite, files)
   const allowing = suite.definitions.filter(({ settings }) => settings.allow?.includes('orphan'))
   const isAllowed = globMatcher(allowing.flatMap(oracleGlobsOf))
   const warnings = orphans.filter((path) => !isAllowed(path)).map((path) => orphanWarning({ dir }, path))
   return { orphans, warnings: [...leftOutFiles(suite, files), ...withoutAllowed(warnings, suite.allow)] }
 }
 
-function orphansOf(suite: Suite, files: readonly string[]): string[] {
-  return findUnclaimed(suite, files)
+async function orphansOf(suite: Suite, files: readonly string[]): Promise<string[]> {
+  return (await findUnclaimed(suite, files))
     .filter(({ use }) => use === undefined)
     .map(({ path }) => relativePath(suite.root, path))
 }

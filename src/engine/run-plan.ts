@@ -63,7 +63,8 @@ async function runAndReport(
   )
 
   const wasCutOff = options.signal?.aborted === true && unfinished.size > 0
-  const folder = plan.isFull && !wasCutOff ? inspectFolder(suite, plan.dir) : { orphans: [], warnings: [] }
+  const folder =
+    plan.isFull && !wasCutOff ? await inspectFolder(suite, plan.dir) : { orphans: [], warnings: [] }
   const problems = changedOracles(plan, tests, watch, options.regen === true || hadCompany())
   const report: Report = {
     version: 1,

@@ -1,17 +1,16 @@
 import { existsSync } from 'node:fs'
 import { basename, extname, posix, resolve } from 'node:path'
-import { isInside, projectOf, realPath } from '../base/paths.js'
 import { candidatesFrom } from '../suite/candidates.js'
 import { isStamped } from '../suite/failure-stamp.js'
 import { FAILURE_ENDING, hasFailureEnding } from '../suite/file-names.js'
 import { FileRoles } from '../suite/file-roles.js'
 import { findFiles, globMatcher } from '../suite/find-files.js'
 import { fromRoot, isNegation, pathMatcher, wantedGlobs } from '../suite/find-inputs.js'
-import { listFolder } from '../suite/list-folder.js'
 import { NamedFiles } from '../suite/named-files.js'
 import type { Suite } from '../suite/test-case.js'
-import { isConfig, nestedConfigs } from '../suite/unread-configs.js'
+import { nestedConfigs } from '../suite/unread-configs.js'
 import { deletedFiles } from './git-files.js'
+import { liesOutside, usesByNeighbours } from './neighbours.js'
 
 /** Files that any folder of a project may hold. */
 export const DOCUMENT =
@@ -26,7 +25,7 @@ export interface Unclaimed {
 }
 
 /** In order of name. `files` lists the test folder. */
-export function findUnclaimed(suite: Suite, files: readonly string[]): Unclaimed[] {
+export async function findUnclaimed(suite: Suite, files: readonly string[]): Promise<Unclaimed[]> {
   const { root, roles, tests, definitions, oracleGlobs } = suite
   // A folder with its own oracle.yml is another suite.
   const others = nestedConfigs(files).map((file) => file.replace(/[^/]*$/, ''))
@@ -47,15 +46,14 @@ export function findUnclaimed(suite: Suite, files: readonly string[]): Unclaimed
       .map((path) => roles.keys.target(path)),
   )
   const setAside = setAsideRoles(suite, files)
-  const isOutside = (path: string): boolean => !isInside(realPath(root), realPath(path))
-  const former = unclaimed.some(isOutside) && hasOtherSuite(root) ? formerRoles(suite) : undefined
+  const outside = new Set(unclaimed.filter((path) => liesOutside(root, path)))
+  const neighboursUse = outside.size > 0 ? await usesByNeighbours(root) : undefined
   const useOf = (path: string): string | undefined => {
     if (suite.leftOut.includes(path)) return '"inputs" matches it'
     if (linked.has(roles.keys.entry(path))) return 'an oracle is a link to it'
     if (setAside.oracleAt(path)) return '"inputs" only leaves its test out'
-    if (former && isOutside(path) && !former.oracleAt(path))
-      return 'another oracle.yml of the project may use it'
-    return named.userOf(path, extname(path) !== '' && !oracleNames.has(basename(path)))
+    const use = outside.has(path) ? neighboursUse?.(path) : undefined
+    return use ?? named.userOf(path, extname(path) !== '' && !oracleNames.has(basename(path)))
   }
   return unclaimed.map((path) => ({ path, use: useOf(path) }))
 }
@@ -82,12 +80,6 @@ function filesMatching(globs: readonly string[], root: string): string[] {
 function setAsideRoles(suite: Suite, files: readonly string[]): FileRoles {
   const negated = suite.definitions.flatMap(({ settings }) => (settings.inputs ?? []).filter(isNegation))
   return rolesOfInputs(suite, files.filter(globMatcher(negated.map((glob) => fromRoot(glob.slice(1))))))
-}
-
-/** Whether the project has an oracle.yml that is not in this folder or below it. */
-function hasOtherSuite(root: string): boolean {
-  const [project, real] = [projectOf(root), realPath(root)]
-  return listFolder(project).some((file) => isConfig(file) && !isInside(real, resolve(project, file)))
 }
 
 /** The roles that files had for the inputs which git remembers, but which are gone. */

@@ -7,6 +7,7 @@ import { globMatcher } from '../suite/find-files.js'
 import { findInputs, isNegation } from '../suite/find-inputs.js'
 import type { Suite } from '../suite/test-case.js'
 import { gitTracking } from './git-files.js'
+import { liesOutside, neighbouringConfigs } from './neighbours.js'
 import { DOCUMENT, formerRoles, type Unclaimed } from './orphans.js'
 
 const ORACLE_ENDING = /\.(ans|expected|golden)$/
@@ -36,11 +37,21 @@ export function reasonsToKeep(
   // Where only a deleted input can leave an oracle behind, git would remember that input.
   const gitWouldKnow = suite.layout !== 'tree' && suite.definitions.every(({ settings }) => !settings.matrix)
   let former: FileRoles | undefined
+  let hasNeighbours: boolean | undefined
+  const gitRemembers = (path: string): boolean => {
+    former ??= formerRoles(suite)
+    return former.oracleAt(path) !== undefined
+  }
 
   return ({ path, use }) => {
     if (use !== undefined) return use
     if (!isInside(project, realPath(dirname(path))))
       return 'outside the project, where it may serve others too'
+    if (liesOutside(root, path)) {
+      hasNeighbours ??= neighbouringConfigs(root).length > 0
+      // Their inputs may be missing today too.
+      if (hasNeighbours && !gitRemembers(path)) return 'another oracle.yml of the project may use it'
+    }
     if (hasIdleGlob) return 'a glob in oracle.yml matches nothing, so its test may only be mislaid'
     const namesake = spare.find((file) => isNamesake(file, path, inputEndings))
     if (namesake !== undefined) return `${shownPath(resolve(root, namesake))} may be its input`
@@ -51,8 +62,7 @@ export function reasonsToKeep(
     const liesAmongOracles =
       !isProgram && !inputFolders.has(dirname(path)) && holdsNoInput(path, suite, files)
     if (isNamedAsOracle || (liesAmongOracles && !(gitWouldKnow && isTracked(path)))) return undefined
-    former ??= formerRoles(suite)
-    return former.oracleAt(path) ? undefined : 'nothing shows that it was ever an oracle'
+    return gitRemembers(path) ? undefined : 'nothing shows that it was ever an oracle'
   }
 }
 

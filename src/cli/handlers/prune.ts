@@ -40,7 +40,10 @@ async function orphansIn(dir: string | undefined): Promise<{ orphans: string[]; 
   const suite = await loadSuite({ dir, withoutProgram: true })
   const files = listSuiteFolder(suite)
   const reasonToKeep = reasonsToKeep(suite, files)
-  const found = findUnclaimed(suite, files).map((file) => ({ path: file.path, reason: reasonToKeep(file) }))
+  const found = (await findUnclaimed(suite, files)).map((file) => ({
+    path: file.path,
+    reason: reasonToKeep(file),
+  }))
   return {
     orphans: found.filter(({ reason }) => reason === undefined).map(({ path }) => path),
     kept: found.flatMap(({ path, reason }) =>
