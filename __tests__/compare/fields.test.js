@@ -66,6 +66,26 @@ test('a column whose name holds a star is no glob', async () => {
   expect(await same('u*,up\n1,1\n', 'u*,up\n1,2\n', rules)).toBe(false)
 })
 
+describe.each(['numeric', 'table'])('as %s, the rule for a column', (as) => {
+  const table = (cpu, below) => `step energy cpu\n1 2.0 ${cpu}\n2 2.5 0.4\n${below}\n`
+
+  test.each(['Final energy', '\nFinal energy', 'energy =', 'Converged 12', '# 3', '\nn a b\n1 2'])(
+    'does not reach the number after %j below its table',
+    async (label) => {
+      for (const cpu of ['ignore', { tolerance: 5 }]) {
+        const rules = { as, tolerance: 1e-6, fields: { cpu } }
+        expect(await same(table(0.3, `${label} 7.0`), table(0.9, `${label} 7.0`), rules)).toBe(true)
+        expect(await same(table(0.3, `${label} 7.0`), table(0.3, `${label} 9.0`), rules)).toBe(false)
+      }
+    },
+  )
+
+  test('follows its name into the next table', async () => {
+    const next = (cpu) => table(0.3, `\ncpu a b\n${cpu} 1 2`)
+    expect(await same(next(1), next(2), { as, fields: { cpu: 'ignore' } })).toBe(true)
+  })
+})
+
 test('up-to-sign gives each table of a log its own sign', async () => {
   const log = (first, second) => `n mode\n1 ${first}\n2 ${2 * first}\nn mode\n1 ${second}\n2 ${2 * second}\n`
   expect(await same(log(1, 3), log(1, -3), { fields: { mode: { upToSign: true } } })).toBe(true)

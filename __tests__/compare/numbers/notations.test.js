@@ -144,6 +144,11 @@ test.each([
   ['1.5 million', '1.6 million', 1],
   ['1.5M', '1.6M', 1],
   ['1.5f8', '1.6f8', 1],
+  ['1.5[2]e8', '1.6[2]e8', 1],
+  ['1.5 ⨯ 10^8', '1.6 ⨯ 10^8', 1],
+  ['1.5⏨8', '1.6⏨8', 1],
+  ['1.5 * 2^30', '1.6 * 2^30', 1],
+  ['-0 1/2', '0 1/2', 0],
   ['10**3', '10**4', 1],
   ['10^{3}', '10^{4}', 1],
   ['10^3.5', '10^3.6', 1],
@@ -189,6 +194,30 @@ test.each([
 ])('%j still matches %j under %j', async (expected, actual, rules) => {
   expect(await same(expected, actual, rules)).toBe(true)
 })
+
+test.each([
+  ['-0,75', '0,75'],
+  ['9,0E+03', '9,0E+09'],
+  ['1,50E+03', '1,5E+04'],
+])('in a table with no names, %j may be one cell, and is not %j', async (expected, actual) => {
+  for (const title of ['', 'pressure\n']) {
+    const sides = [expected, actual].map((row) => `${title}${row}\n1,5\n`)
+    expect(await same(...sides, { as: 'table', tolerance: 0 })).toBe(false)
+  }
+})
+
+test('under two names, -0,75 is two cells', async () => {
+  expect(await same('a,b\n-0,75\n', 'a,b\n0,75\n', { as: 'table', tolerance: 0 })).toBe(true)
+})
+
+test.each(['numeric', 'table'])(
+  'as %s, a piece makes no peak for the number that it is part of',
+  async (as) => {
+    const passes = (expected, actual) => same(expected, actual, { as, peakTolerance: 1e-3 })
+    expect(await passes('1,5\n1,123456\n', '1,9\n1,123456\n')).toBe(false)
+    expect(await passes('1.0000(1)e-08\n', '1.0001(1)e-08\n')).toBe(true)
+  },
+)
 
 const signed = (part, blank = '') => `${part.startsWith('-') ? '-' : '+'}${blank}${part.replace(/^-/, '')}`
 const COMPLEX = {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { sameBytes } from '../numbers/characters.js'
+import type { LargerPeaks } from '../numbers/row.js'
 import type { Section } from '../rules/rules.js'
 import type { ScopedBound } from '../rules/scoped-bound.js'
 
@@ -27,6 +28,7 @@ export interface Line {
   bounds: readonly (ScopedBound | undefined)[] | undefined
   /** For each number, the largest magnitude in its column. */
   peaks: readonly number[] | undefined
+  largerPeaks: readonly (LargerPeaks | undefined)[] | undefined
   place: JsonPlace | undefined
   /** A table's row before its ignored cells were emptied. */
   allCells: Line | undefined
@@ -42,6 +44,10 @@ export interface Header {
   readonly firstLine: number
   /** In free text, the columns in which its first row has numbers. */
   readonly numberColumns?: readonly number[]
+  /** Set for two cells with no names and a comma between, as -0,75 may be one number. */
+  readonly mayBeOneColumn?: boolean
+  /** Set for a line of prose among a table's rows, to which no field applies. */
+  readonly isRemark?: boolean
   /** Whether a blank line has come since. */
   readonly interrupted?: boolean
 }
@@ -76,6 +82,7 @@ export function makeLine(
     header: undefined,
     bounds: undefined,
     peaks: undefined,
+    largerPeaks: undefined,
     place: undefined,
     allCells: undefined,
     section: undefined,

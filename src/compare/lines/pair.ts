@@ -14,6 +14,11 @@ export function scan(line: Line, row: Row = new Row()): Row {
   if (line.reading === 'numeric' || line.reading === 'cells') scanNumbers(row)
   else if (line.reading === 'json') scanJson(row)
   if (line.reading !== 'numeric') row.bare = false
+  row.largerPeaks = line.largerPeaks
+  if (line.header?.mayBeOneColumn) {
+    row.neighbours = 'any'
+    row.breaksAreCommas = true
+  }
   return row
 }
 

@@ -1,9 +1,9 @@
-import type { Decimal } from '../tolerance/decimal.js'
+import { type Decimal, toNumber } from '../tolerance/decimal.js'
 import { POINT, sameBytes } from './characters.js'
 import { hasSuspectFollower } from './followers.js'
 import { NOTATIONS, type Notation, POINTED_PIECE_HINT } from './notations.js'
 import { pushWritten } from './read-number.js'
-import { INTEGER, NEGATED, Row } from './row.js'
+import { INTEGER, type LargerPeaks, NEGATED, Row } from './row.js'
 
 /** A number of which the row's numbers `first` to `last` may be pieces. */
 interface LargerNumber {
@@ -20,8 +20,8 @@ interface Findings {
   byPiece: readonly (readonly LargerNumber[] | undefined)[] | undefined
 }
 
-/** The oracle's and the output's larger number, each alone in a row. */
-export type Reading = readonly [expected: Row, actual: Row] | 'incalculable'
+/** The oracle's and the output's larger number, each alone in a row, and the peak of such numbers. */
+export type Reading = readonly [expected: Row, actual: Row, peak: number] | 'incalculable'
 
 const ANY_HINT = new RegExp(NOTATIONS.map(({ hint }) => hint.source).join('|'))
 const NONE: readonly never[] = []
@@ -46,8 +46,24 @@ export function otherReadings(expected: Row, actual: Row, index: number): readon
     if (e.value === 'incalculable' || a.value === 'incalculable') return ['incalculable']
     const output = rowOf(a.value)
     if (actual.flags(index) & NEGATED) output.negate(0)
-    return [[rowOf(e.value), output]]
+    return [[rowOf(e.value), output, expected.largerPeaks?.[index]?.get(e.notation) ?? 0]]
   })
+}
+
+/** Raises `peaks` to the larger numbers that number `index` may be a piece of. */
+export function withLargerPeaks(
+  peaks: LargerPeaks | undefined,
+  row: Row,
+  index: number,
+): LargerPeaks | undefined {
+  const larger = !standsAlone(row, index) && mayBePiece(row, index) && largerNumbersAt(row, index)
+  if (!larger) return peaks
+  const raised: LargerPeaks = peaks ?? new Map()
+  for (const { notation, value } of larger) {
+    const size = value === 'incalculable' ? 0 : Math.abs(toNumber(value))
+    if (Number.isFinite(size) && size > (raised.get(notation) ?? 0)) raised.set(notation, size)
+  }
+  return raised
 }
 
 /** Whether the number is whole for sure, as most are, by what the scanner saw. */
@@ -74,7 +90,8 @@ function sameSpelling(a: Row, b: Row, index: number): boolean {
 }
 
 function textOf(row: Row): string {
-  return row.bytes.toString('latin1', row.start, row.end)
+  const text = row.bytes.toString('latin1', row.start, row.end)
+  return row.breaksAreCommas ? text.replace('\x1f', ',') : text
 }
 
 function findingsOf(row: Row): Findings {

@@ -20,4 +20,4 @@ export const PLAIN = '(?:\\d{1,400}(?:\\.\\d{0,400})?|\\.\\d{1,400})'
 
 /** Not in the middle of a name, of another number or of a list with commas. */
 export const START = '(?:(?<![A-Za-z,])(?<sign>[-+])|(?<![\\w,+-]|(?<!\\.)\\.))'
-export const END = '(?!\\d|\\.\\d|,[^\\s])'
+export const END = '(?!\\d|\\.\\d|,[^\\s\\x1f])'

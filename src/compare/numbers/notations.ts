@@ -1,6 +1,6 @@
 import { type Decimal, decimal, negated, product, sum } from '../tolerance/decimal.js'
 import { anyOf, END, GAP, GROUP_MARK, MIDDLE_DOT, PLAIN, SPACE, START } from './marks.js'
-import { BEFORE_POWER, exponentOf, POWER, POWER_HINT, RAISED, SUPERSCRIPT } from './powers-of-ten.js'
+import { BEFORE_POWER, exponentOf, POWER, POWER_HINT, RAISED, SUPERSCRIPT, TIMES } from './powers-of-ten.js'
 
 /** The named groups of a match. */
 type Parts = Readonly<Record<string, string | undefined>>
@@ -132,6 +132,21 @@ const FRACTION = notation(
   ({ sign = '', above, below }) => calculated(Number(sign + above) / Number(below)),
 )
 
+/** -0 1/2 */
+const MIXED_FRACTION = notation(
+  /\d \d+\/\d/,
+  `${START}(?<whole>0) (?<above>\\d{1,3})/(?<below>\\d{1,3})(?![\\w/.])`,
+  ({ sign = '', above, below }) => calculated(Number(sign + above) / Number(below)),
+)
+
+/** 1.5 * 2^30 */
+const TIMES_POWER = notation(
+  /\d ?(?:\^|\*\*)/,
+  `(?<sign>[-+])?(?<![\\w.])(?<factor>${PLAIN})${GAP}${TIMES}${GAP}(?<base>2|16)${RAISED}(?<exponent>[-+]?\\d{1,4})(?!\\d|\\.\\d)`,
+  ({ sign = '', factor, base, exponent }) =>
+    calculated(Number(sign + factor) * Number(base) ** Number(exponent)),
+)
+
 /**
  * A piece with a point is mostly the last, and moves the whole by as much as itself. It can mislead only in a line
  * that matches this: before a power, an uncertainty or a comma, as an exponent, or with an exponent after grouped digits.
@@ -150,4 +165,6 @@ export const NOTATIONS: readonly Notation[] = [
   SPACED_SIXTIETHS,
   RAISED_NUMBER,
   FRACTION,
+  MIXED_FRACTION,
+  TIMES_POWER,
 ]

@@ -3,7 +3,7 @@ import { anyOf, GAP, SIGN, SPACE } from './marks.js'
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻'
 export const SUPERSCRIPT = `${anyOf('⁺⁻')}?${anyOf(SUPERSCRIPTS.slice(0, 10))}{1,4}`
 export const RAISED = ` ?(?:\\^|\\*\\*|<sup>) ?[({]? ?`
-const TIMES = `(?:[x*X]|\\\\times|\\\\cdot|&times;|${anyOf('×·⋅∙')})`
+export const TIMES = `(?:[x*X]|\\\\times|\\\\cdot|&times;|${anyOf('×·⋅∙⨯✕∗')})`
 const EXPONENT = `${SIGN}?\\d{1,4}(?!\\d|\\.\\d)`
 /** In "E11 0.5" and "e2 = 0.5", the letter and digits are a label. */
 const NO_VALUE_NEXT = '(?!\\w| *[=:]| +[-+]?\\.?\\d)'
@@ -22,6 +22,7 @@ export const POWER = `(?:${[
   `${GAP}(?:${TIMES}${GAP}|(?<!\\d))10(?:${RAISED}${EXPONENT}|${SUPERSCRIPT})`,
   `${GAP}${TIMES}${GAP}(?:10(?=${SIGN})|1(?:\\.0*)?[eE])${EXPONENT}`,
   `(?:\`[\\d.]*)?\\*\\^${EXPONENT}`,
+  `${anyOf('⏨')}${EXPONENT}`,
   '[([][-+]\\d{1,3}[)\\]]',
   `(?<![.,]\\d{3,})[kKMBGT](?![\\w/])`,
   `${GAP}(?:thousand|[mb]illion|trillion|bn|Mio|Mrd)\\b`,
@@ -29,14 +30,14 @@ export const POWER = `(?:${[
 
 /** Every line with a detached power matches this, but 1.5e+08 alone does not. */
 export const POWER_HINT = [
-  `[\\d.)\\]}]${GAP}(?:[*^\\\\&\`]|${anyOf('×·⋅∙')}|[xX]${GAP}1|10[ ^*<\\xc2\\xe2\\xb2\\xb3\\xb9]|thou|[mb]illi|trilli|bn|Mio|Mrd)`,
+  `[\\d.)\\]}]${GAP}(?:[*^\\\\&\`]|${anyOf('×·⋅∙⨯✕∗⏨')}|[xX]${GAP}1|10[ ^*<\\xc2\\xe2\\xb2\\xb3\\xb9]|thou|[mb]illi|trilli|bn|Mio|Mrd)`,
   `[\\d.](?:[kKMBGT](?![\\w/])|[([][-+]\\d|[eEdD](?:[ \\x1f\\xe2]|[-+] )|${SPACE}{1,2}[eEdD][-+ \\d\\xe2])`,
   `[)\\]}](?:${GAP}[eEdD][-+ \\d\\xe2]|[kKMBGT([])`,
 ].join('|')
 
 /** What may stand between a number and its power of ten: an uncertainty, or the rest of a bracket. */
 export const BEFORE_POWER = `(?:${[
-  '(?: ?\\([\\d.,]{1,20}\\)){1,3}',
+  '(?: ?[([][\\d.,]{1,20}[)\\]]){1,3}',
   '[^()[\\]\\x1f]{0,80}[)\\]]',
   `${GAP}(?:\\+/?-|\\\\pm|${anyOf('±')})${GAP}[\\d.,]{1,40}(?![\\d.,]|[eEdD][-+]?\\d)`,
   '(?:[_^]\\{[-+][\\d.,]{1,20}\\}){2}',

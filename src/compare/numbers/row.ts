@@ -11,6 +11,9 @@ export const EXTREME = 8
 /** The value has the opposite sign to the one that is written. */
 export const NEGATED = 16
 
+/** For a column of pieces, the largest magnitude that they make up in each notation. */
+export type LargerPeaks = Map<object, number>
+
 const STRIDE = 4
 const NO_BYTES = Buffer.alloc(0)
 const NO_VIEW = viewOf(NO_BYTES)
@@ -26,6 +29,9 @@ export class Row {
   bare: boolean = true
   /** What touches the numbers. It is `none` where the format itself says where each ends, as JSON does. */
   neighbours: 'none' | 'separators' | 'any' = 'none'
+  /** Whether a break between two cells may be a decimal comma. */
+  breaksAreCommas: boolean = false
+  largerPeaks: readonly (LargerPeaks | undefined)[] | undefined
   /** What larger-numbers.ts has found in this line, once it has been asked. */
   findings: unknown
   private values: Float64Array = new Float64Array(4)
@@ -39,6 +45,8 @@ export class Row {
     this.count = 0
     this.bare = true
     this.neighbours = 'none'
+    this.breaksAreCommas = false
+    this.largerPeaks = undefined
     this.findings = undefined
   }
 

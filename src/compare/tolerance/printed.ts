@@ -18,9 +18,7 @@ export function allowedError(expected: Row, index: number, bound: Bound, peak: n
  * That includes the pieces of a larger number that fails.
  */
 export function mustBeEqual(expected: Row, actual: Row, index: number, bound: Bound): boolean {
-  return (
-    takesNoTolerance(expected, actual, index, bound) || largerShare(expected, actual, index, bound, 0) > 1
-  )
+  return takesNoTolerance(expected, actual, index, bound) || largerShare(expected, actual, index, bound) > 1
 }
 
 function takesNoTolerance(expected: Row, actual: Row, index: number, bound: Bound): boolean {
@@ -38,14 +36,14 @@ export function toleranceUsed(expected: Row, actual: Row, index: number, bound: 
   if (bound.ignored) return 0
   const own = ownShare(expected, actual, index, bound, peak)
   if (own > 1 || standsAlone(expected, index)) return own
-  return Math.max(own, largerShare(expected, actual, index, bound, peak))
+  return Math.max(own, largerShare(expected, actual, index, bound))
 }
 
-function largerShare(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
+function largerShare(expected: Row, actual: Row, index: number, bound: Bound): number {
   let most = 0
   for (const reading of otherReadings(expected, actual, index)) {
     if (reading === 'incalculable') return Number.POSITIVE_INFINITY
-    most = Math.max(most, ownShare(reading[0], reading[1], 0, bound, peak))
+    most = Math.max(most, ownShare(reading[0], reading[1], 0, bound, reading[2]))
   }
   return most
 }

@@ -4,24 +4,28 @@ import type { Group } from './group.js'
 const MOST_COLUMNS = 32
 
 /** Splits a group, column by column, wherever no line of the oracle can reach across. */
-export function* clustersOf(group: Group): Generator<number[]> {
-  const pending = [{ items: [...group.members.keys()], column: 0 }]
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const { items, column } = next
-    if (items.length <= 2 || column === Math.min(group.width, MOST_COLUMNS)) yield items
-    else for (const part of splitBy(group, items, column)) pending.push({ items: part, column: column + 1 })
-  }
+export function clustersOf(group: Group): Generator<number[]> {
+  return clustersWithin(group, [...group.members.keys()], 0)
 }
 
-function splitBy(group: Group, items: number[], column: number): number[][] {
+function* clustersWithin(group: Group, items: number[], column: number): Generator<number[]> {
+  if (items.length <= 2 || column === Math.min(group.width, MOST_COLUMNS)) yield items
+  else for (const part of splitBy(group, items, column)) yield* clustersWithin(group, part, column + 1)
+}
+
+/** One part at a time, as millions of small lists would take much memory. */
+function* splitBy(group: Group, items: number[], column: number): Generator<number[]> {
   const low = (item: number): number => group.value(item, column) - group.reach(item, column)
-  const parts: number[][] = []
+  let start = 0
   let high = Number.NEGATIVE_INFINITY
-  for (const item of items.sort((a, b) => low(a) - low(b) || 0)) {
-    const last = parts.at(-1)
-    if (last && low(item) <= high) last.push(item)
-    else parts.push([item])
+  items.sort((a, b) => low(a) - low(b) || 0)
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at] as number
+    if (at > start && !(low(item) <= high)) {
+      yield items.slice(start, at)
+      start = at
+    }
     high = Math.max(high, group.value(item, column) + group.reach(item, column))
   }
-  return parts
+  yield start === 0 ? items : items.slice(start)
 }

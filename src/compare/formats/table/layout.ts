@@ -17,7 +17,6 @@ const SEPARATORS: readonly Separator[] = ['\t', ';', ',', '|', ' ']
 const SAMPLE_LINES = 500
 const SAMPLE_BYTES = 1 << 18
 const NUMBER = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|nan|inf(?:inity)?)$/i
-const DECIMAL_COMMA = /^[-+]?\d+,\d+(?:e[-+]?\d+)?$/i
 /** Such as 12.5ms or (1.0 2.0), which no header starts with. */
 const MEASUREMENT = /^[-+([]*\d*\.\d/
 
@@ -28,9 +27,7 @@ export function cellsOf(record: Line): string[] {
 /** Finds a table's layout from its first lines. `isWanted` tells the names that `fields` has. */
 export function findLayout(source: LineSource, isWanted: (name: string) => boolean): Layout {
   const sample = sampleOf(source)
-  // Where the comma stays in its cell, the pieces of -0,75 must pass both apart and as one number.
-  const keepsCommas = isOneColumnOfDecimalCommas(sample) && !isWanted('2')
-  const readings = (keepsCommas ? (['\t'] as const) : SEPARATORS).map((separator) => {
+  const readings = SEPARATORS.map((separator) => {
     let next = 0
     const records = sampleOf(readRecords(() => sample[next++], separator)).map(cellsOf)
     return { separator, records, ...commonWidth(records, 2) }
@@ -41,12 +38,6 @@ export function findLayout(source: LineSource, isWanted: (name: string) => boole
     best.votes >= Math.min(2, best.records.length) || (best.votes === 1 && best.records.length === 2)
   const { separator, records, width } = agreed ? best : { ...blanks, ...commonWidth(blanks.records, 1) }
   return { separator, width, ...findHeading(records, width, separator, isWanted) }
-}
-
-/** A heading with no comma, above rows such as -0,75. */
-function isOneColumnOfDecimalCommas(sample: readonly Line[]): boolean {
-  const [heading = ',', ...rows] = sample.map((line) => decode(line).text.trim()).filter(Boolean)
-  return !/[,;]/.test(heading) && rows.length > 0 && rows.every((row) => DECIMAL_COMMA.test(row))
 }
 
 function sampleOf(source: LineSource): Line[] {

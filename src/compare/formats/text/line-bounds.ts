@@ -30,7 +30,7 @@ export class LineBounds {
       const section = (line?.original ?? line)?.section
       if (!line || !(section || hasFields)) return line
       const { numbers, names } = columnsOf(line, scan(line, row))
-      const inColumns = line.reading !== 'cells' || line.header !== undefined
+      const inColumns = line.reading !== 'cells' || (line.header !== undefined && !line.header.isRemark)
       line.bounds = numbers.map((column) => {
         const bound = this.boundOf(section, inColumns ? this.keys.keyOf(column, names) : undefined)
         // A table has already emptied the cells to ignore. What is left stands in no row of it.

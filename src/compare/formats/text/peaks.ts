@@ -1,7 +1,8 @@
 import { columnsOf } from '../../lines/columns.js'
 import type { Line, LineSource } from '../../lines/line.js'
 import { sameText, scan } from '../../lines/pair.js'
-import { FRAGMENT, Row } from '../../numbers/row.js'
+import { withLargerPeaks } from '../../numbers/larger-numbers.js'
+import { FRAGMENT, type LargerPeaks, Row } from '../../numbers/row.js'
 
 /** NaN and infinities make no peak: they would let any value pass. */
 export function higherPeak(peak: number | undefined, value: number): number {
@@ -17,11 +18,13 @@ export function withPeaks(open: () => LineSource): LineSource {
   const [first, row] = [new Row(), new Row()]
   let upcoming = scout()
   let peaks: number[] = []
+  let largerPeaks: (LargerPeaks | undefined)[] = []
   let linesLeft = 0
 
   function measureBlock(start: Line): void {
     scan(start, first)
     peaks = []
+    largerPeaks = []
     for (; upcoming; upcoming = scout(), linesLeft++) {
       scan(upcoming, row)
       const like = isTableRow(start)
@@ -32,6 +35,7 @@ export function withPeaks(open: () => LineSource): LineSource {
       for (let index = 0; index < row.count; index++) {
         const column = columns?.[index] ?? index
         peaks[column] = higherPeak(peaks[column], row.flags(index) & FRAGMENT ? 0 : row.value(index))
+        largerPeaks[column] = withLargerPeaks(largerPeaks[column], row, index)
       }
     }
   }
@@ -41,9 +45,9 @@ export function withPeaks(open: () => LineSource): LineSource {
     if (!line) return undefined
     if (linesLeft === 0) measureBlock(line)
     linesLeft--
-    line.peaks = isTableRow(line)
-      ? columnsOf(line, scan(line, row)).numbers.map((at) => peaks[at] ?? 0)
-      : peaks
+    const columns = isTableRow(line) ? columnsOf(line, scan(line, row)).numbers : undefined
+    line.peaks = columns?.map((at) => peaks[at] ?? 0) ?? peaks
+    line.largerPeaks = columns?.map((at) => largerPeaks[at]) ?? largerPeaks
     return line
   }
 }
