@@ -52,8 +52,6 @@ export function explanationOf(comparison: Comparison): Explanation {
   const first = comparison.first && describeDifference(comparison.first)
   const worst = comparison.worst && describeDifference(comparison.worst)
   const largest = comparison.largest && describeDifference(comparison.largest)
-  const proviso = cause?.kind === 'sign-flipped' ? ', if that sign is arbitrary' : ''
-  const advice = adviceOf(comparison)
   return {
     headline: headline(comparison),
     extent: cause && summary && summary !== cause.message ? visibleLine(summary) : undefined,
@@ -63,7 +61,7 @@ export function explanationOf(comparison: Comparison): Explanation {
     bytes:
       binary &&
       `expected ${counted(binary.expectedSize, 'byte')}, got ${grouped(binary.actualSize)}; the first difference is at offset ${binary.offset}`,
-    advice: advice ? visibleLine(`would pass with ${advice}${proviso}`) : undefined,
+    advice: describeAdvice(comparison),
   }
 }
 
@@ -82,13 +80,24 @@ export function explain(comparison: Comparison): string[] {
   return [headline(comparison), ...details.filter((line) => line !== undefined)]
 }
 
+/** "would pass with last-digit: 1". `show` must spell out a rule's invisible characters. */
+export function describeAdvice(
+  comparison: Comparison,
+  show: (rule: string) => string = visibleLine,
+): string | undefined {
+  const rules = comparison.advice ?? storedAdvice(comparison)
+  const proviso = comparison.cause?.kind === 'sign-flipped' ? ', if that sign is arbitrary' : ''
+  return rules.length > 0
+    ? `would pass with ${rules.map((rule) => show(rule)).join(' and ')}${proviso}`
+    : undefined
+}
+
 /** A stored report may have only a `suggestion`. That is a measurement, and is shown only if it is small. */
-function adviceOf({ advice, suggestion, cause }: Comparison): string | undefined {
-  if (advice) return advice.join(' and ')
-  if (cause || !suggestion) return undefined
+function storedAdvice({ suggestion = {}, cause }: Comparison): string[] {
   const { tolerance, relTolerance = Number.POSITIVE_INFINITY } = suggestion
-  if (tolerance === 0) return 'tolerance: 0'
-  return relTolerance <= LARGEST_RELATIVE_NOISE ? `rel-tolerance: ${figure(relTolerance)}` : undefined
+  if (cause) return []
+  if (tolerance === 0) return ['tolerance: 0']
+  return relTolerance <= LARGEST_RELATIVE_NOISE ? [`rel-tolerance: ${figure(relTolerance)}`] : []
 }
 
 /** Numbers and JSON speak for themselves. Other text is quoted, so that its ends show. */

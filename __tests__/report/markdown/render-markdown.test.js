@@ -63,6 +63,21 @@ describe('Markdown', () => {
     expect(text).toContain('```sh\noracle-regress accept tests\n```')
   })
 
+  it('names a value as the program does, and sets advice as code', () => {
+    const worst = {
+      line: 3,
+      column: '2',
+      label: 'final energy',
+      row: 't = 1.2',
+      expected: '1.5',
+      actual: '1.6',
+    }
+    const comparison = { summary: '1 differs', worst, advice: ["last-digit: 1 in the field '@a|b'"] }
+    expect(renderMarkdown(reportOf([failed('a.in', comparison)]))).toContain(
+      "| 1 differs<br>would pass with `last-digit: 1 in the field '@a\\|b'` | `1.5` → `1.6`<br>line&nbsp;3, final energy, t = 1.2 |",
+    )
+  })
+
   it('is two lines when all pass, and leaves the notes to the summary', () => {
     const account = accountOf([passed('a', { flaky: true }), passed('b')])
     expect(renderComment(account).split('\n')).toEqual([

@@ -40,6 +40,6 @@ function size({ absoluteError, relativeError }: Difference): string {
   if (absoluteError === undefined) return ''
   const absolute = `off by ${figure(absoluteError)}`
   if (relativeError === undefined) return absolute
-  const readsAsPercent = relativeError >= 1e-4 && relativeError < 100
+  const readsAsPercent = relativeError >= 1e-4 && relativeError < 1
   return `${absolute} (${readsAsPercent ? `${figure(relativeError * 100)}%` : `relative ${figure(relativeError)}`})`
 }

@@ -1,6 +1,6 @@
 import { counted, grouped } from '../../base/display.js'
 import type { Comparison } from '../../compare/index.js'
-import { explain, headline, mostTellingFirst } from '../../compare/index.js'
+import { describeAdvice, explain, headline, mostTellingFirst } from '../../compare/index.js'
 import { pathFromStart } from '../commands.js'
 import { type FailureGroup, groupFailures } from '../groups.js'
 import type { OutputResult, Report, Status, TestResult } from '../report.js'
@@ -11,6 +11,7 @@ import { blocks, code, codeList, excerpt, fenced, fold, htmlCode, prose, table }
 
 const MAX_LEG_COLUMNS = 8
 const MAX_OUTPUTS = 3
+const MAX_RULES = 8
 const DIFF_LINES = 30
 const MARKS: Readonly<Record<Status, string>> = {
   failed: '❌&nbsp;failed',
@@ -91,12 +92,19 @@ function row(group: FailureGroup, statuses: readonly string[]): string[] {
   const comparison = comparisonOf(test)
   const cause = test.cause ?? (comparison ? headline(comparison) : '')
   const others = group.length > 1 ? `<br>and ${grouped(group.length - 1)} more alike` : ''
+  // Advice on one output would not make the test pass while another fails.
+  const advice = comparison && test.outputs.filter(failsRun).length === 1 ? adviceLine(comparison) : ''
   return [
     code(test.id) + others,
     ...statuses,
-    comparison?.cause ? `<b>${prose(cause)}</b>` : prose(cause),
+    (comparison?.cause ? `<b>${prose(cause)}</b>` : prose(cause)) + advice,
     differenceCell(comparison?.largest ?? comparison?.worst ?? comparison?.first),
   ]
+}
+
+function adviceLine(comparison: Comparison): string {
+  const advice = (comparison.advice?.length ?? 0) <= MAX_RULES && describeAdvice(comparison, code)
+  return advice ? `<br>${advice}` : ''
 }
 
 function comparisonOf(test: TestResult): Comparison | undefined {
@@ -131,9 +139,9 @@ function outputDetails(report: Report, output: OutputResult): string {
   const oracle = `${output.locked ? 'Locked oracle' : 'Oracle'} ${code(pathFromStart(report, output.oracle))}`
   if (output.status === 'missing') return `${oracle} does not exist.`
   if (!comparison) return `${oracle} ${output.removed ? 'has no output any more' : 'does not match'}.`
-  const explanation = explain(comparison).map((line) => `<br>${prose(line)}`)
+  const explanation = explain({ ...comparison, advice: [] }).map((line) => `<br>${prose(line)}`)
   return blocks(
-    `${oracle}:${explanation.join('')}`,
+    `${oracle}:${explanation.join('')}${adviceLine(comparison)}`,
     comparison.diff && fenced(excerpt(comparison.diff, DIFF_LINES), 'diff'),
   )
 }

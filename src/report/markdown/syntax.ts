@@ -19,7 +19,7 @@ export function prose(text: string, limit: number = 300): string {
 }
 
 function proseWord(word: string): string {
-  if (PLAIN_WORD.test(word) && !AUTOLINKED.test(word)) return word
+  if (word === '=' || (PLAIN_WORD.test(word) && !AUTOLINKED.test(word))) return word
   const [, core = word, stop = ''] = /^(.+?)([.,;:]?)$/u.exec(word) ?? []
   return code(core, word.length) + stop
 }
