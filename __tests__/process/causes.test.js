@@ -48,3 +48,8 @@ test.each(['eval "true | sort"', 'set -x; true | sort'])(
     )
   },
 )
+
+test('under bash, a cause names the stages that failed', async () => {
+  const { dir } = configured({ command: 'sh -c "exit 3" | grep a | sort', shell: 'bash', exit: 0 })
+  expect((await runSuite({ dir })).tests[0].cause).toBe('exit status 1, expected 0 (grep gave 1, sh gave 3)')
+})

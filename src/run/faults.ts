@@ -1,5 +1,6 @@
 import { formatByteSize } from '../base/byte-size.js'
 import { type Content, sizeOf } from '../base/content.js'
+import { listed, shorten, visibleLine } from '../base/display.js'
 import { failureOf } from '../process/command-failure.js'
 import { READER_LEFT, statusOf } from '../process/exit-status.js'
 import { quoting } from '../process/last-words.js'
@@ -22,7 +23,7 @@ export function faultOf(
   const status = statusOf(run.exit)
   if (status === undefined || !expectsStatus(test, status)) {
     const expected = typeof test.exit === 'object' ? test.exit.join(' or ') : test.exit
-    const message = quoting(`exit status ${status}, expected ${expected}`, said)
+    const message = quoting(`exit status ${status}, expected ${expected}${failedStages(run)}`, said)
     // Python and others turn SIGPIPE into an ordinary failure.
     const hint = run.request.command.includes('|') && /Broken ?pipe/i.test(said) ? ` (${READER_LEFT})` : ''
     return { kind: 'exit-status', message: message + hint }
@@ -31,6 +32,13 @@ export function faultOf(
     return { kind: 'stderr', message: quoting('wrote to stderr', said) }
   }
   return undefined
+}
+
+/** Under bash, the status of a pipeline may be that of any stage. */
+function failedStages({ shell, innerStatuses }: CommandResult): string {
+  const stages = shell.name === 'bash' ? innerStatuses.filter(({ role }) => role === 'stage') : []
+  const texts = stages.map(({ name, code }) => `${shorten(visibleLine(name), 60)} gave ${code}`)
+  return texts.length === 0 ? '' : ` (${listed([...new Set(texts)].sort())})`
 }
 
 export function expectsStatus({ exit }: TestCase, status: number): boolean {

@@ -45,7 +45,7 @@ function describe(recording: Recording): string {
     ...listed('checks', [...recipe.outputs.map((output) => output.name), `exit status ${status}`]),
     ...listed('saved copies of', places(false)),
     ...listed('takes from the project', places(true)),
-    ...warnings.map((warning) => `  ${notice('warning:')} ${visibleLine(warning)}`),
+    ...warnings.map((warning) => `  ${notice('note:')} ${visibleLine(warning)}`),
   ]
   return `${lines.join('\n')}\n`
 }
