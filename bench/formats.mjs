@@ -37,10 +37,11 @@ for (const format of FORMATS.filter(({ key }) => asked.length === 0 || asked.inc
     continue
   }
   const [files, large] = [pair(format, ROWS, 'usual'), pair(format, 10 * ROWS, 'large')]
+  const passing = ours('oracle-regress', files)
   const runs = race([
-    ours('oracle-regress', files),
+    passing,
     ...(format.peers?.(files) ?? numpy),
-    ours('oracle-regress, every value failing', [...files, '--rel-tolerance', '0'], { status: 1, rounds: 1 }),
+    { name: 'oracle-regress, every value failing', command: [...passing.command, '--rel-tolerance', '0'], status: 1, rounds: 1 },
     ours('oracle-regress, ten times the size', large, { rounds: 1 }),
   ])
   for (const path of [...files, ...large]) rmSync(path)
