@@ -41,7 +41,12 @@ for (const format of FORMATS.filter(({ key }) => asked.length === 0 || asked.inc
   const runs = race([
     passing,
     ...(format.peers?.(files) ?? numpy),
-    { name: 'oracle-regress, every value failing', command: [...passing.command, '--rel-tolerance', '0'], status: 1, rounds: 1 },
+    {
+      name: 'oracle-regress, every value failing',
+      command: [...passing.command, '--rel-tolerance', '0'],
+      status: 1,
+      rounds: 1,
+    },
     ours('oracle-regress, ten times the size', large, { rounds: 1 }),
   ])
   for (const path of [...files, ...large]) rmSync(path)

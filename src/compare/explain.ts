@@ -22,14 +22,13 @@ export function describePlace({ line, column, label, row, path, variable }: Diff
 
 /** "line 3, column energy: expected 1.5, got 1.7 (absolute error 0.2, relative 0.133)". */
 export function describeDifference(difference: Difference): string {
-  const { path, unit, expected, actual, absoluteError, relativeError } = difference
+  const { unit, expected, actual, absoluteError, relativeError } = difference
   const place = describePlace(difference)
   const errors = [
     absoluteError !== undefined && `absolute error ${figure(absoluteError)}`,
     relativeError !== undefined && `relative ${figure(relativeError)}`,
   ].filter(Boolean)
-  const isJson = path !== undefined
-  const change = `expected ${value(expected, isJson)}, got ${value(actual, isJson)}${unit ? ` ${unit}` : ''}`
+  const change = `expected ${value(expected, difference)}, got ${value(actual, difference)}${unit ? ` ${unit}` : ''}`
   const located = place ? `${place}: ${change}` : change
   return visibleLine(errors.length > 0 ? `${located} (${errors.join(', ')})` : located)
 }
@@ -101,10 +100,12 @@ function storedAdvice({ suggestion = {}, cause }: Comparison): string[] {
 }
 
 /** Numbers and JSON speak for themselves. Other text is quoted, so that its ends show. */
-function value(text: string | undefined, isJson: boolean): string {
+function value(text: string | undefined, { path, variable }: Difference): string {
   if (text === undefined) return 'nothing'
+  const [isJson, isVariable] = [path !== undefined, variable !== undefined]
   const isNumber = /^[-+]?(\.?\d[\d.edq+-]*|nan|inf(inity)?)$/i.test(text)
-  return isJson || isNumber ? shorten(text, 120) : `"${shorten(text, 120)}"`
+  const isStoredValue = /^(fill \(\S+\)|-?[\dNI]\S*[-+]\S+i|true|false)$/.test(text)
+  return isJson || isNumber || (isVariable && isStoredValue) ? shorten(text, 120) : `"${shorten(text, 120)}"`
 }
 
 /** Three digits, in a form that both YAML and the flags accept. */

@@ -25,7 +25,13 @@ test.each([
   ['integers under ulps', Int32Array.of(1), Int32Array.of(2), { ulps: 9 }, false],
   ['integers under a tolerance', Int32Array.of(1), Int32Array.of(2), { tolerance: 1 }, true],
   ['exact integers', Int32Array.of(1), Int32Array.of(2), { tolerance: 1, exactIntegers: true }, false],
-  ['int64 beyond a double', BigInt64Array.of(2n ** 62n), BigInt64Array.of(2n ** 62n + 1n), { tolerance: 0.9 }, false],
+  [
+    'int64 beyond a double',
+    BigInt64Array.of(2n ** 62n),
+    BigInt64Array.of(2n ** 62n + 1n),
+    { tolerance: 0.9 },
+    false,
+  ],
   ['last-digit', [0.5], [0.6], { lastDigit: 1 }, false],
   ['noise beside a peak', [1e6, 0], [1e6, 1e-7], { peakTolerance: 1e-12 }, true],
   ['a change beside a peak', [1e6, 1 / 0, 0], [1e6, 1 / 0, 1e-5], { peakTolerance: 1e-12 }, false],
@@ -93,7 +99,9 @@ test('only its own field loosens an exact variable', async () => {
 
 test('values print as they are stored', async () => {
   expect((await one(singles(0.1), singles(0.3), {})).summary).toBe('u: expected 0.1, got 0.3')
-  expect((await one(BigUint64Array.of(2n ** 64n - 1n), BigUint64Array.of(2n ** 64n - 2n), {})).worst).toMatchObject({
+  expect(
+    (await one(BigUint64Array.of(2n ** 64n - 1n), BigUint64Array.of(2n ** 64n - 2n), {})).worst,
+  ).toMatchObject({
     expected: '18446744073709551615',
     actual: '18446744073709551614',
     absoluteError: 1,
@@ -102,27 +110,39 @@ test('values print as they are stored', async () => {
 
 test('the verdict and the count are those of numpy.isclose, however the blocks fall and the values lie', async () => {
   const value = fc.constantFrom(0, 1, 1.05, -1, 2, -999, -998.95, Number.NaN, 1 / 0)
-  const cases = fc
-    .array(fc.integer({ min: 1, max: 3 }), { minLength: 1, maxLength: 3 })
-    .chain((shape) => {
-      const count = shape.reduce((a, b) => a * b)
-      const cell = fc.oneof({ arbitrary: value.map((x) => [x, x]), weight: 5 }, fc.tuple(value, value))
-      const layout = fc.record({ blockLength: fc.integer({ min: 1, max: 7 }), isColumnMajor: fc.boolean() })
-      return fc.tuple(fc.constant(shape), fc.array(cell, { minLength: count, maxLength: count }), layout, layout)
-    })
+  const cases = fc.array(fc.integer({ min: 1, max: 3 }), { minLength: 1, maxLength: 3 }).chain((shape) => {
+    const count = shape.reduce((a, b) => a * b)
+    const cell = fc.oneof({ arbitrary: value.map((x) => [x, x]), weight: 5 }, fc.tuple(value, value))
+    const layout = fc.record({ blockLength: fc.integer({ min: 1, max: 7 }), isColumnMajor: fc.boolean() })
+    return fc.tuple(
+      fc.constant(shape),
+      fc.array(cell, { minLength: count, maxLength: count }),
+      layout,
+      layout,
+    )
+  })
   const columnMajor = (values, [length, ...rest]) => {
     if (rest.length === 0) return values
     const size = values.length / length
-    const rows = Array.from({ length }, (_, row) => columnMajor(values.slice(row * size, (row + 1) * size), rest))
+    const rows = Array.from({ length }, (_, row) =>
+      columnMajor(values.slice(row * size, (row + 1) * size), rest),
+    )
     return rows[0].flatMap((_, at) => rows.map((row) => row[at]))
   }
   const isClose = ([e, a]) =>
-    Object.is(e, a) || (e !== -999 && a !== -999 && Number.isFinite(e) && Math.abs(a - e) <= 0.1 * Math.abs(e))
+    Object.is(e, a) ||
+    (e !== -999 && a !== -999 && Number.isFinite(e) && Math.abs(a - e) <= 0.1 * Math.abs(e))
   await fc.assert(
     fc.asyncProperty(cases, async ([shape, cells, ...layouts]) => {
       const sides = layouts.map((layout, side) => {
         const values = cells.map((cell) => cell[side])
-        return [variable('u', layout.isColumnMajor ? columnMajor(values, shape) : values, { shape, ...layout, ...FILL })]
+        return [
+          variable('u', layout.isColumnMajor ? columnMajor(values, shape) : values, {
+            shape,
+            ...layout,
+            ...FILL,
+          }),
+        ]
       })
       const { equal, values } = await compareArrays(...sides, { relTolerance: 0.1 })
       const failures = cells.filter((cell) => !isClose(cell)).length

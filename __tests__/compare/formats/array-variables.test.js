@@ -16,18 +16,42 @@ describe('changes of form', () => {
     [[u()], [u([1, 2, 3])], 'u has changed shape from 2 to 3'],
     [[u([1])], [u([1], { shape: [1] })], 'u has changed shape from scalar to 1'],
     [[u()], [u(Float32Array.of(1, 2))], 'u has changed type from float64 to float32'],
-    [[u([1, 2], { dimensions: ['x'] })], [u([1, 2], { dimensions: ['y'] })], 'u has changed shape from x=2 to y=2'],
+    [
+      [u([1, 2], { dimensions: ['x'] })],
+      [u([1, 2], { dimensions: ['y'] })],
+      'u has changed shape from x=2 to y=2',
+    ],
     [[u([1, 2], { attributes: { units: 'K' } })], [u()], 'u@units is missing'],
     [{ variables: [u()], groups: [{ path: 'g', attributes: [] }] }, [u()], 'g is missing'],
-    [[u([1, 2, 3, 4, 5, 6], GRID)], [u([1, 4, 2, 5, 3, 6], { shape: [3, 2], dimensions: ['x', 'y'] })], 'u is transposed'],
+    [
+      [u([1, 2, 3, 4, 5, 6], GRID)],
+      [u([1, 4, 2, 5, 3, 6], { shape: [3, 2], dimensions: ['x', 'y'] })],
+      'u is transposed',
+    ],
     [[u([1, 2, 3, 4], { shape: [2, 2] })], [u([1, 3, 2, 4], { shape: [2, 2] })], 'u is transposed'],
-    [[u([1, 2, 3, 4, 5, 6], GRID)], [u([1, 2, 3, 4, 5, 6], { shape: [3, 2] })], 'u has changed shape from y=2 × x=3 to 3 × 2'],
+    [
+      [u([1, 2, 3, 4, 5, 6], GRID)],
+      [u([1, 2, 3, 4, 5, 6], { shape: [3, 2] })],
+      'u has changed shape from y=2 × x=3 to 3 × 2',
+    ],
     [[u(), LZO], [u(), LZO], 'v in the oracle uses a feature that is not supported: the filter LZO'],
     [[variable('v', [1, 2])], [LZO], 'v in the output uses a feature that is not supported: the filter LZO'],
-    [[u()], [u([1], { shape: [2] })], 'u in the output is corrupt: there are fewer values than its shape holds'],
-    [[u()], [u([1, 2, 3], { shape: [2], blockLength: 2 })], 'u in the output is corrupt: there are more values than its shape holds'],
+    [
+      [u()],
+      [u([1], { shape: [2] })],
+      'u in the output is corrupt: there are fewer values than its shape holds',
+    ],
+    [
+      [u()],
+      [u([1, 2, 3], { shape: [2], blockLength: 2 })],
+      'u in the output is corrupt: there are more values than its shape holds',
+    ],
     [[u()], [u(), u()], 'the output is corrupt: two variables have the name u'],
-    [[u()], [u([1], { shape: [2 ** 20, 2 ** 20] })], 'the output is past a limit: more than 17,179,869,184 values in a variable'],
+    [
+      [u()],
+      [u([1], { shape: [2 ** 20, 2 ** 20] })],
+      'the output is past a limit: more than 17,179,869,184 values in a variable',
+    ],
   ])('%#: %2$s', async (expected, actual, message) => {
     expect(await causeOf(expected, actual, { tolerance: 0.1 })).toBe(message)
   })
@@ -35,7 +59,9 @@ describe('changes of form', () => {
 
 describe('fields', () => {
   const side = (x, note = 'a') => ({
-    variables: ['t', 'grid/t', 'grid/deep/x', 'sigma'].map((path) => variable(path, [x], { attributes: { note } })),
+    variables: ['t', 'grid/t', 'grid/deep/x', 'sigma'].map((path) =>
+      variable(path, [x], { attributes: { note } }),
+    ),
     groups: [{ path: '', attributes: [heldVariable('note', note)] }],
   })
   const failing = async (fields, actual = side(2)) => {
@@ -69,13 +95,22 @@ describe('fields', () => {
 
   test('an ignored variable may be missing, extra or unreadable', async () => {
     const rules = { fields: { v: 'ignore' } }
-    for (const sides of [[[u(), LZO], [u()]], [[u()], [u(), LZO]], [[u(), LZO], [u(), LZO]]]) {
+    for (const sides of [
+      [[u(), LZO], [u()]],
+      [[u()], [u(), LZO]],
+      [
+        [u(), LZO],
+        [u(), LZO],
+      ],
+    ]) {
       expect(await compareArrays(...sides, rules)).toMatchObject({ equal: true })
     }
   })
 
   test('a misspelt key is refused', async () => {
-    await expect(failing({ sigmas: LOOSE })).rejects.toThrow('"sigmas" in "fields" matches nothing. Did you mean "sigma"?')
+    await expect(failing({ sigmas: LOOSE })).rejects.toThrow(
+      '"sigmas" in "fields" matches nothing. Did you mean "sigma"?',
+    )
   })
 })
 
@@ -86,7 +121,9 @@ describe('explanations', () => {
     const about = { shape: [6, 8], dimensions: ['time', 'lat'], unit: 'K' }
     const side = (x) => [u(), variable('temperature', Array(48).fill(281.5).with(19, x), about)]
     const { comparison, fullDiff } = await arrays(side(281.5), side(281.8), { relTolerance: 1e-9 }).outcome()
-    expect(comparison.summary).toBe('temperature[time=2, lat=3]: expected 281.5, got 281.8 K; 1 of 48 values differs')
+    expect(comparison.summary).toBe(
+      'temperature[time=2, lat=3]: expected 281.5, got 281.8 K; 1 of 48 values differs',
+    )
     expect(comparison.values).toEqual({ compared: 50, differing: 1 })
     expect(fullDiff).toBe(`\
 variable     shape           type     result           worst error  relative
@@ -134,33 +171,51 @@ temperature[time=2, lat=3]  281.5     281.8  0.3    0.00107
     expect(heatMaps).toBeUndefined()
   })
 
-  test.each([false, true])('a heat map is the slice with the worst value (column-major: %s)', async (isColumnMajor) => {
-    const about = { shape: [2, 2, 3], dimensions: ['time', 'y', 'x'], isColumnMajor, blockLength: 5, fills: [-1] }
-    const stored = (values) => (isColumnMajor ? [0, 6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11].map((at) => values[at]) : values)
-    const expected = [9, 9, 9, 9, 9, 9, 0, 127, 254, -1, 10, 20]
-    const actual = expected.with(0, 10).with(10, 6).with(11, 20.5)
-    const { heatMaps, plots } = await compareArrays([u(stored(expected), about)], [u(stored(actual), about)], { tolerance: 0.5 })
-    const [map] = heatMaps
-    const bytes = (key) => [...Buffer.from(map[key], 'base64')]
-    expect(plots).toBeUndefined()
-    expect(map).toMatchObject({
-      slice: 'time=1, y=:, x=:',
-      rows: { name: 'y', length: 2, cells: 2, worst: 1 },
-      columns: { name: 'x', length: 3, cells: 3, worst: 1 },
-      ...{ low: 0, high: 254, largestError: 4 },
-    })
-    expect(bytes('expected')).toEqual([0, 127, 254, 255, 10, 20])
-    expect(bytes('actual')).toEqual([0, 127, 254, 255, 6, 21])
-    expect(bytes('error')).toEqual([127, 127, 127, 255, 0, 143])
-    expect(bytes('failing')).toEqual([0b10000])
-  })
+  test.each([false, true])(
+    'a heat map is the slice with the worst value (column-major: %s)',
+    async (isColumnMajor) => {
+      const about = {
+        shape: [2, 2, 3],
+        dimensions: ['time', 'y', 'x'],
+        isColumnMajor,
+        blockLength: 5,
+        fills: [-1],
+      }
+      const stored = (values) =>
+        isColumnMajor ? [0, 6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11].map((at) => values[at]) : values
+      const expected = [9, 9, 9, 9, 9, 9, 0, 127, 254, -1, 10, 20]
+      const actual = expected.with(0, 10).with(10, 6).with(11, 20.5)
+      const { heatMaps, plots } = await compareArrays(
+        [u(stored(expected), about)],
+        [u(stored(actual), about)],
+        { tolerance: 0.5 },
+      )
+      const [map] = heatMaps
+      const bytes = (key) => [...Buffer.from(map[key], 'base64')]
+      expect(plots).toBeUndefined()
+      expect(map).toMatchObject({
+        slice: 'time=1, y=:, x=:',
+        rows: { name: 'y', length: 2, cells: 2, worst: 1 },
+        columns: { name: 'x', length: 3, cells: 3, worst: 1 },
+        ...{ low: 0, high: 254, largestError: 4 },
+      })
+      expect(bytes('expected')).toEqual([0, 127, 254, 255, 10, 20])
+      expect(bytes('actual')).toEqual([0, 127, 254, 255, 6, 21])
+      expect(bytes('error')).toEqual([127, 127, 127, 255, 0, 143])
+      expect(bytes('failing')).toEqual([0b10000])
+    },
+  )
 
   test('the explanation of a large failure stays small, and keeps a lone worst value', async () => {
     const side = (x) =>
-      Array.from({ length: 20 }, (_, at) => variable(`v${at}`, ramp(150 * 100).with(7777, x), { shape: [150, 100] }))
+      Array.from({ length: 20 }, (_, at) =>
+        variable(`v${at}`, ramp(150 * 100).with(7777, x), { shape: [150, 100] }),
+      )
     const comparison = await compareArrays(side(0), side(1))
     expect(JSON.stringify(comparison).length).toBeLessThan(125_000)
-    expect(Buffer.from(comparison.heatMaps[0].error, 'base64').filter((level) => level !== 127)).toEqual(Buffer.of(254))
+    expect(Buffer.from(comparison.heatMaps[0].error, 'base64').filter((level) => level !== 127)).toEqual(
+      Buffer.of(254),
+    )
   })
 })
 

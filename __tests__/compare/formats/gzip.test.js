@@ -13,13 +13,19 @@ const csv = (name, rules) =>
 test('the verdicts on a gzipped array', () => expectVerdicts('npy-gz'))
 
 test('the verdicts on a gzipped table', async () => {
-  for (const name of ['same', 'noise']) expect(await csv(name, LOOSE)).toMatchObject({ equal: true, as: 'table' })
-  for (const name of ['moved', 'nan', 'missing', 'cut']) expect((await csv(name, LOOSE)).equal, name).toBe(false)
+  for (const name of ['same', 'noise'])
+    expect(await csv(name, LOOSE)).toMatchObject({ equal: true, as: 'table' })
+  for (const name of ['moved', 'nan', 'missing', 'cut'])
+    expect((await csv(name, LOOSE)).equal, name).toBe(false)
   expect((await csv('moved', { fields: { temperature: { relTolerance: 0.01 } } })).equal).toBe(true)
 })
 
 test('with no tolerance the packed bytes decide, and what they hold explains', async () => {
-  expect(await csv('same', {})).toMatchObject({ equal: false, cause: { kind: 'encoding' }, advice: ['tolerance: 0'] })
+  expect(await csv('same', {})).toMatchObject({
+    equal: false,
+    cause: { kind: 'encoding' },
+    advice: ['tolerance: 0'],
+  })
   expect(await csv('moved', {})).toMatchObject({ equal: false, worst: { column: 'temperature' } })
   expect(await csv('same', { as: 'bytes', tolerance: 0 })).toMatchObject({ equal: false, as: 'bytes' })
 })
@@ -27,7 +33,9 @@ test('with no tolerance the packed bytes decide, and what they hold explains', a
 test('either side may be packed, and line rules look inside', async () => {
   expect(await same(gzipSync('1.0\n'), '1.00\n', LOOSE)).toBe(true)
   expect(await same('1.0\n', gzipSync('1.1\n'), LOOSE)).toBe(false)
-  expect(await same(gzipSync('host a\nok\n'), gzipSync('host b\nok\n'), { ignoreLines: ['^host'] })).toBe(true)
+  expect(await same(gzipSync('host a\nok\n'), gzipSync('host b\nok\n'), { ignoreLines: ['^host'] })).toBe(
+    true,
+  )
 })
 
 test('a further member, a wrong checksum and any cut all fail', async () => {
@@ -42,11 +50,14 @@ test('a further member, a wrong checksum and any cut all fail', async () => {
   }
 })
 
-test.each(['Error: diverged\n', '\0\0Error', '\0'.repeat(300_000) + 'x'])('bytes after the packed data fail: %#', async (tail) => {
-  const packed = gzipSync('1.5 2.5\n')
-  const { cause } = await comparisonOf(packed, Buffer.concat([packed, Buffer.from(tail)]), LOOSE)
-  expect(cause.kind).toBe('unreadable')
-})
+test.each(['Error: diverged\n', '\0\0Error', `${'\0'.repeat(300_000)}x`])(
+  'bytes after the packed data fail: %#',
+  async (tail) => {
+    const packed = gzipSync('1.5 2.5\n')
+    const { cause } = await comparisonOf(packed, Buffer.concat([packed, Buffer.from(tail)]), LOOSE)
+    expect(cause.kind).toBe('unreadable')
+  },
+)
 
 test('content too large to hold is unpacked in full', async () => {
   const side = (last) => gzipSync(npy(new Float64Array(600_000).with(-1, last)))
@@ -56,5 +67,7 @@ test('content too large to hold is unpacked in full', async () => {
 test('audit and measurement look inside', async () => {
   const [expected, moved] = ['expected', 'moved'].map((name) => ({ bytes: fixture('npy-gz', name) }))
   expect(await auditContent(expected, LOOSE)).toMatchObject({ as: 'npy', values: { checked: 48 } })
-  expect(await measureVariables(expected, moved, {})).toMatchObject([{ field: 'array', count: 48, failures: 1 }])
+  expect(await measureVariables(expected, moved, {})).toMatchObject([
+    { field: 'array', count: 48, failures: 1 },
+  ])
 })

@@ -5,7 +5,8 @@ import { Pace } from '../../../src/compare/pace.ts'
 
 /** A variable of doubles, of strings, or of the given typed array. `about.attributes` maps names to values. */
 export function variable(path, values, { attributes = {}, blockLength, ...about } = {}) {
-  const blockOf = (given) => (Array.isArray(given) && typeof given[0] !== 'string' ? Float64Array.from(given) : given)
+  const blockOf = (given) =>
+    Array.isArray(given) && typeof given[0] !== 'string' ? Float64Array.from(given) : given
   const block = blockOf(values)
   const held = heldVariable(path, block, {
     ...about,
@@ -42,5 +43,8 @@ export function npy(values, header = {}) {
   const text = `{${Object.entries(entries).map(([key, value]) => `'${key}': ${value}`)}}\n`
   const lead = Buffer.from(`\x93NUMPY\x01\x00\x00\x00${text}`, 'latin1')
   lead.writeUInt16LE(text.length, 8)
-  return Buffer.concat([lead, Buffer.from((Array.isArray(values) ? Float64Array.from(values) : values).buffer)])
+  return Buffer.concat([
+    lead,
+    Buffer.from((Array.isArray(values) ? Float64Array.from(values) : values).buffer),
+  ])
 }

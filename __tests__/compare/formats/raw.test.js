@@ -21,12 +21,17 @@ test('the verdicts on raw values', async () => {
 })
 
 test('without the rule the bytes decide, and the failure suggests it', async () => {
-  expect(await against('raw', 'noise')).toMatchObject({ as: 'bytes', summary: expect.stringContaining('"raw"') })
+  expect(await against('raw', 'noise')).toMatchObject({
+    as: 'bytes',
+    summary: expect.stringContaining('"raw"'),
+  })
 })
 
 test('a shape gives indices in the order of the language', async () => {
   expect((await against('raw', 'moved', { shape: [8] })).worst.variable).toBe('array[2, 3]')
-  expect((await against('fortran', 'moved', { ...RECORDS, shape: [8, 6] })).worst.variable).toBe('record2[3, 2]')
+  expect((await against('fortran', 'moved', { ...RECORDS, shape: [8, 6] })).worst.variable).toBe(
+    'record2[3, 2]',
+  )
 })
 
 test('only the skipped bytes go unchecked', async () => {
@@ -38,13 +43,19 @@ test('only the skipped bytes go unchecked', async () => {
 
 test('long markers, split records, empty records and strings are read', async () => {
   const read = async (words, type) =>
-    Object.values(await readAll(readRaw, bytesOf(words), { raw: { fortran: true, type } })).map(({ values }) => values)
+    Object.values(await readAll(readRaw, bytesOf(words), { raw: { fortran: true, type } })).map(
+      ({ values }) => values,
+    )
   expect(await read(BigInt64Array.of(16n, 5n, 6n, 16n), 'int64')).toEqual([[5n, 6n]])
   expect(await read(Int32Array.of(-4, 5, 4, 8, 6, 7, -8, 0, 0), 'int32')).toEqual([[5, 6, 7], []])
   expect(await read(Int32Array.of(4, 0x64636261, 4), 'string')).toEqual([['abcd']])
   await expect(read(Int32Array.of(4, 5, 4, -4, 5, 4), 'int32')).rejects.toThrow('it ends within record 2')
-  await expect(read(Int32Array.of(4, 5, 4, 4, 5, 8), 'int32')).rejects.toThrow('the two markers of record 2 disagree')
-  await expect(read(Int32Array.of(4, 5, 4), 'float64')).rejects.toThrow('4 bytes are no whole number of float64 values')
+  await expect(read(Int32Array.of(4, 5, 4, 4, 5, 8), 'int32')).rejects.toThrow(
+    'the two markers of record 2 disagree',
+  )
+  await expect(read(Int32Array.of(4, 5, 4), 'float64')).rejects.toThrow(
+    '4 bytes are no whole number of float64 values',
+  )
 })
 
 test.each([

@@ -16,7 +16,7 @@ const NO_NUMBER = 255
 interface Cell {
   readonly expected: number
   readonly actual: number
-  /** Signed. NaN where a number faces something that is none. */
+  /** Signed. NaN unless both sides are numbers. */
   readonly error: number
   readonly fails: boolean
   readonly severity: Severity
@@ -77,7 +77,8 @@ function worseOf(cell: Cell | undefined, pair: StoredPair): Cell {
   const { expected, actual, used } = pair
   const size = used === 0 ? 0 : pair.error()
   if (cell && !cell.severity.beatenBy(used, size)) return cell
-  const error = Number.isFinite(size) ? (actual < expected ? -size : size) : Number.NaN
+  const error =
+    Number.isFinite(size) && Number.isFinite(expected) ? (actual < expected ? -size : size) : Number.NaN
   return { expected, actual, error, fails: used > 1, severity: new Severity(used, size) }
 }
 

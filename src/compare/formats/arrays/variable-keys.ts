@@ -1,4 +1,4 @@
-import { globPattern, globsBySpecificity } from '../../rules/globs.js'
+import { globPattern, globsBySpecificity, isGlob } from '../../rules/globs.js'
 import type { FieldRules, Rules } from '../../rules/rules.js'
 import { fieldBound, generalBound, keepsTolerances, type ScopedBound } from '../../rules/scoped-bound.js'
 import { unmatchedField } from '../../rules/unmatched-field.js'
@@ -28,14 +28,21 @@ export class VariableKeys {
   }
 
   /**
-   * Every key that fits, the winner first. A group's key holds for all that is in it.
+   * Every key that fits: a variable's own, and then those of globs and of its groups, the longest first.
    * An attribute takes only keys with an "@", except that it is ignored with what it belongs to.
    */
   keysOf({ path, attribute }: Pick<Entry, 'path' | 'attribute'>): string[] {
     if (this.patterns.length === 0) return []
     const fitting = (name: string): string[] =>
       this.patterns.filter(({ pattern }) => pattern.test(`/${name}`)).map(({ key }) => key)
-    const ofVariable = path === '' ? [] : [path, ...ancestorsOf(path)].flatMap(fitting)
+    const rank = (key: string): number => key.replace(/[*?]/g, '').length
+    const ofVariable =
+      path === ''
+        ? []
+        : [
+            ...fitting(path).filter((key) => !isGlob(key)),
+            ...[path, ...ancestorsOf(path)].flatMap(fitting).sort((a, b) => rank(b) - rank(a)),
+          ]
     if (attribute === undefined) return [...new Set(ofVariable)]
     const own = fitting(`${path}@${attribute}`).filter((key) => key.includes('@'))
     return [...own, ...ofVariable.slice(0, 1).filter((key) => this.fields.get(key) === 'ignore')]

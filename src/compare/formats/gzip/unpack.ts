@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { type Content, chunksOf } from '../../../base/content.js'
 import type { Pace } from '../../pace.js'
+import { ByteSource } from '../arrays/reading/byte-source.js'
 import { unpacked } from '../arrays/reading/streams.js'
-import { Unreadable } from '../arrays/reading/unreadable.js'
+import { corrupt, Unreadable } from '../arrays/reading/unreadable.js'
 import { isGzip } from './is-gzip.js'
 
 /** More than this goes to a temporary file, as most formats need to seek. */
@@ -20,7 +21,9 @@ export async function withUnpacked<Result>(
   let folder: string | undefined
   async function unpack(): Promise<Content> {
     let [held, size]: [Buffer[], number] = [[], 0]
-    for await (const chunk of unpacked(chunksOf(content), 'gzip')) {
+    for await (const chunk of unpacked(chunksOf(content), 'gzip', undefined, (end) =>
+      checkRest(content, end),
+    )) {
       held.push(chunk)
       size += chunk.length
       if (pace.due(chunk.length)) await pace.rest()
@@ -40,5 +43,17 @@ export async function withUnpacked<Result>(
     )
   } finally {
     if (folder !== undefined) rmSync(folder, { recursive: true, force: true })
+  }
+}
+
+/** zlib takes a zero after the packed data for padding, and would overlook whatever follows it. */
+function checkRest(content: Content, end: number): void {
+  const source = new ByteSource(content)
+  try {
+    for (const chunk of source.chunks(end, source.size - end)) {
+      if (chunk.some(Boolean)) throw corrupt('other bytes follow the compressed data')
+    }
+  } finally {
+    source.close()
   }
 }

@@ -10,11 +10,15 @@ export type Chunks = Stream<Buffer>
 
 const UNPACKERS = { gzip: createGunzip, zlib: createInflate, deflate: createInflateRaw } as const
 
-/** Unpacks in bounded memory. With `size`, the stream must unpack to just so many bytes. */
+/**
+ * Unpacks in bounded memory. With `size`, the stream must unpack to just so many bytes.
+ * `atEnd` is told how many of the packed bytes the stream took up.
+ */
 export async function* unpacked(
   packed: Chunks,
   kind: keyof typeof UNPACKERS,
   size?: number,
+  atEnd?: (packedBytes: number) => void,
 ): AsyncGenerator<Buffer, void> {
   checkLimit(size ?? 0, READ_LIMITS.unpackedBytes, 'bytes when unpacked')
   const chunkSize = Math.max(64, Math.min(size ?? CHUNK_BYTES, CHUNK_BYTES))
@@ -38,6 +42,7 @@ export async function* unpacked(
     throw code?.startsWith('Z_') ? corrupt(`compressed data is damaged (${message})`) : error
   }
   if (total < (size ?? 0)) throw corrupt('compressed data unpacks to less than its declared size')
+  atEnd?.(output.bytesWritten)
 }
 
 async function* copies(chunks: Chunks): AsyncGenerator<Buffer, void> {
