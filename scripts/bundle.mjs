@@ -1,6 +1,7 @@
 // Builds dist/ from src/.
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
+import { wasmAsFile } from './h5wasm-plugin.mjs'
 import { licenceNotices } from './licences.mjs'
 
 const bundledFiles = []
@@ -37,6 +38,7 @@ const LAZY_PACKAGES = {
   diff: 'diff',
   chokidar: 'chokidar',
   fflate: 'fflate',
+  h5wasm: './node_modules/h5wasm/dist/esm/hdf5_util.js',
   exec: '@actions/exec',
   tinypool: 'tinypool',
 }
@@ -48,7 +50,7 @@ const lazyPackages = {
   name: 'lazy-packages',
   setup(builder) {
     for (const [file, name] of Object.entries(LAZY_PACKAGES)) {
-      builder.onResolve({ filter: new RegExp(`^${name}$`) }, () => ({
+      builder.onResolve({ filter: new RegExp(`^${name.replace('./', '[./]+')}$`) }, () => ({
         path: `./packages/${file}.js`,
         external: true,
       }))
@@ -83,6 +85,7 @@ rmSync('dist', { recursive: true, force: true })
 await bundle({
   ...forNode,
   ...withModuleUrl,
+  plugins: [wasmAsFile],
   entryPoints: { ...LAZY_PACKAGES, ...THREAD_ENTRY },
   outdir: 'dist/packages',
 })

@@ -1,5 +1,8 @@
 import type { FormatName, Rules } from '../rules/rules.js'
+import { isFits } from './fits/signature.js'
 import type { Format } from './format.js'
+import { isHdf5 } from './hdf5/signature.js'
+import { isNetcdf } from './netcdf/signature.js'
 import { isNpy } from './npy/signature.js'
 
 /** The rules that only some formats take. */
@@ -42,6 +45,36 @@ export const FORMATS: Readonly<Record<FormatName, FormatEntry>> = {
     isText: true,
     takes: ['fields', 'sections'],
     load: async () => (await import('./json/json-format.js')).jsonFormat,
+  },
+  netcdf: {
+    signature: isNetcdf,
+    isText: false,
+    takes: ['fields'],
+    load: async () =>
+      (await import('./arrays/array-format.js')).arrayFormat(
+        'netcdf',
+        (await import('./netcdf/read-netcdf-or-hdf5.js')).readNetcdfOrHdf5,
+      ),
+  },
+  hdf5: {
+    signature: isHdf5,
+    isText: false,
+    takes: ['fields'],
+    load: async () =>
+      (await import('./arrays/array-format.js')).arrayFormat(
+        'hdf5',
+        (await import('./netcdf/read-netcdf-or-hdf5.js')).readNetcdfOrHdf5,
+      ),
+  },
+  fits: {
+    signature: isFits,
+    isText: false,
+    takes: ['fields'],
+    load: async () =>
+      (await import('./arrays/array-format.js')).arrayFormat(
+        'fits',
+        (await import('./fits/read-fits.js')).readFits,
+      ),
   },
   npy: {
     signature: isNpy,

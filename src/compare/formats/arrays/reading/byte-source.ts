@@ -67,7 +67,9 @@ export class ByteSource {
     if (this.folder !== undefined) rmSync(this.folder, { recursive: true, force: true })
   }
 
-  private fill(target: Buffer, offset: number): Buffer {
+  /** Reads into the caller's memory. */
+  fill(target: Buffer, offset: number): Buffer {
+    this.require(offset, target.length)
     if ('bytes' in this.content) asBuffer(this.content.bytes).copy(target, 0, offset, offset + target.length)
     for (let done = 0; this.descriptor >= 0 && done < target.length; ) {
       const read = readSync(this.descriptor, target, done, target.length - done, offset + done)

@@ -1,0 +1,42 @@
+import type { NumberArray } from '../../../tolerance/arrays.js'
+import type { Block, ValueType, Variable } from './variable.js'
+
+const UNSIGNED = { int8: Uint8Array, int16: Uint16Array, int32: Uint32Array } as const
+
+/** The same variable with each block changed. */
+export function mapBlocks({ blocks }: Variable, change: (block: NumberArray) => Block): Variable['blocks'] {
+  return async function* () {
+    for await (const block of blocks()) yield change(block as NumberArray)
+  }
+}
+
+/** Reads the bits of signed integers as unsigned ones. Any other variable stays as it is. */
+export function asUnsigned(variable: Variable): Variable {
+  if (!Object.hasOwn(UNSIGNED, variable.type)) return variable
+  const Unsigned = UNSIGNED[variable.type as keyof typeof UNSIGNED]
+  return {
+    ...variable,
+    type: `u${variable.type}` as ValueType,
+    fills: [...new Unsigned((variable.fills ?? []).map(Number))],
+    blocks: mapBlocks(variable, (block) => new Unsigned(block as Int32Array)),
+  }
+}
+
+/**
+ * The values that packed numbers stand for, so that a tolerance is in their unit.
+ * A scale and an offset under which different numbers would read alike leave the variable as it is.
+ */
+export function scaled(variable: Variable, scale: number, offset: number): Variable {
+  if (!Number.isFinite(scale * 2 ** 32) || !(Math.abs(scale) > Math.abs(offset) * 2 ** -50)) return variable
+  return {
+    ...variable,
+    type: 'float64',
+    typeName: `packed ${variable.type}`,
+    fills: variable.fills?.map((fill) => Number(fill) * scale + offset),
+    blocks: mapBlocks(variable, (block) => {
+      const values = new Float64Array(block.length)
+      for (let at = 0; at < values.length; at++) values[at] = Number(block[at]) * scale + offset
+      return values
+    }),
+  }
+}

@@ -1,0 +1,77 @@
+import type { Metadata } from 'h5wasm'
+import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
+import { countOf, unreadableVariable } from '../arrays/reading/variable.js'
+import { type Attribute, textAttribute } from '../netcdf/conventions.js'
+import { membersOf } from './members.js'
+import { isNetcdfMark } from './netcdf4.js'
+import type { Hdf5Object } from './objects.js'
+import type { OpenFile, Sandbox } from './sandbox.js'
+import { CLASSES, PADDINGS } from './scalars.js'
+import type { ValueReader } from './values.js'
+
+const ATTRIBUTES_PER_STEP = 200
+
+/** The attributes of each object, by its path. */
+export async function readAttributes(
+  sandbox: Sandbox,
+  reader: ValueReader,
+  objects: readonly Hdf5Object[],
+): Promise<Map<string, Attribute[]>> {
+  const owners = objects.filter(({ kind }) => kind !== 'link').map(({ path }) => path)
+  const attributes = new Map(owners.map((path): [string, Attribute[]] => [path, []]))
+  const waiting: { path: string; name: string }[] = []
+  await inSteps(sandbox, owners, ({ library, id }, path) => {
+    for (const name of library.get_attribute_names(id, `/${path}`)) waiting.push({ path, name })
+    checkLimit(waiting.length, READ_LIMITS.variables, 'attributes')
+  })
+  const isNetcdf = waiting.some(({ name }) => isNetcdfMark(name))
+  let heldBytes = 0
+  await inSteps(sandbox, waiting, (file, { path, name }) => {
+    const type = file.library.get_attribute_metadata(file.id, `/${path}`, name)
+    heldBytes += type.size * countOf(type.shape ?? [0])
+    checkLimit(heldBytes, READ_LIMITS.heldBytes, 'bytes in attributes')
+    attributes.get(path)?.push(...readAttribute(file, reader, path, name, type, isNetcdf))
+  })
+  return attributes
+}
+
+async function inSteps<Item>(
+  sandbox: Sandbox,
+  items: readonly Item[],
+  use: (file: OpenFile, item: Item) => void,
+): Promise<void> {
+  for (let from = 0; from < items.length; from += ATTRIBUTES_PER_STEP) {
+    await sandbox.run((file) => {
+      for (const item of items.slice(from, from + ATTRIBUTES_PER_STEP)) use(file, item)
+    })
+  }
+}
+
+/** One for each member of its type. */
+function readAttribute(
+  file: OpenFile,
+  reader: ValueReader,
+  owner: string,
+  name: string,
+  type: Metadata,
+  isNetcdf: boolean,
+): Attribute[] {
+  // NetCDF stores an empty text with no shape, and lets a text go on after a NUL.
+  if (type.shape === null && type.type === CLASSES.string) return [textAttribute(name, '')]
+  const members = membersOf(
+    isNetcdf && type.strpad === PADDINGS.endsAtNul ? { ...type, strpad: PADDINGS.nuls } : type,
+  )
+  const blocks = reader.attribute(file, owner, name, type, members)
+  return members.map(({ names, scalar, lengths, shape: inner }, index): Attribute => {
+    const [path, values = []] = [[name, ...names].join('/'), blocks[index]]
+    if ('fault' in scalar) return unreadableVariable(path, [], scalar.fault)
+    const counts = lengths && (blocks[members.indexOf(lengths)] as Uint32Array)
+    const shape = [
+      ...(counts ? [counts.reduce((sum, count) => sum + count, 0)] : (type.shape ?? [0])),
+      ...inner,
+    ]
+    const { decode: _, ...about } = scalar
+    // Writers differ on whether a lone value is a list of one.
+    return { ...about, path, shape: String(shape) === '1' ? [] : shape, values, blocks: () => [values] }
+  })
+}

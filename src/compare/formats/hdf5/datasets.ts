@@ -1,0 +1,92 @@
+import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
+import { corrupt, Unreadable, unsupported } from '../arrays/reading/unreadable.js'
+import { countOf, unreadableVariable, type Variable } from '../arrays/reading/variable.js'
+import { type Member, membersOf } from './members.js'
+import { asStrings, netcdfPath } from './netcdf4.js'
+import type { Dataset } from './objects.js'
+import { CLASSES, scalarOf } from './scalars.js'
+import { product } from './slabs.js'
+import type { ValueReader } from './values.js'
+
+/** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset have the numbers up to this. */
+const LAST_BUILT_IN_FILTER = 6
+
+/** A file need not hold the name of its filter. */
+const FILTER_NAMES: Readonly<Record<number, string>> = {
+  ...{ 305: 'LZO', 307: 'bzip2', 32000: 'LZF', 32001: 'Blosc', 32004: 'LZ4' },
+  ...{ 32008: 'bitshuffle', 32013: 'ZFP', 32015: 'Zstandard', 32017: 'SZ', 32026: 'Blosc2' },
+}
+
+export interface DatasetContext {
+  readonly reader: ValueReader
+  /** By path. */
+  readonly datasets: ReadonlyMap<string, Dataset>
+  readonly isNetcdf: boolean
+}
+
+/** A variable for each member of the dataset's type, or one that says why it cannot be read. */
+export async function datasetVariables(
+  dataset: Dataset,
+  dimensions: readonly (string | undefined)[],
+  { reader, datasets, isNetcdf }: DatasetContext,
+): Promise<Variable[]> {
+  const { metadata } = dataset
+  const [path, shape] = [isNetcdf ? netcdfPath(dataset.path) : dataset.path, metadata.shape ?? [0]]
+  const variableOf = async (member: Member): Promise<Variable> => {
+    const { names, scalar, lengths } = member
+    const name = [path, ...names].join('/')
+    if ('fault' in scalar) return unreadableVariable(name, shape, scalar.fault)
+    const { decode: _, ...about } = scalar
+    return {
+      ...{ ...about, path: name, dimensions: lengths ? undefined : dimensions },
+      shape: [...(lengths ? [await sumOf(reader.blocks(dataset, lengths))] : shape), ...member.shape],
+      blocks: () => reader.blocks(dataset, member),
+    }
+  }
+  try {
+    countOf(shape)
+    checkStorage(dataset, datasets)
+    const variables: Variable[] = []
+    for (const member of membersOf(metadata)) variables.push(await variableOf(member))
+    const areCharacters = isNetcdf && metadata.type === CLASSES.string && metadata.size === 1
+    return areCharacters ? variables.map((one) => asStrings(one, () => bytesOf(dataset, reader))) : variables
+  } catch (error) {
+    if (error instanceof Unreadable) return [unreadableVariable(path, [], error)]
+    throw error
+  }
+}
+
+function checkStorage({ metadata, filters }: Dataset, datasets: DatasetContext['datasets']): void {
+  checkLimit(product(metadata.chunks ?? []) * metadata.size, READ_LIMITS.heldBytes, 'bytes in one chunk')
+  const foreign = filters.find(({ id }) => id > LAST_BUILT_IN_FILTER)
+  if (foreign)
+    throw unsupported(`the compression filter ${FILTER_NAMES[foreign.id] ?? (foreign.name || foreign.id)}`)
+  // The library gives fill values, and no error, for a source that it cannot open.
+  for (const { file_name: file, dset_name: name } of metadata.virtual_sources ?? []) {
+    if (file !== '.') throw unsupported(`a virtual dataset whose values are in another file, ${file}`)
+    const source = datasets.get(name.replace(/^\/+/, ''))
+    if (!source || name.includes('%'))
+      throw corrupt(`it is a virtual dataset, and its source ${name} is missing`)
+    if (source.metadata.virtual_sources)
+      throw unsupported(`a virtual dataset whose source ${name} is virtual too`)
+    checkStorage(source, datasets)
+  }
+}
+
+async function sumOf(blocks: ReturnType<ValueReader['blocks']>): Promise<number> {
+  let sum = 0
+  for await (const block of blocks) for (const length of block as Uint32Array) sum += length
+  return sum
+}
+
+async function* bytesOf(dataset: Dataset, reader: ValueReader): AsyncGenerator<Buffer, void> {
+  const scalar = scalarOf({ ...dataset.metadata, type: CLASSES.integer, signed: false }, 'little')
+  for await (const block of reader.blocks(dataset, {
+    names: [],
+    shape: [],
+    scalar,
+    pick: (values) => values,
+  })) {
+    yield Buffer.from(block as Uint8Array)
+  }
+}

@@ -1,0 +1,24 @@
+import { counted, grouped } from '../../../base/display.js'
+import { corrupt, cutShort, Unreadable, unsupported } from '../arrays/reading/unreadable.js'
+
+/** Words what was thrown while the HDF5 library ran. */
+export function libraryFault(error: unknown, seconds: number): Unreadable {
+  const { message = String(error), code } = error as { message?: string; code?: string }
+  if (code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') {
+    return new Unreadable('past-limit', `the HDF5 library was stuck on it for ${counted(seconds, 'second')}`)
+  }
+  const sizes = /truncated file: eof = (\d+), sblock->base_addr = (\d+), stored_eof = (\d+)/.exec(message)
+  if (sizes) {
+    const [size, whole] = [Number(sizes[1]) + Number(sizes[2]), Number(sizes[3])]
+    return cutShort(`it has ${counted(size, 'byte')}, and should have ${grouped(whole)}`)
+  }
+  if (/file is already open for (SWMR )?write/.test(message))
+    return cutShort('the program that wrote it did not close it')
+  if (/external raw data file/.test(message)) return unsupported('values that are stored in another file')
+  if (/not allowed after members are defined/.test(message)) return unsupported('a big-endian enum')
+  // The library lists its calls from the outermost on, so the last line is the nearest to the cause.
+  const cause = [...message.matchAll(/ in \w+\(\): (.*)/g)].at(-1)?.[1]
+  return corrupt(
+    cause ? `the HDF5 library reports "${cause}"` : `the HDF5 library crashed on it (${message})`,
+  )
+}

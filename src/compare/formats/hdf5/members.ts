@@ -1,0 +1,92 @@
+import type { Metadata } from 'h5wasm'
+import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
+import { corrupt } from '../arrays/reading/unreadable.js'
+import { countOf } from '../arrays/reading/variable.js'
+import { complexScalar, type Memory, type Scalar, SEQUENCE_LENGTH, scalarOf } from './scalars.js'
+
+/** A sequence of variable length is a count and a pointer, of four bytes each. */
+const SEQUENCE_BYTES = 8
+
+/** A part of a type that is compared as one variable. A plain number or string has just one, with no names. */
+export interface Member {
+  readonly names: readonly string[]
+  /** The dimensions that array types add. */
+  readonly shape: readonly number[]
+  readonly scalar: Scalar
+  /** For a member of a sequence of variable length: the member that holds the lengths. */
+  readonly lengths?: Member
+  /** The bytes of this member in some values of the whole type. */
+  readonly pick: (values: Buffer, memory: Memory) => Buffer
+}
+
+export function membersOf(type: Metadata): Member[] {
+  // The library swaps the bytes of a type that is big-endian throughout, and leaves a mixed one as it is.
+  const isMixed = partsOf(type).some((part) => part.littleEndian)
+  const visit = (part: Metadata, place: Omit<Member, 'scalar'>): Member[] => {
+    const { names, shape, pick } = place
+    const { compound_type: compound, array_type: element, vlen_type: item } = part
+    const isBig = (one: Metadata): boolean => isMixed && !one.littleEndian
+    const complex = compound && complexScalar(part, isBig)
+    if (complex) return [{ ...place, scalar: complex }]
+    if (element) return visit(element, { ...place, shape: [...shape, ...(element.shape ?? [])] })
+    if (compound) {
+      return compound.members.flatMap((member) =>
+        visit(member, {
+          ...{ ...place, names: [...names, member.name] },
+          pick: (values, memory) => column(pick(values, memory), part.size, member.offset, member.size),
+        }),
+      )
+    }
+    if (!item) return [{ ...place, scalar: scalarOf(part, isBig(part) ? 'big' : 'little') }]
+    const lengths: Member = {
+      ...{ ...place, names: [...names, 'lengths'], scalar: SEQUENCE_LENGTH },
+      pick: (values, memory) => column(pick(values, memory), SEQUENCE_BYTES, 0, 4),
+    }
+    const items = visit(item, {
+      ...{ names: innerTypes(item).length > 0 ? [...names, 'values'] : names, shape: [], lengths },
+      pick: (values, memory) => joined(pick(values, memory), item.size, memory),
+    })
+    return [lengths, ...items]
+  }
+  return visit(type, { names: [], shape: [], pick: (values) => values })
+}
+
+/** Whether values of the type hold pointers into the library's memory. */
+export function hasPointers(type: Metadata): boolean {
+  return partsOf(type).some((part) => part.vlen || part.vlen_type)
+}
+
+function innerTypes({ compound_type: compound, array_type: element, vlen_type: item }: Metadata): Metadata[] {
+  return compound?.members ?? [element ?? [], item ?? []].flat()
+}
+
+function partsOf(type: Metadata, depth: number = 0): Metadata[] {
+  checkLimit(depth, READ_LIMITS.nesting, 'levels in a type')
+  checkLimit(type.size, READ_LIMITS.heldBytes, 'bytes in one value')
+  if (type.array_type && type.size !== type.array_type.size * countOf(type.array_type.shape ?? [])) {
+    throw corrupt('an array type is not as large as its elements')
+  }
+  return [type, ...innerTypes(type).flatMap((inner) => partsOf(inner, depth + 1))]
+}
+
+function column(records: Buffer, recordBytes: number, offset: number, length: number): Buffer {
+  if (offset < 0 || offset + length > recordBytes) throw corrupt('a member lies outside its compound type')
+  const bytes = Buffer.allocUnsafeSlow((records.length / recordBytes) * length)
+  for (let [from, to] = [offset, 0]; to < bytes.length; from += recordBytes) {
+    if (length > 64) to += records.copy(bytes, to, from, from + length)
+    else for (let at = from; at < from + length; at++) bytes[to++] = records[at] as number
+  }
+  return bytes
+}
+
+function joined(sequences: Buffer, itemBytes: number, { heap }: Memory): Buffer {
+  let total = 0
+  const pieces = Array.from({ length: sequences.length / SEQUENCE_BYTES }, (_, index) => {
+    const length = sequences.readUInt32LE(index * SEQUENCE_BYTES) * itemBytes
+    const start = sequences.readUInt32LE(index * SEQUENCE_BYTES + 4)
+    total += length
+    checkLimit(total, READ_LIMITS.heldBytes, 'bytes in one piece')
+    return heap.subarray(start, start + length)
+  })
+  return Buffer.concat(pieces)
+}

@@ -1,0 +1,102 @@
+import { createContext, Script } from 'node:vm'
+// The package's own entry starts one copy for good, and its build for Node can open any file.
+import startLibrary from '../../../../node_modules/h5wasm/dist/esm/hdf5_util.js'
+import type { ByteSource } from '../arrays/reading/byte-source.js'
+import { Unreadable } from '../arrays/reading/unreadable.js'
+import { libraryFault } from './library-fault.js'
+
+type H5Module = Awaited<ReturnType<typeof startLibrary>>
+
+/** For one step: to list a few objects, or to read a few megabytes. Some damage makes the library loop for ever. */
+export const STEP_SECONDS = 20
+
+const FILE_NAME = '/file'
+
+/** The HDF5 library with one file open. */
+export interface OpenFile {
+  readonly library: H5Module
+  readonly id: bigint
+}
+
+/** The parts of Emscripten's file system in memory that serve a file from elsewhere. */
+interface FileNode {
+  usedBytes: number
+  stream_ops: object
+}
+
+// Node can only put a time limit on a script, so this one calls the step.
+const stepContext = createContext({ step: undefined })
+const callStep = new Script('step()')
+
+/**
+ * Gives a file its own copy of the HDF5 library, in WebAssembly, which sees no other file.
+ * An error, a crash or a time limit leaves that copy in an unknown state, so the next step gets a new one.
+ */
+export class Sandbox {
+  private file: OpenFile | undefined
+  /** An error of the system, which must not be taken for damage to the file. */
+  private readError: unknown
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly seconds: number = STEP_SECONDS,
+  ) {}
+
+  /** Throws an `Unreadable` for whatever goes wrong in the library. */
+  async run<Result>(step: (file: OpenFile) => Result): Promise<Result> {
+    const library =
+      this.file?.library ?? (await startLibrary({ noInitialRun: true, print() {}, printErr() {} }))
+    stepContext.step = () => {
+      this.file ??= this.open(library)
+      return step(this.file)
+    }
+    try {
+      return callStep.runInContext(stepContext, { timeout: this.seconds * 1000, displayErrors: false })
+    } catch (error) {
+      this.file = undefined
+      throw this.readError ?? (error instanceof Unreadable ? error : libraryFault(error, this.seconds))
+    } finally {
+      stepContext.step = undefined
+    }
+  }
+
+  /** Frees what an earlier step took, unless its copy of the library has been given up since. */
+  async release(owner: OpenFile, free: (file: OpenFile) => void): Promise<void> {
+    if (owner === this.file) await this.run(free)
+  }
+
+  close(): void {
+    this.file = undefined
+  }
+
+  private open(library: H5Module): OpenFile {
+    // Otherwise a failed read gives zeros, or whatever was in memory.
+    library.activate_throwing_error_handler()
+    const { FS } = library
+    FS.writeFile(FILE_NAME, '')
+    const node = FS.lookupPath(FILE_NAME, {}).node as unknown as FileNode
+    node.usedBytes = this.source.size
+    node.stream_ops = {
+      ...node.stream_ops,
+      read: (_: unknown, heap: Int8Array, at: number, length: number, position: number) =>
+        this.read(
+          Buffer.from(heap.buffer, at, Math.max(0, Math.min(length, this.source.size - position))),
+          position,
+        ),
+    }
+    const id = library.open(FILE_NAME, library.H5F_ACC_RDONLY, false, -1, -1)
+    // Nothing is left that a dataset could name as its external storage, not even /dev/random.
+    FS.unlink(FILE_NAME)
+    for (const name of FS.readdir('/dev')) if (!/^(\.|shm)/.test(name)) FS.unlink(`/dev/${name}`)
+    return { library, id }
+  }
+
+  private read(target: Buffer, position: number): number {
+    try {
+      return target.length === 0 ? 0 : this.source.fill(target, position).length
+    } catch (error) {
+      this.readError = error
+      throw error
+    }
+  }
+}

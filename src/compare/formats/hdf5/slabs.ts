@@ -1,0 +1,61 @@
+/** The library opens a dataset anew for each slab, which costs little beside reading this much. */
+const USUAL_BYTES = 2 << 20
+/** Where a layer of chunks is larger than this, some chunks are unpacked more than once. */
+const MOST_BYTES = 48 << 20
+/** The library needs some kilobytes for each chunk that a slab touches. */
+const USUAL_CHUNKS = 2000
+
+/** A box in a dataset, whose values follow each other in row-major order. */
+export interface Slab {
+  readonly start: readonly number[]
+  readonly count: readonly number[]
+}
+
+export function product(lengths: readonly number[]): number {
+  return lengths.reduce((all, length) => all * length, 1)
+}
+
+/** Cuts a dataset into slabs of bounded size, in order, and at the edges of its chunks where it can. */
+export function* slabsOf(
+  shape: readonly number[],
+  chunks: readonly number[] | null,
+  valueBytes: number,
+): Generator<Slab, void> {
+  if (shape.includes(0)) return
+  if (shape.length === 0) return yield { start: [], count: [] }
+  const { axis, step } = cutOf(shape, chunks, valueBytes)
+  const [length, inner] = [shape[axis] as number, shape.slice(axis + 1)]
+  const outer = shape.slice(0, axis)
+  for (let row = 0; row < product(outer); row++) {
+    const indices = outer.map((size, at) => Math.floor(row / product(outer.slice(at + 1))) % size)
+    for (let from = 0; from < length; from += step) {
+      yield {
+        start: [...indices, from, ...inner.map(() => 0)],
+        count: [...outer.map(() => 1), Math.min(step, length - from), ...inner],
+      }
+    }
+  }
+}
+
+/** Slabs are one deep before `axis`, `step` deep along it, and whole after it. */
+function cutOf(
+  shape: readonly number[],
+  chunks: readonly number[] | null,
+  valueBytes: number,
+): { axis: number; step: number } {
+  const depthOf = (axis: number): number => Math.min(chunks?.[axis] || 1, shape[axis] as number)
+  const mostBytes = Math.max(MOST_BYTES, product(chunks ?? []) * valueBytes)
+  for (let axis = 0; ; axis++) {
+    const [depth, inner] = [depthOf(axis), shape.slice(axis + 1)]
+    const rowBytes = product(inner) * valueBytes
+    const chunksInLayer = chunks
+      ? product(inner.map((size, at) => Math.ceil(size / depthOf(axis + 1 + at))))
+      : 0
+    const layers = Math.floor(Math.min(USUAL_BYTES / (depth * rowBytes), USUAL_CHUNKS / chunksInLayer))
+    if (layers >= 1) return { axis, step: layers * depth }
+    const rowsThatFit = Math.floor(mostBytes / rowBytes)
+    if (inner.length === 0 || (depth > 1 && rowsThatFit >= 1 && chunksInLayer <= 10 * USUAL_CHUNKS)) {
+      return { axis, step: Math.ceil(depth / Math.ceil(depth / Math.max(1, rowsThatFit))) }
+    }
+  }
+}

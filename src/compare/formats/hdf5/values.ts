@@ -1,0 +1,98 @@
+import type { Metadata } from 'h5wasm'
+import { CHUNK_BYTES } from '../arrays/reading/byte-source.js'
+import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
+import { corrupt, Unreadable } from '../arrays/reading/unreadable.js'
+import type { Block } from '../arrays/reading/variable.js'
+import { hasPointers, type Member } from './members.js'
+import type { Dataset, Listing } from './objects.js'
+import type { OpenFile, Sandbox } from './sandbox.js'
+import type { Memory } from './scalars.js'
+import { product, type Slab, slabsOf } from './slabs.js'
+
+/** A guess at what the strings or sequences of one value take. It keeps their slabs small. */
+const POINTED_BYTES = 256
+
+/** Values of a whole type, as they lie in the library's memory. */
+interface Loaded {
+  readonly file: OpenFile
+  readonly pointer: number
+  readonly length: number
+}
+
+/** Reads the datasets and attributes of one file. */
+export class ValueReader {
+  constructor(
+    private readonly sandbox: Sandbox,
+    private readonly paths: Listing['paths'],
+  ) {}
+
+  async *blocks({ path, metadata }: Dataset, member: Member): AsyncGenerator<Block, void> {
+    const isPointed = hasPointers(metadata)
+    const weight = metadata.size + (isPointed ? POINTED_BYTES : 0)
+    const pieceBytes = Math.ceil(CHUNK_BYTES / weight) * metadata.size
+    for (const slab of slabsOf(metadata.shape ?? [0], metadata.chunks, weight)) {
+      const loaded = await this.sandbox.run((file) => loadSlab(file, `/${path}`, metadata, slab))
+      try {
+        for (let from = 0; from < loaded.length; from += pieceBytes) {
+          const length = Math.min(pieceBytes, loaded.length - from)
+          yield this.decode({ file: loaded.file, pointer: loaded.pointer + from, length }, member)
+        }
+      } finally {
+        await this.sandbox.release(loaded.file, ({ library, id }) => {
+          const pointer = BigInt(loaded.pointer)
+          if (isPointed)
+            library.reclaim_vlen_memory_count(id, `/${path}`, '', pointer, slab.count.map(BigInt))
+          library._free(loaded.pointer)
+        })
+      }
+    }
+  }
+
+  /** To be called within a step. Gives a block for each member, or none where its type is not supported. */
+  attribute(
+    file: OpenFile,
+    path: string,
+    name: string,
+    type: Metadata,
+    members: Member[],
+  ): (Block | undefined)[] {
+    const { library, id } = file
+    const loaded = load(file, type.total_size * type.size, (at) =>
+      library.get_attribute_data(id, `/${path}`, name, at),
+    )
+    const blocks = members.map((member) =>
+      'fault' in member.scalar ? undefined : this.decode(loaded, member),
+    )
+    library._free(loaded.pointer)
+    return blocks
+  }
+
+  private decode({ file, pointer, length }: Loaded, { scalar, pick }: Member): Block {
+    if ('fault' in scalar) throw scalar.fault
+    const memory: Memory = { heap: heapOf(file), paths: this.paths }
+    // A copy, as the library's memory moves when it grows.
+    return scalar.decode(pick(Buffer.copyBytesFrom(memory.heap, pointer, length), memory), memory)
+  }
+}
+
+function heapOf({ library }: OpenFile): Buffer {
+  return Buffer.from(library.HEAPU8.buffer)
+}
+
+function loadSlab(file: OpenFile, path: string, type: Metadata, { start, count }: Slab): Loaded {
+  const box = (lengths: readonly number[]): bigint[] | null =>
+    lengths.length > 0 ? lengths.map(BigInt) : null
+  return load(file, product(count) * type.size, (at) =>
+    file.library.get_dataset_data(file.id, path, box(count), box(start), box(count.map(() => 1)), at),
+  )
+}
+
+function load(file: OpenFile, length: number, read: (pointer: bigint) => number): Loaded {
+  checkLimit(length, READ_LIMITS.heldBytes, 'bytes in one piece')
+  const pointer = file.library._malloc(length + 1)
+  if (pointer === 0) throw new Unreadable('past-limit', 'the HDF5 library ran out of memory')
+  // The library writes nothing where a dataset has neither values nor a fill value.
+  heapOf(file).fill(0, pointer, pointer + length)
+  if (length > 0 && read(BigInt(pointer)) < 0) throw corrupt('the HDF5 library could not read its values')
+  return { file, pointer, length }
+}

@@ -1,0 +1,73 @@
+// What the attributes of a variable say about its values, in NetCDF and in the HDF5 files that follow it.
+import type { NumberArray } from '../../tolerance/arrays.js'
+import { asUnsigned, scaled } from '../arrays/reading/packing.js'
+import { type Block, heldVariable, type ValueType, type Variable } from '../arrays/reading/variable.js'
+
+/** The global attribute in which NetCDF tools log their commands, with the time. */
+export const HISTORY = 'history'
+
+export interface Attribute extends Variable {
+  /** Absent where they cannot be read. */
+  readonly values?: Block
+}
+
+const UNWRITTEN_FLOAT = 9.969209968386869e36
+
+/** What NetCDF stores where nothing was written. For bytes, its own tools take that as data. */
+const DEFAULT_FILLS: Readonly<Partial<Record<ValueType, number | bigint>>> = {
+  int16: -32767,
+  int32: -2147483647,
+  int64: -9223372036854775806n,
+  uint16: 65535,
+  uint32: 4294967295,
+  uint64: 18446744073709551614n,
+  float32: UNWRITTEN_FLOAT,
+  float64: UNWRITTEN_FLOAT,
+}
+
+/** The smallest change to one of these changes what the values mean. */
+const FILL_NAMES = ['_FillValue', 'missing_value']
+const PACKING_NAMES = ['scale_factor', 'add_offset']
+
+export function textAttribute(name: string, text: string): Attribute {
+  return { ...heldVariable(name, text), values: [text] }
+}
+
+export function textOf(attributes: readonly Attribute[], name: string): string | undefined {
+  const [first] = attributes.find(({ path }) => path === name)?.values ?? []
+  return typeof first === 'string' ? first : undefined
+}
+
+/** Adds the attributes, the unit and the fill values, and turns packed integers into the values that they stand for. */
+export function withConventions(
+  stored: Variable,
+  attributes: readonly Attribute[],
+  isNetcdf: boolean,
+): Variable {
+  const numbersOf = (name: string): (number | bigint)[] => {
+    const { type, values } = attributes.find(({ path }) => path === name) ?? {}
+    return type === 'string' || !values ? [] : [...(values as NumberArray).slice(0, 16)]
+  }
+  const byDefault = isNetcdf && numbersOf('_FillValue').length === 0 ? DEFAULT_FILLS[stored.type] : undefined
+  const fills = [...FILL_NAMES.flatMap(numbersOf), ...(byDefault === undefined ? [] : [byDefault])]
+  const filled = { ...stored, fills: [...new Set(fills.flatMap((fill) => asStored(fill, stored.type)))] }
+  const plain = textOf(attributes, '_Unsigned') === 'true' ? asUnsigned(filled) : filled
+
+  const [scale = 1, offset = 0] = PACKING_NAMES.map((name) => numbersOf(name)[0])
+  const isPacked =
+    /^u?int(8|16|32)$/.test(plain.type) && PACKING_NAMES.some((name) => numbersOf(name).length > 0)
+  const variable = isPacked ? scaled(plain, Number(scale), Number(offset)) : plain
+  const exactNames = variable === plain ? [...FILL_NAMES, ...PACKING_NAMES] : FILL_NAMES
+  return {
+    ...variable,
+    unit: textOf(attributes, 'units'),
+    attributes: attributes.map((one) => (exactNames.includes(one.path) ? { ...one, isExact: true } : one)),
+  }
+}
+
+/** A `missing_value` is often of another type than its variable. NaN needs no mention, as it never equals a number. */
+function asStored(fill: number | bigint, type: ValueType): (number | bigint)[] {
+  if (type === 'string' || type.startsWith('complex') || Number.isNaN(fill)) return []
+  if (type.endsWith('int64')) return Number.isInteger(Number(fill)) ? [BigInt(fill)] : []
+  return [type === 'float32' ? Math.fround(Number(fill)) : Number(fill)]
+}
