@@ -1,5 +1,6 @@
-export { type AuditContext, auditContent } from './audit/audit-content.js'
+export { auditContent } from './audit/audit-content.js'
 export {
+  type AuditContext,
   type ContentAudit,
   contentAuditEntries,
   type LoosestValue,

@@ -2,6 +2,17 @@ import * as v from 'valibot'
 import { count, type Entries, growingList, text, warningEntries } from '../../base/record-schema.js'
 import type { Warning } from '../../base/warning.js'
 import type { Comparison, Difference } from '../comparison.js'
+import type { CompareContext, Outcome } from '../outcome.js'
+
+export interface AuditContext extends Omit<CompareContext, 'comparator'> {
+  /** Whether to give `marked`. */
+  readonly show?: boolean
+  /** With false, no command is started, and an oracle that has a `filter` is not read. */
+  readonly runsFilter?: boolean
+}
+
+/** An audit, with what `sharedPatternWarnings` needs. Its warnings leave out those on unused patterns. */
+export type AuditedContent = ContentAudit & Pick<Outcome, 'unusedPatterns'>
 
 /** What the rules check of one oracle, and what they would not notice. */
 export interface ContentAudit {

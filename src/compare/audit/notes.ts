@@ -3,9 +3,6 @@ import { FORMATS } from '../formats/formats.js'
 import { quoted, sectionName } from '../rules/rule-names.js'
 import type { FormatName, Rules } from '../rules/rules.js'
 
-export const CHECKER_NOTE = 'a checker decides, and what it checks cannot be seen from here'
-export const UNRUN_FILTER_NOTE = 'its filter was not run, so its values were not counted'
-
 /** The changes that the rules let pass without hiding any one value. */
 export function notesOn(rules: Rules, as: FormatName): string[] {
   const notes = rules.filter === undefined ? [] : [`only what the filter prints is checked: ${rules.filter}`]

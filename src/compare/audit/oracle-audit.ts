@@ -34,6 +34,8 @@ export class OracleAudit {
   readonly uses: Map<string, RuleCounts> = new Map()
   /** Those that only a format can find. */
   readonly warnings: Warning[] = []
+  /** What a format lets pass by itself, each in a sentence. */
+  readonly notes: Set<string> = new Set()
   /** The oracle's lines with the unchecked parts marked. */
   marked: string[] = []
   checksSomething: boolean = false

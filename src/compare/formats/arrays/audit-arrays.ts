@@ -44,11 +44,9 @@ export async function auditArrays(oracle: Side, job: Job, audit: OracleAudit): P
     }
   }
   for (const name of oracle.bookkeeping) {
-    const rule = `bookkeeping: ${shorten(name.slice(Math.max(0, name.lastIndexOf('@'))), LONGEST_NAME)}`
+    const kind = shorten(name.slice(Math.max(0, name.lastIndexOf('@'))), LONGEST_NAME)
     show(`${name}: bookkeeping`, false)
-    if (audit.depth === 'warnings') continue
-    audit.matched(rule)
-    audit.hidden(rule, 0)
+    audit.notes.add(`${kind} is bookkeeping, and is not compared`)
   }
 }
 

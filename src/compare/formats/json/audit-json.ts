@@ -1,4 +1,4 @@
-import { markedText, type Span } from '../../audit/marked-text.js'
+import { markedText, type Span } from '../../audit/mark-spans.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
 import { maskedSpans, withoutAnsi } from '../../masks/masks.js'
 import { Row } from '../../numbers/row.js'

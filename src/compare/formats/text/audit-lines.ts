@@ -1,4 +1,4 @@
-import { markedText } from '../../audit/marked-text.js'
+import { markedText } from '../../audit/mark-spans.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
 import { ruleWarning } from '../../audit/rule-warnings.js'
 import type { Difference } from '../../comparison.js'

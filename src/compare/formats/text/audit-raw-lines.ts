@@ -1,5 +1,5 @@
 import { ignoresAnyLine } from '../../audit/catch-alls.js'
-import type { Span } from '../../audit/marked-text.js'
+import type { Span } from '../../audit/mark-spans.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
 import type { Job } from '../../job.js'
 import { decodedChunks } from '../../lines/decoded-chunks.js'

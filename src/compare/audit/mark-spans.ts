@@ -1,0 +1,26 @@
+import { spelt } from '../diff/show-line.js'
+import { UNCHECKED_MARKS } from './marked-text.js'
+
+/** A range of bytes. */
+export interface Span {
+  readonly start: number
+  readonly end: number
+}
+
+/** The text with each span between marks, and with what cannot be seen spelt out. */
+export function markedText(bytes: Buffer, spans: readonly Span[]): string {
+  const shown = (from: number, to: number): string =>
+    bytes
+      .toString('latin1', from, to)
+      .split(/\r?\n/)
+      .map((line) => spelt(Buffer.from(line, 'latin1')))
+      .join('\n')
+  let text = ''
+  let done = 0
+  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
+    if (start < done) continue
+    text += shown(done, start) + UNCHECKED_MARKS.open + shown(start, end) + UNCHECKED_MARKS.close
+    done = end
+  }
+  return text + shown(done, bytes.length)
+}
