@@ -38,7 +38,6 @@ const LAZY_PACKAGES = {
   diff: 'diff',
   chokidar: 'chokidar',
   fflate: 'fflate',
-  h5wasm: './node_modules/h5wasm/dist/esm/hdf5_util.js',
   exec: '@actions/exec',
   tinypool: 'tinypool',
 }
@@ -50,11 +49,15 @@ const lazyPackages = {
   name: 'lazy-packages',
   setup(builder) {
     for (const [file, name] of Object.entries(LAZY_PACKAGES)) {
-      builder.onResolve({ filter: new RegExp(`^${name.replace('./', '[./]+')}$`) }, () => ({
+      builder.onResolve({ filter: new RegExp(`^${name}$`) }, () => ({
         path: `./packages/${file}.js`,
         external: true,
       }))
     }
+    builder.onResolve({ filter: /\/h5wasm\/dist\// }, () => ({
+      path: './packages/h5wasm.js',
+      external: true,
+    }))
   },
 }
 
@@ -86,7 +89,7 @@ await bundle({
   ...forNode,
   ...withModuleUrl,
   plugins: [wasmAsFile],
-  entryPoints: { ...LAZY_PACKAGES, ...THREAD_ENTRY },
+  entryPoints: { ...LAZY_PACKAGES, ...THREAD_ENTRY, h5wasm: './scripts/h5wasm-entry.cjs' },
   outdir: 'dist/packages',
 })
 // These lie side by side, as each finds compare-worker.js and packages/ from its own folder.

@@ -6,17 +6,6 @@ import { runInNewContext } from 'node:vm'
 
 const WASM_FILE = 'h5wasm.wasm'
 const [BEFORE, AFTER] = ['function findWasmBinary(){return binaryDecode(', ')}function getBinarySync(']
-const EXPORT = 'export default Module;'
-
-const START_FROM_FILE = `
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
-let compiled
-export default function startLibrary(options) {
-  compiled ??= new WebAssembly.Module(readFileSync(join(__dirname, '${WASM_FILE}')))
-  const instantiateWasm = (imports, receive) => receive(new WebAssembly.Instance(compiled, imports), compiled)
-  return Module({ ...options, instantiateWasm })
-}`
 
 export const wasmAsFile = {
   name: 'wasm-as-file',
@@ -24,14 +13,14 @@ export const wasmAsFile = {
     builder.onLoad({ filter: /hdf5_util\.js$/ }, ({ path }) => {
       const code = readFileSync(path, 'utf8')
       const [start, end] = [code.indexOf(BEFORE) + BEFORE.length, code.indexOf(AFTER)]
-      if (start < BEFORE.length || end < start || !code.includes(EXPORT)) {
+      if (start < BEFORE.length || end < start) {
         throw new Error('h5wasm has changed how it holds its WebAssembly. Adapt scripts/h5wasm-plugin.mjs.')
       }
       const wasm = Buffer.from(runInNewContext(code.slice(start, end)), 'latin1')
       if (!WebAssembly.validate(wasm)) throw new Error('The WebAssembly of h5wasm was not decoded rightly.')
       mkdirSync(builder.initialOptions.outdir, { recursive: true })
       writeFileSync(join(builder.initialOptions.outdir, WASM_FILE), wasm)
-      return { contents: code.slice(0, start) + code.slice(end).replace(EXPORT, START_FROM_FILE) }
+      return { contents: code.slice(0, start) + code.slice(end) }
     })
   },
 }
