@@ -1,4 +1,5 @@
 import type { FormatName, Rules } from '../rules/rules.js'
+import { isFits } from './fits/signature.js'
 import type { Format } from './format.js'
 import { isHdf5 } from './hdf5/signature.js'
 import { isNetcdf } from './netcdf/signature.js'
@@ -63,6 +64,16 @@ export const FORMATS: Readonly<Record<FormatName, FormatEntry>> = {
       (await import('./arrays/array-format.js')).arrayFormat(
         'hdf5',
         (await import('./netcdf/read-netcdf-or-hdf5.js')).readNetcdfOrHdf5,
+      ),
+  },
+  fits: {
+    signature: isFits,
+    isText: false,
+    takes: ['fields'],
+    load: async () =>
+      (await import('./arrays/array-format.js')).arrayFormat(
+        'fits',
+        (await import('./fits/read-fits.js')).readFits,
       ),
   },
   npy: {

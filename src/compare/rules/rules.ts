@@ -1,5 +1,6 @@
 /** A way to read content. */
-export type FormatName = 'bytes' | 'text' | 'numeric' | 'table' | 'json' | 'netcdf' | 'hdf5' | 'npy' | 'raw'
+export type FormatName =
+  'bytes' | 'text' | 'numeric' | 'table' | 'json' | 'netcdf' | 'hdf5' | 'fits' | 'npy' | 'raw'
 
 /** How far a number may move. A value passes when it meets any one of the bounds. */
 export interface Tolerances {

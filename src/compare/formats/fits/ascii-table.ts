@@ -1,0 +1,65 @@
+import { shorten } from '../../../base/display.js'
+import { stringBlocks } from '../arrays/reading/decode.js'
+import { corrupt } from '../arrays/reading/unreadable.js'
+import type { Block, Variable } from '../arrays/reading/variable.js'
+import { parseReal } from './cards.js'
+import { ofColumn, physical } from './scaling.js'
+import { type Column, cellsOf, cellText, columnsOf, type Table, withColumnAttributes } from './table.js'
+
+/** Stands for an integer that is blank, or is the column's TNULL. Among reals, NaN does. */
+const NO_INTEGER = -(2n ** 63n)
+
+export function asciiTable(table: Table): Variable[] {
+  return withColumnAttributes(
+    table,
+    columnsOf(table).map((column) => [variableOf(table, column)]),
+  )
+}
+
+function variableOf(table: Table, { number, path, format }: Column): Variable {
+  const [{ header }, shape, keywords] = [table, [table.rows], ofColumn(number)]
+  const [, code, width, decimals = 0] = /^([ADEFI])(0*[1-9]\d*)(?:\.(\d+))?$/.exec(format) ?? []
+  if (!code) throw corrupt(`${path} has the unknown format "${format}"`)
+  const cells = cellsOf(table, header.count(`TBCOL${number}`) - 1, Number(width))
+  if (code === 'A')
+    return { path, shape, type: 'string', blocks: () => stringBlocks(cells(), Number(width), cellText) }
+
+  const blank = String(header.peek(keywords.blank) ?? '').trim()
+  const parsed = (parse: (texts: (string | undefined)[]) => Block): Variable['blocks'] =>
+    async function* () {
+      for await (const texts of stringBlocks(cells(), Number(width), (bytes) =>
+        bytes.toString('latin1').trim(),
+      )) {
+        yield parse(texts.map((text) => (text === '' || text === blank ? undefined : text)))
+      }
+    }
+  // Scaled integers stand for reals.
+  const isScaled =
+    Number(header.peek(keywords.scale) ?? 1) !== 1 || Number(header.peek(keywords.offset) ?? 0) !== 0
+  if (code === 'I' && !isScaled) {
+    const blocks = parsed((texts) => BigInt64Array.from(texts, integerOf))
+    return physical({ path, shape, type: 'int64', fills: [NO_INTEGER], blocks }, header, keywords)
+  }
+  const blocks = parsed((texts) =>
+    Float64Array.from(texts, (text) => realOf(text, code === 'I' ? 0 : Number(decimals))),
+  )
+  return physical({ path, shape, type: 'float64', blocks }, header, keywords)
+}
+
+function integerOf(text: string | undefined): bigint {
+  if (text === undefined) return NO_INTEGER
+  const value = /^[+-]?\d{1,40}$/.test(text) ? BigInt(text) : NO_INTEGER
+  if (value === NO_INTEGER || BigInt.asIntN(64, value) !== value)
+    throw corrupt(`"${shorten(text, 40)}" is no integer`)
+  return value
+}
+
+/** As Fortran reads it: the E may be left out, and with no point the last `decimals` digits are the fraction. */
+function realOf(text: string | undefined, decimals: number): number {
+  if (text === undefined || /^[+-]?nan$/i.test(text)) return Number.NaN
+  if (/^[+-]?inf(inity)?$/i.test(text)) return (text[0] === '-' ? -1 : 1) * Number.POSITIVE_INFINITY
+  const [, digits = '', exponent = 0] = /^([+-]?[\d.]+)(?:(?:[ED]|(?=[+-]))([+-]?\d+))?$/i.exec(text) ?? []
+  const value = parseReal(`${digits}e${Number(exponent) - (digits.includes('.') ? 0 : decimals)}`)
+  if (value === undefined || !Number.isFinite(value)) throw corrupt(`"${shorten(text, 40)}" is no number`)
+  return value
+}

@@ -1,0 +1,9 @@
+export const BLOCK_BYTES = 2880
+
+/** A header that was printed as text starts alike, but has line ends or does not fill a block. */
+export function isFits(head: Buffer): boolean {
+  const block = head.toString('latin1', 0, BLOCK_BYTES)
+  return (
+    block.length === BLOCK_BYTES && /^SIMPLE {2}= +[TF]/.test(block) && !block.slice(0, 240).includes('\n')
+  )
+}
