@@ -22,16 +22,35 @@ jobs:
           cache: npm
       - run: bash .ci/run
 
+  # vitest.config.js says which tests apply on Windows. They use the committed dist/, which `check` verifies.
+  platforms:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+          cache: npm
+      - run: npm ci --no-audit --no-fund
+      - run: npx vitest run
+
   examples:
     strategy:
       fail-fast: false
       matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+        dir: [examples/text-filter/tests, examples/scripts, examples/heat]
         include:
           - dir: examples/text-filter/tests
             program: node examples/text-filter/wrap.mjs
-          - dir: examples/scripts
-          - dir: examples/heat
-    runs-on: ubuntu-latest
+    runs-on: ${{ matrix.os }}
     timeout-minutes: 10
     steps:
       - uses: actions/checkout@v7
@@ -41,6 +60,7 @@ jobs:
         with:
           test-dir: ${{ matrix.dir }}
           program: ${{ matrix.program }}
+          shell: bash
           comment: never
 
   verdict:
