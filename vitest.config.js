@@ -1,8 +1,15 @@
 import { defineConfig } from 'vitest/config'
 
+// Most other tests write their commands for a POSIX system: its tools, signals and permissions.
+const ON_WINDOWS = {
+  include: ['__tests__/{platforms,compare}/**/*.test.js', '__tests__/report/{junit,html/*}.test.js'],
+  exclude: ['__tests__/compare/library.test.js'],
+}
+
 export default defineConfig({
   test: {
     include: ['__tests__/**/*.test.{js,ts}'],
+    ...(process.platform === 'win32' && ON_WINDOWS),
     // Much of a test's time goes in waiting for processes.
     maxWorkers: '100%',
     // Tests start real processes, so the limit only has to catch a hang.

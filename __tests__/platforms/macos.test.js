@@ -46,6 +46,20 @@ describe.skipIf(process.platform === 'win32')('on macOS', () => {
     })
   })
 
+  test('a program that cannot start is not recorded, though bash 3.2 gives status 1 for it', async () => {
+    const p = configured(
+      ['absent', 'unmarked'].map((name) => ({
+        name,
+        command: `./${name}`,
+        outputs: { stdout: `${name}.out` },
+      })),
+      { unmarked: 'echo a', 'bin/bash': `#!/bin/sh\n"${findProgram('bash')}" "$@" || exit 1\n` },
+      { shell: 'bash', exit: 'any', stderr: 'merge' },
+    )
+    const { statuses } = await runOnMacOs(p, [], { PATH: p.path('bin') + delimiter + process.env.PATH })
+    expect(statuses).toEqual({ absent: 'error', unmarked: 'error' })
+  })
+
   test('an oracle is no orphan for having the other form of an accent', async () => {
     const p = configured(
       { inputs: '*.in', command: 'true', outputs: { stdout: '{name}.out' } },

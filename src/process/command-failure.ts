@@ -26,6 +26,8 @@ const SAYS_NOT_FOUND = new RegExp(
 /** `env` starts the programs that need a variable which sh cannot hold. */
 const ENV_SAYS_NOT_FOUND = /^(?:\/usr\/bin\/env|nice): ['‘]?(.+?)['’]?: No such file or directory$/m
 const SAYS_CANNOT_REDIRECT = new RegExp(`${FROM_SHELL}(can(?:not|'t) (?:open|create) (.+): .+)$`, 'm')
+/** Under `set -e`, the bash of macOS gives status 1 for this, and not 126. */
+const SAYS_NOT_ALLOWED = new RegExp(`${FROM_SHELL}(\\S*/\\S+): Permission denied$`, 'm')
 
 /** The end of what a command wrote to stderr, or to both streams where they are merged. */
 export function lastWordsOf({ request, stdout, stderr }: CommandResult): string {
@@ -111,6 +113,9 @@ function complaintOfShell(
 ): string | undefined {
   // A program may print such a line about a command of its own.
   const isOurs = (name: string): boolean => request.command.includes(name) || /[$%*]/.test(request.command)
+  const denied = SAYS_NOT_ALLOWED.exec(said)?.[1]
+  if (denied !== undefined && isProgramIn(request.command, denied) && !expected.includes(NOT_EXECUTABLE))
+    return `${visibleLine(denied)} cannot be run (permission denied; is it executable?)`
   const lostByEnv = ENV_SAYS_NOT_FOUND.exec(said)?.[1]
   const missing =
     missingByWording(said) ?? (lostByEnv && request.command.includes(lostByEnv) ? lostByEnv : undefined)
@@ -124,4 +129,8 @@ function complaintOfShell(
     : (SAYS_CANNOT_REDIRECT.exec(said) ?? [])
   const isExpected = expected.some((status) => status !== 0)
   return complaint && file && isOurs(file) && !isExpected ? `the shell ${visibleLine(complaint)}` : undefined
+}
+
+function isProgramIn(command: string, name: string): boolean {
+  return new RegExp(`(?:^|[;&|(])\\s*['"]?${escapeRegex(name)}`, 'm').test(command)
 }
