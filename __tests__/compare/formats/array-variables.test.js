@@ -206,6 +206,17 @@ temperature[time=2, lat=3]  281.5     281.8  0.3    0.00107
     },
   )
 
+  test('every failure of a very large variable is counted and drawn', async () => {
+    const about = { shape: [1100, 1000], blockLength: 30_001 }
+    const expected = new Float64Array(1_100_000).fill(1)
+    const actual = expected.with(30_001, 2).with(60_001, 2).with(900_007, 3)
+    const { values, worst, heatMaps } = await compareArrays([u(expected, about)], [u(actual, about)])
+    expect([values, worst.variable]).toEqual([{ compared: 1_100_000, differing: 3 }, 'u[900, 7]'])
+    expect([...Buffer.from(heatMaps[0].error, 'base64')].filter((level) => level !== 127)).toEqual([
+      191, 191, 254,
+    ])
+  })
+
   test('the explanation of a large failure stays small, and keeps a lone worst value', async () => {
     const side = (x) =>
       Array.from({ length: 20 }, (_, at) =>

@@ -76,6 +76,13 @@ export class ValueStatistics {
     variable.add(value, value.used > 1 ? this.addFailure(value) : 0)
   }
 
+  /** Counts values that are known to pass, without looking at them. */
+  addPassing(count: number, variable: VariableStatistics): void {
+    this.compared += count
+    variable.count += count
+    if (variable.failures === 0) variable.agreeing += count
+  }
+
   findings(): Pick<Comparison, 'values' | 'first' | 'worst' | 'largest' | 'plots'> {
     const plots = this.failedVariables
       .filter((variable) => variable !== this.others && variable.count >= FEWEST_PLOTTED_VALUES)

@@ -1,5 +1,5 @@
 import { type BinaryType, binaryToleranceUsed } from './binary.js'
-import { allowedErrorOf, type Bound } from './bound.js'
+import type { Bound } from './bound.js'
 
 export type NumberArray =
   | Float64Array
@@ -47,21 +47,51 @@ export function judgeArrays(
     throw new RangeError('Only arrays of one type and length can be judged value by value.')
   }
   let most = 0
+  const floor = Math.min(bound.peakTolerance * peak, Number.MAX_VALUE)
   for (let index = from; index < expected.length && !bound.ignored; index++) {
+    // A period or `ulps` can only lower the share, so a float that sets no record without them needs no more work.
+    if (type !== 'integer' && !negated) {
+      // The margins keep ties off the slow path, and leave every close call to it.
+      const share = Math.min(most * (1 + 1e-6), 0.999)
+      const [tolerance, relTolerance] = [share * bound.tolerance, share * bound.relTolerance]
+      index = firstBeyond(expected as Floats, actual as Floats, index, tolerance, relTolerance, share * floor)
+      if (index === expected.length) break
+    }
     const e = expected[index] as number | bigint
     const stored = actual[index] as number | bigint
     const a = negated ? -stored : stored
     if (e === a) continue
-    // A period or `ulps` can only lower the share, so a float that sets no record without them needs no more work.
-    if (type !== 'integer') {
-      const share = Math.abs((a as number) - (e as number)) / allowedErrorOf(e as number, bound, peak)
-      if (share <= most) continue
-    }
     const used = binaryToleranceUsed(e, a, type, bound, peak)
     if (!(used <= 1)) return { firstFailure: index, toleranceUsed: most }
     if (used > most) most = used
   }
   return { firstFailure: -1, toleranceUsed: most }
+}
+
+type Floats = Float64Array | Float32Array
+
+/**
+ * The first index from `from` on whose error is beyond both bounds, or is no number. Nearly all the time of a
+ * comparison goes here, so it has no division and no call.
+ */
+function firstBeyond(
+  expected: Floats,
+  actual: Floats,
+  from: number,
+  tolerance: number,
+  relTolerance: number,
+  floor: number,
+): number {
+  // The signs make V8 unbox these once, and not for each value.
+  const absolute = +tolerance
+  const relative = +relTolerance
+  const length = expected.length
+  for (let index = from | 0; index < length; index++) {
+    const e = expected[index] as number
+    const error = Math.abs((actual[index] as number) - e)
+    if (!(error - relative * Math.abs(e) <= absolute) && !(error <= floor)) return index
+  }
+  return length
 }
 
 /** The largest finite magnitude: NaN or an infinity as a peak would let any value pass. */

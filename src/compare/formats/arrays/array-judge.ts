@@ -94,7 +94,13 @@ export class ArrayJudge {
 
 const FAILS = Number.POSITIVE_INFINITY
 
-function judgeBlocks(pair: StoredPair, expected: NumberArray, actual: NumberArray, start: number): number {
+/** The largest share of its tolerance that a value of two blocks uses. It leaves `pair` in those blocks. */
+export function judgeBlocks(
+  pair: StoredPair,
+  expected: NumberArray,
+  actual: NumberArray,
+  start: number,
+): number {
   const { partners, bound, peak } = pair
   const count = pair.enter(expected, actual, start)
   let [most, from] = [0, 0]

@@ -23,13 +23,15 @@ export async function explainArrays(as: Comparison['as'], judge: ArrayJudge): Pr
   const worstFirst = tallies.toSorted(
     (a, b) => Number(b.severity.exceeds(a.severity)) - Number(a.severity.exceeds(b.severity)),
   )
+  const { values, largest } = statistics.findings()
   const { fields, fullDiff } = variableTables(findings)
   return failed(
     {
       as,
       summary: summaryOf(failures, worstFirst),
       ...(await explainFailures(judge, failures, statistics)),
-      values: statistics.differing > 0 ? statistics.findings().values : undefined,
+      values: statistics.differing > 0 ? values : undefined,
+      largest,
       first: tallies[0]?.listed[0]?.(),
       worst: worstFirst[0]?.pair && worstFirst[0].worst?.(),
       plots: plotsOf(worstFirst, statistics),
@@ -62,7 +64,8 @@ function plotsOf(tallies: readonly Tally[], { others }: ValueStatistics): Plot[]
     const isLine = longAxes(expected.shape).length === 1 && entry.count >= FEWEST_PLOTTED_VALUES
     if (!isLine || !statistics || statistics === others) return []
     const { name, axis } = statistics.about
-    return [statistics.points.plot({ name: expected.type.startsWith('complex') ? `|${name}|` : name, axis })]
+    const column = expected.type.startsWith('complex') ? `|${name}|` : name
+    return [{ ...statistics.points.plot({ name: column, axis }), rows: entry.count }]
   })
   return plots.length > 0 ? plots.slice(0, MOST_PLOTS) : undefined
 }

@@ -34,7 +34,7 @@ export async function gatherFindings(
       if (entry.variable.type !== 'string') statistics.compared += entry.count
       return { kind: 'same', entry }
     }
-    const tally = await tallyOf(judge, pairing, statistics)
+    const tally = await tallyOf(judge, pairing, statistics, all)
     return tally.failures > 0 ? { kind: 'values', entry, tally } : { kind: 'same', entry }
   }
   const findings: Finding[] = []

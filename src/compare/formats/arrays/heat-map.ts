@@ -1,25 +1,39 @@
 import { shorten } from '../../../base/display.js'
 import type { HeatMap, HeatMapAxis } from '../../comparison.js'
 import type { Pace } from '../../pace.js'
-import { Severity } from '../../statistics/severity.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
+import { judgeBlocks } from './array-judge.js'
 import { pairedBlocks } from './blocks.js'
 import { indicesOf, stridesOf } from './reorder.js'
 import { type StoredPair, shownUnit } from './stored-pair.js'
-import type { Tally } from './tally.js'
+import { MOST_UNSAMPLED, type Tally } from './tally.js'
 import { indicesText, LONGEST_NAME } from './wording.js'
 
 const MOST_CELLS = 96
 const TOP_LEVEL = 254
 const NO_NUMBER = 255
 
-interface Cell {
-  readonly expected: number
-  readonly actual: number
-  /** Signed. NaN unless both sides are numbers. */
-  readonly error: number
-  readonly fails: boolean
-  readonly severity: Severity
+type Axis = HeatMapAxis & { readonly stride: number }
+
+/** Keeps the worst value that it is offered. */
+class Cell {
+  expected: number = Number.NaN
+  actual: number = Number.NaN
+  used: number = -1
+  private size: number = 0
+
+  offer(pair: StoredPair): void {
+    if (pair.used < this.used || (pair.used === this.used && pair.error() <= this.size)) return
+    this.expected = pair.expected
+    this.actual = pair.actual
+    this.used = pair.used
+    this.size = pair.error()
+  }
+
+  /** Signed. It is not finite unless both sides are numbers. */
+  get error(): number {
+    return this.actual < this.expected ? -this.size : this.size
+  }
 }
 
 /** The axes along which a variable has more than one value. */
@@ -29,38 +43,21 @@ export function longAxes(shape: readonly number[]): number[] {
 
 /** The slice through the worst value, along the last two long axes. Each cell shows the worst value that it covers. */
 export async function heatMapOf(tally: Tally, pair: StoredPair, pace: Pace): Promise<HeatMap> {
-  const { name, expected: variable, actual: other } = tally.paired
+  const { name, expected: variable } = tally.paired
   const [strides, worst] = [stridesOf(variable), indicesOf(variable, tally.worstPosition)]
   const drawn = longAxes(variable.shape).slice(-2)
-  const [rows, columns] = drawn.map((axis): HeatMapAxis & { stride: number } => {
+  const [rows, columns] = drawn.map((axis): Axis => {
     const [length, name] = [variable.shape[axis] ?? 1, variable.dimensions?.[axis]]
     return {
       ...{ name: name && shorten(name, 30), length, cells: Math.min(length, MOST_CELLS) },
       ...{ worst: worst[axis] ?? 0, stride: strides[axis] ?? 1 },
     }
-  }) as [HeatMapAxis & { stride: number }, HeatMapAxis & { stride: number }]
+  }) as [Axis, Axis]
   const origin = tally.worstPosition - rows.worst * rows.stride - columns.worst * columns.stride
-  const [slow, fast] = rows.stride > columns.stride ? [rows, columns] : [columns, rows]
-  const cellOf = ({ length, cells }: HeatMapAxis, index: number): number =>
-    Math.floor((index * cells) / length)
-
-  const cells: Cell[] = new Array(rows.cells * columns.cells)
-  let next = 0
-  for await (const { expected, actual, start } of pairedBlocks(variable, other, pace)) {
-    const end = start + pair.enter(expected as NumberArray, actual as NumberArray, start)
-    for (; next < rows.length * columns.length; next++) {
-      const [major, minor] = [Math.floor(next / fast.length), next % fast.length]
-      const position = origin + major * slow.stride + minor * fast.stride
-      if (position >= end) break
-      const [row, column] = slow === rows ? [major, minor] : [minor, major]
-      const place = cellOf(rows, row) * columns.cells + cellOf(columns, column)
-      cells[place] = worseOf(cells[place], pair.load(position - start))
-    }
-    if (next === rows.length * columns.length) break
-  }
+  const cells = await worstOfCells(pair, origin, rows, columns, pace)
 
   const indices = worst.map((index, axis) => (drawn.includes(axis) ? ':' : index))
-  const axisOf = ({ stride, ...axis }: typeof rows): HeatMapAxis => axis
+  const axisOf = ({ stride, ...axis }: Axis): HeatMapAxis => axis
   return {
     variable: shorten(name, LONGEST_NAME),
     slice: indices.length > 2 ? indicesText(variable, indices) : undefined,
@@ -73,13 +70,41 @@ export async function heatMapOf(tally: Tally, pair: StoredPair, pace: Pace): Pro
   }
 }
 
-function worseOf(cell: Cell | undefined, pair: StoredPair): Cell {
-  const { expected, actual, used } = pair
-  const size = used === 0 ? 0 : pair.error()
-  if (cell && !cell.severity.beatenBy(used, size)) return cell
-  const error =
-    Number.isFinite(size) && Number.isFinite(expected) ? (actual < expected ? -size : size) : Number.NaN
-  return { expected, actual, error, fails: used > 1, severity: new Severity(used, size) }
+async function worstOfCells(
+  pair: StoredPair,
+  origin: number,
+  rows: Axis,
+  columns: Axis,
+  pace: Pace,
+): Promise<Cell[]> {
+  const cells = Array.from({ length: rows.cells * columns.cells }, () => new Cell())
+  const [slow, fast] = rows.stride > columns.stride ? [rows, columns] : [columns, rows]
+  const placeOf = (axis: Axis, index: number): number =>
+    Math.floor((index * axis.cells) / axis.length) * (axis === rows ? columns.cells : 1)
+  const isLarge = rows.length * columns.length > MOST_UNSAMPLED
+  let [major, minor] = [0, 0]
+  function visit(start: number, end: number, step: number): void {
+    for (; major < slow.length; major++, minor = 0) {
+      const [first, line] = [origin + major * slow.stride, placeOf(slow, major)]
+      for (; minor < fast.length; minor += step - (minor % step)) {
+        const position = first + minor * fast.stride
+        if (position >= end) return
+        cells[line + placeOf(fast, minor)]?.offer(pair.load(position - start))
+      }
+    }
+  }
+  for await (const { expected, actual, start } of pairedBlocks(
+    pair.partners.expected,
+    pair.partners.actual,
+    pace,
+  )) {
+    const blocks = [expected as NumberArray, actual as NumberArray, start] as const
+    // In a large slice, one value of each row of a cell will do where the whole block passes.
+    const isSampled = start + expected.length > origin && isLarge && judgeBlocks(pair, ...blocks) <= 1
+    visit(start, start + pair.enter(...blocks), isSampled ? Math.floor(fast.length / fast.cells) : 1)
+    if (major === slow.length) break
+  }
+  return cells
 }
 
 function asLevels(
@@ -98,8 +123,8 @@ function asLevels(
   const [low, high] = scale.length > 0 ? [Math.min(...scale), Math.max(...scale)] : [0, 0]
   const largestError = Math.max(0, ...errors.filter(Number.isFinite).map(Math.abs))
   const failing = Buffer.alloc(Math.ceil(cells.length / 8))
-  for (const [at, { fails }] of cells.entries()) {
-    if (fails) failing[at >> 3] = (failing[at >> 3] ?? 0) | (1 << (at & 7))
+  for (const [at, { used }] of cells.entries()) {
+    if (used > 1) failing[at >> 3] = (failing[at >> 3] ?? 0) | (1 << (at & 7))
   }
   return {
     ...{ low, high, largestError },

@@ -46,8 +46,12 @@ export class StoredPair implements ValuePair {
   private output: NumberArray = this.oracle
   private start: number = 0
   private at: number = 0
+  /** Negative until it is asked for. */
+  private knownError: number = -1
   private readonly type: BinaryType
   private readonly isComplex: boolean
+  /** Whether the error is just the difference of `expected` and `actual`. */
+  private readonly isPlainFloat: boolean
   private readonly mayHaveFills: boolean
 
   constructor(
@@ -57,6 +61,7 @@ export class StoredPair implements ValuePair {
   ) {
     this.type = partTypeOf(partners.expected)
     this.isComplex = partners.expected.type.startsWith('complex')
+    this.isPlainFloat = this.type !== 'integer' && !this.isComplex && bound.period === 0
     this.mayHaveFills =
       !this.isComplex && Boolean(partners.expected.fills?.length || partners.actual.fills?.length)
   }
@@ -71,6 +76,7 @@ export class StoredPair implements ValuePair {
 
   load(index: number): this {
     this.position = this.start + index
+    this.knownError = -1
     this.at = this.isComplex ? 2 * index : index
     if (this.isComplex) this.loadMagnitudes()
     else {
@@ -100,8 +106,14 @@ export class StoredPair implements ValuePair {
   }
 
   error(): number {
+    if (this.knownError < 0) this.knownError = this.measureError()
+    return this.knownError
+  }
+
+  private measureError(): number {
     const { oracle, at } = this
     if (!Number.isFinite(this.expected) || !Number.isFinite(this.actual)) return Number.POSITIVE_INFINITY
+    if (this.isPlainFloat) return Math.abs(this.actual - this.expected)
     if (!this.isComplex) return binaryDistance(oracle[at] as number, this.outputAt(at), this.bound.period)
     return Math.hypot(
       binaryDistance(oracle[at] as number, this.outputAt(at)),

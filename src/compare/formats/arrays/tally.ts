@@ -5,13 +5,17 @@ import { Severity } from '../../statistics/severity.js'
 import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import type { VariableStatistics } from '../../statistics/variable-statistics.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
-import type { ArrayJudge } from './array-judge.js'
+import { type ArrayJudge, judgeBlocks } from './array-judge.js'
 import { pairedBlocks } from './blocks.js'
 import type { Paired } from './pairing.js'
 import type { StoredPair } from './stored-pair.js'
 import { aroundDifference, LONGEST_NAME, subscriptOf } from './wording.js'
 
 const MOST_LISTED = 100
+/** In a larger variable, the statistics see only a sample of each block that passes. Every failure is still seen. */
+export const MOST_UNSAMPLED = 1_000_000
+/** A prime, so that it does not keep to a few columns of a grid. */
+const SAMPLE_STEP = 61
 
 /** What going through every value of one variable has shown. */
 export class Tally {
@@ -56,6 +60,7 @@ export async function tallyOf(
   judge: ArrayJudge,
   paired: Paired,
   statistics: ValueStatistics,
+  isThorough: boolean,
 ): Promise<Tally> {
   const tally = new Tally(paired)
   const { name, entry, expected: variable } = paired
@@ -72,22 +77,28 @@ export async function tallyOf(
   const axis = variable.dimensions?.[variable.shape.findIndex((length) => length > 1)] || 'index'
   const about = { name: shorten(name, LONGEST_NAME), isColumn: false, field: entry.name, group: '', axis }
   const own = statistics.follow(about)
-  await forEachPair(judge, pair, () => {
-    statistics.add(pair, own)
-    if (pair.used > 1) tally.addNumber(pair)
-  })
+  const maySample = !isThorough && entry.count > MOST_UNSAMPLED
+  for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, judge.pace)) {
+    const blocks = [expected as NumberArray, actual as NumberArray, start] as const
+    const step = maySample && judgeBlocks(pair, ...blocks) <= 1 ? SAMPLE_STEP : 1
+    feed(tally, pair, pair.enter(...blocks), step, statistics, own)
+  }
   return Object.assign(tally, { pair, statistics: own })
 }
 
-/** Loads each value into `pair` in turn. */
-export async function forEachPair({ pace }: ArrayJudge, pair: StoredPair, visit: () => void): Promise<void> {
-  const { partners } = pair
-  for await (const { expected, actual, start } of pairedBlocks(partners.expected, partners.actual, pace)) {
-    const count = pair.enter(expected as NumberArray, actual as NumberArray, start)
-    for (let index = 0; index < count; index++) {
-      pair.load(index)
-      visit()
-    }
+/** Of a block's `count` values, the statistics get each `step`-th, which ends with the last. */
+function feed(
+  tally: Tally,
+  pair: StoredPair,
+  count: number,
+  step: number,
+  statistics: ValueStatistics,
+  own: VariableStatistics,
+): void {
+  statistics.addPassing(count - Math.ceil(count / step), own)
+  for (let index = (count - 1) % step; index < count; index += step) {
+    statistics.add(pair.load(index), own)
+    if (pair.used > 1) tally.addNumber(pair)
   }
 }
 
@@ -98,9 +109,14 @@ async function signedBound(judge: ArrayJudge, paired: Paired): Promise<ScopedBou
   const failuresUnder = async (tried: ScopedBound): Promise<number> => {
     const pair = await judge.pairFor(paired, tried)
     let failures = 0
-    await forEachPair(judge, pair, () => {
-      if (pair.used > 1) failures++
-    })
+    for await (const { expected, actual, start } of pairedBlocks(
+      paired.expected,
+      paired.actual,
+      judge.pace,
+    )) {
+      const count = pair.enter(expected as NumberArray, actual as NumberArray, start)
+      for (let index = 0; index < count; index++) if (pair.load(index).used > 1) failures++
+    }
     return failures
   }
   return (await failuresUnder(negatedBound(bound))) < (await failuresUnder(bound))
