@@ -51,8 +51,8 @@ export function judgeArrays(
   for (let index = from; index < expected.length && !bound.ignored; index++) {
     // A period or `ulps` can only lower the share, so a float that sets no record without them needs no more work.
     if (type !== 'integer' && !negated) {
-      // The margins keep ties off the slow path, and leave every close call to it.
-      const share = Math.min(most * (1 + 1e-6), 0.999)
+      // The margin leaves every close call to the exact verdict below.
+      const share = most * (1 - 1e-12)
       const [tolerance, relTolerance] = [share * bound.tolerance, share * bound.relTolerance]
       index = firstBeyond(expected as Floats, actual as Floats, index, tolerance, relTolerance, share * floor)
       if (index === expected.length) break

@@ -82,27 +82,28 @@ async function worstOfCells(
   const placeOf = (axis: Axis, index: number): number =>
     Math.floor((index * axis.cells) / axis.length) * (axis === rows ? columns.cells : 1)
   const isLarge = rows.length * columns.length > MOST_UNSAMPLED
-  let [major, minor] = [0, 0]
   function visit(start: number, end: number, step: number): void {
-    for (; major < slow.length; major++, minor = 0) {
+    for (let major = Math.max(0, Math.floor((start - origin) / slow.stride)); major < slow.length; major++) {
       const [first, line] = [origin + major * slow.stride, placeOf(slow, major)]
-      for (; minor < fast.length; minor += step - (minor % step)) {
+      const resumed = Math.max(0, Math.ceil((start - first) / fast.stride))
+      for (let minor = resumed; minor < fast.length; minor += step - (minor % step)) {
         const position = first + minor * fast.stride
         if (position >= end) return
         cells[line + placeOf(fast, minor)]?.offer(pair.load(position - start))
       }
     }
   }
+  const last = origin + (slow.length - 1) * slow.stride + (fast.length - 1) * fast.stride
   for await (const { expected, actual, start } of pairedBlocks(
     pair.partners.expected,
     pair.partners.actual,
     pace,
   )) {
+    if (start > last) break
     const blocks = [expected as NumberArray, actual as NumberArray, start] as const
     // In a large slice, one value of each row of a cell will do where the whole block passes.
     const isSampled = start + expected.length > origin && isLarge && judgeBlocks(pair, ...blocks) <= 1
     visit(start, start + pair.enter(...blocks), isSampled ? Math.floor(fast.length / fast.cells) : 1)
-    if (major === slow.length) break
   }
   return cells
 }
