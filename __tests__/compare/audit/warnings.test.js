@@ -100,6 +100,14 @@ test.each([
   expect(await codesOf(oracle, rules, name)).toEqual([])
 })
 
+test('an audit finds a result below a table that is too long for a run to search', async () => {
+  const bytes = Buffer.from(`a b c\n${lines(8000, () => '1 2 3')}Final energy 7.0\n`)
+  const { warnings } = await auditContent({ bytes }, { fields: { 3: 'ignore' } })
+  expect(warnings).toMatchObject([
+    { code: 'column-outside-table', message: expect.stringContaining('line 8002') },
+  ])
+})
+
 test('a pattern is in use when only the output has its line', async () => {
   expect(await comparisonOf('1\n', 'Host a\n1\n', { ignoreLines: ['^Host'] })).toEqual({
     equal: true,

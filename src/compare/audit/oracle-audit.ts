@@ -16,6 +16,9 @@ type Locate = () => Difference
 /** Shares within this factor differ only by rounding, and the first of them is named. */
 const TIE = 1 + 1e-9
 
+/** How far a run looks for a line below a table. To look further would double the time of a large comparison. */
+const VALUES_SEARCHED = 20_000
+
 export interface RuleCounts {
   /** The lines, pieces of text or values that the rule applies to. */
   matches: number
@@ -49,7 +52,8 @@ export class OracleAudit {
   /** The numbers that lie within their absolute tolerance of zero, and whether there is any other. */
   readonly small = { largest: 0, tolerance: 0, signs: new Set<number>(), isAll: true }
   private unseenPatterns: Set<string>
-  private readonly readsEveryValue: boolean
+  /** How many values to read at least. */
+  private readonly leastValues: number
   private wantsValues: boolean = true
   private readonly hasAbsolute: boolean
   private readonly numberHiders: readonly string[]
@@ -64,7 +68,8 @@ export class OracleAudit {
     const ignoresByNumber = Object.entries(rules.fields ?? {}).some(
       ([key, own]) => own === 'ignore' && /^\d+$/.test(key),
     )
-    this.readsEveryValue = depth !== 'warnings' || needsPeaks || ignoresByNumber
+    const readsAll = depth !== 'warnings' || needsPeaks
+    this.leastValues = readsAll ? Number.POSITIVE_INFINITY : ignoresByNumber ? VALUES_SEARCHED : 0
     this.numberHiders = comparesNumbers(rules) ? hidersOfAnyNumber(rules) : []
     this.hasAbsolute = allTolerances(rules).some(({ tolerance }) => tolerance)
   }
@@ -72,9 +77,10 @@ export class OracleAudit {
   /** Whether no further value could change the result. */
   get isSettled(): boolean {
     if (!this.wantsValues) return true
-    if (this.readsEveryValue || !this.checksSomething) return false
+    const { checked, unchecked } = this.values
+    if (checked + unchecked < this.leastValues || !this.checksSomething) return false
     if (this.hasAbsolute) return !this.small.isAll
-    return this.values.checked > 0 || !(hasFields(this.rules) || this.numberHiders.length > 0)
+    return checked > 0 || !(hasFields(this.rules) || this.numberHiders.length > 0)
   }
 
   /** The rule that leaves no value to check, though the words around the values may remain. */

@@ -30,7 +30,7 @@ export async function auditRawLines(
   const ruleHiding = lineHider(rules, audit)
   const masks = reading === 'json' ? [] : (rules.masks ?? [])
   const spansIn = maskedSpans(masks)
-  const maskNames = masks.map(maskName)
+  const eachMask = masks.map((mask) => ({ name: maskName(mask), find: maskedSpans([mask]) }))
   const isCounting = audit.depth !== 'warnings'
   const row = new Row()
   const next = readLines(decodedChunks(job.expected), 'numeric')
@@ -45,7 +45,10 @@ export async function auditRawLines(
       audit.hiddenLine(hider.rule, isCounting ? scan(line, row).count : 0)
       spans.push({ start: 0, end: lengthOf(line) })
     }
-    const triesMasks = !keepsLine || maskNames.some((name) => audit.looksFor(name))
+    const triesMasks =
+      isCounting ||
+      !keepsLine ||
+      eachMask.some(({ name, find }) => audit.looksFor(name) && find(text).length > 0)
     keepsLine ||= !hider?.drops && text.trim() !== ''
     for (const { start, end, mask } of triesMasks ? spansIn(text) : []) {
       audit.matched(maskName(mask))
