@@ -1,0 +1,88 @@
+import type { NumberArray } from '../../tolerance/arrays.js'
+import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
+import type { ArrayFile } from '../arrays/reading/reader.js'
+import { corrupt } from '../arrays/reading/unreadable.js'
+import { type Block, heldVariable, type Variable } from '../arrays/reading/variable.js'
+import type { Values } from './values.js'
+
+/** What VTK works out from the values and keeps beside them. */
+export const DERIVED_KEYS: readonly string[] = ['L2_NORM_RANGE', 'L2_NORM_FINITE_RANGE']
+
+/** The axes of the points or cells. A grid has up to three, slowest first, and anything else has one. */
+export type Axes = readonly { readonly name?: string; readonly length: number }[]
+
+/** The axes of a grid with so many points along x, y and z. One with a single point is left out. */
+export function gridAxes(points: readonly number[], of: 'points' | 'cells'): Axes {
+  if (points.includes(0)) return [{ length: 0 }]
+  const axes = points.map((length, axis) => ({ name: 'xyz'[axis], length })).filter(({ length }) => length > 1)
+  const counted = axes.map(({ name, length }) => ({ name, length: of === 'cells' ? length - 1 : length }))
+  return counted.length > 0 ? counted.reverse() : [{ length: 1 }]
+}
+
+export function tuplesOf(axes: Axes): number {
+  return axes.reduce((product, { length }) => product * length, 1)
+}
+
+/** Gathers the variables of a file, so that the legacy and XML readers name and shape them alike. */
+export class Dataset {
+  readonly attributes: Variable[] = []
+  readonly bookkeeping: Set<string> = new Set()
+  private readonly variables: Variable[] = []
+  private readonly uses: Map<string, number> = new Map()
+
+  /** With `keepsDigits`, a float32 is compared as a double. */
+  constructor(private readonly keepsDigits: boolean) {}
+
+  addArray(path: string, values: Values, axes: Axes, components: number, attributes: Variable[] = []): void {
+    const all = components === 1 ? axes : [...axes, { name: 'component', length: components }]
+    const [shape, dimensions] = [all.map(({ length }) => length), all.map(({ name }) => name)]
+    const { type, blocks } = values
+    const variable: Variable = { path, shape, dimensions, attributes, type, blocks }
+    if (type !== 'float32') this.add(variable)
+    else if (!this.keepsDigits) this.add({ ...variable, blocks: converted(values, (all) => new Float32Array(all)) })
+    else {
+      const doubles = converted(values, (all) => new Float64Array(all))
+      this.add({ ...variable, type: 'float64', typeName: 'float32', blocks: doubles })
+    }
+  }
+
+  /** Indices and cell types, whose width is only layout. A kind of cell that the file has none of is left out. */
+  addIndices(path: string, values: Values): void {
+    if (values.count === 0) return
+    const blocks = converted(values, asIndices)
+    this.add({ path, shape: [values.count], type: 'float64', typeName: 'index', isExact: true, blocks })
+  }
+
+  addNumbers(path: string, numbers: readonly number[], isExact: boolean = false): void {
+    this.add(heldVariable(path, Float64Array.from(numbers), { isExact }))
+  }
+
+  finish(type: string): ArrayFile {
+    const attributes = [heldVariable('type', type), ...this.attributes]
+    return { variables: this.variables, groups: [{ path: '', attributes }], bookkeeping: [...this.bookkeeping] }
+  }
+
+  /** Writers may give several arrays one name, or none. */
+  private add(variable: Variable): void {
+    const use = (this.uses.get(variable.path) ?? 0) + 1
+    this.uses.set(variable.path, use)
+    this.variables.push(use > 1 ? { ...variable, path: `${variable.path}#${use}` } : variable)
+    checkLimit(this.variables.length, READ_LIMITS.variables, 'variables')
+  }
+}
+
+function converted({ type, blocks }: Values, convert: (block: Float64Array) => Block): Variable['blocks'] {
+  if (type === 'string') throw corrupt('it gives cells as strings')
+  return async function* () {
+    for await (const block of blocks()) yield convert(block as Float64Array)
+  }
+}
+
+export function asIndices(block: NumberArray): Float64Array {
+  const indices = new Float64Array(block.length)
+  for (let at = 0; at < block.length; at++) {
+    indices[at] = Number(block[at])
+    if (!Number.isSafeInteger(indices[at])) throw corrupt(`${block[at]} is no index`)
+  }
+  return indices
+}

@@ -1,0 +1,72 @@
+import type { NumberArray } from '../../tolerance/arrays.js'
+import { corrupt } from '../arrays/reading/unreadable.js'
+import type { Block } from '../arrays/reading/variable.js'
+import { asIndices } from './dataset.js'
+import type { LegacyValues } from './legacy-values.js'
+import type { Values } from './values.js'
+
+/** As XML files hold them: the points of all cells, and where each cell's points end. */
+export interface Cells {
+  readonly connectivity: Values
+  readonly offsets: Values
+}
+
+export function readCells(reader: LegacyValues): Cells {
+  const [first, second] = [reader.count('the number of cells'), reader.count('the size of the cells')]
+  const indices = (count: number): Values => {
+    const values = reader.values(reader.word(), count)
+    if (values.type === 'string') throw corrupt('it gives cells as strings')
+    reader.metadata(1)
+    return values
+  }
+  if (!reader.cursor.takes('OFFSETS')) return fromList(reader.values('int', second), first)
+  const offsets = withoutFirst(indices(first))
+  if (!reader.cursor.takes('CONNECTIVITY')) throw corrupt('no CONNECTIVITY follows the OFFSETS')
+  return { offsets, connectivity: indices(second) }
+}
+
+/** Since version 5, the offsets start with a 0. */
+function withoutFirst({ type, count, blocks }: Values): Values {
+  return {
+    type,
+    count: Math.max(0, count - 1),
+    async *blocks(): AsyncGenerator<Block, void> {
+      let isFirst = true
+      for await (const block of blocks()) {
+        if (isFirst && block.length > 0 && Number(block[0]) !== 0) throw corrupt('the first offset is not 0')
+        yield isFirst ? block.slice(1) : block
+        isFirst &&= block.length === 0
+      }
+    },
+  }
+}
+
+/** Before version 5, each cell is its number of points and then those points. */
+function fromList(list: Values, cells: number): Cells {
+  const misfit = (): Error => corrupt('the cells do not have the declared number or size')
+  if (cells > list.count || (cells === 0 && list.count > 0)) throw misfit()
+  async function* part(wanted: keyof Cells): AsyncGenerator<Block, void> {
+    let [left, end, seen] = [0, 0, 0]
+    for await (const block of list.blocks()) {
+      const numbers = asIndices(block as NumberArray)
+      let kept = 0
+      for (const number of numbers) {
+        if (left > 0) {
+          left--
+          if (wanted === 'connectivity') numbers[kept++] = number
+          continue
+        }
+        left = number
+        end += number
+        if (number < 0 || ++seen > cells || end > list.count - cells) throw misfit()
+        if (wanted === 'offsets') numbers[kept++] = end
+      }
+      yield numbers.subarray(0, kept)
+    }
+    if (left > 0 || seen < cells) throw misfit()
+  }
+  return {
+    connectivity: { type: 'float64', count: list.count - cells, blocks: () => part('connectivity') },
+    offsets: { type: 'float64', count: cells, blocks: () => part('offsets') },
+  }
+}
