@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import type { InitOptions } from '../../adopt/init/init.js'
+import type { InitOptions } from '../../commands/init/init.js'
 import { DIR_HELP } from '../suite-flags.js'
 
 const EXAMPLES = `

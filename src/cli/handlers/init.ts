@@ -1,7 +1,7 @@
-import { type Initialisation, type InitOptions, init } from '../../adopt/init/init.js'
 import { counted, visibleLine } from '../../base/display.js'
 import { shownPath } from '../../base/paths.js'
 import { quoteForShell } from '../../base/shell-quote.js'
+import { type Initialisation, type InitOptions, init } from '../../commands/init/init.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { print } from '../print.js'
 

@@ -1,7 +1,7 @@
-import { type Recording, type RecordOptions, record } from '../../adopt/record/record.js'
 import { visibleLine } from '../../base/display.js'
 import { shownPath } from '../../base/paths.js'
 import { UsageError } from '../../base/usage-error.js'
+import { type Recording, type RecordOptions, record } from '../../commands/record/record.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'

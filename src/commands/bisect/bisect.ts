@@ -1,0 +1,76 @@
+import { realpathSync } from 'node:fs'
+import { join, relative } from 'node:path'
+import { isInside, shownPath } from '../../base/paths.js'
+import { UsageError } from '../../base/usage-error.js'
+import { checkOptions, type RunOptions } from '../../engine/options.js'
+import { type Plan, planRun } from '../../engine/plan.js'
+import { withSession } from '../../process/session.js'
+import type { Suite } from '../../suite/test-case.js'
+import type { BisectResult } from './bisect-result.js'
+import { repositoryOf, resolveRange } from './commits.js'
+import { investigate, type Step } from './investigate.js'
+import { takeOverlay } from './overlay.js'
+import { withWorktree } from './worktree.js'
+
+interface BisectOptions {
+  readonly good: string
+  readonly bad: string
+  /** A shell command, run at each commit in the worktree's counterpart of the working folder. */
+  readonly build?: string
+  readonly suite: RunOptions
+  /** Files that hold an earlier result, and so are no inputs. */
+  readonly oldReports?: readonly string[]
+  readonly signal: AbortSignal
+  /** Hears of today's suite before anything runs, and may throw to stop there. */
+  readonly onSuite?: (suite: Suite) => void
+  readonly onStep: (step: Step) => void
+}
+
+/** Finds the commit that broke today's tests, without touching the user's tree. */
+export async function bisect(options: BisectOptions): Promise<BisectResult> {
+  try {
+    return await bisectInWorktree(options)
+  } catch (error) {
+    // Ctrl-C reaches git too, so any failure may be its doing.
+    if (!options.signal.aborted) throw error
+    const message = 'The search was interrupted.'
+    return { version: 1, tests: [], outcome: 'inconclusive', reason: 'interrupted', message }
+  }
+}
+
+async function bisectInWorktree({
+  good,
+  bad,
+  build,
+  suite,
+  oldReports,
+  signal,
+  onSuite,
+  onStep,
+}: BisectOptions): Promise<BisectResult> {
+  const here = realpathSync.native('.')
+  const top = await repositoryOf(here)
+  const checked = checkOptions(suite)
+  const today = await planWithin(top, { ...checked, oldReports })
+  onSuite?.(today.suite)
+  const range = await resolveRange(top, good, bad)
+  const ids = today.tests.filter(({ knownFailure }) => !knownFailure).map(({ id }) => id)
+  return withSession(async (session) => {
+    const overlay = await takeOverlay(today.suite, top, range.good, session.scratch.newPath())
+    return withWorktree(top, session.scratch.newPath(), (tree) => {
+      const moved = (path: string): string => join(tree, relative(top, path))
+      const options = { ...checked, dir: moved(today.suite.root), baseDir: moved(here), signal }
+      return investigate({ tree, session, overlay, build, options }, range, ids, onStep)
+    })
+  })
+}
+
+/** Git names the repository by its real path, so the suite's paths must be real too. */
+async function planWithin(top: string, options: Parameters<typeof planRun>[0]): Promise<Plan> {
+  const plan = await planRun(options)
+  const dir = realpathSync.native(plan.suite.root)
+  if (isInside(top, dir)) return dir === plan.suite.root ? plan : planRun({ ...options, dir })
+  throw new UsageError(
+    `The test folder ${shownPath(dir)} is outside the repository ${top}. Copy it into the repository; it need not be committed.`,
+  )
+}

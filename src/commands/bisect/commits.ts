@@ -1,0 +1,70 @@
+import { realpathSync } from 'node:fs'
+import { UsageError } from '../../base/usage-error.js'
+import type { Commit } from './bisect-result.js'
+import { git, tryGit } from './git.js'
+
+/** Full hashes. `good` is an ancestor of `bad`. */
+export interface Range {
+  readonly good: string
+  readonly bad: string
+}
+
+const DEEPEN = 'This clone is shallow: fetch the rest with git fetch --unshallow.'
+
+export async function repositoryOf(folder: string): Promise<string> {
+  const { ok, stdout, stderr } = await tryGit(folder, 'rev-parse', '--show-toplevel')
+  if (ok) return realpathSync.native(stdout)
+  throw new UsageError(`Run bisect from inside the program's git repository. git says: ${stderr}`)
+}
+
+export async function resolveRange(top: string, goodName: string, badName: string): Promise<Range> {
+  const good = await resolveCommit(top, '--good', goodName)
+  const bad = await resolveCommit(top, '--bad', badName)
+  if (good === bad) {
+    throw new UsageError(
+      `${goodName} and ${badName} are the same commit. Give --good an earlier one that passed.`,
+    )
+  }
+  if (await isAncestor(top, good, bad)) return { good, bad }
+  const problem = `--good ${goodName} is not an ancestor of ${badName}.`
+  if (await isAncestor(top, bad, good)) throw new UsageError(`${problem} Swap --good and --bad.`)
+  const fix = (await isShallow(top))
+    ? DEEPEN
+    : `Try the commit that git merge-base ${goodName} ${badName} names.`
+  throw new UsageError(`${problem} ${fix}`)
+}
+
+export async function describeCommit(top: string, sha: string): Promise<Commit> {
+  const options = ['--max-count=1', '--no-show-signature', '--encoding=UTF-8', '--format=%aN%x00%s']
+  const [author = '', subject = ''] = (await git(top, 'log', ...options, sha, '--')).split('\0')
+  return { sha, subject, author }
+}
+
+/** The edge of a shallow clone seems to bring every change before it, so it cannot be blamed. */
+export async function refuseShallowEdge(top: string, sha: string): Promise<void> {
+  if ((await git(top, 'rev-parse', `${sha}^@`)) === '' && (await isShallow(top))) {
+    throw new UsageError(`The search ended at ${sha.slice(0, 7)}, whose parents are missing. ${DEEPEN}`)
+  }
+}
+
+async function resolveCommit(top: string, flag: string, name: string): Promise<string> {
+  const { ok, stdout } = await tryGit(
+    top,
+    'rev-parse',
+    '--verify',
+    '--quiet',
+    '--end-of-options',
+    `${name}^{commit}`,
+  )
+  if (ok && /^[\da-f]+$/.test(stdout)) return stdout
+  const fix = (await isShallow(top)) ? DEEPEN : 'Give a hash, a tag or a branch.'
+  throw new UsageError(`${flag} ${name} names no commit in this repository. ${fix}`)
+}
+
+async function isAncestor(top: string, earlier: string, later: string): Promise<boolean> {
+  return (await tryGit(top, 'merge-base', '--is-ancestor', earlier, later)).ok
+}
+
+async function isShallow(top: string): Promise<boolean> {
+  return (await git(top, 'rev-parse', '--is-shallow-repository')) === 'true'
+}

@@ -1,0 +1,137 @@
+import type { Content } from '../../base/content.js'
+import { shownPath } from '../../base/paths.js'
+import { plainCause } from '../../base/system-error.js'
+import type { CompareContext } from '../../compare/index.js'
+import { nameOf } from '../../engine/judge.js'
+import { placeOf, recordedMembers } from '../../oracle/places.js'
+import { readOracle, sha256 } from '../../oracle/store.js'
+import type { Product } from '../../run/capture.js'
+import { commandContextOf } from '../../run/command-context.js'
+import { type Bench, withCapture } from '../../run/execute.js'
+import { schedule } from '../../run/schedule.js'
+import type { OutputSpec, TestCase } from '../../suite/test-case.js'
+import { keep } from '../shared/keep.js'
+
+export interface Sample {
+  readonly id: string
+  /** Equal outputs are one object. */
+  readonly content: Content
+  readonly seconds: number
+}
+
+/** Every output of every run that is held against one oracle. */
+export interface Series {
+  readonly spec: OutputSpec
+  readonly name: string
+  readonly oracle?: Content
+  readonly samples: readonly Sample[]
+  readonly context: CompareContext
+}
+
+/** What no rule may cover. */
+export interface Trouble {
+  readonly kind: 'unstable' | 'differs' | 'error'
+  readonly id: string
+  readonly output?: string
+  readonly message: string
+}
+
+export interface Sampling {
+  readonly runs: number
+  readonly jobs: number
+  readonly signal: AbortSignal
+  readonly onRound?: (round: number) => void
+}
+
+interface Gathering extends Series {
+  readonly samples: Sample[]
+  readonly distinct: Map<string, Content>
+}
+
+/** Runs each test several times. The samples last as long as the bench. */
+export async function sample(
+  tests: readonly TestCase[],
+  bench: Bench,
+  { runs, jobs, signal, onRound }: Sampling,
+): Promise<{ series: Series[]; troubles: Trouble[] }> {
+  const series = new Map<string, Gathering>()
+  const troubles = new Map<string, Trouble>()
+  const fileLists = new Map<OutputSpec, string>()
+
+  const gather = (test: TestCase, product: Product, seconds: number): void => {
+    const { spec, member, content } = product
+    const { oracle } = placeOf(spec, member)
+    const key = JSON.stringify([oracle, spec.rules])
+    const context = {
+      ...commandContextOf(test, bench.root, signal),
+      session: bench.session,
+      name: shownPath(oracle),
+    }
+    const own: Gathering = series.get(key) ?? {
+      spec,
+      name: nameOf(product),
+      oracle: readOracle(oracle),
+      samples: [],
+      context,
+      distinct: new Map(),
+    }
+    const hash = sha256(content)
+    const kept = own.distinct.get(hash) ?? keep(content, () => bench.session.scratch.newPath())
+    own.distinct.set(hash, kept)
+    own.samples.push({ id: test.id, content: kept, seconds })
+    series.set(key, own)
+  }
+
+  const runOnce = async (test: TestCase): Promise<void> => {
+    if (signal.aborted || troubles.get(test.id)?.kind === 'error') return
+    const began = performance.now()
+    await withCapture(test, bench, async ({ fault, products }) => {
+      const seconds = (performance.now() - began) / 1000
+      try {
+        if (fault) throw new Error(fault.message)
+        for (const product of products) gather(test, product, seconds)
+        const trouble = troubleWithFiles(test, products, fileLists)
+        if (trouble && troubles.get(test.id)?.kind !== 'unstable') troubles.set(test.id, trouble)
+      } catch (error) {
+        troubles.set(test.id, { kind: 'error', id: test.id, message: plainCause(error) })
+      }
+    })
+  }
+
+  for (let round = 1; round <= runs; round++) {
+    onRound?.(round)
+    await schedule(tests, { jobs, priority: () => 0 }, runOnce)
+    signal.throwIfAborted()
+  }
+  const order = new Map(tests.map(({ id }, index) => [id, index]))
+  for (const { samples } of series.values()) {
+    samples.sort((a, b) => (order.get(a.id) ?? 0) - (order.get(b.id) ?? 0))
+  }
+  return { series: [...series.values()], troubles: [...troubles.values()] }
+}
+
+/** `earlier` remembers which files each glob gave. */
+function troubleWithFiles(
+  { id, outputs }: TestCase,
+  products: readonly Product[],
+  earlier: Map<OutputSpec, string>,
+): Trouble | undefined {
+  for (const spec of outputs.filter(({ kind }) => kind === 'glob')) {
+    const list = (members: readonly unknown[]): string => JSON.stringify(members.toSorted())
+    const written = list(products.filter((product) => product.spec === spec).map(({ member }) => member))
+    const recorded = recordedMembers(spec)
+    const about = { id, output: `${spec.name}/${spec.pattern}` }
+    if ((earlier.get(spec) ?? written) !== written) {
+      return { kind: 'unstable', ...about, message: 'the runs write different sets of files' }
+    }
+    earlier.set(spec, written)
+    if (recorded.length > 0 && list(recorded) !== written) {
+      return { kind: 'differs', ...about, message: 'the files written are not those that have oracles' }
+    }
+  }
+  return undefined
+}
+
+export function distinctContents({ samples }: Series): Content[] {
+  return [...new Set(samples.map(({ content }) => content))]
+}

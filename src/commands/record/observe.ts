@@ -1,0 +1,139 @@
+import { join } from 'node:path'
+import { type Content, sizeOf } from '../../base/content.js'
+import { isInside, relativePath } from '../../base/paths.js'
+import { type Call, passThrough } from '../../process/pass-through/pass-through.js'
+import { maskPaths, type PathLabel } from '../../run/mask-paths.js'
+import { CONFIG_NAMES } from '../../suite/file-names.js'
+import { keep } from '../shared/keep.js'
+import { backUp, isUnchanged, scanFiles } from './folder-scan.js'
+import { programsIn, projectFiles } from './sources.js'
+import { type Mention, placeOf, type Whereabouts } from './whereabouts.js'
+
+/** Below the test folder: the inputs and oracles of recorded tests. */
+export const RECORDED = 'recorded'
+
+/** A file that was there before the run. */
+export interface Input {
+  readonly path: string
+  /** Relative to the scratch folder. */
+  readonly place: string
+  /** A file with its content from before the run. */
+  readonly source: string
+  readonly size: number
+  /** Whether a test takes it from the project, and not from a saved copy. */
+  readonly isLive: () => boolean
+  readonly wasChanged: boolean
+}
+
+export interface Output {
+  readonly kind: 'stream' | 'file'
+  /** `stdout`, `stderr`, or a path in the scratch folder. */
+  readonly name: string
+  readonly content: Content
+}
+
+/** A call, and what it did to the files around it. */
+export interface Observation {
+  readonly words: readonly string[]
+  readonly where: Whereabouts
+  readonly call: Call
+  readonly programs: readonly Mention[]
+  /** Nearest first. */
+  readonly available: readonly Input[]
+  /** With this machine's folders masked. */
+  readonly outputs: readonly Output[]
+  /** Paths that were there before or after the run. */
+  readonly existing: ReadonlySet<string>
+  readonly foldersBefore: ReadonlySet<string>
+  readonly sawAllFiles: boolean
+}
+
+export interface Request {
+  readonly words: readonly string[]
+  readonly where: Whereabouts
+  readonly env: Readonly<Record<string, string>>
+  /** Files and folders to save whatever they look like. */
+  readonly inputs: readonly string[]
+}
+
+export async function observe(
+  { words, where, env, inputs }: Request,
+  newPath: () => string,
+  signal: AbortSignal,
+): Promise<Observation> {
+  const named = [...inputs, ...where.mentions.filter(({ word }) => word > 0).map(({ path }) => path)]
+  const isAskedFor = (path: string): boolean => inputs.some((input) => isInside(input, path))
+  const starts = [...named, where.cwd, where.base]
+  const skipped = [RECORDED, ...CONFIG_NAMES].map((name) => join(where.root, name))
+  const before = scanFiles(starts, skipped)
+  const backups = backUp(before, new Set(named), newPath)
+  const programs = programsIn(words, where)
+  const belongsToProject = projectFiles(where.project)
+
+  const call = await passThrough(words, env, newPath, signal)
+
+  const after = scanFiles(starts, skipped)
+  const available = [...before.files].flatMap(([path, stats]): Input[] => {
+    const wasChanged = !isUnchanged(stats, after.files.get(path))
+    const source = backups.get(path) ?? (wasChanged ? undefined : path)
+    const isLive = (): boolean => !wasChanged && !isAskedFor(path) && belongsToProject(path)
+    const [place, size] = [placeOf(where, path), Number(stats.size)]
+    return source === undefined ? [] : [{ path, place, source, size, isLive, wasChanged }]
+  })
+  const existing = new Set([before, after].flatMap(({ files, folders }) => [...files.keys(), ...folders]))
+  const labels = labelsOf(where, existing)
+  const output = (kind: Output['kind'], name: string, content: Content): Output => ({
+    kind,
+    name,
+    content: maskPaths(content, labels, newPath),
+  })
+  const written = [...after.files]
+    // Only the status time shows a file that was written again and given its old date.
+    .filter(
+      ([path, stats]) =>
+        !isUnchanged(before.files.get(path), stats) || before.files.get(path)?.ctimeNs !== stats.ctimeNs,
+    )
+    .flatMap(([path]) => keptIfThere(path, newPath).map((kept) => output('file', placeOf(where, path), kept)))
+  return {
+    words,
+    where,
+    call,
+    programs: programs.filter(({ path }) => !isAskedFor(path) && !wasRewritten(available, path)),
+    available,
+    outputs: [
+      output('stream', 'stdout', call.stdout),
+      ...(sizeOf(call.stderr) > 0 ? [output('stream', 'stderr', call.stderr)] : []),
+      ...written,
+    ],
+    existing,
+    foldersBefore: before.folders,
+    sawAllFiles: after.isWhole,
+  }
+}
+
+function wasRewritten(available: readonly Input[], path: string): boolean {
+  return available.some((input) => input.path === path && input.wasChanged)
+}
+
+/** Another process may remove a file of its own at any moment. */
+function keptIfThere(path: string, newPath: () => string): Content[] {
+  try {
+    return [keep({ path }, newPath)]
+  } catch {
+    return []
+  }
+}
+
+/** Each real path is labelled as the replay will see it. */
+function labelsOf(where: Whereabouts, existing: ReadonlySet<string>): PathLabel[] {
+  const { base, root, project, outside, mentions } = where
+  const moved = mentions.filter(({ path }) => outside.has(path) && existing.has(path))
+  return [
+    [project, `<root>/${relativePath(root, project)}`],
+    [root, isInside(base, root) ? `<work>/${placeOf(where, root)}` : '<root>'],
+    [base, '<work>'],
+    ...moved.map(
+      ({ typed, path }): PathLabel => [typed.replace(/\/$/, ''), `<work>/${placeOf(where, path)}`],
+    ),
+  ]
+}
