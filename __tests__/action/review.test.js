@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { fixture } from '../compare/formats/readers.js'
 import { ECHO_SUITE, hostedProject } from '../support/github/hosted-project.js'
 
 const both = (name, text) => ({ [`tests/${name}.txt`]: text, [`tests/${name}.out`]: text })
@@ -40,6 +41,25 @@ describe('the review of edited oracles', () => {
     expect(body.indexOf('tests/flip.out')).toBeLessThan(body.indexOf('tests/a.out'))
     expect(body).toContain('**Added:** `tests/fresh.out`')
     expect(body).toContain('**Deleted:** `tests/gone.out`')
+  })
+
+  it('says which variable of a data file moved', async () => {
+    const config = `suites:
+  - name: plate
+    inputs: '*.in'
+    command: cat {input}
+    outputs: { stdout: '{stem}.npz' }
+    compare: { fields: { '*': ignore, temperature: { rel-tolerance: 0.01 } } }
+`
+    const plate = (name) => ({ 'tests/a.in': fixture('npz', name), 'tests/a.npz': fixture('npz', name) })
+    const { hub, pullRequest, run } = await hostedProject({
+      'tests/oracle.yml': config,
+      ...plate('expected'),
+    })
+    expect(await run(pullRequest(plate('moved')), { inputs: { program: '' } })).toMatchObject({ status: 0 })
+    expect(rowOf(hub.comments[0].body, 'tests/a.npz')).toMatch(
+      /1 of 48 values.*within the rules.*temperature/,
+    )
   })
 
   it('compares with the merge base when the head is checked out', async () => {

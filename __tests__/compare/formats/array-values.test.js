@@ -93,6 +93,7 @@ test('a fill value is no peak', async () => {
 test('only its own field loosens an exact variable', async () => {
   const exact = { isExact: true }
   expect(await passes([5], [6], { tolerance: 1 }, exact)).toBe(false)
+  expect(await passes(Uint8Array.of(1), Uint8Array.of(0), { tolerance: 1 }, { type: 'bool' })).toBe(false)
   expect(await passes([5], [6], { tolerance: 1, fields: { u: { upToSign: true } } }, exact)).toBe(false)
   expect(await passes([5], [6], { fields: { u: { tolerance: 1 } } }, exact)).toBe(true)
 })

@@ -1,7 +1,9 @@
+import { readdirSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { auditContent } from '../../../src/compare/audit/audit-content.ts'
 import { measureVariables } from '../../../src/compare/measure.ts'
+import { project } from '../../support/project.js'
 import { comparisonOf, same } from '../sides.js'
 import { npy } from './made-up-arrays.js'
 import { expectVerdicts, fixture } from './readers.js'
@@ -62,6 +64,21 @@ test.each(['Error: diverged\n', '\0\0Error', `${'\0'.repeat(300_000)}x`])(
 test('content too large to hold is unpacked in full', async () => {
   const side = (last) => gzipSync(npy(new Float64Array(600_000).with(-1, last)))
   expect((await comparisonOf(side(1), side(2), LOOSE)).worst.variable).toBe('array[599999]')
+})
+
+test('a comparison that times out leaves nothing unpacked behind', async () => {
+  const endless = gzipSync(`${'a'.repeat(60)}!\n`.repeat(100_000))
+  const p = project({
+    'oracle.yml': `suites:
+  - { name: a, inputs: '*.in', command: 'cat {input}', outputs: { stdout: '{stem}.gz' }, timeout: 2, compare: { ignore-lines: ['^(a+)+$'] } }
+`,
+    'a.in': endless,
+    'a.gz': endless,
+    '../temporary/keep': '',
+  })
+  const { stdout, stderr } = await p.run([], { env: { TMPDIR: p.path('../temporary') } })
+  expect(stdout + stderr).toContain('the comparison timed out')
+  expect(readdirSync(p.path('../temporary')).filter((name) => /^oracle-regress-\d+-/.test(name))).toEqual([])
 })
 
 test('audit and measurement look inside', async () => {

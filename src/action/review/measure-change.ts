@@ -47,6 +47,10 @@ function withoutTolerance(rules: Rules): Rules {
   const { as, raw, masks, ignoreLines, maskLines, onlyLines, unordered, filter, fields } = rules
   const reading = { as, raw, masks, ignoreLines, maskLines, onlyLines, unordered, filter }
   if (as === 'bytes' || as === 'text') return reading
-  const ignored = Object.entries(fields ?? {}).filter(([, rule]) => rule === 'ignore')
-  return { ...reading, tolerance: 0, fields: ignored.length > 0 ? Object.fromEntries(ignored) : undefined }
+  // A field that is compared may be the exception to a glob that is ignored, so every key stays.
+  const exact = Object.entries(fields ?? {}).map(([key, own]) => [
+    key,
+    own === 'ignore' ? own : { tolerance: 0 },
+  ])
+  return { ...reading, tolerance: 0, fields: Object.fromEntries(exact) }
 }

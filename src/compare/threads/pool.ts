@@ -9,6 +9,7 @@ import { UsageError } from '../../base/usage-error.js'
 import { affordable } from '../../process/descriptors.js'
 import type { CompareContext, Outcome } from '../outcome.js'
 import type { Rules } from '../rules/rules.js'
+import { removeTemporaryFolders } from '../temporary-folder.js'
 import type { Answer, Task } from './task.js'
 
 /** Both sides together. Below this, a comparison takes less time than the start of a thread. */
@@ -62,14 +63,18 @@ export async function compareInThread(
     new UsageError(name === undefined ? problem : `${visibleLine(name)}: ${problem}`)
   const answer = await withThread(async (threads): Promise<Answer> => {
     signal?.throwIfAborted()
+    const folders = `oracle-regress-${process.pid}-${Math.random().toString(36).slice(2)}-`
     const stopper = new AbortController()
     const stop = (): void => stopper.abort()
     const timer =
       timeout > 0 ? setTimeout(stop, Math.min(timeout * 1000 + START_MS, LONGEST_TIMER_MS)) : undefined
     signal?.addEventListener('abort', stop)
     try {
-      return await threads.run({ expected, actual, rules, name } satisfies Task, { signal: stopper.signal })
+      return await threads.run({ expected, actual, rules, name, folders } satisfies Task, {
+        signal: stopper.signal,
+      })
     } catch (error) {
+      removeTemporaryFolders(folders)
       signal?.throwIfAborted()
       if (errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY')
         throw refusal(

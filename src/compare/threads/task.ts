@@ -8,6 +8,8 @@ export interface Task {
   readonly actual: Content
   readonly rules: Rules
   readonly name?: string
+  /** What the names of its temporary folders start with. */
+  readonly folders: string
 }
 
 /** An error loses its class and its fields between threads, so a foreseen one goes as data. */

@@ -2,9 +2,11 @@
 import { asBuffer, type Content } from '../../base/content.js'
 import { UsageError } from '../../base/usage-error.js'
 import { compare } from '../compare.js'
+import { nameTemporaryFolders } from '../temporary-folder.js'
 import type { Answer, Task } from './task.js'
 
-export default async function answer({ expected, actual, rules, name }: Task): Promise<Answer> {
+export default async function answer({ expected, actual, rules, name, folders }: Task): Promise<Answer> {
+  nameTemporaryFolders(folders)
   try {
     return { outcome: await compare(restored(expected), restored(actual), rules, { name }) }
   } catch (error) {

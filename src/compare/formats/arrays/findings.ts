@@ -3,7 +3,7 @@ import type { ArrayJudge } from './array-judge.js'
 import { checkedBlocks, UnreadableSide } from './blocks.js'
 import type { Paired, Pairing } from './pairing.js'
 import type { Entry } from './side.js'
-import { type Tally, tallyOf } from './tally.js'
+import { MOST_LISTED, type Tally, tallyOf } from './tally.js'
 
 /** The verdict on one name. */
 export type Finding =
@@ -22,6 +22,7 @@ export async function gatherFindings(
   all: boolean = false,
 ): Promise<{ findings: Finding[]; statistics: ValueStatistics }> {
   const statistics = new ValueStatistics(judge.keys.general)
+  let failedVariables = 0
   async function findingOf(pairing: Pairing): Promise<Finding> {
     if (pairing.kind === 'type') {
       // A type that could not be read is no change of type.
@@ -35,6 +36,7 @@ export async function gatherFindings(
       return { kind: 'same', entry }
     }
     const tally = await tallyOf(judge, pairing, statistics, all)
+    if (tally.failures > 0 && ++failedVariables > MOST_LISTED.variables) tally.listed.length = 0
     return tally.failures > 0 ? { kind: 'values', entry, tally } : { kind: 'same', entry }
   }
   const findings: Finding[] = []

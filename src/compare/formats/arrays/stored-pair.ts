@@ -22,6 +22,7 @@ export interface Partners {
   readonly actual: Variable
 }
 
+const NO_VALUES = new Float64Array()
 const NO_FILLS: readonly (number | bigint)[] = []
 
 export function partTypeOf({ type }: Variable): BinaryType {
@@ -42,8 +43,8 @@ export class StoredPair implements ValuePair {
   /** Whether just one of the two is a fill value. */
   changesFill: boolean = false
   private hasFill: boolean = false
-  private oracle: NumberArray = new Uint8Array()
-  private output: NumberArray = this.oracle
+  private oracle: NumberArray = NO_VALUES
+  private output: NumberArray = NO_VALUES
   private start: number = 0
   private at: number = 0
   /** Negative until it is asked for. */
@@ -72,6 +73,11 @@ export class StoredPair implements ValuePair {
     this.output = actual
     this.start = start
     return expected.length / (this.isComplex ? 2 : 1)
+  }
+
+  /** Lets go of the blocks, as a pair is kept for each variable that fails. */
+  leave(): void {
+    this.enter(NO_VALUES, NO_VALUES, 0)
   }
 
   load(index: number): this {

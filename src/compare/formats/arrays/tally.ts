@@ -11,7 +11,8 @@ import type { Paired } from './pairing.js'
 import type { StoredPair } from './stored-pair.js'
 import { aroundDifference, LONGEST_NAME, subscriptOf } from './wording.js'
 
-const MOST_LISTED = 100
+/** How many variables have their failures listed, and how many each. */
+export const MOST_LISTED = { variables: 30, values: 100 } as const
 /** In a larger variable, the statistics see only a sample of each block that passes. Every failure is still seen. */
 export const MOST_UNSAMPLED = 1_000_000
 /** A prime, so that it does not keep to a few columns of a grid. */
@@ -37,7 +38,7 @@ export class Tally {
 
   addNumber(pair: StoredPair): void {
     const error = pair.error()
-    if (this.failures++ < MOST_LISTED) this.listed.push(pair.locate())
+    if (this.failures++ < MOST_LISTED.values) this.listed.push(pair.locate())
     if (pair.changesFill) this.fillChanges++
     if (!this.severity.beatenBy(pair.used, error)) return
     this.severity = new Severity(pair.used, error)
@@ -46,7 +47,7 @@ export class Tally {
   }
 
   addString(position: number, ...texts: [expected: string, actual: string]): void {
-    if (this.failures++ >= MOST_LISTED) return
+    if (this.failures++ >= MOST_LISTED.values) return
     const variable = shorten(this.paired.name, LONGEST_NAME) + subscriptOf(this.paired.expected, position)
     const [expected, actual] = aroundDifference(...texts)
     this.strings.push(texts)
@@ -83,6 +84,7 @@ export async function tallyOf(
     const step = maySample && judgeBlocks(pair, ...blocks) <= 1 ? SAMPLE_STEP : 1
     feed(tally, pair, pair.enter(...blocks), step, statistics, own)
   }
+  pair.leave()
   return Object.assign(tally, { pair, statistics: own })
 }
 

@@ -56,8 +56,9 @@ export class VariableKeys {
   boundOf(entry: Entry): ScopedBound {
     const [key] = this.keysOf(entry)
     const own = key === undefined ? undefined : this.fields.get(key)
-    if (key === undefined || own === undefined) return entry.variable.isExact ? EXACT : this.general
-    if (entry.variable.isExact && own !== 'ignore' && keepsTolerances(own)) return fieldBound(key, own, EXACT)
+    const isExact = entry.variable.isExact || entry.variable.type === 'bool'
+    if (key === undefined || own === undefined) return isExact ? EXACT : this.general
+    if (isExact && own !== 'ignore' && keepsTolerances(own)) return fieldBound(key, own, EXACT)
     const bound = this.bounds.get(key) ?? fieldBound(key, own, this.general)
     this.bounds.set(key, bound)
     return bound

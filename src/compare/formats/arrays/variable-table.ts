@@ -3,7 +3,7 @@ import { grouped, shorten, visibleLine } from '../../../base/display.js'
 import type { Comparison } from '../../comparison.js'
 import { figure } from '../../explain.js'
 import { type Finding, isFailure } from './findings.js'
-import type { Tally } from './tally.js'
+import { MOST_LISTED, type Tally } from './tally.js'
 import { faultText } from './unreadable-outcome.js'
 import { LONGEST_NAME, shapeText, typeText } from './wording.js'
 
@@ -15,7 +15,7 @@ interface TableSize {
 }
 
 const EXCERPT: TableSize = { variables: 12, lists: 2, values: 5 }
-const FULL: TableSize = { variables: 1000, lists: 30, values: 100 }
+const FULL: TableSize = { variables: 1000, lists: MOST_LISTED.variables, values: MOST_LISTED.values }
 
 /** A table of the variables, and then one of the first failing values of each. The excerpt has only failures. */
 export function variableTables(findings: readonly Finding[]): {

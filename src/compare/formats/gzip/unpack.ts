@@ -1,8 +1,8 @@
-import { appendFileSync, mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { appendFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Content, chunksOf } from '../../../base/content.js'
 import type { Pace } from '../../pace.js'
+import { temporaryFolder } from '../../temporary-folder.js'
 import { ByteSource } from '../arrays/reading/byte-source.js'
 import { unpacked } from '../arrays/reading/streams.js'
 import { corrupt, Unreadable } from '../arrays/reading/unreadable.js'
@@ -28,7 +28,7 @@ export async function withUnpacked<Result>(
       size += chunk.length
       if (pace.due(chunk.length)) await pace.rest()
       if (size <= MOST_IN_MEMORY) continue
-      folder ??= mkdtempSync(join(tmpdir(), 'oracle-regress-'))
+      folder ??= temporaryFolder()
       for (const piece of held) appendFileSync(join(folder, 'unpacked'), piece)
       held = []
     }

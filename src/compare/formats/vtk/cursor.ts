@@ -109,7 +109,9 @@ export class Cursor {
     const { window, windowStart } = this
     const isHeld = start >= windowStart && end <= windowStart + window.length
     return decodeText(
-      isHeld ? window.subarray(start - windowStart, end - windowStart) : this.source.bytes(start, end - start),
+      isHeld
+        ? window.subarray(start - windowStart, end - windowStart)
+        : this.source.bytes(start, end - start),
     )
   }
 

@@ -14,7 +14,9 @@ export type Axes = readonly { readonly name?: string; readonly length: number }[
 /** The axes of a grid with so many points along x, y and z. One with a single point is left out. */
 export function gridAxes(points: readonly number[], of: 'points' | 'cells'): Axes {
   if (points.includes(0)) return [{ length: 0 }]
-  const axes = points.map((length, axis) => ({ name: 'xyz'[axis], length })).filter(({ length }) => length > 1)
+  const axes = points
+    .map((length, axis) => ({ name: 'xyz'[axis], length }))
+    .filter(({ length }) => length > 1)
   const counted = axes.map(({ name, length }) => ({ name, length: of === 'cells' ? length - 1 : length }))
   return counted.length > 0 ? counted.reverse() : [{ length: 1 }]
 }
@@ -39,7 +41,8 @@ export class Dataset {
     const { type, blocks } = values
     const variable: Variable = { path, shape, dimensions, attributes, type, blocks }
     if (type !== 'float32') this.add(variable)
-    else if (!this.keepsDigits) this.add({ ...variable, blocks: converted(values, (all) => new Float32Array(all)) })
+    else if (!this.keepsDigits)
+      this.add({ ...variable, blocks: converted(values, (all) => new Float32Array(all)) })
     else {
       const doubles = converted(values, (all) => new Float64Array(all))
       this.add({ ...variable, type: 'float64', typeName: 'float32', blocks: doubles })
@@ -59,7 +62,11 @@ export class Dataset {
 
   finish(type: string): ArrayFile {
     const attributes = [heldVariable('type', type), ...this.attributes]
-    return { variables: this.variables, groups: [{ path: '', attributes }], bookkeeping: [...this.bookkeeping] }
+    return {
+      variables: this.variables,
+      groups: [{ path: '', attributes }],
+      bookkeeping: [...this.bookkeeping],
+    }
   }
 
   /** Writers may give several arrays one name, or none. */

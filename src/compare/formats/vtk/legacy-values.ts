@@ -21,9 +21,9 @@ const TYPES: ReadonlyMap<string, NumberType> = new Map([
   ['unsigned_long', 'uint64'],
   ['float', 'float32'],
   ['double', 'float64'],
-  ...(['int8', 'int16', 'int32', 'int64', 'uint8', 'uint16', 'uint32', 'uint64', 'float32', 'float64'] as const).map(
-    (type) => [`vtktype${type}`, type] as const,
-  ),
+  ...(
+    ['int8', 'int16', 'int32', 'int64', 'uint8', 'uint16', 'uint32', 'uint64', 'float32', 'float64'] as const
+  ).map((type) => [`vtktype${type}`, type] as const),
 ])
 
 const MOST_STRINGS = 4_000_000

@@ -90,7 +90,11 @@ class Sections {
       dataset.addIndices('cells/types', reader.values('int', reader.count('the number of cells')))
     } else if (keyword === 'DIMENSIONS') {
       this.grid = [0, 1, 2].map(() => reader.count('a dimension'))
-      dataset.addNumbers('extent', this.grid.flatMap((length) => [0, length - 1]), true)
+      dataset.addNumbers(
+        'extent',
+        this.grid.flatMap((length) => [0, length - 1]),
+        true,
+      )
     } else if (keyword === 'EXTENT') {
       const extent = numbers(6)
       this.grid = [0, 2, 4].map((at) => (extent[at + 1] as number) - (extent[at] as number) + 1)
@@ -109,7 +113,10 @@ class Sections {
   private data(keyword: string): boolean {
     const { reader, owner } = this
     if (/^(POINT|CELL|ROW)_DATA$/.test(keyword)) {
-      const axes = this.axes(reader.count(`the size of ${keyword}`), keyword === 'CELL_DATA' ? 'cells' : 'points')
+      const axes = this.axes(
+        reader.count(`the size of ${keyword}`),
+        keyword === 'CELL_DATA' ? 'cells' : 'points',
+      )
       this.owner = { group: keyword.toLowerCase(), axes }
       return true
     }
@@ -148,16 +155,28 @@ class Sections {
     for (let left = reader.count('the number of arrays'); left > 0; left--) {
       const name = unescaped(reader.word())
       if (name === 'NULL_ARRAY') continue
-      const [components, length] = [reader.count('the number of components'), reader.count('the number of tuples')]
+      const [components, length] = [
+        reader.count('the number of components'),
+        reader.count('the number of tuples'),
+      ]
       const axes = owner && tuplesOf(owner.axes) === length ? owner.axes : [{ length }]
       this.array(`${owner?.group ?? 'field_data'}/${name}`, axes, components, reader.word())
     }
     return true
   }
 
-  private array(path: string, axes: Axes, components: number, type: string, attributes: Variable[] = []): void {
+  private array(
+    path: string,
+    axes: Axes,
+    components: number,
+    type: string,
+    attributes: Variable[] = [],
+  ): void {
     const values = this.reader.values(type, tuplesOf(axes) * components)
-    this.dataset.addArray(path, values, axes, components, [...attributes, ...this.reader.metadata(components)])
+    this.dataset.addArray(path, values, axes, components, [
+      ...attributes,
+      ...this.reader.metadata(components),
+    ])
   }
 
   /** Colours are bytes, which a text file prints as fractions of 255. */

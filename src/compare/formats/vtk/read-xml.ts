@@ -10,7 +10,11 @@ import { readOutline, type XmlElement } from './xml-outline.js'
 import { XmlValues } from './xml-values.js'
 
 const CELL_GROUPS: readonly string[] = ['Cells', 'Verts', 'Lines', 'Polys', 'Strips']
-const GEOMETRY: Readonly<Record<string, string>> = { Origin: 'origin', Spacing: 'spacing', Direction: 'direction' }
+const GEOMETRY: Readonly<Record<string, string>> = {
+  Origin: 'origin',
+  Spacing: 'spacing',
+  Direction: 'direction',
+}
 const UNROTATED = '1,0,0,0,1,0,0,0,1'
 /** The attributes of an array that say how it is stored. Any other is compared, apart from its range. */
 const LAYOUT = /^(type|Name|NumberOfComponents|NumberOfTuples|format|offset|IdType)$/
@@ -21,7 +25,9 @@ export function readXml(source: ByteSource, dataset: Dataset): ArrayFile {
   const { type = '' } = root.attributes
   if (root.name !== 'VTKFile') throw corrupt('it does not start as a VTK file does')
   if (!XML_DATASETS.includes(type))
-    throw unsupported(`the kind of file "${shorten(type, 40)}", as only a file that holds its own data is read`)
+    throw unsupported(
+      `the kind of file "${shorten(type, 40)}", as only a file that holds its own data is read`,
+    )
   const elements = new Elements(new XmlValues(source, outline), dataset)
   for (const child of childrenOf(root)) {
     if (child.name === type) elements.readDataset(child)
@@ -56,7 +62,8 @@ class Elements {
     for (const [name, text = ''] of Object.entries(element.attributes)) {
       if (name === 'WholeExtent') dataset.addNumbers('extent', numbersIn(text), true)
       else if (!Object.hasOwn(GEOMETRY, name)) dataset.attributes.push(heldVariable(name, text))
-      else if (String(numbersIn(text)) !== UNROTATED) dataset.addNumbers(GEOMETRY[name] as string, numbersIn(text))
+      else if (String(numbersIn(text)) !== UNROTATED)
+        dataset.addNumbers(GEOMETRY[name] as string, numbersIn(text))
     }
     for (const child of element.children) {
       if (child.name === 'FieldData') this.readData(child, 'field_data')
@@ -68,7 +75,8 @@ class Elements {
 
   readData(element: XmlElement, group: string, axes?: Axes): void {
     for (const role of Object.keys(element.attributes)) this.dataset.bookkeeping.add(`${group}@${role}`)
-    for (const array of childrenOf(element)) this.readArray(array, `${group}/${array.attributes.Name || 'unnamed'}`, axes)
+    for (const array of childrenOf(element))
+      this.readArray(array, `${group}/${array.attributes.Name || 'unnamed'}`, axes)
   }
 
   private readPiece(piece: XmlElement, prefix: string, wholeExtent: string = '0'): void {
@@ -80,14 +88,17 @@ class Elements {
     const grid = extent && [0, 2, 4].map((at) => (extent[at + 1] as number) - (extent[at] as number) + 1)
     const number = (of: string): number => countIn(attributes[`NumberOf${of}`] ?? '0', `NumberOf${of}`)
     const points = grid ? gridAxes(grid, 'points') : [{ length: number('Points') }]
-    const cells = grid ? gridAxes(grid, 'cells') : [{ length: CELL_GROUPS.reduce((sum, of) => sum + number(of), 0) }]
+    const cells = grid
+      ? gridAxes(grid, 'cells')
+      : [{ length: CELL_GROUPS.reduce((sum, of) => sum + number(of), 0) }]
     for (const child of childrenOf(piece)) {
       const { name } = child
       if (name === 'PointData') this.readData(child, `${prefix}point_data`, points)
       else if (name === 'CellData') this.readData(child, `${prefix}cell_data`, cells)
       else if (name === 'RowData') this.readData(child, `${prefix}row_data`, [{ length: number('Rows') }])
       else if (name === 'FieldData') this.readData(child, `${prefix}field_data`)
-      else if (name === 'Points') for (const array of childrenOf(child)) this.readArray(array, `${prefix}points`, points)
+      else if (name === 'Points')
+        for (const array of childrenOf(child)) this.readArray(array, `${prefix}points`, points)
       else if (name === 'Coordinates') {
         for (const [axis, array] of childrenOf(child).entries())
           this.readArray(array, `${prefix}coordinates/${'xyz'[axis] ?? axis}`)
@@ -110,7 +121,8 @@ class Elements {
     if (array.name !== 'DataArray' && array.name !== 'Array') throw unknown(array)
     const { NumberOfComponents: width, NumberOfTuples: length } = array.attributes
     const components = countIn(width || '1', 'NumberOfComponents')
-    const declared = ownerAxes ?? (length === undefined ? undefined : [{ length: countIn(length, 'NumberOfTuples') }])
+    const declared =
+      ownerAxes ?? (length === undefined ? undefined : [{ length: countIn(length, 'NumberOfTuples') }])
     const values = this.values.of(array, declared && tuplesOf(declared) * components)
     const axes = declared ?? [{ length: Math.floor(values.count / (components || 1)) }]
     checkCount(values, tuplesOf(axes) * components, path)
@@ -121,7 +133,10 @@ class Elements {
     const keys = array.children.map((key): [string, string] => {
       if (key.name !== 'InformationKey') throw unknown(key)
       const items = key.children.map((item) => this.values.textOf(item))
-      return [key.attributes.name ?? '', items.length > 0 ? [items.length, ...items].join(' ') : this.values.textOf(key)]
+      return [
+        key.attributes.name ?? '',
+        items.length > 0 ? [items.length, ...items].join(' ') : this.values.textOf(key),
+      ]
     })
     return [...Object.entries(array.attributes), ...keys].flatMap(([name, text = '']) => {
       const isDerived = name === 'RangeMin' || name === 'RangeMax' || DERIVED_KEYS.includes(name)

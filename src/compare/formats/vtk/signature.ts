@@ -9,7 +9,8 @@ export const XML_DATASETS: readonly string[] = [
 ]
 
 const LEGACY = /^\s*# *vtk DataFile Version/i
-const XML = /^(?:\xef\xbb\xbf)?\s*(?:<\?xml[^>]*>\s*)?(?:<!--(?:(?!-->)[\s\S])*-->\s*)*<VTKFile\s[^>]*?\btype\s*=\s*["'](\w+)/
+const XML =
+  /^(?:\xef\xbb\xbf)?\s*(?:<\?xml[^>]*>\s*)?(?:<!--(?:(?!-->)[\s\S])*-->\s*)*<VTKFile\s[^>]*?\btype\s*=\s*["'](\w+)/
 
 export function isLegacyVtk(head: Buffer): boolean {
   return LEGACY.test(head.toString('latin1', 0, 100))

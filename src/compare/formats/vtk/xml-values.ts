@@ -41,7 +41,10 @@ export class XmlValues {
   }
 
   textOf({ text }: XmlElement): string {
-    return text.map((range) => this.cursor.text(range)).join('').trimEnd()
+    return text
+      .map((range) => this.cursor.text(range))
+      .join('')
+      .trimEnd()
   }
 
   private wordsIn({ text }: XmlElement): number {
@@ -57,15 +60,22 @@ export class XmlValues {
     if (format !== 'appended') throw unsupported(`the format "${shorten(format ?? '', 40)}" of an array`)
     if (!appended || text.length > 0) throw corrupt('an appended array has no data at the end of the file')
     const { encoding, end } = appended
-    if (encoding !== 'raw' && encoding !== 'base64') throw unsupported(`the encoding "${shorten(encoding ?? '', 40)}"`)
+    if (encoding !== 'raw' && encoding !== 'base64')
+      throw unsupported(`the encoding "${shorten(encoding ?? '', 40)}"`)
     const start = appended.start + countIn(offset, 'the offset of an array')
     return { ranges: [{ start, end }], isBase64: encoding === 'base64', isInline: false }
   }
 
   private storage(): Storage {
-    const { byte_order: order = 'LittleEndian', header_type: header = 'UInt32', compressor } = this.outline.root.attributes
-    if (order !== 'LittleEndian' && order !== 'BigEndian') throw corrupt('its byte order is neither of the two')
-    if (header !== 'UInt32' && header !== 'UInt64') throw unsupported(`the header type "${shorten(header, 40)}"`)
+    const {
+      byte_order: order = 'LittleEndian',
+      header_type: header = 'UInt32',
+      compressor,
+    } = this.outline.root.attributes
+    if (order !== 'LittleEndian' && order !== 'BigEndian')
+      throw corrupt('its byte order is neither of the two')
+    if (header !== 'UInt32' && header !== 'UInt64')
+      throw unsupported(`the header type "${shorten(header, 40)}"`)
     if (compressor && compressor !== 'vtkZLibDataCompressor')
       throw unsupported(`the compressor ${shorten(compressor, 40)}`)
     return {

@@ -1,8 +1,8 @@
-import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { closeSync, fstatSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { asBuffer, type Content } from '../../../../base/content.js'
 import { counted, grouped } from '../../../../base/display.js'
+import { temporaryFolder } from '../../../temporary-folder.js'
 import { checkLimit, READ_LIMITS } from './limits.js'
 import { corrupt, cutShort } from './unreadable.js'
 
@@ -56,7 +56,7 @@ export class ByteSource {
   path(): string {
     if ('path' in this.content) return this.content.path
     if (this.folder === undefined) {
-      this.folder = mkdtempSync(join(tmpdir(), 'oracle-regress-'))
+      this.folder = temporaryFolder()
       writeFileSync(join(this.folder, 'content'), this.content.bytes)
     }
     return join(this.folder, 'content')
