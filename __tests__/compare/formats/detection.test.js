@@ -49,7 +49,7 @@ function suite(oracle, output) {
     'oracle.yml': `suites:
   - name: plate
     inputs: '*.in'
-    command: cp {input} {work}/plate.npz
+    command: node -e "fs.copyFileSync(...process.argv.slice(1))" {input} {work}/plate.npz
     compare: { rel-tolerance: 1e-9 }
     outputs: { plate.npz: 'ref/{stem}.npz' }
 `,
