@@ -26,6 +26,11 @@ export class PlotPoints {
     else if (this.worstOfRun.beatenBy(value.used, error)) this.setLast(value, error)
   }
 
+  /** Frees the memory of a finished variable that will not be plotted. */
+  discard(): void {
+    this.points = []
+  }
+
   plot({ name, axis }: { readonly name: string; readonly axis?: string }): Plot {
     const series = (key: 'expected' | 'actual' | 'bound'): (number | null)[] =>
       this.points.map((point) => (Number.isFinite(point[key]) ? Number(point[key].toPrecision(15)) : null))

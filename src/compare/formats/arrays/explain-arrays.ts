@@ -2,40 +2,36 @@ import type { Comparison, HeatMap, Plot } from '../../comparison.js'
 import { describeDifference } from '../../explain.js'
 import { failed, type Outcome } from '../../outcome.js'
 import { shareDiffering } from '../../statistics/value-findings.js'
-import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import { changesOfForm, explainFailures } from './array-causes.js'
 import type { ArrayJudge } from './array-judge.js'
-import { type Finding, gatherFindings, isFailure } from './findings.js'
-import { heatMapOf, longAxes } from './heat-map.js'
+import { type Finding, gatherFindings, isFailure, worstFirst } from './findings.js'
+import { heatMapOf } from './heat-map.js'
+import { longAxes } from './reorder.js'
 import type { Tally } from './tally.js'
 import { variableTables } from './variable-table.js'
 import { namesText } from './wording.js'
 
-const MOST_PLOTS = 4
 const MOST_HEAT_MAPS = 3
-const FEWEST_PLOTTED_VALUES = 3
 
 /** Explains two sides that are known to differ. */
 export async function explainArrays(as: Comparison['as'], judge: ArrayJudge): Promise<Outcome> {
-  const { findings, statistics } = await gatherFindings(judge)
+  const { findings, statistics, plotted } = await gatherFindings(judge)
   const failures = findings.filter(isFailure)
   const tallies = failures.flatMap((finding) => (finding.kind === 'values' ? [finding.tally] : []))
-  const worstFirst = tallies.toSorted(
-    (a, b) => Number(b.severity.exceeds(a.severity)) - Number(a.severity.exceeds(b.severity)),
-  )
+  const ranked = tallies.toSorted(worstFirst)
   const { values, largest } = statistics.findings()
   const { fields, fullDiff } = variableTables(findings)
   return failed(
     {
       as,
-      summary: summaryOf(failures, worstFirst),
+      summary: summaryOf(failures, ranked),
       ...(await explainFailures(judge, failures, statistics)),
       values: statistics.differing > 0 ? values : undefined,
       largest,
       first: tallies[0]?.listed[0]?.(),
-      worst: worstFirst[0]?.pair && worstFirst[0].worst?.(),
-      plots: plotsOf(worstFirst, statistics),
-      heatMaps: await heatMapsOf(worstFirst, judge),
+      worst: ranked[0]?.pair && ranked[0].worst?.(),
+      plots: plotted.length > 0 ? plotted.flatMap(plotsOf) : undefined,
+      heatMaps: await heatMapsOf(ranked, judge),
       ...fields,
     },
     fullDiff,
@@ -59,15 +55,11 @@ function summaryOf(failures: readonly Finding[], [worst, ...others]: readonly Ta
     .join('; ')
 }
 
-function plotsOf(tallies: readonly Tally[], { others }: ValueStatistics): Plot[] | undefined {
-  const plots = tallies.flatMap(({ paired: { expected, entry }, statistics }) => {
-    const isLine = longAxes(expected.shape).length === 1 && entry.count >= FEWEST_PLOTTED_VALUES
-    if (!isLine || !statistics || statistics === others) return []
-    const { name, axis } = statistics.about
-    const column = expected.type.startsWith('complex') ? `|${name}|` : name
-    return [{ ...statistics.points.plot({ name: column, axis }), rows: entry.count }]
-  })
-  return plots.length > 0 ? plots.slice(0, MOST_PLOTS) : undefined
+function plotsOf({ paired: { expected, entry }, statistics }: Tally): Plot[] {
+  if (!statistics) return []
+  const { name, axis } = statistics.about
+  const column = expected.type.startsWith('complex') ? `|${name}|` : name
+  return [{ ...statistics.points.plot({ name: column, axis }), rows: entry.count }]
 }
 
 async function heatMapsOf(tallies: readonly Tally[], { pace }: ArrayJudge): Promise<HeatMap[] | undefined> {

@@ -4,7 +4,7 @@ import type { Pace } from '../../pace.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
 import { judgeBlocks } from './array-judge.js'
 import { pairedBlocks } from './blocks.js'
-import { indicesOf, stridesOf } from './reorder.js'
+import { indicesOf, longAxes, stridesOf } from './reorder.js'
 import { type StoredPair, shownUnit } from './stored-pair.js'
 import { MOST_UNSAMPLED, type Tally } from './tally.js'
 import { indicesText, LONGEST_NAME } from './wording.js'
@@ -34,11 +34,6 @@ class Cell {
   get error(): number {
     return this.actual < this.expected ? -this.size : this.size
   }
-}
-
-/** The axes along which a variable has more than one value. */
-export function longAxes(shape: readonly number[]): number[] {
-  return [...shape.keys()].filter((axis) => shape[axis] !== 1)
 }
 
 /** The slice through the worst value, along the last two long axes. Each cell shows the worst value that it covers. */

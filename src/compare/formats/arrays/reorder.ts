@@ -23,6 +23,11 @@ export function indicesOf(variable: Variable, position: number): number[] {
   )
 }
 
+/** The axes along which a variable has more than one value. */
+export function longAxes(shape: readonly number[]): number[] {
+  return [...shape.keys()].filter((axis) => shape[axis] !== 1)
+}
+
 export function rowMajor(variable: Variable): Variable {
   return variable.isColumnMajor ? transposed(variable, [...variable.shape.keys()]) : variable
 }
