@@ -33,7 +33,7 @@ export async function readJson(content: Content, job: Job): Promise<JsonIndex | 
   return `line ${lineAt(bytes, faultAt)} goes wrong at "${clipped(Buffer.from(start, 'latin1'), 0, 30)}"`
 }
 
-function allBytes(content: Content): Buffer {
+export function allBytes(content: Content): Buffer {
   if ('bytes' in content || byteOrderMark(sliceOf(content, 0, 3))) {
     return Buffer.concat([...decodedChunks(content), Buffer.alloc(PADDING)])
   }
@@ -52,7 +52,7 @@ function allBytes(content: Content): Buffer {
 }
 
 /** The lines that the rules keep. A dropped line stays as an empty one, so that lines keep their numbers. */
-async function keptBytes(content: Content, { rules, pace }: Job): Promise<Buffer> {
+export async function keptBytes(content: Content, { rules, pace }: Job): Promise<Buffer> {
   const source = keptLines(content, rules, 'json')
   let bytes = Buffer.alloc(sizeOf(content) + PADDING)
   let [length, number] = [0, 1]

@@ -1,0 +1,79 @@
+import { type Content, sizeOf, sliceOf } from '../../../base/content.js'
+import { UsageError } from '../../../base/usage-error.js'
+import { byteOrderMark } from '../../encoding.js'
+import type { Job } from '../../job.js'
+import type { Outcome } from '../../outcome.js'
+import { filtersLines, judgesNumbers } from '../../rules/kinds.js'
+import type { FormatName } from '../../rules/rules.js'
+import { checkLimit } from '../arrays/reading/limits.js'
+import { Unreadable } from '../arrays/reading/unreadable.js'
+import { unreadableOutcome } from '../arrays/unreadable-outcome.js'
+import type { Format } from '../format.js'
+import { auditRawLines } from '../text/audit-raw-lines.js'
+import { checkKeepsLines, compareEndedSections } from '../text/kept-lines.js'
+import { jsonFormat } from './json-format.js'
+import { PADDING } from './parse.js'
+import { allBytes, keptBytes } from './read-json.js'
+
+export interface TreeSyntax {
+  readonly as: FormatName
+  readonly mostBytes: number
+  /** The same tree as JSON text. Throws an `Unreadable`. `isDecoded` says that a byte-order mark told the encoding. */
+  readonly toJson: (bytes: Buffer, isDecoded: boolean) => string
+}
+
+/** A format of nested values, which is compared as the JSON that says the same. */
+export function treeFormat({ as, mostBytes, toJson }: TreeSyntax): Format {
+  async function translated(content: Content, job: Job): Promise<Content | Unreadable> {
+    try {
+      checkLimit(sizeOf(content), mostBytes, `bytes of ${as.toUpperCase()}`)
+      const bytes = filtersLines(job.rules) ? await keptBytes(content, job) : allBytes(content)
+      const isDecoded = Boolean(byteOrderMark(sliceOf(content, 0, 3)))
+      return { bytes: Buffer.from(toJson(bytes.subarray(0, -PADDING), isDecoded)) }
+    } catch (error) {
+      if (error instanceof Unreadable) return error
+      throw error
+    }
+  }
+
+  async function compare(job: Job): Promise<Outcome> {
+    const expected = await translated(job.expected, job)
+    if (expected instanceof Unreadable) return unreadableOutcome(as, 'oracle', expected)
+    const actual = await translated(job.actual, job)
+    if (actual instanceof Unreadable) return unreadableOutcome(as, 'output', actual)
+    const outcome = await jsonFormat.compare(jsonJob(job, expected, actual))
+    return { ...outcome, comparison: { ...outcome.comparison, as } }
+  }
+
+  return {
+    compare(job): Promise<Outcome> {
+      checkKeepsLines(job)
+      return compareEndedSections(job, compare)
+    },
+    async measure(job): ReturnType<Format['measure']> {
+      const [expected, actual] = [await translated(job.expected, job), await translated(job.actual, job)]
+      if (expected instanceof Unreadable || actual instanceof Unreadable) return undefined
+      return jsonFormat.measure(jsonJob(job, expected, actual))
+    },
+    async audit(job, audit): Promise<void> {
+      checkKeepsLines(job)
+      const expected = await translated(job.expected, job)
+      // Only the very bytes of such an oracle pass.
+      if (expected instanceof Unreadable) return audit.checkedText()
+      await auditRawLines(job, 'json', audit)
+      return jsonFormat.audit(jsonJob(job, expected, expected), audit)
+    },
+  }
+}
+
+/** The rules for lines have been applied to the lines as they were written. */
+function jsonJob(job: Job, expected: Content, actual: Content): Job {
+  const { ignoreLines, maskLines, onlyLines, sections, ...rules } = job.rules
+  if (sections?.some(judgesNumbers)) {
+    throw new UsageError(
+      `"sections" gives tolerances to lines, and "as: ${rules.as}" does not read by line. Use "fields" with a JSON Pointer.`,
+    )
+  }
+  return { ...job, expected, actual, rules: { ...rules, as: 'json' } }
+}
+

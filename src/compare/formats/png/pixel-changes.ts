@@ -1,0 +1,38 @@
+import type { Pace } from '../../pace.js'
+import { type Image, LEVEL } from './read-png.js'
+
+export interface PixelChanges {
+  /** For each pixel, the largest change of a channel, from 0 to 65,535. */
+  readonly sizes: Uint16Array
+  /** The size that a change may have. */
+  readonly allowed: number
+  readonly failing: number
+  /** The first pixel that fails, or -1. */
+  readonly first: number
+  readonly worst: number
+  /** The largest change that passes. */
+  readonly largestAllowed: number
+}
+
+/** For two images of one size. `tolerance` is in levels of 255. */
+export async function pixelChanges(oracle: Image, output: Image, tolerance: number, pace: Pace): Promise<PixelChanges> {
+  const { width, height } = oracle
+  const sizes = new Uint16Array(width * height)
+  const allowed = tolerance * LEVEL
+  let [failing, first, worst, largestAllowed] = [0, -1, 0, 0]
+  for (let row = 0; row < height; row++) {
+    for (let pixel = row * width; pixel < (row + 1) * width; pixel++) {
+      let size = 0
+      for (let at = 4 * pixel; at < 4 * pixel + 4; at++) {
+        const change = (output.samples[at] as number) * output.scale - (oracle.samples[at] as number) * oracle.scale
+        size = Math.max(size, Math.abs(change))
+      }
+      sizes[pixel] = size
+      if (size > (sizes[worst] as number)) worst = pixel
+      if (size <= allowed) largestAllowed = Math.max(largestAllowed, size)
+      else if (failing++ === 0) first = pixel
+    }
+    if (pace.due(4 * width)) await pace.rest()
+  }
+  return { sizes, allowed, failing, first, worst, largestAllowed }
+}
