@@ -38,6 +38,8 @@ const LAZY_PACKAGES = {
   diff: 'diff',
   chokidar: 'chokidar',
   fflate: 'fflate',
+  pngjs: 'pngjs',
+  saxes: 'saxes',
   exec: '@actions/exec',
   tinypool: 'tinypool',
 }

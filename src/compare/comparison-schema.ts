@@ -47,6 +47,15 @@ const heatMap = v.object({
   failing: v.string(),
 })
 
+const picture = v.object({ width: count, height: count, png: v.string() })
+
+const images = v.object({
+  expected: picture,
+  actual: picture,
+  difference: text,
+  worst: v.optional(v.object({ x: count, y: count })),
+})
+
 export const comparisonSchema = v.object({
   equal: v.boolean(),
   as: growingList<Comparison['as']>(),
@@ -91,5 +100,6 @@ export const comparisonSchema = v.object({
     ),
   ),
   heatMaps: v.optional(v.array(heatMap)),
+  images: v.optional(images),
   warnings: v.optional(v.array(v.object(warningEntries))),
 } satisfies Entries<Comparison>)

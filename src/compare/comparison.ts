@@ -36,6 +36,8 @@ export interface Comparison {
   readonly plots?: readonly Plot[]
   /** The variables of two or more dimensions that failed, worst first. */
   readonly heatMaps?: readonly HeatMap[]
+  /** For PNG images that fail. */
+  readonly images?: Images
   /** What these rules may leave unchecked. They do not change `equal`. */
   readonly warnings?: readonly Warning[]
 }
@@ -142,6 +144,24 @@ export interface HeatMap {
   readonly error: string
   /** Base64, with one bit for each cell, the lowest bit of a byte first: whether its value fails. */
   readonly failing: string
+}
+
+/** Copies of two images, shrunk where they would take more than 200 kB. */
+export interface Images {
+  readonly expected: Picture
+  readonly actual: Picture
+  /** A PNG in base64: red where pixels fail, amber where they move within the tolerance. Absent where the sizes differ. */
+  readonly difference?: string
+  /** The pixel that moved most, counted from the top left. */
+  readonly worst?: { readonly x: number; readonly y: number }
+}
+
+export interface Picture {
+  /** Of the image itself, in pixels. */
+  readonly width: number
+  readonly height: number
+  /** The copy, in base64. */
+  readonly png: string
 }
 
 export interface HeatMapAxis {

@@ -10,7 +10,17 @@ export { UNCHECKED_MARKS, wholeLinesMarked } from './audit/marked-text.js'
 export { ownWarnings, type PatternUse, sharedPatternWarnings } from './audit/shared-patterns.js'
 export { type CompareOptions, compareFiles } from './compare-files.js'
 export { comparePaths, type FileVerdict } from './compare-paths.js'
-export type { Cause, Comparison, Difference, DiffMark, HeatMap, HeatMapAxis, Plot } from './comparison.js'
+export type {
+  Cause,
+  Comparison,
+  Difference,
+  DiffMark,
+  HeatMap,
+  HeatMapAxis,
+  Images,
+  Picture,
+  Plot,
+} from './comparison.js'
 export { comparisonSchema, differenceSchema } from './comparison-schema.js'
 export { HEAD_BYTES, isBinary } from './encoding.js'
 export { describeAdvice, describePlace, explain, explanationOf, figure, headline } from './explain.js'
@@ -18,7 +28,7 @@ export type { CommandContext } from './external/command-context.js'
 export { MODES } from './formats/formats.js'
 export { mostTellingFirst } from './most-telling.js'
 export type { CompareContext, Outcome } from './outcome.js'
-export type { Comparator, RawLayout, RawType, Rules } from './rules/rules.js'
+export type { Comparator, PixelRules, RawLayout, RawType, Rules } from './rules/rules.js'
 export { checkRules, RULE_NAMES, rulesSchema } from './rules/rules-schema.js'
 export { compareWithinLimits as compare } from './threads/compare-within-limits.js'
 export { RULE_WARNINGS } from './warning-codes.js'

@@ -2,7 +2,7 @@ import { sliceOf } from '../base/content.js'
 import { UsageError } from '../base/usage-error.js'
 import { sameContent } from './bytes.js'
 import { HEAD_BYTES } from './encoding.js'
-import { formatBySignature, isLines } from './formats/choose-format.js'
+import { comparesPixels, formatBySignature, isLines } from './formats/choose-format.js'
 import { FORMATS } from './formats/formats.js'
 import { isGzip } from './formats/gzip/is-gzip.js'
 import { withUnpackedSides } from './formats/gzip/unpacked-job.js'
@@ -10,6 +10,7 @@ import type { Job } from './job.js'
 import type { Outcome } from './outcome.js'
 import { comparesNumbers, hasFields } from './rules/kinds.js'
 import type { FormatName } from './rules/rules.js'
+import { withTreeAdvice } from './tree-advice.js'
 
 type CompareSides = (job: Job, same: boolean) => Promise<Outcome>
 
@@ -22,6 +23,10 @@ export async function secondReading(
 ): Promise<Outcome | undefined> {
   const { expected, rules } = job
   const head = sliceOf(expected, 0, HEAD_BYTES)
+  if (comparesPixels(rules, head)) return undefined
+  const advised =
+    FORMATS[format].isText && !formatBySignature(head, {}) && (await withTreeAdvice(job, head, first))
+  if (advised) return advised
   if (comparesNumbers(rules)) {
     const mayBeText =
       first.comparison.cause?.kind === 'unreadable' && isLines(format, head) && !hasFields(rules)

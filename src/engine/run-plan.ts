@@ -157,7 +157,9 @@ async function runAll(
   const run = async (test: TestCase): Promise<void> => {
     try {
       const { result: full, ...found } = await resultOf(test)
-      const hasPlots = full.outputs.some(({ comparison }) => comparison?.plots ?? comparison?.heatMaps)
+      const hasPlots = full.outputs.some(
+        ({ comparison }) => comparison?.plots ?? comparison?.heatMaps ?? comparison?.images,
+      )
       const result = asJson(full, hasPlots && ++plotted > MOST_TESTS_WITH_PLOTS)
       hasFailed ||= failsRun(result)
       results.push({ result, ...found })
@@ -184,7 +186,7 @@ async function runAll(
 /** The library's report is the JSON report, down to the keys that are absent. */
 function asJson(result: TestResult, withoutPlots: boolean): TestResult {
   const dropPlots = (key: string, value: unknown): unknown =>
-    key === 'plots' || key === 'heatMaps' ? undefined : value
+    key === 'plots' || key === 'heatMaps' || key === 'images' ? undefined : value
   return JSON.parse(JSON.stringify(result, withoutPlots ? dropPlots : undefined))
 }
 

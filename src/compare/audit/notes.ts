@@ -8,7 +8,7 @@ export function notesOn(rules: Rules, as: FormatName): string[] {
   const notes = rules.filter === undefined ? [] : [`only what the filter prints is checked: ${rules.filter}`]
   if (as === 'bytes') return notes
   if (rules.unordered && FORMATS[as].isText)
-    notes.push(`the ${as === 'json' ? 'records' : 'lines'} may come in any order`)
+    notes.push(`the ${['json', 'xml', 'yaml'].includes(as) ? 'records' : 'lines'} may come in any order`)
   if (rules.columns === 'by-name' && as === 'table') notes.push('the columns may come in any order')
   for (const [key, own] of Object.entries(rules.fields ?? {})) {
     if (own === 'ignore') continue

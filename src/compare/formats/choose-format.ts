@@ -6,6 +6,7 @@ import type { Job } from '../job.js'
 import { allTolerances, comparesNumbers, filtersLines, hasFields } from '../rules/kinds.js'
 import type { FormatName, Rules } from '../rules/rules.js'
 import { FORMAT_NAMES, FORMATS, type SpecialRule } from './formats.js'
+import { isPng } from './png/signature.js'
 import { textFormatFor } from './text-formats.js'
 
 /** The format whose signature the content starts with. Rules for lines or printed digits keep text read as text. */
@@ -14,6 +15,11 @@ export function formatBySignature(head: Buffer, rules: Rules): FormatName | unde
   const suitsText =
     filtersLines(rules) || rules.unordered || allTolerances(rules).some(({ lastDigit }) => lastDigit)
   return known && suitsText && isLines(known, head) ? undefined : known
+}
+
+/** `pixels` may be set for a whole suite, and changes nothing for what is no image. */
+export function comparesPixels({ pixels }: Rules, head: Buffer): boolean {
+  return pixels !== undefined && isPng(head)
 }
 
 /** Whether content of this format can also be compared as text. */
@@ -36,7 +42,8 @@ export async function chooseFormat(job: Job, same: boolean): Promise<FormatName>
     const readsNumbers = as === 'numeric' || as === 'table'
     return readsNumbers && (await hasBinarySide(job, same)) ? 'bytes' : as
   }
-  const known = comparesNumbers(rules) ? formatBySignature(head, rules) : undefined
+  const known =
+    comparesNumbers(rules) || comparesPixels(rules, head) ? formatBySignature(head, rules) : undefined
   const asText = textFormatFor(rules, name)
   const isOracleBinary = isBinary(head) || (asText !== 'text' && looksLikeData(head))
   checkRulesFit(known ?? (isOracleBinary ? 'bytes' : asText), rules)

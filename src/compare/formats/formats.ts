@@ -4,6 +4,8 @@ import type { Format } from './format.js'
 import { isHdf5 } from './hdf5/signature.js'
 import { isNetcdf } from './netcdf/signature.js'
 import { isNpy } from './npy/signature.js'
+import { isPng } from './png/signature.js'
+import { isVtk } from './vtk/signature.js'
 
 /** The rules that only some formats take. */
 export type SpecialRule = keyof Pick<Rules, 'fields' | 'sections' | 'columns'>
@@ -94,6 +96,29 @@ export const FORMATS: Readonly<Record<FormatName, FormatEntry>> = {
         'raw',
         (await import('./raw/read-raw.js')).readRaw,
       ),
+  },
+  vtk: {
+    signature: isVtk,
+    isText: false,
+    mayBeLines: true,
+    takes: ['fields'],
+    load: async () => (await import('./vtk/vtk-format.js')).vtkFormat,
+  },
+  png: {
+    signature: isPng,
+    isText: false,
+    takes: [],
+    load: async () => (await import('./png/png-format.js')).pngFormat,
+  },
+  xml: {
+    isText: true,
+    takes: ['fields', 'sections'],
+    load: async () => (await import('./xml/xml-format.js')).xmlFormat,
+  },
+  yaml: {
+    isText: true,
+    takes: ['fields', 'sections'],
+    load: async () => (await import('./yaml/yaml-format.js')).yamlFormat,
   },
 }
 

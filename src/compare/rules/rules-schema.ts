@@ -11,6 +11,8 @@ const RESERVED = 'a mapping that gives a column named constructor, prototype or 
 const POSITIVE = 'a number above 0, such as 360'
 const SECTION_LINES = 'a mapping with either "match", or both "from" and "to"'
 const SECTION_RULES = 'a mapping in which "ignore: true" stands without "only" and without tolerances'
+const LEVELS = 'a number of levels from 0 to below 255, such as 2'
+const SHARE = 'a fraction from 0 to below 1, such as 0.001'
 const COMMAND = 'a shell command'
 const REGEX = 'a valid regular expression'
 const MASK = 'timestamp, duration, uuid, address, ansi, { regex: R } or { timestamp: FORMAT }'
@@ -31,6 +33,17 @@ const mask = v.union(
   ],
   MASK,
 )
+
+const pixels = mapping({
+  tolerance: rule(
+    v.pipe(v.number(LEVELS), v.minValue(0, LEVELS), v.ltValue(255, LEVELS)),
+    'How many levels of 255 each channel of each pixel may move.',
+  ),
+  share: rule(
+    v.pipe(v.number(SHARE), v.minValue(0, SHARE), v.ltValue(1, SHARE)),
+    'The fraction of the pixels that may move further.',
+  ),
+})
 
 function compiles(source: string): boolean {
   try {
@@ -119,6 +132,7 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
       "With by-name, a table's columns may come in any order, and an ignored one may be absent or extra.",
     ),
     raw: rule(rawSchema, 'How to read a binary file that has no header. It implies "as: raw".'),
+    pixels: rule(pixels, 'How far the pixels of a PNG image may move.'),
     masks: rule(v.array(mask, 'a list of masks'), 'Kinds of text that may vary, such as timestamps.'),
     ignoreLines: rule(regexes, 'Lines that match any of these regular expressions are dropped.'),
     maskLines: rule(regexes, 'Lines that match are counted, but their content is ignored.'),

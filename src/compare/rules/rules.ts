@@ -1,6 +1,19 @@
 /** A way to read content. */
 export type FormatName =
-  'bytes' | 'text' | 'numeric' | 'table' | 'json' | 'netcdf' | 'hdf5' | 'fits' | 'npy' | 'raw'
+  | 'bytes'
+  | 'text'
+  | 'numeric'
+  | 'table'
+  | 'json'
+  | 'netcdf'
+  | 'hdf5'
+  | 'fits'
+  | 'npy'
+  | 'raw'
+  | 'vtk'
+  | 'png'
+  | 'xml'
+  | 'yaml'
 
 /** How far a number may move. A value passes when it meets any one of the bounds. */
 export interface Tolerances {
@@ -69,6 +82,14 @@ export interface RawLayout {
   readonly shape?: readonly number[]
 }
 
+/** How far the pixels of a PNG image may move. No other tolerance applies to them. */
+export interface PixelRules {
+  /** How many levels of 255 each channel of each pixel may move. */
+  readonly tolerance?: number
+  /** The fraction of the pixels that may move further. */
+  readonly share?: number
+}
+
 /** What counts as equal. With no rule, text must match exactly. */
 export interface Rules extends Tolerances {
   /** How to read both sides. `auto` decides from the content, the oracle's name and the other rules. */
@@ -81,6 +102,7 @@ export interface Rules extends Tolerances {
   readonly columns?: 'in-order' | 'by-name'
   /** How to read a binary file that has no header. It implies `as: raw`. */
   readonly raw?: RawLayout
+  readonly pixels?: PixelRules
   readonly masks?: readonly Mask[]
   /** Regular expressions: matching lines are dropped. */
   readonly ignoreLines?: readonly string[]

@@ -40,7 +40,11 @@ class Cell {
 export async function heatMapOf(tally: Tally, pair: StoredPair, pace: Pace): Promise<HeatMap> {
   const { name, expected: variable } = tally.paired
   const [strides, worst] = [stridesOf(variable), indicesOf(variable, tally.worstPosition)]
-  const drawn = longAxes(variable.shape).slice(-2)
+  const long = longAxes(variable.shape)
+  // A field of vectors is drawn one component at a time.
+  const drawn = (
+    long.length > 2 && variable.dimensions?.[long.at(-1) ?? 0] === 'component' ? long.slice(0, -1) : long
+  ).slice(-2)
   const [rows, columns] = drawn.map((axis): Axis => {
     const [length, name] = [variable.shape[axis] ?? 1, variable.dimensions?.[axis]]
     return {

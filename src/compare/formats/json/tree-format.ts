@@ -76,4 +76,3 @@ function jsonJob(job: Job, expected: Content, actual: Content): Job {
   }
   return { ...job, expected, actual, rules: { ...rules, as: 'json' } }
 }
-

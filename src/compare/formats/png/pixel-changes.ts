@@ -15,7 +15,12 @@ export interface PixelChanges {
 }
 
 /** For two images of one size. `tolerance` is in levels of 255. */
-export async function pixelChanges(oracle: Image, output: Image, tolerance: number, pace: Pace): Promise<PixelChanges> {
+export async function pixelChanges(
+  oracle: Image,
+  output: Image,
+  tolerance: number,
+  pace: Pace,
+): Promise<PixelChanges> {
   const { width, height } = oracle
   const sizes = new Uint16Array(width * height)
   const allowed = tolerance * LEVEL
@@ -24,7 +29,8 @@ export async function pixelChanges(oracle: Image, output: Image, tolerance: numb
     for (let pixel = row * width; pixel < (row + 1) * width; pixel++) {
       let size = 0
       for (let at = 4 * pixel; at < 4 * pixel + 4; at++) {
-        const change = (output.samples[at] as number) * output.scale - (oracle.samples[at] as number) * oracle.scale
+        const change =
+          (output.samples[at] as number) * output.scale - (oracle.samples[at] as number) * oracle.scale
         size = Math.max(size, Math.abs(change))
       }
       sizes[pixel] = size

@@ -27,7 +27,8 @@ export const pngFormat: Format = {
     if (!oracle || oracle instanceof Unreadable) return audit.checkedText()
     const count = oracle.width * oracle.height
     audit.checkedText(count)
-    if (tolerance) audit.notes.add(`each channel of each pixel may move by ${figure(tolerance)} of 255 levels`)
+    if (tolerance)
+      audit.notes.add(`each channel of each pixel may move by ${figure(tolerance)} of 255 levels`)
     if (share) audit.notes.add(`any ${counted(pixelsAllowed(share, count), 'pixel')} may change altogether`)
     audit.notes.add('only the pixels are compared, and not the text, resolution or colour profile')
   },

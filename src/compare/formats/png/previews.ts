@@ -54,12 +54,22 @@ function shrunk(image: Image, step: number, encode: Encode): Picture {
     for (const pixel of pixels) sum += samples[4 * pixel + channel] as number
     return Math.round((sum * scale) / LEVEL / pixels.length)
   }
-  const png = pictureOfSquares(image, step, encode, (all) => [mean(all, 0), mean(all, 1), mean(all, 2), mean(all, 3)])
+  const png = pictureOfSquares(image, step, encode, (all) => [
+    mean(all, 0),
+    mean(all, 1),
+    mean(all, 2),
+    mean(all, 3),
+  ])
   return { width, height, png }
 }
 
 /** A square shows its largest change, so that a single pixel is never lost. */
-function differenceOf(image: Image, { sizes, allowed, worst }: PixelChanges, step: number, encode: Encode): string {
+function differenceOf(
+  image: Image,
+  { sizes, allowed, worst }: PixelChanges,
+  step: number,
+  encode: Encode,
+): string {
   const largest = sizes[worst] as number
   return pictureOfSquares(image, step, encode, (pixels) => {
     const size = pixels.reduce((most, pixel) => Math.max(most, sizes[pixel] as number), 0)

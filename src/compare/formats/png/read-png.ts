@@ -23,7 +23,15 @@ const CHANNELS: readonly (number | undefined)[] = [1, undefined, 3, 1, 2, undefi
 /** The first column, first row and the two steps of each pass over the pixels. */
 const PASSES = {
   plain: [[0, 0, 1, 1]],
-  interlaced: [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]],
+  interlaced: [
+    [0, 0, 8, 8],
+    [4, 0, 8, 8],
+    [0, 4, 4, 8],
+    [2, 0, 4, 4],
+    [0, 2, 2, 4],
+    [1, 0, 2, 2],
+    [0, 1, 1, 2],
+  ],
 } as const
 
 export async function readPng(content: Content): Promise<Image | Unreadable> {
@@ -53,7 +61,12 @@ async function decoded(bytes: Buffer): Promise<Image> {
     if (samples[at + 3] !== 0) continue
     for (const channel of [0, 1, 2]) samples[at + channel] = transColor[channel] ?? transColor[0] ?? 0
   }
-  return { width, height, samples, scale: 0xffff / (2 ** ((colorType as number) === PALETTE ? 8 : depth) - 1) }
+  return {
+    width,
+    height,
+    samples,
+    scale: 0xffff / (2 ** ((colorType as number) === PALETTE ? 8 : depth) - 1),
+  }
 }
 
 /** The library sets no limit on what it unpacks, overlooks data that is too short or long, and skips later frames. */
@@ -82,7 +95,8 @@ function unpackedSize(header: Buffer): number {
   const [depth = 0, colourType = 0, , , isInterlaced] = header.subarray(8)
   const channels = CHANNELS[colourType]
   const depths = colourType === 0 ? [1, 2, 4, 8, 16] : colourType === PALETTE ? [1, 2, 4, 8] : [8, 16]
-  if (!channels || !depths.includes(depth) || width * height === 0) throw corrupt('its header describes no image')
+  if (!channels || !depths.includes(depth) || width * height === 0)
+    throw corrupt('its header describes no image')
   checkLimit(width * height * (depth === 16 ? 8 : 4), READ_LIMITS.heldBytes, 'bytes of pixels')
   checkLimit(Math.max(width, height), 2 ** 20, 'pixels along one side')
   let size = 0

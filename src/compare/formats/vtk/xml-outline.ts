@@ -26,7 +26,7 @@ export function readOutline(source: ByteSource): Outline {
   const top: XmlElement = { name: '', attributes: {}, children: [], text: [] }
   const open = [top]
   const current = (): XmlElement => open.at(-1) ?? top
-  const parser = new SaxesParser({ position: false })
+  const parser = new SaxesParser<{ xmlns?: false; position: false }>({ position: false })
   let elements = 0
   parser.on('error', ({ message }) => {
     throw corrupt(`its XML is not well formed (${message.replace(/\.$/, '')})`)

@@ -18,7 +18,8 @@ export function elementJson(
   const hasText = keepsBlanks || given.some(({ name, value }) => name === TEXT && /[^ \t\r\n]/.test(value))
   const children = hasText ? given : given.filter(({ name }) => name !== TEXT)
   const entries = Object.entries(attributes).map(([name, text]) => entry(`@${name}`, textJson(text)))
-  if (entries.length === 0 && children.every(({ name }) => name === TEXT)) return textJson(children[0]?.value ?? '')
+  if (entries.length === 0 && children.every(({ name }) => name === TEXT))
+    return textJson(children[0]?.value ?? '')
   const byName = new Map<string, string[]>()
   for (const { name, value } of children) {
     const values = byName.get(name) ?? []
@@ -26,7 +27,9 @@ export function elementJson(
     byName.set(name, values)
   }
   for (const [name, values] of byName)
-    entries.push(entry(name, values.length === 1 ? (values[0] as string) : jsonBlock('[]', values, depth + 1)))
+    entries.push(
+      entry(name, values.length === 1 ? (values[0] as string) : jsonBlock('[]', values, depth + 1)),
+    )
   if (children.length > 1) entries.push(entry('#order', JSON.stringify(orderOf(children))))
   return jsonBlock('{}', entries, depth)
 }

@@ -53,7 +53,8 @@ function xmlToJson(text: string): string {
   let isAtEnd = false
   parser.on('error', ({ message }) => {
     const fault = message.replace(/^(\d+):\d+: (.*?)\.?$/s, 'line $1: $2')
-    if (fault.endsWith('undefined entity')) throw unsupported(`an entity that XML itself does not define (line ${parser.line})`)
+    if (fault.endsWith('undefined entity'))
+      throw unsupported(`an entity that XML itself does not define (line ${parser.line})`)
     throw isAtEnd ? cutShort(fault) : corrupt(fault)
   })
   parser.on('text', addText)

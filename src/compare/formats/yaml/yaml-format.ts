@@ -29,7 +29,7 @@ function yamlToJson(bytes: Buffer): string {
     }
     const record = writer.document(contents)
     if (documents.length === 1) return record
-    const feeds = Math.max(json ? 1 : 0, lines.linePos(range[0]).line - line)
+    const feeds = Math.max(json ? 1 : 0, lines.linePos(range?.[0] ?? 0).line - line)
     json += '\n'.repeat(feeds) + record.replace(/\n */g, ' ')
     line += feeds
   }
