@@ -28,6 +28,8 @@ export interface ArrayOptions {
   readonly negated?: boolean
   /** The index to start at, so as to go on after a failure. */
   readonly from?: number
+  /** The largest share that earlier blocks of the variable used. Values below it need no exact verdict. */
+  readonly usedBefore?: number
 }
 
 export function binaryTypeOf(values: NumberArray): BinaryType {
@@ -40,13 +42,13 @@ export function judgeArrays(
   expected: NumberArray,
   actual: NumberArray,
   bound: Bound,
-  { peak = 0, negated = false, from = 0 }: ArrayOptions = {},
+  { peak = 0, negated = false, from = 0, usedBefore = 0 }: ArrayOptions = {},
 ): ArrayVerdict {
   const type = binaryTypeOf(expected)
   if (expected.length !== actual.length || type !== binaryTypeOf(actual)) {
     throw new RangeError('Only arrays of one type and length can be judged value by value.')
   }
-  let most = 0
+  let most = usedBefore
   const floor = Math.min(bound.peakTolerance * peak, Number.MAX_VALUE)
   for (let index = from; index < expected.length && !bound.ignored; index++) {
     // A period or `ulps` can only lower the share, so a float that sets no record without them needs no more work.

@@ -85,7 +85,7 @@ export class ArrayJudge {
     const pair = await this.pairFor(paired, bound)
     let most = 0
     for await (const { expected, actual, start } of pairedBlocks(paired.expected, paired.actual, this.pace)) {
-      most = Math.max(most, judgeBlocks(pair, expected as NumberArray, actual as NumberArray, start))
+      most = Math.max(most, judgeBlocks(pair, expected as NumberArray, actual as NumberArray, start, most))
       if (most > 1) break
     }
     return most
@@ -100,6 +100,7 @@ export function judgeBlocks(
   expected: NumberArray,
   actual: NumberArray,
   start: number,
+  usedBefore: number = 0,
 ): number {
   const { partners, bound, peak } = pair
   const count = pair.enter(expected, actual, start)
@@ -111,6 +112,7 @@ export function judgeBlocks(
       const { firstFailure, toleranceUsed } = judgeArrays(expected, actual, bound, {
         peak,
         negated: bound.negated,
+        usedBefore,
       })
       if (firstFailure < 0) return toleranceUsed
       ;[most, from] = [toleranceUsed, firstFailure]
