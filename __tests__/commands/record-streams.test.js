@@ -82,6 +82,12 @@ test.each([
   ['a crash behind a shell', ['sh', '-c', 'sh -c "kill -ABRT \\$\\$"; exit $?'], 134, 'killed by SIGABRT'],
   ['a process substitution', ['true', '/dev/fd/63'], 0, 'will not be open in a test'],
   ['a missing program', ['./absent'], 127, './absent was not found'],
+  [
+    'a crash that a shell only reports',
+    ['sh', '-c', 'sh -c "kill -SEGV \\$\\$"; true'],
+    0,
+    'crashed (Segmentation fault)',
+  ],
   ['a missing program in a pipeline', ['sh', '-c', './absent | cat'], 0, './absent was not found'],
   ['a program that cannot be run', ['./plain'], 126, './plain cannot be run'],
 ])('does not record %s', async (_, words, status, cause) => {

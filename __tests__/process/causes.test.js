@@ -39,7 +39,7 @@ test('under bash, a program that takes the early end of head for a failure is to
   )
 })
 
-test.each(['eval "true | sort"', 'set -x; true | sort'])(
+test.each(['eval "true | sort"', 'set -v; true | sort'])(
   'the statuses in %s cannot be seen, so it gets a warning',
   async (command) => {
     const { warnings } = await runSuite({ dir: configured({ command, stderr: 'ignore', exit: 0 }).dir })

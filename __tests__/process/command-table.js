@@ -33,7 +33,7 @@ const PIPELINE = { any: PASSES, 'sh filter': UNCHECKED, 'sh checker': UNCHECKED 
 
 /**
  * FILES is where a checker is given its two files. A verdict is for `any` use, unless there is one for
- * the value of `shell`, or for that and the role.
+ * the value of `shell`, or for that and the role. A row with no verdict is not run.
  */
 export const ROWS = [
   ['./fine FILES', { any: PASSES }],
@@ -97,6 +97,53 @@ export const ROWS = [
   ['if ./crash FILES; then false; fi', { any: PASSES }],
   ['./exit-3 FILES && false; true', { any: PASSES }],
   ['echo "$(./exit-3 FILES)"', { any: PASSES }],
+
+  ['cat <<END\n$(./crash FILES <input)\nEND', { any: CRASH }],
+  ['cat <<-END\n\t"it\'s `./crash FILES <input`\n\tEND', { any: CRASH }],
+  ["./fine FILES; cat <<END >/dev/null\n\\$(./crash) $'\\' $(true)\nEND", { any: PASSES }],
+  ["./fine FILES; grep -qx '..a; b.' <<'END'\n$(a; b)\nEND", { any: PASSES }],
+
+  ['./fine FILES; ./exit-3 & wait', { any: IGNORED }],
+  ['./fine FILES; ./fine & wait', { any: PASSES }],
+  ['sleep 300 >/dev/null 2>&1 & ./fine FILES', { any: PASSES }],
+  ['./crash FILES >/dev/null 2>&1 & wait', { any: CRASH }],
+  ['./crash --jobs 2 FILES <input & wait', { any: CRASH }],
+  ['./crash FILES <input & job=$!; wait $job; true', { any: CRASH }],
+  ['./fine FILES; ./exit-3 & wait $!; true', { sh: IGNORED, bash: STATUS_3 }],
+  ['./fine FILES; sleep 300 & kill $!; wait $!; true', { sh: PASSES, bash: fails(/SIGTERM/) }],
+
+  ['{ ./crash FILES; true; } || exit 1', { any: CRASH }],
+  ['{ ./exit-3 FILES; true; } || exit 1', { any: IGNORED }],
+  ['{ true; ./crash FILES; } || true', { any: PASSES }],
+  ['for p in ./crash true; do $p FILES; done || exit 1', { any: IGNORED }],
+  ['test -n "$(./crash FILES)" || exit 1', { any: CRASH }],
+  ['text=$(./crash FILES) || true; echo "$text"', { any: PASSES }],
+  ['echo "$(./exit-3 FILES; true)"', { any: IGNORED }],
+  ['solve() { ./exit-3 FILES; return; }; solve || true', { any: PASSES }],
+  ['./crash FILES; for i in 1; do true; test $? = 0; done', { any: CRASH }],
+  ["trap 'exit 0' EXIT; ./crash FILES", { any: CRASH }],
+  ['! ./crash FILES', { any: IGNORED }],
+  ['! ./exit-3 FILES', { any: PASSES }],
+  ['./crash FILES; echo $? >&2', { sh: IGNORED, bash: CRASH }],
+  ['./crash FILES; test $? = 139', { sh: PASSES, bash: CRASH }],
+  ['./exit-3 FILES || echo differs >&2', { any: PASSES, 'sh checker': IGNORED, 'bash checker': IGNORED }],
+
+  ['set -x; ./crash FILES; true', { any: CRASH }],
+  ['set -x; ./crash FILES | sort', { any: CRASH }],
+  [
+    './fine FILES; trace=$( (set -x; (yes) | yes | head -n 1) 2>&1 ); case $trace in *regress*|*set*) false; esac',
+    PIPELINE,
+  ],
+  ['./fine FILES; for i in 1; do [ $i = 2 ] && echo; done | cat', { ...PIPELINE, bash: fails(/status 1/) }],
+  ['./fine FILES; timeout -s KILL 0.1 sleep 300 | cat', { sh: IGNORED, bash: fails(/SIGKILL/) }],
+  ['timeout -s KILL 60 ./crash FILES | cat', { any: CRASH }],
+  ['no-such FILES', { any: fails(/does not expand \$PATH/) }, { env: { PATH: '/bin:/usr/bin:$PATH' } }],
+
+  ['a=(1 "$(./crash FILES)"); true', { bash: CRASH }],
+  ['for ((i = 0; i < 1; i++)); do ((1)); ./crash FILES && true; done; true', { bash: CRASH }],
+  ['function solve { ./crash FILES && true; true; }; solve', { bash: CRASH }],
+  ['time { ./crash FILES && true; true; }', { bash: CRASH }],
+  ['declare -a a=(\n  1 # one\n); ./fine FILES; yes | head -n 1 >/dev/null', { bash: PASSES }],
 
   ['./needs-variables FILES', { any: PASSES }],
   ['./needs-function FILES', { any: PASSES }],

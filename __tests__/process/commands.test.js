@@ -19,18 +19,22 @@ const SETUPS = [
   { ...own, name: 'shell: bash', shell: 'bash', launcher: '' },
 ]
 
-const USES = ROWS.flatMap(([text, verdicts, settings], row) =>
-  Object.keys(ROLES).map((role) => ({ name: `${role}-${row}`, role, text, verdicts, settings })),
-)
+const usesOf = (shell) =>
+  ROWS.flatMap(([text, verdicts, settings], row) =>
+    Object.keys(ROLES).flatMap((role) => {
+      const verdict = verdicts[`${shell} ${role}`] ?? verdicts[shell] ?? verdicts.any
+      return verdict ? [{ name: `${role}-${row}`, role, text, verdict, settings }] : []
+    }),
+  )
 
 function projectFor(shell) {
-  const suites = USES.map(({ name, role, text, settings }) => ({
+  const suites = usesOf(shell).map(({ name, role, text, settings }) => ({
     name,
     ...ROLES[role](text),
     ...settings,
     outputs: { stdout: `${name}.out` },
   }))
-  const oracles = Object.fromEntries(USES.map(({ name }) => [`${name}.out`, 'ok\n']))
+  const oracles = Object.fromEntries(usesOf(shell).map(({ name }) => [`${name}.out`, 'ok\n']))
   const shared = { shell, stdin: 'input', stderr: 'ignore', env: SUITE_ENV, matrix: { size: ['large'] } }
   return configured(suites, { ...PROGRAMS, ...oracles, input: 'ok\n' }, shared)
 }
@@ -42,8 +46,8 @@ describe.each(SETUPS)('with $name', ({ prefix, isAvailable, shell, launcher }) =
       const folder = projectFor(shell)
       const env = { ...INHERITED_ENV, ORACLE_REGRESS_LAUNCHER: launcher }
       const report = await reportUnder(prefix, folder, ['--jobs', '6'], env)
-      for (const { name, role, text, verdicts } of USES) {
-        const { passes, cause, warnings } = verdicts[`${shell} ${role}`] ?? verdicts[shell] ?? verdicts.any
+      for (const { name, role, text, verdict } of usesOf(shell)) {
+        const { passes, cause, warnings } = verdict
         const result = report.tests.find(({ id }) => id === `${name}:size=large`)
         const codes = report.warnings
           .filter(({ tests }) => tests?.includes(result.id))

@@ -18,6 +18,8 @@ const NOT_FOUND = 127
 const NOT_FOUND_IN_CMD = 9009
 const SYNTAX_ERROR = 2
 
+const PATH_IS_LITERAL = '"env" does not expand $PATH, so set PATH in the command'
+
 const FROM_SHELL = String.raw`^\S*/(?:ba)?sh: (?:eval: )?(?:(?:line )?\d+: )?`
 const SAYS_NOT_FOUND = new RegExp(
   `${FROM_SHELL}(?:exec: )?(?!cd: |line \\d|\\d+: )(.+): (?:not found|command not found|No such file or directory)$|^'(.+)' is not recognized as an internal`,
@@ -40,11 +42,23 @@ export function failureOf(
   expected: readonly number[] = [],
   said: string = lastWordsOf(result),
 ): CommandFailure | undefined {
+  const failure = firstFailure(result, expected, said)
+  const isPathLiteral = failure?.kind === 'command' && /\$\{?PATH\b/.test(result.request.env.PATH ?? '')
+  return isPathLiteral ? { ...failure, message: `${failure.message}; ${PATH_IS_LITERAL}` } : failure
+}
+
+function firstFailure(
+  result: CommandResult,
+  expected: readonly number[],
+  said: string,
+): CommandFailure | undefined {
   const isFromSh = result.shell.name !== 'cmd'
   // An earlier stage comes first, as its failure is what makes a later one fail.
   for (const { name, role, code } of result.innerStatuses.filter(({ code }) => !expected.includes(code))) {
     const shown = shorten(visibleLine(name), 60)
     const signal = signalOf({ code }, true)
+    // The script may expect this crash, so it gets only a warning.
+    if (role === 'excused' || role === 'printed') continue
     if (signal !== undefined && (role === 'stage' || isProgramFault(signal)))
       return {
         kind: 'crash',

@@ -1,9 +1,13 @@
 import { listed, shorten, visibleLine } from '../base/display.js'
 import type { Warning } from '../base/warning.js'
+import { describeSignal, isProgramFault, signalOf } from './exit-status.js'
 import type { CommandResult } from './run-command.js'
+import type { InnerStatus } from './sh/inner-statuses.js'
 
 /** For these, status 1 is an answer: no match, or a difference. */
-const ANSWERS_BY_STATUS = /(^|\/)(z?[ef]?grep|rg|diff|cmp)$/
+const ANSWERS_BY_STATUS = /(^|\/)((?:z|bz|xz)?[ef]?grep|rg|diff|cmp|expr|which)$/
+/** The signals with which a job is stopped on purpose. */
+const STOPS_JOB = /^SIG(HUP|INT|TERM)$/
 
 /**
  * What may have gone unnoticed in a command that did not fail. `key` names the command in oracle.yml.
@@ -19,21 +23,40 @@ export function commandWarnings(
 }
 
 function ignoredStatus(
-  { innerStatuses, shell, outline }: CommandResult,
+  result: CommandResult,
   key: string,
   isExpected: (status: number) => boolean,
 ): Warning | undefined {
-  const failed = innerStatuses.find(
-    ({ name, role, code }) =>
-      !isExpected(code) &&
-      !(code === 1 && ANSWERS_BY_STATUS.test(name) && key !== 'checker') &&
-      (role === 'step' || (role === 'stage' && outline.hasUncheckedPipe)),
-  )
-  if (!failed) return undefined
-  return {
-    code: 'status-ignored',
-    message: `in "${key}", ${shorten(visibleLine(failed.name), 60)} exited with status ${failed.code}, which ${shell.name} ignores as another command follows it; set "shell: bash" to make that a failure`,
+  for (const status of result.innerStatuses) {
+    const isAnswer = status.code === 1 && ANSWERS_BY_STATUS.test(status.name) && key !== 'checker'
+    const problem = isAnswer || isExpected(status.code) ? undefined : howIgnored(status, result, key)
+    if (problem === undefined) continue
+    return {
+      code: 'status-ignored',
+      message: `in "${key}", ${shorten(visibleLine(status.name), 60)} ${problem}`,
+    }
   }
+  return undefined
+}
+
+/** What happened and how to mend it. Undefined where the failure is an ordinary one. */
+function howIgnored(
+  { role, code }: InnerStatus,
+  { shell, outline }: CommandResult,
+  key: string,
+): string | undefined {
+  const signal = signalOf({ code }, true) ?? ''
+  const exited = `exited with status ${code}`
+  if ((role === 'excused' || role === 'printed') && isProgramFault(signal))
+    return `was killed by ${describeSignal(signal)}, which the ${key} takes for an ordinary failure; if the crash is right, test for status ${code}`
+  if (role === 'printed' && key === 'checker')
+    return `${exited}, but the checker only prints that and passes; have it exit with a failure`
+  if (role === 'job' && !STOPS_JOB.test(signal))
+    return `${exited} in the background, which ${shell.name} ignores; keep its $! and give that to "wait"`
+  if (role !== 'step' && !(role === 'stage' && outline.hasUncheckedPipe)) return undefined
+  return shell.name === 'bash'
+    ? `${exited}, which bash ignores inside $(...) and inside a group or function that is tested; join the commands there with &&`
+    : `${exited}, which ${shell.name} ignores as another command follows it; set "shell: bash" to make that a failure`
 }
 
 function uncheckedStatus({ outline, shell }: CommandResult, key: string): Warning | undefined {

@@ -6,10 +6,14 @@ const SEPARATOR = /&&|\|\||;(?![;&])|&/y
 const REDIRECTION = /\d*(?:<<<|<<-?|<[&>]|>[>&|]|[<>](?!\())|&>>?/y
 const END_OF_LIST = /$|\)|;[;&]|(?:\}|then|elif|else|fi|do|done|esac)(?![^\s;&|<>()])/y
 const KEYWORD = /\(|(?:\{|\[\[|if|while|until|for|case)(?=[\s(])/y
-const FUNCTION_HEAD = /[\w.:-]+[ \t]*\([ \t]*\)/y
+const FUNCTION_HEAD = /(?:function[ \t]+)?[\w.:-]+[ \t]*\([ \t]*\)|function[ \t]+[\w.:-]+(?=\s+\{)/y
+/** Before a simple command, `time` may be a program. */
+const TIMES_COMPOUND = /time(?: +-p)? +(?=\(|(?:\{|if|while|until|for|case)\s)/y
+const ARITHMETIC = /\(\((?:[^()]|\([^()]*\))*\)\)/y
 const ASSIGNMENT = /^[A-Za-z_]\w*\+?=/
 const UNQUOTED_TEXT = /[^ \t\n;&|<>()\\'"`$]+|'[^']*'/y
 const QUOTED_TEXT = /[^\\"`$]+/y
+const DOCUMENT_TEXT = /[^\\`$]+|\$(?=')/y
 const BRACED_TEXT = /[^\\'"`$}]+|'[^'}]*'/y
 /** With an escape in it, such a script is not the text that it seems. */
 const BACKQUOTED = /`[^`\\]*`/y
@@ -20,7 +24,7 @@ class UnknownSyntax extends Error {}
 
 /**
  * Finds the commands and pipelines in a script for sh or bash. It expands nothing.
- * Undefined for a syntax error, and for syntax that it does not know, such as bash's arrays.
+ * Undefined for a syntax error, and for syntax that it does not know, such as bash's extended globs.
  */
 export function parseScript(text: string): Script | undefined {
   try {
@@ -37,11 +41,18 @@ interface Nested {
   readonly queries: List[]
 }
 
+interface HereDocument {
+  readonly delimiter: string
+  readonly stripsTabs: boolean
+  /** Takes the `$(...)` in its text. Absent where a quoted delimiter makes the text literal. */
+  readonly nested?: Nested
+}
+
 class Parser {
   readonly #text: string
   readonly #functions = new Set<string>()
   /** Here-documents whose text starts after the next line break. */
-  readonly #documents: { readonly delimiter: string; readonly stripsTabs: boolean }[] = []
+  readonly #documents: HereDocument[] = []
   #at: number
 
   constructor(text: string, start: number = 0) {
@@ -59,6 +70,7 @@ class Parser {
     const list: Pipeline[] = []
     for (this.#lineBreaks(); !this.#sees(END_OF_LIST); this.#lineBreaks()) {
       const isNegated = this.#token(/!(?=\s)/y) !== undefined
+      this.#token(TIMES_COMPOUND)
       const stages = [this.#command()]
       while (this.#token(PIPE)) {
         this.#lineBreaks()
@@ -75,11 +87,11 @@ class Parser {
   }
 
   #command(): Command {
-    if (this.#sees(END_OF_LIST) || this.#sees(/\(\(/y)) throw new UnknownSyntax()
+    if (this.#sees(END_OF_LIST)) throw new UnknownSyntax()
     const start = this.#at
     const head = this.#take(FUNCTION_HEAD)
     if (head) {
-      this.#functions.add(head.replace(/\s*\(.*/, ''))
+      this.#functions.add(head.replace(/^function\s+|\s*\(.*/g, ''))
       this.#lineBreaks()
       // Whoever calls the function may test its status.
       const { end, bodies, conditions, queries } = this.#command()
@@ -87,8 +99,9 @@ class Parser {
       return { start, end, words: [], isCompound: true, ...inner }
     }
     const nested: Nested = { bodies: [], conditions: [], queries: [] }
-    const keyword = this.#take(KEYWORD)
-    if (keyword) this.#compound(keyword, nested)
+    const arithmetic = this.#sees(/\(\(/y) ? this.#expect(ARITHMETIC) : undefined
+    const keyword = arithmetic ?? this.#take(KEYWORD)
+    if (keyword && !arithmetic) this.#compound(keyword, nested)
     const words: Word[] = []
     let end = this.#at
     for (; ; end = this.#at) {
@@ -125,7 +138,7 @@ class Parser {
   }
 
   #loopHead(nested: Nested): void {
-    this.#expect(/\w+/y)
+    if (!this.#token(ARITHMETIC)) this.#expect(/\w+/y)
     if (this.#token(/in\b/y)) while (this.#word(nested));
     this.#token(/;/y)
     this.#lineBreaks()
@@ -150,7 +163,11 @@ class Parser {
     const target = this.#word(nested)
     if (!target) throw new UnknownSyntax()
     if (/^\d*<<-?$/.test(operator))
-      this.#documents.push({ delimiter: unquoted(target.text), stripsTabs: operator.endsWith('-') })
+      this.#documents.push({
+        delimiter: unquoted(target.text),
+        stripsTabs: operator.endsWith('-'),
+        nested: /['"\\]/.test(target.text) ? undefined : nested,
+      })
     return true
   }
 
@@ -158,8 +175,15 @@ class Parser {
     this.#take(BLANKS)
     const start = this.#at
     if (this.#take(/[<>]\(/y)) this.#substitution(nested)
-    this.#parts(UNQUOTED_TEXT, nested)
+    if (this.#take(/[A-Za-z_]\w*\+?=\(/y)) this.#arrayItems(nested)
+    else this.#parts(UNQUOTED_TEXT, nested)
     return this.#at === start ? undefined : { text: this.#text.slice(start, this.#at), start }
+  }
+
+  #arrayItems(nested: Nested): void {
+    do this.#lineBreaks()
+    while (this.#word(nested))
+    this.#expect(/\)/y)
   }
 
   #parts(plainText: RegExp, nested: Nested): void {
@@ -194,13 +218,20 @@ class Parser {
     let hasAny = false
     while (this.#token(/\n/y)) {
       hasAny = true
-      for (const { delimiter, stripsTabs } of this.#documents.splice(0)) {
-        let line: string | undefined
-        do line = this.#take(/[^\n]*\n|[^\n]+/y)?.replace(stripsTabs ? /^\t+|\n/g : /\n/, '')
-        while (line !== undefined && line !== delimiter)
-      }
+      for (const document of this.#documents.splice(0)) this.#hereDocument(document)
     }
     return hasAny
+  }
+
+  #hereDocument({ delimiter, stripsTabs, nested }: HereDocument): void {
+    const start = this.#at
+    let end: number
+    let line: string | undefined
+    do {
+      end = this.#at
+      line = this.#take(/[^\n]*\n|[^\n]+/y)?.replace(stripsTabs ? /^\t+|\n/g : /\n/, '')
+    } while (line !== undefined && line !== delimiter)
+    if (nested) new Parser(this.#text.slice(0, end), start).#parts(DOCUMENT_TEXT, nested)
   }
 
   #take(pattern: RegExp): string | undefined {

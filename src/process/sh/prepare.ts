@@ -2,17 +2,11 @@ import type { Environment } from '../launcher.js'
 import type { CommandRequest, Outline, Prepared } from '../prepared-command.js'
 import type { Shell } from '../shells.js'
 import { carryVariables } from './carried-variables.js'
-import {
-  canWatch,
-  commandsToWatch,
-  notingFunction,
-  notingInsertions,
-  readInnerStatuses,
-  type Watched,
-} from './inner-statuses.js'
+import { notingFunction, notingInsertions, readInnerStatuses } from './inner-statuses.js'
 import { parseScript } from './parse.js'
 import { isSimple } from './simple-command.js'
 import { type Command, nameOf, pipelinesIn, type Script, withInsertions } from './syntax-tree.js'
+import { canWatch, commandsToWatch, type Watched } from './watched-commands.js'
 
 const STOPS_AT_FAILURE = /^\s*set(?: +-\w+)* +(?:-[a-z]*e|-o +errexit)/m
 const PIPE = /(?<!\|)\|(?!\|)/

@@ -1,0 +1,155 @@
+// Decides which commands of a script could fail without the shell's own status showing it.
+import type { Shell } from '../shells.js'
+import {
+  type Command,
+  type List,
+  nameOf,
+  type Pipeline,
+  pipelinesIn,
+  type Script,
+  startsProgram,
+} from './syntax-tree.js'
+
+/**
+ * Why a command's status is lost.
+ * - A `stage` is followed by `|`, a `step` by another command, and a `job` by `&`.
+ * - A `query` stands before `&&`, or ends `$(...)` or a function. Failing is an ordinary answer there, but crashing is not.
+ * - An `excused` command may fail, as after `!`, but the script cannot tell that from a crash.
+ * - A `printed` command's failure only makes the script print something.
+ */
+export type Role = 'stage' | 'step' | 'job' | 'query' | 'excused' | 'printed'
+
+/** What becomes of a status. It may also be `shown` as that of the whole script, or be `handled` by the script. */
+type Fate = Role | 'shown' | 'handled'
+
+export interface Watched {
+  readonly command: Command
+  readonly role: Role
+}
+
+const PRINTS = /^(echo|printf|pwd)$/
+const DOES_NOTHING = /^(true|false|:)$/
+const LOOP = /^(for|while|until)\b/
+const REDIRECTS_STDERR = /\s[2&]>/
+const READS_STATUS = /\$\{?\?/
+/** Such a script looks at the statuses itself, or would print what is added to it. */
+const INSPECTS_ITSELF = /PIPESTATUS|BASH_XTRACEFD|\bset(?: +-\w+)* +(?:-[a-z]*v|-[a-z]*o +verbose)/
+/** Such a script waits for or kills its own background jobs, and needs their true pids. */
+const MANAGES_JOBS = /\$\{?!|pkill -P|(?<![\w./-])(kill|jobs)(?![\w./=-])/
+
+export function canWatch(script: Script): boolean {
+  return !INSPECTS_ITSELF.test(script.text)
+}
+
+/** The commands whose failure neither the script deals with, nor the shell's own status would show. */
+export function commandsToWatch(script: Script, shell: Shell): Watched[] {
+  const watched: Watched[] = []
+  const visit = (list: List, fateOfList: Fate, stopsAtFailure: boolean): void => {
+    for (const [index, { stages, isNegated, separator }] of list.entries()) {
+      const rest = list.slice(index)
+      const endsChain = rest[endOfChain(rest)]
+      if (endsChain?.separator === '&' && !canWatchJob(endsChain, script)) continue
+      const fate = fateOfFirst(rest, fateOfList, stopsAtFailure, script)
+      // `set -e` is off in whatever is tested.
+      const stopsInside = stopsAtFailure && !isNegated && separator !== '&&' && separator !== '||'
+      for (const command of stages) {
+        const isLast = command === stages.at(-1)
+        const role = isLast ? roleOfLast(command, fate, script) : roleOfStage(command, script, shell)
+        if (role) watched.push({ command, role })
+        const isOverwritten = !isLast || LOOP.test(textOf(command, script))
+        const fateOfBody = isOverwritten ? overwritten(fate, stopsInside) : fate
+        // Only an assignment takes its status from `$(...)`.
+        const isAssignment = !command.isCompound && command.words.length === 0
+        const fateOfQuery = isAssignment && fate === 'handled' ? fate : 'query'
+        for (const body of command.bodies) visit(body, fateOfBody, stopsInside)
+        for (const condition of command.conditions) visit(condition, 'handled', false)
+        for (const query of command.queries) visit(query, fateOfQuery, false)
+      }
+    }
+  }
+  if (hasTrapThatExits(script)) visit(script.list, 'query', false)
+  else visit(script.list, 'shown', shell.name === 'bash')
+  return watched
+}
+
+/** A job is watched from a shell of its own, which has another pid and holds the test's output while it waits. */
+function canWatchJob({ stages }: Pipeline, script: Script): boolean {
+  if (MANAGES_JOBS.test(script.text)) return false
+  const leavesOutput = stages.some((stage) => REDIRECTS_STDERR.test(textOf(stage, script)))
+  return !leavesOutput || commandsNamed('wait', script).length > 0
+}
+
+/** The index of the last of the pipelines that `&&` joins to the first. */
+function endOfChain(list: List): number {
+  return list.findIndex(({ separator }) => separator !== '&&')
+}
+
+/** What becomes of the status of the first pipeline in what is left of a list. */
+function fateOfFirst(rest: List, fateOfList: Fate, stopsAtFailure: boolean, script: Script): Fate {
+  const [pipeline, next] = rest
+  const end = endOfChain(rest)
+  // What `$(...)` prints is read by the script.
+  const dealtWithBy = (reader: Pipeline | undefined): Fate =>
+    fateOfList !== 'query' && PRINTS.test(firstNameIn(reader)) ? 'printed' : 'handled'
+  if (pipeline?.isNegated) return 'excused'
+  if (rest[end]?.separator === '||') return dealtWithBy(rest[end + 1])
+  if (end > 0) return end === rest.length - 1 && fateOfList === 'handled' ? 'handled' : 'query'
+  if (pipeline?.separator === '&') return 'job'
+  if (!pipeline || !next) return fateOfList
+  if (stopsAtFailure) return 'shown'
+  if (readsStatus(pipeline, next, script)) return dealtWithBy(next)
+  const isPassedOn = /^(return|exit)$/.test(firstNameIn(next)) && next.stages[0]?.words.length === 1
+  return isPassedOn ? 'query' : 'step'
+}
+
+/** The fate of a status that a later stage, or the next turn of a loop, replaces. */
+function overwritten(fate: Fate, stopsAtFailure: boolean): Fate {
+  if (fate === 'handled') return 'excused'
+  return fate === 'shown' && !stopsAtFailure ? 'step' : fate
+}
+
+function readsStatus(pipeline: Pipeline, next: Pipeline, script: Script): boolean {
+  const between = script.text.slice(pipeline.stages.at(-1)?.end, next.stages[0]?.start)
+  return READS_STATUS.test(between) || next.stages.some((stage) => startsWithStatus(stage, script))
+}
+
+/** Whether a command reads the `$?` of the one before it. */
+function startsWithStatus(command: Command, script: Script): boolean {
+  const text = textOf(command, script)
+  return READS_STATUS.test(command.isCompound ? text.replace(/(?<![{(\s])\s*[;&|\n].*/s, '') : text)
+}
+
+function roleOfLast(command: Command, fate: Fate, script: Script): Role | undefined {
+  if (fate === 'shown' || fate === 'handled') return undefined
+  const name = nameOf(command)
+  // This gives the status of a job, which the script may have killed on purpose.
+  if (name === 'wait' && command.words.length > 1) return /kill\b/.test(script.text) ? 'query' : fate
+  return startsProgram(command, script) || name === 'cd' ? fate : undefined
+}
+
+function roleOfStage(command: Command, script: Script, shell: Shell): Role | undefined {
+  // What is put before a compound command would change the `$?` that it starts with.
+  if (command.isCompound) return startsWithStatus(command, script) ? undefined : 'stage'
+  const name = nameOf(command) ?? ':'
+  // Under pipefail, even these must be forgiven a broken pipe.
+  const isWorthWatching = PRINTS.test(name) ? shell.name === 'bash' : !DOES_NOTHING.test(name)
+  return isWorthWatching ? 'stage' : undefined
+}
+
+/** Such a trap may replace the status of the whole script. */
+function hasTrapThatExits(script: Script): boolean {
+  return commandsNamed('trap', script).some(({ words }) => /\bexit\b/.test(words[1]?.text ?? ''))
+}
+
+function commandsNamed(name: string, { list }: Script): Command[] {
+  return pipelinesIn(list).flatMap(({ stages }) => stages.filter((stage) => nameOf(stage) === name))
+}
+
+function firstNameIn(pipeline: Pipeline | undefined): string {
+  const command = pipeline?.stages[0]
+  return (command && nameOf(command)) ?? ''
+}
+
+function textOf({ start, end }: Command, { text }: Script): string {
+  return text.slice(start, end)
+}
