@@ -4,7 +4,13 @@ import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import { artifactPath } from '../oracle/artifact-layout.js'
 import { doubtsAbout } from '../oracle/doubts.js'
-import { type Change, type Objection, PendingChanges } from '../oracle/pending.js'
+import {
+  type Change,
+  INLINE_REFUSAL,
+  mayBeRemoved,
+  type Objection,
+  PendingChanges,
+} from '../oracle/pending.js'
 import { placeAt } from '../oracle/places.js'
 import { sha256 } from '../oracle/store.js'
 import { inTurn } from '../oracle/take-turns.js'
@@ -103,10 +109,12 @@ function offerOf(
   result: OutputResult,
 ): Offer {
   const oracle = resolve(suite.root, result.oracle)
+  if (test.outputs.some(({ inline }) => inline) && oracle === test.input)
+    return refusal(test.id, INLINE_REFUSAL)
   const spec = suite.roles
     .of(oracle)
     .flatMap((role) => (role.kind === 'oracle' && role.test.id === test.id ? role.output : []))[0]
-  if (!spec || (result.removed && spec.kind !== 'glob')) {
+  if (!spec || (result.removed && !mayBeRemoved(spec))) {
     return refusal(test.id, `${result.oracle} is not one of its oracles in this project`)
   }
   const source = writesOracle(result) ? result.oracle : result.bad

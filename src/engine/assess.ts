@@ -73,7 +73,8 @@ function pointerProblem(test: TestCase, decisions: readonly Decision[], root: st
   if (decisions.every(({ status }) => status === 'passed')) return undefined
   const failed = decisions.filter((decision) => differs(decision) && !writesOracle(decision))
   const oracle = failed.find(({ expected }) => expected && isLfsPointer(expected))?.place.oracle
-  const pointer = oracle ?? pointerInputs(test)[0]
+  const alternative = failed.flatMap(({ spec }) => spec.alternatives ?? []).find(isLfsPointer)?.path
+  const pointer = oracle ?? alternative ?? pointerInputs(test)[0]
   if (pointer === undefined || test.allow.includes('lfs-pointer')) return undefined
   return { kind: 'environment', message: describePointer(pointer, root) }
 }
@@ -116,8 +117,9 @@ function platformNames({ outputs }: TestCase, { products }: Capture): Warning[] 
   })
 }
 
-function staleResults({ input }: TestCase, { products }: Capture, root: string): Warning[] {
-  const changedAt = input === undefined ? undefined : statOrNothing(input)?.mtimeMs
+/** The time of an input folder says nothing, as the job itself may write there. */
+function staleResults({ input, isFolder }: TestCase, { products }: Capture, root: string): Warning[] {
+  const changedAt = input === undefined || isFolder ? undefined : statOrNothing(input)?.mtimeMs
   if (input === undefined || changedAt === undefined) return []
   return products
     .map(({ spec, member }) => posix.join(spec.name, member ?? ''))

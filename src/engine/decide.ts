@@ -19,7 +19,7 @@ export function decide(
   policy: Policy,
 ): Decision[] {
   const isOurs = ({ spec, obstacle }: Judgement): boolean =>
-    !test.locked && !spec.follows && obstacle === undefined
+    !test.locked && !spec.follows && !spec.inline && obstacle === undefined
   // The output of a known failure is known to be wrong.
   const mayReplace = (judgement: Judgement): boolean =>
     policy.regen === true && !test.knownFailure && isOurs(judgement)
@@ -29,7 +29,9 @@ export function decide(
   const statusOf = (judgement: Judgement): Decision['status'] => {
     if (!judgement.outcome)
       return isOurs(judgement) && !regresses && (policy.regen || !policy.ci) ? 'generated' : 'missing'
-    if (mayReplace(judgement) && !regresses && (differs(judgement) || policy.force)) return 'updated'
+    // An output that passes by an alternative, or by being empty, is not what its oracle should hold.
+    const isForced = policy.force && judgement.expected && judgement.alternative === undefined
+    if (mayReplace(judgement) && !regresses && (differs(judgement) || isForced)) return 'updated'
     return differs(judgement) ? 'failed' : 'passed'
   }
   return judgements.map((judgement) => ({ ...judgement, status: statusOf(judgement) }))

@@ -1,4 +1,5 @@
 import { type Content, sizeOf } from '../base/content.js'
+import { visibleLine } from '../base/display.js'
 import { relativePath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import { explain, headline } from '../compare/index.js'
@@ -38,14 +39,16 @@ export class Recorder {
     const oracle = this.#shown(place.oracle)
     // The report lists warnings once, at its top.
     const comparison = outcome && { ...outcome.comparison, warnings: undefined }
-    if (status === 'passed') return { name, oracle, status, comparison }
+    const alternative = decision.alternative && this.#shown(decision.alternative)
+    if (status === 'passed') return { name, oracle, alternative, status, comparison }
 
     const result = {
       name,
       oracle,
+      alternative,
       status,
       removed: actual ? undefined : true,
-      locked: this.#test.locked || undefined,
+      locked: this.#test.locked || spec.inline !== undefined || undefined,
       recordedBy: this.#test.locked ? undefined : spec.follows?.id,
       obstacle,
       oracleSha256: expected && sha256(expected),
@@ -63,7 +66,10 @@ export class Recorder {
         test: this.#test.id,
         oracleSha256: result.oracleSha256,
         output: actual,
-        explanation: comparison ? explain(comparison) : [causeOf(result)],
+        explanation: [
+          ...(comparison ? explain(comparison) : [causeOf(result)]),
+          ...(alternative ? [`compared with the nearest alternative, ${visibleLine(alternative)}`] : []),
+        ],
         diff: outcome?.fullDiff,
       }),
     )

@@ -202,7 +202,14 @@ function guardOf(suite: Suite, { force }: CheckedOptions): TestContext['guard'] 
   const guards = new WriteGuards(suite)
   return (test, judgement) => {
     const { spec, place, outcome } = judgement
-    if (test.locked || spec.follows || (outcome?.comparison.equal && !force)) return judgement
+    if (
+      test.locked ||
+      spec.follows ||
+      spec.inline ||
+      judgement.obstacle ||
+      (outcome?.comparison.equal && !force)
+    )
+      return judgement
     const answer = outcome || force ? undefined : guards.unusedAnswer(test, spec)
     return { ...judgement, obstacle: answer ?? guards.otherUse(test, spec, place.oracle, !judgement.actual) }
   }

@@ -92,8 +92,8 @@ function hashOf(path: string): string | undefined {
 function marksOf({ outputs }: TestCase): Marks {
   const marks = new Map<string, Mark>()
   for (const spec of outputs) {
-    for (const member of membersOf(spec)) {
-      const { oracle } = placeOf(spec, member)
+    const oracles = membersOf(spec).map((member) => placeOf(spec, member).oracle)
+    for (const oracle of [...oracles, ...(spec.alternatives ?? []).map(({ path }) => path)]) {
       const mark = markOf(oracle)
       if (mark) marks.set(oracle, mark)
     }

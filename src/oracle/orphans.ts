@@ -5,7 +5,7 @@ import { isStamped } from '../suite/failure-stamp.js'
 import { FAILURE_ENDING, hasFailureEnding } from '../suite/file-names.js'
 import { FileRoles } from '../suite/file-roles.js'
 import { findFiles, globMatcher } from '../suite/find-files.js'
-import { fromRoot, isNegation, pathMatcher, wantedGlobs } from '../suite/find-inputs.js'
+import { fromRoot, isNegation, pathMatcher, sourcesAmong, wantedGlobs } from '../suite/find-inputs.js'
 import { NamedFiles } from '../suite/named-files.js'
 import type { Suite } from '../suite/test-case.js'
 import { nestedConfigs } from '../suite/unread-configs.js'
@@ -42,7 +42,7 @@ export async function findUnclaimed(suite: Suite, files: readonly string[]): Pro
   const linked = new Set(
     files
       .map((file) => resolve(root, file))
-      .filter((path) => roles.oracleAt(path))
+      .filter((path) => roles.answerAt(path))
       .map((path) => roles.keys.target(path)),
   )
   const setAside = setAsideRoles(suite, files)
@@ -51,7 +51,7 @@ export async function findUnclaimed(suite: Suite, files: readonly string[]): Pro
   const useOf = (path: string): string | undefined => {
     if (suite.leftOut.includes(path)) return '"inputs" matches it'
     if (linked.has(roles.keys.entry(path))) return 'an oracle is a link to it'
-    if (setAside.oracleAt(path)) return '"inputs" only leaves its test out'
+    if (setAside.answerAt(path)) return '"inputs" only leaves its test out'
     const use = outside.has(path) ? neighboursUse?.(path) : undefined
     return use ?? named.userOf(path, extname(path) !== '' && !oracleNames.has(basename(path)))
   }
@@ -79,7 +79,11 @@ function filesMatching(globs: readonly string[], root: string): string[] {
 /** Inputs that a negated glob leaves out still own their oracles. */
 function setAsideRoles(suite: Suite, files: readonly string[]): FileRoles {
   const negated = suite.definitions.flatMap(({ settings }) => (settings.inputs ?? []).filter(isNegation))
-  return rolesOfInputs(suite, files.filter(globMatcher(negated.map((glob) => fromRoot(glob.slice(1))))))
+  const globs = negated.map((glob) => fromRoot(glob.slice(1)))
+  return rolesOfInputs(
+    suite,
+    files.filter(globMatcher([...globs, ...globs.map((glob) => posix.join(glob, '**'))])),
+  )
 }
 
 /** The roles that files had for the inputs which git remembers, but which are gone. */
@@ -88,13 +92,8 @@ export function formerRoles(suite: Suite): FileRoles {
 }
 
 function rolesOfInputs({ root, definitions }: Suite, files: readonly string[]): FileRoles {
-  const candidates = definitions.flatMap((definition) => {
-    const inputs = files.filter(globMatcher(wantedGlobs(definition)))
-    return candidatesFrom(
-      inputs.map((input) => ({ input })),
-      definition,
-      root,
-    )
-  })
+  const candidates = definitions.flatMap((definition) =>
+    candidatesFrom(sourcesAmong(files, wantedGlobs(definition)), definition, root),
+  )
   return new FileRoles(root, candidates)
 }

@@ -4,6 +4,7 @@ import { visibleLine } from '../base/display.js'
 import { isInside, projectOf, realPath } from '../base/paths.js'
 import { statOrNothing } from '../base/stat.js'
 import { isMarkedOlder, readStamp } from '../suite/failure-stamp.js'
+import { inputFilesOf } from '../suite/input-folders.js'
 import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
 import { FailureFiles } from './failure-files.js'
 import { type Place, placesWithFailures } from './places.js'
@@ -40,6 +41,13 @@ interface Provenance {
 
 /** Copying a folder writes its files one after another, in no useful order. */
 const SAME_MOMENT_MS = 2000
+
+export const INLINE_REFUSAL = 'its expected lines are in its input; edit them there if they are wrong'
+
+/** Whether an oracle of this output may be deleted because the program no longer writes it. */
+export function mayBeRemoved({ kind, optional }: OutputSpec): boolean {
+  return kind === 'glob' || (kind === 'file' && optional === true)
+}
 
 /** The outputs that await a decision in one test folder. Whether one may become an oracle is decided here alone. */
 export class PendingChanges {
@@ -85,7 +93,7 @@ export class PendingChanges {
   #at(test: TestCase, spec: OutputSpec, place: Place): Change[] {
     const stamp = readStamp(place.diffs)
     if (stamp && stamp.test !== visibleLine(test.id)) return []
-    const isRemoved = stamp?.output === 'absent' && spec.kind === 'glob'
+    const isRemoved = stamp?.output === 'absent' && mayBeRemoved(spec)
     const hasBad = !isRemoved && this.#files.isOurs(place.bad) && lstatSync(place.bad).isFile()
     if (!hasBad && !isRemoved) return []
     const change = { test, spec, place, output: hasBad ? { path: place.bad } : undefined }
@@ -95,7 +103,7 @@ export class PendingChanges {
         wasInError,
         oracleSha256: stamp?.oracleSha256,
         isOlder: isMarkedOlder(place.diffs),
-        hasNewerInput: hasNewerInput(test, place),
+        hasNewerInput: hasNewerInput(inputFilesOf(test, this.#suite.roles), place),
       }),
     ]
   }
@@ -110,6 +118,7 @@ export class PendingChanges {
     }
     if (provenance.wasInError)
       return refused('the test ended in an error, so its output may be partial; fix that and run it again')
+    if (spec.inline) return refused(INLINE_REFUSAL)
     if (test.locked) return refused('the oracle is locked; edit it by hand if it is wrong')
     if (spec.follows) return skipped(`${spec.follows.id} records this oracle, and this test must match it`)
     if (!isInside(projectOf(this.#suite.root), realPath(place.oracle)))
@@ -128,11 +137,11 @@ export class PendingChanges {
 }
 
 /** Unpacking an archive restores a file's time of writing, so the time at which it arrived here counts. */
-function hasNewerInput({ input, stdin, argsFile }: TestCase, { diffs }: Place): boolean {
+function hasNewerInput(inputs: readonly string[], { diffs }: Place): boolean {
   const savedAt = (statOrNothing(diffs)?.ctimeMs ?? Number.POSITIVE_INFINITY) + SAME_MOMENT_MS
   const now = Date.now()
-  return [input, stdin, argsFile].some((path) => {
-    const changedAt = (path === undefined ? undefined : statOrNothing(path)?.mtimeMs) ?? 0
+  return inputs.some((path) => {
+    const changedAt = statOrNothing(path)?.mtimeMs ?? 0
     return changedAt > savedAt && changedAt < now + SAME_MOMENT_MS
   })
 }

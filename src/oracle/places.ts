@@ -22,6 +22,7 @@ const NONE: ReadonlySet<string> = new Set()
  * wins where there is one, unless the program writes a file of that very name.
  */
 export function placeOf(spec: OutputSpec, member?: string, written: ReadonlySet<string> = NONE): Place {
+  if (spec.inline) return placeAt(spec, spec.oracle)
   const common = member === undefined ? spec.oracle : join(spec.oracle, member)
   const own = forThisPlatform(common)
   const isTaken = member !== undefined && written.has(forThisPlatform(member))

@@ -40,7 +40,7 @@ export function reasonsToKeep(
   let hasNeighbours: boolean | undefined
   const gitRemembers = (path: string): boolean => {
     former ??= formerRoles(suite)
-    return former.oracleAt(path) !== undefined
+    return former.answerAt(path) !== undefined
   }
 
   return ({ path, use }) => {
@@ -85,7 +85,8 @@ function holdsNoInput(
     .filter((file) => posix.dirname(file) === folder)
     .every((file) => {
       const kinds = roles.of(resolve(root, file)).map(({ kind }) => kind)
-      if (kinds.length > 0) return kinds.includes('oracle') || kinds.includes('failure-file')
+      if (kinds.length > 0)
+        return kinds.some((kind) => kind === 'oracle' || kind === 'alternative' || kind === 'failure-file')
       const name = posix.basename(file)
       return (
         isOracleShaped(withoutPlatform(file)) ||

@@ -3,6 +3,7 @@ import { type Content, chunksOf } from '../base/content.js'
 import { shownPath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
+import type { OutputSpec } from '../suite/test-case.js'
 import { removeFile, writeDurably } from './atomic-write.js'
 import type { Place } from './places.js'
 
@@ -20,6 +21,13 @@ export function readOracle(path: string): Content | undefined {
   } catch (error) {
     throw new UsageError(`Cannot read the oracle ${shownPath(path)}: ${plainCause(error)}.`)
   }
+}
+
+/** What an output must be: its oracle at `place`, or the lines that its input gives. */
+export function readExpected({ inline }: OutputSpec, place: Place): Content | undefined {
+  return inline
+    ? { bytes: Buffer.from(inline.lines.map((line) => `${line}\n`).join('')) }
+    : readOracle(place.oracle)
 }
 
 /**

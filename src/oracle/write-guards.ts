@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { extname } from 'node:path'
-import { relativePath } from '../base/paths.js'
+import { isInside, relativePath } from '../base/paths.js'
 import { statOrNothing } from '../base/stat.js'
 import { ExpectedFiles } from '../suite/expected-files.js'
 import { describeRole } from '../suite/file-roles.js'
@@ -33,6 +33,12 @@ export class WriteGuards {
   #useByOwnTest(test: TestCase, spec: OutputSpec, oracle: string, isRemoval: boolean): string | undefined {
     if (test.copies.some(({ from, isNamed }) => from === oracle && (isNamed || isRemoval)))
       return 'a file that "copy" gives the test'
+    // Where a glob's folder is the input folder itself, a file that the program does not write may be one that it reads.
+    const { roles } = this.#suite
+    const holder = roles
+      .inputFoldersAround(oracle)
+      .find((role) => isInside(spec.oracle, role.test?.input ?? ''))
+    if (holder && isRemoval) return describeRole(holder)
     return spec.kind !== 'glob' && commandNames(test, oracle, this.#suite.root)
       ? 'named by its command'
       : undefined

@@ -45,7 +45,7 @@ export function plainWarnings(report: Report): string[] {
 function outputAccount(report: Report, output: OutputResult): string[] {
   if (output.status !== 'failed' && output.status !== 'missing') return []
   const { comparison } = output
-  const oracle = pathFromStart(report, output.oracle)
+  const oracle = pathFromStart(report, output.alternative ?? output.oracle)
   if (output.status === 'missing') return [visibleLine(`${output.name}: there is no oracle ${oracle}`)]
   if (output.removed) return [visibleLine(`${output.name}: not written, though ${oracle} expects it`)]
   const rest = output.diffs ? `; more are in ${pathFromStart(report, output.diffs)}` : ''

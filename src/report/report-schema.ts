@@ -17,6 +17,7 @@ const texts = v.optional(v.array(v.string()))
 const output = v.object({
   name: v.string(),
   oracle: v.string(),
+  alternative: text,
   status: v.picklist(['passed', 'failed', 'error', 'generated', 'missing', 'updated']),
   removed: flag,
   locked: flag,

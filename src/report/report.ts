@@ -59,7 +59,7 @@ export interface TestResult {
   readonly error?: ErrorKind
   /** Absent when the test only compares existing files. */
   readonly command?: string
-  /** The input file or script that makes this test. */
+  /** The input file, folder or script that makes this test. */
   readonly input?: string
   /** The file given on standard input. */
   readonly stdin?: string
@@ -96,7 +96,10 @@ export type ErrorKind =
 export interface OutputResult {
   /** `stdout`, `stderr` or a file's name. */
   readonly name: string
+  /** For an output with a `pattern`, the input that holds the expected lines. */
   readonly oracle: string
+  /** Set when `comparison` is with one of the output's `alternatives`: the one that matches, or else the nearest. */
+  readonly alternative?: string
   readonly status: Exclude<Status, 'known-failure' | 'skipped'>
   /** The program no longer writes this file of a glob. With status `updated`, its oracle was deleted. */
   readonly removed?: boolean

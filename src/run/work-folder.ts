@@ -62,7 +62,7 @@ export function collectFiles(
   })
   const products = found.map(({ member, path }): Product => ({ spec, member, content: { path } }))
   const name = posix.join(spec.name, spec.pattern ?? '')
-  if (found.length === 0)
+  if (found.length === 0 && !spec.optional)
     return { products, fault: { kind: 'no-output', message: absence(test, name, stamps.has(start)) } }
   const isOverLimit = test.command !== undefined && found.some(({ size }) => size > test.maxOutput)
   if (isOverLimit) return { products, fault: overLimit(name, test) }

@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs'
-import { withinMatchLimit } from '../base/limited-match.js'
 import { shownPath } from '../base/paths.js'
 import { readTextFile } from '../base/text-file.js'
 import { UsageError } from '../base/usage-error.js'
+import { firstMatchIn } from './input-patterns.js'
 
 /** A quoted string, an escaped character, a comment, or any other character. */
 const SHELL_TOKEN = /'[^']*'|"(?:[^"\\]|\\.)*"|\\.|(?<=^|\s)#[^\n]*|./gs
@@ -13,11 +12,7 @@ export function argsFromFile(path: string): string {
 
 /** The first match of `pattern` in an input: its first group, or all of it. */
 export function argsFromInput(path: string, pattern: string): string {
-  const bytes = readFileSync(path)
-  // An input may be in any encoding, as long as the arguments themselves can be read.
-  const isUtf16 = bytes[0] === 0xff || bytes[0] === 0xfe
-  const text = isUtf16 ? readTextFile(path) : new TextDecoder().decode(bytes).replace(/\r\n?/g, '\n')
-  const match = withinMatchLimit(pattern, shownPath(path), () => new RegExp(pattern, 'm').exec(text))
+  const match = firstMatchIn(path, pattern)
   const words = match?.[match.length > 1 ? 1 : 0] ?? ''
   if (/[\0\ufffd]/.test(words)) {
     throw new UsageError(

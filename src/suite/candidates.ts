@@ -2,7 +2,7 @@ import { basename, posix, resolve } from 'node:path'
 import { grouped } from '../base/display.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Definition, TestSource } from './definition.js'
-import { fileNamePart, stemOf } from './file-names.js'
+import { ERRORS_FOLDER, fileNamePart, stemOf } from './file-names.js'
 import { exclusionOf, findInputs } from './find-inputs.js'
 import { outputsOf } from './outputs.js'
 import { BUILT_IN_PLACEHOLDERS, fill, type Values } from './placeholders.js'
@@ -18,6 +18,7 @@ export interface Candidate {
   readonly source: TestSource
   /** Absolute. */
   readonly input?: string
+  readonly isFolder?: boolean
   /** The combination, such as "bins=10,threads=2"; empty without a matrix. */
   readonly variant: string
   /** The placeholders as paths see them: relative to the root. */
@@ -68,25 +69,30 @@ export function candidatesFrom(
     const parts = [settings.name, source.label ?? source.input].filter((part) => part !== undefined)
     const stem = parts.join('/') || (definition.fallbackName ?? '')
     const input = source.input === undefined ? undefined : resolve(root, source.input)
-    const isExcluded = source.input !== undefined && excludes(source.input)
+    const isExcluded =
+      source.input !== undefined &&
+      (excludes(source.input) || (source.isFolder === true && excludes(`${source.input}/`)))
     return combinations.map((combination): Candidate => {
       const variant = Object.entries(combination)
         .map((pair) => pair.join('='))
         .join(',')
       const values = { root, ...inputValues(source.input), ...source.values, ...combination }
       const id = variant ? `${stem}:${variant}` : stem
-      const errFile =
-        preset?.errFile !== undefined && variant === '' ? fill(preset.errFile, values) : errFileOf(id)
+      const errFile = resolve(
+        root,
+        preset?.errFile !== undefined && variant === '' ? fill(preset.errFile, values) : errFileOf(id),
+      )
       return {
         id,
         definition,
         source,
         input,
+        isFolder: source.isFolder,
         variant,
         values,
         isExcluded,
-        outputs: outputsOf(definition, root, values),
-        errFile: resolve(root, errFile),
+        outputs: outputsOf(definition, root, values, errFile),
+        errFile,
         backup: preset?.backup ?? false,
       }
     })
@@ -101,7 +107,7 @@ function inputValues(input: string | undefined): Values {
 
 function errFileOf(id: string): string {
   const steps = id.split('/').map((step) => (step === '..' ? '%2e.' : fileNamePart(step.replace(':', '.'))))
-  return `Errors/${steps.join('/')}.err`
+  return `${ERRORS_FOLDER}/${steps.join('/')}.err`
 }
 
 function combinationsOf({ settings, where }: Definition): Readonly<Record<string, string>>[] {

@@ -1,7 +1,9 @@
 import { UsageError } from '../base/usage-error.js'
-import type { Settings } from './config-schema.js'
-import type { Definition } from './definition.js'
-import { placeholdersIn } from './placeholders.js'
+import type { OutputSettings, Settings } from './config-schema.js'
+import { type Definition, outputEntries } from './definition.js'
+import { exitSourceOf } from './expected-exit.js'
+import { isFolderGlob, wantedGlobs } from './find-inputs.js'
+import { fillGlob, placeholdersIn } from './placeholders.js'
 
 const INPUT_PLACEHOLDERS: readonly string[] = ['input', 'name', 'stem', 'dir']
 
@@ -24,8 +26,28 @@ export function checkDefinition(definition: Definition): void {
   if (settings.stderr === 'merge' && outputs.includes('stderr')) {
     refuse('stderr', 'stderr cannot be both merged into stdout and an output of its own. Remove one.')
   }
-  if (typeof settings.args === 'object' && !hasInput) {
-    refuse('args', 'a pattern needs an input to search. Add "inputs".')
+  const exit = exitSourceOf(settings)
+  if (exit && (exit.file === undefined) === (exit.pattern === undefined)) {
+    refuse('exit', '"exit" takes either "file" or "pattern". Give just one.')
+  }
+  for (const [name, output] of outputEntries(settings)) {
+    const problem = problemOfOutput(name, output)
+    if (problem) refuse('outputs', `the output "${name}" ${problem}`)
+  }
+  const hasFolders = wantedGlobs(definition).some(isFolderGlob)
+  for (const key of keysWithPatterns(settings)) {
+    if (!hasInput) refuse(key, 'a pattern needs an input to search. Add "inputs".')
+    if (hasFolders)
+      refuse(
+        key,
+        'a pattern needs a file to search, and these inputs are folders. Name a file in each, as in cases/*/main.c.',
+      )
+  }
+  if (hasFolders && settings.stdin === '{input}') {
+    refuse(
+      'stdin',
+      'these inputs are folders, and stdin must be a file. Name one in each, as in "{input}/in.txt".',
+    )
   }
   for (const [key, template, isStoredPath] of templatesOf(settings)) {
     for (const name of placeholdersIn(template)) {
@@ -42,10 +64,30 @@ export function checkDefinition(definition: Definition): void {
   }
 }
 
+function problemOfOutput(
+  name: string,
+  { oracle, pattern, alternatives, optional }: OutputSettings,
+): string | undefined {
+  if (oracle === undefined && pattern === undefined) return 'has no "oracle". Add one, or a "pattern".'
+  const rival = Object.entries({ oracle, alternatives, optional }).find(([, value]) => value)?.[0]
+  if (pattern !== undefined && rival) return `has a "pattern", which cannot go with "${rival}". Remove one.`
+  const isGlob = name.endsWith('/') || fillGlob(name, {}).pattern !== undefined
+  if (!isGlob || (pattern ?? alternatives) === undefined) return undefined
+  return `is a glob, and "${alternatives ? 'alternatives' : 'pattern'}" is for one file. Give that file an output of its own.`
+}
+
+function keysWithPatterns(settings: Settings): (keyof Settings)[] {
+  return [
+    typeof settings.args === 'object' && ('args' as const),
+    exitSourceOf(settings)?.pattern !== undefined && ('exit' as const),
+    outputEntries(settings).some(([, { pattern }]) => pattern !== undefined) && ('outputs' as const),
+  ].filter((key) => key !== false)
+}
+
 type Template = readonly [key: keyof Settings, template: string, isStoredPath: boolean]
 
 function templatesOf(settings: Settings): Template[] {
-  const outputs = Object.entries(settings.outputs ?? {})
+  const outputs = outputEntries(settings)
   const of = (key: keyof Settings, isStoredPath: boolean, values: readonly unknown[]): Template[] =>
     values.filter((value) => typeof value === 'string').map((value) => [key, value, isStoredPath])
   return [
@@ -54,6 +96,7 @@ function templatesOf(settings: Settings): Template[] {
     ...of('env', false, Object.values(settings.env ?? {})),
     ...of('stdin', true, [settings.stdin]),
     ...of('args', true, [settings.args]),
+    ...of('exit', true, [exitSourceOf(settings)?.file]),
     ...of('copy', true, settings.copy ?? []),
     ...of(
       'outputs',
@@ -63,7 +106,7 @@ function templatesOf(settings: Settings): Template[] {
     ...of(
       'outputs',
       true,
-      outputs.map(([, target]) => (typeof target === 'string' ? target : target.oracle)),
+      outputs.flatMap(([, { oracle, alternatives = [] }]) => [oracle, ...alternatives]),
     ),
   ]
 }

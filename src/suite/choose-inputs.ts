@@ -8,6 +8,7 @@ import { isStamped } from './failure-stamp.js'
 import type { FileKeys } from './file-keys.js'
 import { hasFailureEnding } from './file-names.js'
 import { describeRole, type FileRole, FileRoles } from './file-roles.js'
+import { foldersOfOracles, holdsOtherFiles } from './input-folders.js'
 import { warning } from './warning-codes.js'
 
 interface Choice {
@@ -31,7 +32,10 @@ export function chooseInputs(
   const reports = new Set(oldReports.map((path) => keys.entry(path)))
   const possible = candidates.filter(({ input }) => input === undefined || !reports.has(keys.entry(input)))
   const claims = new FileRoles(root, possible, keys)
-  const chosen = possible.filter((candidate) => isInput(candidate, claims))
+  const notTests = foldersOfOracles(possible, root)
+  const chosen = possible.filter((candidate) =>
+    candidate.isFolder ? !notTests.has(candidate) : isInput(candidate, claims),
+  )
   if (chosen.length === possible.length) return { chosen, leftOut: [], warnings: [] }
 
   const [kept, roles] = [new Set(chosen), new FileRoles(root, chosen, keys)]
@@ -63,13 +67,26 @@ function isInput(candidate: Candidate, claims: FileRoles): boolean {
       `${candidate.definition.where('outputs')}: ${shownPath(input)} is both an input and its own oracle. Give the oracle another path, such as "{input}.out".`,
     )
   }
-  if (oracle) return false
+  if (oracle || isAlternative(candidate, input, claims)) return false
   if (!hasFailureEnding(input) || source.isNamed || source.globs === undefined) return true
   if (isStamped(input)) return false
   // With an oracle of its own it is a test. If a test would also write it, the suite is refused later.
-  if (outputs.some(({ oracle: path, kind }) => kind !== 'glob' && existsSync(path))) return true
+  if (outputs.some(({ oracle: path, kind, inline }) => kind !== 'glob' && !inline && existsSync(path)))
+    return true
   const isAskedFor = source.globs.some((glob) => extname(glob) === extname(input))
   return isAskedFor && !roles.some(({ kind }) => kind === 'failure-file')
+}
+
+/** `alternatives` may be as wide as to match inputs, so only a file that is named like the oracle is taken for one. */
+function isAlternative({ source, outputs }: Candidate, input: string, claims: FileRoles): boolean {
+  const isNamedLikeOracle = claims
+    .alternativesAt(input)
+    .some(({ test, output }) => test.input !== input && extname(output.oracle) === extname(input))
+  return (
+    isNamedLikeOracle &&
+    !source.isNamed &&
+    !outputs.some(({ oracle }) => oracle !== input && existsSync(oracle))
+  )
 }
 
 /** An oracle that is a link to an input does not stop that from being an input. */
@@ -80,7 +97,21 @@ function isLinkedOracle(role: FileRole, input: string, { keys }: FileRoles): boo
 }
 
 /** Why a file was left out and what to do, unless it is plainly what a test of this suite keeps beside its input. */
-function doubtAbout({ definition, outputs }: Candidate, input: string, roles: FileRoles): string | undefined {
+function doubtAbout(
+  { definition, outputs, isFolder }: Candidate,
+  input: string,
+  roles: FileRoles,
+): string | undefined {
+  if (isFolder) {
+    const reason =
+      'it holds the oracles or failure files of other tests. Name it in "inputs", or add it to "exclude"'
+    return holdsOtherFiles(input, roles) ? reason : undefined
+  }
+  const alternative = roles.of(input).find(({ kind }) => kind === 'alternative')
+  if (alternative) {
+    const reason = `it is ${describeRole(alternative)}. Name it in "inputs", or add it to "exclude"`
+    return extname(alternative.test?.input ?? '') === extname(input) ? reason : undefined
+  }
   const ownRoles = roles.of(input).filter(({ kind }) => kind === 'oracle' || kind === 'failure-file')
   if (isStamped(input) || ownRoles.some(({ kind }) => kind === 'failure-file')) return undefined
   const [oracle] = ownRoles

@@ -38,12 +38,24 @@ function isRegex(source: string): boolean {
 const flag = v.boolean('true or false')
 const scalar = v.pipe(v.union([v.string(), v.number(), v.boolean()], 'a single value'), v.transform(String))
 const SECONDS = 'a number of seconds, or 0 for none'
-const EXIT = 'a number from 0 to 255, a list of them, "nonzero" or "any"'
+const EXIT = 'a number from 0 to 255, a list of them, "nonzero", "any", { file: PATH } or { pattern: REGEX }'
 const exitCode = wholeNumber(255, EXIT)
 const oraclePath = text('a path')
+const regex = v.pipe(text('a regular expression'), v.check(isRegex, 'a valid regular expression'))
+
+const outputSchema = mapping({
+  oracle: key(oraclePath, 'The saved output.'),
+  alternatives: key(oneOrMore('a glob'), 'Globs of further oracles. Matching any one passes.'),
+  optional: key(flag, 'With no oracle, the output must be empty or not written.'),
+  pattern: key(regex, 'In place of "oracle": its matches in the input give the expected lines.'),
+  compare: v.optional(rulesSchema),
+})
 
 const settings = {
-  inputs: key(oneOrMore('a glob'), 'Globs of input files. Each match is one test.'),
+  inputs: key(
+    oneOrMore('a glob'),
+    'Globs of input files. Each match is one test. One that ends in / matches folders.',
+  ),
   exclude: key(oneOrMore('a glob'), 'Globs of files that are not inputs.'),
   command: key(text('a shell command'), 'The shell command. Left out, existing files are compared.'),
   shell: key(
@@ -85,10 +97,15 @@ const settings = {
   ),
   exit: key(
     v.union(
-      [exitCode, v.pipe(v.array(exitCode), v.minLength(1, EXIT)), v.picklist(['nonzero', 'any'])],
+      [
+        exitCode,
+        v.pipe(v.array(exitCode), v.minLength(1, EXIT)),
+        v.picklist(['nonzero', 'any']),
+        mapping({ file: v.optional(text('a path')), pattern: v.optional(regex) }),
+      ],
       EXIT,
     ),
-    'The exit status to expect.',
+    'The exit status to expect. It may come from a file, or from a pattern in the input.',
   ),
   stderr: key(
     v.picklist(['fail', 'merge', 'ignore'], '"fail", "merge" or "ignore"'),
@@ -97,10 +114,7 @@ const settings = {
   outputs: key(
     dictionary(
       text('named'),
-      v.union(
-        [oraclePath, mapping({ oracle: oraclePath, compare: v.optional(rulesSchema) })],
-        'an oracle path or { oracle, compare }',
-      ),
+      v.union([oraclePath, outputSchema], 'an oracle path or { oracle, compare }'),
       'a mapping such as { stdout: "{input}.out" }',
     ),
     'What to compare: stdout, stderr, or a file or glob in the scratch folder, each mapped to its oracle.',
@@ -139,5 +153,6 @@ export const configSchema = mapping({
   ),
 })
 
+export type OutputSettings = v.InferOutput<typeof outputSchema>
 export type Config = v.InferOutput<typeof configSchema>
 export type Settings = v.InferOutput<typeof suiteSchema>

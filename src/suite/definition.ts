@@ -1,4 +1,4 @@
-import type { Settings } from './config-schema.js'
+import type { OutputSettings, Settings } from './config-schema.js'
 
 /** One suite of the model that all three layouts share, before it is expanded into tests. */
 export interface Definition {
@@ -25,6 +25,7 @@ interface Preset {
 export interface TestSource {
   /** Relative to the root. */
   readonly input?: string
+  readonly isFolder?: boolean
   /** The entries of `inputs` that match it. */
   readonly globs?: readonly string[]
   /** One of them is its very path. */
@@ -37,3 +38,11 @@ export interface TestSource {
 
 /** What the flat or the tree layout stands for. */
 export type PresetLayout = Pick<Definition, 'settings' | 'preset'>
+
+/** The entries of `outputs`, each in its long form. */
+export function outputEntries({ outputs = {} }: Settings): [key: string, output: OutputSettings][] {
+  return Object.entries(outputs).map(([key, output]) => [
+    key,
+    typeof output === 'string' ? { oracle: output } : output,
+  ])
+}

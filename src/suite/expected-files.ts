@@ -27,8 +27,8 @@ export class ExpectedFiles {
   }
 
   /** For `a.in`: `a.ans`, `a.in.expected`, `expected/a.txt`, or `expected.txt` where a test has its own folder. */
-  of({ input }: TestCase, { oracle, kind }: OutputSpec): ExpectedFile | undefined {
-    if (input === undefined || kind === 'glob') return undefined
+  of({ input, isFolder }: TestCase, { oracle, kind, inline }: OutputSpec): ExpectedFile | undefined {
+    if (input === undefined || kind === 'glob' || inline) return undefined
     const home = dirname(input)
     const stems = [...new Set([stemOf(input), basename(input), stemOf(oracle), asOutputName(stemOf(input))])]
     const found = [
@@ -36,8 +36,8 @@ export class ExpectedFiles {
         this.#beside(folder, stems, stemOf(input)),
       ),
       ...[home, dirname(home)].flatMap((folder) => this.#inFoldersBelow(folder, stems)),
-      ...this.#ofOwnFolder(input),
-    ].filter(({ path }) => this.#suite.roles.of(path).length === 0 && !isCompiled(path))
+      ...(isFolder ? this.#telltaleFilesIn(input) : this.#ofOwnFolder(input)),
+    ].filter(({ path }) => this.#suite.roles.isUnnamed(path) && !isCompiled(path))
     return found.find(({ isSure }) => isSure) ?? found[0]
   }
 
@@ -72,8 +72,12 @@ export class ExpectedFiles {
       1 + telltaleFiles.filter((name) => extname(name) === extname(input)).length
     )
       return []
-    return telltaleFiles.map((name) => ({
-      path: join(dirname(input), name),
+    return this.#telltaleFilesIn(dirname(input))
+  }
+
+  #telltaleFilesIn(folder: string): ExpectedFile[] {
+    return this.#list(folder).telltaleFiles.map((name) => ({
+      path: join(folder, name),
       isSure: SURE_NAME.test(stemOf(name)),
     }))
   }

@@ -1,6 +1,10 @@
 import { basename, extname } from 'node:path'
+import type { OutputSpec } from './output-spec.js'
 
 export const CONFIG_NAMES = ['oracle.yml', 'oracle.yaml'] as const
+
+/** Holds the failure files that have no oracle to lie beside. */
+export const ERRORS_FOLDER = 'Errors'
 
 export const FAILURE_ENDING = /\.(bad|diffs|err|bkp)$/
 
@@ -13,9 +17,10 @@ export function hasFailureEnding(path: string): boolean {
 
 /** Where a failing test leaves its output, and the explanation. */
 export function failureFilesOf(
-  { follows, diffsStem }: { readonly follows?: { readonly tag: string }; readonly diffsStem?: string },
+  { follows, diffsStem, inline }: Pick<OutputSpec, 'follows' | 'diffsStem' | 'inline'>,
   oracle: string,
 ): { bad: string; diffs: string } {
+  if (inline) return { bad: `${inline.failureStem}.bad`, diffs: `${inline.failureStem}.diffs` }
   const tag = follows?.tag ? `.${follows.tag}` : ''
   return { bad: `${oracle}${tag}.bad`, diffs: `${diffsStem ?? oracle}${tag}.diffs` }
 }

@@ -9,8 +9,10 @@ import type { OutputSpec } from './output-spec.js'
 export interface FileUser {
   readonly id: string
   readonly input?: string
+  readonly isFolder?: boolean
   readonly stdin?: string
   readonly argsFile?: string
+  readonly exitFile?: string
   readonly outputs: readonly OutputSpec[]
   readonly errFile?: string
   readonly backup?: boolean
@@ -23,10 +25,16 @@ export interface OracleRole {
   readonly output: OutputSpec
 }
 
-/** A `result` is an existing file that a test with no command compares. */
+/** One of an output's `alternatives`. */
+interface AlternativeRole extends Omit<OracleRole, 'kind'> {
+  readonly kind: 'alternative'
+}
+
+/** A `result` is an existing file that a test with no command compares. `in-input` lies in a folder that is an input. */
 export type FileRole =
   | OracleRole
-  | { readonly kind: 'input' | 'result' | 'failure-file'; readonly test: FileUser }
+  | AlternativeRole
+  | { readonly kind: 'input' | 'in-input' | 'result' | 'failure-file'; readonly test: FileUser }
   | { readonly kind: 'configuration'; readonly test?: undefined }
 
 interface GlobRole {
@@ -42,6 +50,8 @@ export class FileRoles {
   readonly keys: FileKeys
   readonly #files = new Map<string, FileRole[]>()
   readonly #globs = new Map<string, GlobRole[]>()
+  readonly #alternatives = new Map<string, AlternativeRole[]>()
+  readonly #inputFolders = new Map<string, FileRole[]>()
 
   constructor(root: string, tests: readonly FileUser[], keys: FileKeys = new FileKeys()) {
     this.keys = keys
@@ -49,9 +59,48 @@ export class FileRoles {
     for (const test of tests) this.#addTest(test, root)
   }
 
-  /** Every role of the entry at `path`, which need not exist. A link has the roles that it is named for. */
+  /**
+   * Every role of the entry at `path`, which need not exist. A link has the roles that it is named for.
+   * A file is an alternative, or a part of an input folder, only if it is nothing else.
+   */
   of(path: string): FileRole[] {
     const key = this.keys.entry(path)
+    const roles = this.#mainRoles(key, path)
+    return roles.length > 0 ? roles : (this.#alternatives.get(key) ?? this.#inputFoldersAround(key))
+  }
+
+  /** The outputs whose `alternatives` match a file, whatever other role it has. */
+  alternativesAt(path: string): AlternativeRole[] {
+    return this.#alternatives.get(this.keys.entry(path)) ?? []
+  }
+
+  /** The output that a file is an oracle or an alternative of. */
+  answerAt(path: string): OracleRole | AlternativeRole | undefined {
+    return this.of(path).find((role) => role.kind === 'oracle' || role.kind === 'alternative')
+  }
+
+  /** Whether oracle.yml gives a file no role, beyond lying in an input folder. */
+  isUnnamed(path: string): boolean {
+    return this.of(path).every(({ kind }) => kind === 'in-input')
+  }
+
+  /** The input folders that hold a file, whatever other role it has. */
+  inputFoldersAround(path: string): FileRole[] {
+    return this.#inputFoldersAround(this.keys.entry(path))
+  }
+
+  #inputFoldersAround(key: string): FileRole[] {
+    const roles: FileRole[] = []
+    for (
+      let cut = key.lastIndexOf(sep);
+      this.#inputFolders.size > 0 && cut > 0;
+      cut = key.lastIndexOf(sep, cut - 1)
+    )
+      roles.push(...(this.#inputFolders.get(key.slice(0, cut)) ?? []))
+    return roles
+  }
+
+  #mainRoles(key: string, path: string): FileRole[] {
     const own = this.#at(key, path)
     if (own.some(({ kind }) => kind === 'oracle')) return own
     // An oracle for one platform, and its failure files, stand in for those of the common oracle.
@@ -87,18 +136,26 @@ export class FileRoles {
 
   #addTest(test: FileUser, root: string): void {
     const failureFile: FileRole = { kind: 'failure-file', test }
-    for (const path of new Set([test.input, test.stdin, test.argsFile])) {
-      if (path !== undefined) this.#addRead(path, { kind: 'input', test })
-    }
+    for (const path of inputsOf(test)) this.#addRead(path, { kind: 'input', test })
+    if (test.isFolder && test.input)
+      add(this.#inputFolders, this.keys.folder(test.input), { kind: 'in-input', test })
     if (test.errFile !== undefined) add(this.#files, this.keys.entry(test.errFile), failureFile)
     for (const output of test.outputs) {
-      this.#addOutput(output.oracle, output, { kind: 'oracle', test, output })
+      this.#addAnswers(output, test)
       if (test.isCompareOnly) this.#addOutput(resolve(root, output.name), output, { kind: 'result', test })
       if (output.pattern !== undefined) continue
       const { bad, diffs } = failureFilesOf(output, output.oracle)
       for (const path of test.backup ? [bad, diffs, `${output.oracle}.bkp`] : [bad, diffs]) {
         add(this.#files, this.keys.entry(path), failureFile)
       }
+    }
+  }
+
+  #addAnswers(output: OutputSpec, test: FileUser): void {
+    if (!output.inline) this.#addOutput(output.oracle, output, { kind: 'oracle', test, output })
+    for (const { path } of output.alternatives ?? []) {
+      for (const key of new Set([this.keys.entry(path), this.keys.target(path)]))
+        add(this.#alternatives, key, { kind: 'alternative', test, output })
     }
   }
 
@@ -113,6 +170,11 @@ export class FileRoles {
     add(this.#files, entry, role)
     if (target !== entry) add(this.#files, target, role)
   }
+}
+
+/** The files, or the folder, that say what a test is given and how it must end. */
+export function inputsOf({ input, stdin, argsFile, exitFile }: FileUser): string[] {
+  return [...new Set([input, stdin, argsFile, exitFile])].filter((path) => path !== undefined)
 }
 
 const matchers = new Map<string, (member: string) => boolean>()
@@ -149,6 +211,8 @@ export function describeRole({ kind, test }: FileRole): string {
   if (!test) return 'the place of the configuration'
   const noun = {
     input: 'an input',
+    'in-input': 'in the input folder',
+    alternative: 'an alternative oracle',
     result: 'a result',
     oracle: 'an oracle',
     'failure-file': 'a failure file',

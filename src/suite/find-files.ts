@@ -40,16 +40,29 @@ interface FindOptions {
  * but cannot be opened is an error, as a test that vanishes is a false pass.
  */
 export function findFiles(folder: string, globs: readonly string[], options: FindOptions = {}): string[] {
-  const names = entriesMatching(folder, globs, options)
-    .filter(({ dirent }) => !dirent.isDirectory() && !(options.skipsBrokenLinks && dirent.isSymbolicLink()))
-    .map(({ path, dirent }) => {
-      if (dirent.isSymbolicLink()) {
-        throw new UsageError(
-          `${shownPath(join(folder, reveal(path)))} is a broken symbolic link. Fix or remove it.`,
-        )
-      }
-      return posix.normalize(reveal(path))
-    })
+  const entries = entriesMatching(folder, globs, options).filter(
+    ({ dirent }) => !dirent.isDirectory() && !(options.skipsBrokenLinks && dirent.isSymbolicLink()),
+  )
+  return namesOf(entries, folder)
+}
+
+/** As `findFiles`, for folders. The globs end in no slash, and neither do the names. */
+export function findFolders(folder: string, globs: readonly string[], options: FindOptions = {}): string[] {
+  const entries = entriesMatching(folder, globs, options).filter(
+    ({ dirent }) => dirent.isDirectory() || (dirent.isSymbolicLink() && !options.skipsBrokenLinks),
+  )
+  return namesOf(entries, folder)
+}
+
+function namesOf(entries: readonly fastGlob.Entry[], folder: string): string[] {
+  const names = entries.map(({ path, dirent }) => {
+    if (dirent.isSymbolicLink()) {
+      throw new UsageError(
+        `${shownPath(join(folder, reveal(path)))} is a broken symbolic link. Fix or remove it.`,
+      )
+    }
+    return posix.normalize(reveal(path))
+  })
   return [...new Set(names)].sort(byCodeUnit)
 }
 

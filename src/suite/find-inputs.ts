@@ -1,10 +1,10 @@
 import { isAbsolute, posix, resolve } from 'node:path'
 import { relativePath } from '../base/paths.js'
-import { isFile } from '../base/stat.js'
+import { isFile, statOrNothing } from '../base/stat.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Definition, TestSource } from './definition.js'
 import { CONFIG_NAMES } from './file-names.js'
-import { findFiles, globMatcher, isGlob } from './find-files.js'
+import { findFiles, findFolders, globMatcher, isGlob } from './find-files.js'
 
 /** What `inputs` matches, oracles and failure files included. A suite without inputs has one source. */
 export function findInputs(definition: Definition, root: string): readonly TestSource[] {
@@ -14,7 +14,7 @@ export function findInputs(definition: Definition, root: string): readonly TestS
   const negations = settings.inputs.filter(isNegation)
   const globsByInput = new Map<string, string[]>()
   for (const glob of settings.inputs.filter((text) => !isNegation(text))) {
-    for (const path of matchesOf(glob, negations, definition, root)) {
+    for (const path of (isFolderGlob(glob) ? foldersOf : matchesOf)(glob, negations, definition, root)) {
       const input = isAbsolute(path) ? relativePath(root, path) : path
       globsByInput.set(input, [...(globsByInput.get(input) ?? []), glob])
     }
@@ -23,7 +23,8 @@ export function findInputs(definition: Definition, root: string): readonly TestS
   return [...globsByInput].map(([input, globs]) => ({
     input,
     globs,
-    isNamed: globs.some((glob) => named.has(glob)),
+    isNamed: globs.some((glob) => named.has(glob) || (isFolderGlob(glob) && !isGlob(fromRoot(glob)))),
+    isFolder: globs.some(isFolderGlob) || undefined,
   }))
 }
 
@@ -46,6 +47,42 @@ function matchesOf(
   throw new UsageError(
     `${where('inputs')}: the input ${glob} is not a file. Fix the path, or write a glob such as cases/*.dat.`,
   )
+}
+
+function foldersOf(
+  given: string,
+  negations: readonly string[],
+  { where }: Definition,
+  root: string,
+): string[] {
+  const glob = withoutSlash(fromRoot(given))
+  const named = statOrNothing(resolve(root, glob))?.isDirectory() ? [posix.normalize(glob)] : []
+  if (isGlob(glob))
+    return [...new Set([...named, ...findFolders(root, [glob, ...negations.map(withoutSlash)])])]
+  if (named.length > 0) return named
+  throw new UsageError(
+    `${where('inputs')}: the input ${given} is not a folder. Fix the path, or write a glob such as cases/*/.`,
+  )
+}
+
+/** A glob of `inputs` that makes a test of each folder. */
+export function isFolderGlob(glob: string): boolean {
+  return glob.endsWith('/')
+}
+
+export function withoutSlash(glob: string): string {
+  return glob.replace(/\/+$/, '')
+}
+
+/** Of these files and the folders that hold them, those that `globs` would take as inputs. They need not exist. */
+export function sourcesAmong(files: readonly string[], globs: readonly string[]): TestSource[] {
+  const folderGlobs = globs.filter(isFolderGlob).map(withoutSlash)
+  const above = (file: string): string[] => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index))
+  const folders = folderGlobs.length === 0 ? [] : [...new Set(files.flatMap(above))]
+  return [
+    ...files.filter(globMatcher(globs.filter((glob) => !isFolderGlob(glob)))).map((input) => ({ input })),
+    ...folders.filter(globMatcher(folderGlobs)).map((input) => ({ input, isFolder: true })),
+  ]
 }
 
 /** The globs of `inputs` that add tests, relative to the root. */

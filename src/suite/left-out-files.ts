@@ -7,6 +7,7 @@ import { type Warning, withoutAllowed } from '../base/warning.js'
 import { ignoredFiles } from '../process/git.js'
 import { ExpectedFiles } from './expected-files.js'
 import { pathMatcher } from './find-inputs.js'
+import { hiddenInputFolders } from './input-folders.js'
 import type { Suite } from './test-case.js'
 import { testsNotRun } from './tests-not-run.js'
 import { misnamedConfigs, nestedConfigs } from './unread-configs.js'
@@ -21,7 +22,7 @@ export function leftOutFiles(suite: Suite, files: readonly string[]): Warning[] 
   const nested = nestedConfigs(files).filter((file) => !isExcluded(file))
   const isUnused = (file: string): boolean =>
     !isExcluded(file) &&
-    suite.roles.of(resolve(suite.root, file)).length === 0 &&
+    suite.roles.isUnnamed(resolve(suite.root, file)) &&
     !suite.leftOut.includes(resolve(suite.root, file))
   const copied = new Set(suite.tests.flatMap(({ copies }) => copies.map(({ from }) => from)))
   const unused = files.filter((file) => isUnused(file) && !copied.has(resolve(suite.root, file)))
@@ -29,7 +30,12 @@ export function leftOutFiles(suite: Suite, files: readonly string[]): Warning[] 
     (file) => !nested.some((config) => file.startsWith(config.replace(/[^/]*$/, ''))),
   )
   const shown = (file: string): string => shownPath(resolve(suite.root, file))
-  const notRun = testsNotRun(suite, here)
+  const notRun = testsNotRun(
+    suite,
+    here.filter((file) => suite.roles.inputFoldersAround(resolve(suite.root, file)).length === 0),
+  )
+  for (const folder of hiddenInputFolders(suite))
+    notRun.set(folder, 'wildcards pass over hidden folders. Rename it, or name it in "inputs"')
   // A build may hold a copy of the tests.
   const ignored = ignoredFiles(suite.root, [...nested, ...notRun.keys()])
   const warnings = [

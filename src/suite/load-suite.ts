@@ -6,6 +6,7 @@ import { errorCode, plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Rules } from '../compare/index.js'
 import type { ShellName } from '../process/shell-names.js'
+import { withoutFalseAlternatives } from './alternatives.js'
 import { findCandidates } from './candidates.js'
 import { checkDefinition } from './check-definition.js'
 import { chooseInputs } from './choose-inputs.js'
@@ -97,12 +98,13 @@ async function loadFolder(options: LoadOptions): Promise<Suite> {
   const excluded = inputs.chosen.filter(({ isExcluded }) => isExcluded)
   const roles = new FileRoles(root, [...shared, ...excluded], keys)
   refuseRoleClashes(shared, roles, root)
+  const tests = shared.map((test) => withoutFalseAlternatives(withoutFailureFiles(test, roles), roles))
   return {
     root,
     layout,
     config,
     definitions,
-    tests: shared.map((test) => withoutFailureFiles(test, roles)),
+    tests,
     excluded,
     leftOut: inputs.leftOut,
     roles,
@@ -111,7 +113,7 @@ async function loadFolder(options: LoadOptions): Promise<Suite> {
     allow: [...new Set([...(config.allow ?? []), ...(options.allow ?? [])])],
     warnings: [
       ...inputs.warnings,
-      ...unusedSettings(expansions, root),
+      ...unusedSettings(expansions, tests, root),
       ...knownFailures.warnings,
       ...changedOriginals(definitions, root),
     ],

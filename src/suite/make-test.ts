@@ -5,37 +5,48 @@ import { UsageError } from '../base/usage-error.js'
 import { argsFromFile, argsFromInput } from './args.js'
 import type { Candidate } from './candidates.js'
 import { copiesOf } from './copies.js'
+import { exitSourceOf, statedExit } from './expected-exit.js'
+import { capturesIn } from './input-patterns.js'
 import { outputsOf } from './outputs.js'
 import { fill, placeholdersIn } from './placeholders.js'
-import type { TestCase } from './test-case.js'
+import type { OutputSpec, TestCase } from './test-case.js'
 import { testCommandOf } from './test-command.js'
 
 const DEFAULT_TIMEOUT_SECONDS = 300
 const DEFAULT_MAX_OUTPUT_BYTES = 2 ** 30
 
 export function makeTest(candidate: Candidate, root: string, knownFailure: boolean = false): TestCase {
-  const { id, definition, input, errFile, backup } = candidate
+  const { id, definition, input, isFolder, errFile, backup } = candidate
   const { settings } = definition
   const argsFile =
     typeof settings.args === 'string' ? companion(candidate, 'args', settings.args, root) : undefined
   const values = { ...candidate.values, args: argsOf(candidate, argsFile) }
   const copies = copiesOf(definition, root, values)
-  const outputs =
-    values.args === '' && !namesArgs(candidate) ? candidate.outputs : outputsOf(definition, root, values)
+  const outputs = (
+    values.args === '' && !namesArgs(candidate)
+      ? candidate.outputs
+      : outputsOf(definition, root, values, errFile)
+  ).map(withInlineLines)
+  const exitTemplate = exitSourceOf(settings)?.file
+  const exitFile = exitTemplate === undefined ? undefined : companion(candidate, 'exit', exitTemplate, root)
+  const exit = statedExit(settings, input, exitFile)
 
   return {
     id,
     input,
+    isFolder,
     ...testCommandOf(candidate, root, values, copies),
     stdin:
       settings.stdin === undefined
         ? undefined
         : companion({ ...candidate, values }, 'stdin', settings.stdin, root),
     argsFile,
+    exitFile,
     hasArgs: values.args !== '',
     isCompareOnly: settings.command === undefined,
     copies,
-    exit: typeof settings.exit === 'number' ? [settings.exit] : (settings.exit ?? [0]),
+    exit: exit ?? [0],
+    isExitStated: exit !== undefined,
     stderr: outputs.some(({ kind }) => kind === 'stderr') ? 'output' : (settings.stderr ?? 'fail'),
     outputs,
     checksNothing: outputs.length === 0 && settings.exit === undefined,
@@ -52,6 +63,11 @@ export function makeTest(candidate: Candidate, root: string, knownFailure: boole
   }
 }
 
+function withInlineLines(output: OutputSpec): OutputSpec {
+  const { inline, oracle: input } = output
+  return inline ? { ...output, inline: { ...inline, lines: capturesIn(input, inline.regex) } } : output
+}
+
 function namesArgs({ outputs }: Candidate): boolean {
   return outputs.some(({ name, oracle, pattern }) =>
     [name, oracle, pattern].some((text) => text?.includes('{args}')),
@@ -61,7 +77,7 @@ function namesArgs({ outputs }: Candidate): boolean {
 /** A file that one test of many may lack, when a placeholder names it. */
 function companion(
   { definition, values, input }: Candidate,
-  key: 'stdin' | 'args',
+  key: 'stdin' | 'args' | 'exit',
   template: string,
   root: string,
 ): string | undefined {

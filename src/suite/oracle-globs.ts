@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
-import type { Definition } from './definition.js'
+import { type Definition, outputEntries } from './definition.js'
 import { escapeGlob } from './find-files.js'
-import { fromRoot } from './find-inputs.js'
+import { fromRoot, withoutSlash } from './find-inputs.js'
 import { fillGlob } from './placeholders.js'
 
 /** A file beside a fixed oracle in such a folder, with the same ending, was the oracle of a suite that is gone. */
@@ -9,21 +9,29 @@ const ORACLE_FOLDER = /(^|\/)(refs?|references?|expected|golden|oracles?|baselin
 
 /** Globs for every oracle that a suite could have, whichever inputs exist today. */
 export function oracleGlobsOf({ settings }: Definition): string[] {
-  return Object.entries(settings.outputs ?? {}).flatMap(([key, target]) => {
-    const template = fromRoot(typeof target === 'string' ? target : target.oracle)
-    const { pattern } = fillGlob(key.replace(/\/$/, '/**'), {})
-    // With no fixed part, as in "{dir}/{stem}", any file of the project would pass for an oracle.
-    if (/^[./]*$/.test(template.replace(/\{[\w-]+\}/g, ''))) return []
-    if (pattern === undefined && !template.includes('{') && ORACLE_FOLDER.test(template))
-      return `${escapeGlob(posix.dirname(template))}/*${escapeGlob(posix.extname(template))}`
-    const below = pattern === undefined ? '' : `/${pattern.replace(/\{[\w-]+\}/g, '*')}`
-    return (settings.inputs ?? ['*'])
-      .filter((glob) => !glob.startsWith('!'))
-      .map((glob) => posix.normalize(asGlob(template, fromRoot(glob)) + below))
-  })
+  const inputGlobs = (settings.inputs ?? ['*'])
+    .filter((glob) => !glob.startsWith('!'))
+    .map((glob) => withoutSlash(fromRoot(glob)))
+  return outputEntries(settings).flatMap(([key, { oracle, alternatives = [] }]) => [
+    ...(oracle === undefined ? [] : globsOfOracle(key, fromRoot(oracle), inputGlobs)),
+    // Only an ending keeps such a glob from taking in the inputs and whatever else lies there.
+    ...alternatives
+      .filter((glob) => /\.\w+$/.test(glob))
+      .flatMap((glob) => inputGlobs.map((inputs) => posix.normalize(asGlob(fromRoot(glob), inputs, String)))),
+  ])
 }
 
-function asGlob(template: string, inputGlob: string): string {
+function globsOfOracle(key: string, template: string, inputGlobs: readonly string[]): string[] {
+  const { pattern } = fillGlob(key.replace(/\/$/, '/**'), {})
+  // With no fixed part, as in "{dir}/{stem}", any file of the project would pass for an oracle.
+  if (/^[./]*$/.test(template.replace(/\{[\w-]+\}/g, ''))) return []
+  if (pattern === undefined && !template.includes('{') && ORACLE_FOLDER.test(template))
+    return [`${escapeGlob(posix.dirname(template))}/*${escapeGlob(posix.extname(template))}`]
+  const below = pattern === undefined ? '' : `/${pattern.replace(/\{[\w-]+\}/g, '*')}`
+  return inputGlobs.map((glob) => posix.normalize(asGlob(template, glob, escapeGlob) + below))
+}
+
+function asGlob(template: string, inputGlob: string, encode: (text: string) => string): string {
   const name = posix.basename(inputGlob).replace('**', '*')
   const dir = inputGlob.endsWith('**') ? inputGlob : posix.dirname(inputGlob)
   const globs: Readonly<Record<string, string>> = {
@@ -34,6 +42,6 @@ function asGlob(template: string, inputGlob: string): string {
   }
   return template
     .split(/(\{[\w-]+\})/)
-    .map((piece, index) => (index % 2 === 0 ? escapeGlob(piece) : (globs[piece] ?? '*')))
+    .map((piece, index) => (index % 2 === 0 ? encode(piece) : (globs[piece] ?? '*')))
     .join('')
 }

@@ -2,26 +2,43 @@ import { existsSync } from 'node:fs'
 import { isAbsolute, posix, resolve } from 'node:path'
 import { nearest } from '../base/nearest.js'
 import { UsageError } from '../base/usage-error.js'
-import type { Definition } from './definition.js'
+import { findAlternatives } from './alternatives.js'
+import { type Definition, outputEntries } from './definition.js'
+import { fileNamePart } from './file-names.js'
 import { fill, fillGlob, placeholdersIn, type Values } from './placeholders.js'
 import type { OutputSpec } from './test-case.js'
 
 /** The `outputs` of one test, with placeholders filled and rules layered. */
-export function outputsOf(definition: Definition, root: string, values: Values): OutputSpec[] {
+export function outputsOf(
+  definition: Definition,
+  root: string,
+  values: Values,
+  errFile: string,
+): OutputSpec[] {
   const { settings, preset } = definition
-  const entries = Object.entries(settings.outputs ?? {})
-  return entries.map(([key, target]) => {
-    const { oracle, compare } = typeof target === 'string' ? { oracle: target, compare: undefined } : target
-    const diffsStem = key === 'stdout' && preset?.diffsStem ? fill(preset.diffsStem, values) : undefined
-    const path = resolve(root, fill(oracle, values))
-    requireOnePath(oracle, path, definition, values)
-    return {
-      ...sourceOf(key, definition, values),
-      oracle: path,
-      rules: compare ? { ...settings.compare, ...compare } : (settings.compare ?? {}),
-      diffsStem: diffsStem && resolve(root, diffsStem),
-    }
-  })
+  return outputEntries(settings).map(
+    ([key, { oracle = '{input}', pattern, alternatives, optional, compare }]) => {
+      const diffsStem = key === 'stdout' && preset?.diffsStem ? fill(preset.diffsStem, values) : undefined
+      const path = resolve(root, fill(oracle, values))
+      requireOnePath(oracle, path, definition, values)
+      const source = sourceOf(key, definition, values)
+      return {
+        ...source,
+        oracle: path,
+        rules: compare ? { ...settings.compare, ...compare } : (settings.compare ?? {}),
+        diffsStem: diffsStem && resolve(root, diffsStem),
+        ...(alternatives && { alternatives: findAlternatives(alternatives, definition, root, values) }),
+        ...(optional && { optional }),
+        ...(pattern !== undefined && {
+          inline: {
+            regex: pattern,
+            lines: [],
+            failureStem: errFile.slice(0, -'err'.length) + fileNamePart(source.name),
+          },
+        }),
+      }
+    },
+  )
 }
 
 /** A wildcard or a misspelt placeholder would be taken literally, and a new oracle recorded under that name. */

@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path'
 import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import { CONFIG_NAMES, forThisPlatform } from './file-names.js'
-import { describeRole, type FileRoles } from './file-roles.js'
+import { describeRole, type FileRoles, inputsOf } from './file-roles.js'
 import type { OutputSpec, TestCase } from './test-case.js'
 
 /** Refuses a suite in which one file has two roles, so that a write for one would destroy the other. */
@@ -12,11 +12,9 @@ export function refuseRoleClashes(tests: readonly TestCase[], roles: FileRoles, 
     if (oracle) refuseOracle(path, oracle.test.id, 'the place of the configuration')
   }
   for (const test of tests) {
-    for (const path of [test.input, test.stdin, test.argsFile]) {
-      if (path !== undefined) checkInput(path, test, roles)
-    }
+    for (const path of inputsOf(test)) checkInput(path, test, roles)
     for (const output of test.outputs) {
-      if (output.kind !== 'glob') checkOracle(output, test, roles)
+      if (output.kind !== 'glob' && !output.inline) checkOracle(output, test, roles)
       if (test.isCompareOnly) checkResult(resolve(root, output.name), output, test, roles)
     }
   }

@@ -22,7 +22,8 @@ export function shareOracles(drafts: readonly Draft[], keys: FileKeys): TestCase
   )
   const byName = recordersOf(drafts, ({ oracle, pattern }) => `${nameKey(oracle, pattern, keys)}\0${pattern}`)
   // Where links join several oracles, a locked one must stay, and else the one that is the file itself leads.
-  const isLink = ({ oracle }: OutputSpec): boolean => keys.entry(oracle) !== keys.target(oracle)
+  const isLink = ({ oracle, inline }: OutputSpec): boolean =>
+    !inline && keys.entry(oracle) !== keys.target(oracle)
   const rank = ({ test }: Draft): number => (test.locked ? 0 : 1 + Number(test.outputs.some(isLink)))
   const byFile = recordersOf(
     drafts.toSorted((a, b) => rank(a) - rank(b)),
@@ -31,6 +32,7 @@ export function shareOracles(drafts: readonly Draft[], keys: FileKeys): TestCase
   return drafts.map((draft): TestCase => {
     const { test } = draft
     const outputs = test.outputs.map((output): OutputSpec => {
+      if (output.inline) return output
       const namesake = byName(output)
       if (namesake.output !== output) return following(namesake, draft, output)
       const linked = byFile(output)
@@ -53,7 +55,7 @@ function recordersOf(
 ): (output: OutputSpec) => Recorder {
   const recorders = new Map<string, Recorder>()
   for (const draft of drafts) {
-    for (const output of draft.test.outputs) {
+    for (const output of draft.test.outputs.filter(({ inline }) => !inline)) {
       const key = keyOf(output)
       if (!recorders.has(key)) recorders.set(key, { ...draft, output })
     }

@@ -1,6 +1,7 @@
 import type { Warning } from '../base/warning.js'
 import type { Config } from './config-schema.js'
 import type { Definition } from './definition.js'
+import type { ExpectedExit } from './expected-exit.js'
 import type { FileRoles } from './file-roles.js'
 import type { OutputSpec } from './output-spec.js'
 import type { TestCommand } from './test-command.js'
@@ -32,16 +33,21 @@ export interface Suite {
 
 export interface TestCase extends TestCommand {
   readonly id: string
-  /** The input file or script that makes this test. */
+  /** The input file, folder or script that makes this test. */
   readonly input?: string
+  /** The input is a folder. */
+  readonly isFolder?: boolean
   readonly stdin?: string
   readonly argsFile?: string
+  readonly exitFile?: string
   readonly hasArgs: boolean
   /** It has no command, and compares existing files. */
   readonly isCompareOnly: boolean
   /** Files to put in the scratch folder; `to` is relative to it. `isNamed` where no wildcard or folder took it. */
   readonly copies: readonly { readonly from: string; readonly to: string; readonly isNamed?: boolean }[]
-  readonly exit: readonly number[] | 'nonzero' | 'any'
+  readonly exit: ExpectedExit
+  /** False where `exit` is only the default. */
+  readonly isExitStated: boolean
   readonly stderr: 'fail' | 'merge' | 'ignore' | 'output'
   readonly outputs: readonly OutputSpec[]
   /** Nothing is compared and no exit status is named, so printed output is likely meant to be checked. */

@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join, resolve } from 'node:path'
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
 import { isInside, relativePath } from '../base/paths.js'
 import type { CommandContext } from '../compare/index.js'
 import { fillCommand } from '../process/fill-command.js'
@@ -64,11 +64,21 @@ function withWork(template: string, render: (template: string, work: string) => 
 function seenFromCwd(input: string | undefined, copies: Copies, cwd: WithWork, work: string): Values {
   if (input === undefined) return {}
   const folder = cwd.resolve(work)
-  const copy = cwd.usesWork ? copies.find(({ from }) => from === input) : undefined
-  const file = copy ? join(work, copy.to) : input
+  const copy = cwd.usesWork ? copyOf(input, copies) : undefined
+  const file = copy === undefined ? input : join(work, copy)
   const shown = (path: string): string => {
     const route = cwd.usesWork && !isInside(work, path) ? path : relativePath(folder, path)
     return route.startsWith('-') && !isAbsolute(route) ? `./${route}` : route
   }
   return { input: shown(file), dir: shown(dirname(file)) }
+}
+
+/** Where the input lands in the scratch folder. A folder is copied file by file, under its own name. */
+function copyOf(input: string, copies: Copies): string | undefined {
+  const isInCopiedFolder = ({ from, to }: Copies[number]): boolean =>
+    isInside(input, from) && join(dirname(input), to) === from
+  return (
+    copies.find(({ from }) => from === input)?.to ??
+    (copies.some(isInCopiedFolder) ? basename(input) : undefined)
+  )
 }

@@ -2,11 +2,13 @@ import { existsSync } from 'node:fs'
 import { posix, resolve } from 'node:path'
 import { sliceOf } from '../base/content.js'
 import { relativePath } from '../base/paths.js'
+import { isFile } from '../base/stat.js'
 import { candidatesFrom } from './candidates.js'
 import type { Definition } from './definition.js'
 import { stemOf } from './file-names.js'
 import { globMatcher } from './find-files.js'
-import { fromRoot, isNegation, wantedGlobs } from './find-inputs.js'
+import { fromRoot, isFolderGlob, isNegation, wantedGlobs } from './find-inputs.js'
+import { capturesIn } from './input-patterns.js'
 import type { Suite } from './test-case.js'
 
 /** Gives the reason why a file that looks like a test is not run, with what to do. */
@@ -92,7 +94,7 @@ function brokenFolderLink({ root, definitions }: Suite): Check {
 
 /** A file that `inputs` would match but for its case. Or one that has an oracle, but is hidden or lies elsewhere. */
 function nearMiss({ root }: Suite, definition: Definition, present: ReadonlySet<string>): Check {
-  const globs = wantedGlobs(definition)
+  const globs = wantedGlobs(definition).filter((glob) => !isFolderGlob(glob))
   const negations = (definition.settings.inputs ?? [])
     .filter(isNegation)
     .map((glob) => fromRoot(glob.slice(1)))
@@ -104,7 +106,9 @@ function nearMiss({ root }: Suite, definition: Definition, present: ReadonlySet<
   const hasOracle = (file: string): boolean =>
     candidatesFrom([{ input: file }], definition, root)
       .flatMap(({ outputs }) => outputs)
-      .some(({ oracle }) => {
+      .some(({ oracle, inline }) => {
+        if (inline)
+          return matchesIfShown(file) && isFile(oracle) && capturesIn(oracle, inline.regex).length > 0
         const name = relativePath(root, oracle)
         // Elsewhere in the folder, only an oracle that no test uses says that the file is a test.
         const exists = matchesIfShown(file) ? existsSync(oracle) : present.has(name)

@@ -4,10 +4,12 @@ import { type Warning, withoutAllowed } from '../base/warning.js'
 import type { Candidate } from './candidates.js'
 import type { Settings } from './config-schema.js'
 import { copyMatches } from './copies.js'
-import type { Definition } from './definition.js'
+import { type Definition, outputEntries } from './definition.js'
+import { exitSourceOf } from './expected-exit.js'
 import { isNegation, pathMatcher } from './find-inputs.js'
 import { placeholdersIn } from './placeholders.js'
 import type { Draft } from './shared-oracles.js'
+import type { TestCase } from './test-case.js'
 import { warning } from './warning-codes.js'
 
 /** One suite of oracle.yml with its tests, and the inputs that it excludes. */
@@ -27,8 +29,19 @@ interface Use {
 const COMMAND_KEYS = ['stdin', 'args', 'copy', 'exit', 'cwd'] as const
 
 /** Settings that have no effect. One at the top of oracle.yml is in use if any suite has a use for it. */
-export function unusedSettings(expansions: readonly Expansion[], root: string): Warning[] {
-  const uses = expansions.flatMap((expansion) => usesOf(expansion, root))
+export function unusedSettings(
+  expansions: readonly Expansion[],
+  tests: readonly TestCase[],
+  root: string,
+): Warning[] {
+  const byId = new Map(tests.map((test) => [test.id, test]))
+  const uses = expansions.flatMap((expansion) => {
+    const drafts = expansion.drafts.map((draft) => ({
+      ...draft,
+      test: byId.get(draft.test.id) ?? draft.test,
+    }))
+    return [...usesOf(expansion, root), ...expectationUses(expansion.definition, drafts)]
+  })
   return groupBy(uses, (use) => use.warning)
     .filter((group) => !group.some(({ hasEffect }) => hasEffect))
     .flatMap((group) =>
@@ -37,6 +50,56 @@ export function unusedSettings(expansions: readonly Expansion[], root: string): 
         group.flatMap(({ definition }) => definition.settings.allow ?? []),
       ),
     )
+}
+
+/** The settings that say what each test expects. */
+function expectationUses(definition: Definition, drafts: readonly Draft[]): Use[] {
+  const { settings, where } = definition
+  const use = (
+    code: 'unused-glob' | 'unused-setting',
+    key: keyof Settings,
+    text: string,
+    isUsedBy: (test: TestCase) => unknown,
+  ): Use => ({
+    definition,
+    hasEffect: drafts.some(({ test }) => isUsedBy(test)),
+    warning: warning(code, `${where(key)}: ${text}`),
+  })
+  const exit = settings.command === undefined ? undefined : exitSourceOf(settings)
+  const exitSource =
+    exit?.file === undefined ? `pattern "${exit?.pattern}" matches` : `file "${exit.file}" exists`
+  return [
+    ...(exit
+      ? [
+          use(
+            'unused-setting',
+            'exit',
+            `the exit ${exitSource} for no test, so all expect 0. Fix it, or remove "exit"`,
+            ({ isExitStated }) => isExitStated,
+          ),
+        ]
+      : []),
+    ...outputEntries(settings).flatMap(([name, { alternatives = [], pattern }], at) => [
+      ...alternatives.map((glob) =>
+        use(
+          'unused-glob',
+          'outputs',
+          `"${glob}" in "alternatives" matches no further oracle for any test. Fix the glob, or remove it`,
+          ({ outputs }) => outputs[at]?.alternatives?.some((found) => found.glob === glob),
+        ),
+      ),
+      ...(pattern === undefined
+        ? []
+        : [
+            use(
+              'unused-setting',
+              'outputs',
+              `the pattern "${pattern}" matches in no input, so ${name} must always be empty. Fix the pattern`,
+              ({ outputs }) => outputs[at]?.inline?.lines.length,
+            ),
+          ]),
+    ]),
+  ]
 }
 
 function usesOf(expansion: Expansion, root: string): Use[] {

@@ -6,12 +6,13 @@ import { COMMAND_WARNINGS } from '../process/warning-codes.js'
 
 /** Warnings about a test folder, its settings and its files. */
 const SUITE_WARNINGS = {
-  'unused-glob': 'A glob in `inputs`, `exclude` or `copy` matches nothing.',
+  'unused-glob': 'A glob in `inputs`, `exclude`, `copy` or `alternatives` matches nothing.',
   'unused-stdin': 'No test has the file that `stdin` names, so all read empty input.',
   'unused-args': 'No test has the arguments that `args` names, or the command has no `{args}` to take them.',
   'unused-matrix-key': 'A key of `matrix` never reaches the program, so every value runs the same thing.',
   'unused-known-failure': 'An entry of `known-failures` names no test.',
-  'unused-setting': 'A suite says how to run a command, but has none.',
+  'unused-setting':
+    'A setting has no effect, as when a suite has no command, or a `pattern` matches in no input.',
   'unused-flag': 'A flag or Action input applies to no test, as each suite has a value of its own.',
   'known-failure-passes': 'A known failure passes. While it stays on the list, it can break again unnoticed.',
   'test-left-out': 'A file looks like a test, but does not run.',

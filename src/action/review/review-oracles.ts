@@ -85,13 +85,13 @@ function tolerances({ tolerance, relTolerance }: Inputs): Rules {
 function oracleRules(suite: Suite): (path: string) => Rules | undefined {
   const couldBeOracle = globMatcher(suite.oracleGlobs, { dot: true })
   return (path) =>
-    suite.roles.oracleAt(path)?.output.rules ??
+    suite.roles.answerAt(path)?.output.rules ??
     (couldBeOracle(relativePath(suite.root, path)) && suite.roles.of(path).length === 0 ? {} : undefined)
 }
 
 /** The filter or checker of an oracle runs as it does in that oracle's test. */
 function commandsOf({ root, roles, tests }: Suite, oracle: string): CommandContext {
-  const id = roles.oracleAt(oracle)?.test.id
+  const id = roles.answerAt(oracle)?.test.id
   const test = tests.find((each) => each.id === id)
   return test ? commandContextOf(test, root) : { cwd: root }
 }

@@ -38,12 +38,13 @@ export function annotateFailures(account: Account): void {
 function annotateGroup(report: Report, [test, ...others]: FailureGroup): void {
   const output = test.status === 'failed' ? test.outputs.find(failsRun) : undefined
   const comparison = output?.comparison
-  const path = output?.oracle ?? test.input
+  const path = output?.alternative ?? output?.oracle ?? test.input
   const lines = new Set([test.cause ?? test.status, ...(comparison ? explain(comparison) : [])])
   if (others.length > 0) lines.add(`${counted(others.length, 'more test fails', 'more tests fail')} alike.`)
   annotate([...lines].join('\n'), {
     title: `${test.id}: ${test.status}`,
     file: path && pathFromStart(report, path).replaceAll('##[', '## ['),
-    startLine: (comparison?.worst ?? comparison?.first)?.line,
+    // The lines of inline expectations are counted among themselves, and are not those of the input.
+    startLine: path === test.input ? undefined : (comparison?.worst ?? comparison?.first)?.line,
   })
 }

@@ -55,6 +55,7 @@ function combined(first: Report, reports: readonly { label: string; report: Repo
       outputs: test.outputs.map((output) => ({
         ...output,
         oracle: pathFromStart(report, output.oracle),
+        alternative: moved(output.alternative),
         bad: moved(output.bad),
         diffs: moved(output.diffs),
       })),

@@ -8,6 +8,7 @@ const output = v.object({
   name: v.string(),
   oracle: v.string(),
   missing: flag,
+  mustBeEmpty: flag,
   error: text,
   ...contentAuditEntries(),
 } satisfies Entries<OutputAudit>)

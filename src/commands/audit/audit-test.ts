@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { relativePath } from '../../base/paths.js'
 import { UsageError } from '../../base/usage-error.js'
 import { withoutAllowed } from '../../base/warning.js'
@@ -9,10 +10,10 @@ import {
   type PatternUse,
   wholeLinesMarked,
 } from '../../compare/index.js'
-import { nameOf } from '../../engine/judge.js'
+import { nameOf, oracleName } from '../../engine/judge.js'
 import { isLfsPointer, LFS_FIX } from '../../oracle/lfs-pointers.js'
-import { placeOf, recordedMembers } from '../../oracle/places.js'
-import { readOracle } from '../../oracle/store.js'
+import { type Place, placeAt, placeOf, recordedMembers } from '../../oracle/places.js'
+import { readExpected } from '../../oracle/store.js'
 import { commandContextOf } from '../../run/command-context.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
 import { warning } from '../../suite/warning-codes.js'
@@ -39,7 +40,12 @@ export async function auditOutputs(test: TestCase, root: string, context: Contex
     const members = recordedMembers(spec)
     for (const member of members.length > 0 ? members : [undefined]) {
       context.signal?.throwIfAborted()
-      audited.push(await auditOutput(test, spec, member, root, context))
+      const place = placeOf(spec, member)
+      const others = (spec.alternatives ?? []).map(({ path }) => placeAt(spec, path))
+      // An output that has only alternatives does not lack an oracle.
+      const places = others.length > 0 && !existsSync(place.oracle) ? others : [place, ...others]
+      for (const each of places)
+        audited.push(await auditOutput(test, { spec, member, place: each }, root, context))
     }
   }
   return audited
@@ -47,18 +53,18 @@ export async function auditOutputs(test: TestCase, root: string, context: Contex
 
 async function auditOutput(
   test: TestCase,
-  spec: OutputSpec,
-  member: string | undefined,
+  { spec, member, place }: { readonly spec: OutputSpec; readonly member?: string; readonly place: Place },
   root: string,
   context: Context,
 ): Promise<AuditedOutput> {
-  const path = placeOf(spec, member).oracle
-  const names = { test: test.id, name: nameOf({ spec, member }), oracle: relativePath(root, path) }
+  const names = { test: test.id, name: nameOf({ spec, member }), oracle: relativePath(root, place.oracle) }
   const use = { rules: spec.rules, isStderr: spec.kind === 'stderr' }
   try {
-    const oracle = spec.kind === 'glob' && member === undefined ? undefined : readOracle(path)
+    const oracle = spec.kind === 'glob' && member === undefined ? undefined : readExpected(spec, place)
+    if (oracle ? spec.inline?.lines.length === 0 : spec.optional)
+      return { ...use, audit: { ...names, mustBeEmpty: true, ...UNREAD } }
     if (!oracle) return { ...use, audit: { ...names, missing: true, ...UNREAD } }
-    const name = names.oracle
+    const name = oracleName(spec, place, { cwd: root })
     if (isLfsPointer(oracle)) {
       const pointer = warning('lfs-pointer', `${name} is a Git LFS pointer; ${LFS_FIX}`)
       return { ...use, audit: { ...names, ...UNREAD, warnings: withoutAllowed([pointer], test.allow) } }
@@ -110,6 +116,8 @@ export function notesOnTest({
     knownFailure && 'a known failure may change in any way',
     outputs.length === 0 && 'no output is compared',
     outputs.length > 0 && !checksStdout && !isCompareOnly && 'stdout is not compared',
+    outputs.some(({ alternatives }) => alternatives?.length) &&
+      'a change from one alternative oracle to another passes',
     stderr === 'ignore' && !isCompareOnly && 'stderr is ignored',
     exit === 'any' && 'any exit status passes',
     exit === 'nonzero' && 'any exit status but 0 passes',

@@ -44,6 +44,7 @@ function weakestFirst(outputs: readonly OutputAudit[]): OutputAudit[] {
 
 function coverage(output: OutputAudit): string {
   const { as, values, missing, rules, warnings } = output
+  if (output.mustBeEmpty) return 'must be empty'
   if (missing) return 'not recorded yet'
   if (!isAudited(output)) return as === 'checker' ? 'up to the checker' : 'not audited'
   if (as === 'bytes') return 'every byte'

@@ -22,6 +22,8 @@ export interface OutputAudit extends ContentAudit {
   readonly oracle: string
   /** The oracle has not been recorded yet. */
   readonly missing?: boolean
+  /** It is `optional` and has no oracle, or its input expects no line. */
+  readonly mustBeEmpty?: boolean
   /** Why the oracle could not be audited, such as a rule that cannot apply to it. A run would fail on it too. */
   readonly error?: string
 }

@@ -118,6 +118,7 @@ function describeOutput(report: Report, output: OutputResult, cause: string | un
     oracle: shownFile(report, output.oracle),
     facts: present([
       ['Result', headline === cause ? undefined : headline],
+      ['Alternative', output.alternative && pathFromStart(report, output.alternative)],
       ['Extent', explanation?.extent],
       ['First', explanation?.first],
       ['Worst', explanation?.worst],

@@ -136,7 +136,8 @@ function details({ group, leg, report }: Failure, namesLeg: boolean): string {
 
 function outputDetails(report: Report, output: OutputResult): string {
   const { comparison } = output
-  const oracle = `${output.locked ? 'Locked oracle' : 'Oracle'} ${code(pathFromStart(report, output.oracle))}`
+  const kind = output.alternative ? 'Nearest alternative' : output.locked ? 'Locked oracle' : 'Oracle'
+  const oracle = `${kind} ${code(pathFromStart(report, output.alternative ?? output.oracle))}`
   if (output.status === 'missing') return `${oracle} does not exist.`
   if (!comparison) return `${oracle} ${output.removed ? 'has no output any more' : 'does not match'}.`
   const explanation = explain({ ...comparison, advice: [] }).map((line) => `<br>${prose(line)}`)

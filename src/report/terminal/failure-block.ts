@@ -65,6 +65,7 @@ function outputLines(report: Report, test: TestResult, output: OutputResult, pal
     ...rows(
       [
         ['oracle', `${at(oracle)}${ownership}`],
+        ['nearest', at(output.alternative)],
         ['output', at(bad)],
         ['diff', comparison && at(diffs)],
       ],

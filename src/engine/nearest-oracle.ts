@@ -1,0 +1,27 @@
+import type { Outcome } from '../compare/index.js'
+
+/** An output held against its oracle, or against one of its alternatives. */
+export interface Attempt {
+  readonly alternative?: string
+  readonly outcome: Outcome
+}
+
+/** Of failed attempts, the one with the least to explain. The first wins a tie. */
+export function nearestOf(attempts: readonly Attempt[]): Attempt | undefined {
+  if (attempts.length === 1) return attempts[0]
+  const measured = attempts.map((attempt) => ({ attempt, distance: distanceOf(attempt.outcome) }))
+  return measured.sort(
+    (a, b) => a.distance.map((part, at) => part - (b.distance[at] ?? 0)).find(Boolean) ?? 0,
+  )[0]?.attempt
+}
+
+/** Most telling first: changed lines, failing values, the worst error, and how early the bytes part. */
+function distanceOf({ comparison, fullDiff }: Outcome): number[] {
+  const { values, worst, binary } = comparison
+  return [
+    fullDiff?.match(/^[-+]/gm)?.length ?? Number.MAX_VALUE,
+    values?.differing ?? 0,
+    worst?.relativeError ?? Number.MAX_VALUE,
+    -(binary?.offset ?? 0),
+  ]
+}

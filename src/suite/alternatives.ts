@@ -1,0 +1,67 @@
+import { basename, dirname, join, resolve } from 'node:path'
+import { isFile } from '../base/stat.js'
+import type { Definition } from './definition.js'
+import type { FileRoles } from './file-roles.js'
+import { escapeGlob, findFiles, globMatcher } from './find-files.js'
+import type { Alternative } from './output-spec.js'
+import { fill, type Values } from './placeholders.js'
+import type { TestCase } from './test-case.js'
+
+/** Thousands of tests may search one folder, so it is listed once for each loading of a suite. */
+const listings = new WeakMap<Definition, Map<string, string[]>>()
+
+/** The files that an output's `alternatives` match for one test. */
+export function findAlternatives(
+  globs: readonly string[],
+  definition: Definition,
+  root: string,
+  values: Values,
+): Alternative[] {
+  return globs.flatMap((glob) =>
+    matchesOf(glob, definition, root, values)
+      // An earlier wrong output must never pass for a right one, even if its test is gone.
+      .filter((path) => !/\.(bad|diffs|bkp)$/.test(path) || glob.endsWith(path.slice(path.lastIndexOf('.'))))
+      .map((path) => ({ path, glob })),
+  )
+}
+
+function matchesOf(glob: string, definition: Definition, root: string, values: Values): string[] {
+  const wildcard = firstWildcard(glob, values)
+  if (wildcard < 0) return [resolve(root, fill(glob, values))].filter(isFile)
+  // The added letter makes a start that ends in / name a file in that folder.
+  const start = resolve(root, `${fill(glob.slice(0, wildcard), values)}x`)
+  const [folder, prefix] = [dirname(start), basename(start).slice(0, -1)]
+  const rest = fill(glob.slice(wildcard), values, escapeGlob)
+  const names = filesIn(folder, /\/|\*\*/.test(rest), definition).filter((name) => name.startsWith(prefix))
+  const matching = names.length === 0 ? [] : names.filter(globMatcher(escapeGlob(prefix) + rest))
+  return matching.map((name) => join(folder, name))
+}
+
+function firstWildcard(glob: string, values: Values): number {
+  const hidden = glob.replace(/\{([\w-]+)\}/g, (whole, name: string) =>
+    name in values ? 'x'.repeat(whole.length) : whole,
+  )
+  return hidden.search(/[*?[{]|[+@!]?\(/)
+}
+
+function filesIn(folder: string, isDeep: boolean, definition: Definition): string[] {
+  const known = listings.get(definition) ?? new Map<string, string[]>()
+  const pattern = isDeep ? '**' : '*'
+  const files =
+    known.get(join(folder, pattern)) ?? findFiles(folder, [pattern], { dot: true, skipsBrokenLinks: true })
+  listings.set(definition, known.set(join(folder, pattern), files))
+  return files
+}
+
+/** A glob may also match an input, a result, a failure file or another test's oracle. None of those is an answer. */
+export function withoutFalseAlternatives(test: TestCase, roles: FileRoles): TestCase {
+  if (!test.outputs.some(({ alternatives }) => alternatives?.length)) return test
+  const isAnswer = ({ path }: Alternative): boolean =>
+    [path, roles.keys.target(path)].every((each) =>
+      roles.of(each).every(({ kind }) => kind === 'alternative'),
+    )
+  const outputs = test.outputs.map((output) =>
+    output.alternatives ? { ...output, alternatives: output.alternatives.filter(isAnswer) } : output,
+  )
+  return { ...test, outputs }
+}

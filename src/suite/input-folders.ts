@@ -1,0 +1,80 @@
+import { existsSync } from 'node:fs'
+import { dirname, join, posix } from 'node:path'
+import { isInside } from '../base/paths.js'
+import { type Candidate, candidatesFrom } from './candidates.js'
+import { ERRORS_FOLDER, hasFailureEnding } from './file-names.js'
+import { type FileRoles, inputsOf } from './file-roles.js'
+import { findFolders, globMatcher } from './find-files.js'
+import { fromRoot, isFolderGlob, isNegation, wantedGlobs, withoutSlash } from './find-inputs.js'
+import { listFolder } from './list-folder.js'
+import type { Suite, TestCase } from './test-case.js'
+
+/** A glob of every folder also finds those that hold the tests' oracles and failure files. */
+export function foldersOfOracles(candidates: readonly Candidate[], root: string): Set<Candidate> {
+  const folders = candidates.filter(({ isFolder, source }) => isFolder && !source.isNamed)
+  const inputs = new Set(folders.map(({ input }) => input))
+  const holders = new Set([join(root, ERRORS_FOLDER)])
+  for (const { input, outputs } of folders.length > 0 ? candidates : []) {
+    const answers = outputs.flatMap(({ oracle, alternatives = [] }) => [
+      oracle,
+      ...alternatives.map(({ path }) => path),
+    ])
+    for (const folder of answers.flatMap(withFoldersAbove)) {
+      if (inputs.has(folder) && !(input !== undefined && isInside(folder, input))) holders.add(folder)
+    }
+  }
+  return new Set(folders.filter((candidate) => holders.has(candidate.input ?? root) && !hasOracle(candidate)))
+}
+
+/** Whether a folder holds a file that is no oracle or failure file, and so may have been meant as a test. */
+export function holdsOtherFiles(folder: string, roles: FileRoles): boolean {
+  return listFolder(folder).some(
+    (file) =>
+      !hasFailureEnding(file) &&
+      !/^(\.|readme)/i.test(posix.basename(file)) &&
+      !roles.answerAt(join(folder, file)),
+  )
+}
+
+/** Folders that have an oracle, and that `inputs` would match if they were not hidden. Relative to the root. */
+export function hiddenInputFolders({ root, definitions, roles }: Suite): string[] {
+  return definitions.flatMap((definition) => {
+    const globs = wantedGlobs(definition).filter(isFolderGlob).map(withoutSlash)
+    if (globs.length === 0) return []
+    const negations = (definition.settings.inputs ?? [])
+      .filter(isNegation)
+      .map((glob) => withoutSlash(fromRoot(glob.slice(1))))
+    const isNegated = globMatcher(negations, { dot: true })
+    const sources = findFolders(root, globs, { dot: true, skipsBrokenLinks: true })
+      .filter(
+        (folder) =>
+          /(^|\/)\.[^./]/.test(folder) && !isNegated(folder) && roles.of(join(root, folder)).length === 0,
+      )
+      .map((input) => ({ input, isFolder: true }))
+    return candidatesFrom(sources, definition, root)
+      .filter(
+        ({ outputs, isExcluded }) =>
+          !isExcluded && outputs.some(({ oracle }) => existsSync(oracle) && !roles.oracleAt(oracle)),
+      )
+      .flatMap(({ source }) => source.input ?? [])
+  })
+}
+
+/** As `inputsOf`, but with the files of an input folder in its place. Its oracles and failure files are left out. */
+export function inputFilesOf(test: TestCase, roles: FileRoles): string[] {
+  return inputsOf(test).flatMap((path) =>
+    test.isFolder && path === test.input
+      ? listFolder(path)
+          .map((file) => join(path, file))
+          .filter((file) => roles.isUnnamed(file))
+      : path,
+  )
+}
+
+function hasOracle({ outputs }: Candidate): boolean {
+  return outputs.some(({ oracle }) => existsSync(oracle))
+}
+
+function withFoldersAbove(path: string): string[] {
+  return dirname(path) === path ? [] : [path, ...withFoldersAbove(dirname(path))]
+}
