@@ -19,6 +19,13 @@ test.each(codeBlocks(page('docs/library.md'), 'js').map((code, index) => [index 
   },
 )
 
+test('the plume example passes, and a change of its wind is found by variable', async () => {
+  const p = project().copyExample('plume')
+  expect(await p.run()).toMatchObject({ status: 0, stdout: expect.stringContaining('1 passed') })
+  p.write({ 'cases/breeze.json': p.read('cases/breeze.json').replace('"meander": 3', '"meander": 3.01') })
+  expect(await p.run()).toMatchObject({ status: 1, stdout: expect.stringContaining('concentration[y=') })
+})
+
 test('the outputs example records each kind of output', async () => {
   const p = project({
     'oracle.yml': codeBlocks(section('docs/suites.md', 'Outputs'), 'yaml')[0],

@@ -6,6 +6,7 @@ import { comparesPixels, formatBySignature, isLines } from './formats/choose-for
 import { FORMATS } from './formats/formats.js'
 import { isGzip } from './formats/gzip/is-gzip.js'
 import { withUnpackedSides } from './formats/gzip/unpacked-job.js'
+import { hasEncodedArrays } from './formats/vtk/signature.js'
 import type { Job } from './job.js'
 import type { Outcome } from './outcome.js'
 import { comparesNumbers, hasFields } from './rules/kinds.js'
@@ -27,6 +28,10 @@ export async function secondReading(
   const advised =
     FORMATS[format].isText && !formatBySignature(head, {}) && (await withTreeAdvice(job, head, first))
   if (advised) return advised
+  if (comparesNumbers(rules) && hasEncodedArrays(head)) {
+    // Rules for lines had it read as text. Leaving them out can only be stricter.
+    return format === 'vtk' ? undefined : (await FORMATS.vtk.load()).compare(job)
+  }
   if (comparesNumbers(rules)) {
     const mayBeText =
       first.comparison.cause?.kind === 'unreadable' && isLines(format, head) && !hasFields(rules)

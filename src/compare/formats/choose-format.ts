@@ -7,6 +7,7 @@ import { allTolerances, comparesNumbers, filtersLines, hasFields } from '../rule
 import type { FormatName, Rules } from '../rules/rules.js'
 import { FORMAT_NAMES, FORMATS, type SpecialRule } from './formats.js'
 import { isPng } from './png/signature.js'
+import { hasEncodedArrays } from './vtk/signature.js'
 import { textFormatFor } from './text-formats.js'
 
 /** The format whose signature the content starts with. Rules for lines or printed digits keep text read as text. */
@@ -14,7 +15,8 @@ export function formatBySignature(head: Buffer, rules: Rules): FormatName | unde
   const known = FORMAT_NAMES.find((name) => FORMATS[name].signature?.(head))
   const suitsText =
     filtersLines(rules) || rules.unordered || allTolerances(rules).some(({ lastDigit }) => lastDigit)
-  return known && suitsText && isLines(known, head) ? undefined : known
+  const namesVariables = hasFields(rules) && hasEncodedArrays(head)
+  return known && suitsText && isLines(known, head) && !namesVariables ? undefined : known
 }
 
 /** `pixels` may be set for a whole suite, and changes nothing for what is no image. */

@@ -15,6 +15,7 @@ import {
   toleranceUsed,
 } from '../verdict.js'
 import { groupWarnings, runFailures, warningsOf } from '../warnings.js'
+import { describeHeatMaps, describeImages } from './describe-pictures.js'
 import type { Labelled, PageData, PageOutput, PageTest } from './page-data.js'
 
 export function describePage(report: Report): PageData {
@@ -131,10 +132,12 @@ function describeOutput(report: Report, output: OutputResult, cause: string | un
       ],
       ['Shared', output.recordedBy && `${output.recordedBy} records this oracle`],
     ]),
-    diff: comparison?.diff && visibleText(comparison.diff),
+    [isTable(comparison) ? 'table' : 'diff']: comparison?.diff && visibleText(comparison.diff),
     diffMarks: comparison?.diffMarks,
     diffNote: comparison?.diffTruncated ? `These are the first differences.${rest}` : undefined,
     byValue: comparesByValue(comparison),
+    heatMaps: describeHeatMaps(comparison?.heatMaps),
+    images: describeImages(comparison?.images),
     plots: (comparison?.plots ?? []).filter(isDrawable).map((plot) => ({
       ...plot,
       column: visibleLine(plot.column),
@@ -167,7 +170,11 @@ function plainOutcome({ status, removed, comparison }: OutputResult): string {
 }
 
 function comparesByValue(comparison: Comparison | undefined): boolean {
-  return comparison?.as === 'numeric' || comparison?.as === 'table' || comparison?.as === 'json'
+  return ['numeric', 'table', 'json', 'xml', 'yaml'].includes(comparison?.as ?? '')
+}
+
+function isTable(comparison: Comparison | undefined): boolean {
+  return comparison?.diff?.startsWith('variable ') === true
 }
 
 function present(entries: readonly (readonly [string, string | undefined])[]): Labelled[] {

@@ -1,4 +1,4 @@
-import type { DiffMark, Plot } from '../../compare/index.js'
+import type { DiffMark, HeatMap, Images, Plot } from '../../compare/index.js'
 import type { Report, Status } from '../report.js'
 
 /** What the page shows, already worded. Every string has its invisible characters spelt out. */
@@ -36,6 +36,8 @@ export interface PageOutput {
   readonly name: string
   readonly oracle: string
   readonly facts: readonly Labelled[]
+  /** The variables of an array format, as aligned text. */
+  readonly table?: string
   /** Unified hunks. */
   readonly diff?: string
   readonly diffMarks?: readonly DiffMark[]
@@ -44,6 +46,8 @@ export interface PageOutput {
   /** Whether padding and the spelling of numbers are forgiven. */
   readonly byValue: boolean
   readonly plots: readonly PagePlot[]
+  readonly heatMaps: readonly HeatMap[]
+  readonly images?: Images
 }
 
 export interface PagePlot extends Plot {

@@ -19,3 +19,8 @@ export function isLegacyVtk(head: Buffer): boolean {
 export function isVtk(head: Buffer): boolean {
   return isLegacyVtk(head) || XML_DATASETS.includes(XML.exec(head.toString('latin1', 0, 4096))?.[1] ?? '')
 }
+
+/** Whether the values are in base64, which looks like text but has no numbers for a tolerance to reach. */
+export function hasEncodedArrays(head: Buffer): boolean {
+  return isVtk(head) && /\sformat\s*=\s*["'](?:binary|appended)/.test(head.toString('latin1'))
+}

@@ -26,3 +26,13 @@ export function button(
 export function press(buttons: readonly HTMLElement[], chosen: number): void {
   for (const [index, node] of buttons.entries()) node.setAttribute('aria-pressed', String(index === chosen))
 }
+
+/** A marker in a picture. Its place is given as fractions of the picture's width and height. */
+export function ring(): { readonly node: HTMLElement; readonly moveTo: (x: number, y: number) => void } {
+  const node = element('span', { class: 'ring' })
+  const moveTo = (x: number, y: number): void => {
+    node.style.left = `${100 * x}%`
+    node.style.top = `${100 * y}%`
+  }
+  return { node, moveTo }
+}

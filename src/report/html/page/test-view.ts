@@ -1,6 +1,8 @@
 import type { Labelled, PageOutput, PageTest } from '../page-data.js'
 import { diffView } from './diff-view.js'
 import { button, element } from './element.js'
+import { heatMapsView } from './heat-map-view.js'
+import { imagesView } from './images-view.js'
 import { plotView } from './plot-view.js'
 
 /** A test's row. Its body is built when it is first opened. */
@@ -52,7 +54,10 @@ function outputView(output: PageOutput): HTMLElement {
     { class: 'output' },
     element('h2', {}, output.name, element('span', {}, ` against ${output.oracle}`)),
     output.facts.length > 0 && factsView(output.facts),
+    output.heatMaps.length > 0 && heatMapsView(output.heatMaps),
+    output.images && imagesView(output.images),
     output.plots.length > 0 && plotView(output.plots),
+    output.table && element('pre', { class: 'variables', tabindex: '0', 'aria-label': 'Variables' }, output.table),
     output.diff && diffView(output.diff, output.byValue, output.diffMarks),
     output.diffNote && element('p', { class: 'aside' }, output.diffNote),
   )
