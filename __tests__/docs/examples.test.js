@@ -23,7 +23,9 @@ test('the plume example passes, and a change of its wind is found by variable', 
   const p = project().copyExample('plume')
   expect(await p.run()).toMatchObject({ status: 0, stdout: expect.stringContaining('1 passed') })
   p.write({ 'cases/breeze.json': p.read('cases/breeze.json').replace('"meander": 3', '"meander": 3.01') })
-  expect(await p.run()).toMatchObject({ status: 1, stdout: expect.stringContaining('concentration[y=') })
+  const { status, stdout } = await p.run()
+  expect(status).toBe(1)
+  expect(stdout).toMatch(/^failed .*concentration\[y=\d+, x=\d+\]: expected/m)
 })
 
 test('the outputs example records each kind of output', async () => {

@@ -23,7 +23,10 @@ function png(data, { width = 2, height = 1, depth = 8, colour = 0, interlace = 0
   header.writeUInt32BE(width)
   header.writeUInt32BE(height, 4)
   const all = { IHDR: header, ...chunks, IDAT: deflateSync(Buffer.from(data)), IEND: [] }
-  return Buffer.concat([Buffer.from('89504e470d0a1a0a', 'hex'), ...Object.entries(all).map((each) => chunk(...each))])
+  return Buffer.concat([
+    Buffer.from('89504e470d0a1a0a', 'hex'),
+    ...Object.entries(all).map((each) => chunk(...each)),
+  ])
 }
 
 test.each([
@@ -49,7 +52,11 @@ test('with no rule the bytes decide, and the pixels explain', async () => {
   expect(await against('noise', {})).toMatchObject({ equal: false, advice: ['pixels: { tolerance: 1 }'] })
   const moved = await against('moved', {})
   expect(moved.summary).toBe('1 of 48 pixels differs, by up to 40 levels of 255')
-  expect(moved.worst).toEqual({ variable: 'pixel[x=3, y=2]', expected: 'rgb(80, 80, 96)', actual: 'rgb(120, 120, 136)' })
+  expect(moved.worst).toEqual({
+    variable: 'pixel[x=3, y=2]',
+    expected: 'rgb(80, 80, 96)',
+    actual: 'rgb(120, 120, 136)',
+  })
   expect(moved.advice).toBeUndefined()
 })
 
@@ -60,7 +67,10 @@ test('"pixels" leaves text exact, and may not allow everything', async () => {
 })
 
 test('the audit says what may move', async () => {
-  const { values, notes } = await auditContent({ bytes: fixture('png', 'expected') }, { pixels: { share: 0.1 } })
+  const { values, notes } = await auditContent(
+    { bytes: fixture('png', 'expected') },
+    { pixels: { share: 0.1 } },
+  )
   expect(values.checked).toBe(48)
   expect(notes).toContain('any 4 pixels may change altogether')
 })
@@ -77,7 +87,9 @@ test.each([
 })
 
 test('the last of sixteen bits counts, and so does a transparent colour', async () => {
-  expect(await same(png([0, 9, 0, 9, 0], { depth: 16 }), png([0, 9, 0, 9, 1], { depth: 16 }), EXACT)).toBe(false)
+  expect(await same(png([0, 9, 0, 9, 0], { depth: 16 }), png([0, 9, 0, 9, 1], { depth: 16 }), EXACT)).toBe(
+    false,
+  )
   const keyed = png([0, 85, 255], { tRNS: [0, 85] })
   expect(await same(keyed, png([0, 85, 255]), EXACT)).toBe(false)
   expect(await same(keyed, png([0, 85, 0, 255, 255], { colour: 4 }), EXACT)).toBe(true)

@@ -1,6 +1,9 @@
 import fc from 'fast-check'
+import { parse } from 'valibot'
 import { describe, expect, test } from 'vitest'
-import { auditContent } from '../../../src/compare/index.ts'
+import { parse as parseYaml } from 'yaml'
+import { auditContent, rulesSchema } from '../../../src/compare/index.ts'
+import { codeBlocks, section } from '../../docs/pages.js'
 import { comparisonOf, same } from '../sides.js'
 import { fixture } from './readers.js'
 
@@ -20,7 +23,8 @@ describe.each(['xml', 'yaml'])('%s', (as) => {
   })
 
   test('it is read only on request, and suggested only where it would pass', async () => {
-    const byName = (name) => comparisonOf(oracle, fixture(as, name), { relTolerance: 1e-9 }, { name: `a.${as}` })
+    const byName = (name) =>
+      comparisonOf(oracle, fixture(as, name), { relTolerance: 1e-9 }, { name: `a.${as}` })
     expect(await byName('same')).toMatchObject({ equal: false, advice: [`as: ${as}`] })
     expect((await byName('moved')).advice ?? []).not.toContain(`as: ${as}`)
   })
@@ -33,14 +37,19 @@ describe.each(['xml', 'yaml'])('%s', (as) => {
 
   test('any damage gives a verdict, and a changed digit fails', async () => {
     const place = fc.noBias(fc.nat(oracle.length - 1))
-    const property = fc.asyncProperty(place, fc.constantFrom(...'0159<>&"*:-[{\n\0'), async (at, character) => {
-      const damaged = Buffer.from(oracle)
-      damaged.write(character, at)
-      const passes = await same(oracle, damaged, { as })
-      const changesDigit = at > 40 && /\d\d/.test(character + String.fromCharCode(oracle[at])) && damaged[at] !== oracle[at]
-      if (changesDigit) expect(passes).toBe(false)
-      if (at < oracle.length - 2) expect(await same(oracle, oracle.subarray(0, at), { as })).toBe(false)
-    })
+    const property = fc.asyncProperty(
+      place,
+      fc.constantFrom(...'0159<>&"*:-[{\n\0'),
+      async (at, character) => {
+        const damaged = Buffer.from(oracle)
+        damaged.write(character, at)
+        const passes = await same(oracle, damaged, { as })
+        const changesDigit =
+          at > 40 && /\d\d/.test(character + String.fromCharCode(oracle[at])) && damaged[at] !== oracle[at]
+        if (changesDigit) expect(passes).toBe(false)
+        if (at < oracle.length - 2) expect(await same(oracle, oracle.subarray(0, at), { as })).toBe(false)
+      },
+    )
     await fc.assert(property, { seed: 13, numRuns: Number(process.env.FUZZ_RUNS ?? 60) })
   })
 })
@@ -50,6 +59,8 @@ test.each([
   ['<a><b>1 2</b></a>', '<a>\n <b>\n 1\n +2. </b>\n</a>', true],
   ['<a>x &lt; y</a>', '<a>x <![CDATA[<]]> y</a>', true],
   ['<a>é</a>', Buffer.from('<?xml version="1.0" encoding="ISO-8859-1"?><a>é</a>', 'latin1'), true],
+  ['<!DOCTYPE a SYSTEM "a.dtd"><a/>', "<!DOCTYPE a\n SYSTEM 'a.dtd'><a/>", true],
+  ['<!DOCTYPE a SYSTEM "a.dtd"><a/>', '<!DOCTYPE a SYSTEM "b.dtd"><a/>', false],
   ['<a>1.5D+00</a>', '<a>1.5</a>', true],
   ['<a><b/><c/></a>', '<a><c/><b/></a>', false],
   ['<a><b/><b/><c/><b/></a>', '<a><b/><c/><b/><b/></a>', false],
@@ -85,7 +96,10 @@ test.each([
 
 test('a failure in a later document names the line where that starts', async () => {
   const steps = (energy) => `step: 1\ne: 1.5\n---\nstep: 2\ne: ${energy}\n`
-  expect((await comparisonOf(steps(2.5), steps(2.6), { as: 'yaml' })).first).toMatchObject({ line: 3, path: '/e' })
+  expect((await comparisonOf(steps(2.5), steps(2.6), { as: 'yaml' })).first).toMatchObject({
+    line: 3,
+    path: '/e',
+  })
 })
 
 test('rules for lines apply as the file is written, and masks within strings', async () => {
@@ -95,7 +109,21 @@ test('rules for lines apply as the file is written, and masks within strings', a
   expect(await same(run('a', 1), run('b', 2), { ...rules, masks: [] })).toBe(false)
 })
 
-const doubling = Array.from({ length: 40 }, (_, at) => `a${at + 1}: &a${at + 1} [*a${at}, *a${at}]`).join('\n')
+test('the manual’s example allows what it says, and no more', async () => {
+  const text = section('docs/formats.md', 'XML and YAML')
+  const [[oracle], [config]] = [codeBlocks(text, 'xml'), codeBlocks(text, 'yaml')]
+  const passes = (from, to) => same(oracle, oracle.replace(from, to), parse(rulesSchema, parseYaml(config)))
+  expect([
+    await passes('node7', 'node8'),
+    await passes('1.31', '1.3100001'),
+    await passes('-0.2', '-0.20001'),
+  ]).toEqual([true, true, true])
+  expect([await passes('0.5', '0.5000001'), await passes('1.31', '1.3101')]).toEqual([false, false])
+})
+
+const doubling = Array.from({ length: 40 }, (_, at) => `a${at + 1}: &a${at + 1} [*a${at}, *a${at}]`).join(
+  '\n',
+)
 
 test.each([
   ['xml', '<a><b>1</b>', 'cut short'],
@@ -109,7 +137,10 @@ test.each([
   ['yaml', `${'['.repeat(100)}${']'.repeat(100)}`, 'more than 64 levels'],
 ])('unreadable %s fails on either side (%#)', async (as, content, reason) => {
   const good = as === 'xml' ? '<a>1</a>' : 'a: 1'
-  for (const sides of [[good, content], [content, good]]) {
+  for (const sides of [
+    [good, content],
+    [content, good],
+  ]) {
     const { cause } = await comparisonOf(...sides, { as })
     expect(cause).toEqual({ kind: 'unreadable', message: expect.stringContaining(reason) })
   }

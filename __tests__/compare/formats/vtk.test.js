@@ -6,12 +6,17 @@ import { expectVerdicts, fixture, fuzzReader, readAll } from './readers.js'
 
 const readVtk = vtkReader(false)
 const encoded = (name) => fixture('vtk-encodings', name)
-const ENCODINGS = readdirSync(new URL('fixtures/vtk-encodings/', import.meta.url)).filter((name) => !name.includes('lz4'))
+const ENCODINGS = readdirSync(new URL('fixtures/vtk-encodings/', import.meta.url)).filter(
+  (name) => !name.includes('lz4'),
+)
 const EXACT = { tolerance: 0 }
 
 const legacy = (body, title = 'plate') => `# vtk DataFile Version 3.0\n${title}\nASCII\n${body}\n`
 const line = (values, type = 'float', title = undefined) =>
-  legacy(`DATASET STRUCTURED_POINTS\nDIMENSIONS 3 1 1\nPOINT_DATA 3\nSCALARS u ${type}\nLOOKUP_TABLE default\n${values}`, title)
+  legacy(
+    `DATASET STRUCTURED_POINTS\nDIMENSIONS 3 1 1\nPOINT_DATA 3\nSCALARS u ${type}\nLOOKUP_TABLE default\n${values}`,
+    title,
+  )
 const edited = (name, from, to) => {
   const text = encoded(name).toString('latin1')
   expect(text).toMatch(from)
@@ -45,7 +50,10 @@ test('the arrays of a grid have its shape', async () => {
 
 test.each(ENCODINGS)('%s equals the same data in another encoding', async (name) => {
   const other = name.includes('xml') ? 'legacy-ascii-4' : 'xml-base64-zlib'
-  expect(await comparisonOf(encoded(`${name.split('-')[0]}-${other}`), encoded(name), EXACT)).toEqual({ equal: true, as: 'vtk' })
+  expect(await comparisonOf(encoded(`${name.split('-')[0]}-${other}`), encoded(name), EXACT)).toEqual({
+    equal: true,
+    as: 'vtk',
+  })
 })
 
 test.each(ENCODINGS.filter((name) => /^mesh|image-legacy-ascii/.test(name)))('damaged copies of %s', (name) =>
@@ -66,7 +74,8 @@ test.each([
 
 test('base64 is compared by value under rules for lines too, and never as text', async () => {
   const [oracle, masks] = [fixture('vti', 'expected'), ['timestamp']]
-  const against = (name, more) => comparisonOf(oracle, fixture('vti', name), { relTolerance: 1e-9, masks, ...more })
+  const against = (name, more) =>
+    comparisonOf(oracle, fixture('vti', name), { relTolerance: 1e-9, masks, ...more })
   expect(await against('noise')).toMatchObject({ equal: true, as: 'vtk' })
   expect(await against('moved')).toMatchObject({ equal: false, as: 'vtk' })
   expect(await against('moved', { fields: { temperature: 'ignore' } })).toMatchObject({ equal: true })
@@ -77,19 +86,24 @@ test('base64 is compared by value under rules for lines too, and never as text',
 test('a field of vectors is drawn one component at a time', async () => {
   const name = 'image-legacy-ascii-4'
   const { heatMaps } = await comparisonOf(encoded(name), edited(name, ' 1.625', ' 9'), EXACT)
-  expect(heatMaps).toMatchObject([{ slice: 'y=:, x=:, component=1', rows: { worst: 1 }, columns: { worst: 1 } }])
+  expect(heatMaps).toMatchObject([
+    { slice: 'y=:, x=:, component=1', rows: { worst: 1 }, columns: { worst: 1 } },
+  ])
 })
 
 describe('text files', () => {
   test('digits beyond those of a float count, and rounding to a float does not', async () => {
     expect(await same(line('1 2 1.000000001'), line('1 2 1.000000002'), { relTolerance: 1e-10 })).toBe(false)
-    expect(await same(line('1 2 1.0000000596046'), line('1 2 1.0000000596047'), { relTolerance: 1e-10 })).toBe(true)
+    expect(
+      await same(line('1 2 1.0000000596046'), line('1 2 1.0000000596047'), { relTolerance: 1e-10 }),
+    ).toBe(true)
     expect(await same(line('1 2 1'), line('1 2 1.0000001'), { ulps: 1 })).toBe(true)
     expect(await same(line('1 2 1'), line('1 2 1.0000003'), { ulps: 1 })).toBe(false)
   })
 
   test('numbers may be spelt as C and Fortran print them', async () => {
-    const read = async (values) => (await readAll(readVtk, Buffer.from(line(values, 'double'))))['point_data/u'].values
+    const read = async (values) =>
+      (await readAll(readVtk, Buffer.from(line(values, 'double'))))['point_data/u'].values
     expect(await read('1.5D+01\r\n-nan 0.1-101')).toEqual([15, Number.NaN, 0.1e-101])
     expect(await read('-Inf +.5 2.')).toEqual([Number.NEGATIVE_INFINITY, 0.5, 2])
   })
@@ -102,7 +116,8 @@ describe('text files', () => {
 
   test('the title is compared, and its real numbers take the tolerance', async () => {
     const titled = (title) => line('1 2 3', 'float', title)
-    const passes = (title, more) => same(titled('step 4, t = 0.5'), titled(title), { tolerance: 1e-3, ...more })
+    const passes = (title, more) =>
+      same(titled('step 4, t = 0.5'), titled(title), { tolerance: 1e-3, ...more })
     expect(await passes('step 4, t = 0.5001')).toBe(true)
     expect(await passes('step 4, t = 0.6')).toBe(false)
     expect(await passes('step 5, t = 0.5')).toBe(false)
@@ -132,5 +147,8 @@ test.each([
   ['nothing', () => '', 'cut short'],
 ])('an output with %s fails, and says so', async (_, output, reason) => {
   const comparison = await comparisonOf(encoded('mesh-xml-raw'), output(), { tolerance: 1e9 })
-  expect(comparison).toMatchObject({ equal: false, cause: { kind: 'unreadable', message: expect.stringContaining(reason) } })
+  expect(comparison).toMatchObject({
+    equal: false,
+    cause: { kind: 'unreadable', message: expect.stringContaining(reason) },
+  })
 })

@@ -3,8 +3,8 @@ import { delimiter, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { chromium } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
-import { project } from '../../support/project.js'
 import { fixture } from '../../compare/formats/readers.js'
+import { project } from '../../support/project.js'
 import { AWKWARD, EVERY_STATUS, failing, reportFullOf, reportOf } from '../made-up-report.js'
 
 const executablePath =
@@ -92,33 +92,47 @@ describe.skipIf(!executablePath)('the HTML report in Chromium', () => {
 
   const showPair = (kind, name, options) => showRun(fixture(kind, 'expected'), fixture(kind, name), options)
 
-  test.each(['light', 'dark'])('draws heat maps that point at the worst value, in the %s theme', async (colorScheme) => {
-    const page = await showPair('vti', 'moved', { colorScheme })
-    const readout = page.locator('.readout')
-    expect(await readout.textContent()).toContain('Worst: y 2, x 3 oracle 284.57142857142856 output 284.85')
-    const coloured = (canvas) =>
-      [...canvas.getContext('2d').getImageData(0, 0, 8, 6).data].flatMap((alpha, at) => (at % 4 === 3 && alpha ? [at >> 2] : []))
-    expect(await page.locator('.field canvas').last().evaluate(coloured)).toEqual([19])
-    await page.locator('.panels').press('ArrowUp')
-    expect(await readout.textContent()).toMatch(/^y 3, x 3 oracle ≈ 286\.1.* passes/)
-    await page.locator('.field').first().hover({ position: { x: 2, y: 2 } })
-    expect(await readout.textContent()).toMatch(/^y 5, x 0 /)
-    expect(await page.locator('pre.variables').textContent()).toContain('1 of 48 differs')
-  })
+  test.each(['light', 'dark'])(
+    'draws heat maps that point at the worst value, in the %s theme',
+    async (colorScheme) => {
+      const page = await showPair('vti', 'moved', { colorScheme })
+      const readout = page.locator('.readout')
+      expect(await readout.textContent()).toContain('Worst: y 2, x 3 oracle 284.57142857142856 output 284.85')
+      const coloured = (canvas) =>
+        [...canvas.getContext('2d').getImageData(0, 0, 8, 6).data].flatMap((alpha, at) =>
+          at % 4 === 3 && alpha ? [at >> 2] : [],
+        )
+      expect(await page.locator('.field canvas').last().evaluate(coloured)).toEqual([19])
+      await page.locator('.panels').press('ArrowUp')
+      expect(await readout.textContent()).toMatch(/^y 3, x 3 oracle ≈ 286\.1.* passes/)
+      await page
+        .locator('.field')
+        .first()
+        .hover({ position: { x: 2, y: 2 } })
+      expect(await readout.textContent()).toMatch(/^y 5, x 0 /)
+      expect(await page.locator('pre.variables').textContent()).toContain('1 of 48 differs')
+    },
+  )
 
   test('shows both images and their difference, together or one at a time', async () => {
     const page = await showPair('png', 'moved')
-    const widths = () => page.locator('.images img').evaluateAll((all) => all.map((image) => image.naturalWidth))
+    const widths = () =>
+      page.locator('.images img').evaluateAll((all) => all.map((image) => image.naturalWidth))
     await eventually(widths).toEqual([8, 8, 8, 8])
     await page.getByRole('button', { name: 'Output' }).click()
     expect(await page.locator('.images img').getAttribute('alt')).toBe('The output')
   })
 
   test('leaves out pictures whose data does not fit', async () => {
-    const [axis, picture] = [{ length: 1e9, cells: 1e9, worst: 0 }, { width: 1, height: 1, png: 'not base64' }]
+    const [axis, picture] = [
+      { length: 1e9, cells: 1e9, worst: 0 },
+      { width: 1, height: 1, png: 'not base64' },
+    ]
     const levels = { low: 0, high: 1, largestError: 1, expected: '', actual: '', error: '', failing: '' }
     const heatMaps = [{ variable: 'u', rows: axis, columns: axis, worst: {}, ...levels }]
-    const page = await show(reportOf([failing('a.in', { heatMaps, images: { expected: picture, actual: picture } })]))
+    const page = await show(
+      reportOf([failing('a.in', { heatMaps, images: { expected: picture, actual: picture } })]),
+    )
     expect([await page.locator('.diff').count(), await page.locator('figure').count()]).toEqual([1, 0])
   })
 

@@ -7,8 +7,8 @@ import { allTolerances, comparesNumbers, filtersLines, hasFields } from '../rule
 import type { FormatName, Rules } from '../rules/rules.js'
 import { FORMAT_NAMES, FORMATS, type SpecialRule } from './formats.js'
 import { isPng } from './png/signature.js'
-import { hasEncodedArrays } from './vtk/signature.js'
 import { textFormatFor } from './text-formats.js'
+import { hasEncodedArrays } from './vtk/signature.js'
 
 /** The format whose signature the content starts with. Rules for lines or printed digits keep text read as text. */
 export function formatBySignature(head: Buffer, rules: Rules): FormatName | undefined {

@@ -13,7 +13,11 @@ export function describeHeatMaps(maps: readonly HeatMap[] = []): HeatMap[] {
     unit: shown(map.unit),
     rows: { ...map.rows, name: shown(map.rows.name) },
     columns: { ...map.columns, name: shown(map.columns.name) },
-    worst: { expected: shown(map.worst.expected), actual: shown(map.worst.actual), absoluteError: map.worst.absoluteError },
+    worst: {
+      expected: shown(map.worst.expected),
+      actual: shown(map.worst.actual),
+      absoluteError: map.worst.absoluteError,
+    },
   }))
 }
 
@@ -33,7 +37,11 @@ function isBase64(text: string): boolean {
 
 function isDrawable({ rows, columns, expected, actual, error, failing }: HeatMap): boolean {
   const fits = ({ length, cells, worst }: HeatMapAxis): boolean =>
-    Number.isInteger(cells) && cells >= 1 && cells <= Math.min(length, MOST_CELLS) && worst >= 0 && worst < length
+    Number.isInteger(cells) &&
+    cells >= 1 &&
+    cells <= Math.min(length, MOST_CELLS) &&
+    worst >= 0 &&
+    worst < length
   const isWhole = (levels: string): boolean =>
     isBase64(levels) && Buffer.byteLength(levels, 'base64') === rows.cells * columns.cells
   return fits(rows) && fits(columns) && [expected, actual, error].every(isWhole) && isBase64(failing)

@@ -6,6 +6,7 @@ import { causeBesideText, explainValues } from '../../statistics/value-findings.
 import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import type { ArrayJudge } from './array-judge.js'
 import type { Finding } from './findings.js'
+import { longAxes } from './heat-map.js'
 import type { Tally } from './tally.js'
 import { isTransposed } from './transposition.js'
 import { unreadableCause } from './unreadable-outcome.js'
@@ -36,9 +37,18 @@ export async function explainFailures(
   if (ofStrings.length > 0) return { cause: causeBesideText(statistics, ofStrings.length) }
   const verdict = await explainValues(statistics, judge.rules, (rules) => judge.passesUnder(rules))
   const { cause } = verdict
+  if (cause?.kind === 'diverges' && tallies.some(isSpatialField)) return { ...verdict, cause: undefined }
   // The statistics see only the magnitude of a complex number, and a shift of that is no shift of the number.
   const isComplex = tallies.some(({ paired }) => paired.expected.type.startsWith('complex'))
   return cause?.kind === 'shifted' && isComplex ? { ...verdict, cause: undefined } : verdict
+}
+
+/** The order in which such values are stored is no order in time. */
+function isSpatialField({ paired: { expected } }: Tally): boolean {
+  const [first, second] = longAxes(expected.shape)
+  return (
+    second !== undefined && !/^(t$|time|step|iter|frame)/i.test(expected.dimensions?.[first ?? 0] ?? 'time')
+  )
 }
 
 /** Missing and extra variables, and those of another shape or type, in one line. Empty if there are none. */

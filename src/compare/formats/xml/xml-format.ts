@@ -37,6 +37,13 @@ function declaredEncoding(bytes: Buffer): string {
   return declared === undefined || /^utf-?16/i.test(declared) ? 'utf-8' : declared
 }
 
+/** Blanks and the kind of quotes are layout, except among declarations of its own. */
+function doctypeText(doctype: string): string {
+  return doctype.includes('[')
+    ? doctype.trim()
+    : (doctype.match(/"[^"]*"|'[^']*'|\S+/g) ?? []).map((word) => word.replace(/^'(.*)'$/s, '"$1"')).join(' ')
+}
+
 function xmlToJson(text: string): string {
   const document: OpenElement = { attributes: {}, children: [], keepsBlanks: false }
   const open = [document]
@@ -59,7 +66,7 @@ function xmlToJson(text: string): string {
   })
   parser.on('text', addText)
   parser.on('cdata', addText)
-  parser.on('doctype', (doctype) => addString('!DOCTYPE', doctype.trim()))
+  parser.on('doctype', (doctype) => addString('!DOCTYPE', doctypeText(doctype)))
   parser.on('processinginstruction', ({ target, body }) => addString(`?${target}`, body))
   parser.on('opentag', ({ attributes }) => {
     const space = attributes['xml:space']

@@ -35,7 +35,13 @@ export function heatMapPanel(
 ): Panel {
   const { rows, columns } = map
   const marker = ring()
-  const field = element('div', { class: 'field' }, canvasOf(colours, columns.cells), outline && outlineView(map, outline), marker.node)
+  const field = element(
+    'div',
+    { class: 'field' },
+    canvasOf(colours, columns.cells),
+    outline && outlineView(map, outline),
+    marker.node,
+  )
   field.classList.toggle('upwards', runsUpwards(map))
   field.style.aspectRatio = String(Math.min(3, Math.max(0.9, columns.length / rows.length)))
   field.addEventListener('pointermove', ({ clientX, clientY }) => {
@@ -56,16 +62,28 @@ export function heatMapPanel(
     element(
       'div',
       { class: 'scale' },
-      canvasOf(levels.map((level) => scale.colourOf(level)), levels.length),
+      canvasOf(
+        levels.map((level) => scale.colourOf(level)),
+        levels.length,
+      ),
       element('p', {}, ...scale.labels.map((label) => element('span', {}, label))),
     ),
   )
-  return { node, mark: (row, column) => marker.moveTo((column + 0.5) / columns.cells, (row + 0.5) / rows.cells) }
+  return {
+    node,
+    mark: (row, column) => marker.moveTo((column + 0.5) / columns.cells, (row + 0.5) / rows.cells),
+  }
 }
 
 function axisView({ name, length }: HeatMapAxis, otherwise: string, kind: string): HTMLElement {
   const [first, last] = [element('span', {}, '0'), element('span', {}, grouped(length - 1))]
-  return element('div', { class: kind }, first, element('i', { class: name?.length === 1 ? 'letter' : 'word' }, name ?? otherwise), last)
+  return element(
+    'div',
+    { class: kind },
+    first,
+    element('i', { class: name?.length === 1 ? 'letter' : 'word' }, name ?? otherwise),
+    last,
+  )
 }
 
 function canvasOf(colours: readonly Colour[], width: number): HTMLCanvasElement {

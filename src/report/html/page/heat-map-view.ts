@@ -15,7 +15,13 @@ export function heatMapsView(maps: readonly HeatMap[]): HTMLElement {
     press(tabs, index)
   }
   const tabs = maps.map((map, index) => button({ class: 'chip' }, () => show(map, index), map.variable))
-  const choice = element('div', { class: 'columns', role: 'group', 'aria-label': 'Variable' }, 'Variable', ...tabs, slice)
+  const choice = element(
+    'div',
+    { class: 'columns', role: 'group', 'aria-label': 'Variable' },
+    'Variable',
+    ...tabs,
+    slice,
+  )
   if (maps[0]) show(maps[0], 0)
   return element('figure', { class: 'plot heat-maps' }, choice, shown)
 }
@@ -30,7 +36,10 @@ function variableView(map: HeatMap): HTMLElement[] {
     if (row < 0 || column < 0 || row >= rows.cells || column >= columns.cells) return
     selected = { row, column }
     for (const panel of panels) panel.mark(row, column)
-    const parts = row === worst.row && column === worst.column ? describeWorst(map) : describeCell(map, cells, row, column)
+    const parts =
+      row === worst.row && column === worst.column
+        ? describeWorst(map)
+        : describeCell(map, cells, row, column)
     readout.replaceChildren(...parts.flatMap((part) => (part ? [part, ' '] : [])))
   }
   const panels = contentsOf(map, cells).map((content) => heatMapPanel(map, content, select))
@@ -82,12 +91,20 @@ function contentsOf(map: HeatMap, { expected, actual, error, fails }: Cells): Pa
     {
       title: isMagnitude ? 'Size of the error' : 'Output − oracle',
       keys: [
-        outline ? key('outline', 'fails') : element('span', {}, `${Math.max(1, Math.floor((100 * failing) / fails.length))}% of cells fail`),
+        outline
+          ? key('outline', 'fails')
+          : element('span', {}, `${Math.max(1, Math.floor((100 * failing) / fails.length))}% of cells fail`),
         fails.some((isFailing, at) => isFailing && error[at] === NO_NUMBER) && key('lost', 'no number'),
       ],
-      colours: Array.from(error, (level, at) => errorColour(level, fails[at] && (areFew || level === NO_NUMBER))),
+      colours: Array.from(error, (level, at) =>
+        errorColour(level, fails[at] && (areFew || level === NO_NUMBER)),
+      ),
       outline,
-      scale: { colourOf: errorColour, firstLevel: isMagnitude ? NO_ERROR : 0, labels: largestError > 0 ? errorLabels : ['', '0', ''] },
+      scale: {
+        colourOf: errorColour,
+        firstLevel: isMagnitude ? NO_ERROR : 0,
+        labels: largestError > 0 ? errorLabels : ['', '0', ''],
+      },
     },
   ]
 }
@@ -107,11 +124,20 @@ function describeWorst({ worst, rows, columns }: HeatMap): Child[] {
 }
 
 /** Only the worst value is kept with all its digits. The others are read off the colour scale. */
-function describeCell(map: HeatMap, { expected, actual, error, fails }: Cells, row: number, column: number): Child[] {
+function describeCell(
+  map: HeatMap,
+  { expected, actual, error, fails }: Cells,
+  row: number,
+  column: number,
+): Child[] {
   const { rows, columns, low, high, largestError } = map
   const at = row * columns.cells + column
-  const about = (level: number = NO_NUMBER, from: number = low, to: number = high, sign: string = '≈'): string =>
-    level === NO_NUMBER ? 'no number' : `${sign} ${valueAt(level, from, to)}`
+  const about = (
+    level: number = NO_NUMBER,
+    from: number = low,
+    to: number = high,
+    sign: string = '≈',
+  ): string => (level === NO_NUMBER ? 'no number' : `${sign} ${valueAt(level, from, to)}`)
   const offScale = actual[at] === TOP_LEVEL ? '≳' : actual[at] === 0 ? '≲' : '≈'
   const place = `${rows.name ?? 'row'} ${indicesIn(rows, row)}, ${columns.name ?? 'column'} ${indicesIn(columns, column)}`
   return [

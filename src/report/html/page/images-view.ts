@@ -18,7 +18,11 @@ export function imagesView({ expected, actual, difference, worst }: Images): HTM
       element('span', { class: 'key key-failing' }, 'beyond tolerance'),
       element('span', { class: 'key key-tolerated' }, 'within'),
     ]
-    const layers = [image(expected.png, '', 'faded'), image(difference, 'The pixels that differ'), worst && marker.node]
+    const layers = [
+      image(expected.png, '', 'faded'),
+      image(difference, 'The pixels that differ'),
+      worst && marker.node,
+    ]
     views.push(imageView('Difference', expected, keys, ...layers))
   }
   const panels = element('div', { class: 'panels' })
@@ -31,7 +35,8 @@ export function imagesView({ expected, actual, difference, worst }: Images): HTM
   const names = ['Side by side', 'Oracle', 'Output', 'Difference'].slice(0, views.length + 1)
   const tabs = names.map((name, index) => button({ class: 'chip' }, () => show(index), name))
   show(0)
-  const note = worst && `The ring marks the pixel that moved most: x ${grouped(worst.x)}, y ${grouped(worst.y)}.`
+  const note =
+    worst && `The ring marks the pixel that moved most: x ${grouped(worst.x)}, y ${grouped(worst.y)}.`
   return element(
     'figure',
     { class: 'plot images' },
@@ -49,7 +54,12 @@ function image(png: string, alt: string, kind: string = ''): HTMLElement {
   return element('img', { src: `data:image/png;base64,${png}`, alt, class: kind })
 }
 
-function imageView(title: string, { width, height }: Picture, keys: readonly Child[], ...layers: readonly Child[]): HTMLElement {
+function imageView(
+  title: string,
+  { width, height }: Picture,
+  keys: readonly Child[],
+  ...layers: readonly Child[]
+): HTMLElement {
   const field = element('div', { class: width <= WIDEST_PIXELATED ? 'field pixelated' : 'field' }, ...layers)
   const ratio = Math.min(20, Math.max(0.05, width / height))
   field.style.aspectRatio = String(ratio)

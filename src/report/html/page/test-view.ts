@@ -57,7 +57,8 @@ function outputView(output: PageOutput): HTMLElement {
     output.heatMaps.length > 0 && heatMapsView(output.heatMaps),
     output.images && imagesView(output.images),
     output.plots.length > 0 && plotView(output.plots),
-    output.table && element('pre', { class: 'variables', tabindex: '0', 'aria-label': 'Variables' }, output.table),
+    output.table &&
+      element('pre', { class: 'variables', tabindex: '0', 'aria-label': 'Variables' }, output.table),
     output.diff && diffView(output.diff, output.byValue, output.diffMarks),
     output.diffNote && element('p', { class: 'aside' }, output.diffNote),
   )
