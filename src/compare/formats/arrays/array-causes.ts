@@ -6,7 +6,7 @@ import { causeBesideText, explainValues } from '../../statistics/value-findings.
 import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import type { ArrayJudge } from './array-judge.js'
 import type { Finding } from './findings.js'
-import { longAxes } from './heat-map.js'
+import { longAxes } from './reorder.js'
 import type { Tally } from './tally.js'
 import { isTransposed } from './transposition.js'
 import { unreadableCause } from './unreadable-outcome.js'
