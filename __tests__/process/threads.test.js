@@ -34,6 +34,13 @@ describe('a regular expression that backtracks without end', () => {
     ])
   })
 
+  test('ends an audit at the time limit too', async () => {
+    const folder = configured([stuck({ 'ignore-lines': [BACKTRACKS] }, { name: 'a', timeout: 1 })], FILES)
+    const { auditSuite } = await import('../../dist/index.js')
+    const { outputs } = await auditSuite({ dir: folder.dir })
+    expect(outputs[0].error).toMatch(/^out: the audit timed out after 1 s. Simplify/)
+  })
+
   test.each(['SIGINT', 'SIGTERM'])('stops at %s, with a report and the oracle as it was', async (signal) => {
     // With a job each, b ends well after the comparison of a has begun.
     const folder = configured(

@@ -81,7 +81,10 @@ function describe(problem: Problem): string {
   const place = typeof path.at(-1) === 'number' ? `each entry of ${subject}` : subject
   const expected = issue.message.startsWith('Invalid ') ? issue.expected : issue.message
   const hint = isBarePlaceholder(issue.input) ? ' Put quotes around a value that starts with {.' : ''
-  return `${place} must be ${expected}, not ${shown(issue.input)}.${hint}`
+  const given = shown(issue.input)
+  // "A mapping with …, not a mapping" would contradict itself.
+  const contrast = given === 'a mapping' && expected?.startsWith(given) ? '' : `, not ${given}`
+  return `${place} must be ${expected}${contrast}.${hint}`
 }
 
 /** YAML reads `cwd: {work}` as a mapping with one empty key. */

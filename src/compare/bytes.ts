@@ -52,7 +52,7 @@ export async function holdsBinary(content: Content, pace: Pace): Promise<boolean
 }
 
 /** Control characters that no program prints as text. */
-function isOddControl(byte: number): boolean {
+export function isOddControl(byte: number): boolean {
   return (byte > 0 && byte < 0x07) || (byte > 0x0f && byte < 0x1a)
 }
 
@@ -66,6 +66,16 @@ export function looksLikeData(head: Buffer): boolean {
   }
   const isFewWords = head.length <= 64 && head.length % 4 === 0 && !head.includes(0x0a)
   return controls > 0.02 * head.length || (isFewWords && high >= head.length / 4)
+}
+
+const TAIL_BYTES = 512
+
+/** Whether a few bytes of binary data may follow a header of text. Text in a code page may look the same. */
+export function endsInData(content: Content): boolean {
+  const tail = sliceOf(content, Math.max(0, sizeOf(content) - TAIL_BYTES), TAIL_BYTES)
+  if (tail.some(isOddControl)) return !byteOrderMark(sliceOf(content, 0, 3))?.startsWith('utf-16')
+  const lastLine = tail.subarray(tail.lastIndexOf(0x0a) + 1)
+  return !isUtf8(lastLine) && lastLine.filter((byte) => byte >= 0x80).length >= lastLine.length / 4
 }
 
 /** Whether content is lines of text in which a NUL is a stray, as from a string that was not filled. */

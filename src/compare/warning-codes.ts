@@ -10,11 +10,14 @@ export const RULE_WARNINGS = {
   'wide-relative-tolerance':
     'A `rel-tolerance` or `peak-tolerance` is 1 or more, so every value may become zero.',
   'wide-tolerance':
-    'An absolute `tolerance` is wider than every value of an oracle that is not just noise around zero.',
+    'An absolute `tolerance` is wider than every value of an oracle that is not just noise around zero, or is at least half of its `period`.',
+  'wide-section': 'A stray `|` makes a section with its own tolerances match any line.',
   'fill-value-peak':
     'A fill value such as 9.97e36 is the peak of its column, so `peak-tolerance` lets the other values pass.',
   'column-outside-table':
-    'A column that is ignored by its number also hides a number in a line below its table.',
+    'The rule of a column also applies to a line below its table, or to rows under a new title.',
+  'doubtful-number':
+    'A line passes by its numbers, but they may be none: it looks like binary data, or a sign changed before what may be a decimal comma.',
 } satisfies WarningCodes
 
 export type RuleWarningCode = keyof typeof RULE_WARNINGS

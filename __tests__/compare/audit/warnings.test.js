@@ -3,6 +3,8 @@ import { auditContent } from '../../../src/compare/audit/audit-content.ts'
 import { comparisonOf, lines } from '../sides.js'
 
 const column = (fill) => `x temp\n1 280.5\n2 ${fill}\n3 281.5\n`
+const TABLE = 't x cpu\n1 1.5 0.1\n2 1.6 0.1\n'
+const CPU = { fields: { cpu: 'ignore' } }
 const PEAK = { peakTolerance: 1e-3 }
 
 /** The codes that a comparison gives, once it is clear that an audit gives the same. */
@@ -68,6 +70,24 @@ test.each([
   ['fill-value-peak', 'in JSON', '[{"t": 280.5}, {"t": 1e30}]', PEAK, 'a.json'],
   ['fill-value-peak', 'far down', `${lines(30_000, (at) => `${at}.5`)}1e30\n`, PEAK],
   ['column-outside-table', 'a result below', 'a b c\n1 2 3\nFinal energy 7.0\n', { fields: { 3: 'ignore' } }],
+  ['column-outside-table', 'a title with a number', `${TABLE}Results after 3 steps\n1 2.0 7.0\n`, CPU],
+  ['column-outside-table', 'a bare title', `${TABLE}\nResults\n1 2.0 7.0\n`, { ...CPU, as: 'table' }],
+  ['column-outside-table', 'a padded title', 't,x,cpu\n0,1.5,0.1\nResults,,\n1,2.0,7.0\n', CPU, 'a.csv'],
+  ['column-outside-table', 'a second header', 'run,cpu\na,2\nkey,energy\nb,4\n', CPU, 'a.csv'],
+  [
+    'column-outside-table',
+    'a tolerance',
+    `${TABLE}After 3 more steps\n1 2.0 7.0\n`,
+    { fields: { cpu: { relTolerance: 0.5 } } },
+  ],
+  ['wide-section', 'a stray bar', 'it 1\ne 2.5\n', { sections: [{ match: '^it|', relTolerance: 0.5 }] }],
+  [
+    'wide-section',
+    'bars meant as text',
+    '| it | 1\n',
+    { sections: [{ match: '| it |', relTolerance: 0.5 }] },
+  ],
+  ['wide-tolerance', 'half a period', 't p\n500 200.5\n', { fields: { p: { tolerance: 180, period: 360 } } }],
 ])('%s: %s', async (code, _, oracle, rules, name) => {
   expect(await codesOf(oracle, rules, name)).toEqual([code])
 })
@@ -96,6 +116,12 @@ test.each([
   ['a count up to 999', lines(1000, (at) => at), PEAK],
   ['a fill value with its own rule', column('1e30'), { ...PEAK, fields: { temp: { relTolerance: 1e-6 } } }],
   ['a pattern for the last line', `${lines(5000, (at) => at)}Host a\n`, { ignoreLines: ['^Host'] }],
+  ['a message among rows that carry on', `${TABLE}WARNING: 3 atoms were lost\n3 1.7 0.1\n`, CPU],
+  ['a comment between blocks', `${TABLE}\n# block 2\n1 1.7 0.1\n`, CPU],
+  ['a header that is repeated', `${TABLE}Run 2\n${TABLE}`, CPU],
+  ['a header that is repeated in a table', `${TABLE}Run 2\n${TABLE}`, { ...CPU, as: 'table' }],
+  ['rows with no values', 'run,cpu\na,2\nb,NA\nc,3\nd,\ne,1\n', CPU, 'a.csv'],
+  ['a last section for all other lines', 'e 2.5\n', { sections: [{ match: '.', relTolerance: 0.1 }] }],
 ])('no warning for %s', async (_, oracle, rules, name) => {
   expect(await codesOf(oracle, rules, name)).toEqual([])
 })
@@ -106,6 +132,26 @@ test('an audit finds a result below a table that is too long for a run to search
   expect(warnings).toMatchObject([
     { code: 'column-outside-table', message: expect.stringContaining('line 8002') },
   ])
+})
+
+test('a value is unchecked under a tolerance of half its period', async () => {
+  const rules = { fields: { p: { tolerance: 180, period: 360 } } }
+  const { values } = await auditContent({ bytes: Buffer.from('t p\n1 200.5\n') }, rules)
+  expect(values).toEqual({ checked: 1, unchecked: 1 })
+})
+
+test.each([
+  ['(1,5,-0,75)\n', '(1,5,0,75)\n', ['doubtful-number']],
+  ['(0,75,1,5)\n', '(-0,75,1,5)\n', ['doubtful-number']],
+  [`${'x\n'.repeat(5000)}8\x01\xf3\x40`, `${'x\n'.repeat(5000)}9\x01\xf3\x40`, ['doubtful-number']],
+  ['doubles\n8,\xe8\xf3\x40', 'doubles\n9,\xe8\xf3\x40', ['doubtful-number']],
+  ['(1,5,-0,75)\n', '(1,5,-0,75) \n', undefined],
+  ['[1,-0,0.75]\n', '[1,0,0.75]\n', undefined],
+  ['caf\xe9 au lait 1.5', 'caf\xe9 au lait 1.6', undefined],
+])('a pass is doubted only where its numbers may be none: case %#', async (expected, actual, codes) => {
+  const sides = [expected, actual].map((text) => Buffer.from(text, 'latin1'))
+  const { equal, warnings } = await comparisonOf(...sides, { relTolerance: 0.2 })
+  expect([equal, warnings?.map(({ code }) => code)]).toEqual([true, codes])
 })
 
 test('a pattern is in use when only the output has its line', async () => {

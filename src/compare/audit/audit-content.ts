@@ -2,6 +2,7 @@ import type { Content } from '../../base/content.js'
 import { visibleLine } from '../../base/display.js'
 import { UsageError } from '../../base/usage-error.js'
 import type { Rules } from '../rules/rules.js'
+import { auditInThread, needsThread } from '../threads/pool.js'
 import type { AuditContext, AuditedContent } from './content-audit.js'
 
 const CHECKER_NOTE = 'a checker decides, and what it checks cannot be seen from here'
@@ -15,14 +16,26 @@ export async function auditContent(
   context: AuditContext = {},
 ): Promise<AuditedContent> {
   if (rules.checker !== undefined) return { as: 'checker', ...UNREAD, notes: [CHECKER_NOTE] }
-  const { readAndAudit } = await import('./read-and-audit.js')
   try {
-    if (rules.filter === undefined) return await readAndAudit(oracle, rules, context)
+    if (rules.filter === undefined) return await auditWithinLimits(oracle, rules, context)
     if (context.runsFilter === false) return { ...UNREAD, notes: [UNRUN_FILTER_NOTE] }
     const { withFiltered } = await import('../external/commands.js')
-    return await withFiltered(oracle, rules.filter, context, (text) => readAndAudit(text, rules, context))
+    return await withFiltered(oracle, rules.filter, context, (text) =>
+      auditWithinLimits(text, rules, context),
+    )
   } catch (error) {
     if (!(error instanceof UsageError) || context.name === undefined) throw error
     throw new UsageError(`${visibleLine(context.name)}: ${error.message}`)
   }
+}
+
+/** Only in a worker thread can the time limit or the signal stop a regular expression. */
+async function auditWithinLimits(
+  oracle: Content,
+  rules: Rules,
+  context: AuditContext,
+): Promise<AuditedContent> {
+  if (needsThread(oracle, oracle, rules, {})) return auditInThread(oracle, rules, context)
+  const { readAndAudit } = await import('./read-and-audit.js')
+  return readAndAudit(oracle, rules, context)
 }

@@ -20,3 +20,8 @@ export function hidersOfAnyNumber({ ignoreLines = [], maskLines = [], masks = []
     ...masks.filter((mask) => typeof mask === 'object' && 'regex' in mask && fits(mask.regex)).map(maskName),
   ]
 }
+
+/** Whether a stray bar, as in `^iterations|` or `| total |`, makes a pattern match any line. */
+export function hasEmptyAlternative(source: string): boolean {
+  return /^\^?\||\|\||\|\$?$/.test(source.replace(/\\./g, 'x')) && userPattern(source, 's').test(ANY_LINE)
+}

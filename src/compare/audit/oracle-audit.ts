@@ -65,11 +65,11 @@ export class OracleAudit {
     readonly needsPeaks: boolean = usesPeaks(rules),
   ) {
     this.unseenPatterns = new Set(patternNames(rules))
-    const ignoresByNumber = Object.entries(rules.fields ?? {}).some(
-      ([key, own]) => own === 'ignore' && /^\d+$/.test(key),
+    const mayReachPastTable = Object.entries(rules.fields ?? {}).some(
+      ([key, own]) => !key.startsWith('/') && (own === 'ignore' || !/^\d+$/.test(key)),
     )
     const readsAll = depth !== 'warnings' || needsPeaks
-    this.leastValues = readsAll ? Number.POSITIVE_INFINITY : ignoresByNumber ? VALUES_SEARCHED : 0
+    this.leastValues = readsAll ? Number.POSITIVE_INFINITY : mayReachPastTable ? VALUES_SEARCHED : 0
     this.numberHiders = comparesNumbers(rules) ? hidersOfAnyNumber(rules) : []
     this.hasAbsolute = allTolerances(rules).some(({ tolerance }) => tolerance)
   }
@@ -135,6 +135,10 @@ export class OracleAudit {
   checkedNumber(value: number, allowed: number, bound: ScopedBound, peak: number, locate: Locate): void {
     const { small } = this
     const size = Math.abs(value)
+    if (bound.period > 0 && allowed * 2 >= bound.period && Number.isFinite(size)) {
+      this.hidden('a tolerance of half the period or more', 1)
+      return
+    }
     this.checkedText(1)
     if (!Number.isFinite(size)) return
     if (size > bound.tolerance || size > allowed) small.isAll = false

@@ -1,9 +1,11 @@
 import { visibleLine } from '../../base/display.js'
 import type { Warning } from '../../base/warning.js'
 import { describePlace, figure } from '../explain.js'
+import { hasTolerance } from '../rules/kinds.js'
 import { ruleName, sectionName, yamlKey } from '../rules/rule-names.js'
-import type { Rules, Tolerances } from '../rules/rules.js'
+import type { FieldRules, Rules } from '../rules/rules.js'
 import type { RuleWarningCode } from '../warning-codes.js'
+import { hasEmptyAlternative } from './catch-alls.js'
 import type { OracleAudit } from './oracle-audit.js'
 
 /** An absolute tolerance up to this may be meant for noise around zero. */
@@ -47,6 +49,8 @@ export function warningsOf(audit: OracleAudit, name: string | undefined): Warnin
   const oracle = name ?? 'the oracle'
   return [
     ...wideRelativeTolerances(audit.rules),
+    ...widePeriodicTolerances(audit.rules),
+    ...wideSections(audit.rules),
     ...nothingChecked(audit, oracle),
     ...wideTolerance(audit, oracle),
     ...fillValuePeak(audit, oracle),
@@ -54,15 +58,19 @@ export function warningsOf(audit: OracleAudit, name: string | undefined): Warnin
   ]
 }
 
-function wideRelativeTolerances(rules: Rules): Warning[] {
-  const places: (readonly [string, Tolerances | 'ignore'])[] = [
+/** Each set of tolerances, with the words that say where it stands. */
+function placesOf(rules: Rules): (readonly [string, FieldRules | 'ignore'])[] {
+  return [
     ['', rules],
     ...Object.entries(rules.fields ?? {}).map(
       ([key, own]) => [` in ${ruleName('fields', key)}`, own] as const,
     ),
     ...(rules.sections ?? []).map((section) => [` in ${sectionName(section)}`, section] as const),
   ]
-  return places.flatMap(([place, own]) =>
+}
+
+function wideRelativeTolerances(rules: Rules): Warning[] {
+  return placesOf(rules).flatMap(([place, own]) =>
     (['relTolerance', 'peakTolerance'] as const).flatMap((key) => {
       const amount = own === 'ignore' ? 0 : (own[key] ?? 0)
       if (amount < 1) return []
@@ -70,6 +78,25 @@ function wideRelativeTolerances(rules: Rules): Warning[] {
       return [ruleWarning('wide-relative-tolerance', message)]
     }),
   )
+}
+
+function widePeriodicTolerances(rules: Rules): Warning[] {
+  return placesOf(rules).flatMap(([place, own]) => {
+    if (own === 'ignore' || !own.period) return []
+    const { tolerance = 0 } = hasTolerance(own) ? own : rules
+    if (tolerance * 2 < own.period) return []
+    const message = `tolerance: ${figure(tolerance)} is at least half of period: ${figure(own.period)}${place}, so any value would pass. Use a smaller "tolerance".`
+    return [ruleWarning('wide-tolerance', message)]
+  })
+}
+
+function wideSections({ sections = [] }: Rules): Warning[] {
+  return sections
+    .filter((section) => hasTolerance(section) && hasEmptyAlternative(section.match ?? section.from ?? ''))
+    .map((section) => {
+      const message = `${sectionName(section)} matches any line, so its tolerances replace the general ones. Remove the stray "|", or write "\\|" for the character.`
+      return ruleWarning('wide-section', message)
+    })
 }
 
 function nothingChecked(audit: OracleAudit, oracle: string): Warning[] {

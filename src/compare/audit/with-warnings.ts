@@ -1,5 +1,6 @@
 import { UsageError } from '../../base/usage-error.js'
 import { FORMATS } from '../formats/formats.js'
+import { doubtfulNumbers } from '../formats/text/doubtful-numbers.js'
 import { checkSectionsEnd } from '../formats/text/kept-lines.js'
 import type { Job } from '../job.js'
 import type { Outcome } from '../outcome.js'
@@ -31,8 +32,10 @@ export async function withWarnings(
   let unused = name === 'bytes' && !comparison.equal ? undefined : audit.unusedPatterns
   if (unused?.length && !same) unused = await unusedInOutput(unused, name, job)
   const unusedPatterns = unused && reportablePatterns(unused, job.rules, job.name)
+  const passesByNumbers = comparison.equal && !same && (name === 'numeric' || name === 'table')
   const warnings = [
     ...warningsOf(audit, job.name),
+    ...(passesByNumbers ? await doubtfulNumbers(job, name) : []),
     ...(unusedPatterns ?? []).map((pattern) => unusedPatternWarning(pattern, job.name)),
   ]
   return {

@@ -4,19 +4,22 @@ const MOST_LINES = 10_000
 const STARTS_WITH_WORD = /^[ \t]*(?:[^\s\d.+-]|- )/
 
 /**
- * Whether indentation may tie lines to their places, as in YAML, XML or a tree: words stand at several depths,
- * or several headings have deeper lines below them. The padding of numbers under one header does not count.
+ * Whether the layout may tie lines to their places, as in YAML, XML or a report: words stand at several depths,
+ * or several headings have deeper lines or numbers below them. The padding of numbers under one header does not count.
  */
 export function isIndented(next: LineSource): boolean {
   const wordDepths = new Set<number>()
   let headings = 0
+  let isBelowWords = false
   let depthOfWordAbove = Number.POSITIVE_INFINITY
   for (let line = next(); line && line.number < MOST_LINES; line = next()) {
     const { text } = decode(line.original ?? line)
     const depth = text.search(/[^ \t]/)
     if (depth < 0) continue
     const isWord = STARTS_WITH_WORD.test(text)
-    if (depth > depthOfWordAbove) headings++
+    const hasDigit = /\d/.test(text)
+    if (depth > depthOfWordAbove || (isBelowWords && hasDigit)) headings++
+    isBelowWords = !hasDigit
     if (isWord && line.header === undefined) wordDepths.add(depth)
     if (headings > 1 || wordDepths.size > 1) return true
     depthOfWordAbove = isWord ? depth : Number.POSITIVE_INFINITY

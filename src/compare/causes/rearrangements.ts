@@ -65,10 +65,11 @@ export const REORDERED: Cause = {
   message: 'the same lines come in another order; "unordered: true" would allow that',
 }
 
-/** Where indentation gives lines their meaning, `unordered` would let a line move to another parent. */
+/** Where headings or indentation give lines their meaning, `unordered` would let a line move to another parent. */
 export const REORDERED_INDENTED: Cause = {
   kind: 'reordered',
-  message: 'the same lines come in another order, in text whose indentation may tie them to their places',
+  message:
+    'the same lines come in another order, in text whose headings or indentation may tie them to their places',
 }
 
 /** The lines that differ are the very same lines. Sums of their hashes tell, for files of any size. */

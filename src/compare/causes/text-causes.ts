@@ -3,7 +3,7 @@ import type { Cause } from '../comparison.js'
 import { asWritten } from '../diff/show-line.js'
 import { altered, bytesOf, decode, type Line, lengthOf, rewritten } from '../lines/line.js'
 import type { Pair } from '../lines/pair.js'
-import { type BuiltInMask, masksThatEqualise, textMasker } from '../masks/masks.js'
+import { type BuiltInMask, maskedSpans, masksThatEqualise, textMasker } from '../masks/masks.js'
 import { type CauseFinder, everyChange, LONGEST } from './cause-finder.js'
 
 export function finalNewline(pair: Pair): CauseFinder {
@@ -69,8 +69,16 @@ const MASKED: Readonly<Record<BuiltInMask, string>> = {
   ansi: 'colour codes',
 }
 
+/** The results that a mask cannot tell from noise, by the label of what it hides. */
+const LOOKALIKES: Readonly<Record<string, string>> = {
+  time: 'an angle',
+  duration: 'a simulated time',
+  address: 'a checksum',
+}
+
 export function maskable(pair: Pair, inUse: readonly unknown[]): CauseFinder {
   const needed = new Set<BuiltInMask>()
+  const lookalikes = new Set<string>()
   let mask = textMasker([])
   return everyChange(
     (expected, actual) => {
@@ -81,11 +89,19 @@ export function maskable(pair: Pair, inUse: readonly unknown[]): CauseFinder {
       const masks = masksThatEqualise(left.text, right.text, equal) ?? []
       for (const kind of masks) needed.add(kind)
       mask = textMasker([...needed])
+      for (const { label } of maskedSpans(masks)(left.text)) {
+        const lookalike = LOOKALIKES[label]
+        if (lookalike) lookalikes.add(lookalike)
+      }
       return masks.length > 0 && !masks.some((kind) => inUse.includes(kind))
     },
     () => {
       const kinds = [...needed].map((kind) => MASKED[kind]).join(' and ')
-      const message = `only ${kinds} differ; "masks: [${[...needed].join(', ')}]" would hide them`
+      const caution =
+        lookalikes.size > 0
+          ? `, but check first that none is a result, such as ${[...lookalikes].join(' or ')}`
+          : ''
+      const message = `only ${kinds} differ; "masks: [${[...needed].join(', ')}]" would hide them${caution}`
       return { kind: 'timestamps', message }
     },
   )

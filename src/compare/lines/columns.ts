@@ -21,6 +21,8 @@ export function columnsOf(line: Line, row: Row): Columns {
 
 const TOTAL = /^\s*(?:totals?|sum|mean|average|avg|min|max)\b/i
 const NO_VALUE = /(?<!\S)(?:n\/?a|none|null|\0\w+\0)(?![^\s,;])/gi
+/** As R, Python and SQL write a missing value. "Na" is sodium. */
+export const NO_VALUE_CELL = /^(?:NA|N\/A|n\/a|NaN|nan|None|null|NULL)$/
 
 /**
  * Whether a line as wide as the header is a row of its table, and not a remark such as "Final energy 7.0".

@@ -1,5 +1,5 @@
 import type { Mask } from '../rules/rules.js'
-import { type FindSpans, NO_DECLINATION, type Span, spansOf, UNSIGNED } from './spans.js'
+import { type FindSpans, NO_DECLINATION, NOT_AN_ANGLE, type Span, spansOf } from './spans.js'
 
 import { timestampFinder, timestampsIn } from './timestamps.js'
 
@@ -22,7 +22,7 @@ const DURATION = new RegExp(
     '\\d+h ?\\d+m(?:in)?',
     `${AMOUNT}(?:h| ?(?:hrs?|hours?|minutes?))`,
     `${AMOUNT} ?mins?(?<![Mm]ax.{0,200})(?!.{0,200}[Mm]ax| *:? *[-+]?\\.?\\d)`,
-    `(?<!\\d[-/]\\d+ )${UNSIGNED}0?\\d:[0-5]\\d:[0-5]\\d(?:\\.\\d+)?(?!\\.\\d)${NO_DECLINATION}`,
+    `(?<!\\d[-/]\\d+ )${NOT_AN_ANGLE}0?\\d:[0-5]\\d:[0-5]\\d(?:\\.\\d+)?(?!\\.\\d)${NO_DECLINATION}`,
   ].join('|')})(?![\\w/^⁻²]|\\*\\*|[-:]\\d| *=)`,
   'g',
 )

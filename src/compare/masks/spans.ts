@@ -7,8 +7,12 @@ export interface Span {
 
 export type FindSpans = (text: string) => Span[]
 
-/** Goes before a clock time. With a sign of its own, as in -12:34:56.7, it is an angle. */
-export const UNSIGNED = '(?<!(?:^|[^\\w\\])>+-])[-+−–±])'
+/** After a day of the month, "Dec" is December. */
+const ANGLE_LABEL =
+  '\\b(?:RA|ra|R\\.A\\.|(?<!\\d[ -])(?:DEC|[Dd]ec)|[Dd]eclination|[Aa]scension|[Ll](?:ong|at)itude|[Aa]zimuth|[Aa]ngle)'
+
+/** Goes before a clock time. With a sign of its own, as in -12:34:56.7, or after a label such as "RA", it is an angle. */
+export const NOT_AN_ANGLE = `(?<!(?:^|[^\\w\\])>+-])[-+−–±])(?<!${ANGLE_LABEL}(?: ?\\(?J2000\\)?)?[ \\t:='"]{1,12})`
 
 /** Goes after a clock time. Followed by a signed angle, it is a right ascension. */
 export const NO_DECLINATION = '(?![ \\t,;|]{0,9}(?<!\\d)[-+−–]\\d\\d?:\\d\\d:\\d\\d)'

@@ -1,4 +1,4 @@
-import { type FindSpans, NO_DECLINATION, type Parts, type Span, spansOf, UNSIGNED } from './spans.js'
+import { type FindSpans, NO_DECLINATION, NOT_AN_ANGLE, type Parts, type Span, spansOf } from './spans.js'
 
 const MONTHS = 'January February March April May June July August September October November December'.split(
   ' ',
@@ -43,8 +43,8 @@ export function timestampsIn(format: string): FindSpans {
     .replace(/%./g, (directive) => ({ '%F': '%Y-%m-%d', '%T': '%H:%M:%S' })[directive] ?? directive)
     .replace(/%(.)|[^\w\s]/g, (text, letter) => DIRECTIVES[letter] ?? `\\${letter ?? text}`)
     .replace(/\?<(\w+)>/g, (group, name) => (named.size < named.add(name).size ? group : '?:'))
-  const unsigned = /^%[HIT]/.test(format) ? UNSIGNED : ''
-  const pattern = new RegExp(`(?<!\\d|\\d\\.)${unsigned}${source}(?!\\d)`, 'gi')
+  const guard = /^%[HIT]/.test(format) ? NOT_AN_ANGLE : ''
+  const pattern = new RegExp(`(?<!\\d|\\d\\.)${guard}${source}(?!\\d)`, 'gi')
   return (text) => spansOf(pattern, text, (parts) => (isReal(parts) ? 'timestamp' : undefined))
 }
 
@@ -81,7 +81,7 @@ const COMMON_FORMS = [
     /T\d{6}/,
     `${YEAR}(?<month>\\d\\d)(?<day>\\d\\d)(?<clock>T(?:[01]\\d|2[0-3])${MINUTE}${SECOND}${FRACTION}${ZONE})`,
   ),
-  family(/:[\d ]\d:/, `(?! )${UNSIGNED}(?<clock>${SECONDS})${NO_DECLINATION}`),
+  family(/:[\d ]\d:/, `(?! )${NOT_AN_ANGLE}(?<clock>${SECONDS})${NO_DECLINATION}`),
 ]
 
 interface Family {

@@ -41,6 +41,7 @@ function mayExtend(bytes: Buffer, from: number): boolean {
   if (kind === OPERATOR) return true
   if (kind === OPENING) return isSign(next) || isDigit(next)
   if (byte === COMMA) return isDigit(next)
+  if (isLetter(byte) && isSign(next)) return true
   if (byte === ZERO + 1) return next === ZERO
   return isLetter(next) && next < 0x80 ? MULTIPLE_STARTS.has((byte << 8) | next) : kind === SYMBOL
 }

@@ -147,12 +147,22 @@ const TIMES_POWER = notation(
     calculated(Number(sign + factor) * Number(base) ** Number(exponent)),
 )
 
+/** 1.5p+30 is 1.5 times 2^30. Maxima's 1.5b+30 and Lisp's 1.5L+30 have powers of ten. */
+const RARE_EXPONENT = notation(
+  /[\d.][pPbfFlL]\+\d/,
+  `(?<sign>[-+])?(?<![\\w.])(?<factor>${PLAIN})(?<letter>[pPbfFlL])\\+(?<exponent>\\d{1,4})(?!\\w|\\.\\d)`,
+  ({ sign = '', factor, letter, exponent }) =>
+    letter?.toLowerCase() === 'p'
+      ? calculated(Number(sign + factor) * 2 ** Number(exponent))
+      : decimal(`${sign}0${factor}e${exponent}`),
+)
+
 /**
  * A piece with a point is mostly the last, and moves the whole by as much as itself. It can mislead only in a line
  * that matches this: before a power, an uncertainty or a comma, as an exponent, or with an exponent after grouped digits.
  */
 export const POINTED_PIECE_HINT = new RegExp(
-  `${POWER_HINT}|\\d\\(\\d|\\.\\d{3},\\d|\\d(?:<sup>|${SUPERSCRIPT})|\\d(?:,|${GROUP_MARK})\\d{3}\\.\\d*[eEdD]`,
+  `${POWER_HINT}|${RARE_EXPONENT.hint.source}|\\d\\(\\d|\\.\\d{3},\\d|\\d(?:<sup>|${SUPERSCRIPT})|\\d(?:,|${GROUP_MARK})\\d{3}\\.\\d*[eEdD]`,
 )
 
 export const NOTATIONS: readonly Notation[] = [
@@ -167,4 +177,5 @@ export const NOTATIONS: readonly Notation[] = [
   FRACTION,
   MIXED_FRACTION,
   TIMES_POWER,
+  RARE_EXPONENT,
 ]

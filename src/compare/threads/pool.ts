@@ -7,6 +7,7 @@ import { visibleLine } from '../../base/display.js'
 import { errorCode } from '../../base/system-error.js'
 import { UsageError } from '../../base/usage-error.js'
 import { affordable } from '../../process/descriptors.js'
+import type { AuditContext, AuditedContent } from '../audit/content-audit.js'
 import type { CompareContext, Outcome } from '../outcome.js'
 import type { Rules } from '../rules/rules.js'
 import { removeTemporaryFolders } from '../temporary-folder.js'
@@ -53,15 +54,32 @@ function hasUserPattern(rules: Rules): boolean {
 }
 
 /** Throws a UsageError at the time limit, and the signal's reason when that stops it. */
-export async function compareInThread(
+export function compareInThread(
   expected: Content,
   actual: Content,
   rules: Rules,
-  { name, timeout = 0, signal }: CompareContext,
+  context: CompareContext,
 ): Promise<Outcome> {
+  return inThread({ expected, actual, rules, name: context.name }, context)
+}
+
+/** Throws as `compareInThread` does, but leaves it to the caller to name the oracle in an error. */
+export function auditInThread(
+  oracle: Content,
+  rules: Rules,
+  { name, show, timeout, signal }: AuditContext,
+): Promise<AuditedContent> {
+  return inThread({ expected: oracle, actual: oracle, rules, name, audit: { show } }, { timeout, signal })
+}
+
+async function inThread<Result>(
+  task: Omit<Task, 'folders'>,
+  { name, timeout = 0, signal }: CompareContext,
+): Promise<Result> {
+  const work = task.audit ? 'audit' : 'comparison'
   const refusal = (problem: string): UsageError =>
     new UsageError(name === undefined ? problem : `${visibleLine(name)}: ${problem}`)
-  const answer = await withThread(async (threads): Promise<Answer> => {
+  const answer = await withThread(async (threads): Promise<Answer<Result>> => {
     signal?.throwIfAborted()
     const folders = `oracle-regress-${process.pid}-${Math.random().toString(36).slice(2)}-`
     const stopper = new AbortController()
@@ -70,7 +88,7 @@ export async function compareInThread(
       timeout > 0 ? setTimeout(stop, Math.min(timeout * 1000 + START_MS, LONGEST_TIMER_MS)) : undefined
     signal?.addEventListener('abort', stop)
     try {
-      return await threads.run({ expected, actual, rules, name, folders } satisfies Task, {
+      return await threads.run({ ...task, folders } satisfies Task, {
         signal: stopper.signal,
       })
     } catch (error) {
@@ -78,19 +96,19 @@ export async function compareInThread(
       signal?.throwIfAborted()
       if (errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY')
         throw refusal(
-          'the comparison ran out of memory. Give Node more with NODE_OPTIONS=--max-old-space-size=MB.',
+          `the ${work} ran out of memory. Give Node more with NODE_OPTIONS=--max-old-space-size=MB.`,
         )
       if (!stopper.signal.aborted) throw error
-      const advice = hasUserPattern(rules)
+      const advice = hasUserPattern(task.rules)
         ? 'Simplify any regular expression in the rules that repeats a repetition, as (\\w+\\s?)+ does, or raise'
         : 'Raise'
-      throw refusal(`the comparison timed out after ${timeout} s. ${advice} "timeout".`)
+      throw refusal(`the ${work} timed out after ${timeout} s. ${advice} "timeout".`)
     } finally {
       clearTimeout(timer)
       signal?.removeEventListener('abort', stop)
     }
   })
-  if ('outcome' in answer) return answer.outcome
+  if ('result' in answer) return answer.result
   throw 'usageError' in answer
     ? new UsageError(answer.usageError)
     : Object.assign(new Error(), answer.systemError)

@@ -1,4 +1,5 @@
 import type { Content } from '../../base/content.js'
+import type { AuditedContent } from '../audit/content-audit.js'
 import type { Outcome } from '../outcome.js'
 import type { Rules } from '../rules/rules.js'
 
@@ -8,12 +9,14 @@ export interface Task {
   readonly actual: Content
   readonly rules: Rules
   readonly name?: string
+  /** Asks for an audit of `expected` in place of a comparison. */
+  readonly audit?: { readonly show?: boolean }
   /** What the names of its temporary folders start with. */
   readonly folders: string
 }
 
 /** An error loses its class and its fields between threads, so a foreseen one goes as data. */
-export type Answer =
-  | { readonly outcome: Outcome }
+export type Answer<Result = Outcome | AuditedContent> =
+  | { readonly result: Result }
   | { readonly usageError: string }
   | { readonly systemError: { readonly message: string } }

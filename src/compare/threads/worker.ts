@@ -5,10 +5,21 @@ import { compare } from '../compare.js'
 import { nameTemporaryFolders } from '../temporary-folder.js'
 import type { Answer, Task } from './task.js'
 
-export default async function answer({ expected, actual, rules, name, folders }: Task): Promise<Answer> {
+export default async function answer({
+  expected,
+  actual,
+  rules,
+  name,
+  audit,
+  folders,
+}: Task): Promise<Answer> {
   nameTemporaryFolders(folders)
   try {
-    return { outcome: await compare(restored(expected), restored(actual), rules, { name }) }
+    if (audit) {
+      const { readAndAudit } = await import('../audit/read-and-audit.js')
+      return { result: await readAndAudit(restored(expected), rules, { name, ...audit }) }
+    }
+    return { result: await compare(restored(expected), restored(actual), rules, { name }) }
   } catch (error) {
     if (error instanceof UsageError) return { usageError: error.message }
     if (error instanceof Error && 'syscall' in error)

@@ -1,8 +1,9 @@
 import { counted } from '../../../base/display.js'
+import { UsageError } from '../../../base/usage-error.js'
 import type { Passes } from '../../advice/advise.js'
 import { encoding } from '../../causes/encoding-cause.js'
 import { maskable } from '../../causes/text-causes.js'
-import type { Difference } from '../../comparison.js'
+import type { Cause, Difference } from '../../comparison.js'
 import { DiffWriter } from '../../diff/diff-writer.js'
 import { stepDifference } from '../../diff/first-difference.js'
 import { Pair } from '../../lines/pair.js'
@@ -14,6 +15,7 @@ import {
   shareDiffering,
 } from '../../statistics/value-findings.js'
 import { JsonDiff } from './json-diff.js'
+import { ROOT } from './json-index.js'
 import type { JsonJudge } from './json-judge.js'
 import { JsonPairs } from './json-pairs.js'
 import { type JsonChanges, measureJson } from './json-statistics.js'
@@ -51,12 +53,31 @@ export async function explainJson(judge: JsonJudge, passes: Passes): Promise<Out
       as: 'json',
       summary: summaryOf(changes),
       ...verdict,
+      ...((await passesWithArrayUnordered(judge, passes)) && { cause: REORDERED_ARRAY }),
       ...findings,
       first: inText === 0 ? findings?.first : first,
       ...fields,
     },
     fullDiff,
   )
+}
+
+const REORDERED_ARRAY: Cause = {
+  kind: 'reordered',
+  message:
+    'the same elements come in another order; "unordered: true" is for lines, and an array needs fields: { "": { unordered: true } }',
+}
+
+/** Whether `unordered: true` was meant for a document that is one array. */
+async function passesWithArrayUnordered({ rules, expected }: JsonJudge, passes: Passes): Promise<boolean> {
+  const isOneArray = expected.kind(ROOT + 1) === 'array' && expected.after(ROOT + 1) === expected.after(ROOT)
+  if (!rules.unordered || !isOneArray) return false
+  try {
+    return await passes({ ...rules, fields: { '': { unordered: true }, ...rules.fields } })
+  } catch (error) {
+    if (error instanceof UsageError) return false
+    throw error
+  }
 }
 
 function summaryOf({

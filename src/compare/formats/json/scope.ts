@@ -1,3 +1,4 @@
+import { visibleLine } from '../../../base/display.js'
 import { UsageError } from '../../../base/usage-error.js'
 import type { Rules } from '../../rules/rules.js'
 import { fieldBound, generalBound, keepsTolerances, type ScopedBound } from '../../rules/scoped-bound.js'
@@ -124,6 +125,14 @@ function checkPointers(pointers: readonly Pointer[], oracle: JsonIndex, root: Sc
   }
   visit(ROOT, root)
   for (const { key, steps } of unmatched) {
+    const name = key.split(/[./]/).at(-1) ?? ''
+    if (!key.startsWith('/') && oracle.bytes.includes(`"${name}":`)) {
+      throw unmatchedField(
+        key,
+        [],
+        `A JSON Pointer starts with "/", and "/**/${visibleLine(name)}" finds that key at any depth.`,
+      )
+    }
     throw unmatchedField(
       key,
       somePointers(oracle, ROOT + 1, '', steps.length || 1),

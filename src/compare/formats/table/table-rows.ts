@@ -1,4 +1,4 @@
-import { columnsOf, isRowOf } from '../../lines/columns.js'
+import { columnsOf, isRowOf, NO_VALUE_CELL } from '../../lines/columns.js'
 import { altered, decode, type Header, type Line, type LineSource, makeLine } from '../../lines/line.js'
 import { scan } from '../../lines/pair.js'
 import { CELL_BREAK } from '../../numbers/characters.js'
@@ -46,7 +46,9 @@ export function ignoredColumns(names: readonly string[], width: number, keys: Co
 function isHeaderOfWidth(record: Line, width: number): boolean {
   const cells = cellsOf(record)
   const areNames = cells.length === width && new Set(cells).size === width && scan(record).count === 0
-  return areNames && cells.every((cell) => /^\p{L}/u.test(cell))
+  return (
+    areNames && cells.every((cell) => /^\p{L}/u.test(cell)) && !cells.some((cell) => NO_VALUE_CELL.test(cell))
+  )
 }
 
 function rowsUnder(header: Header, { separator, width }: Layout, keys: ColumnKeys): (record: Line) => Line {

@@ -8,6 +8,12 @@ import { findLayout, type Layout } from './layout.js'
 import { readRecords } from './records.js'
 import { ignoredColumns, tableRows } from './table-rows.js'
 
+const LONE_RETURNS = 'The oracle has line endings of a lone CR. Save it with LF or CRLF.'
+
+function hasLoneReturns(firstLine: Line | undefined): boolean {
+  return firstLine?.terminated === false && bytesOf(firstLine).includes(RETURN)
+}
+
 interface Openers {
   readonly expected: () => LineSource
   readonly actual: () => LineSource
@@ -22,6 +28,7 @@ export function tableSources(
   const layout = findLayout(lines.expected(), keys.isWanted)
   const own = findLayout(lines.actual(), keys.isWanted)
   checkFields(layout, keys, byName, lines.expected()())
+  if (byName && hasLoneReturns(lines.expected()())) throw new UsageError(LONE_RETURNS)
   const order = byName ? orderByName(layout, own, keys) : undefined
   // Under the same header, a title more or less then shows as just that.
   const sameHeader = own.names.length > 0 && (byName || own.names.join('\n') === layout.names.join('\n'))
@@ -42,8 +49,8 @@ function checkFields(layout: Layout, keys: ColumnKeys, byName: boolean, firstLin
   const matched = new Set(columns.flatMap((column) => keys.keysOf(column, names)))
   for (const key of Object.keys(fields)) {
     if (matched.has(key) || (byName && fields[key] === 'ignore')) continue
-    if (firstLine?.terminated === false && bytesOf(firstLine).includes(RETURN)) {
-      throw unmatchedField(key, [], 'The oracle has line endings of a lone CR. Save it with LF or CRLF.')
+    if (hasLoneReturns(firstLine)) {
+      throw unmatchedField(key, [], LONE_RETURNS)
     }
     throw unmatchedField(key, names, `Give a name from the header, or a number from 1 to ${width}.`)
   }

@@ -10,7 +10,7 @@ import { scan } from '../../lines/pair.js'
 import { CELL_BREAK } from '../../numbers/characters.js'
 import { Row } from '../../numbers/row.js'
 import { ColumnKeys } from '../../rules/column-keys.js'
-import { usesPeaks } from '../../rules/kinds.js'
+import { hasFields, usesPeaks } from '../../rules/kinds.js'
 import { ruleName } from '../../rules/rule-names.js'
 import type { Rules } from '../../rules/rules.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
@@ -18,6 +18,7 @@ import { allowedError, mustBeEqual } from '../../tolerance/printed.js'
 import { auditRawLines, type HiddenParts } from './audit-raw-lines.js'
 import { checkKeepsLines } from './kept-lines.js'
 import { openSides, type TextFormatName } from './open-sides.js'
+import { TitledRows } from './titled-rows.js'
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are the marks of masks and the breaks between cells
 const MARKS_AND_BLANKS = /\0[^\0]*\0|[\s\x1f]+/g
@@ -49,6 +50,7 @@ class LineAuditor {
   private readonly keys: ColumnKeys
   /** The keys that have ignored a number in a row of a table. */
   private readonly ignoringInRows: Set<string> = new Set()
+  private readonly titledRows: TitledRows = new TitledRows()
   /** How far the line as written has been searched for the values of the line as compared. */
   private searched: number = 0
 
@@ -73,6 +75,30 @@ class LineAuditor {
     scan(line, row)
     for (let index = 0; index < row.count; index++) this.addNumber(line, index)
     if (line.reading === 'cells' && line.header) this.addCells(line)
+    if (hasFields(this.job.rules)) this.checkTitle(line)
+  }
+
+  private checkTitle(line: Line): void {
+    const title = this.titledRows.titleAbove(line, this.row)
+    if (title === undefined) return
+    const names = line.header?.names ?? []
+    const key = names
+      .map((_, at) => this.keys.keyOf(at + 1, names))
+      .find((one, at) => one !== undefined && one !== String(at + 1))
+    if (key === undefined) return
+    this.warnOfReach(
+      `${ruleName('fields', key)} also applies to ${this.placeOf(line)}, though line ${title} may start another table. Print a blank line and a header above those rows, or accept this if they belong to the first.`,
+    )
+  }
+
+  private placeOf(line: Line): string {
+    return `line ${line.number} of ${this.job.name ?? 'the oracle'}`
+  }
+
+  private warnOfReach(message: string): void {
+    const { warnings } = this.audit
+    if (!warnings.some(({ code }) => code === 'column-outside-table'))
+      warnings.push(ruleWarning('column-outside-table', message))
   }
 
   private addNumber(line: Line, index: number): void {
@@ -97,10 +123,9 @@ class LineAuditor {
     const { names } = columnsOf(line, this.row)
     audit.hidden(ruleName('fields', key), 1, true)
     if (names) ignoringInRows.add(key)
-    else if (ignoringInRows.has(key) && !audit.warnings.some(({ code }) => code === 'column-outside-table')) {
-      const place = `line ${line.number} of ${this.job.name ?? 'the oracle'}`
-      const message = `${ruleName('fields', key)} also hides a number on ${place}, which is no row of the table. Give the column by its name.`
-      audit.warnings.push(ruleWarning('column-outside-table', message))
+    else if (ignoringInRows.has(key)) {
+      const message = `${ruleName('fields', key)} also hides a number on ${this.placeOf(line)}, which is no row of the table. Give the column by its name.`
+      this.warnOfReach(message)
     }
   }
 

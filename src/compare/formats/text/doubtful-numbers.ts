@@ -1,0 +1,69 @@
+import { isUtf8 } from 'node:buffer'
+import { type Content, chunksOf } from '../../../base/content.js'
+import type { Warning } from '../../../base/warning.js'
+import { ruleWarning } from '../../audit/rule-warnings.js'
+import { endsInData, isOddControl } from '../../bytes.js'
+import type { Job } from '../../job.js'
+import { bytesOf, identical, type Line, lengthOf } from '../../lines/line.js'
+import { Pair } from '../../lines/pair.js'
+import { COMMA } from '../../numbers/characters.js'
+import type { Row } from '../../numbers/row.js'
+import { openSides } from './open-sides.js'
+
+/** For two sides that pass: the first line whose pass is wrong if its digits are not the numbers that they seem. */
+export async function doubtfulNumbers(job: Job, as: 'numeric' | 'table'): Promise<Warning[]> {
+  const mayBeData = endsInData(job.expected)
+  const mayLoseSign = as === 'numeric' && [job.expected, job.actual].some(hasMinusZeroComma)
+  if (job.rules.unordered || !(mayBeData || mayLoseSign)) return []
+  const sides = await openSides(job, as)
+  const [nextExpected, nextActual] = [sides.expected(), sides.actual()]
+  const pair = new Pair(sides.general)
+  for (let e = nextExpected(), a = nextActual(); e && a; e = nextExpected(), a = nextActual()) {
+    if (job.pace.due(lengthOf(e))) await job.pace.rest()
+    if (identical(e, a)) continue
+    const doubt =
+      (mayBeData && !isText(e) && 'looks like binary data. If it is, set "as: bytes"') ||
+      (mayLoseSign &&
+        losesSign(pair.load(e, a)) &&
+        'a sign has changed in "-0," and the comma may be a decimal one. If it is, run the program with LC_ALL=C')
+    if (!doubt) continue
+    const message = `Line ${e.number} of ${job.name ?? 'the oracle'} passes by its numbers, but ${doubt}.`
+    return [ruleWarning('doubtful-number', message)]
+  }
+  return []
+}
+
+function hasMinusZeroComma(content: Content): boolean {
+  let end = ''
+  for (const chunk of chunksOf(content)) {
+    // The search for one byte is far quicker, and most large outputs have no comma.
+    if (
+      chunk.includes(COMMA) &&
+      (chunk.includes('-0,') || (end + chunk.toString('latin1', 0, 2)).includes('-0,'))
+    )
+      return true
+    end = chunk.subarray(-2).toString('latin1')
+  }
+  return false
+}
+
+function isText(line: Line): boolean {
+  const bytes = bytesOf(line)
+  return isUtf8(bytes) && !bytes.some(isOddControl)
+}
+
+/** The -0 of (1,5,-0,75) equals 0 in a list of four integers, but not in a pair of numbers with decimal commas. */
+function losesSign(pair: Pair): boolean {
+  const { expected, actual } = pair
+  for (let index = 0; index < expected.count; index++) {
+    if (expected.value(index) !== 0 || pair.bound(index).ignored || pair.bound(index).upToSign) continue
+    const differs = expected.written(index).startsWith('-') !== actual.written(index).startsWith('-')
+    if (differs && mayStartFraction(expected, index) && mayStartFraction(actual, index)) return true
+  }
+  return false
+}
+
+function mayStartFraction(row: Row, index: number): boolean {
+  const text = row.bytes.toString('latin1', row.from(index), Math.min(row.end, row.from(index) + 40))
+  return /^[-+]?0,0*[1-9]\d*(?![\d.])/.test(text)
+}
