@@ -1,6 +1,6 @@
 import { shorten } from '../../../base/display.js'
 import { stringBlocks } from '../arrays/reading/decode.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
+import { corrupt, unsupported } from '../arrays/reading/unreadable.js'
 import type { Block, Variable } from '../arrays/reading/variable.js'
 import { parseReal } from './cards.js'
 import { ofColumn, physical } from './scaling.js'
@@ -48,9 +48,9 @@ function variableOf(table: Table, { number, path, format }: Column): Variable {
 
 function integerOf(text: string | undefined): bigint {
   if (text === undefined) return NO_INTEGER
-  const value = /^[+-]?\d{1,40}$/.test(text) ? BigInt(text) : NO_INTEGER
-  if (value === NO_INTEGER || BigInt.asIntN(64, value) !== value)
-    throw corrupt(`"${shorten(text, 40)}" is no integer`)
+  if (!/^[+-]?\d{1,40}$/.test(text)) throw corrupt(`"${shorten(text, 40)}" is no integer`)
+  const value = BigInt(text)
+  if (value <= NO_INTEGER || value >= -NO_INTEGER) throw unsupported(`an integer as large as ${value}`)
   return value
 }
 

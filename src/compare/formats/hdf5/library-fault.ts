@@ -15,7 +15,7 @@ export function libraryFault(error: unknown, seconds: number): Unreadable {
   if (/file is already open for (SWMR )?write/.test(message))
     return cutShort('the program that wrote it did not close it')
   if (/external raw data file/.test(message)) return unsupported('values that are stored in another file')
-  if (/not allowed after members are defined/.test(message)) return unsupported('a big-endian enum')
+
   // The library lists its calls from the outermost on, so the last line is the nearest to the cause.
   const cause = [...message.matchAll(/ in \w+\(\): (.*)/g)].at(-1)?.[1]
   return corrupt(

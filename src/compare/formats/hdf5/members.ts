@@ -1,6 +1,6 @@
 import type { Metadata } from 'h5wasm'
 import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
+import { corrupt, unsupported } from '../arrays/reading/unreadable.js'
 import { countOf } from '../arrays/reading/variable.js'
 import { complexScalar, type Memory, type Scalar, SEQUENCE_LENGTH, scalarOf } from './scalars.js'
 
@@ -22,6 +22,12 @@ export interface Member {
 export function membersOf(type: Metadata): Member[] {
   // The library swaps the bytes of a type that is big-endian throughout, and leaves a mixed one as it is.
   const isMixed = partsOf(type).some((part) => part.littleEndian)
+  if (!isMixed && partsOf(type).some((part) => part.enum_type)) {
+    const scalar = type.enum_type
+      ? scalarOf(type, 'big')
+      : { fault: unsupported('a big-endian enum within another type') }
+    return [{ names: [], shape: [], scalar, pick: (values) => values }]
+  }
   const visit = (part: Metadata, place: Omit<Member, 'scalar'>): Member[] => {
     const { names, shape, pick } = place
     const { compound_type: compound, array_type: element, vlen_type: item } = part

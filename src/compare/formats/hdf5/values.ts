@@ -57,7 +57,8 @@ export class ValueReader {
     members: Member[],
   ): (Block | undefined)[] {
     const { library, id } = file
-    const loaded = load(file, type.total_size * type.size, (at) =>
+    if (members.every(({ scalar }) => 'fault' in scalar)) return []
+    const loaded = load(file, type, type.total_size, (at) =>
       library.get_attribute_data(id, `/${path}`, name, at),
     )
     const blocks = members.map((member) =>
@@ -82,17 +83,22 @@ function heapOf({ library }: OpenFile): Buffer {
 function loadSlab(file: OpenFile, path: string, type: Metadata, { start, count }: Slab): Loaded {
   const box = (lengths: readonly number[]): bigint[] | null =>
     lengths.length > 0 ? lengths.map(BigInt) : null
-  return load(file, product(count) * type.size, (at) =>
+  return load(file, type, product(count), (at) =>
     file.library.get_dataset_data(file.id, path, box(count), box(start), box(count.map(() => 1)), at),
   )
 }
 
-function load(file: OpenFile, length: number, read: (pointer: bigint) => number): Loaded {
+function load(file: OpenFile, type: Metadata, count: number, read: (pointer: bigint) => number): Loaded {
+  const length = count * type.size
   checkLimit(length, READ_LIMITS.heldBytes, 'bytes in one piece')
   const pointer = file.library._malloc(length + 1)
   if (pointer === 0) throw new Unreadable('past-limit', 'the HDF5 library ran out of memory')
   // The library writes nothing where a dataset has neither values nor a fill value.
   heapOf(file).fill(0, pointer, pointer + length)
+  // h5wasm tries to swap a big-endian enum, which HDF5 refuses. If that is not thrown, it reads on with no swap.
+  const mustReadOn = type.enum_type !== undefined && !type.littleEndian
+  if (mustReadOn) file.library.deactivate_throwing_error_handler()
   if (length > 0 && read(BigInt(pointer)) < 0) throw corrupt('the HDF5 library could not read its values')
+  if (mustReadOn) file.library.activate_throwing_error_handler()
   return { file, pointer, length }
 }
