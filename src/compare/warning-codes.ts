@@ -16,6 +16,8 @@ export const RULE_WARNINGS = {
     'A fill value such as 9.97e36 is the peak of its column, so `peak-tolerance` lets the other values pass.',
   'column-outside-table':
     'The rule of a column also applies to a line below its table, or to rows under a new title.',
+  'numbered-header':
+    'The header of a table seems to be 0, 1, 2 and so on, but a number in `fields` counts columns from 1.',
   'doubtful-number':
     'A line passes by its numbers, but they may be none: it looks like binary data, or a sign changed before what may be a decimal comma.',
 } satisfies WarningCodes

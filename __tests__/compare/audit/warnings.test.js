@@ -88,6 +88,7 @@ test.each([
     { sections: [{ match: '| it |', relTolerance: 0.5 }] },
   ],
   ['wide-tolerance', 'half a period', 't p\n500 200.5\n', { fields: { p: { tolerance: 180, period: 360 } } }],
+  ['numbered-header', 'from pandas', ',0,1,2\n0,1.5,2.5,3.5\n', { fields: { 2: 'ignore' } }, 'a.csv'],
 ])('%s: %s', async (code, _, oracle, rules, name) => {
   expect(await codesOf(oracle, rules, name)).toEqual([code])
 })
@@ -122,6 +123,7 @@ test.each([
   ['a header that is repeated in a table', `${TABLE}Run 2\n${TABLE}`, { ...CPU, as: 'table' }],
   ['rows with no values', 'run,cpu\na,2\nb,NA\nc,3\nd,\ne,1\n', CPU, 'a.csv'],
   ['a last section for all other lines', 'e 2.5\n', { sections: [{ match: '.', relTolerance: 0.1 }] }],
+  ['a header that counts from 1', '1,2,3\n1.5,2.5,3.5\n', { fields: { 2: 'ignore' } }, 'a.csv'],
 ])('no warning for %s', async (_, oracle, rules, name) => {
   expect(await codesOf(oracle, rules, name)).toEqual([])
 })

@@ -15,6 +15,7 @@ import { ruleName } from '../../rules/rule-names.js'
 import type { Rules } from '../../rules/rules.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
 import { allowedError, mustBeEqual } from '../../tolerance/printed.js'
+import { numberedHeaderWarnings } from '../table/numbered-header.js'
 import { auditRawLines, type HiddenParts } from './audit-raw-lines.js'
 import { checkKeepsLines } from './kept-lines.js'
 import { openSides, type TextFormatName } from './open-sides.js'
@@ -75,7 +76,11 @@ class LineAuditor {
     scan(line, row)
     for (let index = 0; index < row.count; index++) this.addNumber(line, index)
     if (line.reading === 'cells' && line.header) this.addCells(line)
-    if (hasFields(this.job.rules)) this.checkTitle(line)
+    const { rules, name = 'the oracle' } = this.job
+    if (!hasFields(rules)) return
+    this.checkTitle(line)
+    if (line.reading === 'cells' && line.number === 1)
+      audit.warnings.push(...numberedHeaderWarnings(line, rules, name))
   }
 
   private checkTitle(line: Line): void {
