@@ -1,5 +1,8 @@
 // The formats that formats.mjs times, and how a large file of each is written.
+import { execFileSync } from 'node:child_process'
 import { appendFileSync, writeFileSync } from 'node:fs'
+import { PYTHON, peer } from './comparing.mjs'
+import { works } from './measure.mjs'
 
 /** Appends a smooth field of doubles, each times about `1 + error`, row by row. */
 export function appendDoubles(path, { rows, columns, error }, endian = 'little') {
@@ -21,8 +24,42 @@ export function writeNpy(path, field) {
   appendDoubles(path, field)
 }
 
+/** CDF-2, with the dimensions y and x and the one variable t. */
+function writeNetcdf(path, field) {
+  const name = (letter) => [1, letter.charCodeAt(0) << 24]
+  const dimensions = [10, 2, ...name('y'), field.rows, ...name('x'), field.columns]
+  const variables = [11, 1, ...name('t'), 2, 0, 1, 0, 0, 6, 8 * field.rows * field.columns]
+  const words = [0x43444602, 0, ...dimensions, 0, 0, ...variables, 0]
+  writeFileSync(path, Buffer.from(Uint32Array.of(...words, 4 * (words.length + 1)).buffer).swap32())
+  appendDoubles(path, field, 'big')
+}
+
+const NPY_TO_HDF5 = `import sys, os, h5py, numpy
+path, is_packed = sys.argv[1], sys.argv[2] == "true"
+options = dict(compression="gzip", compression_opts=1, shuffle=True) if is_packed else {}
+with h5py.File(path, "w") as file:
+    file.create_dataset("t", data=numpy.load(path + ".npy", mmap_mode="r"), **options)
+os.remove(path + ".npy")`
+
+function hdf5(key, name, isPacked) {
+  return {
+    ...{ key, name, extension: 'h5' },
+    write(path, field) {
+      writeNpy(`${path}.npy`, field)
+      execFileSync(PYTHON, ['-c', NPY_TO_HDF5, path, String(isPacked)])
+    },
+    peers: (files) => peer('h5diff', ['h5diff', '--version'], ['h5diff', '--relative=1e-6', ...files]),
+    isAvailable: () => works([PYTHON, '-c', 'import h5py']),
+  }
+}
+
 /**
  * `write(path, { rows, columns, error })` makes one file. `peers(files)` gives the tools to race, by default
  * numpy on the same values. `isAvailable()` says whether the writer is installed.
  */
-export const FORMATS = [{ key: 'npy', name: 'NumPy .npy', extension: 'npy', write: writeNpy }]
+export const FORMATS = [
+  { key: 'npy', name: 'NumPy .npy', extension: 'npy', write: writeNpy },
+  { key: 'netcdf', name: 'Classic NetCDF', extension: 'nc', write: writeNetcdf },
+  hdf5('hdf5', 'HDF5', false),
+  hdf5('hdf5-gzip', 'HDF5 with gzip and shuffle', true),
+]

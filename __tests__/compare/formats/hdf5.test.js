@@ -163,7 +163,7 @@ test('a chunk that fails its checksum is named, and the other datasets are still
   const bytes = types('filters')
   bytes[bytes.indexOf('checksummed')] ^= 1
   expect(await outcomes(new ByteSource({ bytes }))).toMatchObject({
-    checked: expect.stringMatching(/^corrupt: the HDF5 library reports ".*checksum"$/),
+    checked: 'corrupt: a chunk fails its checksum or cannot be unpacked',
     gzip: upTo(60),
   })
 })

@@ -14,6 +14,8 @@ export function libraryFault(error: unknown, seconds: number): Unreadable {
   }
   if (/file is already open for (SWMR )?write/.test(message))
     return cutShort('the program that wrote it did not close it')
+  if (/filter returned failure during read/.test(message))
+    return corrupt('a chunk fails its checksum or cannot be unpacked')
   if (/external raw data file/.test(message)) return unsupported('values that are stored in another file')
 
   // The library lists its calls from the outermost on, so the last line is the nearest to the cause.

@@ -1,3 +1,4 @@
+/// <reference path="./h5wasm.d.ts" />
 import { createContext, Script } from 'node:vm'
 // The package's own entry starts one copy for good, and its build for Node can open any file.
 import startLibrary from '../../../../node_modules/h5wasm/dist/esm/hdf5_util.js'
