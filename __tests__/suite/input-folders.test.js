@@ -69,3 +69,9 @@ test('neither a regeneration nor a report takes a file of the folder', async () 
   expect((await other.cli(['--json', 'cases/a/in'])).status).toBe(2)
   expect([p.read('cases/a/in'), other.read('cases/a/in')]).toEqual(['1\n', '1\n'])
 })
+
+test('a folder is refused as stdin where it is the input, and gets a warning elsewhere', async () => {
+  await expect(run(configured({ ...SUITE, stdin: '{input}' }, FILES))).rejects.toThrow('stdin must be a file')
+  const { warnings } = await run(configured({ ...SUITE, stdin: 'cases' }, FILES))
+  expect(warnings).toMatchObject([{ code: 'unused-stdin', message: expect.stringContaining('is a folder') }])
+})

@@ -7,9 +7,10 @@ import { inTurn } from '../oracle/take-turns.js'
 import { WriteGuards } from '../oracle/write-guards.js'
 import type { Session } from '../process/session.js'
 import type { Report, TestResult } from '../report/report.js'
-import { countStatuses, failsRun } from '../report/verdict.js'
+import { countStatuses, failsRun, isUnfinished } from '../report/verdict.js'
 import { failsAsWhole, joinWarnings } from '../report/warnings.js'
 import { benchOf } from '../run/execute.js'
+import { prepareTests } from '../run/prepare-tests.js'
 import { schedule } from '../run/schedule.js'
 import type { Suite, TestCase } from '../suite/test-case.js'
 import { oracleChanged } from './assess.js'
@@ -56,13 +57,13 @@ async function runAndReport(
   markOlder(plan.leftOut, files)
   const finished = await runAll(plan, session, options, { ...hooks, files, watch })
   const tests = finished.map(({ result }) => result).sort(byId)
-  const unfinished = new Set(tests.filter(({ status }) => status === 'skipped').map(({ id }) => id))
+  const notRun = new Set(tests.filter(({ status }) => status === 'skipped').map(({ id }) => id))
   markOlder(
-    plan.tests.filter(({ id }) => unfinished.has(id)),
+    plan.tests.filter(({ id }) => notRun.has(id)),
     files,
   )
 
-  const wasCutOff = options.signal?.aborted === true && unfinished.size > 0
+  const wasCutOff = options.signal?.aborted === true && tests.some(isUnfinished)
   const folder =
     plan.isFull && !wasCutOff ? await inspectFolder(suite, plan.dir) : { orphans: [], warnings: [] }
   const problems = changedOracles(plan, tests, watch, options.regen === true || hadCompany())
@@ -142,6 +143,10 @@ async function runAll(
     whenDone: (id) => running.get(id),
   }
 
+  options.signal?.addEventListener('abort', stop)
+  if (options.signal?.aborted) stop()
+  const prepared = await prepareTests(tests, bench)
+
   const results: FinishedTest[] = []
   const thrown: unknown[] = []
   let hasFailed = false
@@ -150,7 +155,7 @@ async function runAll(
     if (controller.signal.aborted) return skipped(test, root, 'the run was interrupted')
     if (options.bail && hasFailed) return skipped(test, root, 'an earlier test failed')
     shared.onStart?.(test)
-    const pending = runTest(test, context)
+    const pending = runTest(test, context, prepared.get(test))
     running.set(test.id, pending)
     return pending.finally(() => running.delete(test.id))
   }
@@ -171,8 +176,6 @@ async function runAll(
     }
   }
 
-  options.signal?.addEventListener('abort', stop)
-  if (options.signal?.aborted) stop()
   await schedule(
     tests,
     { jobs: options.jobs ?? availableParallelism(), priority: priorities(options.previous) },

@@ -5,6 +5,7 @@ import { type Warning, withoutAllowed } from '../base/warning.js'
 import type { PatternUse } from '../compare/index.js'
 import type { TestResult } from '../report/report.js'
 import { withCapture } from '../run/execute.js'
+import type { Hindrance, Readiness } from '../run/prepare-tests.js'
 import type { TestCase } from '../suite/test-case.js'
 import { warning } from '../suite/warning-codes.js'
 import { assess, fileWarnings } from './assess.js'
@@ -21,17 +22,44 @@ export interface FinishedTest {
   readonly patterns?: readonly PatternUse[]
 }
 
-export function skipped(test: TestCase, root: string, cause: string): FinishedTest {
+/** Without `skippedBy`, the run ended before the test did. */
+export function skipped(
+  test: TestCase,
+  root: string,
+  cause: string,
+  skippedBy?: TestResult['skippedBy'],
+): FinishedTest {
   const input = test.input && relativePath(root, test.input)
   return {
-    result: { id: test.id, status: 'skipped', durationMs: 0, cause, input, outputs: [] },
+    result: { id: test.id, status: 'skipped', durationMs: 0, cause, skippedBy, input, outputs: [] },
+    warnings: [],
+  }
+}
+
+/** A test that `requires` or `setup` keeps from running. No known failure excuses it. */
+function hindered(
+  test: TestCase,
+  { status, message, command, said }: Hindrance,
+  context: TestContext,
+): FinishedTest {
+  const { result } = skipped(test, context.bench.root, visibleLine(message), 'requires')
+  if (status === 'skipped') return { result, warnings: [] }
+  // Output from before this error must not be accepted as the latest.
+  clearOldFiles(test, context)
+  return {
+    result: { ...result, status, skippedBy: undefined, error: 'environment', command, stderr: said },
     warnings: [],
   }
 }
 
 /** Runs one test to its verdict, with its retries. */
-export async function runTest(test: TestCase, context: TestContext): Promise<FinishedTest> {
+export async function runTest(
+  test: TestCase,
+  context: TestContext,
+  readiness?: Readiness,
+): Promise<FinishedTest> {
   const { root, signal } = context.bench
+  if (readiness?.hindrance) return hindered(test, readiness.hindrance, context)
   const early = clearOldFiles(test, context)
   let hasFailed = false
   for (let attempt = 1; !signal.aborted; attempt++) {
@@ -40,6 +68,9 @@ export async function runTest(test: TestCase, context: TestContext): Promise<Fin
       const durationMs = Math.round((process.uptime() - began) * 1000)
       if (capture.interrupted) return undefined
       context.onCapture?.(test, capture)
+      // On a retry, skipping would hide the failure that led to it.
+      const skipReason = attempt === 1 ? capture.fault?.skipReason : undefined
+      if (skipReason !== undefined) return skipped(test, root, visibleLine(skipReason), 'skip-exit')
       const assessed = await assess(test, capture, context)
       if (signal.aborted) return undefined
       if (attempt <= test.retries && !test.knownFailure && isWorthRetrying(assessed)) {
@@ -50,6 +81,7 @@ export async function runTest(test: TestCase, context: TestContext): Promise<Fin
       const { status, ...verdict } = withExpectations(test, concluded, attempt, hasFailed)
       const judged = 'kind' in assessed ? undefined : assessed.map(ruleFindings)
       const all = [
+        ...(readiness?.warnings ?? []),
         ...capture.warnings,
         ...fileWarnings(test, capture, assessed, root),
         ...(judged ?? []).flatMap(({ warnings }) => warnings),

@@ -4,7 +4,7 @@ import { UsageError } from '../base/usage-error.js'
 import { validate } from '../base/validate.js'
 import type { Report } from './report.js'
 import { reportSchema } from './report-schema.js'
-import { countStatuses, failsRun } from './verdict.js'
+import { countStatuses, failsRun, isUnfinished } from './verdict.js'
 import { runFailures } from './warnings.js'
 
 export function readReport(path: string): Report {
@@ -29,6 +29,7 @@ export function parseReport(text: string, label: string): Report {
       `${label} counts ${report.counts.total} tests but lists ${counts.total}. Write it again with --json.`,
     )
   }
-  const isClean = !report.tests.some(failsRun) && counts.skipped === 0 && runFailures(report).length === 0
+  const isClean =
+    !report.tests.some(failsRun) && !report.tests.some(isUnfinished) && runFailures(report).length === 0
   return { ...report, counts, result: report.result === 'passed' && !isClean ? 'failed' : report.result }
 }

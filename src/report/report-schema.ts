@@ -35,6 +35,7 @@ const test = v.object({
   status: v.picklist(STATUSES),
   durationMs: v.pipe(v.number(), v.minValue(0)),
   cause: text,
+  skippedBy: v.optional(growingList<NonNullable<TestResult['skippedBy']>>()),
   error: v.optional(growingList<ErrorKind>()),
   command: text,
   input: text,

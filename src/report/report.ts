@@ -55,6 +55,8 @@ export interface TestResult {
   readonly durationMs: number
   /** One line on why the test did not simply pass. */
   readonly cause?: string
+  /** The key by which a `skipped` test was skipped on purpose. Without it, the run ended before the test did. */
+  readonly skippedBy?: 'requires' | 'skip-exit'
   /** Set when the test could not be judged by its output. Such output never becomes an oracle. */
   readonly error?: ErrorKind
   /** Absent when the test only compares existing files. */

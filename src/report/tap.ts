@@ -22,7 +22,8 @@ export function renderTap(report: Report): string {
 
 function testPoint(test: TestResult, number: number): string {
   const point = `${number} - ${description(test.id)}`
-  if (test.status === 'skipped') return `ok ${point} # SKIP not run`
+  if (test.status === 'skipped')
+    return `ok ${point} # SKIP ${test.skippedBy ? inert(description(test.cause ?? '')) : 'not run'}`
   if (test.status === 'known-failure') return `not ok ${point} # TODO known failure`
   return `${failsRun(test) ? 'not ok' : 'ok'} ${point}`
 }

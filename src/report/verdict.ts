@@ -20,6 +20,15 @@ export function failsRun({ status }: { readonly status: Status }): boolean {
   return status === 'failed' || status === 'error' || status === 'missing'
 }
 
+/** Whether the run ended before this test did. A test that is skipped on purpose has its verdict. */
+export function isUnfinished({ status, skippedBy }: TestResult): boolean {
+  return status === 'skipped' && !skippedBy
+}
+
+export function isSkippedOnPurpose(test: TestResult): boolean {
+  return test.status === 'skipped' && !isUnfinished(test)
+}
+
 export function writesOracle({ status }: { readonly status: Status }): boolean {
   return status === 'generated' || status === 'updated'
 }

@@ -3,7 +3,7 @@ import { groupBy } from '../base/group-by.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
 import { folderCommand, pathFromStart } from './commands.js'
 import type { Report, ReportWarning, TestResult } from './report.js'
-import { failsRun } from './verdict.js'
+import { failsRun, isSkippedOnPurpose, isUnfinished } from './verdict.js'
 
 /** Warnings with one code, as every rendering shows them. */
 export interface WarningGroup {
@@ -50,10 +50,18 @@ export function notesIn(report: Report): (test: TestResult) => string[] {
   return ({ warnings = [] }) => warnings.filter((text) => !coded.has(text))
 }
 
-/** Why a run fails whatever its tests did: a fault that belongs to no one test, or warnings under `strict`. */
+/** The faults that belong to no one test. A shard may skip all of its tests, so only the merged report is asked that. */
+export function problemsOf({ problems = [], tests, shard }: Report): string[] {
+  const checksNothing = (shard?.total ?? 1) === 1 && tests.length > 0 && tests.every(isSkippedOnPurpose)
+  return checksNothing
+    ? [...problems, `Every test was skipped, so nothing was checked (${tests[0]?.cause}).`]
+    : [...problems]
+}
+
+/** Why a run fails although no test does: a fault that belongs to no one test, or warnings under `strict`. */
 export function runFailures(report: Report): string[] {
   const enforced = report.strict ? warningsOf(report) : []
-  return [...(report.problems ?? []), ...(enforced.length > 0 ? [strictFailure(enforced)] : [])]
+  return [...problemsOf(report), ...(enforced.length > 0 ? [strictFailure(enforced)] : [])]
 }
 
 export function failsAsWhole(report: Report): boolean {
@@ -87,8 +95,7 @@ export function enforce(
     warnings: withoutAllowed(warningsOf(report), allow),
   }
   const failedOnlyByWarnings = report.strict === true && warningsOf(report).length > 0
-  const isClean =
-    report.counts.failed + report.counts.error + report.counts.missing + report.counts.skipped === 0
+  const isClean = !report.tests.some((test) => failsRun(test) || isUnfinished(test))
   if (report.result === 'interrupted') return changed
   const passes =
     (report.result === 'passed' || (failedOnlyByWarnings && isClean)) && runFailures(changed).length === 0

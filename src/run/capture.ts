@@ -36,6 +36,8 @@ export interface Fault {
   readonly message: string
   /** What ended a program that crashed. */
   readonly signal?: string
+  /** Set when the program ended with `skip-exit`: the reason to give for skipping the test. */
+  readonly skipReason?: string
 }
 
 /** A stream or a file to compare. */

@@ -3,7 +3,7 @@ import { type Content, sizeOf } from '../base/content.js'
 import { listed, shorten, visibleLine } from '../base/display.js'
 import { failureOf } from '../process/command-failure.js'
 import { READER_LEFT, statusOf } from '../process/exit-status.js'
-import { quoting } from '../process/last-words.js'
+import { quoting, tailOf } from '../process/last-words.js'
 import type { CommandResult } from '../process/run-command.js'
 import type { Stop } from '../process/supervise.js'
 import type { TestCase } from '../suite/test-case.js'
@@ -18,9 +18,18 @@ export function faultOf(
 ): Fault | undefined {
   const stopped = run.stop && faultOfStop(run.stop, test)
   if (stopped) return stopped
-  const failure = failureOf(run, typeof test.exit === 'object' ? test.exit : [], said)
-  if (failure) return failure
   const status = statusOf(run.exit)
+  const skips = status !== undefined && status === test.skipExit
+  const failure = failureOf(
+    run,
+    [...(typeof test.exit === 'object' ? test.exit : []), ...(skips ? [status] : [])],
+    said,
+  )
+  if (failure) return failure
+  if (skips) {
+    const skipReason = quoting(`it skipped itself with exit status ${status}`, said || tailOf(run.stdout))
+    return { kind: 'exit-status', message: skipReason, skipReason }
+  }
   if (status === undefined || !expectsStatus(test, status)) {
     const expected = typeof test.exit === 'object' ? test.exit.join(' or ') : test.exit
     const message = quoting(`exit status ${status}, expected ${expected}${failedStages(run)}`, said)

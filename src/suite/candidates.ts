@@ -5,6 +5,7 @@ import type { Definition, TestSource } from './definition.js'
 import { ERRORS_FOLDER, fileNamePart, stemOf } from './file-names.js'
 import { exclusionOf, findInputs } from './find-inputs.js'
 import { outputsOf } from './outputs.js'
+import { overriding } from './overrides.js'
 import { BUILT_IN_PLACEHOLDERS, fill, type Values } from './placeholders.js'
 import type { OutputSpec } from './test-case.js'
 
@@ -14,6 +15,7 @@ const MOST_TESTS = 200_000
 /** One input with one matrix combination. It becomes a test unless it is excluded or has another role. */
 export interface Candidate {
   readonly id: string
+  /** With the overrides that name it. */
   readonly definition: Definition
   readonly source: TestSource
   /** Absolute. */
@@ -40,7 +42,10 @@ export function findCandidates(definitions: readonly Definition[], root: string)
     total += Math.max(1, sources.length) * combinations
     if (total > MOST_TESTS) throw tooManyTests(definition, combinations, total)
   }
-  return found.flatMap(({ definition, sources }) => candidatesFrom(sources, definition, root))
+  return withFiles(
+    found.flatMap(({ definition, sources }) => identify(sources, definition, root)),
+    root,
+  )
 }
 
 function tooManyTests({ where }: Definition, combinations: number, total: number): UsageError {
@@ -62,40 +67,53 @@ export function candidatesFrom(
   definition: Definition,
   root: string,
 ): Candidate[] {
+  return withFiles(identify(sources, definition, root), root)
+}
+
+/** What is known of a candidate before overrides apply, as they go by its id. */
+type Identity = Omit<Candidate, 'outputs' | 'errFile'>
+
+function identify(sources: readonly TestSource[], definition: Definition, root: string): Identity[] {
   const { settings, preset } = definition
   const combinations = combinationsOf(definition)
   const excludes = exclusionOf(definition)
   return sources.flatMap((source) => {
+    const { isFolder } = source
     const parts = [settings.name, source.label ?? source.input].filter((part) => part !== undefined)
     const stem = parts.join('/') || (definition.fallbackName ?? '')
     const input = source.input === undefined ? undefined : resolve(root, source.input)
     const isExcluded =
       source.input !== undefined &&
-      (excludes(source.input) || (source.isFolder === true && excludes(`${source.input}/`)))
-    return combinations.map((combination): Candidate => {
+      (excludes(source.input) || (isFolder === true && excludes(`${source.input}/`)))
+    return combinations.map((combination): Identity => {
       const variant = Object.entries(combination)
         .map((pair) => pair.join('='))
         .join(',')
       const values = { root, ...inputValues(source.input), ...source.values, ...combination }
       const id = variant ? `${stem}:${variant}` : stem
-      const errFile = resolve(
-        root,
-        preset?.errFile !== undefined && variant === '' ? fill(preset.errFile, values) : errFileOf(id),
-      )
       return {
         id,
         definition,
         source,
         input,
-        isFolder: source.isFolder,
+        isFolder,
         variant,
         values,
         isExcluded,
-        outputs: outputsOf(definition, root, values, errFile),
-        errFile,
         backup: preset?.backup ?? false,
       }
     })
+  })
+}
+
+function withFiles(identities: readonly Identity[], root: string): Candidate[] {
+  const definitionOf = overriding(identities)
+  return identities.map((identity) => {
+    const { id, variant, values } = identity
+    const definition = definitionOf(identity)
+    const template = variant === '' ? definition.preset?.errFile : undefined
+    const errFile = resolve(root, template === undefined ? errFileOf(id) : fill(template, values))
+    return { ...identity, definition, errFile, outputs: outputsOf(definition, root, values, errFile) }
   })
 }
 

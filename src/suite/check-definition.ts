@@ -34,6 +34,13 @@ export function checkDefinition(definition: Definition): void {
     const problem = problemOfOutput(name, output)
     if (problem) refuse('outputs', `the output "${name}" ${problem}`)
   }
+  for (const key of ['requires', 'setup'] as const) {
+    if (placeholdersIn(settings[key] ?? '').includes('work'))
+      refuse(
+        key,
+        `"${key}" runs before any test has a scratch folder, so {work} has no value. Name a lasting place.`,
+      )
+  }
   const hasFolders = wantedGlobs(definition).some(isFolderGlob)
   for (const key of keysWithPatterns(settings)) {
     if (!hasInput) refuse(key, 'a pattern needs an input to search. Add "inputs".')
@@ -92,6 +99,8 @@ function templatesOf(settings: Settings): Template[] {
     values.filter((value) => typeof value === 'string').map((value) => [key, value, isStoredPath])
   return [
     ...of('command', false, [settings.command]),
+    ...of('requires', false, [settings.requires]),
+    ...of('setup', false, [settings.setup]),
     ...of('cwd', false, [settings.cwd]),
     ...of('env', false, Object.values(settings.env ?? {})),
     ...of('stdin', true, [settings.stdin]),

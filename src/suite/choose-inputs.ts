@@ -4,6 +4,7 @@ import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
 import type { Candidate } from './candidates.js'
+import { suiteOf } from './definition.js'
 import { isStamped } from './failure-stamp.js'
 import type { FileKeys } from './file-keys.js'
 import { hasFailureEnding } from './file-names.js'
@@ -122,13 +123,13 @@ function doubtAbout(
     }
     return `it is named like a failure file. Delete it, name it in "inputs", or add it to "exclude"`
   }
+  const isOfSuite = (test: unknown): boolean =>
+    suiteOf((test as Candidate).definition) === suiteOf(definition)
   const ownersInput = oracle.test.input
   const isBesideItsInput =
-    (oracle.test as Candidate).definition === definition ||
+    isOfSuite(oracle.test) ||
     (ownersInput !== undefined &&
-      roles
-        .of(ownersInput)
-        .some(({ kind, test }) => kind === 'input' && (test as Candidate).definition === definition))
+      roles.of(ownersInput).some(({ kind, test }) => kind === 'input' && isOfSuite(test)))
   if (isBesideItsInput) return undefined
   return `it is ${describeRole(oracle)}. To test it, use "stdin" or name it in the command; otherwise add it to "exclude"`
 }

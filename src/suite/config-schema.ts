@@ -23,8 +23,8 @@ function oneOrMore(form: string): v.GenericSchema<string | string[], string[]> {
   )
 }
 
-function wholeNumber(most: number, form: string): v.GenericSchema<number> {
-  return v.pipe(v.number(form), v.integer(form), v.minValue(0, form), v.maxValue(most, form))
+function wholeNumber(most: number, form: string, least: number = 0): v.GenericSchema<number> {
+  return v.pipe(v.number(form), v.integer(form), v.minValue(least, form), v.maxValue(most, form))
 }
 
 function isRegex(source: string): boolean {
@@ -58,6 +58,11 @@ const settings = {
   ),
   exclude: key(oneOrMore('a glob'), 'Globs of files that are not inputs.'),
   command: key(text('a shell command'), 'The shell command. Left out, existing files are compared.'),
+  requires: key(text('a shell command'), 'A command that runs once. If it fails, the tests are skipped.'),
+  setup: key(
+    text('a shell command'),
+    'A command that runs once before the tests. If it fails, they are errors.',
+  ),
   shell: key(
     v.picklist(SHELL_NAMES, '"sh", "bash" or "cmd"'),
     'The shell that runs commands, filters and checkers. With bash, any line or stage that fails is an error.',
@@ -107,6 +112,10 @@ const settings = {
     ),
     'The exit status to expect. It may come from a file, or from a pattern in the input.',
   ),
+  'skip-exit': key(
+    wholeNumber(255, 'a number from 1 to 255', 1),
+    'The exit status by which a test skips itself.',
+  ),
   stderr: key(
     v.picklist(['fail', 'merge', 'ignore'], '"fail", "merge" or "ignore"'),
     'What to do with standard error, unless it is one of the outputs.',
@@ -140,13 +149,35 @@ const settings = {
   'mask-paths': key(flag, 'Store the scratch and test folders in text output as <work> and <root>.'),
 }
 
-const suiteSchema = mapping({ name: key(text('text'), 'The start of the ids of its tests.'), ...settings })
+// An override picks tests by id, so it cannot hold the keys that make the ids.
+const {
+  inputs: _inputs,
+  exclude: _exclude,
+  matrix: _matrix,
+  'copied-from': _copiedFrom,
+  ...settingsOfTests
+} = settings
+
+const overrides = key(
+  v.array(
+    mapping({ match: v.pipe(oneOrMore('a glob'), v.description('Globs of test ids.')), ...settingsOfTests }),
+    'a list of { match, ... }',
+  ),
+  'Other settings for the tests that "match" names. Later entries win.',
+)
+
+const suiteSchema = mapping({
+  name: key(text('text'), 'The start of the ids of its tests.'),
+  ...settings,
+  overrides,
+})
 
 /** oracle.yml. The JSON Schema for editors is generated from this. */
 export const configSchema = mapping({
   program: key(text('a shell command'), 'The program under test, as --program gives it.'),
   strict: key(flag, 'Fail the run on any warning that is not allowed.'),
   ...settings,
+  overrides,
   suites: key(
     v.pipe(v.array(suiteSchema, 'a list of suites'), v.minLength(1, 'a list of one suite or more')),
     'The suites. Every key beside this one is a default for them.',

@@ -11,6 +11,17 @@ export interface Definition {
   readonly where: (key: keyof Settings) => string
   /** What a preset needs beyond the keys of oracle.yml. */
   readonly preset?: Preset
+  /** Those at the top of oracle.yml, then the suite's own. */
+  readonly overrides?: readonly Override[]
+  /** Set when this is another definition with some of its overrides applied. */
+  readonly overridden?: { readonly suite: Definition; readonly by: readonly Override[] }
+}
+
+/** One entry of `overrides`. */
+export interface Override {
+  readonly match: readonly string[]
+  readonly settings: Settings
+  readonly where: (key: keyof Settings | 'match') => string
 }
 
 interface Preset {
@@ -45,4 +56,9 @@ export function outputEntries({ outputs = {} }: Settings): [key: string, output:
     key,
     typeof output === 'string' ? { oracle: output } : output,
   ])
+}
+
+/** The suite as oracle.yml gives it, before any override. */
+export function suiteOf(definition: Definition): Definition {
+  return definition.overridden?.suite ?? definition
 }

@@ -2,15 +2,17 @@ import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
+import type { KeyPath } from '../base/validate.js'
 import type { Config, Settings } from './config-schema.js'
-import type { Definition } from './definition.js'
+import type { Definition, Override } from './definition.js'
 import { CONFIG_NAMES } from './file-names.js'
 import { findFiles } from './find-files.js'
+import { layered } from './layered.js'
 import { FLAT_INPUTS, flatLayout } from './layouts/flat.js'
 import { treeLayout } from './layouts/tree.js'
-import { fill, placeholdersIn } from './placeholders.js'
 import type { ConfigFile } from './read-config.js'
 import type { Suite } from './test-case.js'
+import { withProgram } from './with-program.js'
 
 interface Layout {
   readonly layout: Suite['layout']
@@ -35,11 +37,19 @@ export async function defineSuites({ root, flags, baseDir, withoutProgram }: Req
   const completed = (definitions: readonly Definition[]): readonly Definition[] =>
     withoutProgram && program === undefined ? definitions : withProgram(definitions, program, top.command)
   const whereAtTop: Definition['where'] = (key) => file.locate([key])
+  const overridesAt = (path: KeyPath, { overrides = [] }: Settings): Override[] =>
+    overrides.map(({ match, ...settings }, index) => ({
+      match,
+      settings,
+      where: (key) => file.locate([...path, 'overrides', index, key]),
+    }))
+  const topOverrides = overridesAt([], top)
 
   if (suites || (top.inputs && top.outputs)) {
     const definitions = (suites ?? [{}]).map(
       (suite: Settings, index): Definition => ({
         settings: layered(defaults, suite),
+        overrides: [...topOverrides, ...overridesAt(['suites', index], suite)],
         fallbackName: `suite-${index + 1}`,
         isWritten: (key) => key in suite || key in top,
         where: (key) =>
@@ -57,6 +67,7 @@ export async function defineSuites({ root, flags, baseDir, withoutProgram }: Req
   const definition = {
     settings: layered(settings, defaults),
     preset,
+    overrides: topOverrides,
     isWritten: (key: keyof Settings) => key in top,
     where: whereAtTop,
   }
@@ -79,51 +90,4 @@ async function configFileIn(root: string): Promise<ConfigFile> {
   if (!path) return { config: {}, locate: () => shownPath(root) }
   const { readConfig } = await import('./read-config.js')
   return readConfig(path)
-}
-
-function layered(below: Settings, above: Settings): Settings {
-  return {
-    ...below,
-    ...definedOnly(above),
-    env: { ...below.env, ...above.env },
-    compare: { ...below.compare, ...definedOnly(above.compare ?? {}) },
-    allow: [...(below.allow ?? []), ...(above.allow ?? [])],
-    'known-failures': [...(below['known-failures'] ?? []), ...(above['known-failures'] ?? [])],
-  }
-}
-
-function definedOnly<Entries extends object>(entries: Entries): Partial<Entries> {
-  return Object.fromEntries(
-    Object.entries(entries).filter(([, value]) => value !== undefined),
-  ) as Partial<Entries>
-}
-
-/**
- * The program fills {program}; where no command has that, it replaces the default command.
- * One that would go unused is refused: the run would test something other than what was asked for.
- */
-function withProgram(
-  definitions: readonly Definition[],
-  program: string | undefined,
-  defaultCommand: string | undefined,
-): readonly Definition[] {
-  const user = definitions.find(({ settings }) => placeholdersIn(settings.command ?? '').includes('program'))
-  if (program === undefined) {
-    if (!user || user.preset?.sources) return definitions
-    throw new UsageError(
-      `${user.where('command')}: there is no program to run. Name it with --program (the Action's "program" input), or as "program" in oracle.yml.`,
-    )
-  }
-  const inherits = ({ settings }: Definition): boolean =>
-    defaultCommand !== undefined && settings.command === defaultCommand
-  if (!user && !definitions.some(inherits)) {
-    throw new UsageError(
-      `${definitions[0]?.where('command')}: a program was given, but no command uses it. Write {program} in the command, or leave the program out.`,
-    )
-  }
-  return definitions.map((definition) => {
-    const own = definition.settings.command
-    const command = !user && inherits(definition) ? program : own && fill(own, { program })
-    return { ...definition, settings: { ...definition.settings, command } }
-  })
 }

@@ -14,6 +14,22 @@ export function idMatcher(glob: string): IdMatcher {
   return matcher
 }
 
+/** An id with the matrix part that it ends in. */
+export interface Identified {
+  readonly id: string
+  readonly variant: string
+}
+
+/** Whether a glob in oracle.yml names a test. A whole id, with or without its matrix part, names no other of `all`. */
+export function namingAmong(all: readonly Identified[]): (glob: string, test: Identified) => boolean {
+  const wholeIds = new Set(all.flatMap(spellingsOf))
+  return (glob, test) => (wholeIds.has(glob) ? spellingsOf(test).includes(glob) : idMatcher(glob)(test.id))
+}
+
+function spellingsOf({ id, variant }: Identified): string[] {
+  return variant === '' ? [id] : [id, id.slice(0, -variant.length - 1)]
+}
+
 function compile(glob: string): IdMatcher {
   if (glob === '') return () => false
   const matches = globMatcher(glob, { dot: true, nonegate: true })

@@ -2,7 +2,7 @@ import { groupBy } from '../base/group-by.js'
 import { nearest } from '../base/nearest.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
 import type { Candidate } from './candidates.js'
-import { idMatcher } from './id-matcher.js'
+import { namingAmong } from './id-matcher.js'
 import { warning } from './warning-codes.js'
 
 interface KnownFailures {
@@ -10,16 +10,16 @@ interface KnownFailures {
   readonly warnings: readonly Warning[]
 }
 
-/** The tests that `known-failures` excuses. A whole id, with or without its matrix part, names no other test. */
+/** The tests that `known-failures` excuses. */
 export function findKnownFailures(candidates: readonly Candidate[]): KnownFailures {
   const listing = candidates.filter(({ definition }) => definition.settings['known-failures']?.length)
   if (listing.length === 0) return { ids: new Set(), warnings: [] }
-  const wholeIds = new Set(candidates.flatMap(spellingsOf))
+  const names = namingAmong(candidates)
   const entries = listing.flatMap((candidate) =>
     (candidate.definition.settings['known-failures'] ?? []).map((glob) => ({
       candidate,
       glob,
-      matches: wholeIds.has(glob) ? spellingsOf(candidate).includes(glob) : idMatcher(glob)(candidate.id),
+      matches: names(glob, candidate),
     })),
   )
   const warnings = groupBy(entries, ({ glob }) => glob)
@@ -38,8 +38,4 @@ export function findKnownFailures(candidates: readonly Candidate[]): KnownFailur
     ids: new Set(entries.filter(({ matches }) => matches).map(({ candidate }) => candidate.id)),
     warnings,
   }
-}
-
-function spellingsOf({ id, variant }: Candidate): string[] {
-  return variant === '' ? [id] : [id, id.slice(0, -variant.length - 1)]
 }

@@ -11,7 +11,7 @@ import { findCandidates } from './candidates.js'
 import { checkDefinition } from './check-definition.js'
 import { chooseInputs } from './choose-inputs.js'
 import { withoutFailureFiles } from './copies.js'
-import type { Definition } from './definition.js'
+import { type Definition, suiteOf } from './definition.js'
 import { defineSuites, NoTestsError } from './definitions.js'
 import { FileKeys } from './file-keys.js'
 import { CONFIG_NAMES } from './file-names.js'
@@ -19,6 +19,7 @@ import { FileRoles } from './file-roles.js'
 import { findKnownFailures } from './known-failures.js'
 import { makeTest } from './make-test.js'
 import { oracleGlobsOf } from './oracle-globs.js'
+import { unusedOverrides } from './overrides.js'
 import { refuseRoleClashes } from './role-clashes.js'
 import { changedOriginals } from './saved-copies.js'
 import { shareOracles } from './shared-oracles.js'
@@ -80,7 +81,7 @@ async function loadFolder(options: LoadOptions): Promise<Suite> {
   const inputs = chooseInputs(findCandidates(definitions, root), root, keys, options.oldReports ?? [])
   const knownFailures = findKnownFailures(inputs.chosen)
   const expansions = definitions.map((definition) => {
-    const candidates = inputs.chosen.filter((candidate) => candidate.definition === definition)
+    const candidates = inputs.chosen.filter((candidate) => suiteOf(candidate.definition) === definition)
     const drafts = candidates
       .filter(({ isExcluded }) => !isExcluded)
       .map((candidate) => ({
@@ -114,6 +115,7 @@ async function loadFolder(options: LoadOptions): Promise<Suite> {
     warnings: [
       ...inputs.warnings,
       ...unusedSettings(expansions, tests, root),
+      ...unusedOverrides(inputs.chosen),
       ...knownFailures.warnings,
       ...changedOriginals(definitions, root),
     ],

@@ -9,10 +9,10 @@ import { exitSourceOf, statedExit } from './expected-exit.js'
 import { capturesIn } from './input-patterns.js'
 import { outputsOf } from './outputs.js'
 import { fill, placeholdersIn } from './placeholders.js'
+import { suiteCommandOf } from './suite-commands.js'
 import type { OutputSpec, TestCase } from './test-case.js'
-import { testCommandOf } from './test-command.js'
+import { DEFAULT_TIMEOUT_SECONDS, testCommandOf } from './test-command.js'
 
-const DEFAULT_TIMEOUT_SECONDS = 300
 const DEFAULT_MAX_OUTPUT_BYTES = 2 ** 30
 
 export function makeTest(candidate: Candidate, root: string, knownFailure: boolean = false): TestCase {
@@ -29,6 +29,7 @@ export function makeTest(candidate: Candidate, root: string, knownFailure: boole
   ).map(withInlineLines)
   const exitTemplate = exitSourceOf(settings)?.file
   const exitFile = exitTemplate === undefined ? undefined : companion(candidate, 'exit', exitTemplate, root)
+  const skipExit = settings['skip-exit']
   const exit = statedExit(settings, input, exitFile)
 
   return {
@@ -46,6 +47,9 @@ export function makeTest(candidate: Candidate, root: string, knownFailure: boole
     isCompareOnly: settings.command === undefined,
     copies,
     exit: exit ?? [0],
+    skipExit: typeof exit === 'object' && exit.includes(skipExit ?? 0) ? undefined : skipExit,
+    requires: suiteCommandOf('requires', candidate, root, values),
+    setup: suiteCommandOf('setup', candidate, root, values),
     isExitStated: exit !== undefined,
     stderr: outputs.some(({ kind }) => kind === 'stderr') ? 'output' : (settings.stderr ?? 'fail'),
     outputs,

@@ -19,11 +19,16 @@ export class NamedFiles {
   constructor(suite: Suite) {
     this.#suite = suite
     for (const test of suite.tests) {
-      const cwd = folderOf(test, suite.root)
-      for (const word of wordsOf(test, suite.root)) {
-        if (!/[*?]/.test(word)) this.#paths.add(resolve(cwd, word))
-        else if (/\w/.test(word)) this.#globs.add(relativePath(suite.root, resolve(cwd, word)))
-      }
+      this.#addWords(wordsOf(test, suite.root), folderOf(test, suite.root))
+      for (const before of [test.requires, test.setup])
+        if (before) this.#addWords(wordsIn([before.command]), before.cwd)
+    }
+  }
+
+  #addWords(words: readonly string[], cwd: string): void {
+    for (const word of words) {
+      if (!/[*?]/.test(word)) this.#paths.add(resolve(cwd, word))
+      else if (/\w/.test(word)) this.#globs.add(relativePath(this.#suite.root, resolve(cwd, word)))
     }
   }
 

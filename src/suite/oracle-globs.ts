@@ -8,11 +8,12 @@ import { fillGlob } from './placeholders.js'
 const ORACLE_FOLDER = /(^|\/)(refs?|references?|expected|golden|oracles?|baselines?)\/[^/]+\.\w+$/i
 
 /** Globs for every oracle that a suite could have, whichever inputs exist today. */
-export function oracleGlobsOf({ settings }: Definition): string[] {
+export function oracleGlobsOf({ settings, overrides = [] }: Definition): string[] {
   const inputGlobs = (settings.inputs ?? ['*'])
     .filter((glob) => !glob.startsWith('!'))
     .map((glob) => withoutSlash(fromRoot(glob)))
-  return outputEntries(settings).flatMap(([key, { oracle, alternatives = [] }]) => [
+  const outputs = [settings, ...overrides.map((override) => override.settings)].flatMap(outputEntries)
+  return outputs.flatMap(([key, { oracle, alternatives = [] }]) => [
     ...(oracle === undefined ? [] : globsOfOracle(key, fromRoot(oracle), inputGlobs)),
     // Only an ending keeps such a glob from taking in the inputs and whatever else lies there.
     ...alternatives

@@ -8,7 +8,7 @@ export interface ConfigFile {
   readonly locate: Locate
 }
 
-const TEXT_KEYS = ['name', 'program', 'command', 'matrix', 'env'] as const
+const TEXT_KEYS = ['name', 'program', 'command', 'requires', 'setup', 'matrix', 'env'] as const
 
 export function readConfig(path: string): ConfigFile {
   const { value, locate } = readYamlFile(path, keepSpelling)
@@ -17,8 +17,10 @@ export function readConfig(path: string): ConfigFile {
 
 /** A program must get `3.10` and `1e-3` as they were written, not as 3.1 and 0.001. */
 function keepSpelling({ contents }: Document): void {
-  const suites = isMap(contents) ? contents.get('suites') : undefined
-  for (const settings of [contents, ...(isSeq(suites) ? suites.items : [])].filter(isMap)) {
+  const suites = [contents, ...listAt(contents, 'suites')]
+  for (const settings of [...suites, ...suites.flatMap((suite) => listAt(suite, 'overrides'))].filter(
+    isMap,
+  )) {
     for (const node of TEXT_KEYS.map((key): unknown => settings.get(key, true)).filter(isNode)) {
       visit(node, {
         Scalar(_, scalar): void {
@@ -27,4 +29,9 @@ function keepSpelling({ contents }: Document): void {
       })
     }
   }
+}
+
+function listAt(node: unknown, key: string): unknown[] {
+  const list = isMap(node) ? node.get(key) : undefined
+  return isSeq(list) ? list.items : []
 }

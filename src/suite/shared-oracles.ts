@@ -1,6 +1,7 @@
 import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Candidate } from './candidates.js'
+import { suiteOf } from './definition.js'
 import type { FileKeys } from './file-keys.js'
 import { fileNamePart } from './file-names.js'
 import type { OutputSpec, TestCase } from './test-case.js'
@@ -97,7 +98,7 @@ function following(recorder: Recorder, { candidate, test }: Draft, output: Outpu
 function fixFor(first: Candidate, second: Candidate): string {
   if (second.definition.preset) return 'Rename one of them'
   if (first === second) return 'Give each output an oracle of its own'
-  return first.definition === second.definition
+  return suiteOf(first.definition) === suiteOf(second.definition)
     ? 'Put {name} or {input} in its path'
     : 'To share it, make them one suite with a "matrix", or set "locked: true" in both. Otherwise give each an oracle of its own'
 }

@@ -4,6 +4,7 @@ import type { Definition } from './definition.js'
 import type { ExpectedExit } from './expected-exit.js'
 import type { FileRoles } from './file-roles.js'
 import type { OutputSpec } from './output-spec.js'
+import type { SuiteCommand } from './suite-commands.js'
 import type { TestCommand } from './test-command.js'
 
 export type { OutputSpec }
@@ -48,6 +49,10 @@ export interface TestCase extends TestCommand {
   readonly exit: ExpectedExit
   /** False where `exit` is only the default. */
   readonly isExitStated: boolean
+  /** The status by which it skips itself. Absent where `exit` names that status. */
+  readonly skipExit?: number
+  readonly requires?: SuiteCommand
+  readonly setup?: SuiteCommand
   readonly stderr: 'fail' | 'merge' | 'ignore' | 'output'
   readonly outputs: readonly OutputSpec[]
   /** Nothing is compared and no exit status is named, so printed output is likely meant to be checked. */

@@ -6,6 +6,8 @@ import type { ShellName } from '../process/shell-names.js'
 import type { Definition } from './definition.js'
 import { fill, type Values } from './placeholders.js'
 
+export const DEFAULT_TIMEOUT_SECONDS = 300
+
 /** Text that may name the test's scratch folder, which does not exist until the test runs. */
 export interface WithWork {
   readonly usesWork: boolean

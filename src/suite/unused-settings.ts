@@ -1,5 +1,7 @@
 import { listed } from '../base/display.js'
 import { groupBy } from '../base/group-by.js'
+import { shownPath } from '../base/paths.js'
+import { statOrNothing } from '../base/stat.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
 import type { Candidate } from './candidates.js'
 import type { Settings } from './config-schema.js'
@@ -26,7 +28,7 @@ interface Use {
   readonly warning: Warning
 }
 
-const COMMAND_KEYS = ['stdin', 'args', 'copy', 'exit', 'cwd'] as const
+const COMMAND_KEYS = ['stdin', 'args', 'copy', 'exit', 'skip-exit', 'cwd'] as const
 
 /** Settings that have no effect. One at the top of oracle.yml is in use if any suite has a use for it. */
 export function unusedSettings(
@@ -36,11 +38,17 @@ export function unusedSettings(
 ): Warning[] {
   const byId = new Map(tests.map((test) => [test.id, test]))
   const uses = expansions.flatMap((expansion) => {
-    const drafts = expansion.drafts.map((draft) => ({
-      ...draft,
-      test: byId.get(draft.test.id) ?? draft.test,
-    }))
-    return [...usesOf(expansion, root), ...expectationUses(expansion.definition, drafts)]
+    // Tests with other overrides have other settings.
+    const groups = new Map<Definition, Draft[]>()
+    for (const { candidate, test } of expansion.drafts) {
+      const drafts = groups.get(candidate.definition) ?? []
+      drafts.push({ candidate, test: byId.get(test.id) ?? test })
+      groups.set(candidate.definition, drafts)
+    }
+    return [...groups].flatMap(([definition, drafts]) => [
+      ...usesOf({ ...expansion, definition, drafts }, root),
+      ...expectationUses(definition, drafts),
+    ])
   })
   return groupBy(uses, (use) => use.warning)
     .filter((group) => !group.some(({ hasEffect }) => hasEffect))
@@ -79,6 +87,16 @@ function expectationUses(definition: Definition, drafts: readonly Draft[]): Use[
           ),
         ]
       : []),
+    ...(settings['skip-exit'] === undefined || settings.command === undefined
+      ? []
+      : [
+          use(
+            'unused-setting',
+            'skip-exit',
+            `"exit" expects status ${settings['skip-exit']}, so it skips no test. Remove one of the two`,
+            ({ skipExit }) => skipExit,
+          ),
+        ]),
     ...outputEntries(settings).flatMap(([name, { alternatives = [], pattern }], at) => [
       ...alternatives.map((glob) =>
         use(
@@ -152,6 +170,19 @@ function usesOf(expansion: Expansion, root: string): Use[] {
       text,
     )
   }
+  const folder = drafts.find(
+    ({ test }) =>
+      test.stdin !== undefined &&
+      (test.stdin !== test.input || test.isFolder) &&
+      statOrNothing(test.stdin)?.isDirectory(),
+  )?.test.stdin
+  if (folder !== undefined)
+    note(
+      'unused-stdin',
+      'stdin',
+      false,
+      `the stdin file ${shownPath(folder)} is a folder, so nothing can be read from it. Name a file`,
+    )
   const hasArgs = drafts.some(({ test }) => test.hasArgs)
   if (isWritten('args')) {
     const source =
@@ -168,7 +199,11 @@ function usesOf(expansion: Expansion, root: string): Use[] {
     const text = 'the arguments are never used, as the command has no {args}. Put {args} in it'
     note('unused-args', isWritten('args') ? 'args' : 'command', reached.has('args'), text)
   }
-  const idle = Object.keys(settings.matrix ?? {}).filter((key) => !reached.has(key))
+  // A key also has an effect where overrides give each of its values other settings.
+  const picksOverride = (key: string): boolean =>
+    (settings.matrix?.[key]?.length ?? 0) > 1 &&
+    new Set(drafts.map(({ candidate }) => candidate.values[key])).size === 1
+  const idle = Object.keys(settings.matrix ?? {}).filter((key) => !reached.has(key) && !picksOverride(key))
   if (idle[0] !== undefined) {
     const suite = settings.name === undefined ? '' : ` of "${settings.name}"`
     const text = `the matrix key ${listed(idle)} never reaches the command${suite}, so every value runs the same thing. Write {${idle[0]}} in the command, or add env: { ${idle[0]}: "{${idle[0]}}" }`

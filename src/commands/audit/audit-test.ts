@@ -109,6 +109,8 @@ export function notesOnTest({
   stderr,
   knownFailure,
   retries,
+  requires,
+  skipExit,
   isCompareOnly,
 }: TestCase): string[] {
   const checksStdout = outputs.some(({ kind }) => kind === 'stdout')
@@ -121,6 +123,8 @@ export function notesOnTest({
     stderr === 'ignore' && !isCompareOnly && 'stderr is ignored',
     exit === 'any' && 'any exit status passes',
     exit === 'nonzero' && 'any exit status but 0 passes',
+    requires !== undefined && 'it is skipped where "requires" fails',
+    skipExit !== undefined && `exit status ${skipExit} skips it`,
     retries > 0 && 'a failure that goes away on a retry passes',
   ]
   return notes.filter((note) => note !== false)

@@ -9,6 +9,7 @@ import {
   DRIFT_THRESHOLD,
   describeCounts,
   failsRun,
+  isUnfinished,
   mayBecomeOracle,
   percentUsed,
   STATUSES,
@@ -27,7 +28,7 @@ export function describePage(report: Report): PageData {
   const folder = report.dir === '.' ? [] : [report.dir]
   return {
     result,
-    title: title(result, failing, counts),
+    title: title(result, failing, report.tests.filter(isUnfinished).length, counts),
     facts: [...folder, ...shard, report.platform, started, duration(report.durationMs)].map(visibleLine),
     counts: describeCounts(counts).map((entry) => ({ ...entry, count: counts[entry.status] })),
     tests: describeTests(report),
@@ -42,10 +43,11 @@ export function describePage(report: Report): PageData {
 function title(
   result: Report['result'],
   failing: number,
-  { total, passed, skipped }: Report['counts'],
+  unfinished: number,
+  { total, passed }: Report['counts'],
 ): string {
   const tests = counted(total, 'test')
-  if (result === 'interrupted') return `Interrupted after ${grouped(total - skipped)} of ${tests}`
+  if (result === 'interrupted') return `Interrupted after ${grouped(total - unfinished)} of ${tests}`
   if (result === 'failed') return failing > 0 ? `${grouped(failing)} of ${tests} failed` : 'The run failed'
   return passed === total ? `${tests} passed` : `No regression in ${tests}`
 }

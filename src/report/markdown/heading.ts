@@ -1,5 +1,6 @@
 import { counted, grouped } from '../../base/display.js'
-import { describeCounts, driftingTests, failsRun } from '../verdict.js'
+import { describeCounts, driftingTests, failsRun, isUnfinished } from '../verdict.js'
+import { problemsOf } from '../warnings.js'
 import { type Account, accountPasses, countsOf, type Origin, testsOf } from './account.js'
 import { artifactLink, commitLink, runUrl } from './links.js'
 import { code } from './syntax.js'
@@ -21,9 +22,13 @@ function verdict(account: Account): string {
   const isWhole =
     !account.problems?.length &&
     account.legs.every((leg) => leg.problem === undefined) &&
-    counts.skipped === 0
+    !testsOf(account).some(isUnfinished)
   if (isWhole && account.legs.some(({ report }) => report?.problems?.length))
     return `❌ The result of ${all} cannot be trusted`
+  if (isWhole && account.legs.some(({ report }) => report && problemsOf(report).length > 0))
+    return counts.skipped === counts.total
+      ? '❌ Every regression test was skipped'
+      : '❌ A leg skipped every regression test'
   if (isWhole && enforced > 0)
     return `❌ ${counted(enforced, 'warning fails', 'warnings fail')} the strict run of ${all}`
   if (!accountPasses(account))

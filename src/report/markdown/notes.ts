@@ -1,6 +1,6 @@
 import { counted } from '../../base/display.js'
-import { driftingTests, percentUsed, toleranceUsed } from '../verdict.js'
-import { notesIn } from '../warnings.js'
+import { driftingTests, isSkippedOnPurpose, percentUsed, toleranceUsed } from '../verdict.js'
+import { notesIn, problemsOf } from '../warnings.js'
 import { type Account, testsOf } from './account.js'
 import { commitLink } from './links.js'
 import { blocks, code, excerpt, fenced, fold, prose } from './syntax.js'
@@ -9,7 +9,7 @@ import { blocks, code, excerpt, fenced, fold, prose } from './syntax.js'
 export function problemSection({ legs, problems = [] }: Account, rows: number): string {
   const ofLegs = legs.flatMap(({ label, report, problem }) => {
     const text = problem ?? (report?.result === 'interrupted' ? 'The run was interrupted.' : undefined)
-    return [text ?? [], report?.problems ?? []]
+    return [text ?? [], report ? problemsOf(report) : []]
       .flat()
       .map((each) => (legs.length > 1 ? `${label}: ${each}` : each))
   })
@@ -50,6 +50,9 @@ export function noteSection(account: Account, rows: number): string {
   const notes = new Set([
     ...tests.filter((test) => test.flaky).map((test) => `${code(test.id)} passed only on a retry`),
     ...remarks,
+    ...tests
+      .filter(isSkippedOnPurpose)
+      .map((test) => `${code(test.id)} was skipped: ${prose(test.cause ?? '')}`),
     ...driftingTests(tests).map(
       (test) => `${code(test.id)} uses ${percentUsed(toleranceUsed(test))} of its tolerance`,
     ),

@@ -2,7 +2,7 @@ import { grouped, shorten, visibleLine } from '../../../base/display.js'
 import type { TestResult } from '../../../report/report.js'
 import { type Palette, paletteFor } from '../../../report/terminal/palette.js'
 import { resultLine } from '../../../report/terminal/summary.js'
-import { failsRun } from '../../../report/verdict.js'
+import { failsRun, isUnfinished } from '../../../report/verdict.js'
 import { print } from '../../print.js'
 
 const REDRAW_MS = 80
@@ -38,7 +38,7 @@ export class Progress {
     this.#running.delete(result.id)
     this.#done++
     if (failsRun(result)) this.#failed++
-    if (this.#isLive && (result.status === 'passed' || result.status === 'skipped')) return
+    if (this.#isLive && (result.status === 'passed' || isUnfinished(result))) return
     this.#waiting += `${[resultLine(result, this.#palette), ...trace].join('\n')}\n`
   }
 

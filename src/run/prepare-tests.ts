@@ -1,0 +1,109 @@
+import { plainCause } from '../base/system-error.js'
+import type { Warning } from '../base/warning.js'
+import { failureOf, lastWordsOf } from '../process/command-failure.js'
+import { commandWarnings } from '../process/command-warnings.js'
+import { statusOf } from '../process/exit-status.js'
+import { quoting } from '../process/last-words.js'
+import { type CommandResult, runCommand } from '../process/run-command.js'
+import type { SuiteCommand } from '../suite/suite-commands.js'
+import type { TestCase } from '../suite/test-case.js'
+import type { Bench } from './execute.js'
+import { maskPathsInText } from './mask-paths.js'
+
+const MOST_OUTPUT_BYTES = 2 ** 30
+
+/** What `requires` and `setup` mean for a test. */
+export interface Readiness {
+  /** Set when the test must not run. */
+  readonly hindrance?: Hindrance
+  readonly warnings: readonly Warning[]
+}
+
+export interface Hindrance {
+  /** `skipped` when `requires` said no. `error` when `setup` failed, or `requires` gave no answer. */
+  readonly status: 'skipped' | 'error'
+  readonly message: string
+  readonly command: string
+  /** The end of what it printed. */
+  readonly said?: string
+}
+
+const READY: Readiness = { warnings: [] }
+
+/**
+ * Runs each distinct `requires` and `setup` of these tests once, one after another. Call it before any test
+ * starts. A test that the result lacks is ready, unless the run has been interrupted.
+ */
+export async function prepareTests(
+  tests: readonly TestCase[],
+  bench: Bench,
+): Promise<ReadonlyMap<TestCase, Readiness>> {
+  const done = new Map<string, Readiness>()
+  const once = async (key: 'requires' | 'setup', command: SuiteCommand | undefined): Promise<Readiness> => {
+    if (!command || bench.signal.aborted) return READY
+    const identity = JSON.stringify([key, command])
+    const readiness = done.get(identity) ?? (await run(key, command, bench))
+    done.set(identity, readiness)
+    return readiness
+  }
+  const prepared = new Map<TestCase, Readiness>()
+  for (const test of tests.filter(({ requires, setup }) => requires ?? setup)) {
+    const required = await once('requires', test.requires)
+    prepared.set(test, required.hindrance ? required : await once('setup', test.setup))
+  }
+  return prepared
+}
+
+function run(
+  key: 'requires' | 'setup',
+  { timeout, ...request }: SuiteCommand,
+  bench: Bench,
+): Promise<Readiness> {
+  const masked = (text: string): string => maskPathsInText(text, bench.rootLabels)
+  const hindered = (status: Hindrance['status'], message: string, said?: string): Readiness => ({
+    hindrance: {
+      status,
+      message: masked(message),
+      command: masked(request.command),
+      said: said ? masked(said) : undefined,
+    },
+    warnings: [],
+  })
+  const limits = { timeout, maxOutput: MOST_OUTPUT_BYTES, signal: bench.signal }
+  return bench.session.scratch.withPaths(async (newPath) => {
+    try {
+      const result = await runCommand(bench.session, { ...request, mergeStderr: true }, limits, newPath)
+      const said = lastWordsOf(result)
+      const status = statusOf(result.exit)
+      const failure = failureOf(result, [], said)
+      const stopped = stopOf(result, timeout)
+      if (key === 'setup' && !stopped && !failure && status === 0)
+        return { warnings: commandWarnings(result, key) }
+      // A program that is not installed is an answer. A crash or a mistyped command is not.
+      const isAnswer =
+        key === 'requires' &&
+        !stopped &&
+        failure?.kind !== 'crash' &&
+        !failure?.message.includes('syntax error')
+      if (isAnswer && status === 0) return READY
+      if (isAnswer)
+        return hindered(
+          'skipped',
+          said === '' ? `"requires" failed: ${request.command}` : quoting('"requires" failed', said),
+        )
+      return hindered(
+        'error',
+        `"${key}" failed: ${stopped ?? failure?.message ?? quoting(`exit status ${status}`, said)}`,
+        said,
+      )
+    } catch (error) {
+      return hindered('error', `"${key}" failed: ${plainCause(error)}`)
+    }
+  })
+}
+
+function stopOf({ stop }: CommandResult, timeout: number): string | undefined {
+  if (stop?.reason === 'timeout') return `timed out after ${timeout} s`
+  if (stop?.reason === 'output-limit') return 'it printed too much'
+  return stop?.reason === 'environment' ? stop.problem : stop?.reason
+}

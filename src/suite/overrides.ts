@@ -1,0 +1,86 @@
+import { groupBy } from '../base/group-by.js'
+import { nearest } from '../base/nearest.js'
+import { type Warning, withoutAllowed } from '../base/warning.js'
+import { checkDefinition } from './check-definition.js'
+import type { Settings } from './config-schema.js'
+import { type Definition, type Override, outputEntries, suiteOf } from './definition.js'
+import { type Identified, namingAmong } from './id-matcher.js'
+import { layered } from './layered.js'
+import { warning } from './warning-codes.js'
+
+interface Test extends Identified {
+  readonly definition: Definition
+}
+
+/** Gives each of `all` its suite's definition with the overrides that name it. Tests with the same ones share it. */
+export function overriding(all: readonly Test[]): (test: Test) => Definition {
+  if (!all.some(({ definition }) => definition.overrides?.length)) return ({ definition }) => definition
+  const names = namingAmong(all)
+  const made = new Map<Definition, Map<string, Definition>>()
+  return (test) => {
+    const { definition: suite } = test
+    const applies = (suite.overrides ?? []).map(({ match }) => match.some((glob) => names(glob, test)))
+    if (!applies.includes(true)) return suite
+    const ofSuite = made.get(suite) ?? new Map<string, Definition>()
+    const definition =
+      ofSuite.get(applies.join()) ??
+      withOverrides(
+        suite,
+        (suite.overrides ?? []).filter((_, at) => applies[at]),
+      )
+    made.set(suite, ofSuite.set(applies.join(), definition))
+    return definition
+  }
+}
+
+function withOverrides(suite: Definition, by: readonly Override[]): Definition {
+  const writerOf = (key: keyof Settings): Override | undefined =>
+    by.findLast(({ settings }) => key in settings)
+  const definition: Definition = {
+    ...suite,
+    settings: by.reduce((below, { settings }) => overlaid(below, settings), suite.settings),
+    isWritten: (key) => writerOf(key) !== undefined || suite.isWritten?.(key) === true,
+    where: (key) => (writerOf(key) ?? suite).where(key),
+    overridden: { suite, by },
+  }
+  checkDefinition(definition)
+  return definition
+}
+
+/** The rules of an override also win over those of an output, or a tighter tolerance could go unused. */
+function overlaid(below: Settings, above: Settings): Settings {
+  const outputs = outputEntries(below).map(([name, output]) => [
+    name,
+    { ...output, compare: output.compare && { ...output.compare, ...above.compare } },
+  ])
+  return layered({ ...below, outputs: below.outputs && Object.fromEntries(outputs) }, above)
+}
+
+/** The globs of `match` that name no test. One at the top of oracle.yml is in use if it names a test of any suite. */
+export function unusedOverrides(all: readonly Test[]): Warning[] {
+  const suites = [...new Set(all.map(({ definition }) => suiteOf(definition)))].filter(
+    ({ overrides }) => overrides?.length,
+  )
+  if (suites.length === 0) return []
+  const names = namingAmong(all)
+  const entries = suites.flatMap((suite) => {
+    const tests = all.filter(({ definition }) => suiteOf(definition) === suite)
+    return (suite.overrides ?? []).flatMap(({ match, where }) =>
+      match.map((glob) => ({ place: where('match'), glob, suite, tests })),
+    )
+  })
+  return groupBy(entries, ({ place, glob }) => [place, glob]).flatMap((group) => {
+    const [{ place, glob }, tests] = [group[0], group.flatMap((entry) => entry.tests)]
+    if (tests.some((test) => names(glob, test))) return []
+    const guess = nearest(
+      glob,
+      tests.map(({ id }) => id),
+    )
+    const fix = guess ? `Did you mean "${guess}"?` : 'Fix it, or remove it; --list shows the ids'
+    const found = warning('unused-override', `${place}: "${glob}" in "overrides" names no test. ${fix}`)
+    return withoutAllowed(
+      [found],
+      group.flatMap(({ suite }) => suite.settings.allow ?? []),
+    )
+  })
+}
