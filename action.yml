@@ -47,6 +47,8 @@ inputs:
   mode:
     description: With `run`, runs the suite. With `report`, merges what the run's jobs uploaded into one comment and verdict.
     default: run
+  needs:
+    description: For the `report` mode. Set it to the expression `toJSON(needs)`. The verdict then fails unless each of those jobs succeeded.
   issue:
     description: Keep one issue open while the default branch fails.
     default: "false"

@@ -1,6 +1,7 @@
 name: CI
 on:
   pull_request:
+  merge_group:
   push:
     branches: [main]
 permissions:
@@ -64,7 +65,7 @@ jobs:
           comment: never
 
   verdict:
-    needs: examples
+    needs: [check, platforms, examples]
     if: always()
     permissions:
       contents: read
@@ -78,4 +79,5 @@ jobs:
       - uses: ./
         with:
           mode: report
+          needs: ${{ toJSON(needs) }}
           comment: on-failure

@@ -33,8 +33,10 @@ describe('the pull-request comment', () => {
     expect(body).toMatch(/^### ❌ (\d+) of \1 regression tests failed in `tests`/)
     expect(body).toContain('+stray line')
     expect(body).toContain(`[artifact](${broken.outputs['artifact-url']})`)
-    expect(body).toContain(`gh run download 100 -n ${artifact.name} `)
-    expect(body).toContain('npx github:org/oracle-regress#v1 accept tests --from ')
+    expect(body).toContain(
+      `gh run download 100 -n ${artifact.name} -R github.localhost:${hub.port}/Codertocat/Hello-World `,
+    )
+    expect(body).toContain('npx --allow-git=all github:org/oracle-regress#v1 accept tests --from ')
 
     const mended = await run(pullRequest({ 'wrap.mjs': program }), { inputs, runId: 101 })
     expect(mended.status).toBe(0)

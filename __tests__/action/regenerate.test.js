@@ -158,9 +158,15 @@ describe('regeneration', () => {
   })
 
   it.each([
-    ['a tag', (world) => events.dispatch('refs/tags/v2', world.commit('feature', CHANGE)), /for a tag/],
-    ['a pull request', (world) => world.pullRequest(CHANGE), /for a pull request/],
-    ['a fork', (world) => world.pullRequest(CHANGE, { from: 'someone/Hello-World' }), /for a pull request/],
+    ['a tag', (world) => events.dispatch('refs/tags/v2', world.commit('feature', CHANGE)), /for a tag/, 0],
+    ['a pull request', (world) => world.pullRequest(CHANGE), /for a pull request/, 1],
+    [
+      'a fork',
+      (world) => world.pullRequest(CHANGE, { from: 'someone/Hello-World' }),
+      /for a pull request/,
+      1,
+    ],
+    ['a merge queue', (world) => events.mergeGroup(world.commit('feature', CHANGE)), /not for a branch/, 1],
     [
       'a read-only token',
       (world) => {
@@ -168,11 +174,12 @@ describe('regeneration', () => {
         return dispatch('feature', world.commit('feature', CHANGE))
       },
       /"contents: write"/,
+      0,
     ],
-  ])('only uploads the new oracles for %s, and accept takes them', async (_, prepare, warning) => {
+  ])('only uploads the new oracles for %s, and accept takes them', async (_, prepare, warning, status) => {
     const world = await hostedProject()
     const result = await world.run(prepare(world), REGEN)
-    expect(result).toMatchObject({ status: 0, warnings: [expect.stringMatching(warning)] })
+    expect(result).toMatchObject({ status, warnings: [expect.stringMatching(warning)] })
     expect(result.summary).toContain('**Nothing was committed.**')
     expect(world.hub.pusher).toBeUndefined()
     world.local.write({ 'download.zip': world.hub.artifacts[0].zip })

@@ -47,6 +47,18 @@ describe('workflows', () => {
     expect(used.filter((name) => !(name in ACTION.inputs))).toEqual([])
   })
 
+  it.each(WORKFLOWS)('%s runs its checks in a merge queue, and its verdict depends on its jobs', (path) => {
+    const { on, jobs } = parse(read(path))
+    const triggers = Array.isArray(on) || typeof on === 'string' ? [on].flat() : Object.keys(on)
+    expect(triggers.includes('merge_group')).toBe(
+      triggers.includes('pull_request') && !on.pull_request?.types,
+    )
+    for (const { needs, steps } of Object.values(jobs)) {
+      const report = steps.find((step) => step.with?.mode === 'report')
+      if (needs && report) expect(report.with.needs).toMatch(/^\$\{\{ toJSON\(needs\) \}\}$/)
+    }
+  })
+
   it('are checked by tools that notice a mistake', async () => {
     const wrong = read(RECIPES[0]).replace('runs-on', 'run-on')
     expect(parserErrors(parser.parseWorkflow, 'wrong.yml', wrong)).not.toEqual([])

@@ -1,5 +1,5 @@
 name: Regression tests
-on: pull_request
+on: [pull_request, merge_group]
 permissions:
   contents: read
   pull-requests: write

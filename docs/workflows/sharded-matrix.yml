@@ -1,6 +1,6 @@
 # Six jobs, one comment. Make "verdict" the required check.
 name: Regression tests
-on: pull_request
+on: [pull_request, merge_group]
 permissions: {}
 jobs:
   test:
@@ -33,3 +33,4 @@ jobs:
       - uses: org/oracle-regress@v1
         with:
           mode: report
+          needs: ${{ toJSON(needs) }}

@@ -26,8 +26,14 @@ export const events = {
     ref,
     sha,
   }),
+  mergeGroup: (sha) => ({
+    name: 'merge_group',
+    payload: example('merge_group', 'checks_requested'),
+    ref: `refs/heads/gh-readonly-queue/main/pr-1-${sha}`,
+    sha,
+  }),
   schedule: (sha) => ({ name: 'schedule', payload: { schedule: '17 3 * * *' }, ref: 'refs/heads/main', sha }),
-  workflowRun(id, { head }) {
+  workflowRun(id, { head }, fields) {
     const payload = example('workflow_run', 'completed')
     Object.assign(payload.workflow_run, {
       id,
@@ -37,6 +43,7 @@ export const events = {
       head_branch: head.ref,
       head_repository: head.repo,
       pull_requests: [],
+      ...fields,
     })
     return { name: 'workflow_run', payload, ref: 'refs/heads/main', sha: '0'.repeat(40) }
   },

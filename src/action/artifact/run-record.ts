@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { differenceSchema } from '../../compare/index.js'
-import type { OracleChange } from '../../report/markdown/account.js'
+import type { Account } from '../../report/markdown/account.js'
 import type { Job } from '../runner/job.js'
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
@@ -30,12 +30,16 @@ export const RUN_RECORD = v.object({
   commit: v.string(),
   /** Why the artifact holds no report. */
   problem: text,
+  /** What fails the job, and what casts doubt on it, beside its report. */
+  problems: v.optional(v.array(v.string()), []),
+  notices: v.optional(v.array(v.string()), []),
   review: v.array(ORACLE_CHANGE),
 })
 
 export type RunRecord = v.InferOutput<typeof RUN_RECORD>
 
-export function runRecord(job: Job, problem: string | undefined, review: readonly OracleChange[]): RunRecord {
+export function runRecord(job: Job, account: Account): RunRecord {
+  const { legs, origin, problems = [], notices = [], review = [] } = account
   const { identity, trigger, inputs } = job
   return {
     version: 1,
@@ -48,8 +52,10 @@ export function runRecord(job: Job, problem: string | undefined, review: readonl
     platform: process.platform,
     shard: inputs.shard,
     attempt: trigger.attempt,
-    commit: trigger.commit,
-    problem,
+    commit: origin?.commit ?? trigger.commit,
+    problem: legs[0]?.problem,
+    problems: [...problems],
+    notices: [...notices],
     review: [...review],
   }
 }

@@ -20,8 +20,9 @@ export interface Repository {
   gitWithToken(args: readonly string[]): Promise<string>
 }
 
-export async function openRepository({ inputs, trigger }: Job): Promise<Repository> {
-  const root = await gitOutput(inputs.testDir, ['rev-parse', '--show-toplevel'], []).catch((error: Error) => {
+export async function openRepository(job: Job, folder: string = job.inputs.testDir): Promise<Repository> {
+  const { inputs, trigger } = job
+  const root = await gitOutput(folder, ['rev-parse', '--show-toplevel'], []).catch((error: Error) => {
     throw new Error(
       `the test folder is in no git checkout; install git before actions/checkout runs. ${error.message}`,
     )

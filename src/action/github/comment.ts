@@ -21,7 +21,7 @@ export async function keepComment(job: Job, account: Account): Promise<void> {
     const stamp = stampFor(job, account)
     const comments = await ownComments(thread)
     const [existing, ...doubles] = comments.filter((comment) => comment.stamp.key === stamp.key)
-    const target = existing ?? (account.regeneration && commentOnSuite(job, comments, stamp))
+    const target = existing ?? (isDelivered(account) ? commentOnSuite(job, comments, stamp) : undefined)
     if (target) await update(thread, target, account, stamp)
     else if (deservesComment(job, account)) await create(thread, account, stamp)
     // Two jobs with one key may both have found no comment. Nothing would ever update the second.
@@ -31,8 +31,14 @@ export async function keepComment(job: Job, account: Account): Promise<void> {
   })
 }
 
-function deservesComment({ inputs, cancellation }: Job, account: Account): boolean {
-  return !cancellation.aborted && (inputs.comment === 'always' || !accountPasses(account))
+function deservesComment({ inputs, trigger, cancellation }: Job, account: Account): boolean {
+  // A green comment from a regeneration that did nothing would stand beside the real verdict for good.
+  const isIdle = account.regeneration?.changes.length === 0 && trigger.pullNumber === undefined
+  return !cancellation.aborted && ((inputs.comment === 'always' && !isIdle) || !accountPasses(account))
+}
+
+function isDelivered({ regeneration }: Account): boolean {
+  return regeneration !== undefined && regeneration.delivery.to !== 'artifact'
 }
 
 async function ownComments(thread: Thread): Promise<Stamped[]> {
@@ -41,7 +47,7 @@ async function ownComments(thread: Thread): Promise<Stamped[]> {
   return ownPosts(thread, await api.paginate(api.rest.issues.listComments, query))
 }
 
-/** A regeneration of the whole suite speaks for the one comment on it, whichever workflow keeps that. */
+/** A pushed regeneration of the whole suite speaks for the one comment on it, whichever workflow keeps that. */
 function commentOnSuite({ inputs }: Job, comments: readonly Stamped[], ours: Stamp): Stamped | undefined {
   const isWhole = inputs.filters.length === 0 && !inputs.shard && !inputs.key
   const [only, ...others] = comments.filter(({ stamp }) => stamp.suite === ours.suite)
@@ -59,7 +65,7 @@ async function create(thread: Thread, account: Account, stamp: Stamp): Promise<v
 }
 
 async function update(thread: Thread, existing: Stamped, account: Account, ours: Stamp): Promise<void> {
-  const reason = await reasonToKeep(thread, existing.stamp, ours)
+  const reason = await reasonToKeep(thread, existing.stamp, ours, isDelivered(account))
   if (reason) {
     info(`The comment on pull request ${thread.number} stays as it is: ${reason}.`)
     return
@@ -69,7 +75,12 @@ async function update(thread: Thread, existing: Stamped, account: Account, ours:
   info(`Updated the comment on pull request ${thread.number}.`)
 }
 
-async function reasonToKeep(thread: Thread, theirs: Stamp, ours: Stamp): Promise<string | undefined> {
+async function reasonToKeep(
+  thread: Thread,
+  theirs: Stamp,
+  ours: Stamp,
+  hasNewOracles: boolean,
+): Promise<string | undefined> {
   if (isNamesake(theirs, ours)) {
     warn(
       'Another job or step of this run keeps the same comment, which can show only one of them. Give each its own "key".',
@@ -78,7 +89,8 @@ async function reasonToKeep(thread: Thread, theirs: Stamp, ours: Stamp): Promise
   }
   if (theirs.run === ours.run) return isLater(theirs, ours) ? 'a later attempt wrote it' : undefined
   if (theirs.commit === ours.commit) {
-    const hidesMerge = theirs.event === 'pull_request' && ours.event === 'push' && theirs.failures
+    const hidesMerge =
+      theirs.event === 'pull_request' && ours.event !== 'pull_request' && theirs.failures && !hasNewOracles
     return hidesMerge ? 'it shows that the merge of this commit fails' : undefined
   }
   const pull = await thread.api.rest.pulls.get({ ...thread.repo, pull_number: thread.number })

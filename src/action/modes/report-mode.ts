@@ -2,8 +2,10 @@ import { plainCause } from '../../base/system-error.js'
 import type { Account } from '../../report/markdown/account.js'
 import { enforce } from '../../report/warnings.js'
 import { downloadResults } from '../artifact/download.js'
+import type { RunRecord } from '../artifact/run-record.js'
 import type { Job } from '../runner/job.js'
 import { assembleLegs } from './assemble-legs.js'
+import { unexplainedJobs, unexplainedRun } from './unreported-jobs.js'
 
 const NOTHING_FOUND =
   'The run has no results of oracle-regress. See whether its test jobs failed before the tests, and that "needs" names them.'
@@ -21,8 +23,29 @@ export async function reportMode(job: Job): Promise<Account> {
     const edits = new Map(
       current.flatMap(({ record }) => record.review).map((change) => [change.path, change]),
     )
-    return { legs, problems: [...unreadable, ...problems], origin, review: [...edits.values()] }
+    const records = current.map(({ record }) => record)
+    const told = (field: 'problems' | 'notices'): string[] => [
+      ...new Set(records.flatMap((record) => record[field])),
+    ]
+    return {
+      legs,
+      problems: [
+        ...unreadable,
+        ...problems,
+        ...told('problems'),
+        ...unexplainedJobs(job.inputs.needs, current),
+      ],
+      notices: [...told('notices'), ...unexplainedRun(origin, current)],
+      origin: { ...origin, commit: testedCommit(job, records) },
+      review: [...edits.values()],
+    }
   } catch (error) {
     return failure(`The run's results could not be fetched: ${plainCause(error)}`)
   }
+}
+
+/** The jobs may all have checked out another commit than the event's. A fork's word for that is not taken. */
+function testedCommit({ trigger }: Job, records: readonly RunRecord[]): string {
+  const [only, another] = new Set(records.map(({ commit }) => commit))
+  return !trigger.isOtherRun && only && !another && /^[0-9a-f]+$/.test(only) ? only : trigger.commit
 }

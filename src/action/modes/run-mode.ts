@@ -3,6 +3,7 @@ import { compareUrl } from '../../report/markdown/links.js'
 import { runRecord } from '../artifact/run-record.js'
 import { uploadResults } from '../artifact/upload.js'
 import { runTests, type TestRun } from '../command/run-tests.js'
+import { findTestedCommit } from '../git/tested-commit.js'
 import { deliverOracles } from '../regen/deliver.js'
 import { verifyRegenerated } from '../regen/verify.js'
 import { reviewOracles } from '../review/review-oracles.js'
@@ -10,6 +11,11 @@ import { labelOf } from '../runner/identity.js'
 import { flag } from '../runner/inputs.js'
 import type { Job } from '../runner/job.js'
 import { orWarn, warn } from '../runner/log.js'
+import type { Trigger } from '../runner/trigger.js'
+
+const UNCOMMITTED =
+  'This commit still holds the old oracles, so the check fails. Commit the new ones, or set "regen-to: artifact" if the artifact is all you want.'
+const LOST = 'The new oracles could be neither committed nor uploaded.'
 
 /** Runs the suite, uploads the results and, on request, delivers new oracles. */
 export async function runMode(job: Job): Promise<Account> {
@@ -19,21 +25,33 @@ export async function runMode(job: Job): Promise<Account> {
       'pull_request_target gives a write token and secrets to the code under test. Use pull_request, and "mode: report" to comment on forks.',
     )
   }
+  const tested = await findTestedCommit(job)
   const { report, problem } = await test(job)
   const review = report ? await reviewOnce(job) : []
-  const artifact = await orWarn('Could not upload the results', () =>
-    uploadResults(job, runRecord(job, problem, review), report),
-  )
+  const regeneration = inputs.regen && report ? await deliverOracles(job, report) : undefined
+  if (regeneration) warnOfDetour(job, regeneration)
+  const isUncommitted = regeneration?.delivery.to === 'artifact' && regeneration.changes.length > 0
+  const failsCheck = isUncommitted && inputs.regenTo !== 'artifact' && isCheck(trigger)
   const label = labelOf(identity.dir, identity.variant, inputs.shard && `shard ${inputs.shard}`)
-  const leg: Leg = { label, report, problem, artifacts: artifact ? [artifact] : [] }
-  const account = { legs: [leg], origin: trigger, review }
-  if (!inputs.regen || !report) return account
+  const leg: Leg = { label, report, problem, artifacts: [] }
+  const account = {
+    legs: [leg],
+    origin: { ...trigger, commit: tested.commit },
+    problems: [...tested.problems, ...(failsCheck ? [UNCOMMITTED] : [])],
+    notices: tested.notices,
+    review,
+    regeneration,
+  }
+  const artifact = await orWarn('Could not upload the results', () =>
+    uploadResults(job, runRecord(job, account), report),
+  )
+  if (artifact) return { ...account, legs: [{ ...leg, artifacts: [artifact] }] }
+  return isUncommitted ? { ...account, problems: [...tested.problems, LOST] } : account
+}
 
-  const regeneration = await deliverOracles(job, report)
-  warnOfDetour(job, regeneration)
-  const isLost = regeneration.changes.length > 0 && regeneration.delivery.to === 'artifact' && !artifact
-  const problems = isLost ? ['The new oracles could be neither committed nor uploaded.'] : []
-  return { ...account, regeneration, problems }
+/** Whether a pass could let the commit be merged. */
+function isCheck({ event, pullNumber, branch }: Trigger): boolean {
+  return pullNumber !== undefined || event === 'merge_group' || (event === 'push' && branch !== undefined)
 }
 
 async function test(job: Job): Promise<TestRun> {

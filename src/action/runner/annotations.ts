@@ -13,12 +13,13 @@ import { annotate, warn } from './log.js'
 const MAX_ANNOTATIONS = 9
 
 export function annotateFailures(account: Account): void {
-  const { legs, problems = [] } = account
+  const { legs, problems = [], notices = [] } = account
   const faults = [
     ...problems,
     ...legs.flatMap(({ problem, report }) => [problem ?? [], report ? runFailures(report) : []].flat()),
   ].slice(0, MAX_ANNOTATIONS)
   for (const fault of faults) annotate(fault)
+  for (const notice of notices) warn(notice)
   for (const { code, lines } of groupWarnings(warningsIn(account))) {
     warn(`${code}: ${lines[0]}${lines.length > 1 ? ` (and ${grouped(lines.length - 1)} more)` : ''}`)
   }

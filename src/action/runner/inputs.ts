@@ -1,6 +1,7 @@
 import { getInput } from '@actions/core'
 import { shorten, visibleLine } from '../../base/display.js'
 import { codeForm, WARNING_CODES } from '../../suite/warning-codes.js'
+import { type Needs, parseNeeds } from './needs.js'
 
 /** Inputs that go to the command as flags of the same name, where they are checked. */
 const SUITE_FLAGS = ['program', 'shell', 'tolerance', 'rel-tolerance', 'jobs', 'timeout'] as const
@@ -25,6 +26,7 @@ export interface Inputs {
   readonly comment: 'always' | 'on-failure' | 'never'
   readonly key: string
   readonly matrix: string
+  readonly needs: Needs
   readonly retentionDays?: number
   readonly issue: boolean
   readonly bisect: boolean
@@ -61,6 +63,8 @@ export function readInputs(): Inputs {
     if (unknown !== undefined) refuse(name, codeForm(unknown))
     return given
   }
+  const needs = parseNeeds(getInput('needs'))
+  if (!needs) refuse('needs', 'the value of toJSON(needs)')
   return {
     mode: choice('mode', ['run', 'report']),
     testDir: getInput('test-dir') || 'tests',
@@ -82,6 +86,7 @@ export function readInputs(): Inputs {
     comment: choice('comment', ['always', 'on-failure', 'never']),
     key: getInput('key'),
     matrix: getInput('matrix'),
+    needs: needs ?? new Map(),
     retentionDays: days('retention-days'),
     issue: isOn('issue'),
     bisect: isOn('bisect'),

@@ -12,6 +12,8 @@ export interface Trigger extends Origin {
   readonly attempt: number
   /** Set when the results come from another run than the present one. */
   readonly isOtherRun: boolean
+  /** How that other run ended. */
+  readonly conclusion?: string
   /** Where the event itself names a pull request. */
   readonly pullNumber?: number
   /** The branch whose open pull request should hear of the run. It may be a fork's. */
@@ -24,7 +26,9 @@ export interface Trigger extends Origin {
 interface FinishedRun {
   readonly id: number
   readonly name: string
+  readonly path?: string
   readonly event: string
+  readonly conclusion: string | null
   readonly run_attempt?: number
   readonly head_sha: string
   readonly head_branch: string | null
@@ -66,11 +70,13 @@ function finishedRun(run: FinishedRun, repository: string): RunFacts {
   const branch = BRANCH_EVENTS.includes(run.event) && source === repository ? name : undefined
   return {
     event: run.event,
-    workflow: run.name,
+    // The run's own name holds its `run-name`, which may change with each push.
+    workflow: context.payload.workflow?.name ?? run.path ?? run.name,
     runId: run.id,
     attempt: run.run_attempt ?? 1,
     commit: run.head_sha,
     isOtherRun: true,
+    conclusion: run.conclusion ?? undefined,
     head: source && name ? { repository: source, branch: name } : undefined,
     branch,
     onDefaultBranch: isDefault(run.event, branch),
@@ -86,5 +92,6 @@ function isDefault(event: string, branch: string | undefined): boolean {
 /** The command at the version that the workflow uses. With `uses: ./` the runner does not say. */
 function launcher(): string | undefined {
   const source = `${process.env.GITHUB_ACTION_REPOSITORY}#${process.env.GITHUB_ACTION_REF}`
-  return /^[\w.-]+\/[\w.-]+#[\w./-]+$/.test(source) ? `npx github:${source}` : undefined
+  // npm 12 installs nothing from git without this flag.
+  return /^[\w.-]+\/[\w.-]+#[\w./-]+$/.test(source) ? `npx --allow-git=all github:${source}` : undefined
 }

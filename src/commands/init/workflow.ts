@@ -25,18 +25,19 @@ export function guessBuild(project: string): string | undefined {
   return Object.entries(BUILDS).find(([file]) => existsSync(join(project, file)))?.[1]
 }
 
-/** One job tests each pull request. The other, started by hand, regenerates oracles, and it alone may push. */
+/** One job tests each pull request, in a merge queue too. The other, started by hand, regenerates oracles, and it alone may push. */
 export function workflowText(settings: WorkflowSettings): string {
   return `# Tests each pull request. To regenerate the oracles of a branch, start it from the Actions tab,
 # or with: gh workflow run oracle-regress.yml --ref BRANCH
 name: Regression tests
 on:
   pull_request:
+  merge_group:
   workflow_dispatch:
 permissions: {}
 jobs:
   test:
-    if: github.event_name == 'pull_request'
+    if: github.event_name != 'workflow_dispatch'
     permissions:
       contents: read
       pull-requests: write

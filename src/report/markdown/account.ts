@@ -7,6 +7,8 @@ export interface Account {
   readonly legs: readonly Leg[]
   /** Faults that belong to no one leg, such as a job that never reported. Each fails the run. */
   readonly problems?: readonly string[]
+  /** Doubts about the run that fail nothing, such as a checkout of another commit. */
+  readonly notices?: readonly string[]
   readonly origin?: Origin
   /** What the pull request itself does to oracles. */
   readonly review?: readonly OracleChange[]

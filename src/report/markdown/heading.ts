@@ -31,6 +31,12 @@ function verdict(account: Account): string {
       : '❌ A leg skipped every regression test'
   if (isWhole && enforced > 0)
     return `❌ ${counted(enforced, 'warning fails', 'warnings fail')} the strict run of ${all}`
+  if (
+    account.problems?.length &&
+    account.regeneration?.changes.length &&
+    account.regeneration.delivery.to === 'artifact'
+  )
+    return '❌ New oracles were not committed'
   if (!accountPasses(account))
     return `❌ Regression tests ${counts.total > 0 ? 'did not finish' : 'could not run'}`
   const renewed = counts.updated + counts.generated

@@ -74,7 +74,20 @@ function acceptLines({ report, artifacts }: Leg, origin: Origin | undefined): st
 export function acceptFromArtifact(report: Report, artifact: Artifact, origin: Origin): string[] {
   // Outside the checkout, so that `git add` cannot pick the download up.
   const folder = `/tmp/results-${artifact.id}`
-  const download = ['gh', 'run', 'download', String(origin.runId), '-n', artifact.name, '-D', folder]
+  // In a clone of a fork, gh would look for the run in the fork.
+  const source = `${new URL(origin.serverUrl).host}/${origin.repository}`.replace(/^github\.com\//, '')
+  const download = [
+    'gh',
+    'run',
+    'download',
+    String(origin.runId),
+    '-n',
+    artifact.name,
+    '-R',
+    source,
+    '-D',
+    folder,
+  ]
   return [download.map(quoteForShell).join(' '), acceptCommand(report, undefined, '--from', folder)]
 }
 

@@ -5,15 +5,15 @@ import { type Account, testsOf } from './account.js'
 import { commitLink } from './links.js'
 import { blocks, code, excerpt, fenced, fold, prose } from './syntax.js'
 
-/** Why there is no verdict on some or all tests. */
-export function problemSection({ legs, problems = [] }: Account, rows: number): string {
+/** Why there is no verdict on some or all tests, or reason to doubt it. */
+export function problemSection({ legs, problems = [], notices = [] }: Account, rows: number): string {
   const ofLegs = legs.flatMap(({ label, report, problem }) => {
     const text = problem ?? (report?.result === 'interrupted' ? 'The run was interrupted.' : undefined)
     return [text ?? [], report ? problemsOf(report) : []]
       .flat()
       .map((each) => (legs.length > 1 ? `${label}: ${each}` : each))
   })
-  const all = [...problems, ...ofLegs]
+  const all = [...problems, ...ofLegs, ...notices]
   return blocks(
     ...all.slice(0, rows).map(problemBlock),
     all.length > rows && `…and ${counted(all.length - rows, 'more problem')}.`,

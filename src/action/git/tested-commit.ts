@@ -1,0 +1,95 @@
+import { existsSync, readdirSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { context } from '@actions/github'
+import { checkoutAround, isInside, realPath } from '../../base/paths.js'
+import type { Job } from '../runner/job.js'
+import { openRepository, type Repository } from './repository.js'
+
+/** On these events, GITHUB_SHA and the default checkout are a branch that lacks the pull request. */
+const BASE_EVENTS = ['pull_request_target', 'issue_comment']
+/** How many commits earlier steps may have put on top of the checkout. */
+const LOCAL_COMMITS = 100
+
+export interface TestedCommit {
+  readonly commit: string
+  readonly problems: readonly string[]
+  readonly notices: readonly string[]
+}
+
+/**
+ * The commit that the results belong to. It is the event's own, unless the workspace has checkouts of this
+ * repository and none holds it. One is enough, as a job may take its tests from one commit and its program from another.
+ */
+export async function findTestedCommit(job: Job): Promise<TestedCommit> {
+  const { commit, event, pullNumber } = job.trigger
+  const pull = context.payload.pull_request
+  const asNamed = { commit, problems: [], notices: [] }
+  // A comment's event does not name the pull request's commit.
+  const isNamed = pullNumber === undefined || pull !== undefined
+  const others: Checkout[] = []
+  for (const folder of checkoutFolders(job.inputs.testDir)) {
+    const checkout = await readCheckout(job, folder).catch(() => undefined)
+    if (isNamed && checkout?.history.includes(commit)) return asNamed
+    if (checkout) others.push(checkout)
+  }
+  const isBase = ({ head, branch }: Checkout): boolean =>
+    pullNumber !== undefined &&
+    ((BASE_EVENTS.includes(event) && head === context.sha) ||
+      head === pull?.base?.sha ||
+      (branch === pull?.base?.ref && branch !== pull.head?.ref))
+  const tested = others.find((checkout) => !isBase(checkout)) ?? others[0]
+  if (!tested) return asNamed
+  if (isBase(tested)) {
+    const problem =
+      'The checkout holds the base branch, so the pull request was not tested. Run on pull_request, and give actions/checkout no "ref".'
+    return { ...asNamed, commit: tested.head, problems: [problem] }
+  }
+  const notice = `These results are for commit ${tested.head.slice(0, 7)}, which is checked out, and not for ${commit.slice(0, 7)}, which started the run.`
+  return { ...asNamed, commit: tested.head, notices: isNamed ? [notice] : [] }
+}
+
+interface Checkout {
+  readonly head: string
+  /** Empty where HEAD is detached. */
+  readonly branch: string
+  /** The latest commits and their parents. */
+  readonly history: readonly string[]
+}
+
+/** The one that holds the tests, those around it, and those that `path:` put beside it. */
+function checkoutFolders(testDir: string): string[] {
+  const workspace = realPath(resolve('.'))
+  const around = (folder: string): string[] => {
+    const top = checkoutAround(folder)
+    return top !== undefined && isInside(workspace, top) ? [top, ...around(resolve(top, '..'))] : []
+  }
+  const beside = readdirSync(workspace).map((name) => join(workspace, name))
+  return [...new Set([...around(realPath(resolve(testDir))), workspace, ...beside])].filter((folder) =>
+    existsSync(join(folder, '.git')),
+  )
+}
+
+async function readCheckout(job: Job, folder: string): Promise<Checkout | undefined> {
+  const repository = await openRepository(job, folder)
+  // Only this format names the parents that a shallow clone lacks.
+  const log = await repository.git([
+    'log',
+    `-${LOCAL_COMMITS}`,
+    '--format=raw',
+    '--no-color',
+    '--no-show-signature',
+    'HEAD',
+    '--',
+  ])
+  const history = [...log.matchAll(/^(?:commit|parent) (\w+)/gm)].map(([, sha = '']) => sha)
+  const [head = ''] = history
+  if (!history.includes(job.trigger.commit) && (await isOfOtherRepository(job, repository))) return undefined
+  return { head, branch: await repository.git(['branch', '--show-current']), history }
+}
+
+async function isOfOtherRepository({ trigger }: Job, repository: Repository): Promise<boolean> {
+  const url = await repository.git(['config', '--default=', 'remote.origin.url'])
+  const name = /([^/:]+\/[^/]+?)(?:\.git)?\/?$/.exec(url)?.[1]?.toLowerCase()
+  const own = [trigger.repository, context.payload.pull_request?.head?.repo?.full_name]
+  return name !== undefined && !own.some((each) => each?.toLowerCase() === name)
+}
