@@ -19,6 +19,11 @@ export interface OpenFile {
   readonly id: bigint
 }
 
+interface Release {
+  readonly owner: OpenFile
+  readonly free: (file: OpenFile) => void
+}
+
 /** The parts of Emscripten's file system in memory that serve a file from elsewhere. */
 interface FileNode {
   usedBytes: number
@@ -35,6 +40,7 @@ const callStep = new Script('step()')
  */
 export class Sandbox {
   private file: OpenFile | undefined
+  private readonly releases: Release[] = []
   /** An error of the system, which must not be taken for damage to the file. */
   private readError: unknown
 
@@ -49,6 +55,7 @@ export class Sandbox {
       this.file?.library ?? (await startLibrary({ noInitialRun: true, print() {}, printErr() {} }))
     stepContext.step = () => {
       this.file ??= this.open(library)
+      for (const { owner, free } of this.releases.splice(0)) if (owner === this.file) free(owner)
       return step(this.file)
     }
     try {
@@ -61,9 +68,9 @@ export class Sandbox {
     }
   }
 
-  /** Frees what an earlier step took, unless its copy of the library has been given up since. */
-  async release(owner: OpenFile, free: (file: OpenFile) => void): Promise<void> {
-    if (owner === this.file) await this.run(free)
+  /** Frees what a step took. That waits for the next step, as the time limit of each costs a thread. */
+  release(owner: OpenFile, free: Release['free']): void {
+    this.releases.push({ owner, free })
   }
 
   close(): void {

@@ -1,5 +1,5 @@
 /** The library opens a dataset anew for each slab, which costs little beside reading this much. */
-const USUAL_BYTES = 2 << 20
+const USUAL_BYTES = 4 << 20
 /** Where a layer of chunks is larger than this, some chunks are unpacked more than once. */
 const MOST_BYTES = 48 << 20
 /** The library needs some kilobytes for each chunk that a slab touches. */

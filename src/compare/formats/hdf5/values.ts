@@ -30,15 +30,16 @@ export class ValueReader {
     const isPointed = hasPointers(metadata)
     const weight = metadata.size + (isPointed ? POINTED_BYTES : 0)
     const pieceBytes = Math.ceil(CHUNK_BYTES / weight) * metadata.size
+    const piece = Buffer.allocUnsafeSlow(Math.min(pieceBytes, metadata.total_size * metadata.size))
     for (const slab of slabsOf(metadata.shape ?? [0], metadata.chunks, weight)) {
       const loaded = await this.sandbox.run((file) => loadSlab(file, `/${path}`, metadata, slab))
       try {
         for (let from = 0; from < loaded.length; from += pieceBytes) {
           const length = Math.min(pieceBytes, loaded.length - from)
-          yield this.decode({ file: loaded.file, pointer: loaded.pointer + from, length }, member)
+          yield this.decode({ file: loaded.file, pointer: loaded.pointer + from, length }, member, piece)
         }
       } finally {
-        await this.sandbox.release(loaded.file, ({ library, id }) => {
+        this.sandbox.release(loaded.file, ({ library, id }) => {
           const pointer = BigInt(loaded.pointer)
           if (isPointed)
             library.reclaim_vlen_memory_count(id, `/${path}`, '', pointer, slab.count.map(BigInt))
@@ -68,11 +69,16 @@ export class ValueReader {
     return blocks
   }
 
-  private decode({ file, pointer, length }: Loaded, { scalar, pick }: Member): Block {
+  private decode(
+    { file, pointer, length }: Loaded,
+    { scalar, pick }: Member,
+    copy: Buffer = Buffer.allocUnsafeSlow(length),
+  ): Block {
     if ('fault' in scalar) throw scalar.fault
     const memory: Memory = { heap: heapOf(file), paths: this.paths }
     // A copy, as the library's memory moves when it grows.
-    return scalar.decode(pick(Buffer.copyBytesFrom(memory.heap, pointer, length), memory), memory)
+    memory.heap.copy(copy, 0, pointer, pointer + length)
+    return scalar.decode(pick(copy.subarray(0, length), memory), memory)
   }
 }
 
