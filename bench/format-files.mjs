@@ -53,12 +53,23 @@ function hdf5(key, name, isPacked) {
   }
 }
 
+function writeVtk(path, field) {
+  const { rows, columns } = field
+  const grid = `DATASET STRUCTURED_POINTS\nDIMENSIONS ${columns} ${rows} 1\nPOINT_DATA ${rows * columns}`
+  writeFileSync(
+    path,
+    `# vtk DataFile Version 3.0\nwave\nBINARY\n${grid}\nSCALARS u double\nLOOKUP_TABLE default\n`,
+  )
+  appendDoubles(path, field, 'big')
+}
+
 /**
  * `write(path, { rows, columns, error })` makes one file. `peers(files)` gives the tools to race, by default
  * numpy on the same values. `isAvailable()` says whether the writer is installed.
  */
 export const FORMATS = [
   { key: 'npy', name: 'NumPy .npy', extension: 'npy', write: writeNpy },
+  { key: 'vtk', name: 'VTK, legacy binary', extension: 'vtk', write: writeVtk },
   { key: 'netcdf', name: 'Classic NetCDF', extension: 'nc', write: writeNetcdf },
   hdf5('hdf5', 'HDF5', false),
   hdf5('hdf5-gzip', 'HDF5 with gzip and shuffle', true),

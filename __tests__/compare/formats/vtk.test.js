@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs'
+import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { vtkReader } from '../../../src/compare/formats/vtk/vtk-format.ts'
 import { comparisonOf, same } from '../sides.js'
@@ -106,6 +107,31 @@ describe('text files', () => {
       (await readAll(readVtk, Buffer.from(line(values, 'double'))))['point_data/u'].values
     expect(await read('1.5D+01\r\n-nan 0.1-101')).toEqual([15, Number.NaN, 0.1e-101])
     expect(await read('-Inf +.5 2.')).toEqual([Number.NEGATIVE_INFINITY, 0.5, 2])
+  })
+
+  test('a change of just the tolerance passes, and no more', async () => {
+    expect(await same(line('1 2 0.123'), line('1 2 0.124'), { tolerance: 0.001 })).toBe(true)
+    expect(await same(line('1 2 0.123'), line('1 2 0.124000001'), { tolerance: 0.001 })).toBe(false)
+  })
+
+  test('every numeral reads as the nearest double', async () => {
+    const numeral = fc.stringMatching(/^[-+]?(\d{1,17}\.?|\d{0,9}\.\d{1,12})([eE][-+]?[0-2]?\d)?$/)
+    const words = fc.sample(numeral, { seed: 13, numRuns: 5000 })
+    const file = legacy(`FIELD f 1\nu 1 ${words.length} double\n${words.join(' ')}`)
+    expect((await readAll(readVtk, Buffer.from(file)))['field_data/u'].values).toEqual(words.map(Number))
+  })
+
+  test.each([
+    ['unsigned_char', '256'],
+    ['int', '1.5'],
+    ['long', '9223372036854775808'],
+    ['unsigned_long', '-1'],
+    ['double', '1.2.3'],
+    ['double', '-'],
+    ['double', '1e+'],
+  ])('a %s cannot be %s', async (type, word) => {
+    const { cause } = await comparisonOf(line('1 2 0', type), line(`1 2 ${word}`, type), { tolerance: 1e30 })
+    expect(cause.kind).toBe('unreadable')
   })
 
   test('an array longer than a block keeps every value', async () => {

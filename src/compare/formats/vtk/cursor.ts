@@ -13,7 +13,7 @@ export interface Range {
 }
 
 export function isBlank(byte: number): boolean {
-  return byte === 0x20 || (byte >= 0x09 && byte <= 0x0d)
+  return byte <= 0x20 && (byte === 0x20 || (byte >= 0x09 && byte <= 0x0d))
 }
 
 /** Moves forward through the text of a file in bounded memory. */

@@ -7,7 +7,8 @@ import { Cursor } from './cursor.js'
 import { type Axes, type Dataset, gridAxes, tuplesOf } from './dataset.js'
 import { readCells } from './legacy-cells.js'
 import { LegacyValues, unescaped } from './legacy-values.js'
-import { countIn, floatOf, type Values } from './values.js'
+import { floatOf } from './printed-numbers.js'
+import { countIn, type Values } from './values.js'
 
 const DATASETS: ReadonlyMap<string, string> = new Map([
   ['STRUCTURED_POINTS', 'ImageData'],

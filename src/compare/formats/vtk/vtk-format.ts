@@ -1,12 +1,15 @@
 import { type Content, sliceOf } from '../../../base/content.js'
 import type { Job } from '../../job.js'
-import { allTolerances } from '../../rules/kinds.js'
+import { type Outcome, passed } from '../../outcome.js'
+import { allTolerances, hasFields } from '../../rules/kinds.js'
 import { arrayFormat } from '../arrays/array-format.js'
 import type { Reader } from '../arrays/reading/reader.js'
 import type { Format } from '../format.js'
 import { Dataset } from './dataset.js'
 import { readLegacy } from './read-legacy.js'
 import { isLegacyVtk } from './signature.js'
+
+const HAIR = 1.01
 
 export function vtkReader(keepsDigits: boolean): Reader {
   return async (source) => {
@@ -30,8 +33,28 @@ function formatFor({ expected, actual, rules }: Job): Format {
   return arrayFormat('vtk', vtkReader(!countsUlps && isPrinted(expected) && isPrinted(actual)))
 }
 
+/**
+ * Printed numbers often differ by just the tolerance, as 0.123 and 0.124 do by 0.001, and as doubles they may
+ * then miss it by a rounding error. Where a hair more would pass, the printed decimals decide.
+ */
+async function isOnTheBound(job: Job, { comparison: { worst } }: Outcome): Promise<boolean> {
+  const { expected, actual, rules } = job
+  if (hasFields(rules) || !isPrinted(expected) || !isPrinted(actual)) return false
+  const [tolerance, relTolerance] = [HAIR * (rules.tolerance ?? 0), HAIR * (rules.relTolerance ?? 0)]
+  if (!(Number(worst?.absoluteError) <= tolerance + relTolerance * Math.abs(Number(worst?.expected))))
+    return false
+  const wider = await formatFor(job).compare({ ...job, rules: { ...rules, tolerance, relTolerance } })
+  if (!wider.comparison.equal) return false
+  const { textFormat } = await import('../text/text-format.js')
+  const bound = { tolerance: rules.tolerance, relTolerance: rules.relTolerance }
+  return (await textFormat('numeric').compare({ ...job, rules: bound })).comparison.equal
+}
+
 export const vtkFormat: Format = {
-  compare: (job) => formatFor(job).compare(job),
+  async compare(job): Promise<Outcome> {
+    const outcome = await formatFor(job).compare(job)
+    return outcome.comparison.values && (await isOnTheBound(job, outcome)) ? passed('vtk', 1) : outcome
+  },
   measure: (job) => formatFor(job).measure(job),
   audit: (job, audit) => formatFor(job).audit(job, audit),
 }
