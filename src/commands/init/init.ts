@@ -1,34 +1,41 @@
-import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs'
+import { existsSync, lstatSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { parse } from 'yaml'
-import { counted } from '../../base/display.js'
 import { realPath, relativePath, shownPath } from '../../base/paths.js'
 import { UsageError } from '../../base/usage-error.js'
 import { removeFile, writeDurably } from '../../oracle/atomic-write.js'
+import type { TestResult } from '../../report/report.js'
+import type { Config } from '../../suite/config-schema.js'
 import { NoTestsError } from '../../suite/definitions.js'
-import { findFiles } from '../../suite/find-files.js'
+import { escapeGlob } from '../../suite/find-files.js'
 import { defaultDir, loadSuite } from '../../suite/load-suite.js'
 import { readConfig } from '../../suite/read-config.js'
-import type { TestCase } from '../../suite/test-case.js'
+import type { Suite, TestCase } from '../../suite/test-case.js'
 import { configPath, newSettings, SCHEMA_LINE } from '../shared/config-file.js'
 import { listedByGit, projectOf } from '../shared/project.js'
 import { toYaml } from '../shared/yaml-edit.js'
 import { appendMissing, attributeLines, ignoreLines } from './git-lines.js'
 import { type Layout, recognise } from './layout.js'
-import { ACTION, guessBuild, WORKFLOW_PATH, type WorkflowSettings, workflowText } from './workflow.js'
+import { type LeftOver, leftOverIn } from './left-over.js'
+import { layoutNotes, some } from './notes.js'
+import { actionFrom, addWorkflow, DEFAULT_ACTION, guessBuild } from './workflow.js'
 
 const OTHER_TEST_FOLDERS = ['test', 'testsuite', 'testcases', 'regression', 't']
 const INTRODUCTIONS: Readonly<Record<Layout['kind'], string>> = {
   empty: '# Add a test with: oracle-regress record -- COMMAND\n',
   flat: "# Each NAME.in goes to the program's stdin, and all that it prints is compared with NAME.in.out.\n",
   tree: '# Each script in Scripts/ runs with Inputs/NAME.in, and its stdout is compared with Outputs/NAME.out.\n',
-  pairs: '# The program runs once for each input, and its stdout is compared with the expected output.\n',
+  pairs: '# The program runs once for each input, and its output is compared with the expected one.\n',
 }
 
 export interface InitOptions {
   readonly dir?: string
   readonly program?: string
   readonly build?: string
+  /** The repository that holds the Action, as OWNER/REPO or OWNER/REPO@REF. */
+  readonly action?: string
+  /** False to go by names alone, and run nothing. */
+  readonly try?: boolean
+  readonly signal?: AbortSignal
 }
 
 export interface Change {
@@ -41,13 +48,22 @@ export interface Initialisation {
   /** Absent when the folder had an oracle.yml already. */
   readonly layout?: Layout['kind']
   readonly tests: number
+  /** The folder holds files, but none that pair up, so no oracle.yml was written. */
+  readonly isUnrecognised: boolean
+  /** One input and its oracle for each suite. */
+  readonly examples: readonly { readonly input: string; readonly file: string }[]
+  /** The tests that ran in a scratch copy. Absent when there was no trial. */
+  readonly results?: readonly TestResult[]
   readonly needsProgram: boolean
   readonly changes: readonly Change[]
   readonly warnings: readonly string[]
 }
 
 /** Sets a test folder and its repository up. It only creates files and appends lines. */
-export async function init({ dir, program, build }: InitOptions): Promise<Initialisation> {
+export async function init(options: InitOptions): Promise<Initialisation> {
+  const { dir, build, signal } = options
+  const program = options.program?.trim() || undefined
+  const action = actionFrom(options.action)
   const cwd = realPath(process.cwd())
   const root = realPath(resolve(dir ?? likelyDir()))
   if (statSync(root, { throwIfNoEntry: false })?.isFile()) {
@@ -56,20 +72,25 @@ export async function init({ dir, program, build }: InitOptions): Promise<Initia
   const project = projectOf(root, cwd)
   const testDir = relativePath(project, root)
   const path = configPath(root)
-  const layout = isThere(path) ? undefined : recognise(root, cwd, program)
-  if (layout) create(path, configFor(layout))
-  const tests = await testsIn(root).catch((error) => {
-    if (layout) removeFile(path)
-    throw error
-  })
+  const tries = options.try !== false
+  const layout = isThere(path) ? undefined : await recognise({ root, project, cwd, program, tries, signal })
+  // An oracle.yml would stop a second try at the same files, with another --program.
+  const isUnrecognised = layout?.kind === 'empty' && layout.files.length > 0
+  const leftOver = layout && !isUnrecognised ? await createConfig(root, layout, action) : undefined
+  const tests = isUnrecognised ? [] : ((await suiteIn(root))?.tests ?? [])
 
-  const hasProgram = readConfig(path).config.program !== undefined
+  const hasProgram = isThere(path) && readConfig(path).config.program !== undefined
   const needsProgram = !hasProgram && tests.length > 0 && !(await loads(root))
-  const steps = { testDir, program: needsProgram ? program : undefined, build: build ?? guessBuild(project) }
+  const steps = {
+    action,
+    testDir,
+    program: needsProgram ? program : undefined,
+    build: build ?? guessBuild(project),
+  }
   const workflow = addWorkflow(project, steps)
   const changes: Change[] = [
-    { path, outcome: layout ? 'created' : 'kept' },
-    workflow.change,
+    ...(isUnrecognised ? [] : [{ path, outcome: layout ? 'created' : 'kept' } as const]),
+    { path: workflow.path, outcome: workflow.isNew ? 'created' : 'kept' },
     extend(
       join(project, '.gitignore'),
       'What oracle-regress leaves beside a failing test',
@@ -83,16 +104,27 @@ export async function init({ dir, program, build }: InitOptions): Promise<Initia
   ]
   const ignored = ignoredByGit(project, tests)
   const warnings = [
-    layout?.unpaired[0] && `found no input for ${some(layout.unpaired)}`,
+    ...(layout ? layoutNotes(layout, leftOver) : []),
     ignored[0] && `git ignores ${some(ignored)}, which a clone will need; use "git add --force"`,
-    workflow.warning,
-    program !== undefined && tests.length === 0 && '--program is not used, as there are no tests yet',
+    ...workflow.notes,
+    program !== undefined &&
+      tests.length === 0 &&
+      !isUnrecognised &&
+      '--program is not used, as there are no tests yet',
     program !== undefined &&
       !layout &&
       hasProgram &&
-      `--program is not used, as ${shownPath(path)} names one`,
+      `--program is not used, as ${shownPath(path)} names one; delete that file to start again`,
   ].filter((warning) => typeof warning === 'string')
-  return { root, layout: layout?.kind, tests: tests.length, needsProgram, changes, warnings }
+  const examples = layout?.suites.flatMap(({ family }) => family.main.links.slice(0, 1)) ?? []
+  const found = {
+    layout: layout?.kind,
+    tests: tests.length,
+    isUnrecognised,
+    examples,
+    results: layout?.results,
+  }
+  return { root, ...found, needsProgram, changes, warnings }
 }
 
 function likelyDir(): string {
@@ -109,56 +141,51 @@ function create(path: string, text: string): void {
   writeDurably(path, { bytes: Buffer.from(text) })
 }
 
-function configFor({ kind, config }: Layout): string {
-  const wantsProgram = config.program === undefined && (kind === 'flat' || kind === 'pairs')
-  const hint = wantsProgram ? '# program: ./your-program\n' : ''
-  return SCHEMA_LINE + INTRODUCTIONS[kind] + hint + toYaml({ ...newSettings(), ...config })
+/** Writes oracle.yml. The files that its first run would warn of go in `exclude`, and are named in a note. */
+async function createConfig(root: string, layout: Layout, action: string): Promise<LeftOver | undefined> {
+  const path = configPath(root)
+  create(path, configFor(layout, action))
+  try {
+    const suite = await suiteIn(root)
+    const leftOver = suite && (await leftOverIn(suite))
+    if (leftOver?.warned[0])
+      create(path, configFor({ ...layout, config: excluding(layout.config, leftOver.warned) }, action))
+    return leftOver
+  } catch (error) {
+    removeFile(path)
+    throw error
+  }
 }
 
-async function testsIn(root: string): Promise<readonly TestCase[]> {
+/** A suite's own `exclude` would replace one at the top, so the files join that of the first suite. */
+function excluding(config: Config, files: readonly string[]): Config {
+  const [first, ...others] = config.suites ?? []
+  const exclude = [...(first?.exclude ?? []), ...files.map(escapeGlob)]
+  if (!first) return { ...config, exclude }
+  const { name, inputs, ...rest } = first
+  return { ...config, suites: [Object.assign({ name, inputs, exclude }, rest, { exclude }), ...others] }
+}
+
+function configFor({ kind, config }: Layout, action: string): string {
+  const wantsProgram =
+    config.program === undefined &&
+    (kind === 'flat' || config.suites?.some(({ command }) => command?.includes('{program}')))
+  const hint = wantsProgram ? '# program: ./your-program\n' : ''
+  const schemaLine = SCHEMA_LINE.replace(DEFAULT_ACTION.replace('@', '/'), () => action.replace('@', '/'))
+  return schemaLine + INTRODUCTIONS[kind] + hint + toYaml({ ...newSettings(), ...config })
+}
+
+async function suiteIn(root: string): Promise<Suite | undefined> {
   try {
-    return (await loadSuite({ dir: root, withoutProgram: true })).tests
+    return await loadSuite({ dir: root, withoutProgram: true })
   } catch (error) {
-    if (error instanceof NoTestsError) return []
+    if (error instanceof NoTestsError) return undefined
     throw error
   }
 }
 
 function loads(root: string): Promise<boolean> {
   return loadSuite({ dir: root }).then(Boolean, () => false)
-}
-
-function addWorkflow(project: string, settings: WorkflowSettings): { change: Change; warning?: string } {
-  const folder = join(project, '.github/workflows')
-  const existing = findFiles(folder, ['*.{yml,yaml}']).find((name) =>
-    runsFolder(join(folder, name), settings.testDir),
-  )
-  if (existing) return { change: { path: join(folder, existing), outcome: 'kept' } }
-  const path = join(project, WORKFLOW_PATH)
-  if (isThere(path)) {
-    return {
-      change: { path, outcome: 'kept' },
-      warning: `${WORKFLOW_PATH} does not run ${settings.testDir}; add a step for it`,
-    }
-  }
-  create(path, workflowText(settings))
-  const warning =
-    settings.build === undefined
-      ? `if the program needs building, add that step to ${WORKFLOW_PATH}`
-      : undefined
-  return { change: { path, outcome: 'created' }, warning }
-}
-
-function runsFolder(workflow: string, testDir: string): boolean {
-  type Job = { steps?: { uses?: string; with?: Record<string, unknown> }[] }
-  const action = ACTION.replace(/^[^/]*|[^@]*$/g, '')
-  try {
-    return Object.values<Job>(parse(readFileSync(workflow, 'utf8')).jobs)
-      .flatMap(({ steps = [] }) => steps)
-      .some((step) => step.uses?.includes(action) && (step.with?.['test-dir'] ?? 'tests') === testDir)
-  } catch {
-    return false
-  }
 }
 
 function extend(path: string, comment: string, lines: readonly string[]): Change {
@@ -173,8 +200,4 @@ function ignoredByGit(project: string, tests: readonly TestCase[]): string[] {
   )
   const paths = needed.map((path) => relativePath(project, path)).join('\0')
   return listedByGit(project, ['check-ignore', '-z', '--stdin'], paths).map(shownPath)
-}
-
-function some([first, ...others]: readonly string[]): string {
-  return others.length === 0 ? `${first}` : `${first} and ${counted(others.length, 'other file')}`
 }

@@ -1,88 +1,97 @@
 import { existsSync } from 'node:fs'
-import { join, posix } from 'node:path'
+import { join } from 'node:path'
 import { relativePath } from '../../base/paths.js'
+import { withSession } from '../../process/session.js'
+import type { TestResult } from '../../report/report.js'
 import type { Config, Settings } from '../../suite/config-schema.js'
-import { escapeGlob, findFiles, globMatcher } from '../../suite/find-files.js'
-import { FLAT_INPUTS } from '../../suite/layouts/flat.js'
-import { FLAT_ORACLE, findPairings, looksExpected, oracleOf, type Pairing } from './pairs.js'
-
-const READ_FROM_STDIN = /\.(in|input|stdin|txt)$/
+import { escapeGlob, findFiles } from '../../suite/find-files.js'
+import { flatLayout } from '../../suite/layouts/flat.js'
+import { newSettings } from '../shared/config-file.js'
+import { type ChosenSuite, chooseSuites } from './choose-suites.js'
+import { filesOf } from './companions.js'
+import { findLinks } from './find-pairings.js'
+import { pathsNamedBy } from './program-paths.js'
+import { type Places, ScratchCopy } from './scratch-copy.js'
+import { isFlatLayout, type Setting, sampleConfig, wholeConfig } from './suite-config.js'
+import { Trial } from './trial.js'
+import type { TrialContext } from './try-family.js'
 
 /** What a folder without an oracle.yml holds, and the settings that describe it. */
 export interface Layout {
   readonly kind: 'empty' | 'flat' | 'tree' | 'pairs'
   readonly config: Config
-  /** Files that look like expected output, but pair with no input. */
-  readonly unpaired: readonly string[]
+  /** Relative to the root. */
+  readonly files: readonly string[]
+  readonly suites: readonly ChosenSuite[]
+  /** Of the tests that ran under `config` in a scratch copy. Absent when there was no trial. */
+  readonly results?: readonly TestResult[]
+  readonly isTooLargeToTry?: boolean
 }
 
-/** `caller` is the folder in which `program` is meant to run. */
-export function recognise(root: string, caller: string, program: string | undefined): Layout {
-  if (existsSync(join(root, 'Scripts')) && findFiles(join(root, 'Scripts'), ['*']).length > 0) {
-    return { kind: 'tree', config: { program }, unpaired: [] }
+interface Request extends Places {
+  /** It is meant to run in `cwd`. */
+  readonly program?: string
+  readonly tries: boolean
+  readonly signal?: AbortSignal
+}
+
+export async function recognise(request: Request): Promise<Layout> {
+  const { root, cwd, program, tries, signal } = request
+  const files = existsSync(root) ? findFiles(root, ['**'], { skipsBrokenLinks: true }) : []
+  const setting = { ...request, files }
+  if (program === undefined || !tries || files.length === 0) return guess(setting)
+  return withSession(async (session) => {
+    const copy = new ScratchCopy(session.scratch.newPath(), request)
+    if (!copy.fill(pathsNamedBy(program, cwd))) return { ...(await guess(setting)), isTooLargeToTry: true }
+    const trial = new Trial(copy, request, session, signal)
+    const configFor: TrialContext['configFor'] = (family, invocation, tests) => ({
+      ...newSettings(),
+      ...sampleConfig({ family, invocation }, tests, setting),
+    })
+    const layout = await guess(setting, { trial, root, program, configFor })
+    if (layout.kind === 'empty') return layout
+    return { ...layout, results: await trial.run({ ...newSettings(), ...layout.config }) }
+  })
+}
+
+async function guess(setting: Setting, context?: TrialContext): Promise<Layout> {
+  const { root, files, program } = setting
+  if (existsSync(join(root, 'Scripts')) && files.some((file) => /^Scripts\/[^/]+$/.test(file))) {
+    return { kind: 'tree', config: { program }, files, suites: [] }
   }
-  const files = existsSync(root) ? findFiles(root, ['**']) : []
-  const pairings = withEveryFlatInput(findPairings(files), files)
-  const paired = new Set(
-    pairings.flatMap(({ oracle, inputs }) => inputs.map((input) => oracleOf(oracle, input))),
-  )
-  const unpaired = files.filter((file) => looksExpected(file) && !paired.has(file))
-  if (pairings.length === 0) return { kind: 'empty', config: {}, unpaired }
-  if (pairings.every(isFlat)) return { kind: 'flat', config: { program }, unpaired }
-  const suites = pairings.map((pairing, index) => ({
-    ...selection(pairing, index, pairings, files),
-    ...invocation(pairing, program, files),
-    outputs: { stdout: pairing.oracle },
-  }))
-  return { kind: 'pairs', config: { program, cwd: relativePath(root, caller), suites }, unpaired }
-}
-
-function isFlat({ glob, oracle }: Pairing): boolean {
-  return glob === FLAT_INPUTS && oracle === FLAT_ORACLE
-}
-
-/** Every NAME.in was a test before there was an oracle.yml, and must stay one. */
-function withEveryFlatInput(pairings: readonly Pairing[], files: readonly string[]): readonly Pairing[] {
-  const isCovered = globMatcher(pairings.map(({ glob }) => glob))
-  const isLeftOut = files.some((file) => file.endsWith('.in') && !isCovered(file))
-  return isLeftOut ? [...pairings, { glob: FLAT_INPUTS, oracle: FLAT_ORACLE, inputs: [] }] : pairings
-}
-
-/** A file belongs to the pairing that has its oracle; one without an oracle, to the first whose glob it matches. */
-function selection(
-  { glob, inputs, oracle }: Pairing,
-  index: number,
-  pairings: readonly Pairing[],
-  files: readonly string[],
-): Settings {
-  const owners = new Map(pairings.flatMap((pairing, owner) => pairing.inputs.map((input) => [input, owner])))
-  const matchers = pairings.map((pairing) => globMatcher(pairing.glob))
-  const ownOracles = new Set(inputs.map((input) => oracleOf(oracle, input)))
-  const matched = files.filter((file) => matchers[index]?.(file) && !ownOracles.has(file))
-  const isOurs = (file: string): boolean =>
-    (owners.get(file) ?? matchers.findIndex((matches) => matches(file))) === index &&
-    // Other kinds of file may be helpers, so they need an expected output to count.
-    (owners.has(file) || file.endsWith('.in'))
-  const others = matched.filter((file) => !isOurs(file))
-  if (others.length > matched.length / 2) return { inputs: matched.filter(isOurs).map(escapeGlob) }
-  return { inputs: [glob], exclude: others.length > 0 ? others.map(escapeGlob) : undefined }
-}
-
-function invocation(pairing: Pairing, program: string | undefined, files: readonly string[]): Settings {
-  const present = new Set(files)
-  const args = '{dir}/{stem}.args'
-  const hasArgs = pairing.inputs.some((input) => present.has(oracleOf(args, input)))
-  const namesInput = program?.includes('{input}') === true
-  const usesStdin = !namesInput && READ_FROM_STDIN.test(posix.basename(pairing.glob))
-  const words = [
-    '{program}',
-    hasArgs && !program?.includes('{args}') && '{args}',
-    !usesStdin && !namesInput && '{input}',
-  ]
+  const suites = await chooseSuites(findLinks(root, files), program ?? '', context)
+  const found = { files, suites }
+  if (suites.length === 0 && !files.some((file) => file.endsWith('.in')))
+    return { kind: 'empty', config: {}, ...found }
+  if (isFlatLayout(suites)) return { kind: 'flat', config: { program }, ...found }
+  const config = wholeConfig(suites, setting)
   return {
-    command: words.filter(Boolean).join(' '),
-    stdin: usesStdin ? '{input}' : undefined,
-    args: hasArgs ? args : undefined,
-    ...(isFlat(pairing) && { exit: 'any', stderr: 'merge' }),
+    kind: 'pairs',
+    config: { ...config, suites: [...(config.suites ?? []), ...newFlatTests(suites, config, setting)] },
+    ...found,
   }
+}
+
+/** Every NAME.in was a test before there was an oracle.yml. It stays one, unless the tests use such files otherwise. */
+function newFlatTests(
+  suites: readonly ChosenSuite[],
+  config: Config,
+  { root, cwd, files }: Setting,
+): Settings[] {
+  const used = suites.flatMap(({ family }) => filesOf(family))
+  const inputs = files.filter((file) => file.endsWith('.in'))
+  const isOtherShape = suites.some(({ family }) => family.main.shape !== 'named')
+  if (inputs.length === 0 || isOtherShape || used.some((file) => file.endsWith('.in'))) return []
+  const { command, stdin, exit, stderr, outputs } = flatLayout(config.program, cwd).settings
+  return [
+    {
+      inputs: inputs.map(escapeGlob),
+      command: command?.replace(' {args}', ''),
+      cwd: relativePath(root, cwd),
+      stdin,
+      exit,
+      stderr,
+      outputs,
+    },
+  ]
 }

@@ -1,9 +1,13 @@
-import { existsSync } from 'node:fs'
+import { existsSync, lstatSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { parse } from 'yaml'
+import { UsageError } from '../../base/usage-error.js'
+import { writeDurably } from '../../oracle/atomic-write.js'
+import { findFiles } from '../../suite/find-files.js'
 import { indented, toYaml } from '../shared/yaml-edit.js'
 
-export const WORKFLOW_PATH = '.github/workflows/oracle-regress.yml'
-export const ACTION = 'org/oracle-regress@v1'
+const WORKFLOW_PATH = '.github/workflows/oracle-regress.yml'
+export const DEFAULT_ACTION = 'org/oracle-regress@v1'
 
 const BUILDS: Readonly<Record<string, string>> = {
   'CMakeLists.txt': 'cmake -B build && cmake --build build',
@@ -14,11 +18,62 @@ const BUILDS: Readonly<Record<string, string>> = {
   'go.mod': 'go build',
 }
 
-export interface WorkflowSettings {
+interface WorkflowSettings {
+  readonly action: string
   /** Relative to the project. */
   readonly testDir: string
   readonly program?: string
   readonly build?: string
+}
+
+/** What a step `uses`, given the value of --action. */
+export function actionFrom(given: string = DEFAULT_ACTION): string {
+  if (!/^[\w-]+\/[\w.-]+(@[\w./-]+)?$/.test(given)) {
+    throw new UsageError(
+      `--action "${given}" must be OWNER/REPO or OWNER/REPO@REF, such as my-lab/oracle-regress.`,
+    )
+  }
+  return given.includes('@') ? given : DEFAULT_ACTION.replace(/^[^@]*/, given)
+}
+
+/** Writes the workflow, unless one runs this test folder already or has its name. */
+export function addWorkflow(
+  project: string,
+  settings: WorkflowSettings,
+): { path: string; isNew: boolean; notes: string[] } {
+  const folder = join(project, '.github/workflows')
+  const existing = findFiles(folder, ['*.{yml,yaml}']).find((name) =>
+    runsFolder(join(folder, name), settings),
+  )
+  if (existing) return { path: join(folder, existing), isNew: false, notes: [] }
+  const path = join(project, WORKFLOW_PATH)
+  if (lstatSync(path, { throwIfNoEntry: false })) {
+    return {
+      path,
+      isNew: false,
+      notes: [`${WORKFLOW_PATH} does not run ${settings.testDir}; add a step for it`],
+    }
+  }
+  writeDurably(path, { bytes: Buffer.from(workflowText(settings)) })
+  const notes = [
+    settings.action === DEFAULT_ACTION &&
+      `replace "org" in ${WORKFLOW_PATH} with the owner of the Action's repository`,
+    settings.build === undefined && `if the program needs building, add that step to ${WORKFLOW_PATH}`,
+  ]
+  return { path, isNew: true, notes: notes.filter((note) => note !== false) }
+}
+
+function runsFolder(workflow: string, { action, testDir }: WorkflowSettings): boolean {
+  type Job = { steps?: { uses?: string; with?: Record<string, unknown> }[] }
+  const names = [action, DEFAULT_ACTION].map((uses) => uses.replace(/^[^/]*|[^@]*$/g, ''))
+  try {
+    return Object.values<Job>(parse(readFileSync(workflow, 'utf8')).jobs)
+      .flatMap(({ steps = [] }) => steps)
+      .filter(({ uses = '' }) => names.some((name) => uses.includes(name)))
+      .some((step) => (step.with?.['test-dir'] ?? 'tests') === testDir)
+  } catch {
+    return false
+  }
 }
 
 export function guessBuild(project: string): string | undefined {
@@ -26,7 +81,7 @@ export function guessBuild(project: string): string | undefined {
 }
 
 /** One job tests each pull request, in a merge queue too. The other, started by hand, regenerates oracles, and it alone may push. */
-export function workflowText(settings: WorkflowSettings): string {
+function workflowText(settings: WorkflowSettings): string {
   return `# Tests each pull request. To regenerate the oracles of a branch, start it from the Actions tab,
 # or with: gh workflow run oracle-regress.yml --ref BRANCH
 name: Regression tests
@@ -49,11 +104,11 @@ ${steps(settings, {})}  regenerate:
 ${steps(settings, { regen: true })}`
 }
 
-function steps({ testDir, program, build }: WorkflowSettings, more: object): string {
+function steps({ action, testDir, program, build }: WorkflowSettings, more: object): string {
   const text = [
     toYaml([{ uses: 'actions/checkout@v7', with: { 'persist-credentials': false } }]),
     build === undefined ? '# Build the program here, as in: - run: make\n' : toYaml([{ run: build }]),
-    toYaml([{ uses: ACTION, with: { 'test-dir': testDir, program, ...more } }]),
+    toYaml([{ uses: action, with: { 'test-dir': testDir, program, ...more } }]),
   ].join('')
   return `    runs-on: ubuntu-latest\n    steps:\n${indented(text, 6)}`
 }

@@ -1,0 +1,118 @@
+import { posix } from 'node:path'
+import { type Family, familyOf, filesOf } from './companions.js'
+import { isFlat, oraclePairings } from './find-pairings.js'
+import { type Invocation, scratchInvocations, stdoutInvocations, writtenName } from './invocations.js'
+import { namesOracle } from './name-roles.js'
+import type { Link, Pairing } from './pairing.js'
+import { type Attempt, bestAttempt, type TrialContext, widened } from './try-family.js'
+
+const MOST_RIVALS = 4
+const SOURCE_CODE = /\.(c|h|cc|cpp|hpp|f|f90|py|js|ts|sh|go|rs|java|md|html)$/i
+
+export interface ChosenSuite {
+  readonly family: Family
+  readonly invocation: Invocation
+}
+
+/**
+ * Takes the likeliest pairing, or whichever rival for the same files does better in a trial.
+ * Then does the same for the files that are left.
+ */
+export async function chooseSuites(
+  allLinks: readonly Link[],
+  program: string,
+  context?: TrialContext,
+): Promise<ChosenSuite[]> {
+  const chosen: ChosenSuite[] = []
+  let links = allLinks
+  for (;;) {
+    const pairings = oraclePairings(links, program.includes('{input}'))
+    const [likeliest] = pairings
+    // Once there are tests, the unexplained files around them are their data.
+    if (!likeliest || (chosen.length > 0 && !namesOracle(likeliest.role))) return chosen
+    const rivals = rivalsOf(likeliest, pairings)
+    const tried = context?.trial.hasTimeLeft ? await bestByTrial(rivals, links, context) : undefined
+    const isGuessable = isPlausible(likeliest, context !== undefined, chosen)
+    const suite = tried ?? (isGuessable ? byNames(familyOf(likeliest, links), program, chosen) : undefined)
+    if (!suite && !namesOracle(likeliest.role) && !context?.trial.hasTimeLeft) return chosen
+    if (suite) chosen.push(suite)
+    const dropped = new Set(suite ? [] : (context ? rivals : [likeliest]).flatMap((rival) => rival.links))
+    const isTaken = suite ? takenBy(suite) : (): boolean => false
+    links = links.filter((link) => !dropped.has(link) && !isTaken(link))
+  }
+}
+
+function rivalsOf(likeliest: Pairing, pairings: readonly Pairing[]): Pairing[] {
+  const files = new Set(likeliest.links.flatMap(({ input, file }) => [input, file]))
+  const oracles = new Set(likeliest.links.map(({ file }) => file))
+  // Beside an oracle that is named as one, a copy of the input or a stale result must not win by passing.
+  const competes = ({ role, links }: Pairing): boolean =>
+    namesOracle(likeliest.role)
+      ? links.some(({ input, file }) => oracles.has(file) || (role === likeliest.role && files.has(input)))
+      : links.some(({ input, file }) => files.has(input) || files.has(file))
+  return pairings.filter(competes).slice(0, MOST_RIVALS)
+}
+
+async function bestByTrial(
+  rivals: readonly Pairing[],
+  links: readonly Link[],
+  context: TrialContext,
+): Promise<ChosenSuite | undefined> {
+  let best: { family: Family; attempt: Attempt; passes: number } | undefined
+  for (const rival of rivals) {
+    if (!context.trial.hasTimeLeft || rival.links.length <= (best?.passes ?? 0)) continue
+    const family = familyOf(rival, links)
+    const attempt = await bestAttempt(family, context)
+    const passes = (attempt?.share ?? 0) * rival.links.length
+    if (attempt && passes > (best?.passes ?? 0)) best = { family, attempt, passes }
+  }
+  return best && { family: best.family, invocation: await widened(best.family, best.attempt, context) }
+}
+
+/** Whether names alone are reason enough to take these for tests. */
+function isPlausible(
+  { role, shape, template, links }: Pairing,
+  hasFailedTrial: boolean,
+  chosen: readonly ChosenSuite[],
+): boolean {
+  if (!namesOracle(role)) return !hasFailedTrial && shape !== 'case-folder' && !SOURCE_CODE.test(template)
+  if (shape === 'inline')
+    return chosen.length === 0 && links.length > 1 && (role === 'expected' || !hasFailedTrial)
+  return shape === 'named' || chosen.length === 0 || links.length > 1
+}
+
+function byNames(family: Family, program: string, chosen: readonly ChosenSuite[]): ChosenSuite | undefined {
+  const writes = writtenName(family.main)
+  // a.dat.ref beside a.inp is a saved copy of the a.dat that the program writes.
+  const isSavedFile =
+    /^\{stem\}\.\w+$/.test(writes) &&
+    writes !== posix.basename(family.main.template) &&
+    !/\.(txt|stdout|out|output)$/.test(writes)
+  const [inScratch] = isSavedFile ? scratchInvocations(family, program) : []
+  const invocation = inScratch ? { ...inScratch, writes } : stdoutInvocations(family, program)[0]
+  if (!invocation) return undefined
+  const alike = chosen.find(
+    (suite) => suite.family.main.kind === family.main.kind && !isFlat(suite.family.main),
+  )
+  return {
+    family,
+    invocation:
+      alike && !isFlat(family.main) && !alike.invocation.writes && !inScratch ? alike.invocation : invocation,
+  }
+}
+
+function takenBy({ family, invocation }: ChosenSuite): (link: Link) => boolean {
+  const results = (invocation.results ?? []).flatMap(([, { links }]) => links.map(({ file }) => file))
+  const taken = new Set([...filesOf(family), ...results])
+  const isFolderEach = family.main.shape === 'case-file' || family.main.shape === 'case-folder'
+  const folders = new Set(
+    family.tests.map(({ input, shape }) => (shape === 'case-folder' ? input : posix.dirname(input))),
+  )
+  const inputFolders = new Set([...taken].map(posix.dirname))
+  return ({ input, file, shape }) =>
+    taken.has(input) ||
+    taken.has(file) ||
+    (isFolderEach && folders.has(posix.dirname(input))) ||
+    (shape === 'case-folder' && inputFolders.has(input)) ||
+    (shape === 'case-file' && inputFolders.has(posix.dirname(input)))
+}

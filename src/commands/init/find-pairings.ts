@@ -1,0 +1,72 @@
+import { groupBy } from '../../base/group-by.js'
+import { linksByFolder } from './links-by-folder.js'
+import { linksByName } from './links-by-name.js'
+import { linksByNumber } from './links-by-number.js'
+import { inlineLinks } from './links-inline.js'
+import { mayBelongToTest, namesOracle, roleOf } from './name-roles.js'
+import type { Link, Pairing } from './pairing.js'
+
+const SHAPES: readonly Link['shape'][] = ['named', 'case-file', 'case-folder', 'numbered', 'inline']
+/** One pair of names with no telling word in them is chance. */
+const LEAST_UNKNOWN_LINKS = 2
+
+/** Every way in which a file of the test folder may belong to an input. */
+export function findLinks(root: string, files: readonly string[]): Link[] {
+  const usable = files.filter(mayBelongToTest)
+  const links = [...linksByName(usable), ...linksByFolder(usable), ...linksByNumber(usable)].filter(
+    ({ role }) => role !== 'leftover',
+  )
+  const named = links.filter(({ role, shape }) => namesOracle(role) && shape === 'named')
+  const oracles = new Set(named.map(({ file }) => file))
+  const paired = new Set(named.flatMap(({ input, file }) => [input, file]))
+  const inline = inlineLinks(
+    root,
+    usable.filter((file) => !paired.has(file)),
+  )
+  return [...links.filter(({ input }) => !oracles.has(input)), ...inline]
+}
+
+export function pairingsOf(links: readonly Link[]): Pairing[] {
+  return groupBy(links, ({ shape, kind, template }) => [shape, kind, template])
+    .map((group) => {
+      const { template, role, shape, kind } = group[0]
+      return { template, role, shape, kind, links: group }
+    })
+    .sort((a, b) => b.links.length - a.links.length)
+}
+
+/** The pairings that may give each input its oracle, likeliest first. */
+export function oraclePairings(links: readonly Link[], prefersScripts: boolean): Pairing[] {
+  // Beside a.ans, a.out is what the program last wrote. It would pass a trial even if the program were wrong.
+  const answered = new Set(links.filter(({ role }) => role === 'expected').map(subjectOf))
+  const possible = links.filter(
+    (link) =>
+      link.role === 'expected' ||
+      (['output', 'unknown'].includes(link.role) && !answered.has(subjectOf(link))) ||
+      isFlat(link),
+  )
+  const rank = (pairing: Pairing): number[] => [
+    Number(!isFlat(pairing)),
+    Number(!namesOracle(pairing.role)),
+    Number(pairing.shape === 'inline'),
+    -pairing.links.length,
+    SHAPES.indexOf(pairing.shape),
+    Number((roleOf(pairing.kind) === 'input') === (prefersScripts && pairing.shape === 'named')),
+    Number(pairing.role !== 'expected'),
+    -pairing.template.length,
+  ]
+  return pairingsOf(possible)
+    .filter(({ role, links: own }) => namesOracle(role) || own.length >= LEAST_UNKNOWN_LINKS)
+    .map((pairing) => ({ pairing, ranks: rank(pairing) }))
+    .sort((a, b) => a.ranks.map((value, at) => value - (b.ranks[at] ?? 0)).find(Boolean) ?? 0)
+    .map(({ pairing }) => pairing)
+}
+
+function subjectOf({ input, shape }: Link): string {
+  return `${shape}\0${input}`
+}
+
+/** NAME.in with NAME.in.out is a test even without an oracle.yml. */
+export function isFlat({ kind, template }: Pick<Link, 'kind' | 'template'>): boolean {
+  return kind === '*.in' && template === '{input}.out'
+}

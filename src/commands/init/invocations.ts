@@ -1,0 +1,146 @@
+import { posix } from 'node:path'
+import type { Settings } from '../../suite/config-schema.js'
+import { type Family, shortTemplate } from './companions.js'
+import { isFlat } from './find-pairings.js'
+import { roleOf, withoutExpectedWord } from './name-roles.js'
+import type { Pairing } from './pairing.js'
+
+/** One way to run the tests of a family. */
+export interface Invocation {
+  /** What follows the program in the command. */
+  readonly words: readonly string[]
+  readonly stdin?: string
+  /** `caller` is the folder where init was typed. */
+  readonly place: 'caller' | 'beside' | 'scratch'
+  readonly copy?: string
+  /** The file that the oracle is compared with, in place of stdout. */
+  readonly writes?: string
+  /** Further files that it writes, with their oracles. */
+  readonly results?: readonly (readonly [name: string, oracles: Pairing])[]
+  readonly stderr?: 'merge' | 'ignore'
+  readonly exit?: readonly number[] | 'any'
+}
+
+/** The ways to give the program its input, likeliest first. All compare stdout. */
+export function stdoutInvocations(family: Family, program: string): Invocation[] {
+  const flat = isFlat(family.main) && ({ exit: 'any', stderr: 'merge' } as const)
+  const places =
+    family.main.shape === 'case-folder' ? (['beside', 'caller'] as const) : (['caller', 'beside'] as const)
+  return places.flatMap((place) =>
+    deliveries(family, program, place).map((delivery) => ({ ...delivery, place, ...flat })),
+  )
+}
+
+/** The ways to run it in a scratch folder, where it may write the file that the oracle is a copy of. */
+export function scratchInvocations(family: Family, program: string): Invocation[] {
+  const { main } = family
+  if (main.shape === 'inline') return []
+  const folder = {
+    named: '{dir}',
+    'case-file': '{dir}',
+    'case-folder': '{input}',
+    numbered: posix.dirname(main.kind),
+  }[main.shape]
+  const copies =
+    main.shape === 'named' || main.shape === 'numbered' ? [inputOf(family), `${folder}/*`] : [`${folder}/*`]
+  const byStem = main.shape === 'named' && !namesInput(program) ? [{ words: ['{stem}'] }] : []
+  return copies.flatMap((copy) =>
+    [...deliveries(family, program, 'scratch').slice(0, 3), ...byStem].map(
+      (delivery): Invocation => ({ ...delivery, place: 'scratch', copy }),
+    ),
+  )
+}
+
+/** The file of which an oracle may be the saved copy. */
+export function writtenName({ template }: Pairing): string {
+  return withoutExpectedWord(posix.basename(template).replace('{input}', '{name}'))
+}
+
+function deliveries(
+  family: Family,
+  program: string,
+  place: Invocation['place'],
+): Pick<Invocation, 'words' | 'stdin'>[] {
+  const { main, data } = family
+  const input = inputOf(family)
+  const stdin = family.stdin && shortTemplate(family.stdin.template, family)
+  const extras = data.slice(0, 2).map(({ template }) => shortTemplate(template, family))
+  const word =
+    main.shape !== 'numbered' ? input : place === 'caller' ? `{root}/${input}` : posix.basename(input)
+  const words = namesInput(program) ? [] : [word]
+  const asArgument = { words, stdin }
+  const withData = [
+    ...extras.map((extra) => ({ words, stdin: extra })),
+    ...[stdin ?? [], extras]
+      .flat()
+      .map((extra) => ({ words: [...words, extra.startsWith('{dir}') ? extra : `{root}/${extra}`] })),
+  ]
+  if (main.shape === 'case-folder') return [{ words: place === 'caller' ? words : [], stdin }]
+  if (namesInput(program)) return [asArgument, ...withData]
+  const onStdin = { words: [], stdin: input }
+  const isText = stdin === undefined && /(^|[./])(in|input|stdin|txt)$|^input/.test(main.kind)
+  const byFixedName = main.shape === 'case-file' && place !== 'caller' ? [{ words: [], stdin }] : []
+  const usual =
+    isText || (main.shape === 'numbered' && roleOf(main.kind) === 'input')
+      ? [onStdin, asArgument]
+      : [asArgument, onStdin]
+  return [...usual, ...byFixedName, ...withData]
+}
+
+function namesInput(program: string): boolean {
+  return /\{(input|name|stem|dir)\}/.test(program)
+}
+
+function inputOf({ main }: Family): string {
+  return main.shape === 'numbered' ? main.kind : '{input}'
+}
+
+/** A suite's settings, but for which inputs it has. `caller` is relative to the test folder. */
+export function settingsOf(
+  family: Family,
+  invocation: Invocation,
+  program: string,
+  caller: string,
+): Settings {
+  const { main, tests, args, exit, stderr, alternatives } = family
+  const { words, place, writes = 'stdout', results = [] } = invocation
+  const isInline = main.shape === 'inline'
+  const path = ({ template }: Pairing): string => shortTemplate(template, family)
+  const output = (oracles: Pairing, more?: string): NonNullable<Settings['outputs']>[string] => {
+    if (isInline) return { pattern: oracles.template }
+    const isOptional = oracles.links.length < tests.length
+    if (!isOptional && more === undefined) return path(oracles)
+    return {
+      oracle: path(oracles),
+      alternatives: more === undefined ? undefined : [shortTemplate(more, family)],
+      optional: isOptional || undefined,
+    }
+  }
+  const beside =
+    { 'case-folder': '{input}', numbered: posix.dirname(main.kind) }[main.shape as string] ?? '{dir}'
+  const cwd = { caller, beside, scratch: '{work}' }[place]
+  const checksStderr = stderr !== undefined && invocation.stderr === undefined
+  const statuses = typeof invocation.exit === 'object' ? [...invocation.exit] : invocation.exit
+  const command =
+    main.shape === 'numbered'
+      ? program.replaceAll('{input}', place === 'caller' ? `{root}/${main.kind}` : posix.basename(main.kind))
+      : program
+  return {
+    command: [
+      command === program ? '{program}' : command,
+      ...(args && !program.includes('{args}') ? ['{args}'] : []),
+      ...words,
+    ].join(' '),
+    cwd: cwd === '.' ? undefined : cwd,
+    copy: invocation.copy === undefined ? undefined : [invocation.copy],
+    stdin: invocation.stdin,
+    args: args && (isInline ? { pattern: args.template } : path(args)),
+    exit: statuses ?? (exit && (isInline ? { pattern: exit.template } : { file: path(exit) })),
+    stderr: invocation.stderr,
+    outputs: {
+      [writes]: output(main, alternatives?.glob),
+      ...Object.fromEntries(results.map(([name, oracles]) => [name, output(oracles)])),
+      ...(checksStderr && { stderr: output(stderr) }),
+    },
+  }
+}

@@ -1,0 +1,64 @@
+import { posix } from 'node:path'
+import { groupBy } from '../../base/group-by.js'
+import { stemOf } from '../../suite/file-names.js'
+import { mayBeInput, namesOracle, roleOf } from './name-roles.js'
+import { kindOf, type Link } from './pairing.js'
+
+/** A folder with more files than this is a collection of tests, and not one test. */
+const MOST_FILES = 40
+
+/** A folder for each test: rod/input.txt with rod/expected.txt, or rod/ with rod/expected/energy.csv. */
+export function linksByFolder(files: readonly string[]): Link[] {
+  const folders = groupBy(files, caseFolderOf)
+    .filter(({ length }) => length <= MOST_FILES)
+    .map((members) => {
+      const folder = caseFolderOf(members[0])
+      return { folder, names: members.map((file) => posix.relative(`/${folder}`, `/${file}`)) }
+    })
+  const counts = new Map<string, number>()
+  for (const name of folders.flatMap(({ names }) => names)) counts.set(name, (counts.get(name) ?? 0) + 1)
+  const recurs = (name: string): boolean => (counts.get(name) ?? 0) > 1
+
+  return folders.flatMap(({ folder, names }) => {
+    const inputs = names.filter((name) => mayBeInput(name) && ['input', 'unknown'].includes(roleOf(name)))
+    // a.ref beside a.c is tied to it by name, unless every folder calls them so.
+    const isTiedByName = (name: string): boolean =>
+      !recurs(name) &&
+      inputs.some((input) => input !== name && posix.basename(name).startsWith(stemOf(input)))
+    const shared = names.filter((name) => (recurs(name) || roleOf(name) !== 'unknown') && !isTiedByName(name))
+    const linksFrom = (input: string, start: string, rest: Pick<Link, 'shape' | 'kind'>): Link[] =>
+      shared
+        .map((name) => ({
+          input,
+          file: posix.join(folder, name),
+          template: `${start}/${name}`,
+          role: roleOf(name),
+          ...rest,
+        }))
+        .filter(({ file }) => file !== input)
+
+    const fromFiles = inputs.flatMap((name) => {
+      const isAlone = inputs.filter((other) => kindOf(other) === kindOf(name)).length === 1
+      const isFixed = recurs(name) || roleOf(stemOf(name)) === 'input'
+      if (!isFixed && (!isAlone || folder === '.')) return []
+      return linksFrom(posix.join(folder, name), '{dir}', {
+        shape: 'case-file',
+        kind: isFixed ? name : kindOf(name),
+      })
+    })
+    const isCase = folder !== '.' && inputs.length > 0
+    return [
+      ...fromFiles,
+      ...(isCase ? linksFrom(folder, '{input}', { shape: 'case-folder', kind: '*' }) : []),
+    ]
+  })
+}
+
+/** The files of rod/expected/ belong to rod/. */
+function caseFolderOf(file: string): string {
+  const folder = posix.dirname(file)
+  const name = posix.basename(folder)
+  return /^[a-z]+([_-](out|result)\w*)?$/i.test(name) && namesOracle(roleOf(name))
+    ? posix.dirname(folder)
+    : folder
+}

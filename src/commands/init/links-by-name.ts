@@ -1,0 +1,105 @@
+import { posix } from 'node:path'
+import { groupBy } from '../../base/group-by.js'
+import { stemOf } from '../../suite/file-names.js'
+import { mayBeInput, namesOracle, roleOf } from './name-roles.js'
+import { kindOf, type Link, pathFor } from './pairing.js'
+
+/** A name that this many folders share says nothing about which of them belong together. */
+const MOST_NAMESAKES = 20
+
+/** Files whose name holds the stem of an input, beside it or in a folder one step from its own. */
+export function linksByName(files: readonly string[]): Link[] {
+  const inputsAt = new Map<string, string[]>()
+  for (const input of files.filter(mayBeInput)) {
+    const names = [...new Set([stemOf(input), posix.basename(input)])]
+    for (const key of placesAround(input).flatMap((place) => names.map((name) => `${place}\0${name}`))) {
+      const known = inputsAt.get(key) ?? []
+      if (known.length <= MOST_NAMESAKES) inputsAt.set(key, [...known, input])
+    }
+  }
+  const links = files.flatMap((file) => {
+    const places = placesAround(file)
+    const names = [...new Set([...piecesOf(posix.basename(file)), stemOf(file)])]
+    const found = names
+      .flatMap((name) => places.map((place) => inputsAt.get(`${place}\0${name}`) ?? []))
+      .filter(({ length }) => length <= MOST_NAMESAKES)
+    const inputs = [...new Set(found.flat())].filter((input) => input !== file)
+    // a_big.ref belongs to a_big.c, and not to a.c.
+    const sharedLength = (input: string): number =>
+      (names.includes(posix.basename(input)) ? posix.basename(input) : stemOf(input)).length
+    const hasLongerName = (input: string): boolean =>
+      inputs.some((other) => kindOf(other) === kindOf(input) && sharedLength(other) > sharedLength(input))
+    return inputs.filter((input) => !hasLongerName(input)).flatMap((input) => linkBetween(input, file) ?? [])
+  })
+  return withoutOtherTests(links)
+}
+
+/** Two files share a place if their folders are the same but for one step. */
+function placesAround(file: string): string[] {
+  const steps = foldersOf(file)
+  return [steps, ...steps.map((_, at) => steps.toSpliced(at, 1))].map((place) => place.join('/'))
+}
+
+function foldersOf(file: string): string[] {
+  return file.split('/').slice(0, -1)
+}
+
+/** Each run of whole words in a name. */
+function piecesOf(name: string): string[] {
+  const breaks = [...name.matchAll(/[._=-]/g)].map(({ index }) => index)
+  const starts = [0, ...breaks.map((at) => at + 1)]
+  return starts.flatMap((start) =>
+    [...breaks, name.length].filter((end) => end > start).map((end) => name.slice(start, end)),
+  )
+}
+
+function linkBetween(input: string, file: string): Link | undefined {
+  const name = posix.basename(file)
+  const named =
+    withPlaceholder(name, posix.basename(input), '{name}') ?? withPlaceholder(name, stemOf(input), '{stem}')
+  if (named === undefined) return undefined
+  const template = `${folderTemplate(input, file)}/${named}`.replace(/\{dir\}\/\{name\}/, '{input}')
+  if (pathFor(template, input) !== file) return undefined
+  const ownFolders = foldersOf(file).filter((step) => !foldersOf(input).includes(step))
+  const role = roleOf([...ownFolders, named.replace(/\{\w+\}/, ' ')].join(' '))
+  return { input, file, template, role, shape: 'named', kind: kindOf(input) }
+}
+
+function withPlaceholder(name: string, part: string, placeholder: string): string | undefined {
+  const isBreak = (at: number): boolean => /^[._=-]?$/.test(name.charAt(at))
+  for (let at = name.indexOf(part); at >= 0; at = name.indexOf(part, at + 1)) {
+    if (isBreak(at - 1) && isBreak(at + part.length))
+      return name.slice(0, at) + placeholder + name.slice(at + part.length)
+  }
+  return undefined
+}
+
+function folderTemplate(input: string, file: string): string {
+  const [from, to] = [posix.dirname(input), posix.dirname(file)]
+  const route = posix.relative(`/${from}`, `/${to}`)
+  if (route === '') return '{dir}'
+  if (/^(\.\.\/)?[^/]+$/.test(route) && route !== '../..') return `{dir}/${route}`
+  return to.endsWith(`/${from}`) ? `${to.slice(0, -from.length)}{dir}` : to
+}
+
+/** A file that is part of a test in its own folder is no part of a namesake. And an oracle is no input. */
+function withoutOtherTests(links: readonly Link[]): Link[] {
+  const isBeside = ({ input, file }: Link): boolean => posix.dirname(input) === posix.dirname(file)
+  const sure = links.filter(
+    (link) => namesOracle(link.role) && isBeside(link) && kindOf(link.input) !== kindOf(link.file),
+  )
+  const [inputs, oracles] = [new Set(sure.map(({ input }) => input)), new Set(sure.map(({ file }) => file))]
+  const kept = links.filter((link) =>
+    isBeside(link)
+      ? !(inputs.has(link.file) && kindOf(link.file) === link.kind)
+      : !inputs.has(link.file) && !oracles.has(link.file),
+  )
+  return groupBy(kept, ({ template }) => template).flatMap(asOneKind)
+}
+
+/** Where the oracle has the input's whole name, as in expected/{name}, inputs may have any number of endings. */
+function asOneKind(links: readonly Link[]): readonly Link[] {
+  const kinds = new Set(links.map(({ kind }) => kind))
+  const isByWholeName = links.every(({ template }) => !template.includes('{stem}'))
+  return isByWholeName && kinds.size > 3 ? links.map((link) => ({ ...link, kind: '*' })) : links
+}

@@ -1,0 +1,33 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { escapeRegex } from '../../base/escape-regex.js'
+import { statOrNothing } from '../../base/stat.js'
+import { mayBeInput, roleOf } from './name-roles.js'
+import { kindOf, type Link } from './pairing.js'
+
+const LARGEST_INPUT_BYTES = 1 << 18
+
+/** A comment that starts with a label, such as `// expect:` or `# =>`. */
+const LABEL = /(?<=^|\s)(?:\/\/|#|--|;+|%|!) ?(?:[a-z][a-z _-]{0,20}:|=>)(?= \S)/gim
+
+/** Inputs whose comments say what they expect. */
+export function inlineLinks(root: string, files: readonly string[]): Link[] {
+  return files.filter(mayBeInput).flatMap((input) =>
+    [...new Set(textOf(join(root, input)).match(LABEL))].flatMap((label): Link[] => {
+      const role = label.endsWith('=>') ? 'output' : roleOf(label)
+      if (['unknown', 'input', 'leftover'].includes(role)) return []
+      const template = `${escapeRegex(label)} ?${role === 'exit' ? '(\\d+)' : '(.*)'}`
+      return [{ input, file: input, template, role, shape: 'inline', kind: kindOf(input) }]
+    }),
+  )
+}
+
+function textOf(path: string): string {
+  const stats = statOrNothing(path)
+  if (!stats?.isFile() || stats.size > LARGEST_INPUT_BYTES) return ''
+  try {
+    return readFileSync(path, 'latin1')
+  } catch {
+    return ''
+  }
+}

@@ -1,0 +1,52 @@
+import { posix } from 'node:path'
+
+/** What the words of a name suggest that a file is for. They rank the pairings; they do not find them. */
+export type Role = 'expected' | 'output' | 'stderr' | 'exit' | 'args' | 'input' | 'leftover' | 'unknown'
+
+/** The first that fits a word wins, so that expected_stderr is not taken for the expected stdout. */
+const WORDS: readonly (readonly [Role, RegExp])[] = [
+  ['leftover', /^(bad|diffs|bkp|bak|orig|rej|swp|tmp|actual|received|readme|license|makefile)$/],
+  ['stderr', /^(std)?err(ors?)?$/],
+  ['exit', /^(exit(code|status)?|ret(val|code|urn(code)?)?|rc|status)$/],
+  ['args', /^(args?|argv|arguments|flags|opts|options)$/],
+  [
+    'expected',
+    /^(expect\w*|exp|ans|answers?|ok|refs?|references?|gold|golden|good|correct|right|baselines?|benchmark|approved|oracles?|want)$/,
+  ],
+  ['output', /^((std)?out(put)?s?|res|results?|logs?)$/],
+  ['input', /^((std)?in(p|put)?s?)$/],
+]
+
+const NO_TEST_FILE = /^(README|LICENSE|COPYING|Makefile|CMakeLists\.txt|oracle\.ya?ml$)|\.(o|pyc|class)$|~$/i
+
+export function roleOf(text: string): Role {
+  const words = text
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .split(/[^a-z]+/)
+  return WORDS.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0] ?? 'unknown'
+}
+
+export function namesOracle(role: Role): boolean {
+  return role === 'expected' || role === 'output'
+}
+
+export function mayBelongToTest(file: string): boolean {
+  return !NO_TEST_FILE.test(posix.basename(file)) && roleOf(posix.extname(file)) !== 'leftover'
+}
+
+export function mayBeInput(file: string): boolean {
+  return ['input', 'unknown'].includes(roleOf(posix.extname(file)))
+}
+
+export function looksExpected(file: string): boolean {
+  const parts = [posix.extname(file), posix.basename(posix.dirname(file))]
+  return parts.some((part) => namesOracle(roleOf(part)))
+}
+
+/** The name that a program would give the file of which this is the saved copy: a.dat.ref gives a.dat. */
+export function withoutExpectedWord(name: string): string {
+  return name.replace(/[._-]([a-z]+)(?![a-z])|^([a-z]+)[._-]/gi, (whole, after?: string, before?: string) =>
+    roleOf(after ?? before ?? '') === 'expected' ? '' : whole,
+  )
+}

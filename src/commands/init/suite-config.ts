@@ -1,0 +1,112 @@
+import { posix } from 'node:path'
+import { groupBy } from '../../base/group-by.js'
+import { relativePath } from '../../base/paths.js'
+import type { Config, Settings } from '../../suite/config-schema.js'
+import { escapeGlob, globMatcher } from '../../suite/find-files.js'
+import type { ChosenSuite } from './choose-suites.js'
+import { filesOf } from './companions.js'
+import { isFlat } from './find-pairings.js'
+import { settingsOf } from './invocations.js'
+import { KEY, type Link } from './pairing.js'
+import { fromAnywhere } from './program-paths.js'
+import type { Places } from './scratch-copy.js'
+import { selectionOf } from './selection.js'
+
+export interface Setting extends Places {
+  readonly program?: string
+  /** Relative to the root. */
+  readonly files: readonly string[]
+}
+
+/** An oracle.yml that names these tests of one suite. */
+export function sampleConfig(suite: ChosenSuite, tests: readonly Link[], setting: Setting): Config {
+  const program = programFor([suite], setting)
+  const slash = suite.family.main.shape === 'case-folder' ? '/' : ''
+  const selection = numbered(tests) ?? { inputs: tests.map(({ input }) => escapeGlob(input) + slash) }
+  const settings = { ...selection, ...settingsFor(suite, program, setting) }
+  // Numbered tests have no inputs, and only inputs make the top of the file a suite.
+  return { program: usedBy([settings], program), ...settings, suites: [{}] }
+}
+
+/** The shortest oracle.yml for these suites. */
+export function wholeConfig(chosen: readonly ChosenSuite[], setting: Setting): Config {
+  const program = programFor(chosen, setting)
+  const taken = new Set(chosen.flatMap(({ family }) => filesOf(family)))
+  const described = chosen.map((suite) => ({ ...suite, settings: settingsFor(suite, program, setting) }))
+  const groups = groupBy(described, ({ settings, family: { main } }) => [settings, main.shape])
+  const suites = groups.map((group): Settings => {
+    const [{ settings, family }] = group
+    const tests = group.flatMap((suite) => suite.family.tests)
+    const kinds = [...new Set(tests.map(({ kind }) => kind))]
+    const untested = group.flatMap((suite) => testsWithoutOracle(suite, setting.files, taken))
+    for (const file of untested) taken.add(file)
+    const wanted = {
+      inputs: [...tests.map(({ input }) => input), ...untested],
+      kinds: kinds.includes('*') ? ['*'] : kinds,
+      isFolder: family.main.shape === 'case-folder',
+      isPortable:
+        (family.main.shape !== 'case-folder' &&
+          /^\{(dir|input)\}[^/]*(\/[^/]*)?$/.test(family.main.template)) ||
+        family.main.shape === 'inline',
+      oracles: new Set(group.flatMap(({ family: { main } }) => main.links.map(({ file }) => file))),
+    }
+    return { ...(numbered(tests) ?? selectionOf(wanted, setting.files)), ...settings }
+  })
+  return { program: usedBy(suites, program), suites: withOwnNames(suites) }
+}
+
+/** Whether the flat layout runs these suites as they were chosen, so that oracle.yml need not list them. */
+export function isFlatLayout(chosen: readonly ChosenSuite[]): boolean {
+  return chosen.every(({ family: { main, args, exit, stderr, alternatives }, invocation }) => {
+    const isPlain =
+      !exit && !stderr && !alternatives && (args?.template ?? '{dir}/{stem}.args') === '{dir}/{stem}.args'
+    return isFlat(main) && isPlain && invocation.place === 'caller' && invocation.stdin === '{input}'
+  })
+}
+
+/** A NAME.in with no oracle is a new test. So is an input with no expectation among many that have one. */
+function testsWithoutOracle(
+  { family: { main, tests } }: ChosenSuite,
+  files: readonly string[],
+  taken: ReadonlySet<string>,
+): string[] {
+  if (main.shape !== 'inline' && main.kind !== '*.in') return []
+  const folders = new Set(tests.map(({ input }) => posix.dirname(input)))
+  const isAlike = globMatcher(`**/${main.kind}`)
+  const found = files.filter(
+    (file) => !taken.has(file) && isAlike(file) && (isFlat(main) || folders.has(posix.dirname(file))),
+  )
+  return main.shape === 'inline' && found.length > tests.length ? [] : found
+}
+
+function numbered(tests: readonly Link[]): Settings | undefined {
+  const keys = tests.flatMap(({ key }) => key ?? [])
+  if (keys.length === 0) return undefined
+  const name = /[a-z]+/i.exec(posix.basename(tests[0]?.kind ?? '').replace(`{${KEY}}`, ''))?.[0] ?? 'test'
+  return { name, matrix: { [KEY]: keys } }
+}
+
+function withOwnNames(suites: readonly Settings[]): Settings[] {
+  return suites.map((suite, at) =>
+    suite.name !== undefined && suites.slice(0, at).some(({ name }) => name === suite.name)
+      ? { ...suite, name: `${suite.name}-${at + 1}` }
+      : suite,
+  )
+}
+
+function settingsFor(
+  { family, invocation }: ChosenSuite,
+  program: string | undefined,
+  { root, cwd }: Setting,
+): Settings {
+  return settingsOf(family, invocation, program ?? '', relativePath(root, cwd))
+}
+
+function programFor(chosen: readonly ChosenSuite[], { program, cwd, root }: Setting): string | undefined {
+  const staysHere = chosen.every(({ invocation }) => invocation.place === 'caller')
+  return program === undefined || staysHere ? program : fromAnywhere(program, cwd, root)
+}
+
+function usedBy(suites: readonly Settings[], program: string | undefined): string | undefined {
+  return suites.some(({ command }) => command?.includes('{program}')) ? program : undefined
+}
