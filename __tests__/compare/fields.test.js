@@ -254,3 +254,11 @@ test.each([
 ])('the rules %j are refused', (rules, message) => {
   expect(() => checkRules(rules)).toThrow(message)
 })
+
+test.each([
+  ['after a comment', 'i m\n1 0.5\n# note\n2 0.6\n', 'i m\n1 0.5\n# note\n2 -0.6\n'],
+  ['of complex numbers', 'i m\n1 0.5+1.0j\n2 0.6+2.0j\n', 'i m\n1 -0.5+1.0j\n2 -0.6+2.0j\n'],
+])('up-to-sign does not let a part of a numbered column %s change sign', async (_, expected, actual) => {
+  const rules = { tolerance: 1e-6, fields: { 2: { upToSign: true } } }
+  expect((await comparisonOf(expected, actual, rules)).equal).toBe(false)
+})

@@ -19,7 +19,7 @@ export const RULE_WARNINGS = {
   'numbered-header':
     'The header of a table seems to be 0, 1, 2 and so on, but a number in `fields` counts columns from 1.',
   'doubtful-number':
-    'A line passes by its numbers, but they may be none: it looks like binary data, or a sign changed before what may be a decimal comma.',
+    'A line passes by its numbers, but they may be none: it looks like binary data, a comma may be a decimal one, or K may mean thousands.',
 } satisfies WarningCodes
 
 export type RuleWarningCode = keyof typeof RULE_WARNINGS

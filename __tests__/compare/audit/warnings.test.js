@@ -175,3 +175,17 @@ test('a warning names the oracle, the rule and the fix', async () => {
     "mask-lines: '^pid' matches nothing in a.out. Correct the pattern, or remove it.",
   ])
 })
+
+test.each([
+  ['T=300.50K', 'T=300.51K', { tolerance: 0.1 }, true, ['doubtful-number']],
+  ['c 0.50M', 'c 0.51M', { tolerance: 0.1 }, true, ['doubtful-number']],
+  ['T=300.50K', 'T=300.51K', { relTolerance: 0.001 }, true, undefined],
+  ['T=300.50K 1.0', 'T=300.50K 1.05', { tolerance: 0.1 }, true, undefined],
+  ['1.5K rows', '1.6K rows', { tolerance: 0.1 }, false, undefined],
+])(
+  'a letter that is likely a unit is taken for one: %s, %s, %j',
+  async (expected, actual, rules, passes, codes) => {
+    const { equal, warnings } = await comparisonOf(expected, actual, rules)
+    expect([equal, warnings?.map(({ code }) => code)]).toEqual([passes, codes])
+  },
+)

@@ -13,6 +13,9 @@ const MULTIPLES: Readonly<Record<string, number>> = {
   ...{ thousand: 3, million: 6, billion: 9, trillion: 12 },
 }
 
+/** Counts are seldom shortened to 300.5K or 0.5M, and temperatures and concentrations are often written so. */
+export const LIKELY_UNIT = '(?:\\d{3}\\.\\d{1,2}K|\\d{4}K|(?<![\\d.,])0\\.\\d{1,2}M)'
+
 /** A power of ten that follows a number: e+08, E 06, × 10³, *^8, (+8), k or million. */
 export const POWER = `(?:${[
   `[eEdD]${EXPONENT}`,
@@ -24,7 +27,7 @@ export const POWER = `(?:${[
   `(?:\`[\\d.]*)?\\*\\^${EXPONENT}`,
   `${anyOf('⏨')}${EXPONENT}`,
   '[([][-+]\\d{1,3}[)\\]]',
-  `(?<![.,]\\d{3,})[kKMBGT](?![\\w/])`,
+  `(?<![.,]\\d{3,})[kKMBGT](?![\\w/])(?<!${LIKELY_UNIT})`,
   `${GAP}(?:thousand|[mb]illion|trillion|bn|Mio|Mrd)\\b`,
 ].join('|')})`
 

@@ -7,14 +7,19 @@ import type { Job } from '../../job.js'
 import { bytesOf, identical, type Line, lengthOf } from '../../lines/line.js'
 import { Pair } from '../../lines/pair.js'
 import { COMMA } from '../../numbers/characters.js'
+import { LIKELY_UNIT } from '../../numbers/powers-of-ten.js'
 import type { Row } from '../../numbers/row.js'
+import { toleranceUsed } from '../../tolerance/printed.js'
 import { openSides } from './open-sides.js'
+
+const HAS_LIKELY_UNIT = new RegExp(`[KM](?<=${LIKELY_UNIT})(?![\\w/])`)
 
 /** For two sides that pass: the first line whose pass is wrong if its digits are not the numbers that they seem. */
 export async function doubtfulNumbers(job: Job, as: 'numeric' | 'table'): Promise<Warning[]> {
   const mayBeData = endsInData(job.expected)
   const mayLoseSign = as === 'numeric' && [job.expected, job.actual].some(hasMinusZeroComma)
-  if (job.rules.unordered || !(mayBeData || mayLoseSign)) return []
+  const mayHaveUnit = hasLikelyUnit(job.expected)
+  if (job.rules.unordered || !(mayBeData || mayLoseSign || mayHaveUnit)) return []
   const sides = await openSides(job, as)
   const [nextExpected, nextActual] = [sides.expected(), sides.actual()]
   const pair = new Pair(sides.general)
@@ -25,7 +30,10 @@ export async function doubtfulNumbers(job: Job, as: 'numeric' | 'table'): Promis
       (mayBeData && !isText(e) && 'looks like binary data. If it is, set "as: bytes"') ||
       (mayLoseSign &&
         losesSign(pair.load(e, a)) &&
-        'a sign has changed in "-0," and the comma may be a decimal one. If it is, run the program with LC_ALL=C')
+        'a sign has changed in "-0," and the comma may be a decimal one. If it is, run the program with LC_ALL=C') ||
+      (mayHaveUnit &&
+        needsUnit(pair.load(e, a)) &&
+        'only if K or M is a unit, and not thousands or millions. If it is a unit, allow this warning')
     if (!doubt) continue
     const message = `Line ${e.number} of ${job.name ?? 'the oracle'} passes by its numbers, but ${doubt}.`
     return [ruleWarning('doubtful-number', message)]
@@ -43,6 +51,29 @@ function hasMinusZeroComma(content: Content): boolean {
     )
       return true
     end = chunk.subarray(-2).toString('latin1')
+  }
+  return false
+}
+
+function hasLikelyUnit(content: Content): boolean {
+  let end = ''
+  for (const chunk of chunksOf(content)) {
+    if ((chunk.includes('K') || chunk.includes('M')) && HAS_LIKELY_UNIT.test(end + chunk.toString('latin1')))
+      return true
+    end = chunk.subarray(-8).toString('latin1')
+  }
+  return false
+}
+
+/** An absolute tolerance is a thousand times wider for 300.5K as a count than as a temperature. */
+function needsUnit(pair: Pair): boolean {
+  const { expected, actual } = pair
+  for (let index = 0; index < expected.count; index++) {
+    const bound = pair.bound(index)
+    const text = expected.bytes.toString('latin1', expected.from(index), expected.to(index) + 2)
+    if (bound.ignored || bound.tolerance === 0 || !HAS_LIKELY_UNIT.test(text)) continue
+    const asMultiple = { ...bound, tolerance: bound.tolerance / (text.includes('K') ? 1e3 : 1e6) }
+    if (toleranceUsed(expected, actual, index, asMultiple, pair.peak(index)) > 1) return true
   }
   return false
 }

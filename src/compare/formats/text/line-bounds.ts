@@ -2,6 +2,7 @@ import { columnsOf } from '../../lines/columns.js'
 import { type Line, type LineSource, lengthOf } from '../../lines/line.js'
 import { Pair, scan } from '../../lines/pair.js'
 import type { Sides } from '../../lines/sides.js'
+import { imaginaryUnitLength } from '../../numbers/complex.js'
 import { Row } from '../../numbers/row.js'
 import type { Pace } from '../../pace.js'
 import type { ColumnKeys } from '../../rules/column-keys.js'
@@ -25,8 +26,10 @@ export class LineBounds {
   apply(source: LineSource, signs?: SignVotes<string>): LineSource {
     const hasFields = Object.keys(this.keys.fields).length > 0
     const row = new Row()
+    let table: number | undefined
     return () => {
       const line = source()
+      table = line?.header?.firstLine ?? table
       const section = (line?.original ?? line)?.section
       if (!line || !(section || hasFields)) return line
       const { numbers, names } = columnsOf(line, scan(line, row))
@@ -35,8 +38,9 @@ export class LineBounds {
         const bound = this.boundOf(section, inColumns ? this.keys.keyOf(column, names) : undefined)
         // A table has already emptied the cells to ignore. What is left stands in no row of it.
         if (bound.ignored && line.reading === 'cells') return this.boundOf(section, undefined)
-        return bound.upToSign && signs?.isNegated(variableOf(line, column)) ? negatedBound(bound) : bound
+        return bound.upToSign && signs?.isNegated(variableOf(table, column)) ? negatedBound(bound) : bound
       })
+      if (signs) line.bounds = withWholeComplexNumbers(line.bounds, row)
       return line
     }
   }
@@ -52,9 +56,19 @@ export class LineBounds {
   }
 }
 
-/** A column of one table. Lines under no header all count as one table. */
-function variableOf(line: Line, column: number): string {
-  return `${line.header?.firstLine} ${column}`
+/** A column of one table. Lines under no header, as after a comment, belong to the table above them. */
+function variableOf(table: number | undefined, column: number): string {
+  return `${table} ${column}`
+}
+
+/** A column's number may name one part of a complex number, and negating that part alone gives another value. */
+function withWholeComplexNumbers(bounds: Line['bounds'] = [], row: Row): Line['bounds'] {
+  const isImaginary = (index: number): boolean =>
+    index > 0 && index < row.count && imaginaryUnitLength(row.bytes, row.to(index)) > 0
+  return bounds.map((bound, index) => {
+    if (!bound?.negated || !(isImaginary(index) || isImaginary(index + 1))) return bound
+    return bounds[isImaginary(index) ? index - 1 : index + 1]?.upToSign ? bound : { ...bound, negated: false }
+  })
 }
 
 /** Reads both sides to find which of the columns under `up-to-sign` are negated. */
@@ -62,13 +76,15 @@ export async function findSigns(sides: Sides, pace: Pace): Promise<SignVotes<str
   const [nextExpected, nextActual] = [sides.expected(), sides.actual()]
   const pair = new Pair(sides.general)
   const votes = new SignVotes<string>()
+  let table: number | undefined
   for (let e = nextExpected(), a = nextActual(); e && a; e = nextExpected(), a = nextActual()) {
+    table = e.header?.firstLine ?? table
     if (e.bounds?.some((bound) => bound?.upToSign) && pair.load(e, a).alike()) {
       for (const [index, column] of columnsOf(e, pair.expected).numbers.entries()) {
         const bound = pair.bound(index)
         if (!bound.upToSign) continue
         const negated = toleranceUsedNegated(pair.expected, pair.actual, index, bound, pair.peak(index))
-        votes.add(variableOf(e, column), pair.usedAt(index), negated)
+        votes.add(variableOf(table, column), pair.usedAt(index), negated)
       }
     }
     if (pace.due(lengthOf(e))) await pace.rest()
