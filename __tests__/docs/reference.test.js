@@ -55,7 +55,9 @@ test.each([
 
 test('each oracle.yml in the docs is valid, to the program and to an editor', () => {
   const isValid = new Ajv({ strict: false }).compile(schema)
-  const configs = ['docs/suites.md', 'docs/recipes.md'].flatMap((name) => codeBlocks(page(name), 'yaml'))
+  const configs = ['docs/suites.md', 'docs/recipes.md', 'docs/moving.md'].flatMap((name) =>
+    codeBlocks(page(name), 'yaml'),
+  )
   expect(configs).toContain(page('examples/heat/oracle.yml'))
   for (const config of configs.map((text) => parse(text))) {
     expect([v.safeParse(configSchema, config).issues, isValid(config) || isValid.errors]).toEqual([

@@ -165,6 +165,11 @@ describe('inline expectations', () => {
     expect([(await run(p)).result, p.list()]).toEqual(['passed', ['a.sh', 'oracle.yml']])
   })
 
+  test('a failure names the line of the input', async () => {
+    const { tests } = await run(configured(suite, { 'a.sh': `\n\n${wrong.replace('\n', '\n\n')}` }))
+    expect(tests[0].outputs[0].comparison.first).toMatchObject({ line: 5, expected: '2', actual: '3' })
+  })
+
   test('the ending of the input does not choose the format', async () => {
     const p = configured(
       { ...suite, inputs: '*.json', compare: { tolerance: 0.1 } },
@@ -205,6 +210,14 @@ describe('an exit status for each test', () => {
     })
     const report = await run(p)
     expect([statuses(report), codes(report)]).toEqual([['passed', 'error', 'passed', 'error', 'passed'], []])
+  })
+
+  test('its file is not taken for a test', async () => {
+    const p = configured(suiteOf(undefined, { inputs: '*', exit: { file: '{stem}.code' } }), {
+      'a.sh': 'exit 3',
+      'a.code': '3',
+    })
+    expect(await run(p)).toMatchObject({ tests: [{ id: 't/a.sh', status: 'passed' }], warnings: [] })
   })
 
   test('a file that no test has gets a warning', async () => {

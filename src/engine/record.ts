@@ -13,6 +13,7 @@ import { writesOracle } from '../report/verdict.js'
 import type { Capture } from '../run/capture.js'
 import type { TestCase } from '../suite/test-case.js'
 import type { Decision } from './decide.js'
+import { atInputLines } from './inline-lines.js'
 import { nameOf } from './judge.js'
 
 export interface Writing {
@@ -38,7 +39,8 @@ export class Recorder {
     const { spec, name, place, expected, actual, outcome, status, obstacle } = decision
     const oracle = this.#shown(place.oracle)
     // The report lists warnings once, at its top.
-    const comparison = outcome && { ...outcome.comparison, warnings: undefined }
+    const found = outcome && { ...outcome.comparison, warnings: undefined }
+    const comparison = found && spec.inline ? atInputLines(found, spec.inline.lineNumbers) : found
     const alternative = decision.alternative && this.#shown(decision.alternative)
     if (status === 'passed') return { name, oracle, alternative, status, comparison }
 

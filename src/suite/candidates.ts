@@ -2,6 +2,7 @@ import { basename, posix, resolve } from 'node:path'
 import { grouped } from '../base/display.js'
 import { UsageError } from '../base/usage-error.js'
 import type { Definition, TestSource } from './definition.js'
+import { exitSourceOf } from './expected-exit.js'
 import { ERRORS_FOLDER, fileNamePart, stemOf } from './file-names.js'
 import { exclusionOf, findInputs } from './find-inputs.js'
 import { outputsOf } from './outputs.js'
@@ -26,6 +27,8 @@ export interface Candidate {
   /** The placeholders as paths see them: relative to the root. */
   readonly values: Values
   readonly outputs: readonly OutputSpec[]
+  /** Where its exit status would be. The file need not exist. */
+  readonly exitFile?: string
   readonly errFile: string
   readonly backup: boolean
   readonly isExcluded: boolean
@@ -71,7 +74,7 @@ export function candidatesFrom(
 }
 
 /** What is known of a candidate before overrides apply, as they go by its id. */
-type Identity = Omit<Candidate, 'outputs' | 'errFile'>
+type Identity = Omit<Candidate, 'outputs' | 'exitFile' | 'errFile'>
 
 function identify(sources: readonly TestSource[], definition: Definition, root: string): Identity[] {
   const { settings, preset } = definition
@@ -113,7 +116,15 @@ function withFiles(identities: readonly Identity[], root: string): Candidate[] {
     const definition = definitionOf(identity)
     const template = variant === '' ? definition.preset?.errFile : undefined
     const errFile = resolve(root, template === undefined ? errFileOf(id) : fill(template, values))
-    return { ...identity, definition, errFile, outputs: outputsOf(definition, root, values, errFile) }
+    const exitTemplate = exitSourceOf(definition.settings)?.file
+    const exitFile = exitTemplate && resolve(root, fill(exitTemplate, values))
+    return {
+      ...identity,
+      definition,
+      exitFile,
+      errFile,
+      outputs: outputsOf(definition, root, values, errFile),
+    }
   })
 }
 

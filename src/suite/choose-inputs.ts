@@ -68,7 +68,8 @@ function isInput(candidate: Candidate, claims: FileRoles): boolean {
       `${candidate.definition.where('outputs')}: ${shownPath(input)} is both an input and its own oracle. Give the oracle another path, such as "{input}.out".`,
     )
   }
-  if (oracle || isAlternative(candidate, input, claims)) return false
+  if (oracle || isAlternative(candidate, input, claims) || (!source.isNamed && isExitFile(input, claims)))
+    return false
   if (!hasFailureEnding(input) || source.isNamed || source.globs === undefined) return true
   if (isStamped(input)) return false
   // With an oracle of its own it is a test. If a test would also write it, the suite is refused later.
@@ -88,6 +89,10 @@ function isAlternative({ source, outputs }: Candidate, input: string, claims: Fi
     !source.isNamed &&
     !outputs.some(({ oracle }) => oracle !== input && existsSync(oracle))
   )
+}
+
+function isExitFile(path: string, roles: FileRoles): boolean {
+  return roles.of(path).some(({ test }) => test?.exitFile === path && test.input !== path)
 }
 
 /** An oracle that is a link to an input does not stop that from being an input. */
@@ -114,7 +119,8 @@ function doubtAbout(
     return extname(alternative.test?.input ?? '') === extname(input) ? reason : undefined
   }
   const ownRoles = roles.of(input).filter(({ kind }) => kind === 'oracle' || kind === 'failure-file')
-  if (isStamped(input) || ownRoles.some(({ kind }) => kind === 'failure-file')) return undefined
+  if (isStamped(input) || isExitFile(input, roles) || ownRoles.some(({ kind }) => kind === 'failure-file'))
+    return undefined
   const [oracle] = ownRoles
   if (!oracle?.test) {
     if (!hasFailureEnding(input)) {

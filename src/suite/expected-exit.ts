@@ -24,8 +24,8 @@ export function statedExit(
   if (typeof exit !== 'object' || Array.isArray(exit)) return exit
   if (exitFile !== undefined) return parseExit(readTextFile(exitFile), exitFile)
   if (exit.pattern === undefined || input === undefined) return undefined
-  const [text] = capturesIn(input, exit.pattern)
-  return text === undefined ? undefined : parseExit(text, input)
+  const [first] = capturesIn(input, exit.pattern)
+  return first && parseExit(first.text, input)
 }
 
 function parseExit(given: string, path: string): ExpectedExit {

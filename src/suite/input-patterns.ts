@@ -11,15 +11,24 @@ export function firstMatchIn(path: string, pattern: string): RegExpExecArray | n
   return withinMatchLimit(pattern, shownPath(path), () => new RegExp(pattern, 'm').exec(text))
 }
 
-/** For each match of a user's pattern in an input: the first group that took part in it, or with no group all of it. */
-export function capturesIn(path: string, pattern: string): string[] {
-  const text = textOf(path)
+/** What one match of a pattern gives: the first group that took part in it, or with no group all of it. */
+export interface Captured {
+  readonly text: string
+  /** Where the match starts in the input, from 1. */
+  readonly line: number
+}
+
+export function capturesIn(path: string, pattern: string): Captured[] {
+  const input = textOf(path)
   const matches = withinMatchLimit(pattern, shownPath(path), () => [
-    ...text.matchAll(new RegExp(pattern, 'gm')),
+    ...input.matchAll(new RegExp(pattern, 'gm')),
   ])
-  return matches.map(([whole, ...groups]) =>
-    groups.length === 0 ? whole : (groups.find((group) => group !== undefined) ?? ''),
-  )
+  let line = 1
+  return matches.map((match, at) => {
+    const [whole, ...groups] = match
+    line += input.slice(matches[at - 1]?.index ?? 0, match.index).split('\n').length - 1
+    return { text: groups.length === 0 ? whole : (groups.find((group) => group !== undefined) ?? ''), line }
+  })
 }
 
 /** An input may be in any encoding, as long as the part that is searched for can be read. */

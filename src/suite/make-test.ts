@@ -69,7 +69,14 @@ export function makeTest(candidate: Candidate, root: string, knownFailure: boole
 
 function withInlineLines(output: OutputSpec): OutputSpec {
   const { inline, oracle: input } = output
-  return inline ? { ...output, inline: { ...inline, lines: capturesIn(input, inline.regex) } } : output
+  if (!inline) return output
+  const found = capturesIn(input, inline.regex).flatMap(({ text, line }) =>
+    text.split('\n').map((piece, at) => ({ text: piece, line: line + at })),
+  )
+  return {
+    ...output,
+    inline: { ...inline, lines: found.map(({ text }) => text), lineNumbers: found.map(({ line }) => line) },
+  }
 }
 
 function namesArgs({ outputs }: Candidate): boolean {

@@ -33,6 +33,7 @@ export function outputsOf(
           inline: {
             regex: pattern,
             lines: [],
+            lineNumbers: [],
             failureStem: errFile.slice(0, -'err'.length) + fileNamePart(source.name),
           },
         }),

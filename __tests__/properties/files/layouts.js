@@ -3,7 +3,8 @@
  * `files` and `links` are the user's, so nothing may change them. A test is
  * `{ key, ids, input, text, oracles, isLocked, inputKind, oracleKind }`, where `oracles` maps each output
  * (`stdout`, `stderr` or a file) to its oracle. Its input holds its key, by which the program knows it. In a
- * tree, a further run also has the `script` that reads its input.
+ * tree, a further run also has the `script` that reads its input. Some keys of oracle.yml add `inputFolder`,
+ * `alternative` (a path), `isInline` (its input holds the expected stdout), `status` and `skipStatus`.
  *
  * To cover another key of oracle.yml, add a row to INPUTS, OUTPUTS or SETTINGS.
  */
@@ -100,6 +101,7 @@ const INPUTS = {
   'by ending': (folder, inputs) => [...new Set(inputs.map((path) => `${folder}/*${posix.extname(path)}`))],
   everything: (folder) => `${folder}/*`,
   'by name': (_, inputs) => inputs.map((path) => path.replace(/[[\]]/g, '\\$&')),
+  folders: (folder) => `${folder}/*/`,
 }
 
 /** `keys` go into the suite. `oracles` gives the oracle of each output, with placeholders. */
@@ -110,6 +112,25 @@ const OUTPUTS = {
   'named file': (base) => ({
     keys: { cwd: '{work}', outputs: { 'rows.bad': `${base}.rows` } },
     oracles: { 'rows.bad': `${base}.rows` },
+  }),
+  // The glob is so wide that it also matches inputs, failure files and the oracles of other tests.
+  alternatives: (base) => ({
+    keys: { outputs: { stdout: { oracle: `${base}.out`, alternatives: `${base}*` } } },
+    oracles: { stdout: `${base}.out` },
+    test: (values) => ({ alternative: fill(`${base}_1.out`, values) }),
+  }),
+  optional: (base) => ({
+    keys: {
+      cwd: '{work}',
+      outputs: { stdout: `${base}.out`, log: { oracle: `${base}.log`, optional: true } },
+    },
+    oracles: { stdout: `${base}.out`, log: `${base}.log` },
+  }),
+  // Only the oracle of stderr can show that such an input has been lost.
+  inline: (base) => ({
+    keys: { outputs: { stdout: { pattern: '^expect (.*)' }, stderr: `${base}.log` } },
+    oracles: { stderr: `${base}.log` },
+    test: () => ({ isInline: true }),
   }),
   glob: (_, members) => folderOf('*', '', members),
   folder: (_, members) => folderOf('out/', 'out/', members),
@@ -123,7 +144,7 @@ const folderOf = (output, prefix, members) => ({
   isGlob: true,
 })
 
-/** `keys` go into the suite, and `test` gives what they change in the model of each of its tests. */
+/** `keys` go into the suite, and may depend on its tests. `test` gives what they change in the model of each. */
 const SETTINGS = {
   locked: { keys: { locked: true }, test: () => ({ isLocked: true }) },
   matrix: {
@@ -133,30 +154,44 @@ const SETTINGS = {
   serial: { keys: { serial: true } },
   retries: { keys: { retries: 1 } },
   copy: { keys: { copy: '{input}' }, clashesWith: 'glob' },
+  overrides: {
+    keys: ([{ id }]) => ({ overrides: [{ match: id, locked: true }] }),
+    test: (_, number) => number === 0 && { isLocked: true },
+  },
+  'setup and requires': { keys: { requires: 'test -f "$PROGRAM"', setup: 'test -f oracle.yml' } },
+  'skip-exit': { keys: { 'skip-exit': 77 }, test: () => ({ skipStatus: 77 }) },
+  'exit from a file': {
+    keys: { exit: { file: 'status/{name}' } },
+    test: (_, number) => number === 0 && { status: 3 },
+    files: ([{ id }]) => ({ [`status/${posix.basename(id)}`]: '3\n' }),
+  },
 }
 
-const suite = fc.record({
-  tests: cases(1, { ending: mostly(['.dat'], '.bad', '.err', '.in') }),
-  inputs: rowOf(INPUTS),
-  outputs: rowOf(OUTPUTS),
-  base: fc.constantFrom('{input}', 'ref/{name}', '{dir}/{stem}'),
-  members: fc.uniqueArray(
-    mostly(
-      ['main.txt', 'log', 'rows.bad', 'run.err', 'app.darwin.txt'],
-      '.config',
-      'main.linux.txt',
-      'x.diffs',
+const suite = fc
+  .record({
+    tests: cases(1, { ending: mostly(['.dat'], '.bad', '.err', '.in') }),
+    inputs: rowOf(INPUTS),
+    outputs: rowOf(OUTPUTS),
+    base: fc.constantFrom('{input}', 'ref/{name}', '{dir}/{stem}'),
+    members: fc.uniqueArray(
+      mostly(
+        ['main.txt', 'log', 'rows.bad', 'run.err', 'app.darwin.txt'],
+        '.config',
+        'main.linux.txt',
+        'x.diffs',
+      ),
+      { minLength: 1, maxLength: 3 },
     ),
-    { minLength: 1, maxLength: 3 },
-  ),
-  settings: fc.subarray(Object.keys(SETTINGS), { maxLength: 2 }),
-  hasMesh: fc.boolean(),
-  copiesFromOracles: mostly([false], true),
-})
+    settings: fc.subarray(Object.keys(SETTINGS), { maxLength: 3 }),
+    hasMesh: fc.boolean(),
+    copiesFromOracles: mostly([false], true),
+  })
+  .filter(({ inputs, outputs }) => inputs !== 'folders' || outputs !== 'inline')
 
 function expandSuite(choice, index) {
   const [name, folder] = [`s${index}`, `cases${index}`]
-  const { keys, oracles, isGlob } = OUTPUTS[choice.outputs](choice.base, choice.members)
+  const { keys, oracles, isGlob, test: ofOutputs } = OUTPUTS[choice.outputs](choice.base, choice.members)
+  const hasFolders = choice.inputs === 'folders'
   const settings = choice.settings
     .map((row) => SETTINGS[row])
     .filter((row) => row.clashesWith !== choice.outputs)
@@ -166,9 +201,11 @@ function expandSuite(choice, index) {
     const values = { input, dir: folder, name: posix.basename(input), stem: stemOf(input) }
     const filled = Object.entries(oracles).map(([output, path]) => [output, fill(path, values)])
     const key = `k${index}${number}`
-    const model = { ...test, key, ids: [`${name}/${input}`], input, text: `${key}\n`, isGlob }
+    const id = `${name}/${input}`
+    const model = { ...test, key, id, ids: [id], input, text: `${key}\n`, isGlob, ...ofOutputs?.(values) }
+    if (hasFolders) Object.assign(model, { inputFolder: input, input: `${input}/in` })
     model.oracles = Object.fromEntries(filled)
-    for (const row of settings) Object.assign(model, row.test?.(model))
+    for (const row of settings) Object.assign(model, row.test?.(model, number))
     return model
   })
   // A data file that the command reads, lying where an oracle could.
@@ -176,19 +213,22 @@ function expandSuite(choice, index) {
   const mesh = choice.hasMesh && !isGlob ? fill(Object.values(oracles)[0], meshValues) : undefined
   // A data file that `copy` fetches from the very folder where a glob keeps its oracles.
   const copied = choice.copiesFromOracles && choice.outputs === 'folder' ? 'ref/{name}.d/mesh.txt' : undefined
-  const copies = copied ? tests.map(({ input }) => fill(copied, { name: posix.basename(input) })) : []
+  const copies = copied ? tests.map(({ id }) => fill(copied, { name: posix.basename(id) })) : []
   const inputs = INPUTS[choice.inputs](
     folder,
     tests.map(({ input }) => input),
   )
-  const command = `${mesh ? `test -f {root}/${mesh} && ` : ''}${PROGRAM} < {input}`
+  const command = `${mesh ? `test -f {root}/${mesh} && ` : ''}${PROGRAM} < {input}${hasFolders ? '/in' : ''}`
   return {
     tests,
-    files: usersFiles([...copies, ...(mesh ? [mesh] : [])]),
+    files: Object.assign(
+      usersFiles([...copies, ...(mesh ? [mesh] : [])]),
+      ...settings.map((row) => row.files?.(tests)),
+    ),
     keys: Object.assign(
       { name, inputs, command },
       keys,
-      ...settings.map((row) => row.keys),
+      ...settings.map((row) => (typeof row.keys === 'function' ? row.keys(tests) : row.keys)),
       copied && { copy: copied },
     ),
   }
@@ -220,7 +260,9 @@ const configured = fc
 function isPossible({ files, tests }) {
   const paths = [
     ...Object.keys(files),
-    ...tests.flatMap(({ input, oracles }) => [input, ...Object.values(oracles)]),
+    ...tests.flatMap(({ input, inputFolder = [], oracles }) =>
+      [input, inputFolder, Object.values(oracles)].flat(),
+    ),
   ]
   const forLinux = paths.map((path) => path.replace(/\.(linux|darwin)(?=(\.[^./]*)?$)/, ''))
   const withPlatform = tests.some(({ oracleKind }) => oracleKind.platform)

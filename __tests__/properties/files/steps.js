@@ -10,9 +10,10 @@ const EDITS = {
   'change every test': (world) => {
     for (const test of world.tests) world.alter(test, Object.keys(test.outputs)[0])
   },
-  crash: (world, test, output) => {
+  'crash or skip': (world, test, output) => {
     world.alter(test, output)
-    world.behave(test, { crashes: true })
+    // What a test wrote before it skipped itself is no more to be trusted than after a crash.
+    world.behave(test, { crashes: true, skips: true })
   },
   'lose the input': (world, test) => {
     if (world.tests.length > 1) world.loseInput(test)
@@ -56,7 +57,7 @@ export const steps = fc
     fc.array(anyStep, { maxLength: 2, size: 'max' }),
     fc.tuple(
       step(['change every test'], ['run', 'run in CI']),
-      fc.option(fc.oneof(anyStep, step(['crash', 'nothing'], ['filtered run'])), { freq: 3 }),
+      fc.option(fc.oneof(anyStep, step(['crash or skip', 'nothing'], ['filtered run'])), { freq: 3 }),
       step(['nothing'], ['accept']),
     ),
     step(['lose the input'], ['prune']),

@@ -33,15 +33,26 @@ export class World {
   }
 
   #add(test) {
-    this.#put(join('tests', test.input), test.text, test.inputKind === 'link' && `store/${test.key}`)
+    const names = [...Object.keys(test.oracles), ...(test.isInline ? ['stdout'] : [])]
+    test.firstOutputs ??= Object.fromEntries(names.map((name) => [name, this.#newText(test)]))
+    const text = test.text + (test.isInline ? `expect ${test.firstOutputs.stdout}` : '')
+    this.#put(join('tests', test.input), text, test.inputKind === 'link' && `store/${test.key}`)
     if (test.script) this.#put(join('tests', test.script.path), test.script.text)
-    test.firstOutputs ??= Object.fromEntries(
-      Object.keys(test.oracles).map((name) => [name, this.#newText(test)]),
-    )
-    this.behave(test, { outputs: test.isLocked ? test.firstOutputs : (test.outputs ?? test.firstOutputs) })
+    this.#giveFixedAnswers(test)
     test.entries = []
     test.places = {}
     for (const output of Object.keys(test.oracles)) this.#addOracle(test, output)
+    if (!test.alternative) return
+    this.#put(join('tests', test.alternative), 'another right answer\n')
+    test.entries.push(this.#entry(join('tests', test.alternative)))
+  }
+
+  /** No command can bring a locked oracle or an inline expectation into line with the program. */
+  #giveFixedAnswers(test) {
+    const { firstOutputs, outputs = firstOutputs, isLocked, isInline } = test
+    this.behave(test, {
+      outputs: isLocked ? firstOutputs : { ...outputs, ...(isInline && { stdout: firstOutputs.stdout }) },
+    })
   }
 
   #addOracle(test, output) {
@@ -70,13 +81,13 @@ export class World {
     this.behave(test, { outputs: { ...test.outputs, [output]: this.#newText(test) }, crashes: false })
   }
 
-  /** An output whose text is undefined is not written. */
-  behave(test, { outputs = test.outputs, crashes = false }) {
-    this.#compile(Object.assign(test, { outputs, crashes }))
+  /** An output whose text is undefined is not written. With `skips`, a test that may skip itself does so and does not crash. */
+  behave(test, { outputs = test.outputs, crashes = false, skips = false }) {
+    this.#compile(Object.assign(test, { outputs, crashes, skips }))
   }
 
   loseInput(test) {
-    for (const path of [test.input, test.script?.path].filter(Boolean))
+    for (const path of [test.inputFolder ?? test.input, test.script?.path].filter(Boolean))
       this.#project.remove(join('tests', path))
     this.lost.push(test)
   }
@@ -84,8 +95,7 @@ export class World {
   /** Puts lost tests back as they were last, and has the program stop crashing and give the locked answers. */
   mend() {
     for (const test of this.lost.splice(0)) this.#add(test)
-    for (const test of this.tests)
-      this.behave(test, { outputs: test.isLocked ? test.firstOutputs : test.outputs })
+    for (const test of this.tests) this.#giveFixedAnswers(test)
   }
 
   run(args) {
@@ -108,7 +118,7 @@ export class World {
     return `${key} edition ${this.#edition++}\n`
   }
 
-  #compile({ key, outputs, crashes }) {
+  #compile({ key, outputs, crashes, skips, skipStatus, status = 0 }) {
     const redirect = (name) => ({ stdout: '', stderr: '>&2' })[name] ?? `> '${name}'`
     const lines = Object.entries(outputs)
       .filter(([, text]) => text !== undefined)
@@ -116,7 +126,9 @@ export class World {
         ([name, text]) =>
           `${name.startsWith('out/') ? 'mkdir -p out; ' : ''}printf '${text}' ${redirect(name)}`,
       )
-    const ending = crashes ? ['echo giving up >&2', 'exit 127'] : []
+    const ending = crashes
+      ? ['echo giving up >&2', `exit ${(skips && skipStatus) || 127}`]
+      : [`exit ${status}`]
     this.#project.write({ [`program/${key}`]: `${[...lines, ...ending].join('\n')}\n` })
   }
 

@@ -45,7 +45,6 @@ function annotateGroup(report: Report, [test, ...others]: FailureGroup): void {
   annotate([...lines].join('\n'), {
     title: `${test.id}: ${test.status}`,
     file: path && pathFromStart(report, path).replaceAll('##[', '## ['),
-    // The lines of inline expectations are counted among themselves, and are not those of the input.
-    startLine: path === test.input ? undefined : (comparison?.worst ?? comparison?.first)?.line,
+    startLine: (comparison?.worst ?? comparison?.first)?.line,
   })
 }

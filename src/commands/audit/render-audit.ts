@@ -123,11 +123,12 @@ function closingLines(
   const checked = sum(outputs, ({ values }) => values.checked)
   const all = checked + sum(outputs, ({ values }) => values.unchecked)
   const audited = outputs.filter(isAudited).length
+  const unread = outputs.filter((output) => !isAudited(output) && !output.mustBeEmpty).length
   const totals = [
     all > 0
       ? `${grouped(checked)} of ${counted(all, 'value')} checked in ${counted(audited, 'oracle')}`
       : `${counted(audited, 'oracle')} audited`,
-    ...(audited < outputs.length ? [`${counted(outputs.length - audited, 'oracle')} not audited`] : []),
+    ...(unread > 0 ? [`${counted(unread, 'oracle')} not audited`] : []),
     warnings.length > 0 ? counted(warnings.length, 'warning') : 'no warnings',
   ]
   const paint = result === 'failed' ? palette.bad : warnings.length > 0 ? palette.notice : palette.good

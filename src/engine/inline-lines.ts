@@ -1,0 +1,18 @@
+import type { Comparison, Difference } from '../compare/index.js'
+
+/** A comparison with inline expectations counts those lines alone. This gives the lines of the input instead. */
+export function atInputLines(comparison: Comparison, lineNumbers: readonly number[]): Comparison {
+  // Output past the last expected line has no line of its own.
+  const inInput = (line: number): number => lineNumbers[line - 1] ?? lineNumbers.at(-1) ?? line
+  const moved = (difference: Difference | undefined): Difference | undefined =>
+    difference?.line === undefined ? difference : { ...difference, line: inInput(difference.line) }
+  return {
+    ...comparison,
+    first: moved(comparison.first),
+    worst: moved(comparison.worst),
+    largest: moved(comparison.largest),
+    plots: comparison.plots?.map((plot) =>
+      plot.axis === undefined ? { ...plot, lines: plot.lines.map(inInput) } : plot,
+    ),
+  }
+}
