@@ -38,10 +38,11 @@ describe('the verdict', () => {
     const { jobs } = parse(fs.readFileSync(join(ROOT, '.github/workflows/ci.yml'), 'utf8'))
     const event = events.push('refs/heads/main', firstCommit)
     workspace.copyExample('.', 'examples')
-    const { include } = jobs.examples.strategy.matrix
-    for (const [jobIndex, matrix] of include.entries()) {
-      const inputs = { 'test-dir': matrix.dir, program: matrix.program }
-      await step(event, { inputs, matrix, jobIndex, jobTotal: include.length })
+    const { dir: dirs, include } = jobs.examples.strategy.matrix
+    const legs = dirs.map((dir) => include.find((leg) => leg.dir === dir) ?? { dir })
+    for (const [jobIndex, matrix] of legs.entries()) {
+      const inputs = { 'test-dir': matrix.dir, program: matrix.program, shell: 'bash' }
+      await step(event, { inputs, matrix, jobIndex, jobTotal: legs.length })
     }
     const { status, summary } = await step(event, { inputs: jobs.verdict.steps.at(-1).with, job: 'verdict' })
     expect(summary).toMatch(/^### ✅ All \d+ regression tests passed across 3 legs/)

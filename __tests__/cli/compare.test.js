@@ -80,7 +80,7 @@ test.each([
   [['empty', 'empty'], 'empty and empty hold no files, so nothing was compared. Check the paths.'],
   [['-', '-'], 'Only one side can come from standard input.'],
   [['a', 'a', '--tolerance', ''], 'It must be a number of 0 or more'],
-  [['a', 'a', '--as', 'csv'], 'Allowed choices are auto, bytes, text, numeric, table, json.'],
+  [['a', 'a', '--as', 'csv'], 'Allowed choices are auto, bytes, text, numeric, table, json, '],
   [
     ['a', 'a', '--rules', 'rules.yml'],
     'rules.yml:2: unknown key "relTolerance". Did you mean "rel-tolerance"?',
