@@ -8,6 +8,7 @@ import { runMode } from './modes/run-mode.js'
 import { findBlame } from './nightly/bisect.js'
 import { keepIssue } from './nightly/issue.js'
 import { annotateFailures } from './runner/annotations.js'
+import { accountInRepository } from './runner/checkout-path.js'
 import { type Job, unlessCancelled } from './runner/job.js'
 import { orWarn, warn } from './runner/log.js'
 import { setOutputs, writeSummary } from './runner/outputs.js'
@@ -27,10 +28,10 @@ export async function runAction(job: Job): Promise<boolean> {
   const judged = await unlessCancelled(job, gathering, withoutVerdict('The run was cancelled.'))
   // A cancelled run says nothing of the branch, and a regeneration passes whatever its state.
   const tracksBranch = trigger.branch !== undefined && !inputs.regen && !job.cancellation.aborted
-  const account = tracksBranch ? await withBlame(job, judged) : judged
+  const account = accountInRepository(tracksBranch ? await withBlame(job, judged) : judged)
 
   await orWarn('Could not annotate the failures', () => annotateFailures(account))
-  await orWarn('Could not set the outputs', () => setOutputs(account, job.scratch))
+  await orWarn('Could not set the outputs', () => setOutputs(judged, job.scratch))
   await orWarn('Could not write the job summary', () => writeSummary(account))
   await orWarn(commentFailure(), () => keepComment(job, account))
   if (inputs.issue && tracksBranch && trigger.onDefaultBranch) {

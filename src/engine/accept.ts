@@ -4,6 +4,7 @@ import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import { artifactPath } from '../oracle/artifact-layout.js'
 import { doubtsAbout } from '../oracle/doubts.js'
+import { inLocalLineEnds } from '../oracle/line-ends.js'
 import {
   type Change,
   INLINE_REFUSAL,
@@ -128,8 +129,9 @@ function offerOf(
       `the artifact's copy of ${source} is not what the test wrote (it was cut, edited or redacted)`,
     )
   }
-  const provenance = { wasInError: result.status === 'error', oracleSha256: result.oracleSha256 }
-  return pending.examine({ test, spec, place: placeAt(spec, oracle), output }, provenance)
+  const local = inLocalLineEnds(spec, oracle, { output, oracleSha256: result.oracleSha256 })
+  const provenance = { wasInError: result.status === 'error', oracleSha256: local.oracleSha256 }
+  return pending.examine({ test, spec, place: placeAt(spec, oracle), output: local.output }, provenance)
 }
 
 function refusal(id: string, reason: string): Acceptance {

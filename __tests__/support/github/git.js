@@ -10,7 +10,31 @@ export function gitRoutes(hub, gitRoot) {
     if (isPush) hub.pusher = request.user.login
     return backEnd(request, gitRoot, path)
   }
-  return [[/^(?:GET|POST) \/[^/]+\/[^/]+(\/info\/refs|\/git-(?:upload|receive)-pack)$/, serve]]
+  return [
+    [/^(?:GET|POST) \/[^/]+\/[^/]+(\/info\/refs|\/git-(?:upload|receive)-pack)$/, serve],
+    ...lfsRoutes(hub),
+  ]
+}
+
+function lfsRoutes(hub) {
+  const batch = ({ json: { operation, objects }, may }) => {
+    if (!may('contents', operation === 'upload' ? 'write' : 'read')) return { status: 401 }
+    const actions = (oid) => ({ [operation]: { href: `${hub.url}/large/${oid}` } })
+    return {
+      json: {
+        objects: objects.map((each) => ({ ...each, authenticated: true, actions: actions(each.oid) })),
+      },
+    }
+  }
+  const store = ({ bytes }, oid) => {
+    hub.largeFiles.set(oid, bytes)
+    return {}
+  }
+  return [
+    [/^POST .*\/info\/lfs\/objects\/batch$/, batch],
+    [/^PUT \/large\/(\w+)$/, store],
+    [/^GET \/large\/(\w+)$/, (_, oid) => ({ bytes: hub.largeFiles.get(oid) })],
+  ]
 }
 
 async function backEnd({ method, url, headers, bytes, user }, gitRoot, path) {

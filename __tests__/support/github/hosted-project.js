@@ -1,11 +1,12 @@
-import { execFileSync } from 'node:child_process'
+import { execFile, execFileSync } from 'node:child_process'
 import fs from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { promisify } from 'node:util'
 import { laptopEnv, project, ROOT } from '../project.js'
 import { events } from './events.js'
 import { startAction } from './runner.js'
-import { REPOSITORY, startGitHub } from './server.js'
+import { REPOSITORY, startGitHub, TOKEN } from './server.js'
 
 /** A suite of two tests whose program prints its input, so that editing an input breaks a test. */
 export const ECHO_SUITE = {
@@ -42,6 +43,7 @@ export async function hostedProject(files = ECHO_SUITE) {
   const git = gitIn(local.dir)
   git('init', '-qb', 'main')
   git('init', '-qb', 'main', '--bare', bare)
+  gitIn(bare)('config', 'uploadpack.allowFilter', 'true')
   const runner = { hub, actionDir, workspace: workspace.dir, temp: workspace.tmp, gitEnv }
 
   const self = {
@@ -83,6 +85,16 @@ export async function hostedProject(files = ECHO_SUITE) {
       self.workspaceGit('init', '-q')
       self.workspaceGit('fetch', '-q', '--depth=1', pathToFileURL(bare).href, sha)
       self.workspaceGit('checkout', '-q', '--detach', sha)
+    },
+    /** A clone over HTTP with git's `flags`, which keeps no login, as with `persist-credentials: false`. */
+    async clone(sha, { flags = [], path = '.', server = `http://github.localhost:${hub.port}` } = {}) {
+      for (const name of fs.readdirSync(workspace.dir)) workspace.remove(name)
+      const login = ['-c', `http.extraheader=Authorization: Basic ${btoa(`x-access-token:${TOKEN}`)}`]
+      const online = (...args) =>
+        promisify(execFile)('git', [...login, ...args], { cwd: workspace.dir, env: laptopEnv(gitEnv) })
+      await online('clone', '-q', '--no-checkout', ...flags, `${server}/${REPOSITORY}`, path)
+      await online('-C', path, 'fetch', '-q', 'origin', sha)
+      await online('-C', path, 'checkout', '-q', '--detach', sha)
     },
     /** Runs the action in the workspace as it stands. */
     start: (event, step) => startAction(runner, { event, ...step }),

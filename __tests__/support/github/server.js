@@ -1,8 +1,9 @@
 import { createServer } from 'node:http'
 import { buffer } from 'node:stream/consumers'
-import { onTestFinished } from 'vitest'
+import { expect, onTestFinished } from 'vitest'
 import { artifactRoutes } from './artifacts.js'
 import { gitRoutes } from './git.js'
+import { departures } from './openapi.js'
 import { restRoutes } from './rest.js'
 
 export const REPOSITORY = 'Codertocat/Hello-World'
@@ -11,7 +12,8 @@ export const PERSONAL_TOKEN = 'ghp_PersonalToken9876543210zyxwvutsrqpon'
 
 /**
  * A loopback stand-in for GitHub's REST API, artifact service and git hosting, closed after the test.
- * Its state is plain data that a test may read and change.
+ * Its state is plain data that a test may read and change. A REST request that GitHub's description
+ * does not allow fails the test.
  */
 export async function startGitHub(gitRoot) {
   const faults = []
@@ -22,6 +24,8 @@ export async function startGitHub(gitRoot) {
     runs: [],
     artifacts: [],
     requests: [],
+    /** The contents of files in Git LFS, by their digest. */
+    largeFiles: new Map(),
     /** What the default token may do. The personal token may do anything. */
     permissions: { contents: 'write', 'pull-requests': 'write', issues: 'write', actions: 'read' },
     actionsMayOpenPulls: true,
@@ -47,6 +51,8 @@ export async function startGitHub(gitRoot) {
       json,
       at: Date.now(),
     }
+    if (incoming.headersDistinct.authorization?.length > 1)
+      return { status: 400, json: { message: 'Duplicate header' } }
     Object.assign(request, identify(hub, incoming.headers.authorization))
     hub.requests.push(request)
     const fault = faults.find(({ pattern, times }) => times > 0 && pattern.test(line))
@@ -64,7 +70,10 @@ export async function startGitHub(gitRoot) {
     outgoing.end(json ? JSON.stringify(json) : bytes)
   })
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
-  onTestFinished(() => server.close().closeAllConnections())
+  onTestFinished(() => {
+    server.close().closeAllConnections()
+    expect(hub.sent(/^\w+ \/(repos\/|user)/).flatMap(departures)).toEqual([])
+  })
   hub.port = server.address().port
   hub.url = `http://127.0.0.1:${hub.port}`
   return hub

@@ -16,6 +16,7 @@ import { pathFromStart } from '../../report/commands.js'
 import { renderHtml } from '../../report/html/render-html.js'
 import type { OutputResult, Report, TestResult } from '../../report/report.js'
 import { writesOracle } from '../../report/verdict.js'
+import { reportInRepository } from '../runner/checkout-path.js'
 import { orWarn, warn } from '../runner/log.js'
 import { redact } from '../runner/secrets.js'
 import type { RunRecord } from './run-record.js'
@@ -61,7 +62,9 @@ export async function stage(folder: string, record: RunRecord, report: Report | 
   }
   const staged = { ...report, tests: report.tests.map((test) => stageTest(test, copy)) }
   putText(ARTIFACT_REPORT, JSON.stringify(staged))
-  await orWarn(`Could not write ${ARTIFACT_HTML}`, () => putText(ARTIFACT_HTML, renderHtml(staged)))
+  await orWarn(`Could not write ${ARTIFACT_HTML}`, () =>
+    putText(ARTIFACT_HTML, renderHtml(reportInRepository(staged, record.checkoutPath))),
+  )
   return { files: [...files], report: staged }
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { PassThrough } from 'node:stream'
 import { exec } from '@actions/exec'
+import { trustingVariables } from '../git/ownership.js'
 import type { Job } from '../runner/job.js'
 import { endQuote, quote } from '../runner/log.js'
 import { cleanEnvironment, redact } from '../runner/secrets.js'
@@ -21,6 +22,7 @@ export async function startCommand(
   job: Job,
   command: 'run' | 'bisect',
   flags: readonly string[],
+  variables: Readonly<Record<string, string>> = {},
 ): Promise<Ending> {
   const complaints: string[] = []
   const stdout = lineReader(quote)
@@ -39,7 +41,7 @@ export async function startCommand(
     job.inputs.testDir,
   ]
   const status: number | null = await exec(`"${process.execPath}"`, words, {
-    env: cleanEnvironment(),
+    env: { ...cleanEnvironment(), ...(await trustingVariables(job, job.inputs.testDir)), ...variables },
     silent: true,
     ignoreReturnCode: true,
     listeners: { stdout: stdout.write, stderr: stderr.write },

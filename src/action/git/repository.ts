@@ -1,8 +1,11 @@
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { shorten } from '../../base/display.js'
 import { runGit } from '../../process/git.js'
 import { repositoryUrl } from '../../report/markdown/links.js'
 import type { Job } from '../runner/job.js'
 import { basicCredentials, cleanEnvironment, redact } from '../runner/secrets.js'
+import { trustingVariables } from './ownership.js'
 
 /** Keeps a command line within the 32,767 characters that Windows allows. */
 const PATHS_PER_COMMAND = 64
@@ -10,40 +13,75 @@ const PATHS_PER_COMMAND = 64
 type Variables = Readonly<Record<string, string>>
 type Setting = readonly [key: string, value: string]
 
-/** The checkout that holds the test folder. Each command gives its output, or throws what git said. */
+/** The checkout that holds the test folder. */
 export interface Repository {
   readonly root: string
   /** The repository on GitHub, whatever the checkout's remotes are. */
   readonly url: string
+  /** Gives the output, or throws a GitError. It has the token, as a partial clone or Git LFS may fetch at any time. */
   git(args: readonly string[], variables?: Variables): Promise<string>
-  /** The only commands that are given the token. */
-  gitWithToken(args: readonly string[]): Promise<string>
+}
+
+export class GitError extends Error {
+  /** What the server said, in one line. Empty if it said nothing. */
+  readonly serverSaid: string
+
+  constructor(command: string, stderr: string) {
+    const lines = redact(stderr).split(/[\r\n]+/)
+    super(`git ${command}: ${inOneLine(lines.filter((line) => !/^(hint:|To )/.test(line)))}`)
+    const said = lines.flatMap(
+      (line) =>
+        (/^remote:\s*(?:error: |- )?(.*)/.exec(line) ??
+          /\[remote rejected\] \S+ -> \S+ (.*)/.exec(line))?.[1] ?? [],
+    )
+    this.serverSaid = inOneLine(said.filter((line) => !line.startsWith('Resolving deltas')))
+  }
 }
 
 export async function openRepository(job: Job, folder: string = job.inputs.testDir): Promise<Repository> {
-  const { inputs, trigger } = job
-  const root = await gitOutput(folder, ['rev-parse', '--show-toplevel'], []).catch((error: Error) => {
+  const trust = await trustingVariables(job, folder)
+  const root = await gitOutput(folder, ['rev-parse', '--show-toplevel'], [], trust).catch((error: Error) => {
     throw new Error(
       `the test folder is in no git checkout; install git before actions/checkout runs. ${error.message}`,
     )
   })
-  const header = `http.${trigger.serverUrl}/.extraheader`
-  // The empty value drops the header that actions/checkout stored, which may be for another token.
-  const login: Setting[] = [
-    [header, ''],
-    [header, `Authorization: Basic ${basicCredentials(inputs.token)}`],
-  ]
   return {
     root,
-    url: repositoryUrl(trigger),
-    git: (args, variables) => gitOutput(root, args, [], variables),
-    gitWithToken: (args) => gitOutput(root, args, inputs.token ? login : []),
+    url: repositoryUrl(job.trigger),
+    git: (args, variables) => gitOutput(root, args, login(job), { ...trust, ...variables }),
   }
 }
 
-export function batches<Item>(items: readonly Item[]): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / PATHS_PER_COMMAND) }, (_, batch) =>
-    items.slice(batch * PATHS_PER_COMMAND, (batch + 1) * PATHS_PER_COMMAND),
+/** Whether the checkout holds the files of Git LFS, and not only their pointers. */
+export async function usesLfs({ root, git }: Repository): Promise<boolean> {
+  return existsSync(resolve(root, await git(['rev-parse', '--git-common-dir']), 'lfs/objects'))
+}
+
+/** The variables with which a checkout of another commit treats Git LFS as the job's own checkout did. */
+export async function lfsVariables(repository: Repository): Promise<Variables> {
+  return (await usesLfs(repository)) ? {} : { GIT_LFS_SKIP_SMUDGE: '1' }
+}
+
+/**
+ * GitHub refuses two logins, and actions/checkout may have stored one for the whole server. Git drops that at an
+ * empty value. Git LFS does not, but reads only the most specific address, which it spells with `.git`.
+ */
+function login({ inputs, trigger }: Job): Setting[] {
+  const url = repositoryUrl(trigger)
+  const addresses = inputs.token ? [url, `${url}.git`] : []
+  return addresses.flatMap((address): Setting[] => [
+    [`http.${address}.extraheader`, ''],
+    [`http.${address}.extraheader`, `Authorization: Basic ${basicCredentials(inputs.token)}`],
+  ])
+}
+
+function inOneLine(lines: readonly string[]): string {
+  return shorten(lines.join(' ').replace(/\s+/g, ' ').trim(), 500)
+}
+
+export function batches<Item>(items: readonly Item[], size: number = PATHS_PER_COMMAND): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, batch) =>
+    items.slice(batch * size, (batch + 1) * size),
   )
 }
 
@@ -54,8 +92,6 @@ async function gitOutput(
   variables: Variables = {},
 ): Promise<string> {
   const env = withSettings(cleanEnvironment(), [
-    // In a container, the checkout belongs to another user.
-    ['safe.directory', '*'],
     ['gc.auto', '0'],
     ['http.lowSpeedLimit', '1'],
     ['http.lowSpeedTime', '120'],
@@ -69,8 +105,7 @@ async function gitOutput(
     ...variables,
   })
   if (ok) return stdout
-  const said = stderr.split(/[\r\n]+/).filter((line) => !/^(hint:|To )/.test(line))
-  throw new Error(`git ${args[0]}: ${shorten(redact(said.join(' ')).replace(/\s+/g, ' ').trim(), 500)}`)
+  throw new GitError(args[0] ?? '', stderr)
 }
 
 /** Settings go by the environment, as other users of the machine can read a command line. */

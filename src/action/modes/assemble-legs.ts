@@ -22,7 +22,10 @@ export function assembleLegs(uploads: readonly Upload[]): Assembly {
   const current = slots.flatMap(latestAttempt).sort(inMatrixOrder)
   const groups = groupBy(current, ({ record, artifact }) => [record.leg, record.shard ? '' : artifact.name])
   const records = groups.map(([first]) => first.record)
-  const legs = groups.map((group) => toLeg(group, labelAmong(group[0].record, records)))
+  const legs = groups.map((group) => ({
+    ...toLeg(group, labelAmong(group[0].record, records)),
+    checkoutPath: group[0].record.checkoutPath,
+  }))
   const problems = slots
     .filter(isPartlyReplaced)
     .map(

@@ -5,11 +5,12 @@ import { plainCause } from '../../base/system-error.js'
 import type { BisectResult } from '../../commands/bisect/bisect-result.js'
 import type { Blame } from '../../report/markdown/account.js'
 import { selectIds, startCommand } from '../command/start-command.js'
-import { fetchHistory } from '../git/fetch.js'
-import { openRepository } from '../git/repository.js'
+import { fetchContents, fetchHistory } from '../git/fetch.js'
+import { lfsVariables, openRepository } from '../git/repository.js'
 import { withGitHub } from '../github/client.js'
 import { flag } from '../runner/inputs.js'
 import type { Job } from '../runner/job.js'
+import { orWarn } from '../runner/log.js'
 import { redactData } from '../runner/secrets.js'
 
 /** Looks for the commit, since the workflow's last green run on this branch, that broke these tests. */
@@ -32,16 +33,26 @@ async function bisect(job: Job, ids: readonly string[]): Promise<Blame> {
         'This very commit passed before, so look for a change in the runner, a dependency or a flaky test.',
     }
   }
-  await fetchHistory(await openRepository(job), trigger.commit)
+  const repository = await openRepository(job)
+  await fetchHistory(repository, trigger.commit)
+  // The bisection may not need them, and says so if it does.
+  await orWarn('Could not fetch the files of earlier commits', () =>
+    fetchContents(repository, good, trigger.commit),
+  )
   info(`Bisecting from ${good.slice(0, 7)}, the commit of the last green run.`)
   const file = join(job.scratch, 'bisect.json')
-  const { complaint } = await startCommand(job, 'bisect', [
-    `--good=${good}`,
-    `--json=${file}`,
-    selectIds(job, ids),
-    ...flag('build', inputs.build),
-    ...flag('retries', inputs.retries),
-  ])
+  const { complaint } = await startCommand(
+    job,
+    'bisect',
+    [
+      `--good=${good}`,
+      `--json=${file}`,
+      selectIds(job, ids),
+      ...flag('build', inputs.build),
+      ...flag('retries', inputs.retries),
+    ],
+    await lfsVariables(repository),
+  )
   if (!existsSync(file)) return { obstacle: complaint || 'The bisection ended without a result.' }
   const result: BisectResult = JSON.parse(readFileSync(file, 'utf8'))
   if (result.outcome === 'inconclusive') return { obstacle: result.message }

@@ -2,6 +2,7 @@ import { plainCause } from '../../base/system-error.js'
 import type { Regeneration } from '../../report/markdown/account.js'
 import { renderProposal } from '../../report/markdown/render-markdown.js'
 import { createOnce, withGitHub } from '../github/client.js'
+import { changesInRepository } from '../runner/checkout-path.js'
 import type { Job } from '../runner/job.js'
 
 interface Proposal {
@@ -13,7 +14,11 @@ interface Proposal {
 /** Opens a pull request for a pushed side branch, or else says why that is left to the user. */
 export async function propose(job: Job, draft: Regeneration, proposal: Proposal): Promise<Regeneration> {
   const { title, branch, base } = proposal
-  const body = renderProposal({ ...draft, delivery: { to: 'pull-request', branch, number: 0 } }, job.trigger)
+  const changes = changesInRepository(draft.changes, job.identity.checkoutPath)
+  const body = renderProposal(
+    { ...draft, changes, delivery: { to: 'pull-request', branch, number: 0 } },
+    job.trigger,
+  )
   try {
     const { number } = await withGitHub(job, 'pull-requests: write', ({ api, repo }) =>
       createOnce<{ number: number }>(

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { plainCause } from '../../base/system-error.js'
-import type { Repository } from '../git/repository.js'
+import { GitError, type Repository } from '../git/repository.js'
 import type { NewCommit } from './commit.js'
 
 const WAITS_MS = [1000, 4000]
@@ -28,23 +28,32 @@ export async function push(
   ]
   for (let tries = 0; ; tries++) {
     try {
-      await repository.gitWithToken(args)
+      await repository.git(args)
       return undefined
     } catch (error) {
       const wait = WAITS_MS[tries]
-      if (wait === undefined || !TRANSIENT.test(plainCause(error))) return obstacle(branch, plainCause(error))
+      if (wait === undefined || !TRANSIENT.test(plainCause(error))) return obstacle(branch, error)
       await sleep(wait)
     }
   }
 }
 
-function obstacle(branch: string, said: string): string {
-  if (/stale info|fetch first|non-fast-forward|cannot lock ref/.test(said)) {
+function obstacle(branch: string, error: unknown): string {
+  const said = plainCause(error)
+  const reason =
+    error instanceof GitError && error.serverSaid
+      ? ` GitHub said: ${error.serverSaid.replace(/\.?$/, '.')}`
+      : ''
+  if (/stale info|fetch first|non-fast-forward|cannot lock ref .* but expected/.test(said)) {
     return `The branch ${branch} moved during the run.`
   }
-  if (/protected branch|rule violation|GH006|GH013/i.test(said)) return `The branch ${branch} is protected.`
-  if (/error: 40[134]|Authentication failed|could not read Username|denied|not found/i.test(said)) {
-    return 'GitHub refused the push. The job needs "contents: write" under "permissions".'
+  if (/GH006/.test(said)) return `The branch ${branch} is protected.${reason}`
+  if (
+    /returned error: 40[134]|Authentication failed|could not read Username|repository .* not found/i.test(
+      said,
+    )
+  ) {
+    return `GitHub refused the push. The job needs "contents: write" under "permissions".${reason}`
   }
-  return `The push to ${branch} failed (${said}).`
+  return reason ? `The push to ${branch} was refused.${reason}` : `The push to ${branch} failed (${said}).`
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { relativePath } from '../../base/paths.js'
+import { checkoutPathOf } from './checkout-path.js'
 import type { Inputs } from './inputs.js'
 import { type MatrixPlace, matrixPlace } from './matrix.js'
 import { redact } from './secrets.js'
@@ -12,6 +13,8 @@ export interface Identity {
   /** Shared by the shards of one leg. */
   readonly leg: string
   readonly dir: string
+  /** The `path:` of the checkout that holds `dir`. */
+  readonly checkoutPath: string
   /** The `key` input, else the matrix values. */
   readonly variant: string
   readonly place: MatrixPlace
@@ -23,7 +26,7 @@ export function identify(inputs: Inputs, trigger: Trigger): Identity {
   const { workflow, job } = trigger
   const leg = digest(inputs.key || [workflow, job, process.platform, dir, inputs.filters, place.values])
   const variant = redact(inputs.key || [...place.values, ...inputs.filters].join(', '))
-  return { key: digest([leg, inputs.shard]), leg, dir, variant, place }
+  return { key: digest([leg, inputs.shard]), leg, dir, checkoutPath: checkoutPathOf(dir), variant, place }
 }
 
 /** "tests (gfortran, shard 1/2)". */

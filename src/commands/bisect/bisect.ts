@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs'
-import { join, relative } from 'node:path'
-import { isInside, shownPath } from '../../base/paths.js'
+import { join, relative, resolve } from 'node:path'
+import { checkoutAround, isInside, realPath, shownPath } from '../../base/paths.js'
 import { UsageError } from '../../base/usage-error.js'
 import { checkOptions, type RunOptions } from '../../engine/options.js'
 import { type Plan, planRun } from '../../engine/plan.js'
@@ -49,7 +49,7 @@ async function bisectInWorktree({
   onStep,
 }: BisectOptions): Promise<BisectResult> {
   const here = realpathSync.native('.')
-  const top = await repositoryOf(here)
+  const top = await repositoryOf(startOf(here, suite.dir))
   const checked = checkOptions(suite)
   const today = await planWithin(top, { ...checked, oldReports })
   onSuite?.(today.suite)
@@ -57,12 +57,18 @@ async function bisectInWorktree({
   const ids = today.tests.filter(({ knownFailure }) => !knownFailure).map(({ id }) => id)
   return withSession(async (session) => {
     const overlay = await takeOverlay(today.suite, top, range.good, session.scratch.newPath())
-    return withWorktree(top, session.scratch.newPath(), (tree) => {
+    return withWorktree(top, here, session.scratch.newPath(), (tree) => {
       const moved = (path: string): string => join(tree, relative(top, path))
       const options = { ...checked, dir: moved(today.suite.root), baseDir: moved(here), signal }
-      return investigate({ tree, session, overlay, build, options }, range, ids, onStep)
+      return investigate({ top, tree, session, overlay, build, options }, range, ids, onStep)
     })
   })
+}
+
+/** The working folder may lie above the repository, as it does after actions/checkout with `path:`. */
+function startOf(here: string, dir: string = '.'): string {
+  const below = checkoutAround(here) === undefined ? checkoutAround(realPath(resolve(dir))) : undefined
+  return below !== undefined && isInside(here, below) ? below : here
 }
 
 /** Git names the repository by its real path, so the suite's paths must be real too. */

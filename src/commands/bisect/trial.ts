@@ -9,6 +9,8 @@ import { checkOutAfresh } from './worktree.js'
 
 /** What every commit is tried with. The folders in `options` lie in `tree`. */
 export interface TrialContext {
+  /** The user's own checkout. */
+  readonly top: string
   readonly tree: string
   readonly session: Session
   readonly overlay: Overlay
@@ -31,7 +33,7 @@ export interface Trial {
 
 export async function tryCommit(context: TrialContext, sha: string, ids: readonly string[]): Promise<Trial> {
   const { baseDir, shell, signal } = context.options
-  await checkOutAfresh(context.tree, sha)
+  await checkOutAfresh(context.top, context.tree, sha)
   const built =
     context.build === undefined
       ? undefined

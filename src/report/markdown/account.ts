@@ -23,6 +23,8 @@ export interface Leg {
   /** Why the report is absent or incomplete. It fails the run. */
   readonly problem?: string
   readonly artifacts: readonly Artifact[]
+  /** Where the repository lies in the folder from which the report's paths start. */
+  readonly checkoutPath?: string
 }
 
 export interface Artifact {
