@@ -57,6 +57,13 @@ test('the oracle of a folder that is gone is an orphan', async () => {
   expect((await run(p)).orphans).toEqual(['ref/gone.out'])
 })
 
+test('prune keeps the oracle of a folder that has only been moved', async () => {
+  const files = { ...FILES, 'ref/gone.out': '', 'ref/moved.out': '', 'old/moved/in': '' }
+  const p = configured({ ...SUITE, outputs: { stdout: 'ref/{name}.out' } }, files)
+  expect((await p.cli(['prune', '--yes'])).output).toContain('old/moved may be its input')
+  expect(p.list('ref')).toEqual(['moved.out'])
+})
+
 test('no oracle is recorded beside the expected output in the folder', async () => {
   const p = configured(SUITE, { ...FILES, 'cases/b[1]/expected.txt': '3\n' })
   expect(byId(await run(p))['t/cases/b[1]']).toBe('missing')

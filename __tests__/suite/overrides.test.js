@@ -74,7 +74,7 @@ test.each([
 
 test.each([
   [{ timeout: 1 }, '"match" is missing'],
-  [{ match: 'a.sh', matrix: { n: [1] } }, 'unknown key "matrix"'],
+  [{ match: 'a.sh', matrix: { n: [1] } }, '"matrix" must be left out of an override'],
   [{ match: 'a.sh', outputs: { stdout: '{work}/out' } }, 'is in the scratch folder'],
   [{ match: 'a.sh', outputs: { stdout: 'b.out' } }, 'would both write the oracle'],
 ])('%j is refused', async (override, message) => {

@@ -4,7 +4,7 @@ import { statOrNothing } from '../base/stat.js'
 import { hasFailureEnding, withoutPlatform } from '../suite/file-names.js'
 import type { FileRoles } from '../suite/file-roles.js'
 import { globMatcher } from '../suite/find-files.js'
-import { findInputs, isNegation } from '../suite/find-inputs.js'
+import { findInputs, foldersAbove, isNegation } from '../suite/find-inputs.js'
 import type { Suite } from '../suite/test-case.js'
 import { gitTracking } from './git-files.js'
 import { liesOutside, neighbouringConfigs } from './neighbours.js'
@@ -32,6 +32,9 @@ export function reasonsToKeep(
       !/\.args$|^Inputs\//.test(file) &&
       roles.of(resolve(root, file)).length === 0,
   )
+  const namesakes = suite.tests.some(({ isFolder }) => isFolder)
+    ? [...spare, ...spare.flatMap(foldersAbove)]
+    : spare
   const hasIdleGlob = suite.warnings.some(({ code }) => code === 'unused-glob') || hasIdleInputs(suite)
   const isTracked = gitTracking()
   // Where only a deleted input can leave an oracle behind, git would remember that input.
@@ -53,7 +56,9 @@ export function reasonsToKeep(
       if (hasNeighbours && !gitRemembers(path)) return 'another oracle.yml of the project may use it'
     }
     if (hasIdleGlob) return 'a glob in oracle.yml matches nothing, so its test may only be mislaid'
-    const namesake = spare.find((file) => isNamesake(file, path, inputEndings))
+    const namesake = namesakes.find(
+      (file) => isNamesake(file, path, inputEndings) || isFolderOf(file, path, root),
+    )
     if (namesake !== undefined) return `${shownPath(resolve(root, namesake))} may be its input`
     const name = basename(path)
     const isProgram = process.platform !== 'win32' && ((statOrNothing(path)?.mode ?? 0) & 0o111) !== 0
@@ -71,6 +76,19 @@ function isNamesake(file: string, orphan: string, inputEndings: readonly string[
   const start = (path: string): string => basename(path).replace(/^\./, '').split('.')[0]?.toLowerCase() ?? ''
   const isInputLike = inputEndings.length === 0 || extname(file) !== ''
   return isInputLike && start(file) === start(orphan)
+}
+
+/** `b.out` and `ref/b/log` may be the oracles of a folder `b` that has been moved. */
+function isFolderOf(folder: string, orphan: string, root: string): boolean {
+  const name = posix.basename(folder)
+  const isNamedAfterIt = relativePath(root, orphan)
+    .split('/')
+    .some((step) => step === name || step.startsWith(`${name}.`))
+  return (
+    isNamedAfterIt &&
+    statOrNothing(resolve(root, folder))?.isDirectory() === true &&
+    !isInside(resolve(root, folder), orphan)
+  )
 }
 
 /** A folder of oracles holds nothing else. One that also holds other files may be a test's own, or the project's. */

@@ -149,18 +149,20 @@ const settings = {
   'mask-paths': key(flag, 'Store the scratch and test folders in text output as <work> and <root>.'),
 }
 
-// An override picks tests by id, so it cannot hold the keys that make the ids.
-const {
-  inputs: _inputs,
-  exclude: _exclude,
-  matrix: _matrix,
-  'copied-from': _copiedFrom,
-  ...settingsOfTests
-} = settings
+const notForOverrides = v.optional(
+  v.never('left out of an override, which cannot change what tests there are'),
+)
 
 const overrides = key(
   v.array(
-    mapping({ match: v.pipe(oneOrMore('a glob'), v.description('Globs of test ids.')), ...settingsOfTests }),
+    mapping({
+      match: v.pipe(oneOrMore('a glob'), v.description('Globs of test ids.')),
+      ...settings,
+      inputs: notForOverrides,
+      exclude: notForOverrides,
+      matrix: notForOverrides,
+      'copied-from': notForOverrides,
+    }),
     'a list of { match, ... }',
   ),
   'Other settings for the tests that "match" names. Later entries win.',

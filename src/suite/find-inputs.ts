@@ -77,8 +77,7 @@ export function withoutSlash(glob: string): string {
 /** Of these files and the folders that hold them, those that `globs` would take as inputs. They need not exist. */
 export function sourcesAmong(files: readonly string[], globs: readonly string[]): TestSource[] {
   const folderGlobs = globs.filter(isFolderGlob).map(withoutSlash)
-  const above = (file: string): string[] => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index))
-  const folders = folderGlobs.length === 0 ? [] : [...new Set(files.flatMap(above))]
+  const folders = folderGlobs.length === 0 ? [] : [...new Set(files.flatMap(foldersAbove))]
   return [
     ...files.filter(globMatcher(globs.filter((glob) => !isFolderGlob(glob)))).map((input) => ({ input })),
     ...folders.filter(globMatcher(folderGlobs)).map((input) => ({ input, isFolder: true })),
@@ -113,4 +112,9 @@ export function pathMatcher(globs: readonly string[]): (path: string) => boolean
 
 export function fromRoot(glob: string): string {
   return glob.replace(/^(\{root\}|\.)\//, '')
+}
+
+/** `a/b/c.txt` gives `a` and `a/b`. */
+export function foldersAbove(file: string): string[] {
+  return [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index))
 }

@@ -113,9 +113,9 @@ const OUTPUTS = {
     keys: { cwd: '{work}', outputs: { 'rows.bad': `${base}.rows` } },
     oracles: { 'rows.bad': `${base}.rows` },
   }),
-  // The glob is so wide that it also matches inputs, failure files and the oracles of other tests.
+  // The glob also matches failure files, and may match the input.
   alternatives: (base) => ({
-    keys: { outputs: { stdout: { oracle: `${base}.out`, alternatives: `${base}*` } } },
+    keys: { outputs: { stdout: { oracle: `${base}.out`, alternatives: `${base}{_*,.out*,.dat}` } } },
     oracles: { stdout: `${base}.out` },
     test: (values) => ({ alternative: fill(`${base}_1.out`, values) }),
   }),
