@@ -224,3 +224,23 @@ test('takes everything back when another suite would pick up its files', async (
   expect((await folder.cli(['record', '--', 'cat', 'b.in'])).stderr).toContain('Add "exclude: recorded/**"')
   expect(Object.fromEntries(folder.list().map((name) => [name, folder.read(name)]))).toEqual(files)
 })
+
+test('leaves out the files that --ignore names, and says which glob named none', async () => {
+  const writes = 'mkdir -p chk deep; echo $$ | tee chk/0 deep/a.rst b.rst > /dev/null; echo 1 > result'
+  const folder = project({ solve: `#!/bin/sh\n${writes}\n` })
+  const ignores = ['*.rst', 'chk/', 'core'].flatMap((glob) => ['--ignore', glob])
+  const { stderr } = await folder.cli(['record', 'my tests', '-v', ...ignores, '--', './solve'])
+  expect(stderr).toContain('checks: stdout, result, exit status 0')
+  expect(stderr).toContain('--ignore core matches no file')
+  expect(stderr).toMatch(/oracle-regress calibrate 'my tests' --write\n$/)
+  expect((await folder.run(['my tests'])).status).toBe(0)
+})
+
+test.each([{}, { 'tests/notes.txt': '' }])(
+  'a bare command with no tests says how to start, in %j',
+  async (files) => {
+    const { status, stderr } = await project(files).cli([])
+    expect(stderr).toMatch(/"oracle-regress init".*"oracle-regress record -- COMMAND"/)
+    expect(status).toBe(2)
+  },
+)

@@ -24,6 +24,7 @@ export interface VariableSummary extends VariableName {
   readonly peak: number
   /** False where both sides have only integers. */
   readonly hasFractions: boolean
+  readonly hasBothSigns: boolean
   /** How far the failing values have moved. */
   readonly sizes: Readonly<Omit<FailureSizes, 'add'>>
   readonly first?: Difference
@@ -51,9 +52,10 @@ export async function measureVariables(
   if (!statistics) return undefined
   return [...statistics.variables, statistics.others]
     .filter(({ count }) => count > 0)
-    .map(({ about, count, failures, peak, hasFractions, sizes, first, worst }) => ({
+    .map(({ about, count, failures, peak, hasFractions, hasBothSigns, sizes, first, worst }) => ({
       ...about,
-      ...{ count, failures, peak, hasFractions, sizes: { ...sizes }, first: first?.(), worst: worst?.() },
+      ...{ count, failures, peak, hasFractions, hasBothSigns },
+      ...{ sizes: { ...sizes }, first: first?.(), worst: worst?.() },
     }))
 }
 

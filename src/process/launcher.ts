@@ -35,6 +35,8 @@ export interface Running {
   readonly finished: Promise<Ending>
   /** A process below which, or in whose session, all of the command's processes lie. */
   readonly ancestor: number | undefined
+  /** Its process group, once that is known. */
+  group(): number | undefined
   /** Signals the process group. After SIGKILL, `finished` no longer waits for the output to close. */
   signal(name: 'SIGTERM' | 'SIGKILL'): void
 }

@@ -86,6 +86,7 @@ class Worker {
     return {
       finished,
       ancestor: this.#child.pid,
+      group: () => job?.pid,
       signal: (name) => {
         if (this.#job === job) this.#send(name === 'SIGKILL' ? 'K' : 'T', [])
       },

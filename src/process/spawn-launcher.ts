@@ -102,6 +102,7 @@ function follow({ child, streams }: Started, observer: Observer): Running {
   return {
     finished,
     ancestor: child.pid,
+    group: () => child.pid,
     signal(name): void {
       signalTree(child, name)
       if (name !== 'SIGKILL') return

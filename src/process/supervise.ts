@@ -3,6 +3,7 @@ import { plainCause } from '../base/system-error.js'
 import type { Ending, Launch, Launcher, Running } from './launcher.js'
 import { groupsBelow, signalProcess } from './processes.js'
 import { Sink } from './sink.js'
+import { type Slowing, slowDown } from './slow-down.js'
 
 /** Between SIGTERM and SIGKILL. */
 const TERMINATE_GRACE_MS = 1000
@@ -16,6 +17,7 @@ export interface Limits {
   readonly maxOutput: number
   /** Interrupts the command. */
   readonly signal?: AbortSignal
+  readonly slowing?: Slowing
 }
 
 export type Stop =
@@ -43,6 +45,7 @@ export async function supervise(
   let strayGroups: readonly number[] = []
   let timer: NodeJS.Timeout | undefined
   let isCollecting = true
+  let endSlowing: (() => void) | undefined
 
   const after = (ms: number, action: () => void): void => {
     clearTimeout(timer)
@@ -57,6 +60,7 @@ export async function supervise(
     const isFirst = stop === undefined
     if (isFirst || stop?.reason === 'straggler') stop = why
     if (!isFirst) return
+    endSlowing?.()
     strayGroups = running?.ancestor === undefined ? [] : groupsBelow(running.ancestor)
     running?.signal('SIGTERM')
     for (const group of strayGroups) signalProcess(-group, 'SIGTERM')
@@ -81,6 +85,7 @@ export async function supervise(
     isCollecting = false
   }
   const exited = (): void => {
+    endSlowing?.()
     if (!stop) after(STRAGGLER_GRACE_MS, () => halt({ reason: 'straggler' }))
   }
   const interrupt = (): void => halt({ reason: 'interrupted' })
@@ -89,12 +94,14 @@ export async function supervise(
   limits.signal?.addEventListener('abort', interrupt)
   try {
     running = launcher.start(launch, { output, exited })
+    endSlowing = limits.slowing && slowDown(running, limits.slowing)
     if (limits.timeout > 0) after(limits.timeout * 1000, () => halt({ reason: 'timeout' }))
     if (limits.signal?.aborted) interrupt()
     ending = await running.finished
   } catch (error) {
     stop = { reason: 'environment', problem: `cannot run the command: ${plainCause(error)}` }
   }
+  endSlowing?.()
   clearTimeout(timer)
   timer = undefined
   isCollecting = false

@@ -10,6 +10,7 @@ import { signalOf, statusOf } from '../process/exit-status.js'
 import { withoutCrashNotice } from '../process/last-words.js'
 import { type CommandResult, runCommand } from '../process/run-command.js'
 import type { Session } from '../process/session.js'
+import type { Slowing } from '../process/slow-down.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
 import type { Capture, Fault, Product } from './capture.js'
 import { commandContextOf } from './command-context.js'
@@ -25,6 +26,8 @@ export interface Bench {
   readonly rootLabels: readonly PathLabel[]
   /** Stops the tests that are running. */
   readonly signal: AbortSignal
+  /** Pauses each test again and again, so that its timers show themselves. */
+  readonly slowing?: Slowing
 }
 
 export function benchOf(session: Session, root: string, signal: AbortSignal): Bench {
@@ -99,7 +102,12 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
     stdin: test.stdin,
     mergeStderr: test.stderr === 'merge',
   }
-  const limits = { timeout: test.timeout, maxOutput: test.maxOutput, signal: bench.signal }
+  const limits = {
+    timeout: test.timeout,
+    maxOutput: test.maxOutput,
+    signal: bench.signal,
+    slowing: bench.slowing,
+  }
   const run = await runCommand(bench.session, request, limits, newPath)
 
   const said = maskPathsInText(lastWordsOf(run), labels)

@@ -74,12 +74,15 @@ export async function defineSuites({ root, flags, baseDir, withoutProgram }: Req
   return { layout: isTree ? 'tree' : 'flat', definitions: completed([definition]), config }
 }
 
+export const HOW_TO_START =
+  'To adopt inputs and expected outputs that you have, run "oracle-regress init". To make a first test, run "oracle-regress record -- COMMAND".'
+
 /** A folder with no tests. That is a mistake for most commands, and the starting point for `init`. */
 export class NoTestsError extends UsageError {
   constructor(root: string) {
     const folder = root === process.cwd() ? root : shownPath(root)
     super(
-      `No tests found in ${folder}. A test folder holds an oracle.yml with suites, scripts in Scripts/, or NAME.in files. Name another folder, or add a test with "oracle-regress record".`,
+      `No tests found in ${folder}. A test folder holds an oracle.yml with suites, scripts in Scripts/, or NAME.in files. Name another folder. ${HOW_TO_START}`,
     )
   }
 }

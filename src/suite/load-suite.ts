@@ -12,7 +12,7 @@ import { checkDefinition } from './check-definition.js'
 import { chooseInputs } from './choose-inputs.js'
 import { withoutFailureFiles } from './copies.js'
 import { type Definition, suiteOf } from './definition.js'
-import { defineSuites, NoTestsError } from './definitions.js'
+import { defineSuites, HOW_TO_START, NoTestsError } from './definitions.js'
 import { FileKeys } from './file-keys.js'
 import { CONFIG_NAMES } from './file-names.js'
 import { FileRoles } from './file-roles.js'
@@ -138,7 +138,8 @@ function requireFolder(root: string): void {
         ? 'it does not exist. Name the folder that holds the tests'
         : plainCause(error)
   }
-  throw new UsageError(`Cannot use the test folder ${shownPath(root)}: ${problem}.`)
+  const start = existsSync(root) ? '' : ` ${HOW_TO_START}`
+  throw new UsageError(`Cannot use the test folder ${shownPath(root)}: ${problem}.${start}`)
 }
 
 function noInputs({ settings, where }: Definition, root: string): UsageError {

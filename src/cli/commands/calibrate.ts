@@ -19,6 +19,7 @@ export function addCalibrateCommand(program: Command): void {
     .argument('[dir]', DIR_HELP)
     .option('--write', 'put the rules into oracle.yml')
     .option('--runs <n>', 'how often to run each test', wholeNumberFrom(2), DEFAULT_RUNS)
+    .option('--no-slow', 'make no slowed runs, and so know timers only by their labels')
     .option('-p, --program <command>', 'the program under test, run through the shell')
     .option('-f, --filter <glob>', 'only tests whose id matches; may be repeated', repeatable)
     .option('-j, --jobs <n>', 'tests to run at a time (default: the number of cores)', wholeNumberFrom(1))

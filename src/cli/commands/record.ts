@@ -20,6 +20,11 @@ export function addRecordCommand(program: Command): void {
     .argument('[words...]')
     .option('--name <name>', "the test's name (default: made from the command)")
     .option('--input <path>', 'a file or folder to save as an input; may be repeated', repeatable)
+    .option(
+      '--ignore <glob>',
+      'files that it writes, but that the test is not to check; may be repeated',
+      repeatable,
+    )
     .option('--env <name[=value]>', 'a variable to save with the test; may be repeated', repeatable)
     .option('--matrix <name=a,b>', 'test each value of a variable against one oracle', repeatable)
     .addOption(new Option('--shell <name>', 'the shell that will run the test').choices(SHELL_NAMES))

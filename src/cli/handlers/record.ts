@@ -1,8 +1,12 @@
+import { resolve } from 'node:path'
 import { visibleLine } from '../../base/display.js'
-import { shownPath } from '../../base/paths.js'
+import { realPath, shownPath } from '../../base/paths.js'
 import { UsageError } from '../../base/usage-error.js'
 import { type Recording, type RecordOptions, record } from '../../commands/record/record.js'
+import { quoteWord } from '../../process/fill-command.js'
+import { DEFAULT_SHELL } from '../../process/shells.js'
 import { paletteFor } from '../../report/terminal/palette.js'
+import { defaultDir } from '../../suite/load-suite.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
 import { print } from '../print.js'
@@ -46,8 +50,14 @@ function describe(recording: Recording): string {
     ...listed('saved copies of', places(false)),
     ...listed('takes from the project', places(true)),
     ...warnings.map((warning) => `  ${notice('note:')} ${visibleLine(warning)}`),
+    `Next, find the dates, timings and last digits that vary: ${visibleLine(calibrateCommand(root))}`,
   ]
   return `${lines.join('\n')}\n`
+}
+
+function calibrateCommand(root: string): string {
+  const dir = root === realPath(resolve(defaultDir())) ? [] : [quoteWord(shownPath(root), DEFAULT_SHELL)]
+  return ['oracle-regress calibrate', ...dir, '--write'].join(' ')
 }
 
 function listed(label: string, names: readonly string[]): string[] {

@@ -1,81 +1,75 @@
-import { sliceOf } from '../../base/content.js'
-import { plainCause } from '../../base/system-error.js'
 import { compare } from '../../compare/compare.js'
 import type { Comparison } from '../../compare/comparison.js'
-import { HEAD_BYTES, isBinary } from '../../compare/encoding.js'
-import { describeDifference, headline } from '../../compare/explain.js'
+import { comparesNumbers } from '../../compare/rules/kinds.js'
 import type { Rules } from '../../compare/rules/rules.js'
-import { type Noise, noiseOf } from './noise.js'
-import { distinctContents, type Series, type Trouble } from './sample.js'
-import { survey } from './survey.js'
+import { type Addition, withAdditions } from './additions.js'
+import { lineNoise } from './noise/line-noise.js'
+import type { Noise } from './noise/noise.js'
+import { survey } from './noise/survey.js'
+import { variableNoise } from './noise/variable-noise.js'
+import type { Readable } from './readable.js'
+import { distinctContents, type Series } from './sample.js'
+import { type Finding, summaryOf } from './troubles.js'
 
-/** What one series needs, beyond the masks, to pass; or why it must not. */
-export interface Assessment {
-  readonly series: Series
-  readonly noise?: Noise
-  readonly needsUnordered?: boolean
-  readonly trouble?: Trouble
-}
+/** The tolerances that one series needs to pass, and what in it must go on failing. */
+export type Assessment = Pick<Noise, 'additions' | 'findings'>
 
-/** The real comparison of each distinct run with the oracle, or where there is none with the first run. */
-export async function comparisonsOf(series: Series, rules: Rules): Promise<Comparison[]> {
+/** The failures among the real comparisons of each distinct run with the oracle, or where there is none with the first run. */
+export async function failuresOf(series: Series, rules: Rules): Promise<Comparison[]> {
   const runs = distinctContents(series)
-  const comparisons: Comparison[] = []
+  const failures: Comparison[] = []
   for (const run of runs) {
-    comparisons.push((await compare(series.oracle ?? runs[0] ?? run, run, rules, series.context)).comparison)
+    const { comparison } = await compare(series.oracle ?? runs[0] ?? run, run, rules, series.context)
+    if (!comparison.equal) failures.push(comparison)
   }
-  return comparisons
+  return failures
 }
 
-export function troubleIn({ samples, name }: Series, kind: Trouble['kind'], message: string): Trouble {
-  const ids = [...new Set(samples.map(({ id }) => id))]
-  const [first = ''] = ids
-  return { kind, id: ids.length > 1 ? first.replace(/:[^:]*$/, '') : first, output: name, message }
+/** `rules` already hide the details of the run. `findOddText` names the text that varies, so that the rest can be measured. */
+export async function assess(
+  series: Readable,
+  rules: Rules,
+  findOddText: () => Promise<readonly Finding[]>,
+): Promise<Assessment> {
+  const { filter } = series.spec.rules
+  const [failure] = await failuresOf(series.original, { ...rules, filter })
+  if (!failure) return { additions: [], findings: [] }
+  const [between] = await failuresOf({ ...series.original, oracle: undefined }, { ...rules, filter })
+  const odd = between ? await findOddText() : []
+  const skips = odd.flatMap(({ toSkip }) => (toSkip ? { rules: toSkip, why: '' } : []))
+  const rest = withAdditions(rules, skips)
+  const noise = await noiseOf(series, rest)
+  if (typeof noise !== 'object') {
+    const whole: Finding = between
+      ? { kind: 'unstable', message: noise ?? `it does not repeat: ${summaryOf(between)}` }
+      : { kind: 'differs', message: summaryOf(failure) }
+    return { additions: [], findings: odd.length > 0 ? odd : [whole] }
+  }
+  const findings = [...odd, ...noise.findings]
+  if (noise.isOffOracle && findings.length === 0) {
+    const [beyondNoise = failure] = await failuresOf(series, withAdditions(rest, noise.additions))
+    return { additions: [], findings: [{ kind: 'differs', message: summaryOf(beyondNoise) }] }
+  }
+  if (noise.isOffOracle) return { additions: [], findings }
+  const isOnlySpelling = between && findings.length + noise.additions.length === 0 && !comparesNumbers(rules)
+  const spelling: Addition = { rules: { tolerance: 0 }, why: 'equal values are written in different ways' }
+  return { additions: isOnlySpelling ? [spelling] : noise.additions, findings }
 }
 
-export async function assess(series: Series, rules: Rules): Promise<Assessment> {
-  try {
-    const failures = (await comparisonsOf(series, rules)).filter(({ equal }) => !equal)
-    return failures[0] ? await explainFailure(series, rules, failures[0]) : { series }
-  } catch (error) {
-    series.context.signal?.throwIfAborted()
-    return { series, trouble: troubleIn(series, 'error', plainCause(error)) }
+/** Where more than the values of numbers varies, it gives the place, if the format has one. */
+async function noiseOf(series: Readable, rules: Rules): Promise<Noise | string | undefined> {
+  if (series.form === 'opaque') return undefined
+  if (series.form === 'variables') return variableNoise(series, rules)
+  const measure = async (tried: Rules): Promise<Noise | string> => {
+    const found = await survey(series, tried)
+    return found.mismatch ?? lineNoise(found, tried)
   }
-}
-
-async function explainFailure(series: Series, rules: Rules, failure: Comparison): Promise<Assessment> {
-  const differs = async (judged: Rules): Promise<Assessment> => {
-    const [beyondNoise = failure] = (await comparisonsOf(series, judged)).filter(({ equal }) => !equal)
-    return { series, trouble: troubleIn(series, 'differs', summaryOf(beyondNoise)) }
-  }
-  const unstable = (message: string): Assessment => ({
-    series,
-    trouble: troubleIn(series, 'unstable', message),
-  })
-  if (!isReadable(series, rules)) {
-    const between = (await comparisonsOf({ ...series, oracle: undefined }, rules)).find(({ equal }) => !equal)
-    return between ? unstable(summaryOf(between)) : differs(rules)
-  }
-  const inOrder = noiseOf(await survey(series, rules))
-  const needsUnordered = inOrder.instability !== undefined && !rules.unordered
-  const noise = needsUnordered ? noiseOf(await survey(series, { ...rules, unordered: true })) : inOrder
-  if (noise.instability !== undefined) return unstable(noise.instability)
-  if (noise.isOffOracle) {
-    const relTolerance =
-      noise.relative > 0 ? Math.max(2 * noise.relative, rules.relTolerance ?? 0) : rules.relTolerance
-    return differs({ ...rules, relTolerance, unordered: needsUnordered || rules.unordered })
-  }
-  return { series, noise, needsUnordered }
-}
-
-/** Whether the rules leave it to us to read the output as lines. */
-export function isReadable(series: Series, { as, filter, checker }: Rules): boolean {
-  const contents = [...distinctContents(series), ...(series.oracle ? [series.oracle] : [])]
-  if (as === 'bytes' || filter !== undefined || checker !== undefined) return false
-  return !contents.some((content) => isBinary(sliceOf(content, 0, HEAD_BYTES)))
-}
-
-export function summaryOf(comparison: Comparison): string {
-  const difference = comparison.worst ?? comparison.first
-  return difference ? `${headline(comparison)}; ${describeDifference(difference)}` : headline(comparison)
+  const faultsOf = (noise: Noise | string): number =>
+    typeof noise === 'string' ? Number.POSITIVE_INFINITY : noise.findings.length
+  const inOrder = await measure(rules)
+  if (faultsOf(inOrder) === 0 || rules.unordered) return inOrder
+  const sorted = await measure({ ...rules, unordered: true })
+  if (typeof sorted === 'string' || (faultsOf(sorted) > 0 && typeof inOrder !== 'string')) return inOrder
+  const order: Addition = { rules: { unordered: true }, why: 'the same lines come in different orders' }
+  return { ...sorted, additions: [order, ...sorted.additions] }
 }

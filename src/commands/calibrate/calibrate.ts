@@ -1,68 +1,125 @@
 import { availableParallelism } from 'node:os'
+import { counted } from '../../base/display.js'
 import { byId } from '../../base/order.js'
+import { relativePath } from '../../base/paths.js'
+import { withoutAllowed } from '../../base/warning.js'
+import { ownWarnings } from '../../compare/index.js'
 import { checkOptions, type RunOptions } from '../../engine/options.js'
 import { planRun } from '../../engine/plan.js'
 import { withSession } from '../../process/session.js'
 import { benchOf } from '../../run/execute.js'
+import type { OutputAudit } from '../audit/suite-audit.js'
 import { configPath, configText, writeConfig } from '../shared/config-file.js'
-import { type Proposal, propose } from './propose.js'
-import { type Sampling, type Series, sample, type Trouble } from './sample.js'
-import { type Target, targetsOf } from './targets.js'
-import { rulesAsYaml, withRules } from './write-rules.js'
+import { nowFinder } from './details/now.js'
+import { type Advice, type Outcome, propose } from './propose.js'
+import { idsOf, type Sampling, sample } from './sample.js'
+import { auditWith } from './scope.js'
+import { type Home, homesOf } from './targets.js'
+import type { Trouble } from './troubles.js'
+import { verify } from './verify.js'
+import { withAdvice } from './write-rules.js'
 
-/** The rules proposed for one place in oracle.yml. */
-export interface Advice extends Omit<Proposal, 'troubles'> {
-  readonly target: Target
-  /** Empty when there is nothing to set. */
-  readonly yaml: string
-  /** How many tests the rules would apply to without having been tried on them. */
-  readonly untried: number
+export interface SuiteAdvice {
+  readonly home: Home
+  readonly advice: readonly Advice[]
+  /** Why `--write` must skip it. */
+  readonly withheld?: string
 }
 
 export interface Calibration {
   readonly root: string
   readonly configFile: string
   readonly tests: number
-  readonly advice: readonly Advice[]
+  /** How many of them were also run slowed. */
+  readonly slowed: number
+  readonly suites: readonly SuiteAdvice[]
   readonly troubles: readonly Trouble[]
+  /** What the new rules leave unchecked, in each output that gets some. */
+  readonly audits: readonly OutputAudit[]
+  /** Whether a warning in those audits would fail a run. */
+  readonly isStrict: boolean
 }
 
 /** Runs the tests several times and finds the rules that their variation calls for. It writes nothing. */
 export async function calibrate(given: RunOptions, sampling: Omit<Sampling, 'jobs'>): Promise<Calibration> {
   const options = checkOptions(given)
   const { suite, tests } = await planRun(options)
-  const targets = await targetsOf(suite, options.program)
-  const selected = new Set(tests.map(({ id }) => id))
+  const { root } = suite
+  const homes = await homesOf(suite, options.program)
+  const allowed = new Map(tests.map(({ id, allow }) => [id, allow]))
 
   return withSession(async (session) => {
-    const bench = benchOf(session, suite.root, sampling.signal)
+    const bench = benchOf(session, root, sampling.signal)
     const from = Date.now()
-    const sampled = await sample(tests, bench, { ...sampling, jobs: options.jobs ?? availableParallelism() })
-    const period = { from, to: Date.now() }
-    const { troubles } = sampled
-    const advice: Advice[] = []
-    for (const target of new Set(targets.values())) {
-      const own: Series[] = sampled.series.filter(({ spec }) => targets.get(spec) === target)
-      if (!own[0]) continue
-      const proposal = await propose(own, own[0].spec.rules, period)
-      troubles.push(...proposal.troubles)
-      const yaml = proposal.reasons.length > 0 ? rulesAsYaml(proposal.rules) : ''
-      const untried = [...target.ids].filter((id) => !selected.has(id)).length
-      if (yaml || proposal.withheld) advice.push({ ...proposal, target, yaml, untried })
+    const jobs = options.jobs ?? availableParallelism()
+    const { series, troubles, slowed } = await sample(tests, bench, { ...sampling, jobs })
+    const tools = {
+      findNow: nowFinder({ from, to: Date.now() }),
+      newPath: (): string => session.scratch.newPath(),
+    }
+    const suites: SuiteAdvice[] = []
+    const audits: OutputAudit[] = []
+    for (const home of homes) {
+      const { advice, outcomes } = await propose(home, series, tools)
+      const hidden: string[] = []
+      for (const outcome of outcomes) {
+        const verdict = await verify(outcome)
+        troubles.push(...verdict.troubles)
+        if (verdict.hidesFailure) hidden.push(...idsOf(outcome.series))
+      }
+      const untried = [...home.ids].filter((id) => !allowed.has(id))
+      const withheld = objectionTo(advice, hidden, untried)
+      if (advice.length > 0) suites.push({ home, advice, withheld })
+      if (withheld === undefined)
+        for (const outcome of outcomes) audits.push(...(await auditOf(outcome, root, allowed)))
     }
     sampling.signal.throwIfAborted()
-    const { root } = suite
-    return { root, configFile: configPath(root), tests: tests.length, advice, troubles: troubles.sort(byId) }
+    return {
+      root,
+      configFile: configPath(root),
+      tests: tests.length,
+      slowed,
+      suites,
+      troubles: troubles.sort(byId),
+      audits,
+      isStrict: suite.strict,
+    }
   })
 }
 
-/** Puts advice into oracle.yml. Returns the pieces that were put there. */
-export function applyAdvice({ root, advice }: Calibration): Advice[] {
-  const safe = advice.filter(({ yaml, untried }) => yaml !== '' && untried === 0)
-  const text = safe.reduce(
-    (edited, { target, rules }) => withRules(edited, target.path, rules),
-    configText(root),
-  )
-  if (safe.length > 0) writeConfig(root, text)
-  return safe
+function objectionTo(
+  advice: readonly Advice[],
+  hidden: readonly string[],
+  untried: readonly string[],
+): string | undefined {
+  if (hidden[0] !== undefined) return `they would hide what is wrong with ${hidden[0]}; settle that first`
+  if (advice.some(({ tests }) => tests)) return 'they would also loosen tests that did not vary'
+  const reachesAll = advice.some(({ tests }) => !tests)
+  return reachesAll && untried.length > 0
+    ? `they would also apply to ${counted(untried.length, 'test')} that --filter left out`
+    : undefined
+}
+
+async function auditOf(
+  outcome: Outcome,
+  root: string,
+  allowed: ReadonlyMap<string, readonly string[]>,
+): Promise<OutputAudit[]> {
+  const { series, added } = outcome
+  const audit = added.length > 0 ? await auditWith(outcome, added) : undefined
+  const names = {
+    test: idsOf(series)[0] ?? '',
+    name: series.name,
+    oracle: relativePath(root, series.oraclePath),
+  }
+  if (!audit) return []
+  const warnings = ownWarnings(audit.warnings, series.spec.kind === 'stderr')
+  return [{ ...names, ...audit, warnings: withoutAllowed(warnings, allowed.get(names.test) ?? []) }]
+}
+
+/** Puts all advice that is not withheld into oracle.yml, and tells whether there was any. */
+export function applyAdvice({ root, suites }: Calibration): boolean {
+  const safe = suites.filter(({ withheld }) => withheld === undefined).flatMap(({ advice }) => advice)
+  if (safe.length > 0) writeConfig(root, safe.reduce(withAdvice, configText(root)))
+  return safe.length > 0
 }

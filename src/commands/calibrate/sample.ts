@@ -11,6 +11,8 @@ import { type Bench, withCapture } from '../../run/execute.js'
 import { schedule } from '../../run/schedule.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
 import { keep } from '../shared/keep.js'
+import { runSlowed, worthSlowing } from './slowed-runs.js'
+import type { Trouble } from './troubles.js'
 
 export interface Sample {
   readonly id: string
@@ -23,28 +25,26 @@ export interface Sample {
 export interface Series {
   readonly spec: OutputSpec
   readonly name: string
+  readonly oraclePath: string
   readonly oracle?: Content
   readonly samples: readonly Sample[]
+  /** From runs that were paused again and again. They are only evidence, and need not pass. */
+  readonly slowed: readonly Sample[]
   readonly context: CompareContext
-}
-
-/** What no rule may cover. */
-export interface Trouble {
-  readonly kind: 'unstable' | 'differs' | 'error'
-  readonly id: string
-  readonly output?: string
-  readonly message: string
 }
 
 export interface Sampling {
   readonly runs: number
   readonly jobs: number
   readonly signal: AbortSignal
-  readonly onRound?: (round: number) => void
+  /** With false, no run is slowed. */
+  readonly slow: boolean
+  readonly onRound?: (round: number | 'slowed') => void
 }
 
 interface Gathering extends Series {
   readonly samples: Sample[]
+  readonly slowed: Sample[]
   readonly distinct: Map<string, Content>
 }
 
@@ -52,16 +52,18 @@ interface Gathering extends Series {
 export async function sample(
   tests: readonly TestCase[],
   bench: Bench,
-  { runs, jobs, signal, onRound }: Sampling,
-): Promise<{ series: Series[]; troubles: Trouble[] }> {
+  { runs, jobs, signal, slow, onRound }: Sampling,
+): Promise<{ series: Series[]; troubles: Trouble[]; slowed: number }> {
   const series = new Map<string, Gathering>()
   const troubles = new Map<string, Trouble>()
+  const durations = new Map<string, number>()
   const fileLists = new Map<OutputSpec, string>()
 
-  const gather = (test: TestCase, product: Product, seconds: number): void => {
+  const gather = (test: TestCase, product: Product, seconds: number, list: 'samples' | 'slowed'): void => {
     const { spec, member, content } = product
     const { oracle } = placeOf(spec, member)
     const key = JSON.stringify([oracle, spec.rules])
+    if (list === 'slowed' && !series.has(key)) return
     const context = {
       ...commandContextOf(test, bench.root, signal),
       session: bench.session,
@@ -70,15 +72,17 @@ export async function sample(
     const own: Gathering = series.get(key) ?? {
       spec,
       name: nameOf(product),
+      oraclePath: oracle,
       oracle: readOracle(oracle),
       samples: [],
+      slowed: [],
       context,
       distinct: new Map(),
     }
     const hash = sha256(content)
     const kept = own.distinct.get(hash) ?? keep(content, () => bench.session.scratch.newPath())
     own.distinct.set(hash, kept)
-    own.samples.push({ id: test.id, content: kept, seconds })
+    own[list].push({ id: test.id, content: kept, seconds })
     series.set(key, own)
   }
 
@@ -89,7 +93,8 @@ export async function sample(
       const seconds = (performance.now() - began) / 1000
       try {
         if (fault) throw new Error(fault.message)
-        for (const product of products) gather(test, product, seconds)
+        for (const product of products) gather(test, product, seconds, 'samples')
+        durations.set(test.id, Math.min(seconds, durations.get(test.id) ?? seconds))
         const trouble = troubleWithFiles(test, products, fileLists)
         if (trouble && troubles.get(test.id)?.kind !== 'unstable') troubles.set(test.id, trouble)
       } catch (error) {
@@ -103,11 +108,20 @@ export async function sample(
     await schedule(tests, { jobs, priority: () => 0 }, runOnce)
     signal.throwIfAborted()
   }
+  const sound = tests.filter(({ id }) => troubles.get(id)?.kind !== 'error')
+  const toSlow = slow ? worthSlowing(sound, [...series.values()]) : []
+  if (toSlow.length > 0) onRound?.('slowed')
+  await schedule(toSlow, { jobs, priority: () => 0 }, (test) =>
+    runSlowed(test, bench, durations.get(test.id) ?? 0, (product, seconds) =>
+      gather(test, product, seconds, 'slowed'),
+    ),
+  )
+  signal.throwIfAborted()
   const order = new Map(tests.map(({ id }, index) => [id, index]))
   for (const { samples } of series.values()) {
     samples.sort((a, b) => (order.get(a.id) ?? 0) - (order.get(b.id) ?? 0))
   }
-  return { series: [...series.values()], troubles: [...troubles.values()] }
+  return { series: [...series.values()], troubles: [...troubles.values()], slowed: toSlow.length }
 }
 
 /** `earlier` remembers which files each glob gave. */
@@ -134,4 +148,8 @@ function troubleWithFiles(
 
 export function distinctContents({ samples }: Series): Content[] {
   return [...new Set(samples.map(({ content }) => content))]
+}
+
+export function idsOf({ samples }: Series): string[] {
+  return [...new Set(samples.map(({ id }) => id))]
 }

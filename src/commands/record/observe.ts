@@ -4,6 +4,7 @@ import { isInside, relativePath } from '../../base/paths.js'
 import { type Call, passThrough } from '../../process/pass-through/pass-through.js'
 import { maskPaths, type PathLabel } from '../../run/mask-paths.js'
 import { CONFIG_NAMES } from '../../suite/file-names.js'
+import { globMatcher } from '../../suite/find-files.js'
 import { keep } from '../shared/keep.js'
 import { backUp, isUnchanged, scanFiles } from './folder-scan.js'
 import { programsIn, projectFiles } from './sources.js'
@@ -46,6 +47,8 @@ export interface Observation {
   readonly existing: ReadonlySet<string>
   readonly foldersBefore: ReadonlySet<string>
   readonly sawAllFiles: boolean
+  /** The globs of --ignore that match no written file. */
+  readonly idleGlobs: readonly string[]
 }
 
 export interface Request {
@@ -54,10 +57,12 @@ export interface Request {
   readonly env: Readonly<Record<string, string>>
   /** Files and folders to save whatever they look like. */
   readonly inputs: readonly string[]
+  /** Globs of written files that the test is not to check. */
+  readonly ignore: readonly string[]
 }
 
 export async function observe(
-  { words, where, env, inputs }: Request,
+  { words, where, env, inputs, ignore }: Request,
   newPath: () => string,
   signal: AbortSignal,
 ): Promise<Observation> {
@@ -87,13 +92,17 @@ export async function observe(
     name,
     content: maskPaths(content, labels, newPath),
   })
-  const written = [...after.files]
+  const changed = [...after.files]
     // Only the status time shows a file that was written again and given its old date.
     .filter(
       ([path, stats]) =>
         !isUnchanged(before.files.get(path), stats) || before.files.get(path)?.ctimeNs !== stats.ctimeNs,
     )
-    .flatMap(([path]) => keptIfThere(path, newPath).map((kept) => output('file', placeOf(where, path), kept)))
+    .map(([path]) => path)
+  const ignored = ignore.map((glob) => changed.filter((path) => isIgnoredBy(glob, path, where)))
+  const written = changed
+    .filter((path) => !ignored.some((paths) => paths.includes(path)))
+    .flatMap((path) => keptIfThere(path, newPath).map((kept) => output('file', placeOf(where, path), kept)))
   return {
     words,
     where,
@@ -108,7 +117,16 @@ export async function observe(
     existing,
     foldersBefore: before.folders,
     sawAllFiles: after.isWhole,
+    idleGlobs: ignore.filter((_, index) => ignored[index]?.length === 0),
   }
+}
+
+/** As in .gitignore, a glob with no slash names a file or folder at any depth. */
+function isIgnoredBy(glob: string, path: string, where: Whereabouts): boolean {
+  const plain = glob.replace(/^\.\/|\/$/g, '')
+  const globs = [plain, `${plain}/**`].map((each) => (plain.includes('/') ? each : `**/${each}`))
+  const matches = globMatcher(globs, { dot: true, nonegate: true })
+  return [relativePath(where.cwd, path), placeOf(where, path)].some((name) => name === plain || matches(name))
 }
 
 function wasRewritten(available: readonly Input[], path: string): boolean {

@@ -38,6 +38,7 @@ export interface RecordOptions {
   readonly name?: string
   readonly shell?: ShellName
   readonly input?: readonly string[]
+  readonly ignore?: readonly string[]
   readonly env?: readonly string[]
   readonly matrix?: readonly string[]
   readonly replay: boolean
@@ -68,12 +69,15 @@ export async function record(
   findShell(shell ?? defaults.shell)
   const variables = variablesOf(options.env ?? [], options.matrix ?? [], defaults.env)
   const where = whereaboutsOf(words, root, realPath(process.cwd()))
+  const { ignore = [] } = options
+  if (ignore.some((glob) => /^[./]*$/.test(glob)))
+    throw new UsageError('--ignore needs a glob of files, such as "*.chk".')
   const inputs = (options.input ?? []).map((path) => checkedInput(path, where.base))
 
   return withSession(async (session) => {
     const bench = benchOf(session, root, signal)
     const newPath = (): string => bench.session.scratch.newPath()
-    const seen = await observe({ words, where, env: variables.env, inputs }, newPath, signal)
+    const seen = await observe({ words, where, env: variables.env, inputs, ignore }, newPath, signal)
     const ended = { status: statusOf(seen.call), root }
     try {
       signal.throwIfAborted()
@@ -145,7 +149,7 @@ async function save(
 }
 
 function warningsOf(
-  { outputs, programs, where, sawAllFiles }: Observation,
+  { outputs, programs, where, sawAllFiles, idleGlobs }: Observation,
   { recipe, replay }: Finding,
 ): string[] {
   const kept = new Set(recipe.outputs.map(({ name }) => name))
@@ -154,8 +158,8 @@ function warningsOf(
   const filled = recipe.outputs.filter(({ content }) => sizeOf(content) > 0)
   const strangers = programs.filter(({ word, path }) => word === 0 && !isInside(where.project, path))
   return [
-    differing.length > 0 &&
-      `${differing.join(', ')} came out otherwise in a replay; "oracle-regress calibrate" shows what varies`,
+    differing.length > 0 && `${differing.join(', ')} came out otherwise in a replay`,
+    ...idleGlobs.map((glob) => `--ignore ${glob} matches no file that the command wrote`),
     dropped.length > 0 && `a replay did not write ${dropped.join(', ')}, so the test leaves that out`,
     !sawAllFiles && `${shownPath(where.base)} holds too many files to watch; only the nearest were`,
     ...strangers.map(({ path }) => `${path} is not in the project, so a clone needs it installed`),

@@ -1,20 +1,32 @@
-import { shorten } from '../../base/display.js'
-import { decode, identical, type Line } from '../../compare/lines/line.js'
-import { Pair, shapeOf } from '../../compare/lines/pair.js'
-import { INTEGER } from '../../compare/numbers/row.js'
-import { Pace } from '../../compare/pace.js'
-import { comparesNumbers } from '../../compare/rules/kinds.js'
-import type { Rules } from '../../compare/rules/rules.js'
-import { boundOf } from '../../compare/tolerance/bound.js'
-import { distance } from '../../compare/tolerance/distance.js'
-import { mustBeEqual } from '../../compare/tolerance/printed.js'
+import { shorten } from '../../../base/display.js'
+import { columnsOf } from '../../../compare/lines/columns.js'
+import { decode, identical, type Line } from '../../../compare/lines/line.js'
+import { Pair, shapeOf } from '../../../compare/lines/pair.js'
+import { INTEGER, type Row } from '../../../compare/numbers/row.js'
+import { Pace } from '../../../compare/pace.js'
+import { comparesNumbers } from '../../../compare/rules/kinds.js'
+import type { Rules } from '../../../compare/rules/rules.js'
+import type { ScopedBound } from '../../../compare/rules/scoped-bound.js'
+import { boundOf } from '../../../compare/tolerance/bound.js'
+import { distance } from '../../../compare/tolerance/distance.js'
+import { mustBeEqual } from '../../../compare/tolerance/printed.js'
+import { distinctContents, type Series } from '../sample.js'
 import { alignedLines } from './aligned-lines.js'
-import { distinctContents, type Series } from './sample.js'
 
 /** The numbers at one position of like lines. */
 export interface Column {
   /** The text before them. */
   readonly label: string
+  /** The name that a header gives them. */
+  readonly name?: string
+  /** Their place among the columns of the line, from 1. */
+  readonly position: number
+  /** The first of those lines, and all its columns. */
+  readonly line: Line
+  readonly siblings: readonly Column[]
+  hasIntegers?: boolean
+  /** The fewest digits after the point in those that are not integers. */
+  decimals: number
   /** The largest magnitude of those that are not integers. */
   peak: number
   hasPositive?: boolean
@@ -30,7 +42,10 @@ export interface Movement {
   readonly high: Written
   /** How far the runs lie apart. */
   readonly spread: number
-  /** A count, a NaN or a number under `fields`: a general tolerance does not reach it. */
+  /** One unit of its last printed digit. */
+  readonly unit: number
+  readonly bound: ScopedBound
+  /** A count or a NaN, which no tolerance may cover. */
   readonly isBeyondTolerance: boolean
   /** Whether some run fails against the first under the present rules. */
   readonly fails: boolean
@@ -101,18 +116,32 @@ export async function survey(series: Series, rules: Rules): Promise<Survey> {
 
 function columnsFor({ line, expected: row }: Pair, known: Map<string, Column[]>): Column[] {
   if (row.count === 0) return []
-  const shape = shapeOf(line, row)
-  const columns: Column[] =
-    known.get(shape) ?? Array.from({ length: row.count }, (_, index) => ({ label: row.gap(index), peak: 0 }))
+  const shape = `${line.header?.names.join() ?? ''}\n${shapeOf(line, row)}`
+  const columns = known.get(shape) ?? newColumns(line, row)
   known.set(shape, columns)
   for (const [index, column] of columns.entries()) {
     const value = row.value(index)
     const size = Math.abs(value)
     column.hasPositive ||= value > 0
     column.hasNegative ||= value < 0
-    if (!(row.flags(index) & INTEGER) && Number.isFinite(size)) column.peak = Math.max(column.peak, size)
+    if (row.flags(index) & INTEGER) column.hasIntegers = true
+    else if (Number.isFinite(size)) {
+      column.peak = Math.max(column.peak, size)
+      column.decimals = Math.min(column.decimals, /\.(\d*)/.exec(row.written(index))?.[1]?.length ?? 0)
+    }
   }
   return columns
+}
+
+function newColumns(line: Line, row: Row): Column[] {
+  const { numbers, names } = columnsOf(line, row)
+  const siblings: Column[] = []
+  for (const [index, position] of numbers.entries()) {
+    const label = Buffer.from(row.gap(index), 'latin1').toString()
+    const name = names?.[position - 1]
+    siblings.push({ label, name, position, line, siblings, peak: 0, decimals: Number.POSITIVE_INFINITY })
+  }
+  return siblings
 }
 
 /** `runs` hold the first run beside each, and `againstOracle` the oracle beside each. */
@@ -135,8 +164,7 @@ function movementAt(
   const ordered = runs.toSorted((a, b) => a.actual.value(index) - b.actual.value(index))
   const [low = first, high = first] = [ordered[0], ordered.at(-1)]
   const isExact = (pair: Pair): boolean =>
-    apart(pair) > 0 &&
-    (mustBeEqual(pair.expected, pair.actual, index, COUNTS_EXACT) || pair.bound(index) !== pair.general)
+    apart(pair) > 0 && mustBeEqual(pair.expected, pair.actual, index, COUNTS_EXACT)
   return {
     column,
     line: first.line,
@@ -144,6 +172,8 @@ function movementAt(
     low: written(low),
     high: written(high),
     spread: Math.max(apart(low) + (low === high ? 0 : apart(high)), ...runs.map(apart)),
+    unit: Math.min(...runs.map(({ actual }) => 10 ** actual.scale(index))),
+    bound: first.bound(index),
     isBeyondTolerance: runs.some(isExact),
     fails: runs.some(failsAt),
     oracle: failed && {

@@ -1,0 +1,146 @@
+import { expect, test } from 'vitest'
+import { nowFinder } from '../../../src/commands/calibrate/details/now.ts'
+import { CONFIG, calibrate, rulesIn, statusAfter, suite } from './counting-program.js'
+
+const ignoring = (...patterns) => ({ sections: patterns.map((match) => ({ match, ignore: true })) })
+const masking = (...patterns) => ({ masks: patterns.map((regex) => ({ regex })) })
+const lines = (...texts) => texts.map((text) => `echo "${text}"`).join('\n')
+
+test.each([
+  ['a date that is the same in every run', 'date +%F', { masks: ['timestamp'] }],
+  ['a date beside one that is a result', 'date "+run on %F"; echo due 2001-02-03', ignoring('^run on')],
+  ['a date among results', 'date "+made %d-%b-%y with 4 atoms"', masking('made\\s*\\d+-\\p{L}+-\\d+')],
+  ['an identifier', lines('job 1234567$n-1234-4234-8234-123456789abc'), { masks: ['uuid'] }],
+  ['an address', lines('object at 0x7f00aa00$n'), { masks: ['address'] }],
+  ['a process id', lines('[pid $$] ok'), masking('pid\\s*[\\d.]+')],
+  ['a timer', lines('elapsed: 0.$n s', 'period 2.5 s'), ignoring('^elapsed')],
+  ['a timer before a verdict', lines('took 0.$n s: converged'), masking('took\\s*[\\d.]+ s')],
+  ['a timer beside counts', lines('Loop time of 0.000$n for 100 steps'), masking('Loop time of\\s*\\S+')],
+  ['a timer in another language', lines('Laufzeit: 0.000$n'), ignoring('^Laufzeit')],
+  ['a memory report', lines('Peak memory = 21$n.5 MB'), ignoring('^Peak memory')],
+  ['a rate', lines('Speed: 7$n.5 Mcells/s'), ignoring('^Speed')],
+  [
+    'a table of timings',
+    lines('Part | min time | %total', 'A | 0.000$n | 8$n.3', 'B | 0.000$n | 1$n.7', 'C | 0.0000 | 0.0$n', ''),
+    { sections: [{ from: '^Part', to: '^\\s*$', ignore: true }] },
+  ],
+  [
+    'timings with counts of calls',
+    lines('init : 0.$n s CPU ( 1 calls)', 'step : 1.$n s CPU ( 40 calls)'),
+    masking('init :\\s*[\\d.]+ s', 'step :\\s*[\\d.]+ s'),
+  ],
+  [
+    'a column of timers',
+    lines('step energy cpu', '1 -7.25 0.$n', '2 -7.31 1.$n'),
+    { fields: { cpu: 'ignore' } },
+  ],
+])('hides %s, and nothing else', async (_, body, rules) => {
+  const folder = suite(`${body}\necho "result -4.625"`)
+  await folder.run()
+  const oracle = folder.read('it.out')
+  expect(await calibrate(folder, '--write')).toMatchObject({ status: 0 })
+  expect(rulesIn(folder)).toEqual(rules)
+  expect(folder.read('it.out')).toBe(oracle)
+  expect((await folder.run()).status).toBe(0)
+  expect(await statusAfter(folder, '4.625', '4.626')).toBe(1)
+})
+
+test.each([
+  ['count beside a timer', lines('took 0.$n s for 15 steps'), ['15', '16']],
+  ['time of the model', lines('Wall time: 0.$n s', 'Total run time: 10 ns'), ['10 ns', '20 ns']],
+  ['steady number labelled as a timer', lines('CPU time 0.$n s', 'Run time 0.000 s'), ['0.000', '5.000']],
+  ['count of calls', lines('Timings:', 'a 12 0.000$n', 'b 40 0.000$n', 'c 7 0.000$n', ''), ['40', '41']],
+])('still checks a %s', async (_, body, change) => {
+  const folder = suite(`${body}\necho done`)
+  await folder.run()
+  await calibrate(folder, '--write')
+  expect((await folder.run()).status).toBe(0)
+  expect(await statusAfter(folder, ...change)).toBe(1)
+})
+
+test('drops a table whose rows are sorted by time', async () => {
+  const rows = `{ ${lines('a 3 0.000$n', 'b 4 0.0004$n', 'c 5 0.0001$n')}; }`
+  const folder = suite(`echo Timings:; ${rows} | if [ $n = 2 ]; then sort -r; else sort; fi; echo; echo 1.5`)
+  await calibrate(folder, '--write')
+  expect(rulesIn(folder)).toEqual({ sections: [{ from: '^Timings', to: '^\\s*$', ignore: true }] })
+})
+
+test('an oracle from another day passes', async () => {
+  const folder = suite(
+    'LC_ALL=C date "+on %A %e %b %y, %H:%M, 4 atoms"',
+    'on Monday  1 Feb 99, 04:05, 4 atoms\n',
+  )
+  expect((await calibrate(folder, '--write')).status).toBe(0)
+  expect((await folder.run()).status).toBe(0)
+})
+
+test('hides the number of threads, with its plural, and holds the matrix to one answer', async () => {
+  const config = CONFIG.replace('./it', './it {threads}\n    matrix: { threads: [1, 2, 4] }')
+  const folder = suite(
+    '[ $1 = 1 ] || s=s; echo "using $1 thread$s"; echo "sum 5.00000000$1"',
+    undefined,
+    config,
+  )
+  await calibrate(folder, '--write')
+  expect(rulesIn(folder)).toEqual({
+    ...masking('using\\s*\\S+ thread\\w*'),
+    sections: [{ match: '^sum', 'rel-tolerance': 6e-9 }],
+  })
+  expect((await folder.run()).status).toBe(0)
+})
+
+test('ignores a timer in JSON by its pointer', async () => {
+  const folder = suite(
+    `echo '{"e": 1.5, "wallTime": 0.'$n'}'`,
+    undefined,
+    CONFIG.replace('it.out', 'it.json'),
+  )
+  await calibrate(folder, '--write')
+  expect(rulesIn(folder)).toEqual({ fields: { '/wallTime': 'ignore' } })
+})
+
+test('keeps a test strict whose only line is a timer', async () => {
+  const folder = suite(lines('elapsed: 0.$n s'), 'elapsed: 12.5 s\n')
+  await calibrate(folder, '--write')
+  expect((await folder.run()).status).toBe(0)
+})
+
+test.skipIf(process.platform === 'win32')('finds a timer with no label by slowing the run', async () => {
+  const busy = 'i=0; while [ $i -lt 5000 ]; do i=$((i + 1)); done'
+  const now = '$(perl -MTime::HiRes=time -e "printf q(%d), 1e6 * time")'
+  const folder = suite(
+    `a=${now}; ${busy}; echo "alpha $((${now} - a))"; echo "beta 1$n.5"; echo "run time 10"`,
+  )
+  const { status, stdout } = await folder.cli(['calibrate', '--write'])
+  expect(stdout).toContain('Ran 1 test 5 times, and 3 more times slowed.')
+  expect(rulesIn(folder)).toEqual(ignoring('^alpha'))
+  expect(stdout).toMatch(/unstable it, stdout: .*beta/)
+  expect(status).toBe(1)
+})
+
+const NOON = new Date(2031, 2, 7, 14, 5, 9).getTime()
+const found = (line) => {
+  const spans = nowFinder({ from: NOON, to: NOON + 1000 })(`x ${line} y`)
+  return spans.length > 0 && `x ${line} y`.slice(Math.min(...spans.flat()), Math.max(...spans.flat()))
+}
+
+test.each([
+  '2031-03-07T14:05:09Z',
+  'Fri Mar  7 14:05:09  2031',
+  '7Mar2031 at 14: 5: 9',
+  '03/07/31',
+  '07-MAR-31',
+  '7th of March, 2031',
+  'vendredi 7 mars 2031',
+  '7. März 2031',
+  '2031 3 7 14 5 9',
+  '20310307 140509.123',
+  '2:05 PM',
+  '14h05',
+  String(NOON / 1000),
+])('knows %s for the present', (text) => expect(found(text)).toBe(text))
+
+test.each(['2031-03-08', '3 7 31', '7.3', '14:06', '14.05', '0.20310307', '7 atoms in March'])(
+  'does not take %s for the present',
+  (text) => expect(found(text)).toBe(false),
+)

@@ -1,0 +1,62 @@
+import { type Content, sliceOf } from '../../../base/content.js'
+import { compare } from '../../../compare/compare.js'
+import { commonTimestamps } from '../../../compare/masks/timestamps.js'
+import type { Rules } from '../../../compare/rules/rules.js'
+import { type Addition, withAdditions } from '../additions.js'
+import type { Readable } from '../readable.js'
+import { distinctContents } from '../sample.js'
+import type { Finding } from '../troubles.js'
+import { NOW } from './evidence.js'
+import type { Span } from './now.js'
+import { tokenise } from './tokens.js'
+
+/** Attributes lie near the start of a file. */
+const SEARCHED_BYTES = 1 << 20
+const MOST_STRINGS = 50
+
+/** Rules for the strings of a binary format that hold the present date or a random identifier. Others that vary are named. */
+export async function textInVariables(
+  series: Readable,
+  findNow: (line: string) => Span[],
+): Promise<{ additions: Addition[]; findings: Finding[] }> {
+  const [first, ...others] = distinctContents(series) as [Content, ...Content[]]
+  const strings =
+    sliceOf(first, 0, SEARCHED_BYTES)
+      .toString('latin1')
+      .match(/[ -~]{8,2000}/g) ?? []
+  const dated = strings.filter((text) => commonTimestamps(text).length > 0)
+  const areAllNow = dated.length > 0 && dated.every((text) => findNow(text).length > 0)
+  const additions: Addition[] = areAllNow ? [{ rules: { masks: ['timestamp'] }, why: NOW }] : []
+  const findings: Finding[] = []
+  const skipped: Addition[] = []
+  for (const other of [...others, ...series.slowed.map(({ content }) => content)]) {
+    while (skipped.length < MOST_STRINGS) {
+      // Numbers are judged later, so here any may pass.
+      const rules = {
+        ...withAdditions(series.rules, [...additions, ...skipped]),
+        tolerance: Number.MAX_VALUE,
+      }
+      const {
+        variable,
+        expected = '',
+        actual = '',
+      } = (await compare(first, other, rules, series.context)).comparison.first ?? {}
+      const field = variable?.replace(/\[.*\]$/, '')
+      if (field === undefined || rules.fields?.[field] !== undefined || Number.isFinite(Number(expected)))
+        break
+      const toSkip: Rules = { fields: { [field]: 'ignore' } }
+      const types = tokenise(expected, findNow(expected)).tokens.map(({ type }) => type)
+      const why = types.includes('now') ? NOW : types.includes('uuid') ? 'a random identifier' : undefined
+      skipped.push({ rules: toSkip, why: '' })
+      if (why) additions.push({ rules: toSkip, why })
+      else if (others.includes(other)) {
+        findings.push({
+          kind: 'unstable',
+          message: `${variable} is ${expected} in one run and ${actual} in another`,
+          toSkip,
+        })
+      }
+    }
+  }
+  return { additions, findings }
+}

@@ -1,0 +1,23 @@
+import { escapeRegex } from '../../base/escape-regex.js'
+
+const LONGEST_LABEL = 48
+
+/** A regular expression for this text, in which a run of blanks may have any width. */
+export function loosely(text: string): string {
+  return (
+    escapeRegex(text)
+      .replace(/(\\\.|[-=_~#]|\\\*)\1{2,}/g, '$1+')
+      .replace(/\s{2,}|[^\S ]/g, '\\s+')
+      // A mark that a mask has left is not in the line that a pattern sees.
+      .replace(/\0\w*\0/g, '.*')
+  )
+}
+
+/** Patterns for the lines that start with `label`, from the shortest to the strictest. */
+export function patternsStarting(label: string): string[] {
+  const start = /^\s/.test(label) ? '^\\s*' : '^'
+  const words = label.replace(/[\s:=|.([<]+$/, '').trim()
+  const short = words.length > LONGEST_LABEL ? words.slice(0, LONGEST_LABEL).replace(/\s+\S*$/, '') : words
+  const whole = start + loosely(label.trim())
+  return short === '' ? [] : [...new Set([start + loosely(short), whole, `${whole}\\s*[-+.\\d]`])]
+}

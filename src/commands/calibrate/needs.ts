@@ -1,0 +1,88 @@
+import { isDeepStrictEqual } from 'node:util'
+import { groupBy } from '../../base/group-by.js'
+import { type Addition, scopeOf, united } from './additions.js'
+import { type Examined, examine, type Tools } from './examine.js'
+import { idsOf, type Series } from './sample.js'
+import { auditWith, isUntouched } from './scope.js'
+import type { Home, Target } from './targets.js'
+
+/** A test keeps a tolerance of its own where the suite's would be this many times wider. */
+const MOST_WIDENING = 1000
+/** Up to here a relative tolerance is rounding in double precision, whichever test it came from. */
+const ROUNDING = 1e-10
+
+/** What one output of a suite needs. */
+export interface Needs {
+  readonly target: Target
+  readonly tests: readonly Examined[]
+  /** For each test, the rules that hide the details of its runs. */
+  readonly details: ReadonlyMap<Examined, readonly Addition[]>
+  /** The rules that every test of the suite may have. */
+  readonly common: readonly Addition[]
+}
+
+export async function needsOf(
+  target: Target,
+  all: readonly Series[],
+  home: Home,
+  tools: Tools,
+): Promise<Needs> {
+  const details = new Map<Examined, readonly Addition[]>()
+  for (const alike of groupBy(all, ({ spec }) => spec.rules)) {
+    const found = await examine(alike, tools)
+    for (const test of found.tests) details.set(test, found.details)
+  }
+  const tests = [...details.keys()]
+  const plain = tests.filter((test) => !isOverridden(test, home, target) && test.readable)
+  const common: Addition[] = []
+  for (const addition of details.get(plain[0] as Examined) ?? []) {
+    // A field that one test lacks is an error there, while a pattern may match nothing.
+    if (!addition.rules.fields || (await fitsAll(addition, plain))) common.push(addition)
+  }
+  for (const test of plain) {
+    const fitting: Addition[] = []
+    for (const one of details.get(test) ?? [])
+      if (common.includes(one) || (await fitsAll(one, [test]))) fitting.push(one)
+    details.set(test, fitting)
+  }
+  const needing = (addition: Addition): Set<string> =>
+    new Set(
+      plain
+        .filter(({ additions }) => additions.some((one) => scopeOf(one) === scopeOf(addition)))
+        .flatMap(({ series }) => idsOf(series)),
+    )
+  for (const addition of united(plain.flatMap(({ additions }) => additions))) {
+    const ids = needing(addition)
+    let isHarmless = true
+    for (const test of plain.filter(({ series }) => !idsOf(series).some((id) => ids.has(id)))) {
+      isHarmless &&= await isUntouched(test, [], [addition])
+    }
+    if (isHarmless && !isUneven(addition, plain)) common.push(addition)
+  }
+  return { target, tests, details, common }
+}
+
+function isUneven(widest: Addition, tests: readonly Examined[]): boolean {
+  const relativeOf = ({ rules }: Addition): number => {
+    const [own = rules] = rules.sections ?? Object.values(rules.fields ?? {})
+    return typeof own === 'object' ? (own.relTolerance ?? 0) : 0
+  }
+  return tests
+    .flatMap(({ additions }) => additions)
+    .some(
+      (one) =>
+        scopeOf(one) === scopeOf(widest) &&
+        relativeOf(widest) > Math.max(ROUNDING, MOST_WIDENING * relativeOf(one)) &&
+        relativeOf(one) > 0,
+    )
+}
+
+async function fitsAll(addition: Addition, tests: readonly Examined[]): Promise<boolean> {
+  for (const test of tests) if (!(await auditWith(test, [addition]))) return false
+  return true
+}
+
+/** Whether an entry of `overrides` has given the test other rules than its suite's. */
+export function isOverridden({ series }: Examined, home: Home, target: Target): boolean {
+  return !isDeepStrictEqual({ ...series.spec.rules }, { ...home.rules, ...target.ownRules })
+}

@@ -1,0 +1,110 @@
+import { counted, grouped, listed, shorten, visibleLine, visibleText } from '../../base/display.js'
+import { groupBy } from '../../base/group-by.js'
+import { shownPath } from '../../base/paths.js'
+import { describePlace, figure } from '../../compare/index.js'
+import type { Palette } from '../../report/terminal/palette.js'
+import type { OutputAudit } from '../audit/suite-audit.js'
+import { sum, totalsByRule } from '../audit/totals.js'
+import type { Calibration, SuiteAdvice } from './calibrate.js'
+import { SLOWED_RUNS } from './slowed-runs.js'
+import type { Trouble } from './troubles.js'
+import { adviceAsYaml } from './write-rules.js'
+
+const MOST_TROUBLES_SHOWN = 100
+const MENDS: Readonly<Record<Trouble['kind'], string>> = {
+  unstable:
+    'No rule is proposed for an unstable result. Look for a race, an unset seed or uninitialised memory.',
+  differs:
+    'No rule is proposed where every run differs from the oracle. That is a change in the program: run the tests to see it.',
+  error: 'A test in error cannot be calibrated. Mend it first.',
+  note: 'What changes only in a slowed run, and is no timer, stays checked. It may fail on a busy machine.',
+}
+
+/** The rules, what they leave unchecked, and what gets no rule. */
+export function renderCalibration(calibration: Calibration, runs: number, palette: Palette): string {
+  const { tests, slowed, suites, troubles, audits } = calibration
+  const file = visibleLine(shownPath(calibration.configFile))
+  const which = slowed < tests ? `${slowed} of them ` : ''
+  const more = slowed > 0 ? `, and ${which}${SLOWED_RUNS} more times slowed` : ''
+  const paragraphs = [
+    [`Ran ${counted(tests, 'test')} ${runs} times${tests > 1 ? ' each' : ''}${more}.`],
+    ...suites.flatMap((suite) => adviceParagraphs(suite, file, palette)),
+    troubleLines(troubles, palette),
+    [...new Set(troubles.map(({ kind }) => MENDS[kind]))],
+    auditLines(audits, palette),
+  ]
+  return paragraphs
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join('\n')}\n`)
+    .join('\n')
+}
+
+function adviceParagraphs(
+  { home, advice, withheld }: SuiteAdvice,
+  file: string,
+  { strong, notice }: Palette,
+): string[][] {
+  const pieces = advice.map((piece) => {
+    const output = piece.output === undefined ? '' : `output ${piece.output} of `
+    const place = piece.tests ? `${listed(piece.tests)}, under "overrides" of ${home.title}` : home.title
+    return [
+      strong(`# For ${visibleLine(output + place)} in ${file}:`),
+      visibleText(adviceAsYaml(piece)).trimEnd(),
+    ]
+  })
+  return withheld === undefined
+    ? pieces
+    : [...pieces, [notice(`Withheld: --write skips these rules, as ${visibleLine(withheld)}.`)]]
+}
+
+/** The same trouble in many tests is listed once. */
+function troubleLines(troubles: readonly Trouble[], { bad, notice, quiet }: Palette): string[] {
+  const groups = groupBy(troubles, ({ kind, output, mend, message }) => [kind, output, mend ?? message])
+  const lines = groups.slice(0, MOST_TROUBLES_SHOWN).flatMap((group) => {
+    const [{ kind, id, output, message, mend }] = group
+    const others = new Set(group.map((trouble) => trouble.id)).size - 1
+    const subject = [
+      others > 0 ? `${id} and ${counted(others, 'other test')}` : id,
+      ...(output === undefined ? [] : [output]),
+    ]
+    return [
+      `${(kind === 'note' ? notice : bad)(kind.padEnd(8))} ${visibleLine(`${subject.join(', ')}: ${message}`)}`,
+      ...(mend === undefined ? [] : [quiet(`${' '.repeat(9)}If that is no result, ${visibleLine(mend)}`)]),
+    ]
+  })
+  return groups.length > MOST_TROUBLES_SHOWN
+    ? [...lines, `and ${groups.length - MOST_TROUBLES_SHOWN} more`]
+    : lines
+}
+
+function auditLines(audits: readonly OutputAudit[], { strong, notice }: Palette): string[] {
+  if (audits.length === 0) return []
+  const checked = sum(audits, ({ values }) => values.checked)
+  const all = checked + sum(audits, ({ values }) => values.unchecked)
+  const hiding = totalsByRule(audits)
+    .filter(({ hiddenValues, hiddenLines }) => hiddenValues + hiddenLines > 0)
+    .map(({ rule, hiddenValues, hiddenLines }) => ({
+      rule,
+      amount: hiddenValues > 0 ? counted(hiddenValues, 'value') : counted(hiddenLines, 'line'),
+    }))
+  const width = Math.max(...hiding.map(({ amount }) => amount.length))
+  const [loosest] = audits.toSorted((a, b) => (b.loosest?.share ?? -1) - (a.loosest?.share ?? -1))
+  const warnings = new Set(
+    audits.flatMap((audit) => audit.warnings.map(({ code, message }) => `${code}: ${message}`)),
+  )
+  const lines = [
+    ...hiding.map(({ rule, amount }) => `not checked: ${amount.padEnd(width)}  ${rule}`),
+    ...(loosest?.loosest
+      ? [
+          `loosest: ${shorten(loosest.loosest.expected ?? '', 40)} may move by ${figure(loosest.loosest.allowed)} (${loosest.oracle}, ${describePlace(loosest.loosest)})`,
+        ]
+      : []),
+  ]
+  return [
+    strong(
+      `With these rules, ${counted(audits.length, 'output')} ${audits.length > 1 ? 'have' : 'has'} ${grouped(checked)} of ${counted(all, 'value')} checked.`,
+    ),
+    ...lines.map((line) => `  ${visibleLine(line)}`),
+    ...[...warnings].map((warning) => `  ${notice('warning:')} ${visibleLine(warning)}`),
+  ]
+}

@@ -1,0 +1,56 @@
+import { sliceOf } from '../../base/content.js'
+import { CAN_SLOW } from '../../process/slow-down.js'
+import type { Product } from '../../run/capture.js'
+import { type Bench, withCapture } from '../../run/execute.js'
+import type { TestCase } from '../../suite/test-case.js'
+import type { Series } from './sample.js'
+
+export const SLOWED_RUNS = 3
+/** Long enough for a timer that counts whole seconds. */
+const LEAST_ADDED_MS = 1500
+/** So many pauses fall into steps that take a thousandth of the run. */
+const PAUSES = 600
+const SHORTEST_RUN_MS = 0.05
+const LONGEST_PAUSE_MS = 250
+/** In a larger suite, slowing every test would take minutes. */
+const MOST_SLOWED_BLINDLY = 10
+const SEARCHED_BYTES = 1 << 20
+const MAY_HOLD_TIMER = /time|elapsed|took|wall|cpu|sec|\d ?m?s\b|\d:\d\d/i
+
+/** In a large suite, only the tests whose output varies or speaks of time. */
+export function worthSlowing(tests: readonly TestCase[], all: readonly Series[]): TestCase[] {
+  const running = CAN_SLOW ? tests.filter(({ command, outputs }) => command && outputs.length > 0) : []
+  if (running.length <= MOST_SLOWED_BLINDLY) return running
+  const isSuspect = ({ samples: [first, ...others] }: Series): boolean =>
+    first !== undefined &&
+    (others.some(({ content }) => content !== first.content) ||
+      MAY_HOLD_TIMER.test(sliceOf(first.content, 0, SEARCHED_BYTES).toString('latin1')))
+  const suspects = new Set(all.filter(isSuspect).flatMap(({ samples }) => samples.map(({ id }) => id)))
+  return running.filter(({ id }) => suspects.has(id))
+}
+
+/** Runs a test that takes `seconds` while pausing it, so that it takes at least twice as long. */
+export async function runSlowed(
+  test: TestCase,
+  bench: Bench,
+  seconds: number,
+  gather: (product: Product, seconds: number) => void,
+): Promise<void> {
+  const addedMs = Math.max(LEAST_ADDED_MS, seconds * 1000)
+  const runMs = Math.max(SHORTEST_RUN_MS, (seconds * 1000) / PAUSES)
+  const mostMs = 2 * addedMs
+  const timeout = test.timeout && test.timeout + (2 * mostMs) / 1000
+  let expected = (seconds * 1000) / runMs
+  for (let round = 0; round < SLOWED_RUNS && !bench.signal.aborted; round++) {
+    let pauses = 0
+    const pauseMs = Math.min(addedMs / expected, Math.max(LONGEST_PAUSE_MS, runMs))
+    const slowing = { runMs, pauseMs, mostMs, onPause: (): number => pauses++ }
+    const began = performance.now()
+    await withCapture({ ...test, timeout }, { ...bench, slowing }, async ({ fault, products }) => {
+      // A program may have time limits of its own. Such a run shows nothing, and is no error.
+      if (!fault) for (const product of products) gather(product, (performance.now() - began) / 1000)
+    })
+    // A program that sleeps or waits does so during the pauses too, and so gets fewer than its time suggests.
+    expected = Math.max(1, pauses)
+  }
+}

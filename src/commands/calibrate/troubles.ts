@@ -1,0 +1,23 @@
+import type { Comparison } from '../../compare/comparison.js'
+import { describeDifference, headline } from '../../compare/explain.js'
+import type { Rules } from '../../compare/rules/rules.js'
+
+/** What gets no rule. Only a `note` leaves the exit status at 0. */
+export interface Finding {
+  readonly kind: 'unstable' | 'differs' | 'error' | 'note'
+  readonly message: string
+  /** What would stop it from being compared, for a user who knows that it is no result. */
+  readonly toSkip?: Rules
+}
+
+export interface Trouble extends Finding {
+  readonly id: string
+  readonly output?: string
+  /** `toSkip` as an instruction. */
+  readonly mend?: string
+}
+
+export function summaryOf(comparison: Comparison): string {
+  const difference = comparison.worst ?? comparison.first
+  return difference ? `${headline(comparison)}; ${describeDifference(difference)}` : headline(comparison)
+}
