@@ -73,10 +73,40 @@ test('gives a flat suite a rule that no steady test feels', async () => {
 })
 
 test('skips rules for tests that it has not tried', async () => {
-  const folder = flat('mean', '2.0000002')
+  const folder = flat('balance', '2.0000002')
   expect(await calibrate(folder, ...PROGRAM, '--write', '--filter', 'a.in')).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('1 test that --filter left out'),
   })
   expect(folder.exists('tests/oracle.yml')).toBe(false)
+})
+
+test('keeps a tolerance to the test that moved, where a steady one has the same label', async () => {
+  const folder = flat('mean', '2.0000001')
+  expect((await calibrate(folder, ...PROGRAM, '--write')).status).toBe(0)
+  expect(parse(folder.read('tests/oracle.yml'))).toEqual({
+    overrides: [{ match: 'a.in', compare: { sections: [{ match: '^mean', 'rel-tolerance': 4e-5 }] } }],
+  })
+  expect(await statusAfter(folder, '2.0000001', '2.0000002', PROGRAM)).toBe(1)
+})
+
+test('keeps a tolerance to one output of one test, and later widens it there', async () => {
+  const outputs = "outputs: { stdout: '{input}.out', log: '{input}.log' }"
+  const folder = project({
+    it: program('echo "e 2.5"; if grep -q noisy $1; then echo "e 1.00000000$n"; else echo "e 1.5"; fi > $2'),
+    'oracle.yml': `inputs: '*.in'\ncommand: ./it {input} {work}/log\n${outputs}\n`,
+    'a.in': 'noisy\n',
+    'b.in': 'steady\n',
+  })
+  const overrides = (tolerance) => {
+    const log = {
+      oracle: '{input}.log',
+      compare: { sections: [{ match: '^e', 'rel-tolerance': tolerance }] },
+    }
+    return [{ match: 'a.in', outputs: { stdout: '{input}.out', log } }]
+  }
+  await calibrate(folder, '--write')
+  expect(parse(folder.read('oracle.yml')).overrides).toEqual(overrides(4e-8))
+  await calibrate(folder.write({ it: folder.read('it').replace('00$n', '$n'), 'it.count': '0' }), '--write')
+  expect(parse(folder.read('oracle.yml')).overrides).toEqual(overrides(4e-6))
 })

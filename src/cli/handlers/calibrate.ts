@@ -1,6 +1,7 @@
 import { visibleLine } from '../../base/display.js'
 import { shownPath } from '../../base/paths.js'
-import { applyAdvice, type Calibration, calibrate } from '../../commands/calibrate/calibrate.js'
+import { applyAdvice } from '../../commands/calibrate/apply-advice.js'
+import { type Calibration, calibrate } from '../../commands/calibrate/calibrate.js'
 import { renderCalibration } from '../../commands/calibrate/render-calibration.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { EXIT } from '../exit-codes.js'
@@ -26,7 +27,7 @@ export function runCalibrate(dir: string | undefined, flags: CalibrateFlags): Pr
       const calibration = await calibrate(suiteOptions(dir, flags), { runs, slow, signal, onRound }).finally(
         () => status(''),
       )
-      return conclude(calibration, flags)
+      return await conclude(calibration, flags)
     } catch (error) {
       if (signal.aborted) return EXIT.interrupted
       throw error
@@ -34,14 +35,14 @@ export function runCalibrate(dir: string | undefined, flags: CalibrateFlags): Pr
   })
 }
 
-function conclude(calibration: Calibration, { runs, write }: CalibrateFlags): number {
+async function conclude(calibration: Calibration, { runs, write, program }: CalibrateFlags): Promise<number> {
   const { suites, troubles, configFile, audits, isStrict } = calibration
   print(renderCalibration(calibration, runs, paletteFor(process.stdout)))
   const isLeftOver =
     suites.some(({ withheld }) => withheld) ||
     troubles.some(({ kind }) => kind !== 'note') ||
     (isStrict && audits.some(({ warnings }) => warnings.length > 0))
-  if (write && applyAdvice(calibration)) {
+  if (write && (await applyAdvice(calibration, program))) {
     print(`\nWrote the rules to ${visibleLine(shownPath(configFile))}.\n`)
   } else if (suites.some(({ withheld }) => !withheld))
     print('\nPaste the rules, or run again with --write.\n')

@@ -8,7 +8,7 @@ import type { Noise } from './noise/noise.js'
 import { survey } from './noise/survey.js'
 import { variableNoise } from './noise/variable-noise.js'
 import type { Readable } from './readable.js'
-import { distinctContents, type Series } from './sample.js'
+import { distinctContents, type Series } from './series.js'
 import { type Finding, summaryOf } from './troubles.js'
 
 /** The tolerances that one series needs to pass, and what in it must go on failing. */

@@ -8,16 +8,17 @@ import { checkOptions, type RunOptions } from '../../engine/options.js'
 import { planRun } from '../../engine/plan.js'
 import { withSession } from '../../process/session.js'
 import { benchOf } from '../../run/execute.js'
+import type { TestCase } from '../../suite/test-case.js'
 import type { OutputAudit } from '../audit/suite-audit.js'
-import { configPath, configText, writeConfig } from '../shared/config-file.js'
+import { configPath } from '../shared/config-file.js'
 import { nowFinder } from './details/now.js'
 import { type Advice, type Outcome, propose } from './propose.js'
-import { idsOf, type Sampling, sample } from './sample.js'
+import { type Sampling, sample } from './sample.js'
 import { auditWith } from './scope.js'
+import { idsOf } from './series.js'
 import { type Home, homesOf } from './targets.js'
 import type { Trouble } from './troubles.js'
 import { verify } from './verify.js'
-import { withAdvice } from './write-rules.js'
 
 export interface SuiteAdvice {
   readonly home: Home
@@ -28,6 +29,8 @@ export interface SuiteAdvice {
 
 export interface Calibration {
   readonly root: string
+  /** Every test of the folder, as it was before any advice. */
+  readonly before: readonly TestCase[]
   readonly configFile: string
   readonly tests: number
   /** How many of them were also run slowed. */
@@ -76,6 +79,7 @@ export async function calibrate(given: RunOptions, sampling: Omit<Sampling, 'job
     sampling.signal.throwIfAborted()
     return {
       root,
+      before: suite.tests,
       configFile: configPath(root),
       tests: tests.length,
       slowed,
@@ -93,7 +97,6 @@ function objectionTo(
   untried: readonly string[],
 ): string | undefined {
   if (hidden[0] !== undefined) return `they would hide what is wrong with ${hidden[0]}; settle that first`
-  if (advice.some(({ tests }) => tests)) return 'they would also loosen tests that did not vary'
   const reachesAll = advice.some(({ tests }) => !tests)
   return reachesAll && untried.length > 0
     ? `they would also apply to ${counted(untried.length, 'test')} that --filter left out`
@@ -115,11 +118,4 @@ async function auditOf(
   if (!audit) return []
   const warnings = ownWarnings(audit.warnings, series.spec.kind === 'stderr')
   return [{ ...names, ...audit, warnings: withoutAllowed(warnings, allowed.get(names.test) ?? []) }]
-}
-
-/** Puts all advice that is not withheld into oracle.yml, and tells whether there was any. */
-export function applyAdvice({ root, suites }: Calibration): boolean {
-  const safe = suites.filter(({ withheld }) => withheld === undefined).flatMap(({ advice }) => advice)
-  if (safe.length > 0) writeConfig(root, safe.reduce(withAdvice, configText(root)))
-  return safe.length > 0
 }

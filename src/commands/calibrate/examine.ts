@@ -7,10 +7,11 @@ import { detailRules } from './details/detail-rules.js'
 import { type Experiment, findDetails, type Run } from './details/evidence.js'
 import type { Span } from './details/now.js'
 import { oddLines } from './details/odd-lines.js'
-import { type Rows, readRows } from './details/rows.js'
+import { readRows } from './details/read-rows.js'
+import type { Rows } from './details/row.js'
 import { textInVariables } from './details/text-in-variables.js'
 import { type Readable, readableOf } from './readable.js'
-import { distinctContents, type Sample, type Series } from './sample.js'
+import { distinctContents, type Sample, type Series } from './series.js'
 import type { Finding } from './troubles.js'
 
 export interface Tools {

@@ -1,10 +1,9 @@
-import { isDeepStrictEqual } from 'node:util'
 import { groupBy } from '../../base/group-by.js'
 import { type Addition, scopeOf, united } from './additions.js'
 import { type Examined, examine, type Tools } from './examine.js'
-import { idsOf, type Series } from './sample.js'
 import { auditWith, isUntouched } from './scope.js'
-import type { Home, Target } from './targets.js'
+import { idsOf, type Series } from './series.js'
+import type { Target } from './targets.js'
 
 /** A test keeps a tolerance of its own where the suite's would be this many times wider. */
 const MOST_WIDENING = 1000
@@ -21,19 +20,14 @@ export interface Needs {
   readonly common: readonly Addition[]
 }
 
-export async function needsOf(
-  target: Target,
-  all: readonly Series[],
-  home: Home,
-  tools: Tools,
-): Promise<Needs> {
+export async function needsOf(target: Target, all: readonly Series[], tools: Tools): Promise<Needs> {
   const details = new Map<Examined, readonly Addition[]>()
   for (const alike of groupBy(all, ({ spec }) => spec.rules)) {
     const found = await examine(alike, tools)
     for (const test of found.tests) details.set(test, found.details)
   }
   const tests = [...details.keys()]
-  const plain = tests.filter((test) => !isOverridden(test, home, target) && test.readable)
+  const plain = tests.filter((test) => !target.overridden.has(test.series.spec) && test.readable)
   const common: Addition[] = []
   for (const addition of details.get(plain[0] as Examined) ?? []) {
     // A field that one test lacks is an error there, while a pattern may match nothing.
@@ -54,7 +48,7 @@ export async function needsOf(
   for (const addition of united(plain.flatMap(({ additions }) => additions))) {
     const ids = needing(addition)
     let isHarmless = true
-    for (const test of plain.filter(({ series }) => !idsOf(series).some((id) => ids.has(id)))) {
+    for (const test of tests.filter(({ series }) => !idsOf(series).some((id) => ids.has(id)))) {
       isHarmless &&= await isUntouched(test, [], [addition])
     }
     if (isHarmless && !isUneven(addition, plain)) common.push(addition)
@@ -80,9 +74,4 @@ function isUneven(widest: Addition, tests: readonly Examined[]): boolean {
 async function fitsAll(addition: Addition, tests: readonly Examined[]): Promise<boolean> {
   for (const test of tests) if (!(await auditWith(test, [addition]))) return false
   return true
-}
-
-/** Whether an entry of `overrides` has given the test other rules than its suite's. */
-export function isOverridden({ series }: Examined, home: Home, target: Target): boolean {
-  return !isDeepStrictEqual({ ...series.spec.rules }, { ...home.rules, ...target.ownRules })
 }

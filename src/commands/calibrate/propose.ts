@@ -3,9 +3,9 @@ import { groupBy } from '../../base/group-by.js'
 import type { Rules } from '../../compare/rules/rules.js'
 import { type Addition, scopeOf, united, withAdditions } from './additions.js'
 import type { Examined, Tools } from './examine.js'
-import { isOverridden, type Needs, needsOf } from './needs.js'
-import { idsOf, type Series } from './sample.js'
+import { type Needs, needsOf } from './needs.js'
 import { isUntouched } from './scope.js'
+import { idsOf, type Series } from './series.js'
 import type { Home, Target } from './targets.js'
 
 /** The rules to set in one `compare` of oracle.yml. */
@@ -40,7 +40,6 @@ export async function propose(home: Home, all: readonly Series[], tools: Tools):
       await needsOf(
         target,
         all.filter(({ spec }) => target.specs.has(spec)),
-        home,
         tools,
       ),
     )
@@ -62,7 +61,7 @@ export async function propose(home: Home, all: readonly Series[], tools: Tools):
   const ownOf = (outcome: (typeof outcomes)[number]): Addition[] =>
     [...outcome.details, ...outcome.additions].filter(
       (one) =>
-        isOverridden(outcome, home, outcome.target) ||
+        outcome.target.overridden.has(outcome.series.spec) ||
         !outcome.common.some((other) => scopeOf(other) === scopeOf(one)),
     )
   const added = new Map(outcomes.map((outcome) => [outcome, outcome.common]))
@@ -77,7 +76,7 @@ export async function propose(home: Home, all: readonly Series[], tools: Tools):
     for (const group of groupBy(alike.flat(), ({ target }) => target.key)) {
       const [{ target, common, series }] = group
       const own = united(group.flatMap(ownOf))
-      const isAlone = isOverridden(group[0], home, target)
+      const isAlone = target.overridden.has(series.spec)
       const inherited = isAlone ? series.spec.rules : (outputRules.get(target) as Rules)
       advice.push(
         ...adviceFor({ home, output: target.key, tests: ids }, inherited, withAdditions(inherited, own), [

@@ -10,7 +10,7 @@ import { textFormatFor } from '../../compare/formats/text-formats.js'
 import { Pace } from '../../compare/pace.js'
 import type { Rules } from '../../compare/rules/rules.js'
 import { keep } from '../shared/keep.js'
-import type { Sample, Series } from './sample.js'
+import type { Sample, Series } from './series.js'
 
 /** A series as its rules see it: after the filter, and unpacked. */
 export interface Readable extends Series {

@@ -1,7 +1,6 @@
 import type { Content } from '../../base/content.js'
 import { shownPath } from '../../base/paths.js'
 import { plainCause } from '../../base/system-error.js'
-import type { CompareContext } from '../../compare/index.js'
 import { nameOf } from '../../engine/judge.js'
 import { placeOf, recordedMembers } from '../../oracle/places.js'
 import { readOracle, sha256 } from '../../oracle/store.js'
@@ -11,27 +10,9 @@ import { type Bench, withCapture } from '../../run/execute.js'
 import { schedule } from '../../run/schedule.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
 import { keep } from '../shared/keep.js'
+import type { Sample, Series } from './series.js'
 import { runSlowed, worthSlowing } from './slowed-runs.js'
 import type { Trouble } from './troubles.js'
-
-export interface Sample {
-  readonly id: string
-  /** Equal outputs are one object. */
-  readonly content: Content
-  readonly seconds: number
-}
-
-/** Every output of every run that is held against one oracle. */
-export interface Series {
-  readonly spec: OutputSpec
-  readonly name: string
-  readonly oraclePath: string
-  readonly oracle?: Content
-  readonly samples: readonly Sample[]
-  /** From runs that were paused again and again. They are only evidence, and need not pass. */
-  readonly slowed: readonly Sample[]
-  readonly context: CompareContext
-}
 
 export interface Sampling {
   readonly runs: number
@@ -62,7 +43,7 @@ export async function sample(
   const gather = (test: TestCase, product: Product, seconds: number, list: 'samples' | 'slowed'): void => {
     const { spec, member, content } = product
     const { oracle } = placeOf(spec, member)
-    const key = JSON.stringify([oracle, spec.rules])
+    const key = JSON.stringify([oracle, spec.rules, spec.inline && spec.name])
     if (list === 'slowed' && !series.has(key)) return
     const context = {
       ...commandContextOf(test, bench.root, signal),
@@ -73,7 +54,8 @@ export async function sample(
       spec,
       name: nameOf(product),
       oraclePath: oracle,
-      oracle: readOracle(oracle),
+      // With expected lines in the input or several oracles, the runs are only held against each other.
+      oracle: spec.inline || spec.alternatives?.length ? undefined : readOracle(oracle),
       samples: [],
       slowed: [],
       context,
@@ -144,12 +126,4 @@ function troubleWithFiles(
     }
   }
   return undefined
-}
-
-export function distinctContents({ samples }: Series): Content[] {
-  return [...new Set(samples.map(({ content }) => content))]
-}
-
-export function idsOf({ samples }: Series): string[] {
-  return [...new Set(samples.map(({ id }) => id))]
 }

@@ -3,7 +3,7 @@ import { CAN_SLOW } from '../../process/slow-down.js'
 import type { Product } from '../../run/capture.js'
 import { type Bench, withCapture } from '../../run/execute.js'
 import type { TestCase } from '../../suite/test-case.js'
-import type { Series } from './sample.js'
+import type { Series } from './series.js'
 
 export const SLOWED_RUNS = 3
 /** Long enough for a timer that counts whole seconds. */

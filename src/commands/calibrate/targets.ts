@@ -1,6 +1,8 @@
+import { groupBy } from '../../base/group-by.js'
 import type { KeyPath } from '../../base/validate.js'
 import type { Rules } from '../../compare/rules/rules.js'
-import { candidatesOf } from '../../suite/candidates.js'
+import { findCandidates } from '../../suite/candidates.js'
+import { outputEntries, suiteOf } from '../../suite/definition.js'
 import { defineSuites } from '../../suite/definitions.js'
 import type { OutputSpec, Suite } from '../../suite/test-case.js'
 import { configText } from '../shared/config-file.js'
@@ -24,6 +26,8 @@ export interface Target {
   /** Those of its own `compare`. */
   readonly ownRules: Rules
   readonly specs: ReadonlySet<OutputSpec>
+  /** Those that have rules from an entry of `overrides`, where the suite's may not reach them. */
+  readonly overridden: ReadonlySet<OutputSpec>
 }
 
 export async function homesOf(suite: Suite, program: string | undefined): Promise<Home[]> {
@@ -32,23 +36,32 @@ export async function homesOf(suite: Suite, program: string | undefined): Promis
   const tests = new Map(suite.tests.map((test) => [test.id, test]))
   const text = configText(root)
   const hasSuites = valueAt(text, ['suites']) !== undefined
+  const candidates = findCandidates(definitions, root)
   return definitions.map((definition, index): Home => {
-    const own = candidatesOf(definition, root, `suite-${index + 1}`).flatMap(({ id }) => tests.get(id) ?? [])
-    const path = hasSuites ? ['suites', index] : []
-    const { name, outputs = {}, compare: rules = {} } = definition.settings
-    const entries = Object.entries(outputs).map(([key, output], position) => ({
+    const own = candidates.filter((one) => suiteOf(one.definition) === definition && tests.has(one.id))
+    const specs = own.flatMap(({ id, definition: { settings, overridden } }) => {
+      const isOverridden = overridden?.by.some((by) => by.settings.compare ?? by.settings.outputs) ?? false
+      const keys = Object.keys(settings.outputs ?? {})
+      return (tests.get(id)?.outputs ?? []).map((spec, at) => ({ spec, key: keys[at], isOverridden }))
+    })
+    const targetOf = (some: typeof specs, key?: string): Target => ({
       key,
-      ownRules: (typeof output !== 'string' && output.compare) || {},
-      specs: new Set(own.flatMap((test) => test.outputs[position] ?? [])),
-    }))
-    const needsKeys = entries.length > 1 || entries.some(({ ownRules }) => Object.keys(ownRules).length > 0)
-    const together = { ownRules: {}, specs: new Set(own.flatMap((test) => test.outputs)) }
+      ownRules: (key !== undefined && outputs.get(key)?.compare) || {},
+      specs: new Set(some.map(({ spec }) => spec)),
+      overridden: new Set(some.filter(({ isOverridden }) => isOverridden).map(({ spec }) => spec)),
+    })
+    const path = hasSuites ? ['suites', index] : []
+    const outputs = new Map(outputEntries(definition.settings))
+    const needsKeys = outputs.size > 1 || [...outputs.values()].some(({ compare }) => compare)
     return {
       path,
-      title: hasSuites ? `suite ${name ?? index + 1}` : 'the top level',
+      title: hasSuites ? `suite ${definition.settings.name ?? index + 1}` : 'the top level',
       ids: new Set(own.map(({ id }) => id)),
-      rules,
-      outputs: needsKeys && valueAt(text, [...path, 'outputs']) ? entries : [together],
+      rules: definition.settings.compare ?? {},
+      outputs:
+        needsKeys && valueAt(text, [...path, 'outputs'])
+          ? groupBy(specs, ({ key }) => key).map((group) => targetOf(group, group[0].key))
+          : [targetOf(specs)],
     }
   })
 }

@@ -4,7 +4,7 @@ import { quoteWord } from '../../process/fill-command.js'
 import { withAdditions } from './additions.js'
 import { failuresOf } from './assess.js'
 import type { Outcome } from './propose.js'
-import { idsOf } from './sample.js'
+import { idsOf } from './series.js'
 import { type Finding, summaryOf, type Trouble } from './troubles.js'
 import { inlineRules } from './write-rules.js'
 

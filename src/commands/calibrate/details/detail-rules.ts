@@ -6,7 +6,7 @@ import { patternsStarting } from '../line-pattern.js'
 import { type Details, type Experiment, TIMER } from './evidence.js'
 import { TIMING_WORDS } from './labels.js'
 import { type MaskUse, maskPatterns } from './mask-patterns.js'
-import type { Block, Row } from './rows.js'
+import type { Block, Row } from './row.js'
 import { endOf, type Token } from './tokens.js'
 
 const BUILT_IN: readonly (readonly [Token['type'], Mask])[] = [

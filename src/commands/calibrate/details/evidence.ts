@@ -1,6 +1,6 @@
-import type { Sample } from '../sample.js'
+import type { Sample } from '../series.js'
 import { type Hint, hintOf, unitOf, WORKERS } from './labels.js'
-import type { Row, Rows } from './rows.js'
+import type { Row, Rows } from './row.js'
 import type { Token } from './tokens.js'
 
 /** A timer jitters far more than this, and rounding far less. */

@@ -1,4 +1,4 @@
-import type { Row } from './rows.js'
+import type { Row } from './row.js'
 
 /** What the words around a number suggest. They count only for a number that has moved. */
 export type Hint = 'timer' | 'maybe a timer' | 'rate' | 'memory' | 'share' | 'process' | undefined

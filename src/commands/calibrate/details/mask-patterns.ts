@@ -1,7 +1,7 @@
 import { escapeRegex } from '../../../base/escape-regex.js'
 import { loosely } from '../line-pattern.js'
 import { WORKERS } from './labels.js'
-import type { Row } from './rows.js'
+import type { Row } from './row.js'
 import type { Token } from './tokens.js'
 
 const MOST_LABEL_WORDS = 4

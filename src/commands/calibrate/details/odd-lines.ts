@@ -3,7 +3,7 @@ import { groupBy } from '../../../base/group-by.js'
 import type { Rules } from '../../../compare/rules/rules.js'
 import { patternsStarting } from '../line-pattern.js'
 import type { Finding } from '../troubles.js'
-import type { Row, Rows } from './rows.js'
+import type { Row, Rows } from './row.js'
 
 /** Names each kind of line that some runs print more often than others, as happens when a word varies. */
 export function oddLines(runs: readonly Rows[]): Finding[] {

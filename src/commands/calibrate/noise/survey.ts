@@ -10,7 +10,7 @@ import type { ScopedBound } from '../../../compare/rules/scoped-bound.js'
 import { boundOf } from '../../../compare/tolerance/bound.js'
 import { distance } from '../../../compare/tolerance/distance.js'
 import { mustBeEqual } from '../../../compare/tolerance/printed.js'
-import { distinctContents, type Series } from '../sample.js'
+import { distinctContents, type Series } from '../series.js'
 import { alignedLines } from './aligned-lines.js'
 
 /** The numbers at one position of like lines. */

@@ -4,7 +4,7 @@ import { figure } from '../../../compare/explain.js'
 import { measureVariables, type VariableSummary } from '../../../compare/measure.js'
 import type { Rules } from '../../../compare/rules/rules.js'
 import type { Addition } from '../additions.js'
-import { distinctContents, type Series } from '../sample.js'
+import { distinctContents, type Series } from '../series.js'
 import type { Finding } from '../troubles.js'
 import { LARGEST_RESIDUE, MOST_RELATIVE, MOST_RESIDUE, MOST_SPREADS, NAMES_RESIDUE } from './limits.js'
 import {

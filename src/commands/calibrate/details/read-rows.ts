@@ -8,6 +8,7 @@ import { pointerOf } from '../noise/line-scopes.js'
 import type { Readable } from '../readable.js'
 import { TIMING_TITLE, TIMING_WORDS, WORKERS } from './labels.js'
 import type { Span } from './now.js'
+import type { Block, Row, Rows } from './row.js'
 import { endOf, type Tokenised, tokenise } from './tokens.js'
 
 /** Clocks and identifiers are printed in short lines. */
@@ -16,35 +17,6 @@ const LONGEST_LINE = 2000
 const MOST_OF_A_KIND = 500
 const MOST_ROWS = 50_000
 const PLURAL_WORKERS = new RegExp(`\\b(?:${WORKERS.source})(?:\\(s\\))?`, 'gi')
-
-/** Lines with numbers that follow each other, with at most a ruled line between. */
-export interface Block {
-  /** The lines of words just above it. */
-  readonly headings: readonly string[]
-  /** Whether no blank line lies between it and the last of them. */
-  readonly followsHeading: boolean
-  readonly rows: Row[]
-  endsInBlankLine?: boolean
-}
-
-/** A line of text, or a value of JSON or a variable written as one. */
-export interface Row extends Tokenised {
-  /** The same for lines that differ only in their tokens. */
-  readonly kind: string
-  /** The key of `fields` that names it. */
-  readonly field?: string
-  /** For each token, the name of its column. */
-  readonly cells?: readonly (string | undefined)[]
-  readonly isUnderTimingTitle?: boolean
-  readonly isInSection?: boolean
-  readonly block?: Block
-}
-
-export interface Rows {
-  readonly byKind: Map<string, Row[]>
-  /** How often each kind occurs, including the rows that were not kept. */
-  readonly counts: Map<string, number>
-}
 
 /** What one run has written, as far as `rules` compare it. */
 export async function readRows(
