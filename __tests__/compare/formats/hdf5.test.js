@@ -172,7 +172,7 @@ test('a file on which the library loops for ever is stopped, and later files are
   const bytes = types('strings')
   // An object of no size in the heap of strings.
   bytes.fill(0, bytes.indexOf('GCOL') + 16, bytes.indexOf('GCOL') + 32)
-  const impatient = (source) => readHdf5(source, false, new Sandbox(source, 2))
+  const impatient = (source) => readHdf5(source, 0, new Sandbox(source, 2))
   expect(await outcomes(new ByteSource({ bytes }), impatient)).toEqual({
     text: 'past-limit: the HDF5 library was stuck on it for 2 seconds',
   })
@@ -197,4 +197,37 @@ test.each([
   ['Segmentation fault\n', 'the output is corrupt: it does not start as an HDF5 or NetCDF file does'],
 ])('the output %j is not read', async (output, message) => {
   expect((await comparisonOf(types('little'), output, EXACT)).cause).toEqual({ kind: 'unreadable', message })
+})
+
+test.each(['layouts', 'layouts-changed'])(
+  'in %s, only the floats that are not IEEE are refused',
+  async (name) => {
+    const refused = (bits) => expect.stringMatching(`^unsupported: floats of ${bits} bits that are not IEEE`)
+    expect(await outcomes(new ByteSource({ bytes: types(name) }))).toMatchObject({
+      ...{ bfloat: refused(16), again: refused(16), 'pair/weight': refused(16), biased: refused(32) },
+      ...{ 'pair/mass': [0], half: [1.5], single: [1.5] },
+    })
+  },
+)
+
+test('bfloat16 is refused in an attribute and in a named type', async () => {
+  const bytes = types('layouts-changed')
+  const only = (name) =>
+    comparisonOf(bytes, padded(bytes), { fields: { '*': 'ignore', '@*': 'ignore', [name]: EXACT } })
+  for (const name of ['@scale', 'shared'])
+    expect((await only(name)).cause.message).toContain('such as bfloat16')
+  expect((await only('@a0')).equal).toBe(true)
+})
+
+test.each([
+  ['bfloat', 'bfloat cannot be read'],
+  ['narrow', 'narrow[0]: expected'],
+  ['date', 'from opaque NUMPY:<M8[s] to opaque NUMPY:<M8[ms]'],
+])('a change to %s does not hide in bits that are misread', async (name, summary) => {
+  const fields = { '*': 'ignore', '@*': 'ignore', [name]: { exactIntegers: false } }
+  const comparison = await comparisonOf(types('layouts'), types('layouts-changed'), {
+    relTolerance: 0.1,
+    fields,
+  })
+  expect(comparison.summary).toContain(summary)
 })

@@ -92,3 +92,19 @@ test.each([
   const data = fromEnd.map((range) => range.map((offset) => bytes.length + offset))
   return fuzzReader(read, bytes, { as: 'netcdf' }, { data })
 })
+
+test('records that were not written to a variable are fill values in NetCDF-4 too', async () => {
+  const [classic, modern] = ['records-classic', 'records-netcdf4'].map((name) =>
+    fixture('netcdf-types', name),
+  )
+  expect((await readAll(read, modern)).never).toMatchObject({ shape: [3], values: [-1, -1, -1] })
+  expect(await comparisonOf(classic, modern, { tolerance: 0 })).toMatchObject({ equal: true })
+})
+
+test('a relative tolerance does not reach a date that is stored as an integer', async () => {
+  const oracle = fixture('netcdf-types', 'records-classic')
+  const later = Buffer.from(oracle)
+  later.writeInt32BE(1700000600, oracle.indexOf(Buffer.from((1700000120).toString(16), 'hex')))
+  expect((await comparisonOf(oracle, later, { relTolerance: 1e-6 })).summary).toContain('time[time=2]')
+  expect((await comparisonOf(oracle, later, { fields: { time: { tolerance: 600 } } })).equal).toBe(true)
+})

@@ -1,9 +1,13 @@
+import type { ByteSource } from '../arrays/reading/byte-source.js'
+import { decodeText, numberBlocks, withoutPadding } from '../arrays/reading/decode.js'
 import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
 import { corrupt, Unreadable, unsupported } from '../arrays/reading/unreadable.js'
-import { countOf, unreadableVariable, type Variable } from '../arrays/reading/variable.js'
+import { countOf, unreadableVariable, type ValueType, type Variable } from '../arrays/reading/variable.js'
+import { type CustomFloats, type CustomSizes, unlessCustom } from './custom-floats.js'
 import { type Member, membersOf } from './members.js'
 import { asStrings, netcdfPath } from './netcdf4.js'
-import type { Dataset } from './objects.js'
+import type { DatasetHeader, HeaderReader } from './object-header.js'
+import type { Dataset, Hdf5Object } from './objects.js'
 import { CLASSES, scalarOf } from './scalars.js'
 import { product } from './slabs.js'
 import type { ValueReader } from './values.js'
@@ -11,13 +15,46 @@ import type { ValueReader } from './values.js'
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset have the numbers up to this. */
 const LAST_BUILT_IN_FILTER = 6
 
+/** The class, flags and size with which the description of every type starts. */
+const TYPE_HEAD_BYTES = 8
+
 /** A file need not hold the name of its filter. */
 const FILTER_NAMES: Readonly<Record<number, string>> = {
   ...{ 305: 'LZO', 307: 'bzip2', 32000: 'LZF', 32001: 'Blosc', 32004: 'LZ4' },
   ...{ 32008: 'bitshuffle', 32013: 'ZFP', 32015: 'Zstandard', 32017: 'SZ', 32026: 'Blosc2' },
 }
 
+export interface DescribedDataset extends Dataset {
+  readonly header: DatasetHeader
+  /** Absent where the type is shared. */
+  readonly customFloats?: CustomSizes
+}
+
+/** The datasets by their paths, with what the library does not tell. */
+export function describeDatasets(
+  objects: readonly Hdf5Object[],
+  headers: HeaderReader,
+  floats: CustomFloats,
+): Map<string, DescribedDataset> {
+  const datasets = new Map<string, DescribedDataset>()
+  // Hard links give one dataset several paths.
+  const byAddress = new Map<bigint, Pick<DescribedDataset, 'header' | 'customFloats'>>()
+  for (const object of objects) {
+    if (object.kind !== 'dataset') continue
+    let known = byAddress.get(object.address)
+    if (!known) {
+      const header = headers.datasetAt(object.address)
+      known = { header, customFloats: header.type && floats.takeOf(header.type) }
+      byAddress.set(object.address, known)
+    }
+    datasets.set(object.path, { ...object, ...known })
+  }
+  return datasets
+}
+
 export interface DatasetContext {
+  readonly source: ByteSource
+  readonly otherFloats: CustomSizes
   readonly reader: ValueReader
   /** By path. */
   readonly datasets: ReadonlyMap<string, Dataset>
@@ -26,9 +63,9 @@ export interface DatasetContext {
 
 /** A variable for each member of the dataset's type, or one that says why it cannot be read. */
 export async function datasetVariables(
-  dataset: Dataset,
+  dataset: DescribedDataset,
   dimensions: readonly (string | undefined)[],
-  { reader, datasets, isNetcdf }: DatasetContext,
+  { source, reader, datasets, otherFloats, isNetcdf }: DatasetContext,
 ): Promise<Variable[]> {
   const { metadata } = dataset
   const [path, shape] = [isNetcdf ? netcdfPath(dataset.path) : dataset.path, metadata.shape ?? [0]]
@@ -38,22 +75,55 @@ export async function datasetVariables(
     if ('fault' in scalar) return unreadableVariable(name, shape, scalar.fault)
     const { decode: _, ...about } = scalar
     return {
-      ...{ ...about, path: name, dimensions: lengths ? undefined : dimensions },
+      ...{ ...about, ...detailsOfType(dataset), path: name, dimensions: lengths ? undefined : dimensions },
       shape: [...(lengths ? [await sumOf(reader.blocks(dataset, lengths))] : shape), ...member.shape],
-      blocks: () => reader.blocks(dataset, member),
+      blocks: () => directBlocks(dataset, about.type, source) ?? reader.blocks(dataset, member),
     }
   }
   try {
     countOf(shape)
     checkStorage(dataset, datasets)
     const variables: Variable[] = []
-    for (const member of membersOf(metadata)) variables.push(await variableOf(member))
+    for (const member of membersOf(metadata))
+      variables.push(unlessCustom(await variableOf(member), dataset.customFloats ?? otherFloats))
     const areCharacters = isNetcdf && metadata.type === CLASSES.string && metadata.size === 1
     return areCharacters ? variables.map((one) => asStrings(one, () => bytesOf(dataset, reader))) : variables
   } catch (error) {
     if (error instanceof Unreadable) return [unreadableVariable(path, [], error)]
     throw error
   }
+}
+
+function detailsOfType({ metadata, header }: DescribedDataset): Pick<Variable, 'typeName' | 'isExact'> {
+  const properties = header.type?.body.subarray(TYPE_HEAD_BYTES)
+  if (!properties) return {}
+  if (metadata.type === CLASSES.opaque) {
+    // The tag says what the bytes mean. That of a NumPy date holds its unit.
+    const tag = decodeText(withoutPadding(properties.subarray(0, header.type?.body[1])))
+    return tag === '' ? {} : { typeName: `opaque ${tag}` }
+  }
+  if (metadata.type !== CLASSES.integer || properties.length < 4) return {}
+  // Integers that use only some of their bits come as they are stored, neither shifted nor with their sign.
+  const [firstBit, bits] = [properties.readUInt16LE(0), properties.readUInt16LE(2)]
+  const isPlain = firstBit === 0 && (bits === 8 * metadata.size || !metadata.signed)
+  const name = `${metadata.signed ? 'int' : 'uint'}${bits} from bit ${firstBit}`
+  return isPlain ? {} : { typeName: name, isExact: true }
+}
+
+/** Plain numbers that lie in one piece are read faster without the library. */
+function directBlocks(
+  { metadata, header: { values } }: DescribedDataset,
+  type: ValueType,
+  source: ByteSource,
+): ReturnType<Variable['blocks']> | undefined {
+  const isPlain = metadata.type === CLASSES.integer || metadata.type === CLASSES.float
+  if (!isPlain || type === 'string' || values?.length !== metadata.total_size * metadata.size)
+    return undefined
+  return numberBlocks(
+    source.chunks(values.offset, values.length),
+    type,
+    metadata.littleEndian ? 'little' : 'big',
+  )
 }
 
 function checkStorage({ metadata, filters }: Dataset, datasets: DatasetContext['datasets']): void {

@@ -62,6 +62,11 @@ export function dimensionNames(
   })
 }
 
+/** The path, with a "/" in front, of the scale that stands for the first dimension of a NetCDF variable. */
+export function firstDimension(path: string, attributes: readonly Attribute[]): string | undefined {
+  return textOf(attributes, 'DIMENSION_LIST') ?? (isScale(attributes) ? `/${path}` : undefined)
+}
+
 /** The last dimension of characters runs along a string, as in classic NetCDF. */
 export function asStrings(characters: Variable, bytes: () => Chunks): Variable {
   const [shape, width] = [characters.shape.slice(0, -1), characters.shape.at(-1) ?? 1]

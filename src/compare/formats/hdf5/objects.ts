@@ -14,6 +14,7 @@ export interface Filter {
 export interface Dataset {
   readonly kind: 'dataset'
   readonly path: string
+  readonly address: bigint
   readonly metadata: Metadata
   readonly filters: readonly Filter[]
 }
@@ -73,6 +74,7 @@ function describe(file: OpenFile, path: string, paths: Map<bigint, string>): Hdf
   return {
     kind: 'dataset',
     path,
+    address,
     metadata,
     filters: metadata.chunks ? library.get_dataset_filters(id, rooted) : [],
   }

@@ -3,31 +3,38 @@ import type { ArrayFile, Group } from '../arrays/reading/reader.js'
 import { heldVariable, type Variable } from '../arrays/reading/variable.js'
 import { type Attribute, withConventions } from '../netcdf/conventions.js'
 import { readAttributes } from './attributes.js'
-import { datasetVariables } from './datasets.js'
+import { CustomFloats, unlessCustom } from './custom-floats.js'
+import { type DescribedDataset, datasetVariables, describeDatasets } from './datasets.js'
 import { dimensionNames, isBareDimension, isBookkeeping, netcdfPath, showsNetcdf } from './netcdf4.js'
+import { HeaderReader } from './object-header.js'
 import { listObjects } from './objects.js'
+import { recordCounts, withAllRecords } from './records.js'
 import { Sandbox } from './sandbox.js'
 import { ValueReader } from './values.js'
 
-/** Reads HDF5, and so NetCDF-4. `hasUserBlock` says that other bytes come before the HDF5 signature. */
+/** Reads HDF5, and so NetCDF-4. `start` is where the signature lies, after any user block. */
 export async function readHdf5(
   source: ByteSource,
-  hasUserBlock: boolean,
+  start: number,
   sandbox: Sandbox = new Sandbox(source),
 ): Promise<ArrayFile> {
+  const floats = new CustomFloats(source)
+  sandbox.onRead = (position, length) => floats.search(position, length)
   const { objects, paths } = await listObjects(sandbox)
   const reader = new ValueReader(sandbox, paths)
   const attributesByPath = await readAttributes(sandbox, reader, objects)
+  sandbox.onRead = undefined
   const isNetcdf = [...attributesByPath].some(([path, attributes]) => showsNetcdf(path, attributes))
-  const datasets = new Map(
-    objects.flatMap((one) => (one.kind === 'dataset' ? [[one.path, one] as const] : [])),
-  )
+  const datasets = describeDatasets(objects, new HeaderReader(source, start), floats)
+  const otherFloats = floats.others()
+  const context = { source, reader, datasets, otherFloats, isNetcdf }
+  const records = recordCounts(isNetcdf ? datasets.values() : [], attributesByPath)
 
   const [variables, groups]: [Variable[], Group[]] = [[], []]
-  const bookkeeping = new Set(hasUserBlock ? ['the user block'] : [])
+  const bookkeeping = new Set(start > 0 ? ['the user block'] : [])
   for (const object of objects) {
     const { path } = object
-    const all = attributesByPath.get(path) ?? []
+    const all = (attributesByPath.get(path) ?? []).map((one) => unlessCustom(one, otherFloats))
     const attributes = all.filter((attribute: Attribute) => {
       const [name = ''] = attribute.path.split('/')
       if (!isBookkeeping(name, path, all, isNetcdf)) return true
@@ -40,10 +47,12 @@ export async function readHdf5(
       variables.push(heldVariable(path, [], { typeName: object.kind, attributes }))
     else if (!isBareDimension(all)) {
       const dimensions = dimensionNames(path, object.metadata.shape?.length ?? 0, all)
-      const members = await datasetVariables(object, dimensions, { reader, datasets, isNetcdf })
+      const members = await datasetVariables(datasets.get(path) as DescribedDataset, dimensions, context)
       const name = isNetcdf ? netcdfPath(path) : path
-      for (const one of members)
-        variables.push(one.path === name ? withConventions(one, attributes, isNetcdf) : one)
+      for (const one of members) {
+        const whole = one.path === name && withAllRecords(one, records.get(path), attributes)
+        variables.push(whole ? withConventions(whole, attributes, isNetcdf) : one)
+      }
       // A compound is like a group of its members.
       if (!members.some((one) => one.path === name)) groups.push({ path: name, attributes })
     }

@@ -39,6 +39,8 @@ const callStep = new Script('step()')
  * An error, a crash or a time limit leaves that copy in an unknown state, so the next step gets a new one.
  */
 export class Sandbox {
+  /** Is told of each range of the file that the library reads. */
+  onRead: ((position: number, length: number) => void) | undefined
   private file: OpenFile | undefined
   private readonly releases: Release[] = []
   /** An error of the system, which must not be taken for damage to the file. */
@@ -101,7 +103,9 @@ export class Sandbox {
 
   private read(target: Buffer, position: number): number {
     try {
-      return target.length === 0 ? 0 : this.source.fill(target, position).length
+      if (target.length === 0) return 0
+      this.onRead?.(position, target.length)
+      return this.source.fill(target, position).length
     } catch (error) {
       this.readError = error
       throw error

@@ -29,6 +29,9 @@ const DEFAULT_FILLS: Readonly<Partial<Record<ValueType, number | bigint>>> = {
 const FILL_NAMES = ['_FillValue', 'missing_value']
 const PACKING_NAMES = ['scale_factor', 'add_offset']
 
+/** Such as "seconds since 1970-01-01", where a millionth of the number is half an hour. */
+const DATE_UNIT = /^\s*\w+ since -?\d/
+
 export function textAttribute(name: string, text: string): Attribute {
   return { ...heldVariable(name, text), values: [text] }
 }
@@ -36,6 +39,15 @@ export function textAttribute(name: string, text: string): Attribute {
 export function textOf(attributes: readonly Attribute[], name: string): string | undefined {
   const [first] = attributes.find(({ path }) => path === name)?.values ?? []
   return typeof first === 'string' ? first : undefined
+}
+
+/** What NetCDF gives for a value that was never written. */
+export function unwrittenValue(type: ValueType, attributes: readonly Attribute[]): number | bigint | string {
+  const [declared] = attributes.find(({ path }) => path === '_FillValue')?.values ?? []
+  if (type === 'string') return typeof declared === 'string' ? declared : ''
+  const [stored] = declared === undefined || typeof declared === 'string' ? [] : [declared]
+  const value = stored ?? DEFAULT_FILLS[type] ?? (type === 'int8' ? -127 : 255)
+  return type.endsWith('int64') ? (asStored(value, type)[0] ?? 0n) : Number(value)
 }
 
 /** Adds the attributes, the unit and the fill values, and turns packed integers into the values that they stand for. */
@@ -57,10 +69,12 @@ export function withConventions(
   const isPacked =
     /^u?int(8|16|32)$/.test(plain.type) && PACKING_NAMES.some((name) => numbersOf(name).length > 0)
   const variable = isPacked ? scaled(plain, Number(scale), Number(offset)) : plain
+  const unit = textOf(attributes, 'units')
   const exactNames = variable === plain ? [...FILL_NAMES, ...PACKING_NAMES] : FILL_NAMES
   return {
     ...variable,
-    unit: textOf(attributes, 'units'),
+    unit,
+    isExact: variable.isExact || (variable.type.includes('int') && DATE_UNIT.test(unit ?? '')) || undefined,
     attributes: attributes.map((one) => (exactNames.includes(one.path) ? { ...one, isExact: true } : one)),
   }
 }

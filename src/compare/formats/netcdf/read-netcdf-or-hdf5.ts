@@ -9,7 +9,7 @@ import { isClassicNetcdf } from './signature.js'
 export async function readNetcdfOrHdf5(source: ByteSource): Promise<ArrayFile> {
   if (isClassicNetcdf(source.upTo(0, 4))) return readClassicNetcdf(source)
   const start = findSignature(source.size, (offset, length) => source.upTo(offset, length).toString('latin1'))
-  if (start >= 0) return (await import('../hdf5/read-hdf5.js')).readHdf5(source, start > 0)
+  if (start >= 0) return (await import('../hdf5/read-hdf5.js')).readHdf5(source, start)
   if (source.size === 0) throw cutShort('it is empty')
   throw corrupt('it does not start as an HDF5 or NetCDF file does')
 }

@@ -1,0 +1,97 @@
+// The few facts about a dataset that the library does not pass on, read from the file itself.
+import type { ByteSource } from '../arrays/reading/byte-source.js'
+
+const MESSAGES = { datatype: 3, externalFiles: 7, layout: 8, continuation: 16 } as const
+const IS_SHARED = 2
+const CONTIGUOUS = 1
+
+export interface Range {
+  readonly offset: number
+  readonly length: number
+}
+
+interface Message {
+  readonly kind: number
+  readonly flags: number
+  /** Where `body` lies in the file. */
+  readonly offset: number
+  readonly body: Buffer
+}
+
+export interface DatasetHeader {
+  /** The description of its type, unless that is shared with other objects. */
+  readonly type?: Pick<Message, 'offset' | 'body'>
+  /** Its values, where they lie in this file in one piece. */
+  readonly values?: Range
+}
+
+/** Reads the headers of objects that the library has opened, and so has checked. */
+export class HeaderReader {
+  private readonly addressBytes: number
+  private readonly lengthBytes: number
+
+  /** Addresses count from `base`, which is where the signature is. */
+  constructor(
+    private readonly source: ByteSource,
+    private readonly base: number,
+  ) {
+    const superblock = source.bytes(base, 16)
+    const sizesAt = superblock.readUInt8(8) < 2 ? 13 : 9
+    this.addressBytes = superblock.readUInt8(sizesAt)
+    this.lengthBytes = superblock.readUInt8(sizesAt + 1)
+  }
+
+  datasetAt(address: bigint): DatasetHeader {
+    const messages = this.messagesAt(this.base + Number(address))
+    const [type, layout, external] = [MESSAGES.datatype, MESSAGES.layout, MESSAGES.externalFiles].map(
+      (kind) => messages.find((message) => message.kind === kind),
+    )
+    const [version = 0, layoutClass] = layout?.body ?? []
+    const isContiguous = layout && !external && version >= 3 && layoutClass === CONTIGUOUS
+    const values = isContiguous ? this.rangeIn(layout.body.subarray(2)) : undefined
+    return {
+      type: type && !(type.flags & IS_SHARED) ? type : undefined,
+      // Values that were never written have an address of all ones.
+      values: values && values.offset + values.length <= this.source.size ? values : undefined,
+    }
+  }
+
+  private messagesAt(start: number): Message[] {
+    const lead = this.source.upTo(start, 40)
+    const isVersion2 = lead.toString('latin1', 0, 4) === 'OHDR'
+    const flags = lead[5] ?? 0
+    const sizeAt = isVersion2 ? 6 + (flags & 32 ? 16 : 0) + (flags & 16 ? 4 : 0) : 8
+    const sizeBytes = isVersion2 ? 1 << (flags & 3) : 4
+    const [kindBytes, headBytes] = isVersion2 ? [1, flags & 4 ? 6 : 4] : [2, 8]
+    // In version 2, a further block lies between a signature and a checksum.
+    const margin = isVersion2 ? 4 : 0
+    const first = start + (isVersion2 ? sizeAt + sizeBytes : 16)
+    const blocks = new Map([[first, unsignedAt(lead, sizeAt, sizeBytes)]])
+    const messages: Message[] = []
+    for (const [offset, length] of blocks) {
+      const block = this.source.bytes(offset, length)
+      for (let at = 0; at + headBytes <= length; ) {
+        const [kind, from] = [unsignedAt(block, at, kindBytes), at + headBytes]
+        const body = block.subarray(from, from + unsignedAt(block, at + kindBytes, 2))
+        messages.push({ kind, flags: unsignedAt(block, at + kindBytes + 2, 1), offset: offset + from, body })
+        if (kind === MESSAGES.continuation) {
+          const next = this.rangeIn(body)
+          blocks.set(next.offset + margin, next.length - 2 * margin)
+        }
+        at = from + body.length
+      }
+    }
+    return messages
+  }
+
+  private rangeIn(bytes: Buffer): Range {
+    return {
+      offset: this.base + unsignedAt(bytes, 0, this.addressBytes),
+      length: unsignedAt(bytes, this.addressBytes, this.lengthBytes),
+    }
+  }
+}
+
+function unsignedAt(bytes: Buffer, at: number, width: number): number {
+  return bytes.subarray(at, at + width).reduceRight((value, byte) => value * 256 + byte, 0)
+}
