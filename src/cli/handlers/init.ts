@@ -15,8 +15,12 @@ const LAYOUTS: Readonly<Record<string, string>> = {
 
 export function runInit(dir: string | undefined, flags: Omit<InitOptions, 'dir'>): Promise<number> {
   return interruptible(async (signal) => {
+    const status = (text: string): void => {
+      if (process.stderr.isTTY) print(`\r${text.padEnd(32)}\r`, process.stderr)
+    }
     try {
-      print(describe(await init({ dir, ...flags, signal }), flags))
+      if (flags.program !== undefined && flags.try !== false) status('Trying layouts in a scratch copy')
+      print(describe(await init({ dir, ...flags, signal }).finally(() => status('')), flags))
       return EXIT.ok
     } catch (error) {
       if (signal.aborted) return EXIT.interrupted

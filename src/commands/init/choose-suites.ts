@@ -1,4 +1,5 @@
 import { posix } from 'node:path'
+import { groupBy } from '../../base/group-by.js'
 import { type Family, familyOf, filesOf } from './companions.js'
 import { isFlat, oraclePairings } from './find-pairings.js'
 import { type Invocation, scratchInvocations, stdoutInvocations, writtenName } from './invocations.js'
@@ -36,7 +37,11 @@ export async function chooseSuites(
     const suite = tried ?? (isGuessable ? byNames(familyOf(likeliest, links), program, chosen) : undefined)
     if (!suite && !namesOracle(likeliest.role) && !context?.trial.hasTimeLeft) return chosen
     if (suite) chosen.push(suite)
-    const dropped = new Set(suite ? [] : (context ? rivals : [likeliest]).flatMap((rival) => rival.links))
+    const dropped = new Set(
+      suite
+        ? []
+        : (context && !namesOracle(likeliest.role) ? rivals : [likeliest]).flatMap((rival) => rival.links),
+    )
     const isTaken = suite ? takenBy(suite) : (): boolean => false
     links = links.filter((link) => !dropped.has(link) && !isTaken(link))
   }
@@ -50,7 +55,14 @@ function rivalsOf(likeliest: Pairing, pairings: readonly Pairing[]): Pairing[] {
     namesOracle(likeliest.role)
       ? links.some(({ input, file }) => oracles.has(file) || (role === likeliest.role && files.has(input)))
       : links.some(({ input, file }) => files.has(input) || files.has(file))
-  return pairings.filter(competes).slice(0, MOST_RIVALS)
+  const sortOf = ({ shape, kind, template }: Pairing): unknown => [
+    shape,
+    kind,
+    shape.startsWith('case') || template,
+  ]
+  return groupBy(pairings.filter(competes), sortOf)
+    .map(([first]) => first)
+    .slice(0, MOST_RIVALS)
 }
 
 async function bestByTrial(
@@ -71,11 +83,14 @@ async function bestByTrial(
 
 /** Whether names alone are reason enough to take these for tests. */
 function isPlausible(
-  { role, shape, template, links }: Pairing,
+  { role, shape, kind, template, links }: Pairing,
   hasFailedTrial: boolean,
   chosen: readonly ChosenSuite[],
 ): boolean {
   if (!namesOracle(role)) return !hasFailedTrial && shape !== 'case-folder' && !SOURCE_CODE.test(template)
+  // Another kind of file that pairs only loosely, as a.po does with a-c.ok, and fails, is more likely chance.
+  const isLikeOthers = chosen.some(({ family: { main } }) => main.kind === kind || main.template === template)
+  if (hasFailedTrial && chosen.length > 0 && !isLikeOthers && !/^\{[^_-]*$/.test(template)) return false
   if (shape === 'inline')
     return chosen.length === 0 && links.length > 1 && (role === 'expected' || !hasFailedTrial)
   return shape === 'named' || chosen.length === 0 || links.length > 1

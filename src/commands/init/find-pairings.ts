@@ -1,12 +1,13 @@
+import { basename, join } from 'node:path'
 import { groupBy } from '../../base/group-by.js'
 import { linksByFolder } from './links-by-folder.js'
 import { linksByName } from './links-by-name.js'
 import { linksByNumber } from './links-by-number.js'
-import { inlineLinks } from './links-inline.js'
+import { inlineLinks, smallText } from './links-inline.js'
 import { mayBelongToTest, namesOracle, roleOf } from './name-roles.js'
 import type { Link, Pairing } from './pairing.js'
 
-const SHAPES: readonly Link['shape'][] = ['named', 'case-file', 'case-folder', 'numbered', 'inline']
+const SHAPES: readonly Link['shape'][] = ['named', 'case-folder', 'case-file', 'numbered', 'inline']
 /** One pair of names with no telling word in them is chance. */
 const LEAST_UNKNOWN_LINKS = 2
 
@@ -14,7 +15,7 @@ const LEAST_UNKNOWN_LINKS = 2
 export function findLinks(root: string, files: readonly string[]): Link[] {
   const usable = files.filter(mayBelongToTest)
   const links = [...linksByName(usable), ...linksByFolder(usable), ...linksByNumber(usable)].filter(
-    ({ role }) => role !== 'leftover',
+    ({ role, file }) => role !== 'leftover' && (role !== 'exit' || holdsStatus(join(root, file))),
   )
   const named = links.filter(({ role, shape }) => namesOracle(role) && shape === 'named')
   const oracles = new Set(named.map(({ file }) => file))
@@ -24,6 +25,10 @@ export function findLinks(root: string, files: readonly string[]): Link[] {
     usable.filter((file) => !paired.has(file)),
   )
   return [...links.filter(({ input }) => !oracles.has(input)), ...inline]
+}
+
+function holdsStatus(path: string): boolean {
+  return /^\s*\d{1,3}\s*$/.test(smallText(path))
 }
 
 export function pairingsOf(links: readonly Link[]): Pairing[] {
@@ -48,8 +53,9 @@ export function oraclePairings(links: readonly Link[], prefersScripts: boolean):
   const rank = (pairing: Pairing): number[] => [
     Number(!isFlat(pairing)),
     Number(!namesOracle(pairing.role)),
-    Number(pairing.shape === 'inline'),
+
     -pairing.links.length,
+    Number(pairing.shape === 'named' && hasOneName(pairing)),
     SHAPES.indexOf(pairing.shape),
     Number((roleOf(pairing.kind) === 'input') === (prefersScripts && pairing.shape === 'named')),
     Number(pairing.role !== 'expected'),
@@ -60,6 +66,11 @@ export function oraclePairings(links: readonly Link[], prefersScripts: boolean):
     .map((pairing) => ({ pairing, ranks: rank(pairing) }))
     .sort((a, b) => a.ranks.map((value, at) => value - (b.ranks[at] ?? 0)).find(Boolean) ?? 0)
     .map(({ pairing }) => pairing)
+}
+
+/** Inputs that all have one name lie in a folder for each test, whose other files count too. */
+function hasOneName({ links }: Pairing): boolean {
+  return links.length > 1 && new Set(links.map(({ input }) => basename(input))).size === 1
 }
 
 function subjectOf({ input, shape }: Link): string {

@@ -39,19 +39,23 @@ export function linksByFolder(files: readonly string[]): Link[] {
 
     const fromFiles = inputs.flatMap((name) => {
       const isAlone = inputs.filter((other) => kindOf(other) === kindOf(name)).length === 1
-      const isFixed = recurs(name) || roleOf(stemOf(name)) === 'input'
+      const isFixed = recurs(name) || isCalledInput(name)
       if (!isFixed && (!isAlone || folder === '.')) return []
       return linksFrom(posix.join(folder, name), '{dir}', {
         shape: 'case-file',
         kind: isFixed ? name : kindOf(name),
       })
     })
-    const isCase = folder !== '.' && inputs.length > 0
+    const isCase = folder !== '.' && inputs.length > 1 && !inputs.some(isCalledInput)
     return [
       ...fromFiles,
       ...(isCase ? linksFrom(folder, '{input}', { shape: 'case-folder', kind: '*' }) : []),
     ]
   })
+}
+
+function isCalledInput(name: string): boolean {
+  return /^[a-z]+$/i.test(stemOf(name)) && roleOf(stemOf(name)) === 'input'
 }
 
 /** The files of rod/expected/ belong to rod/. */

@@ -1,5 +1,5 @@
 import { posix } from 'node:path'
-import { groupBy } from '../../base/group-by.js'
+import { type Group, groupBy } from '../../base/group-by.js'
 import { stemOf } from '../../suite/file-names.js'
 import { mayBeInput, namesOracle, roleOf } from './name-roles.js'
 import { kindOf, type Link, pathFor } from './pairing.js'
@@ -31,7 +31,22 @@ export function linksByName(files: readonly string[]): Link[] {
       inputs.some((other) => kindOf(other) === kindOf(input) && sharedLength(other) > sharedLength(input))
     return inputs.filter((input) => !hasLongerName(input)).flatMap((input) => linkBetween(input, file) ?? [])
   })
-  return withoutOtherTests(links)
+  return withoutChance(withoutOtherTests(links), files)
+}
+
+/** Two folders of inputs may share a few names. A folder of oracles takes most of its names from the inputs. */
+function withoutChance(links: readonly Link[], files: readonly string[]): Link[] {
+  const sortOf = (file: string): string => posix.join(posix.dirname(file), kindOf(file))
+  const sizes = new Map(groupBy(files, sortOf).map((group) => [sortOf(group[0]), group.length]))
+  const isDoubtful = ({ input, file }: Link): boolean =>
+    kindOf(input) === kindOf(file) && sortOf(input) !== sortOf(file)
+  const isChance = (group: Group<Link>): boolean => 2 * group.length < (sizes.get(sortOf(group[0].file)) ?? 0)
+  const chance = new Set(
+    groupBy(links.filter(isDoubtful), ({ file, role }) => [sortOf(file), role])
+      .filter(isChance)
+      .flat(),
+  )
+  return links.filter((link) => !chance.has(link))
 }
 
 /** Two files share a place if their folders are the same but for one step. */

@@ -13,7 +13,7 @@ const LABEL = /(?<=^|\s)(?:\/\/|#|--|;+|%|!) ?(?:[a-z][a-z _-]{0,20}:|=>)(?= \S)
 /** Inputs whose comments say what they expect. */
 export function inlineLinks(root: string, files: readonly string[]): Link[] {
   return files.filter(mayBeInput).flatMap((input) =>
-    [...new Set(textOf(join(root, input)).match(LABEL))].flatMap((label): Link[] => {
+    [...new Set(smallText(join(root, input)).match(LABEL))].flatMap((label): Link[] => {
       const role = label.endsWith('=>') ? 'output' : roleOf(label)
       if (['unknown', 'input', 'leftover'].includes(role)) return []
       const template = `${escapeRegex(label)} ?${role === 'exit' ? '(\\d+)' : '(.*)'}`
@@ -22,7 +22,8 @@ export function inlineLinks(root: string, files: readonly string[]): Link[] {
   )
 }
 
-function textOf(path: string): string {
+/** Empty for a file that is large or cannot be read. */
+export function smallText(path: string): string {
   const stats = statOrNothing(path)
   if (!stats?.isFile() || stats.size > LARGEST_INPUT_BYTES) return ''
   try {

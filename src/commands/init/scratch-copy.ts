@@ -19,6 +19,7 @@ const BYTES_PER_FILE = 20_000
 const MOST_TEST_BYTES = 2 ** 30
 const MOST_OTHER_BYTES = 2 ** 27
 const EXECUTABLE = 0o111
+const OWNER_MAY_WRITE = 0o200
 
 export interface Places {
   readonly root: string
@@ -105,7 +106,8 @@ export class ScratchCopy {
         staysLink || basename(path) === 'node_modules' ? 'link' : stats.isFile() ? 'file' : 'folder'
       const bytes = BYTES_PER_FILE + (kind === 'file' ? stats.size : 0)
       entries.push({ path, kind, bytes })
-      if ((total += bytes) > room) return undefined
+      total += bytes
+      if (total > room) return undefined
       if (kind === 'folder') for (const { name } of listing(path)) pending.push(join(path, name))
     }
     return entries
@@ -118,14 +120,15 @@ export class ScratchCopy {
   private copy({ path, kind }: Entry): void {
     const [copy, target] = [this.pathOf(path), realPath(path)]
     try {
-      if (kind === 'folder') return void mkdirSync(copy, { recursive: true })
-      rmSync(copy, { force: true, recursive: true })
-      if (kind === 'link') {
+      if (kind !== 'folder') rmSync(copy, { force: true, recursive: true })
+      if (kind === 'folder') mkdirSync(copy, { recursive: true })
+      else if (kind === 'link') {
         const isCopied = target !== path && this.isInProject(path)
-        return symlinkSync(isCopied ? this.pathOf(target) : target, copy, 'junction')
+        symlinkSync(isCopied ? this.pathOf(target) : target, copy, 'junction')
+      } else {
+        copyFileSync(path, copy, constants.COPYFILE_FICLONE)
+        chmodSync(copy, lstatSync(copy).mode | OWNER_MAY_WRITE)
       }
-      copyFileSync(path, copy, constants.COPYFILE_FICLONE)
-      chmodSync(copy, lstatSync(copy).mode | 0o200)
     } catch {
       // A file that cannot be read is of no use to a test either. One that needs it fails the trial.
     }

@@ -24,8 +24,7 @@ export function sampleConfig(suite: ChosenSuite, tests: readonly Link[], setting
   const slash = suite.family.main.shape === 'case-folder' ? '/' : ''
   const selection = numbered(tests) ?? { inputs: tests.map(({ input }) => escapeGlob(input) + slash) }
   const settings = { ...selection, ...settingsFor(suite, program, setting) }
-  // Numbered tests have no inputs, and only inputs make the top of the file a suite.
-  return { program: usedBy([settings], program), ...settings, suites: [{}] }
+  return { program: usedBy([settings], program), suites: [settings] }
 }
 
 /** The shortest oracle.yml for these suites. */

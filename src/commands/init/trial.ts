@@ -12,6 +12,7 @@ import { toYaml } from '../shared/yaml-edit.js'
 import type { Places, ScratchCopy } from './scratch-copy.js'
 
 export const TEST_SECONDS = 10
+const RUN_SECONDS = 20
 const SEARCH_SECONDS = 60
 
 /** Runs guesses at oracle.yml in a scratch copy of the project. */
@@ -29,15 +30,15 @@ export class Trial {
     return Date.now() < this.deadline
   }
 
-  /** The tests that end within `seconds`. None, if the guess is no valid suite. */
-  async run(config: Config, seconds: number = 2 * TEST_SECONDS): Promise<readonly TestResult[]> {
+  /** The tests that end in time. None, if the guess is no valid suite. */
+  async run(config: Config): Promise<readonly TestResult[]> {
     const dir = this.copy.pathOf(this.places.root)
     this.copy.restoreTests()
     rmSync(join(dir, CONFIG_NAMES[0]), { force: true })
     writeFileSync(join(dir, CONFIG_NAMES[0]), toYaml(config))
     const stopper = new AbortController()
     const stop = (): void => stopper.abort()
-    const timer = setTimeout(stop, seconds * 1000)
+    const timer = setTimeout(stop, RUN_SECONDS * 1000)
     this.signal?.addEventListener('abort', stop)
     try {
       this.signal?.throwIfAborted()

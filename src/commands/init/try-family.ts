@@ -7,10 +7,11 @@ import { escapeGlob } from '../../suite/find-files.js'
 import type { Family } from './companions.js'
 import { type Invocation, scratchInvocations, stdoutInvocations, writtenName } from './invocations.js'
 import { KEY, type Link } from './pairing.js'
-import { passesIn, TEST_SECONDS, type Trial } from './trial.js'
+import { passesIn, type Trial } from './trial.js'
 
 const FIRST_SAMPLE = 4
 const WIDER_SAMPLE = 500
+const RETRIED_FAILURES = 40
 const MOST_WRITTEN_FILES = 4
 
 export interface TrialContext {
@@ -40,14 +41,38 @@ export async function bestAttempt(family: Family, context: TrialContext): Promis
   return best
 }
 
-/** A few tests may not show that others end in an error on purpose, or have further outputs. */
+/** The first few tests may not show that others end in an error on purpose, or need another working folder. */
 export async function widened(
   family: Family,
   { invocation }: Attempt,
   context: TrialContext,
 ): Promise<Invocation> {
-  const tests = spread(family.tests, WIDER_SAMPLE)
-  return (await withAllowances(family, invocation, tests, context)).invocation
+  const results = await context.trial.run(
+    context.configFor(family, invocation, spread(family.tests, WIDER_SAMPLE)),
+  )
+  const testsOf = (some: readonly TestResult[]): Link[] => {
+    const names = new Set(some.map(({ id, input }) => input ?? id.slice(id.indexOf('=') + 1)))
+    return family.tests.filter(({ input, key }) => names.has(key ?? input))
+  }
+  const failed = testsOf(results.filter(({ status, error }) => status !== 'passed' && error !== 'timeout'))
+  if (failed.length === 0) return invocation
+  const passed = testsOf(results.filter(({ status }) => status === 'passed'))
+  const retried = spread(failed, RETRIED_FAILURES)
+  const here = await withAllowances(family, invocation, retried, context)
+  if (here.share === 1 || invocation.place !== 'caller') return here.invocation
+
+  const beside = stdoutInvocations(family, context.program).find(
+    ({ place, stdin, words }) =>
+      place === 'beside' && stdin === invocation.stdin && words.length === invocation.words.length,
+  )
+  if (!beside || invocation.writes) return here.invocation
+  const moved = { ...invocation, words: beside.words, place: beside.place }
+  const there = await withAllowances(family, moved, retried, context)
+  if (there.share <= here.share) return here.invocation
+  const check = await context.trial.run(
+    context.configFor(family, there.invocation, spread(passed, RETRIED_FAILURES)),
+  )
+  return passesIn(check) === check.length ? there.invocation : here.invocation
 }
 
 async function* invocationsOf(
@@ -55,25 +80,56 @@ async function* invocationsOf(
   sample: readonly Link[],
   context: TrialContext,
 ): AsyncGenerator<Invocation> {
-  yield* stdoutInvocations(family, context.program)
+  const onStdout = stdoutInvocations(family, context.program)
+  // With several oracles for each test, one that passes alone must not stand for them all.
+  const hasResults = family.results.length > 0
+  if (!hasResults) yield* onStdout
+  let writesResults = false
   for (const invocation of scratchInvocations(family, context.program)) {
+    if (!context.trial.hasTimeLeft) return
     const written = await filesWritten(family, invocation, sample.slice(0, 1), context)
-    const likeliest = writtenName(family.main)
-    const results = family.results.flatMap((oracles) =>
-      writtenName(oracles) === likeliest ||
-      !(written.includes(writtenName(oracles)) || written.includes(likeliest))
-        ? []
-        : [[writtenName(oracles), oracles] as const],
-    )
-    if (written.includes(likeliest)) yield { ...invocation, writes: likeliest, results }
-    else {
-      if (results.length > 0 || family.main.shape !== 'named') yield { ...invocation, results }
-      for (const writes of written.slice(0, MOST_WRITTEN_FILES)) yield { ...invocation, writes, results }
-    }
+    const choices = outputChoices(family, written, sample[0])
+    writesResults ||= choices.some(({ results = [] }) => results.length > 0)
+    for (const choice of choices)
+      if (!writesResults || choice.results?.length) yield { ...invocation, ...choice }
   }
-  const [usual] = stdoutInvocations(family, context.program).filter(({ words }) => words.length > 0)
+  if (writesResults) return
+  if (hasResults) yield* onStdout
+  const usual = onStdout.find(({ words }) => words.length > 0)
   if (usual && family.main.shape !== 'inline')
     yield { ...usual, words: [...usual.words, '{work}/output'], writes: 'output' }
+}
+
+/** Which output each oracle may stand for, given the files that one test wrote. */
+function outputChoices(
+  { main, results: others }: Family,
+  written: readonly string[],
+  test?: Link,
+): Pick<Invocation, 'writes' | 'results'>[] {
+  const own = writtenName(main)
+  const named = others
+    .map((oracles) => [writtenName(oracles), oracles] as const)
+    .filter(([name]) => name !== own)
+  const results = named.filter(([name]) => written.includes(name))
+  if (!written.includes(own)) {
+    const unclaimed = written
+      .filter((file) => !results.some(([name]) => name === file))
+      .slice(0, MOST_WRITTEN_FILES)
+    return [...(results.length > 0 ? [{ results }] : []), ...unclaimed.map((writes) => ({ writes, results }))]
+  }
+  const unwritten = named.filter((result) => !results.includes(result))
+  const isOfThisTest = ([, { links }]: (typeof named)[number]): boolean =>
+    links.some(({ input }) => input === test?.input)
+  const printed = unwritten
+    .filter(isOfThisTest)
+    .slice(0, 1)
+    .map(([, oracles]) => ['stdout', oracles] as const)
+  return [
+    {
+      writes: own,
+      results: [...results, ...unwritten.filter((result) => !isOfThisTest(result)), ...printed],
+    },
+  ]
 }
 
 /** The names of the files that one test writes, with placeholders for the test's own name. */
@@ -84,7 +140,8 @@ async function filesWritten(
   context: TrialContext,
 ): Promise<string[]> {
   const config = context.configFor(family, { ...invocation, exit: 'any', stderr: 'ignore' }, tests)
-  const [result] = await context.trial.run({ ...config, outputs: { '**': '.no-such-oracles' } })
+  const suites = config.suites?.map((suite) => ({ ...suite, outputs: { '**': '.no-such-oracles' } }))
+  const [result] = await context.trial.run({ ...config, suites })
   const [{ input = '', key = undefined } = {}] = tests
   const [own, placeholder] = key === undefined ? [stemOf(input), '{stem}'] : [key, `{${KEY}}`]
   const hasOwnName = family.main.shape === 'named' || key !== undefined
@@ -108,13 +165,12 @@ async function withAllowances(
   context: TrialContext,
 ): Promise<Attempt> {
   const attempt = async (tried: Invocation): Promise<Attempt> => {
-    const seconds = tests.length > FIRST_SAMPLE ? TEST_SECONDS : undefined
-    const results = await context.trial.run(context.configFor(family, tried, tests), seconds)
+    const results = await context.trial.run(context.configFor(family, tried, tests))
     return { invocation: tried, results, share: passesIn(results) / Math.max(1, results.length) }
   }
   const strict = await attempt(invocation)
   const stopped = strict.results.filter(({ error }) => error === 'exit-status' || error === 'stderr')
-  if (stopped.length === 0 || !context.trial.hasTimeLeft) return strict
+  if (stopped.length === 0) return strict
 
   const known = typeof invocation.exit === 'object' ? invocation.exit : [0]
   const withStatuses = (results: readonly TestResult[]): Invocation['exit'] => {
@@ -135,7 +191,9 @@ async function withAllowances(
   let best = strict
   for (const stderr of choices) {
     if (best.share === 1 || (exit === invocation.exit && stderr === invocation.stderr)) break
-    const loose = await attempt({ ...invocation, exit, stderr })
+    // With neither its message nor its status checked, a test of an error would check nothing.
+    const isIgnored = stderr === 'ignore'
+    const loose = await attempt({ ...invocation, exit: isIgnored ? invocation.exit : exit, stderr })
     const passed = loose.results.filter(({ status }) => status === 'passed')
     if (loose.share > best.share)
       best = { ...loose, invocation: { ...loose.invocation, exit: withStatuses(passed) } }
