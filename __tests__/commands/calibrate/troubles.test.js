@@ -13,6 +13,7 @@ test.each([
   ['a tiny result that moves a lot', 'echo "e 2.5 sigma $n.0e-20"', undefined, 'unstable'],
   ['the tail of a decay', 'echo 1.0; echo 1.0e-8; echo $n.0e-16', undefined, 'unstable'],
   ['an error beside a huge number', 'echo "p 1.0e15 error 0.$n"', undefined, 'unstable'],
+  ['an elapsed time that no short run has', 'echo "elapsed time 90$n.5 s"', undefined, 'unstable'],
   ['a speed', 'echo "velocity 3.$n m/s"', undefined, 'unstable'],
   ['a count of iterations', 'echo "took 1$n iterations"', undefined, 'unstable'],
   ['a short time of the model', 'echo "relaxation time 0.000$n s"', undefined, 'unstable'],
@@ -85,6 +86,20 @@ test('names everything unstable in one go, and what it says to paste works', asy
   config.suites[0].compare.sections.push(...pasted)
   await folder.write({ 'oracle.yml': JSON.stringify(config) }).run()
   expect((await folder.run()).status).toBe(0)
+})
+
+test('does not take a named share beside a timer for part of it', async () => {
+  const folder = suite('echo "accuracy 9$n.5% took 0.$n s"')
+  expect((await calibrate(folder)).stdout).toMatch(/unstable .* moves between 91.5 and 93.5/)
+})
+
+test('runs setup first, and passes over a test that skips itself', async () => {
+  const skipping = '  - { name: other, command: exit 77, skip-exit: 77 }\n'
+  const folder = suite('cat made', '1.5\n', `${CONFIG}    setup: echo 1.5 > made\n${skipping}`)
+  expect(await calibrate(folder)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('skipped  other'),
+  })
 })
 
 test('names a restart file that never repeats, with the line that leaves it out', async () => {

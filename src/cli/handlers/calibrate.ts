@@ -3,6 +3,7 @@ import { shownPath } from '../../base/paths.js'
 import { applyAdvice } from '../../commands/calibrate/apply-advice.js'
 import { type Calibration, calibrate } from '../../commands/calibrate/calibrate.js'
 import { renderCalibration } from '../../commands/calibrate/render-calibration.js'
+import { isFault } from '../../commands/calibrate/troubles.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
@@ -40,7 +41,7 @@ async function conclude(calibration: Calibration, { runs, write, program }: Cali
   print(renderCalibration(calibration, runs, paletteFor(process.stdout)))
   const isLeftOver =
     suites.some(({ withheld }) => withheld) ||
-    troubles.some(({ kind }) => kind !== 'note') ||
+    troubles.some(isFault) ||
     (isStrict && audits.some(({ warnings }) => warnings.length > 0))
   if (write && (await applyAdvice(calibration, program))) {
     print(`\nWrote the rules to ${visibleLine(shownPath(configFile))}.\n`)

@@ -7,7 +7,7 @@ import type { OutputAudit } from '../audit/suite-audit.js'
 import { sum, totalsByRule } from '../audit/totals.js'
 import type { Calibration, SuiteAdvice } from './calibrate.js'
 import { SLOWED_RUNS } from './slowed-runs.js'
-import type { Trouble } from './troubles.js'
+import { isFault, type Trouble } from './troubles.js'
 import { adviceAsYaml } from './write-rules.js'
 
 const MOST_TROUBLES_SHOWN = 100
@@ -17,6 +17,7 @@ const MENDS: Readonly<Record<Trouble['kind'], string>> = {
   differs:
     'No rule is proposed where every run differs from the oracle. That is a change in the program: run the tests to see it.',
   error: 'A test in error cannot be calibrated. Mend it first.',
+  skipped: 'A skipped test is not measured, but gets the rules of its suite.',
   note: 'What changes only in a slowed run, and is no timer, stays checked. It may fail on a busy machine.',
 }
 
@@ -68,7 +69,7 @@ function troubleLines(troubles: readonly Trouble[], { bad, notice, quiet }: Pale
       ...(output === undefined ? [] : [output]),
     ]
     return [
-      `${(kind === 'note' ? notice : bad)(kind.padEnd(8))} ${visibleLine(`${subject.join(', ')}: ${message}`)}`,
+      `${(isFault(group[0]) ? bad : notice)(kind.padEnd(8))} ${visibleLine(`${subject.join(', ')}: ${message}`)}`,
       ...(mend === undefined ? [] : [quiet(`${' '.repeat(9)}If that is no result, ${visibleLine(mend)}`)]),
     ]
   })

@@ -3,10 +3,11 @@ import { shownPath } from '../../base/paths.js'
 import { plainCause } from '../../base/system-error.js'
 import { nameOf } from '../../engine/judge.js'
 import { placeOf, recordedMembers } from '../../oracle/places.js'
-import { readOracle, sha256 } from '../../oracle/store.js'
+import { readExpected, sha256 } from '../../oracle/store.js'
 import type { Product } from '../../run/capture.js'
 import { commandContextOf } from '../../run/command-context.js'
 import { type Bench, withCapture } from '../../run/execute.js'
+import { prepareTests } from '../../run/prepare-tests.js'
 import { schedule } from '../../run/schedule.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
 import { keep } from '../shared/keep.js'
@@ -42,7 +43,11 @@ export async function sample(
 
   const gather = (test: TestCase, product: Product, seconds: number, list: 'samples' | 'slowed'): void => {
     const { spec, member, content } = product
-    const { oracle } = placeOf(spec, member)
+    const place = placeOf(spec, member)
+    const hash = sha256(content)
+    // A run that gives another of the accepted answers has not moved.
+    const alternative = spec.alternatives?.find(({ path }) => sha256({ path }) === hash)?.path
+    const oracle = alternative ?? place.oracle
     const key = JSON.stringify([oracle, spec.rules, spec.inline && spec.name])
     if (list === 'slowed' && !series.has(key)) return
     const context = {
@@ -54,27 +59,38 @@ export async function sample(
       spec,
       name: nameOf(product),
       oraclePath: oracle,
-      // With expected lines in the input or several oracles, the runs are only held against each other.
-      oracle: spec.inline || spec.alternatives?.length ? undefined : readOracle(oracle),
+      // Of several oracles, the right one shows only under the new rules, so such runs are only held against each other.
+      oracle: spec.alternatives?.length ? undefined : readExpected(spec, place),
       samples: [],
       slowed: [],
       context,
       distinct: new Map(),
     }
-    const hash = sha256(content)
     const kept = own.distinct.get(hash) ?? keep(content, () => bench.session.scratch.newPath())
     own.distinct.set(hash, kept)
     own[list].push({ id: test.id, content: kept, seconds })
     series.set(key, own)
   }
 
+  for (const [{ id }, { hindrance }] of await prepareTests(tests, bench)) {
+    if (hindrance) troubles.set(id, { kind: hindrance.status, id, message: hindrance.message })
+  }
+  const canRun = ({ id }: TestCase): boolean => !['error', 'skipped'].includes(troubles.get(id)?.kind ?? '')
+
   const runOnce = async (test: TestCase): Promise<void> => {
-    if (signal.aborted || troubles.get(test.id)?.kind === 'error') return
+    if (signal.aborted || !canRun(test)) return
     const began = performance.now()
     await withCapture(test, bench, async ({ fault, products }) => {
       const seconds = (performance.now() - began) / 1000
       try {
-        if (fault) throw new Error(fault.message)
+        if (fault) {
+          troubles.set(test.id, {
+            kind: fault.skipReason ? 'skipped' : 'error',
+            id: test.id,
+            message: fault.message,
+          })
+          return
+        }
         for (const product of products) gather(test, product, seconds, 'samples')
         durations.set(test.id, Math.min(seconds, durations.get(test.id) ?? seconds))
         const trouble = troubleWithFiles(test, products, fileLists)
@@ -90,8 +106,7 @@ export async function sample(
     await schedule(tests, { jobs, priority: () => 0 }, runOnce)
     signal.throwIfAborted()
   }
-  const sound = tests.filter(({ id }) => troubles.get(id)?.kind !== 'error')
-  const toSlow = slow ? worthSlowing(sound, [...series.values()]) : []
+  const toSlow = slow ? worthSlowing(tests.filter(canRun), [...series.values()]) : []
   if (toSlow.length > 0) onRound?.('slowed')
   await schedule(toSlow, { jobs, priority: () => 0 }, (test) =>
     runSlowed(test, bench, durations.get(test.id) ?? 0, (product, seconds) =>

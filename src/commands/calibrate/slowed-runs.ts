@@ -1,4 +1,4 @@
-import { sliceOf } from '../../base/content.js'
+import { type Content, sliceOf } from '../../base/content.js'
 import { CAN_SLOW } from '../../process/slow-down.js'
 import type { Product } from '../../run/capture.js'
 import { type Bench, withCapture } from '../../run/execute.js'
@@ -6,12 +6,14 @@ import type { TestCase } from '../../suite/test-case.js'
 import type { Series } from './series.js'
 
 export const SLOWED_RUNS = 3
-/** Long enough for a timer that counts whole seconds. */
 const LEAST_ADDED_MS = 1500
+/** A timer in whole seconds that covers only part of the run needs longer to tick. */
+const STILL_CLOCK_ADDED_MS = 5000
+const STILL_CLOCK = /(?:time|elapsed|took|wall)[^\d\n]{0,40}0[0:]*(?![\d.:])/i
 /** So many pauses fall into steps that take a thousandth of the run. */
 const PAUSES = 600
 const SHORTEST_RUN_MS = 0.05
-const LONGEST_PAUSE_MS = 250
+const FEWEST_PAUSES = 6
 /** In a larger suite, slowing every test would take minutes. */
 const MOST_SLOWED_BLINDLY = 10
 const SEARCHED_BYTES = 1 << 20
@@ -23,8 +25,7 @@ export function worthSlowing(tests: readonly TestCase[], all: readonly Series[])
   if (running.length <= MOST_SLOWED_BLINDLY) return running
   const isSuspect = ({ samples: [first, ...others] }: Series): boolean =>
     first !== undefined &&
-    (others.some(({ content }) => content !== first.content) ||
-      MAY_HOLD_TIMER.test(sliceOf(first.content, 0, SEARCHED_BYTES).toString('latin1')))
+    (others.some(({ content }) => content !== first.content) || MAY_HOLD_TIMER.test(startOf(first.content)))
   const suspects = new Set(all.filter(isSuspect).flatMap(({ samples }) => samples.map(({ id }) => id)))
   return running.filter(({ id }) => suspects.has(id))
 }
@@ -36,21 +37,29 @@ export async function runSlowed(
   seconds: number,
   gather: (product: Product, seconds: number) => void,
 ): Promise<void> {
-  const addedMs = Math.max(LEAST_ADDED_MS, seconds * 1000)
   const runMs = Math.max(SHORTEST_RUN_MS, (seconds * 1000) / PAUSES)
-  const mostMs = 2 * addedMs
-  const timeout = test.timeout && test.timeout + (2 * mostMs) / 1000
   let expected = (seconds * 1000) / runMs
-  for (let round = 0; round < SLOWED_RUNS && !bench.signal.aborted; round++) {
+  let hasStillClock = false
+  for (let round = 1; round <= SLOWED_RUNS && !bench.signal.aborted; round++) {
+    const leastMs = round === SLOWED_RUNS && hasStillClock ? STILL_CLOCK_ADDED_MS : LEAST_ADDED_MS
+    const addedMs = Math.max(leastMs, seconds * 1000)
+    const pauseMs = Math.min(addedMs / expected, Math.max(addedMs / FEWEST_PAUSES, runMs))
     let pauses = 0
-    const pauseMs = Math.min(addedMs / expected, Math.max(LONGEST_PAUSE_MS, runMs))
-    const slowing = { runMs, pauseMs, mostMs, onPause: (): number => pauses++ }
+    const slowing = { runMs, pauseMs, mostMs: 2 * addedMs, onPause: (): number => pauses++ }
+    const timeout = test.timeout && test.timeout + (2 * slowing.mostMs) / 1000
     const began = performance.now()
     await withCapture({ ...test, timeout }, { ...bench, slowing }, async ({ fault, products }) => {
       // A program may have time limits of its own. Such a run shows nothing, and is no error.
-      if (!fault) for (const product of products) gather(product, (performance.now() - began) / 1000)
+      if (fault) return
+      const took = (performance.now() - began) / 1000
+      for (const product of products) gather(product, took)
+      hasStillClock = products.some(({ content }) => STILL_CLOCK.test(startOf(content)))
     })
     // A program that sleeps or waits does so during the pauses too, and so gets fewer than its time suggests.
     expected = Math.max(1, pauses)
   }
+}
+
+function startOf(content: Content): string {
+  return sliceOf(content, 0, SEARCHED_BYTES).toString('latin1')
 }

@@ -2,9 +2,9 @@ import type { Comparison } from '../../compare/comparison.js'
 import { describeDifference, headline } from '../../compare/explain.js'
 import type { Rules } from '../../compare/rules/rules.js'
 
-/** What gets no rule. Only a `note` leaves the exit status at 0. */
+/** What gets no rule. A `note` and a `skipped` test leave the exit status at 0. */
 export interface Finding {
-  readonly kind: 'unstable' | 'differs' | 'error' | 'note'
+  readonly kind: 'unstable' | 'differs' | 'error' | 'note' | 'skipped'
   readonly message: string
   /** What would stop it from being compared, for a user who knows that it is no result. */
   readonly toSkip?: Rules
@@ -15,6 +15,10 @@ export interface Trouble extends Finding {
   readonly output?: string
   /** `toSkip` as an instruction. */
   readonly mend?: string
+}
+
+export function isFault({ kind }: Finding): boolean {
+  return kind !== 'note' && kind !== 'skipped'
 }
 
 export function summaryOf(comparison: Comparison): string {

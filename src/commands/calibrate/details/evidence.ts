@@ -1,5 +1,6 @@
+import { availableParallelism } from 'node:os'
 import type { Sample } from '../series.js'
-import { type Hint, hintOf, unitOf, WORKERS } from './labels.js'
+import { type Hint, hintOf, TIMING_WORDS, unitOf, WORKERS } from './labels.js'
 import type { Row, Rows } from './row.js'
 import type { Token } from './tokens.js'
 
@@ -13,6 +14,7 @@ const CLEAR_RESPONSE = 3
 const LEAST_SLOWDOWN = 1.5
 /** To count alone, one slowed run must show this many times the largest ordinary value. */
 const LEAP = 10
+const LONGEST_UNEXPLAINED_SECONDS = 60
 const SHORTEST_PAUSE_SECONDS = 2e-3
 
 export const TIMER = 'how long the run took'
@@ -113,6 +115,7 @@ function judge(place: Place): string | undefined {
   if (isNegative(place) || holdsSteadyResult(place)) return undefined
   if (trials.some((trial) => growsWhenSlowed(trial, place) || leapsWhenSlowed(trial, place))) return TIMER
   if (trials.some(fallsWhenSlowed)) return SPEED
+  if (outlastsRun(place)) return undefined
   if (hint === 'rate') return moves(place, LEAST_JITTER) ? SPEED : undefined
   if (hint === 'timer') return moves(place, LEAST_JITTER) || movedSinceOracle(place) ? TIMER : undefined
   return hint === 'maybe a timer' && moves(place, CLEAR_JITTER) && fitsInRun(place) ? TIMER : undefined
@@ -158,6 +161,13 @@ function fitsInRun(place: Place): boolean {
   return place.trials.every(({ ordinary }) =>
     ordinary.every(({ tokens, sample }) => fits(place, tokens, sample.seconds)),
   )
+}
+
+/** No clock of a short run shows hours, whatever the label says. */
+function outlastsRun(place: Place): boolean {
+  const isTooLong = ({ tokens, sample }: Sighting): boolean =>
+    !fits(place, tokens, Math.max(LONGEST_UNEXPLAINED_SECONDS, sample.seconds * availableParallelism()))
+  return place.token.type === 'duration' && place.trials.some(({ ordinary }) => ordinary.some(isTooLong))
 }
 
 /** Lines of one kind may hold a timer here and the model's time there, which is the same in every run. */
@@ -210,8 +220,8 @@ function responds(
 ): boolean {
   const usual = median(ordinary.map(({ sample }) => sample.seconds))
   const slowdownOf = ({ sample }: Sighting): number => sample.seconds / usual
-  const greatest = Math.max(...slowed.map(slowdownOf))
-  const clear = slowed.filter((run) => slowdownOf(run) >= Math.max(LEAST_SLOWDOWN, greatest / CLEAR_RESPONSE))
+  const [, second = 0] = slowed.map(slowdownOf).sort((a, b) => b - a)
+  const clear = slowed.filter((run) => slowdownOf(run) >= Math.max(LEAST_SLOWDOWN, second / 2))
   return (
     clear.length >= 2 &&
     clear.every((run) => isBeyond(run, Math.min(CLEAR_RESPONSE, (1 + slowdownOf(run)) / 2)))
@@ -265,14 +275,17 @@ function isInColumnOfTimers(place: Place, details: Details): boolean {
     other.gaps[index + 1]?.trim() === row.gaps[index + 1]?.trim() &&
     details.get(other.kind)?.[index] === TIMER
   const timers = new Set(row.block?.rows.filter(isAlike).map(({ kind }) => kind)).size
-  const isTable = token.type === 'duration' || hint === 'maybe a timer' || row.cells !== undefined
+  const isTable = token.type === 'duration' || hint === 'maybe a timer' || (row.cells?.length ?? 0) > 1
   if (!moves(place, CLEAR_JITTER))
     return timers >= 2 && isTable && token.text.includes('.') && !moves(place, 0) && token.value === 0
-  return timers >= (isTable ? 2 : 3) && fitsInRun(place)
+  return timers >= 2 && isTable && fitsInRun(place)
 }
 
 function isShareOfTimer(place: Place, details: Details): boolean {
-  const { row, hint, token } = place
+  const { row, index, hint, token } = place
+  // A share with a name of its own, as in "accuracy 91.2%", is a result.
+  const name = (row.cells?.[index] ?? row.gaps[index] ?? '').replace(TIMING_WORDS, '')
+  if (/\p{L}/u.test(name) && !row.isUnderTimingTitle) return false
   const isOfTime =
     row.isUnderTimingTitle || details.get(row.kind)?.includes(TIMER) || followsDuration(place, details)
   const isFixed = row.isUnderTimingTitle && /^(?:0|100)\.0+$/.test(token.text)

@@ -22,7 +22,7 @@ const ONLY_STATISTICS = /^(?:(?:min|max|avg|mean|total|of) ?)*$/
 
 /** A line that announces a table of timings or of memory use. */
 export const TIMING_TITLE =
-  /\btim(?:ing|er)s?\b|\bprofil(?:ing|er)\b|\b(?:cpu|wall|clock|elapsed|run|execution)[ _-]?times?\b|\btimes? (?:spent|report|summary|statistics|usage|breakdown|accounting)|performance (?:report|summary|statistics)/i
+  /\btim(?:ing|er)s?\b|\bprofil(?:ing|er)\b|\b(?:cpu|wall|clock|elapsed|run|execution)[ _-]?times?\b|\btimes? (?:spent|report|summary|statistics|usage|breakdown|accounting)|performance (?:report|summary|statistics)|zeiten\b|\btiempos\b/i
 export const WORKERS = /threads?|procs?\b|process(?:es|ors?)?|ranks?|cores?|workers?|tasks?|cpus?/i
 /** Words that a line of timings may hold beside its label, and that say nothing of a result. */
 export const TIMING_WORDS =

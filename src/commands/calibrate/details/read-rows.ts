@@ -107,7 +107,7 @@ function rowPlacer(): (line: Tokenised) => Row {
     const header = headings.at(-1) ?? ''
     const cells = cellsOf(line, header)
     const isOnlyTimes = !/\p{L}/u.test(header.replace(TIMING_WORDS, '').replace(/\S+/, ''))
-    const titles = cells && !isOnlyTimes ? headings.slice(0, -1) : headings
+    const titles = cells ? headings.slice(0, isOnlyTimes ? undefined : -1) : headings.slice(-1)
     const isUnderTimingTitle = titles.some((title) => TIMING_TITLE.test(title))
     const isBare = !line.gaps.some((gap) => /\p{L}/u.test(gap))
     const kind = [isUnderTimingTitle, isBare && cells?.join(), kindOf(line)].join('\n')
