@@ -1,9 +1,11 @@
 import { join } from 'node:path'
+import { isMainThread } from 'node:worker_threads'
 import { setSecret } from '@actions/core'
 import { runAction } from './run-action.js'
 import { readJob } from './runner/job.js'
 import { annotate } from './runner/log.js'
 import { SECRETS } from './runner/secrets.js'
+import { workInThread } from './weakened/thread.js'
 
 async function main(): Promise<void> {
   // Only a verdict can make the step pass.
@@ -19,4 +21,4 @@ async function main(): Promise<void> {
   process.stdout.write('', () => process.exit())
 }
 
-void main()
+void (isMainThread ? main() : workInThread())

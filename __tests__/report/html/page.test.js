@@ -1,22 +1,12 @@
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { chromium } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { fixture } from '../../compare/formats/readers.js'
+import { findChromium } from '../../support/chromium.js'
 import { project } from '../../support/project.js'
 import { AWKWARD, EVERY_STATUS, failing, reportFullOf, reportOf } from '../made-up-report.js'
 
-const executablePath =
-  process.env.CHROMIUM_PATH ||
-  ['chromium', 'chromium-browser', 'google-chrome']
-    .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
-    .find(existsSync)
-if (!executablePath) {
-  process.stderr.write(
-    'Skipped the browser tests of the HTML report: install Chromium or set CHROMIUM_PATH.\n',
-  )
-}
+const executablePath = findChromium('the browser tests of the HTML report')
 
 const eventually = (read) => expect.poll(read, { timeout: 30_000 })
 

@@ -96,7 +96,9 @@ export function restRoutes(hub, gitRoot) {
     route('GET', 'actions/workflows/77/runs', ({ url: { searchParams } }) => {
       const runs = hub.runs.filter(
         (run) =>
-          run.head_branch === searchParams.get('branch') && run.conclusion === searchParams.get('status'),
+          [null, run.head_branch].includes(searchParams.get('branch')) &&
+          [null, run.head_sha].includes(searchParams.get('head_sha')) &&
+          ['completed', run.conclusion].includes(searchParams.get('status')),
       )
       return { json: { total_count: runs.length, workflow_runs: runs.toSorted((a, b) => b.id - a.id) } }
     }),

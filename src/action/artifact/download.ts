@@ -28,7 +28,10 @@ export interface Upload {
 }
 
 /** Reads this Action's artifacts of the run. Nothing in them is unpacked to disk or trusted. */
-export async function downloadResults(job: Job): Promise<{ uploads: Upload[]; problems: string[] }> {
+export async function downloadResults(
+  job: Job,
+  isWanted: (name: string) => boolean = () => true,
+): Promise<{ uploads: Upload[]; problems: string[] }> {
   const client = await artifactClient(job.trigger)
   const { artifacts } = await client.listArtifacts(findOptions(job)).catch((error: unknown) => {
     throw job.trigger.isOtherRun ? explainRefusal(error, 'actions: read') : error
@@ -36,7 +39,7 @@ export async function downloadResults(job: Job): Promise<{ uploads: Upload[]; pr
   const uploads: Upload[] = []
   const problems: string[] = []
   const budget = { bytes: MAX_JSON_BYTES_IN_ALL }
-  for (const listed of artifacts.filter(({ name }) => ARTIFACT_NAME.test(name))) {
+  for (const listed of artifacts.filter(({ name }) => ARTIFACT_NAME.test(name) && isWanted(name))) {
     try {
       const { record, report } = readContents(await fetchZip(job, client, listed), budget)
       const acceptable = report?.tests.some(isAcceptable) ?? false

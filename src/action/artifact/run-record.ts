@@ -15,6 +15,15 @@ const ORACLE_CHANGE = v.object({
   tolerated: v.optional(v.boolean()),
 })
 
+const WEAKENING = v.variant('kind', [
+  v.object({ kind: v.literal('removed'), test: v.string(), isDeleted: v.boolean() }),
+  v.object({ kind: v.literal('skipped'), test: v.string() }),
+  v.object({ kind: v.literal('loosened'), test: text, setting: v.string(), before: text, after: text }),
+  v.object({ kind: v.literal('excused'), test: v.string(), cause: v.string(), difference: differenceSchema }),
+  v.object({ kind: v.literal('unchecked'), test: v.string(), values: count, couldBecomeZero: count }),
+  v.object({ kind: v.literal('unjudged'), test: text, reason: v.string() }),
+])
+
 /** An artifact's run.json: what `mode: report` needs beside the report. A fork can write anything here. */
 export const RUN_RECORD = v.object({
   version: v.literal(1),
@@ -35,12 +44,14 @@ export const RUN_RECORD = v.object({
   problems: v.optional(v.array(v.string()), []),
   notices: v.optional(v.array(v.string()), []),
   review: v.array(ORACLE_CHANGE),
+  weakened: v.optional(v.array(WEAKENING), []),
+  failedOnBase: v.optional(v.array(v.object({ test: v.string(), isAlike: v.boolean() })), []),
 })
 
 export type RunRecord = v.InferOutput<typeof RUN_RECORD>
 
 export function runRecord(job: Job, account: Account): RunRecord {
-  const { legs, origin, problems = [], notices = [], review = [] } = account
+  const { legs, origin, problems = [], notices = [], review = [], weakened = [] } = account
   const { identity, trigger, inputs } = job
   return {
     version: 1,
@@ -59,5 +70,7 @@ export function runRecord(job: Job, account: Account): RunRecord {
     problems: [...problems],
     notices: [...notices],
     review: [...review],
+    weakened: [...weakened],
+    failedOnBase: [...(legs[0]?.failedOnBase ?? [])],
   }
 }

@@ -25,6 +25,7 @@ export function assembleLegs(uploads: readonly Upload[]): Assembly {
   const legs = groups.map((group) => ({
     ...toLeg(group, labelAmong(group[0].record, records)),
     checkoutPath: group[0].record.checkoutPath,
+    failedOnBase: group.flatMap(({ record }) => record.failedOnBase),
   }))
   const problems = slots
     .filter(isPartlyReplaced)

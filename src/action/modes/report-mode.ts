@@ -1,5 +1,5 @@
 import { plainCause } from '../../base/system-error.js'
-import type { Account } from '../../report/markdown/account.js'
+import type { Account, Weakening } from '../../report/markdown/account.js'
 import { enforce } from '../../report/warnings.js'
 import { downloadResults } from '../artifact/download.js'
 import type { RunRecord } from '../artifact/run-record.js'
@@ -38,10 +38,19 @@ export async function reportMode(job: Job): Promise<Account> {
       notices: [...told('notices'), ...unexplainedRun(origin, current)],
       origin: { ...origin, commit: testedCommit(job, records) },
       review: [...edits.values()],
+      weakened: weakenedIn(records),
     }
   } catch (error) {
     return failure(`The run's results could not be fetched: ${plainCause(error)}`)
   }
+}
+
+/** Tests of different folders may have one id, so the folder is then put before it. */
+function weakenedIn(records: readonly RunRecord[]): Weakening[] {
+  const isOneFolder = new Set(records.map(({ dir }) => dir)).size === 1
+  return records.flatMap(({ dir, weakened }) =>
+    isOneFolder ? weakened : weakened.map((each) => ({ ...each, test: `${dir}/${each.test ?? '*'}` })),
+  )
 }
 
 /** The jobs may all have checked out another commit than the event's. A fork's word for that is not taken. */

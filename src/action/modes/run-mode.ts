@@ -1,4 +1,4 @@
-import type { Account, Leg, OracleChange, Regeneration } from '../../report/markdown/account.js'
+import type { Account, Leg, Regeneration } from '../../report/markdown/account.js'
 import { compareUrl } from '../../report/markdown/links.js'
 import { runRecord } from '../artifact/run-record.js'
 import { uploadResults } from '../artifact/upload.js'
@@ -6,7 +6,7 @@ import { runTests, type TestRun } from '../command/run-tests.js'
 import { findTestedCommit } from '../git/tested-commit.js'
 import { deliverOracles } from '../regen/deliver.js'
 import { verifyRegenerated } from '../regen/verify.js'
-import { reviewOracles } from '../review/review-oracles.js'
+import { startReview } from '../review/review.js'
 import { labelOf } from '../runner/identity.js'
 import { flag } from '../runner/inputs.js'
 import type { Job } from '../runner/job.js'
@@ -26,20 +26,22 @@ export async function runMode(job: Job): Promise<Account> {
     )
   }
   const tested = await findTestedCommit(job)
-  const { report, problem } = await test(job)
-  const review = report ? await reviewOnce(job) : []
+  const pending = await startReview(job)
+  const { report, problem } = await test(job, pending.flags)
+  const { review, weakened, failedOnBase } = await pending.finish(report)
   const regeneration = inputs.regen && report ? await deliverOracles(job, report) : undefined
   if (regeneration) warnOfDetour(job, regeneration)
   const isUncommitted = regeneration?.delivery.to === 'artifact' && regeneration.changes.length > 0
   const failsCheck = isUncommitted && inputs.regenTo !== 'artifact' && isCheck(trigger)
   const label = labelOf(identity.dir, identity.variant, inputs.shard && `shard ${inputs.shard}`)
-  const leg: Leg = { label, report, problem, artifacts: [], checkoutPath: identity.checkoutPath }
+  const leg: Leg = { label, report, problem, artifacts: [], checkoutPath: identity.checkoutPath, failedOnBase }
   const account = {
     legs: [leg],
     origin: { ...trigger, commit: tested.commit },
     problems: [...tested.problems, ...(failsCheck ? [UNCOMMITTED] : [])],
     notices: tested.notices,
     review,
+    weakened,
     regeneration,
   }
   const artifact = await orWarn('Could not upload the results', () =>
@@ -54,10 +56,11 @@ function isCheck({ event, pullNumber, branch }: Trigger): boolean {
   return pullNumber !== undefined || event === 'merge_group' || (event === 'push' && branch !== undefined)
 }
 
-async function test(job: Job): Promise<TestRun> {
+async function test(job: Job, flags: readonly string[]): Promise<TestRun> {
   const { mistakes, filters, retries, shard, regen, strict, allow } = job.inputs
   if (mistakes.length > 0) return { problem: mistakes.join(' ') }
   const run = await runTests(job, [
+    ...flags,
     ...filters.flatMap((glob) => flag('filter', glob)),
     ...flag('retries', retries),
     ...flag('shard', shard),
@@ -66,15 +69,6 @@ async function test(job: Job): Promise<TestRun> {
     ...(regen ? ['--regen'] : []),
   ])
   return regen && run.report ? verifyRegenerated(job, run.report) : run
-}
-
-/** Every shard sees the same edits, so the first speaks for all. A regeneration has its own account. */
-async function reviewOnce(job: Job): Promise<OracleChange[]> {
-  const { shard, regen } = job.inputs
-  if (regen || (shard && Number.parseInt(shard, 10) !== 1)) return []
-  return (
-    (await orWarn('Could not review the oracles that the pull request edits', () => reviewOracles(job))) ?? []
-  )
 }
 
 function warnOfDetour({ trigger }: Job, { obstacle, delivery }: Regeneration): void {

@@ -2,12 +2,13 @@ import { mkdirSync } from 'node:fs'
 import type { OracleChange } from '../../report/markdown/account.js'
 import { batches, type Repository } from '../git/repository.js'
 
-interface EditedFile {
+export interface EditedFile {
   /** From the repository's root. */
   readonly path: string
   readonly kind: OracleChange['kind']
   /** False for a link or a submodule, on either side. */
   readonly isRegular: boolean
+  readonly isSubmodule: boolean
 }
 
 export async function editedFiles(repository: Repository, base: string): Promise<EditedFile[]> {
@@ -16,7 +17,8 @@ export async function editedFiles(repository: Repository, base: string): Promise
   return [...entries].flatMap(([, oldMode = '', newMode = '', oldBlob, newBlob, status, path = '']) => {
     const kind = status === 'A' ? 'added' : status === 'D' ? 'deleted' : 'changed'
     const isRegular = oldMode.startsWith('100') && newMode.startsWith('100')
-    return oldBlob === newBlob ? [] : [{ path, kind, isRegular } as const]
+    const isSubmodule = [oldMode, newMode].includes('160000')
+    return oldBlob === newBlob ? [] : [{ path, kind, isRegular, isSubmodule } as const]
   })
 }
 

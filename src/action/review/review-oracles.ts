@@ -1,6 +1,5 @@
 import { realpathSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { info } from '@actions/core'
 import { relativePath } from '../../base/paths.js'
 import type { CommandContext, Rules } from '../../compare/index.js'
 import { SHELL_NAMES } from '../../process/shell-names.js'
@@ -9,32 +8,21 @@ import { commandContextOf } from '../../run/command-context.js'
 import { globMatcher } from '../../suite/find-files.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import type { Suite } from '../../suite/test-case.js'
-import { fetchCommit } from '../git/fetch.js'
-import { openRepository } from '../git/repository.js'
-import { findPullRequest } from '../github/pull-request.js'
 import type { Inputs } from '../runner/inputs.js'
 import type { Job } from '../runner/job.js'
 import { redactData } from '../runner/secrets.js'
-import { baseCommit } from './base-commit.js'
-import { editedFiles, exportFiles } from './edited-files.js'
+import { exportFiles } from './edited-files.js'
 import { measureChange } from './measure-change.js'
+import type { PullEdits } from './pull-edits.js'
 
 /** Further changed oracles are listed, but not compared. */
 const MAX_COMPARED = 500
 
-/** What the run's pull request does to the suite's oracles. Nothing where there is no pull request. */
-export async function reviewOracles(job: Job): Promise<OracleChange[]> {
-  // The comment looks for it too, and warns if it cannot.
-  const pullNumber = await findPullRequest(job).catch(() => undefined)
-  if (pullNumber === undefined) return []
-  const repository = await openRepository(job).catch(() => undefined)
-  if (!repository) {
-    info('Edited oracles are not reviewed, as the test folder is in no git checkout.')
-    return []
-  }
-  const base = await baseCommit(job, repository, pullNumber)
-  if (base === undefined) return []
-  await fetchCommit(repository, base)
+/** What the run's pull request does to the suite's oracles. */
+export async function reviewOracles(
+  job: Job,
+  { repository, base, files }: PullEdits,
+): Promise<OracleChange[]> {
   const suite = await loadSuite({
     dir: realpathSync(job.inputs.testDir),
     compare: tolerances(job.inputs),
@@ -42,7 +30,7 @@ export async function reviewOracles(job: Job): Promise<OracleChange[]> {
     withoutProgram: true,
   })
   const rulesOf = oracleRules(suite)
-  const edited = (await editedFiles(repository, base)).flatMap((file) => {
+  const edited = files.flatMap((file) => {
     const absolute = join(repository.root, file.path)
     const rules = rulesOf(absolute)
     return rules ? [{ ...file, rules, shown: relativePath(realpathSync('.'), absolute) }] : []

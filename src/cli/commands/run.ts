@@ -30,6 +30,8 @@ export function addRunCommand(program: Command): void {
     .option('--list', 'print the ids of the tests and run nothing')
     .addOption(new Option('-w, --watch', 'rerun when files change').conflicts(['regen', 'list']))
     .option('-v, --verbose', "show each test's command, input, output and status")
+    // For the Action alone.
+    .addOption(new Option('--keep-outputs <folder>').hideHelp())
   addWarningFlags(command).option('--no-strict', 'let warnings pass, whatever oracle.yml says')
   addFormatFlags(command)
     .exitOverride((error) => {

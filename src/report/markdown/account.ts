@@ -12,6 +12,8 @@ export interface Account {
   readonly origin?: Origin
   /** What the pull request itself does to oracles. */
   readonly review?: readonly OracleChange[]
+  /** What the pull request no longer checks. */
+  readonly weakened?: readonly Weakening[]
   readonly regeneration?: Regeneration
   readonly blame?: Blame
 }
@@ -25,6 +27,14 @@ export interface Leg {
   readonly artifacts: readonly Artifact[]
   /** Where the repository lies in the folder from which the report's paths start. */
   readonly checkoutPath?: string
+  readonly failedOnBase?: readonly BaseFailure[]
+}
+
+/** A failing test that the run of the pull request's base commit has too. */
+export interface BaseFailure {
+  readonly test: string
+  /** It fails there by the very same change. */
+  readonly isAlike: boolean
 }
 
 export interface Artifact {
@@ -56,6 +66,33 @@ export interface OracleChange {
   /** The change would not have failed the test. */
   readonly tolerated?: boolean
 }
+
+/** One finding of the comparison with the base commit's suite. Without `test`, it is about the whole suite. */
+export type Weakening =
+  | { readonly kind: 'removed'; readonly test: string; readonly isDeleted: boolean }
+  /** It was skipped in this run, and the pull request edits its input or the settings that skip it. */
+  | { readonly kind: 'skipped'; readonly test: string }
+  | {
+      readonly kind: 'loosened'
+      readonly test?: string
+      readonly setting: string
+      readonly before?: string
+      readonly after?: string
+    }
+  /** The run let it pass, and the base commit's rules would not have. */
+  | {
+      readonly kind: 'excused'
+      readonly test: string
+      readonly cause: string
+      readonly difference?: Difference
+    }
+  | {
+      readonly kind: 'unchecked'
+      readonly test: string
+      readonly values: number
+      readonly couldBecomeZero: number
+    }
+  | { readonly kind: 'unjudged'; readonly test?: string; readonly reason: string }
 
 export interface Regeneration {
   readonly changes: readonly OracleChange[]

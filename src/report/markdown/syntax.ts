@@ -29,7 +29,7 @@ export function htmlCode(text: string): string {
   return `<code>${shorten(visibleLine(text), 160).replace(/[&<>]/g, (sign) => ENTITIES[sign] ?? '')}</code>`
 }
 
-export function fenced(text: string, language: 'diff' | 'sh' | 'text'): string {
+export function fenced(text: string, language: 'diff' | 'mermaid' | 'sh' | 'text'): string {
   const shown = visibleText(text).replace(/\n$/, '')
   const fence = '`'.repeat(Math.max(3, longestBacktickRun(shown) + 1))
   return `${fence}${language}\n${shown}\n${fence}`

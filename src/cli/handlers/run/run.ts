@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { visibleLine } from '../../../base/display.js'
+import { outputKeeper } from '../../../engine/kept-outputs.js'
 import { type CheckedOptions, checkOptions } from '../../../engine/options.js'
 import { type Plan, planRun } from '../../../engine/plan.js'
 import { runPlan } from '../../../engine/run-plan.js'
@@ -35,6 +36,7 @@ export interface RunFlags extends SuiteFlags, FormatFlags, WarningFlags {
   readonly timings?: string
   readonly list?: boolean
   readonly verbose?: boolean
+  readonly keepOutputs?: string
 }
 
 export interface Finished {
@@ -67,6 +69,7 @@ export function runOnce(
     const { stream, options, plan } = await prepare(dir, flags)
     const progress = new Progress(stream, plan.tests.length, flags.verbose === true)
     const traces = new Map<string, string[]>()
+    const keep = flags.keepOutputs === undefined ? undefined : outputKeeper(flags.keepOutputs)
     const onResult = (result: TestResult): void => {
       progress.ended(result, traces.get(result.id))
       traces.delete(result.id)
@@ -79,9 +82,10 @@ export function runOnce(
         {
           onWait: (pid) => print(`Waiting for another run of these tests (process ${pid}) to end.\n`, stream),
           onStart: ({ id }) => progress.started(id),
-          onCapture: flags.verbose
-            ? (test, capture) => traces.set(test.id, traceOf(test, capture))
-            : undefined,
+          onCapture: (test, capture) => {
+            if (flags.verbose) traces.set(test.id, traceOf(test, capture))
+            keep?.(test, capture)
+          },
         },
       )
     const report = await withLaterOptimising(plan.tests.length, run).finally(() => progress.close())

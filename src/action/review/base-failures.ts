@@ -1,0 +1,74 @@
+import { info } from '@actions/core'
+import { plainCause } from '../../base/system-error.js'
+import type { BaseFailure } from '../../report/markdown/account.js'
+import type { Report, TestResult } from '../../report/report.js'
+import { failsRun } from '../../report/verdict.js'
+import { downloadResults } from '../artifact/download.js'
+import { withGitHub } from '../github/client.js'
+import type { Job } from '../runner/job.js'
+
+/** The failing tests that this workflow's run of the base commit has too. Few tokens may ask, so a fault is no warning. */
+export async function failuresOnBase(job: Job, base: string, report: Report): Promise<BaseFailure[]> {
+  const failing = report.tests.filter(failsRun)
+  if (failing.length === 0) return []
+  try {
+    const earlier = await resultsOnBase(job, base)
+    return failing.flatMap((test) => {
+      const old = earlier.get(test.id)
+      return old && failsRun(old) ? [{ test: test.id, isAlike: failsAlike(old, test) }] : []
+    })
+  } catch (error) {
+    info(`Failures that the base commit has too are not marked: ${plainCause(error)}`)
+    return []
+  }
+}
+
+async function resultsOnBase(job: Job, base: string): Promise<Map<string, TestResult>> {
+  const { trigger, identity, inputs } = job
+  const runId = await runOf(job, base)
+  if (runId === undefined) throw new Error('this workflow has no finished run of that commit.')
+  // A test may have been in another shard, whose key is not known here.
+  const isOurs = (name: string): boolean => inputs.shard !== '' || name.includes(identity.key)
+  const { uploads } = await downloadResults(
+    { ...job, trigger: { ...trigger, runId, isOtherRun: true } },
+    isOurs,
+  )
+  const latestLast = uploads
+    .filter(({ record }) => record.leg === identity.leg)
+    .sort((a, b) => a.record.attempt - b.record.attempt)
+  return new Map(latestLast.flatMap(({ report }) => report?.tests ?? []).map((test) => [test.id, test]))
+}
+
+function runOf(job: Job, commit: string): Promise<number | undefined> {
+  const { runId, repository } = job.trigger
+  return withGitHub(job, 'actions: read', async ({ api, repo }) => {
+    const { workflow_id } = (await api.rest.actions.getWorkflowRun({ ...repo, run_id: runId })).data
+    const query = { ...repo, workflow_id, head_sha: commit, status: 'completed', per_page: 100 } as const
+    const { workflow_runs: runs } = (await api.rest.actions.listWorkflowRuns(query)).data
+    // Anyone can open a pull request whose head is that commit, and its run tests a merge.
+    return runs.find(
+      (run) =>
+        !run.event.startsWith('pull_request') &&
+        run.head_repository?.full_name === repository &&
+        run.conclusion !== 'cancelled',
+    )?.id
+  })
+}
+
+/** A cause in common is not enough: the pull request may have made the failure worse. */
+function failsAlike(old: TestResult, test: TestResult): boolean {
+  if (old.status !== test.status) return false
+  if (test.status === 'error') return old.cause === test.cause
+  const [before = [], after = []] = [old, test].map(({ outputs }) => outputs.filter(failsRun))
+  const isShared = (a: string | undefined, b: string | undefined): boolean => a !== undefined && a === b
+  return (
+    before.length === after.length &&
+    after.every(({ name, outputSha256, comparison }, index) => {
+      const was = before[index]
+      const isSameChange =
+        isShared(outputSha256, was?.outputSha256) ||
+        isShared(comparison?.signature, was?.comparison?.signature)
+      return name === was?.name && isSameChange
+    })
+  )
+}

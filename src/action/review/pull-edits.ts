@@ -1,0 +1,31 @@
+import { info } from '@actions/core'
+import { fetchCommit } from '../git/fetch.js'
+import { openRepository, type Repository } from '../git/repository.js'
+import { findPullRequest } from '../github/pull-request.js'
+import type { Job } from '../runner/job.js'
+import { baseCommit } from './base-commit.js'
+import { type EditedFile, editedFiles } from './edited-files.js'
+
+/** What the run's pull request changes in the checkout. */
+export interface PullEdits {
+  readonly repository: Repository
+  /** The commit that it is compared with. */
+  readonly base: string
+  readonly files: readonly EditedFile[]
+}
+
+/** Fetches the base commit. Gives nothing where the checkout is of no pull request. */
+export async function findPullEdits(job: Job): Promise<PullEdits | undefined> {
+  // The comment looks for it too, and warns if it cannot.
+  const pullNumber = await findPullRequest(job).catch(() => undefined)
+  if (pullNumber === undefined) return undefined
+  const repository = await openRepository(job).catch(() => undefined)
+  if (!repository) {
+    info('The pull request is not reviewed, as the test folder is in no git checkout.')
+    return undefined
+  }
+  const base = await baseCommit(job, repository, pullNumber)
+  if (base === undefined) return undefined
+  await fetchCommit(repository, base)
+  return { repository, base, files: await editedFiles(repository, base) }
+}

@@ -1,0 +1,124 @@
+// The work that applies a pull request's globs and regular expressions. It runs in a thread, which can be stopped.
+import { existsSync } from 'node:fs'
+import { join, relative } from 'node:path'
+import { plainCause } from '../../base/system-error.js'
+import type { RuleChange } from '../../compare/index.js'
+import { keptOutputsIn } from '../../engine/kept-outputs.js'
+import type { Weakening } from '../../report/markdown/account.js'
+import type { TestResult } from '../../report/report.js'
+import type { TestCase } from '../../suite/test-case.js'
+import type { Edits } from './base-folder.js'
+import { loadBothSuites } from './both-suites.js'
+import { lostValues } from './lost-values.js'
+import { failureUnderOldRules } from './old-verdict.js'
+import { type Pair, pairTests, type Roots } from './pair-tests.js'
+import { skipChanges, suiteChanges, testChanges } from './test-changes.js'
+import type { RunningStep } from './workflow-step.js'
+
+export interface Task {
+  readonly step: RunningStep
+  readonly edits: Edits
+  /** An empty folder to lay the base out in. */
+  readonly folder: string
+  /** Without it, only the settings are compared. */
+  readonly run?: { readonly results: readonly TestResult[]; readonly keptOutputs: string }
+}
+
+/** Sent after each test, so that what was found outlasts a time limit. */
+export interface Progress {
+  readonly found: readonly Weakening[]
+  /** The tests whose settings differ in any way. */
+  readonly changedTests?: readonly string[]
+}
+
+interface ChangedTest extends Pair<TestCase> {
+  readonly changes: readonly RuleChange[]
+}
+
+export async function* findWeakenings({ step, edits, folder, run }: Task): AsyncGenerator<Progress> {
+  const suites = await loadBothSuites(step, edits, folder)
+  if (!suites) return
+  const [before, after] = [suites.before.suite, suites.after.suite]
+  const roots = { before: before.root, after: after.root }
+  const pairs = pairTests(suites, roots)
+  const changed = pairs.flatMap((pair): ChangedTest[] => {
+    const changes = pair.after ? testChanges(pair.before, pair.after, roots, after.allow) : []
+    return pair.after && changes.length === 0 ? [] : [{ ...pair, changes }]
+  })
+  if (run) {
+    yield { found: newlySkipped(pairs, roots, edits, run.results) }
+    yield* measure(changed, roots, run)
+    return
+  }
+  const isDeleted = ({ input }: TestCase): boolean =>
+    input !== undefined && !existsSync(join(roots.after, relative(roots.before, input)))
+  const ofTests = changed.flatMap((test): Weakening[] =>
+    test.after
+      ? loosened(test.changes.filter(isLooser), test.after.id)
+      : [{ kind: 'removed', test: test.before.id, isDeleted: isDeleted(test.before) }],
+  )
+  yield {
+    found: [...suites.found, ...loosened(suiteChanges(before, after).filter(isLooser)), ...ofTests],
+    changedTests: changed.flatMap((test) => test.after?.id ?? []),
+  }
+}
+
+/** A script can start to skip itself with no change of the settings, so an edited input counts too. */
+function newlySkipped(
+  pairs: readonly Pair<TestCase>[],
+  roots: Roots,
+  edits: Edits,
+  results: readonly TestResult[],
+): Weakening[] {
+  const skippedBy = new Map(results.map((result) => [result.id, result.skippedBy]))
+  const edited = new Set(edits.paths.map((path) => join(edits.root, path)))
+  return pairs.flatMap(({ before, after }): Weakening[] => {
+    const key = after && skippedBy.get(after.id)
+    if (!after || !key) return []
+    const isEdited = key === 'skip-exit' && after.input !== undefined && edited.has(after.input)
+    const isNew = isEdited || skipChanges(before, after, roots).some(({ setting }) => setting === key)
+    return isNew ? [{ kind: 'skipped', test: after.id }] : []
+  })
+}
+
+/** The verdicts come first, as they matter most and an audit reads every value. */
+async function* measure(
+  changed: readonly ChangedTest[],
+  roots: Roots,
+  run: NonNullable<Task['run']>,
+): AsyncGenerator<Progress> {
+  const results = new Map(run.results.map((result) => [result.id, result]))
+  const keptOf = keptOutputsIn(run.keptOutputs)
+  for (const { before, after, changes } of changed) {
+    const result = after && results.get(after.id)
+    if (!after || !result) continue
+    const test = after.id
+    const found = await failureUnderOldRules({ before, after, roots, result, kept: keptOf(test) }).then(
+      (failure): Weakening[] =>
+        failure ? [{ kind: 'excused', test, ...failure }, ...toBlame(changes, test)] : [],
+      (error: unknown): Weakening[] =>
+        changes.some(isLooser) ? [{ kind: 'unjudged', test, reason: plainCause(error) }] : [],
+    )
+    yield { found }
+  }
+  for (const { before, after, changes } of changed) {
+    if (after && !results.has(after.id)) continue
+    const test = (after ?? before).id
+    const lost = await lostValues({ before, after }, roots)
+    const isLoss = (!after || changes.some(isLooser)) && lost.values + lost.couldBecomeZero > 0
+    yield { found: isLoss ? [{ kind: 'unchecked', test, ...lost }] : [] }
+  }
+}
+
+/** Where no change looked looser, one of the others has let the test pass. */
+function toBlame(changes: readonly RuleChange[], test: string): Weakening[] {
+  return changes.some(isLooser) ? [] : loosened(changes, test)
+}
+
+function isLooser(change: RuleChange): boolean {
+  return change.isLooser
+}
+
+function loosened(changes: readonly RuleChange[], test?: string): Weakening[] {
+  return changes.map(({ setting, before, after }) => ({ kind: 'loosened', test, setting, before, after }))
+}

@@ -1,0 +1,102 @@
+import { counted } from '../../base/display.js'
+import { relativePath } from '../../base/paths.js'
+import { type Comparison, type Difference, headline, mostTellingFirst } from '../../compare/index.js'
+import { judge } from '../../engine/judge.js'
+import type { KeptOutputs } from '../../engine/kept-outputs.js'
+import type { TestResult } from '../../report/report.js'
+import { failsRun } from '../../report/verdict.js'
+import { commandContextOf } from '../../run/command-context.js'
+import { expectsStatus } from '../../run/faults.js'
+import type { OutputSpec, TestCase } from '../../suite/test-case.js'
+import { pairOutputs, type Roots } from './pair-tests.js'
+import { newAlternatives } from './test-changes.js'
+
+/** Why a test would have failed. */
+export interface OldFailure {
+  readonly cause: string
+  readonly difference?: Difference
+}
+
+interface Trial {
+  readonly before: TestCase
+  readonly after: TestCase
+  readonly roots: Roots
+  readonly result: TestResult
+  readonly kept?: KeptOutputs
+}
+
+/**
+ * Judges what a test did in this run by the base commit's settings, if the run let it pass.
+ * Throws the reason where that cannot be done.
+ */
+export async function failureUnderOldRules(trial: Trial): Promise<OldFailure | undefined> {
+  const { before, after, result, kept } = trial
+  const { status, exitCode, attempts = 1 } = result
+  if (failsRun(result) || before.knownFailure) return undefined
+  if (status === 'known-failure') {
+    const comparison = mostTellingFirst(result.outputs.filter(failsRun))[0]?.comparison
+    return comparison ? failureOf(comparison) : { cause: result.cause ?? 'it fails' }
+  }
+  if (status !== 'passed') return undefined
+  if (exitCode !== undefined && !expectsStatus(before, exitCode))
+    return { cause: `exit status ${exitCode}, expected ${[before.exit].flat().join(' or ')}` }
+  if (attempts > before.retries + 1) return { cause: `it needed ${counted(attempts, 'attempt')}` }
+  if (before.timeout > 0 && result.durationMs > before.timeout * 1000)
+    return { cause: `it took longer than ${before.timeout} s` }
+  if (!kept) throw new Error('no copy of the output could be kept')
+  if (before.stderr === 'fail' && after.stderr !== 'fail' && kept.wroteStderr)
+    return { cause: 'wrote to stderr' }
+  return outputFailure(trial, kept)
+}
+
+async function outputFailure(
+  { before, after, roots }: Trial,
+  kept: KeptOutputs,
+): Promise<OldFailure | undefined> {
+  const context = commandContextOf(after, roots.after)
+  let needsOldCommand = false
+  for (const { before: was, after: now } of pairOutputs(before, after, roots)) {
+    if (!now) continue
+    // A command that the pull request still has is its own code, and runs in its own checkout.
+    if (
+      (['filter', 'checker'] as const).some((key) => ![undefined, now.rules[key]].includes(was.rules[key]))
+    ) {
+      needsOldCommand = true
+      continue
+    }
+    const spec = underOldRules(was, now, roots)
+    const products = kept.products
+      .filter(({ output }) => after.outputs[output] === now)
+      .map(({ member, content, unmasked }) =>
+        before.maskPaths
+          ? { spec, member, content, unmasked }
+          : { spec, member, content: unmasked ?? content },
+      )
+    if (products.length === 0 && now.kind === 'file' && !was.optional)
+      return { cause: `${now.name} is not written` }
+    for (const { name, outcome } of await judge([spec], products, context)) {
+      if (!outcome) return { cause: `${name} has no oracle` }
+      if (!outcome.comparison.equal) return failureOf(outcome.comparison)
+    }
+  }
+  if (needsOldCommand) throw new Error('the old rules have another filter or checker, which is not run')
+  return undefined
+}
+
+/** The old rules with today's oracle, as an edit of the oracle itself is reviewed apart. */
+export function underOldRules(was: OutputSpec, now: OutputSpec, roots: Roots): OutputSpec {
+  const isSameOracle =
+    relativePath(roots.before, was.oracle) === relativePath(roots.after, now.oracle) &&
+    was.inline?.regex === now.inline?.regex
+  const { oracle, inline } = isSameOracle ? now : was
+  const added = newAlternatives(was, now, roots)
+  const alternatives = now.alternatives?.filter((each) => !added.includes(each))
+  return { ...now, oracle, inline, alternatives, rules: was.rules, optional: was.optional }
+}
+
+function failureOf(comparison: Comparison): OldFailure {
+  return {
+    cause: headline(comparison),
+    difference: comparison.largest ?? comparison.worst ?? comparison.first,
+  }
+}

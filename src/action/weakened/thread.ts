@@ -1,0 +1,49 @@
+import { parentPort, Worker, workerData } from 'node:worker_threads'
+import { plainCause } from '../../base/system-error.js'
+import { cleanEnvironment } from '../runner/secrets.js'
+import { findWeakenings, type Progress, type Task } from './find-weakenings.js'
+
+const MOST_SECONDS_IN_ALL = 300
+
+/** `null` says that the work is done. */
+type Message = Progress | null
+
+/**
+ * Runs `findWeakenings` in a thread, which starts from the Action's own bundle. It is stopped when one test takes
+ * longer than `seconds`. That, or any other fault, becomes the last finding.
+ */
+export function findInThread(task: Task, seconds: number): Promise<Progress[]> {
+  const progress: Progress[] = []
+  const worker = new Worker(__filename, { workerData: task, env: cleanEnvironment() })
+  return new Promise((resolve) => {
+    const end = (reason?: string): void => {
+      for (const timer of [forOne, forAll]) clearTimeout(timer)
+      const stopped: Progress[] = reason === undefined ? [] : [{ found: [{ kind: 'unjudged', reason }] }]
+      resolve(worker.terminate().then(() => [...progress, ...stopped]))
+    }
+    const slow = `it was stopped after ${seconds} s on one step; look for a regular expression that repeats a repetition`
+    const forOne = setTimeout(end, seconds * 1000, slow)
+    const forAll = setTimeout(
+      end,
+      MOST_SECONDS_IN_ALL * 1000,
+      `it was stopped after ${MOST_SECONDS_IN_ALL} s`,
+    )
+    worker.on('error', (error) => end(plainCause(error)))
+    worker.on('message', (message: Message) => {
+      if (message === null) return end()
+      progress.push(message)
+      forOne.refresh()
+    })
+  })
+}
+
+/** The thread's side. */
+export async function workInThread(): Promise<void> {
+  const send = (message: Message): void => parentPort?.postMessage(message)
+  try {
+    for await (const progress of findWeakenings(workerData)) send(progress)
+  } catch (error) {
+    send({ found: [{ kind: 'unjudged', reason: plainCause(error) }] })
+  }
+  send(null)
+}
