@@ -34,7 +34,14 @@ export async function runMode(job: Job): Promise<Account> {
   const isUncommitted = regeneration?.delivery.to === 'artifact' && regeneration.changes.length > 0
   const failsCheck = isUncommitted && inputs.regenTo !== 'artifact' && isCheck(trigger)
   const label = labelOf(identity.dir, identity.variant, inputs.shard && `shard ${inputs.shard}`)
-  const leg: Leg = { label, report, problem, artifacts: [], checkoutPath: identity.checkoutPath, failedOnBase }
+  const leg: Leg = {
+    label,
+    report,
+    problem,
+    artifacts: [],
+    checkoutPath: identity.checkoutPath,
+    failedOnBase,
+  }
   const account = {
     legs: [leg],
     origin: { ...trigger, commit: tested.commit },
