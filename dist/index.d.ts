@@ -5,74 +5,14 @@
 export declare class UsageError extends Error {
 	readonly name: string;
 }
-/** The verdict on one output and its explanation. Plain JSON of bounded size. */
-export interface Comparison {
-	readonly equal: boolean;
-	/** How the two sides were read. */
-	readonly as: "bytes" | "text" | "numeric" | "table" | "json" | "checker" | "comparator";
-	/** One line on how much differs, such as "3 of 120 values differ". Absent when equal. */
-	readonly summary?: string;
-	/** Present only when the evidence is clear. */
-	readonly cause?: Cause;
-	/** Numbers compared by value, and how many of them failed. */
-	readonly values?: {
-		readonly compared: number;
-		readonly differing: number;
-	};
-	readonly first?: Difference;
-	/** The number furthest beyond its bound. */
-	readonly worst?: Difference;
-	/** The smallest value of each rule that would pass, the other rules staying as they are. */
-	readonly suggestion?: {
-		readonly tolerance?: number;
-		readonly relTolerance?: number;
-	};
-	/** When equal under a tolerance: the largest share of it that a value used, from 0 to 1. */
-	readonly toleranceUsed?: number;
-	readonly binary?: {
-		readonly expectedSize: number;
-		readonly actualSize: number;
-		readonly offset: number;
-	};
-	/** The start of the unified diff: hunks only, with invisible characters spelt out. */
-	readonly diff?: string;
-	/** Whether `diff` leaves differences out. */
-	readonly diffTruncated?: boolean;
-	/** Equal for two comparisons only when they fail by the same change. */
-	readonly signature?: string;
-	/** The columns of a numeric table that failed, worst first. */
-	readonly plots?: readonly Plot[];
-}
-interface Cause {
-	readonly kind: "columns-swapped" | "sign-flipped" | "scaled" | "shifted" | "nan" | "overflow" | "cut-short" | "reordered" | "whitespace" | "final-newline" | "encoding" | "timestamps" | "invalid-json";
-	/** One line, such as "the sign of column energy is flipped". */
+/** Something that may have gone unchecked. It fails a run only under `strict`. */
+export interface Warning {
+	/** A name that stays the same in later releases, such as `orphan`. `allow` takes it. */
+	readonly code: string;
+	/** One line that names the file or key, and says what to do. */
 	readonly message: string;
 }
-interface Difference {
-	/** The 1-based line in the oracle. */
-	readonly line?: number;
-	/** A column's name or 1-based number. */
-	readonly column?: string;
-	/** A JSON Pointer. */
-	readonly path?: string;
-	/** As printed. Absent when that side has nothing there. */
-	readonly expected?: string;
-	readonly actual?: string;
-	/** Absent unless both sides are numbers and the error is finite. */
-	readonly absoluteError?: number;
-	readonly relativeError?: number;
-}
-interface Plot {
-	readonly column: string;
-	/** How many rows there were before thinning. */
-	readonly rows: number;
-	/** The oracle's line for each point, ascending. */
-	readonly lines: readonly number[];
-	readonly expected: readonly (number | null)[];
-	readonly actual: readonly (number | null)[];
-	/** The error allowed at each point. */
-	readonly bound: readonly (number | null)[];
-}
+type FormatName = "bytes" | "text" | "numeric" | "table" | "json" | "netcdf" | "hdf5" | "fits" | "npy" | "raw" | "vtk" | "png" | "xml" | "yaml";
 interface Tolerances {
 	/** Absolute part of `abs(actual - expected) <= tolerance + relTolerance * abs(expected)`. */
 	readonly tolerance?: number;
@@ -82,20 +22,70 @@ interface Tolerances {
 	readonly lastDigit?: number;
 	/** Also pass within this fraction of the largest magnitude in the same column of like lines. */
 	readonly peakTolerance?: number;
+	/** Also pass a float of a binary format within this many units in its last place. */
+	readonly ulps?: number;
 	/** Two values both written as integers must be equal. */
 	readonly exactIntegers?: boolean;
+}
+interface FieldRules extends Tolerances {
+	/** Values that lie a whole number of periods apart are equal, as angles are at 360. */
+	readonly period?: number;
+	/** All the values may be negated together, but not single ones. */
+	readonly upToSign?: boolean;
+	/** The elements of this JSON array may come in any order. */
+	readonly unordered?: boolean;
+}
+interface Section extends Tolerances {
+	readonly match?: string;
+	readonly from?: string;
+	readonly to?: string;
+	/** Values that lie a whole number of periods apart are equal. */
+	readonly period?: number;
+	/** Drop these lines. */
+	readonly ignore?: boolean;
+	/** Compare nothing outside the sections that have this. */
+	readonly only?: boolean;
 }
 type Mask = "timestamp" | "duration" | "uuid" | "address" | "ansi" | {
 	readonly regex: string;
 } | {
 	readonly timestamp: string;
 };
+/** The type of the values in a file with no header. */
+export type RawType = `${"int" | "uint"}${8 | 16 | 32 | 64}` | `float${16 | 32 | 64}` | `complex${64 | 128}` | "string";
+/** How to read a file that has no header. */
+export interface RawLayout {
+	/** By default `float64`. With `fortran` it may be a list: one type for each record, the last repeating. */
+	readonly type?: RawType | readonly RawType[];
+	/** By default `little`. With `fortran`, the markers of the records tell it. */
+	readonly endian?: "little" | "big";
+	/** How many bytes at the start are not compared. */
+	readonly skip?: number;
+	/** Whether the file is the sequential unformatted records of a Fortran program. */
+	readonly fortran?: boolean;
+	/** The lengths of the array's dimensions, so that a failure can give indices and heat maps. */
+	readonly shape?: readonly number[];
+}
+/** How far the pixels of a PNG image may move. No other tolerance applies to them. */
+export interface PixelRules {
+	/** How many levels of 255 each channel of each pixel may move. */
+	readonly tolerance?: number;
+	/** The fraction of the pixels that may move further. */
+	readonly share?: number;
+}
 /** What counts as equal. With no rule, text must match exactly. */
 export interface Rules extends Tolerances {
 	/** How to read both sides. `auto` decides from the content, the oracle's name and the other rules. */
-	readonly as?: "auto" | "bytes" | "text" | "numeric" | "table" | "json";
-	/** Column name, 1-based column number or JSON Pointer, mapped to its own tolerances or to `ignore`. */
-	readonly fields?: Readonly<Record<string, Tolerances | "ignore">>;
+	readonly as?: "auto" | FormatName;
+	/** Column name, 1-based column number, JSON Pointer, variable or a glob of them, mapped to its own rules or to `ignore`. */
+	readonly fields?: Readonly<Record<string, FieldRules | "ignore">>;
+	/** Lines and blocks with rules of their own. The first entry that fits a line wins. */
+	readonly sections?: readonly Section[];
+	/** With `by-name`, a table's columns may come in any order, and an ignored one may be absent or extra. */
+	readonly columns?: "in-order" | "by-name";
+	/** How to read a binary file that has no header. It implies `as: raw`. */
+	readonly raw?: RawLayout;
+	readonly pixels?: PixelRules;
 	readonly masks?: readonly Mask[];
 	/** Regular expressions: matching lines are dropped. */
 	readonly ignoreLines?: readonly string[];
@@ -116,6 +106,203 @@ type ComparatorVerdict = boolean | {
 	readonly equal: boolean;
 	readonly message?: string;
 };
+/** The verdict on one output and its explanation. Plain JSON of bounded size. */
+export interface Comparison {
+	readonly equal: boolean;
+	/** How the two sides were read. */
+	readonly as: FormatName | "checker" | "comparator";
+	/** One line on how much differs, such as "3 of 120 values differ". Absent when equal. */
+	readonly summary?: string;
+	/** Present only when the evidence is clear. */
+	readonly cause?: Cause;
+	/** Numbers compared by value, and how many of them failed. */
+	readonly values?: {
+		readonly compared: number;
+		readonly differing: number;
+	};
+	readonly first?: Difference;
+	/** The number furthest beyond its bound. */
+	readonly worst?: Difference;
+	/** The number that moved most, where the error of `worst` is tiny beside it, as for noise around zero. */
+	readonly largest?: Difference;
+	/** The smallest value of each rule that would pass, the other rules staying as they are. It is no advice. */
+	readonly suggestion?: {
+		readonly tolerance?: number;
+		readonly relTolerance?: number;
+	};
+	/** Rules that together make the comparison pass, such as "last-digit: 1". Empty where the change does not look like noise. */
+	readonly advice?: readonly string[];
+	/** When equal under a tolerance: the largest share of it that a value used, from 0 to 1. */
+	readonly toleranceUsed?: number;
+	readonly binary?: {
+		readonly expectedSize: number;
+		readonly actualSize: number;
+		readonly offset: number;
+	};
+	/** The start of the unified diff: hunks only, with invisible characters spelt out. For an array format, a table. */
+	readonly diff?: string;
+	/** Whether `diff` leaves differences out. */
+	readonly diffTruncated?: boolean;
+	/** Which numbers fail in the changed lines of `diff`. Their other numbers are within tolerance. */
+	readonly diffMarks?: readonly DiffMark[];
+	/** Equal for two comparisons only when they fail by the same change. */
+	readonly signature?: string;
+	/** The columns of a numeric table that failed, worst first. */
+	readonly plots?: readonly Plot[];
+	/** The variables of two or more dimensions that failed, worst first. */
+	readonly heatMaps?: readonly HeatMap[];
+	/** For PNG images that fail. */
+	readonly images?: Images;
+	/** What these rules may leave unchecked. They do not change `equal`. */
+	readonly warnings?: readonly Warning[];
+}
+interface Cause {
+	readonly kind: "columns-swapped" | "sign-flipped" | "scaled" | "shifted" | "nan" | "overflow" | "cut-short" | "reordered" | "whitespace" | "final-newline" | "encoding" | "timestamps" | "invalid-json" | "diverges" | "noise" | "conflict-markers" | "line-endings" | "unended-section" | "columns-differ" | "variables-differ" | "transposed" | "fill-values" | "unreadable";
+	/** One line, such as "the sign of column energy is flipped". */
+	readonly message: string;
+}
+interface Difference {
+	/** The 1-based line in the oracle. */
+	readonly line?: number;
+	/** A column's name or 1-based number. */
+	readonly column?: string;
+	/** The words before a number that stands in no named column, such as "final energy". */
+	readonly label?: string;
+	/** What the row or record starts with, such as "t = 1.2". */
+	readonly row?: string;
+	/** A JSON Pointer. */
+	readonly path?: string;
+	/** A variable of an array format with the value's index, such as "temperature[time=2, lat=3]". */
+	readonly variable?: string;
+	readonly unit?: string;
+	/** As printed. Absent when that side has nothing there. */
+	readonly expected?: string;
+	readonly actual?: string;
+	/** Absent unless both sides are numbers and the error is finite. */
+	readonly absoluteError?: number;
+	readonly relativeError?: number;
+}
+interface DiffMark {
+	/** Which of the diff's lines that start with "-" this is, from 0. */
+	readonly removed: number;
+	/** Each failing number as the oracle and the output print it. */
+	readonly values: readonly {
+		readonly expected: string;
+		readonly actual: string;
+	}[];
+	/** Whether the text around the numbers differs too. */
+	readonly text?: boolean;
+}
+interface Plot {
+	readonly column: string;
+	/** How many rows there were before thinning. */
+	readonly rows: number;
+	/** What `lines` counts where it is not the oracle's lines, such as "index". */
+	readonly axis?: string;
+	/** The oracle's line for each point, ascending. */
+	readonly lines: readonly number[];
+	readonly expected: readonly (number | null)[];
+	readonly actual: readonly (number | null)[];
+	/** The error allowed at each point. */
+	readonly bound: readonly (number | null)[];
+}
+/**
+ * The slice of a variable that holds its worst value, in at most 96 by 96 cells. A cell that covers several
+ * values shows the worst of them.
+ *
+ * `expected`, `actual` and `error` are base64, with one byte for each cell, row by row. The levels 0 to 254
+ * divide a range evenly, and 255 is a fill value, NaN or an infinity.
+ */
+export interface HeatMap {
+	readonly variable: string;
+	/** Such as "time=2, lat=:, lon=:". Absent where the variable has just two dimensions. */
+	readonly slice?: string;
+	readonly unit?: string;
+	/** Whether these are the magnitudes of complex numbers and of their errors. */
+	readonly isMagnitude?: boolean;
+	readonly rows: HeatMapAxis;
+	readonly columns: HeatMapAxis;
+	readonly worst: Difference;
+	/** The range of `expected` and `actual`, which is the oracle's. An output beyond it has the nearer end's level. */
+	readonly low: number;
+	readonly high: number;
+	/** The output minus the oracle runs from minus this to plus this, so level 127 is no error. */
+	readonly largestError: number;
+	readonly expected: string;
+	readonly actual: string;
+	readonly error: string;
+	/** Base64, with one bit for each cell, the lowest bit of a byte first: whether its value fails. */
+	readonly failing: string;
+}
+/** Copies of two images, shrunk where they would take more than 200 kB. */
+export interface Images {
+	readonly expected: Picture;
+	readonly actual: Picture;
+	/** A PNG in base64: red where pixels fail, amber where they move within the tolerance. Absent where the sizes differ. */
+	readonly difference?: string;
+	/** The pixel that moved most, counted from the top left. */
+	readonly worst?: {
+		readonly x: number;
+		readonly y: number;
+	};
+}
+export interface Picture {
+	/** Of the image itself, in pixels. */
+	readonly width: number;
+	readonly height: number;
+	/** The copy, in base64. */
+	readonly png: string;
+}
+export interface HeatMapAxis {
+	readonly name?: string;
+	/** Index i of the variable lies in cell floor(i * cells / length). */
+	readonly length: number;
+	readonly cells: number;
+	/** The index of the worst value. */
+	readonly worst: number;
+}
+declare const SHELL_NAMES: readonly [
+	"sh",
+	"bash",
+	"cmd"
+];
+type ShellName = (typeof SHELL_NAMES)[number];
+interface ContentAudit {
+	/** How the oracle is read. Absent when it was not. */
+	readonly as?: Comparison["as"];
+	/** Numbers, the cells of a table, the scalars of JSON, and masked pieces of text. */
+	readonly values: {
+		readonly checked: number;
+		readonly unchecked: number;
+	};
+	/** How many of the checked values are not 0, but could become 0 and still pass. */
+	readonly couldBecomeZero: number;
+	readonly rules: readonly RuleUse[];
+	/** The value that may move furthest for its size. Absent when none may move. */
+	readonly loosest?: LoosestValue;
+	/** Other changes that would pass, each in a sentence. */
+	readonly notes: readonly string[];
+	readonly warnings: readonly Warning[];
+	/** The oracle's text with each unchecked part between ⟦ and ⟧, if it was asked for. */
+	readonly marked?: string;
+}
+export interface RuleUse {
+	/** Such as `ignore-lines: '^Host'`. */
+	readonly rule: string;
+	/** The lines, pieces of text or values that it matches. */
+	readonly matches: number;
+	/** The values that it leaves unchecked. */
+	readonly hiddenValues: number;
+	/** The whole lines that it leaves unchecked. */
+	readonly hiddenLines: number;
+}
+/** A value's place, with its text as `expected`. */
+export interface LoosestValue extends Omit<Difference, "actual" | "absoluteError" | "relativeError"> {
+	/** The error that it may have. */
+	readonly allowed: number;
+	/** That error as a fraction of the value. It is 0 for a zero, which is named only where no other value may move. */
+	readonly share: number;
+}
 /** The comparison rules, in camel case. With none, text must match exactly. */
 export interface CompareOptions extends Rules {
 	/** Decides in place of the rules, given the bytes of both sides. */
@@ -135,20 +322,6 @@ export interface CompareOptions extends Rules {
  * const { equal, worst } = await compareFiles('expected.dat', 'actual.dat', { relTolerance: 1e-9 })
  */
 export declare function compareFiles(expected: string, actual: string, options?: CompareOptions): Promise<Comparison>;
-export interface AssertOptions extends CompareOptions {
-	/** Replace the oracle if it differs. The default is true when `ORACLE_REGRESS_REGEN` is set. */
-	readonly regen?: boolean;
-	/** A missing oracle fails instead of being generated. The default is true when `CI` is set. */
-	readonly ci?: boolean;
-}
-/**
- * Rejects with an `AssertionError` unless `actual` matches the oracle file, which then
- * has a .bad and a .diffs beside it. It works in any test runner. Remember to await it.
- *
- * @example
- * await assertMatchesOracle(solve(input), 'oracles/rod.txt', { relTolerance: 1e-9 })
- */
-export declare function assertMatchesOracle(actual: string | Uint8Array, oracle: string | URL, options?: AssertOptions): Promise<void>;
 /** `failed`, `error` and `missing` fail the run. */
 export type Status = "passed" | "failed" | "error" | "generated" | "missing" | "updated" | "known-failure" | "skipped";
 /** The JSON report. Every other report is rendered from it. Later releases may add fields. */
@@ -170,6 +343,18 @@ export interface Report {
 	readonly tests: readonly TestResult[];
 	/** Oracles whose test is gone. Looked for on full runs only. */
 	readonly orphans: readonly string[];
+	/** What may have gone unchecked, without the codes that are allowed. Absent in reports of version 1.0. */
+	readonly warnings?: readonly ReportWarning[];
+	/** Any warning fails the run. */
+	readonly strict?: boolean;
+	/** The codes that the whole test folder accepts. */
+	readonly allow?: readonly string[];
+	/** Faults that belong to no one test, such as an oracle that a later test overwrote. Each fails the run. */
+	readonly problems?: readonly string[];
+}
+interface ReportWarning extends Warning {
+	/** The ids of the tests that it is about. Absent when it is about the folder or the settings. */
+	readonly tests?: readonly string[];
 }
 interface Shard {
 	/** From 1 to `total`. */
@@ -177,6 +362,8 @@ interface Shard {
 	readonly total: number;
 	/** A digest of the ids that were split. Shards of one run agree on it. */
 	readonly suite: string;
+	/** A digest of oracle.yml and of the options that bear on a verdict. */
+	readonly settings?: string;
 }
 export interface TestResult {
 	readonly id: string;
@@ -184,11 +371,13 @@ export interface TestResult {
 	readonly durationMs: number;
 	/** One line on why the test did not simply pass. */
 	readonly cause?: string;
+	/** The key by which a `skipped` test was skipped on purpose. Without it, the run ended before the test did. */
+	readonly skippedBy?: "requires" | "skip-exit";
 	/** Set when the test could not be judged by its output. Such output never becomes an oracle. */
 	readonly error?: ErrorKind;
 	/** Absent when the test only compares existing files. */
 	readonly command?: string;
-	/** The input file or script that makes this test. */
+	/** The input file, folder or script that makes this test. */
 	readonly input?: string;
 	/** The file given on standard input. */
 	readonly stdin?: string;
@@ -197,6 +386,8 @@ export interface TestResult {
 	readonly signal?: string;
 	/** On an error: the end of standard error, or of the output where the two are merged. */
 	readonly stderr?: string;
+	/** On an error: the end of standard output, where that is not one of the outputs. */
+	readonly stdout?: string;
 	/** The .err file that holds standard error. */
 	readonly errFile?: string;
 	readonly outputs: readonly OutputResult[];
@@ -204,14 +395,17 @@ export interface TestResult {
 	readonly attempts?: number;
 	/** It passed only on a retry. */
 	readonly flaky?: boolean;
-	/** One line each. They never change the verdict. */
+	/** One line each: the report's warnings about this test, and notes that have no code. */
 	readonly warnings?: readonly string[];
 }
 type ErrorKind = "exit-status" | "stderr" | "crash" | "timeout" | "output-limit" | "no-output" | "command" | "rules" | "environment";
 export interface OutputResult {
 	/** `stdout`, `stderr` or a file's name. */
 	readonly name: string;
+	/** For an output with a `pattern`, the input that holds the expected lines. */
 	readonly oracle: string;
+	/** Set when `comparison` is with one of the output's `alternatives`: the one that matches, or else the nearest. */
+	readonly alternative?: string;
 	readonly status: Exclude<Status, "known-failure" | "skipped">;
 	/** The program no longer writes this file of a glob. With status `updated`, its oracle was deleted. */
 	readonly removed?: boolean;
@@ -219,6 +413,8 @@ export interface OutputResult {
 	readonly locked?: boolean;
 	/** The id of another test that records this oracle, which this one must match. */
 	readonly recordedBy?: string;
+	/** Why the oracle may not be written, such as that an expected output lies beside it. */
+	readonly obstacle?: string;
 	/** The .bad file: what the program produced. */
 	readonly bad?: string;
 	/** The .diffs file: the explanation in full. */
@@ -238,12 +434,18 @@ export interface RunOptions extends Omit<Rules, "filter"> {
 	readonly baseDir?: string;
 	/** The program under test, as a shell command. */
 	readonly program?: string;
+	/** The shell that runs commands, filters and checkers. */
+	readonly shell?: ShellName;
 	/** Replace oracles that differ. */
 	readonly regen?: boolean;
 	/** With `regen`, also replace oracles that match. */
 	readonly force?: boolean;
-	/** A missing oracle fails instead of being generated. The default is true when `CI` is set. */
+	/** A missing oracle fails instead of being generated. The default is true on a CI server. */
 	readonly ci?: boolean;
+	/** Fail the run on any warning. The default is what oracle.yml says. */
+	readonly strict?: boolean;
+	/** Codes of warnings to accept knowingly, beside those in oracle.yml. */
+	readonly allow?: string | readonly string[];
 	/** Globs of test ids to run. For the comparison rule of this name, use `compare`. */
 	readonly filter?: string | readonly string[];
 	/** Exact ids to run. */
@@ -271,6 +473,72 @@ export interface RunOptions extends Omit<Rules, "filter"> {
 	/** Called as each test ends. */
 	readonly onResult?: (result: TestResult) => void;
 }
+/** What a suite would not notice. This is the JSON of `oracle-regress audit`. */
+export interface SuiteAudit {
+	readonly version: 1;
+	/** `failed` where a strict run would fail for a warning, or where an output has an `error`. */
+	readonly result: "passed" | "failed";
+	/** The test folder. Each `oracle` is relative to it. */
+	readonly dir: string;
+	readonly outputs: readonly OutputAudit[];
+	readonly tests: readonly TestAudit[];
+	/** About the rules, the settings and the folder, without those that are allowed. */
+	readonly warnings: readonly ReportWarning[];
+}
+export interface OutputAudit extends ContentAudit {
+	/** The id of its test. */
+	readonly test: string;
+	/** `stdout`, `stderr` or a file's name. */
+	readonly name: string;
+	readonly oracle: string;
+	/** The oracle has not been recorded yet. */
+	readonly missing?: boolean;
+	/** It is `optional` and has no oracle, or its input expects no line. */
+	readonly mustBeEmpty?: boolean;
+	/** Why the oracle could not be audited, such as a rule that cannot apply to it. A run would fail on it too. */
+	readonly error?: string;
+}
+export interface TestAudit {
+	readonly id: string;
+	/** What the test lets pass apart from its comparisons, each in a sentence. */
+	readonly notes: readonly string[];
+}
+/** The flags of `oracle-regress audit`, and comparison rules that override the top of oracle.yml. */
+export interface AuditOptions extends Omit<Rules, "filter">, Pick<RunOptions, "dir" | "baseDir" | "program" | "shell" | "filter" | "ids" | "compare" | "allow" | "signal"> {
+	/** Give each output's `marked` text. */
+	readonly show?: boolean;
+	/** With false, warnings do not make the result `failed`. The default is true, unless oracle.yml says false. */
+	readonly strict?: boolean;
+	/** With false, no command at all is started, and an oracle that has a `filter` is not read. */
+	readonly runFilters?: boolean;
+}
+/**
+ * Says what a test folder would not notice, from its oracles and rules alone. It runs no test and writes nothing.
+ * It rejects with a `UsageError` when the suite cannot be loaded.
+ *
+ * @example
+ * const { outputs } = await auditSuite({ dir: 'tests', relTolerance: 1e-9 })
+ * for (const { oracle, values } of outputs) console.log(oracle, values.checked, values.unchecked)
+ */
+export declare function auditSuite(options?: AuditOptions): Promise<SuiteAudit>;
+export interface AssertOptions extends CompareOptions {
+	/** Replace the oracle if it differs. The default is true when `ORACLE_REGRESS_REGEN` is set. */
+	readonly regen?: boolean;
+	/** A missing oracle fails instead of being generated. The default is true on a CI server. */
+	readonly ci?: boolean;
+	/** Fail on any warning about the rules. Without it, a warning goes to `process.emitWarning`. */
+	readonly strict?: boolean;
+	/** Codes of warnings to accept knowingly. */
+	readonly allow?: string | readonly string[];
+}
+/**
+ * Rejects with an `AssertionError` unless `actual` matches the oracle file, which then
+ * has a .bad and a .diffs beside it. It works in any test runner. Remember to await it.
+ *
+ * @example
+ * await assertMatchesOracle(solve(input), 'oracles/rod.txt', { relTolerance: 1e-9 })
+ */
+export declare function assertMatchesOracle(actual: string | Uint8Array, oracle: string | URL, options?: AssertOptions): Promise<void>;
 /**
  * Runs a test folder as `oracle-regress run` does, and resolves to its JSON report.
  * A regression is a result: check `report.result`. It rejects with a `UsageError`
