@@ -45,7 +45,7 @@ inputs:
   retention-days:
     description: Days to keep the artifact. Unset, the repository's setting.
   mode:
-    description: With `run`, runs the suite. With `report`, merges what the run's jobs uploaded into one comment and verdict.
+    description: With `run`, runs the suite. With `report`, merges what the run's jobs uploaded into one comment and verdict. With `accept`, commits a run's output when a label asks for it.
     default: run
   needs:
     description: For the `report` mode. Set it to the expression `toJSON(needs)`. The verdict then fails unless each of those jobs succeeded.

@@ -73,11 +73,11 @@ describe('a regeneration', () => {
 })
 
 describe('the tested commit', () => {
-  it.each(['pull_request', 'pull_request_target', 'issue_comment'])(
+  it.each(['pull_request_target', 'issue_comment'])(
     'fails %s where only the base branch is checked out',
     async (name) => {
       const { hub, checkout, firstCommit, pullRequest, step } = await hostedProject()
-      const event = { ...pullRequest(CHANGE), name, ...(name !== 'pull_request' && { sha: firstCommit }) }
+      const event = { ...pullRequest(CHANGE), name, sha: firstCommit }
       if (name === 'issue_comment') event.payload = { issue: { number: 1, pull_request: {} } }
       checkout(firstCommit)
       const result = await step(event)
@@ -87,8 +87,8 @@ describe('the tested commit', () => {
   )
 
   it('is named where it is not the one that started the run', async () => {
-    const { checkout, commit, firstCommit, step } = await hostedProject()
-    const event = events.push('refs/heads/main', commit('main', CHANGE))
+    const { checkout, firstCommit, pullRequest, step } = await hostedProject()
+    const event = pullRequest(CHANGE)
     checkout(firstCommit)
     for (const result of [await step(event), await step(event, verdict())]) {
       expect(result).toMatchObject({ status: 0, warnings: [expect.stringContaining('which is checked out')] })

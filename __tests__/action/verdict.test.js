@@ -44,7 +44,11 @@ describe('the verdict', () => {
       const inputs = { 'test-dir': matrix.dir, program: matrix.program, shell: 'bash' }
       await step(event, { inputs, matrix, jobIndex, jobTotal: legs.length })
     }
-    const { status, summary } = await step(event, { inputs: jobs.verdict.steps.at(-1).with, job: 'verdict' })
+    const needs = JSON.stringify(
+      Object.fromEntries(jobs.verdict.needs.map((job) => [job, { result: 'success' }])),
+    )
+    const inputs = { ...jobs.verdict.steps.at(-1).with, needs }
+    const { status, summary } = await step(event, { inputs, job: 'verdict' })
     expect(summary).toMatch(/^### ✅ All \d+ regression tests passed across 3 legs/)
     expect(status).toBe(0)
   })

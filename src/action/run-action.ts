@@ -1,8 +1,8 @@
-import { context } from '@actions/github'
 import { plainCause } from '../base/system-error.js'
 import { type Account, accountPasses, testsOf } from '../report/markdown/account.js'
 import { failsRun } from '../report/verdict.js'
 import { keepComment } from './github/comment.js'
+import { acceptMode } from './modes/accept-mode.js'
 import { reportMode } from './modes/report-mode.js'
 import { runMode } from './modes/run-mode.js'
 import { findBlame } from './nightly/bisect.js'
@@ -17,6 +17,7 @@ import { redact } from './runner/secrets.js'
 /** Reaches a verdict, then tells everyone. Says whether the step passes. */
 export async function runAction(job: Job): Promise<boolean> {
   const { inputs, trigger } = job
+  if (inputs.mode === 'accept') return acceptMode(job)
   const withoutVerdict = (problem: string): Account => ({
     legs: [],
     problems: [redact(problem)],
@@ -33,7 +34,7 @@ export async function runAction(job: Job): Promise<boolean> {
   await orWarn('Could not annotate the failures', () => annotateFailures(account))
   await orWarn('Could not set the outputs', () => setOutputs(judged, job.scratch))
   await orWarn('Could not write the job summary', () => writeSummary(account))
-  await orWarn(commentFailure(), () => keepComment(job, account))
+  await orWarn(commentFailure(job), () => keepComment(job, account))
   if (inputs.issue && tracksBranch && trigger.onDefaultBranch) {
     await orWarn('Could not keep the issue', () => keepIssue(job, account))
   }
@@ -54,9 +55,8 @@ async function withBlame(job: Job, account: Account): Promise<Account> {
   return { ...account, blame }
 }
 
-function commentFailure(): string {
-  const { pull_request: pull } = context.payload
-  return pull && pull.head?.repo?.full_name !== pull.base?.repo?.full_name
+function commentFailure({ trigger }: Job): string {
+  return trigger.isFromFork && !trigger.isOtherRun
     ? 'Could not comment. A fork\'s token is read-only whatever the workflow asks, so use "mode: report" in a workflow_run workflow'
     : 'Could not comment on the pull request'
 }

@@ -19,6 +19,13 @@ export const events = {
     Object.assign(payload.pull_request.base, base)
     return { name: 'pull_request', payload, ref: `refs/pull/${number}/merge`, sha: mergeSha }
   },
+  labeled(pull, mergeSha, { label = 'accept-oracles', login = 'maintainer' } = {}) {
+    const event = events.pullRequest(pull, mergeSha)
+    const payload = { ...example('pull_request', 'labeled'), pull_request: event.payload.pull_request }
+    payload.label.name = label
+    payload.sender.login = login
+    return { ...event, payload }
+  },
   push: (ref, sha) => ({ name: 'push', payload: { ...example('push'), ref, after: sha }, ref, sha }),
   dispatch: (ref, sha) => ({
     name: 'workflow_dispatch',

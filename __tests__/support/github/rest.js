@@ -47,6 +47,14 @@ export function restRoutes(hub, gitRoot) {
       hub.comments = hub.comments.filter((comment) => comment.id !== Number(id))
       return { status: 204 }
     }),
+    route('DELETE', 'issues/(\\d+)/labels/([^/]+)', (request, number, name) => {
+      const { labels = [] } = pull(number)
+      if (!labels.includes(name)) return undefined
+      return refuse(request, 'pull-requests') ?? { json: labels.splice(labels.indexOf(name), 1) }
+    }),
+    route('GET', 'collaborators/([^/]+)/permission', (_, login) => ({
+      json: { permission: hub.access[login] ?? 'none' },
+    })),
     route('GET', 'issues', (request) => {
       const all = [...hub.issues, ...hub.pulls.map((each) => ({ ...each, pull_request: {} }))]
       return read(request, 'issues', () =>
@@ -91,7 +99,9 @@ export function restRoutes(hub, gitRoot) {
       return { json: { merge_base_commit: { sha } } }
     }),
     route('GET', 'actions/runs/(\\d+)', (request, id) =>
-      read(request, 'actions', () => ({ json: { id: Number(id), workflow_id: 77 } })),
+      read(request, 'actions', () => ({
+        json: { id: Number(id), workflow_id: 77, ...hub.runs.find((run) => run.id === Number(id)) },
+      })),
     ),
     route('GET', 'actions/workflows/77/runs', ({ url: { searchParams } }) => {
       const runs = hub.runs.filter(

@@ -28,6 +28,8 @@ export async function startGitHub(gitRoot) {
     largeFiles: new Map(),
     /** What the default token may do. The personal token may do anything. */
     permissions: { contents: 'write', 'pull-requests': 'write', issues: 'write', actions: 'read' },
+    /** Each person's access to the repository. */
+    access: { maintainer: 'write' },
     actionsMayOpenPulls: true,
     /** Answers the next `times` requests that match `pattern` so. With `late`, they take effect first. */
     fail: (pattern, answer, { times = 1, late = false } = {}) =>

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { ArtifactClient, FindOptions, Artifact as Listed } from '@actions/artifact'
 import { unzipSync } from 'fflate'
@@ -27,10 +27,16 @@ export interface Upload {
   readonly artifact: Artifact
 }
 
+/** Where `keepsZips` leaves an artifact that holds a report. */
+export function zipPath({ scratch }: Job, { id }: Pick<Artifact, 'id'>): string {
+  return join(scratch, `artifact-${id}.zip`)
+}
+
 /** Reads this Action's artifacts of the run. Nothing in them is unpacked to disk or trusted. */
 export async function downloadResults(
   job: Job,
-  isWanted: (name: string) => boolean = () => true,
+  isWanted: (name: string, id: number) => boolean = () => true,
+  { keepsZips = false }: { readonly keepsZips?: boolean } = {},
 ): Promise<{ uploads: Upload[]; problems: string[] }> {
   const client = await artifactClient(job.trigger)
   const { artifacts } = await client.listArtifacts(findOptions(job)).catch((error: unknown) => {
@@ -39,11 +45,13 @@ export async function downloadResults(
   const uploads: Upload[] = []
   const problems: string[] = []
   const budget = { bytes: MAX_JSON_BYTES_IN_ALL }
-  for (const listed of artifacts.filter(({ name }) => ARTIFACT_NAME.test(name) && isWanted(name))) {
+  for (const listed of artifacts.filter(({ name, id }) => ARTIFACT_NAME.test(name) && isWanted(name, id))) {
     try {
-      const { record, report } = readContents(await fetchZip(job, client, listed), budget)
+      const zip = await fetchZip(job, client, listed)
+      const { record, report } = readContents(zip, budget)
       const acceptable = report?.tests.some(isAcceptable) ?? false
       const artifact = { name: listed.name, id: listed.id, acceptable }
+      if (keepsZips && report) writeFileSync(zipPath(job, listed), zip)
       uploads.push({ record, report, artifact })
     } catch (error) {
       problems.push(`The artifact ${listed.name} cannot be read: ${plainCause(error)}`)

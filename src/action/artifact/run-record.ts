@@ -43,6 +43,8 @@ export const RUN_RECORD = v.object({
   /** What fails the job, and what casts doubt on it, beside its report. */
   problems: v.optional(v.array(v.string()), []),
   notices: v.optional(v.array(v.string()), []),
+  /** The checkout has a workflow that accepts output when a label is added. */
+  labelWorks: v.optional(v.boolean(), false),
   review: v.array(ORACLE_CHANGE),
   weakened: v.optional(v.array(WEAKENING), []),
   failedOnBase: v.optional(v.array(v.object({ test: v.string(), isAlike: v.boolean() })), []),
@@ -69,6 +71,7 @@ export function runRecord(job: Job, account: Account): RunRecord {
     problem: legs[0]?.problem,
     problems: [...problems],
     notices: [...notices],
+    labelWorks: account.acceptLabel !== undefined,
     review: [...review],
     weakened: [...weakened],
     failedOnBase: [...(legs[0]?.failedOnBase ?? [])],

@@ -32,16 +32,14 @@ export async function findTestedCommit(job: Job): Promise<TestedCommit> {
     if (isNamed && checkout?.history.includes(commit)) return asNamed
     if (checkout) others.push(checkout)
   }
-  const isBase = ({ head, branch }: Checkout): boolean =>
-    pullNumber !== undefined &&
-    ((BASE_EVENTS.includes(event) && head === context.sha) ||
-      head === pull?.base?.sha ||
-      (branch === pull?.base?.ref && branch !== pull.head?.ref))
+  // Any other checkout of the base is one that the workflow asked for, and so only earns a notice.
+  const isBase = ({ head }: Checkout): boolean =>
+    pullNumber !== undefined && BASE_EVENTS.includes(event) && head === context.sha
   const tested = others.find((checkout) => !isBase(checkout)) ?? others[0]
   if (!tested) return asNamed
   if (isBase(tested)) {
     const problem =
-      'The checkout holds the base branch, so the pull request was not tested. Run on pull_request, and give actions/checkout no "ref".'
+      'The checkout holds the base branch, so the pull request was not tested. Run the tests on pull_request.'
     return { ...asNamed, commit: tested.head, problems: [problem] }
   }
   const notice = `These results are for commit ${tested.head.slice(0, 7)}, which is checked out, and not for ${commit.slice(0, 7)}, which started the run.`
@@ -50,8 +48,6 @@ export async function findTestedCommit(job: Job): Promise<TestedCommit> {
 
 interface Checkout {
   readonly head: string
-  /** Empty where HEAD is detached. */
-  readonly branch: string
   /** The latest commits and their parents. */
   readonly history: readonly string[]
 }
@@ -84,7 +80,7 @@ async function readCheckout(job: Job, folder: string): Promise<Checkout | undefi
   const history = [...log.matchAll(/^(?:commit|parent) (\w+)/gm)].map(([, sha = '']) => sha)
   const [head = ''] = history
   if (!history.includes(job.trigger.commit) && (await isOfOtherRepository(job, repository))) return undefined
-  return { head, branch: await repository.git(['branch', '--show-current']), history }
+  return { head, history }
 }
 
 async function isOfOtherRepository({ trigger }: Job, repository: Repository): Promise<boolean> {

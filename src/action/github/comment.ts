@@ -7,7 +7,7 @@ import { createOnce, type GitHub, withGitHub } from './client.js'
 import { findPullRequest } from './pull-request.js'
 import { isLater, isNamesake, ownPosts, type Stamp, type Stamped, stampFor, withStamp } from './stamp.js'
 
-interface Thread extends GitHub {
+export interface Thread extends GitHub {
   readonly number: number
 }
 
@@ -23,7 +23,7 @@ export async function keepComment(job: Job, account: Account): Promise<void> {
     const [existing, ...doubles] = comments.filter((comment) => comment.stamp.key === stamp.key)
     const target = existing ?? (isDelivered(account) ? commentOnSuite(job, comments, stamp) : undefined)
     if (target) await update(thread, target, account, stamp)
-    else if (deservesComment(job, account)) await create(thread, account, stamp)
+    else if (deservesComment(job, account)) await createComment(thread, renderComment(account), stamp)
     // Two jobs with one key may both have found no comment. Nothing would ever update the second.
     for (const double of doubles.filter((comment) => isLater(stamp, comment.stamp))) {
       await github.api.rest.issues.deleteComment({ ...github.repo, comment_id: double.id })
@@ -41,7 +41,7 @@ function isDelivered({ regeneration }: Account): boolean {
   return regeneration !== undefined && regeneration.delivery.to !== 'artifact'
 }
 
-async function ownComments(thread: Thread): Promise<Stamped[]> {
+export async function ownComments(thread: Thread): Promise<Stamped[]> {
   const { api, repo, number } = thread
   const query = { ...repo, issue_number: number, per_page: 100 }
   return ownPosts(thread, await api.paginate(api.rest.issues.listComments, query))
@@ -54,9 +54,9 @@ function commentOnSuite({ inputs }: Job, comments: readonly Stamped[], ours: Sta
   return isWhole && others.length === 0 ? only : undefined
 }
 
-async function create(thread: Thread, account: Account, stamp: Stamp): Promise<void> {
+export async function createComment(thread: Thread, text: string, stamp: Stamp): Promise<void> {
   const { api, repo, number } = thread
-  const body = withStamp(renderComment(account), stamp)
+  const body = withStamp(text, stamp)
   await createOnce<unknown>(
     () => api.rest.issues.createComment({ ...repo, issue_number: number, body }),
     async () => (await ownComments(thread)).find((comment) => comment.stamp.writer === stamp.writer),

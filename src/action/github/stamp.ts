@@ -17,6 +17,8 @@ const STAMP = v.object({
   event: v.string(),
   /** A digest of what failed; empty for a pass. */
   failures: v.string(),
+  /** The id of the artifact that it tells of, or `merged` for all those of the run. */
+  artifact: v.optional(v.union([v.number(), v.literal('merged')])),
 })
 
 /** Ends each comment and issue of ours, unseen. Text from a report never stands last, so cannot forge one. */
@@ -26,15 +28,18 @@ export interface Stamped {
   /** A comment's id or an issue's number. */
   readonly id: number
   readonly stamp: Stamp
+  /** ISO 8601. */
+  readonly editedAt?: string
 }
 
 interface Post {
   readonly id: number
   readonly body?: string | null
+  readonly updated_at?: string
   readonly user: { readonly login: string; readonly type?: string } | null
 }
 
-export function stampFor({ identity, trigger, scratch }: Job, account: Account): Stamp {
+export function stampFor({ identity, inputs, trigger, scratch }: Job, account: Account): Stamp {
   const report = account.legs[0]?.report
   const failing = testsOf(account)
     .filter(failsRun)
@@ -48,6 +53,7 @@ export function stampFor({ identity, trigger, scratch }: Job, account: Account):
     commit: trigger.commit,
     event: trigger.event,
     failures: accountPasses(account) ? '' : digest(failing),
+    artifact: inputs.mode === 'report' ? 'merged' : account.legs[0]?.artifacts[0]?.id,
   }
 }
 
@@ -57,10 +63,10 @@ export function withStamp(body: string, stamp: Stamp): string {
 
 /** The posts that carry a stamp and that we wrote. Anyone can paste a stamp, so the author counts too. */
 export async function ownPosts({ api }: GitHub, posts: readonly Post[]): Promise<Stamped[]> {
-  const stamped = posts.flatMap(({ id, body, user }) => {
+  const stamped = posts.flatMap(({ id, body, user, updated_at: editedAt }) => {
     const json = /<!-- oracle-regress (\{[^\n<>]*\}) -->$/.exec(body?.trimEnd().slice(-1000) ?? '')?.[1]
     const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), STAMP), json)
-    return parsed.success ? [{ id, stamp: parsed.output, user }] : []
+    return parsed.success ? [{ id, stamp: parsed.output, user, editedAt }] : []
   })
   // Only a personal token has a user; GitHub refuses the question for the default token and for Apps.
   const self = stamped.some(({ user }) => user?.type !== 'Bot')

@@ -1,6 +1,7 @@
 import { plainCause } from '../../base/system-error.js'
 import type { Account, Weakening } from '../../report/markdown/account.js'
 import { enforce } from '../../report/warnings.js'
+import { ACCEPT_LABEL } from '../accept/label.js'
 import { downloadResults } from '../artifact/download.js'
 import type { RunRecord } from '../artifact/run-record.js'
 import type { Job } from '../runner/job.js'
@@ -36,6 +37,8 @@ export async function reportMode(job: Job): Promise<Account> {
         ...unexplainedJobs(job.inputs.needs, current),
       ],
       notices: [...told('notices'), ...unexplainedRun(origin, current)],
+      acceptLabel:
+        !origin.isFromFork && records.some(({ labelWorks }) => labelWorks) ? ACCEPT_LABEL : undefined,
       origin: { ...origin, commit: testedCommit(job, records) },
       review: [...edits.values()],
       weakened: weakenedIn(records),

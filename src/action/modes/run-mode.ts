@@ -1,5 +1,6 @@
 import type { Account, Leg, Regeneration } from '../../report/markdown/account.js'
 import { compareUrl } from '../../report/markdown/links.js'
+import { ACCEPT_LABEL, labelWorks } from '../accept/label.js'
 import { runRecord } from '../artifact/run-record.js'
 import { uploadResults } from '../artifact/upload.js'
 import { runTests, type TestRun } from '../command/run-tests.js'
@@ -50,6 +51,7 @@ export async function runMode(job: Job): Promise<Account> {
     review,
     weakened,
     regeneration,
+    acceptLabel: (await labelWorks(job).catch(() => false)) ? ACCEPT_LABEL : undefined,
   }
   const artifact = await orWarn('Could not upload the results', () =>
     uploadResults(job, runRecord(job, account), report),

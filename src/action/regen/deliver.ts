@@ -9,9 +9,7 @@ import { openRepository } from '../git/repository.js'
 import type { Job } from '../runner/job.js'
 import { commitOracles } from './commit.js'
 import { propose } from './propose.js'
-import { push } from './push.js'
-
-const PERSONAL_TOKEN = /^(ghp_|gho_|ghu_|github_pat_)/
+import { mayStartNoChecks, push } from './push.js'
 
 /** Takes the new oracles as far as it can: to the branch, else a side branch, else only the artifact. */
 export async function deliverOracles(job: Job, report: Report): Promise<Regeneration> {
@@ -20,7 +18,7 @@ export async function deliverOracles(job: Job, report: Report): Promise<Regenera
   const draft: Regeneration = {
     changes,
     delivery: { to: 'artifact' },
-    mayStartNoChecks: !PERSONAL_TOKEN.test(inputs.token),
+    mayStartNoChecks: mayStartNoChecks(inputs.token),
   }
   if (changes.length === 0 || inputs.regenTo === 'artifact') return draft
   if (trigger.branch === undefined) {

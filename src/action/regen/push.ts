@@ -5,6 +5,12 @@ import type { NewCommit } from './commit.js'
 
 const WAITS_MS = [1000, 4000]
 const TRANSIENT = /error: (429|5\d\d)|HTTP (429|5\d\d)|hung up|timed out|Connection reset|Empty reply/i
+const PERSONAL_TOKEN = /^(ghp_|gho_|ghu_|github_pat_)/
+
+/** A push with the default token starts no checks, and an App's token looks the same. */
+export function mayStartNoChecks(token: string): boolean {
+  return !PERSONAL_TOKEN.test(token)
+}
 
 /**
  * Pushes to a branch only if it still stands at `expected`, or does not exist where that is empty.

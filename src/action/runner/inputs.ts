@@ -7,7 +7,7 @@ import { type Needs, parseNeeds } from './needs.js'
 const SUITE_FLAGS = ['program', 'shell', 'tolerance', 'rel-tolerance', 'jobs', 'timeout'] as const
 
 export interface Inputs {
-  readonly mode: 'run' | 'report'
+  readonly mode: 'run' | 'report' | 'accept'
   readonly testDir: string
   /** What every run of the suite needs, a rerun and a bisection too. */
   readonly suiteFlags: readonly string[]
@@ -66,7 +66,7 @@ export function readInputs(): Inputs {
   const needs = parseNeeds(getInput('needs'))
   if (!needs) refuse('needs', 'the value of toJSON(needs)')
   return {
-    mode: choice('mode', ['run', 'report']),
+    mode: choice('mode', ['run', 'report', 'accept']),
     testDir: getInput('test-dir') || 'tests',
     suiteFlags: SUITE_FLAGS.flatMap((name) => flag(name, getInput(name))),
     shell: getInput('shell'),

@@ -21,6 +21,7 @@ export interface Trigger extends Origin {
   /** The branch of this repository that the run tests. Never set for a pull request or a tag. */
   readonly branch?: string
   readonly onDefaultBranch: boolean
+  readonly isFromFork: boolean
 }
 
 interface FinishedRun {
@@ -61,6 +62,7 @@ function presentRun(repository: string): RunFacts {
     head: branch === undefined ? undefined : { repository, branch },
     branch,
     onDefaultBranch: isDefault(event, branch),
+    isFromFork: payload.pull_request?.head?.repo?.full_name !== payload.pull_request?.base?.repo?.full_name,
   }
 }
 
@@ -80,6 +82,7 @@ function finishedRun(run: FinishedRun, repository: string): RunFacts {
     head: source && name ? { repository: source, branch: name } : undefined,
     branch,
     onDefaultBranch: isDefault(run.event, branch),
+    isFromFork: source !== repository,
   }
 }
 

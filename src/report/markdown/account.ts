@@ -15,6 +15,8 @@ export interface Account {
   /** What the pull request no longer checks. */
   readonly weakened?: readonly Weakening[]
   readonly regeneration?: Regeneration
+  /** The label that has the run's output committed, where a workflow listens for it. */
+  readonly acceptLabel?: string
   readonly blame?: Blame
 }
 

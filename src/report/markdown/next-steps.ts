@@ -1,6 +1,6 @@
 import { visibleLine } from '../../base/display.js'
 import { quoteForShell } from '../../base/shell-quote.js'
-import { acceptCommand, rerunCommand } from '../commands.js'
+import { acceptCommand, pathFromStart, rerunCommand } from '../commands.js'
 import type { Report, TestResult } from '../report.js'
 import { failsRun, mayBecomeOracle } from '../verdict.js'
 import type { Account, Artifact, Leg, Origin } from './account.js'
@@ -15,6 +15,18 @@ export function isAcceptable(test: TestResult): boolean {
   return test.outputs.some(
     (output) => failsRun(output) && mayBecomeOracle(output) && (output.bad || output.removed),
   )
+}
+
+/** An oracle for which two of these runs offer different output. */
+export function disputedOracle(reports: readonly Report[]): string | undefined {
+  const offers = reports.flatMap((report) =>
+    report.tests
+      .filter(isAcceptable)
+      .flatMap(({ outputs }) => outputs.filter((output) => failsRun(output) && mayBecomeOracle(output)))
+      .map(({ oracle, outputSha256 }) => [pathFromStart(report, oracle), outputSha256] as const),
+  )
+  const last = new Map(offers)
+  return offers.find(([oracle, digest]) => last.get(oracle) !== digest)?.[0]
 }
 
 /** How to reproduce the failures, and how to accept them. */
@@ -49,7 +61,7 @@ function reproduction(report: Report): string {
   return rerunCommand(report, id && id === visibleLine(id) ? id : undefined, ...extra)
 }
 
-function acceptance({ legs: all, origin }: Account, legs: readonly Leg[], rows: number): string {
+function acceptance({ legs: all, origin, acceptLabel }: Account, legs: readonly Leg[], rows: number): string {
   const ready = legs.filter((leg) => leg.report?.tests.some(isAcceptable))
   if (ready.length === 0) return ''
   const lines = ready.flatMap((leg) => acceptLines(leg, origin))
@@ -57,8 +69,13 @@ function acceptance({ legs: all, origin }: Account, legs: readonly Leg[], rows: 
   const ofLegs = `the output of ${ready.map((leg) => code(leg.label)).join(', ')}`
   const ofRun = isUploaded || !origin ? "this run's output" : 'the output of that rerun'
   const orRegenerate = origin ? ` (or run the workflow with ${code('regen: true')})` : ''
+  const subject = all.length > 1 ? ofLegs : ofRun
+  const offersLabel =
+    acceptLabel && isUploaded && all.every((leg) => leg.problem === undefined) && disputedOracle(all.flatMap(({ report }) => report ?? [])) === undefined
   return blocks(
-    `**Intended?** Accept ${all.length > 1 ? ofLegs : ofRun} as the new oracle and commit it${orRegenerate}:`,
+    offersLabel
+      ? `**Intended?** Add the label ${code(acceptLabel)} to commit this run's output as the new oracle. Or accept ${all.length > 1 ? ofLegs : 'it'} in your clone:`
+      : `**Intended?** Accept ${subject} as the new oracle and commit it${orRegenerate}:`,
     commands(lines.slice(0, 2 * rows), origin),
     lines.length > 2 * rows && 'Do the same for the artifacts of the other shards.',
   )

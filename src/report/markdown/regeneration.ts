@@ -4,6 +4,8 @@ import { acceptFromArtifact, commands } from './next-steps.js'
 import { changeCounts, changeList } from './oracle-changes.js'
 import { blocks, code, prose } from './syntax.js'
 
+export const NO_CHECKS_NOTICE = `A commit made with the default token starts no checks by itself. Approve the waiting run if there is one, push another commit, or set ${code('token')} to an App or personal token.`
+
 /** Where the new oracles went, what to do next, and what moved in them. */
 export function regenerationSection(account: Account, rows: number): string {
   const { regeneration, origin } = account
@@ -43,7 +45,7 @@ function inArtifact({ legs: [leg] }: Account, origin: Origin): string {
 
 function checksNotice({ delivery, mayStartNoChecks }: Regeneration): string {
   if (!mayStartNoChecks || delivery.to === 'artifact' || delivery.to === 'side-branch') return ''
-  return `A commit made with the default token starts no checks by itself. Approve the waiting run if there is one, push another commit, or set ${code('token')} to an App or personal token.`
+  return NO_CHECKS_NOTICE
 }
 
 /** The body of the pull request that proposes regenerated oracles. */

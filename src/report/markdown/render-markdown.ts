@@ -1,4 +1,5 @@
 import type { Report } from '../report.js'
+import { type AcceptOutcome, acceptanceBody } from './acceptance.js'
 import { type Account, accountPasses, type Origin, type Regeneration } from './account.js'
 import { failureSection } from './failures.js'
 import { footer, heading } from './heading.js'
@@ -38,6 +39,10 @@ export function renderSummary(account: Account): string {
 
 export function renderProposal(regeneration: Regeneration, origin: Origin): string {
   return fitted(COMMENT, ({ rows }) => proposalBody(regeneration, origin, rows))
+}
+
+export function renderAcceptance(outcome: AcceptOutcome, origin: Origin): string {
+  return fitted(COMMENT, ({ rows }) => acceptanceBody(outcome, origin, rows))
 }
 
 function compose(account: Account, { rows, charts }: Room, withNotes: boolean): string {

@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { counted } from '../../base/display.js'
+import type { AcceptOutcome } from '../../report/markdown/acceptance.js'
+import { runUrl } from '../../report/markdown/links.js'
+import { changeCounts } from '../../report/markdown/oracle-changes.js'
+import { fetchCommit } from '../git/fetch.js'
+import { lfsVariables, openRepository, type Repository } from '../git/repository.js'
+import type { Stamped } from '../github/stamp.js'
+import { commitOracles } from '../regen/commit.js'
+import { mayStartNoChecks, push } from '../regen/push.js'
+import { changesInRepository } from '../runner/checkout-path.js'
+import type { Job } from '../runner/job.js'
+import { checkRequest, type LabelRequest } from './request.js'
+import { fetchShownRuns } from './shown-runs.js'
+import { takeOutputs } from './take-outputs.js'
+
+export interface Settled extends AcceptOutcome {
+  /** The comments whose failures were accepted. */
+  readonly answered: readonly Stamped[]
+}
+
+/** Makes one commit of the outputs that the pull request's comments show. Throws where it may not. */
+export async function commitOutputs(job: Job, request: LabelRequest): Promise<Settled> {
+  const { login, branch, commit: parent } = request
+  await checkRequest(job, request)
+  const sources = await fetchShownRuns(job, request)
+  const repository = await checkOutHead(job, parent)
+  const { changes, used, refusals, doubts } = await takeOutputs(repository.root, sources)
+  const answered = [...new Set(used.map(({ comment }) => comment))]
+  const runIds = [...new Set(answered.map(({ stamp }) => stamp.run))]
+  const runs = runIds.map((runId) => runUrl({ ...job.trigger, runId })).join(' and ')
+  const commit = await commitOracles(repository, {
+    parent,
+    changes,
+    message: `Accept ${counted(changes.length, 'oracle')}\n\n${changeCounts(changes)}, from ${runs}\nAccepted by ${login}.`,
+    indexFile: join(job.scratch, 'index'),
+  })
+  if (!commit) {
+    const obstacle = 'The run left no output that may become an oracle.'
+    return { login, obstacle, refusals, answered: [] }
+  }
+  job.cancellation.throwIfAborted()
+  const obstacle = await push(repository, commit, branch, parent)
+  if (obstacle)
+    throw new Error(
+      `${obstacle} Add the label again once that is settled, or paste the commands from the comment.`,
+    )
+  const committed = {
+    branch,
+    commit: commit.sha,
+    runIds,
+    changes: changesInRepository(changes, job.identity.checkoutPath),
+    doubts,
+    mayStartNoChecks: mayStartNoChecks(job.inputs.token),
+  }
+  return { login, committed, refusals, answered }
+}
+
+/** The default checkout is the test merge, but the guards must see the files on which the commit is made. */
+async function checkOutHead(job: Job, sha: string): Promise<Repository> {
+  const repository = await openRepository(job, existsSync('.git') ? '.' : job.inputs.testDir).catch(() => {
+    throw new Error(
+      'The job has no checkout. Run actions/checkout before this step, and if it has a "path", set "test-dir" to that.',
+    )
+  })
+  await fetchCommit(repository, sha)
+  const checkout = ['-c', 'core.hooksPath=/dev/null', 'checkout', '--quiet', '--force', '--detach', sha]
+  await repository.git(checkout, await lfsVariables(repository))
+  return repository
+}

@@ -1,0 +1,88 @@
+import type { Report } from '../../report/report.js'
+import { downloadResults, zipPath } from '../artifact/download.js'
+import { withGitHub } from '../github/client.js'
+import { ownComments } from '../github/comment.js'
+import type { Stamp, Stamped } from '../github/stamp.js'
+import { assembleLegs } from '../modes/assemble-legs.js'
+import { reportInRepository } from '../runner/checkout-path.js'
+import type { Job } from '../runner/job.js'
+import type { LabelRequest } from './request.js'
+
+const RUN_AGAIN = 'Re-run the tests, then add the label again.'
+
+/** An artifact, and the comment that shows it. Nothing in it is trusted. */
+export interface Source {
+  readonly comment: Stamped
+  readonly zip: string
+  /** Its `dir` starts at the top of the repository. */
+  readonly report: Report
+}
+
+/** Downloads what the failing comments on the labelled commit show, and no other run's output. */
+export async function fetchShownRuns(job: Job, { number, commit }: LabelRequest): Promise<Source[]> {
+  const comments = await withGitHub(job, 'pull-requests: write', (github) =>
+    ownComments({ ...github, number }),
+  )
+  const failing = comments.filter(({ stamp }) => stamp.failures)
+  const shown = failing.filter(({ stamp }) => stamp.commit === commit)
+  if (failing.length === 0) throw new Error('No comment on this pull request shows a failing run.')
+  if (shown.length === 0) {
+    throw new Error(
+      `The comment is about an earlier commit than ${commit.slice(0, 7)}. Wait for the tests of that commit, read their comment, then add the label again.`,
+    )
+  }
+  await checkRuns(job, shown, commit)
+  const sources: Source[] = []
+  for (const comment of shown) sources.push(...(await download(job, comment)))
+  return sources
+}
+
+/** A comment can be edited, so GitHub is asked which commit each run was for. */
+async function checkRuns(job: Job, comments: readonly Stamped[], commit: string): Promise<void> {
+  const runOf = async (id: number): Promise<{ head_sha: string; created_at: string }> =>
+    (
+      await withGitHub(job, 'actions: read', ({ api, repo }) =>
+        api.rest.actions.getWorkflowRun({ ...repo, run_id: id }),
+      )
+    ).data
+  // The label started this run, and a re-run keeps the time.
+  const labelledAt = Date.parse((await runOf(job.trigger.runId)).created_at)
+  for (const { stamp, editedAt } of comments) {
+    if (editedAt !== undefined && Date.parse(editedAt) > labelledAt) {
+      throw new Error('The comment changed after the label was added. Read it, then add the label again.')
+    }
+    if ((await runOf(stamp.run)).head_sha !== commit) {
+      throw new Error(`The run that the comment shows was for another commit. ${RUN_AGAIN}`)
+    }
+  }
+}
+
+async function download(job: Job, comment: Stamped): Promise<Source[]> {
+  const { run, attempt, artifact } = comment.stamp
+  if (artifact === undefined) return gone(comment.stamp)
+  const { uploads, problems } = await downloadResults(
+    { ...job, trigger: { ...job.trigger, runId: run, isOtherRun: true } },
+    (_, id) => artifact === 'merged' || id === artifact,
+    { keepsZips: true },
+  )
+  if (problems[0]) throw new Error(`${problems[0]} ${RUN_AGAIN}`)
+  if (uploads.length === 0) return gone(comment.stamp)
+  if (uploads.some(({ record }) => record.attempt > attempt)) {
+    throw new Error(
+      'A job was re-run after the comment was written. Wait for the new comment, then add the label again.',
+    )
+  }
+  const { legs, problems: absent, current } = assembleLegs(uploads)
+  // The answer replaces the comment, and must not hide that some tests never ran.
+  const [gap] = artifact === 'merged' ? [...absent, ...legs.flatMap(({ problem }) => problem ?? [])] : []
+  if (gap) throw new Error(`The run is not complete. ${gap}`)
+  return current.flatMap(({ artifact: found, record, report }) =>
+    report
+      ? [{ comment, zip: zipPath(job, found), report: reportInRepository(report, record.checkoutPath) }]
+      : [],
+  )
+}
+
+function gone({ run }: Stamp): never {
+  throw new Error(`The artifact of run ${run} has expired, or was never uploaded. ${RUN_AGAIN}`)
+}

@@ -1,0 +1,86 @@
+import { realpathSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { isInside, realPath, relativePath, shownPath } from '../../base/paths.js'
+import { type Acceptance, accept } from '../../engine/accept.js'
+import type { OracleChange } from '../../report/markdown/account.js'
+import { disputedOracle } from '../../report/markdown/next-steps.js'
+import { changedOracle } from '../../report/markdown/oracle-changes.js'
+import type { OutputResult } from '../../report/report.js'
+import type { Source } from './shown-runs.js'
+
+/** Git runs what its own folder names, and GitHub runs workflows. Some file systems ignore case. */
+const RUNNABLE = /(^|\/)\.git(\/|$)|^\.github\/(workflows|actions)\//i
+
+export interface Taken {
+  /** Their paths start at the working folder. */
+  readonly changes: readonly OracleChange[]
+  /** The sources that gave them. */
+  readonly used: readonly Source[]
+  readonly refusals: readonly string[]
+  readonly doubts: readonly string[]
+}
+
+/** Writes the outputs over their oracles in the checkout at `root`, by the rules of `accept`. It runs nothing. */
+export async function takeOutputs(root: string, sources: readonly Source[]): Promise<Taken> {
+  for (const source of sources) refuseStrayPaths(realpathSync(root), source)
+  const disputed = disputedOracle(sources.map(({ report }) => report))
+  if (disputed !== undefined) {
+    throw new Error(
+      `The jobs disagree on ${disputed}. Accept the output of one of them with the commands in the comment, or set a tolerance that covers them all.`,
+    )
+  }
+  const changes: OracleChange[] = []
+  const used = new Set<Source>()
+  const [refusals, doubts] = [new Set<string>(), new Set<string>()]
+  for (const source of sources) {
+    const dir = resolve(root, source.report.dir)
+    const outputs = new Map(
+      outputsOf(source).map((output) => [shownPath(resolve(dir, output.oracle)), output]),
+    )
+    for (const { id, oracle = '', outcome, remarks } of await accept({ dir, from: source.zip })) {
+      if (outcome === 'refused') refusals.add(withAdvice([id, ...remarks].join(': ')))
+      // Another leg gave the same output.
+      if (outcome === 'skipped' && changes.some(({ path }) => path === oracle)) used.add(source)
+      if (outcome === 'refused' || outcome === 'skipped') continue
+      changes.push(changeOf(oracle, outcome, outputs.get(oracle)))
+      used.add(source)
+      for (const remark of remarks) doubts.add(remark)
+    }
+  }
+  return { changes, used: [...used], refusals: [...refusals], doubts: [...doubts] }
+}
+
+/** The tests ran on the merge with the base branch, so running them again would not help. */
+function withAdvice(refusal: string): string {
+  return refusal.replace(
+    /(changed since that run|has no such test); .*/,
+    '$1; the tests ran on a merge with the base branch, so merge that into this branch first',
+  )
+}
+
+function outputsOf({ report }: Source): OutputResult[] {
+  return report.tests.flatMap(({ outputs }) => outputs).filter(({ status }) => status !== 'passed')
+}
+
+/** The pull request's oracle.yml may name any file as an oracle, and a link may lead anywhere. */
+function refuseStrayPaths(root: string, source: Source): void {
+  const dir = resolve(root, source.report.dir)
+  const written = outputsOf(source).flatMap(({ oracle }) => [oracle, `${oracle}.bkp`])
+  for (const path of ['.', ...written].map((each) => resolve(dir, each))) {
+    const real = realPath(path)
+    if (!isInside(root, real) || RUNNABLE.test(relativePath(root, real))) {
+      throw new Error(
+        `${relativePath(root, path)} leads outside the repository, or into the files of git or the workflows. Keep the oracles with the tests.`,
+      )
+    }
+  }
+}
+
+function changeOf(
+  path: string,
+  outcome: Acceptance['outcome'],
+  output: OutputResult | undefined,
+): OracleChange {
+  if (outcome === 'deleted') return { path, kind: 'deleted' }
+  return output?.oracleSha256 === undefined ? { path, kind: 'added' } : changedOracle(path, output.comparison)
+}

@@ -1,0 +1,52 @@
+import { counted } from '../../base/display.js'
+import type { OracleChange, Origin } from './account.js'
+import { commitLink, runUrl } from './links.js'
+import { changeList } from './oracle-changes.js'
+import { NO_CHECKS_NOTICE } from './regeneration.js'
+import { blocks, code, prose } from './syntax.js'
+
+/** What came of a request, made by a label, to accept a run's output. */
+export interface AcceptOutcome {
+  /** Who added the label. */
+  readonly login: string
+  readonly committed?: Committed
+  /** Why nothing was committed, and what to do, in whole sentences. */
+  readonly obstacle?: string
+  /** One line for each test whose output may not become its oracle. */
+  readonly refusals: readonly string[]
+}
+
+interface Committed {
+  readonly branch: string
+  readonly commit: string
+  /** The runs that the output is from. */
+  readonly runIds: readonly number[]
+  readonly changes: readonly OracleChange[]
+  /** What deserves a look in the new oracles, such as NaN. */
+  readonly doubts: readonly string[]
+  readonly mayStartNoChecks: boolean
+}
+
+export function acceptanceBody(outcome: AcceptOutcome, origin: Origin, rows: number): string {
+  const { login, committed, obstacle = '', refusals } = outcome
+  const refused = refusals.length > 0 && blocks('**Not accepted, and still failing:**', list(refusals, rows))
+  const footer = `<sub>[log](${runUrl(origin)}) · oracle-regress</sub>`
+  if (!committed)
+    return blocks('### ❌ No oracle was accepted', `⚠️ ${prose(obstacle, 1000)}`, refused, footer)
+  const { branch, commit, runIds, changes, doubts, mayStartNoChecks } = committed
+  const runs = runIds.map((runId) => `[run ${runId}](${runUrl({ ...origin, runId })})`).join(', ')
+  return blocks(
+    `### ${refused ? '❌' : '🔄'} ${code(login)} accepted ${counted(changes.length, 'oracle')}${refused ? ', but some tests still fail' : ''}`,
+    `The output of ${runs} is **committed** to ${code(branch)} as ${commitLink(origin, commit)}. Pull before you push again.`,
+    refused,
+    changeList(changes, rows),
+    doubts.length > 0 && blocks('**Worth a look:**', list(doubts, rows)),
+    mayStartNoChecks ? NO_CHECKS_NOTICE : 'The tests have yet to run on that commit.',
+    footer,
+  )
+}
+
+function list(lines: readonly string[], rows: number): string {
+  const shown = lines.slice(0, rows).map((line) => `- ⚠️ ${prose(line)}`)
+  return [...shown, ...(lines.length > rows ? [`- …and ${lines.length - rows} more`] : [])].join('\n')
+}
