@@ -71,7 +71,10 @@ function acceptance({ legs: all, origin, acceptLabel }: Account, legs: readonly 
   const orRegenerate = origin ? ` (or run the workflow with ${code('regen: true')})` : ''
   const subject = all.length > 1 ? ofLegs : ofRun
   const offersLabel =
-    acceptLabel && isUploaded && all.every((leg) => leg.problem === undefined) && disputedOracle(all.flatMap(({ report }) => report ?? [])) === undefined
+    acceptLabel &&
+    isUploaded &&
+    all.every((leg) => leg.problem === undefined) &&
+    disputedOracle(all.flatMap(({ report }) => report ?? [])) === undefined
   return blocks(
     offersLabel
       ? `**Intended?** Add the label ${code(acceptLabel)} to commit this run's output as the new oracle. Or accept ${all.length > 1 ? ofLegs : 'it'} in your clone:`
