@@ -43,21 +43,21 @@ describe('the review of edited oracles', () => {
     expect(body).toContain('**Deleted:** `tests/gone.out`')
   })
 
-  it('says which variable of a data file moved', async () => {
+  it.each(['npz', 'hdf5'])('says which variable of an %s file moved', async (kind) => {
     const config = `suites:
   - name: plate
     inputs: '*.in'
     command: cat {input}
-    outputs: { stdout: '{stem}.npz' }
+    outputs: { stdout: '{stem}.dat' }
     compare: { fields: { '*': ignore, temperature: { rel-tolerance: 0.01 } } }
 `
-    const plate = (name) => ({ 'tests/a.in': fixture('npz', name), 'tests/a.npz': fixture('npz', name) })
+    const plate = (name) => ({ 'tests/a.in': fixture(kind, name), 'tests/a.dat': fixture(kind, name) })
     const { hub, pullRequest, run } = await hostedProject({
       'tests/oracle.yml': config,
       ...plate('expected'),
     })
     expect(await run(pullRequest(plate('moved')), { inputs: { program: '' } })).toMatchObject({ status: 0 })
-    expect(rowOf(hub.comments[0].body, 'tests/a.npz')).toMatch(
+    expect(rowOf(hub.comments[0].body, 'tests/a.dat')).toMatch(
       /1 of 48 values.*within the rules.*temperature/,
     )
   })

@@ -22,6 +22,7 @@ export type {
   Plot,
 } from './comparison.js'
 export { comparisonSchema, differenceSchema } from './comparison-schema.js'
+export { doubtAbout } from './doubtful-content.js'
 export { HEAD_BYTES, isBinary } from './encoding.js'
 export { describeAdvice, describePlace, explain, explanationOf, figure, headline } from './explain.js'
 export type { CommandContext } from './external/command-context.js'

@@ -6,7 +6,7 @@ export const RULE_WARNINGS = {
   'all-lines-ignored':
     '`ignore-lines` or `sections` drop every line of an oracle, so an empty output would pass. An allow-list for stderr gets no such warning.',
   'unused-pattern':
-    'A pattern in `sections`, `only-lines`, `ignore-lines`, `mask-lines` or `masks` matches nothing in any output that it applies to.',
+    'A pattern in `sections`, `only-lines`, `ignore-lines`, `mask-lines` or `masks`, or a key that ignores a variable, matches nothing in any output that it applies to.',
   'wide-relative-tolerance':
     'A `rel-tolerance` or `peak-tolerance` is 1 or more, so every value may become zero.',
   'wide-tolerance':
@@ -18,6 +18,8 @@ export const RULE_WARNINGS = {
     'The rule of a column also applies to a line below its table, or to rows under a new title.',
   'numbered-header':
     'The header of a table seems to be 0, 1, 2 and so on, but a number in `fields` counts columns from 1.',
+  'doubtful-type':
+    'The floats of a `raw` file look like integers, like float32 read as float64, or like bytes in the wrong order.',
   'doubtful-number':
     'A line passes by its numbers, but they may be none: it looks like binary data, a comma may be a decimal one, or K may mean thousands.',
 } satisfies WarningCodes

@@ -48,12 +48,12 @@ export async function accept({ dir, filter = [], from, older }: AcceptOptions): 
   const tests = selectTests(suite.tests, { filter })
   return inTurn(suite.root, tests, {}, async () => {
     const pending = new PendingChanges(suite, { older, filter })
-    if (from === undefined) return pending.of(tests).map((change) => settle(change, pending))
+    if (from === undefined) return settleAll(pending.of(tests), pending)
     const checkout = { suite, pending }
     const offers = openArtifacts(from).flatMap((artifact) =>
       offersIn(artifact, checkout, tests, filter.length > 0),
     )
-    return withoutRepeats(offers, from).map((offer) => ('outcome' in offer ? offer : settle(offer, pending)))
+    return settleAll(withoutRepeats(offers, from), pending)
   })
 }
 
@@ -62,12 +62,18 @@ interface Checkout {
   readonly pending: PendingChanges
 }
 
-function settle(change: Change, pending: PendingChanges): Acceptance {
-  const { test, place, output, objection } = change
+async function settleAll(offers: readonly Offer[], pending: PendingChanges): Promise<Acceptance[]> {
+  const settled: Acceptance[] = []
+  for (const offer of offers) settled.push('outcome' in offer ? offer : await settle(offer, pending))
+  return settled
+}
+
+async function settle(change: Change, pending: PendingChanges): Promise<Acceptance> {
+  const { test, spec, place, output, objection } = change
   const subject = { id: test.id, oracle: shownPath(place.oracle) }
   if (objection) return { ...subject, outcome: objection.kind, remarks: [objection.reason] }
   try {
-    const remarks = output ? doubtsAbout(subject.oracle, output) : []
+    const remarks = output ? await doubtsAbout(subject.oracle, output, spec.rules) : []
     pending.accept(change)
     return { ...subject, outcome: output ? 'accepted' : 'deleted', remarks }
   } catch (error) {

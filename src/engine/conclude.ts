@@ -23,12 +23,12 @@ export type Assessment = readonly Decision[] | Problem
 type Verdict = Omit<TestResult, 'id' | 'durationMs'>
 
 /** Writes a test's files and words its verdict. */
-export function conclude(
+export async function conclude(
   test: TestCase,
   capture: Capture,
   assessed: Assessment,
   { suite, files, watch }: TestContext,
-): Verdict {
+): Promise<Verdict> {
   const recorder = new Recorder(test, { root: suite.root, files, watch })
   const { warnings } = recorder
   const inError = ({ kind, message }: Problem, outputs: readonly OutputResult[]): Verdict => {
@@ -49,6 +49,7 @@ export function conclude(
   const outputs: OutputResult[] = []
   try {
     for (const decision of assessed) outputs.push(recorder.carryOut(decision))
+    for (const decision of assessed.filter(writesOracle)) await recorder.noteDoubts(decision)
   } catch (error) {
     return inError({ kind: 'environment', message: plainCause(error) }, outputs)
   }

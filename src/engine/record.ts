@@ -60,7 +60,6 @@ export class Recorder {
     if (writesOracle(decision)) {
       saveOracle(place, actual, this.#test.backup)
       this.#writing.watch?.noteWrite(place.oracle)
-      if (actual) this.warnings.push(...doubtsAbout(oracle, actual))
       return result
     }
     const isKept = this.#attempt(() =>
@@ -78,6 +77,11 @@ export class Recorder {
     return isKept
       ? { ...result, bad: actual && this.#shown(place.bad), diffs: this.#shown(place.diffs) }
       : result
+  }
+
+  /** Notes what is doubtful about an oracle that `carryOut` wrote. */
+  async noteDoubts({ spec, place, actual }: Decision): Promise<void> {
+    if (actual) this.warnings.push(...(await doubtsAbout(this.#shown(place.oracle), actual, spec.rules)))
   }
 
   /** Keeps what a test in error wrote. With no stamp that calls it whole, it can never be accepted. */

@@ -77,7 +77,7 @@ export async function runTest(
         hasFailed ||= 'kind' in assessed || assessed.some(({ status }) => status === 'failed')
         return undefined
       }
-      const concluded = conclude(test, capture, assessed, context)
+      const concluded = await conclude(test, capture, assessed, context)
       const { status, ...verdict } = withExpectations(test, concluded, attempt, hasFailed)
       const judged = 'kind' in assessed ? undefined : assessed.map(ruleFindings)
       const all = [

@@ -1,23 +1,12 @@
-import { type Content, chunksOf, sizeOf, sliceOf } from '../base/content.js'
-import { HEAD_BYTES, isBinary } from '../compare/index.js'
+import { type Content, sizeOf } from '../base/content.js'
+import { doubtAbout, type Rules } from '../compare/index.js'
 
-const NAN = /(?<![A-Za-z_])(?:NaN|nan|NAN)(?![A-Za-z_])/
-const SEAM = 4
-
-/** What is worth a warning about content that is about to become an oracle. */
-export function doubtsAbout(oracle: string, content: Content): string[] {
+/** What is worth a warning about content that becomes an oracle. */
+export async function doubtsAbout(oracle: string, content: Content, rules: Rules = {}): Promise<string[]> {
   if (sizeOf(content) === 0)
     return [`the oracle ${oracle} is empty; check that the program should write nothing`]
-  return holdsNan(content) ? [`the oracle ${oracle} holds NaN; check that this result is right`] : []
-}
-
-function holdsNan(content: Content): boolean {
-  if (isBinary(sliceOf(content, 0, HEAD_BYTES))) return false
-  let tail = ''
-  for (const chunk of chunksOf(content)) {
-    const text = tail + chunk.toString('latin1')
-    if (NAN.test(text)) return true
-    tail = text.slice(-SEAM)
-  }
-  return false
+  const doubt = await doubtAbout(content, rules)
+  if (!doubt) return []
+  const check = doubt.kind === 'nan' ? 'this result is right' : 'the program wrote all of it'
+  return [`the oracle ${oracle} ${doubt.finding}; check that ${check}`]
 }

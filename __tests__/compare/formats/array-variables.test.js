@@ -262,3 +262,25 @@ describe('audit', () => {
     expect(audit.loosest.locate()).toMatchObject({ variable: 'u[1]', expected: '0.5' })
   })
 })
+
+test('an unordered table keeps its rows together', async () => {
+  const table = (ids, masses) => [variable('t/mass', masses), variable('t/id', Int32Array.from(ids))]
+  const passes = async (output, key) =>
+    (
+      await compareArrays(table([1, 2], [5, 5.001]), output, {
+        tolerance: 1e-4,
+        fields: { [key]: { unordered: true } },
+      })
+    ).equal
+  expect(await passes(table([2, 1], [5.00101, 5]), 't')).toBe(true)
+  expect(await passes(table([1, 2], [5.001, 5]), 't')).toBe(false)
+  expect(await passes(table([1, 2], [5.001, 5]), '/t/*')).toBe(true)
+})
+
+test('one fill value of the oracle does not stand for another', async () => {
+  const flagged = (value) => [variable('v', [1, value], { fills: [-1, -2] })]
+  expect(await compareArrays(flagged(-1), flagged(-2), { tolerance: 5 })).toMatchObject({
+    equal: false,
+    summary: expect.stringContaining('expected fill (-1), got fill (-2)'),
+  })
+})

@@ -108,3 +108,9 @@ test('a relative tolerance does not reach a date that is stored as an integer', 
   expect((await comparisonOf(oracle, later, { relTolerance: 1e-6 })).summary).toContain('time[time=2]')
   expect((await comparisonOf(oracle, later, { fields: { time: { tolerance: 600 } } })).equal).toBe(true)
 })
+
+test('a key may ignore what only the output has, or what is never compared, with no warning', async () => {
+  const fields = { early: 'ignore', '@history': 'ignore', erly: 'ignore' }
+  const { warnings } = await comparisonOf(types('classic'), types('records-classic'), { fields })
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining("'erly' matches nothing")])
+})

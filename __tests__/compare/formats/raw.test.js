@@ -70,3 +70,16 @@ test.each([
 test.each(['expected', 'same'])('damage to the records of %s is never a crash or a false pass', (name) =>
   fuzzReader(readRaw, fixture('fortran', name), { as: 'raw', raw: RECORDS }, { data: [[20, 404]], runs: 60 }),
 )
+
+test.each([
+  ['integers', Int32Array.of(4, 6), {}, ['doubtful-type']],
+  ['negative integers', Int32Array.of(-1, -2), { type: 'float32' }, ['doubtful-type']],
+  ['the other byte order', Float64Array.of(1, 0, 2.5), { endian: 'big' }, ['doubtful-type']],
+  ['float32', Float32Array.from({ length: 8 }, (_, at) => 280 + at / 7), {}, ['doubtful-type']],
+  ['true doubles', Float64Array.from({ length: 8 }, (_, at) => 280 + at / 7), {}, []],
+  ['a skip over every value', Float64Array.of(1, 2), { skip: 16 }, ['nothing-checked']],
+  ['true NaN and an underflow', Float64Array.of(Number.NaN, Number.NaN, 5e-324, 0), {}, []],
+])('the warnings on %s read as floats', async (_, { buffer }, raw, codes) => {
+  const { warnings = [] } = await comparisonOf(buffer, buffer, { relTolerance: 1e-9, raw })
+  expect(warnings.map(({ code }) => code)).toEqual(codes)
+})

@@ -8,7 +8,7 @@ import { expectVerdicts, fixture, fuzzReader, readAll } from './readers.js'
 const readVtk = vtkReader(false)
 const encoded = (name) => fixture('vtk-encodings', name)
 const ENCODINGS = readdirSync(new URL('fixtures/vtk-encodings/', import.meta.url)).filter(
-  (name) => !name.includes('lz4'),
+  (name) => name.includes('-') && !name.includes('lz4'),
 )
 const EXACT = { tolerance: 0 }
 
@@ -177,4 +177,17 @@ test.each([
     equal: false,
     cause: { kind: 'unreadable', message: expect.stringContaining(reason) },
   })
+})
+
+test('a table has its columns, and each piece of a file has its own variables', async () => {
+  const read = (name) => readAll(readVtk, encoded(name))
+  expect((await read('table'))['row_data/mass'].values).toEqual([1.5, 2.5])
+  const pieces = await read('pieces')
+  // Each half of the sphere has both poles, and three points on its side of the equator.
+  const ys = (piece) =>
+    pieces[`${piece}/points`].values.filter((_, at) => at % 3 === 1).map((y) => Math.round(2 * y) + 0)
+  expect([ys('piece1'), ys('piece2')]).toEqual([
+    [0, 0, 0, 1, 0],
+    [0, 0, 0, -1, 0],
+  ])
 })

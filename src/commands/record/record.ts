@@ -145,17 +145,19 @@ async function save(
       entryFor(unused, context, finding.recipe),
     ),
   )
-  return { name, recipe: finding.recipe, warnings: warningsOf(seen, finding) }
+  return { name, recipe: finding.recipe, warnings: await warningsOf(seen, finding) }
 }
 
-function warningsOf(
+async function warningsOf(
   { outputs, programs, where, sawAllFiles, idleGlobs }: Observation,
   { recipe, replay }: Finding,
-): string[] {
+): Promise<string[]> {
   const kept = new Set(recipe.outputs.map(({ name }) => name))
   const dropped = outputs.map(({ name }) => name).filter((name) => !kept.has(name))
   const differing = replay?.differing ?? []
   const filled = recipe.outputs.filter(({ content }) => sizeOf(content) > 0)
+  const doubts: string[] = []
+  for (const { name, content } of filled) doubts.push(...(await doubtsAbout(`of ${name}`, content)))
   const strangers = programs.filter(({ word, path }) => word === 0 && !isInside(where.project, path))
   return [
     differing.length > 0 && `${differing.join(', ')} came out otherwise in a replay`,
@@ -164,6 +166,6 @@ function warningsOf(
     !sawAllFiles && `${shownPath(where.base)} holds too many files to watch; only the nearest were`,
     ...strangers.map(({ path }) => `${path} is not in the project, so a clone needs it installed`),
     filled.length === 0 && 'the command wrote nothing, so the test checks little but its exit status',
-    ...filled.flatMap(({ name, content }) => doubtsAbout(`of ${name}`, content)),
+    ...doubts,
   ].filter((warning) => warning !== false)
 }

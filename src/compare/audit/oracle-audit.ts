@@ -108,6 +108,11 @@ export class OracleAudit {
     this.wantsValues = false
   }
 
+  /** Adds a rule that, like a pattern, is worth a warning if it matches nothing. */
+  expectMatchOf(rule: string): void {
+    if (this.wantsValues) this.unseenPatterns.add(rule)
+  }
+
   matched(rule: string): void {
     this.useOf(rule).matches++
     this.unseenPatterns.delete(rule)

@@ -1,6 +1,6 @@
 import { counted } from '../../base/display.js'
 import type { Warning } from '../../base/warning.js'
-import { patternNames } from '../rules/rule-names.js'
+import { patternNames, ruleName } from '../rules/rule-names.js'
 import type { Rules } from '../rules/rules.js'
 import { allowListNames, unusedPatternWarning } from './rule-warnings.js'
 
@@ -34,7 +34,8 @@ export function sharedPatternWarnings<Use extends PatternUse>(
     // A checker decides in place of the patterns.
     if (use.rules.checker !== undefined) continue
     const excused = use.isStderr ? allowListNames(use.rules) : []
-    for (const pattern of new Set(patternNames(use.rules))) {
+    const keys = Object.keys(use.rules.fields ?? {}).map((key) => ruleName('fields', key))
+    for (const pattern of new Set([...patternNames(use.rules), ...keys])) {
       if (use.unusedPatterns?.includes(pattern) && !excused.includes(pattern))
         suspects.get(pattern)?.push(use)
       else suspects.delete(pattern)

@@ -3,6 +3,13 @@ import type { Job } from '../job.js'
 import type { Outcome } from '../outcome.js'
 import type { ValueStatistics } from '../statistics/value-statistics.js'
 
+/** A reason to look twice at a new oracle. */
+export interface Doubt {
+  readonly kind: 'nan' | 'cut-short' | 'corrupt'
+  /** Follows the oracle's name, as "holds NaN in pressure" does. */
+  readonly finding: string
+}
+
 /** One way to read content. Each function throws a UsageError when a rule cannot apply to the oracle. */
 export interface Format {
   /** Judges two sides whose bytes differ, and explains a failure. */
@@ -11,4 +18,6 @@ export interface Format {
   readonly measure: (job: Job) => Promise<ValueStatistics | undefined>
   /** Tells `audit` what the rules check of the oracle and what they hide. It may stop once `audit.isSettled`. */
   readonly audit: (job: Job, audit: OracleAudit) => Promise<void>
+  /** Looks through the oracle of a format whose values are not plain text. */
+  readonly doubt?: (job: Job) => Promise<Doubt | undefined>
 }

@@ -25,13 +25,15 @@ export async function gatherItems(changes: readonly Change[], root: string): Pro
 }
 
 /** Returns warnings about the new oracle. A review takes time, so all is checked again first. */
-export function acceptItem({ change: { test, place }, digest }: Item, pending: PendingChanges): string[] {
+export async function acceptItem(
+  { change: { test, place }, digest }: Item,
+  pending: PendingChanges,
+): Promise<string[]> {
   const now = pending.of([test]).find((change) => change.place.bad === place.bad)
   if (!now || digestOf(now) !== digest) throw new UsageError('the test has run again since this review began')
   if (now.objection) throw new UsageError(now.objection.reason)
-  const doubts = now.output ? doubtsAbout(shownPath(place.oracle), now.output) : []
   pending.accept(now)
-  return doubts
+  return now.output ? doubtsAbout(shownPath(place.oracle), { path: place.oracle }, now.spec.rules) : []
 }
 
 function digestOf({ output }: Change): string | undefined {

@@ -51,7 +51,7 @@ export async function runReview(dir: string | undefined, flags: ReviewFlags): Pr
     )
     answer = await ask(item, alike, `[${outcomes.size + 1}/${items.length}]`, palette)
     if (!('items' in answer)) break
-    for (const each of answer.items) outcomes.set(each, carryOut(answer.kind, each, pending, palette))
+    for (const each of answer.items) outcomes.set(each, await carryOut(answer.kind, each, pending, palette))
   }
   const all = items.map((item) => outcomes.get(item) ?? 'skipped')
   print(`\n${tally(all)}.\n`)
@@ -59,14 +59,19 @@ export async function runReview(dir: string | undefined, flags: ReviewFlags): Pr
   return all.includes('refused') ? EXIT.regression : EXIT.ok
 }
 
-function carryOut(decision: Decision, item: Item, pending: PendingChanges, palette: Palette): Outcome {
+async function carryOut(
+  decision: Decision,
+  item: Item,
+  pending: PendingChanges,
+  palette: Palette,
+): Promise<Outcome> {
   if (decision === 'skip') return 'skipped'
   const { oracle, bad } = item.change.place
   const tell = (label: string, ...parts: readonly string[]): void =>
     print(`${label} ${visibleLine(parts.join(': '))}\n`)
   try {
     if (decision === 'accept') {
-      tell(palette.good('accepted'), shownPath(oracle), ...acceptItem(item, pending))
+      tell(palette.good('accepted'), shownPath(oracle), ...(await acceptItem(item, pending)))
       return 'accepted'
     }
     pending.reject(item.change)

@@ -7,7 +7,7 @@ import { UnreadableSide } from './blocks.js'
 import type { Reader } from './reading/reader.js'
 import { Unreadable } from './reading/unreadable.js'
 import { withSide } from './side.js'
-import { unreadableOutcome } from './unreadable-outcome.js'
+import { faultText, unreadableOutcome } from './unreadable-outcome.js'
 
 /** Everything that a format of named arrays does, given a way to list and read them. */
 export function arrayFormat(as: FormatName, reader: Reader): Format {
@@ -42,9 +42,15 @@ export function arrayFormat(as: FormatName, reader: Reader): Format {
       }),
     audit: (job, audit) =>
       withSide(reader, job.expected, job.rules, async (oracle) => {
-        // Only the very bytes of such an oracle pass.
-        if (oracle instanceof Unreadable) return audit.checkedText()
-        return (await import('./audit-arrays.js')).auditArrays(oracle, job, audit)
+        if (!(oracle instanceof Unreadable))
+          return (await import('./audit-arrays.js')).auditArrays(oracle, job, audit)
+        audit.notes.add(`only identical bytes pass, as the oracle ${faultText(oracle)}`)
+        audit.checkedText()
+      }),
+    doubt: (job) =>
+      withSide(reader, job.expected, job.rules, async (oracle) => {
+        const { doubtAboutArrays, doubtFrom } = await import('./doubts.js')
+        return oracle instanceof Unreadable ? doubtFrom(oracle) : doubtAboutArrays(oracle, job)
       }),
   }
 }

@@ -11,6 +11,7 @@ import type { NumberArray } from '../../tolerance/arrays.js'
 import { magnitudeOf } from '../../tolerance/binary.js'
 import { peakIn } from './array-judge.js'
 import { checkedBlocks, UnreadableSide, widthOf } from './blocks.js'
+import { misreadWarnings } from './misread-floats.js'
 import type { Entry, Side } from './side.js'
 import { allowedOf, partTypeOf, shownUnit, valueText } from './stored-pair.js'
 import { VariableKeys } from './variable-keys.js'
@@ -22,6 +23,7 @@ const MOST_WARNINGS = 5
 export async function auditArrays(oracle: Side, job: Job, audit: OracleAudit): Promise<void> {
   const keys = new VariableKeys(job.rules, oracle)
   keys.checkEachFits()
+  for (const key of keys.ignoringKeys()) audit.expectMatchOf(ruleName('fields', key))
   const show = (line: string, isChecked: boolean): void => {
     const { open, close } = UNCHECKED_MARKS
     if (audit.depth === 'marked')
@@ -43,6 +45,8 @@ export async function auditArrays(oracle: Side, job: Job, audit: OracleAudit): P
       audit.checkedText(count)
     }
   }
+  if (job.rules.raw?.skip && [...oracle.entries.values()].every(({ count }) => count === 0))
+    audit.hidden(`raw: skip ${job.rules.raw.skip}`, 0)
   for (const name of oracle.bookkeeping) {
     const kind = shorten(name.slice(Math.max(0, name.lastIndexOf('@'))), LONGEST_NAME)
     show(`${name}: bookkeeping`, false)
@@ -77,7 +81,9 @@ async function auditNumbers(entry: Entry, bound: ScopedBound, job: Job, audit: O
   const peak = bound.peakTolerance > 0 && audit.needsPeaks ? await peakIn(entry.variable, job.pace) : 0
   const mayBeFill = peak >= 1e15 || swampsValue(peak, Number.MAX_VALUE, 1)
   const own = new OracleAudit({ tolerance: bound.tolerance }, audit.depth, mayBeFill)
-  audit.checkedText(entry.count)
+  if (entry.count > 0 || !job.rules.raw) audit.checkedText(entry.count)
+  if (job.rules.raw && audit.warnings.length < MOST_WARNINGS)
+    audit.warnings.push(...(await misreadWarnings(entry, job)))
   if (audit.depth === 'warnings' && bound.tolerance === 0 && !mayBeFill) return
   await feedNumbers(entry, bound, peak, job, own)
   audit.couldBecomeZero += own.couldBecomeZero

@@ -1,6 +1,8 @@
 import type { ScopedBound } from '../../rules/scoped-bound.js'
-import { rowMajor, sortedRows } from './reorder.js'
+import type { Variable } from './reading/variable.js'
+import { rowMajor } from './reorder.js'
 import { type Entry, nameOf, type Side } from './side.js'
+import { sortedRows } from './sorted-rows.js'
 import type { Partners } from './stored-pair.js'
 import type { VariableKeys } from './variable-keys.js'
 
@@ -24,7 +26,7 @@ export function pairUp(oracle: Side, output: Side, keys: VariableKeys): Pairing[
     if (entry.attribute !== undefined && own.entries.has(owner) && !other.entries.has(owner)) return []
     return [{ kind: keys.boundOf(entry).ignored ? 'ignored' : kind, entry }]
   }
-  return [
+  const pairings = [
     ...[...oracle.entries.values()].flatMap((entry) => {
       const other = output.entries.get(entry.name)
       return other ? [pairingOf(entry, other, keys)] : alone(entry, 'missing', oracle, output)
@@ -33,6 +35,31 @@ export function pairUp(oracle: Side, output: Side, keys: VariableKeys): Pairing[
       oracle.entries.has(entry.name) ? [] : alone(entry, 'extra', output, oracle),
     ),
   ]
+  const sorted = new Map(unorderedTables(pairings, keys).flatMap(sortedTable))
+  return pairings.map((pairing) => sorted.get(pairing) ?? pairing)
+}
+
+/** What is sorted together: a variable alone, or the equally long members of a table or group that a key names. */
+function unorderedTables(pairings: readonly Pairing[], keys: VariableKeys): Paired[][] {
+  const tables = new Map<string, Paired[]>()
+  for (const pairing of pairings) {
+    const own = keys.rulesOf(pairing.entry)
+    if (pairing.kind !== 'paired' || typeof own !== 'object' || !own.unordered) continue
+    const name = `${pairing.expected.shape[0]} ${keys.namedBy(pairing.entry)}`
+    const table = tables.get(name) ?? []
+    table.push(pairing)
+    tables.set(name, table)
+  }
+  return [...tables.values()]
+}
+
+function sortedTable(columns: readonly Paired[]): [Pairing, Paired][] {
+  const expected = sortedRows(columns.map((column) => column.expected))
+  const actual = sortedRows(columns.map((column) => column.actual))
+  return columns.map((column, at) => [
+    column,
+    { ...column, expected: expected[at] as Variable, actual: actual[at] as Variable },
+  ])
 }
 
 function pairingOf(entry: Entry, other: Entry, keys: VariableKeys): Pairing {
@@ -46,10 +73,8 @@ function pairingOf(entry: Entry, other: Entry, keys: VariableKeys): Pairing {
   if (String(expected.shape) !== String(actual.shape) || expected.dimensions?.some(isRenamed)) {
     return { kind: 'shape', entry, other }
   }
-  const own = keys.rulesOf(entry)
-  const isUnordered = typeof own === 'object' && own.unordered
   const isInOneOrder = !expected.isColumnMajor === !actual.isColumnMajor
-  const arrange = isUnordered ? sortedRows : isInOneOrder ? undefined : rowMajor
+  const arrange = isInOneOrder ? undefined : rowMajor
   return {
     ...{ kind: 'paired', name: entry.name, entry, bound },
     expected: arrange?.(expected) ?? expected,

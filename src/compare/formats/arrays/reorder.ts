@@ -1,13 +1,11 @@
 import { partOf, widthOf } from './blocks.js'
-import { checkLimit } from './reading/limits.js'
 import { corrupt } from './reading/unreadable.js'
 import { type Block, countOf, type Variable } from './reading/variable.js'
 
 /** Reordering reads a variable once for each tile of so many entries. */
 const TILE_LENGTH = 1 << 22
-const MOST_SORTED_VALUES = 1 << 22
 
-type Cells = { [index: number]: number | bigint | string; readonly length: number }
+export type Cells = { [index: number]: number | bigint | string; readonly length: number }
 
 /** The distance between neighbours along each axis, in the order of the blocks. */
 export function stridesOf({ shape, isColumnMajor }: Pick<Variable, 'shape' | 'isColumnMajor'>): number[] {
@@ -101,40 +99,6 @@ function scatter(
   }
 }
 
-function emptyLike(block: Block, length: number): Block {
+export function emptyLike(block: Block, length: number): Block {
   return new (block.constructor as new (length: number) => Block)(length)
-}
-
-/** The variable sorted along its first axis, for `unordered`. */
-export function sortedRows(given: Variable): Variable {
-  const variable = rowMajor(given)
-  async function* blocks(): AsyncGenerator<Block, void> {
-    const length = countOf(variable.shape) * widthOf(variable)
-    checkLimit(length, MOST_SORTED_VALUES, 'values in a variable that is unordered')
-    let [all, filled]: [Block | undefined, number] = [undefined, 0]
-    for await (const block of variable.blocks()) {
-      all ??= emptyLike(block, length)
-      for (const value of block) (all as Cells)[filled++] = value
-    }
-    if (filled !== length) throw corrupt('the number of values does not fit its shape')
-    if (all && length > 0) yield inOrder(all, length / (variable.shape[0] ?? 1))
-  }
-  return { ...variable, blocks }
-}
-
-function inOrder(all: Block, rowLength: number): Block {
-  const starts = Array.from({ length: all.length / rowLength }, (_, row) => row * rowLength)
-  starts.sort((a, b) => {
-    for (let at = 0; at < rowLength; at++) {
-      const [x, y] = [all[a + at] as number, all[b + at] as number]
-      const order = x < y ? -1 : x > y ? 1 : Number(Number.isNaN(x)) - Number(Number.isNaN(y))
-      if (order !== 0) return order
-    }
-    return 0
-  })
-  const sorted = emptyLike(all, all.length)
-  for (let at = 0; at < all.length; at++) {
-    ;(sorted as Cells)[at] = all[(starts[Math.floor(at / rowLength)] as number) + (at % rowLength)] as number
-  }
-  return sorted
 }

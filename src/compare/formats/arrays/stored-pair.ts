@@ -43,6 +43,8 @@ export class StoredPair implements ValuePair {
   /** Whether just one of the two is a fill value. */
   changesFill: boolean = false
   private hasFill: boolean = false
+  /** Whether one of the oracle's fill values has become another of them, which has another meaning. */
+  private swapsFill: boolean = false
   private oracle: NumberArray = NO_VALUES
   private output: NumberArray = NO_VALUES
   private start: number = 0
@@ -96,7 +98,7 @@ export class StoredPair implements ValuePair {
 
   usedUnder(bound: Bound, peak: number = 0): number {
     const { oracle, at, type } = this
-    if (this.hasFill) return this.changesFill ? Number.POSITIVE_INFINITY : 0
+    if (this.hasFill) return this.changesFill || this.swapsFill ? Number.POSITIVE_INFINITY : 0
     if (!this.isComplex)
       return binaryToleranceUsed(oracle[at] as number, this.outputAt(at), type, bound, peak)
     const [real, imaginary] = [this.outputAt(at) as number, this.outputAt(at + 1) as number]
@@ -175,6 +177,12 @@ export class StoredPair implements ValuePair {
     const areBothNaN = Number.isNaN(this.expected) && Number.isNaN(this.actual)
     this.hasFill = inOracle || inOutput
     this.changesFill = inOracle !== inOutput && !areBothNaN
+    const stored = this.output[this.at] as number
+    this.swapsFill =
+      inOracle &&
+      !areBothNaN &&
+      stored !== this.oracle[this.at] &&
+      (this.partners.expected.fills ?? NO_FILLS).includes(stored)
     if (inOracle) this.expected = Number.NaN
     if (inOutput && !Number.isNaN(this.actual)) this.actual = inOracle ? Number.NaN : Number.POSITIVE_INFINITY
   }

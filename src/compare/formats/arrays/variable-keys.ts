@@ -53,6 +53,24 @@ export class VariableKeys {
     return key === undefined ? undefined : this.fields.get(key)
   }
 
+  /** The name of what an entry's key stands for: the entry itself, or the nearest table or group around it. */
+  namedBy(entry: Entry): string {
+    const [key] = this.keysOf(entry)
+    const pattern = this.patterns.find((one) => one.key === key)?.pattern
+    const fits = (path: string): boolean => pattern?.test(`/${path}`) === true
+    const isOwn = entry.attribute !== undefined || fits(entry.path)
+    return isOwn ? entry.name : `${ancestorsOf(entry.path).find(fits)}/`
+  }
+
+  /** The keys that ignore something. One for an attribute that is never compared is harmless, and left out. */
+  ignoringKeys(): string[] {
+    const attributeIn = (name: string): string => name.slice(Math.max(0, name.lastIndexOf('@')))
+    const leftOut = new Set(this.oracle.bookkeeping.map(attributeIn))
+    return [...this.fields].flatMap(([key, own]) =>
+      own === 'ignore' && !leftOut.has(attributeIn(key)) ? key : [],
+    )
+  }
+
   boundOf(entry: Entry): ScopedBound {
     const [key] = this.keysOf(entry)
     const own = key === undefined ? undefined : this.fields.get(key)

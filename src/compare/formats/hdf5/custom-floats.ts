@@ -6,9 +6,9 @@ import type { DatasetHeader } from './object-header.js'
 
 const DESCRIPTION_BYTES = 20
 /** How the description of a float starts: version and class, flags, size in bytes, and first bit. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: it searches bytes
 const FLOAT_DESCRIPTION =
-  /[\x11\x21\x31\x41\x51](?=[^][^]\0[\x02\x04\x08]\0\0\0[\0-\x3f]\0[\x01-\x40]\0[^]{8})/g
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: it searches bytes
+  /[\x11\x21\x31\x41\x51](?=..\0[\x02\x04\x08]\0\0\0[\0-\x3f]\0[\x01-\x40]\0.{8})/gs
 const EXPONENT_BITS: Readonly<Record<number, number>> = { 2: 5, 4: 8, 8: 11 }
 /** Of the flags, these tell VAX's byte order and whether the leading 1 is implied. */
 const [ORDER_AND_LEADING_BIT, AS_IN_IEEE] = [0x70, 0x20]

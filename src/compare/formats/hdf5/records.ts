@@ -38,7 +38,7 @@ export function withAllRecords(
   return {
     ...variable,
     shape: [records, ...inner],
-    async *blocks() {
+    async *blocks(): AsyncGenerator<Block, void> {
       yield* blocks()
       for (let left = countOf([records - written, ...inner]); left > 0; left -= BLOCK_LENGTH) {
         yield filledBlock(type, Math.min(left, BLOCK_LENGTH), unwrittenValue(type, attributes))

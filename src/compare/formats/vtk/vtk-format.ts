@@ -56,5 +56,6 @@ export const vtkFormat: Format = {
     return outcome.comparison.values && (await isOnTheBound(job, outcome)) ? passed('vtk', 1) : outcome
   },
   measure: (job) => formatFor(job).measure(job),
+  doubt: async (job) => formatFor(job).doubt?.(job),
   audit: (job, audit) => formatFor(job).audit(job, audit),
 }
