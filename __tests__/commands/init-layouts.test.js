@@ -25,6 +25,16 @@ const abc = (files) => each(['a', 'b', 'c'], files)
 
 test.each([
   ['a word after the name', SHOUT, abc({ '%.txt': '%\n', '%_results.txt': '^\n' })],
+  [
+    'a test that is named like a log',
+    SHOUT,
+    each(['a', 'a_log', 'b'], { '%.txt': '%\n', '%_results.txt': '^\n' }),
+  ],
+  [
+    'folders with odd names',
+    SHOUT,
+    abc({ 'c++ (new) [1]/in/%.dat': '%\n', 'c++ (new) [1]/ref/%.txt': '^\n' }),
+  ],
   ['a long ending', SHOUT, abc({ '%.c': '%\n', '%.reference_output': '^\n' })],
   ['endings that say nothing', SHOUT, abc({ '%.zig': '%\n', '%.zag': '^\n' })],
   ['those endings the other way round', SHOUT, abc({ '%.zag': '%\n', '%.zig': '^\n' })],

@@ -25,26 +25,34 @@ export async function chooseSuites(
   context?: TrialContext,
 ): Promise<ChosenSuite[]> {
   const chosen: ChosenSuite[] = []
+  const prefersScripts = program.includes('{input}')
+  const rejected = new Set<string>()
   let links = allLinks
-  for (;;) {
-    const pairings = oraclePairings(links, program.includes('{input}'))
-    const [likeliest] = pairings
+  let pairings = oraclePairings(links, prefersScripts)
+  for (let [likeliest] = pairings; likeliest; [likeliest] = pairings) {
+    const isNamed = namesOracle(likeliest.role)
     // Once there are tests, the unexplained files around them are their data.
-    if (!likeliest || (chosen.length > 0 && !namesOracle(likeliest.role))) return chosen
-    const rivals = rivalsOf(likeliest, pairings)
-    const tried = context?.trial.hasTimeLeft ? await bestByTrial(rivals, links, context) : undefined
+    if (!isNamed && chosen.length > 0) break
+    const canTry = context?.trial.hasTimeLeft === true
+    const rivals = canTry ? rivalsOf(likeliest, pairings) : [likeliest]
+    const tried = canTry ? await bestByTrial(rivals, links, context) : undefined
     const isGuessable = isPlausible(likeliest, context !== undefined, chosen)
     const suite = tried ?? (isGuessable ? byNames(familyOf(likeliest, links), program, chosen) : undefined)
-    if (!suite && !namesOracle(likeliest.role) && !context?.trial.hasTimeLeft) return chosen
-    if (suite) chosen.push(suite)
-    const dropped = new Set(
-      suite
-        ? []
-        : (context && !namesOracle(likeliest.role) ? rivals : [likeliest]).flatMap((rival) => rival.links),
-    )
-    const isTaken = suite ? takenBy(suite) : (): boolean => false
-    links = links.filter((link) => !dropped.has(link) && !isTaken(link))
+    if (suite) {
+      chosen.push(suite)
+      const isTaken = takenBy(suite)
+      links = links.filter((link) => !isTaken(link))
+      pairings = oraclePairings(links, prefersScripts).filter((pairing) => !rejected.has(nameOf(pairing)))
+    } else {
+      for (const pairing of isNamed ? [likeliest] : rivals) rejected.add(nameOf(pairing))
+      pairings = pairings.filter((pairing) => !rejected.has(nameOf(pairing)))
+    }
   }
+  return chosen
+}
+
+function nameOf({ shape, kind, template }: Pairing): string {
+  return `${shape}\0${kind}\0${template}`
 }
 
 function rivalsOf(likeliest: Pairing, pairings: readonly Pairing[]): Pairing[] {
@@ -88,6 +96,17 @@ function isPlausible(
   chosen: readonly ChosenSuite[],
 ): boolean {
   if (!namesOracle(role)) return !hasFailedTrial && shape !== 'case-folder' && !SOURCE_CODE.test(template)
+  // Where it lies beside the oracles of another suite, it is a second kind of output that this program does not give.
+  const folders = new Set(links.map(({ input }) => posix.dirname(input)))
+  const isFurtherOutput = chosen
+    .flatMap(({ family }) => family.results)
+    .some(
+      (result) =>
+        result.template === template && result.links.some(({ input }) => folders.has(posix.dirname(input))),
+    )
+  if (isFurtherOutput) return false
+  if (chosen.length > 0 && hasFailedTrial && links.length === 1 && template.endsWith(kind.slice(1)))
+    return false
   // Another kind of file that pairs only loosely, as a.po does with a-c.ok, and fails, is more likely chance.
   const isLikeOthers = chosen.some(({ family: { main } }) => main.kind === kind || main.template === template)
   if (hasFailedTrial && chosen.length > 0 && !isLikeOthers && !/^\{[^_-]*$/.test(template)) return false

@@ -6,7 +6,6 @@ import { removeFile, writeDurably } from '../../oracle/atomic-write.js'
 import type { TestResult } from '../../report/report.js'
 import type { Config } from '../../suite/config-schema.js'
 import { NoTestsError } from '../../suite/definitions.js'
-import { escapeGlob } from '../../suite/find-files.js'
 import { defaultDir, loadSuite } from '../../suite/load-suite.js'
 import { readConfig } from '../../suite/read-config.js'
 import type { Suite, TestCase } from '../../suite/test-case.js'
@@ -17,6 +16,7 @@ import { appendMissing, attributeLines, ignoreLines } from './git-lines.js'
 import { type Layout, recognise } from './layout.js'
 import { type LeftOver, leftOverIn } from './left-over.js'
 import { layoutNotes, some } from './notes.js'
+import { literalGlob } from './selection.js'
 import { actionFrom, addWorkflow, DEFAULT_ACTION, guessBuild } from './workflow.js'
 
 const OTHER_TEST_FOLDERS = ['test', 'testsuite', 'testcases', 'regression', 't']
@@ -160,7 +160,7 @@ async function createConfig(root: string, layout: Layout, action: string): Promi
 /** A suite's own `exclude` would replace one at the top, so the files join that of the first suite. */
 function excluding(config: Config, files: readonly string[]): Config {
   const [first, ...others] = config.suites ?? []
-  const exclude = [...(first?.exclude ?? []), ...files.map(escapeGlob)]
+  const exclude = [...(first?.exclude ?? []), ...files.map(literalGlob)]
   if (!first) return { ...config, exclude }
   const { name, inputs, ...rest } = first
   return { ...config, suites: [Object.assign({ name, inputs, exclude }, rest, { exclude }), ...others] }

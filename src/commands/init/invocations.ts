@@ -78,7 +78,7 @@ function deliveries(
   if (main.shape === 'case-folder') return [{ words: place === 'caller' ? words : [], stdin }]
   if (namesInput(program)) return [asArgument, ...withData]
   const onStdin = { words: [], stdin: input }
-  const isText = stdin === undefined && /(^|[./])(in|input|stdin|txt)$|^input/.test(main.kind)
+  const isText = stdin === undefined && /(^|[./])(in|input|stdin|txt|sql)$|^input/.test(main.kind)
   const byFixedName = main.shape === 'case-file' && place !== 'caller' ? [{ words: [], stdin }] : []
   const usual =
     isText || (main.shape === 'numbered' && roleOf(main.kind) === 'input')

@@ -4,7 +4,7 @@ import { relativePath } from '../../base/paths.js'
 import { withSession } from '../../process/session.js'
 import type { TestResult } from '../../report/report.js'
 import type { Config, Settings } from '../../suite/config-schema.js'
-import { escapeGlob, findFiles } from '../../suite/find-files.js'
+import { findFiles } from '../../suite/find-files.js'
 import { flatLayout } from '../../suite/layouts/flat.js'
 import { newSettings } from '../shared/config-file.js'
 import { type ChosenSuite, chooseSuites } from './choose-suites.js'
@@ -12,6 +12,7 @@ import { filesOf } from './companions.js'
 import { findLinks } from './find-pairings.js'
 import { pathsNamedBy } from './program-paths.js'
 import { type Places, ScratchCopy } from './scratch-copy.js'
+import { literalGlob } from './selection.js'
 import { isFlatLayout, type Setting, sampleConfig, wholeConfig } from './suite-config.js'
 import { Trial } from './trial.js'
 import type { TrialContext } from './try-family.js'
@@ -79,13 +80,14 @@ function newFlatTests(
   { root, cwd, files }: Setting,
 ): Settings[] {
   const used = suites.flatMap(({ family }) => filesOf(family))
-  const inputs = files.filter((file) => file.endsWith('.in'))
+  // A name such as config.h.in is a template for the build.
+  const inputs = files.filter((file) => /(^|\/)[^./]+\.in$/.test(file))
   const isOtherShape = suites.some(({ family }) => family.main.shape !== 'named')
   if (inputs.length === 0 || isOtherShape || used.some((file) => file.endsWith('.in'))) return []
   const { command, stdin, exit, stderr, outputs } = flatLayout(config.program, cwd).settings
   return [
     {
-      inputs: inputs.map(escapeGlob),
+      inputs: inputs.map(literalGlob),
       command: command?.replace(' {args}', ''),
       cwd: relativePath(root, cwd),
       stdin,

@@ -31,7 +31,21 @@ export function linksByName(files: readonly string[]): Link[] {
       inputs.some((other) => kindOf(other) === kindOf(input) && sharedLength(other) > sharedLength(input))
     return inputs.filter((input) => !hasLongerName(input)).flatMap((input) => linkBetween(input, file) ?? [])
   })
-  return withoutChance(withoutOtherTests(links), files)
+  return withoutChance(withoutOtherTests(withoutWordsOfNames(links)), files)
+}
+
+/** Where most oracles end in _results.txt, a_log.txt with its a_log_results.txt is a test, and not the log of a.txt. */
+function withoutWordsOfNames(links: readonly Link[]): Link[] {
+  const groups = groupBy(links, ({ template }) => template)
+  const counts = new Map(groups.map((group) => [group[0].template, group.length]))
+  const asInput = new Map<string, number>()
+  for (const { input, template, role } of links) {
+    if (namesOracle(role)) asInput.set(input, Math.max(asInput.get(input) ?? 0, counts.get(template) ?? 0))
+  }
+  return links.filter(
+    ({ file, kind, template }) =>
+      kindOf(file) !== kind || (asInput.get(file) ?? 0) <= (counts.get(template) ?? 0),
+  )
 }
 
 /** Two folders of inputs may share a few names. A folder of oracles takes most of its names from the inputs. */

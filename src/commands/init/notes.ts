@@ -15,7 +15,7 @@ export function layoutNotes({ suites, results, isTooLargeToTry }: Layout, leftOv
         `some tests match their oracle but exit with ${exit.filter(Boolean).join(' or ')}, so "exit" allows that for all`,
       stderr === 'ignore' &&
         'the program writes to stderr and the oracles do not hold that, so it is not checked',
-      alternatives && `${some(alternatives.files)} counts as a further right answer; see "alternatives"`,
+      alternatives && `"alternatives" takes ${some(alternatives.files)} for further right answers`,
       main.shape === 'numbered' && 'the tests are listed in "matrix"; add each new one there',
       !namesOracle(main.role) &&
         !isFlat(main) &&

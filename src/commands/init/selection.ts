@@ -22,7 +22,7 @@ export function selectionOf(wanted: Wanted, files: readonly string[]): Selection
   const entries = isFolder ? [...new Set(files.flatMap(foldersAbove))] : files
   const own = new Set(inputs)
   const folders = [...new Set(inputs.map(posix.dirname))]
-  const top = escapeGlob(sharedFolder(folders))
+  const top = literalGlob(sharedFolder(folders))
   const depths = [
     ...new Set(
       folders.map((folder) =>
@@ -33,7 +33,7 @@ export function selectionOf(wanted: Wanted, files: readonly string[]): Selection
   const places = [
     ...(isPortable ? [['**'], [`${top}/**`]] : []),
     depths.map((depth) => posix.join(top, depth)),
-    folders.map(escapeGlob),
+    folders.map(literalGlob),
   ]
   const start = sharedStart(inputs.map((input) => posix.basename(input)))
   const globs = (names: readonly string[]): string[] =>
@@ -57,10 +57,15 @@ export function selectionOf(wanted: Wanted, files: readonly string[]): Selection
     }),
   )
   const length = ({ inputs: list, exclude = [] }: Selection): number => list.length + exclude.length
-  const listed = { inputs: inputs.map(escapeGlob).map(slashed) }
+  const listed = { inputs: inputs.map(literalGlob).map(slashed) }
   // A list takes in no new test, so a glob is worth a few more lines.
   const [best = listed] = choices.toSorted((a, b) => length(a) - length(b))
   return length(best) <= 2 * inputs.length + 2 ? best : listed
+}
+
+/** A glob for just this path. With its brackets escaped, + and @ mean nothing, and an escape would hide a folder. */
+export function literalGlob(path: string): string {
+  return escapeGlob(path).replace(/\\([+@])/g, '$1')
 }
 
 /** Paths for `exclude`. A folder that holds several of them, and nothing that is kept, stands for them all. */
@@ -72,7 +77,7 @@ export function shortList(paths: readonly string[], kept: readonly string[]): st
     (path) =>
       foldersAbove(path).find((folder) => !needed.has(folder) && (counts.get(folder) ?? 0) > 1) ?? path,
   )
-  return [...new Set(short)].map(escapeGlob)
+  return [...new Set(short)].map(literalGlob)
 }
 
 /** From the top down. */

@@ -2,7 +2,7 @@ import { posix } from 'node:path'
 import { groupBy } from '../../base/group-by.js'
 import { relativePath } from '../../base/paths.js'
 import type { Config, Settings } from '../../suite/config-schema.js'
-import { escapeGlob, globMatcher } from '../../suite/find-files.js'
+import { globMatcher } from '../../suite/find-files.js'
 import type { ChosenSuite } from './choose-suites.js'
 import { filesOf } from './companions.js'
 import { isFlat } from './find-pairings.js'
@@ -10,7 +10,7 @@ import { settingsOf } from './invocations.js'
 import { KEY, type Link } from './pairing.js'
 import { fromAnywhere } from './program-paths.js'
 import type { Places } from './scratch-copy.js'
-import { selectionOf } from './selection.js'
+import { literalGlob, selectionOf } from './selection.js'
 
 export interface Setting extends Places {
   readonly program?: string
@@ -22,7 +22,7 @@ export interface Setting extends Places {
 export function sampleConfig(suite: ChosenSuite, tests: readonly Link[], setting: Setting): Config {
   const program = programFor([suite], setting)
   const slash = suite.family.main.shape === 'case-folder' ? '/' : ''
-  const selection = numbered(tests) ?? { inputs: tests.map(({ input }) => escapeGlob(input) + slash) }
+  const selection = numbered(tests) ?? { inputs: tests.map(({ input }) => literalGlob(input) + slash) }
   const settings = { ...selection, ...settingsFor(suite, program, setting) }
   return { program: usedBy([settings], program), suites: [settings] }
 }
