@@ -144,6 +144,30 @@ test('allows no exit status or stderr for a test that fails anyway', async () =>
   expect(Object.keys(configOf(folder).suites[0])).toEqual(['inputs', 'command', 'cwd', 'outputs'])
 })
 
+test('expects an error of only the tests that print their oracle and end in one', async () => {
+  const folder = suite('sh "$1"', {
+    ...abc({ '%.sh': 'echo %', '%.ok': '%\n' }),
+    ...{ 'b.sh': 'echo b; exit 2', 'c.sh': 'exit 1', 'c.ok': '' },
+  })
+  expect((await folder.cli(['init', '--program', './solver'])).stdout).toContain('2 of 3 tests passed.')
+  folder.write({ 'tests/a.sh': 'echo a; exit 2' })
+  expect((await folder.run(['--ci'])).statuses).toEqual({
+    'a.sh': 'error',
+    'b.sh': 'passed',
+    'c.sh': 'error',
+  })
+})
+
+test('finds which of the expected files in each folder the program gives', async () => {
+  const folder = suite(
+    SHOUT,
+    abc({ '%/input.scss': '%\n', '%/expected.compressed.css': '-', '%/expected.css': '^\n' }),
+  )
+  const { stdout } = await folder.cli(['init', '--program', './solver'])
+  expect(stdout).toContain('3 of 3 tests passed.')
+  expect(stdout).toContain('a/expected.compressed.css')
+})
+
 test('checks every oracle of a test, even where one of them fails', async () => {
   const folder = suite(
     'echo hi; echo 1 > "$1.dat"',

@@ -69,7 +69,7 @@ function trialLines({ layout, tests, results }: Initialisation): string[] {
       : []),
     ...(passed === 0
       ? [
-          'So the layout is only a guess from the names. Check that the program is built, and "command" in oracle.yml.',
+          'So the layout is only a guess from the names. If the program was misspelt or not built, delete oracle.yml and try again.',
         ]
       : []),
   ]

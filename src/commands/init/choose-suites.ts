@@ -63,14 +63,9 @@ function rivalsOf(likeliest: Pairing, pairings: readonly Pairing[]): Pairing[] {
     namesOracle(likeliest.role)
       ? links.some(({ input, file }) => oracles.has(file) || (role === likeliest.role && files.has(input)))
       : links.some(({ input, file }) => files.has(input) || files.has(file))
-  const sortOf = ({ shape, kind, template }: Pairing): unknown => [
-    shape,
-    kind,
-    shape.startsWith('case') || template,
-  ]
-  return groupBy(pairings.filter(competes), sortOf)
-    .map(([first]) => first)
-    .slice(0, MOST_RIVALS)
+  const sorts = groupBy(pairings.filter(competes), ({ shape, kind }) => [shape, kind])
+  const [own = [], ...others] = sorts
+  return [...own.slice(0, MOST_RIVALS), ...others.map(([first]) => first).slice(0, MOST_RIVALS - 1)]
 }
 
 async function bestByTrial(

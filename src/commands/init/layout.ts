@@ -9,6 +9,7 @@ import { flatLayout } from '../../suite/layouts/flat.js'
 import { newSettings } from '../shared/config-file.js'
 import { type ChosenSuite, chooseSuites } from './choose-suites.js'
 import { filesOf } from './companions.js'
+import { allowsStatuses, withExitOverrides } from './exit-overrides.js'
 import { findLinks } from './find-pairings.js'
 import { pathsNamedBy } from './program-paths.js'
 import { type Places, ScratchCopy } from './scratch-copy.js'
@@ -51,7 +52,11 @@ export async function recognise(request: Request): Promise<Layout> {
     })
     const layout = await guess(setting, { trial, root, program, configFor })
     if (layout.kind === 'empty') return layout
-    return { ...layout, results: await trial.run({ ...newSettings(), ...layout.config }) }
+    const run = (config: Config): Promise<readonly TestResult[]> => trial.run({ ...newSettings(), ...config })
+    const results = await run(layout.config)
+    if (!allowsStatuses(layout.config)) return { ...layout, results }
+    const config = withExitOverrides(layout.config, results, root)
+    return { ...layout, config, results: await run(config) }
   })
 }
 

@@ -41,7 +41,7 @@ export function mayBeInput(file: string): boolean {
 
 export function looksExpected(file: string): boolean {
   const parts = [posix.extname(file), posix.basename(posix.dirname(file))]
-  return parts.some((part) => namesOracle(roleOf(part)))
+  return roleOf(posix.basename(file)) === 'expected' || parts.some((part) => namesOracle(roleOf(part)))
 }
 
 /** The name that a program would give the file of which this is the saved copy: a.dat.ref gives a.dat. */

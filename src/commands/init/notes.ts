@@ -5,14 +5,17 @@ import type { LeftOver } from './left-over.js'
 import { namesOracle } from './name-roles.js'
 
 /** What the user should check in a new oracle.yml: all that it leaves unchecked, or only guesses. */
-export function layoutNotes({ suites, results, isTooLargeToTry }: Layout, leftOver?: LeftOver): string[] {
+export function layoutNotes(
+  { config, suites, results, isTooLargeToTry }: Layout,
+  leftOver?: LeftOver,
+): string[] {
   const { warned = [], expected = [], inputs = [] } = leftOver ?? {}
   const others = warned.filter((file) => !expected.includes(file))
   const notes = [
     isTooLargeToTry && 'the test folder is too large to copy, so the layout was not tried',
-    ...suites.flatMap(({ family: { main, alternatives }, invocation: { exit, stderr } }) => [
-      typeof exit === 'object' &&
-        `some tests match their oracle but exit with ${exit.filter(Boolean).join(' or ')}, so "exit" allows that for all`,
+    config.suites?.some(({ overrides }) => overrides) &&
+      'some tests match their oracle but exit with an error, so "overrides" expects that of them',
+    ...suites.flatMap(({ family: { main, alternatives }, invocation: { stderr } }) => [
       stderr === 'ignore' &&
         'the program writes to stderr and the oracles do not hold that, so it is not checked',
       alternatives && `"alternatives" takes ${some(alternatives.files)} for further right answers`,
