@@ -231,3 +231,9 @@ test.each([
   })
   expect(comparison.summary).toContain(summary)
 })
+
+test('a name in Latin-1 is refused as such, and the file is not called corrupt', async () => {
+  const bytes = Buffer.from(types('strings').toString('latin1').replace('text', 'tex\xe9'), 'latin1')
+  const { cause } = await comparisonOf(bytes, padded(bytes), EXACT)
+  expect(cause.message).toContain('not supported: a name that is not UTF-8')
+})

@@ -136,12 +136,22 @@ function fillsAgree(
 ): boolean {
   for (const fill of new Set([...ofOracle, ...ofOutput])) {
     const isShared = !isNegated && ofOracle.includes(fill) && ofOutput.includes(fill)
-    for (let at = 0; at < expected.length; at++) {
+    const from = typeof fill === 'number' ? firstIndexOf(fill, expected, actual) : 0
+    for (let at = from; at < expected.length; at++) {
       if (expected[at] !== fill && actual[at] !== fill) continue
       if (!isShared || expected[at] !== actual[at]) return false
     }
   }
   return true
+}
+
+/** The first index at which either block holds the number, or their length. Most blocks hold no fill value. */
+function firstIndexOf(number: number, expected: NumberArray, actual: NumberArray): number {
+  // The sign makes V8 unbox it once, and not for each value.
+  const wanted = +number
+  const length = expected.length
+  for (let at = 0; at < length; at++) if (expected[at] === wanted || actual[at] === wanted) return at
+  return length
 }
 
 /** The largest finite magnitude of a variable, without its fill values. */

@@ -17,6 +17,9 @@ export function libraryFault(error: unknown, seconds: number): Unreadable {
   if (/filter returned failure during read/.test(message))
     return corrupt('a chunk fails its checksum or cannot be unpacked')
   if (/external raw data file/.test(message)) return unsupported('values that are stored in another file')
+  // Only names that the library has listed are looked up, and it garbles those that are not UTF-8.
+  if (/name doesn't exist|name not defined/.test(message))
+    return unsupported('a name that is not UTF-8, or that is damaged')
 
   // The library lists its calls from the outermost on, so the last line is the nearest to the cause.
   const cause = [...message.matchAll(/ in \w+\(\): (.*)/g)].at(-1)?.[1]
