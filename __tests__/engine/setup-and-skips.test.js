@@ -58,6 +58,11 @@ describe('setup', () => {
     expect(report.tests[0].cause).toContain(cause)
   })
 
+  test('one that leaves a process behind is told so', async () => {
+    const { tests } = await run(configured({ ...SUITE, setup: 'sleep 30 &' }, FILES))
+    expect(tests[0].cause).toContain('"setup" failed: a background process still held its output')
+  })
+
   test('one that writes an oracle fails the run', async () => {
     const p = configured({ ...SUITE, setup: 'echo 22 > a.out' }, { ...FILES, 'a.sh': 'echo 22' })
     expect((await run(p)).tests[0].cause).toContain('a.out changed while the tests ran')
@@ -86,6 +91,10 @@ describe('requires', () => {
     ['echo no GPU here; false', 'skipped', '"requires" failed: no GPU here'],
     ['test -f mesh', 'skipped', '"requires" failed: test -f mesh'],
     ['./absent', 'skipped', expect.stringContaining('not found')],
+    ['./chek.sh', 'error', expect.stringContaining('its script ./chek.sh does not exist')],
+    ['sh tools/chek.sh gpu', 'error', expect.stringContaining('its script tools/chek.sh does not exist')],
+    ['test -f chek.sh && sh chek.sh', 'skipped', expect.stringContaining('test -f')],
+    ['./a.sh', 'error', expect.stringContaining('a.sh')],
     ['if then', 'error', expect.stringContaining('syntax error')],
     ["sh -c 'kill -SEGV $$'", 'error', expect.stringContaining('SIGSEGV')],
   ])('after "%s" a test is %s', async (requires, status, cause) => {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { describe, expect, test } from 'vitest'
 import { accept } from '../../src/engine/accept.ts'
 import { auditSuite, runSuite } from '../../src/index.js'
@@ -41,6 +42,7 @@ describe('alternatives', () => {
 
   test.each([
     ['its own earlier failure', { 'a.sh': 'echo 2' }],
+    ["an editor's copy of an old oracle", { 'a.sh': 'echo 2', 'a.out~': '2\n', 'a.out.orig': '2\n' }],
     ['its input', { 'a.sh': 'cat a.sh' }],
     ['the oracle of another test', { 'a.sh': 'echo 2', 'ab.sh': 'echo 2', 'ab.out': '2\n' }],
     [
@@ -55,6 +57,57 @@ describe('alternatives', () => {
     await run(p)
     const report = await run(p)
     expect([statuses(report)[0], codes(report)]).toEqual(['failed', ['unused-glob']])
+  })
+
+  test.each(['ref/{stem}_*.out', 'ref/*_1.out'])(
+    '"%s" gives no test the alternative of another',
+    async (alternatives) => {
+      const p = configured(suiteOf({ stdout: { oracle: 'ref/{stem}.out', alternatives } }), {
+        'a.sh': 'echo 2',
+        'a_big.sh': 'echo 2',
+        'ref/a.out': '1\n',
+        'ref/a_big.out': '1\n',
+        'ref/a_big_1.out': '2\n',
+      })
+      const report = await run(p)
+      expect([statuses(report), codes(report)]).toEqual([['failed', 'passed'], []])
+    },
+  )
+
+  test.each([
+    ['ref/{stem}_*.out', 'ref/a_big.out', ['doubtful-alternative']],
+    ['ref/{stem}_{big,small}.out', 'ref/a_big.out', []],
+    ['ref/{stem}_alt*.out', 'ref/a_alt2.out', []],
+    ['alt/{stem}_*.out', 'alt/a_big.out', []],
+  ])('under "%s", %s gets the warnings %j', async (alternatives, file, expected) => {
+    const p = configured(suiteOf({ stdout: { oracle: 'ref/{stem}.out', alternatives } }), {
+      'a.sh': 'echo 2',
+      'ref/a.out': '1\n',
+      [file]: '2\n',
+    })
+    expect(codes(await run(p))).toEqual(expected)
+  })
+
+  test('a numbered one gets a warning where git remembers its test', async () => {
+    const p = configured(suite, { ...files, 'a.sh': 'seq 3', 'a_1.sh': 'seq 3' })
+    const git = (...args) =>
+      execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@example.org', ...args], { cwd: p.dir })
+    git('init', '-q')
+    git('add', '.')
+    git('commit', '-qm', 'Add tests')
+    p.remove('a_1.sh')
+    expect(await run(p, { strict: true })).toMatchObject({
+      result: 'failed',
+      warnings: [{ message: expect.stringContaining('a_1.out was the oracle of "t/a_1.sh"') }],
+    })
+  })
+
+  test('an override may repeat a glob that only other tests have a use for', async () => {
+    const p = configured(
+      { ...suite, overrides: [{ match: 'b.sh', outputs: suite.outputs }] },
+      { ...files, 'a.sh': 'seq 3', 'b.sh': 'echo 1' },
+    )
+    expect(codes(await run(p))).toEqual([])
   })
 
   test('they are not taken for inputs, and a new input is not taken for one', async () => {
@@ -243,4 +296,40 @@ test.each([
 ])('%j is refused', async (keys, message) => {
   const p = configured(suiteOf(undefined, keys), { 'a.sh': '', 'a.code': 'three\n', n: '0' })
   await expect(run(p)).rejects.toThrow(message)
+})
+
+test('an exit file that no test has gets a warning', async () => {
+  const p = configured(suiteOf(undefined, { exit: { file: '{stem}.status' } }), {
+    'a.sh': 'exit 2',
+    'a.status': '2',
+    'big.sh': '',
+    'bgi.status': '2',
+  })
+  expect((await run(p)).warnings).toMatchObject([
+    { message: expect.stringContaining('bgi.status is not run') },
+  ])
+})
+
+test('the orphan of a matrix points to the matrix', async () => {
+  const p = configured(
+    { matrix: { n: [1] }, command: 'echo {n}', outputs: { stdout: 'output{n}.txt' } },
+    { 'output2.txt': '2\n' },
+  )
+  expect((await run(p)).warnings[0].message).toContain('Add its value to "matrix"')
+})
+
+describe('a mistaken override', () => {
+  const overridden = (entry) => run(configured(suiteOf(undefined, { overrides: [entry] }), { 'a.sh': '' }))
+
+  test.each([
+    [{ match: 'a.sh' }, 'sets nothing'],
+    [{ match: [], exit: 1 }, 'names no test'],
+    [{ match: '!a.sh', exit: 1 }, 'cannot leave tests out'],
+  ])('%j gets a warning', async (entry, text) => {
+    expect((await overridden(entry)).warnings).toMatchObject([{ message: expect.stringContaining(text) }])
+  })
+
+  test('is offered only the keys that it may have', async () => {
+    await expect(overridden({ match: 'a.sh', tolerance: 1 })).rejects.toThrow('are match, command,')
+  })
 })

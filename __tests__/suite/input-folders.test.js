@@ -82,3 +82,18 @@ test('a folder is refused as stdin where it is the input, and gets a warning els
   const { warnings } = await run(configured({ ...SUITE, stdin: 'cases' }, FILES))
   expect(warnings).toMatchObject([{ code: 'unused-stdin', message: expect.stringContaining('is a folder') }])
 })
+
+test('a glob does not make an oracle of an input that the program rewrites', async () => {
+  const p = configured(
+    { ...SUITE, cwd: '{work}', copy: '{input}/*', command: 'echo 2 >> in', outputs: { '*': '{input}' } },
+    { 'cases/a/in': '1\n' },
+  )
+  expect((await run(p, { regen: true })).tests[0].cause).toContain('cases/a/in is also in the input folder')
+  await p.cli(['accept'])
+  expect(p.read('cases/a/in')).toBe('1\n')
+})
+
+test('a glob that finds only folders is told of the slash', async () => {
+  const p = configured({ ...SUITE, inputs: 'cases/*' }, { 'cases/a/in': '' })
+  await expect(run(p)).rejects.toThrow('write "cases/*/"')
+})

@@ -22,10 +22,15 @@ export function mapping<const Entries extends v.ObjectEntries>(
 ): v.StrictObjectSchema<Entries, v.ErrorMessage<v.StrictObjectIssue>> {
   return v.strictObject(entries, (issue) => {
     if (issue.expected !== 'never') return 'a mapping of keys to values'
-    const keys = Object.keys(entries)
+    const keys = Object.keys(entries).filter((key) => !isForbidden(entries[key]))
     const guess = nearest(String(issue.input), keys)
     return guess ? `Did you mean "${guess}"?` : `The keys here are ${keys.join(', ')}.`
   })
+}
+
+/** A key that is listed only to say why it cannot stand there. */
+function isForbidden(schema: v.ObjectEntries[string] | undefined): boolean {
+  return schema !== undefined && 'wrapped' in schema && (schema.wrapped as v.GenericSchema).type === 'never'
 }
 
 /** Keys that valibot would drop without a word. */

@@ -1,5 +1,6 @@
 import { relativePath } from '../base/paths.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
+import { doubtfulAlternatives } from '../oracle/doubtful-alternatives.js'
 import { findUnclaimed } from '../oracle/orphans.js'
 import { orphanWarning } from '../report/warnings.js'
 import { globMatcher } from '../suite/find-files.js'
@@ -20,7 +21,15 @@ export async function inspectFolder(suite: Suite, dir: string): Promise<FolderFi
   const orphans = await orphansOf(suite, files)
   const allowing = suite.definitions.filter(({ settings }) => settings.allow?.includes('orphan'))
   const isAllowed = globMatcher(allowing.flatMap(oracleGlobsOf))
-  const warnings = orphans.filter((path) => !isAllowed(path)).map((path) => orphanWarning({ dir }, path))
+  const isOfMatrix = globMatcher(
+    suite.definitions.filter(({ settings }) => settings.matrix && !settings.inputs).flatMap(oracleGlobsOf),
+  )
+  const warnings = [
+    ...orphans
+      .filter((path) => !isAllowed(path))
+      .map((path) => orphanWarning({ dir }, path, isOfMatrix(path))),
+    ...doubtfulAlternatives(suite),
+  ]
   return { orphans, warnings: [...leftOutFiles(suite, files), ...withoutAllowed(warnings, suite.allow)] }
 }
 

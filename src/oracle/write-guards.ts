@@ -38,7 +38,9 @@ export class WriteGuards {
     const holder = roles
       .inputFoldersAround(oracle)
       .find((role) => isInside(spec.oracle, role.test?.input ?? ''))
-    if (holder && isRemoval) return describeRole(holder)
+    // One that it is given and then rewrites may be so too.
+    const isGiven = spec.kind === 'glob' && test.copies.some(({ from }) => from === oracle)
+    if (holder && (isRemoval || isGiven)) return describeRole(holder)
     return spec.kind !== 'glob' && commandNames(test, oracle, this.#suite.root)
       ? 'named by its command'
       : undefined

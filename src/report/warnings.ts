@@ -12,8 +12,12 @@ export interface WarningGroup {
   readonly lines: readonly string[]
 }
 
-export function orphanWarning(report: Pick<Report, 'dir'>, path: string): Warning {
-  const fix = `Put its input back, or delete it with: ${folderCommand('prune', report)}`
+export function orphanWarning(
+  report: Pick<Report, 'dir'>,
+  path: string,
+  isOfMatrix: boolean = false,
+): Warning {
+  const fix = `${isOfMatrix ? 'Add its value to "matrix"' : 'Put its input back'}, or delete it with: ${folderCommand('prune', report)}`
   return { code: 'orphan', message: `${pathFromStart(report, path)} has no test. ${fix}` }
 }
 

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { plainCause } from '../base/system-error.js'
 import type { Warning } from '../base/warning.js'
 import { failureOf, lastWordsOf } from '../process/command-failure.js'
@@ -11,6 +13,10 @@ import type { Bench } from './execute.js'
 import { maskPathsInText } from './mask-paths.js'
 
 const MOST_OUTPUT_BYTES = 2 ** 30
+const NOT_EXECUTABLE = 126
+/** The script that a command starts with, by a relative path or behind its interpreter. */
+const SCRIPT =
+  /^\s*(?:(?:(?:ba)?sh|python3?|perl|ruby|node|Rscript)\s+|(?=\S*\/))(\w[\w./-]*|\.[\w./-]+)\.(sh|py|pl|rb|m?js|R)(?=\s|$)/
 
 /** What `requires` and `setup` mean for a test. */
 export interface Readiness {
@@ -83,9 +89,16 @@ function run(
       const isAnswer =
         key === 'requires' &&
         !stopped &&
+        status !== NOT_EXECUTABLE &&
         failure?.kind !== 'crash' &&
         !failure?.message.includes('syntax error')
       if (isAnswer && status === 0) return READY
+      const script = isAnswer ? missingScript(request) : undefined
+      if (script !== undefined)
+        return hindered(
+          'error',
+          `"requires" failed: its script ${script} does not exist; fix the path, or to skip without it, start with: test -f ${script} &&`,
+        )
       if (isAnswer)
         return hindered(
           'skipped',
@@ -102,8 +115,16 @@ function run(
   })
 }
 
+/** A mistyped path would skip the tests on every machine. */
+function missingScript({ command, cwd }: Pick<SuiteCommand, 'command' | 'cwd'>): string | undefined {
+  const script = SCRIPT.exec(command)?.slice(1).join('.')
+  return script === undefined || existsSync(resolve(cwd, script)) ? undefined : script
+}
+
 function stopOf({ stop }: CommandResult, timeout: number): string | undefined {
   if (stop?.reason === 'timeout') return `timed out after ${timeout} s`
   if (stop?.reason === 'output-limit') return 'it printed too much'
+  if (stop?.reason === 'straggler')
+    return 'a background process still held its output after it ended; wait for that process, or start it before the run'
   return stop?.reason === 'environment' ? stop.problem : stop?.reason
 }

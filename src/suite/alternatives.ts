@@ -1,14 +1,17 @@
-import { basename, dirname, join, resolve } from 'node:path'
+import { basename, dirname, join, parse, resolve } from 'node:path'
 import { isFile } from '../base/stat.js'
 import type { Definition } from './definition.js'
 import type { FileRoles } from './file-roles.js'
 import { escapeGlob, findFiles, globMatcher } from './find-files.js'
-import type { Alternative } from './output-spec.js'
+import type { Alternative, OutputSpec } from './output-spec.js'
 import { fill, type Values } from './placeholders.js'
 import type { TestCase } from './test-case.js'
 
 /** Thousands of tests may search one folder, so it is listed once for each loading of a suite. */
 const listings = new WeakMap<Definition, Map<string, string[]>>()
+
+/** Failure files, and the copies that editors and patch leave of an oracle. */
+const LEFTOVER = /\.(bad|diffs|bkp|bak|backup|old|orig|rej|save|swp|tmp)$|[~#]$/i
 
 /** The files that an output's `alternatives` match for one test. */
 export function findAlternatives(
@@ -20,7 +23,7 @@ export function findAlternatives(
   return globs.flatMap((glob) =>
     matchesOf(glob, definition, root, values)
       // An earlier wrong output must never pass for a right one, even if its test is gone.
-      .filter((path) => !/\.(bad|diffs|bkp)$/.test(path) || glob.endsWith(path.slice(path.lastIndexOf('.'))))
+      .filter((path) => glob.endsWith(LEFTOVER.exec(path)?.[0] ?? ''))
       .map((path) => ({ path, glob })),
   )
 }
@@ -53,15 +56,27 @@ function filesIn(folder: string, isDeep: boolean, definition: Definition): strin
   return files
 }
 
-/** A glob may also match an input, a result, a failure file or another test's oracle. None of those is an answer. */
+/** A glob may also match an input, a result, a failure file or another test's answer. None of those counts. */
 export function withoutFalseAlternatives(test: TestCase, roles: FileRoles): TestCase {
   if (!test.outputs.some(({ alternatives }) => alternatives?.length)) return test
-  const isAnswer = ({ path }: Alternative): boolean =>
+  const hasNoOtherRole = ({ path }: Alternative): boolean =>
     [path, roles.keys.target(path)].every((each) =>
       roles.of(each).every(({ kind }) => kind === 'alternative'),
     )
-  const outputs = test.outputs.map((output) =>
-    output.alternatives ? { ...output, alternatives: output.alternatives.filter(isAnswer) } : output,
-  )
+  const outputs = test.outputs.map((output) => {
+    const alternatives = output.alternatives?.filter(
+      (each) => hasNoOtherRole(each) && !isNamedAfterAnother(each, output, roles),
+    )
+    return alternatives ? { ...output, alternatives } : output
+  })
   return { ...test, outputs }
+}
+
+/** `{stem}_*.out` finds `a_big_1.out` for both `a` and `a_big`. It belongs to the one with the longer name. */
+function isNamedAfterAnother({ path, glob }: Alternative, own: OutputSpec, roles: FileRoles): boolean {
+  const fit = ({ oracle }: OutputSpec): number => {
+    const { name } = parse(oracle)
+    return basename(path).startsWith(name) ? name.length : 0
+  }
+  return /[*?[]/.test(glob) && roles.alternativesAt(path).some(({ output }) => fit(output) > fit(own))
 }

@@ -16,6 +16,8 @@ import { defineSuites, HOW_TO_START, NoTestsError } from './definitions.js'
 import { FileKeys } from './file-keys.js'
 import { CONFIG_NAMES } from './file-names.js'
 import { FileRoles } from './file-roles.js'
+import { findFolders } from './find-files.js'
+import { wantedGlobs } from './find-inputs.js'
 import { findKnownFailures } from './known-failures.js'
 import { makeTest } from './make-test.js'
 import { oracleGlobsOf } from './oracle-globs.js'
@@ -142,8 +144,13 @@ function requireFolder(root: string): void {
   throw new UsageError(`Cannot use the test folder ${shownPath(root)}: ${problem}.${start}`)
 }
 
-function noInputs({ settings, where }: Definition, root: string): UsageError {
+function noInputs(definition: Definition, root: string): UsageError {
+  const { settings, where } = definition
+  const ofFolders = wantedGlobs(definition).find(
+    (glob) => glob.endsWith('*') && findFolders(root, [glob], { skipsBrokenLinks: true }).length > 0,
+  )
+  const fix = ofFolders === undefined ? 'Fix the glob' : `For a test of each folder, write "${ofFolders}/"`
   return new UsageError(
-    `${where('inputs')}: no tests found: "${settings.inputs?.join('", "')}" matches no input in ${shownPath(root)} (oracles and excluded files do not count). Fix the glob.`,
+    `${where('inputs')}: no tests found: "${settings.inputs?.join('", "')}" matches no input in ${shownPath(root)} (oracles and excluded files do not count). ${fix}.`,
   )
 }

@@ -1,5 +1,6 @@
 import { posix } from 'node:path'
 import { type Definition, outputEntries } from './definition.js'
+import { exitSourceOf } from './expected-exit.js'
 import { escapeGlob } from './find-files.js'
 import { fromRoot, withoutSlash } from './find-inputs.js'
 import { fillGlob } from './placeholders.js'
@@ -7,19 +8,42 @@ import { fillGlob } from './placeholders.js'
 /** A file beside a fixed oracle in such a folder, with the same ending, was the oracle of a suite that is gone. */
 const ORACLE_FOLDER = /(^|\/)(refs?|references?|expected|golden|oracles?|baselines?)\/[^/]+\.\w+$/i
 
-/** Globs for every oracle that a suite could have, whichever inputs exist today. */
-export function oracleGlobsOf({ settings, overrides = [] }: Definition): string[] {
-  const inputGlobs = (settings.inputs ?? ['*'])
-    .filter((glob) => !glob.startsWith('!'))
-    .map((glob) => withoutSlash(fromRoot(glob)))
-  const outputs = [settings, ...overrides.map((override) => override.settings)].flatMap(outputEntries)
-  return outputs.flatMap(([key, { oracle, alternatives = [] }]) => [
-    ...(oracle === undefined ? [] : globsOfOracle(key, fromRoot(oracle), inputGlobs)),
+/** Globs for every oracle and alternative that a suite could have, whichever inputs exist today. */
+export function oracleGlobsOf(definition: Definition): string[] {
+  const alternatives = allOutputsOf(definition).flatMap(([, output]) => output.alternatives ?? [])
+  return [
+    ...mainOracleGlobsOf(definition),
     // Only an ending keeps such a glob from taking in the inputs and whatever else lies there.
     ...alternatives
       .filter((glob) => /\.\w+$/.test(glob))
-      .flatMap((glob) => inputGlobs.map((inputs) => posix.normalize(asGlob(fromRoot(glob), inputs, String)))),
-  ])
+      .flatMap((glob) =>
+        inputGlobsOf(definition).map((inputs) => posix.normalize(asGlob(fromRoot(glob), inputs, String))),
+      ),
+  ]
+}
+
+/** As `oracleGlobsOf`, without the alternatives. */
+export function mainOracleGlobsOf(definition: Definition): string[] {
+  return allOutputsOf(definition).flatMap(([key, { oracle }]) =>
+    oracle === undefined ? [] : globsOfOracle(key, fromRoot(oracle), inputGlobsOf(definition)),
+  )
+}
+
+/** Globs for every exit file that a suite could have. Only an ending of their own tells them from other files. */
+export function exitFileGlobsOf(definition: Definition): string[] {
+  const file = exitSourceOf(definition.settings)?.file
+  if (file === undefined || !/\}[^/{}]*\.\w+$/.test(file)) return []
+  return inputGlobsOf(definition).map((inputs) => posix.normalize(asGlob(fromRoot(file), inputs, escapeGlob)))
+}
+
+function inputGlobsOf({ settings }: Definition): string[] {
+  return (settings.inputs ?? ['*'])
+    .filter((glob) => !glob.startsWith('!'))
+    .map((glob) => withoutSlash(fromRoot(glob)))
+}
+
+function allOutputsOf({ settings, overrides = [] }: Definition): ReturnType<typeof outputEntries> {
+  return [settings, ...overrides.map((override) => override.settings)].flatMap(outputEntries)
 }
 
 function globsOfOracle(key: string, template: string, inputGlobs: readonly string[]): string[] {

@@ -69,18 +69,32 @@ export function unusedOverrides(all: readonly Test[]): Warning[] {
       match.map((glob) => ({ place: where('match'), glob, suite, tests })),
     )
   })
-  return groupBy(entries, ({ place, glob }) => [place, glob]).flatMap((group) => {
+  const unmatched = groupBy(entries, ({ place, glob }) => [place, glob]).flatMap((group) => {
     const [{ place, glob }, tests] = [group[0], group.flatMap((entry) => entry.tests)]
     if (tests.some((test) => names(glob, test))) return []
     const guess = nearest(
       glob,
       tests.map(({ id }) => id),
     )
-    const fix = guess ? `Did you mean "${guess}"?` : 'Fix it, or remove it; --list shows the ids'
+    const mend = guess ? `Did you mean "${guess}"?` : 'Fix it, or remove it; --list shows the ids'
+    const fix = glob.startsWith('!') ? 'It cannot leave tests out with "!"; name those that it is for' : mend
     const found = warning('unused-override', `${place}: "${glob}" in "overrides" names no test. ${fix}`)
     return withoutAllowed(
       [found],
       group.flatMap(({ suite }) => suite.settings.allow ?? []),
     )
   })
+  return [...unmatched, ...suites.flatMap(emptyOverrides)]
+}
+
+function emptyOverrides({ overrides = [], settings: { allow } }: Definition): Warning[] {
+  const warnings = overrides
+    .filter(({ match, settings }) => match.length === 0 || Object.keys(settings).length === 0)
+    .map(({ match, where }) =>
+      warning(
+        'unused-override',
+        `${where('match')}: this entry of "overrides" ${match.length === 0 ? 'names no test' : 'sets nothing'}. Complete it, or remove it`,
+      ),
+    )
+  return withoutAllowed(warnings, allow)
 }

@@ -9,6 +9,7 @@ import { stemOf } from './file-names.js'
 import { globMatcher } from './find-files.js'
 import { fromRoot, isFolderGlob, isNegation, wantedGlobs } from './find-inputs.js'
 import { capturesIn } from './input-patterns.js'
+import { exitFileGlobsOf } from './oracle-globs.js'
 import type { Suite } from './test-case.js'
 
 /** Gives the reason why a file that looks like a test is not run, with what to do. */
@@ -19,6 +20,7 @@ export function testsNotRun(suite: Suite, unused: readonly string[]): Map<string
   const present = new Set(unused)
   const checks = [
     ...suite.definitions.map((definition) => nearMiss(suite, definition, present)),
+    ...suite.definitions.map(strayExitFile),
     ofAnotherLayout(suite, present),
     ...(suite.layout === 'tree' ? [strayInTree(suite, present)] : []),
     ...(suite.layout === 'flat' ? [strayInFlat(suite)] : []),
@@ -30,6 +32,15 @@ export function testsNotRun(suite: Suite, unused: readonly string[]): Map<string
       return reason === undefined ? [] : [[file, reason]]
     }),
   )
+}
+
+/** The test that it was meant for expects 0 instead. */
+function strayExitFile(definition: Definition): Check {
+  const isExitFile = globMatcher(exitFileGlobsOf(definition))
+  return (file) =>
+    isExitFile(file)
+      ? 'it is named like an exit file, but no test has its name. Rename it, delete it, or add it to "exclude"'
+      : undefined
 }
 
 function ofAnotherLayout({ layout }: Suite, present: ReadonlySet<string>): Check {

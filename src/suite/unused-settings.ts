@@ -45,9 +45,10 @@ export function unusedSettings(
       drafts.push({ candidate, test: byId.get(test.id) ?? test })
       groups.set(candidate.definition, drafts)
     }
+    const ofSuite = [...groups.values()].flat()
     return [...groups].flatMap(([definition, drafts]) => [
       ...usesOf({ ...expansion, definition, drafts }, root),
-      ...expectationUses(definition, drafts),
+      ...expectationUses(definition, drafts, ofSuite),
     ])
   })
   return groupBy(uses, (use) => use.warning)
@@ -60,8 +61,8 @@ export function unusedSettings(
     )
 }
 
-/** The settings that say what each test expects. */
-function expectationUses(definition: Definition, drafts: readonly Draft[]): Use[] {
+/** The settings that say what each test expects. An override repeats its suite's `outputs`, so `ofSuite` counts for those. */
+function expectationUses(definition: Definition, drafts: readonly Draft[], ofSuite: readonly Draft[]): Use[] {
   const { settings, where } = definition
   const use = (
     code: 'unused-glob' | 'unused-setting',
@@ -70,7 +71,7 @@ function expectationUses(definition: Definition, drafts: readonly Draft[]): Use[
     isUsedBy: (test: TestCase) => unknown,
   ): Use => ({
     definition,
-    hasEffect: drafts.some(({ test }) => isUsedBy(test)),
+    hasEffect: (key === 'outputs' ? ofSuite : drafts).some(({ test }) => isUsedBy(test)),
     warning: warning(code, `${where(key)}: ${text}`),
   })
   const exit = settings.command === undefined ? undefined : exitSourceOf(settings)
@@ -97,13 +98,14 @@ function expectationUses(definition: Definition, drafts: readonly Draft[]): Use[
             ({ skipExit }) => skipExit,
           ),
         ]),
-    ...outputEntries(settings).flatMap(([name, { alternatives = [], pattern }], at) => [
+    ...outputEntries(settings).flatMap(([name, { alternatives = [], pattern }]) => [
       ...alternatives.map((glob) =>
         use(
           'unused-glob',
           'outputs',
           `"${glob}" in "alternatives" matches no further oracle for any test. Fix the glob, or remove it`,
-          ({ outputs }) => outputs[at]?.alternatives?.some((found) => found.glob === glob),
+          ({ outputs }) =>
+            outputs.some((output) => output.alternatives?.some((found) => found.glob === glob)),
         ),
       ),
       ...(pattern === undefined
@@ -113,7 +115,8 @@ function expectationUses(definition: Definition, drafts: readonly Draft[]): Use[
               'unused-setting',
               'outputs',
               `the pattern "${pattern}" matches in no input, so ${name} must always be empty. Fix the pattern`,
-              ({ outputs }) => outputs[at]?.inline?.lines.length,
+              ({ outputs }) =>
+                outputs.some(({ inline }) => inline?.regex === pattern && inline.lines.length > 0),
             ),
           ]),
     ]),

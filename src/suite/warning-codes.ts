@@ -11,7 +11,7 @@ const SUITE_WARNINGS = {
   'unused-args': 'No test has the arguments that `args` names, or the command has no `{args}` to take them.',
   'unused-matrix-key': 'A key of `matrix` never reaches the program, so every value runs the same thing.',
   'unused-known-failure': 'An entry of `known-failures` names no test.',
-  'unused-override': 'The `match` of an entry of `overrides` names no test.',
+  'unused-override': 'An entry of `overrides` names no test, or sets nothing.',
   'unused-setting':
     'A setting has no effect, as when a suite has no command, or a `pattern` matches in no input.',
   'unused-flag': 'A flag or Action input applies to no test, as each suite has a value of its own.',
@@ -22,6 +22,7 @@ const SUITE_WARNINGS = {
   'unread-config':
     'A folder above has an `oracle.yml` for these tests, or a file is nearly named so. It is not read.',
   orphan: 'An oracle has no test. Its input may have been renamed or deleted.',
+  'doubtful-alternative': 'A file that `alternatives` matches may be the oracle of a test that is gone.',
   'stale-result': 'A suite with no command compares a result that is older than its input.',
   'hidden-output': 'The program writes a hidden file in an output folder, where wildcards pass over it.',
   'platform-name':
