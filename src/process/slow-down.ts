@@ -12,7 +12,7 @@ const NEVER_SET = new Int32Array(new SharedArrayBuffer(4))
 export interface Slowing {
   readonly runMs: number
   readonly pauseMs: number
-  /** After pauses of this length in all, it runs on freely. */
+  /** The most that all pauses may take. From half of it on they shorten, so that some are left for the end of the run. */
   readonly mostMs: number
   readonly onPause: () => void
 }
@@ -42,7 +42,7 @@ export function slowDown(running: Running, { runMs, pauseMs, mostMs, onPause }: 
       if (began - listedAt > LISTING_MS && running.ancestor !== undefined) {
         ;[others, listedAt] = [groupsBelow(running.ancestor), began]
       }
-      await sleep(pauseMs)
+      await sleep(pauseMs * Math.min(1, 2 * (1 - total / mostMs)))
       if (isOver) return
       total += performance.now() - began
       onPause()

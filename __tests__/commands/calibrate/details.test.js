@@ -27,7 +27,7 @@ test.each([
   [
     'timings with counts of calls',
     lines('init : 0.$n s CPU ( 1 calls)', 'step : 1.$n s CPU ( 40 calls)'),
-    masking('init :\\s*[\\d.]+ s', 'step :\\s*[\\d.]+ s'),
+    masking('\\s*[\\d.]+ s\\s*CPU'),
   ],
   [
     'a column of timers',
@@ -105,8 +105,10 @@ test('keeps a test strict whose only line is a timer', async () => {
   expect((await folder.run()).status).toBe(0)
 })
 
-test.skipIf(process.platform === 'win32')('finds a timer with no label by slowing the run', async () => {
-  const busy = 'i=0; while [ $i -lt 5000 ]; do i=$((i + 1)); done'
+test.each([
+  ['works', 'i=0; while [ $i -lt 5000 ]; do i=$((i + 1)); done'],
+  ['waits', 'sleep 0.1'],
+])('finds a timer with no label by slowing a run that %s', async (_, busy) => {
   const now = '$(perl -MTime::HiRes=time -e "printf q(%d), 1e6 * time")'
   const folder = suite(
     `a=${now}; ${busy}; echo "alpha $((${now} - a))"; echo "beta 1$n.5"; echo "run time 10"`,

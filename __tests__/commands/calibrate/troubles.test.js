@@ -88,6 +88,11 @@ test('names everything unstable in one go, and what it says to paste works', asy
   expect((await folder.run()).status).toBe(0)
 })
 
+test('names a change from the oracle beside what is unstable', async () => {
+  const { stdout } = await calibrate(suite('echo "alpha $n.5"; echo "mass 2.5"', 'alpha 1.5\nmass 2.6\n'))
+  expect(stdout).toMatch(/unstable .*alpha[^]*differs .*mass: expected 2.6, got 2.5/)
+})
+
 test('does not take a named share beside a timer for part of it', async () => {
   const folder = suite('echo "accuracy 9$n.5% took 0.$n s"')
   expect((await calibrate(folder)).stdout).toMatch(/unstable .* moves between 91.5 and 93.5/)

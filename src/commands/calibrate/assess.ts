@@ -14,15 +14,14 @@ import { type Finding, summaryOf } from './troubles.js'
 /** The tolerances that one series needs to pass, and what in it must go on failing. */
 export type Assessment = Pick<Noise, 'additions' | 'findings'>
 
-/** The failures among the real comparisons of each distinct run with the oracle, or where there is none with the first run. */
-export async function failuresOf(series: Series, rules: Rules): Promise<Comparison[]> {
+/** The first failure among the real comparisons of each distinct run with the oracle, or where there is none with the first run. */
+export async function firstFailure(series: Series, rules: Rules): Promise<Comparison | undefined> {
   const runs = distinctContents(series)
-  const failures: Comparison[] = []
   for (const run of runs) {
     const { comparison } = await compare(series.oracle ?? runs[0] ?? run, run, rules, series.context)
-    if (!comparison.equal) failures.push(comparison)
+    if (!comparison.equal) return comparison
   }
-  return failures
+  return undefined
 }
 
 /** `rules` already hide the details of the run. `findOddText` names the text that varies, so that the rest can be measured. */
@@ -32,12 +31,11 @@ export async function assess(
   findOddText: () => Promise<readonly Finding[]>,
 ): Promise<Assessment> {
   const { filter } = series.spec.rules
-  const [failure] = await failuresOf(series.original, { ...rules, filter })
+  const failure = await firstFailure(series.original, { ...rules, filter })
   if (!failure) return { additions: [], findings: [] }
-  const [between] = await failuresOf({ ...series.original, oracle: undefined }, { ...rules, filter })
+  const between = await firstFailure({ ...series.original, oracle: undefined }, { ...rules, filter })
   const odd = between ? await findOddText() : []
-  const skips = odd.flatMap(({ toSkip }) => (toSkip ? { rules: toSkip, why: '' } : []))
-  const rest = withAdditions(rules, skips)
+  const rest = withAdditions(rules, skipsOf(odd))
   const noise = await noiseOf(series, rest)
   if (typeof noise !== 'object') {
     const whole: Finding = between
@@ -46,14 +44,20 @@ export async function assess(
     return { additions: [], findings: odd.length > 0 ? odd : [whole] }
   }
   const findings = [...odd, ...noise.findings]
-  if (noise.isOffOracle && findings.length === 0) {
-    const [beyondNoise = failure] = await failuresOf(series, withAdditions(rest, noise.additions))
-    return { additions: [], findings: [{ kind: 'differs', message: summaryOf(beyondNoise) }] }
+  if (noise.isOffOracle) {
+    const explained = withAdditions(rest, [...skipsOf(noise.findings), ...noise.additions])
+    const beyondNoise =
+      (await firstFailure(series, explained).catch(() => undefined)) ?? (findings[0] ? undefined : failure)
+    const changes: Finding[] = beyondNoise ? [{ kind: 'differs', message: summaryOf(beyondNoise) }] : []
+    return { additions: [], findings: [...findings, ...changes] }
   }
-  if (noise.isOffOracle) return { additions: [], findings }
   const isOnlySpelling = between && findings.length + noise.additions.length === 0 && !comparesNumbers(rules)
   const spelling: Addition = { rules: { tolerance: 0 }, why: 'equal values are written in different ways' }
   return { additions: isOnlySpelling ? [spelling] : noise.additions, findings }
+}
+
+function skipsOf(findings: readonly Finding[]): Addition[] {
+  return findings.flatMap(({ toSkip }) => (toSkip ? { rules: toSkip, why: '' } : []))
 }
 
 /** Where more than the values of numbers varies, it gives the place, if the format has one. */

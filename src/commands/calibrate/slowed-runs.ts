@@ -55,8 +55,8 @@ export async function runSlowed(
       for (const product of products) gather(product, took)
       hasStillClock = products.some(({ content }) => STILL_CLOCK.test(startOf(content)))
     })
-    // A program that sleeps or waits does so during the pauses too, and so gets fewer than its time suggests.
-    expected = Math.max(1, pauses)
+    // A program that sleeps or waits does so during the pauses too. Those pauses add no time, and longer ones will be fewer.
+    expected = Math.max(1, pauses / 4, pauses - (seconds * 1000) / pauseMs)
   }
 }
 

@@ -2,7 +2,7 @@ import { plainCause } from '../../base/system-error.js'
 import type { Comparison } from '../../compare/comparison.js'
 import { quoteWord } from '../../process/fill-command.js'
 import { withAdditions } from './additions.js'
-import { failuresOf } from './assess.js'
+import { firstFailure } from './assess.js'
 import type { Outcome } from './propose.js'
 import { idsOf } from './series.js'
 import { type Finding, summaryOf, type Trouble } from './troubles.js'
@@ -26,9 +26,9 @@ export async function verify(outcome: Outcome): Promise<Verdict> {
   })
   if (findings.some(({ kind }) => kind === 'error')) return troubled(findings)
   const rules = withAdditions(series.spec.rules, added)
-  let failures: Comparison[]
+  let failure: Comparison | undefined
   try {
-    failures = await failuresOf(series, rules)
+    failure = await firstFailure(series, rules)
   } catch (error) {
     series.context.signal?.throwIfAborted()
     return troubled(
@@ -36,12 +36,12 @@ export async function verify(outcome: Outcome): Promise<Verdict> {
       true,
     )
   }
-  if (findings.length > 0) return troubled(findings, failures.length === 0)
-  if (failures[0])
-    return troubled([{ kind: 'unstable', message: `no narrow rule was found: ${summaryOf(failures[0])}` }])
+  if (findings.length > 0) return troubled(findings, failure === undefined)
+  if (failure)
+    return troubled([{ kind: 'unstable', message: `no narrow rule was found: ${summaryOf(failure)}` }])
   const reference = series.oracle ?? series.samples[0]?.content
-  const [whenSlow] = await failuresOf({ ...series, oracle: reference, samples: series.slowed }, rules).catch(
-    () => [],
+  const whenSlow = await firstFailure({ ...series, oracle: reference, samples: series.slowed }, rules).catch(
+    () => undefined,
   )
   return troubled(whenSlow ? [{ kind: 'note', message: `a slowed run fails: ${summaryOf(whenSlow)}` }] : [])
 }

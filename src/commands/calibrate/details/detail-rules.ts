@@ -3,9 +3,9 @@ import { maskedSpans, userPattern } from '../../../compare/masks/masks.js'
 import type { Mask, Section } from '../../../compare/rules/rules.js'
 import { type Addition, united } from '../additions.js'
 import { patternsStarting } from '../line-pattern.js'
-import { type Details, type Experiment, TIMER } from './evidence.js'
-import { TIMING_WORDS } from './labels.js'
+import { clockOf, TIMING_WORDS } from './labels.js'
 import { type MaskUse, maskPatterns } from './mask-patterns.js'
+import { type Details, type Experiment, TIMER } from './places.js'
 import type { Block, Row } from './row.js'
 import { endOf, type Token } from './tokens.js'
 
@@ -131,7 +131,7 @@ class RulePlanner {
 
   /** `slowed` are the rows of slowed runs, which show what else a value may look like. */
   maskTheRest(slowed: readonly Row[]): void {
-    const masks: Mask[] = []
+    const masks = this.maskByClock()
     for (const [kind, found] of this.open) {
       const rows = [...(this.kinds.get(kind) ?? []), ...slowed.filter((row) => row.kind === kind)]
       for (const [from, to] of stretchesOf(found)) {
@@ -147,6 +147,26 @@ class RulePlanner {
         this.additions.push({ rules: { masks: [mask] }, why: found[from] ?? TIMER })
       }
     }
+  }
+
+  /** One mask serves all times that name the same clock, as in "0.05s CPU". */
+  private maskByClock(): Mask[] {
+    const places = [...this.open].flatMap(([kind, found]) => {
+      const rows = this.kinds.get(kind) ?? []
+      return found.flatMap((why, index) => {
+        const clock = why && rows[0] && clockOf(rows[0], index)
+        return clock ? { found, index, rows, clock } : []
+      })
+    })
+    return groupBy(places, ({ clock }) => clock).flatMap((group) => {
+      const [{ rows, index }] = group
+      const mask = { regex: maskPatterns(rows, index, index, 'for a table')[0] ?? '' }
+      const hidden = group.filter((place) => hides(mask, place.rows, place.index, place.index))
+      if (hidden.length < 2 || !this.hidesOnlyDetails(mask)) return []
+      for (const place of hidden) place.found[place.index] = undefined
+      this.additions.push({ rules: { masks: [mask] }, why: TIMER })
+      return mask
+    })
   }
 
   private useOfMask(row: Row | undefined): MaskUse {

@@ -1,7 +1,7 @@
 import type { Row } from './row.js'
 
 /** What the words around a number suggest. They count only for a number that has moved. */
-export type Hint = 'timer' | 'maybe a timer' | 'rate' | 'memory' | 'share' | 'process' | undefined
+export type Hint = 'timer' | 'maybe a timer' | 'rate' | 'memory' | 'system' | 'share' | 'process' | undefined
 
 const TIMER =
   /(?:\b(?:wall|cpu|real|user|sys|system|run|exec\w*|comput\w*|clock|job) ?(?:clock ?)?times?\b|wall ?clock|elapsed|\btook\b|\btim(?:ing|er)s?\b|time (?:taken|spent|used)|\b(?:wall|cpu)(?: (?:s|secs?|seconds|ms))?$)/
@@ -12,8 +12,9 @@ const OF_THE_MODEL =
 const THEN_CLOCK = /^ *\(?(?:cpu|wall|elapsed|user|sys|system|real)\b/i
 const THEN_RATE =
   /^\s*(?:[kMGT]?FLOPS?|[MG]LUPS|fps\b|speed-?up|% *cpu|ns\/day|hours?\/ns|(?:it|\w*(?:step|op|iteration|event|cell|update|sample|eval|node)s?|[kMG]i?B)(?:\/| per )s(?:ec|econd)?\b)/i
-const RATE = /throughput|speed ?up|flops|cpu (?:use|usage|load|utili)/
-const MEMORY = /memory|\b(?:mem|d?ram|(?:max ?)?rss|vm(?:peak|hwm|rss|size))\b|resident|page faults/
+const RATE = /throughput|speed ?up|flops|cpu (?:use|usage|load|utili)|percent(?:age)? of cpu/
+const MEMORY = /memory|\b(?:mem|d?ram|(?:max ?)?rss|vm(?:peak|hwm|rss|size))\b|resident/
+const SYSTEM_COUNT = /page faults|context switches|file system (?:in|out)puts/
 const MEMORY_SIZE = /heap|stack|pages|alloc|peak|(?:program|process|virtual) size/
 /** A word after a bare number is its unit or what it counts, unless it is one of these. */
 const THEN_NO_UNIT =
@@ -54,11 +55,12 @@ export function hintOf(row: Row, index: number): Hint {
   if (type === 'size')
     return MEMORY.test(label) || MEMORY_SIZE.test(label) || MEMORY.test(wordsOf(after)) ? 'memory' : undefined
   if (/\b(?:pid|process id)$/.test(label)) return 'process'
+  if (SYSTEM_COUNT.test(label)) return 'system'
   if (type === 'number' && MEMORY.test(label)) return 'memory'
   // No program measures its own run in nanoseconds without showing the pauses, but many simulate them.
   if (/n(?:s|ano)/.test(text) || (type === 'number' && !row.cells && !THEN_NO_UNIT.test(after)))
     return undefined
-  if (THEN_CLOCK.test(after) && type === 'duration') return 'timer'
+  if (clockOf(row, index) !== undefined) return 'timer'
   if (TIMER.test(label)) return /simula|model/.test(label) ? undefined : 'timer'
   if (row.isUnderTimingTitle) return 'maybe a timer'
   // Minutes with seconds, or a time with its share, are how programs print their own timers.
@@ -69,6 +71,13 @@ export function hintOf(row: Row, index: number): Hint {
     type === 'duration' &&
     (isClockwork || /(?:^|\bin|\bafter)$/.test(label) || /[([]\s*$/.test(row.gaps[index] ?? ''))
   return (ANY_TIME.test(label) && !OF_THE_MODEL.test(label)) || isAside ? 'maybe a timer' : undefined
+}
+
+/** The clock that a duration names after it, such as "cpu" in "0.05s CPU". */
+export function clockOf(row: Row, index: number): string | undefined {
+  const name =
+    row.tokens[index]?.type === 'duration' ? THEN_CLOCK.exec(row.gaps[index + 1] ?? '')?.[0] : undefined
+  return name?.trim().toLowerCase()
 }
 
 /** How many seconds one unit of a bare number is, by its label. */

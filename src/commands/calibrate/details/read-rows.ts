@@ -15,6 +15,7 @@ import { endOf, type Tokenised, tokenise } from './tokens.js'
 const LONGEST_LINE = 2000
 /** Of a longer table, the first rows tell what its columns hold. */
 const MOST_OF_A_KIND = 500
+const ONLY_NUMBERS = /^[-+.,;\deEdD\s]+$/
 const MOST_ROWS = 50_000
 const PLURAL_WORKERS = new RegExp(`\\b(?:${WORKERS.source})(?:\\(s\\))?`, 'gi')
 
@@ -63,13 +64,15 @@ export async function readRows(
         : keptLines(content, rules, 'text')
     const place = rowPlacer()
     const pace = new Pace(context.signal)
+    let bareLines = 0
     for (let line = next(); line; line = next()) {
       const { text } = decode(line)
-      if (text.length > LONGEST_LINE) continue
+      if (pace.due(text.length)) await pace.rest()
+      bareLines = ONLY_NUMBERS.test(text) ? bareLines + 1 : 0
+      if (text.length > LONGEST_LINE || bareLines > MOST_OF_A_KIND) continue
       const field = line.reading === 'json' ? pointerOf(line) : undefined
       if (field !== undefined) add(named(field, text.replace(/^"(?:[^"\\]|\\.)*": /, '')))
       else add({ ...place(split(text)), isInSection: (line.original ?? line).section !== undefined })
-      if (pace.due(text.length)) await pace.rest()
     }
   }
   return rows
@@ -105,7 +108,9 @@ function rowPlacer(): (line: Tokenised) => Row {
     }
     block ??= { headings, followsHeading, rows: [] }
     const header = headings.at(-1) ?? ''
-    const cells = cellsOf(line, header)
+    // A remark below a table may be as wide as its header by chance.
+    block.width ??= tokens.length
+    const cells = tokens.length === block.width || text.includes('|') ? cellsOf(line, header) : undefined
     const isOnlyTimes = !/\p{L}/u.test(header.replace(TIMING_WORDS, '').replace(/\S+/, ''))
     const titles = cells ? headings.slice(0, isOnlyTimes ? undefined : -1) : headings.slice(-1)
     const isUnderTimingTitle = titles.some((title) => TIMING_TITLE.test(title))

@@ -7,6 +7,8 @@ export interface Block {
   /** Whether no blank line lies between it and the last of them. */
   readonly followsHeading: boolean
   readonly rows: Row[]
+  /** How many tokens its first line has. */
+  width?: number
   endsInBlankLine?: boolean
 }
 

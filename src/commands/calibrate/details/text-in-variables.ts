@@ -6,8 +6,8 @@ import { type Addition, withAdditions } from '../additions.js'
 import type { Readable } from '../readable.js'
 import { distinctContents } from '../series.js'
 import type { Finding } from '../troubles.js'
-import { NOW } from './evidence.js'
 import type { Span } from './now.js'
+import { NOW } from './places.js'
 import { tokenise } from './tokens.js'
 
 /** Attributes lie near the start of a file. */

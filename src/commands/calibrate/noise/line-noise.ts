@@ -27,6 +27,9 @@ const LEAST_UNITS = 1000
 /** Past this many units, the last digit is the noise of the arithmetic, which other runs will exceed. */
 const MOST_UNITS = 1e10
 
+/** With noise in more kinds of line than this, no one would read a rule for each. */
+const MOST_LINE_SCOPES = 500
+
 type Explanation = 'last-digit' | 'residue' | 'relative' | undefined
 
 /** The noise of text or JSON whose runs differ only in the values of numbers. */
@@ -34,8 +37,11 @@ export function lineNoise({ oracleMismatches, movements, columns }: Survey, rule
   const peak = most(columns, (column) => column.peak)
   const needing = movements.filter(({ fails, oracle, spread }) => spread > 0 && (fails || oracle))
   const scopes = new Map<Column, Scope>()
+  const everything: Scope = { present: rules, columns }
+  const isEverywhere = new Set(needing.map(({ column }) => column.siblings)).size > MOST_LINE_SCOPES
   for (const movement of needing) {
-    if (!scopes.has(movement.column)) scopes.set(movement.column, scopeAround(movement, columns, rules))
+    if (scopes.has(movement.column)) continue
+    scopes.set(movement.column, isEverywhere ? everything : scopeAround(movement, columns, rules))
   }
   const findings: Finding[] = []
   const allowed: (Scope & Allowance)[] = []

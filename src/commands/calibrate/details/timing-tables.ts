@@ -1,0 +1,65 @@
+import { clockOf, TIMING_WORDS } from './labels.js'
+import { CLEAR_JITTER, type Details, fitsInRun, moves, type Place, TIMER } from './places.js'
+import type { Block, Row } from './row.js'
+
+/** With so many timers that name their clock, an output has a table of them. */
+const LEAST_CLOCKED = 3
+
+/** Adds to `details` the places that the timers around them speak for. `rows` hold one line of each kind. */
+export function spreadThroughTables(
+  rows: readonly Row[],
+  undecided: readonly Place[],
+  details: Details,
+): void {
+  const isTimer = ({ kind }: Row, index: number): boolean => details.get(kind)?.[index] === TIMER
+  const mark = (places: readonly Place[]): void => {
+    for (const { row, index } of places) details.get(row.kind)?.splice(index, 1, TIMER)
+  }
+  // "0.00s CPU" is the same column as "0.05s CPU", in whichever table it stands.
+  const clocked = rows.flatMap((row) =>
+    row.tokens.filter((_, index) => isTimer(row, index) && clockOf(row, index)),
+  )
+  if (clocked.length >= LEAST_CLOCKED)
+    mark(undecided.filter((place) => clockOf(place.row, place.index) && fitsInRun(place)))
+  // A share may be that of a timer found by the first rule, and vouch for its own column in turn.
+  for (const rule of [isInColumnOfTimers, isShareOfTimer, isInColumnOfTimers]) {
+    const timed = new Map<Block | undefined, Row[]>()
+    for (const row of rows.filter(({ kind }) => details.get(kind)?.includes(TIMER))) {
+      timed.set(row.block, [...(timed.get(row.block) ?? []), row])
+    }
+    mark(
+      undecided.filter(
+        (place) => !isTimer(place.row, place.index) && rule(place, timed.get(place.row.block) ?? [], details),
+      ),
+    )
+  }
+}
+
+/** A short step may escape every pause, or round to zero in every run. The rest of its column then speaks for it. */
+function isInColumnOfTimers(place: Place, timed: readonly Row[], details: Details): boolean {
+  const { row, index, token, hint } = place
+  const isAlike = (other: Row): boolean =>
+    other.tokens.length === row.tokens.length &&
+    other.tokens[index]?.type === token.type &&
+    other.gaps[index + 1]?.trim() === row.gaps[index + 1]?.trim() &&
+    details.get(other.kind)?.[index] === TIMER
+  const timers = timed.filter(isAlike).length
+  const isTable = token.type === 'duration' || hint === 'maybe a timer' || (row.cells?.length ?? 0) > 1
+  if (!moves(place, CLEAR_JITTER))
+    return timers >= 2 && isTable && token.text.includes('.') && !moves(place, 0) && token.value === 0
+  return timers >= 2 && isTable && fitsInRun(place)
+}
+
+function isShareOfTimer(place: Place, timed: readonly Row[], details: Details): boolean {
+  const { row, index, hint, token } = place
+  // A share with a name of its own, as in "accuracy 91.2%", is a result.
+  const name = (row.cells?.[index] ?? row.gaps[index] ?? '').replace(TIMING_WORDS, '')
+  if (/\p{L}/u.test(name) && !row.isUnderTimingTitle) return false
+  const isOfTime =
+    row.isUnderTimingTitle ||
+    details.get(row.kind)?.includes(TIMER) ||
+    (timed.length > 0 && row.tokens[index - 1]?.type === 'duration')
+  const isFixed = row.isUnderTimingTitle && /^(?:0|100)\.0+$/.test(token.text)
+  const isShare = hint === 'share' && (moves(place, CLEAR_JITTER / 10) || isFixed === true)
+  return isShare && Boolean(isOfTime)
+}
