@@ -7,6 +7,16 @@ const table = (sign) =>
   `t energy\n${[1, 2, 3, 4, 5, 6].map((step) => `${step} ${sign}${step}.25`).join('\n')}\n`
 const rowOf = (body, path) => body.split('\n').find((line) => line.startsWith(`| \`${path}\``))
 
+it('the comment draws a failing column, in its folded details', async () => {
+  const { hub, pullRequest, run } = await hostedProject({ ...ECHO_SUITE, ...both('flip', table('')) })
+  await run(pullRequest({ 'tests/flip.txt': table('-') }), { inputs: { tolerance: '0.1' } })
+  const [, folded] = /<summary>Chart and diff of <code>flip.txt<\/code>(.*?)<\/details>/s.exec(
+    hub.comments[0].body,
+  )
+  expect(folded).toContain('`energy`: 🟦 oracle, 🟧 output.\n\n```mermaid\n')
+  expect(folded).toContain('line [-1.25, -2.25, -3.25, -4.25, -5.25, -6.25]')
+})
+
 describe('the review of edited oracles', () => {
   it('says what moved, what was added and what was deleted, from a shallow checkout', async () => {
     const files = {

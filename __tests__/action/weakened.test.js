@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { fixture } from '../compare/formats/readers.js'
 import { events } from '../support/github/events.js'
 import { ECHO_SUITE, hostedProject } from '../support/github/hosted-project.js'
 import { REPOSITORY } from '../support/github/server.js'
@@ -46,6 +47,28 @@ describe('a pull request that weakens the checks', () => {
     expect(body).toContain('| `tolerance` | `1e-6` | `100` | `a.txt` |')
     expect(body).toContain('**1 test no longer run:** `b.txt`')
     expect(body).toContain('**1 value is no longer checked**, in `b.txt`')
+  })
+
+  it('has filtered text and data files judged again, in a flat suite too', async () => {
+    const rules = (tolerance) => ({
+      'tests/oracle.yml': `compare: { tolerance: ${tolerance} }
+overrides: [{ match: a.in, compare: { filter: cat, ignore-lines: ['^Host'] } }]
+`,
+    })
+    const { hub, pullRequest, run } = await hostedProject({
+      ...rules(1e-9),
+      'tests/a.in': 'Host x\nenergy 1.5\n',
+      'tests/a.in.out': 'Host y\nenergy 1.5\n',
+      'tests/b.in': fixture('npz', 'expected'),
+      'tests/b.in.out': fixture('npz', 'expected'),
+    })
+    const edits = {
+      ...rules(100),
+      'tests/a.in': 'Host z\nenergy 9.5\n',
+      'tests/b.in': fixture('npz', 'moved'),
+    }
+    expect(await run(pullRequest(edits), { inputs: { program: 'cat' } })).toMatchObject({ status: 0 })
+    expect(hub.comments[0].body).toMatch(/2 tests pass only.*`a\.in`.*`9\.5`.*`b\.in`.*temperature/s)
   })
 
   it('is told once for all shards, in the report of a run', async () => {

@@ -23,10 +23,10 @@ describe('a change of rules', () => {
     [{}, { filter: 'head -1' }, 'filter | undefined | head -1'],
     [{}, { checker: 'true' }, 'checker | undefined | true'],
     [{}, { masks: [{ regex: '\\d' }] }, "masks | undefined | regex '\\d'"],
-    [{ ignoreLines: ['a'] }, { ignoreLines: ['a', 'b'] }, "ignore-lines | 'a' | 'a', 'b'"],
+    [{ ignoreLines: ['a'] }, { ignoreLines: ['a', 'b'] }, "ignore-lines | 1 entry | 'b' and 1 more"],
     [{ maskLines: ['a'] }, { ignoreLines: ['a'] }, "ignore-lines | undefined | 'a'"],
     [{}, { onlyLines: ['a'] }, "only-lines | undefined | 'a'"],
-    [{ onlyLines: ['a', 'b'] }, { onlyLines: ['a'] }, "only-lines | 'a', 'b' | 'a'"],
+    [{ onlyLines: ['a', 'b'] }, { onlyLines: ['a'] }, "only-lines | 'b' and 1 more | 1 entry"],
     [{}, fields({ e: 'ignore' }), "fields: 'e' | undefined | ignore"],
     [{}, fields({ e: { upToSign: true } }), "fields: 'e' | undefined | { up-to-sign: true }"],
     [{}, fields({ e: { period: 360 } }), "fields: 'e' | undefined | { period: 360 }"],
@@ -52,7 +52,7 @@ describe('a change of rules', () => {
 
   it('is looser both ways where a pattern or a command is replaced', () => {
     expect(looser({ ignoreLines: ['a', 'b'] }, { ignoreLines: ['a', 'c'] })).toEqual([
-      "ignore-lines | 'b' | 'c'",
+      "ignore-lines | 'b' and 1 more | 'c' and 1 more",
     ])
     expect(looser({ filter: 'cat' }, { filter: 'head' })).toEqual(['filter | cat | head'])
   })

@@ -189,8 +189,18 @@ describe('Markdown', () => {
 function accountWith(raw) {
   const text = `${raw}x${raw}`
   const worst = { line: 1, column: text, path: text, expected: text, actual: text }
+  const values = [1, 2, 3, 4]
+  const plot = {
+    column: text,
+    axis: text,
+    rows: 4,
+    lines: values,
+    expected: values,
+    actual: [4, 3, 2, 1],
+    bound: values,
+  }
   const tests = [
-    failed(text, { summary: text, worst, diff: text }),
+    failed(text, { summary: text, worst, diff: text, plots: [plot] }),
     { ...passed(`${text}2`), status: 'error', cause: text, command: text, stderr: text, warnings: [text] },
   ]
   const report = reportOf(tests, { dir: text, flags: [text], orphans: [text] })
@@ -200,6 +210,15 @@ function accountWith(raw) {
     review: [
       { path: text, kind: 'changed', summary: text, cause: text, largest: worst },
       { path: text, kind: 'added' },
+    ],
+    weakened: [
+      { kind: 'removed', test: text, isDeleted: true },
+      { kind: 'removed', test: text, isDeleted: false },
+      { kind: 'skipped', test: text },
+      { kind: 'loosened', test: text, setting: text, before: text, after: text },
+      { kind: 'excused', test: text, cause: text, difference: worst },
+      { kind: 'unchecked', test: text, values: 1, couldBecomeZero: 1 },
+      { kind: 'unjudged', test: text, reason: text },
     ],
     blame: { suspects: [{ sha: 'abc', subject: text, author: text }] },
     origin,

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs'
 import type { OracleChange } from '../../report/markdown/account.js'
-import { batches, type Repository } from '../git/repository.js'
+import { batches, lfsVariables, type Repository } from '../git/repository.js'
 
 export interface EditedFile {
   /** From the repository's root. */
@@ -30,9 +30,9 @@ export async function exportFiles(
   folder: string,
 ): Promise<void> {
   mkdirSync(folder, { recursive: true })
-  const index = { GIT_INDEX_FILE: `${folder}.index` }
-  await repository.git(['read-tree', commit], index)
+  const variables = { GIT_INDEX_FILE: `${folder}.index`, ...(await lfsVariables(repository)) }
+  await repository.git(['read-tree', commit], variables)
   for (const batch of batches(paths)) {
-    await repository.git(['checkout-index', `--prefix=${folder}/`, '--', ...batch], index)
+    await repository.git(['checkout-index', `--prefix=${folder}/`, '--', ...batch], variables)
   }
 }

@@ -1,6 +1,12 @@
 import { counted } from '../../base/display.js'
 import { relativePath } from '../../base/paths.js'
-import { type Comparison, type Difference, headline, mostTellingFirst } from '../../compare/index.js'
+import {
+  type Comparison,
+  type Difference,
+  headline,
+  mostTellingFirst,
+  type Rules,
+} from '../../compare/index.js'
 import { judge } from '../../engine/judge.js'
 import type { KeptOutputs } from '../../engine/kept-outputs.js'
 import type { TestResult } from '../../report/report.js'
@@ -9,7 +15,7 @@ import { commandContextOf } from '../../run/command-context.js'
 import { expectsStatus } from '../../run/faults.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
 import { pairOutputs, type Roots } from './pair-tests.js'
-import { newAlternatives } from './test-changes.js'
+import { newAlternatives, outputChanges } from './test-changes.js'
 
 /** Why a test would have failed. */
 export interface OldFailure {
@@ -54,16 +60,17 @@ async function outputFailure(
   kept: KeptOutputs,
 ): Promise<OldFailure | undefined> {
   const context = commandContextOf(after, roots.after)
-  let needsOldCommand = false
+  let obstacle: string | undefined
   for (const { before: was, after: now } of pairOutputs(before, after, roots)) {
     if (!now) continue
-    // A command that the pull request still has is its own code, and runs in its own checkout.
     if (
-      (['filter', 'checker'] as const).some((key) => ![undefined, now.rules[key]].includes(was.rules[key]))
-    ) {
-      needsOldCommand = true
+      before.maskPaths === after.maskPaths &&
+      outputChanges({ before: was, after: now }, roots).length === 0
+    )
       continue
-    }
+    const refusal = obstacleTo(was.rules, now.rules)
+    obstacle ??= refusal
+    if (refusal) continue
     const spec = underOldRules(was, now, roots)
     const products = kept.products
       .filter(({ output }) => after.outputs[output] === now)
@@ -79,7 +86,17 @@ async function outputFailure(
       if (!outcome.comparison.equal) return failureOf(outcome.comparison)
     }
   }
-  if (needsOldCommand) throw new Error('the old rules have another filter or checker, which is not run')
+  if (obstacle) throw new Error(obstacle)
+  return undefined
+}
+
+/** No code of the base is run. A command that the pull request still has is its own, and runs in its checkout. */
+function obstacleTo(was: Rules, now: Rules): string | undefined {
+  const used = (['filter', 'checker'] as const).filter((key) => was[key] !== undefined)
+  if (used.some((key) => was[key] !== now[key]))
+    return 'the old rules have another filter or checker, which is not run'
+  if (used.some((key) => was[key]?.includes('{work}')))
+    return 'a filter or checker needs the scratch folder, which is gone'
   return undefined
 }
 

@@ -68,10 +68,10 @@ export function skipChanges(before: TestCase, after: TestCase, roots: Roots): Ru
   ]
 }
 
-function outputChanges(
+export function outputChanges(
   { before, after }: Pair<OutputSpec>,
   roots: Roots,
-  isOneOfMany: boolean,
+  isOneOfMany: boolean = false,
 ): RuleChange[] {
   if (!after) return changed(`outputs: ${nameOf(before)}`, 'compared', undefined, true)
   const added = newAlternatives(before, after, roots).map(({ glob }) => glob)

@@ -3,16 +3,18 @@ import { plainCause } from '../../base/system-error.js'
 import { cleanEnvironment } from '../runner/secrets.js'
 import { findWeakenings, type Progress, type Task } from './find-weakenings.js'
 
+const LEAST_SECONDS = 10
+const MOST_SECONDS = 60
 const MOST_SECONDS_IN_ALL = 300
 
 /** `null` says that the work is done. */
 type Message = Progress | null
 
 /**
- * Runs `findWeakenings` in a thread, which starts from the Action's own bundle. It is stopped when one test takes
- * longer than `seconds`. That, or any other fault, becomes the last finding.
+ * Runs `findWeakenings` in a thread, which starts from the Action's own bundle. `timeout` is the seconds that a
+ * test may take, or 0. A time limit, or any other fault, becomes the last finding.
  */
-export function findInThread(task: Task, seconds: number): Promise<Progress[]> {
+export function findInThread(task: Task, timeout: number): Promise<Progress[]> {
   const progress: Progress[] = []
   const worker = new Worker(__filename, { workerData: task, env: cleanEnvironment() })
   return new Promise((resolve) => {
@@ -21,8 +23,14 @@ export function findInThread(task: Task, seconds: number): Promise<Progress[]> {
       const stopped: Progress[] = reason === undefined ? [] : [{ found: [{ kind: 'unjudged', reason }] }]
       resolve(worker.terminate().then(() => [...progress, ...stopped]))
     }
-    const slow = `it was stopped after ${seconds} s on one step; look for a regular expression that repeats a repetition`
-    const forOne = setTimeout(end, seconds * 1000, slow)
+    const limit = (seconds: number): NodeJS.Timeout =>
+      setTimeout(
+        end,
+        seconds * 1000,
+        `it was stopped after ${seconds} s on one step; look for a regular expression that repeats a repetition`,
+      )
+    // The first step reads the whole suite twice, which the time for one test says nothing about.
+    let forOne = limit(MOST_SECONDS)
     const forAll = setTimeout(
       end,
       MOST_SECONDS_IN_ALL * 1000,
@@ -32,7 +40,8 @@ export function findInThread(task: Task, seconds: number): Promise<Progress[]> {
     worker.on('message', (message: Message) => {
       if (message === null) return end()
       progress.push(message)
-      forOne.refresh()
+      clearTimeout(forOne)
+      forOne = limit(Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, timeout || MOST_SECONDS)))
     })
   })
 }

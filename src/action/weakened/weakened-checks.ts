@@ -11,9 +11,6 @@ import { redactData } from '../runner/secrets.js'
 import { findInThread } from './thread.js'
 import { CHECK_INPUTS, type CheckInputs, type RunningStep } from './workflow-step.js'
 
-const LEAST_SECONDS = 10
-const MOST_SECONDS = 60
-
 /** A comparison with the base commit's suite, which waits for the tests to run. */
 export interface PendingChecks {
   /** What the run needs, to keep the outputs that are to be judged again. */
@@ -34,9 +31,9 @@ export async function compareChecks(
   await exportFiles(repository, base, inBase, originals)
   const edits = { root: realpathSync(repository.root), paths: files.map(({ path }) => path), originals }
   const task = { step: runningStep(job), edits }
-  const seconds = Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, Number(getInput('timeout')) || MOST_SECONDS))
+  const timeout = Number(getInput('timeout')) || 0
 
-  const settings = await findInThread({ ...task, folder: join(folder, 'base') }, seconds)
+  const settings = await findInThread({ ...task, folder: join(folder, 'base') }, timeout)
   const found = settings.flatMap((progress) => progress.found)
   const ids = settings.flatMap(({ changedTests = [] }) => changedTests)
   const keptOutputs = join(folder, 'outputs')
@@ -50,7 +47,7 @@ export async function compareChecks(
         tests.some(({ skippedBy }) => skippedBy)
       // The base is laid out afresh, as the tests may have deleted files that the first one links to.
       const again = { ...task, folder: join(folder, 'base-after-run'), run: { results: tests, keptOutputs } }
-      const measured = needsRun ? await findInThread(again, seconds) : []
+      const measured = needsRun ? await findInThread(again, timeout) : []
       return redactData([...found, ...measured.flatMap((progress) => progress.found)])
     },
   }

@@ -33,6 +33,8 @@ interface Step {
   readonly name: string
   readonly inputs: Readonly<Record<string, string>>
   readonly continueOnError: string
+  /** For each input that is a variable of the workflow, such as a key of the matrix: the values that it takes. */
+  readonly choices: Readonly<Record<string, readonly string[]>>
 }
 
 const text = v.fallback(v.string(), '')
@@ -40,11 +42,19 @@ const STEP = v.object({
   uses: text,
   id: text,
   name: text,
+  env: v.optional(v.unknown()),
   with: v.fallback(v.record(v.string(), text), {}),
   'continue-on-error': text,
 })
-const JOB = v.object({ steps: v.fallback(v.array(STEP), []), 'continue-on-error': text })
-const WORKFLOW = v.fallback(v.object({ jobs: v.record(v.string(), JOB) }), { jobs: {} })
+const JOB = v.object({
+  steps: v.fallback(v.array(STEP), []),
+  env: v.optional(v.unknown()),
+  strategy: v.optional(v.unknown()),
+  'continue-on-error': text,
+})
+const WORKFLOW = v.fallback(v.object({ env: v.optional(v.unknown()), jobs: v.record(v.string(), JOB) }), {
+  jobs: {},
+})
 
 /** The inputs that this step has in the base commit's workflow, and what else the workflow's edit weakens. */
 export async function stepInBase(
@@ -76,16 +86,37 @@ async function stepsIn(path: string, action: string): Promise<Step[]> {
   }
   const isAction = (uses: string): boolean =>
     action ? uses.toLowerCase().startsWith(`${action.toLowerCase()}@`) : uses.startsWith('./')
-  return Object.entries(v.parse(WORKFLOW, document).jobs).flatMap(([job, settings]) =>
+  const { env, jobs } = v.parse(WORKFLOW, document)
+  return Object.entries(jobs).flatMap(([job, settings]) =>
     settings.steps
       .filter((step) => isAction(step.uses) && ['run', undefined].includes(step.with.mode))
       .map((step) => ({
         job,
         name: step.id || step.name,
         inputs: step.with,
+        choices: choicesOf(step.with, settings.strategy, [step.env, settings.env, env]),
         continueOnError:
           [step, settings].map((each) => each['continue-on-error']).find((on) => on && on !== 'false') ?? '',
       })),
+  )
+}
+
+/** Of the places that set `env`, the first to have a name wins. */
+function choicesOf(inputs: Step['inputs'], strategy: unknown, envs: readonly unknown[]): Step['choices'] {
+  const entries = CHECK_INPUTS.map((name) => {
+    const [, context, key = ''] =
+      /^\$\{\{\s*(matrix|env)(?:\.[\w-]+)*\.([\w-]+)\s*\}\}$/.exec(inputs[name] ?? '') ?? []
+    const places = context === undefined ? [] : context === 'env' ? envs : [strategy]
+    return [name, places.map((place) => valuesAt(place, key)).find(({ length }) => length > 0) ?? []]
+  })
+  return Object.fromEntries(entries)
+}
+
+/** The texts under `key`, at any depth, as `include` may hold it too. */
+function valuesAt(node: unknown, key: string): string[] {
+  if (typeof node !== 'object' || node === null) return []
+  return Object.entries(node).flatMap(([name, value]) =>
+    name === key ? [value].flat().filter((each) => typeof each === 'string') : valuesAt(value, key),
   )
 }
 
@@ -99,12 +130,16 @@ function isExpression(value: string): boolean {
 }
 
 /** The runner passes a number in its own spelling, such as 1E-06 for 1e-6. */
+function isSameValue(written: string, given: string): boolean {
+  const isSameNumber = written !== '' && given !== '' && Number(written) === Number(given)
+  return isSameNumber || written.trim().toLowerCase() === given.toLowerCase()
+}
+
 function hasInputs(step: Step, inputs: CheckInputs): boolean {
-  return CHECK_INPUTS.every((name) => {
-    const [written, given] = [inputOf(step, name), inputOf({ inputs }, name)]
-    const isSameNumber = written !== '' && given !== '' && Number(written) === Number(given)
-    return isExpression(written) || isSameNumber || written.toLowerCase() === given.toLowerCase()
-  })
+  return CHECK_INPUTS.every(
+    (name) =>
+      isExpression(inputOf(step, name)) || isSameValue(inputOf(step, name), inputOf({ inputs }, name)),
+  )
 }
 
 /** The step that `step` was before the edit. A step that is unchanged is its own, and no other's. */
@@ -124,9 +159,10 @@ function counterpart(step: Step, after: readonly Step[], before: readonly Step[]
 function compareSteps(was: Step, now: Step, given: CheckInputs): { inputs: CheckInputs; found: Weakening[] } {
   const inputs = { ...given }
   const found: Weakening[] = []
-  for (const name of CHECK_INPUTS.filter((each) => inputOf(was, each) !== inputOf(now, each))) {
-    if (!isExpression(inputOf(was, name))) inputs[name] = inputOf(was, name)
-    else
+  for (const name of CHECK_INPUTS) {
+    const old = oldValue(name, was, now, given[name])
+    inputs[name] = old ?? given[name]
+    if (old === undefined)
       found.push({
         kind: 'unjudged',
         reason: `the input "${name}" has changed, and its old value is an expression`,
@@ -137,4 +173,15 @@ function compareSteps(was: Step, now: Step, given: CheckInputs): { inputs: Check
     found.push({ kind: 'loosened', setting: 'continue-on-error', before, after: now.continueOnError })
   }
   return { inputs, found }
+}
+
+/** The value that an input had for this job. Nothing where only the runner could tell. */
+function oldValue(name: keyof CheckInputs, was: Step, now: Step, given: string): string | undefined {
+  const written = inputOf(was, name)
+  if (!isExpression(written)) return written === inputOf(now, name) ? given : written
+  const [before = [], after = []] = [was.choices[name], now.choices[name]]
+  if (before.some((value) => isSameValue(value, given))) return given
+  const [gone, another] = new Set(before.filter((value) => !after.includes(value)))
+  if (gone === undefined) return written === inputOf(now, name) ? given : undefined
+  return another === undefined && !isExpression(gone) ? gone : undefined
 }

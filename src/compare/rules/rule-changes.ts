@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
+import { counted } from '../../base/display.js'
 import { boundOf } from '../tolerance/bound.js'
 import { globPattern, globsBySpecificity } from './globs.js'
 import { hasTolerance } from './kinds.js'
@@ -99,10 +100,13 @@ function entryChanges(
   const removed = before.filter((entry) => !after.includes(entry))
   const added = after.filter((entry) => !before.includes(entry))
   const loosens = removed.some((each) => isLooser(false, each)) || added.some((each) => isLooser(true, each))
-  const isWhole = removed.length === before.length || added.length === after.length
-  // Where one side has no entry of its own, the whole lists are shown, or it would look unset.
-  const sides = isWhole || (removed.length > 0 && added.length > 0) ? [removed, added] : [before, after]
-  const [was, now] = sides.map((entries) => entries.map(show).join(', ') || undefined)
+  // The entries that stay are only counted, or a long list would bury the change.
+  const kept = before.length - removed.length
+  const [was, now] = [removed, added].map((entries) => {
+    const shown = entries.map(show).join(', ')
+    if (kept === 0) return shown || undefined
+    return shown ? `${shown} and ${kept} more` : counted(kept, 'entry', 'entries')
+  })
   return [change(setting, was, now, loosens)]
 }
 

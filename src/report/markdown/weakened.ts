@@ -6,6 +6,8 @@ import { blocks, code, codeList, prose, table } from './syntax.js'
 
 const NAMES_IN_CELL = 3
 const NAMES_IN_LINE = 10
+const ADVICE =
+  'This does not fail the check. If the new results are right, restore the rules and accept them as oracles.'
 
 type Found<Kind extends Weakening['kind']> = Extract<Weakening, { kind: Kind }>
 
@@ -40,6 +42,7 @@ export function weakenedSection(found: readonly Weakening[], rows: number): stri
     ...groupBy(ofKind(found, 'unjudged'), ({ reason }) => reason)
       .slice(0, Math.ceil(rows / 4))
       .map(unjudgedLine),
+    excusedSentence(found) && ADVICE,
   )
 }
 
