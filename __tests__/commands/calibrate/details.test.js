@@ -142,7 +142,7 @@ test.each([
   String(NOON / 1000),
 ])('knows %s for the present', (text) => expect(found(text)).toBe(text))
 
-test.each(['2031-03-08', '3 7 31', '7.3', '14:06', '14.05', '0.20310307', '7 atoms in March'])(
+test.each(['2031-03-08', '3 7 31', '7.3', '14:06', '14.05', '0.20310307', '7 atoms in March', '2031 at 3 7'])(
   'does not take %s for the present',
   (text) => expect(found(text)).toBe(false),
 )

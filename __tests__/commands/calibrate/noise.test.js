@@ -56,6 +56,19 @@ test.each([
   expect(await statusAfter(folder, '4.625', '4.626')).toBe(1)
 })
 
+test('gives rules to the rows of a table of names and values, not to its column', async () => {
+  const body = 'printf "name,value\\nwall_time,0.$n\\nmass,2.50000000\\nenergy,-1.0000000$n\\n"'
+  const folder = suite(body, undefined, CONFIG.replace('it.out', 'it.csv'))
+  await folder.run()
+  await calibrate(folder, '--write')
+  expect(rulesIn(folder).sections).toEqual([
+    { match: '^wall_time,', ignore: true },
+    { match: '^energy,', 'rel-tolerance': 2e-7 },
+  ])
+  expect((await folder.run()).status).toBe(0)
+  expect(await statusAfter(folder, '2.50000000', '2.50000001')).toBe(1)
+})
+
 test('gives a field of JSON its own tolerance', async () => {
   const body = `echo '[{"a": 1.00000000000'$n', "b": 2.5}]'`
   const folder = suite(body, undefined, CONFIG.replace('it.out', 'it.json'))

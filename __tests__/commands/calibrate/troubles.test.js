@@ -93,6 +93,12 @@ test('names a change from the oracle beside what is unstable', async () => {
   expect(stdout).toMatch(/unstable .*alpha[^]*differs .*mass: expected 2.6, got 2.5/)
 })
 
+test('says so where the rule to paste would hide a steady value too', async () => {
+  const { stdout } = await calibrate(suite('echo "mean $n.5 mass 2.5"; echo "beta $n.5"'))
+  expect(stdout).toContain("'^mean', ignore: true }] # also hides values that did not move\n")
+  expect(stdout).toContain("'^beta', ignore: true }]\n")
+})
+
 test('does not take a named share beside a timer for part of it', async () => {
   const folder = suite('echo "accuracy 9$n.5% took 0.$n s"')
   expect((await calibrate(folder)).stdout).toMatch(/unstable .* moves between 91.5 and 93.5/)

@@ -8,6 +8,8 @@ export interface Finding {
   readonly message: string
   /** What would stop it from being compared, for a user who knows that it is no result. */
   readonly toSkip?: Rules
+  /** Whether that would also hide values that did not move. */
+  readonly hidesMore?: boolean
 }
 
 export interface Trouble extends Finding {

@@ -53,10 +53,14 @@ function troubleOf(outcome: Outcome, finding: Finding): Trouble {
   return { ...finding, id, output: series.name, mend: mendOf(outcome, finding) }
 }
 
-function mendOf({ series, target, findings }: Outcome, { kind, toSkip }: Finding): string | undefined {
+function mendOf(
+  { series, target, findings }: Outcome,
+  { kind, toSkip, hidesMore }: Finding,
+): string | undefined {
   const canRemove = kind === 'unstable' && target.key !== undefined && series.spec.kind === 'file'
   if (canRemove && (!toSkip || findings.length > MOST_FINDINGS)) {
     return `delete "${target.key}" from "outputs", or record with: --ignore ${quoteWord(series.name, 'sh')}`
   }
-  return toSkip && `add to its "compare": ${inlineRules(toSkip)}`
+  const caveat = hidesMore ? ' # also hides values that did not move' : ''
+  return toSkip && `add to its "compare": ${inlineRules(toSkip)}${caveat}`
 }

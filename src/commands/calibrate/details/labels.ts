@@ -40,7 +40,12 @@ function wordsOf(text: string): string {
 
 /** The name of its column, or the words before it. A number in a list takes the list's label. */
 function labelOf(row: Row, index: number): string {
-  const own = wordsOf(row.cells?.[index] ?? row.gaps[index]?.split(/[,;] (?=.*\p{L})/u).at(-1) ?? '')
+  const before = wordsOf(row.gaps[index]?.split(/[,;] (?=.*\p{L})/u).at(-1) ?? '')
+  const column = row.cells?.[index] === undefined ? undefined : wordsOf(row.cells[index])
+  // In a table of names and values, the name in the row is the label.
+  const isNamed =
+    row.tokens.length === 1 && before !== '' && !TIMER.test(column ?? '') && !ANY_TIME.test(column ?? '')
+  const own = isNamed ? before : (column ?? before)
   const isListed = index > 0 && !row.cells && ONLY_STATISTICS.test(own)
   return isListed && row.tokens[index - 1]?.type === row.tokens[index]?.type ? labelOf(row, index - 1) : own
 }

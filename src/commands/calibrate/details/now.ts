@@ -19,7 +19,8 @@ const COMPACT =
 const CLOCK_MARK = '\uf8ff'
 const PIECE = /\d+|\p{L}+|\uf8ff+/gu
 const JOINT = /^[\s,./:_=-]{0,6}$/
-const FILLER = /^(?:at|of|on|the|de|um|à|t|st|nd|rd|th|year|month|day|年|月|日)$/i
+const BEFORE_CLOCK = /^(?:at|um|à|t)\s*\uf8ff/i
+const FILLER = /^(?:of|the|de|st|nd|rd|th|year|month|day|年|月|日)$/i
 
 /** The words and numbers that each part of one minute's date may be written as. */
 type Parts = readonly (readonly [part: string, spellings: readonly (string | number)[]])[]
@@ -97,7 +98,11 @@ function datesIn(line: string, parts: Parts): Span[] {
     for (const { index, 0: text } of pieces.slice(from, from + 16)) {
       if (!JOINT.test(line.slice(reach, index)) || line.slice(index + text.length).match(/^\.\d{5}/)) break
       const part = partOf(text, parts, found)
-      if (part === undefined && !(found.size > 0 && FILLER.test(text))) break
+      if (
+        part === undefined &&
+        !(found.size > 0 && (FILLER.test(text) || BEFORE_CLOCK.test(line.slice(index))))
+      )
+        break
       reach = index + text.length
       if (part === undefined && !/^(?:st|nd|rd|th)$/.test(text)) continue
       found.add(part ?? 'day')

@@ -37,11 +37,12 @@ export function lineNoise({ oracleMismatches, movements, columns }: Survey, rule
   const peak = most(columns, (column) => column.peak)
   const needing = movements.filter(({ fails, oracle, spread }) => spread > 0 && (fails || oracle))
   const scopes = new Map<Column, Scope>()
+  const moving = new Set(needing.map(({ column }) => column))
   const everything: Scope = { present: rules, columns }
   const isEverywhere = new Set(needing.map(({ column }) => column.siblings)).size > MOST_LINE_SCOPES
   for (const movement of needing) {
     if (scopes.has(movement.column)) continue
-    scopes.set(movement.column, isEverywhere ? everything : scopeAround(movement, columns, rules))
+    scopes.set(movement.column, isEverywhere ? everything : scopeAround(movement, columns, moving, rules))
   }
   const findings: Finding[] = []
   const allowed: (Scope & Allowance)[] = []
@@ -52,8 +53,10 @@ export function lineNoise({ oracleMismatches, movements, columns }: Survey, rule
     const tame = group.filter((movement) => explanationOf(movement, peak))
     const allowance = wild || tame.length === 0 ? undefined : allowanceIn(scope, tame, peak)
     const objection = wild ? describeMovement(wild) : allowance && swamped(scope, allowance, tame, peak)
-    if (objection) findings.push({ kind: 'unstable', message: objection, toSkip: rulesIn(scope, 'ignore') })
-    else if (allowance) allowed.push({ ...scope, ...allowance })
+    if (objection) {
+      const hidesMore = scope.columns.reduce((sum, { count }) => sum + count, 0) > group.length
+      findings.push({ kind: 'unstable', message: objection, toSkip: rulesIn(scope, 'ignore'), hidesMore })
+    } else if (allowance) allowed.push({ ...scope, ...allowance })
   }
   const moved = new Set(allowed.flatMap((scope) => scope.columns)).size
   const fractional = columns.filter((column) => column.peak > 0).length

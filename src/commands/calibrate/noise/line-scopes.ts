@@ -16,14 +16,25 @@ export interface Scope {
 }
 
 /** The narrowest scope that a rule can name around a moving number. */
-export function scopeAround({ column, bound }: Movement, all: readonly Column[], rules: Rules): Scope {
+export function scopeAround(
+  { column, bound }: Movement,
+  all: readonly Column[],
+  moving: ReadonlySet<Column>,
+  rules: Rules,
+): Scope {
   const ofField = bound.field === undefined ? undefined : rules.fields?.[bound.field]
   if (typeof ofField === 'object') return { field: bound.field, present: ofField, columns: [column] }
   const present = bound.section ?? rules
   const field = fieldOf(column, all, rules)
-  if (field !== undefined) {
-    return { field, present, columns: all.filter((other) => other === column || other.name === field) }
-  }
+  const inField = all.filter(
+    (other) => other === column || other.name === field || String(other.position) === field,
+  )
+  // In a table of names and values, one column holds many quantities, and the name of the row is narrower.
+  const isByRow =
+    column.line.reading !== 'json' &&
+    /\p{L}/u.test(column.siblings[0]?.label ?? '') &&
+    inField.filter((other) => !moving.has(other)).length >= column.siblings.length
+  if (field !== undefined && !isByRow) return { field, present, columns: inField }
   if (bound.section) {
     const { match, from, to } = bound.section
     return { section: match === undefined ? { from, to } : { match }, present, columns: column.siblings }
@@ -59,7 +70,10 @@ export function pointerOf(line: Line): string | undefined {
 
 function patternsFor({ siblings, line }: Column): string[] {
   const [first, ...later] = siblings.map(({ label }) => label)
-  if (/\p{L}/u.test(first ?? '')) return patternsStarting(first ?? '')
+  if (/\p{L}/u.test(first ?? '')) {
+    const label = line.reading === 'cells' ? /^\D*/.exec(rawText(line))?.[0].replace(/[-+.]+$/, '') : first
+    return patternsStarting(label ?? '')
+  }
   const tail = /[^\d]*$/.exec(rawText(line))?.[0] ?? ''
   const words = [...later, tail].filter((text) => /\p{L}/u.test(text))
   return words.length > 0 ? words.map((text) => loosely(text.trim())) : [ONLY_NUMBERS]

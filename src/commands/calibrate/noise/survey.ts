@@ -24,6 +24,7 @@ export interface Column {
   /** The first of those lines, and all its columns. */
   readonly line: Line
   readonly siblings: readonly Column[]
+  count: number
   hasIntegers?: boolean
   /** The fewest digits after the point in those that are not integers. */
   decimals: number
@@ -122,6 +123,7 @@ function columnsFor({ line, expected: row }: Pair, known: Map<string, Column[]>)
   for (const [index, column] of columns.entries()) {
     const value = row.value(index)
     const size = Math.abs(value)
+    column.count++
     column.hasPositive ||= value > 0
     column.hasNegative ||= value < 0
     if (row.flags(index) & INTEGER) column.hasIntegers = true
@@ -139,7 +141,16 @@ function newColumns(line: Line, row: Row): Column[] {
   for (const [index, position] of numbers.entries()) {
     const label = Buffer.from(row.gap(index), 'latin1').toString()
     const name = names?.[position - 1]
-    siblings.push({ label, name, position, line, siblings, peak: 0, decimals: Number.POSITIVE_INFINITY })
+    siblings.push({
+      label,
+      name,
+      position,
+      line,
+      siblings,
+      count: 0,
+      peak: 0,
+      decimals: Number.POSITIVE_INFINITY,
+    })
   }
   return siblings
 }
