@@ -333,3 +333,32 @@ describe('a mistaken override', () => {
     await expect(overridden({ match: 'a.sh', tolerance: 1 })).rejects.toThrow('are match, command,')
   })
 })
+
+test('expected lines keep the bytes of an input that is not UTF-8', async () => {
+  const script = (octal) => Buffer.from(`printf '\\${octal}\\n' # expect: \xe9\n`, 'latin1')
+  const p = configured(suiteOf({ stdout: { pattern: '# expect: (.*)' } }), {
+    'a.sh': script(351),
+    'b.sh': script(350),
+  })
+  expect(statuses(await run(p))).toEqual(['passed', 'failed'])
+})
+
+test('a file with expected lines that the glob does not reach gets a warning', async () => {
+  const p = configured(suiteOf({ stdout: { pattern: '# expect: (.*)' } }), {
+    'a.sh': 'echo 1 # expect: 1',
+    'sub/b.sh': 'echo 1 # expect: 2',
+    'sub/helper.sh': 'true',
+  })
+  expect((await run(p)).warnings).toMatchObject([{ message: expect.stringContaining('sub/b.sh is not run') }])
+})
+
+test.each(['c++', '@lab', 'a(1)', 'a!b', 'a[1]', 'a|b'])(
+  'an orphan is found in the folder %s',
+  async (folder) => {
+    const p = configured(suiteOf({ stdout: `${folder}/{stem}.out` }), {
+      'a.sh': 'echo 1',
+      [`${folder}/b.out`]: '',
+    })
+    expect((await run(p)).orphans).toEqual([`${folder}/b.out`])
+  },
+)

@@ -97,3 +97,14 @@ test('a glob that finds only folders is told of the slash', async () => {
   const p = configured({ ...SUITE, inputs: 'cases/*' }, { 'cases/a/in': '' })
   await expect(run(p)).rejects.toThrow('write "cases/*/"')
 })
+
+test('a folder with an oracle that the glob does not reach gets a warning, unless it is left out on purpose', async () => {
+  const files = { ...FILES, 'cases/a/deep/out': '', 'more/z/in': '', 'more/z/out': '', 'data/mesh': '' }
+  const { warnings } = await run(configured(SUITE, files))
+  expect(warnings.map(({ message }) => message).sort()).toEqual([
+    expect.stringContaining('cases/a/deep is not run'),
+    expect.stringContaining('more/z is not run'),
+  ])
+  const narrowed = { ...SUITE, inputs: ['cases/*/', '!more/'], exclude: 'cases/a/deep' }
+  expect((await run(configured(narrowed, files))).warnings).toEqual([])
+})

@@ -26,7 +26,7 @@ export function readOracle(path: string): Content | undefined {
 /** What an output must be: its oracle at `place`, or the lines that its input gives. */
 export function readExpected({ inline }: OutputSpec, place: Place): Content | undefined {
   return inline
-    ? { bytes: Buffer.from(inline.lines.map((line) => `${line}\n`).join('')) }
+    ? { bytes: Buffer.from(inline.lines.map((line) => `${line}\n`).join(''), inline.encoding) }
     : readOracle(place.oracle)
 }
 

@@ -74,9 +74,12 @@ export function withoutFalseAlternatives(test: TestCase, roles: FileRoles): Test
 
 /** `{stem}_*.out` finds `a_big_1.out` for both `a` and `a_big`. It belongs to the one with the longer name. */
 function isNamedAfterAnother({ path, glob }: Alternative, own: OutputSpec, roles: FileRoles): boolean {
-  const fit = ({ oracle }: OutputSpec): number => {
+  const sharedLength = ({ oracle }: OutputSpec): number => {
     const { name } = parse(oracle)
     return basename(path).startsWith(name) ? name.length : 0
   }
-  return /[*?[]/.test(glob) && roles.alternativesAt(path).some(({ output }) => fit(output) > fit(own))
+  return (
+    /[*?[]/.test(glob) &&
+    roles.alternativesAt(path).some(({ output }) => sharedLength(output) > sharedLength(own))
+  )
 }

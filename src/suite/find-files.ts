@@ -108,11 +108,14 @@ function refuseUndecodableNames(folder: string): void {
     throw new UsageError(`The name of ${shownPath(join(folder, name.toString()))} is not UTF-8. Rename it.`)
 }
 
-/** A backslash before a brace would be lost when braces are expanded, so a brace goes in brackets. */
+/**
+ * A backslash before a brace would be lost when braces are expanded, and one before + or @ would stay in the name of
+ * the folder to search. So those go in brackets.
+ */
 export function escapeGlob(text: string): string {
   return disguise(text)
-    .replace(/[*?[\]()!+@|]/g, '\\$&')
-    .replace(/[{}]/g, '[$&]')
+    .replace(/[*?[\]()!|]/g, '\\$&')
+    .replace(/[{}+@]/g, '[$&]')
 }
 
 export function isGlob(text: string): boolean {

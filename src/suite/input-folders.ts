@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, posix } from 'node:path'
-import { isInside } from '../base/paths.js'
+import { isInside, relativePath } from '../base/paths.js'
 import { type Candidate, candidatesFrom } from './candidates.js'
+import type { Definition } from './definition.js'
 import { ERRORS_FOLDER, hasFailureEnding } from './file-names.js'
 import { type FileRoles, inputsOf } from './file-roles.js'
 import { findFolders, globMatcher } from './find-files.js'
-import { fromRoot, isFolderGlob, isNegation, wantedGlobs, withoutSlash } from './find-inputs.js'
+import { foldersAbove, fromRoot, isFolderGlob, isNegation, wantedGlobs, withoutSlash } from './find-inputs.js'
 import { listFolder } from './list-folder.js'
 import type { Suite, TestCase } from './test-case.js'
 
@@ -41,10 +42,7 @@ export function hiddenInputFolders({ root, definitions, roles }: Suite): string[
   return definitions.flatMap((definition) => {
     const globs = wantedGlobs(definition).filter(isFolderGlob).map(withoutSlash)
     if (globs.length === 0) return []
-    const negations = (definition.settings.inputs ?? [])
-      .filter(isNegation)
-      .map((glob) => withoutSlash(fromRoot(glob.slice(1))))
-    const isNegated = globMatcher(negations, { dot: true })
+    const isNegated = globMatcher(negatedFolders(definition), { dot: true })
     const sources = findFolders(root, globs, { dot: true, skipsBrokenLinks: true })
       .filter(
         (folder) =>
@@ -58,6 +56,33 @@ export function hiddenInputFolders({ root, definitions, roles }: Suite): string[
       )
       .flatMap(({ source }) => source.input ?? [])
   })
+}
+
+/** Folders that `inputs` does not match, although one of the `unused` files is their oracle. All relative to the root. */
+export function unmatchedInputFolders(
+  { root, definitions, roles }: Suite,
+  unused: readonly string[],
+): string[] {
+  const present = new Set(unused)
+  return definitions.flatMap((definition) => {
+    if (!wantedGlobs(definition).some(isFolderGlob)) return []
+    const negations = negatedFolders(definition)
+    const isNegated = globMatcher([...negations, ...negations.map((glob) => `${glob}/**`)], { dot: true })
+    const sources = [...new Set(unused.flatMap(foldersAbove))]
+      .filter((folder) => !isNegated(folder) && roles.isUnnamed(join(root, folder)))
+      .map((input) => ({ input, isFolder: true }))
+    return candidatesFrom(sources, definition, root)
+      .filter(
+        ({ input = root, outputs, isExcluded }) =>
+          !isExcluded &&
+          outputs.some(({ oracle }) => isInside(input, oracle) && present.has(relativePath(root, oracle))),
+      )
+      .flatMap(({ source }) => source.input ?? [])
+  })
+}
+
+function negatedFolders({ settings }: Definition): string[] {
+  return (settings.inputs ?? []).filter(isNegation).map((glob) => withoutSlash(fromRoot(glob.slice(1))))
 }
 
 /** As `inputsOf`, but with the files of an input folder in its place. Its oracles and failure files are left out. */

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { readFileSync } from 'node:fs'
 import { withinMatchLimit } from '../base/limited-match.js'
 import { shownPath } from '../base/paths.js'
@@ -7,7 +8,7 @@ import { UsageError } from '../base/usage-error.js'
 
 /** The first match of a user's pattern in an input. */
 export function firstMatchIn(path: string, pattern: string): RegExpExecArray | null {
-  const text = textOf(path)
+  const text = textOf(path, bytesOf(path))
   return withinMatchLimit(pattern, shownPath(path), () => new RegExp(pattern, 'm').exec(text))
 }
 
@@ -16,29 +17,42 @@ export interface Captured {
   readonly text: string
   /** Where the match starts in the input, from 1. */
   readonly line: number
+  /** With `latin1`, each character of `text` is one byte of an input that is not Unicode. */
+  readonly encoding: 'utf8' | 'latin1'
 }
 
 export function capturesIn(path: string, pattern: string): Captured[] {
-  const input = textOf(path)
+  const bytes = bytesOf(path)
+  const encoding = isUtf8(bytes) || isUtf16(bytes) ? 'utf8' : 'latin1'
+  const input = encoding === 'utf8' ? textOf(path, bytes) : bytes.toString(encoding).replace(/\r\n?/g, '\n')
   const matches = withinMatchLimit(pattern, shownPath(path), () => [
-    ...input.matchAll(new RegExp(pattern, 'gm')),
+    ...input.matchAll(new RegExp(Buffer.from(pattern).toString(encoding), 'gm')),
   ])
   let line = 1
   return matches.map((match, at) => {
     const [whole, ...groups] = match
     line += input.slice(matches[at - 1]?.index ?? 0, match.index).split('\n').length - 1
-    return { text: groups.length === 0 ? whole : (groups.find((group) => group !== undefined) ?? ''), line }
+    return {
+      text: groups.length === 0 ? whole : (groups.find((group) => group !== undefined) ?? ''),
+      line,
+      encoding,
+    }
   })
 }
 
 /** An input may be in any encoding, as long as the part that is searched for can be read. */
-function textOf(path: string): string {
+function textOf(path: string, bytes: Buffer): string {
+  return isUtf16(bytes) ? readTextFile(path) : new TextDecoder().decode(bytes).replace(/\r\n?/g, '\n')
+}
+
+function isUtf16(bytes: Buffer): boolean {
+  return ['fffe', 'feff'].includes(bytes.toString('hex', 0, 2))
+}
+
+function bytesOf(path: string): Buffer {
   try {
-    const bytes = readFileSync(path)
-    const isUtf16 = ['fffe', 'feff'].includes(bytes.toString('hex', 0, 2))
-    return isUtf16 ? readTextFile(path) : new TextDecoder().decode(bytes).replace(/\r\n?/g, '\n')
+    return readFileSync(path)
   } catch (error) {
-    if (error instanceof UsageError) throw error
     throw new UsageError(`Cannot search the input ${shownPath(path)}: ${plainCause(error)}.`)
   }
 }

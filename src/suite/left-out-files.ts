@@ -7,7 +7,7 @@ import { type Warning, withoutAllowed } from '../base/warning.js'
 import { ignoredFiles } from '../process/git.js'
 import { ExpectedFiles } from './expected-files.js'
 import { pathMatcher } from './find-inputs.js'
-import { hiddenInputFolders } from './input-folders.js'
+import { hiddenInputFolders, unmatchedInputFolders } from './input-folders.js'
 import type { Suite } from './test-case.js'
 import { testsNotRun } from './tests-not-run.js'
 import { misnamedConfigs, nestedConfigs } from './unread-configs.js'
@@ -34,6 +34,11 @@ export function leftOutFiles(suite: Suite, files: readonly string[]): Warning[] 
     suite,
     here.filter((file) => suite.roles.inputFoldersAround(resolve(suite.root, file)).length === 0),
   )
+  for (const folder of unmatchedInputFolders(suite, here))
+    notRun.set(
+      folder,
+      '"inputs" does not match it, although it has an oracle. Widen "inputs", or add it to "exclude"',
+    )
   for (const folder of hiddenInputFolders(suite))
     notRun.set(folder, 'wildcards pass over hidden folders. Rename it, or name it in "inputs"')
   // A build may hold a copy of the tests.

@@ -70,12 +70,18 @@ export function makeTest(candidate: Candidate, root: string, knownFailure: boole
 function withInlineLines(output: OutputSpec): OutputSpec {
   const { inline, oracle: input } = output
   if (!inline) return output
-  const found = capturesIn(input, inline.regex).flatMap(({ text, line }) =>
+  const captures = capturesIn(input, inline.regex)
+  const found = captures.flatMap(({ text, line }) =>
     text.split('\n').map((piece, at) => ({ text: piece, line: line + at })),
   )
   return {
     ...output,
-    inline: { ...inline, lines: found.map(({ text }) => text), lineNumbers: found.map(({ line }) => line) },
+    inline: {
+      ...inline,
+      encoding: captures[0]?.encoding,
+      lines: found.map(({ text }) => text),
+      lineNumbers: found.map(({ line }) => line),
+    },
   }
 }
 

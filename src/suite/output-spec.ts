@@ -32,6 +32,8 @@ interface InlineExpectation {
   readonly regex: string
   /** Empty until the input has become a test. */
   readonly lines: readonly string[]
+  /** How the lines become the bytes that the input has. */
+  readonly encoding?: BufferEncoding
   /** Where each of them stands in the input. */
   readonly lineNumbers: readonly number[]
   /** What .bad and .diffs are appended to. Several tests may share the input, so they cannot lie beside it. */

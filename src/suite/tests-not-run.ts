@@ -118,8 +118,7 @@ function nearMiss({ root }: Suite, definition: Definition, present: ReadonlySet<
     candidatesFrom([{ input: file }], definition, root)
       .flatMap(({ outputs }) => outputs)
       .some(({ oracle, inline }) => {
-        if (inline)
-          return matchesIfShown(file) && isFile(oracle) && capturesIn(oracle, inline.regex).length > 0
+        if (inline) return isFile(oracle) && capturesIn(oracle, inline.regex).length > 0
         const name = relativePath(root, oracle)
         // Elsewhere in the folder, only an oracle that no test uses says that the file is a test.
         const exists = matchesIfShown(file) ? existsSync(oracle) : present.has(name)

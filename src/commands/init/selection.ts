@@ -65,7 +65,7 @@ export function selectionOf(wanted: Wanted, files: readonly string[]): Selection
 
 /** A glob for just this path. With its brackets escaped, + and @ mean nothing, and an escape would hide a folder. */
 export function literalGlob(path: string): string {
-  return escapeGlob(path).replace(/\\([+@])/g, '$1')
+  return escapeGlob(path).replace(/\[([+@])\]/g, '$1')
 }
 
 /** Paths for `exclude`. A folder that holds several of them, and nothing that is kept, stands for them all. */
