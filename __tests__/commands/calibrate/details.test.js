@@ -17,6 +17,11 @@ test.each([
   ['a timer before a verdict', lines('took 0.$n s: converged'), masking('took\\s*[\\d.]+ s')],
   ['a timer beside counts', lines('Loop time of 0.000$n for 100 steps'), masking('Loop time of\\s*\\S+')],
   ['a timer in another language', lines('Laufzeit: 0.000$n'), ignoring('^Laufzeit')],
+  [
+    'a CPU time beside its wall time',
+    lines('wall time 0.$n s', 'cpu time 0.001 s'),
+    ignoring('^wall time', '^cpu time'),
+  ],
   ['a memory report', lines('Peak memory = 21$n.5 MB'), ignoring('^Peak memory')],
   ['a rate', lines('Speed: 7$n.5 Mcells/s'), ignoring('^Speed')],
   [
@@ -72,6 +77,13 @@ test('an oracle from another day passes', async () => {
   )
   expect((await calibrate(folder, '--write')).status).toBe(0)
   expect((await folder.run()).status).toBe(0)
+})
+
+test('hides a date that runs on into the next field', async () => {
+  const folder = suite('date "+  %m%d%y%H%M3D"; echo 1.5', '  02019904053D\n1.5\n')
+  expect((await calibrate(folder, '--write')).status).toBe(0)
+  expect((await folder.run()).status).toBe(0)
+  expect(await statusAfter(folder, '3D', '2D')).toBe(1)
 })
 
 test('hides the number of threads, with its plural, and holds the matrix to one answer', async () => {
@@ -137,6 +149,8 @@ test.each([
   '7. März 2031',
   '2031 3 7 14 5 9',
   '20310307 140509.123',
+  '0307311405',
+  '070331',
   '2:05 PM',
   '14h05',
   String(NOON / 1000),

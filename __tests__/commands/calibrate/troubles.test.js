@@ -90,7 +90,7 @@ test('names everything unstable in one go, and what it says to paste works', asy
 
 test('names a change from the oracle beside what is unstable', async () => {
   const { stdout } = await calibrate(suite('echo "alpha $n.5"; echo "mass 2.5"', 'alpha 1.5\nmass 2.6\n'))
-  expect(stdout).toMatch(/unstable .*alpha[^]*differs .*mass: expected 2.6, got 2.5/)
+  expect(stdout).toMatch(/unstable .*alpha[\s\S]*differs .*mass: expected 2.6, got 2.5/)
 })
 
 test('says so where the rule to paste would hide a steady value too', async () => {

@@ -100,7 +100,7 @@ function shapeOf(tokens: readonly Token[]): string {
 function dateShape(date: string): string {
   return date.replace(/\d+:[\d :.]*\d(?! *\d)|\d+(?:st|nd|rd|th)\b|\d+|\p{L}+|\s+|./gu, (piece) => {
     if (/^\d+:/.test(piece)) return '\\d+:[\\d :.]*\\d'
-    if (/^\d+$/.test(piece)) return '\\d+'
+    if (/^\d+$/.test(piece)) return piece.length > 4 ? `\\d{${piece.length}}` : '\\d+'
     if (/^\d/.test(piece)) return '\\w+'
     if (/^(?:\p{L}{3,}|[AP]M)$/u.test(piece)) return '\\p{L}+'
     return piece.trim() === '' ? '\\s+' : escapeRegex(piece)

@@ -40,9 +40,10 @@ export function nowFinder(period: Period): (line: string) => Span[] {
     if (epoch) return Math.abs(Number(epoch) * 1000 - period.from) < period.to - period.from + MINUTE_MS
     return isClock(Number(time.slice(0, 2)), Number(time.slice(2)))
   }
+  const glued = gluedPattern(moments)
   return (line) => {
     const spanOf = ({ index, 0: text }: RegExpExecArray): Span => [index, index + text.length]
-    const compact = [...line.matchAll(COMPACT)].filter(isCompactNow).map(spanOf)
+    const compact = [...[...line.matchAll(COMPACT)].filter(isCompactNow), ...line.matchAll(glued)].map(spanOf)
     const clocks = [...line.matchAll(CLOCK)]
       .filter(([, hour, minute, dotted]) => isClock(Number(hour), Number(minute ?? dotted)))
       .map(spanOf)
@@ -64,6 +65,21 @@ function momentsOf({ from, to }: Period): Date[] {
     new Date(time),
     new Date(time - new Date(time).getTimezoneOffset() * MINUTE_MS),
   ])
+}
+
+/** Dates such as 030731 in each usual order. With the time after it, one may run on into the next field. */
+function gluedPattern(moments: readonly Date[]): RegExp {
+  const spellings = moments.flatMap((moment) => {
+    const [year = '', month, day, hour, minute] = moment.toISOString().split(/\D/)
+    return [year, year.slice(2)]
+      .flatMap((written) => [
+        `${written}${month}${day}`,
+        `${month}${day}${written}`,
+        `${day}${month}${written}`,
+      ])
+      .map((date) => `${date}(?:[T _-]?${hour}${minute}(?:[0-5]\\d(?!\\d))?|(?![\\d.]|[T _-]?\\d{4}))`)
+  })
+  return new RegExp(`(?<![\\d.])(?:${[...new Set(spellings)].join('|')})`, 'g')
 }
 
 function partsOf(day: Date, moments: readonly Date[]): Parts {

@@ -44,6 +44,9 @@ function isInColumnOfTimers(place: Place, timed: readonly Row[], details: Detail
     other.gaps[index + 1]?.trim() === row.gaps[index + 1]?.trim() &&
     details.get(other.kind)?.[index] === TIMER
   const timers = timed.filter(isAlike).length
+  // No pause reaches a CPU clock, so beside the wall clock of the same step it may well stand still.
+  if (timers >= 1 && token.type === 'duration' && /\bcpu[ _-]?time/i.test(row.gaps[index] ?? ''))
+    return fitsInRun(place)
   const isTable = token.type === 'duration' || hint === 'maybe a timer' || (row.cells?.length ?? 0) > 1
   if (!moves(place, CLEAR_JITTER))
     return timers >= 2 && isTable && token.text.includes('.') && !moves(place, 0) && token.value === 0
