@@ -73,7 +73,9 @@ test.runIf(process.platform === 'linux')(
       env,
       input: null,
     }).done
-    expect(output).toBe('hi\r\nrecorded echo-hi in tests\r\n  checks: stdout, exit status 0\r\n')
+    expect(output).toBe(
+      'hi\r\nrecorded echo-hi in tests\r\n  checks: stdout, exit status 0\r\nNext, find the dates, timings and last digits that vary: oracle-regress calibrate --write\r\n',
+    )
   },
 )
 

@@ -13,6 +13,16 @@ test.each([
     'echo "e 1.00000000000$n of 1000"',
     section('^e', { 'rel-tolerance': 2e-11, 'exact-integers': true }),
   ],
+  [
+    'a result named like memory',
+    'echo "Memory kernel 3.00000$n"',
+    section('^Memory kernel', { 'rel-tolerance': 7e-6 }),
+  ],
+  [
+    'a result named like a timer',
+    'echo "CPU load 3.00000$n"',
+    section('^CPU load', { 'rel-tolerance': 7e-6 }),
+  ],
   ['noise around zero', 'echo "residual $n.0e-16"', section('^residual', { tolerance: 2e-15 })],
   ['a last digit', 'echo "x 0.1522 -0.002$((n % 2))"', section('^x', { 'last-digit': 1 })],
   [

@@ -14,6 +14,7 @@ test.each([
   ['the tail of a decay', 'echo 1.0; echo 1.0e-8; echo $n.0e-16', undefined, 'unstable'],
   ['an error beside a huge number', 'echo "p 1.0e15 error 0.$n"', undefined, 'unstable'],
   ['an elapsed time that no short run has', 'echo "elapsed time 90$n.5 s"', undefined, 'unstable'],
+  ['a result named like memory', 'echo "memory kernel 3.$n"', undefined, 'unstable'],
   ['a speed', 'echo "velocity 3.$n m/s"', undefined, 'unstable'],
   ['a count of iterations', 'echo "took 1$n iterations"', undefined, 'unstable'],
   ['a short time of the model', 'echo "relaxation time 0.000$n s"', undefined, 'unstable'],

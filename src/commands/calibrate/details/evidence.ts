@@ -64,7 +64,9 @@ function judge(place: Place): string | undefined {
     )
     return moves(place, 0) || differsFromOracle ? 'what the system counted' : undefined
   }
-  if (hint === 'memory') return moves(place, 0) ? 'the memory of the run' : undefined
+  const isBareFraction = token.type === 'number' && token.text.includes('.')
+  if (hint === 'memory')
+    return moves(place, isBareFraction ? LEAST_JITTER : 0) ? 'the memory of the run' : undefined
   if (isNegative(place) || holdsSteadyResult(place)) return undefined
   if (trials.some((trial) => growsWhenSlowed(trial, place) || leapsWhenSlowed(trial, place))) return TIMER
   if (trials.some(fallsWhenSlowed)) return SPEED

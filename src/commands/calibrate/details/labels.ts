@@ -15,6 +15,9 @@ const THEN_RATE =
 const RATE = /throughput|speed ?up|flops|cpu (?:use|usage|load|utili)|percent(?:age)? of cpu/
 const MEMORY = /memory|\b(?:mem|d?ram|(?:max ?)?rss|vm(?:peak|hwm|rss|size))\b|resident/
 const SYSTEM_COUNT = /page faults|context switches|file system (?:in|out)puts/
+/** With no unit after the number, the label must end as that of an amount does: "memory kernel" is a result. */
+const ENDS_IN_AMOUNT =
+  /(?:memory|mem|ram|rss|peak|hwm|size|used?|usage|allocat\w+|available|free|max|bytes|\b[kmg]i?b)$/
 const MEMORY_SIZE = /heap|stack|pages|alloc|peak|(?:program|process|virtual) size/
 /** A word after a bare number is its unit or what it counts, unless it is one of these. */
 const THEN_NO_UNIT =
@@ -61,7 +64,7 @@ export function hintOf(row: Row, index: number): Hint {
     return MEMORY.test(label) || MEMORY_SIZE.test(label) || MEMORY.test(wordsOf(after)) ? 'memory' : undefined
   if (/\b(?:pid|process id)$/.test(label)) return 'process'
   if (SYSTEM_COUNT.test(label)) return 'system'
-  if (type === 'number' && MEMORY.test(label)) return 'memory'
+  if (type === 'number' && MEMORY.test(label) && ENDS_IN_AMOUNT.test(label)) return 'memory'
   // No program measures its own run in nanoseconds without showing the pauses, but many simulate them.
   if (/n(?:s|ano)/.test(text) || (type === 'number' && !row.cells && !THEN_NO_UNIT.test(after)))
     return undefined

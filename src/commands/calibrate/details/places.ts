@@ -3,8 +3,8 @@ import { type Hint, hintOf, unitOf } from './labels.js'
 import type { Row, Rows } from './row.js'
 import type { Token } from './tokens.js'
 
-/** A timer jitters far more than this, and rounding far less. */
-export const LEAST_JITTER = 1e-6
+/** A timer jitters far more than this. What moves less gets a tolerance, whatever its label. */
+export const LEAST_JITTER = 1e-4
 /** With no clear label, a timer must jitter by more than any noise in a result. */
 export const CLEAR_JITTER = 1e-2
 
