@@ -51,7 +51,7 @@ const cases = (minLength, more) =>
   )
 
 /** Of a folder that two checkouts share, the test folder holds only a link. */
-const sharedFolder = (name) => mostly([{}], { [name]: `../shared/${name}` })
+const sharedFolder = (name) => mostly([{}], { [name]: `../common/${name}` })
 
 const flat = fc
   .record({
@@ -239,7 +239,7 @@ const fill = (template, values) => template.replace(/\{(\w+)\}/g, (_, name) => v
 /** A second test folder, which keeps its oracles in the same shared folder. */
 const NEIGHBOUR = {
   '../other/oracle.yml': stringify({
-    suites: [{ inputs: '*.dat', command: 'cat {input}', outputs: { stdout: '../shared/ref/{name}.out' } }],
+    suites: [{ inputs: '*.dat', command: 'cat {input}', outputs: { stdout: '../common/ref/{name}.out' } }],
   }),
   ...usersFiles(['../other/theirs.dat', 'ref/theirs.dat.out']),
 }

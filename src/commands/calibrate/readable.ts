@@ -9,7 +9,7 @@ import { withUnpacked } from '../../compare/formats/gzip/unpack.js'
 import { textFormatFor } from '../../compare/formats/text-formats.js'
 import { Pace } from '../../compare/pace.js'
 import type { Rules } from '../../compare/rules/rules.js'
-import { keep } from '../shared/keep.js'
+import { keep } from '../common/keep.js'
 import type { Sample, Series } from './series.js'
 
 /** A series as its rules see it: after the filter, and unpacked. */

@@ -5,8 +5,8 @@ import { findCandidates } from '../../suite/candidates.js'
 import { outputEntries, suiteOf } from '../../suite/definition.js'
 import { defineSuites } from '../../suite/definitions.js'
 import type { OutputSpec, Suite } from '../../suite/test-case.js'
-import { configText } from '../shared/config-file.js'
-import { valueAt } from '../shared/yaml-edit.js'
+import { configText } from '../common/config-file.js'
+import { valueAt } from '../common/yaml-edit.js'
 
 /** A suite of oracle.yml, or the top level where it has none. */
 export interface Home {

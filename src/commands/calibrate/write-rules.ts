@@ -3,7 +3,7 @@ import { type Document, isMap, isNode, isScalar, parseDocument, visit } from 'ya
 import type { KeyPath } from '../../base/validate.js'
 import type { Rules } from '../../compare/rules/rules.js'
 import { escapeGlob } from '../../suite/find-files.js'
-import { toYaml, valueAt, withValue } from '../shared/yaml-edit.js'
+import { toYaml, valueAt, withValue } from '../common/yaml-edit.js'
 import { type Addition, startOf } from './additions.js'
 import type { Advice } from './propose.js'
 

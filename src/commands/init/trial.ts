@@ -8,7 +8,7 @@ import type { Session } from '../../process/session.js'
 import type { TestResult } from '../../report/report.js'
 import type { Config } from '../../suite/config-schema.js'
 import { CONFIG_NAMES } from '../../suite/file-names.js'
-import { toYaml } from '../shared/yaml-edit.js'
+import { toYaml } from '../common/yaml-edit.js'
 import type { Places, ScratchCopy } from './scratch-copy.js'
 
 export const TEST_SECONDS = 10

@@ -5,7 +5,7 @@ import { type Call, passThrough } from '../../process/pass-through/pass-through.
 import { maskPaths, type PathLabel } from '../../run/mask-paths.js'
 import { CONFIG_NAMES } from '../../suite/file-names.js'
 import { globMatcher } from '../../suite/find-files.js'
-import { keep } from '../shared/keep.js'
+import { keep } from '../common/keep.js'
 import { backUp, isUnchanged, scanFiles } from './folder-scan.js'
 import { programsIn, projectFiles } from './sources.js'
 import { type Mention, placeOf, type Whereabouts } from './whereabouts.js'

@@ -12,7 +12,7 @@ import { maskPaths } from '../../run/mask-paths.js'
 import { candidatesOf } from '../../suite/candidates.js'
 import { makeTest } from '../../suite/make-test.js'
 import type { TestCase } from '../../suite/test-case.js'
-import { keep } from '../shared/keep.js'
+import { keep } from '../common/keep.js'
 import { type Context, launchSettings, type Recipe } from './entry.js'
 import type { Input, Output } from './observe.js'
 

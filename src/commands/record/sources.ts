@@ -3,7 +3,7 @@ import { basename } from 'node:path'
 import { sliceOf } from '../../base/content.js'
 import { isInside } from '../../base/paths.js'
 import { isFile } from '../../base/stat.js'
-import { listedByGit } from '../shared/project.js'
+import { listedByGit } from '../common/project.js'
 import type { Mention, Whereabouts } from './whereabouts.js'
 
 const SCRIPT = /\.(py|[cm]?[jt]s|(ba|z|k|c)?sh|r|pl|rb|jl|lua|php|tcl|awk|sed|m|jar|ps1|bat|exe|wasm)$/i

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, posix, resolve } from 'node:path'
 import { isInside, realPath, relativePath } from '../../base/paths.js'
-import { projectOf } from '../shared/project.js'
+import { projectOf } from '../common/project.js'
 
 /** Every machine has these, so a command may go on naming them. */
 const SYSTEM_PATH = /^\/(dev|proc|sys|usr|etc|s?bin|lib\w*)(\/|$)/
