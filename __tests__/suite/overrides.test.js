@@ -80,3 +80,20 @@ test.each([
 ])('%j is refused', async (override, message) => {
   await expect(run(configured({ ...SUITE, overrides: [override] }, FILES))).rejects.toThrow(message)
 })
+
+const LOOSER = { oracle: '{stem}.out', compare: { tolerance: 0.1 } }
+
+test.each([
+  ['a copy that misses one', { outputs: { stdout: LOOSER } }, 1],
+  ['the same, allowed', { outputs: { stdout: LOOSER }, allow: ['unused-override'] }, 0],
+  ['a whole copy', { outputs: { stdout: LOOSER, stderr: '{stem}.err' } }, 0],
+  ['fewer, with no rules', { outputs: { stdout: '{stem}.out' } }, 0],
+  ['another oracle', { outputs: { stdout: { ...LOOSER, oracle: 'other.txt' } } }, 0],
+])("an override warns only of an outdated copy of the suite's outputs: %s", async (_, override, count) => {
+  const outputs = { stdout: '{stem}.out', stderr: '{stem}.err' }
+  const p = configured({ ...SUITE, outputs, overrides: [{ match: 'a.sh', ...override }] }, FILES)
+  const found = (await run(p)).warnings.filter(({ code }) => code === 'unused-override')
+  expect(found.map(({ message }) => message)).toEqual(
+    Array(count).fill(expect.stringMatching(/oracle.yml:\d+: .* without "stderr"/)),
+  )
+})

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util'
+import { listed } from '../base/display.js'
 import { groupBy } from '../base/group-by.js'
 import { nearest } from '../base/nearest.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
@@ -84,7 +86,28 @@ export function unusedOverrides(all: readonly Test[]): Warning[] {
       group.flatMap(({ suite }) => suite.settings.allow ?? []),
     )
   })
-  return [...unmatched, ...suites.flatMap(emptyOverrides)]
+  return [...unmatched, ...suites.flatMap(emptyOverrides), ...outdatedCopies(all)]
+}
+
+/**
+ * To give one output of one test its own rules, an override must repeat all of the suite's `outputs`. Such a
+ * copy misses an output that the suite gains later. One that sets no rules, or names other files, is no copy.
+ */
+function outdatedCopies(all: readonly Test[]): Warning[] {
+  const warnings = [...new Set(all.map(({ definition }) => definition))].flatMap((definition) => {
+    const writer = definition.overridden?.by.findLast(({ settings }) => settings.outputs)
+    if (!writer) return []
+    const ofSuite = new Map(outputEntries(suiteOf(definition).settings))
+    const own = new Map(outputEntries(writer.settings))
+    const isCopy =
+      [...own].every(([key, { oracle }]) => ofSuite.has(key) && ofSuite.get(key)?.oracle === oracle) &&
+      [...own].some(([key, { compare }]) => compare && !isDeepStrictEqual(compare, ofSuite.get(key)?.compare))
+    const lacking = [...ofSuite.keys()].filter((key) => !own.has(key)).map((key) => `"${key}"`)
+    if (!isCopy || lacking.length === 0) return []
+    const message = `${writer.where('outputs')}: this entry of "overrides" repeats the suite's "outputs" without ${listed(lacking)}, so its tests do not compare that. Add it to the entry, or give the entry "allow: [unused-override]"`
+    return withoutAllowed([warning('unused-override', message)], definition.settings.allow)
+  })
+  return groupBy(warnings, ({ message }) => message).map(([first]) => first)
 }
 
 function emptyOverrides({ overrides = [], settings: { allow } }: Definition): Warning[] {

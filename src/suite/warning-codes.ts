@@ -11,7 +11,8 @@ const SUITE_WARNINGS = {
   'unused-args': 'No test has the arguments that `args` names, or the command has no `{args}` to take them.',
   'unused-matrix-key': 'A key of `matrix` never reaches the program, so every value runs the same thing.',
   'unused-known-failure': 'An entry of `known-failures` names no test.',
-  'unused-override': 'An entry of `overrides` names no test, or sets nothing.',
+  'unused-override':
+    'An entry of `overrides` names no test, sets nothing, or repeats the `outputs` of its suite and misses one.',
   'unused-setting':
     'A setting has no effect, as when a suite has no command, or a `pattern` matches in no input.',
   'unused-flag': 'A flag or Action input applies to no test, as each suite has a value of its own.',

@@ -109,4 +109,7 @@ test('keeps a tolerance to one output of one test, and later widens it there', a
   expect(parse(folder.read('oracle.yml')).overrides).toEqual(overrides(4e-8))
   await calibrate(folder.write({ it: folder.read('it').replace('00$n', '$n'), 'it.count': '0' }), '--write')
   expect(parse(folder.read('oracle.yml')).overrides).toEqual(overrides(4e-6))
+  const gained = folder.read('oracle.yml').replace('outputs: { ', "outputs: { stderr: '{input}.err', ")
+  const { stdout, stderr } = await folder.write({ 'oracle.yml': gained }).run()
+  expect(stdout + stderr).toContain('without "stderr"')
 })
