@@ -1,4 +1,4 @@
-import type { Warning } from '../base/warning.js'
+import { type Warning, withoutAllowed } from '../base/warning.js'
 import { ownWarnings, type PatternUse, sharedPatternWarnings } from '../compare/index.js'
 import type { ReportWarning } from '../report/report.js'
 import type { Suite } from '../suite/test-case.js'
@@ -6,10 +6,10 @@ import { type Judgement, lastOutcome } from './judge.js'
 
 /** What one output says about its rules. */
 export function ruleFindings(judgement: Judgement): PatternUse & { readonly warnings: readonly Warning[] } {
-  const { rules, kind } = judgement.spec
+  const { rules, kind, allow } = judgement.spec
   const outcome = lastOutcome(judgement)
   const isStderr = kind === 'stderr'
-  const warnings = ownWarnings(outcome?.comparison.warnings, isStderr)
+  const warnings = withoutAllowed(ownWarnings(outcome?.comparison.warnings, isStderr), allow)
   return { rules, isStderr, unusedPatterns: outcome?.unusedPatterns, warnings }
 }
 

@@ -3,7 +3,7 @@ import { BYTE_SIZE_FORM, parseByteSize } from '../base/byte-size.js'
 import { dictionary, mapping } from '../base/validate.js'
 import { rulesSchema } from '../compare/index.js'
 import { SHELL_NAMES } from '../process/shell-names.js'
-import { allowSchema } from './warning-codes.js'
+import { ALL_HIDDEN_CODES, allowSchema } from './warning-codes.js'
 
 function key<Schema extends v.GenericSchema>(
   schema: Schema,
@@ -49,6 +49,16 @@ const outputSchema = mapping({
   optional: key(flag, 'With no oracle, the output must be empty or not written.'),
   pattern: key(regex, 'In place of "oracle": its matches in the input give the expected lines.'),
   compare: v.optional(rulesSchema),
+  allow: key(
+    v.pipe(
+      allowSchema,
+      v.check(
+        (codes) => codes.every((code) => ALL_HIDDEN_CODES.includes(code)),
+        `${ALL_HIDDEN_CODES.join(' or ')}; allow other warnings in the suite`,
+      ),
+    ),
+    'Accepts nothing-checked or all-lines-ignored for this output alone.',
+  ),
 })
 
 const settings = {

@@ -15,6 +15,8 @@ export interface OutputSpec {
   readonly optional?: boolean
   readonly inline?: InlineExpectation
   readonly rules: Rules
+  /** Codes of warnings that are accepted for this output alone. */
+  readonly allow?: readonly string[]
   /** What .diffs is appended to, where that is not the oracle's path. */
   readonly diffsStem?: string
   /** Set when another test records this oracle. `tag` keeps their failure files apart. */

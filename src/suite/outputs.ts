@@ -17,7 +17,7 @@ export function outputsOf(
 ): OutputSpec[] {
   const { settings, preset } = definition
   return outputEntries(settings).map(
-    ([key, { oracle = '{input}', pattern, alternatives, optional, compare }]) => {
+    ([key, { oracle = '{input}', pattern, alternatives, optional, compare, allow }]) => {
       const diffsStem = key === 'stdout' && preset?.diffsStem ? fill(preset.diffsStem, values) : undefined
       const path = resolve(root, fill(oracle, values))
       requireOnePath(oracle, path, definition, values)
@@ -28,6 +28,7 @@ export function outputsOf(
         rules: compare ? { ...settings.compare, ...compare } : (settings.compare ?? {}),
         diffsStem: diffsStem && resolve(root, diffsStem),
         ...(alternatives && { alternatives: findAlternatives(alternatives, definition, root, values) }),
+        ...(allow && { allow }),
         ...(optional && { optional }),
         ...(pattern !== undefined && {
           inline: {

@@ -47,6 +47,9 @@ export function codeForm(given: unknown): string {
 
 const code = v.picklist(Object.keys(WARNING_CODES), ({ input }) => codeForm(input))
 
+/** The warnings that rules leave no value of an output to check. One output may allow them for itself. */
+export const ALL_HIDDEN_CODES: readonly string[] = ['nothing-checked', 'all-lines-ignored']
+
 /** `allow` in oracle.yml and in the library: one code, or a list. */
 export const allowSchema: v.GenericSchema<string | string[], string[]> = v.pipe(
   v.union([code, v.array(code)], ({ input }) => codeForm(input)),

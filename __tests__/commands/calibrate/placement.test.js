@@ -30,7 +30,9 @@ test('keeps comments and rules, changes only the output that varies, and then ha
   const folder = suite('echo 1.5; date +%F > "$1"', undefined, twoOutputs(' it.log # kept'))
   await calibrate(folder, '--write')
   expect(folder.read('oracle.yml')).toBe(
-    twoOutputs(' # kept\n        oracle: it.log\n        compare:\n          masks: [uuid, timestamp]'),
+    twoOutputs(
+      ' # kept\n        oracle: it.log\n        allow: [nothing-checked] # its only values are details of the run\n        compare:\n          masks: [uuid, timestamp]',
+    ),
   )
   expect((await calibrate(folder, '--write')).stdout).toContain('already cover all that varies')
 })
@@ -110,6 +112,43 @@ test('keeps a tolerance to one output of one test, and later widens it there', a
   await calibrate(folder.write({ it: folder.read('it').replace('00$n', '$n'), 'it.count': '0' }), '--write')
   expect(parse(folder.read('oracle.yml')).overrides).toEqual(overrides(4e-6))
   const gained = folder.read('oracle.yml').replace('outputs: { ', "outputs: { stderr: '{input}.err', ")
-  const { stdout, stderr } = await folder.write({ 'oracle.yml': gained }).run()
+  const { stdout, stderr } = await folder.write({ 'oracle.yml': gained }).run(['--jobs', '1'])
   expect(stdout + stderr).toContain('without "stderr"')
+})
+
+test.each([
+  ['a date on stderr', 'date "+%F %T" >&2'],
+  ['a timer on stderr', 'echo "elapsed 0.$n s" >&2'],
+  ['both on stderr', 'date "+Started %F %T" >&2; echo "Solved, took 0.$n s" >&2'],
+  ['a timer in a file', 'echo "elapsed 0.$n s" > timing.txt'],
+])('a recorded suite with only %s passes, and its other outputs still warn', async (_, body) => {
+  const tools = project({ it: program(`echo "e 1.5"; ${body}`) })
+  const folder = project()
+  expect((await folder.cli(['record', '--', tools.path('it')])).status).toBe(0)
+  const { status, stdout } = await calibrate(folder, '--write')
+  const config = folder.list().find((name) => name.endsWith('oracle.yml'))
+  const written = parse(folder.read(config))
+  expect([status, written.strict, (await folder.run()).status]).toEqual([0, true, 0])
+  expect(stdout).toMatch(/no value checked: \S*(stderr|timing)/)
+  const [it] = written.suites
+  it.outputs.stdout = { oracle: it.outputs.stdout, compare: { 'mask-lines': ['.'] } }
+  const { report } = await folder.write({ [config]: JSON.stringify(written) }).run()
+  expect(report.warnings).toMatchObject([
+    { code: 'nothing-checked', message: expect.stringContaining('stdout') },
+  ])
+})
+
+test('allows it only for the test that prints nothing but a date', async () => {
+  const folder = project({
+    it: program('if grep -q date $1; then date "+%F %T"; else echo "e 1.5"; fi'),
+    'oracle.yml': "strict: true\ninputs: '*.in'\ncommand: ./it {input}\noutputs: { stdout: '{input}.out' }\n",
+    'a.in': 'date\n',
+    'b.in': 'result\n',
+  })
+  await folder.run(['--jobs', '1'])
+  expect((await calibrate(folder, '--write')).stdout).toContain('no value checked: a.in.out')
+  expect(parse(folder.read('oracle.yml')).overrides).toEqual([
+    { match: ['a.in'], allow: ['nothing-checked'] },
+  ])
+  expect((await folder.run(['--jobs', '1'])).status).toBe(0)
 })

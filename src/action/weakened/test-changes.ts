@@ -77,6 +77,7 @@ export function outputChanges(
   const added = newAlternatives(before, after, roots).map(({ glob }) => glob)
   const changes = [
     ...ruleChanges(before.rules, after.rules),
+    ...allowed(before.allow ?? [], after.allow ?? [], []),
     ...changed('optional', before.optional, after.optional, after.optional === true),
     ...(added.length > 0 ? [alternativesChange(before, after, added)] : []),
     ...changed('pattern', before.inline?.regex, after.inline?.regex, false),

@@ -75,7 +75,10 @@ async function auditOutput(
       ...context,
       name,
     })
-    const warnings = withoutAllowed(ownWarnings(found.warnings, use.isStderr), test.allow)
+    const warnings = withoutAllowed(ownWarnings(found.warnings, use.isStderr), [
+      ...test.allow,
+      ...(spec.allow ?? []),
+    ])
     return {
       ...use,
       unusedPatterns,

@@ -8,6 +8,7 @@ import { loadSuite } from '../../suite/load-suite.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
 import { configText, writeConfig } from '../common/config-file.js'
 import { withAdditions } from './additions.js'
+import { withAllowance } from './allowances.js'
 import type { Calibration } from './calibrate.js'
 import type { Advice } from './propose.js'
 import { withAdvice } from './write-rules.js'
@@ -15,10 +16,13 @@ import { withAdvice } from './write-rules.js'
 /** Puts all advice that is not withheld into oracle.yml, and tells whether there was any. On any doubt it changes nothing. */
 export async function applyAdvice(calibration: Calibration, program: string | undefined): Promise<boolean> {
   const { root, suites, before, configFile } = calibration
-  const safe = suites.filter(({ withheld }) => withheld === undefined).flatMap(({ advice }) => advice)
+  const granted = suites.filter(({ withheld }) => withheld === undefined)
+  const safe = granted.flatMap(({ advice }) => advice)
   if (safe.length === 0) return false
   const earlier = existsSync(configFile) ? readFileSync(configFile) : undefined
-  writeConfig(root, safe.reduce(withAdvice, configText(root)))
+  // These come first, so that an override that repeats the suite's outputs has them too.
+  const allowing = granted.flatMap(({ allowances }) => allowances).reduce(withAllowance, configText(root))
+  writeConfig(root, safe.reduce(withAdvice, allowing))
   try {
     const { tests } = await loadSuite({ dir: root, program, withoutProgram: true })
     const after = new Map(tests.map((test) => [test.id, test]))

@@ -9,8 +9,10 @@ import { planRun } from '../../engine/plan.js'
 import { withSession } from '../../process/session.js'
 import { benchOf } from '../../run/execute.js'
 import type { TestCase } from '../../suite/test-case.js'
+import { ALL_HIDDEN_CODES } from '../../suite/warning-codes.js'
 import type { OutputAudit } from '../audit/suite-audit.js'
 import { configPath } from '../common/config-file.js'
+import { type Allowance, allowancesFor, type Emptied } from './allowances.js'
 import { nowFinder } from './details/now.js'
 import { type Advice, type Outcome, propose } from './propose.js'
 import { type Sampling, sample } from './sample.js'
@@ -23,6 +25,7 @@ import { verify } from './verify.js'
 export interface SuiteAdvice {
   readonly home: Home
   readonly advice: readonly Advice[]
+  readonly allowances: readonly Allowance[]
   /** Why `--write` must skip it. */
   readonly withheld?: string
 }
@@ -39,6 +42,8 @@ export interface Calibration {
   readonly troubles: readonly Trouble[]
   /** What the new rules leave unchecked, in each output that gets some. */
   readonly audits: readonly OutputAudit[]
+  /** The oracles in which they leave no value to check. */
+  readonly emptied: readonly string[]
   /** Whether a warning in those audits would fail a run. */
   readonly isStrict: boolean
 }
@@ -62,6 +67,7 @@ export async function calibrate(given: RunOptions, sampling: Omit<Sampling, 'job
     }
     const suites: SuiteAdvice[] = []
     const audits: OutputAudit[] = []
+    const emptiedOracles: string[] = []
     for (const home of homes) {
       const { advice, outcomes } = await propose(home, series, tools)
       const hidden: string[] = []
@@ -72,9 +78,18 @@ export async function calibrate(given: RunOptions, sampling: Omit<Sampling, 'job
       }
       const untried = [...home.ids].filter((id) => !allowed.has(id))
       const withheld = objectionTo(advice, hidden, untried)
-      if (advice.length > 0) suites.push({ home, advice, withheld })
-      if (withheld === undefined)
-        for (const outcome of outcomes) audits.push(...(await auditOf(outcome, root, allowed)))
+      const emptied: Emptied[] = []
+      for (const outcome of withheld === undefined ? outcomes : []) {
+        for (const audit of await auditOf(outcome, root, allowed)) {
+          const codes = advice.length > 0 ? await newlyAllHidden(outcome, audit) : []
+          audits.push({ ...audit, warnings: withoutAllowed(audit.warnings, codes) })
+          if (codes.length > 0) emptied.push({ outcome, codes })
+          // Rules that drop every line of stderr get no warning, but the reader should still hear of it.
+          const isAllDropped = audit.values.checked === 0 && audit.values.unchecked > 0
+          if (codes.length > 0 || isAllDropped) emptiedOracles.push(audit.oracle)
+        }
+      }
+      if (advice.length > 0) suites.push({ home, advice, allowances: allowancesFor(home, emptied), withheld })
     }
     sampling.signal.throwIfAborted()
     return {
@@ -86,6 +101,7 @@ export async function calibrate(given: RunOptions, sampling: Omit<Sampling, 'job
       suites,
       troubles: troubles.sort(byId),
       audits,
+      emptied: emptiedOracles,
       isStrict: suite.strict,
     }
   })
@@ -117,5 +133,13 @@ async function auditOf(
   }
   if (!audit) return []
   const warnings = ownWarnings(audit.warnings, series.spec.kind === 'stderr')
-  return [{ ...names, ...audit, warnings: withoutAllowed(warnings, allowed.get(names.test) ?? []) }]
+  const allow = [...(allowed.get(names.test) ?? []), ...(series.spec.allow ?? [])]
+  return [{ ...names, ...audit, warnings: withoutAllowed(warnings, allow) }]
+}
+
+/** The codes that say that all is hidden. If the user's own rules hid all before, the warning must stay. */
+async function newlyAllHidden(outcome: Outcome, { warnings }: OutputAudit): Promise<string[]> {
+  const codes = warnings.map(({ code }) => code).filter((code) => ALL_HIDDEN_CODES.includes(code))
+  const before = codes.length > 0 ? await auditWith(outcome, []) : undefined
+  return before?.warnings.some(({ code }) => ALL_HIDDEN_CODES.includes(code)) ? [] : codes
 }

@@ -23,7 +23,7 @@ const MENDS: Readonly<Record<Trouble['kind'], string>> = {
 
 /** The rules, what they leave unchecked, and what gets no rule. */
 export function renderCalibration(calibration: Calibration, runs: number, palette: Palette): string {
-  const { tests, slowed, suites, troubles, audits } = calibration
+  const { tests, slowed, suites, troubles, audits, emptied } = calibration
   const file = visibleLine(shownPath(calibration.configFile))
   const which = slowed < tests ? `${slowed} of them ` : ''
   const more = slowed > 0 ? `, and ${which}${SLOWED_RUNS} more times slowed` : ''
@@ -32,7 +32,7 @@ export function renderCalibration(calibration: Calibration, runs: number, palett
     ...suites.flatMap((suite) => adviceParagraphs(suite, file, palette)),
     troubleLines(troubles, palette),
     [...new Set(troubles.map(({ kind }) => MENDS[kind]))],
-    auditLines(audits, palette),
+    auditLines(audits, emptied, palette),
   ]
   return paragraphs
     .filter((lines) => lines.length > 0)
@@ -41,16 +41,16 @@ export function renderCalibration(calibration: Calibration, runs: number, palett
 }
 
 function adviceParagraphs(
-  { home, advice, withheld }: SuiteAdvice,
+  { home, advice, allowances, withheld }: SuiteAdvice,
   file: string,
   { strong, notice }: Palette,
 ): string[][] {
-  const pieces = advice.map((piece) => {
+  const pieces = [...advice, ...allowances].map((piece) => {
     const output = piece.output === undefined ? '' : `output ${piece.output} of `
     const place = piece.tests ? `${listed(piece.tests)}, under "overrides" of ${home.title}` : home.title
     return [
       strong(`# For ${visibleLine(output + place)} in ${file}:`),
-      visibleText(adviceAsYaml(piece)).trimEnd(),
+      'codes' in piece ? `allow: [${piece.codes.join(', ')}]` : visibleText(adviceAsYaml(piece)).trimEnd(),
     ]
   })
   return withheld === undefined
@@ -78,7 +78,11 @@ function troubleLines(troubles: readonly Trouble[], { bad, notice, quiet }: Pale
     : lines
 }
 
-function auditLines(audits: readonly OutputAudit[], { strong, notice }: Palette): string[] {
+function auditLines(
+  audits: readonly OutputAudit[],
+  emptied: readonly string[],
+  { strong, notice }: Palette,
+): string[] {
   if (audits.length === 0) return []
   const checked = sum(audits, ({ values }) => values.checked)
   const all = checked + sum(audits, ({ values }) => values.unchecked)
@@ -95,6 +99,7 @@ function auditLines(audits: readonly OutputAudit[], { strong, notice }: Palette)
   )
   const lines = [
     ...hiding.map(({ rule, amount }) => `not checked: ${amount.padEnd(width)}  ${rule}`),
+    ...emptied.map((oracle) => `no value checked: ${oracle}, as the rules hide all its values`),
     ...(loosest?.loosest
       ? [
           `loosest: ${shorten(loosest.loosest.expected ?? '', 40)} may move by ${figure(loosest.loosest.allowed)} (${loosest.oracle}, ${describePlace(loosest.loosest)})`,

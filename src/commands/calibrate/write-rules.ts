@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { type Document, isMap, isNode, isScalar, parseDocument, visit } from 'yaml'
+import { type Document, isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml'
 import type { KeyPath } from '../../base/validate.js'
 import type { Rules } from '../../compare/rules/rules.js'
 import { escapeGlob } from '../../suite/find-files.js'
@@ -60,14 +60,15 @@ function placeOf({ rules: added }: Addition, { masks, sections, fields }: Rules)
 }
 
 /** Where the value stands within a line that holds more, as in a flow mapping, the text stays as it is. */
-function withComment(text: string, path: KeyPath, comment: string): string {
+export function withComment(text: string, path: KeyPath, comment: string): string {
   const document = parseDocument(text)
   const [node, parent] = [document.getIn(path, true), document.getIn(path.slice(0, -1), true)]
   if (!isNode(node) || !node.range || !isNode(parent) || ('flow' in parent && parent.flow)) return text
   const [start, rangeEnd] = node.range
   const end = start + text.slice(start, rangeEnd).trimEnd().length
   if (!/^ *\n/.test(text.slice(end)) || /\s#/.test(text.slice(start, end))) return text
-  const value = isScalar(node) ? text.slice(start, end) : oneLine(valueAt(text, path))
+  const value =
+    isScalar(node) || (isSeq(node) && node.flow) ? text.slice(start, end) : oneLine(valueAt(text, path))
   const lead = isMap(parent) ? `${text.slice(0, start).trimEnd()} ` : text.slice(0, start)
   const edited = `${lead}${value} # ${comment}${text.slice(end)}`
   return isDeepStrictEqual(valueAt(edited, []), valueAt(text, [])) ? edited : text
