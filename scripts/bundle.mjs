@@ -106,6 +106,8 @@ await bundle({
   },
 })
 await bundle({ ...forNode, ...withModuleUrl, plugins, entryPoints: { action: 'src/action/main.ts' } })
+// The matchers load the library's own file, so that there is one UsageError and one pool of threads.
+await bundle({ ...forNode, external: ['./index.js'], entryPoints: { matchers: 'src/matchers.ts' } })
 // One character beyond ASCII makes V8 decode and hold the whole text at two bytes each. esbuild escapes all but
 // those in regular expressions.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`

@@ -1,9 +1,13 @@
-// Writes dist/index.d.ts: the library's types in one file that imports no package.
+// Writes the types of the library and of its matchers, each in one file that imports no package.
 import { writeFileSync } from 'node:fs'
 import { generateDtsBundle } from 'dts-bundle-generator'
 
-const [declarations] = generateDtsBundle(
-  [{ filePath: 'src/index.ts', output: { noBanner: true, exportReferencedTypes: false } }],
+const [library, matchers] = generateDtsBundle(
+  [
+    { filePath: 'src/index.ts', output: { noBanner: true, exportReferencedTypes: true } },
+    { filePath: 'src/matchers.ts', output: { noBanner: true, exportReferencedTypes: false } },
+  ],
   { preferredConfigPath: 'tsconfig.json' },
 )
-writeFileSync('dist/index.d.ts', declarations)
+writeFileSync('dist/index.d.ts', library)
+writeFileSync('dist/matchers.d.ts', matchers)

@@ -1,3 +1,4 @@
+// The bundled declarations also export every type that these mention.
 export { UsageError } from './base/usage-error.js'
 export type { Warning } from './base/warning.js'
 export { type AuditOptions, auditSuite } from './commands/audit/audit-suite.js'
@@ -16,8 +17,11 @@ export type {
   Rules,
   RuleUse,
 } from './compare/index.js'
-export { type CompareOptions, compareFiles } from './compare/index.js'
+export { type CompareOptions, compareFiles, compareValues as compare, type Value } from './compare/index.js'
+export { acceptOutputs } from './engine/accept-outputs.js'
 export { type AssertOptions, assertMatchesOracle } from './engine/assert.js'
+export { listTests } from './engine/list-tests.js'
 export type { RunOptions } from './engine/options.js'
 export { runSuite } from './engine/run-suite.js'
+export { explain, mergeReports, readReport, renderReport } from './report/library.js'
 export type { OutputResult, Report, Status, TestResult } from './report/report.js'

@@ -105,9 +105,9 @@ describe('assertMatchesOracle', () => {
     expect(p.exists('x.txt')).toBe(false)
   })
 
-  test('a value that is not text or bytes is refused', async () => {
+  test('a promise is refused', async () => {
     await expect(assertMatchesOracle(Promise.resolve('x'), project().path('x'))).rejects.toThrow(
-      'takes text or bytes',
+      'Await it first',
     )
   })
 })

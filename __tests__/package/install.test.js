@@ -6,7 +6,10 @@ import { project, ROOT, start } from '../support/project.js'
 const bin = (name) => join(ROOT, 'node_modules/.bin', name)
 const NO_NETWORK = ['--offline', '--no-audit', '--no-fund']
 
-const CONSUMER = `import { compareFiles, type Report, runSuite } from 'oracle-regress'
+const CONSUMER = `import { compare, compareFiles, type Difference, type Report, runSuite } from 'oracle-regress'
+import { toMatchOracle } from 'oracle-regress/matchers'
+const first: Difference | undefined = (await compare([1], [2], { masks: [/at .*/] })).first
+if (!first || (await toMatchOracle.call({}, 'a', 'package.json')).pass) throw new Error('a difference was missed')
 const report: Report = await runSuite({ dir: 'heat', relTolerance: 1e-6, onResult: ({ id }) => id.length })
 const { equal }: { equal: boolean } = await compareFiles('heat/oracle.yml', 'heat/oracle.yml')
 // @ts-expect-error A tolerance is a number.

@@ -25,9 +25,16 @@ test('the library exports these values', () => {
   const library = createRequire(import.meta.url)('../../dist/index.js')
   expect(Object.keys(library).sort()).toEqual([
     'UsageError',
+    'acceptOutputs',
     'assertMatchesOracle',
     'auditSuite',
+    'compare',
     'compareFiles',
+    'explain',
+    'listTests',
+    'mergeReports',
+    'readReport',
+    'renderReport',
     'runSuite',
   ])
 })

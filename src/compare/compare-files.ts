@@ -1,18 +1,9 @@
 import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
+import { type CompareOptions, checkCompareOptions } from './compare-options.js'
 import type { Comparison } from './comparison.js'
 import { fileContent } from './file-content.js'
-import type { Comparator, Rules } from './rules/rules.js'
-import { checkRules } from './rules/rules-schema.js'
 import { compareWithinLimits } from './threads/compare-within-limits.js'
-
-/** The comparison rules, in camel case. With none, text must match exactly. */
-export interface CompareOptions extends Rules {
-  /** Decides in place of the rules, given the bytes of both sides. */
-  readonly comparator?: Comparator
-  /** Stops the comparison, which then rejects with the signal's reason. */
-  readonly signal?: AbortSignal
-}
 
 /**
  * Compares a file with its oracle and explains any difference.
@@ -33,11 +24,7 @@ export async function compareFiles(
   if (typeof expected !== 'string' || typeof actual !== 'string') {
     throw new UsageError('compareFiles takes two paths as strings: the oracle, then the output.')
   }
-  const { comparator, signal, ...given } = options
-  if (comparator !== undefined && typeof comparator !== 'function') {
-    throw new UsageError('Options: "comparator" must be a function of the expected and the actual bytes.')
-  }
-  const rules = checkRules(given)
-  const context = { name: shownPath(expected), comparator, signal }
-  return (await compareWithinLimits(fileContent(expected), fileContent(actual), rules, context)).comparison
+  const { rules, ...context } = checkCompareOptions(options)
+  const sides = [fileContent(expected), fileContent(actual)] as const
+  return (await compareWithinLimits(...sides, rules, { ...context, name: shownPath(expected) })).comparison
 }

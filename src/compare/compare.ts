@@ -23,13 +23,9 @@ export async function compare(
   expected: Content,
   actual: Content,
   rules: Rules,
-  context: CompareContext = {},
+  context: Omit<CompareContext, 'comparator'> = {},
 ): Promise<Outcome> {
   context.signal?.throwIfAborted()
-  if (context.comparator) {
-    const { askComparator } = await import('./external/comparator.js')
-    return askComparator(context.comparator, expected, actual)
-  }
   try {
     if (rules.filter === undefined && rules.checker === undefined) {
       return await compareContents(expected, actual, rules, context)

@@ -5,13 +5,7 @@ import { UsageError } from '../base/usage-error.js'
 import { artifactPath } from '../oracle/artifact-layout.js'
 import { doubtsAbout } from '../oracle/doubts.js'
 import { inLocalLineEnds } from '../oracle/line-ends.js'
-import {
-  type Change,
-  INLINE_REFUSAL,
-  mayBeRemoved,
-  type Objection,
-  PendingChanges,
-} from '../oracle/pending.js'
+import { type Change, INLINE_REFUSAL, mayBeRemoved, PendingChanges } from '../oracle/pending.js'
 import { placeAt } from '../oracle/places.js'
 import { sha256 } from '../oracle/store.js'
 import { inTurn } from '../oracle/take-turns.js'
@@ -24,6 +18,7 @@ import { type Artifact, openArtifacts } from './artifact.js'
 
 export interface AcceptOptions {
   readonly dir?: string
+  readonly baseDir?: string
   readonly filter?: readonly string[]
   /** A downloaded artifact. Without one, the local .bad files are accepted. */
   readonly from?: string
@@ -35,7 +30,7 @@ export interface AcceptOptions {
 export interface Acceptance {
   readonly id: string
   readonly oracle?: string
-  readonly outcome: 'accepted' | 'deleted' | Objection['kind']
+  readonly outcome: 'accepted' | 'deleted' | 'refused' | 'skipped'
   readonly remarks: readonly string[]
 }
 
@@ -43,8 +38,14 @@ export interface Acceptance {
 type Offer = Change | Acceptance
 
 /** Makes outputs their oracles, wherever nothing speaks against it. */
-export async function accept({ dir, filter = [], from, older }: AcceptOptions): Promise<Acceptance[]> {
-  const suite = await loadSuite({ dir, withoutProgram: true })
+export async function accept({
+  dir,
+  baseDir,
+  filter = [],
+  from,
+  older,
+}: AcceptOptions): Promise<Acceptance[]> {
+  const suite = await loadSuite({ dir, baseDir, withoutProgram: true })
   const tests = selectTests(suite.tests, { filter })
   return inTurn(suite.root, tests, {}, async () => {
     const pending = new PendingChanges(suite, { older, filter })

@@ -3,12 +3,14 @@ import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import * as v from 'valibot'
 import { isOn, isOnCiServer } from '../base/ci.js'
+import { type Content, sizeOf, sliceOf } from '../base/content.js'
 import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import { validate } from '../base/validate.js'
+import { kindOf, requireOptions } from '../base/value-kind.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
-import type { CompareOptions } from '../compare/index.js'
-import { checkRules, explain } from '../compare/index.js'
+import type { CompareOptions, Value } from '../compare/index.js'
+import { checkCompareOptions, explain, isBinary, rulesForValue, valueContent } from '../compare/index.js'
 import { FailureFiles } from '../oracle/failure-files.js'
 import { placeOf } from '../oracle/places.js'
 import type { OutputResult } from '../report/report.js'
@@ -18,7 +20,7 @@ import { FileRoles } from '../suite/file-roles.js'
 import type { OutputSpec } from '../suite/test-case.js'
 import { allowSchema } from '../suite/warning-codes.js'
 import { decide } from './decide.js'
-import { judge, lastOutcome, withNewOracle } from './judge.js'
+import { differs, type Judgement, judge, lastOutcome, withNewOracle } from './judge.js'
 import { causeOf, Recorder } from './record.js'
 
 export interface AssertOptions extends CompareOptions {
@@ -32,6 +34,9 @@ export interface AssertOptions extends CompareOptions {
   readonly allow?: string | readonly string[]
 }
 
+/** A test runner takes long to find the differences of longer texts. */
+const MOST_BYTES_FOR_RUNNER = 64 * 1024
+
 const flag = v.optional(v.boolean('true or false'))
 const OWN_OPTIONS = v.object(
   {
@@ -39,8 +44,6 @@ const OWN_OPTIONS = v.object(
     ci: flag,
     strict: flag,
     allow: v.optional(allowSchema),
-    comparator: v.optional(v.function('a function')),
-    signal: v.optional(v.instance(AbortSignal, 'an AbortSignal')),
   },
   'an object',
 )
@@ -53,29 +56,24 @@ const OWN_OPTIONS = v.object(
  * await assertMatchesOracle(solve(input), 'oracles/rod.txt', { relTolerance: 1e-9 })
  */
 export async function assertMatchesOracle(
-  actual: string | Uint8Array,
+  actual: Value,
   oracle: string | URL,
   options: AssertOptions = {},
 ): Promise<void> {
-  if (typeof actual !== 'string' && !ArrayBuffer.isView(actual)) {
-    throw new UsageError(
-      `assertMatchesOracle takes text or bytes, not ${typeof actual}. Await it, or serialise it first.`,
-    )
-  }
+  const { bytes, format } = valueContent(actual, 'The output')
+  const path = oraclePath(oracle)
+  requireOptions(options)
   const { allow } = validate(OWN_OPTIONS, options, () => 'Options')
-  const {
-    regen = isOn('ORACLE_REGRESS_REGEN'),
-    ci = isOnCiServer(),
-    strict,
-    allow: _,
-    comparator,
-    signal,
-    ...rules
-  } = options
-  const path = typeof oracle === 'string' ? resolve(oracle) : fileURLToPath(oracle)
-  const spec: OutputSpec = { kind: 'stdout', name: 'output', oracle: path, rules: checkRules(rules) }
+  const { regen = isOn('ORACLE_REGRESS_REGEN'), ci = isOnCiServer(), strict, allow: _, ...shared } = options
+  const { comparator, signal, rules } = checkCompareOptions(shared)
+  const spec: OutputSpec = {
+    kind: 'stdout',
+    name: 'output',
+    oracle: path,
+    rules: rulesForValue(rules, format),
+  }
   const test = { id: shownPath(path), locked: false, knownFailure: false, backup: false }
-  const content = { bytes: typeof actual === 'string' ? Buffer.from(actual) : actual }
+  const content = { bytes }
   const context = { comparator, signal, regen }
 
   const root = process.cwd()
@@ -83,11 +81,34 @@ export async function assertMatchesOracle(
   files.clearPlace(placeOf(spec))
   for (const decision of decide(test, await judge([spec], [{ spec, content }], context), { regen, ci })) {
     const tried = writesOracle(decision) ? await withNewOracle(decision, context) : decision
+    const texts = differs(decision) && textsOf(decision)
     const result = new Recorder(test, { root, files }).carryOut(decision)
     if (failsRun(result))
-      throw new AssertionError({ message: describe(result), operator: 'assertMatchesOracle' })
+      throw new AssertionError({ message: describe(result), operator: 'assertMatchesOracle', ...texts })
     announce(withoutAllowed(lastOutcome(tried)?.comparison.warnings ?? [], allow), strict)
   }
+}
+
+function oraclePath(oracle: string | URL): string {
+  if (typeof oracle === 'string' && oracle !== '') return resolve(oracle)
+  try {
+    return fileURLToPath(oracle)
+  } catch {
+    const given = oracle === '' ? 'an empty string' : kindOf(oracle)
+    throw new UsageError(`The oracle must be a path or a file: URL, not ${given}.`)
+  }
+}
+
+/** Both sides for a test runner's own diff, where they are short texts. */
+function textsOf(judgement: Judgement): { actual: string; expected: string } | undefined {
+  const [actual, expected] = [judgement.actual, judgement.expected].map(shortText)
+  return actual === undefined || expected === undefined ? undefined : { actual, expected }
+}
+
+function shortText(content: Content | undefined): string | undefined {
+  if (!content || sizeOf(content) > MOST_BYTES_FOR_RUNNER) return undefined
+  const bytes = sliceOf(content, 0, MOST_BYTES_FOR_RUNNER)
+  return isBinary(bytes) ? undefined : bytes.toString()
 }
 
 function announce(warnings: readonly Warning[], strict: boolean | undefined): void {

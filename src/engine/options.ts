@@ -1,14 +1,16 @@
 import * as v from 'valibot'
 import { isOnCiServer } from '../base/ci.js'
+import { UsageError } from '../base/usage-error.js'
 import { mapping, validate } from '../base/validate.js'
-import type { Comparator, Rules } from '../compare/index.js'
+import { requireOptions } from '../base/value-kind.js'
+import type { Comparator, GivenRules, Rules } from '../compare/index.js'
 import { checkRules, RULE_NAMES } from '../compare/index.js'
 import { SHELL_NAMES, type ShellName } from '../process/shell-names.js'
 import type { Report, TestResult } from '../report/report.js'
 import { allowSchema } from '../suite/warning-codes.js'
 
 /** The flags of `oracle-regress run`, and comparison rules that override the top of oracle.yml. */
-export interface RunOptions extends Omit<Rules, 'filter'> {
+export interface RunOptions extends Omit<GivenRules, 'filter'> {
   /** The test folder. The default is `tests`, or the working folder where that holds an oracle.yml. */
   readonly dir?: string
   /** Stands in for the working folder: `dir` is relative to it, and a flat suite's program runs in it. */
@@ -27,7 +29,9 @@ export interface RunOptions extends Omit<Rules, 'filter'> {
   readonly strict?: boolean
   /** Codes of warnings to accept knowingly, beside those in oracle.yml. */
   readonly allow?: string | readonly string[]
-  /** Globs of test ids to run. For the comparison rule of this name, use `compare`. */
+  /** Globs of the ids of the tests to take. The default is every test. */
+  readonly tests?: string | readonly string[]
+  /** Another name for `tests`. For the comparison rule of this name, use `compare`. */
   readonly filter?: string | readonly string[]
   /** Exact ids to run. */
   readonly ids?: readonly string[]
@@ -44,8 +48,8 @@ export interface RunOptions extends Omit<Rules, 'filter'> {
   /** Run one part of the suite, such as `'2/4'`. */
   readonly shard?: string
   /** Comparison rules, including `filter`. Rules given beside `compare` win. */
-  readonly compare?: Rules
-  /** Decides every comparison in place of the rules. */
+  readonly compare?: GivenRules
+  /** Decides each comparison in place of the rules, or hands it back to them. */
   readonly comparator?: Comparator
   /** An earlier report. Its failures start first, then its slowest tests. */
   readonly previous?: Report
@@ -55,7 +59,7 @@ export interface RunOptions extends Omit<Rules, 'filter'> {
   readonly onResult?: (result: TestResult) => void
 }
 
-export interface CheckedOptions extends RunOptions {
+export interface CheckedOptions extends Omit<RunOptions, 'tests'> {
   readonly ci: boolean
   readonly filter: readonly string[]
   readonly allow?: readonly string[]
@@ -63,6 +67,7 @@ export interface CheckedOptions extends RunOptions {
 }
 
 const SHARD_FORM = 'I/N with I from 1 to N, such as 2/4'
+const GLOBS = 'a glob or a list of them'
 const SECONDS = 'a number of seconds, or 0 for none'
 
 export function parseShard(text: string): { index: number; total: number } | undefined {
@@ -80,7 +85,7 @@ const flag = v.optional(v.boolean('true or false'))
 const callback = v.optional(v.function('a function'))
 const checkedAsRule = v.optional(v.unknown())
 
-const OWN_OPTIONS = {
+export const OWN_OPTIONS = {
   dir: text,
   baseDir: text,
   program: text,
@@ -90,7 +95,9 @@ const OWN_OPTIONS = {
   ci: flag,
   strict: flag,
   allow: v.optional(allowSchema),
-  filter: v.optional(v.union([v.string(), v.array(v.string())], 'a glob or a list of them')),
+  // An empty list would otherwise choose every test.
+  tests: v.optional(v.union([v.string(), v.pipe(v.array(v.string()), v.nonEmpty(GLOBS))], GLOBS)),
+  filter: v.optional(v.union([v.string(), v.array(v.string())], GLOBS)),
   ids: v.optional(v.array(v.string('a string'), 'a list of ids')),
   jobs: wholeNumber(1),
   timeout: v.optional(v.pipe(v.number(SECONDS), v.minValue(0, SECONDS))),
@@ -105,7 +112,9 @@ const OWN_OPTIONS = {
   ),
   compare: checkedAsRule,
   comparator: callback,
-  previous: v.optional(v.looseObject({ tests: v.array(v.unknown()) }, 'a report')),
+  previous: v.optional(
+    v.looseObject({ tests: v.array(v.looseObject({}, 'a result'), 'a list') }, 'a report'),
+  ),
   signal: v.optional(v.instance(AbortSignal, 'an AbortSignal')),
   onResult: callback,
 } satisfies Record<Exclude<keyof RunOptions, keyof Rules> | 'filter', v.GenericSchema>
@@ -114,17 +123,24 @@ const RULE_OPTIONS = RULE_NAMES.filter((name) => !(name in OWN_OPTIONS))
 
 /** A caller in plain JavaScript gets the same care as oracle.yml. */
 export function checkOptions(options: RunOptions): CheckedOptions {
+  requireOptions(options)
   validate(
     mapping({ ...OWN_OPTIONS, ...v.entriesFromList(RULE_OPTIONS, checkedAsRule) }),
     options,
     () => 'Options',
   )
   const rules = Object.fromEntries(Object.entries(options).filter(([key]) => !(key in OWN_OPTIONS)))
+  const { tests, ...others } = options
+  if (tests !== undefined && options.filter !== undefined) {
+    throw new UsageError(
+      'Options: "filter" is another name for "tests", so give only one. The rule "filter" goes in "compare".',
+    )
+  }
   return {
-    ...options,
+    ...others,
     ci: options.ci ?? isOnCiServer(),
     allow: options.allow === undefined ? undefined : [options.allow].flat(),
-    filter: [options.filter ?? []].flat(),
+    filter: [tests ?? options.filter ?? []].flat(),
     compare: { ...checkRules(options.compare ?? {}), ...checkRules(rules) },
   }
 }

@@ -5,8 +5,8 @@ import type { CheckedOptions } from './options.js'
 
 /** Flags that apply to none of the chosen tests. A suite's own setting wins over a flag. */
 export function unusedFlags(options: CheckedOptions, tests: readonly TestCase[]): Warning[] {
-  const { compare, comparator, timeout, retries, maxOutput, shell } = options
-  const rules = comparator ? [] : tests.flatMap(({ outputs }) => outputs.map((output) => output.rules))
+  const { compare, timeout, retries, maxOutput, shell } = options
+  const rules = tests.flatMap(({ outputs }) => outputs.map((output) => output.rules))
   const numeric = rules.filter(({ as, checker }) => checker === undefined && as !== 'bytes' && as !== 'text')
   const flags: readonly (readonly [name: string, given: unknown, inForce: readonly unknown[]])[] = [
     ['tolerance', compare.tolerance, numeric.map(({ tolerance }) => tolerance)],

@@ -1,7 +1,8 @@
 import * as v from 'valibot'
 import { visibleLine } from '../../base/display.js'
 import { validate } from '../../base/validate.js'
-import type { Rules } from '../../compare/index.js'
+import { requireOptions } from '../../base/value-kind.js'
+import type { GivenRules } from '../../compare/index.js'
 import { inspectFolder } from '../../engine/folder-warnings.js'
 import { checkOptions, type RunOptions } from '../../engine/options.js'
 import { type Plan, planRun } from '../../engine/plan.js'
@@ -12,10 +13,10 @@ import type { SuiteAudit } from './suite-audit.js'
 
 /** The flags of `oracle-regress audit`, and comparison rules that override the top of oracle.yml. */
 export interface AuditOptions
-  extends Omit<Rules, 'filter'>,
+  extends Omit<GivenRules, 'filter'>,
     Pick<
       RunOptions,
-      'dir' | 'baseDir' | 'program' | 'shell' | 'filter' | 'ids' | 'compare' | 'allow' | 'signal'
+      'dir' | 'baseDir' | 'program' | 'shell' | 'tests' | 'filter' | 'ids' | 'compare' | 'allow' | 'signal'
     > {
   /** Give each output's `marked` text. */
   readonly show?: boolean
@@ -48,6 +49,7 @@ export async function auditSuite(options: AuditOptions = {}): Promise<SuiteAudit
 }
 
 export async function planAudit(options: AuditOptions, oldReports?: readonly string[]): Promise<Plan> {
+  requireOptions(options)
   validate(OWN_OPTIONS, options, () => 'Options')
   const { show: _, runFilters: __, ...shared } = options
   return planRun({ ...checkOptions(shared), withoutProgram: true, oldReports })

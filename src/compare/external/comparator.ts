@@ -4,20 +4,33 @@ import type { Outcome } from '../outcome.js'
 import type { Comparator } from '../rules/rules.js'
 import { rejected } from './rejected.js'
 
+/** Undefined when the comparator hands the file back to the rules. */
 export async function askComparator(
   comparator: Comparator,
   expected: Content,
   actual: Content,
-): Promise<Outcome> {
+  name: string,
+): Promise<Outcome | undefined> {
   const bytesOf = (content: Content): Uint8Array =>
     'bytes' in content ? content.bytes : readFileSync(content.path)
+  // In a comparator such as (a, b, limit = 1e-6), a third argument would replace the default.
+  const file = comparator.length === 2 ? [] : [{ name }]
   // A caller without types can return anything, and nothing but true may pass.
-  const verdict: unknown = await comparator(bytesOf(expected), bytesOf(actual))
+  const verdict: unknown = await Reflect.apply(comparator, undefined, [
+    bytesOf(expected),
+    bytesOf(actual),
+    ...file,
+  ])
+  if (verdict === 'rules') return undefined
   const { equal, message }: { equal?: unknown; message?: unknown } =
     typeof verdict === 'object' && verdict !== null ? verdict : { equal: verdict }
   if (equal === true) return { comparison: { equal, as: 'comparator' } }
   if (equal !== false)
-    return rejected('comparator', 'the comparator must return true, false or { equal, message }', '')
+    return rejected(
+      'comparator',
+      "the comparator must return true, false or { equal, message }, or else 'rules'",
+      '',
+    )
   const [first = '', ...rest] = typeof message === 'string' ? message.trim().split('\n') : []
   return rejected('comparator', first || 'the comparator found a difference', rest.join('\n'))
 }

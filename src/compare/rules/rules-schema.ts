@@ -1,9 +1,10 @@
 import * as v from 'valibot'
 import { mapping, validate } from '../../base/validate.js'
 import { MODES } from '../formats/formats.js'
+import { asPlainRules } from './given-rules.js'
 import { rawSchema } from './raw-schema.js'
 import { yamlKey } from './rule-names.js'
-import type { Rules, Section } from './rules.js'
+import type { GivenRules, Rules, Section } from './rules.js'
 
 const AMOUNT = 'a number of 0 or more, such as 1e-6'
 const FIELDS = 'a mapping of columns, JSON Pointers or variables to tolerances'
@@ -155,6 +156,6 @@ export const rulesSchema: v.GenericSchema<unknown, Rules> = schemaFor(yamlKey)
 const librarySchema = schemaFor((key) => key)
 
 /** Validates a library caller's rules, and drops those that are undefined. */
-export function checkRules(rules: Rules): Rules {
-  return validate(librarySchema, rules, () => 'Options')
+export function checkRules(rules: GivenRules): Rules {
+  return validate(librarySchema, asPlainRules(rules), () => 'Options')
 }

@@ -42,10 +42,10 @@ export interface FieldRules extends Tolerances {
 }
 
 /** Rules for each line that fits `match`, or for each block of lines from `from` to `to`, both included. */
-export interface Section extends Tolerances {
-  readonly match?: string
-  readonly from?: string
-  readonly to?: string
+export interface Section<Pattern = string> extends Tolerances {
+  readonly match?: Pattern
+  readonly from?: Pattern
+  readonly to?: Pattern
   /** Values that lie a whole number of periods apart are equal. */
   readonly period?: number
   /** Drop these lines. */
@@ -55,13 +55,14 @@ export interface Section extends Tolerances {
 }
 
 /** Text that may vary: a built-in kind, a regular expression, or a timestamp in a strftime format. */
-export type Mask =
+export type Mask<Pattern = string> =
   | 'timestamp'
   | 'duration'
   | 'uuid'
   | 'address'
   | 'ansi'
-  | { readonly regex: string }
+  | Exclude<Pattern, string>
+  | { readonly regex: Pattern }
   | { readonly timestamp: string }
 
 /** The type of the values in a file with no header. */
@@ -91,25 +92,25 @@ export interface PixelRules {
 }
 
 /** What counts as equal. With no rule, text must match exactly. */
-export interface Rules extends Tolerances {
+export interface Rules<Pattern = string> extends Tolerances {
   /** How to read both sides. `auto` decides from the content, the oracle's name and the other rules. */
   readonly as?: 'auto' | FormatName
   /** Column name, 1-based column number, JSON Pointer, variable or a glob of them, mapped to its own rules or to `ignore`. */
   readonly fields?: Readonly<Record<string, FieldRules | 'ignore'>>
   /** Lines and blocks with rules of their own. The first entry that fits a line wins. */
-  readonly sections?: readonly Section[]
+  readonly sections?: readonly Section<Pattern>[]
   /** With `by-name`, a table's columns may come in any order, and an ignored one may be absent or extra. */
   readonly columns?: 'in-order' | 'by-name'
   /** How to read a binary file that has no header. It implies `as: raw`. */
   readonly raw?: RawLayout
   readonly pixels?: PixelRules
-  readonly masks?: readonly Mask[]
+  readonly masks?: readonly Mask<Pattern>[]
   /** Regular expressions: matching lines are dropped. */
-  readonly ignoreLines?: readonly string[]
+  readonly ignoreLines?: readonly Pattern[]
   /** Regular expressions: matching lines are counted, but their content is ignored. */
-  readonly maskLines?: readonly string[]
+  readonly maskLines?: readonly Pattern[]
   /** Regular expressions: only matching lines are kept. */
-  readonly onlyLines?: readonly string[]
+  readonly onlyLines?: readonly Pattern[]
   /** Lines may come in any order. Duplicates are counted and tolerances still apply. */
   readonly unordered?: boolean
   /** A shell command that turns each side, given on stdin, into text first. */
@@ -118,10 +119,23 @@ export interface Rules extends Tolerances {
   readonly checker?: string
 }
 
-/** Decides a comparison in place of the rules. Only `true` or `{ equal: true }` passes. */
+/** Rules as the library takes them: a regular expression may be a string or a `RegExp`. */
+export type GivenRules = Rules<string | RegExp>
+
+/** What a comparator learns of the file that it judges. */
+export interface ComparedFile {
+  /** The oracle's path, as messages give it. Empty for values in memory that were given no `name`. */
+  readonly name: string
+}
+
+/**
+ * Decides a comparison in place of the rules. Only `true` or `{ equal: true }` passes,
+ * and `'rules'` hands the file back to the rules.
+ */
 export type Comparator = (
   expected: Uint8Array,
   actual: Uint8Array,
+  file: ComparedFile,
 ) => ComparatorVerdict | Promise<ComparatorVerdict>
 
-type ComparatorVerdict = boolean | { readonly equal: boolean; readonly message?: string }
+type ComparatorVerdict = boolean | 'rules' | { readonly equal: boolean; readonly message?: string }

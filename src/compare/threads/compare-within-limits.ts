@@ -12,10 +12,16 @@ export async function compareWithinLimits(
   expected: Content,
   actual: Content,
   rules: Rules,
-  context: CompareContext = {},
+  { comparator, ...context }: CompareContext = {},
 ): Promise<Outcome> {
-  // Commands are started from this thread, and a function cannot leave it.
-  const staysHere = context.comparator || rules.filter !== undefined || rules.checker !== undefined
+  if (comparator) {
+    context.signal?.throwIfAborted()
+    const { askComparator } = await import('../external/comparator.js')
+    const outcome = await askComparator(comparator, expected, actual, context.name ?? '')
+    if (outcome) return outcome
+  }
+  // Commands are started from this thread.
+  const staysHere = rules.filter !== undefined || rules.checker !== undefined
   const how = !staysHere && needsThread(expected, actual, rules, context) ? compareInThread : compare
   return how(expected, actual, rules, context)
 }

@@ -1,3 +1,4 @@
+/// <reference path="./assets.d.ts" />
 import { createHash } from 'node:crypto'
 import type { Report } from '../report.js'
 import { describePage } from './describe-page.js'

@@ -1,0 +1,29 @@
+import * as v from 'valibot'
+import { validate } from '../base/validate.js'
+import { requireOptions } from '../base/value-kind.js'
+import type { Comparator, GivenRules, Rules } from './rules/rules.js'
+import { checkRules } from './rules/rules-schema.js'
+
+/** The comparison rules, in camel case. With none, text must match exactly. */
+export interface CompareOptions extends GivenRules {
+  /** Decides in place of the rules, given the bytes of both sides. */
+  readonly comparator?: Comparator
+  /** Stops the comparison, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal
+}
+
+interface CheckedCompareOptions extends Pick<CompareOptions, 'comparator' | 'signal'> {
+  readonly rules: Rules
+}
+
+const OWN_OPTIONS = v.object({
+  comparator: v.optional(v.function('a function of the expected and the actual bytes')),
+  signal: v.optional(v.instance(AbortSignal, 'an AbortSignal')),
+})
+
+export function checkCompareOptions(options: CompareOptions): CheckedCompareOptions {
+  requireOptions(options)
+  validate(OWN_OPTIONS, options, () => 'Options')
+  const { comparator, signal, ...rules } = options
+  return { comparator, signal, rules: checkRules(rules) }
+}

@@ -1,0 +1,36 @@
+import { isRegExp } from 'node:util/types'
+import { UsageError } from '../../base/usage-error.js'
+import { isRecord, kindOf } from '../../base/value-kind.js'
+
+const PATTERN_LISTS = ['ignoreLines', 'maskLines', 'onlyLines']
+const PATTERN_KEYS = ['match', 'from', 'to', 'regex']
+/** Rules nest no deeper, so whatever lies below is for the schema to refuse. */
+const DEEPEST = 4
+
+/**
+ * A library caller's rules as oracle.yml could hold them: each RegExp becomes its source.
+ * Other built-in objects are refused, as the schema would take a Map for a mapping with no keys.
+ */
+export function asPlainRules(given: unknown, key = 'compare', depth = 0): unknown {
+  if (typeof given !== 'object' || given === null || depth > DEEPEST) return given
+  if (Array.isArray(given)) return given.map((entry) => asPlainRules(entry, key, depth + 1))
+  if (isRecord(given)) {
+    return Object.fromEntries(
+      Object.entries(given).map(([name, value]) => [name, asPlainRules(value, name, depth + 1)]),
+    )
+  }
+  if (isRegExp(given) && key === 'masks') return { regex: sourceOf(given, key) }
+  if (isRegExp(given) && [...PATTERN_LISTS, ...PATTERN_KEYS].includes(key)) return sourceOf(given, key)
+  throw new UsageError(
+    `Options: "${key}" cannot take ${kindOf(given)}. Give plain objects, lists and values.`,
+  )
+}
+
+function sourceOf(pattern: RegExp, key: string): string {
+  // These two flags do not change what a pattern matches.
+  const flags = pattern.flags.replace(/[gd]/g, '')
+  if (flags === '') return pattern.source
+  throw new UsageError(
+    `Options: ${pattern} in "${key}" has the flag ${flags}, which rules do not take. Write it without flags, such as /[Tt]ime/ for /time/i.`,
+  )
+}
