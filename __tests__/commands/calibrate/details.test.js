@@ -160,3 +160,33 @@ test.each(['2031-03-08', '3 7 31', '7.3', '14:06', '14.05', '0.20310307', '7 ato
   'does not take %s for the present',
   (text) => expect(found(text)).toBe(false),
 )
+
+const resourceReport = (minorFaults) =>
+  lines(
+    'page faults of the model: 12',
+    '  User time (seconds): 0.00',
+    '  Elapsed time (seconds): 0.00$n',
+    '  Major (requiring I/O) page faults: 0',
+    `  Minor (reclaiming a frame) page faults: ${minorFaults}`,
+    '  Voluntary context switches: 1',
+    '  Exit status: 0',
+  )
+
+test('hides the still counters of a resource report, but not the results around them', async () => {
+  const folder = suite(resourceReport('8$n'))
+  await folder.run()
+  await calibrate(folder, '--write')
+  expect(await statusAfter(folder, 'switches: 1', 'switches: 7')).toBe(0)
+  expect(await statusAfter(folder, 'User time (seconds): 0.00', 'User time (seconds): 0.01')).toBe(0)
+  expect(await statusAfter(folder, 'status: 0', 'status: 3')).toBe(1)
+  expect(await statusAfter(folder, 'status: 3', 'status: 0')).toBe(0)
+  expect(await statusAfter(folder, 'model: 12', 'model: 13')).toBe(1)
+})
+
+test('keeps such counters checked when none of them moves', async () => {
+  const folder = suite(resourceReport('85'))
+  await folder.run()
+  await calibrate(folder, '--write')
+  expect((await folder.run()).status).toBe(0)
+  expect(await statusAfter(folder, 'switches: 1', 'switches: 7')).toBe(1)
+})

@@ -13,9 +13,11 @@ import {
   type Place,
   placeOf,
   type Sighting,
+  SYSTEM,
   TIMER,
   type Trial,
 } from './places.js'
+import { spreadThroughReports } from './resource-reports.js'
 import type { Row } from './row.js'
 import { fallsWhenSlowed, growsWhenSlowed, leapsWhenSlowed } from './slowing-response.js'
 import { spreadThroughTables } from './timing-tables.js'
@@ -33,15 +35,17 @@ export function findDetails(experiments: readonly Experiment[]): Details {
     for (const [kind, [row]] of rows.byKind) if (row && !examples.has(kind)) examples.set(kind, row)
   }
   const details: Details = new Map()
-  const undecided: Place[] = []
+  const inBlocks: Place[] = []
   for (const [kind, row] of examples) {
     const having = experiments.filter(({ ordinary }) => ordinary.some(({ rows }) => rows.byKind.has(kind)))
     const places = row.tokens.map((_, index) => placeOf(row, index, having))
     const found = places.map(judge)
     details.set(kind, found)
-    if (row.block) undecided.push(...places.filter(({ index }) => found[index] === undefined))
+    if (row.block) inBlocks.push(...places)
   }
+  const undecided = inBlocks.filter(({ row, index }) => details.get(row.kind)?.[index] === undefined)
   spreadThroughTables([...examples.values()], undecided, details)
+  spreadThroughReports(inBlocks, details)
   return details
 }
 
@@ -62,7 +66,7 @@ function judge(place: Place): string | undefined {
     const differsFromOracle = trials.some(({ ordinary, oracle }) =>
       differ([ordinary[0]?.tokens ?? [], oracle], 0),
     )
-    return moves(place, 0) || differsFromOracle ? 'what the system counted' : undefined
+    return moves(place, 0) || differsFromOracle ? SYSTEM : undefined
   }
   const isBareFraction = token.type === 'number' && token.text.includes('.')
   if (hint === 'memory')

@@ -9,6 +9,7 @@ export const LEAST_JITTER = 1e-4
 export const CLEAR_JITTER = 1e-2
 
 export const TIMER = 'how long the run took'
+export const SYSTEM = 'what the system counted'
 export const NOW = 'the date or time of the run'
 
 export interface Run {
