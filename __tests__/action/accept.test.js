@@ -90,6 +90,25 @@ describe('the label', () => {
     expect(hub.comments[0].body).toMatch(/^### ❌ `maintainer` accepted 1 oracle, but some tests still fail/)
   })
 
+  it('keeps what the base has locked or given another input, and still shows the weakened checks', async () => {
+    const files = { 'tests/c.txt': '1\n', 'tests/c.out': '1\n', 'tests/d.txt': '1\n', 'tests/d.out': '1\n' }
+    const world = await proposed(
+      { ...CHANGE, 'tests/c.txt': '2\n', 'tests/oracle.yml': `exclude: d.txt\n${CONFIG}` },
+      { files },
+    )
+    const locking = `${CONFIG}    overrides: [{ match: a.txt, locked: true }]\n`
+    world.commit('main', { 'tests/b.txt': 'mass 5\n', 'tests/oracle.yml': locking })
+    Object.assign(world.event, world.pullRequest({}))
+    world.hub.runs[0].head_sha = world.pull.head.sha
+    await world.run(world.event)
+    expect((await world.label()).errors).toEqual([
+      expect.stringContaining('a.txt: the base branch has locked tests/a.out'),
+      expect.stringContaining('b.txt: the base branch has changed its input'),
+    ])
+    expect(world.remoteGit('diff', '--name-only', world.head, 'feature')).toBe('tests/c.out')
+    expect(world.hub.comments[0].body).toMatch(/accepted 1 oracle[\s\S]*1 test no longer run:\*\* `d.txt`/)
+  })
+
   it('makes one commit of the shards that one comment merges', async () => {
     const { event, head, hub, label, remoteGit, step } = await proposed({
       ...CHANGE,
@@ -211,6 +230,24 @@ describe('nothing is committed', () => {
     await world.step(world.event, { inputs: { mode: 'report' }, job: 'verdict' })
     expect(world.hub.comments[0].body).not.toContain(OFFER)
     await expectRefusal(world, /The jobs disagree on tests\/a.out/)
+  })
+
+  it('when another leg matches the oracle', async () => {
+    const world = await proposed(CHANGE)
+    await world.step(world.event, { matrix: { cc: 'clang' }, jobTotal: 2 })
+    world.workspace.write(ECHO_SUITE)
+    const gcc = { matrix: { cc: 'gcc' }, jobIndex: 1, jobTotal: 2 }
+    await world.step(world.event, { inputs: { comment: 'on-failure' }, ...gcc })
+    await expectRefusal(world, /The jobs disagree on tests\/a.out/)
+  })
+
+  it('when a needed job never reported, and the label is not offered', async () => {
+    const world = await proposed(CHANGE)
+    await world.step(world.event, { inputs: { comment: 'never' } })
+    const needs = JSON.stringify({ test: { result: 'failure' }, mac: { result: 'failure' } })
+    await world.step(world.event, { inputs: { mode: 'report', needs }, job: 'verdict' })
+    expect(world.hub.comments[0].body).not.toContain(OFFER)
+    await expectRefusal(world, /The run is not complete/)
   })
 
   it('from a run that lacks a shard', async () => {

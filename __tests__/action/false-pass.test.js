@@ -35,6 +35,15 @@ describe('the verdict job', () => {
     })
   })
 
+  it.each([
+    [{ mode: 'report', needs: '{}' }, 'waits for no other'],
+    [{ needs: '{"build":{"result":"failure"}}' }, 'only with "mode: report"'],
+  ])('fails for the mistake %j', async (inputs, message) => {
+    const { pullRequest, run } = await hostedProject()
+    const result = await run(pullRequest({}), { inputs })
+    expect(result).toMatchObject({ status: 1, errors: [expect.stringContaining(message)] })
+  })
+
   it('warns when a finished run failed but uploaded only passes, in one comment whatever its run-name', async () => {
     const { hub, pullRequest, run, step } = await hostedProject()
     await run(pullRequest({}), { inputs: { comment: 'never' } })

@@ -39,7 +39,7 @@ describe('the review of edited oracles', () => {
     }
     expect(await run(pullRequest(edits), { inputs: { tolerance: '0.1' } })).toMatchObject({
       status: 0,
-      warnings: [],
+      warnings: [expect.stringContaining('weakens the checks')],
     })
 
     const [{ body }] = hub.comments

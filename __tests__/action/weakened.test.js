@@ -71,6 +71,19 @@ overrides: [{ match: a.in, compare: { filter: cat, ignore-lines: ['^Host'] } }]
     expect(hub.comments[0].body).toMatch(/2 tests pass only.*`a\.in`.*`9\.5`.*`b\.in`.*temperature/s)
   })
 
+  it('gets a warning where a pass gets no comment', async () => {
+    const { pullRequest, run } = await hostedProject()
+    const event = pullRequest({ ...BROKEN, ...config('exclude: a.txt') })
+    const { warnings } = await run(event, { inputs: { comment: 'on-failure' } })
+    expect(warnings).toContain('This pull request weakens the checks. The job summary says how.')
+  })
+
+  it("shows how a platform's new oracle differs from the common one", async () => {
+    const { hub, pullRequest, run } = await hostedProject()
+    await run(pullRequest({ ...BROKEN, [`tests/a.${process.platform}.out`]: 'energy 9.50\n' }))
+    expect(hub.comments[0].body).toMatch(/in place of .*a\.out.*`1\.50` → `9\.50`/)
+  })
+
   it('is told once for all shards, in the report of a run', async () => {
     const files = { ...ECHO_SUITE, 'tests/c.txt': '1 2\n', 'tests/c.out': '1 2\n' }
     const { hub, pullRequest, run, step } = await hostedProject(files)

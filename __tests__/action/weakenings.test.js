@@ -192,6 +192,14 @@ describe('what is no longer tested', () => {
     expect(await findings({ 'tests/a.sh': 'exit 77' }, base)).toEqual(['skipped | a.sh'])
   })
 
+  it('includes expected lines that leave an input', async () => {
+    const inline = config({ inputs: 'a.sh', outputs: { stdout: { pattern: '# expect: (.*)' } } })
+    const base = { ...inline, 'tests/a.sh': 'echo 1 # expect: 1\necho 2 # expect: 2' }
+    expect(await findings({ 'tests/a.sh': 'echo 1 # expect: 1' }, base)).toEqual([
+      'loosened | a.sh | expected lines | 2 | 1',
+    ])
+  })
+
   it('includes strict, allow and locked', async () => {
     const base = config({ inputs: 'a.sh', strict: true, locked: true })
     expect(await findings(config({ inputs: 'a.sh', allow: ['unused-glob'] }), base)).toEqual([

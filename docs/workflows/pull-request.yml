@@ -1,6 +1,11 @@
 name: Regression tests
-on: [pull_request, merge_group]
+on:
+  pull_request:
+  merge_group:
+  push:
+    branches: [main]
 permissions:
+  actions: read
   contents: read
   pull-requests: write
 jobs:

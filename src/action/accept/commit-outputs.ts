@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { context } from '@actions/github'
 import { counted } from '../../base/display.js'
 import type { AcceptOutcome } from '../../report/markdown/acceptance.js'
 import { runUrl } from '../../report/markdown/links.js'
@@ -7,12 +8,14 @@ import { changeCounts } from '../../report/markdown/oracle-changes.js'
 import { fetchCommit } from '../git/fetch.js'
 import { lfsVariables, openRepository, type Repository } from '../git/repository.js'
 import type { Stamped } from '../github/stamp.js'
+import { reviewIn } from '../modes/report-mode.js'
 import { commitOracles } from '../regen/commit.js'
 import { mayStartNoChecks, push } from '../regen/push.js'
+import { editedFiles } from '../review/edited-files.js'
 import { changesInRepository } from '../runner/checkout-path.js'
 import type { Job } from '../runner/job.js'
 import { checkRequest, type LabelRequest } from './request.js'
-import { fetchShownRuns } from './shown-runs.js'
+import { fetchOtherLegs, fetchShownRuns } from './shown-runs.js'
 import { takeOutputs } from './take-outputs.js'
 
 export interface Settled extends AcceptOutcome {
@@ -25,8 +28,12 @@ export async function commitOutputs(job: Job, request: LabelRequest): Promise<Se
   const { login, branch, commit: parent } = request
   await checkRequest(job, request)
   const sources = await fetchShownRuns(job, request)
-  const repository = await checkOutHead(job, parent)
-  const { changes, used, refusals, doubts } = await takeOutputs(repository.root, sources)
+  const otherLegs = await fetchOtherLegs(job, sources)
+  const { repository, changedOnBase } = await checkOutHead(job, parent)
+  const { changes, used, refusals, doubts } = await takeOutputs(repository.root, sources, {
+    otherLegs,
+    changedOnBase,
+  })
   const answered = [...new Set(used.map(({ comment }) => comment))]
   const runIds = [...new Set(answered.map(({ stamp }) => stamp.run))]
   const runs = runIds.map((runId) => runUrl({ ...job.trigger, runId })).join(' and ')
@@ -54,18 +61,25 @@ export async function commitOutputs(job: Job, request: LabelRequest): Promise<Se
     doubts,
     mayStartNoChecks: mayStartNoChecks(job.inputs.token),
   }
-  return { login, committed, refusals, answered }
+  const records = sources.filter(({ comment }) => answered.includes(comment)).map(({ record }) => record)
+  return { login, committed, refusals, answered, ...reviewIn(records) }
 }
 
 /** The default checkout is the test merge, but the guards must see the files on which the commit is made. */
-async function checkOutHead(job: Job, sha: string): Promise<Repository> {
+async function checkOutHead(
+  job: Job,
+  sha: string,
+): Promise<{ repository: Repository; changedOnBase: string[] }> {
   const repository = await openRepository(job, existsSync('.git') ? '.' : job.inputs.testDir).catch(() => {
     throw new Error(
       'The job has no checkout. Run actions/checkout before this step, and if it has a "path", set "test-dir" to that.',
     )
   })
   await fetchCommit(repository, sha)
+  const isMerge =
+    job.trigger.event === 'pull_request' && (await repository.git(['rev-parse', 'HEAD'])) === context.sha
+  const changedOnBase = isMerge ? (await editedFiles(repository, sha)).map(({ path }) => path) : []
   const checkout = ['-c', 'core.hooksPath=/dev/null', 'checkout', '--quiet', '--force', '--detach', sha]
   await repository.git(checkout, await lfsVariables(repository))
-  return repository
+  return { repository, changedOnBase }
 }

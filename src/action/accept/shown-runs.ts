@@ -1,5 +1,6 @@
 import type { Report } from '../../report/report.js'
 import { downloadResults, zipPath } from '../artifact/download.js'
+import type { RunRecord } from '../artifact/run-record.js'
 import { withGitHub } from '../github/client.js'
 import { ownComments } from '../github/comment.js'
 import type { Stamp, Stamped } from '../github/stamp.js'
@@ -13,7 +14,9 @@ const RUN_AGAIN = 'Re-run the tests, then add the label again.'
 /** An artifact, and the comment that shows it. Nothing in it is trusted. */
 export interface Source {
   readonly comment: Stamped
+  readonly artifactId: number
   readonly zip: string
+  readonly record: RunRecord
   /** Its `dir` starts at the top of the repository. */
   readonly report: Report
 }
@@ -25,7 +28,11 @@ export async function fetchShownRuns(job: Job, { number, commit }: LabelRequest)
   )
   const failing = comments.filter(({ stamp }) => stamp.failures)
   const shown = failing.filter(({ stamp }) => stamp.commit === commit)
-  if (failing.length === 0) throw new Error('No comment on this pull request shows a failing run.')
+  if (failing.length === 0) {
+    throw new Error(
+      'No comment on this pull request shows a failing run. If an earlier label was answered, its commit stands.',
+    )
+  }
   if (shown.length === 0) {
     throw new Error(
       `The comment is about an earlier commit than ${commit.slice(0, 7)}. Wait for the tests of that commit, read their comment, then add the label again.`,
@@ -61,7 +68,7 @@ async function download(job: Job, comment: Stamped): Promise<Source[]> {
   const { run, attempt, artifact } = comment.stamp
   if (artifact === undefined) return gone(comment.stamp)
   const { uploads, problems } = await downloadResults(
-    { ...job, trigger: { ...job.trigger, runId: run, isOtherRun: true } },
+    inRun(job, run),
     (_, id) => artifact === 'merged' || id === artifact,
     { keepsZips: true },
   )
@@ -76,11 +83,38 @@ async function download(job: Job, comment: Stamped): Promise<Source[]> {
   // The answer replaces the comment, and must not hide that some tests never ran.
   const [gap] = artifact === 'merged' ? [...absent, ...legs.flatMap(({ problem }) => problem ?? [])] : []
   if (gap) throw new Error(`The run is not complete. ${gap}`)
+  if (comment.stamp.hasProblems) throw new Error(`The run is not complete, as its comment says. ${RUN_AGAIN}`)
   return current.flatMap(({ artifact: found, record, report }) =>
     report
-      ? [{ comment, zip: zipPath(job, found), report: reportInRepository(report, record.checkoutPath) }]
+      ? [
+          {
+            comment,
+            record,
+            artifactId: found.id,
+            zip: zipPath(job, found),
+            report: reportInRepository(report, record.checkoutPath),
+          },
+        ]
       : [],
   )
+}
+
+/** The reports of the other legs of those runs. They give no output, but may match an oracle that would be replaced. */
+export async function fetchOtherLegs(job: Job, sources: readonly Source[]): Promise<Report[]> {
+  const stamps = sources.map(({ comment }) => comment.stamp).filter(({ artifact }) => artifact !== 'merged')
+  const reports: Report[] = []
+  for (const run of new Set(stamps.map((stamp) => stamp.run))) {
+    const { uploads } = await downloadResults(inRun(job, run))
+    for (const { artifact, record, report } of assembleLegs(uploads).current) {
+      if (report && !sources.some(({ artifactId }) => artifactId === artifact.id))
+        reports.push(reportInRepository(report, record.checkoutPath))
+    }
+  }
+  return reports
+}
+
+function inRun(job: Job, runId: number): Job {
+  return { ...job, trigger: { ...job.trigger, runId, isOtherRun: true } }
 }
 
 function gone({ run }: Stamp): never {

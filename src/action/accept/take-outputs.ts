@@ -5,11 +5,13 @@ import { type Acceptance, accept } from '../../engine/accept.js'
 import type { OracleChange } from '../../report/markdown/account.js'
 import { disputedOracle } from '../../report/markdown/next-steps.js'
 import { changedOracle } from '../../report/markdown/oracle-changes.js'
-import type { OutputResult } from '../../report/report.js'
+import type { OutputResult, Report } from '../../report/report.js'
 import type { Source } from './shown-runs.js'
 
 /** Git runs what its own folder names, and GitHub runs workflows. Some file systems ignore case. */
 const RUNNABLE = /(^|\/)\.git(\/|$)|^\.github\/(workflows|actions)\//i
+
+const MERGE_FIRST = 'the tests ran on a merge with the base branch, so merge that into this branch first'
 
 export interface Taken {
   /** Their paths start at the working folder. */
@@ -20,10 +22,21 @@ export interface Taken {
   readonly doubts: readonly string[]
 }
 
+/** What the branch and the artifacts alone do not tell. */
+export interface Surroundings {
+  readonly otherLegs: readonly Report[]
+  /** The files that differ between the branch and its merge with the base, from the top of the repository. */
+  readonly changedOnBase: readonly string[]
+}
+
 /** Writes the outputs over their oracles in the checkout at `root`, by the rules of `accept`. It runs nothing. */
-export async function takeOutputs(root: string, sources: readonly Source[]): Promise<Taken> {
+export async function takeOutputs(
+  root: string,
+  sources: readonly Source[],
+  { otherLegs, changedOnBase }: Surroundings,
+): Promise<Taken> {
   for (const source of sources) refuseStrayPaths(realpathSync(root), source)
-  const disputed = disputedOracle(sources.map(({ report }) => report))
+  const disputed = disputedOracle([...sources.map(({ report }) => report), ...otherLegs])
   if (disputed !== undefined) {
     throw new Error(
       `The jobs disagree on ${disputed}. Accept the output of one of them with the commands in the comment, or set a tolerance that covers them all.`,
@@ -37,11 +50,21 @@ export async function takeOutputs(root: string, sources: readonly Source[]): Pro
     const outputs = new Map(
       outputsOf(source).map((output) => [shownPath(resolve(dir, output.oracle)), output]),
     )
+    const outdated = testsWithInputsIn(changedOnBase, root, source.report)
     for (const { id, oracle = '', outcome, remarks } of await accept({ dir, from: source.zip })) {
       if (outcome === 'refused') refusals.add(withAdvice([id, ...remarks].join(': ')))
       // Another leg gave the same output.
       if (outcome === 'skipped' && changes.some(({ path }) => path === oracle)) used.add(source)
       if (outcome === 'refused' || outcome === 'skipped') continue
+      // The branch's suite may be older than the one that ran. A file that is left out here is not committed.
+      if (outputs.get(oracle)?.locked) {
+        refusals.add(`${id}: the base branch has locked ${oracle}`)
+        continue
+      }
+      if (outdated.has(id)) {
+        refusals.add(`${id}: the base branch has changed its input; ${MERGE_FIRST}`)
+        continue
+      }
       changes.push(changeOf(oracle, outcome, outputs.get(oracle)))
       used.add(source)
       for (const remark of remarks) doubts.add(remark)
@@ -52,10 +75,15 @@ export async function takeOutputs(root: string, sources: readonly Source[]): Pro
 
 /** The tests ran on the merge with the base branch, so running them again would not help. */
 function withAdvice(refusal: string): string {
-  return refusal.replace(
-    /(changed since that run|has no such test); .*/,
-    '$1; the tests ran on a merge with the base branch, so merge that into this branch first',
-  )
+  return refusal.replace(/(changed since that run|has no such test); .*/, `$1; ${MERGE_FIRST}`)
+}
+
+/** An input may be a folder. */
+function testsWithInputsIn(paths: readonly string[], root: string, { dir, tests }: Report): Set<string> {
+  const isAmong = (input: string | undefined): boolean =>
+    input !== undefined && paths.some((path) => isInside(resolve(root, dir, input), resolve(root, path)))
+  const notPassed = tests.filter(({ status }) => status !== 'passed')
+  return new Set(notPassed.filter(({ input, stdin }) => isAmong(input) || isAmong(stdin)).map(({ id }) => id))
 }
 
 function outputsOf({ report }: Source): OutputResult[] {

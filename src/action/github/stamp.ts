@@ -19,6 +19,8 @@ const STAMP = v.object({
   failures: v.string(),
   /** The id of the artifact that it tells of, or `merged` for all those of the run. */
   artifact: v.optional(v.union([v.number(), v.literal('merged')])),
+  /** A merged comment tells of more than failing tests, such as a job that never reported. */
+  hasProblems: v.optional(v.boolean()),
 })
 
 /** Ends each comment and issue of ours, unseen. Text from a report never stands last, so cannot forge one. */
@@ -54,6 +56,7 @@ export function stampFor({ identity, inputs, trigger, scratch }: Job, account: A
     event: trigger.event,
     failures: accountPasses(account) ? '' : digest(failing),
     artifact: inputs.mode === 'report' ? 'merged' : account.legs[0]?.artifacts[0]?.id,
+    hasProblems: (inputs.mode === 'report' && Boolean(account.problems?.length)) || undefined,
   }
 }
 

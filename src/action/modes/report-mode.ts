@@ -21,9 +21,6 @@ export async function reportMode(job: Job): Promise<Account> {
     if (uploads.length === 0 && unreadable.length === 0) return failure(NOTHING_FOUND)
     const { legs: assembled, problems, current } = assembleLegs(uploads)
     const legs = assembled.map((leg) => ({ ...leg, report: leg.report && enforce(leg.report, job.inputs) }))
-    const edits = new Map(
-      current.flatMap(({ record }) => record.review).map((change) => [change.path, change]),
-    )
     const records = current.map(({ record }) => record)
     const told = (field: 'problems' | 'notices'): string[] => [
       ...new Set(records.flatMap((record) => record[field])),
@@ -40,12 +37,17 @@ export async function reportMode(job: Job): Promise<Account> {
       acceptLabel:
         !origin.isFromFork && records.some(({ labelWorks }) => labelWorks) ? ACCEPT_LABEL : undefined,
       origin: { ...origin, commit: testedCommit(job, records) },
-      review: [...edits.values()],
-      weakened: weakenedIn(records),
+      ...reviewIn(records),
     }
   } catch (error) {
     return failure(`The run's results could not be fetched: ${plainCause(error)}`)
   }
+}
+
+/** What the jobs found when they compared the pull request with its base. */
+export function reviewIn(records: readonly RunRecord[]): Pick<Account, 'review' | 'weakened'> {
+  const edits = new Map(records.flatMap(({ review }) => review).map((change) => [change.path, change]))
+  return { review: [...edits.values()], weakened: weakenedIn(records) }
 }
 
 /** Tests of different folders may have one id, so the folder is then put before it. */

@@ -1,10 +1,11 @@
-import { realpathSync, rmSync } from 'node:fs'
-import { join } from 'node:path'
+import { lstatSync, realpathSync, rmSync } from 'node:fs'
+import { basename, join } from 'node:path'
 import { relativePath } from '../../base/paths.js'
 import type { CommandContext, Rules } from '../../compare/index.js'
 import { SHELL_NAMES } from '../../process/shell-names.js'
 import type { OracleChange } from '../../report/markdown/account.js'
 import { commandContextOf } from '../../run/command-context.js'
+import { withoutPlatform } from '../../suite/file-names.js'
 import { globMatcher } from '../../suite/find-files.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import type { Suite } from '../../suite/test-case.js'
@@ -53,12 +54,26 @@ export async function reviewOracles(
         rules,
         commands: commandsOf(suite, join(repository.root, path)),
       }
-      changes.push(paths.includes(path) ? await measureChange(versions) : { path: shown, kind })
+      const own = join(repository.root, path)
+      const common = kind === 'added' && changes.length < MAX_COMPARED ? overriddenBy(own) : undefined
+      if (common) {
+        const change = await measureChange({ ...versions, before: common, after: own })
+        changes.push({ ...change, summary: `new, in place of ${basename(common)}: ${change.summary}` })
+      } else {
+        changes.push(paths.includes(path) ? await measureChange(versions) : { path: shown, kind })
+      }
     }
     return redactData(changes)
   } finally {
     rmSync(folder, { recursive: true, force: true })
   }
+}
+
+/** Adding a.linux.out beside a.out changes what the test expects, just as an edit does. */
+function overriddenBy(oracle: string): string | undefined {
+  const common = withoutPlatform(oracle)
+  const areFiles = [oracle, common].every((path) => lstatSync(path, { throwIfNoEntry: false })?.isFile())
+  return common !== oracle && areFiles ? common : undefined
 }
 
 /** The command has already checked these. */

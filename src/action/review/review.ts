@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Account, Leg } from '../../report/markdown/account.js'
-import { excusedSentence } from '../../report/markdown/weakened.js'
+import { weakenedTitle } from '../../report/markdown/weakened.js'
 import type { Report } from '../../report/report.js'
 import type { Job } from '../runner/job.js'
 import { orWarn, warn } from '../runner/log.js'
@@ -37,9 +37,9 @@ export async function startReview(job: Job): Promise<Review> {
       const weakened = report && (await orWarn(NO_COMPARISON, () => checks?.finish(report)))
       await orWarn(`Could not remove ${folder}`, () => rmSync(folder, { recursive: true, force: true }))
       if (!report) return {}
-      const excused = excusedSentence(weakened ?? [])
       // A green check may get no comment, but its warnings show beside it.
-      if (excused) warn(`${excused}. The job summary says how.`)
+      if (weakened?.some(({ kind }) => kind !== 'unjudged'))
+        warn(`${weakenedTitle(weakened)}. The job summary says how.`)
       const review = await orWarn('Could not review the oracles that the pull request edits', () =>
         reviewsOracles ? reviewOracles(job, edits) : [],
       )

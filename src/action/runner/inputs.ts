@@ -65,8 +65,16 @@ export function readInputs(): Inputs {
   }
   const needs = parseNeeds(getInput('needs'))
   if (!needs) refuse('needs', 'the value of toJSON(needs)')
+  const mode = choice('mode', ['run', 'report', 'accept'])
+  if (getInput('needs') && mode !== 'report') {
+    mistakes.push('The input "needs" works only with "mode: report". Add that, or remove it.')
+  } else if (getInput('needs') && needs?.size === 0) {
+    mistakes.push(
+      'This job waits for no other, so the tests may not have finished. Give the job itself a "needs" that names them.',
+    )
+  }
   return {
-    mode: choice('mode', ['run', 'report', 'accept']),
+    mode,
     testDir: getInput('test-dir') || 'tests',
     suiteFlags: SUITE_FLAGS.flatMap((name) => flag(name, getInput(name))),
     shell: getInput('shell'),

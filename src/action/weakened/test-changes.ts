@@ -75,11 +75,14 @@ export function outputChanges(
 ): RuleChange[] {
   if (!after) return changed(`outputs: ${nameOf(before)}`, 'compared', undefined, true)
   const added = newAlternatives(before, after, roots).map(({ glob }) => glob)
+  const linesBefore = before.inline?.lines.length ?? 0
+  const linesNow = after.inline?.lines.length ?? linesBefore
   const changes = [
     ...ruleChanges(before.rules, after.rules),
     ...allowed(before.allow ?? [], after.allow ?? [], []),
     ...changed('optional', before.optional, after.optional, after.optional === true),
     ...(added.length > 0 ? [alternativesChange(before, after, added)] : []),
+    ...(linesNow < linesBefore ? changed('expected lines', linesBefore, linesNow, true) : []),
     ...changed('pattern', before.inline?.regex, after.inline?.regex, false),
     ...changed(
       'oracle',

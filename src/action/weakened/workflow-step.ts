@@ -1,8 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs'
-import { join, posix } from 'node:path'
-import * as v from 'valibot'
 import type { Weakening } from '../../report/markdown/account.js'
 import type { Edits } from './base-folder.js'
+import { lostLegs, lostShards, removedStep } from './lost-jobs.js'
+import { inputOf, isExpression, isWorkflow, type Step, stepsOnBothSides } from './workflow-files.js'
 
 /** The Action's inputs that decide what is checked. */
 export const CHECK_INPUTS = [
@@ -28,105 +27,45 @@ export interface RunningStep {
   readonly workflow: string
 }
 
-interface Step {
-  readonly job: string
-  readonly name: string
-  readonly inputs: Readonly<Record<string, string>>
-  readonly continueOnError: string
-  /** For each input that is a variable of the workflow, such as a key of the matrix: the values that it takes. */
-  readonly choices: Readonly<Record<string, readonly string[]>>
-}
-
-const text = v.fallback(v.string(), '')
-const STEP = v.object({
-  uses: text,
-  id: text,
-  name: text,
-  env: v.optional(v.unknown()),
-  with: v.fallback(v.record(v.string(), text), {}),
-  'continue-on-error': text,
-})
-const JOB = v.object({
-  steps: v.fallback(v.array(STEP), []),
-  env: v.optional(v.unknown()),
-  strategy: v.optional(v.unknown()),
-  'continue-on-error': text,
-})
-const WORKFLOW = v.fallback(v.object({ env: v.optional(v.unknown()), jobs: v.record(v.string(), JOB) }), {
-  jobs: {},
-})
-
 /** The inputs that this step has in the base commit's workflow, and what else the workflow's edit weakens. */
 export async function stepInBase(
   running: RunningStep,
-  { root, paths, originals }: Edits,
+  edits: Edits,
 ): Promise<{ inputs: CheckInputs; found: Weakening[] }> {
-  const edited = paths.filter((path) => /^\.github\/workflows\/[^/]+\.ya?ml$/.test(path))
-  for (const path of edited.length > 0 ? new Set([running.workflow, ...edited].filter(Boolean)) : []) {
-    const steps = await stepsIn(join(root, path), running.action)
-    const now = steps.find((step) => step.job === running.job && hasInputs(step, running.inputs))
-    if (!now) continue
-    const was = counterpart(now, steps, await stepsIn(join(originals, path), running.action))
-    if (was) return compareSteps(was, now, running.inputs)
-    break
-  }
-  return { inputs: running.inputs, found: [] }
+  if (!edits.paths.some(isWorkflow)) return { inputs: running.inputs, found: [] }
+  const { before, after } = await stepsOnBothSides(running.action, edits)
+  const alike = after.filter((step) => step.job === running.job && hasInputs(step, running.inputs))
+  const now =
+    alike.find(({ file, callers }) => [file, ...callers].includes(running.workflow)) ??
+    alike.find(({ file, callers }) => [file, ...callers].some((path) => edits.paths.includes(path)))
+  const was = now && counterpart(now, after, before)
+  const removed = removedSteps(before.filter(isCheck), after.filter(isCheck)).map(removedStep)
+  if (!was) return { inputs: running.inputs, found: removed }
+  const { inputs, found } = compareSteps(was, now, running.inputs)
+  const beside = (one: Step, all: readonly Step[]): Step[] =>
+    all.filter((step) => step.file === one.file && inputOf(step, 'test-dir') === inputOf(one, 'test-dir'))
+  const shards = lostShards(beside(was, before), beside(now, after))
+  return { inputs, found: [...found, ...lostLegs(was, now), ...shards, ...removed] }
 }
 
-async function stepsIn(path: string, action: string): Promise<Step[]> {
-  if (!existsSync(path)) return []
-  const { parse } = await import('yaml')
-  let document: unknown
-  try {
-    // This schema leaves every value as text, as the runner hands it over.
-    document = parse(readFileSync(path, 'utf8'), { schema: 'failsafe', logLevel: 'error' })
-  } catch {
-    // GitHub does not run such a workflow either.
-    return []
-  }
-  const isAction = (uses: string): boolean =>
-    action ? uses.toLowerCase().startsWith(`${action.toLowerCase()}@`) : uses.startsWith('./')
-  const { env, jobs } = v.parse(WORKFLOW, document)
-  return Object.entries(jobs).flatMap(([job, settings]) =>
-    settings.steps
-      .filter((step) => isAction(step.uses) && ['run', undefined].includes(step.with.mode))
-      .map((step) => ({
-        job,
-        name: step.id || step.name,
-        inputs: step.with,
-        choices: choicesOf(step.with, settings.strategy, [step.env, settings.env, env]),
-        continueOnError:
-          [step, settings].map((each) => each['continue-on-error']).find((on) => on && on !== 'false') ?? '',
-      })),
+function isCheck(step: Step): boolean {
+  return inputOf(step, 'regen').toLowerCase() !== 'true'
+}
+
+/** Jobs that become the legs of one matrix are not lost. */
+function removedSteps(before: readonly Step[], after: readonly Step[]): Step[] {
+  if (after.length >= before.length) return []
+  const kept = after.map((step) => counterpart(step, after, before))
+  const newMatrices = after.filter((step, index) => hasMatrix(step) && !hasMatrix(kept[index]))
+  return before.filter(
+    (step) =>
+      !kept.includes(step) &&
+      !newMatrices.some((other) => inputOf(other, 'test-dir') === inputOf(step, 'test-dir')),
   )
 }
 
-/** Of the places that set `env`, the first to have a name wins. */
-function choicesOf(inputs: Step['inputs'], strategy: unknown, envs: readonly unknown[]): Step['choices'] {
-  const entries = CHECK_INPUTS.map((name) => {
-    const [, context, key = ''] =
-      /^\$\{\{\s*(matrix|env)(?:\.[\w-]+)*\.([\w-]+)\s*\}\}$/.exec(inputs[name] ?? '') ?? []
-    const places = context === undefined ? [] : context === 'env' ? envs : [strategy]
-    return [name, places.map((place) => valuesAt(place, key)).find(({ length }) => length > 0) ?? []]
-  })
-  return Object.fromEntries(entries)
-}
-
-/** The texts under `key`, at any depth, as `include` may hold it too. */
-function valuesAt(node: unknown, key: string): string[] {
-  if (typeof node !== 'object' || node === null) return []
-  return Object.entries(node).flatMap(([name, value]) =>
-    name === key ? [value].flat().filter((each) => typeof each === 'string') : valuesAt(value, key),
-  )
-}
-
-function inputOf({ inputs }: Pick<Step, 'inputs'>, name: keyof CheckInputs): string {
-  const value = inputs[name]?.trim() ?? ''
-  return name === 'test-dir' ? posix.normalize(`${value || 'tests'}/`) : value
-}
-
-function isExpression(value: string): boolean {
-  return value.includes('${{')
+function hasMatrix(step: Step | undefined): boolean {
+  return step !== undefined && (!step.matrix || Object.keys(step.matrix).length > 0)
 }
 
 /** The runner passes a number in its own spelling, such as 1E-06 for 1e-6. */
@@ -144,16 +83,22 @@ function hasInputs(step: Step, inputs: CheckInputs): boolean {
 
 /** The step that `step` was before the edit. A step that is unchanged is its own, and no other's. */
 function counterpart(step: Step, after: readonly Step[], before: readonly Step[]): Step | undefined {
-  const isAmong = (steps: readonly Step[], one: Step): boolean =>
-    steps.some((other) => JSON.stringify(other) === JSON.stringify(one))
-  if (isAmong(before, step)) return step
+  const twin = (steps: readonly Step[], one: Step): Step | undefined =>
+    steps.find((other) => JSON.stringify(other) === JSON.stringify(one))
+  const unchanged = twin(before, step)
+  if (unchanged) return unchanged
   const likeness = (other: Step): number =>
     4 * Number(inputOf(other, 'test-dir') === inputOf(step, 'test-dir')) +
     2 * Number(other.job === step.job) +
     Number(other.name === step.name)
+  // A step that stays in its own file is not also the origin of one in another.
+  const mayHaveMoved = (other: Step): boolean =>
+    other.file === step.file || !after.some(({ file, job }) => file === other.file && job === other.job)
   return before
-    .filter((other) => !isAmong(after, other) && likeness(other) > 1)
-    .sort((a, b) => likeness(b) - likeness(a))[0]
+    .filter((other) => mayHaveMoved(other) && !twin(after, other) && likeness(other) > 1)
+    .sort(
+      (a, b) => likeness(b) - likeness(a) || Number(b.file === step.file) - Number(a.file === step.file),
+    )[0]
 }
 
 function compareSteps(was: Step, now: Step, given: CheckInputs): { inputs: CheckInputs; found: Weakening[] } {

@@ -1,12 +1,13 @@
 import { counted } from '../../base/display.js'
-import type { OracleChange, Origin } from './account.js'
+import type { Account, OracleChange, Origin } from './account.js'
 import { commitLink, runUrl } from './links.js'
-import { changeList } from './oracle-changes.js'
+import { changeList, editedOraclesSection } from './oracle-changes.js'
 import { NO_CHECKS_NOTICE } from './regeneration.js'
 import { blocks, code, prose } from './syntax.js'
+import { weakenedSection } from './weakened.js'
 
-/** What came of a request, made by a label, to accept a run's output. */
-export interface AcceptOutcome {
+/** What came of a request, made by a label, to accept a run's output. It keeps the review of the comment that it replaces. */
+export interface AcceptOutcome extends Pick<Account, 'review' | 'weakened'> {
   /** Who added the label. */
   readonly login: string
   readonly committed?: Committed
@@ -28,7 +29,7 @@ interface Committed {
 }
 
 export function acceptanceBody(outcome: AcceptOutcome, origin: Origin, rows: number): string {
-  const { login, committed, obstacle = '', refusals } = outcome
+  const { login, committed, obstacle = '', refusals, review = [], weakened = [] } = outcome
   const refused = refusals.length > 0 && blocks('**Not accepted, and still failing:**', list(refusals, rows))
   const footer = `<sub>[log](${runUrl(origin)}) · oracle-regress</sub>`
   if (!committed)
@@ -42,6 +43,8 @@ export function acceptanceBody(outcome: AcceptOutcome, origin: Origin, rows: num
     changeList(changes, rows),
     doubts.length > 0 && blocks('**Worth a look:**', list(doubts, rows)),
     mayStartNoChecks ? NO_CHECKS_NOTICE : 'The tests have yet to run on that commit.',
+    weakenedSection(weakened, rows),
+    editedOraclesSection(review, rows),
     footer,
   )
 }

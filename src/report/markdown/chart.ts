@@ -33,7 +33,7 @@ export function chart(plot: Plot): string {
   const height = Math.max(...expected, ...actual) - Math.min(...expected, ...actual)
   if (gap === 0 || !Number.isFinite(gap + height)) return ''
 
-  const name = code(plot.column, 60)
+  const name = /^\d+$/.test(plot.column) ? `Column ${plot.column}` : code(plot.column, 60)
   const thinning =
     points.length < plot.rows ? ` ${points.length} of ${grouped(plot.rows)} values, the worst included.` : ''
   const across = xAxis(plot, all)

@@ -17,16 +17,24 @@ export function isAcceptable(test: TestResult): boolean {
   )
 }
 
-/** An oracle for which two of these runs offer different output. */
+/** An oracle for which two of these runs offer different output, or which one would replace while another matches it. */
 export function disputedOracle(reports: readonly Report[]): string | undefined {
   const offers = reports.flatMap((report) =>
     report.tests
       .filter(isAcceptable)
       .flatMap(({ outputs }) => outputs.filter((output) => failsRun(output) && mayBecomeOracle(output)))
-      .map(({ oracle, outputSha256 }) => [pathFromStart(report, oracle), outputSha256] as const),
+      .map(({ oracle, outputSha256 }) => ({ report, path: pathFromStart(report, oracle), outputSha256 })),
   )
-  const last = new Map(offers)
-  return offers.find(([oracle, digest]) => last.get(oracle) !== digest)?.[0]
+  const last = new Map(offers.map((offer) => [offer.path, offer]))
+  const matches = reports.flatMap((report) =>
+    report.tests
+      .flatMap(({ outputs }) => outputs.filter(({ status }) => status === 'passed'))
+      .map(({ oracle, outputSha256 }) => ({ report, path: pathFromStart(report, oracle), outputSha256 }))
+      .filter(({ path }) => last.has(path) && last.get(path)?.report !== report),
+  )
+  return [...offers, ...matches].find(
+    ({ path, outputSha256 }) => last.get(path)?.outputSha256 !== outputSha256,
+  )?.path
 }
 
 /** How to reproduce the failures, and how to accept them. */
@@ -61,7 +69,11 @@ function reproduction(report: Report): string {
   return rerunCommand(report, id && id === visibleLine(id) ? id : undefined, ...extra)
 }
 
-function acceptance({ legs: all, origin, acceptLabel }: Account, legs: readonly Leg[], rows: number): string {
+function acceptance(
+  { legs: all, origin, acceptLabel, problems = [] }: Account,
+  legs: readonly Leg[],
+  rows: number,
+): string {
   const ready = legs.filter((leg) => leg.report?.tests.some(isAcceptable))
   if (ready.length === 0) return ''
   const lines = ready.flatMap((leg) => acceptLines(leg, origin))
@@ -73,6 +85,7 @@ function acceptance({ legs: all, origin, acceptLabel }: Account, legs: readonly 
   const offersLabel =
     acceptLabel &&
     isUploaded &&
+    problems.length === 0 &&
     all.every((leg) => leg.problem === undefined) &&
     disputedOracle(all.flatMap(({ report }) => report ?? [])) === undefined
   return blocks(

@@ -60,3 +60,11 @@ function changeRow({ path, summary, cause, largest, tolerated }: OracleChange): 
   const moved = prose(summary ?? 'not compared') + (tolerated ? '<br>within the rules' : '')
   return [code(path), moved, differenceCell(largest), prose(cause ?? '')]
 }
+
+export function editedOraclesSection(changes: readonly OracleChange[], rows: number): string {
+  if (changes.length === 0) return ''
+  return blocks(
+    `#### Oracles edited in this pull request: ${changeCounts(changes)}`,
+    changeList(changes, rows),
+  )
+}

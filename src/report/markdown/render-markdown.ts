@@ -5,7 +5,7 @@ import { failureSection } from './failures.js'
 import { footer, heading } from './heading.js'
 import { nextSteps } from './next-steps.js'
 import { blameSection, noteSection, problemSection } from './notes.js'
-import { changeCounts, changeList } from './oracle-changes.js'
+import { editedOraclesSection } from './oracle-changes.js'
 import { proposalBody, regenerationSection } from './regeneration.js'
 import { blocks } from './syntax.js'
 import { warningSection } from './warnings.js'
@@ -55,8 +55,7 @@ function compose(account: Account, { rows, charts }: Room, withNotes: boolean): 
     weakenedSection(weakened, rows),
     warningSection(account, rows),
     regenerationSection(account, rows),
-    review.length > 0 && `#### Oracles edited in this pull request: ${changeCounts(review)}`,
-    changeList(review, rows),
+    editedOraclesSection(review, rows),
     withNotes && noteSection(account, rows),
   )
   return body ? blocks(heading(account), body, footer(account)) : `${heading(account)}\n${footer(account)}`

@@ -12,26 +12,29 @@ const ADVICE =
 type Found<Kind extends Weakening['kind']> = Extract<Weakening, { kind: Kind }>
 
 /** "3 tests pass only because this pull request weakens their checks", where any does. */
-export function excusedSentence(found: readonly Weakening[]): string | undefined {
+function excusedSentence(found: readonly Weakening[]): string | undefined {
   const count = testsIn(ofKind(found, 'excused')).length
   if (count === 0) return undefined
   const whose = count === 1 ? 'its' : 'their'
   return `${counted(count, 'test passes', 'tests pass')} only because this pull request weakens ${whose} checks`
 }
 
+export function weakenedTitle(found: readonly Weakening[]): string {
+  return found.every(({ kind }) => kind === 'unjudged')
+    ? 'This pull request may weaken the checks'
+    : (excusedSentence(found) ?? 'This pull request weakens the checks')
+}
+
 /** What a pull request no longer checks. Shards and legs may each have found the same thing. */
 export function weakenedSection(found: readonly Weakening[], rows: number): string {
   if (found.length === 0) return ''
-  const title = found.every(({ kind }) => kind === 'unjudged')
-    ? 'This pull request may weaken the checks'
-    : (excusedSentence(found) ?? 'This pull request weakens the checks')
   const names = Math.min(rows, NAMES_IN_LINE)
   const removed = ofKind(found, 'removed')
   const dropped = testsIn(removed.filter(({ isDeleted }) => !isDeleted))
   const deleted = testsIn(removed.filter(({ isDeleted }) => isDeleted))
   const skipped = testsIn(ofKind(found, 'skipped'))
   return blocks(
-    `#### ⚠️ ${title}`,
+    `#### ⚠️ ${weakenedTitle(found)}`,
     excusedTable(ofKind(found, 'excused'), Math.ceil(rows / 4)),
     settingsTable(ofKind(found, 'loosened'), rows),
     dropped.length > 0 && `**${counted(dropped.length, 'test')} no longer run:** ${codeList(dropped, names)}`,
