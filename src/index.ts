@@ -6,6 +6,7 @@ export type { OutputAudit, SuiteAudit, TestAudit } from './commands/audit/suite-
 export type {
   Comparator,
   Comparison,
+  FileComparator,
   HeatMap,
   HeatMapAxis,
   Images,

@@ -119,3 +119,11 @@ describe('the tested commit', () => {
     expect(hub.comments).toEqual([])
   })
 })
+
+it('says so when an earlier step of the job regenerated the oracles that it passes against', async () => {
+  const { hub, pullRequest, run, step, workspace } = await hostedProject()
+  const [event, env] = [pullRequest(CHANGE), { RUNNER_TEMP: workspace.tmp }]
+  await run(event, { env, inputs: { regen: 'true', 'regen-to': 'artifact', comment: 'never' } })
+  expect((await step(event, { env })).status).toBe(0)
+  expect(hub.comments[0].body).toContain('An earlier step of this job regenerated these oracles')
+})

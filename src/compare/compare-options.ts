@@ -1,13 +1,13 @@
 import * as v from 'valibot'
 import { validate } from '../base/validate.js'
 import { requireOptions } from '../base/value-kind.js'
-import type { Comparator, GivenRules, Rules } from './rules/rules.js'
+import type { FileComparator, GivenRules, Rules } from './rules/rules.js'
 import { checkRules } from './rules/rules-schema.js'
 
 /** The comparison rules, in camel case. With none, text must match exactly. */
 export interface CompareOptions extends GivenRules {
   /** Decides in place of the rules, given the bytes of both sides. */
-  readonly comparator?: Comparator
+  readonly comparator?: FileComparator
   /** Stops the comparison, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal
 }

@@ -32,7 +32,15 @@ export { MODES } from './formats/formats.js'
 export { mostTellingFirst } from './most-telling.js'
 export type { CompareContext, Outcome } from './outcome.js'
 export { type RuleChange, ruleChanges } from './rules/rule-changes.js'
-export type { Comparator, GivenRules, PixelRules, RawLayout, RawType, Rules } from './rules/rules.js'
+export type {
+  Comparator,
+  FileComparator,
+  GivenRules,
+  PixelRules,
+  RawLayout,
+  RawType,
+  Rules,
+} from './rules/rules.js'
 export { checkRules, RULE_NAMES, rulesSchema } from './rules/rules-schema.js'
 export { compareWithinLimits as compare } from './threads/compare-within-limits.js'
 export { rulesForValue, type Value, valueContent } from './value-content.js'

@@ -1,11 +1,11 @@
 import type { Comparison } from './comparison.js'
 import type { CommandContext } from './external/command-context.js'
-import type { Comparator } from './rules/rules.js'
+import type { FileComparator } from './rules/rules.js'
 
 export interface CompareContext extends CommandContext {
   /** The oracle's path. Its extension guides `as: auto`, and messages name it. */
   readonly name?: string
-  readonly comparator?: Comparator
+  readonly comparator?: FileComparator
 }
 
 export interface Outcome {

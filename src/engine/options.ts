@@ -3,7 +3,7 @@ import { isOnCiServer } from '../base/ci.js'
 import { UsageError } from '../base/usage-error.js'
 import { mapping, validate } from '../base/validate.js'
 import { requireOptions } from '../base/value-kind.js'
-import type { Comparator, GivenRules, Rules } from '../compare/index.js'
+import type { FileComparator, GivenRules, Rules } from '../compare/index.js'
 import { checkRules, RULE_NAMES } from '../compare/index.js'
 import { SHELL_NAMES, type ShellName } from '../process/shell-names.js'
 import type { Report, TestResult } from '../report/report.js'
@@ -50,7 +50,7 @@ export interface RunOptions extends Omit<GivenRules, 'filter'> {
   /** Comparison rules, including `filter`. Rules given beside `compare` win. */
   readonly compare?: GivenRules
   /** Decides each comparison in place of the rules, or hands it back to them. */
-  readonly comparator?: Comparator
+  readonly comparator?: FileComparator
   /** An earlier report. Its failures start first, then its slowest tests. */
   readonly previous?: Report
   /** Stops the tests. The run then resolves, with the result `interrupted`. */

@@ -1,4 +1,4 @@
-import type { Comparator } from '../compare/index.js'
+import type { FileComparator } from '../compare/index.js'
 import type { FailureFiles } from '../oracle/failure-files.js'
 import type { OracleWatch } from '../oracle/oracle-watch.js'
 import type { Capture } from '../run/capture.js'
@@ -15,7 +15,7 @@ export interface TestContext extends Policy {
   readonly watch: OracleWatch
   /** Adds to a judgement what speaks against writing its oracle. */
   readonly guard: (test: TestCase, judgement: Judgement) => Judgement
-  readonly comparator?: Comparator
+  readonly comparator?: FileComparator
   /** Settles when the test that records a shared oracle is done with it. */
   readonly whenDone: (id: string) => Promise<unknown> | undefined
   readonly onCapture?: (test: TestCase, capture: Capture) => void

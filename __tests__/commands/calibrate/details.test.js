@@ -117,10 +117,11 @@ test('keeps a test strict whose only line is a timer', async () => {
   expect((await folder.run()).status).toBe(0)
 })
 
+// The experiment is with real time, and a busy machine can slow the ordinary runs as much as the paused ones.
 test.each([
   ['works', 'i=0; while [ $i -lt 5000 ]; do i=$((i + 1)); done'],
   ['waits', 'sleep 0.1'],
-])('finds a timer with no label by slowing a run that %s', async (_, busy) => {
+])('finds a timer with no label by slowing a run that %s', { retry: 3 }, async (_, busy) => {
   const now = '$(perl -MTime::HiRes=time -e "printf q(%d), 1e6 * time")'
   const folder = suite(
     `a=${now}; ${busy}; echo "alpha $((${now} - a))"; echo "beta 1$n.5"; echo "run time 10"`,

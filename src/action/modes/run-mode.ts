@@ -6,6 +6,7 @@ import { uploadResults } from '../artifact/upload.js'
 import { runTests, type TestRun } from '../command/run-tests.js'
 import { findTestedCommit } from '../git/tested-commit.js'
 import { deliverOracles } from '../regen/deliver.js'
+import { noteRegeneration, regeneratedEarlier } from '../regen/earlier-step.js'
 import { verifyRegenerated } from '../regen/verify.js'
 import { startReview } from '../review/review.js'
 import { labelOf } from '../runner/identity.js'
@@ -32,6 +33,8 @@ export async function runMode(job: Job): Promise<Account> {
   const { review, weakened, failedOnBase } = await pending.finish(report)
   const regeneration = inputs.regen && report ? await deliverOracles(job, report) : undefined
   if (regeneration) warnOfDetour(job, regeneration)
+  if (regeneration?.changes.length)
+    await orWarn('Could not note the regeneration', () => noteRegeneration(job))
   const isUncommitted = regeneration?.delivery.to === 'artifact' && regeneration.changes.length > 0
   const failsCheck = isUncommitted && inputs.regenTo !== 'artifact' && isCheck(trigger)
   const label = labelOf(identity.dir, identity.variant, inputs.shard && `shard ${inputs.shard}`)
@@ -47,7 +50,7 @@ export async function runMode(job: Job): Promise<Account> {
     legs: [leg],
     origin: { ...trigger, commit: tested.commit },
     problems: [...tested.problems, ...(failsCheck ? [UNCOMMITTED] : [])],
-    notices: tested.notices,
+    notices: [...tested.notices, ...regeneratedEarlier(job)],
     review,
     weakened,
     regeneration,

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs'
 import type { Content } from '../../base/content.js'
 import type { Outcome } from '../outcome.js'
-import type { Comparator } from '../rules/rules.js'
+import type { FileComparator } from '../rules/rules.js'
 import { rejected } from './rejected.js'
 
 /** Undefined when the comparator hands the file back to the rules. */
 export async function askComparator(
-  comparator: Comparator,
+  comparator: FileComparator,
   expected: Content,
   actual: Content,
   name: string,

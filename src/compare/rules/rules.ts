@@ -132,10 +132,16 @@ export interface ComparedFile {
  * Decides a comparison in place of the rules. Only `true` or `{ equal: true }` passes,
  * and `'rules'` hands the file back to the rules.
  */
-export type Comparator = (
+export type FileComparator = (
   expected: Uint8Array,
   actual: Uint8Array,
   file: ComparedFile,
+) => ComparatorVerdict | 'rules' | Promise<ComparatorVerdict | 'rules'>
+
+/** A comparator that judges every file by its bytes alone. */
+export type Comparator = (
+  expected: Uint8Array,
+  actual: Uint8Array,
 ) => ComparatorVerdict | Promise<ComparatorVerdict>
 
-type ComparatorVerdict = boolean | 'rules' | { readonly equal: boolean; readonly message?: string }
+type ComparatorVerdict = boolean | { readonly equal: boolean; readonly message?: string }
