@@ -12,8 +12,10 @@ export interface Warning {
 	/** One line that names the file or key, and says what to do. */
 	readonly message: string;
 }
-type FormatName = "bytes" | "text" | "numeric" | "table" | "json" | "netcdf" | "hdf5" | "fits" | "npy" | "raw" | "vtk" | "png" | "xml" | "yaml";
-interface Tolerances {
+/** A way to read content. */
+export type FormatName = "bytes" | "text" | "numeric" | "table" | "json" | "netcdf" | "hdf5" | "fits" | "npy" | "raw" | "vtk" | "png" | "xml" | "yaml";
+/** How far a number may move. A value passes when it meets any one of the bounds. */
+export interface Tolerances {
 	/** Absolute part of `abs(actual - expected) <= tolerance + relTolerance * abs(expected)`. */
 	readonly tolerance?: number;
 	/** Relative part of that bound, as a fraction of the oracle's value. */
@@ -27,7 +29,8 @@ interface Tolerances {
 	/** Two values both written as integers must be equal. */
 	readonly exactIntegers?: boolean;
 }
-interface FieldRules extends Tolerances {
+/** The rules of one column, JSON Pointer or variable. */
+export interface FieldRules extends Tolerances {
 	/** Values that lie a whole number of periods apart are equal, as angles are at 360. */
 	readonly period?: number;
 	/** All the values may be negated together, but not single ones. */
@@ -35,10 +38,11 @@ interface FieldRules extends Tolerances {
 	/** The elements of this JSON array may come in any order. */
 	readonly unordered?: boolean;
 }
-interface Section extends Tolerances {
-	readonly match?: string;
-	readonly from?: string;
-	readonly to?: string;
+/** Rules for each line that fits `match`, or for each block of lines from `from` to `to`, both included. */
+export interface Section<Pattern = string> extends Tolerances {
+	readonly match?: Pattern;
+	readonly from?: Pattern;
+	readonly to?: Pattern;
 	/** Values that lie a whole number of periods apart are equal. */
 	readonly period?: number;
 	/** Drop these lines. */
@@ -46,8 +50,9 @@ interface Section extends Tolerances {
 	/** Compare nothing outside the sections that have this. */
 	readonly only?: boolean;
 }
-type Mask = "timestamp" | "duration" | "uuid" | "address" | "ansi" | {
-	readonly regex: string;
+/** Text that may vary: a built-in kind, a regular expression, or a timestamp in a strftime format. */
+export type Mask<Pattern = string> = "timestamp" | "duration" | "uuid" | "address" | "ansi" | Exclude<Pattern, string> | {
+	readonly regex: Pattern;
 } | {
 	readonly timestamp: string;
 };
@@ -74,25 +79,25 @@ export interface PixelRules {
 	readonly share?: number;
 }
 /** What counts as equal. With no rule, text must match exactly. */
-export interface Rules extends Tolerances {
+export interface Rules<Pattern = string> extends Tolerances {
 	/** How to read both sides. `auto` decides from the content, the oracle's name and the other rules. */
 	readonly as?: "auto" | FormatName;
 	/** Column name, 1-based column number, JSON Pointer, variable or a glob of them, mapped to its own rules or to `ignore`. */
 	readonly fields?: Readonly<Record<string, FieldRules | "ignore">>;
 	/** Lines and blocks with rules of their own. The first entry that fits a line wins. */
-	readonly sections?: readonly Section[];
+	readonly sections?: readonly Section<Pattern>[];
 	/** With `by-name`, a table's columns may come in any order, and an ignored one may be absent or extra. */
 	readonly columns?: "in-order" | "by-name";
 	/** How to read a binary file that has no header. It implies `as: raw`. */
 	readonly raw?: RawLayout;
 	readonly pixels?: PixelRules;
-	readonly masks?: readonly Mask[];
+	readonly masks?: readonly Mask<Pattern>[];
 	/** Regular expressions: matching lines are dropped. */
-	readonly ignoreLines?: readonly string[];
+	readonly ignoreLines?: readonly Pattern[];
 	/** Regular expressions: matching lines are counted, but their content is ignored. */
-	readonly maskLines?: readonly string[];
+	readonly maskLines?: readonly Pattern[];
 	/** Regular expressions: only matching lines are kept. */
-	readonly onlyLines?: readonly string[];
+	readonly onlyLines?: readonly Pattern[];
 	/** Lines may come in any order. Duplicates are counted and tolerances still apply. */
 	readonly unordered?: boolean;
 	/** A shell command that turns each side, given on stdin, into text first. */
@@ -100,9 +105,21 @@ export interface Rules extends Tolerances {
 	/** A shell command given `{expected}` and `{actual}`. Exit status 0 passes. */
 	readonly checker?: string;
 }
-/** Decides a comparison in place of the rules. Only `true` or `{ equal: true }` passes. */
+/** Rules as the library takes them: a regular expression may be a string or a `RegExp`. */
+export type GivenRules = Rules<string | RegExp>;
+/** What a comparator learns of the file that it judges. */
+export interface ComparedFile {
+	/** The oracle's path, as messages give it. Empty for values in memory that were given no `name`. */
+	readonly name: string;
+}
+/**
+ * Decides a comparison in place of the rules. Only `true` or `{ equal: true }` passes,
+ * and `'rules'` hands the file back to the rules.
+ */
+export type FileComparator = (expected: Uint8Array, actual: Uint8Array, file: ComparedFile) => ComparatorVerdict | "rules" | Promise<ComparatorVerdict | "rules">;
+/** A comparator that judges every file by its bytes alone. */
 export type Comparator = (expected: Uint8Array, actual: Uint8Array) => ComparatorVerdict | Promise<ComparatorVerdict>;
-type ComparatorVerdict = boolean | {
+export type ComparatorVerdict = boolean | {
 	readonly equal: boolean;
 	readonly message?: string;
 };
@@ -156,12 +173,12 @@ export interface Comparison {
 	/** What these rules may leave unchecked. They do not change `equal`. */
 	readonly warnings?: readonly Warning[];
 }
-interface Cause {
+export interface Cause {
 	readonly kind: "columns-swapped" | "sign-flipped" | "scaled" | "shifted" | "nan" | "overflow" | "cut-short" | "reordered" | "whitespace" | "final-newline" | "encoding" | "timestamps" | "invalid-json" | "diverges" | "noise" | "conflict-markers" | "line-endings" | "unended-section" | "columns-differ" | "variables-differ" | "transposed" | "fill-values" | "unreadable";
 	/** One line, such as "the sign of column energy is flipped". */
 	readonly message: string;
 }
-interface Difference {
+export interface Difference {
 	/** The 1-based line in the oracle. */
 	readonly line?: number;
 	/** A column's name or 1-based number. */
@@ -182,7 +199,7 @@ interface Difference {
 	readonly absoluteError?: number;
 	readonly relativeError?: number;
 }
-interface DiffMark {
+export interface DiffMark {
 	/** Which of the diff's lines that start with "-" this is, from 0. */
 	readonly removed: number;
 	/** Each failing number as the oracle and the output print it. */
@@ -193,7 +210,8 @@ interface DiffMark {
 	/** Whether the text around the numbers differs too. */
 	readonly text?: boolean;
 }
-interface Plot {
+/** One column as parallel arrays, thinned so that the worst point stays. `null` is NaN or an infinity. */
+export interface Plot {
 	readonly column: string;
 	/** How many rows there were before thinning. */
 	readonly rows: number;
@@ -266,8 +284,9 @@ declare const SHELL_NAMES: readonly [
 	"bash",
 	"cmd"
 ];
-type ShellName = (typeof SHELL_NAMES)[number];
-interface ContentAudit {
+export type ShellName = (typeof SHELL_NAMES)[number];
+/** What the rules check of one oracle, and what they would not notice. */
+export interface ContentAudit {
 	/** How the oracle is read. Absent when it was not. */
 	readonly as?: Comparison["as"];
 	/** Numbers, the cells of a table, the scalars of JSON, and masked pieces of text. */
@@ -304,9 +323,9 @@ export interface LoosestValue extends Omit<Difference, "actual" | "absoluteError
 	readonly share: number;
 }
 /** The comparison rules, in camel case. With none, text must match exactly. */
-export interface CompareOptions extends Rules {
+export interface CompareOptions extends GivenRules {
 	/** Decides in place of the rules, given the bytes of both sides. */
-	readonly comparator?: Comparator;
+	readonly comparator?: FileComparator;
 	/** Stops the comparison, which then rejects with the signal's reason. */
 	readonly signal?: AbortSignal;
 }
@@ -322,6 +341,20 @@ export interface CompareOptions extends Rules {
  * const { equal, worst } = await compareFiles('expected.dat', 'actual.dat', { relTolerance: 1e-9 })
  */
 export declare function compareFiles(expected: string, actual: string, options?: CompareOptions): Promise<Comparison>;
+/** Text, bytes, a typed array such as a `Float64Array`, or a value that JSON can hold. */
+export type Value = string | number | boolean | null | object;
+export interface CompareValuesOptions extends CompareOptions {
+	/** A file name for the two sides. Its extension, such as `.csv`, says how to read text. */
+	readonly name?: string;
+}
+/**
+ * Compares two values in memory: text, bytes, typed arrays or JSON values. A string is always the
+ * content itself, never a path. Values that differ are a result (`equal: false`).
+ *
+ * @example
+ * const { equal } = await compare({ energy: 1.5 }, solve(input), { relTolerance: 1e-9 })
+ */
+declare function compareValues(expected: Value, actual: Value, options?: CompareValuesOptions): Promise<Comparison>;
 /** `failed`, `error` and `missing` fail the run. */
 export type Status = "passed" | "failed" | "error" | "generated" | "missing" | "updated" | "known-failure" | "skipped";
 /** The JSON report. Every other report is rendered from it. Later releases may add fields. */
@@ -352,11 +385,11 @@ export interface Report {
 	/** Faults that belong to no one test, such as an oracle that a later test overwrote. Each fails the run. */
 	readonly problems?: readonly string[];
 }
-interface ReportWarning extends Warning {
+export interface ReportWarning extends Warning {
 	/** The ids of the tests that it is about. Absent when it is about the folder or the settings. */
 	readonly tests?: readonly string[];
 }
-interface Shard {
+export interface Shard {
 	/** From 1 to `total`. */
 	readonly index: number;
 	readonly total: number;
@@ -398,7 +431,8 @@ export interface TestResult {
 	/** One line each: the report's warnings about this test, and notes that have no code. */
 	readonly warnings?: readonly string[];
 }
-type ErrorKind = "exit-status" | "stderr" | "crash" | "timeout" | "output-limit" | "no-output" | "command" | "rules" | "environment";
+/** `rules` is a comparison rule that cannot apply; `environment` is a fault such as a full disk. */
+export type ErrorKind = "exit-status" | "stderr" | "crash" | "timeout" | "output-limit" | "no-output" | "command" | "rules" | "environment";
 export interface OutputResult {
 	/** `stdout`, `stderr` or a file's name. */
 	readonly name: string;
@@ -427,7 +461,7 @@ export interface OutputResult {
 	readonly comparison?: Comparison;
 }
 /** The flags of `oracle-regress run`, and comparison rules that override the top of oracle.yml. */
-export interface RunOptions extends Omit<Rules, "filter"> {
+export interface RunOptions extends Omit<GivenRules, "filter"> {
 	/** The test folder. The default is `tests`, or the working folder where that holds an oracle.yml. */
 	readonly dir?: string;
 	/** Stands in for the working folder: `dir` is relative to it, and a flat suite's program runs in it. */
@@ -446,7 +480,9 @@ export interface RunOptions extends Omit<Rules, "filter"> {
 	readonly strict?: boolean;
 	/** Codes of warnings to accept knowingly, beside those in oracle.yml. */
 	readonly allow?: string | readonly string[];
-	/** Globs of test ids to run. For the comparison rule of this name, use `compare`. */
+	/** Globs of the ids of the tests to take. The default is every test. */
+	readonly tests?: string | readonly string[];
+	/** Another name for `tests`. For the comparison rule of this name, use `compare`. */
 	readonly filter?: string | readonly string[];
 	/** Exact ids to run. */
 	readonly ids?: readonly string[];
@@ -463,9 +499,9 @@ export interface RunOptions extends Omit<Rules, "filter"> {
 	/** Run one part of the suite, such as `'2/4'`. */
 	readonly shard?: string;
 	/** Comparison rules, including `filter`. Rules given beside `compare` win. */
-	readonly compare?: Rules;
-	/** Decides every comparison in place of the rules. */
-	readonly comparator?: Comparator;
+	readonly compare?: GivenRules;
+	/** Decides each comparison in place of the rules, or hands it back to them. */
+	readonly comparator?: FileComparator;
 	/** An earlier report. Its failures start first, then its slowest tests. */
 	readonly previous?: Report;
 	/** Stops the tests. The run then resolves, with the result `interrupted`. */
@@ -504,7 +540,7 @@ export interface TestAudit {
 	readonly notes: readonly string[];
 }
 /** The flags of `oracle-regress audit`, and comparison rules that override the top of oracle.yml. */
-export interface AuditOptions extends Omit<Rules, "filter">, Pick<RunOptions, "dir" | "baseDir" | "program" | "shell" | "filter" | "ids" | "compare" | "allow" | "signal"> {
+export interface AuditOptions extends Omit<GivenRules, "filter">, Pick<RunOptions, "dir" | "baseDir" | "program" | "shell" | "tests" | "filter" | "ids" | "compare" | "allow" | "signal"> {
 	/** Give each output's `marked` text. */
 	readonly show?: boolean;
 	/** With false, warnings do not make the result `failed`. The default is true, unless oracle.yml says false. */
@@ -521,6 +557,24 @@ export interface AuditOptions extends Omit<Rules, "filter">, Pick<RunOptions, "d
  * for (const { oracle, values } of outputs) console.log(oracle, values.checked, values.unchecked)
  */
 export declare function auditSuite(options?: AuditOptions): Promise<SuiteAudit>;
+/** What became of one output. */
+export interface Acceptance {
+	readonly id: string;
+	readonly oracle?: string;
+	readonly outcome: "accepted" | "deleted" | "refused" | "skipped";
+	readonly remarks: readonly string[];
+}
+export interface AcceptOutputsOptions extends Pick<RunOptions, "dir" | "baseDir" | "tests"> {
+	/** A downloaded artifact, relative to `baseDir`. Without one, the local .bad files are accepted. */
+	readonly from?: string;
+	/** Also take what earlier runs left for tests that the last run did not include. */
+	readonly older?: boolean;
+}
+/**
+ * Makes the outputs of failed tests their oracles, as `oracle-regress accept` does.
+ * An output that may not be accepted is a result: look for the outcome `refused`.
+ */
+export declare function acceptOutputs(options?: AcceptOutputsOptions): Promise<Acceptance[]>;
 export interface AssertOptions extends CompareOptions {
 	/** Replace the oracle if it differs. The default is true when `ORACLE_REGRESS_REGEN` is set. */
 	readonly regen?: boolean;
@@ -538,7 +592,16 @@ export interface AssertOptions extends CompareOptions {
  * @example
  * await assertMatchesOracle(solve(input), 'oracles/rod.txt', { relTolerance: 1e-9 })
  */
-export declare function assertMatchesOracle(actual: string | Uint8Array, oracle: string | URL, options?: AssertOptions): Promise<void>;
+export declare function assertMatchesOracle(actual: Value, oracle: string | URL, options?: AssertOptions): Promise<void>;
+/** The options of `runSuite` that choose tests. */
+export type ListOptions = Pick<RunOptions, "dir" | "baseDir" | "tests" | "ids" | "shard">;
+export interface ListedTest {
+	readonly id: string;
+	/** The file or folder that makes this test, relative to the test folder. */
+	readonly input?: string;
+}
+/** The tests that `runSuite` would run, in order of id. It runs nothing and writes nothing. */
+export declare function listTests(options?: ListOptions): Promise<ListedTest[]>;
 /**
  * Runs a test folder as `oracle-regress run` does, and resolves to its JSON report.
  * A regression is a result: check `report.result`. It rejects with a `UsageError`
@@ -549,5 +612,18 @@ export declare function assertMatchesOracle(actual: string | Uint8Array, oracle:
  * if (report.result !== 'passed') process.exitCode = 1
  */
 export declare function runSuite(options?: RunOptions): Promise<Report>;
+export type ReportFormat = "json" | "junit" | "html" | "markdown" | "tap";
+/** Reads a JSON report. It throws a `UsageError` if the file is not one. */
+export declare function readReport(path: string): Report;
+/** One report from those of every shard. It throws a `UsageError` if a shard is missing or repeated. */
+export declare function mergeReports(reports: readonly Report[]): Report;
+/** The text that the command's flag of the same name writes. */
+export declare function renderReport(report: Report, format: ReportFormat): Promise<string>;
+/** Why two sides differ, in the lines that the command prints above the diff. Empty if they are equal. */
+export declare function explain(comparison: Comparison): string;
+
+export {
+	compareValues as compare,
+};
 
 export {};
