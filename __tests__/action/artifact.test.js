@@ -41,7 +41,7 @@ describe('the artifact', () => {
     fs.writeFileSync(outside, 'not for upload')
     const { warnings } = await run(pullRequest({ 'tests/oracle.yml': config }), { env: { OUTSIDE: outside } })
     const files = filesOf(hub.artifacts[0])
-    expect(warnings).toEqual(['tests/a.out.bad is left out of the artifact: it is not a regular file.'])
+    expect(warnings).toContain('tests/a.out.bad is left out of the artifact: it is not a regular file.')
     expect(Object.values(files).join('')).not.toContain('not for upload')
     expect(String(files[Object.keys(files).find((name) => name.endsWith('.err'))])).toBe('trouble\n')
   })

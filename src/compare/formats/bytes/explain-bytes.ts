@@ -42,7 +42,7 @@ function cutShort(size: number, expectedSize: number): Cause {
 function unmarkedUtf16(side: string, head: Buffer): Cause | undefined {
   const plain = (text: string): number => text.replace(/[^ -~\t\r\n]/g, '').length
   const units = head.length >> 1
-  const readings = [head, head.subarray(1)].map((bytes) => bytes.toString('utf16le'))
+  const readings = [head, head.subarray(1)].map((bytes) => wholeUnits(bytes).toString('utf16le'))
   if (units < 2 || !readings.some((text) => plain(text) >= 0.8 * units && !text.includes('\0')))
     return undefined
   const message = `the encoding of the ${side} looks like UTF-16 with no byte-order mark; save it as UTF-8`
@@ -53,4 +53,9 @@ function hexRow(offset: number, bytes: Buffer): string {
   const hex = bytes.toString('hex').replace(/../g, '$& ')
   const text = bytes.toString('latin1').replace(/[^ -~]/g, '.')
   return `${offset.toString(16).padStart(8, '0')}  ${hex.padEnd(3 * ROW_BYTES)} |${text}|`
+}
+
+/** Node 24 writes past its own memory when it decodes UTF-16 from an odd number of bytes. */
+function wholeUnits(bytes: Buffer): Buffer {
+  return bytes.subarray(0, bytes.length - (bytes.length % 2))
 }
