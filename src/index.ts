@@ -20,7 +20,7 @@ export type {
 } from './compare/index.js'
 export { type CompareOptions, compareFiles, compareValues as compare, type Value } from './compare/index.js'
 export { acceptOutputs } from './engine/accept-outputs.js'
-export { type AssertOptions, assertMatchesOracle } from './engine/assert.js'
+export { type AssertOptions, assertMatchesOracle } from './engine/assert-matches-oracle.js'
 export { listTests } from './engine/list-tests.js'
 export type { RunOptions } from './engine/options.js'
 export { runSuite } from './engine/run-suite.js'

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { selectTests, shardOf } from '../../src/suite/select.ts'
+import { selectTests, shardOf } from '../../src/suite/select-tests.ts'
 
 const IDS = [
   'heat/cases/rod.dat:n=10',

@@ -8,7 +8,7 @@ export type KeyPath = readonly (string | number)[]
 /** Words the place of a problem, such as "oracle.yml:12". */
 export type Locate = (path: KeyPath) => string
 
-interface Problem {
+interface SchemaProblem {
   readonly path: KeyPath
   readonly issue: v.BaseIssue<unknown>
 }
@@ -63,12 +63,12 @@ export function validate<Schema extends v.GenericSchema>(
   throw new UsageError(`${locate(problem.path)}: ${describe(problem)}`)
 }
 
-function isUnknownKey({ issue }: Problem): boolean {
+function isUnknownKey({ issue }: SchemaProblem): boolean {
   return issue.type === 'strict_object' && issue.expected === 'never'
 }
 
 /** In a union, the branch that got furthest is the one the writer meant. */
-function deepest(issue: v.BaseIssue<unknown>, above: KeyPath): Problem {
+function deepest(issue: v.BaseIssue<unknown>, above: KeyPath): SchemaProblem {
   const path = [...above, ...(issue.path ?? []).map((step) => step.key as string | number)]
   const inner = (issue.issues ?? [])
     .map((branch) => deepest(branch, path))
@@ -77,7 +77,7 @@ function deepest(issue: v.BaseIssue<unknown>, above: KeyPath): Problem {
   return inner[0] ?? { path, issue }
 }
 
-function describe(problem: Problem): string {
+function describe(problem: SchemaProblem): string {
   const { path, issue } = problem
   const key = path.findLast((step) => typeof step === 'string')
   const subject = key === undefined ? 'the content' : `"${visibleLine(key)}"`

@@ -3,18 +3,23 @@ import { shownPath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import { artifactPath } from '../oracle/artifact-layout.js'
-import { doubtsAbout } from '../oracle/doubts.js'
 import { inLocalLineEnds } from '../oracle/line-ends.js'
-import { type Change, INLINE_REFUSAL, mayBeRemoved, PendingChanges } from '../oracle/pending.js'
-import { placeAt } from '../oracle/places.js'
+import { remarksOnNewOracle } from '../oracle/new-oracle-remarks.js'
+import { oraclePathsAt } from '../oracle/oracle-paths.js'
+import {
+  INLINE_REFUSAL,
+  mayBeRemoved,
+  type PendingChange,
+  PendingChanges,
+} from '../oracle/pending-changes.js'
+import { withRunLock } from '../oracle/run-lock.js'
 import { sha256 } from '../oracle/store.js'
-import { inTurn } from '../oracle/take-turns.js'
 import type { OutputResult } from '../report/report.js'
 import { writesOracle } from '../report/verdict.js'
 import { loadSuite } from '../suite/load-suite.js'
-import { selectTests } from '../suite/select.js'
+import { selectTests } from '../suite/select-tests.js'
 import type { Suite, TestCase } from '../suite/test-case.js'
-import { type Artifact, openArtifacts } from './artifact.js'
+import { type DownloadedArtifact, openArtifacts } from './artifact.js'
 
 export interface AcceptOptions {
   readonly dir?: string
@@ -35,7 +40,7 @@ export interface Acceptance {
 }
 
 /** A change to weigh, or an answer that needs no weighing. */
-type Offer = Change | Acceptance
+type Offer = PendingChange | Acceptance
 
 /** Makes outputs their oracles, wherever nothing speaks against it. */
 export async function accept({
@@ -47,7 +52,7 @@ export async function accept({
 }: AcceptOptions): Promise<Acceptance[]> {
   const suite = await loadSuite({ dir, baseDir, withoutProgram: true })
   const tests = selectTests(suite.tests, { filter })
-  return inTurn(suite.root, tests, {}, async () => {
+  return withRunLock(suite.root, tests, {}, async () => {
     const pending = new PendingChanges(suite, { older, filter })
     if (from === undefined) return settleAll(pending.of(tests), pending)
     const checkout = { suite, pending }
@@ -58,7 +63,7 @@ export async function accept({
   })
 }
 
-interface Checkout {
+interface LocalSuite {
   readonly suite: Suite
   readonly pending: PendingChanges
 }
@@ -69,12 +74,12 @@ async function settleAll(offers: readonly Offer[], pending: PendingChanges): Pro
   return settled
 }
 
-async function settle(change: Change, pending: PendingChanges): Promise<Acceptance> {
-  const { test, spec, place, output, objection } = change
-  const subject = { id: test.id, oracle: shownPath(place.oracle) }
+async function settle(change: PendingChange, pending: PendingChanges): Promise<Acceptance> {
+  const { test, spec, paths, output, objection } = change
+  const subject = { id: test.id, oracle: shownPath(paths.oracle) }
   if (objection) return { ...subject, outcome: objection.kind, remarks: [objection.reason] }
   try {
-    const remarks = output ? await doubtsAbout(subject.oracle, output, spec.rules) : []
+    const remarks = output ? await remarksOnNewOracle(subject.oracle, output, spec.rules) : []
     pending.accept(change)
     return { ...subject, outcome: output ? 'accepted' : 'deleted', remarks }
   } catch (error) {
@@ -84,8 +89,8 @@ async function settle(change: Change, pending: PendingChanges): Promise<Acceptan
 
 /** The artifact only offers bytes. Which paths are oracles is for the suite in this checkout to say. */
 function offersIn(
-  artifact: Artifact,
-  checkout: Checkout,
+  artifact: DownloadedArtifact,
+  checkout: LocalSuite,
   chosen: readonly TestCase[],
   isFiltered: boolean,
 ): Offer[] {
@@ -111,8 +116,8 @@ function offersIn(
 }
 
 function offerOf(
-  { report, file }: Artifact,
-  { suite, pending }: Checkout,
+  { report, file }: DownloadedArtifact,
+  { suite, pending }: LocalSuite,
   test: TestCase,
   result: OutputResult,
 ): Offer {
@@ -138,7 +143,7 @@ function offerOf(
   }
   const local = inLocalLineEnds(spec, oracle, { output, oracleSha256: result.oracleSha256 })
   const provenance = { wasInError: result.status === 'error', oracleSha256: local.oracleSha256 }
-  return pending.examine({ test, spec, place: placeAt(spec, oracle), output: local.output }, provenance)
+  return pending.examine({ test, spec, paths: oraclePathsAt(spec, oracle), output: local.output }, provenance)
 }
 
 function refusal(id: string, reason: string): Acceptance {
@@ -150,7 +155,7 @@ function withoutRepeats(offers: readonly Offer[], from: string): Offer[] {
   const digests = new Map<string, string>()
   return offers.filter((offer) => {
     if ('outcome' in offer || offer.objection) return true
-    const { oracle } = offer.place
+    const { oracle } = offer.paths
     const [earlier, digest] = [digests.get(oracle), offer.output ? sha256(offer.output) : '']
     if (earlier !== undefined && earlier !== digest) {
       throw new UsageError(

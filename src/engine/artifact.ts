@@ -13,7 +13,7 @@ import { findFiles } from '../suite/find-files.js'
 const LARGEST_ZIP_BYTES = 2 ** 31 - 1
 
 /** One run's upload: its report, and its files by their path in the artifact. */
-export interface Artifact {
+export interface DownloadedArtifact {
   readonly report: Report
   readonly file: (path: string) => Content | undefined
 }
@@ -21,11 +21,11 @@ export interface Artifact {
 interface Container {
   /** At the top, or one folder down, where `gh run download` puts each artifact of a run. */
   readonly reports: readonly string[]
-  readonly file: Artifact['file']
+  readonly file: DownloadedArtifact['file']
 }
 
 /** Opens a downloaded zip or folder. Nothing is unpacked, so no name in it decides where a file is written. */
-export function openArtifacts(path: string): Artifact[] {
+export function openArtifacts(path: string): DownloadedArtifact[] {
   try {
     const { reports, file } = statSync(path).isDirectory() ? openFolder(path) : openZip(path)
     const tops = reports.includes(ARTIFACT_REPORT) ? [ARTIFACT_REPORT] : reports

@@ -13,7 +13,7 @@ const LIST = 'outputs.json'
 
 export interface KeptOutputs {
   readonly wroteStderr: boolean
-  readonly products: readonly {
+  readonly capturedOutputs: readonly {
     /** The place of its entry in the test's `outputs`. */
     readonly output: number
     readonly member?: string
@@ -36,7 +36,9 @@ export function outputKeeper(folder: string): (test: TestCase, capture: Capture)
     if (own === undefined) return
     try {
       rmSync(join(own, LIST), { force: true })
-      const contents = capture.products.flatMap(({ content, unmasked }) => [content, unmasked ?? []].flat())
+      const contents = capture.capturedOutputs.flatMap(({ content, unmasked }) =>
+        [content, unmasked ?? []].flat(),
+      )
       const bytes = contents.reduce((sum, content) => sum + sizeOf(content), 0)
       if (bytes > room) return
       room -= bytes
@@ -71,7 +73,7 @@ function keep(test: TestCase, capture: Capture, folder: string): void {
   }
   const kept: KeptOutputs = {
     wroteStderr: sizeOf(capture.stderr) > 0,
-    products: capture.products.map(({ spec, member, content, unmasked }, index) => ({
+    capturedOutputs: capture.capturedOutputs.map(({ spec, member, content, unmasked }, index) => ({
       output: test.outputs.indexOf(spec),
       member,
       content: copy(content, String(index)),

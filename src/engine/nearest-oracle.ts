@@ -1,13 +1,13 @@
 import type { Outcome } from '../compare/index.js'
 
 /** An output held against its oracle, or against one of its alternatives. */
-export interface Attempt {
+export interface OracleAttempt {
   readonly alternative?: string
   readonly outcome: Outcome
 }
 
 /** Of failed attempts, the one with the least to explain. The first wins a tie. */
-export function nearestOf(attempts: readonly Attempt[]): Attempt | undefined {
+export function nearestOf(attempts: readonly OracleAttempt[]): OracleAttempt | undefined {
   if (attempts.length === 1) return attempts[0]
   const measured = attempts.map((attempt) => ({ attempt, distance: distanceOf(attempt.outcome) }))
   return measured.sort(

@@ -5,13 +5,13 @@ import { type Warning, withoutAllowed } from '../base/warning.js'
 import { sha256 } from '../oracle/store.js'
 import type { Report, Shard } from '../report/report.js'
 import { type LoadOptions, loadSuite } from '../suite/load-suite.js'
-import { selectTests, shardOf } from '../suite/select.js'
+import { selectTests, shardOf } from '../suite/select-tests.js'
 import type { Suite, TestCase } from '../suite/test-case.js'
 import { type CheckedOptions, parseShard } from './options.js'
 import { unusedFlags } from './unused-flags.js'
 
 /** What a run will do, settled before anything is started. */
-export interface Plan extends Pick<Report, 'dir' | 'flags'> {
+export interface RunPlan extends Pick<Report, 'dir' | 'flags'> {
   readonly suite: Suite
   readonly tests: readonly TestCase[]
   /** The tests that a filter leaves out. Those of other shards belong to the same run. */
@@ -25,7 +25,7 @@ export interface Plan extends Pick<Report, 'dir' | 'flags'> {
 
 export async function planRun(
   options: CheckedOptions & Pick<LoadOptions, 'withoutProgram' | 'oldReports'>,
-): Promise<Plan> {
+): Promise<RunPlan> {
   if (options.force && !options.regen) {
     throw new UsageError(
       '--force only widens --regen to the oracles that match. Add --regen, or leave --force out.',

@@ -2,12 +2,14 @@ import { type Warning, withoutAllowed } from '../base/warning.js'
 import { ownWarnings, type PatternUse, sharedPatternWarnings } from '../compare/index.js'
 import type { ReportWarning } from '../report/report.js'
 import type { Suite } from '../suite/test-case.js'
-import { type Judgement, lastOutcome } from './judge.js'
+import { type ComparedOutput, lastOutcome } from './compare-outputs.js'
 
 /** What one output says about its rules. */
-export function ruleFindings(judgement: Judgement): PatternUse & { readonly warnings: readonly Warning[] } {
-  const { rules, kind, allow } = judgement.spec
-  const outcome = lastOutcome(judgement)
+export function ruleFindings(
+  compared: ComparedOutput,
+): PatternUse & { readonly warnings: readonly Warning[] } {
+  const { rules, kind, allow } = compared.spec
+  const outcome = lastOutcome(compared)
   const isStderr = kind === 'stderr'
   const warnings = withoutAllowed(ownWarnings(outcome?.comparison.warnings, isStderr), allow)
   return { rules, isStderr, unusedPatterns: outcome?.unusedPatterns, warnings }

@@ -3,20 +3,20 @@ import { visibleLine } from '../base/display.js'
 import { byId } from '../base/order.js'
 import { FailureFiles } from '../oracle/failure-files.js'
 import { OracleWatch } from '../oracle/oracle-watch.js'
-import { inTurn } from '../oracle/take-turns.js'
+import { withRunLock } from '../oracle/run-lock.js'
 import { WriteGuards } from '../oracle/write-guards.js'
 import type { Session } from '../process/session.js'
 import type { Report, TestResult } from '../report/report.js'
 import { countStatuses, failsRun, isUnfinished } from '../report/verdict.js'
 import { failsAsWhole, joinWarnings } from '../report/warnings.js'
-import { benchOf } from '../run/execute.js'
+import { runContextOf } from '../run/execute.js'
 import { prepareTests } from '../run/prepare-tests.js'
 import { schedule } from '../run/schedule.js'
 import type { Suite, TestCase } from '../suite/test-case.js'
-import { oracleChanged } from './assess.js'
+import { oracleChanged } from './evaluate-test.js'
 import { inspectFolder } from './folder-warnings.js'
 import type { CheckedOptions } from './options.js'
-import type { Plan } from './plan.js'
+import type { RunPlan } from './plan.js'
 import { unusedPatternWarnings } from './rule-warnings.js'
 import { type FinishedTest, runTest, skipped } from './run-test.js'
 import type { TestContext } from './test-context.js'
@@ -33,23 +33,23 @@ interface Hooks extends Pick<TestContext, 'onCapture'> {
 }
 
 export function runPlan(
-  plan: Plan,
+  plan: RunPlan,
   session: Session,
   options: CheckedOptions,
   hooks: Hooks = {},
 ): Promise<Report> {
   const waiting = { signal: options.signal, onWait: hooks.onWait }
-  return inTurn(plan.suite.root, plan.tests, waiting, (hadCompany) =>
-    runAndReport(plan, session, options, hooks, hadCompany),
+  return withRunLock(plan.suite.root, plan.tests, waiting, (sawOtherRun) =>
+    runAndReport(plan, session, options, hooks, sawOtherRun),
   )
 }
 
 async function runAndReport(
-  plan: Plan,
+  plan: RunPlan,
   session: Session,
   options: CheckedOptions,
   hooks: Hooks,
-  hadCompany: () => boolean,
+  sawOtherRun: () => boolean,
 ): Promise<Report> {
   const { suite } = plan
   const startedAt = new Date()
@@ -66,7 +66,7 @@ async function runAndReport(
   const wasCutOff = options.signal?.aborted === true && tests.some(isUnfinished)
   const folder =
     plan.isFull && !wasCutOff ? await inspectFolder(suite, plan.dir) : { orphans: [], warnings: [] }
-  const problems = changedOracles(plan, tests, watch, options.regen === true || hadCompany())
+  const problems = changedOracles(plan, tests, watch, options.regen === true || sawOtherRun())
   const report: Report = {
     version: 1,
     result: 'passed',
@@ -109,7 +109,7 @@ function markOlder(tests: readonly TestCase[], files: FailureFiles): void {
 
 /** Oracles that changed after their test was judged, or whose test did not run. */
 function changedOracles(
-  { suite, tests }: Plan,
+  { suite, tests }: RunPlan,
   results: readonly TestResult[],
   watch: OracleWatch,
   othersMayWrite: boolean,
@@ -124,7 +124,7 @@ function changedOracles(
 }
 
 async function runAll(
-  { suite, tests }: Plan,
+  { suite, tests }: RunPlan,
   session: Session,
   options: CheckedOptions,
   shared: Hooks & Pick<TestContext, 'files' | 'watch'>,
@@ -132,20 +132,20 @@ async function runAll(
   const { root } = suite
   const controller = new AbortController()
   const stop = (): void => controller.abort()
-  const bench = benchOf(session, root, controller.signal)
+  const runContext = runContextOf(session, root, controller.signal)
   const running = new Map<string, Promise<FinishedTest>>()
   const context: TestContext = {
     ...options,
     ...shared,
     suite,
-    bench,
+    runContext,
     guard: guardOf(suite, options),
     whenDone: (id) => running.get(id),
   }
 
   options.signal?.addEventListener('abort', stop)
   if (options.signal?.aborted) stop()
-  const prepared = await prepareTests(tests, bench)
+  const prepared = await prepareTests(tests, runContext)
 
   const results: FinishedTest[] = []
   const thrown: unknown[] = []
@@ -203,17 +203,17 @@ function priorities(previous: Report | undefined): (test: TestCase) => number {
 
 function guardOf(suite: Suite, { force }: CheckedOptions): TestContext['guard'] {
   const guards = new WriteGuards(suite)
-  return (test, judgement) => {
-    const { spec, place, outcome } = judgement
+  return (test, compared) => {
+    const { spec, paths, outcome } = compared
     if (
       test.locked ||
       spec.follows ||
       spec.inline ||
-      judgement.obstacle ||
+      compared.obstacle ||
       (outcome?.comparison.equal && !force)
     )
-      return judgement
+      return compared
     const answer = outcome || force ? undefined : guards.unusedAnswer(test, spec)
-    return { ...judgement, obstacle: answer ?? guards.otherUse(test, spec, place.oracle, !judgement.actual) }
+    return { ...compared, obstacle: answer ?? guards.otherUse(test, spec, paths.oracle, !compared.actual) }
   }
 }

@@ -5,14 +5,14 @@ import { type Warning, withoutAllowed } from '../base/warning.js'
 import type { PatternUse } from '../compare/index.js'
 import type { TestResult } from '../report/report.js'
 import { withCapture } from '../run/execute.js'
-import type { Hindrance, Readiness } from '../run/prepare-tests.js'
+import type { Blocker, Readiness } from '../run/prepare-tests.js'
 import type { TestCase } from '../suite/test-case.js'
 import { warning } from '../suite/warning-codes.js'
-import { assess, fileWarnings } from './assess.js'
-import { type Assessment, conclude, withExpectations } from './conclude.js'
-import { differs } from './judge.js'
+import { differs } from './compare-outputs.js'
+import { evaluateTest, fileWarnings } from './evaluate-test.js'
 import { ruleFindings } from './rule-warnings.js'
 import type { TestContext } from './test-context.js'
+import { type Evaluation, finishTest, withExpectations } from './test-result.js'
 
 /** A test's result, and the warnings among its remarks that have a code and are not allowed. */
 export interface FinishedTest {
@@ -37,12 +37,12 @@ export function skipped(
 }
 
 /** A test that `requires` or `setup` keeps from running. No known failure excuses it. */
-function hindered(
+function blocked(
   test: TestCase,
-  { status, message, command, said }: Hindrance,
+  { status, message, command, said }: Blocker,
   context: TestContext,
 ): FinishedTest {
-  const { result } = skipped(test, context.bench.root, visibleLine(message), 'requires')
+  const { result } = skipped(test, context.runContext.root, visibleLine(message), 'requires')
   if (status === 'skipped') return { result, warnings: [] }
   // Output from before this error must not be accepted as the latest.
   clearOldFiles(test, context)
@@ -58,33 +58,33 @@ export async function runTest(
   context: TestContext,
   readiness?: Readiness,
 ): Promise<FinishedTest> {
-  const { root, signal } = context.bench
-  if (readiness?.hindrance) return hindered(test, readiness.hindrance, context)
+  const { root, signal } = context.runContext
+  if (readiness?.blocker) return blocked(test, readiness.blocker, context)
   const early = clearOldFiles(test, context)
   let hasFailed = false
   for (let attempt = 1; !signal.aborted; attempt++) {
     const began = process.uptime()
-    const finished = await withCapture(test, context.bench, async (capture) => {
+    const finished = await withCapture(test, context.runContext, async (capture) => {
       const durationMs = Math.round((process.uptime() - began) * 1000)
       if (capture.interrupted) return undefined
       context.onCapture?.(test, capture)
       // On a retry, skipping would hide the failure that led to it.
       const skipReason = attempt === 1 ? capture.fault?.skipReason : undefined
       if (skipReason !== undefined) return skipped(test, root, visibleLine(skipReason), 'skip-exit')
-      const assessed = await assess(test, capture, context)
+      const evaluation = await evaluateTest(test, capture, context)
       if (signal.aborted) return undefined
-      if (attempt <= test.retries && !test.knownFailure && isWorthRetrying(assessed)) {
-        hasFailed ||= 'kind' in assessed || assessed.some(({ status }) => status === 'failed')
+      if (attempt <= test.retries && !test.knownFailure && isWorthRetrying(evaluation)) {
+        hasFailed ||= 'kind' in evaluation || evaluation.some(({ status }) => status === 'failed')
         return undefined
       }
-      const concluded = await conclude(test, capture, assessed, context)
+      const concluded = await finishTest(test, capture, evaluation, context)
       const { status, ...verdict } = withExpectations(test, concluded, attempt, hasFailed)
-      const judged = 'kind' in assessed ? undefined : assessed.map(ruleFindings)
+      const findings = 'kind' in evaluation ? undefined : evaluation.map(ruleFindings)
       const all = [
         ...(readiness?.warnings ?? []),
         ...capture.warnings,
-        ...fileWarnings(test, capture, assessed, root),
-        ...(judged ?? []).flatMap(({ warnings }) => warnings),
+        ...fileWarnings(test, capture, evaluation, root),
+        ...(findings ?? []).flatMap(({ warnings }) => warnings),
         ...(test.knownFailure && status === 'passed' ? [KNOWN_FAILURE_PASSES] : []),
       ]
       const warnings = withoutAllowed(all, test.allow).map((each) => ({
@@ -104,7 +104,7 @@ export async function runTest(
         ...verdict,
         warnings: remarks.length > 0 ? [...new Set(remarks.map(visibleLine))] : undefined,
       }
-      return { result, warnings, patterns: judged }
+      return { result, warnings, patterns: findings }
     })
     if (finished) return finished
   }
@@ -126,6 +126,6 @@ function clearOldFiles(test: TestCase, { files }: TestContext): string[] {
 }
 
 /** Under `regen` too: an output that matches on a retry was a glitch, and must not replace the oracle. */
-function isWorthRetrying(assessed: Assessment): boolean {
-  return 'kind' in assessed ? assessed.kind !== 'rules' : assessed.some(differs)
+function isWorthRetrying(evaluation: Evaluation): boolean {
+  return 'kind' in evaluation ? evaluation.kind !== 'rules' : evaluation.some(differs)
 }

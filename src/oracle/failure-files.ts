@@ -4,17 +4,23 @@ import { type Content, sizeOf, sliceOf } from '../base/content.js'
 import { grouped, visibleLine } from '../base/display.js'
 import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
-import { isMarkedOlder, isStamped, OLDER_MARK, type Stamp, stampLines } from '../suite/failure-stamp.js'
+import {
+  type FailureStamp,
+  isMarkedOlder,
+  isStamped,
+  OLDER_MARK,
+  stampLines,
+} from '../suite/failure-stamp.js'
 import type { FileRoles } from '../suite/file-roles.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
 import { removeFile, writeWhole } from './atomic-write.js'
 import { gitTracking } from './git-files.js'
-import { type Place, placeAt, placesWithFailures, recordedMembers } from './places.js'
+import { type OraclePaths, oraclePathsAt, pathsWithFailures, recordedMembers } from './oracle-paths.js'
 
 /** Of the output of a test in error, this much of each end is kept. */
 const PARTIAL_END_BYTES = 256 * 1024
 
-export interface Failure extends Omit<Stamp, 'output'> {
+export interface FailureDetails extends Omit<FailureStamp, 'output'> {
   readonly output?: Content
   readonly explanation: readonly string[]
   readonly diff?: string
@@ -31,18 +37,18 @@ export class FailureFiles {
 
   clear(test: Pick<TestCase, 'outputs' | 'errFile'>): void {
     for (const spec of test.outputs) {
-      const places = placesWithFailures(spec)
+      const allPaths = pathsWithFailures(spec)
       // The test may have failed against the common oracle before this platform got its own.
-      if (spec.kind !== 'glob' && places[0]?.oracle !== spec.oracle)
-        places.unshift(placeAt(spec, spec.oracle))
-      for (const place of places) this.clearPlace(place)
+      if (spec.kind !== 'glob' && allPaths[0]?.oracle !== spec.oracle)
+        allPaths.unshift(oraclePathsAt(spec, spec.oracle))
+      for (const paths of allPaths) this.clearAt(paths)
     }
     if (this.isOurs(test.errFile)) removeFile(test.errFile)
   }
 
   /** The stamp goes last, as it is what shows the .bad file to be ours. */
-  clearPlace(place: Place): void {
-    for (const path of [place.bad, place.diffs].filter((file) => this.isOurs(file, place))) removeFile(path)
+  clearAt(paths: OraclePaths): void {
+    for (const path of [paths.bad, paths.diffs].filter((file) => this.isOurs(file, paths))) removeFile(path)
   }
 
   /**
@@ -62,32 +68,32 @@ export class FailureFiles {
    * Whether a file exists, is one that a test would write, and is not the user's. A stamp shows that.
    * Partial output and stderr have none, so they count as ours unless git tracks them.
    */
-  isOurs(path: string, place?: Place): boolean {
+  isOurs(path: string, paths?: OraclePaths): boolean {
     if (!exists(path) || !this.#roles.isFailureFile(path) || lstatSync(path).isDirectory()) return false
     if (isStamped(path)) return true
-    const isLoneDiffs = path === place?.diffs && !exists(place.bad)
+    const isLoneDiffs = path === paths?.diffs && !exists(paths.bad)
     return !isLoneDiffs && !this.#isTracked(path)
   }
 
   /** Writes .bad, then .diffs, so that a stamp which says "whole" is always true. */
-  write(place: Place, failure: Failure): void {
+  write(paths: OraclePaths, failure: FailureDetails): void {
     const { test, oracleSha256, output, explanation, diff } = failure
-    if (output) this.keepOutput(place, test, output)
-    const [oracle, bad] = namesOf(place)
+    if (output) this.keepOutput(paths, test, output)
+    const [oracle, bad] = namesOf(paths)
     const hunks = diff ? ['', `--- ${oracle}`, `+++ ${bad}`, diff.replace(/\n$/, '')] : []
-    this.#stamp(place, { test, oracleSha256, output: output ? 'whole' : 'absent' }, [
+    this.#stamp(paths, { test, oracleSha256, output: output ? 'whole' : 'absent' }, [
       ...explanation,
       ...hunks,
     ])
   }
 
   /** Keeps an output that cannot be accepted until `write` has stamped it as whole. */
-  keepOutput(place: Place, test: string, output: Content): void {
-    this.#requireFree(place.bad, place)
+  keepOutput(paths: OraclePaths, test: string, output: Content): void {
+    this.#requireFree(paths.bad, paths)
     // In a glob's folder, a .bad file with no stamp could pass for an oracle.
-    if (place.isInGlob) this.#stamp(place, { test, output: 'partial' }, [])
-    else this.#requireFree(place.diffs, place)
-    writeWhole(place.bad, output)
+    if (paths.isInGlob) this.#stamp(paths, { test, output: 'partial' }, [])
+    else this.#requireFree(paths.diffs, paths)
+    writeWhole(paths.bad, output)
   }
 
   /** Keeps the standard error of a test in error. */
@@ -98,7 +104,7 @@ export class FailureFiles {
 
   /** Notes that a run has left this test out, so that `accept` does not take its output for the latest. */
   markOlder({ outputs }: Pick<TestCase, 'outputs'>): void {
-    for (const { diffs } of outputs.flatMap(placesWithFailures)) {
+    for (const { diffs } of outputs.flatMap(pathsWithFailures)) {
       if (!isStamped(diffs) || isMarkedOlder(diffs) || !lstatSync(diffs).isFile()) continue
       const descriptor = openSync(diffs, constants.O_WRONLY | constants.O_APPEND)
       try {
@@ -109,14 +115,14 @@ export class FailureFiles {
     }
   }
 
-  #stamp(place: Place, stamp: Stamp, body: readonly string[]): void {
-    this.#requireFree(place.diffs, place)
-    const lines = [...stampLines({ ...stamp, test: visibleLine(stamp.test) }, ...namesOf(place)), '', ...body]
-    writeWhole(place.diffs, { bytes: Buffer.from(`${lines.join('\n')}\n`) })
+  #stamp(paths: OraclePaths, stamp: FailureStamp, body: readonly string[]): void {
+    this.#requireFree(paths.diffs, paths)
+    const lines = [...stampLines({ ...stamp, test: visibleLine(stamp.test) }, ...namesOf(paths)), '', ...body]
+    writeWhole(paths.diffs, { bytes: Buffer.from(`${lines.join('\n')}\n`) })
   }
 
-  #requireFree(path: string, place?: Place): void {
-    if (!exists(path) || this.isOurs(path, place)) return
+  #requireFree(path: string, paths?: OraclePaths): void {
+    if (!exists(path) || this.isOurs(path, paths)) return
     throw new UsageError(
       `${shownPath(path)} was left as it is, since git tracks it or no run wrote it. Rename or delete it, so that this failure can be saved there.`,
     )
@@ -131,12 +137,12 @@ function exists(path: string): boolean {
   }
 }
 
-function namesOf({ oracle, bad }: Place): [oracle: string, bad: string] {
+function namesOf({ oracle, bad }: OraclePaths): [oracle: string, bad: string] {
   return [visibleLine(basename(oracle)), visibleLine(basename(bad))]
 }
 
 /** What `write` put below the stamp. */
-export function readExplanation({ diffs }: Place): Pick<Failure, 'explanation' | 'diff'> {
+export function readExplanation({ diffs }: OraclePaths): Pick<FailureDetails, 'explanation' | 'diff'> {
   const text = readFileSync(diffs, 'utf8').replace(OLDER_MARK, '')
   const [explanation = '', diff] = text.slice(text.indexOf('\n\n') + 2).split(/\n\n--- .*\n\+\+\+ .*\n/, 2)
   return { explanation: explanation.trimEnd().split('\n'), diff }

@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs'
 import { realPath } from '../base/paths.js'
 import { isFile, statOrNothing } from '../base/stat.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
-import { placeOf, recordedMembers } from './places.js'
+import { oraclePathsOf, recordedMembers } from './oracle-paths.js'
 import { sha256 } from './store.js'
 
 /** Enough of a file's state to tell that it was written. */
-interface Mark {
+interface FileState {
   readonly inode: number
   readonly size: number
   readonly modifiedMs: number
@@ -17,22 +17,22 @@ const LARGEST_HASHED_BYTES = 256 * 1024
 /** So small an oracle serves as its own hash, which is quicker. */
 const LARGEST_KEPT_BYTES = 1024
 
-type Marks = ReadonlyMap<string, Mark>
+type FileStates = ReadonlyMap<string, FileState>
 
 /**
  * Notices an oracle that changes during a run, other than by the run's own writes. A command that writes one
  * would have its own output, or another test's, compared with that and not with what was saved.
  */
 export class OracleWatch {
-  readonly #atStart: ReadonlyMap<TestCase, Marks>
+  readonly #atStart: ReadonlyMap<TestCase, FileStates>
   /** By real path. An oracle that the run deleted has no mark. */
-  readonly #written = new Map<string, Mark | undefined>()
+  readonly #written = new Map<string, FileState | undefined>()
   /** `cp -p` can leave the size and the time of writing as they were. So can `chmod`, which changes nothing. */
   readonly #hashes = new Map<string, string | undefined>()
 
   /** Make it before any command runs. `chosen` are the tests that will run. */
   constructor(tests: readonly TestCase[], chosen: readonly TestCase[]) {
-    this.#atStart = new Map(tests.map((test) => [test, marksOf(test)]))
+    this.#atStart = new Map(tests.map((test) => [test, statesOf(test)]))
     for (const [oracle, { size }] of chosen.flatMap((test) => [...(this.#atStart.get(test) ?? [])])) {
       if (size <= LARGEST_HASHED_BYTES) this.#hashes.set(oracle, hashOf(oracle))
     }
@@ -40,20 +40,21 @@ export class OracleWatch {
 
   /** Call it straight after the run itself has written or deleted an oracle. */
   noteWrite(oracle: string): void {
-    this.#written.set(realPath(oracle), markOf(oracle))
+    this.#written.set(realPath(oracle), stateOf(oracle))
   }
 
   /** The oracles of a test that something else has written, made or deleted. */
   changed(test: TestCase): string[] {
-    const [before, now] = [this.#atStart.get(test), marksOf(test)]
+    const [before, now] = [this.#atStart.get(test), statesOf(test)]
     return [...new Set([...(before?.keys() ?? []), ...now.keys()])].filter((oracle) => {
-      const mark = now.get(oracle)
-      if (isSame(before?.get(oracle), mark)) {
-        const hash = mark?.touchedMs === before?.get(oracle)?.touchedMs ? undefined : this.#hashes.get(oracle)
+      const state = now.get(oracle)
+      if (isSame(before?.get(oracle), state)) {
+        const hash =
+          state?.touchedMs === before?.get(oracle)?.touchedMs ? undefined : this.#hashes.get(oracle)
         return hash !== undefined && hash !== hashOf(oracle)
       }
       const key = realPath(oracle)
-      return !this.#written.has(key) || !isSame(this.#written.get(key), mark)
+      return !this.#written.has(key) || !isSame(this.#written.get(key), state)
     })
   }
 
@@ -65,16 +66,16 @@ export class OracleWatch {
     return this.changed(test).filter((oracle) => {
       const before = this.#atStart.get(test)?.get(oracle)
       if (!before) return false
-      return !othersMayWrite || test.locked || markOf(oracle)?.inode === before.inode
+      return !othersMayWrite || test.locked || stateOf(oracle)?.inode === before.inode
     })
   }
 }
 
-function isSame(a: Mark | undefined, b: Mark | undefined): boolean {
+function isSame(a: FileState | undefined, b: FileState | undefined): boolean {
   return a?.inode === b?.inode && a?.size === b?.size && a?.modifiedMs === b?.modifiedMs
 }
 
-function markOf(path: string): Mark | undefined {
+function stateOf(path: string): FileState | undefined {
   const stats = statOrNothing(path)
   return stats && { inode: stats.ino, size: stats.size, modifiedMs: stats.mtimeMs, touchedMs: stats.ctimeMs }
 }
@@ -89,16 +90,16 @@ function hashOf(path: string): string | undefined {
   }
 }
 
-function marksOf({ outputs }: TestCase): Marks {
-  const marks = new Map<string, Mark>()
+function statesOf({ outputs }: TestCase): FileStates {
+  const states = new Map<string, FileState>()
   for (const spec of outputs) {
-    const oracles = membersOf(spec).map((member) => placeOf(spec, member).oracle)
+    const oracles = membersOf(spec).map((member) => oraclePathsOf(spec, member).oracle)
     for (const oracle of [...oracles, ...(spec.alternatives ?? []).map(({ path }) => path)]) {
-      const mark = markOf(oracle)
-      if (mark) marks.set(oracle, mark)
+      const state = stateOf(oracle)
+      if (state) states.set(oracle, state)
     }
   }
-  return marks
+  return states
 }
 
 function membersOf(spec: OutputSpec): (string | undefined)[] {

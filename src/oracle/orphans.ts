@@ -10,7 +10,7 @@ import { NamedFiles } from '../suite/named-files.js'
 import type { Suite } from '../suite/test-case.js'
 import { nestedConfigs } from '../suite/unread-configs.js'
 import { deletedFiles } from './git-files.js'
-import { liesOutside, usesByNeighbours } from './neighbours.js'
+import { liesOutside, usesByNeighbours } from './other-test-folders.js'
 
 /** Files that any folder of a project may hold. */
 export const DOCUMENT =

@@ -5,7 +5,7 @@ import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import type { OutputSpec } from '../suite/test-case.js'
 import { removeFile, writeDurably } from './atomic-write.js'
-import type { Place } from './places.js'
+import type { OraclePaths } from './oracle-paths.js'
 
 const SMALL_BYTES = 1 << 20
 
@@ -23,11 +23,11 @@ export function readOracle(path: string): Content | undefined {
   }
 }
 
-/** What an output must be: its oracle at `place`, or the lines that its input gives. */
-export function readExpected({ inline }: OutputSpec, place: Place): Content | undefined {
+/** What an output must be: its oracle at `paths`, or the lines that its input gives. */
+export function readExpected({ inline }: OutputSpec, paths: OraclePaths): Content | undefined {
   return inline
     ? { bytes: Buffer.from(inline.lines.map((line) => `${line}\n`).join(''), inline.encoding) }
-    : readOracle(place.oracle)
+    : readOracle(paths.oracle)
 }
 
 /**
@@ -35,7 +35,7 @@ export function readExpected({ inline }: OutputSpec, place: Place): Content | un
  * folder, where that could pass for an oracle.
  */
 export function saveOracle(
-  { oracle: path, isInGlob }: Place,
+  { oracle: path, isInGlob }: OraclePaths,
   content: Content | undefined,
   backup: boolean,
 ): void {

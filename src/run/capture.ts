@@ -12,12 +12,12 @@ export interface Capture {
   /** Why the output cannot be trusted. */
   readonly fault?: Fault
   readonly interrupted: boolean
-  readonly products: readonly Product[]
+  readonly capturedOutputs: readonly CapturedOutput[]
   readonly stdout: Content
   /** Empty where it is merged into stdout. */
   readonly stderr: Content
   /** With a fault: the end of stderr, or of the merged output. */
-  readonly lastWords?: string
+  readonly stderrTail?: string
   readonly warnings: readonly Warning[]
   /** How this test's filters and checkers run. */
   readonly commandContext: CommandContext
@@ -41,7 +41,7 @@ export interface Fault {
 }
 
 /** A stream or a file to compare. */
-export interface Product {
+export interface CapturedOutput {
   readonly spec: OutputSpec
   /** For a glob: the file's path below the glob's folder. */
   readonly member?: string

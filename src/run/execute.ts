@@ -12,7 +12,7 @@ import { type CommandResult, runCommand } from '../process/run-command.js'
 import type { Session } from '../process/session.js'
 import type { Slowing } from '../process/slow-down.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
-import type { Capture, Fault, Product } from './capture.js'
+import type { Capture, CapturedOutput, Fault } from './capture.js'
 import { commandContextOf } from './command-context.js'
 import { expectsStatus, faultOf } from './faults.js'
 import { maskPaths, maskPathsInText, type PathLabel } from './mask-paths.js'
@@ -20,7 +20,7 @@ import { labelsOf, rootLabels } from './path-labels.js'
 import { type CopyStamps, collectFiles, copyInto, needsWorkFolder } from './work-folder.js'
 
 /** Where the tests of one folder run. */
-export interface Bench {
+export interface RunContext {
   readonly session: Session
   readonly root: string
   readonly rootLabels: readonly PathLabel[]
@@ -30,7 +30,7 @@ export interface Bench {
   readonly slowing?: Slowing
 }
 
-export function benchOf(session: Session, root: string, signal: AbortSignal): Bench {
+export function runContextOf(session: Session, root: string, signal: AbortSignal): RunContext {
   // Each running test listens, and there may be many.
   setMaxListeners(0, signal)
   return { session, root, rootLabels: rootLabels(root), signal }
@@ -41,11 +41,11 @@ const NOTHING: Content = { bytes: new Uint8Array(0) }
 /** Runs a test once and hands what it produced to `use`. Its scratch files last until `use` settles. */
 export function withCapture<Result>(
   test: TestCase,
-  bench: Bench,
+  runContext: RunContext,
   use: (capture: Capture) => Promise<Result>,
 ): Promise<Result> {
-  return bench.session.scratch.withPaths(async (newPath) =>
-    use(await execute(test, bench, newPath).catch(machineFault)),
+  return runContext.session.scratch.withPaths(async (newPath) =>
+    use(await execute(test, runContext, newPath).catch(machineFault)),
   )
 }
 
@@ -57,7 +57,7 @@ function machineFault(error: unknown): Capture {
   return {
     fault,
     interrupted: false,
-    products: [],
+    capturedOutputs: [],
     stdout: NOTHING,
     stderr: NOTHING,
     warnings: [],
@@ -65,24 +65,29 @@ function machineFault(error: unknown): Capture {
   }
 }
 
-async function execute(test: TestCase, bench: Bench, newPath: () => string): Promise<Capture> {
+async function execute(test: TestCase, runContext: RunContext, newPath: () => string): Promise<Capture> {
   const work = test.command && (needsWorkFolder(test) || toolsUseWork(test)) ? newPath() : undefined
-  const labels = work === undefined ? bench.rootLabels : [...labelsOf(work, '<work>'), ...bench.rootLabels]
-  const commandContext = { session: bench.session, work, ...commandContextOf(test, bench.root, bench.signal) }
+  const labels =
+    work === undefined ? runContext.rootLabels : [...labelsOf(work, '<work>'), ...runContext.rootLabels]
+  const commandContext = {
+    session: runContext.session,
+    work,
+    ...commandContextOf(test, runContext.root, runContext.signal),
+  }
   // So that one oracle serves every platform.
   const turnsSlashes = process.platform === 'win32' && (test.shell ?? 'cmd') !== 'cmd'
-  const masked = (product: Product): Product => {
-    if (!test.maskPaths || product.spec.rules.as === 'bytes' || product.spec.rules.filter !== undefined)
-      return product
-    const content = maskPaths(product.content, labels, newPath, turnsSlashes)
-    return content === product.content ? product : { unmasked: product.content, ...product, content }
+  const masked = (captured: CapturedOutput): CapturedOutput => {
+    if (!test.maskPaths || captured.spec.rules.as === 'bytes' || captured.spec.rules.filter !== undefined)
+      return captured
+    const content = maskPaths(captured.content, labels, newPath, turnsSlashes)
+    return content === captured.content ? captured : { unmasked: captured.content, ...captured, content }
   }
   if (!test.command) {
-    const { products, fault, warnings } = collect(test, undefined, bench.root, new Map())
+    const { capturedOutputs, fault, warnings } = collect(test, undefined, runContext.root, new Map())
     return {
       fault,
       interrupted: false,
-      products: products.map(masked),
+      capturedOutputs: capturedOutputs.map(masked),
       stdout: NOTHING,
       stderr: NOTHING,
       warnings,
@@ -90,7 +95,7 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
     }
   }
 
-  const folder = work ?? bench.root
+  const folder = work ?? runContext.root
   if (work !== undefined) mkdirSync(work)
   const stamps = copyInto(folder, test.copies)
   const command = test.command.resolve(folder)
@@ -105,10 +110,10 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
   const limits = {
     timeout: test.timeout,
     maxOutput: test.maxOutput,
-    signal: bench.signal,
-    slowing: bench.slowing,
+    signal: runContext.signal,
+    slowing: runContext.slowing,
   }
-  const run = await runCommand(bench.session, request, limits, newPath)
+  const run = await runCommand(runContext.session, request, limits, newPath)
 
   const said = maskPathsInText(lastWordsOf(run), labels)
   const collected = collect(test, run, folder, stamps)
@@ -118,11 +123,11 @@ async function execute(test: TestCase, bench: Bench, newPath: () => string): Pro
     exit: { code: fault ? run.exit.code : statusOf(run.exit), signal: fault?.signal },
     fault,
     interrupted: run.stop?.reason === 'interrupted',
-    products: fault ? collected.products : collected.products.map(masked),
+    capturedOutputs: fault ? collected.capturedOutputs : collected.capturedOutputs.map(masked),
     stdout: run.stdout,
     stderr: run.stderr,
     commandContext,
-    lastWords: fault && said !== '' ? said : undefined,
+    stderrTail: fault && said !== '' ? said : undefined,
     warnings: [...warningsOf(test, run, fault), ...collected.warnings],
   }
 }
@@ -139,11 +144,11 @@ function ownStream(run: CommandResult, stream: 'stdout' | 'stderr'): Content {
 }
 
 /** An oracle may have been recorded with the shell's line, so the whole stream is offered too. */
-function streamProduct(
+function capturedStream(
   spec: OutputSpec,
   stream: 'stdout' | 'stderr',
   run: CommandResult | undefined,
-): Product {
+): CapturedOutput {
   if (!run) return { spec, content: NOTHING }
   const content = ownStream(run, stream)
   return content === run[stream] ? { spec, content } : { spec, content, unmasked: run[stream] }
@@ -161,14 +166,14 @@ function collect(
   run: CommandResult | undefined,
   folder: string,
   stamps: CopyStamps,
-): { products: Product[]; fault?: Fault; warnings: Warning[] } {
+): { capturedOutputs: CapturedOutput[]; fault?: Fault; warnings: Warning[] } {
   const parts = test.outputs.map((spec) =>
     spec.kind === 'stdout' || spec.kind === 'stderr'
-      ? { products: [streamProduct(spec, spec.kind, run)], fault: undefined, warnings: [] }
+      ? { capturedOutputs: [capturedStream(spec, spec.kind, run)], fault: undefined, warnings: [] }
       : collectFiles(test, spec, folder, stamps),
   )
   return {
-    products: parts.flatMap(({ products }) => products),
+    capturedOutputs: parts.flatMap(({ capturedOutputs }) => capturedOutputs),
     fault: parts.find(({ fault }) => fault)?.fault,
     warnings: parts.flatMap(({ warnings = [] }) => warnings),
   }

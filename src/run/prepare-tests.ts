@@ -9,7 +9,7 @@ import { quoting } from '../process/last-words.js'
 import { type CommandResult, runCommand } from '../process/run-command.js'
 import type { SuiteCommand } from '../suite/suite-commands.js'
 import type { TestCase } from '../suite/test-case.js'
-import type { Bench } from './execute.js'
+import type { RunContext } from './execute.js'
 import { maskPathsInText } from './mask-paths.js'
 
 const MOST_OUTPUT_BYTES = 2 ** 30
@@ -21,11 +21,11 @@ const SCRIPT =
 /** What `requires` and `setup` mean for a test. */
 export interface Readiness {
   /** Set when the test must not run. */
-  readonly hindrance?: Hindrance
+  readonly blocker?: Blocker
   readonly warnings: readonly Warning[]
 }
 
-export interface Hindrance {
+export interface Blocker {
   /** `skipped` when `requires` said no. `error` when `setup` failed, or `requires` gave no answer. */
   readonly status: 'skipped' | 'error'
   readonly message: string
@@ -42,20 +42,20 @@ const READY: Readiness = { warnings: [] }
  */
 export async function prepareTests(
   tests: readonly TestCase[],
-  bench: Bench,
+  runContext: RunContext,
 ): Promise<ReadonlyMap<TestCase, Readiness>> {
   const done = new Map<string, Readiness>()
   const once = async (key: 'requires' | 'setup', command: SuiteCommand | undefined): Promise<Readiness> => {
-    if (!command || bench.signal.aborted) return READY
+    if (!command || runContext.signal.aborted) return READY
     const identity = JSON.stringify([key, command])
-    const readiness = done.get(identity) ?? (await run(key, command, bench))
+    const readiness = done.get(identity) ?? (await run(key, command, runContext))
     done.set(identity, readiness)
     return readiness
   }
   const prepared = new Map<TestCase, Readiness>()
   for (const test of tests.filter(({ requires, setup }) => requires ?? setup)) {
     const required = await once('requires', test.requires)
-    prepared.set(test, required.hindrance ? required : await once('setup', test.setup))
+    prepared.set(test, required.blocker ? required : await once('setup', test.setup))
   }
   return prepared
 }
@@ -63,11 +63,11 @@ export async function prepareTests(
 function run(
   key: 'requires' | 'setup',
   { timeout, ...request }: SuiteCommand,
-  bench: Bench,
+  runContext: RunContext,
 ): Promise<Readiness> {
-  const masked = (text: string): string => maskPathsInText(text, bench.rootLabels)
-  const hindered = (status: Hindrance['status'], message: string, said?: string): Readiness => ({
-    hindrance: {
+  const masked = (text: string): string => maskPathsInText(text, runContext.rootLabels)
+  const blocked = (status: Blocker['status'], message: string, said?: string): Readiness => ({
+    blocker: {
       status,
       message: masked(message),
       command: masked(request.command),
@@ -75,10 +75,10 @@ function run(
     },
     warnings: [],
   })
-  const limits = { timeout, maxOutput: MOST_OUTPUT_BYTES, signal: bench.signal }
-  return bench.session.scratch.withPaths(async (newPath) => {
+  const limits = { timeout, maxOutput: MOST_OUTPUT_BYTES, signal: runContext.signal }
+  return runContext.session.scratch.withPaths(async (newPath) => {
     try {
-      const result = await runCommand(bench.session, { ...request, mergeStderr: true }, limits, newPath)
+      const result = await runCommand(runContext.session, { ...request, mergeStderr: true }, limits, newPath)
       const said = lastWordsOf(result)
       const status = statusOf(result.exit)
       const failure = failureOf(result, [], said)
@@ -95,22 +95,22 @@ function run(
       if (isAnswer && status === 0) return READY
       const script = isAnswer ? missingScript(request) : undefined
       if (script !== undefined)
-        return hindered(
+        return blocked(
           'error',
           `"requires" failed: its script ${script} does not exist; fix the path, or to skip without it, start with: test -f ${script} &&`,
         )
       if (isAnswer)
-        return hindered(
+        return blocked(
           'skipped',
           said === '' ? `"requires" failed: ${request.command}` : quoting('"requires" failed', said),
         )
-      return hindered(
+      return blocked(
         'error',
         `"${key}" failed: ${stopped ?? failure?.message ?? quoting(`exit status ${status}`, said)}`,
         said,
       )
     } catch (error) {
-      return hindered('error', `"${key}" failed: ${plainCause(error)}`)
+      return blocked('error', `"${key}" failed: ${plainCause(error)}`)
     }
   })
 }

@@ -4,7 +4,7 @@ import type { TestCase } from '../suite/test-case.js'
 /** Pipes to its launcher, files for large output, and a share of those of the comparing threads. */
 const DESCRIPTORS_PER_JOB = 8
 
-export interface Plan {
+export interface ScheduleOptions {
   readonly jobs: number
   /** Higher starts earlier. Serial tests keep their name order. */
   readonly priority: (test: TestCase) => number
@@ -13,11 +13,13 @@ export interface Plan {
 /** Runs the parallel tests `jobs` at a time, or fewer if files cannot be opened for so many, then the serial ones alone. */
 export async function schedule(
   tests: readonly TestCase[],
-  plan: Plan,
+  options: ScheduleOptions,
   run: (test: TestCase) => Promise<void>,
 ): Promise<void> {
-  const parallel = tests.filter(({ serial }) => !serial).sort((a, b) => plan.priority(b) - plan.priority(a))
-  const jobs = affordable(Math.min(plan.jobs, parallel.length), DESCRIPTORS_PER_JOB)
+  const parallel = tests
+    .filter(({ serial }) => !serial)
+    .sort((a, b) => options.priority(b) - options.priority(a))
+  const jobs = affordable(Math.min(options.jobs, parallel.length), DESCRIPTORS_PER_JOB)
   await inSlots(recordersFirst(parallel), jobs, run)
   await inSlots(recordersFirst(tests.filter(({ serial }) => serial)), 1, run)
 }

@@ -8,7 +8,7 @@ import { forThisPlatform } from '../suite/file-names.js'
 import { findFiles, globMatcher } from '../suite/find-files.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
 import { warning } from '../suite/warning-codes.js'
-import type { Fault, Product } from './capture.js'
+import type { CapturedOutput, Fault } from './capture.js'
 import { overLimit } from './faults.js'
 
 /** The time stamp given to each copied file, by which an untouched copy is known afterwards. */
@@ -38,7 +38,7 @@ export function copyInto(work: string, copies: TestCase['copies']): CopyStamps {
 }
 
 interface Collected {
-  readonly products: readonly Product[]
+  readonly capturedOutputs: readonly CapturedOutput[]
   readonly fault?: Fault
   readonly warnings?: readonly Warning[]
 }
@@ -60,18 +60,20 @@ export function collectFiles(
       (stats && stamps.get(path) !== stats.mtimeMs && isInside(folder, realpathSync.native(path)))
     return stats?.isFile() && isFresh ? [{ member, path, size: stats.size }] : []
   })
-  const products = found.map(({ member, path }): Product => ({ spec, member, content: { path } }))
+  const capturedOutputs = found.map(
+    ({ member, path }): CapturedOutput => ({ spec, member, content: { path } }),
+  )
   const name = posix.join(spec.name, spec.pattern ?? '')
   if (found.length === 0 && !spec.optional)
-    return { products, fault: { kind: 'no-output', message: absence(test, name, stamps.has(start)) } }
+    return { capturedOutputs, fault: { kind: 'no-output', message: absence(test, name, stamps.has(start)) } }
   const isOverLimit = test.command !== undefined && found.some(({ size }) => size > test.maxOutput)
-  if (isOverLimit) return { products, fault: overLimit(name, test) }
+  if (isOverLimit) return { capturedOutputs, fault: overLimit(name, test) }
   const own = test.isCompareOnly
     ? found.find(({ member, path }) => isOwnOracle(path, spec, member))
     : undefined
-  if (!own) return { products, warnings: hiddenOutputs(test, spec, folder, stamps) }
+  if (!own) return { capturedOutputs, warnings: hiddenOutputs(test, spec, folder, stamps) }
   const message = `${relativePath(folder, own.path)} and its oracle are one file, through a link, so they could never differ; replace the link with a copy`
-  return { products: [], fault: { kind: 'environment', message } }
+  return { capturedOutputs: [], fault: { kind: 'environment', message } }
 }
 
 function isOwnOracle(result: string, spec: OutputSpec, member: string | undefined): boolean {

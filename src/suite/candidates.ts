@@ -74,9 +74,9 @@ export function candidatesFrom(
 }
 
 /** What is known of a candidate before overrides apply, as they go by its id. */
-type Identity = Omit<Candidate, 'outputs' | 'exitFile' | 'errFile'>
+type CandidateBase = Omit<Candidate, 'outputs' | 'exitFile' | 'errFile'>
 
-function identify(sources: readonly TestSource[], definition: Definition, root: string): Identity[] {
+function identify(sources: readonly TestSource[], definition: Definition, root: string): CandidateBase[] {
   const { settings, preset } = definition
   const combinations = combinationsOf(definition)
   const excludes = exclusionOf(definition)
@@ -88,7 +88,7 @@ function identify(sources: readonly TestSource[], definition: Definition, root: 
     const isExcluded =
       source.input !== undefined &&
       (excludes(source.input) || (isFolder === true && excludes(`${source.input}/`)))
-    return combinations.map((combination): Identity => {
+    return combinations.map((combination): CandidateBase => {
       const variant = Object.entries(combination)
         .map((pair) => pair.join('='))
         .join(',')
@@ -109,17 +109,17 @@ function identify(sources: readonly TestSource[], definition: Definition, root: 
   })
 }
 
-function withFiles(identities: readonly Identity[], root: string): Candidate[] {
-  const definitionOf = overriding(identities)
-  return identities.map((identity) => {
-    const { id, variant, values } = identity
-    const definition = definitionOf(identity)
+function withFiles(bases: readonly CandidateBase[], root: string): Candidate[] {
+  const definitionOf = overriding(bases)
+  return bases.map((base) => {
+    const { id, variant, values } = base
+    const definition = definitionOf(base)
     const template = variant === '' ? definition.preset?.errFile : undefined
     const errFile = resolve(root, template === undefined ? errFileOf(id) : fill(template, values))
     const exitTemplate = exitSourceOf(definition.settings)?.file
     const exitFile = exitTemplate && resolve(root, fill(exitTemplate, values))
     return {
-      ...identity,
+      ...base,
       definition,
       exitFile,
       errFile,

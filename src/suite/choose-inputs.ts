@@ -12,7 +12,7 @@ import { describeRole, type FileRole, FileRoles } from './file-roles.js'
 import { foldersOfOracles, holdsOtherFiles } from './input-folders.js'
 import { warning } from './warning-codes.js'
 
-interface Choice {
+interface ChosenInputs {
   /** The candidates that are tests, or that `exclude` sets aside. */
   readonly chosen: readonly Candidate[]
   /** Files that an input glob matched, and that may have been meant as tests. */
@@ -29,7 +29,7 @@ export function chooseInputs(
   root: string,
   keys: FileKeys,
   oldReports: readonly string[],
-): Choice {
+): ChosenInputs {
   const reports = new Set(oldReports.map((path) => keys.entry(path)))
   const possible = candidates.filter(({ input }) => input === undefined || !reports.has(keys.entry(input)))
   const claims = new FileRoles(root, possible, keys)
@@ -43,7 +43,7 @@ export function chooseInputs(
   const doubtful = possible
     .filter((candidate) => !kept.has(candidate) && !candidate.isExcluded)
     .flatMap((candidate) => {
-      const reason = doubtAbout(candidate, candidate.input ?? root, roles)
+      const reason = whyLeftOut(candidate, candidate.input ?? root, roles)
       return reason === undefined ? [] : [{ candidate, reason }]
     })
   return {
@@ -103,7 +103,7 @@ function isLinkedOracle(role: FileRole, input: string, { keys }: FileRoles): boo
 }
 
 /** Why a file was left out and what to do, unless it is plainly what a test of this suite keeps beside its input. */
-function doubtAbout(
+function whyLeftOut(
   { definition, outputs, isFolder }: Candidate,
   input: string,
   roles: FileRoles,

@@ -20,7 +20,7 @@ export interface ExpectedFile {
 /** Finds such files. It lists each folder once, when it is first asked about it. */
 export class ExpectedFiles {
   readonly #suite: Suite
-  readonly #listings = new Map<string, Listing>()
+  readonly #listings = new Map<string, FolderListing>()
 
   constructor(suite: Suite) {
     this.#suite = suite
@@ -82,7 +82,7 @@ export class ExpectedFiles {
     }))
   }
 
-  #list(folder: string): Listing {
+  #list(folder: string): FolderListing {
     const listing = this.#listings.get(folder) ?? listingOf(folder)
     this.#listings.set(folder, listing)
     return listing
@@ -103,7 +103,7 @@ function asOutputName(stem: string): string {
   return stem.replace(/(?<![a-z])in(put)?(?![a-z])/, 'out$1')
 }
 
-interface Listing {
+interface FolderListing {
   startingWith(stem: string): string[]
   /** Those whose name says that they hold expected output. */
   readonly telltaleFiles: readonly string[]
@@ -112,7 +112,7 @@ interface Listing {
   readonly endings: ReadonlyMap<string, number>
 }
 
-function listingOf(folder: string): Listing {
+function listingOf(folder: string): FolderListing {
   const entries = entriesOf(folder)
   const files = entries
     .filter((entry) => !entry.isDirectory())

@@ -12,7 +12,7 @@ const PARTIAL = ' (partial: the test ended in an error)'
 export const OLDER_MARK = '\n# This is from an earlier run: a later one left the test out.\n'
 
 /** The head of a .diffs file. It shows that we wrote the failure files, and tells `accept` what they hold. */
-export interface Stamp {
+export interface FailureStamp {
   readonly test: string
   /** Absent when there was no oracle. */
   readonly oracleSha256?: string
@@ -21,7 +21,11 @@ export interface Stamp {
 }
 
 /** `oracle` and `bad` are the names of those files. */
-export function stampLines({ test, oracleSha256, output }: Stamp, oracle: string, bad: string): string[] {
+export function stampLines(
+  { test, oracleSha256, output }: FailureStamp,
+  oracle: string,
+  bad: string,
+): string[] {
   return [
     `test:   ${test}`,
     `oracle: ${oracle} (${oracleSha256 === undefined ? 'absent' : `sha256 ${oracleSha256}`})`,
@@ -30,7 +34,7 @@ export function stampLines({ test, oracleSha256, output }: Stamp, oracle: string
 }
 
 /** `bad` is the name of the file that holds the output. */
-export function readStamp(diffs: string): (Stamp & { readonly bad?: string }) | undefined {
+export function readStamp(diffs: string): (FailureStamp & { readonly bad?: string }) | undefined {
   const [, test, oracleSha256, bad = ''] = STAMP.exec(textAt(diffs, 0, HEAD_BYTES)) ?? []
   if (test === undefined) return undefined
   if (bad === NO_OUTPUT) return { test, oracleSha256, output: 'absent' }

@@ -7,7 +7,7 @@ import { checkDefinition } from './check-definition.js'
 import type { Settings } from './config-schema.js'
 import { type Definition, type Override, outputEntries, suiteOf } from './definition.js'
 import { type Identified, namingAmong } from './id-matcher.js'
-import { layered } from './layered.js'
+import { layered } from './layer-settings.js'
 import { warning } from './warning-codes.js'
 
 interface Test extends Identified {

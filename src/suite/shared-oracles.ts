@@ -11,7 +11,7 @@ export interface Draft {
   readonly test: TestCase
 }
 
-interface Recorder extends Draft {
+interface RecordingTest extends Draft {
   readonly output: OutputSpec
 }
 
@@ -53,15 +53,15 @@ function nameKey(oracle: string, pattern: string | undefined, keys: FileKeys): s
 function recordersOf(
   drafts: readonly Draft[],
   keyOf: (output: OutputSpec) => string,
-): (output: OutputSpec) => Recorder {
-  const recorders = new Map<string, Recorder>()
+): (output: OutputSpec) => RecordingTest {
+  const recorders = new Map<string, RecordingTest>()
   for (const draft of drafts) {
     for (const output of draft.test.outputs.filter(({ inline }) => !inline)) {
       const key = keyOf(output)
       if (!recorders.has(key)) recorders.set(key, { ...draft, output })
     }
   }
-  return (output) => recorders.get(keyOf(output)) as Recorder
+  return (output) => recorders.get(keyOf(output)) as RecordingTest
 }
 
 function refuseRepeatedIds(drafts: readonly Draft[]): void {
@@ -76,7 +76,7 @@ function refuseRepeatedIds(drafts: readonly Draft[]): void {
   }
 }
 
-function following(recorder: Recorder, { candidate, test }: Draft, output: OutputSpec): OutputSpec {
+function following(recorder: RecordingTest, { candidate, test }: Draft, output: OutputSpec): OutputSpec {
   const isSibling = recorder.candidate.source === candidate.source
   const isOtherTest = recorder.test !== test
   if (isOtherTest && (isSibling || (test.locked && recorder.test.locked))) {

@@ -7,7 +7,7 @@ import {
   mostTellingFirst,
   type Rules,
 } from '../../compare/index.js'
-import { judge } from '../../engine/judge.js'
+import { compareOutputs } from '../../engine/compare-outputs.js'
 import type { KeptOutputs } from '../../engine/kept-outputs.js'
 import type { TestResult } from '../../report/report.js'
 import { failsRun } from '../../report/verdict.js'
@@ -72,16 +72,16 @@ async function outputFailure(
     obstacle ??= refusal
     if (refusal) continue
     const spec = underOldRules(was, now, roots)
-    const products = kept.products
+    const capturedOutputs = kept.capturedOutputs
       .filter(({ output }) => after.outputs[output] === now)
       .map(({ member, content, unmasked }) =>
         before.maskPaths
           ? { spec, member, content, unmasked }
           : { spec, member, content: unmasked ?? content },
       )
-    if (products.length === 0 && now.kind === 'file' && !was.optional)
+    if (capturedOutputs.length === 0 && now.kind === 'file' && !was.optional)
       return { cause: `${now.name} is not written` }
-    for (const { name, outcome } of await judge([spec], products, context)) {
+    for (const { name, outcome } of await compareOutputs([spec], capturedOutputs, context)) {
       if (!outcome) return { cause: `${name} has no oracle` }
       if (!outcome.comparison.equal) return failureOf(outcome.comparison)
     }

@@ -5,7 +5,7 @@ import { requireOptions } from '../../base/value-kind.js'
 import type { GivenRules } from '../../compare/index.js'
 import { inspectFolder } from '../../engine/folder-warnings.js'
 import { checkOptions, type RunOptions } from '../../engine/options.js'
-import { type Plan, planRun } from '../../engine/plan.js'
+import { planRun, type RunPlan } from '../../engine/plan.js'
 import { unusedPatternWarnings } from '../../engine/rule-warnings.js'
 import { joinWarnings } from '../../report/warnings.js'
 import { type AuditedOutput, auditOutputs, notesOnTest } from './audit-test.js'
@@ -48,14 +48,14 @@ export async function auditSuite(options: AuditOptions = {}): Promise<SuiteAudit
   return auditPlan(await planAudit(options), options)
 }
 
-export async function planAudit(options: AuditOptions, oldReports?: readonly string[]): Promise<Plan> {
+export async function planAudit(options: AuditOptions, oldReports?: readonly string[]): Promise<RunPlan> {
   requireOptions(options)
   validate(OWN_OPTIONS, options, () => 'Options')
   const { show: _, runFilters: __, ...shared } = options
   return planRun({ ...checkOptions(shared), withoutProgram: true, oldReports })
 }
 
-export async function auditPlan(plan: Plan, options: AuditOptions): Promise<SuiteAudit> {
+export async function auditPlan(plan: RunPlan, options: AuditOptions): Promise<SuiteAudit> {
   const { suite, tests, dir } = plan
   const { show, runFilters, signal, strict = suite.config.strict ?? true } = options
   const found = new Map<string, AuditedOutput[]>()

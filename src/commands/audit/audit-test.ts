@@ -10,9 +10,9 @@ import {
   type PatternUse,
   wholeLinesMarked,
 } from '../../compare/index.js'
-import { nameOf, oracleName } from '../../engine/judge.js'
+import { oracleName, outputNameOf } from '../../engine/compare-outputs.js'
 import { isLfsPointer, LFS_FIX } from '../../oracle/lfs-pointers.js'
-import { type Place, placeAt, placeOf, recordedMembers } from '../../oracle/places.js'
+import { type OraclePaths, oraclePathsAt, oraclePathsOf, recordedMembers } from '../../oracle/oracle-paths.js'
 import { readExpected } from '../../oracle/store.js'
 import { commandContextOf } from '../../run/command-context.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
@@ -40,8 +40,8 @@ export async function auditOutputs(test: TestCase, root: string, context: Contex
     const members = recordedMembers(spec)
     for (const member of members.length > 0 ? members : [undefined]) {
       context.signal?.throwIfAborted()
-      const place = placeOf(spec, member)
-      const others = (spec.alternatives ?? []).map(({ path }) => placeAt(spec, path))
+      const place = oraclePathsOf(spec, member)
+      const others = (spec.alternatives ?? []).map(({ path }) => oraclePathsAt(spec, path))
       // An output that has only alternatives does not lack an oracle.
       const places = others.length > 0 && !existsSync(place.oracle) ? others : [place, ...others]
       for (const each of places)
@@ -53,11 +53,19 @@ export async function auditOutputs(test: TestCase, root: string, context: Contex
 
 async function auditOutput(
   test: TestCase,
-  { spec, member, place }: { readonly spec: OutputSpec; readonly member?: string; readonly place: Place },
+  {
+    spec,
+    member,
+    place,
+  }: { readonly spec: OutputSpec; readonly member?: string; readonly place: OraclePaths },
   root: string,
   context: Context,
 ): Promise<AuditedOutput> {
-  const names = { test: test.id, name: nameOf({ spec, member }), oracle: relativePath(root, place.oracle) }
+  const names = {
+    test: test.id,
+    name: outputNameOf({ spec, member }),
+    oracle: relativePath(root, place.oracle),
+  }
   const use = { rules: spec.rules, isStderr: spec.kind === 'stderr' }
   try {
     const oracle = spec.kind === 'glob' && member === undefined ? undefined : readExpected(spec, place)

@@ -3,7 +3,7 @@ import { join, relative, resolve } from 'node:path'
 import { checkoutAround, isInside, realPath, shownPath } from '../../base/paths.js'
 import { UsageError } from '../../base/usage-error.js'
 import { checkOptions, type RunOptions } from '../../engine/options.js'
-import { type Plan, planRun } from '../../engine/plan.js'
+import { planRun, type RunPlan } from '../../engine/plan.js'
 import { withSession } from '../../process/session.js'
 import type { Suite } from '../../suite/test-case.js'
 import type { BisectResult } from './bisect-result.js'
@@ -72,7 +72,7 @@ function startOf(here: string, dir: string = '.'): string {
 }
 
 /** Git names the repository by its real path, so the suite's paths must be real too. */
-async function planWithin(top: string, options: Parameters<typeof planRun>[0]): Promise<Plan> {
+async function planWithin(top: string, options: Parameters<typeof planRun>[0]): Promise<RunPlan> {
   const plan = await planRun(options)
   const dir = realpathSync.native(plan.suite.root)
   if (isInside(top, dir)) return dir === plan.suite.root ? plan : planRun({ ...options, dir })

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { placeOf, recordedMembers } from '../../oracle/places.js'
+import { oraclePathsOf, recordedMembers } from '../../oracle/oracle-paths.js'
 import { CONFIG_NAMES } from '../../suite/file-names.js'
 import { inputFilesOf } from '../../suite/input-folders.js'
 import type { Suite, TestCase } from '../../suite/test-case.js'
@@ -40,7 +40,7 @@ function isScript({ input, isFolder, command }: TestCase, layout: Suite['layout'
 function oraclesOf({ outputs }: TestCase): string[] {
   return outputs.flatMap((spec) =>
     spec.kind === 'glob'
-      ? recordedMembers(spec).map((member) => placeOf(spec, member).oracle)
-      : placeOf(spec).oracle,
+      ? recordedMembers(spec).map((member) => oraclePathsOf(spec, member).oracle)
+      : oraclePathsOf(spec).oracle,
   )
 }

@@ -7,7 +7,7 @@ import { ownWarnings } from '../../compare/index.js'
 import { checkOptions, type RunOptions } from '../../engine/options.js'
 import { planRun } from '../../engine/plan.js'
 import { withSession } from '../../process/session.js'
-import { benchOf } from '../../run/execute.js'
+import { runContextOf } from '../../run/execute.js'
 import type { TestCase } from '../../suite/test-case.js'
 import { ALL_HIDDEN_CODES } from '../../suite/warning-codes.js'
 import type { OutputAudit } from '../audit/suite-audit.js'
@@ -57,7 +57,7 @@ export async function calibrate(given: RunOptions, sampling: Omit<Sampling, 'job
   const allowed = new Map(tests.map(({ id, allow }) => [id, allow]))
 
   return withSession(async (session) => {
-    const bench = benchOf(session, root, sampling.signal)
+    const bench = runContextOf(session, root, sampling.signal)
     const from = Date.now()
     const jobs = options.jobs ?? availableParallelism()
     const { series, troubles, slowed } = await sample(tests, bench, { ...sampling, jobs })

@@ -1,12 +1,12 @@
 import type { Content } from '../../base/content.js'
 import { shownPath } from '../../base/paths.js'
 import { plainCause } from '../../base/system-error.js'
-import { nameOf } from '../../engine/judge.js'
-import { placeOf, recordedMembers } from '../../oracle/places.js'
+import { outputNameOf } from '../../engine/compare-outputs.js'
+import { oraclePathsOf, recordedMembers } from '../../oracle/oracle-paths.js'
 import { readExpected, sha256 } from '../../oracle/store.js'
-import type { Product } from '../../run/capture.js'
+import type { CapturedOutput } from '../../run/capture.js'
 import { commandContextOf } from '../../run/command-context.js'
-import { type Bench, withCapture } from '../../run/execute.js'
+import { type RunContext, withCapture } from '../../run/execute.js'
 import { prepareTests } from '../../run/prepare-tests.js'
 import { schedule } from '../../run/schedule.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
@@ -33,7 +33,7 @@ interface Gathering extends Series {
 /** Runs each test several times. The samples last as long as the bench. */
 export async function sample(
   tests: readonly TestCase[],
-  bench: Bench,
+  bench: RunContext,
   { runs, jobs, signal, slow, onRound }: Sampling,
 ): Promise<{ series: Series[]; troubles: Trouble[]; slowed: number }> {
   const series = new Map<string, Gathering>()
@@ -41,9 +41,14 @@ export async function sample(
   const durations = new Map<string, number>()
   const fileLists = new Map<OutputSpec, string>()
 
-  const gather = (test: TestCase, product: Product, seconds: number, list: 'samples' | 'slowed'): void => {
+  const gather = (
+    test: TestCase,
+    product: CapturedOutput,
+    seconds: number,
+    list: 'samples' | 'slowed',
+  ): void => {
     const { spec, member, content } = product
-    const place = placeOf(spec, member)
+    const place = oraclePathsOf(spec, member)
     const hash = sha256(content)
     // A run that gives another of the accepted answers has not moved.
     const alternative = spec.alternatives?.find(({ path }) => sha256({ path }) === hash)?.path
@@ -57,7 +62,7 @@ export async function sample(
     }
     const own: Gathering = series.get(key) ?? {
       spec,
-      name: nameOf(product),
+      name: outputNameOf(product),
       oraclePath: oracle,
       // Of several oracles, the right one shows only under the new rules, so such runs are only held against each other.
       oracle: spec.alternatives?.length ? undefined : readExpected(spec, place),
@@ -72,15 +77,15 @@ export async function sample(
     series.set(key, own)
   }
 
-  for (const [{ id }, { hindrance }] of await prepareTests(tests, bench)) {
-    if (hindrance) troubles.set(id, { kind: hindrance.status, id, message: hindrance.message })
+  for (const [{ id }, { blocker }] of await prepareTests(tests, bench)) {
+    if (blocker) troubles.set(id, { kind: blocker.status, id, message: blocker.message })
   }
   const canRun = ({ id }: TestCase): boolean => !['error', 'skipped'].includes(troubles.get(id)?.kind ?? '')
 
   const runOnce = async (test: TestCase): Promise<void> => {
     if (signal.aborted || !canRun(test)) return
     const began = performance.now()
-    await withCapture(test, bench, async ({ fault, products }) => {
+    await withCapture(test, bench, async ({ fault, capturedOutputs }) => {
       const seconds = (performance.now() - began) / 1000
       try {
         if (fault) {
@@ -91,9 +96,9 @@ export async function sample(
           })
           return
         }
-        for (const product of products) gather(test, product, seconds, 'samples')
+        for (const product of capturedOutputs) gather(test, product, seconds, 'samples')
         durations.set(test.id, Math.min(seconds, durations.get(test.id) ?? seconds))
-        const trouble = troubleWithFiles(test, products, fileLists)
+        const trouble = troubleWithFiles(test, capturedOutputs, fileLists)
         if (trouble && troubles.get(test.id)?.kind !== 'unstable') troubles.set(test.id, trouble)
       } catch (error) {
         troubles.set(test.id, { kind: 'error', id: test.id, message: plainCause(error) })
@@ -124,12 +129,14 @@ export async function sample(
 /** `earlier` remembers which files each glob gave. */
 function troubleWithFiles(
   { id, outputs }: TestCase,
-  products: readonly Product[],
+  capturedOutputs: readonly CapturedOutput[],
   earlier: Map<OutputSpec, string>,
 ): Trouble | undefined {
   for (const spec of outputs.filter(({ kind }) => kind === 'glob')) {
     const list = (members: readonly unknown[]): string => JSON.stringify(members.toSorted())
-    const written = list(products.filter((product) => product.spec === spec).map(({ member }) => member))
+    const written = list(
+      capturedOutputs.filter((product) => product.spec === spec).map(({ member }) => member),
+    )
     const recorded = recordedMembers(spec)
     const about = { id, output: `${spec.name}/${spec.pattern}` }
     if ((earlier.get(spec) ?? written) !== written) {

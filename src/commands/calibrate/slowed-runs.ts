@@ -1,7 +1,7 @@
 import { type Content, sliceOf } from '../../base/content.js'
 import { CAN_SLOW } from '../../process/slow-down.js'
-import type { Product } from '../../run/capture.js'
-import { type Bench, withCapture } from '../../run/execute.js'
+import type { CapturedOutput } from '../../run/capture.js'
+import { type RunContext, withCapture } from '../../run/execute.js'
 import type { TestCase } from '../../suite/test-case.js'
 import type { Series } from './series.js'
 
@@ -33,9 +33,9 @@ export function worthSlowing(tests: readonly TestCase[], all: readonly Series[])
 /** Runs a test that takes `seconds` while pausing it, so that it takes at least twice as long. */
 export async function runSlowed(
   test: TestCase,
-  bench: Bench,
+  bench: RunContext,
   seconds: number,
-  gather: (product: Product, seconds: number) => void,
+  gather: (product: CapturedOutput, seconds: number) => void,
 ): Promise<void> {
   const runMs = Math.max(SHORTEST_RUN_MS, (seconds * 1000) / PAUSES)
   let expected = (seconds * 1000) / runMs
@@ -48,12 +48,12 @@ export async function runSlowed(
     const slowing = { runMs, pauseMs, mostMs: 2 * addedMs, onPause: (): number => pauses++ }
     const timeout = test.timeout && test.timeout + (2 * slowing.mostMs) / 1000
     const began = performance.now()
-    await withCapture({ ...test, timeout }, { ...bench, slowing }, async ({ fault, products }) => {
+    await withCapture({ ...test, timeout }, { ...bench, slowing }, async ({ fault, capturedOutputs }) => {
       // A program may have time limits of its own. Such a run shows nothing, and is no error.
       if (fault) return
       const took = (performance.now() - began) / 1000
-      for (const product of products) gather(product, took)
-      hasStillClock = products.some(({ content }) => STILL_CLOCK.test(startOf(content)))
+      for (const product of capturedOutputs) gather(product, took)
+      hasStillClock = capturedOutputs.some(({ content }) => STILL_CLOCK.test(startOf(content)))
     })
     // A program that sleeps or waits does so during the pauses too. Those pauses add no time, and longer ones will be fewer.
     expected = Math.max(1, pauses / 4, pauses - (seconds * 1000) / pauseMs)

@@ -5,15 +5,15 @@ import { sizeOf } from '../../base/content.js'
 import { isInside, realPath, shownPath } from '../../base/paths.js'
 import { plainCause } from '../../base/system-error.js'
 import { UsageError } from '../../base/usage-error.js'
-import { doubtsAbout } from '../../oracle/doubts.js'
+import { remarksOnNewOracle } from '../../oracle/new-oracle-remarks.js'
 import { signalOf } from '../../process/exit-status.js'
 import { tailOf } from '../../process/last-words.js'
 import type { Call } from '../../process/pass-through/pass-through.js'
 import { withSession } from '../../process/session.js'
 import type { ShellName } from '../../process/shell-names.js'
 import { findShell } from '../../process/shells.js'
-import type { Bench } from '../../run/execute.js'
-import { benchOf } from '../../run/execute.js'
+import type { RunContext } from '../../run/execute.js'
+import { runContextOf } from '../../run/execute.js'
 import { defaultDir } from '../../suite/load-suite.js'
 import { type Context, entryFor, type Recipe } from './entry.js'
 import { type Finding, findRecipe, guessRecipe } from './find-recipe.js'
@@ -75,7 +75,7 @@ export async function record(
   const inputs = (options.input ?? []).map((path) => checkedInput(path, where.base))
 
   return withSession(async (session) => {
-    const bench = benchOf(session, root, signal)
+    const bench = runContextOf(session, root, signal)
     const newPath = (): string => bench.session.scratch.newPath()
     const seen = await observe({ words, where, env: variables.env, inputs, ignore }, newPath, signal)
     const ended = { status: statusOf(seen.call), root }
@@ -131,7 +131,7 @@ async function save(
   context: Context,
   inputs: readonly string[],
   options: RecordOptions,
-  bench: Bench,
+  bench: RunContext,
   signal: AbortSignal,
 ): Promise<Saved> {
   const { seen } = context
@@ -157,7 +157,7 @@ async function warningsOf(
   const differing = replay?.differing ?? []
   const filled = recipe.outputs.filter(({ content }) => sizeOf(content) > 0)
   const doubts: string[] = []
-  for (const { name, content } of filled) doubts.push(...(await doubtsAbout(`of ${name}`, content)))
+  for (const { name, content } of filled) doubts.push(...(await remarksOnNewOracle(`of ${name}`, content)))
   const strangers = programs.filter(({ word, path }) => word === 0 && !isInside(where.project, path))
   return [
     differing.length > 0 && `${differing.join(', ')} came out otherwise in a replay`,

@@ -7,7 +7,7 @@ import { compare } from '../../compare/index.js'
 import { writeWhole } from '../../oracle/atomic-write.js'
 import { sha256 } from '../../oracle/store.js'
 import type { Capture } from '../../run/capture.js'
-import { type Bench, withCapture } from '../../run/execute.js'
+import { type RunContext, withCapture } from '../../run/execute.js'
 import { maskPaths } from '../../run/mask-paths.js'
 import { candidatesOf } from '../../suite/candidates.js'
 import { makeTest } from '../../suite/make-test.js'
@@ -34,7 +34,7 @@ export interface Replay {
 export type Replayer = (recipe: Recipe) => Promise<Replay>
 
 /** Runs a recipe as its test would run, before anything is saved. */
-export function replayer(context: Context, bench: Bench, signal: AbortSignal): Replayer {
+export function replayer(context: Context, bench: RunContext, signal: AbortSignal): Replayer {
   const newPath = (): string => bench.session.scratch.newPath()
   const stdin = newPath()
   writeWhole(stdin, context.seen.call.stdin)
@@ -91,8 +91,8 @@ function written(path: string, copied: Input | undefined, since: number): Conten
   return isUntouched ? undefined : { path }
 }
 
-function streamOf({ products }: Capture, { name }: Output): Content | undefined {
-  return products.find(({ spec }) => spec.kind === name)?.content
+function streamOf({ capturedOutputs }: Capture, { name }: Output): Content | undefined {
+  return capturedOutputs.find(({ spec }) => spec.kind === name)?.content
 }
 
 /** What differs between any two runs says nothing about a missing file. These rules are never saved. */

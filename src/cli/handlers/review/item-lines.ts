@@ -4,8 +4,8 @@ import { counted, shorten, visibleLine, visibleText } from '../../../base/displa
 import { shownPath } from '../../../base/paths.js'
 import { HEAD_BYTES, isBinary } from '../../../compare/index.js'
 import { readExplanation } from '../../../oracle/failure-files.js'
-import type { Change } from '../../../oracle/pending.js'
-import type { Place } from '../../../oracle/places.js'
+import type { OraclePaths } from '../../../oracle/oracle-paths.js'
+import type { PendingChange } from '../../../oracle/pending-changes.js'
 import { comparisonLines } from '../../../report/terminal/comparison-lines.js'
 import type { Palette } from '../../../report/terminal/palette.js'
 import { readStamp } from '../../../suite/failure-stamp.js'
@@ -17,12 +17,12 @@ const LONGEST_LINE = 400
  * What an output changes, in about `most` lines. The account is the one in its .diffs file,
  * as only the run knew the tolerances that were given as flags.
  */
-export function itemLines({ place, output }: Change, palette: Palette, most: number): string[] {
-  const hasAccount = (readStamp(place.diffs)?.output ?? 'partial') !== 'partial' && existsSync(place.oracle)
-  const body = hasAccount ? accountLines(place, palette, most) : previewLines(output, palette, most)
+export function itemLines({ paths, output }: PendingChange, palette: Palette, most: number): string[] {
+  const hasAccount = (readStamp(paths.diffs)?.output ?? 'partial') !== 'partial' && existsSync(paths.oracle)
+  const body = hasAccount ? accountLines(paths, palette, most) : previewLines(output, palette, most)
   const files = [
-    ['oracle', `${shownPath(place.oracle)}${existsSync(place.oracle) ? '' : ' (there is none yet)'}`],
-    ['output', output ? shownPath(place.bad) : 'no longer written; accepting deletes the oracle'],
+    ['oracle', `${shownPath(paths.oracle)}${existsSync(paths.oracle) ? '' : ' (there is none yet)'}`],
+    ['output', output ? shownPath(paths.bad) : 'no longer written; accepting deletes the oracle'],
   ]
   return [
     ...body,
@@ -31,8 +31,8 @@ export function itemLines({ place, output }: Change, palette: Palette, most: num
   ]
 }
 
-function accountLines(place: Place, palette: Palette, most: number): string[] {
-  const { explanation, diff: hunks } = readExplanation(place)
+function accountLines(paths: OraclePaths, palette: Palette, most: number): string[] {
+  const { explanation, diff: hunks } = readExplanation(paths)
   const [summary, ...details] = explanation
   const diff = hunks?.replace(/.+/g, (line) => shorten(line, LONGEST_LINE))
   const [headline = '', ...rest] = comparisonLines({ equal: false, as: 'text', summary, diff }, palette, most)

@@ -1,22 +1,22 @@
 import { shownPath } from '../../../base/paths.js'
 import { UsageError } from '../../../base/usage-error.js'
 import { compare } from '../../../compare/index.js'
-import { doubtsAbout } from '../../../oracle/doubts.js'
-import type { Change, PendingChanges } from '../../../oracle/pending.js'
+import { remarksOnNewOracle } from '../../../oracle/new-oracle-remarks.js'
+import type { PendingChange, PendingChanges } from '../../../oracle/pending-changes.js'
 import { readOracle, sha256 } from '../../../oracle/store.js'
 import { changeOf } from '../../../report/groups.js'
 import { commandContextOf } from '../../../run/command-context.js'
 
 /** One output that awaits a decision. */
 export interface Item {
-  readonly change: Change
+  readonly change: PendingChange
   /** Of the output as it was when the review began. */
   readonly digest?: string
   /** Shared by outputs that can be accepted and that differ from their oracles by the same change. */
   readonly signature?: string
 }
 
-export async function gatherItems(changes: readonly Change[], root: string): Promise<Item[]> {
+export async function gatherItems(changes: readonly PendingChange[], root: string): Promise<Item[]> {
   const items: Item[] = []
   for (const change of changes.filter(({ test }) => !test.knownFailure)) {
     items.push({ change, digest: digestOf(change), signature: await signatureOf(change, root) })
@@ -26,28 +26,28 @@ export async function gatherItems(changes: readonly Change[], root: string): Pro
 
 /** Returns warnings about the new oracle. A review takes time, so all is checked again first. */
 export async function acceptItem(
-  { change: { test, place }, digest }: Item,
+  { change: { test, paths }, digest }: Item,
   pending: PendingChanges,
 ): Promise<string[]> {
-  const now = pending.of([test]).find((change) => change.place.bad === place.bad)
+  const now = pending.of([test]).find((change) => change.paths.bad === paths.bad)
   if (!now || digestOf(now) !== digest) throw new UsageError('the test has run again since this review began')
   if (now.objection) throw new UsageError(now.objection.reason)
   pending.accept(now)
-  return now.output ? doubtsAbout(shownPath(place.oracle), { path: place.oracle }, now.spec.rules) : []
+  return now.output ? remarksOnNewOracle(shownPath(paths.oracle), { path: paths.oracle }, now.spec.rules) : []
 }
 
-function digestOf({ output }: Change): string | undefined {
+function digestOf({ output }: PendingChange): string | undefined {
   return output && sha256(output)
 }
 
 async function signatureOf(
-  { test, spec, place, output, objection }: Change,
+  { test, spec, paths, output, objection }: PendingChange,
   root: string,
 ): Promise<string | undefined> {
-  const oracle = objection ? undefined : readOracle(place.oracle)
+  const oracle = objection ? undefined : readOracle(paths.oracle)
   if (!oracle || !output) return undefined
   try {
-    const context = { ...commandContextOf(test, root), name: place.oracle }
+    const context = { ...commandContextOf(test, root), name: paths.oracle }
     return changeOf(await compare(oracle, output, spec.rules, context))
   } catch (error) {
     // A rule that no longer applies only keeps this output out of every group.

@@ -1,11 +1,11 @@
 import { grouped, listed, visibleLine } from '../../../base/display.js'
 import { shownPath } from '../../../base/paths.js'
 import { UsageError } from '../../../base/usage-error.js'
-import { PendingChanges } from '../../../oracle/pending.js'
+import { PendingChanges } from '../../../oracle/pending-changes.js'
 import { acceptCommand } from '../../../report/commands.js'
 import { type Palette, paletteFor } from '../../../report/terminal/palette.js'
 import { loadSuite } from '../../../suite/load-suite.js'
-import { selectTests } from '../../../suite/select.js'
+import { selectTests } from '../../../suite/select-tests.js'
 import { EXIT } from '../../exit-codes.js'
 import { hasTerminal } from '../../keyboard.js'
 import { print } from '../../print.js'
@@ -66,7 +66,7 @@ async function carryOut(
   palette: Palette,
 ): Promise<Outcome> {
   if (decision === 'skip') return 'skipped'
-  const { oracle, bad } = item.change.place
+  const { oracle, bad } = item.change.paths
   const tell = (label: string, ...parts: readonly string[]): void =>
     print(`${label} ${visibleLine(parts.join(': '))}\n`)
   try {

@@ -3,7 +3,7 @@ import { resolve } from 'node:path'
 import { visibleLine } from '../../../base/display.js'
 import { outputKeeper } from '../../../engine/kept-outputs.js'
 import { type CheckedOptions, checkOptions } from '../../../engine/options.js'
-import { type Plan, planRun } from '../../../engine/plan.js'
+import { planRun, type RunPlan } from '../../../engine/plan.js'
 import { runPlan } from '../../../engine/run-plan.js'
 import { withSession } from '../../../process/session.js'
 import type { Report, TestResult } from '../../../report/report.js'
@@ -96,7 +96,7 @@ export function runOnce(
 async function prepare(
   dir: string | undefined,
   flags: RunFlags,
-): Promise<{ stream: NodeJS.WriteStream; options: CheckedOptions; plan: Plan }> {
+): Promise<{ stream: NodeJS.WriteStream; options: CheckedOptions; plan: RunPlan }> {
   const planned = async (): ReturnType<typeof prepare> => {
     const [stream, options] = [humanStream(flags), optionsOf(dir, flags)]
     return { stream, options, plan: await planRun({ ...options, oldReports: oldReports(flags) }) }

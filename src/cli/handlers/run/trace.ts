@@ -2,7 +2,7 @@ import { type Content, sizeOf, sliceOf } from '../../../base/content.js'
 import { counted, shorten, visibleLine, visibleText } from '../../../base/display.js'
 import { shownPath } from '../../../base/paths.js'
 import { isBinary } from '../../../compare/index.js'
-import { nameOf } from '../../../engine/judge.js'
+import { outputNameOf } from '../../../engine/compare-outputs.js'
 import type { Capture } from '../../../run/capture.js'
 import type { TestCase } from '../../../suite/test-case.js'
 
@@ -10,7 +10,10 @@ const MOST_BYTES = 8192
 const MOST_LINES = 40
 
 /** For --verbose: what went into a test and what came out. */
-export function traceOf(test: TestCase, { command, exit, products, stderr, fault }: Capture): string[] {
+export function traceOf(
+  test: TestCase,
+  { command, exit, capturedOutputs, stderr, fault }: Capture,
+): string[] {
   const hasOwnStderr = test.stderr !== 'output' && sizeOf(stderr) > 0
   const showsStdin = test.stdin !== undefined && fault?.kind !== 'environment'
   return [
@@ -19,7 +22,7 @@ export function traceOf(test: TestCase, { command, exit, products, stderr, fault
       ? [`input: ${visibleLine(shownPath(test.input))}`]
       : []),
     ...(showsStdin ? excerpt(`stdin ${shownPath(test.stdin)}`, { path: test.stdin }) : []),
-    ...products.flatMap((product) => excerpt(nameOf(product), product.content)),
+    ...capturedOutputs.flatMap((product) => excerpt(outputNameOf(product), product.content)),
     ...(hasOwnStderr ? excerpt('stderr', stderr) : []),
     ...(exit ? [`exit status: ${exit.signal ?? exit.code ?? 'none'}`] : []),
   ].map((line) => `  ${line}`)

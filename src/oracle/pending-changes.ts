@@ -7,15 +7,15 @@ import { isMarkedOlder, readStamp } from '../suite/failure-stamp.js'
 import { inputFilesOf } from '../suite/input-folders.js'
 import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
 import { FailureFiles } from './failure-files.js'
-import { type Place, placesWithFailures } from './places.js'
+import { type OraclePaths, pathsWithFailures } from './oracle-paths.js'
 import { readOracle, saveOracle, sha256 } from './store.js'
 import { WriteGuards } from './write-guards.js'
 
 /** An output that could become its oracle. */
-export interface Change {
+export interface PendingChange {
   readonly test: TestCase
   readonly spec: OutputSpec
-  readonly place: Place
+  readonly paths: OraclePaths
   /** Absent when the program no longer writes this file, so that accepting deletes the oracle. */
   readonly output?: Content
   /** Why it must not be accepted. */
@@ -65,50 +65,48 @@ export class PendingChanges {
   }
 
   /** The changes that runs of these tests left as failure files. */
-  of(tests: readonly TestCase[]): Change[] {
+  of(tests: readonly TestCase[]): PendingChange[] {
     return tests.flatMap((test) =>
-      test.outputs.flatMap((spec) =>
-        placesWithFailures(spec).flatMap((place) => this.#at(test, spec, place)),
-      ),
+      test.outputs.flatMap((spec) => pathsWithFailures(spec).flatMap((paths) => this.#at(test, spec, paths))),
     )
   }
 
   /** The change with its objection, if there is one. */
-  examine(change: Change, provenance: Provenance): Change {
+  examine(change: PendingChange, provenance: Provenance): PendingChange {
     return { ...change, objection: this.#objectionTo(change, provenance) }
   }
 
   /** Makes the output the oracle, and removes its failure files. */
-  accept({ test, place, output, objection }: Change): void {
-    if (objection) throw new Error(`Cannot accept ${place.oracle}: ${objection.reason}`)
-    saveOracle(place, output, test.backup)
-    this.#files.clearPlace(place)
+  accept({ test, paths, output, objection }: PendingChange): void {
+    if (objection) throw new Error(`Cannot accept ${paths.oracle}: ${objection.reason}`)
+    saveOracle(paths, output, test.backup)
+    this.#files.clearAt(paths)
   }
 
   /** Throws the output away. The oracle stays. */
-  reject({ place }: Change): void {
-    this.#files.clearPlace(place)
+  reject({ paths }: PendingChange): void {
+    this.#files.clearAt(paths)
   }
 
-  #at(test: TestCase, spec: OutputSpec, place: Place): Change[] {
-    const stamp = readStamp(place.diffs)
+  #at(test: TestCase, spec: OutputSpec, paths: OraclePaths): PendingChange[] {
+    const stamp = readStamp(paths.diffs)
     if (stamp && stamp.test !== visibleLine(test.id)) return []
     const isRemoved = stamp?.output === 'absent' && mayBeRemoved(spec)
-    const hasBad = !isRemoved && this.#files.isOurs(place.bad) && lstatSync(place.bad).isFile()
+    const hasBad = !isRemoved && this.#files.isOurs(paths.bad) && lstatSync(paths.bad).isFile()
     if (!hasBad && !isRemoved) return []
-    const change = { test, spec, place, output: hasBad ? { path: place.bad } : undefined }
+    const change = { test, spec, paths, output: hasBad ? { path: paths.bad } : undefined }
     const wasInError = !stamp || stamp.output === 'partial'
     return [
       this.examine(change, {
         wasInError,
         oracleSha256: stamp?.oracleSha256,
-        isOlder: isMarkedOlder(place.diffs),
-        hasNewerInput: hasNewerInput(inputFilesOf(test, this.#suite.roles), place),
+        isOlder: isMarkedOlder(paths.diffs),
+        hasNewerInput: hasNewerInput(inputFilesOf(test, this.#suite.roles), paths),
       }),
     ]
   }
 
-  #objectionTo({ test, spec, place, output }: Change, provenance: Provenance): Objection | undefined {
+  #objectionTo({ test, spec, paths, output }: PendingChange, provenance: Provenance): Objection | undefined {
     const refused = (reason: string): Objection => ({ kind: 'refused', reason })
     const skipped = (reason: string): Objection => ({ kind: 'skipped', reason })
     if (test.knownFailure) return skipped('the test is a known failure; take it off that list first')
@@ -121,11 +119,11 @@ export class PendingChanges {
     if (spec.inline) return refused(INLINE_REFUSAL)
     if (test.locked) return refused('the oracle is locked; edit it by hand if it is wrong')
     if (spec.follows) return skipped(`${spec.follows.id} records this oracle, and this test must match it`)
-    if (!isInside(projectOf(this.#suite.root), realPath(place.oracle)))
+    if (!isInside(projectOf(this.#suite.root), realPath(paths.oracle)))
       return refused('it lies outside the project; use --regen if that is meant')
-    const otherUse = this.#guards.otherUse(test, spec, place.oracle, !output)
+    const otherUse = this.#guards.otherUse(test, spec, paths.oracle, !output)
     if (otherUse !== undefined) return refused(otherUse)
-    const oracle = readOracle(place.oracle)
+    const oracle = readOracle(paths.oracle)
     const answer = oracle ? undefined : this.#guards.unusedAnswer(test, spec)
     if (answer !== undefined) return refused(answer)
     const now = oracle && sha256(oracle)
@@ -137,7 +135,7 @@ export class PendingChanges {
 }
 
 /** Unpacking an archive restores a file's time of writing, so the time at which it arrived here counts. */
-function hasNewerInput(inputs: readonly string[], { diffs }: Place): boolean {
+function hasNewerInput(inputs: readonly string[], { diffs }: OraclePaths): boolean {
   const savedAt = (statOrNothing(diffs)?.ctimeMs ?? Number.POSITIVE_INFINITY) + SAME_MOMENT_MS
   const now = Date.now()
   return inputs.some((path) => {

@@ -9,16 +9,20 @@ import type { Capture } from '../run/capture.js'
 import { withoutPlatform } from '../suite/file-names.js'
 import type { TestCase } from '../suite/test-case.js'
 import { warning } from '../suite/warning-codes.js'
-import type { Assessment, Problem } from './conclude.js'
-import { type Decision, decide } from './decide.js'
-import { differs, judge, withNewOracle, writtenMembers } from './judge.js'
+import { compareOutputs, differs, withNewOracle, writtenMembers } from './compare-outputs.js'
 import type { TestContext } from './test-context.js'
+import type { Evaluation, TestError } from './test-result.js'
+import { applyWritePolicy, type DecidedOutput } from './write-policy.js'
 
 /** A checkout writes its files one after another, in no useful order. */
 const SAME_MOMENT_MS = 2000
 
 /** Decides what becomes of each output of a test that ran, or says why none can be trusted. It writes no oracle. */
-export async function assess(test: TestCase, capture: Capture, context: TestContext): Promise<Assessment> {
+export async function evaluateTest(
+  test: TestCase,
+  capture: Capture,
+  context: TestContext,
+): Promise<Evaluation> {
   for (const { follows } of test.locked ? [] : test.outputs) if (follows) await context.whenDone(follows.id)
   const { comparator, regen, suite } = context
   const problem = changedOracle(test, context) ?? capture.fault ?? clashingOutputs(test, capture)
@@ -26,12 +30,12 @@ export async function assess(test: TestCase, capture: Capture, context: TestCont
   const shared = { ...capture.commandContext, comparator, regen }
   try {
     for (const spec of test.outputs.filter(({ kind }) => kind === 'glob')) {
-      context.files.clearUnstamped(spec, writtenMembers(spec, capture.products))
+      context.files.clearUnstamped(spec, writtenMembers(spec, capture.capturedOutputs))
     }
-    const judgements = await judge(test.outputs, capture.products, shared)
-    const decisions = decide(
+    const comparedOutputs = await compareOutputs(test.outputs, capture.capturedOutputs, shared)
+    const decisions = applyWritePolicy(
       test,
-      judgements.map((judgement) => context.guard(test, judgement)),
+      comparedOutputs.map((compared) => context.guard(test, compared)),
       context,
     )
     for (const [at, decision] of decisions.entries()) {
@@ -47,7 +51,7 @@ export function oracleChanged(oracle: string, root: string): string {
   return `the oracle ${relativePath(root, oracle)} changed while the tests ran, by a command or by another run; restore it, and give it a path that no command writes`
 }
 
-function changedOracle(test: TestCase, { watch, suite }: TestContext): Problem | undefined {
+function changedOracle(test: TestCase, { watch, suite }: TestContext): TestError | undefined {
   const [oracle] = watch.changed(test)
   return oracle === undefined
     ? undefined
@@ -55,9 +59,9 @@ function changedOracle(test: TestCase, { watch, suite }: TestContext): Problem |
 }
 
 /** In one folder of oracles, `rows.bad` cannot be both an oracle and the failure file of `rows`. */
-function clashingOutputs({ outputs }: TestCase, { products }: Capture): Problem | undefined {
+function clashingOutputs({ outputs }: TestCase, { capturedOutputs }: Capture): TestError | undefined {
   for (const spec of outputs.filter(({ kind }) => kind === 'glob')) {
-    const written = writtenMembers(spec, products)
+    const written = writtenMembers(spec, capturedOutputs)
     const clash = [...written].find(
       (name) => /\.(bad|diffs)$/.test(name) && written.has(name.replace(/\.\w+$/, '')),
     )
@@ -69,10 +73,14 @@ function clashingOutputs({ outputs }: TestCase, { products }: Capture): Problem 
 }
 
 /** A difference from a pointer is no regression to accept, and the output for a pointer is no oracle. */
-function pointerProblem(test: TestCase, decisions: readonly Decision[], root: string): Problem | undefined {
+function pointerProblem(
+  test: TestCase,
+  decisions: readonly DecidedOutput[],
+  root: string,
+): TestError | undefined {
   if (decisions.every(({ status }) => status === 'passed')) return undefined
   const failed = decisions.filter((decision) => differs(decision) && !writesOracle(decision))
-  const oracle = failed.find(({ expected }) => expected && isLfsPointer(expected))?.place.oracle
+  const oracle = failed.find(({ expected }) => expected && isLfsPointer(expected))?.paths.oracle
   const alternative = failed.flatMap(({ spec }) => spec.alternatives ?? []).find(isLfsPointer)?.path
   const pointer = oracle ?? alternative ?? pointerInputs(test)[0]
   if (pointer === undefined || test.allow.includes('lfs-pointer')) return undefined
@@ -87,15 +95,15 @@ function describePointer(path: string, root: string): string {
 export function fileWarnings(
   test: TestCase,
   capture: Capture,
-  assessed: Assessment,
+  evaluation: Evaluation,
   root: string,
 ): Warning[] {
-  const decisions = 'kind' in assessed ? [] : assessed
+  const decisions = 'kind' in evaluation ? [] : evaluation
   const oracles = decisions.filter(
     ({ status, expected }) => status === 'passed' && expected && isLfsPointer(expected),
   )
-  const isNamed = 'kind' in assessed && assessed.message.endsWith(LFS_FIX)
-  const pointers = isNamed ? [] : [...pointerInputs(test), ...oracles.map(({ place }) => place.oracle)]
+  const isNamed = 'kind' in evaluation && evaluation.message.endsWith(LFS_FIX)
+  const pointers = isNamed ? [] : [...pointerInputs(test), ...oracles.map(({ paths }) => paths.oracle)]
   return [
     ...pointers.map((path) => warning('lfs-pointer', describePointer(path, root))),
     ...platformNames(test, capture),
@@ -103,9 +111,9 @@ export function fileWarnings(
   ]
 }
 
-function platformNames({ outputs }: TestCase, { products }: Capture): Warning[] {
+function platformNames({ outputs }: TestCase, { capturedOutputs }: Capture): Warning[] {
   return outputs.flatMap((spec) => {
-    const written = spec.kind === 'glob' ? writtenMembers(spec, products) : new Set<string>()
+    const written = spec.kind === 'glob' ? writtenMembers(spec, capturedOutputs) : new Set<string>()
     return [...written]
       .filter((name) => withoutPlatform(name) !== name && written.has(withoutPlatform(name)))
       .map((name) =>
@@ -118,10 +126,10 @@ function platformNames({ outputs }: TestCase, { products }: Capture): Warning[] 
 }
 
 /** The time of an input folder says nothing, as the job itself may write there. */
-function staleResults({ input, isFolder }: TestCase, { products }: Capture, root: string): Warning[] {
+function staleResults({ input, isFolder }: TestCase, { capturedOutputs }: Capture, root: string): Warning[] {
   const changedAt = input === undefined || isFolder ? undefined : statOrNothing(input)?.mtimeMs
   if (input === undefined || changedAt === undefined) return []
-  return products
+  return capturedOutputs
     .map(({ spec, member }) => posix.join(spec.name, member ?? ''))
     .filter((name) => (statOrNothing(resolve(root, name))?.mtimeMs ?? changedAt) < changedAt - SAME_MOMENT_MS)
     .map((name) =>

@@ -7,7 +7,7 @@ import { escapeGlob, findFiles } from '../suite/find-files.js'
 import type { OutputSpec } from '../suite/test-case.js'
 
 /** Where one oracle and its failure files lie. */
-export interface Place {
+export interface OraclePaths {
   readonly oracle: string
   readonly bad: string
   readonly diffs: string
@@ -21,15 +21,19 @@ const NONE: ReadonlySet<string> = new Set()
  * `member` is a file of a glob, and `written` all that the program wrote for it. This platform's own oracle
  * wins where there is one, unless the program writes a file of that very name.
  */
-export function placeOf(spec: OutputSpec, member?: string, written: ReadonlySet<string> = NONE): Place {
-  if (spec.inline) return placeAt(spec, spec.oracle)
+export function oraclePathsOf(
+  spec: OutputSpec,
+  member?: string,
+  written: ReadonlySet<string> = NONE,
+): OraclePaths {
+  if (spec.inline) return oraclePathsAt(spec, spec.oracle)
   const common = member === undefined ? spec.oracle : join(spec.oracle, member)
   const own = forThisPlatform(common)
   const isTaken = member !== undefined && written.has(forThisPlatform(member))
-  return placeAt(spec, !isTaken && existsSync(own) ? own : common)
+  return oraclePathsAt(spec, !isTaken && existsSync(own) ? own : common)
 }
 
-export function placeAt(spec: OutputSpec, oracle: string): Place {
+export function oraclePathsAt(spec: OutputSpec, oracle: string): OraclePaths {
   return { oracle, ...failureFilesOf(spec, oracle), isInGlob: spec.pattern !== undefined }
 }
 
@@ -57,13 +61,13 @@ function speltAsWritten(folder: string, files: readonly string[], written: Reado
 }
 
 /** The places of an output where failure files may lie. */
-export function placesWithFailures(spec: OutputSpec): Place[] {
-  if (spec.pattern === undefined) return [placeOf(spec)]
+export function pathsWithFailures(spec: OutputSpec): OraclePaths[] {
+  if (spec.pattern === undefined) return [oraclePathsOf(spec)]
   const pattern = spec.pattern.replace(/(^|\/)\*\*$/, '$1**/*')
   const oracles = Object.values(failureFilesOf(spec, '')).flatMap((ending) =>
     findFiles(spec.oracle, [pattern + escapeGlob(ending)]).map((file) =>
       join(spec.oracle, file.slice(0, -ending.length)),
     ),
   )
-  return [...new Set(oracles)].map((oracle) => placeAt(spec, oracle))
+  return [...new Set(oracles)].map((oracle) => oraclePathsAt(spec, oracle))
 }

@@ -3,20 +3,20 @@ import { visibleLine } from '../base/display.js'
 import { relativePath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import { explain, headline } from '../compare/index.js'
-import { doubtsAbout } from '../oracle/doubts.js'
 import { bothEnds, type FailureFiles } from '../oracle/failure-files.js'
+import { remarksOnNewOracle } from '../oracle/new-oracle-remarks.js'
+import { oraclePathsOf } from '../oracle/oracle-paths.js'
 import type { OracleWatch } from '../oracle/oracle-watch.js'
-import { placeOf } from '../oracle/places.js'
 import { saveOracle, sha256 } from '../oracle/store.js'
 import type { OutputResult } from '../report/report.js'
 import { writesOracle } from '../report/verdict.js'
 import type { Capture } from '../run/capture.js'
 import type { TestCase } from '../suite/test-case.js'
-import type { Decision } from './decide.js'
+import { outputNameOf } from './compare-outputs.js'
 import { atInputLines } from './inline-lines.js'
-import { nameOf } from './judge.js'
+import type { DecidedOutput } from './write-policy.js'
 
-export interface Writing {
+export interface WriterContext {
   /** What the report's paths are relative to. */
   readonly root: string
   readonly files: FailureFiles
@@ -24,20 +24,20 @@ export interface Writing {
 }
 
 /** Writes one test's files, and remembers what was worth a note. */
-export class Recorder {
+export class ResultWriter {
   readonly warnings: string[] = []
   readonly #test: Pick<TestCase, 'id' | 'locked' | 'backup'>
-  readonly #writing: Writing
+  readonly #writing: WriterContext
 
-  constructor(test: Pick<TestCase, 'id' | 'locked' | 'backup'>, writing: Writing) {
+  constructor(test: Pick<TestCase, 'id' | 'locked' | 'backup'>, writing: WriterContext) {
     this.#test = test
     this.#writing = writing
   }
 
   /** Throws when an oracle cannot be written. */
-  carryOut(decision: Decision): OutputResult {
-    const { spec, name, place, expected, actual, outcome, status, obstacle } = decision
-    const oracle = this.#shown(place.oracle)
+  save(decision: DecidedOutput): OutputResult {
+    const { spec, name, paths, expected, actual, outcome, status, obstacle } = decision
+    const oracle = this.#shown(paths.oracle)
     // The report lists warnings once, at its top.
     const found = outcome && { ...outcome.comparison, warnings: undefined }
     const comparison = found && spec.inline ? atInputLines(found, spec.inline.lineNumbers) : found
@@ -58,12 +58,12 @@ export class Recorder {
       comparison,
     }
     if (writesOracle(decision)) {
-      saveOracle(place, actual, this.#test.backup)
-      this.#writing.watch?.noteWrite(place.oracle)
+      saveOracle(paths, actual, this.#test.backup)
+      this.#writing.watch?.noteWrite(paths.oracle)
       return result
     }
     const isKept = this.#attempt(() =>
-      this.#writing.files.write(place, {
+      this.#writing.files.write(paths, {
         test: this.#test.id,
         oracleSha256: result.oracleSha256,
         output: actual,
@@ -75,23 +75,24 @@ export class Recorder {
       }),
     )
     return isKept
-      ? { ...result, bad: actual && this.#shown(place.bad), diffs: this.#shown(place.diffs) }
+      ? { ...result, bad: actual && this.#shown(paths.bad), diffs: this.#shown(paths.diffs) }
       : result
   }
 
-  /** Notes what is doubtful about an oracle that `carryOut` wrote. */
-  async noteDoubts({ spec, place, actual }: Decision): Promise<void> {
-    if (actual) this.warnings.push(...(await doubtsAbout(this.#shown(place.oracle), actual, spec.rules)))
+  /** Notes what is doubtful about an oracle that `save` wrote. */
+  async remarkOnNewOracle({ spec, paths, actual }: DecidedOutput): Promise<void> {
+    if (actual)
+      this.warnings.push(...(await remarksOnNewOracle(this.#shown(paths.oracle), actual, spec.rules)))
   }
 
   /** Keeps what a test in error wrote. With no stamp that calls it whole, it can never be accepted. */
-  keepPartial({ products }: Capture): OutputResult[] {
-    return products.map((product) => {
-      const { spec, member, content } = product
-      const place = placeOf(spec, member)
-      const keep = (): void => this.#writing.files.keepOutput(place, this.#test.id, bothEnds(content))
-      const bad = sizeOf(content) > 0 && this.#attempt(keep) ? this.#shown(place.bad) : undefined
-      return { name: nameOf(product), oracle: this.#shown(place.oracle), status: 'error', bad }
+  keepPartial({ capturedOutputs }: Capture): OutputResult[] {
+    return capturedOutputs.map((captured) => {
+      const { spec, member, content } = captured
+      const paths = oraclePathsOf(spec, member)
+      const keep = (): void => this.#writing.files.keepOutput(paths, this.#test.id, bothEnds(content))
+      const bad = sizeOf(content) > 0 && this.#attempt(keep) ? this.#shown(paths.bad) : undefined
+      return { name: outputNameOf(captured), oracle: this.#shown(paths.oracle), status: 'error', bad }
     })
   }
 

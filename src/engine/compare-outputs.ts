@@ -5,17 +5,17 @@ import { relativePath, shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import type { CompareContext, Outcome } from '../compare/index.js'
 import { compare } from '../compare/index.js'
-import { type Place, placeOf, recordedMembers } from '../oracle/places.js'
+import { type OraclePaths, oraclePathsOf, recordedMembers } from '../oracle/oracle-paths.js'
 import { readExpected, readOracle } from '../oracle/store.js'
-import type { Product } from '../run/capture.js'
+import type { CapturedOutput } from '../run/capture.js'
 import type { OutputSpec } from '../suite/test-case.js'
-import { type Attempt, nearestOf } from './nearest-oracle.js'
+import { nearestOf, type OracleAttempt } from './nearest-oracle.js'
 
 /** One output held against its oracle. Nothing has been written yet. */
-export interface Judgement {
+export interface ComparedOutput {
   readonly spec: OutputSpec
   readonly name: string
-  readonly place: Place
+  readonly paths: OraclePaths
   readonly expected?: Content
   readonly actual?: Content
   /** Set when `outcome` is against one of the output's alternatives: the one that matches, or else the nearest. */
@@ -28,100 +28,108 @@ export interface Judgement {
   readonly obstacle?: string
 }
 
-interface JudgeContext extends CompareContext {
+interface OutputCompareContext extends CompareContext {
   readonly regen?: boolean
 }
 
-export function differs({ outcome }: Judgement): boolean {
+export function differs({ outcome }: ComparedOutput): boolean {
   return outcome !== undefined && !outcome.comparison.equal
 }
 
-export function nameOf({ spec, member }: Pick<Product, 'spec' | 'member'>): string {
+export function outputNameOf({ spec, member }: Pick<CapturedOutput, 'spec' | 'member'>): string {
   return member === undefined ? spec.name : posix.join(spec.name, member)
 }
 
 /** The files that the program wrote for a glob. */
-export function writtenMembers(spec: OutputSpec, products: readonly Product[]): Set<string> {
-  return new Set(products.flatMap((product) => (product.spec === spec ? (product.member ?? []) : [])))
+export function writtenMembers(spec: OutputSpec, capturedOutputs: readonly CapturedOutput[]): Set<string> {
+  return new Set(
+    capturedOutputs.flatMap((captured) => (captured.spec === spec ? (captured.member ?? []) : [])),
+  )
 }
 
 /** Throws when an oracle cannot be read or a rule cannot apply. */
-export async function judge(
+export async function compareOutputs(
   specs: readonly OutputSpec[],
-  products: readonly Product[],
-  context: JudgeContext,
-): Promise<Judgement[]> {
-  const judgements: Judgement[] = []
+  capturedOutputs: readonly CapturedOutput[],
+  context: OutputCompareContext,
+): Promise<ComparedOutput[]> {
+  const comparedOutputs: ComparedOutput[] = []
   for (const spec of specs) {
-    const own = products.filter((product) => product.spec === spec)
+    const own = capturedOutputs.filter((captured) => captured.spec === spec)
     const written = writtenMembers(spec, own)
     const recorded = recordedMembers(spec, written)
-    for (const product of own) {
-      const place = placeOf(spec, product.member, written)
-      judgements.push(await judgeProduct(product, place, recorded.length > 0, context))
+    for (const captured of own) {
+      const paths = oraclePathsOf(spec, captured.member, written)
+      comparedOutputs.push(await compareOutput(captured, paths, recorded.length > 0, context))
     }
-    if (own.length === 0 && spec.kind === 'file') judgements.push(judgeUnwritten(spec))
+    if (own.length === 0 && spec.kind === 'file') comparedOutputs.push(compareUnwritten(spec))
     for (const member of recorded.filter((name) => !written.has(name))) {
-      const [name, place] = [nameOf({ spec, member }), placeOf(spec, member, written)]
-      judgements.push({ spec, name, place, expected: readOracle(place.oracle), outcome: unwritten(name) })
+      const [name, paths] = [outputNameOf({ spec, member }), oraclePathsOf(spec, member, written)]
+      comparedOutputs.push({
+        spec,
+        name,
+        paths,
+        expected: readOracle(paths.oracle),
+        outcome: unwritten(name),
+      })
     }
   }
-  return judgements
+  return comparedOutputs
 }
 
 /** An optional file that the program did not write. */
-function judgeUnwritten(spec: OutputSpec): Judgement {
-  const [name, place] = [spec.name, placeOf(spec)]
-  const expected = readOracle(place.oracle)
+function compareUnwritten(spec: OutputSpec): ComparedOutput {
+  const [name, paths] = [spec.name, oraclePathsOf(spec)]
+  const expected = readOracle(paths.oracle)
   const [alternative] = expected ? [] : (spec.alternatives ?? [])
   const outcome =
     expected || alternative ? unwritten(name) : { comparison: { equal: true, as: 'bytes' as const } }
   const obstacle =
     alternative &&
     `${visibleLine(name)} is no longer written, but has alternatives; delete them if that is right`
-  return { spec, name, place, expected, outcome, obstacle }
+  return { spec, name, paths, expected, outcome, obstacle }
 }
 
 function unwritten(name: string): Outcome {
   return differing(`${visibleLine(name)} is missing: it is no longer written`)
 }
 
-async function judgeProduct(
-  product: Product,
-  place: Place,
+async function compareOutput(
+  captured: CapturedOutput,
+  paths: OraclePaths,
   isGlobRecorded: boolean,
-  shared: JudgeContext,
-): Promise<Judgement> {
-  const { spec, content: actual } = product
-  const name = nameOf(product)
-  const context = { ...shared, name: oracleName(spec, place, shared) }
-  const expected = readExpected(spec, place)
-  const judgement = { spec, name, place, expected, actual }
+  shared: OutputCompareContext,
+): Promise<ComparedOutput> {
+  const { spec, content: actual } = captured
+  const name = outputNameOf(captured)
+  const context = { ...shared, name: oracleName(spec, paths, shared) }
+  const expected = readExpected(spec, paths)
+  const compared = { spec, name, paths, expected, actual }
   if (spec.inline && expected && sizeOf(expected) === 0)
-    return { ...judgement, outcome: await againstNothing(product, 'its input expects nothing', context) }
-  const own = expected && { outcome: await against(expected, product, context) }
-  if (own?.outcome.comparison.equal) return { ...judgement, ...own }
+    return { ...compared, outcome: await againstNothing(captured, 'its input expects nothing', context) }
+  const own = expected && { outcome: await against(expected, captured, context) }
+  if (own?.outcome.comparison.equal) return { ...compared, ...own }
 
-  const tried: Attempt[] = own ? [own] : []
+  const tried: OracleAttempt[] = own ? [own] : []
   for (const { path } of spec.alternatives ?? []) {
     const other = readOracle(path)
-    const attempt = other && { alternative: path, outcome: await against(other, product, context) }
-    if (attempt?.outcome.comparison.equal) return { ...judgement, ...attempt }
+    const attempt = other && { alternative: path, outcome: await against(other, captured, context) }
+    if (attempt?.outcome.comparison.equal) return { ...compared, ...attempt }
     // A regeneration reports how the oracle that it replaces has changed.
     if (attempt && !(own && shared.regen)) tried.push(attempt)
   }
-  if (tried.length > 0) return { ...judgement, ...nearestOf(tried) }
+  if (tried.length > 0) return { ...compared, ...nearestOf(tried) }
   if (spec.optional)
-    return { ...judgement, outcome: await againstNothing(product, 'it has no oracle', context) }
+    return { ...compared, outcome: await againstNothing(captured, 'it has no oracle', context) }
   return isGlobRecorded
-    ? { ...judgement, outcome: differing(`${visibleLine(name)} is an extra file, with no oracle`) }
-    : judgement
+    ? { ...compared, outcome: differing(`${visibleLine(name)} is an extra file, with no oracle`) }
+    : compared
 }
 
 async function against(
   expected: Content,
-  { spec, content, unmasked }: Product,
-  context: JudgeContext,
+  { spec, content, unmasked }: CapturedOutput,
+  context: OutputCompareContext,
 ): Promise<Outcome> {
   const outcomeOf = (actual: Content): Promise<Outcome> =>
     compare(expected, actual, spec.rules, context).catch((error: unknown) => {
@@ -138,20 +146,20 @@ async function against(
 
 /** The output must be empty but for its `ignore-lines`. The other rules are for content, and could refuse an empty side. */
 async function againstNothing(
-  product: Product,
+  captured: CapturedOutput,
   reason: string,
   { cwd, signal }: CompareContext,
 ): Promise<Outcome> {
   const passed: Outcome = { comparison: { equal: true, as: 'text' } }
-  if (sizeOf(product.content) === 0) return passed
-  const rules = { ignoreLines: product.spec.rules.ignoreLines }
-  const { comparison, fullDiff } = await compare({ bytes: new Uint8Array(0) }, product.content, rules, {
+  if (sizeOf(captured.content) === 0) return passed
+  const rules = { ignoreLines: captured.spec.rules.ignoreLines }
+  const { comparison, fullDiff } = await compare({ bytes: new Uint8Array(0) }, captured.content, rules, {
     cwd,
     signal,
   })
   if (comparison.equal) return passed
   const { as, diff, diffTruncated, signature } = comparison
-  const summary = `${visibleLine(nameOf(product))} is not empty, and ${reason}`
+  const summary = `${visibleLine(outputNameOf(captured))} is not empty, and ${reason}`
   return { comparison: { equal: false, as, summary, diff, diffTruncated, signature }, fullDiff }
 }
 
@@ -159,26 +167,30 @@ async function againstNothing(
  * Tries the rules on `actual`, which is to become the oracle. Throws when they could not use it, as when
  * `only-lines` keeps nothing of it.
  */
-export async function withNewOracle<Given extends Judgement>(
-  judgement: Given,
+export async function withNewOracle<Given extends ComparedOutput>(
+  compared: Given,
   shared: CompareContext,
 ): Promise<Given> {
-  const { spec, place, actual } = judgement
-  if (!actual || spec.rules.checker !== undefined || shared.comparator) return judgement
+  const { spec, paths, actual } = compared
+  if (!actual || spec.rules.checker !== undefined || shared.comparator) return compared
   const asOracle = await compare(actual, actual, spec.rules, {
     ...shared,
-    name: oracleName(spec, place, shared),
+    name: oracleName(spec, paths, shared),
   })
-  return { ...judgement, asOracle }
+  return { ...compared, asOracle }
 }
 
 /** The outcome whose warnings hold for the oracle as this run leaves it. */
-export function lastOutcome({ asOracle, outcome }: Judgement): Outcome | undefined {
+export function lastOutcome({ asOracle, outcome }: ComparedOutput): Outcome | undefined {
   return asOracle ?? outcome
 }
 
 /** As a report names it: from the test folder, which is where a suite's filters run. */
-export function oracleName({ inline, name }: OutputSpec, { oracle }: Place, { cwd }: CompareContext): string {
+export function oracleName(
+  { inline, name }: OutputSpec,
+  { oracle }: OraclePaths,
+  { cwd }: CompareContext,
+): string {
   const path = cwd === undefined ? shownPath(oracle) : relativePath(cwd, oracle)
   // The ending of a name guides `as: auto`, and that of an input says nothing about its expected lines.
   return inline ? `${path}: ${name}` : path

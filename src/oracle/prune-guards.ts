@@ -7,8 +7,8 @@ import { globMatcher } from '../suite/find-files.js'
 import { findInputs, foldersAbove, isNegation } from '../suite/find-inputs.js'
 import type { Suite } from '../suite/test-case.js'
 import { gitTracking } from './git-files.js'
-import { liesOutside, neighbouringConfigs } from './neighbours.js'
 import { DOCUMENT, formerRoles, type Unclaimed } from './orphans.js'
+import { liesOutside, neighbouringConfigs } from './other-test-folders.js'
 
 const ORACLE_ENDING = /\.(ans|expected|golden)$/
 

@@ -7,20 +7,20 @@ import type { Config, Settings } from './config-schema.js'
 import type { Definition, Override } from './definition.js'
 import { CONFIG_NAMES } from './file-names.js'
 import { findFiles } from './find-files.js'
-import { layered } from './layered.js'
+import { layered } from './layer-settings.js'
 import { FLAT_INPUTS, flatLayout } from './layouts/flat.js'
 import { treeLayout } from './layouts/tree.js'
 import type { ConfigFile } from './read-config.js'
 import type { Suite } from './test-case.js'
 import { withProgram } from './with-program.js'
 
-interface Layout {
+interface DefinedSuites {
   readonly layout: Suite['layout']
   readonly definitions: readonly Definition[]
   readonly config: Config
 }
 
-interface Request {
+interface DefineOptions {
   readonly root: string
   readonly flags: Config
   readonly baseDir: string
@@ -28,7 +28,12 @@ interface Request {
 }
 
 /** Detects a folder's layout, and layers its settings: preset, top of oracle.yml, `flags`, suite. */
-export async function defineSuites({ root, flags, baseDir, withoutProgram }: Request): Promise<Layout> {
+export async function defineSuites({
+  root,
+  flags,
+  baseDir,
+  withoutProgram,
+}: DefineOptions): Promise<DefinedSuites> {
   const file = await configFileIn(root)
   const { config } = file
   const { suites, ...top } = config

@@ -2,7 +2,11 @@ import { type Content, sizeOf } from '../base/content.js'
 import { doubtAbout, type Rules } from '../compare/index.js'
 
 /** What is worth a warning about content that becomes an oracle. */
-export async function doubtsAbout(oracle: string, content: Content, rules: Rules = {}): Promise<string[]> {
+export async function remarksOnNewOracle(
+  oracle: string,
+  content: Content,
+  rules: Rules = {},
+): Promise<string[]> {
   if (sizeOf(content) === 0)
     return [`the oracle ${oracle} is empty; check that the program should write nothing`]
   const doubt = await doubtAbout(content, rules)

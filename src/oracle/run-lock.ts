@@ -34,11 +34,11 @@ interface Waiting {
  * Does `work` once no other run on this machine has any of these tests, so that two runs never write one test's
  * files at once. Runs of different tests, such as shards, go side by side, and `work` can ask whether one did.
  */
-export async function inTurn<Result>(
+export async function withRunLock<Result>(
   root: string,
   tests: readonly TestCase[],
   { signal, onWait }: Waiting,
-  work: (hadCompany: () => boolean) => Promise<Result>,
+  work: (sawOtherRun: () => boolean) => Promise<Result>,
 ): Promise<Result> {
   const ids = new Set(
     tests.flatMap(({ id, outputs }) => [id, ...outputs.flatMap(({ follows }) => follows?.id ?? [])]),
@@ -53,7 +53,7 @@ export async function inTurn<Result>(
   }
   const renewal = setInterval(() => claim?.renew(), RENEW_MS).unref()
   try {
-    return await work(() => claim?.hadCompany() ?? false)
+    return await work(() => claim?.sawOtherRun() ?? false)
   } finally {
     clearInterval(renewal)
     claim?.drop()
@@ -65,7 +65,7 @@ interface Claim {
   take(ids: ReadonlySet<string>): number | undefined
   renew(): void
   /** Whether another run has had a claim in this folder since this one was taken. */
-  hadCompany(): boolean
+  sawOtherRun(): boolean
   drop(): void
 }
 
@@ -92,17 +92,17 @@ function claimFor(root: string): Claim | undefined {
         const here = others.filter((name) => name.startsWith(prefix))
         const rival = here.find((name) => claimsAny(join(folder, name), ids))
         if (rival !== undefined) drop()
-        else if (here.length > 0) for (const name of [own, ...here]) noteCompany(join(folder, name))
+        else if (here.length > 0) for (const name of [own, ...here]) noteOtherRun(join(folder, name))
         return rival === undefined ? undefined : processOf(rival)
       }),
     renew: () => attempt(() => utimesSync(join(folder, own), new Date(), new Date())),
-    hadCompany: () => attempt(() => readFileSync(join(folder, own), 'utf8').endsWith('\n')) ?? false,
+    sawOtherRun: () => attempt(() => readFileSync(join(folder, own), 'utf8').endsWith('\n')) ?? false,
     drop,
   }
 }
 
 /** A line break at the end of a claim says so. A claim that was dropped meanwhile is not made again. */
-function noteCompany(claim: string): void {
+function noteOtherRun(claim: string): void {
   attempt(() => {
     const descriptor = openSync(claim, constants.O_WRONLY | constants.O_APPEND)
     writeSync(descriptor, '\n')

@@ -3,7 +3,7 @@ import { UsageError } from '../base/usage-error.js'
 import { idMatcher } from './id-matcher.js'
 import type { TestCase } from './test-case.js'
 
-interface Selection {
+interface TestSelection {
   readonly filter?: readonly string[]
   readonly ids?: readonly string[]
 }
@@ -11,7 +11,7 @@ interface Selection {
 /** The chosen tests. A filter or id that names none is an error, as the run would pass untested. */
 export function selectTests(
   tests: readonly TestCase[],
-  { filter = [], ids }: Selection,
+  { filter = [], ids }: TestSelection,
 ): readonly TestCase[] {
   const known = new Set(tests.map(({ id }) => id))
   const unknown = ids?.find((id) => !known.has(id))

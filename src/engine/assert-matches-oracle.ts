@@ -12,16 +12,22 @@ import { type Warning, withoutAllowed } from '../base/warning.js'
 import type { CompareOptions, Value } from '../compare/index.js'
 import { checkCompareOptions, explain, isBinary, rulesForValue, valueContent } from '../compare/index.js'
 import { FailureFiles } from '../oracle/failure-files.js'
-import { placeOf } from '../oracle/places.js'
+import { oraclePathsOf } from '../oracle/oracle-paths.js'
 import type { OutputResult } from '../report/report.js'
 import { failsRun, writesOracle } from '../report/verdict.js'
 import { strictFailure } from '../report/warnings.js'
 import { FileRoles } from '../suite/file-roles.js'
 import type { OutputSpec } from '../suite/test-case.js'
 import { allowSchema } from '../suite/warning-codes.js'
-import { decide } from './decide.js'
-import { differs, type Judgement, judge, lastOutcome, withNewOracle } from './judge.js'
-import { causeOf, Recorder } from './record.js'
+import {
+  type ComparedOutput,
+  compareOutputs,
+  differs,
+  lastOutcome,
+  withNewOracle,
+} from './compare-outputs.js'
+import { applyWritePolicy } from './write-policy.js'
+import { causeOf, ResultWriter } from './write-results.js'
 
 export interface AssertOptions extends CompareOptions {
   /** Replace the oracle if it differs. The default is true when `ORACLE_REGRESS_REGEN` is set. */
@@ -78,11 +84,14 @@ export async function assertMatchesOracle(
 
   const root = process.cwd()
   const files = new FailureFiles(new FileRoles(root, [{ id: test.id, outputs: [spec] }]))
-  files.clearPlace(placeOf(spec))
-  for (const decision of decide(test, await judge([spec], [{ spec, content }], context), { regen, ci })) {
+  files.clearAt(oraclePathsOf(spec))
+  for (const decision of applyWritePolicy(test, await compareOutputs([spec], [{ spec, content }], context), {
+    regen,
+    ci,
+  })) {
     const tried = writesOracle(decision) ? await withNewOracle(decision, context) : decision
     const texts = differs(decision) && textsOf(decision)
-    const result = new Recorder(test, { root, files }).carryOut(decision)
+    const result = new ResultWriter(test, { root, files }).save(decision)
     if (failsRun(result))
       throw new AssertionError({ message: describe(result), operator: 'assertMatchesOracle', ...texts })
     announce(withoutAllowed(lastOutcome(tried)?.comparison.warnings ?? [], allow), strict)
@@ -100,8 +109,8 @@ function oraclePath(oracle: string | URL): string {
 }
 
 /** Both sides for a test runner's own diff, where they are short texts. */
-function textsOf(judgement: Judgement): { actual: string; expected: string } | undefined {
-  const [actual, expected] = [judgement.actual, judgement.expected].map(shortText)
+function textsOf(compared: ComparedOutput): { actual: string; expected: string } | undefined {
+  const [actual, expected] = [compared.actual, compared.expected].map(shortText)
   return actual === undefined || expected === undefined ? undefined : { actual, expected }
 }
 

@@ -6,55 +6,55 @@ import type { ErrorKind, OutputResult, TestResult } from '../report/report.js'
 import { STATUSES, writesOracle } from '../report/verdict.js'
 import type { Capture } from '../run/capture.js'
 import type { TestCase } from '../suite/test-case.js'
-import type { Decision } from './decide.js'
-import { causeOf, Recorder } from './record.js'
 import type { TestContext } from './test-context.js'
+import type { DecidedOutput } from './write-policy.js'
+import { causeOf, ResultWriter } from './write-results.js'
 
 const KEPT_STDOUT_BYTES = 16_384
 
 /** Why a test cannot be judged by its output. */
-export interface Problem {
+export interface TestError {
   readonly kind: ErrorKind
   readonly message: string
 }
 
-export type Assessment = readonly Decision[] | Problem
+export type Evaluation = readonly DecidedOutput[] | TestError
 
-type Verdict = Omit<TestResult, 'id' | 'durationMs'>
+type TestVerdict = Omit<TestResult, 'id' | 'durationMs'>
 
 /** Writes a test's files and words its verdict. */
-export async function conclude(
+export async function finishTest(
   test: TestCase,
   capture: Capture,
-  assessed: Assessment,
+  evaluation: Evaluation,
   { suite, files, watch }: TestContext,
-): Promise<Verdict> {
-  const recorder = new Recorder(test, { root: suite.root, files, watch })
-  const { warnings } = recorder
-  const inError = ({ kind, message }: Problem, outputs: readonly OutputResult[]): Verdict => {
-    const errFile = recorder.keepStderr(test.errFile, capture.stderr)
+): Promise<TestVerdict> {
+  const writer = new ResultWriter(test, { root: suite.root, files, watch })
+  const { warnings } = writer
+  const inError = ({ kind, message }: TestError, outputs: readonly OutputResult[]): TestVerdict => {
+    const errFile = writer.keepStderr(test.errFile, capture.stderr)
     return {
       status: 'error',
       cause: visibleLine(message),
       error: kind,
-      stderr: capture.lastWords,
+      stderr: capture.stderrTail,
       stdout: keptStdout(test, capture),
       errFile,
       outputs,
       warnings,
     }
   }
-  if ('kind' in assessed) return inError(assessed, recorder.keepPartial(capture))
+  if ('kind' in evaluation) return inError(evaluation, writer.keepPartial(capture))
 
   const outputs: OutputResult[] = []
   try {
-    for (const decision of assessed) outputs.push(recorder.carryOut(decision))
-    for (const decision of assessed.filter(writesOracle)) await recorder.noteDoubts(decision)
+    for (const decision of evaluation) outputs.push(writer.save(decision))
+    for (const decision of evaluation.filter(writesOracle)) await writer.remarkOnNewOracle(decision)
   } catch (error) {
     return inError({ kind: 'environment', message: plainCause(error) }, outputs)
   }
   const code = capture.exit?.code
-  if (test.exit === 'any' && code && assessed.some(writesOracle)) {
+  if (test.exit === 'any' && code && evaluation.some(writesOracle)) {
     warnings.push(`the program exited with status ${code}; check that the oracle is not an error message`)
   }
   const status =
@@ -86,10 +86,10 @@ function summarise(outputs: readonly OutputResult[], status: TestResult['status'
 /** Applies `retries` and `known-failures`. A fault of the rules or the machine is never a known failure. */
 export function withExpectations(
   test: TestCase,
-  verdict: Verdict,
+  verdict: TestVerdict,
   attempt: number,
   hasFailed: boolean,
-): Verdict {
+): TestVerdict {
   const { status, error } = verdict
   if (
     test.knownFailure &&
