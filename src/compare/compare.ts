@@ -58,7 +58,7 @@ export async function compareContents(
     },
     async (side, reason) => {
       if (same) return passed('bytes', 0)
-      const { unreadableOutcome } = await import('./formats/arrays/unreadable-outcome.js')
+      const { unreadableOutcome } = await import('./formats/unreadable-outcome.js')
       return unreadableOutcome('bytes', side, reason, 'gzip')
     },
   )

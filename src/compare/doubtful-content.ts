@@ -1,7 +1,7 @@
 import { type Content, chunksOf, sliceOf } from '../base/content.js'
 import { HEAD_BYTES, isBinary } from './encoding.js'
 import { formatBySignature, isLines, namedFormat } from './formats/choose-format.js'
-import type { Doubt } from './formats/format.js'
+import type { OracleDefect } from './formats/format.js'
 import { FORMATS } from './formats/formats.js'
 import { withUnpackedSides } from './formats/gzip/unpacked-job.js'
 import type { Job } from './job.js'
@@ -12,20 +12,20 @@ const NAN = /(?<![A-Za-z_])(?:NaN|nan|NAN)(?![A-Za-z_])/
 const SEAM = 4
 
 /** What speaks against keeping content as an oracle: NaN in it, or damage to a data file. */
-export function doubtAbout(content: Content, rules: Rules): Promise<Doubt | undefined> {
+export function doubtAbout(content: Content, rules: Rules): Promise<OracleDefect | undefined> {
   const job = { expected: content, actual: content, rules, pace: new Pace(undefined) }
   return withUnpackedSides(job, doubtAboutUnpacked, async (_, reason) =>
-    (await import('./formats/arrays/doubts.js')).doubtFrom(reason),
+    (await import('./formats/arrays/oracle-defects.js')).defectFrom(reason),
   )
 }
 
-async function doubtAboutUnpacked(job: Job): Promise<Doubt | undefined> {
+async function doubtAboutUnpacked(job: Job): Promise<OracleDefect | undefined> {
   const head = sliceOf(job.expected, 0, HEAD_BYTES)
   const format = namedFormat(job.rules) === 'raw' ? 'raw' : formatBySignature(head, {})
-  const doubt = format && (await (await FORMATS[format].load()).doubt?.(job))
+  const doubt = format && (await (await FORMATS[format].load()).findDefect?.(job))
   // Lines that their format cannot read may be in a dialect, and are then compared as text.
   if (format && !(doubt?.kind === 'corrupt' && isLines(format, head))) return doubt
-  return !isBinary(head) && holdsNan(job.expected) ? { kind: 'nan', finding: 'holds NaN' } : undefined
+  return !isBinary(head) && holdsNan(job.expected) ? { kind: 'nan', description: 'holds NaN' } : undefined
 }
 
 function holdsNan(content: Content): boolean {

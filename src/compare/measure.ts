@@ -67,7 +67,8 @@ export async function numericLines(
 ): Promise<{ next: LineSource; general: ScopedBound }> {
   const job = { expected: content, actual: content, rules, name, pace: new Pace(signal) }
   const as = rules.as === undefined || rules.as === 'auto' ? textFormatFor(rules, name) : rules.as
-  const json = as === 'json' ? await (await import('./formats/json/read-json.js')).readOracle(job) : undefined
+  const json =
+    as === 'json' ? await (await import('./formats/json/read-json.js')).readJsonOracle(job) : undefined
   if (typeof json === 'object') return (await import('./formats/json/value-lines.js')).valueLines(json, rules)
   const { openSides } = await import('./formats/text/open-sides.js')
   const sides = await openSides(job, as === 'numeric' || as === 'table' ? as : numericFormat(rules, name))

@@ -43,12 +43,7 @@ export async function secondReading(
     { ...job, rules: { ...rules, tolerance: 0 } },
     async (inner) => compareSides(inner, await sameContent(inner.expected, inner.actual, job.pace)),
     async (side, reason) =>
-      (await import('./formats/arrays/unreadable-outcome.js')).unreadableOutcome(
-        'bytes',
-        side,
-        reason,
-        'gzip',
-      ),
+      (await import('./formats/unreadable-outcome.js')).unreadableOutcome('bytes', side, reason, 'gzip'),
   ).catch((error: unknown) => {
     // What the content holds may be past a limit of its format, and that must not turn a failure into an error.
     if (error instanceof UsageError) return undefined

@@ -12,5 +12,5 @@ export async function remarksOnNewOracle(
   const doubt = await doubtAbout(content, rules)
   if (!doubt) return []
   const check = doubt.kind === 'nan' ? 'this result is right' : 'the program wrote all of it'
-  return [`the oracle ${oracle} ${doubt.finding}; check that ${check}`]
+  return [`the oracle ${oracle} ${doubt.description}; check that ${check}`]
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { warningsOf } from '../../../src/compare/audit/rule-warnings.ts'
-import { unsupported } from '../../../src/compare/formats/arrays/reading/unreadable.ts'
-import { heldVariable, unreadableVariable } from '../../../src/compare/formats/arrays/reading/variable.ts'
+import { unsupported } from '../../../src/compare/formats/reading/unreadable.ts'
+import { heldVariable, unreadableVariable } from '../../../src/compare/formats/reading/variable.ts'
 import { arrays, compareArrays, variable } from './made-up-arrays.js'
 
 const u = (values = [1, 2], about = {}) => variable('u', values, about)

@@ -5,11 +5,11 @@ import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import fc from 'fast-check'
 import { expect, onTestFinished, test } from 'vitest'
-import { ByteSource } from '../../../src/compare/formats/arrays/reading/byte-source.ts'
+import { Hdf5Library } from '../../../src/compare/formats/hdf5/hdf5-library.ts'
 import { readHdf5 } from '../../../src/compare/formats/hdf5/read-hdf5.ts'
-import { Sandbox } from '../../../src/compare/formats/hdf5/sandbox.ts'
-import { product, slabsOf } from '../../../src/compare/formats/hdf5/slabs.ts'
+import { productOf, slabsOf } from '../../../src/compare/formats/hdf5/slabs.ts'
 import { readNetcdfOrHdf5 as read } from '../../../src/compare/formats/netcdf/read-netcdf-or-hdf5.ts'
+import { ByteSource } from '../../../src/compare/formats/reading/byte-source.ts'
 import { comparisonOf, same } from '../sides.js'
 import { expectVerdicts, fixture, fixturePath, readAll } from './readers.js'
 
@@ -108,13 +108,13 @@ test('slabs cover any shape once, in order and in bounded size', () => {
     let next = 0
     for (const { start, count } of slabsOf(shape, chunks, valueBytes)) {
       expect(flat(start)).toBe(next)
-      next += product(count)
+      next += productOf(count)
       expect(flat(start.map((first, at) => first + count[at] - 1))).toBe(next - 1)
-      expect(product(count) * valueBytes).toBeLessThanOrEqual(
-        Math.max(48 << 20, product(chunks ?? []) * valueBytes),
+      expect(productOf(count) * valueBytes).toBeLessThanOrEqual(
+        Math.max(48 << 20, productOf(chunks ?? []) * valueBytes),
       )
     }
-    expect(next).toBe(product(shape))
+    expect(next).toBe(productOf(shape))
   })
   fc.assert(property, { seed: 13, numRuns: 100 })
 })
@@ -172,7 +172,7 @@ test('a file on which the library loops for ever is stopped, and later files are
   const bytes = types('strings')
   // An object of no size in the heap of strings.
   bytes.fill(0, bytes.indexOf('GCOL') + 16, bytes.indexOf('GCOL') + 32)
-  const impatient = (source) => readHdf5(source, 0, new Sandbox(source, 2))
+  const impatient = (source) => readHdf5(source, 0, new Hdf5Library(source, 2))
   expect(await outcomes(new ByteSource({ bytes }), impatient)).toEqual({
     text: 'past-limit: the HDF5 library was stuck on it for 2 seconds',
   })
@@ -180,16 +180,16 @@ test('a file on which the library loops for ever is stopped, and later files are
 })
 
 test('a crash of the library makes the file unreadable, and the next step gets a sound copy', async () => {
-  const sandbox = new Sandbox(new ByteSource({ bytes: types('strings') }))
+  const hdf5 = new Hdf5Library(new ByteSource({ bytes: types('strings') }))
   const names = ({ library, id }) => library.get_names(id, '/', false)
   const crash = (file) => {
     file.library.HEAPU8.fill(255)
     return names(file)
   }
-  await expect(sandbox.run(crash)).rejects.toMatchObject({
+  await expect(hdf5.run(crash)).rejects.toMatchObject({
     detail: expect.stringContaining('the HDF5 library crashed'),
   })
-  expect(await sandbox.run(names)).toEqual(['text'])
+  expect(await hdf5.run(names)).toEqual(['text'])
 })
 
 test.each([

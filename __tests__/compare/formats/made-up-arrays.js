@@ -1,6 +1,6 @@
 import { OracleAudit } from '../../../src/compare/audit/oracle-audit.ts'
 import { arrayFormat } from '../../../src/compare/formats/arrays/array-format.ts'
-import { heldVariable } from '../../../src/compare/formats/arrays/reading/variable.ts'
+import { heldVariable } from '../../../src/compare/formats/reading/variable.ts'
 import { Pace } from '../../../src/compare/pace.ts'
 
 /** A variable of doubles, of strings, or of the given typed array. `about.attributes` maps names to values. */

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import fc from 'fast-check'
 import { expect } from 'vitest'
-import { ByteSource } from '../../../src/compare/formats/arrays/reading/byte-source.ts'
-import { Unreadable } from '../../../src/compare/formats/arrays/reading/unreadable.ts'
+import { ByteSource } from '../../../src/compare/formats/reading/byte-source.ts'
+import { Unreadable } from '../../../src/compare/formats/reading/unreadable.ts'
 import { comparisonOf } from '../sides.js'
 
 const FIXTURES = new URL('fixtures/', import.meta.url)

@@ -4,10 +4,10 @@ import type { Outcome } from '../outcome.js'
 import type { ValueStatistics } from '../statistics/value-statistics.js'
 
 /** A reason to look twice at a new oracle. */
-export interface Doubt {
+export interface OracleDefect {
   readonly kind: 'nan' | 'cut-short' | 'corrupt'
   /** Follows the oracle's name, as "holds NaN in pressure" does. */
-  readonly finding: string
+  readonly description: string
 }
 
 /** One way to read content. Each function throws a UsageError when a rule cannot apply to the oracle. */
@@ -19,5 +19,5 @@ export interface Format {
   /** Tells `audit` what the rules check of the oracle and what they hide. It may stop once `audit.isSettled`. */
   readonly audit: (job: Job, audit: OracleAudit) => Promise<void>
   /** Looks through the oracle of a format whose values are not plain text. */
-  readonly doubt?: (job: Job) => Promise<Doubt | undefined>
+  readonly findDefect?: (job: Job) => Promise<OracleDefect | undefined>
 }

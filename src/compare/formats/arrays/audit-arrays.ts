@@ -9,19 +9,19 @@ import { maskName, ruleName } from '../../rules/rule-names.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
 import { magnitudeOf } from '../../tolerance/binary.js'
-import { peakIn } from './array-judge.js'
+import { peakIn } from './array-comparer.js'
 import { checkedBlocks, UnreadableSide, widthOf } from './blocks.js'
-import { misreadWarnings } from './misread-floats.js'
-import type { Entry, Side } from './side.js'
+import { doubtfulTypeWarnings } from './doubtful-type.js'
 import { allowedOf, partTypeOf, shownUnit, valueText } from './stored-pair.js'
-import { VariableKeys } from './variable-keys.js'
-import { LONGEST_NAME, shapeText, subscriptOf, typeText } from './wording.js'
+import { VariableFields } from './variable-fields.js'
+import type { NamedVariable, VariableList } from './variable-list.js'
+import { LONGEST_NAME, shapeText, subscriptOf, typeText } from './variable-text.js'
 
 const MOST_WARNINGS = 5
 
 /** The values of variables count as checked, and attributes do not: a file with only those left checks no result. */
-export async function auditArrays(oracle: Side, job: Job, audit: OracleAudit): Promise<void> {
-  const keys = new VariableKeys(job.rules, oracle)
+export async function auditArrays(oracle: VariableList, job: Job, audit: OracleAudit): Promise<void> {
+  const keys = new VariableFields(job.rules, oracle)
   keys.checkEachFits()
   for (const key of keys.ignoringKeys()) audit.expectMatchOf(ruleName('fields', key))
   const show = (line: string, isChecked: boolean): void => {
@@ -55,7 +55,7 @@ export async function auditArrays(oracle: Side, job: Job, audit: OracleAudit): P
 }
 
 async function auditStrings(
-  { variable, count, attribute }: Entry,
+  { variable, count, attribute }: NamedVariable,
   job: Job,
   audit: OracleAudit,
 ): Promise<void> {
@@ -77,13 +77,18 @@ async function auditStrings(
 }
 
 /** Each variable has its own scale, so it gets an audit and warnings of its own. */
-async function auditNumbers(entry: Entry, bound: ScopedBound, job: Job, audit: OracleAudit): Promise<void> {
+async function auditNumbers(
+  entry: NamedVariable,
+  bound: ScopedBound,
+  job: Job,
+  audit: OracleAudit,
+): Promise<void> {
   const peak = bound.peakTolerance > 0 && audit.needsPeaks ? await peakIn(entry.variable, job.pace) : 0
   const mayBeFill = peak >= 1e15 || swampsValue(peak, Number.MAX_VALUE, 1)
   const own = new OracleAudit({ tolerance: bound.tolerance }, audit.depth, mayBeFill)
   if (entry.count > 0 || !job.rules.raw) audit.checkedText(entry.count)
   if (job.rules.raw && audit.warnings.length < MOST_WARNINGS)
-    audit.warnings.push(...(await misreadWarnings(entry, job)))
+    audit.warnings.push(...(await doubtfulTypeWarnings(entry, job)))
   if (audit.depth === 'warnings' && bound.tolerance === 0 && !mayBeFill) return
   await feedNumbers(entry, bound, peak, job, own)
   audit.couldBecomeZero += own.couldBecomeZero
@@ -93,7 +98,7 @@ async function auditNumbers(entry: Entry, bound: ScopedBound, job: Job, audit: O
 }
 
 async function feedNumbers(
-  { name, variable }: Entry,
+  { name, variable }: NamedVariable,
   bound: ScopedBound,
   peak: number,
   { pace }: Job,

@@ -1,6 +1,6 @@
 import type { Pace } from '../../pace.js'
-import { corrupt, Unreadable } from './reading/unreadable.js'
-import { type Block, countOf, type Variable } from './reading/variable.js'
+import { corrupt, Unreadable } from '../reading/unreadable.js'
+import { countOf, type ValueBlock, type Variable } from '../reading/variable.js'
 
 export type SideName = 'oracle' | 'output'
 
@@ -19,7 +19,7 @@ export function widthOf({ type }: Variable): 1 | 2 {
   return type.startsWith('complex') ? 2 : 1
 }
 
-export function partOf(block: Block, from: number, to: number = block.length): Block {
+export function partOf(block: ValueBlock, from: number, to: number = block.length): ValueBlock {
   if (from === 0 && to === block.length) return block
   return 'subarray' in block ? block.subarray(from, to) : block.slice(from, to)
 }
@@ -29,7 +29,7 @@ export async function* checkedBlocks(
   variable: Variable,
   side: SideName,
   pace: Pace,
-): AsyncGenerator<Block, void> {
+): AsyncGenerator<ValueBlock, void> {
   let left = countOf(variable.shape) * widthOf(variable)
   try {
     for await (const block of variable.blocks()) {
@@ -45,8 +45,8 @@ export async function* checkedBlocks(
 }
 
 export interface PairedBlocks {
-  readonly expected: Block
-  readonly actual: Block
+  readonly expected: ValueBlock
+  readonly actual: ValueBlock
   /** How many values came before. */
   readonly start: number
 }
@@ -58,12 +58,12 @@ export async function* pairedBlocks(
   pace: Pace,
 ): AsyncGenerator<PairedBlocks, void> {
   const others = checkedBlocks(actual, 'output', pace)
-  let [other, taken, start]: [Block, number, number] = [[], 0, 0]
+  let [other, taken, start]: [ValueBlock, number, number] = [[], 0, 0]
   try {
     for await (const block of checkedBlocks(expected, 'oracle', pace)) {
       for (let done = 0; done < block.length; ) {
         // As the counts are equal, the output either has another block or throws.
-        if (taken === other.length) [other, taken] = [(await others.next()).value as Block, 0]
+        if (taken === other.length) [other, taken] = [(await others.next()).value as ValueBlock, 0]
         const length = Math.min(block.length - done, other.length - taken)
         yield {
           expected: partOf(block, done, done + length),

@@ -2,12 +2,12 @@ import { shorten } from '../../../base/display.js'
 import type { HeatMap, HeatMapAxis } from '../../comparison.js'
 import type { Pace } from '../../pace.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
-import { judgeBlocks } from './array-judge.js'
+import { toleranceUsedInBlocks } from './array-comparer.js'
 import { pairedBlocks } from './blocks.js'
 import { indicesOf, longAxes, stridesOf } from './reorder.js'
 import { type StoredPair, shownUnit } from './stored-pair.js'
-import { MOST_UNSAMPLED, type Tally } from './tally.js'
-import { indicesText, LONGEST_NAME } from './wording.js'
+import { MOST_UNSAMPLED, type VariableDifferences } from './variable-differences.js'
+import { indicesText, LONGEST_NAME } from './variable-text.js'
 
 const MOST_CELLS = 96
 const TOP_LEVEL = 254
@@ -37,9 +37,13 @@ class Cell {
 }
 
 /** The slice through the worst value, along the last two long axes. Each cell shows the worst value that it covers. */
-export async function heatMapOf(tally: Tally, pair: StoredPair, pace: Pace): Promise<HeatMap> {
-  const { name, expected: variable } = tally.paired
-  const [strides, worst] = [stridesOf(variable), indicesOf(variable, tally.worstPosition)]
+export async function heatMapOf(
+  differences: VariableDifferences,
+  pair: StoredPair,
+  pace: Pace,
+): Promise<HeatMap> {
+  const { name, expected: variable } = differences.paired
+  const [strides, worst] = [stridesOf(variable), indicesOf(variable, differences.worstPosition)]
   const long = longAxes(variable.shape)
   // A field of vectors is drawn one component at a time.
   const drawn = (
@@ -52,7 +56,7 @@ export async function heatMapOf(tally: Tally, pair: StoredPair, pace: Pace): Pro
       ...{ worst: worst[axis] ?? 0, stride: strides[axis] ?? 1 },
     }
   }) as [Axis, Axis]
-  const origin = tally.worstPosition - rows.worst * rows.stride - columns.worst * columns.stride
+  const origin = differences.worstPosition - rows.worst * rows.stride - columns.worst * columns.stride
   const cells = await worstOfCells(pair, origin, rows, columns, pace)
 
   const indices = worst.map((index, axis) => (drawn.includes(axis) ? ':' : index))
@@ -64,7 +68,7 @@ export async function heatMapOf(tally: Tally, pair: StoredPair, pace: Pace): Pro
     isMagnitude: variable.type.startsWith('complex') || undefined,
     rows: axisOf(rows),
     columns: axisOf(columns),
-    worst: tally.worst?.() ?? {},
+    worst: differences.worst?.() ?? {},
     ...asLevels(cells, variable.type.startsWith('complex')),
   }
 }
@@ -94,14 +98,15 @@ async function worstOfCells(
   }
   const last = origin + (slow.length - 1) * slow.stride + (fast.length - 1) * fast.stride
   for await (const { expected, actual, start } of pairedBlocks(
-    pair.partners.expected,
-    pair.partners.actual,
+    pair.variables.expected,
+    pair.variables.actual,
     pace,
   )) {
     if (start > last) break
     const blocks = [expected as NumberArray, actual as NumberArray, start] as const
     // In a large slice, one value of each row of a cell will do where the whole block passes.
-    const isSampled = start + expected.length > origin && isLarge && judgeBlocks(pair, ...blocks) <= 1
+    const isSampled =
+      start + expected.length > origin && isLarge && toleranceUsedInBlocks(pair, ...blocks) <= 1
     visit(start, start + pair.enter(...blocks), isSampled ? Math.floor(fast.length / fast.cells) : 1)
   }
   return cells

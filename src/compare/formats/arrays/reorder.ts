@@ -1,11 +1,11 @@
+import { corrupt } from '../reading/unreadable.js'
+import { countOf, type ValueBlock, type Variable } from '../reading/variable.js'
 import { partOf, widthOf } from './blocks.js'
-import { corrupt } from './reading/unreadable.js'
-import { type Block, countOf, type Variable } from './reading/variable.js'
 
 /** Reordering reads a variable once for each tile of so many entries. */
 const TILE_LENGTH = 1 << 22
 
-export type Cells = { [index: number]: number | bigint | string; readonly length: number }
+export type WritableBlock = { [index: number]: number | bigint | string; readonly length: number }
 
 /** The distance between neighbours along each axis, in the order of the blocks. */
 export function stridesOf({ shape, isColumnMajor }: Pick<Variable, 'shape' | 'isColumnMajor'>): number[] {
@@ -51,17 +51,17 @@ interface StoredAxis {
   readonly step: number
 }
 
-async function* tiles(variable: Variable, axes: readonly StoredAxis[]): AsyncGenerator<Block, void> {
+async function* tiles(variable: Variable, axes: readonly StoredAxis[]): AsyncGenerator<ValueBlock, void> {
   const [count, width] = [countOf(variable.shape), widthOf(variable)]
   const perTile = Math.min(count, TILE_LENGTH / width)
-  let tile: Block | undefined
+  let tile: ValueBlock | undefined
   let low = 0
   do {
     const high = Math.min(count, low + perTile)
     let position = 0
     for await (const block of variable.blocks()) {
       tile ??= emptyLike(block, perTile * width)
-      scatter(block, position, axes, width, tile as Cells, low, high)
+      scatter(block, position, axes, width, tile as WritableBlock, low, high)
       position += block.length / width
     }
     if (position !== count) throw corrupt('the number of values does not fit its shape')
@@ -72,11 +72,11 @@ async function* tiles(variable: Variable, axes: readonly StoredAxis[]): AsyncGen
 
 /** Copies the values of a block whose new positions lie from `low` up to `high`. */
 function scatter(
-  block: Block,
+  block: ValueBlock,
   start: number,
   [fastest = { length: 1, step: 1 }, ...slower]: readonly StoredAxis[],
   width: number,
-  tile: Cells,
+  tile: WritableBlock,
   low: number,
   high: number,
 ): void {
@@ -99,6 +99,6 @@ function scatter(
   }
 }
 
-export function emptyLike(block: Block, length: number): Block {
-  return new (block.constructor as new (length: number) => Block)(length)
+export function emptyLike(block: ValueBlock, length: number): ValueBlock {
+  return new (block.constructor as new (length: number) => ValueBlock)(length)
 }

@@ -12,11 +12,11 @@ import {
   magnitudeOf,
 } from '../../tolerance/binary.js'
 import { allowedErrorOf, type Bound } from '../../tolerance/bound.js'
-import type { Variable } from './reading/variable.js'
-import { complexText, LONGEST_NAME, numberText, subscriptOf } from './wording.js'
+import type { Variable } from '../reading/variable.js'
+import { complexText, LONGEST_NAME, numberText, subscriptOf } from './variable-text.js'
 
 /** A variable of the oracle and its partner, of one shape, type and order. */
-export interface Partners {
+export interface VariablePair {
   readonly name: string
   readonly expected: Variable
   readonly actual: Variable
@@ -58,15 +58,15 @@ export class StoredPair implements ValuePair {
   private readonly mayHaveFills: boolean
 
   constructor(
-    readonly partners: Partners,
+    readonly variables: VariablePair,
     readonly bound: ScopedBound,
     readonly peak: number,
   ) {
-    this.type = partTypeOf(partners.expected)
-    this.isComplex = partners.expected.type.startsWith('complex')
+    this.type = partTypeOf(variables.expected)
+    this.isComplex = variables.expected.type.startsWith('complex')
     this.isPlainFloat = this.type !== 'integer' && !this.isComplex && bound.period === 0
     this.mayHaveFills =
-      !this.isComplex && Boolean(partners.expected.fills?.length || partners.actual.fills?.length)
+      !this.isComplex && Boolean(variables.expected.fills?.length || variables.actual.fills?.length)
   }
 
   /** Takes two blocks, of which `start` values came before, and tells how many values they hold. */
@@ -151,16 +151,16 @@ export class StoredPair implements ValuePair {
   }
 
   locate(): () => Difference {
-    const { partners, position, oracle, output, at, isComplex } = this
+    const { variables, position, oracle, output, at, isComplex } = this
     const [error, size] = [this.used > 1 ? this.error() : 0, Math.abs(this.expected)]
     const [expected, actual] = [oracle[at] as number, output[at] as number]
     const expectedImaginary = isComplex ? (oracle[at + 1] as number) : undefined
     const actualImaginary = isComplex ? (output[at + 1] as number) : undefined
     return () => ({
-      variable: shorten(partners.name, LONGEST_NAME) + subscriptOf(partners.expected, position),
-      unit: Number.isFinite(error) ? shownUnit(partners.expected) : undefined,
-      expected: valueText(partners.expected, expected, expectedImaginary),
-      actual: valueText(partners.actual, actual, actualImaginary),
+      variable: shorten(variables.name, LONGEST_NAME) + subscriptOf(variables.expected, position),
+      unit: Number.isFinite(error) ? shownUnit(variables.expected) : undefined,
+      expected: valueText(variables.expected, expected, expectedImaginary),
+      actual: valueText(variables.actual, actual, actualImaginary),
       ...errorsOf(error, error / size),
     })
   }
@@ -171,8 +171,8 @@ export class StoredPair implements ValuePair {
   }
 
   private loadFills(): void {
-    const inOracle = (this.partners.expected.fills ?? NO_FILLS).includes(this.oracle[this.at] as number)
-    const inOutput = (this.partners.actual.fills ?? NO_FILLS).includes(this.output[this.at] as number)
+    const inOracle = (this.variables.expected.fills ?? NO_FILLS).includes(this.oracle[this.at] as number)
+    const inOutput = (this.variables.actual.fills ?? NO_FILLS).includes(this.output[this.at] as number)
     // NaN is no number, whether or not it is declared as a fill value.
     const areBothNaN = Number.isNaN(this.expected) && Number.isNaN(this.actual)
     this.hasFill = inOracle || inOutput
@@ -182,7 +182,7 @@ export class StoredPair implements ValuePair {
       inOracle &&
       !areBothNaN &&
       stored !== this.oracle[this.at] &&
-      (this.partners.expected.fills ?? NO_FILLS).includes(stored)
+      (this.variables.expected.fills ?? NO_FILLS).includes(stored)
     if (inOracle) this.expected = Number.NaN
     if (inOutput && !Number.isNaN(this.actual)) this.actual = inOracle ? Number.NaN : Number.POSITIVE_INFINITY
   }

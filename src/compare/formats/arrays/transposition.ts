@@ -1,19 +1,19 @@
-import type { ArrayJudge } from './array-judge.js'
-import type { Variable } from './reading/variable.js'
+import type { Variable } from '../reading/variable.js'
+import type { ArrayComparer } from './array-comparer.js'
 import { rowMajor, transposed } from './reorder.js'
-import type { Entry } from './side.js'
+import type { NamedVariable } from './variable-list.js'
 
 const MOST_TRIES = 4
 
 /** Whether the output has the oracle's values with the axes in another order. */
-export async function isTransposed(judge: ArrayJudge, entry: Entry): Promise<boolean> {
+export async function isTransposed(comparer: ArrayComparer, entry: NamedVariable): Promise<boolean> {
   const { name, variable } = entry
-  const other = judge.output.entries.get(name)?.variable
+  const other = comparer.output.entries.get(name)?.variable
   if (!other || entry.count < 2) return false
   for (const axes of ordersThatFit(variable, other).slice(0, MOST_TRIES)) {
     const [expected, actual] = [rowMajor(variable), transposed(other, axes)]
-    const bound = judge.keys.boundOf(entry)
-    if ((await judge.usedBy({ kind: 'paired', name, entry, bound, expected, actual })) <= 1) return true
+    const bound = comparer.keys.boundOf(entry)
+    if ((await comparer.usedBy({ kind: 'paired', name, entry, bound, expected, actual })) <= 1) return true
   }
   return false
 }

@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto'
 import { grouped, shorten, visibleLine } from '../../../base/display.js'
 import type { Comparison } from '../../comparison.js'
 import { figure } from '../../explain.js'
-import { type Finding, isFailure } from './findings.js'
-import { MOST_LISTED, type Tally } from './tally.js'
-import { faultText } from './unreadable-outcome.js'
-import { LONGEST_NAME, shapeText, typeText } from './wording.js'
+import { unreadableText } from '../unreadable-outcome.js'
+import { MOST_LISTED, type VariableDifferences } from './variable-differences.js'
+import { LONGEST_NAME, shapeText, typeText } from './variable-text.js'
+import { isFailure, type VariableVerdict } from './variable-verdicts.js'
 
 interface TableSize {
   readonly variables: number
@@ -18,62 +18,68 @@ const EXCERPT: TableSize = { variables: 12, lists: 2, values: 5 }
 const FULL: TableSize = { variables: 1000, lists: MOST_LISTED.variables, values: MOST_LISTED.values }
 
 /** A table of the variables, and then one of the first failing values of each. The excerpt has only failures. */
-export function variableTables(findings: readonly Finding[]): {
+export function variableTables(verdicts: readonly VariableVerdict[]): {
   fields: Pick<Comparison, 'diff' | 'diffTruncated' | 'signature'>
   fullDiff: string
 } {
-  const failures = findings.filter(isFailure)
-  const others = findings.filter((finding) => !isFailure(finding) && finding.entry.attribute === undefined)
-  const tallies = failures.flatMap((finding) => (finding.kind === 'values' ? [finding.tally] : []))
+  const failures = verdicts.filter(isFailure)
+  const others = verdicts.filter((verdict) => !isFailure(verdict) && verdict.entry.attribute === undefined)
+  const differing = failures.flatMap((verdict) => (verdict.kind === 'values' ? [verdict.differences] : []))
   const holdsAll = ({ variables, lists, values }: TableSize): boolean =>
-    failures.length <= variables && tallies.length <= lists && tallies.every((one) => one.failures <= values)
+    failures.length <= variables &&
+    differing.length <= lists &&
+    differing.every((one) => one.failures <= values)
   // Where a variable has come or changed its form, the table does not say what it now holds.
   const tellsChange = holdsAll(FULL) && failures.every(({ kind }) => kind === 'values' || kind === 'missing')
-  const whole = tables(failures, tallies, FULL) + JSON.stringify(tallies.map(({ strings }) => strings))
+  const whole = tables(failures, differing, FULL) + JSON.stringify(differing.map(({ strings }) => strings))
   return {
     fields: {
-      diff: tables(failures, tallies, EXCERPT),
+      diff: tables(failures, differing, EXCERPT),
       diffTruncated: !holdsAll(EXCERPT),
       signature: tellsChange ? createHash('sha256').update(whole).digest('hex').slice(0, 32) : undefined,
     },
-    fullDiff: tables([...failures, ...others], tallies, FULL),
+    fullDiff: tables([...failures, ...others], differing, FULL),
   }
 }
 
-function tables(findings: readonly Finding[], tallies: readonly Tally[], size: TableSize): string {
+function tables(
+  verdicts: readonly VariableVerdict[],
+  differing: readonly VariableDifferences[],
+  size: TableSize,
+): string {
   const overview = [
     ...aligned([
       ['variable', 'shape', 'type', 'result', 'worst error', 'relative'],
-      ...findings.slice(0, size.variables).map(rowOf),
+      ...verdicts.slice(0, size.variables).map(rowOf),
     ]),
-    ...more(findings.length - size.variables),
+    ...more(verdicts.length - size.variables),
   ]
-  const lists = tallies.slice(0, size.lists).map((tally) => valueList(tally, size.values))
+  const lists = differing.slice(0, size.lists).map((differences) => valueList(differences, size.values))
   return [overview, ...lists].map((lines) => `${lines.join('\n')}\n`).join('\n')
 }
 
-function rowOf(finding: Finding): string[] {
-  const { name, variable, count } = finding.entry
+function rowOf(verdict: VariableVerdict): string[] {
+  const { name, variable, count } = verdict.entry
   const lead = [shorten(name, LONGEST_NAME), shapeText(variable), typeText(variable)]
-  switch (finding.kind) {
+  switch (verdict.kind) {
     case 'values': {
-      const { failures, worst } = finding.tally
+      const { failures, worst } = verdict.differences
       const { absoluteError, relativeError, unit } = worst?.() ?? {}
       const result = `${grouped(failures)} of ${grouped(count)} ${failures === 1 ? 'differs' : 'differ'}`
       return [...lead, result, amount(absoluteError, unit), amount(relativeError)]
     }
     case 'type':
-      return [...lead, `is now ${typeText(finding.other.variable)}`]
+      return [...lead, `is now ${typeText(verdict.other.variable)}`]
     case 'shape':
-      return [...lead, `is now ${shapeText(finding.other.variable)}`]
+      return [...lead, `is now ${shapeText(verdict.other.variable)}`]
     case 'unreadable':
-      return [...lead, `the ${finding.fault.side} ${faultText(finding.fault.reason)}`]
+      return [...lead, `the ${verdict.fault.side} ${unreadableText(verdict.fault.reason)}`]
     default:
-      return [...lead, finding.kind === 'same' ? 'passes' : finding.kind]
+      return [...lead, verdict.kind === 'same' ? 'passes' : verdict.kind]
   }
 }
 
-function valueList({ listed, failures, worst, pair }: Tally, most: number): string[] {
+function valueList({ listed, failures, worst, pair }: VariableDifferences, most: number): string[] {
   const shown = listed.slice(0, most).map((locate) => locate())
   const furthest = worst?.()
   if (furthest && !shown.some(({ variable }) => variable === furthest.variable)) shown.push(furthest)

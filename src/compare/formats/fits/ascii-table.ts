@@ -1,31 +1,38 @@
 import { shorten } from '../../../base/display.js'
-import { stringBlocks } from '../arrays/reading/decode.js'
-import { corrupt, unsupported } from '../arrays/reading/unreadable.js'
-import type { Block, Variable } from '../arrays/reading/variable.js'
+import { stringBlocks } from '../reading/decode.js'
+import { corrupt, unsupported } from '../reading/unreadable.js'
+import type { ValueBlock, Variable } from '../reading/variable.js'
 import { parseReal } from './cards.js'
-import { ofColumn, physical } from './scaling.js'
-import { type Column, cellsOf, cellText, columnsOf, type Table, withColumnAttributes } from './table.js'
+import { ofColumn, withPhysicalValues } from './scaling.js'
+import {
+  cellText,
+  columnBytes,
+  type FitsColumn,
+  type FitsTable,
+  fitsColumnsOf,
+  withColumnAttributes,
+} from './table.js'
 
 /** Stands for an integer that is blank, or is the column's TNULL. Among reals, NaN does. */
 const NO_INTEGER = -(2n ** 63n)
 
-export function asciiTable(table: Table): Variable[] {
+export function asciiTable(table: FitsTable): Variable[] {
   return withColumnAttributes(
     table,
-    columnsOf(table).map((column) => [variableOf(table, column)]),
+    fitsColumnsOf(table).map((column) => [variableOf(table, column)]),
   )
 }
 
-function variableOf(table: Table, { number, path, format }: Column): Variable {
+function variableOf(table: FitsTable, { number, path, format }: FitsColumn): Variable {
   const [{ header }, shape, keywords] = [table, [table.rows], ofColumn(number)]
   const [, code, width, decimals = 0] = /^([ADEFI])(0*[1-9]\d*)(?:\.(\d+))?$/.exec(format) ?? []
   if (!code) throw corrupt(`${path} has the unknown format "${format}"`)
-  const cells = cellsOf(table, header.count(`TBCOL${number}`) - 1, Number(width))
+  const cells = columnBytes(table, header.count(`TBCOL${number}`) - 1, Number(width))
   if (code === 'A')
     return { path, shape, type: 'string', blocks: () => stringBlocks(cells(), Number(width), cellText) }
 
   const blank = String(header.peek(keywords.blank) ?? '').trim()
-  const parsed = (parse: (texts: (string | undefined)[]) => Block): Variable['blocks'] =>
+  const parsed = (parse: (texts: (string | undefined)[]) => ValueBlock): Variable['blocks'] =>
     async function* () {
       for await (const texts of stringBlocks(cells(), Number(width), (bytes) =>
         bytes.toString('latin1').trim(),
@@ -38,12 +45,12 @@ function variableOf(table: Table, { number, path, format }: Column): Variable {
     Number(header.peek(keywords.scale) ?? 1) !== 1 || Number(header.peek(keywords.offset) ?? 0) !== 0
   if (code === 'I' && !isScaled) {
     const blocks = parsed((texts) => BigInt64Array.from(texts, integerOf))
-    return physical({ path, shape, type: 'int64', fills: [NO_INTEGER], blocks }, header, keywords)
+    return withPhysicalValues({ path, shape, type: 'int64', fills: [NO_INTEGER], blocks }, header, keywords)
   }
   const blocks = parsed((texts) =>
     Float64Array.from(texts, (text) => realOf(text, code === 'I' ? 0 : Number(decimals))),
   )
-  return physical({ path, shape, type: 'float64', blocks }, header, keywords)
+  return withPhysicalValues({ path, shape, type: 'float64', blocks }, header, keywords)
 }
 
 function integerOf(text: string | undefined): bigint {

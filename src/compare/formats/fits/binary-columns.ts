@@ -1,16 +1,16 @@
-import { bytesOfType } from '../arrays/reading/decode.js'
-import type { Chunks } from '../arrays/reading/streams.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
-import type { NumberType } from '../arrays/reading/variable.js'
+import { bytesOfType } from '../reading/decode.js'
+import type { Chunks } from '../reading/streams.js'
+import { corrupt } from '../reading/unreadable.js'
+import type { NumberType } from '../reading/variable.js'
 import type { Descriptors } from './heap.js'
-import { type Column, cellsOf, columnsOf, type Table } from './table.js'
+import { columnBytes, type FitsColumn, type FitsTable, fitsColumnsOf } from './table.js'
 
 const TYPES: Readonly<Record<string, NumberType>> = {
   ...{ L: 'bool', B: 'uint8', I: 'int16', J: 'int32', K: 'int64' },
   ...{ E: 'float32', D: 'float64', C: 'complex64', M: 'complex128' },
 }
 
-export interface BinaryColumn extends Column {
+export interface BinaryColumn extends FitsColumn {
   /** "A" for characters, "X" for bits, or the letter of `type`. */
   readonly code: string
   readonly type: NumberType | undefined
@@ -20,10 +20,10 @@ export interface BinaryColumn extends Column {
   readonly descriptors: Descriptors | undefined
 }
 
-export function binaryColumnsOf(table: Table): BinaryColumn[] {
+export function binaryColumnsOf(table: FitsTable): BinaryColumn[] {
   const heapStart = table.header.count('THEAP', table.rows * table.rowBytes)
   let offset = 0
-  return columnsOf(table).map((column) => {
+  return fitsColumnsOf(table).map((column) => {
     // Such as "3E", or "1PE(20)" for arrays in the heap.
     const [, digits, pointer, code] = /^(\d*)([PQ]?)([ABCDEIJKLMX])/.exec(column.format) ?? []
     const repeat = Number(digits || 1)
@@ -32,7 +32,7 @@ export function binaryColumnsOf(table: Table): BinaryColumn[] {
     const [type, numberType] = [TYPES[code], pointer === 'P' ? 'uint32' : 'uint64'] as const
     const itemBytes = type ? bytesOfType(type) : code === 'X' ? 1 / 8 : 1
     const width = Math.ceil(repeat * (pointer ? 2 * bytesOfType(numberType) : itemBytes))
-    const cells = cellsOf(table, offset, width)
+    const cells = columnBytes(table, offset, width)
     offset += width
     const descriptors = pointer && repeat > 0 ? { table, heapStart, cells, numberType, itemBytes } : undefined
     return { ...column, code, type, repeat, cells, descriptors }

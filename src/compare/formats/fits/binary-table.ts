@@ -1,17 +1,17 @@
-import { numberBlocks, stringBlocks } from '../arrays/reading/decode.js'
-import { type Chunks, wholeItems } from '../arrays/reading/streams.js'
-import { corrupt, unsupported } from '../arrays/reading/unreadable.js'
-import { countOf, type NumberType, unreadableVariable, type Variable } from '../arrays/reading/variable.js'
+import { numberBlocks, stringBlocks } from '../reading/decode.js'
+import { type Chunks, wholeItems } from '../reading/streams.js'
+import { corrupt, unsupported } from '../reading/unreadable.js'
+import { countOf, type NumberType, unreadableVariable, type Variable } from '../reading/variable.js'
 import { type BinaryColumn, binaryColumnsOf } from './binary-columns.js'
 import { type Descriptors, heapCells, heapTexts, lengthsOf } from './heap.js'
-import { ofColumn, physical } from './scaling.js'
-import { cellText, type Table, withColumnAttributes } from './table.js'
+import { ofColumn, withPhysicalValues } from './scaling.js'
+import { cellText, type FitsTable, withColumnAttributes } from './table.js'
 
 /** A logical is T, F, or NUL for no value. */
 const NO_LOGICAL = 255
 const LOGICALS: Readonly<Record<number, number>> = { 84: 1, 70: 0, 0: NO_LOGICAL }
 
-export async function binaryTable(table: Table): Promise<Variable[]> {
+export async function binaryTable(table: FitsTable): Promise<Variable[]> {
   const columns: Variable[][] = []
   for (const column of binaryColumnsOf(table)) {
     columns.push(
@@ -21,7 +21,7 @@ export async function binaryTable(table: Table): Promise<Variable[]> {
   return withColumnAttributes(table, columns)
 }
 
-function fixedColumn(table: Table, column: BinaryColumn): Variable {
+function fixedColumn(table: FitsTable, column: BinaryColumn): Variable {
   const { path, code, type, repeat, cells } = column
   const axes = cellAxes(table, column)
   const shape = [table.rows, ...axes]
@@ -33,7 +33,7 @@ function fixedColumn(table: Table, column: BinaryColumn): Variable {
 }
 
 /** TDIM gives the shape of a cell. One that does not fit is left as an attribute, and all values are read. */
-function cellAxes({ header }: Table, { number, repeat }: BinaryColumn): number[] {
+function cellAxes({ header }: FitsTable, { number, repeat }: BinaryColumn): number[] {
   const declared = /^ *\(([\d, ]+)\)$/.exec(String(header.peek(`TDIM${number}`)))?.[1]
   const axes = declared?.split(',').map(Number).reverse()
   if (!axes || countOf(axes) !== repeat) return repeat === 1 ? [] : [repeat]
@@ -55,7 +55,7 @@ async function heapColumn(column: BinaryColumn, descriptors: Descriptors): Promi
 }
 
 function numberColumn(
-  { header }: Table,
+  { header }: FitsTable,
   column: BinaryColumn,
   shape: number[],
   cells: () => Chunks,
@@ -63,7 +63,7 @@ function numberColumn(
   const [{ path, number }, type] = [column, column.type as NumberType]
   if (type === 'bool')
     return { path, shape, type, fills: [NO_LOGICAL], isExact: true, blocks: () => logicals(cells()) }
-  return physical(
+  return withPhysicalValues(
     { path, shape, type, blocks: () => numberBlocks(cells(), type, 'big') },
     header,
     ofColumn(number),

@@ -1,5 +1,5 @@
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
 import { BLOCK_BYTES } from './signature.js'
 
 const CARD_BYTES = 80

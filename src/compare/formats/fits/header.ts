@@ -1,5 +1,5 @@
-import { corrupt } from '../arrays/reading/unreadable.js'
-import { heldVariable, type NumberType, type Variable } from '../arrays/reading/variable.js'
+import { corrupt } from '../reading/unreadable.js'
+import { heldVariable, type NumberType, type Variable } from '../reading/variable.js'
 import type { Card, CardValue } from './cards.js'
 
 const PIXEL_TYPES: ReadonlyMap<string, NumberType> = new Map([
@@ -12,7 +12,7 @@ const PIXEL_TYPES: ReadonlyMap<string, NumberType> = new Map([
 ])
 
 /** The cards of one header. Those that describe the layout are taken out, and the rest become attributes. */
-export class Header {
+export class FitsHeader {
   private readonly byKeyword: Map<string, Card[]> = new Map()
   private readonly taken: Set<Card> = new Set()
 

@@ -1,13 +1,13 @@
-import { CHUNK_BYTES } from '../arrays/reading/byte-source.js'
-import { bytesOfType, decodeNumbers } from '../arrays/reading/decode.js'
-import { checkLimit } from '../arrays/reading/limits.js'
-import { type Chunks, wholeItems } from '../arrays/reading/streams.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
-import { cellText, type Table } from './table.js'
+import { CHUNK_BYTES } from '../reading/byte-source.js'
+import { bytesOfType, decodeNumbers } from '../reading/decode.js'
+import { checkLimit } from '../reading/limits.js'
+import { type Chunks, wholeItems } from '../reading/streams.js'
+import { corrupt } from '../reading/unreadable.js'
+import { cellText, type FitsTable } from './table.js'
 
 /** A column in which each cell is two numbers: the length of an array, and its place in the heap. */
 export interface Descriptors {
-  readonly table: Table
+  readonly table: FitsTable
   /** From the start of the table's data. */
   readonly heapStart: number
   readonly numberType: 'uint32' | 'uint64'

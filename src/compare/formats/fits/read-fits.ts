@@ -1,23 +1,23 @@
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { bytesOfType, numberBlocks } from '../arrays/reading/decode.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import type { ArrayFile, Group } from '../arrays/reading/reader.js'
-import { memberBytes } from '../arrays/reading/streams.js'
-import { corrupt, unsupported } from '../arrays/reading/unreadable.js'
-import { countOf, type NumberType, unreadableVariable, type Variable } from '../arrays/reading/variable.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { bytesOfType, numberBlocks } from '../reading/decode.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import type { ArrayFile, VariableGroup } from '../reading/reader.js'
+import { memberBytes } from '../reading/streams.js'
+import { corrupt, unsupported } from '../reading/unreadable.js'
+import { countOf, type NumberType, unreadableVariable, type Variable } from '../reading/variable.js'
 import { asciiTable } from './ascii-table.js'
 import { binaryTable } from './binary-table.js'
 import { readCards } from './cards.js'
-import { Header, numberRepeats } from './header.js'
-import { OF_IMAGE, physical } from './scaling.js'
+import { FitsHeader, numberRepeats } from './header.js'
+import { OF_IMAGE, withPhysicalValues } from './scaling.js'
 import { BLOCK_BYTES } from './signature.js'
-import { tableOf, type Unit } from './table.js'
+import { type HeaderDataUnit, tableOf } from './table.js'
 
 const BOOKKEEPING = ['CHECKSUM', 'DATASUM', 'DATE']
 /** They say only which features of FITS a file may use. */
 const FEATURE_KEYWORDS = ['SIMPLE', 'EXTEND', 'LONGSTRN']
 
-interface TypedUnit extends Unit {
+interface TypedUnit extends HeaderDataUnit {
   /** XTENSION, or GROUPS for the random groups of radio astronomy. */
   readonly kind: string
   readonly type: NumberType
@@ -29,14 +29,14 @@ export async function readFits(source: ByteSource): Promise<ArrayFile> {
   const startsWith = (word: string, offset: number): boolean =>
     word.startsWith(source.upTo(offset, word.length).toString('latin1'))
   if (!startsWith('SIMPLE  =', 0)) throw corrupt('it does not start as a FITS file does')
-  const [variables, groups, bookkeeping] = [[] as Variable[], [] as Group[], new Set<string>()]
+  const [variables, groups, bookkeeping] = [[] as Variable[], [] as VariableGroup[], new Set<string>()]
   const uniqueName = numberRepeats()
   let [offset, cardCount] = [0, 0]
   for (let index = 0; index === 0 || (offset < source.size && startsWith('XTENSION', offset)); index++) {
     const { cards, end } = readCards(source, offset)
     cardCount += cards.length
     checkLimit(cardCount, READ_LIMITS.variables, 'cards')
-    const header = new Header(cards)
+    const header = new FitsHeader(cards)
     for (const keyword of BOOKKEEPING) if (header.take(keyword) !== undefined) bookkeeping.add(`*@${keyword}`)
     const unit = unitOf(source, header, uniqueName(nameOf(header, index)), end)
     offset = end + Math.ceil(unit.size / BLOCK_BYTES) * BLOCK_BYTES
@@ -54,13 +54,13 @@ export async function readFits(source: ByteSource): Promise<ArrayFile> {
 }
 
 /** "PRIMARY", "SCI", "SCI,2" for a later version, or "HDU3" for an extension with no name. */
-function nameOf(header: Header, index: number): string {
+function nameOf(header: FitsHeader, index: number): string {
   if (index === 0) return 'PRIMARY'
   const [name, version] = [header.text('EXTNAME') || `HDU${index}`, header.text('EXTVER') || '1']
   return version === '1' ? name : `${name},${version}`
 }
 
-function unitOf(source: ByteSource, header: Header, name: string, start: number): TypedUnit {
+function unitOf(source: ByteSource, header: FitsHeader, name: string, start: number): TypedUnit {
   for (const keyword of FEATURE_KEYWORDS) header.take(keyword)
   const [type, rank] = [header.pixelType('BITPIX'), header.count('NAXIS')]
   checkLimit(rank, READ_LIMITS.dimensions, 'dimensions in a variable')
@@ -99,7 +99,7 @@ async function variablesOf(unit: TypedUnit): Promise<Variable[]> {
   if (unit.parameters !== 0 || unit.groups !== 1)
     throw corrupt(`the image ${path} declares parameters or groups`)
   const blocks: Variable['blocks'] = () => numberBlocks(source.chunks(start, size), type, 'big')
-  return [physical({ path, shape: axes, type, blocks }, header, OF_IMAGE)]
+  return [withPhysicalValues({ path, shape: axes, type, blocks }, header, OF_IMAGE)]
 }
 
 /** Each group is some parameters and then an array. */
@@ -127,7 +127,10 @@ function randomGroups({
     }
     return { path: `${name}/${member}`, shape: [groups, ...shape], type, blocks }
   }
-  return [part('parameters', [parameters], 0), physical(part('array', axes, parameters), header, OF_IMAGE)]
+  return [
+    part('parameters', [parameters], 0),
+    withPhysicalValues(part('array', axes, parameters), header, OF_IMAGE),
+  ]
 }
 
 /** Whatever follows the last extension is compared too, unless it is only padding. */

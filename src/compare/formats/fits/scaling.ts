@@ -1,7 +1,7 @@
 import type { NumberArray } from '../../tolerance/arrays.js'
-import { mapBlocks, scaled } from '../arrays/reading/packing.js'
-import type { ValueType, Variable } from '../arrays/reading/variable.js'
-import type { Header } from './header.js'
+import { mapBlocks, withScale } from '../reading/packing.js'
+import type { ValueType, Variable } from '../reading/variable.js'
+import type { FitsHeader } from './header.js'
 
 interface OtherSign {
   readonly offset: number
@@ -35,7 +35,11 @@ export function ofColumn(number: number): ScalingKeywords {
 }
 
 /** The values that the stored ones stand for. A scale and an offset that cannot be applied stay as attributes. */
-export function physical(stored: Variable, header: Header, keywords: ScalingKeywords): Variable {
+export function withPhysicalValues(
+  stored: Variable,
+  header: FitsHeader,
+  keywords: ScalingKeywords,
+): Variable {
   const [blank, unit] = [header.peek(keywords.blank), header.peek(keywords.unit)]
   const hasBlank = typeof blank === 'bigint' && stored.type.includes('int')
   const fills = stored.fills ?? (hasBlank ? [stored.type === 'int64' ? blank : Number(blank)] : undefined)
@@ -63,7 +67,7 @@ function applied(variable: Variable, scale: unknown, offset: unknown): Variable 
     return { ...variable, type: other.type, fills, blocks: mapBlocks(variable, other.shift) }
   }
   if (!/^(uint8|int16|int32|float32|float64)$/.test(variable.type)) return undefined
-  const result = scaled(variable, Number(scale), Number(offset))
+  const result = withScale(variable, Number(scale), Number(offset))
   return result === variable ? undefined : result
 }
 

@@ -1,15 +1,15 @@
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { type Chunks, memberBytes } from '../arrays/reading/streams.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
-import type { Variable } from '../arrays/reading/variable.js'
-import { type Header, numberRepeats } from './header.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { type Chunks, memberBytes } from '../reading/streams.js'
+import { corrupt } from '../reading/unreadable.js'
+import type { Variable } from '../reading/variable.js'
+import { type FitsHeader, numberRepeats } from './header.js'
 
 const MOST_COLUMNS = 999
 
 /** A header and the data after it. */
-export interface Unit {
+export interface HeaderDataUnit {
   readonly source: ByteSource
-  readonly header: Header
+  readonly header: FitsHeader
   readonly name: string
   /** The slowest first, which is the reverse of their order in the header. */
   readonly axes: readonly number[]
@@ -18,19 +18,19 @@ export interface Unit {
   readonly size: number
 }
 
-export interface Table extends Unit {
+export interface FitsTable extends HeaderDataUnit {
   readonly rows: number
   readonly rowBytes: number
 }
 
-export interface Column {
+export interface FitsColumn {
   /** From 1, as in the keywords. */
   readonly number: number
   readonly path: string
   readonly format: string
 }
 
-export function tableOf(unit: Unit): Table {
+export function tableOf(unit: HeaderDataUnit): FitsTable {
   const [rows, rowBytes] = unit.axes
   if (rows === undefined || rowBytes === undefined || unit.axes.length > 2 || rows * rowBytes > unit.size) {
     throw corrupt(`the table ${unit.name} does not have rows of bytes`)
@@ -38,7 +38,7 @@ export function tableOf(unit: Unit): Table {
   return { ...unit, rows, rowBytes }
 }
 
-export function columnsOf({ header, name }: Table): Column[] {
+export function fitsColumnsOf({ header, name }: FitsTable): FitsColumn[] {
   const [count, uniqueName] = [header.count('TFIELDS'), numberRepeats()]
   if (count > MOST_COLUMNS) throw corrupt(`the table ${name} declares more than ${MOST_COLUMNS} columns`)
   return Array.from({ length: count }, (_, at) => ({
@@ -49,7 +49,7 @@ export function columnsOf({ header, name }: Table): Column[] {
 }
 
 /** Gives the first variable of each column the attributes of that column. */
-export function withColumnAttributes({ header }: Table, columns: readonly Variable[][]): Variable[] {
+export function withColumnAttributes({ header }: FitsTable, columns: readonly Variable[][]): Variable[] {
   const attributes = header.takeByColumn(columns.length)
   return columns.flatMap((variables, at) =>
     variables.map((variable, part) => (part === 0 ? { ...variable, attributes: attributes[at] } : variable)),
@@ -57,8 +57,8 @@ export function withColumnAttributes({ header }: Table, columns: readonly Variab
 }
 
 /** Reads the `length` bytes at `offset` in each row. */
-export function cellsOf(
-  { source, start, rows, rowBytes, name }: Table,
+export function columnBytes(
+  { source, start, rows, rowBytes, name }: FitsTable,
   offset: number,
   length: number,
 ): () => Chunks {

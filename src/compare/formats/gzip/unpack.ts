@@ -3,9 +3,9 @@ import { join } from 'node:path'
 import { type Content, chunksOf } from '../../../base/content.js'
 import type { Pace } from '../../pace.js'
 import { temporaryFolder } from '../../temporary-folder.js'
-import { ByteSource } from '../arrays/reading/byte-source.js'
-import { unpacked } from '../arrays/reading/streams.js'
-import { corrupt, Unreadable } from '../arrays/reading/unreadable.js'
+import { ByteSource } from '../reading/byte-source.js'
+import { unpacked } from '../reading/streams.js'
+import { corrupt, Unreadable } from '../reading/unreadable.js'
 import { isGzip } from './is-gzip.js'
 
 /** More than this goes to a temporary file, as most formats need to seek. */

@@ -1,5 +1,5 @@
 import type { Job } from '../../job.js'
-import type { Unreadable } from '../arrays/reading/unreadable.js'
+import type { Unreadable } from '../reading/unreadable.js'
 import { isGzip } from './is-gzip.js'
 
 /** Runs `use` on what the two sides hold, or `refuse` if one is gzip that cannot be unpacked. */

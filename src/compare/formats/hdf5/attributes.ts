@@ -1,11 +1,11 @@
 import type { Metadata } from 'h5wasm'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { countOf, unreadableVariable } from '../arrays/reading/variable.js'
 import { type Attribute, textAttribute } from '../netcdf/conventions.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { countOf, unreadableVariable } from '../reading/variable.js'
+import type { Hdf5Library, OpenFile } from './hdf5-library.js'
 import { membersOf } from './members.js'
 import { isNetcdfMark } from './netcdf4.js'
 import type { Hdf5Object } from './objects.js'
-import type { OpenFile, Sandbox } from './sandbox.js'
 import { CLASSES, PADDINGS } from './scalars.js'
 import type { ValueReader } from './values.js'
 
@@ -13,20 +13,20 @@ const ATTRIBUTES_PER_STEP = 200
 
 /** The attributes of each object, by its path. */
 export async function readAttributes(
-  sandbox: Sandbox,
+  hdf5: Hdf5Library,
   reader: ValueReader,
   objects: readonly Hdf5Object[],
 ): Promise<Map<string, Attribute[]>> {
   const owners = objects.filter(({ kind }) => kind !== 'link').map(({ path }) => path)
   const attributes = new Map(owners.map((path): [string, Attribute[]] => [path, []]))
   const waiting: { path: string; name: string }[] = []
-  await inSteps(sandbox, owners, ({ library, id }, path) => {
+  await inSteps(hdf5, owners, ({ library, id }, path) => {
     for (const name of library.get_attribute_names(id, `/${path}`)) waiting.push({ path, name })
     checkLimit(waiting.length, READ_LIMITS.variables, 'attributes')
   })
   const isNetcdf = waiting.some(({ name }) => isNetcdfMark(name))
   let heldBytes = 0
-  await inSteps(sandbox, waiting, (file, { path, name }) => {
+  await inSteps(hdf5, waiting, (file, { path, name }) => {
     const type = file.library.get_attribute_metadata(file.id, `/${path}`, name)
     heldBytes += type.size * countOf(type.shape ?? [0])
     checkLimit(heldBytes, READ_LIMITS.heldBytes, 'bytes in attributes')
@@ -36,12 +36,12 @@ export async function readAttributes(
 }
 
 async function inSteps<Item>(
-  sandbox: Sandbox,
+  hdf5: Hdf5Library,
   items: readonly Item[],
   use: (file: OpenFile, item: Item) => void,
 ): Promise<void> {
   for (let from = 0; from < items.length; from += ATTRIBUTES_PER_STEP) {
-    await sandbox.run((file) => {
+    await hdf5.run((file) => {
       for (const item of items.slice(from, from + ATTRIBUTES_PER_STEP)) use(file, item)
     })
   }

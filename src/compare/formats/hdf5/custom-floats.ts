@@ -1,7 +1,7 @@
 // The library tells only the size of a float, so bfloat16 would be read as float16, and give other numbers.
-import { type ByteSource, CHUNK_BYTES } from '../arrays/reading/byte-source.js'
-import { unsupported } from '../arrays/reading/unreadable.js'
-import { unreadableVariable, type ValueType, type Variable } from '../arrays/reading/variable.js'
+import { type ByteSource, CHUNK_BYTES } from '../reading/byte-source.js'
+import { unsupported } from '../reading/unreadable.js'
+import { unreadableVariable, type ValueType, type Variable } from '../reading/variable.js'
 import type { DatasetHeader } from './object-header.js'
 
 const DESCRIPTION_BYTES = 20

@@ -1,15 +1,15 @@
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { decodeText, numberBlocks, withoutPadding } from '../arrays/reading/decode.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, Unreadable, unsupported } from '../arrays/reading/unreadable.js'
-import { countOf, unreadableVariable, type ValueType, type Variable } from '../arrays/reading/variable.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { decodeText, numberBlocks, withoutPadding } from '../reading/decode.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, Unreadable, unsupported } from '../reading/unreadable.js'
+import { countOf, unreadableVariable, type ValueType, type Variable } from '../reading/variable.js'
 import { type CustomFloats, type CustomSizes, unlessCustom } from './custom-floats.js'
-import { type Member, membersOf } from './members.js'
+import { type Hdf5Member, membersOf } from './members.js'
 import { asStrings, netcdfPath } from './netcdf4.js'
-import type { DatasetHeader, HeaderReader } from './object-header.js'
-import type { Dataset, Hdf5Object } from './objects.js'
+import type { DatasetHeader, ObjectHeaderReader } from './object-header.js'
+import type { Hdf5Dataset, Hdf5Object } from './objects.js'
 import { CLASSES, scalarOf } from './scalars.js'
-import { product } from './slabs.js'
+import { productOf } from './slabs.js'
 import type { ValueReader } from './values.js'
 
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset have the numbers up to this. */
@@ -24,7 +24,7 @@ const FILTER_NAMES: Readonly<Record<number, string>> = {
   ...{ 32008: 'bitshuffle', 32013: 'ZFP', 32015: 'Zstandard', 32017: 'SZ', 32026: 'Blosc2' },
 }
 
-export interface DescribedDataset extends Dataset {
+export interface DescribedDataset extends Hdf5Dataset {
   readonly header: DatasetHeader
   /** Absent where the type is shared. */
   readonly customFloats?: CustomSizes
@@ -33,7 +33,7 @@ export interface DescribedDataset extends Dataset {
 /** The datasets by their paths, with what the library does not tell. */
 export function describeDatasets(
   objects: readonly Hdf5Object[],
-  headers: HeaderReader,
+  headers: ObjectHeaderReader,
   floats: CustomFloats,
 ): Map<string, DescribedDataset> {
   const datasets = new Map<string, DescribedDataset>()
@@ -57,7 +57,7 @@ export interface DatasetContext {
   readonly otherFloats: CustomSizes
   readonly reader: ValueReader
   /** By path. */
-  readonly datasets: ReadonlyMap<string, Dataset>
+  readonly datasets: ReadonlyMap<string, Hdf5Dataset>
   readonly isNetcdf: boolean
 }
 
@@ -69,7 +69,7 @@ export async function datasetVariables(
 ): Promise<Variable[]> {
   const { metadata } = dataset
   const [path, shape] = [isNetcdf ? netcdfPath(dataset.path) : dataset.path, metadata.shape ?? [0]]
-  const variableOf = async (member: Member): Promise<Variable> => {
+  const variableOf = async (member: Hdf5Member): Promise<Variable> => {
     const { names, scalar, lengths } = member
     const name = [path, ...names].join('/')
     if ('fault' in scalar) return unreadableVariable(name, shape, scalar.fault)
@@ -126,8 +126,8 @@ function directBlocks(
   )
 }
 
-function checkStorage({ metadata, filters }: Dataset, datasets: DatasetContext['datasets']): void {
-  checkLimit(product(metadata.chunks ?? []) * metadata.size, READ_LIMITS.heldBytes, 'bytes in one chunk')
+function checkStorage({ metadata, filters }: Hdf5Dataset, datasets: DatasetContext['datasets']): void {
+  checkLimit(productOf(metadata.chunks ?? []) * metadata.size, READ_LIMITS.heldBytes, 'bytes in one chunk')
   const foreign = filters.find(({ id }) => id > LAST_BUILT_IN_FILTER)
   if (foreign)
     throw unsupported(`the compression filter ${FILTER_NAMES[foreign.id] ?? (foreign.name || foreign.id)}`)
@@ -149,7 +149,7 @@ async function sumOf(blocks: ReturnType<ValueReader['blocks']>): Promise<number>
   return sum
 }
 
-async function* bytesOf(dataset: Dataset, reader: ValueReader): AsyncGenerator<Buffer, void> {
+async function* bytesOf(dataset: Hdf5Dataset, reader: ValueReader): AsyncGenerator<Buffer, void> {
   const scalar = scalarOf({ ...dataset.metadata, type: CLASSES.integer, signed: false }, 'little')
   for await (const block of reader.blocks(dataset, {
     names: [],

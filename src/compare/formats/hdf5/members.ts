@@ -1,25 +1,25 @@
 import type { Metadata } from 'h5wasm'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, unsupported } from '../arrays/reading/unreadable.js'
-import { countOf } from '../arrays/reading/variable.js'
-import { complexScalar, type Memory, type Scalar, SEQUENCE_LENGTH, scalarOf } from './scalars.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, unsupported } from '../reading/unreadable.js'
+import { countOf } from '../reading/variable.js'
+import { complexScalar, type Hdf5Scalar, type Memory, SEQUENCE_LENGTH, scalarOf } from './scalars.js'
 
 /** A sequence of variable length is a count and a pointer, of four bytes each. */
 const SEQUENCE_BYTES = 8
 
 /** A part of a type that is compared as one variable. A plain number or string has just one, with no names. */
-export interface Member {
+export interface Hdf5Member {
   readonly names: readonly string[]
   /** The dimensions that array types add. */
   readonly shape: readonly number[]
-  readonly scalar: Scalar
+  readonly scalar: Hdf5Scalar
   /** For a member of a sequence of variable length: the member that holds the lengths. */
-  readonly lengths?: Member
+  readonly lengths?: Hdf5Member
   /** The bytes of this member in some values of the whole type. */
   readonly pick: (values: Buffer, memory: Memory) => Buffer
 }
 
-export function membersOf(type: Metadata): Member[] {
+export function membersOf(type: Metadata): Hdf5Member[] {
   // The library swaps the bytes of a type that is big-endian throughout, and leaves a mixed one as it is.
   const isMixed = partsOf(type).some((part) => part.littleEndian)
   if (!isMixed && partsOf(type).some((part) => part.enum_type)) {
@@ -28,7 +28,7 @@ export function membersOf(type: Metadata): Member[] {
       : { fault: unsupported('a big-endian enum within another type') }
     return [{ names: [], shape: [], scalar, pick: (values) => values }]
   }
-  const visit = (part: Metadata, place: Omit<Member, 'scalar'>): Member[] => {
+  const visit = (part: Metadata, place: Omit<Hdf5Member, 'scalar'>): Hdf5Member[] => {
     const { names, shape, pick } = place
     const { compound_type: compound, array_type: element, vlen_type: item } = part
     const isBig = (one: Metadata): boolean => isMixed && !one.littleEndian
@@ -44,7 +44,7 @@ export function membersOf(type: Metadata): Member[] {
       )
     }
     if (!item) return [{ ...place, scalar: scalarOf(part, isBig(part) ? 'big' : 'little') }]
-    const lengths: Member = {
+    const lengths: Hdf5Member = {
       ...{ ...place, names: [...names, 'lengths'], scalar: SEQUENCE_LENGTH },
       pick: (values, memory) => column(pick(values, memory), SEQUENCE_BYTES, 0, 4),
     }

@@ -1,8 +1,9 @@
 // How NetCDF-4 stores its dimensions and characters in HDF5.
-import { stringBlocks } from '../arrays/reading/decode.js'
-import type { Chunks } from '../arrays/reading/streams.js'
-import { countOf, type Variable } from '../arrays/reading/variable.js'
-import { type Attribute, HISTORY, textOf } from '../netcdf/conventions.js'
+
+import { type Attribute, attributeText, HISTORY } from '../netcdf/conventions.js'
+import { stringBlocks } from '../reading/decode.js'
+import type { Chunks } from '../reading/streams.js'
+import { countOf, type Variable } from '../reading/variable.js'
 
 const MARKS = ['_NCProperties', '_Netcdf4Dimid', '_Netcdf4Coordinates', '_nc3_strict']
 const OF_SCALES = ['CLASS', 'NAME']
@@ -16,13 +17,13 @@ export function isNetcdfMark(attribute: string): boolean {
 
 /** Whether the attributes of an object show that NetCDF wrote it. Its early versions left only dimensions. */
 export function showsNetcdf(path: string, attributes: readonly Attribute[]): boolean {
-  const isDimension = isScale(attributes) && textOf(attributes, 'NAME') === baseName(path)
+  const isDimension = isScale(attributes) && attributeText(attributes, 'NAME') === baseName(path)
   return isDimension || isBareDimension(attributes) || attributes.some((one) => isNetcdfMark(one.path))
 }
 
 /** Whether a dataset only stands for a dimension that has no variable. */
 export function isBareDimension(attributes: readonly Attribute[]): boolean {
-  return isScale(attributes) && textOf(attributes, 'NAME')?.startsWith(BARE_DIMENSION) === true
+  return isScale(attributes) && attributeText(attributes, 'NAME')?.startsWith(BARE_DIMENSION) === true
 }
 
 /** `name` is that of a whole attribute of the object at `path`. */
@@ -64,7 +65,7 @@ export function dimensionNames(
 
 /** The path, with a "/" in front, of the scale that stands for the first dimension of a NetCDF variable. */
 export function firstDimension(path: string, attributes: readonly Attribute[]): string | undefined {
-  return textOf(attributes, 'DIMENSION_LIST') ?? (isScale(attributes) ? `/${path}` : undefined)
+  return attributeText(attributes, 'DIMENSION_LIST') ?? (isScale(attributes) ? `/${path}` : undefined)
 }
 
 /** The last dimension of characters runs along a string, as in classic NetCDF. */
@@ -80,7 +81,7 @@ export function asStrings(characters: Variable, bytes: () => Chunks): Variable {
 }
 
 function isScale(attributes: readonly Attribute[]): boolean {
-  return textOf(attributes, 'CLASS') === 'DIMENSION_SCALE'
+  return attributeText(attributes, 'CLASS') === 'DIMENSION_SCALE'
 }
 
 function baseName(path: string): string {

@@ -1,16 +1,16 @@
 // The few facts about a dataset that the library does not pass on, read from the file itself.
-import type { ByteSource } from '../arrays/reading/byte-source.js'
+import type { ByteSource } from '../reading/byte-source.js'
 
 const MESSAGES = { datatype: 3, externalFiles: 7, layout: 8, continuation: 16 } as const
 const IS_SHARED = 2
 const CONTIGUOUS = 1
 
-export interface Range {
+export interface FileRange {
   readonly offset: number
   readonly length: number
 }
 
-interface Message {
+interface HeaderMessage {
   readonly kind: number
   readonly flags: number
   /** Where `body` lies in the file. */
@@ -20,13 +20,13 @@ interface Message {
 
 export interface DatasetHeader {
   /** The description of its type, unless that is shared with other objects. */
-  readonly type?: Pick<Message, 'offset' | 'body'>
+  readonly type?: Pick<HeaderMessage, 'offset' | 'body'>
   /** Its values, where they lie in this file in one piece. */
-  readonly values?: Range
+  readonly values?: FileRange
 }
 
 /** Reads the headers of objects that the library has opened, and so has checked. */
-export class HeaderReader {
+export class ObjectHeaderReader {
   private readonly addressBytes: number
   private readonly lengthBytes: number
 
@@ -56,7 +56,7 @@ export class HeaderReader {
     }
   }
 
-  private messagesAt(start: number): Message[] {
+  private messagesAt(start: number): HeaderMessage[] {
     const lead = this.source.upTo(start, 40)
     const isVersion2 = lead.toString('latin1', 0, 4) === 'OHDR'
     const flags = lead[5] ?? 0
@@ -67,7 +67,7 @@ export class HeaderReader {
     const margin = isVersion2 ? 4 : 0
     const first = start + (isVersion2 ? sizeAt + sizeBytes : 16)
     const blocks = new Map([[first, unsignedAt(lead, sizeAt, sizeBytes)]])
-    const messages: Message[] = []
+    const messages: HeaderMessage[] = []
     for (const [offset, length] of blocks) {
       const block = this.source.bytes(offset, length)
       for (let at = 0; at + headBytes <= length; ) {
@@ -84,7 +84,7 @@ export class HeaderReader {
     return messages
   }
 
-  private rangeIn(bytes: Buffer): Range {
+  private rangeIn(bytes: Buffer): FileRange {
     return {
       offset: this.base + unsignedAt(bytes, 0, this.addressBytes),
       length: unsignedAt(bytes, this.addressBytes, this.lengthBytes),

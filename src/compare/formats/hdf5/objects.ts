@@ -1,7 +1,7 @@
 import type { Metadata } from 'h5wasm'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
-import type { OpenFile, Sandbox } from './sandbox.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt } from '../reading/unreadable.js'
+import type { Hdf5Library, OpenFile } from './hdf5-library.js'
 
 /** The time limit of a step costs a thread, so a step lists many objects. */
 const OBJECTS_PER_STEP = 50
@@ -11,7 +11,7 @@ export interface Filter {
   readonly name: string
 }
 
-export interface Dataset {
+export interface Hdf5Dataset {
   readonly kind: 'dataset'
   readonly path: string
   readonly address: bigint
@@ -21,18 +21,18 @@ export interface Dataset {
 
 /** Paths have no "/" in front. */
 export type Hdf5Object =
-  | Dataset
+  | Hdf5Dataset
   | { readonly kind: 'group' | 'named type'; readonly path: string }
   | { readonly kind: 'link'; readonly path: string; readonly target: string }
 
-export interface Listing {
+export interface Hdf5Listing {
   readonly objects: readonly Hdf5Object[]
   /** By the address of the object, which is what a reference to it holds. */
   readonly paths: ReadonlyMap<bigint, string>
 }
 
 /** Follows no soft or external link, and enters no group twice. */
-export async function listObjects(sandbox: Sandbox): Promise<Listing> {
+export async function listObjects(hdf5: Hdf5Library): Promise<Hdf5Listing> {
   const objects: Hdf5Object[] = []
   const paths = new Map<bigint, string>()
   const found = ['']
@@ -44,7 +44,7 @@ export async function listObjects(sandbox: Sandbox): Promise<Listing> {
       checkLimit(found.length, READ_LIMITS.variables, 'groups and datasets')
     }
   }
-  while (objects.length < found.length) await sandbox.run(listSome)
+  while (objects.length < found.length) await hdf5.run(listSome)
   return { objects, paths }
 }
 

@@ -1,36 +1,36 @@
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import type { ArrayFile, Group } from '../arrays/reading/reader.js'
-import { heldVariable, type Variable } from '../arrays/reading/variable.js'
 import { type Attribute, withConventions } from '../netcdf/conventions.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import type { ArrayFile, VariableGroup } from '../reading/reader.js'
+import { heldVariable, type Variable } from '../reading/variable.js'
 import { readAttributes } from './attributes.js'
 import { CustomFloats, unlessCustom } from './custom-floats.js'
 import { type DescribedDataset, datasetVariables, describeDatasets } from './datasets.js'
+import { Hdf5Library } from './hdf5-library.js'
 import { dimensionNames, isBareDimension, isBookkeeping, netcdfPath, showsNetcdf } from './netcdf4.js'
-import { HeaderReader } from './object-header.js'
+import { ObjectHeaderReader } from './object-header.js'
 import { listObjects } from './objects.js'
 import { recordCounts, withAllRecords } from './records.js'
-import { Sandbox } from './sandbox.js'
 import { ValueReader } from './values.js'
 
 /** Reads HDF5, and so NetCDF-4. `start` is where the signature lies, after any user block. */
 export async function readHdf5(
   source: ByteSource,
   start: number,
-  sandbox: Sandbox = new Sandbox(source),
+  hdf5: Hdf5Library = new Hdf5Library(source),
 ): Promise<ArrayFile> {
   const floats = new CustomFloats(source)
-  sandbox.onRead = (position, length) => floats.search(position, length)
-  const { objects, paths } = await listObjects(sandbox)
-  const reader = new ValueReader(sandbox, paths)
-  const attributesByPath = await readAttributes(sandbox, reader, objects)
-  sandbox.onRead = undefined
+  hdf5.onRead = (position, length) => floats.search(position, length)
+  const { objects, paths } = await listObjects(hdf5)
+  const reader = new ValueReader(hdf5, paths)
+  const attributesByPath = await readAttributes(hdf5, reader, objects)
+  hdf5.onRead = undefined
   const isNetcdf = [...attributesByPath].some(([path, attributes]) => showsNetcdf(path, attributes))
-  const datasets = describeDatasets(objects, new HeaderReader(source, start), floats)
+  const datasets = describeDatasets(objects, new ObjectHeaderReader(source, start), floats)
   const otherFloats = floats.others()
   const context = { source, reader, datasets, otherFloats, isNetcdf }
   const records = recordCounts(isNetcdf ? datasets.values() : [], attributesByPath)
 
-  const [variables, groups]: [Variable[], Group[]] = [[], []]
+  const [variables, groups]: [Variable[], VariableGroup[]] = [[], []]
   const bookkeeping = new Set(start > 0 ? ['the user block'] : [])
   for (const object of objects) {
     const { path } = object
@@ -57,5 +57,5 @@ export async function readHdf5(
       if (!members.some((one) => one.path === name)) groups.push({ path: name, attributes })
     }
   }
-  return { variables, groups, bookkeeping: [...bookkeeping], close: () => sandbox.close() }
+  return { variables, groups, bookkeeping: [...bookkeeping], close: () => hdf5.close() }
 }

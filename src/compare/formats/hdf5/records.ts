@@ -1,10 +1,11 @@
 // NetCDF-4 stores only the records that were written to a variable. Its readers, like classic files, fill in the rest.
-import { CHUNK_BYTES } from '../arrays/reading/byte-source.js'
-import { bytesOfType, decodeNumbers } from '../arrays/reading/decode.js'
-import { type Block, countOf, type ValueType, type Variable } from '../arrays/reading/variable.js'
+
 import { type Attribute, unwrittenValue } from '../netcdf/conventions.js'
+import { CHUNK_BYTES } from '../reading/byte-source.js'
+import { bytesOfType, decodeNumbers } from '../reading/decode.js'
+import { countOf, type ValueBlock, type ValueType, type Variable } from '../reading/variable.js'
 import { firstDimension, isBareDimension } from './netcdf4.js'
-import type { Dataset } from './objects.js'
+import type { Hdf5Dataset } from './objects.js'
 import { CLASSES } from './scalars.js'
 
 const PLAIN_CLASSES: readonly number[] = [CLASSES.integer, CLASSES.float, CLASSES.string]
@@ -12,7 +13,7 @@ const BLOCK_LENGTH = CHUNK_BYTES / 8
 
 /** For each dataset of a plain type whose first dimension is unlimited, the length of that dimension. */
 export function recordCounts(
-  datasets: Iterable<Dataset>,
+  datasets: Iterable<Hdf5Dataset>,
   attributesByPath: ReadonlyMap<string, readonly Attribute[]>,
 ): Map<string, number> {
   const [lengths, dimensions] = [new Map<string, number>(), new Map<string, string>()]
@@ -38,7 +39,7 @@ export function withAllRecords(
   return {
     ...variable,
     shape: [records, ...inner],
-    async *blocks(): AsyncGenerator<Block, void> {
+    async *blocks(): AsyncGenerator<ValueBlock, void> {
       yield* blocks()
       for (let left = countOf([records - written, ...inner]); left > 0; left -= BLOCK_LENGTH) {
         yield filledBlock(type, Math.min(left, BLOCK_LENGTH), unwrittenValue(type, attributes))
@@ -47,7 +48,7 @@ export function withAllRecords(
   }
 }
 
-function filledBlock(type: ValueType, length: number, value: number | bigint | string): Block {
+function filledBlock(type: ValueType, length: number, value: number | bigint | string): ValueBlock {
   if (type === 'string') return Array<string>(length).fill(String(value))
   return decodeNumbers(Buffer.alloc(length * bytesOfType(type)), type, 'little').fill(value as never)
 }

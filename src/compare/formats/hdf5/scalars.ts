@@ -1,13 +1,7 @@
 import type { Metadata } from 'h5wasm'
-import {
-  decodeNumbers,
-  decodeText,
-  type Endian,
-  isNumberType,
-  withoutPadding,
-} from '../arrays/reading/decode.js'
-import { type Unreadable, unsupported } from '../arrays/reading/unreadable.js'
-import type { Block, NumberType, Variable } from '../arrays/reading/variable.js'
+import { decodeNumbers, decodeText, type Endian, isNumberType, withoutPadding } from '../reading/decode.js'
+import { type Unreadable, unsupported } from '../reading/unreadable.js'
+import type { NumberType, ValueBlock, Variable } from '../reading/variable.js'
 
 export const CLASSES = {
   ...{ integer: 0, float: 1, time: 2, string: 3, bitfield: 4, opaque: 5 },
@@ -25,15 +19,15 @@ export interface Memory {
 }
 
 /** A type with no members. `decode` may change the bytes, and share their memory. */
-export type Scalar =
+export type Hdf5Scalar =
   | (Pick<Variable, 'type' | 'typeName' | 'isExact'> & {
-      readonly decode: (bytes: Buffer, memory: Memory) => Block
+      readonly decode: (bytes: Buffer, memory: Memory) => ValueBlock
     })
   | { readonly fault: Unreadable }
 
-export const SEQUENCE_LENGTH: Scalar = { ...numbers('uint32', 'little'), isExact: true }
+export const SEQUENCE_LENGTH: Hdf5Scalar = { ...numbers('uint32', 'little'), isExact: true }
 
-export function scalarOf(type: Metadata, endian: Endian): Scalar {
+export function scalarOf(type: Metadata, endian: Endian): Hdf5Scalar {
   const bits = type.size * 8
   switch (type.type) {
     case CLASSES.integer:
@@ -61,7 +55,10 @@ export function scalarOf(type: Metadata, endian: Endian): Scalar {
 }
 
 /** Before version 2, HDF5 had no complex type, so writers use a compound of two floats. */
-export function complexScalar(compound: Metadata, isBig: (type: Metadata) => boolean): Scalar | undefined {
+export function complexScalar(
+  compound: Metadata,
+  isBig: (type: Metadata) => boolean,
+): Hdf5Scalar | undefined {
   const members = compound.compound_type?.members ?? []
   const [real] = members
   if (!real || !COMPLEX_NAMES.test(members.map(({ name }) => name).join())) return undefined
@@ -76,7 +73,7 @@ export function complexScalar(compound: Metadata, isBig: (type: Metadata) => boo
     : undefined
 }
 
-function numbers(name: string, endian: Endian): Scalar {
+function numbers(name: string, endian: Endian): Hdf5Scalar {
   if (!isNumberType(name)) return { fault: unsupported(`the type ${name}`) }
   return { type: name, decode: (bytes) => decodeNumbers(bytes, name, endian) }
 }
@@ -85,7 +82,7 @@ function strings(
   width: number,
   typeName: string | undefined,
   text: (bytes: Buffer, memory: Memory) => string,
-): Scalar {
+): Hdf5Scalar {
   const decode = (bytes: Buffer, memory: Memory): string[] =>
     Array.from({ length: bytes.length / width }, (_, at) =>
       text(bytes.subarray(at * width, (at + 1) * width), memory),
@@ -117,7 +114,7 @@ function referredPath(reference: Buffer, { paths }: Memory): string {
 }
 
 /** An enum reads as its names, and a code that has no name as that number. h5py stores booleans as an enum. */
-function enumScalar({ enum_type: declared, signed, size }: Metadata, endian: Endian): Scalar {
+function enumScalar({ enum_type: declared, signed, size }: Metadata, endian: Endian): Hdf5Scalar {
   const members = Object.entries(declared?.members ?? {})
   if (size === 1 && members.sort().join(' ') === 'FALSE,0 TRUE,1') return numbers('bool', endian)
   const base = `${signed ? 'int' : 'uint'}${size * 8}`

@@ -11,7 +11,7 @@ export interface Slab {
   readonly count: readonly number[]
 }
 
-export function product(lengths: readonly number[]): number {
+export function productOf(lengths: readonly number[]): number {
   return lengths.reduce((all, length) => all * length, 1)
 }
 
@@ -26,8 +26,8 @@ export function* slabsOf(
   const { axis, step } = cutOf(shape, chunks, valueBytes)
   const [length, inner] = [shape[axis] as number, shape.slice(axis + 1)]
   const outer = shape.slice(0, axis)
-  for (let row = 0; row < product(outer); row++) {
-    const indices = outer.map((size, at) => Math.floor(row / product(outer.slice(at + 1))) % size)
+  for (let row = 0; row < productOf(outer); row++) {
+    const indices = outer.map((size, at) => Math.floor(row / productOf(outer.slice(at + 1))) % size)
     for (let from = 0; from < length; from += step) {
       yield {
         start: [...indices, from, ...inner.map(() => 0)],
@@ -44,12 +44,12 @@ function cutOf(
   valueBytes: number,
 ): { axis: number; step: number } {
   const depthOf = (axis: number): number => Math.min(chunks?.[axis] || 1, shape[axis] as number)
-  const mostBytes = Math.max(MOST_BYTES, product(chunks ?? []) * valueBytes)
+  const mostBytes = Math.max(MOST_BYTES, productOf(chunks ?? []) * valueBytes)
   for (let axis = 0; ; axis++) {
     const [depth, inner] = [depthOf(axis), shape.slice(axis + 1)]
-    const rowBytes = product(inner) * valueBytes
+    const rowBytes = productOf(inner) * valueBytes
     const chunksInLayer = chunks
-      ? product(inner.map((size, at) => Math.ceil(size / depthOf(axis + 1 + at))))
+      ? productOf(inner.map((size, at) => Math.ceil(size / depthOf(axis + 1 + at))))
       : 0
     const layers = Math.floor(Math.min(USUAL_BYTES / (depth * rowBytes), USUAL_CHUNKS / chunksInLayer))
     if (layers >= 1) return { axis, step: layers * depth }

@@ -1,13 +1,13 @@
 import type { Metadata } from 'h5wasm'
-import { CHUNK_BYTES } from '../arrays/reading/byte-source.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, Unreadable } from '../arrays/reading/unreadable.js'
-import type { Block } from '../arrays/reading/variable.js'
-import { hasPointers, type Member } from './members.js'
-import type { Dataset, Listing } from './objects.js'
-import type { OpenFile, Sandbox } from './sandbox.js'
+import { CHUNK_BYTES } from '../reading/byte-source.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, Unreadable } from '../reading/unreadable.js'
+import type { ValueBlock } from '../reading/variable.js'
+import type { Hdf5Library, OpenFile } from './hdf5-library.js'
+import { type Hdf5Member, hasPointers } from './members.js'
+import type { Hdf5Dataset, Hdf5Listing } from './objects.js'
 import type { Memory } from './scalars.js'
-import { product, type Slab, slabsOf } from './slabs.js'
+import { productOf, type Slab, slabsOf } from './slabs.js'
 
 /** A guess at what the strings or sequences of one value take. It keeps their slabs small. */
 const POINTED_BYTES = 256
@@ -22,24 +22,24 @@ interface Loaded {
 /** Reads the datasets and attributes of one file. */
 export class ValueReader {
   constructor(
-    private readonly sandbox: Sandbox,
-    private readonly paths: Listing['paths'],
+    private readonly hdf5: Hdf5Library,
+    private readonly paths: Hdf5Listing['paths'],
   ) {}
 
-  async *blocks({ path, metadata }: Dataset, member: Member): AsyncGenerator<Block, void> {
+  async *blocks({ path, metadata }: Hdf5Dataset, member: Hdf5Member): AsyncGenerator<ValueBlock, void> {
     const isPointed = hasPointers(metadata)
     const weight = metadata.size + (isPointed ? POINTED_BYTES : 0)
     const pieceBytes = Math.ceil(CHUNK_BYTES / weight) * metadata.size
     const piece = Buffer.allocUnsafeSlow(Math.min(pieceBytes, metadata.total_size * metadata.size))
     for (const slab of slabsOf(metadata.shape ?? [0], metadata.chunks, weight)) {
-      const loaded = await this.sandbox.run((file) => loadSlab(file, `/${path}`, metadata, slab))
+      const loaded = await this.hdf5.run((file) => loadSlab(file, `/${path}`, metadata, slab))
       try {
         for (let from = 0; from < loaded.length; from += pieceBytes) {
           const length = Math.min(pieceBytes, loaded.length - from)
           yield this.decode({ file: loaded.file, pointer: loaded.pointer + from, length }, member, piece)
         }
       } finally {
-        this.sandbox.release(loaded.file, ({ library, id }) => {
+        this.hdf5.release(loaded.file, ({ library, id }) => {
           const pointer = BigInt(loaded.pointer)
           if (isPointed)
             library.reclaim_vlen_memory_count(id, `/${path}`, '', pointer, slab.count.map(BigInt))
@@ -55,8 +55,8 @@ export class ValueReader {
     path: string,
     name: string,
     type: Metadata,
-    members: Member[],
-  ): (Block | undefined)[] {
+    members: Hdf5Member[],
+  ): (ValueBlock | undefined)[] {
     const { library, id } = file
     if (members.every(({ scalar }) => 'fault' in scalar)) return []
     const loaded = load(file, type, type.total_size, (at) =>
@@ -71,9 +71,9 @@ export class ValueReader {
 
   private decode(
     { file, pointer, length }: Loaded,
-    { scalar, pick }: Member,
+    { scalar, pick }: Hdf5Member,
     copy: Buffer = Buffer.allocUnsafeSlow(length),
-  ): Block {
+  ): ValueBlock {
     if ('fault' in scalar) throw scalar.fault
     const memory: Memory = { heap: heapOf(file), paths: this.paths }
     // A copy, as the library's memory moves when it grows.
@@ -89,7 +89,7 @@ function heapOf({ library }: OpenFile): Buffer {
 function loadSlab(file: OpenFile, path: string, type: Metadata, { start, count }: Slab): Loaded {
   const box = (lengths: readonly number[]): bigint[] | null =>
     lengths.length > 0 ? lengths.map(BigInt) : null
-  return load(file, type, product(count), (at) =>
+  return load(file, type, productOf(count), (at) =>
     file.library.get_dataset_data(file.id, path, box(count), box(start), box(count.map(() => 1)), at),
   )
 }

@@ -7,10 +7,10 @@ import type { Rules } from '../../rules/rules.js'
 import { allowedError } from '../../tolerance/printed.js'
 import type { HiddenParts } from '../text/audit-raw-lines.js'
 import { type JsonIndex, ROOT } from './json-index.js'
-import { JsonVariable, measurePeaks, placeOf } from './json-variable.js'
+import { JsonScope } from './json-scope.js'
+import { JsonVariable, jsonPlaceOf, measurePeaks } from './json-variable.js'
 import { PADDING } from './parse.js'
 import { loadNumber, stringOf } from './scalars.js'
-import { Scope } from './scope.js'
 
 /** Every scalar is a value. A string with a masked part counts as checked only if something else is left of it. */
 export function auditJson(
@@ -19,7 +19,7 @@ export function auditJson(
   audit: OracleAudit,
   hiddenLines: HiddenParts,
 ): void {
-  const root = Scope.of(rules, index)
+  const root = JsonScope.of(rules, index)
   const variables = JsonVariable.root()
   const hasPeaks = audit.needsPeaks
   const spansIn = rules.masks?.length ? maskedSpans(rules.masks) : undefined
@@ -50,7 +50,7 @@ export function auditJson(
       audit.checkedText(1)
   }
 
-  function visit(node: number, scope: Scope, variable: JsonVariable): void {
+  function visit(node: number, scope: JsonScope, variable: JsonVariable): void {
     const { bound } = scope
     const kind = index.kind(node)
     for (const { key } of scope.matched) audit.matched(ruleName('fields', key))
@@ -73,7 +73,7 @@ export function auditJson(
         bound,
         variable.peak,
         () => ({
-          ...placeOf(index, node),
+          ...jsonPlaceOf(index, node),
           expected: index.text(node),
         }),
       )

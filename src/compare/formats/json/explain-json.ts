@@ -14,16 +14,16 @@ import {
   explainValues,
   shareDiffering,
 } from '../../statistics/value-findings.js'
+import type { JsonComparer } from './json-comparer.js'
 import { JsonDiff } from './json-diff.js'
 import { ROOT } from './json-index.js'
-import type { JsonJudge } from './json-judge.js'
 import { JsonPairs } from './json-pairs.js'
 import { type JsonChanges, measureJson } from './json-statistics.js'
 
 /** Explains two documents that are known to differ. */
-export async function explainJson(judge: JsonJudge, passes: Passes): Promise<Outcome> {
-  const { rules } = judge
-  const pairs = new JsonPairs(judge)
+export async function explainJson(comparer: JsonComparer, passes: Passes): Promise<Outcome> {
+  const { rules } = comparer
+  const pairs = new JsonPairs(comparer)
   const changes = measureJson(pairs)
   const { statistics, counts } = changes
   const inText = counts.changed + counts.missing + counts.extra
@@ -53,7 +53,7 @@ export async function explainJson(judge: JsonJudge, passes: Passes): Promise<Out
       as: 'json',
       summary: summaryOf(changes),
       ...verdict,
-      ...((await passesWithArrayUnordered(judge, passes)) && { cause: REORDERED_ARRAY }),
+      ...((await passesWithArrayUnordered(comparer, passes)) && { cause: REORDERED_ARRAY }),
       ...findings,
       first: inText === 0 ? findings?.first : first,
       ...fields,
@@ -69,7 +69,7 @@ const REORDERED_ARRAY: Cause = {
 }
 
 /** Whether `unordered: true` was meant for a document that is one array. */
-async function passesWithArrayUnordered({ rules, expected }: JsonJudge, passes: Passes): Promise<boolean> {
+async function passesWithArrayUnordered({ rules, expected }: JsonComparer, passes: Passes): Promise<boolean> {
   const isOneArray = expected.kind(ROOT + 1) === 'array' && expected.after(ROOT + 1) === expected.after(ROOT)
   if (!rules.unordered || !isOneArray) return false
   try {

@@ -1,21 +1,21 @@
 import type { Step } from '../../diff/step.js'
 import type { Line } from '../../lines/line.js'
 import { negatedBound } from '../../rules/scoped-bound.js'
+import type { NodePair } from './json-comparer.js'
 import { ROOT } from './json-index.js'
-import type { NodePair } from './json-judge.js'
-import { JsonLayout, type Spot } from './json-layout.js'
+import { JsonLayout, type PrintedNode } from './json-layout.js'
 import type { JsonPairs } from './json-pairs.js'
+import type { JsonScope } from './json-scope.js'
 import type { JsonVariable } from './json-variable.js'
-import type { Scope } from './scope.js'
 
 /** Of a run of equal lines, only so many at each end are laid out. It is more than a diff shows as context. */
 const EDGE_LINES = 4
 
 /** The two containers whose children are being laid out. They are undefined around the records. */
 interface Parents {
-  readonly expected: Spot | undefined
-  readonly actual: Spot | undefined
-  readonly scope: Scope
+  readonly expected: PrintedNode | undefined
+  readonly actual: PrintedNode | undefined
+  readonly scope: JsonScope
   readonly variable: JsonVariable
 }
 
@@ -30,13 +30,13 @@ export class JsonDiff {
     private readonly pairs: JsonPairs,
     private readonly take: (step: Step) => boolean,
   ) {
-    this.expected = new JsonLayout(pairs.judge.expected)
-    this.actual = new JsonLayout(pairs.judge.actual)
+    this.expected = new JsonLayout(pairs.comparer.expected)
+    this.actual = new JsonLayout(pairs.comparer.actual)
   }
 
   /** Tells whether every step was taken. */
   run(): boolean {
-    const { scope, variables } = this.pairs.judge
+    const { scope, variables } = this.pairs.comparer
     this.addChildren({ expected: undefined, actual: undefined, scope, variable: variables })
     return !this.isStopped
   }
@@ -46,7 +46,7 @@ export class JsonDiff {
   }
 
   private addChildren(parents: Parents): void {
-    const { judge } = this.pairs
+    const { comparer } = this.pairs
     const { scope, variable } = parents
     const children = this.pairs.children(
       parents.expected?.node ?? ROOT,
@@ -54,20 +54,22 @@ export class JsonDiff {
       scope,
       variable,
     )
-    const actualNodes = judge.actual.children(parents.actual?.node ?? ROOT)
-    const actualSpot = (a: number): Spot => this.actual.spotOf(a, placeIn(actualNodes, a), parents.actual)
+    const actualNodes = comparer.actual.children(parents.actual?.node ?? ROOT)
+    const printedActual = (a: number): PrintedNode =>
+      this.actual.printedNode(a, placeIn(actualNodes, a), parents.actual)
     let position = 0
     let equalRun: NodePair[] = []
     for (const pair of children) {
       const { e, a } = pair
       if (this.isStopped) return
-      if (e !== undefined && a !== undefined && judge.usedByChild(e, a, position, scope, variable) <= 1)
+      if (e !== undefined && a !== undefined && comparer.usedByChild(e, a, position, scope, variable) <= 1)
         equalRun.push(pair)
       else {
         this.addEqual(equalRun, position - equalRun.length, parents)
         equalRun = []
-        const expected = e === undefined ? undefined : this.expected.spotOf(e, position, parents.expected)
-        const actual = a === undefined ? undefined : actualSpot(a)
+        const expected =
+          e === undefined ? undefined : this.expected.printedNode(e, position, parents.expected)
+        const actual = a === undefined ? undefined : printedActual(a)
         if (expected && actual) this.addChanged(expected, actual, position, parents)
         else this.addUnpaired(expected, actual)
       }
@@ -85,7 +87,10 @@ export class JsonDiff {
     for (const [at, { e = ROOT, a = ROOT }] of run.entries()) {
       const shift = this.actual.number - layout.number
       if (!layout.skips(e, isSkipped)) {
-        for (const line of layout.lines(layout.spotOf(e, firstPosition + at, parents.expected), isSkipped)) {
+        for (const line of layout.lines(
+          layout.printedNode(e, firstPosition + at, parents.expected),
+          isSkipped,
+        )) {
           this.add({ kind: 'same', expected: line, actual: { ...line, number: line.number + shift } })
         }
       }
@@ -93,13 +98,13 @@ export class JsonDiff {
     }
   }
 
-  private addChanged(expected: Spot, actual: Spot, position: number, parents: Parents): void {
+  private addChanged(expected: PrintedNode, actual: PrintedNode, position: number, parents: Parents): void {
     const { pairs } = this
-    const { judge } = pairs
+    const { comparer } = pairs
     const [e, a] = [expected.node, actual.node]
-    const scope = parents.scope.child(judge.expected, e, position)
-    const variable = parents.variable.child(judge.expected, e, position)
-    const areFilled = judge.expected.hasChildren(e) && judge.actual.hasChildren(a)
+    const scope = parents.scope.child(comparer.expected, e, position)
+    const variable = parents.variable.child(comparer.expected, e, position)
+    const areFilled = comparer.expected.hasChildren(e) && comparer.actual.hasChildren(a)
     if (areFilled && pairs.areContainers(e, a, scope)) {
       this.add({
         kind: 'same',
@@ -112,24 +117,29 @@ export class JsonDiff {
         expected: this.expected.closing(expected),
         actual: this.actual.closing(actual),
       })
-    } else if (judge.expected.hasChildren(e) || judge.actual.hasChildren(a))
+    } else if (comparer.expected.hasChildren(e) || comparer.actual.hasChildren(a))
       this.addUnpaired(expected, actual)
     else {
       const isUnread =
-        judge.expected.kind(e) === 'number' && judge.actual.kind(a) === 'number' && !judge.loadNumbers(e, a)
-      const lineOf = (layout: JsonLayout, spot: Spot): Line => {
-        const text = layout.index.text(spot.node)
-        return layout.scalar(spot, isUnread ? `"${text}"` : text.startsWith('"') ? judge.mask(text) : text)
+        comparer.expected.kind(e) === 'number' &&
+        comparer.actual.kind(a) === 'number' &&
+        !comparer.loadNumbers(e, a)
+      const lineOf = (layout: JsonLayout, printed: PrintedNode): Line => {
+        const text = layout.index.text(printed.node)
+        return layout.scalar(
+          printed,
+          isUnread ? `"${text}"` : text.startsWith('"') ? comparer.mask(text) : text,
+        )
       }
       const line = lineOf(this.expected, expected)
-      line.bounds = [judge.isNegated(scope, variable) ? negatedBound(scope.bound) : scope.bound]
+      line.bounds = [comparer.isNegated(scope, variable) ? negatedBound(scope.bound) : scope.bound]
       line.peaks = [variable.peak]
       this.add({ kind: 'changed', expected: line, actual: lineOf(this.actual, actual) })
     }
   }
 
   /** A value that only one side has, or two that are of different kinds. */
-  private addUnpaired(expected: Spot | undefined, actual: Spot | undefined): void {
+  private addUnpaired(expected: PrintedNode | undefined, actual: PrintedNode | undefined): void {
     const [left, right] = [expected && this.expected.lines(expected), actual && this.actual.lines(actual)]
     if (left && right)
       this.add({ kind: 'changed', expected: left.next().value as Line, actual: right.next().value as Line })

@@ -8,11 +8,11 @@ import { auditRawLines } from '../text/audit-raw-lines.js'
 import { checkKeepsLines, compareEndedSections } from '../text/kept-lines.js'
 import { textFormat } from '../text/text-format.js'
 import { auditJson } from './audit-json.js'
+import { hasSigns, JsonComparer } from './json-comparer.js'
 import { type JsonIndex, ROOT } from './json-index.js'
-import { hasSigns, JsonJudge } from './json-judge.js'
 import { JsonPairs } from './json-pairs.js'
-import { readJson, readOracle } from './read-json.js'
-import { Scope } from './scope.js'
+import { JsonScope } from './json-scope.js'
+import { readJson, readJsonOracle } from './read-json.js'
 
 export const jsonFormat: Format = {
   compare(job): Promise<Outcome> {
@@ -23,7 +23,7 @@ export const jsonFormat: Format = {
     const [expected, actual] = [await usableOracle(job), await readJson(job.actual, job)]
     if (typeof expected === 'string' || typeof actual === 'string') return undefined
     const { measureJson } = await import('./json-statistics.js')
-    const { statistics, counts } = measureJson(new JsonPairs(judgeOf(expected, actual, job.rules)))
+    const { statistics, counts } = measureJson(new JsonPairs(comparerOf(expected, actual, job.rules)))
     return counts.changed + counts.missing + counts.extra === 0 ? statistics : undefined
   },
   async audit(job, audit): Promise<void> {
@@ -37,7 +37,7 @@ export const jsonFormat: Format = {
 
 /** The parsed oracle, or what is wrong with it. Throws a UsageError if the rules cannot apply to it. */
 async function usableOracle(job: Job): Promise<JsonIndex | string> {
-  const oracle = await readOracle(job)
+  const oracle = await readJsonOracle(job)
   if (typeof oracle === 'string' && hasFields(job.rules)) {
     throw new UsageError(
       `"fields" cannot apply, as the oracle is not valid JSON: ${oracle}. Correct the oracle.`,
@@ -51,14 +51,14 @@ async function usableOracle(job: Job): Promise<JsonIndex | string> {
   return oracle
 }
 
-function judgeOf(expected: JsonIndex, actual: JsonIndex, rules: Rules): JsonJudge {
-  const judge = new JsonJudge(expected, actual, rules)
-  if (hasSigns(rules)) new JsonPairs(judge).findSigns()
-  return judge
+function comparerOf(expected: JsonIndex, actual: JsonIndex, rules: Rules): JsonComparer {
+  const comparer = new JsonComparer(expected, actual, rules)
+  if (hasSigns(rules)) new JsonPairs(comparer).findSigns()
+  return comparer
 }
 
-function usedBy(judge: JsonJudge): number {
-  return judge.used(ROOT, ROOT, judge.scope, judge.variables)
+function usedBy(comparer: JsonComparer): number {
+  return comparer.used(ROOT, ROOT, comparer.scope, comparer.variables)
 }
 
 async function compareJson(job: Job): Promise<Outcome> {
@@ -66,15 +66,15 @@ async function compareJson(job: Job): Promise<Outcome> {
   if (typeof expected === 'string') return compareInvalid(job, 'oracle', expected)
   const actual = await readJson(job.actual, job)
   if (typeof actual === 'string') {
-    Scope.of(job.rules, expected)
+    JsonScope.of(job.rules, expected)
     return compareInvalid(job, 'output', actual)
   }
-  const judge = judgeOf(expected, actual, job.rules)
-  const used = usedBy(judge)
+  const comparer = comparerOf(expected, actual, job.rules)
+  const used = usedBy(comparer)
   if (used <= 1) return passed('json', used)
   await job.pace.rest()
   const { explainJson } = await import('./explain-json.js')
-  return explainJson(judge, async (rules) => usedBy(judgeOf(expected, actual, rules)) <= 1)
+  return explainJson(comparer, async (rules) => usedBy(comparerOf(expected, actual, rules)) <= 1)
 }
 
 function plainFormat(rules: Rules): Format {

@@ -11,7 +11,7 @@ export const ROOT = 0
 
 const ESCAPE = /\\ud[89ab]..\\ud[c-f]..|\\u....|\\./gi
 
-export type Kind = 'object' | 'array' | 'string' | 'number' | 'word'
+export type JsonKind = 'object' | 'array' | 'string' | 'number' | 'word'
 
 /**
  * Parsed JSON as offsets into its bytes. A node is the number of a value, in the order written.
@@ -23,7 +23,7 @@ export class JsonIndex {
     private readonly cells: Int32Array,
   ) {}
 
-  kind(node: number): Kind {
+  kind(node: number): JsonKind {
     if (node === ROOT) return 'array'
     const first = this.bytes[this.from(node)] as number
     if (first < OPEN_ARRAY) return first === QUOTE ? 'string' : 'number'

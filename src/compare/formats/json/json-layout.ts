@@ -5,7 +5,7 @@ import { recordLine } from './json-variable.js'
 const DEEPEST_INDENT = 30
 
 /** Where a value stands in the laid-out document. */
-export interface Spot {
+export interface PrintedNode {
   readonly node: number
   readonly depth: number
   readonly path: string
@@ -22,7 +22,7 @@ export class JsonLayout {
   constructor(readonly index: JsonIndex) {}
 
   /** `parent` is undefined for a record. */
-  spotOf(node: number, position: number, parent: Spot | undefined): Spot {
+  printedNode(node: number, position: number, parent: PrintedNode | undefined): PrintedNode {
     const { index } = this
     if (!parent) return { node, depth: 0, path: '', record: node, hasComma: false }
     const path = `${parent.path}/${index.step(node, position)}`
@@ -38,18 +38,18 @@ export class JsonLayout {
   }
 
   /** The lines of a value. Those for which `isSkipped` holds from first to last are counted, but not made. */
-  *lines(spot: Spot, isSkipped?: (first: number, last: number) => boolean): Generator<Line, void> {
+  *lines(printed: PrintedNode, isSkipped?: (first: number, last: number) => boolean): Generator<Line, void> {
     const { index } = this
-    if (!index.hasChildren(spot.node)) {
-      yield this.scalar(spot, index.text(spot.node))
+    if (!index.hasChildren(printed.node)) {
+      yield this.scalar(printed, index.text(printed.node))
       return
     }
-    yield this.opening(spot)
-    for (const [position, child] of index.children(spot.node).entries()) {
+    yield this.opening(printed)
+    for (const [position, child] of index.children(printed.node).entries()) {
       if (!isSkipped || !this.skips(child, isSkipped))
-        yield* this.lines(this.spotOf(child, position, spot), isSkipped)
+        yield* this.lines(this.printedNode(child, position, printed), isSkipped)
     }
-    yield this.closing(spot)
+    yield this.closing(printed)
   }
 
   skips(node: number, isSkipped: (first: number, last: number) => boolean): boolean {
@@ -60,27 +60,31 @@ export class JsonLayout {
   }
 
   /** `compared` is the value as the rules see it, where that is not how it is written. */
-  scalar(spot: Spot, compared: string): Line {
-    const start = this.startOf(spot)
-    return this.line(spot, start + compared, start + this.index.text(spot.node) + (spot.hasComma ? ',' : ''))
+  scalar(printed: PrintedNode, compared: string): Line {
+    const start = this.startOf(printed)
+    return this.line(
+      printed,
+      start + compared,
+      start + this.index.text(printed.node) + (printed.hasComma ? ',' : ''),
+    )
   }
 
-  opening(spot: Spot): Line {
-    const text = this.startOf(spot) + this.index.text(spot.node).charAt(0)
-    return this.line(spot, text, text)
+  opening(printed: PrintedNode): Line {
+    const text = this.startOf(printed) + this.index.text(printed.node).charAt(0)
+    return this.line(printed, text, text)
   }
 
-  closing(spot: Spot): Line {
-    const text = indentOf(spot) + this.index.text(spot.node).charAt(1)
-    return this.line(spot, text, spot.hasComma ? `${text},` : text)
+  closing(printed: PrintedNode): Line {
+    const text = indentOf(printed) + this.index.text(printed.node).charAt(1)
+    return this.line(printed, text, printed.hasComma ? `${text},` : text)
   }
 
-  private startOf(spot: Spot): string {
-    const key = this.index.key(spot.node)
-    return indentOf(spot) + (key && `${key}: `)
+  private startOf(printed: PrintedNode): string {
+    const key = this.index.key(printed.node)
+    return indentOf(printed) + (key && `${key}: `)
   }
 
-  private line({ path, record }: Spot, compared: string, shown: string): Line {
+  private line({ path, record }: PrintedNode, compared: string, shown: string): Line {
     const number = ++this.number
     const line = jsonLine(compared, number, compared === shown ? undefined : jsonLine(shown, number))
     line.place = { path: () => path, record: () => recordLine(this.index, record) }
@@ -88,7 +92,7 @@ export class JsonLayout {
   }
 }
 
-function indentOf({ depth }: Spot): string {
+function indentOf({ depth }: PrintedNode): string {
   return '  '.repeat(Math.min(depth, DEEPEST_INDENT))
 }
 

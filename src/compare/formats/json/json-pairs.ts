@@ -1,10 +1,10 @@
 import { diffArrays } from 'diff'
 import { SignVotes } from '../../statistics/sign-votes.js'
 import { toleranceUsed, toleranceUsedNegated } from '../../tolerance/printed.js'
+import { type JsonComparer, type NodePair, pairMembers } from './json-comparer.js'
 import { ROOT } from './json-index.js'
-import { type JsonJudge, type NodePair, pairMembers } from './json-judge.js'
+import type { JsonScope } from './json-scope.js'
 import type { JsonVariable } from './json-variable.js'
-import type { Scope } from './scope.js'
 
 /** In comparisons of two elements. Counting work, not time, gives the same diff on every machine. */
 const ALIGNING_BUDGET = 1_000_000
@@ -14,7 +14,7 @@ const IN_STEP = { fewestDiffering: 8, mostEdits: 20 }
 
 export interface PairVisitor {
   /** The judge's rows hold the two numbers. */
-  number(e: number, a: number, scope: Scope, variable: JsonVariable): void
+  number(e: number, a: number, scope: JsonScope, variable: JsonVariable): void
   /** Any other two values that are not both objects or both arrays. */
   other?(isEqual: boolean): void
   unpaired?(state: 'missing' | 'extra'): void
@@ -25,63 +25,63 @@ export class JsonPairs {
   private budget: number = ALIGNING_BUDGET
   private readonly alignments: Map<number, NodePair[]> = new Map()
 
-  constructor(readonly judge: JsonJudge) {}
+  constructor(readonly comparer: JsonComparer) {}
 
   /** Decides which single numbers under `up-to-sign` are negated. The judge needs that before any verdict. */
   findSigns(): void {
-    const { judge } = this
-    this.walk(ROOT, ROOT, judge.scope, judge.variables, {
+    const { comparer } = this
+    this.walk(ROOT, ROOT, comparer.scope, comparer.variables, {
       number: (_e, _a, scope, variable) => {
-        if (judge.flipped === undefined) this.vote(judge.signs, variable.family, scope, variable)
+        if (comparer.flipped === undefined) this.vote(comparer.signs, variable.family, scope, variable)
       },
     })
     this.alignments.clear()
   }
 
-  walk(e: number, a: number, scope: Scope, variable: JsonVariable, visitor: PairVisitor): void {
-    const { judge } = this
-    const { expected, actual } = judge
+  walk(e: number, a: number, scope: JsonScope, variable: JsonVariable, visitor: PairVisitor): void {
+    const { comparer } = this
+    const { expected, actual } = comparer
     if (this.areContainers(e, a, scope)) {
       this.withBestSign(e, a, scope, variable, () => this.walkChildren(e, a, scope, variable, visitor))
     } else if (
       expected.kind(e) === 'number' &&
       actual.kind(a) === 'number' &&
       !scope.bound.ignored &&
-      judge.loadNumbers(e, a)
+      comparer.loadNumbers(e, a)
     ) {
       visitor.number(e, a, scope, variable)
-    } else visitor.other?.(judge.used(e, a, scope, variable) <= 1)
+    } else visitor.other?.(comparer.used(e, a, scope, variable) <= 1)
   }
 
   /** Whether both are objects or both arrays, with contents that are compared. */
-  areContainers(e: number, a: number, scope: Scope): boolean {
-    const { expected, actual } = this.judge
+  areContainers(e: number, a: number, scope: JsonScope): boolean {
+    const { expected, actual } = this.comparer
     const kind = expected.kind(e)
     const isHidden = scope.hides(expected, e) || scope.hides(actual, a)
     return (kind === 'object' || kind === 'array') && kind === actual.kind(a) && !isHidden
   }
 
   /** Runs `work` with the sign under which fewer numbers of a container fail, if its sign is free. */
-  withBestSign(e: number, a: number, scope: Scope, variable: JsonVariable, work: () => void): void {
-    const { judge } = this
-    if (!scope.startsSign || judge.flipped !== undefined) {
+  withBestSign(e: number, a: number, scope: JsonScope, variable: JsonVariable, work: () => void): void {
+    const { comparer } = this
+    if (!scope.startsSign || comparer.flipped !== undefined) {
       work()
       return
     }
     const votes = new SignVotes<number>()
     const number: PairVisitor['number'] = (_e, _a, own, ownVariable) => this.vote(votes, e, own, ownVariable)
-    judge.withFlip(false, () => this.walkChildren(e, a, scope, variable, { number }))
-    judge.withFlip(votes.isNegated(e), work)
+    comparer.withFlip(false, () => this.walkChildren(e, a, scope, variable, { number }))
+    comparer.withFlip(votes.isNegated(e), work)
   }
 
   /** The children of two containers, with the oracle's in their order. */
-  children(e: number, a: number, scope: Scope, variable: JsonVariable): NodePair[] {
-    const { judge } = this
-    const [left, right] = [judge.expected.children(e), judge.actual.children(a)]
-    if (judge.expected.kind(e) === 'object') return pairMembers(judge, left, right)
-    if (!judge.isUnordered(e, a, scope))
+  children(e: number, a: number, scope: JsonScope, variable: JsonVariable): NodePair[] {
+    const { comparer } = this
+    const [left, right] = [comparer.expected.children(e), comparer.actual.children(a)]
+    if (comparer.expected.kind(e) === 'object') return pairMembers(comparer, left, right)
+    if (!comparer.isUnordered(e, a, scope))
       return this.alignments.get(e) ?? this.align(e, left, right, scope, variable)
-    const { partners } = judge.pairUnordered(e, a, scope, variable)
+    const { partners } = comparer.pairUnordered(e, a, scope, variable)
     const taken = new Uint8Array(right.length)
     for (const partner of partners) if (partner >= 0) taken[partner] = 1
     const pairs: NodePair[] = left.map((node, at) => ({ e: node, a: right[partners[at] as number] }))
@@ -91,11 +91,11 @@ export class JsonPairs {
   private walkChildren(
     e: number,
     a: number,
-    scope: Scope,
+    scope: JsonScope,
     variable: JsonVariable,
     visitor: PairVisitor,
   ): void {
-    const { expected } = this.judge
+    const { expected } = this.comparer
     let position = 0
     for (const pair of this.children(e, a, scope, variable)) {
       if (pair.e === undefined || pair.a === undefined)
@@ -108,8 +108,8 @@ export class JsonPairs {
     }
   }
 
-  private vote<Key>(votes: SignVotes<Key>, key: Key, { bound }: Scope, { peak }: JsonVariable): void {
-    const numbers = [this.judge.expectedRow, this.judge.actualRow, 0, bound, peak] as const
+  private vote<Key>(votes: SignVotes<Key>, key: Key, { bound }: JsonScope, { peak }: JsonVariable): void {
+    const numbers = [this.comparer.expectedRow, this.comparer.actualRow, 0, bound, peak] as const
     if (bound.upToSign) votes.add(key, toleranceUsed(...numbers), toleranceUsedNegated(...numbers))
   }
 
@@ -118,13 +118,13 @@ export class JsonPairs {
     e: number,
     left: number[],
     right: number[],
-    scope: Scope,
+    scope: JsonScope,
     variable: JsonVariable,
   ): NodePair[] {
     const isEven = left.length === right.length
     if (isEven && left.length < IN_STEP.fewestDiffering) return inOrder(left, right)
     const equal = (at: number, other: number): boolean =>
-      this.judge.usedByChild(left[at] as number, right[other] as number, at, scope, variable) <= 1
+      this.comparer.usedByChild(left[at] as number, right[other] as number, at, scope, variable) <= 1
     const differing = isEven ? left.reduce((count, _, at) => count + Number(!equal(at, at)), 0) : 0
     if (isEven && differing < IN_STEP.fewestDiffering) return inOrder(left, right)
     this.budget += 2 * left.length

@@ -7,7 +7,7 @@ import { ValueStatistics } from '../../statistics/value-statistics.js'
 import type { VariableStatistics } from '../../statistics/variable-statistics.js'
 import { ROOT } from './json-index.js'
 import type { JsonPairs } from './json-pairs.js'
-import { type JsonVariable, placeOf } from './json-variable.js'
+import { type JsonVariable, jsonPlaceOf } from './json-variable.js'
 import { loadNumber } from './scalars.js'
 
 export interface JsonChanges {
@@ -18,21 +18,21 @@ export interface JsonChanges {
 
 /** Feeds the statistics with every pair of numbers. */
 export function measureJson(pairs: JsonPairs): JsonChanges {
-  const { judge } = pairs
-  const { expected, actual, expectedRow, actualRow } = judge
-  const statistics = new ValueStatistics(judge.scope.bound)
+  const { comparer } = pairs
+  const { expected, actual, expectedRow, actualRow } = comparer
+  const statistics = new ValueStatistics(comparer.scope.bound)
   const counts = { changed: 0, missing: 0, extra: 0 }
   const followed = new Map<JsonVariable, VariableStatistics>()
   const current = { e: 0, a: 0 }
 
-  const value: PrintedPair = new PrintedPair(judge.scope.bound, () => {
+  const value: PrintedPair = new PrintedPair(comparer.scope.bound, () => {
     const { e, a } = current
     const { bound } = value
     return (): Difference => {
       const [left, right] = [new Row(), new Row()]
       loadNumber(expected, e, left)
       loadNumber(actual, a, right)
-      return { ...placeOf(expected, e), ...printedDifference(left, right, 0, bound) }
+      return { ...jsonPlaceOf(expected, e), ...printedDifference(left, right, 0, bound) }
     }
   })
 
@@ -51,10 +51,10 @@ export function measureJson(pairs: JsonPairs): JsonChanges {
     return own
   }
 
-  pairs.walk(ROOT, ROOT, judge.scope, judge.variables, {
+  pairs.walk(ROOT, ROOT, comparer.scope, comparer.variables, {
     number(e, a, scope, variable) {
       const own = followed.get(variable) ?? follow(variable)
-      const negated = judge.isNegated(scope, variable)
+      const negated = comparer.isNegated(scope, variable)
       if (negated) actualRow.negate(0)
       current.e = e
       current.a = a

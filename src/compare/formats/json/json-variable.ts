@@ -1,13 +1,13 @@
 import { shorten } from '../../../base/display.js'
 import type { Difference } from '../../comparison.js'
-import { ByKey } from './by-key.js'
 import { type JsonIndex, ROOT } from './json-index.js'
+import { KeyCache } from './key-cache.js'
 
 /** The values at the same place in every record, and in every element of the outermost array. */
 export class JsonVariable {
   /** The largest finite magnitude in the oracle, once `measurePeaks` has run. */
   peak: number = 0
-  private members: ByKey<JsonVariable> | undefined
+  private members: KeyCache<JsonVariable> | undefined
   private children: Map<string | number, JsonVariable> | undefined
 
   /** `family` is the path with every index left open. */
@@ -23,7 +23,7 @@ export class JsonVariable {
 
   child(index: JsonIndex, node: number, position: number): JsonVariable {
     if (index.keyAt(node) < 0) return this.childAt(this.level === 'in array' ? position : -1)
-    this.members ??= new ByKey((step) => this.childAt(step))
+    this.members ??= new KeyCache((step) => this.childAt(step))
     return this.members.get(index, node, position)
   }
 
@@ -57,7 +57,7 @@ export function recordLine(index: JsonIndex, record: number): number | undefined
 }
 
 /** Finds a node from the top, which takes time, so this is for the few values that are shown. */
-export function placeOf(index: JsonIndex, node: number): Pick<Difference, 'line' | 'path' | 'row'> {
+export function jsonPlaceOf(index: JsonIndex, node: number): Pick<Difference, 'line' | 'path' | 'row'> {
   let path = ''
   let line: number | undefined
   let row: string | undefined

@@ -25,12 +25,12 @@ const TO_CLOSING = 2
 
 /** Parses one JSON value, or several that each start on a new line. Gives the offset of a fault instead. */
 export function parseJson(bytes: Buffer): JsonIndex | { readonly faultAt: number } {
-  const parser = new Parser(bytes)
+  const parser = new JsonParser(bytes)
   return parser.records() ? new JsonIndex(bytes, parser.cells) : { faultAt: parser.faultAt }
 }
 
 /** Each method takes an offset and gives the one after what it has read, or -1 at a fault. */
-class Parser {
+class JsonParser {
   readonly cells: Int32Array
   faultAt: number = 0
   private count: number = 1

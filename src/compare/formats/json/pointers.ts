@@ -3,16 +3,16 @@ import type { FieldRules, Rules } from '../../rules/rules.js'
 import type { JsonIndex } from './json-index.js'
 
 /** `*` is any one step and `**` any number of them. A pattern stands for the steps that it matches. */
-export type Step = string | RegExp
+export type PointerStep = string | RegExp
 
 export interface Pointer {
   readonly key: string
-  readonly steps: readonly Step[]
+  readonly steps: readonly PointerStep[]
   readonly rules: FieldRules | 'ignore'
 }
 
 /** How far a pointer has been followed. */
-export interface Progress {
+export interface PointerProgress {
   readonly pointer: Pointer
   readonly at: number
 }
@@ -20,9 +20,9 @@ export interface Progress {
 /** The most specific comes first: a name beats a glob, a glob beats `*`, and `*` beats `**`. */
 export function pointersOf({ fields = {} }: Rules, oracle: JsonIndex): Pointer[] {
   // A key of the oracle that happens to hold a star is meant as it is.
-  const stepOf = (text: string): Step =>
+  const stepOf = (text: string): PointerStep =>
     isGlob(text) && !/^\*\*?$/.test(text) && !oracle.bytes.includes(`"${text}"`) ? globPattern(text) : text
-  const cost = (step: Step): number =>
+  const cost = (step: PointerStep): number =>
     step === '**' ? 1000 : step === '*' ? 1 : step instanceof RegExp ? 1 / step.source.length : 0
   const vagueness = ({ steps }: Pointer): number => steps.reduce((sum: number, step) => sum + cost(step), 0)
   return Object.entries(fields)
@@ -30,13 +30,13 @@ export function pointersOf({ fields = {} }: Rules, oracle: JsonIndex): Pointer[]
     .sort((a, b) => vagueness(a) - vagueness(b))
 }
 
-export function startOf(pointers: readonly Pointer[]): Progress[] {
+export function pointerStarts(pointers: readonly Pointer[]): PointerProgress[] {
   const valid = pointers.filter(({ key }) => key === '' || key.startsWith('/'))
   return valid.flatMap((pointer) => skippingAnyDepth(pointer, 0))
 }
 
 /** `step` is undefined for an element of an unordered array, which has no index. */
-export function advanced(progress: readonly Progress[], step: string | undefined): Progress[] {
+export function advanced(progress: readonly PointerProgress[], step: string | undefined): PointerProgress[] {
   const next = progress.flatMap(({ pointer, at }) => {
     const wanted = pointer.steps[at]
     if (wanted === '**') return skippingAnyDepth(pointer, at)
@@ -50,6 +50,6 @@ export function advanced(progress: readonly Progress[], step: string | undefined
   )
 }
 
-function skippingAnyDepth(pointer: Pointer, at: number): Progress[] {
+function skippingAnyDepth(pointer: Pointer, at: number): PointerProgress[] {
   return [{ pointer, at }, ...(pointer.steps[at] === '**' ? skippingAnyDepth(pointer, at + 1) : [])]
 }

@@ -13,7 +13,7 @@ import { PADDING, parseJson } from './parse.js'
 /** The verdict and the warnings of one job both need the oracle. */
 const oracles = new WeakMap<Job, JsonIndex | string>()
 
-export async function readOracle(job: Job): Promise<JsonIndex | string> {
+export async function readJsonOracle(job: Job): Promise<JsonIndex | string> {
   const oracle = oracles.get(job) ?? (await readJson(job.expected, job))
   oracles.set(job, oracle)
   return oracle

@@ -4,11 +4,11 @@ import type { Rules } from '../../rules/rules.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
 import { type JsonIndex, ROOT } from './json-index.js'
 import { jsonLine } from './json-layout.js'
-import { JsonVariable, measurePeaks, placeOf } from './json-variable.js'
+import { JsonScope } from './json-scope.js'
+import { JsonVariable, jsonPlaceOf, measurePeaks } from './json-variable.js'
 import { stringMasker } from './scalars.js'
-import { Scope } from './scope.js'
 
-interface Value {
+interface ScalarText {
   readonly node: number
   readonly text: string
   /** Set for a number. */
@@ -21,12 +21,12 @@ interface Value {
  * Under `unordered` there is a line for each record. This lets several documents be read side by side.
  */
 export function valueLines(index: JsonIndex, rules: Rules): { next: LineSource; general: ScopedBound } {
-  const root = Scope.of(rules, index)
+  const root = JsonScope.of(rules, index)
   const variables = JsonVariable.root()
   const mask = stringMasker(rules)
   if (usesPeaks(rules)) measurePeaks(index, ROOT, variables)
 
-  function* valuesOf(node: number, scope: Scope, variable: JsonVariable): Generator<Value, void> {
+  function* valuesOf(node: number, scope: JsonScope, variable: JsonVariable): Generator<ScalarText, void> {
     const isHidden = scope.hides(index, node)
     if (isHidden || !index.hasChildren(node)) {
       const kind = isHidden ? 'word' : index.kind(node)
@@ -45,12 +45,15 @@ export function valueLines(index: JsonIndex, rules: Rules): { next: LineSource; 
     }
   }
 
-  function lineOf(values: readonly Value[], node: number): Line {
+  function lineOf(values: readonly ScalarText[], node: number): Line {
     const line = jsonLine(values.map(({ text }) => text).join(', '), node)
     const numbers = values.filter(({ bound }) => bound)
     line.bounds = numbers.map(({ bound }) => bound)
     line.peaks = numbers.map(({ peak }) => peak)
-    line.place = { path: () => placeOf(index, node).path ?? '', record: () => placeOf(index, node).line }
+    line.place = {
+      path: () => jsonPlaceOf(index, node).path ?? '',
+      record: () => jsonPlaceOf(index, node).line,
+    }
     return line
   }
 

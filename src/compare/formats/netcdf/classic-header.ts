@@ -1,8 +1,8 @@
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { bytesOfType, decodeNumbers, decodeText, withoutPadding } from '../arrays/reading/decode.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
-import type { NumberType } from '../arrays/reading/variable.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { bytesOfType, decodeNumbers, decodeText, withoutPadding } from '../reading/decode.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt } from '../reading/unreadable.js'
+import type { NumberType } from '../reading/variable.js'
 import { type Attribute, textAttribute } from './conventions.js'
 
 /** By their codes, which start at 1. Those after float64 are only in CDF-5. */
@@ -27,7 +27,7 @@ export interface DeclaredVariable {
   readonly start: number
 }
 
-export interface Header {
+export interface ClassicHeader {
   /** Undefined where the writer streamed the file, and left the count open. */
   readonly records: number | undefined
   readonly attributes: readonly Attribute[]
@@ -44,11 +44,11 @@ export function padded(length: number): number {
   return Math.ceil(length / 4) * 4
 }
 
-export function readHeader(source: ByteSource): Header {
-  return new HeaderReader(source).header()
+export function readHeader(source: ByteSource): ClassicHeader {
+  return new ClassicHeaderReader(source).header()
 }
 
-class HeaderReader {
+class ClassicHeaderReader {
   private position: number = 4
   private ahead: Buffer = Buffer.alloc(0)
   private items: number = 0
@@ -60,7 +60,7 @@ class HeaderReader {
     this.countBytes = this.version === 5 ? 8 : 4
   }
 
-  header(): Header {
+  header(): ClassicHeader {
     const records = this.count()
     const dimensions = this.list('dimensions', () => ({ name: this.text(), length: this.count() }))
     const attributes = this.list('attributes', () => this.attribute())

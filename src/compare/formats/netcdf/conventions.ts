@@ -1,14 +1,14 @@
 // What the attributes of a variable say about its values, in NetCDF and in the HDF5 files that follow it.
 import type { NumberArray } from '../../tolerance/arrays.js'
-import { asUnsigned, scaled } from '../arrays/reading/packing.js'
-import { type Block, heldVariable, type ValueType, type Variable } from '../arrays/reading/variable.js'
+import { asUnsigned, withScale } from '../reading/packing.js'
+import { heldVariable, type ValueBlock, type ValueType, type Variable } from '../reading/variable.js'
 
 /** The global attribute in which NetCDF tools log their commands, with the time. */
 export const HISTORY = 'history'
 
 export interface Attribute extends Variable {
   /** Absent where they cannot be read. */
-  readonly values?: Block
+  readonly values?: ValueBlock
 }
 
 const UNWRITTEN_FLOAT = 9.969209968386869e36
@@ -36,7 +36,7 @@ export function textAttribute(name: string, text: string): Attribute {
   return { ...heldVariable(name, text), values: [text] }
 }
 
-export function textOf(attributes: readonly Attribute[], name: string): string | undefined {
+export function attributeText(attributes: readonly Attribute[], name: string): string | undefined {
   const [first] = attributes.find(({ path }) => path === name)?.values ?? []
   return typeof first === 'string' ? first : undefined
 }
@@ -63,13 +63,13 @@ export function withConventions(
   const byDefault = isNetcdf && numbersOf('_FillValue').length === 0 ? DEFAULT_FILLS[stored.type] : undefined
   const fills = [...FILL_NAMES.flatMap(numbersOf), ...(byDefault === undefined ? [] : [byDefault])]
   const filled = { ...stored, fills: [...new Set(fills.flatMap((fill) => asStored(fill, stored.type)))] }
-  const plain = textOf(attributes, '_Unsigned') === 'true' ? asUnsigned(filled) : filled
+  const plain = attributeText(attributes, '_Unsigned') === 'true' ? asUnsigned(filled) : filled
 
   const [scale = 1, offset = 0] = PACKING_NAMES.map((name) => numbersOf(name)[0])
   const isPacked =
     /^u?int(8|16|32)$/.test(plain.type) && PACKING_NAMES.some((name) => numbersOf(name).length > 0)
-  const variable = isPacked ? scaled(plain, Number(scale), Number(offset)) : plain
-  const unit = textOf(attributes, 'units')
+  const variable = isPacked ? withScale(plain, Number(scale), Number(offset)) : plain
+  const unit = attributeText(attributes, 'units')
   const exactNames = variable === plain ? [...FILL_NAMES, ...PACKING_NAMES] : FILL_NAMES
   return {
     ...variable,

@@ -1,7 +1,7 @@
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import type { ArrayFile } from '../arrays/reading/reader.js'
-import { corrupt, cutShort } from '../arrays/reading/unreadable.js'
 import { findSignature } from '../hdf5/signature.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import type { ArrayFile } from '../reading/reader.js'
+import { corrupt, cutShort } from '../reading/unreadable.js'
 import { readClassicNetcdf } from './read-classic.js'
 import { isClassicNetcdf } from './signature.js'
 

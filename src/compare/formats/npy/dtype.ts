@@ -1,26 +1,20 @@
-import {
-  decodeNumbers,
-  type Endian,
-  isNumberType,
-  numberBlocks,
-  stringBlocks,
-} from '../arrays/reading/decode.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import type { Chunks } from '../arrays/reading/streams.js'
-import { corrupt, unsupported } from '../arrays/reading/unreadable.js'
-import { type Block, countOf, type Stream, type Variable } from '../arrays/reading/variable.js'
+import { decodeNumbers, type Endian, isNumberType, numberBlocks, stringBlocks } from '../reading/decode.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import type { Chunks } from '../reading/streams.js'
+import { corrupt, unsupported } from '../reading/unreadable.js'
+import { countOf, type Stream, type ValueBlock, type Variable } from '../reading/variable.js'
 import type { Literal } from './python-literal.js'
 
 /** A type with no members. */
-export interface Scalar extends Pick<Variable, 'type' | 'typeName' | 'isExact' | 'fills'> {
+export interface NpyScalar extends Pick<Variable, 'type' | 'typeName' | 'isExact' | 'fills'> {
   readonly bytes: number
-  readonly decode: (chunks: Chunks) => Stream<Block>
+  readonly decode: (chunks: Chunks) => Stream<ValueBlock>
 }
 
 /** A scalar within a record. A plain array has one, with no names. */
-export interface Member {
+export interface NpyMember {
   readonly names: readonly string[]
-  readonly scalar: Scalar
+  readonly scalar: NpyScalar
   /** What the member adds to the array's shape. */
   readonly shape: readonly number[]
   /** Where it lies in the record, and then within each record that is nested in that. */
@@ -35,7 +29,7 @@ const KINDS: Readonly<Record<string, string>> = { i: 'int', u: 'uint', f: 'float
 const NOT_A_TIME = -(2n ** 63n)
 
 /** Reads the `descr` of a header. */
-export function parseDtype(descr: Literal | undefined): { bytes: number; members: Member[] } {
+export function parseDtype(descr: Literal | undefined): { bytes: number; members: NpyMember[] } {
   if (typeof descr === 'string') {
     const scalar = scalarOf(descr)
     return { bytes: scalar.bytes, members: [{ names: [], scalar, shape: [], places: [] }] }
@@ -47,10 +41,10 @@ export function parseDtype(descr: Literal | undefined): { bytes: number; members
     const name = Array.isArray(label) ? label[1] : label
     if (typeof name !== 'string') throw corrupt('a member of its type has no name')
     const inner = parseDtype(type)
-    const place = { offset: bytes, length: inner.bytes * countOf(shapeOf(shape)) }
+    const place = { offset: bytes, length: inner.bytes * countOf(shapeInHeader(shape)) }
     bytes += place.length
     const isPadding = name === '' && typeof type === 'string' && type.startsWith('|V')
-    return { name, shape: shapeOf(shape), place, members: isPadding ? [] : inner.members }
+    return { name, shape: shapeInHeader(shape), place, members: isPadding ? [] : inner.members }
   })
   checkLimit(bytes, READ_LIMITS.heldBytes, 'bytes in one record')
   const members = fields.flatMap(({ name, shape, place, members }) =>
@@ -65,12 +59,12 @@ export function parseDtype(descr: Literal | undefined): { bytes: number; members
   return { bytes, members }
 }
 
-export function shapeOf(literal: Literal | undefined): number[] {
+export function shapeInHeader(literal: Literal | undefined): number[] {
   if (Array.isArray(literal) && literal.every((length) => typeof length === 'number')) return literal
   throw corrupt('its header has no valid shape')
 }
 
-function scalarOf(descr: string): Scalar {
+function scalarOf(descr: string): NpyScalar {
   if (/^\|O\d*$/.test(descr)) throw unsupported('Python objects, which numpy stores as a pickle')
   const [, order, kind = '', digits, unit = ''] = /^([<>|])([a-zA-Z])(\d+)(\[\w+\])?$/.exec(descr) ?? []
   const endian: Endian = order === '>' ? 'big' : 'little'
@@ -88,7 +82,7 @@ function scalarOf(descr: string): Scalar {
       decode: (chunks) => numberBlocks(chunks, 'int64', endian),
     }
   }
-  const strings = (typeName?: string, decode?: (item: Buffer) => string): Scalar => ({
+  const strings = (typeName?: string, decode?: (item: Buffer) => string): NpyScalar => ({
     ...{ bytes, type: 'string', typeName },
     decode: (chunks) => stringBlocks(chunks, bytes, decode),
   })

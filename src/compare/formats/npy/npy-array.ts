@@ -1,10 +1,10 @@
 import { counted, grouped } from '../../../base/display.js'
-import { decodeText } from '../arrays/reading/decode.js'
-import { checkLimit } from '../arrays/reading/limits.js'
-import { type Chunks, memberBytes } from '../arrays/reading/streams.js'
-import { corrupt, cutShort, unsupported } from '../arrays/reading/unreadable.js'
-import { countOf, type Variable } from '../arrays/reading/variable.js'
-import { parseDtype, shapeOf } from './dtype.js'
+import { decodeText } from '../reading/decode.js'
+import { checkLimit } from '../reading/limits.js'
+import { type Chunks, memberBytes } from '../reading/streams.js'
+import { corrupt, cutShort, unsupported } from '../reading/unreadable.js'
+import { countOf, type Variable } from '../reading/variable.js'
+import { parseDtype, shapeInHeader } from './dtype.js'
 import { parseLiteral } from './python-literal.js'
 
 const MAGIC = '\x93NUMPY'
@@ -21,7 +21,7 @@ export interface NpyBytes {
 /** One variable at `path`, or one for each member of a record type. A lone file has an empty path. */
 export async function npyVariables(path: string, file: NpyBytes): Promise<Variable[]> {
   const { header, start } = await readHeader(file)
-  const [shape, isColumnMajor] = [shapeOf(header.get('shape')), header.get('fortran_order')]
+  const [shape, isColumnMajor] = [shapeInHeader(header.get('shape')), header.get('fortran_order')]
   if (typeof isColumnMajor !== 'boolean')
     throw corrupt('its header does not say in which order the values lie')
   const { bytes, members } = parseDtype(header.get('descr'))

@@ -1,5 +1,5 @@
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt } from '../reading/unreadable.js'
 
 /** Tuples and lists are both arrays. */
 export type Literal = string | number | boolean | Literal[] | Map<string, Literal>

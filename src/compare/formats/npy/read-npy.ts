@@ -1,8 +1,8 @@
-import { numberBlocks } from '../arrays/reading/decode.js'
-import type { Reader } from '../arrays/reading/reader.js'
-import { skipping } from '../arrays/reading/streams.js'
-import { Unreadable } from '../arrays/reading/unreadable.js'
-import { unreadableVariable, type Variable } from '../arrays/reading/variable.js'
+import { numberBlocks } from '../reading/decode.js'
+import type { Reader } from '../reading/reader.js'
+import { skipping } from '../reading/streams.js'
+import { Unreadable } from '../reading/unreadable.js'
+import { unreadableVariable, type Variable } from '../reading/variable.js'
 import { npyVariables } from './npy-array.js'
 import { type ZipMember, zipMembers } from './zip.js'
 

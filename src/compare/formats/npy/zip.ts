@@ -1,9 +1,9 @@
 import { crc32 } from 'node:zlib'
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { decodeText } from '../arrays/reading/decode.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { unpacked } from '../arrays/reading/streams.js'
-import { corrupt, cutShort, unsupported } from '../arrays/reading/unreadable.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { decodeText } from '../reading/decode.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { unpacked } from '../reading/streams.js'
+import { corrupt, cutShort, unsupported } from '../reading/unreadable.js'
 
 /** A file in a zip archive. */
 export interface ZipMember {

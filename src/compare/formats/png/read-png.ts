@@ -1,8 +1,8 @@
 import { inflateSync } from 'node:zlib'
 import type { Content } from '../../../base/content.js'
-import { ByteSource } from '../arrays/reading/byte-source.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, Unreadable, unsupported } from '../arrays/reading/unreadable.js'
+import { ByteSource } from '../reading/byte-source.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, Unreadable, unsupported } from '../reading/unreadable.js'
 import { isPng } from './signature.js'
 
 export interface Image {

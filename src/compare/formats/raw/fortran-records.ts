@@ -1,8 +1,8 @@
 import { grouped } from '../../../base/display.js'
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import type { Endian } from '../arrays/reading/decode.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, cutShort, Unreadable } from '../arrays/reading/unreadable.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import type { Endian } from '../reading/decode.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, cutShort, Unreadable } from '../reading/unreadable.js'
 
 export interface Piece {
   readonly offset: number

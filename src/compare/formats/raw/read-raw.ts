@@ -1,10 +1,10 @@
 import { counted, grouped } from '../../../base/display.js'
 import type { RawLayout, RawType } from '../../rules/rules.js'
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { bytesOfType, type Endian, numberBlocks, stringBlocks } from '../arrays/reading/decode.js'
-import type { Reader } from '../arrays/reading/reader.js'
-import { corrupt, cutShort } from '../arrays/reading/unreadable.js'
-import { countOf, unreadableVariable, type Variable } from '../arrays/reading/variable.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { bytesOfType, type Endian, numberBlocks, stringBlocks } from '../reading/decode.js'
+import type { Reader } from '../reading/reader.js'
+import { corrupt, cutShort } from '../reading/unreadable.js'
+import { countOf, unreadableVariable, type Variable } from '../reading/variable.js'
 import { fortranRecords, type Piece } from './fortran-records.js'
 
 /** Reads values with no header, or Fortran's records, as the rule `raw` describes them. */

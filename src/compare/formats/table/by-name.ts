@@ -3,7 +3,7 @@ import { UsageError } from '../../../base/usage-error.js'
 import { bytesOf, type Line, type LineSource, makeLine } from '../../lines/line.js'
 import { CELL_BREAK } from '../../numbers/characters.js'
 import type { ColumnKeys } from '../../rules/column-keys.js'
-import type { Layout } from './layout.js'
+import type { TableLayout } from './layout.js'
 
 const BREAK = String.fromCharCode(CELL_BREAK)
 
@@ -15,7 +15,11 @@ export interface ColumnOrder {
 }
 
 /** Pairs the columns of two tables by their names. Those of a repeated name pair in order. */
-export function orderByName(oracle: Layout, output: Layout, keys: ColumnKeys): ColumnOrder | undefined {
+export function orderByName(
+  oracle: TableLayout,
+  output: TableLayout,
+  keys: ColumnKeys,
+): ColumnOrder | undefined {
   if (oracle.names.length === 0) {
     throw new UsageError('"columns: by-name" needs a header, and the oracle has none. Remove the rule.')
   }
@@ -47,8 +51,8 @@ export function orderByName(oracle: Layout, output: Layout, keys: ColumnKeys): C
 function rearranged(
   records: LineSource,
   sources: readonly number[],
-  oracle: Layout,
-  output: Layout,
+  oracle: TableLayout,
+  output: TableLayout,
 ): LineSource {
   let count = 0
   return () => {

@@ -2,7 +2,7 @@ import { decode, type Line, type LineSource, lengthOf } from '../../lines/line.j
 import { CELL_BREAK } from '../../numbers/characters.js'
 import { readRecords, type Separator } from './records.js'
 
-export interface Layout {
+export interface TableLayout {
   readonly separator: Separator
   /** How many cells most records have. */
   readonly width: number
@@ -20,16 +20,16 @@ const NUMBER = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|nan|inf(?:inity)?)
 /** Such as 12.5ms or (1.0 2.0), which no header starts with. */
 const MEASUREMENT = /^[-+([]*\d*\.\d/
 
-export function cellsOf(record: Line): string[] {
+export function recordCells(record: Line): string[] {
   return decode(record).text.split(String.fromCharCode(CELL_BREAK))
 }
 
 /** Finds a table's layout from its first lines. `isWanted` tells the names that `fields` has. */
-export function findLayout(source: LineSource, isWanted: (name: string) => boolean): Layout {
+export function findLayout(source: LineSource, isWanted: (name: string) => boolean): TableLayout {
   const sample = sampleOf(source)
   const readings = SEPARATORS.map((separator) => {
     let next = 0
-    const records = sampleOf(readRecords(() => sample[next++], separator)).map(cellsOf)
+    const records = sampleOf(readRecords(() => sample[next++], separator)).map(recordCells)
     return { separator, records, ...commonWidth(records, 2) }
   })
   const best = readings.reduce((a, b) => (b.votes > a.votes ? b : a))
@@ -72,7 +72,7 @@ function findHeading(
   width: number,
   separator: Separator,
   isWanted: (name: string) => boolean,
-): Pick<Layout, 'names' | 'headingRecords'> {
+): Pick<TableLayout, 'names' | 'headingRecords'> {
   const hasNumber = (cells: readonly string[]): boolean =>
     cells.some((cell) => NUMBER.test(cell) || MEASUREMENT.test(cell))
   const firstData = records.findIndex(

@@ -3,12 +3,12 @@ import { ruleWarning } from '../../audit/rule-warnings.js'
 import type { Line } from '../../lines/line.js'
 import { ruleName } from '../../rules/rule-names.js'
 import type { Rules } from '../../rules/rules.js'
-import { cellsOf } from './layout.js'
+import { recordCells } from './layout.js'
 
 /** pandas names columns 0, 1, 2. Such a header is read as a row, so a key of `fields` counts places instead. */
 export function numberedHeaderWarnings(firstRow: Line, { fields = {} }: Rules, oracle: string): Warning[] {
   if (firstRow.header?.names.length !== 0) return []
-  const cells = cellsOf(firstRow.allCells ?? firstRow)
+  const cells = recordCells(firstRow.allCells ?? firstRow)
   const names = /^\d/.test(cells[0] ?? '') ? cells : cells.slice(1)
   const start = Number(names[0])
   if (names.length < 2 || start > 1 || names.some((name, at) => name !== String(start + at))) return []

@@ -4,13 +4,13 @@ import { scan } from '../../lines/pair.js'
 import { CELL_BREAK } from '../../numbers/characters.js'
 import { Row } from '../../numbers/row.js'
 import type { ColumnKeys } from '../../rules/column-keys.js'
-import { cellsOf, type Layout } from './layout.js'
+import { recordCells, type TableLayout } from './layout.js'
 
 const HASH = 0x23
 const REMARK: Header = { names: [], firstLine: 0, isRemark: true }
 
 /** Gives each record below the heading its header, and empties the cells that `fields` ignores. */
-export function tableRows(records: LineSource, layout: Layout, keys: ColumnKeys): LineSource {
+export function tableRows(records: LineSource, layout: TableLayout, keys: ColumnKeys): LineSource {
   const { names, separator, width, headingRecords } = layout
   const mayBeOneColumn = separator === ',' && width === 2 && names.length === 0
   const hasFields = Object.keys(keys.fields).length > 0
@@ -30,7 +30,7 @@ export function tableRows(records: LineSource, layout: Layout, keys: ColumnKeys)
     }
     if (count === headingRecords + 1) hasNumbers = names.length > 0 && scan(record).count > 0
     else if (followsGap && hasNumbers && isHeaderOfWidth(record, width)) {
-      asRow = rowsUnder({ names: cellsOf(record), firstLine: record.number + 1 }, layout, keys)
+      asRow = rowsUnder({ names: recordCells(record), firstLine: record.number + 1 }, layout, keys)
       return altered(record, { header: REMARK })
     }
     return asRow(record)
@@ -44,14 +44,18 @@ export function ignoredColumns(names: readonly string[], width: number, keys: Co
 
 /** After a blank line, a full row of different names starts another table, to which the first one's names do not apply. */
 function isHeaderOfWidth(record: Line, width: number): boolean {
-  const cells = cellsOf(record)
+  const cells = recordCells(record)
   const areNames = cells.length === width && new Set(cells).size === width && scan(record).count === 0
   return (
     areNames && cells.every((cell) => /^\p{L}/u.test(cell)) && !cells.some((cell) => NO_VALUE_CELL.test(cell))
   )
 }
 
-function rowsUnder(header: Header, { separator, width }: Layout, keys: ColumnKeys): (record: Line) => Line {
+function rowsUnder(
+  header: Header,
+  { separator, width }: TableLayout,
+  keys: ColumnKeys,
+): (record: Line) => Line {
   const ignored = ignoredColumns(header.names, width, keys)
   const [isRow, isEmptiedRow] = separator === ' ' ? [rowsAmongProse(header), rowsAmongProse(header)] : []
   return (record) => {

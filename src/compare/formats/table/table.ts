@@ -4,7 +4,7 @@ import { RETURN } from '../../numbers/characters.js'
 import type { ColumnKeys } from '../../rules/column-keys.js'
 import { unmatchedField } from '../../rules/unmatched-field.js'
 import { orderByName } from './by-name.js'
-import { findLayout, type Layout } from './layout.js'
+import { findLayout, type TableLayout } from './layout.js'
 import { readRecords } from './records.js'
 import { ignoredColumns, tableRows } from './table-rows.js'
 
@@ -42,7 +42,12 @@ export function tableSources(
 }
 
 /** Refuses a key that is no column. Under `columns: by-name`, an ignored column may be absent. */
-function checkFields(layout: Layout, keys: ColumnKeys, byName: boolean, firstLine: Line | undefined): void {
+function checkFields(
+  layout: TableLayout,
+  keys: ColumnKeys,
+  byName: boolean,
+  firstLine: Line | undefined,
+): void {
   const { width, names } = layout
   const { fields } = keys
   const columns = Array.from({ length: Object.keys(fields).length > 0 ? width : 0 }, (_, index) => index + 1)

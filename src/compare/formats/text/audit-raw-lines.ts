@@ -96,8 +96,9 @@ function lineHider(
   const matchers = [firstMatch('onlyLines'), firstMatch('ignoreLines'), firstMatch('maskLines')]
   return (text, number) => {
     tracker.read(text, number)
-    const { section, keepers, isKept } = tracker
-    for (const fitting of new Set(section ? [section, ...keepers] : [])) audit.matched(sectionName(fitting))
+    const { section, onlySections, isKept } = tracker
+    for (const fitting of new Set(section ? [section, ...onlySections] : []))
+      audit.matched(sectionName(fitting))
     const [only, ignored, masked] = matchers.map((match) => match(text))
     if (!isKept) return { rule: section?.ignore ? sectionName(section) : 'sections: only', drops: true }
     if (rules.onlyLines?.length && !only) return { rule: 'only-lines', drops: true }

@@ -28,7 +28,7 @@ const MOST_REREAD_BYTES = 1 << 22
 const MATCHING_BUDGET = 2_000_000
 
 /** Two sides that are known to differ. */
-export interface Failure {
+export interface FailedLines {
   readonly sides: Sides
   /** For exact text, the same text read as numbers. */
   readonly asNumbers?: Sides
@@ -45,7 +45,7 @@ interface Walk {
   readonly cause: Cause | undefined
 }
 
-export async function explainLines(failure: Failure, job: Job): Promise<Outcome> {
+export async function explainLines(failure: FailedLines, job: Job): Promise<Outcome> {
   const { sides, asNumbers, steps, passes } = failure
   const numeric = sides.as === 'text' ? asNumbers : sides
   const inStep = numeric && !steps ? await measureInStep(numeric, job.pace) : undefined
@@ -93,7 +93,7 @@ function causeFinders({ general }: Sides, { rules }: Job): CauseFinder[] {
 }
 
 async function walkSteps(
-  { sides, steps }: Failure,
+  { sides, steps }: FailedLines,
   inStep: ValueStatistics | undefined,
   job: Job,
 ): Promise<Walk> {

@@ -16,7 +16,7 @@ import type { VariableStatistics } from '../../statistics/variable-statistics.js
 const WIDEST = 200
 const MOST_TABLES = 200
 
-interface Table {
+interface LineGroup {
   readonly line: Line
   readonly row: Row
   readonly variables: readonly VariableStatistics[]
@@ -28,8 +28,8 @@ export class LineVariables {
   readonly statistics: ValueStatistics
   private readonly pair: Pair
   private readonly value: PrintedPair
-  private readonly tables: Map<string, Table> = new Map()
-  private current: Table | undefined
+  private readonly tables: Map<string, LineGroup> = new Map()
+  private current: LineGroup | undefined
 
   constructor(private readonly general: ScopedBound) {
     this.statistics = new ValueStatistics(general)
@@ -72,7 +72,7 @@ export class LineVariables {
     return this.current?.variables
   }
 
-  private find(line: Line, row: Row): Table | undefined {
+  private find(line: Line, row: Row): LineGroup | undefined {
     const columns = columnsOf(line, row)
     const shape = shapeOf(line, row)
     const group = columns.names ? `${columns.numbers} ${columns.names}` : withoutLabel(shape)
@@ -92,7 +92,7 @@ export class LineVariables {
   /** Forgets the smallest table in which nothing has failed. */
   private makeRoom(variables: number): boolean {
     if (this.tables.size < MOST_TABLES && this.statistics.hasRoomFor(variables)) return true
-    let smallest: [string, Table] | undefined
+    let smallest: [string, LineGroup] | undefined
     for (const entry of this.tables) {
       const isSmaller = entry[1].rows < (smallest?.[1].rows ?? Number.POSITIVE_INFINITY)
       if (isSmaller && entry[1].variables.every(({ failures }) => failures === 0)) smallest = entry

@@ -2,7 +2,7 @@ import { decode, type LineSource } from '../../lines/line.js'
 import { userPattern, withoutAnsi } from '../../masks/masks.js'
 import type { Rules, Section } from '../../rules/rules.js'
 
-interface Entry {
+interface TrackedSection {
   readonly section: Section
   readonly start: RegExp
   readonly end: RegExp | undefined
@@ -20,8 +20,8 @@ export class SectionTracker {
   /** The first entry that fits the last line. */
   section: Section | undefined
   /** The `only` sections that fit it. */
-  readonly keepers: Section[] = []
-  private readonly entries: readonly Entry[]
+  readonly onlySections: Section[] = []
+  private readonly entries: readonly TrackedSection[]
   private readonly hasOnly: boolean
 
   constructor(sections: readonly Section[]) {
@@ -35,7 +35,7 @@ export class SectionTracker {
   }
 
   get isKept(): boolean {
-    return !this.section?.ignore && (!this.hasOnly || this.keepers.length > 0)
+    return !this.section?.ignore && (!this.hasOnly || this.onlySections.length > 0)
   }
 
   get unended(): UnendedBlock | undefined {
@@ -45,14 +45,14 @@ export class SectionTracker {
 
   read(text: string, number: number): void {
     this.section = undefined
-    this.keepers.length = 0
+    this.onlySections.length = 0
     for (const entry of this.entries) {
       if (entry.openedAt > 0) {
         if (entry.end?.test(text)) entry.openedAt = 0
       } else if (!entry.start.test(text)) continue
       else if (entry.end) entry.openedAt = number
       this.section ??= entry.section
-      if (entry.section.only) this.keepers.push(entry.section)
+      if (entry.section.only) this.onlySections.push(entry.section)
     }
   }
 }

@@ -7,7 +7,7 @@ import { numericFormat } from '../text-formats.js'
 import { auditLines } from './audit-lines.js'
 import { checkKeepsLines, compareEndedSections } from './kept-lines.js'
 import { openSides, type TextFormatName, type TextSides } from './open-sides.js'
-import { largestToleranceUsed } from './verdict.js'
+import { largestToleranceUsed } from './tolerance-used.js'
 
 /** Exact text, free text with numbers in it, and tables. All three are compared line by line. */
 export function textFormat(as: TextFormatName): Format {
@@ -27,7 +27,7 @@ export function textFormat(as: TextFormatName): Format {
   }
 }
 
-async function judge(sides: TextSides, job: Job): Promise<Pick<Matching, 'used'> & Partial<Matching>> {
+async function compareSides(sides: TextSides, job: Job): Promise<Pick<Matching, 'used'> & Partial<Matching>> {
   if (!job.rules.unordered) return { used: await largestToleranceUsed(sides, job) }
   return (await import('../../unordered/match-lines.js')).matchLines(sides, job.pace)
 }
@@ -35,7 +35,7 @@ async function judge(sides: TextSides, job: Job): Promise<Pick<Matching, 'used'>
 /** Only a failure loads the code that explains it. */
 async function compareLines(job: Job, as: TextFormatName): Promise<Outcome> {
   const sides = await openSides(job, as)
-  const { used, steps } = await judge(sides, job)
+  const { used, steps } = await compareSides(sides, job)
   const { columnMismatch } = sides
   if (used <= 1 && columnMismatch === undefined) return passed(as, used)
 
@@ -44,7 +44,7 @@ async function compareLines(job: Job, as: TextFormatName): Promise<Outcome> {
   const numeric = as === 'text' ? numericFormat(job.rules, job.name) : as
   const asNumbers = mayBeNumbers ? await openSides(job, numeric) : undefined
   const passes = async (rules: Rules): Promise<boolean> =>
-    (await judge(await openSides({ ...job, rules }, numeric), { ...job, rules })).used <= 1
+    (await compareSides(await openSides({ ...job, rules }, numeric), { ...job, rules })).used <= 1
   const { explainLines } = await import('./explain-lines.js')
   const outcome = await explainLines({ sides, asNumbers, steps: steps?.(), passes }, job)
   if (columnMismatch === undefined) return outcome

@@ -1,7 +1,7 @@
 import { columnsOf, NO_VALUE_CELL } from '../../lines/columns.js'
 import { decode, type Line } from '../../lines/line.js'
 import type { Row } from '../../numbers/row.js'
-import { cellsOf } from '../table/layout.js'
+import { recordCells } from '../table/layout.js'
 
 const NUMBER_CELL = /^[-+]?\.?\d/
 
@@ -23,7 +23,7 @@ export class TitledRows {
     if (line.header && !line.header.isRemark && line.header.names !== this.names)
       this.restart(line.header.names)
     if (!this.names?.length) return undefined
-    if (line.reading === 'cells' && String(cellsOf(line.allCells ?? line)) === String(this.names)) {
+    if (line.reading === 'cells' && String(recordCells(line.allCells ?? line)) === String(this.names)) {
       this.restart(this.names)
       return undefined
     }
@@ -52,10 +52,10 @@ export class TitledRows {
 
   /** A spreadsheet pads a title to the full width, and a second header has that width too. */
   private isTableRow(line: Line): boolean {
-    const cells = cellsOf(line.allCells ?? line)
+    const cells = recordCells(line.allCells ?? line)
     if (line.header?.isRemark || cells.length !== this.names?.length) return false
     if (!this.lastRow || cells.some((cell) => NUMBER_CELL.test(cell) || NO_VALUE_CELL.test(cell))) return true
-    const firstNumber = cellsOf(this.lastRow.allCells ?? this.lastRow).findIndex((cell) =>
+    const firstNumber = recordCells(this.lastRow.allCells ?? this.lastRow).findIndex((cell) =>
       NUMBER_CELL.test(cell),
     )
     return firstNumber < 0 || (firstNumber > 0 && cells.includes(''))

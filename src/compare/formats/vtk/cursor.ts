@@ -1,18 +1,18 @@
-import { type ByteSource, CHUNK_BYTES } from '../arrays/reading/byte-source.js'
-import { decodeText } from '../arrays/reading/decode.js'
-import { checkLimit } from '../arrays/reading/limits.js'
-import { cutShort } from '../arrays/reading/unreadable.js'
+import { type ByteSource, CHUNK_BYTES } from '../reading/byte-source.js'
+import { decodeText } from '../reading/decode.js'
+import { checkLimit } from '../reading/limits.js'
+import { cutShort } from '../reading/unreadable.js'
 
 /** Of one word, line or tag. */
 export const LONGEST_TEXT = 1 << 20
 
 /** From `start` up to but not including `end`. */
-export interface Range {
+export interface ByteRange {
   readonly start: number
   readonly end: number
 }
 
-export function isBlank(byte: number): boolean {
+export function isWhitespace(byte: number): boolean {
   return byte <= 0x20 && (byte === 0x20 || (byte >= 0x09 && byte <= 0x0d))
 }
 
@@ -37,18 +37,18 @@ export class Cursor {
   }
 
   skipBlanks(): void {
-    while (isBlank(this.peek())) this.position++
+    while (isWhitespace(this.peek())) this.position++
   }
 
   /** Moves over declared data. */
-  skip(length: number): Range {
+  skip(length: number): ByteRange {
     this.source.require(this.position, length)
     this.position += length
     return { start: this.position - length, end: this.position }
   }
 
   /** Moves to the next such byte, or to the end. */
-  skipTo(byte: number): Range {
+  skipTo(byte: number): ByteRange {
     const start = this.position
     for (let found = -1; found < 0 && !this.isAtEnd; ) {
       const bytes = this.ahead()
@@ -65,7 +65,7 @@ export class Cursor {
     while (count > 0 && this.position < end) {
       const bytes = this.ahead().subarray(0, end - this.position)
       for (let at = 0; at < bytes.length; at++) {
-        if (!isBlank(bytes[at] as number)) isInWord = true
+        if (!isWhitespace(bytes[at] as number)) isInWord = true
         else if (isInWord) {
           isInWord = false
           if (++seen < count) continue
@@ -104,7 +104,7 @@ export class Cursor {
     return text.replace(/\r$/, '')
   }
 
-  text({ start, end }: Range): string {
+  text({ start, end }: ByteRange): string {
     checkLimit(end - start, LONGEST_TEXT, 'bytes in one word, line or tag')
     const { window, windowStart } = this
     const isHeld = start >= windowStart && end <= windowStart + window.length

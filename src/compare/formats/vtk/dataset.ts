@@ -1,9 +1,9 @@
 import type { NumberArray } from '../../tolerance/arrays.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import type { ArrayFile } from '../arrays/reading/reader.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
-import { type Block, heldVariable, type Variable } from '../arrays/reading/variable.js'
-import type { Values } from './values.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import type { ArrayFile } from '../reading/reader.js'
+import { corrupt } from '../reading/unreadable.js'
+import { heldVariable, type ValueBlock, type Variable } from '../reading/variable.js'
+import type { VtkValues } from './values.js'
 
 /** What VTK works out from the values and keeps beside them. */
 export const DERIVED_KEYS: readonly string[] = ['L2_NORM_RANGE', 'L2_NORM_FINITE_RANGE']
@@ -26,7 +26,7 @@ export function tuplesOf(axes: Axes): number {
 }
 
 /** Gathers the variables of a file, so that the legacy and XML readers name and shape them alike. */
-export class Dataset {
+export class VtkDataset {
   readonly attributes: Variable[] = []
   readonly bookkeeping: Set<string> = new Set()
   private readonly variables: Variable[] = []
@@ -35,7 +35,13 @@ export class Dataset {
   /** With `keepsDigits`, a float32 is compared as a double. */
   constructor(private readonly keepsDigits: boolean) {}
 
-  addArray(path: string, values: Values, axes: Axes, components: number, attributes: Variable[] = []): void {
+  addArray(
+    path: string,
+    values: VtkValues,
+    axes: Axes,
+    components: number,
+    attributes: Variable[] = [],
+  ): void {
     const all = components === 1 ? axes : [...axes, { name: 'component', length: components }]
     const [shape, dimensions] = [all.map(({ length }) => length), all.map(({ name }) => name)]
     const { type, blocks } = values
@@ -50,7 +56,7 @@ export class Dataset {
   }
 
   /** Indices and cell types, whose width is only layout. A kind of cell that the file has none of is left out. */
-  addIndices(path: string, values: Values): void {
+  addIndices(path: string, values: VtkValues): void {
     if (values.count === 0) return
     const blocks = converted(values, asIndices)
     this.add({ path, shape: [values.count], type: 'float64', typeName: 'index', isExact: true, blocks })
@@ -78,7 +84,10 @@ export class Dataset {
   }
 }
 
-function converted({ type, blocks }: Values, convert: (block: Float64Array) => Block): Variable['blocks'] {
+function converted(
+  { type, blocks }: VtkValues,
+  convert: (block: Float64Array) => ValueBlock,
+): Variable['blocks'] {
   if (type === 'string') throw corrupt('it gives cells as strings')
   return async function* () {
     for await (const block of blocks()) yield convert(block as Float64Array)

@@ -1,19 +1,19 @@
 import type { NumberArray } from '../../tolerance/arrays.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
-import type { Block } from '../arrays/reading/variable.js'
+import { corrupt } from '../reading/unreadable.js'
+import type { ValueBlock } from '../reading/variable.js'
 import { asIndices } from './dataset.js'
 import type { LegacyValues } from './legacy-values.js'
-import type { Values } from './values.js'
+import type { VtkValues } from './values.js'
 
 /** As XML files hold them: the points of all cells, and where each cell's points end. */
-export interface Cells {
-  readonly connectivity: Values
-  readonly offsets: Values
+export interface MeshCells {
+  readonly connectivity: VtkValues
+  readonly offsets: VtkValues
 }
 
-export function readCells(reader: LegacyValues): Cells {
+export function readCells(reader: LegacyValues): MeshCells {
   const [first, second] = [reader.count('the number of cells'), reader.count('the size of the cells')]
-  const indices = (count: number): Values => {
+  const indices = (count: number): VtkValues => {
     const values = reader.values(reader.word(), count)
     if (values.type === 'string') throw corrupt('it gives cells as strings')
     reader.metadata(1)
@@ -26,11 +26,11 @@ export function readCells(reader: LegacyValues): Cells {
 }
 
 /** Since version 5, the offsets start with a 0. */
-function withoutFirst({ type, count, blocks }: Values): Values {
+function withoutFirst({ type, count, blocks }: VtkValues): VtkValues {
   return {
     type,
     count: Math.max(0, count - 1),
-    async *blocks(): AsyncGenerator<Block, void> {
+    async *blocks(): AsyncGenerator<ValueBlock, void> {
       let isFirst = true
       for await (const block of blocks()) {
         if (isFirst && block.length > 0 && Number(block[0]) !== 0) throw corrupt('the first offset is not 0')
@@ -42,10 +42,10 @@ function withoutFirst({ type, count, blocks }: Values): Values {
 }
 
 /** Before version 5, each cell is its number of points and then those points. */
-function fromList(list: Values, cells: number): Cells {
+function fromList(list: VtkValues, cells: number): MeshCells {
   const misfit = (): Error => corrupt('the cells do not have the declared number or size')
   if (cells > list.count || (cells === 0 && list.count > 0)) throw misfit()
-  async function* part(wanted: keyof Cells): AsyncGenerator<Block, void> {
+  async function* part(wanted: keyof MeshCells): AsyncGenerator<ValueBlock, void> {
     let [left, end, seen] = [0, 0, 0]
     for await (const block of list.blocks()) {
       const numbers = asIndices(block as NumberArray)

@@ -1,11 +1,11 @@
 import { shorten } from '../../../base/display.js'
-import { bytesOfType, decodeText } from '../arrays/reading/decode.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, cutShort, unsupported } from '../arrays/reading/unreadable.js'
-import { heldVariable, type NumberType, type Variable } from '../arrays/reading/variable.js'
+import { bytesOfType, decodeText } from '../reading/decode.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, cutShort, unsupported } from '../reading/unreadable.js'
+import { heldVariable, type NumberType, type Variable } from '../reading/variable.js'
 import type { Cursor } from './cursor.js'
 import { DERIVED_KEYS } from './dataset.js'
-import { countIn, heldStrings, printedValues, storedValues, type Values } from './values.js'
+import { countIn, heldStrings, printedValues, storedValues, type VtkValues } from './values.js'
 
 const TYPES: ReadonlyMap<string, NumberType> = new Map([
   ['bit', 'bool'],
@@ -52,7 +52,7 @@ export class LegacyValues {
   }
 
   /** Moves over the values that follow a heading. */
-  values(typeName: string, count: number): Values {
+  values(typeName: string, count: number): VtkValues {
     const { cursor, isBinary } = this
     const { source } = cursor
     const isString = /^(utf8_)?string$/i.test(typeName)
@@ -97,7 +97,7 @@ export class LegacyValues {
     return attributes
   }
 
-  private strings(count: number): Values {
+  private strings(count: number): VtkValues {
     const start = this.cursor.position
     checkLimit(count, MOST_STRINGS, 'strings in an array')
     return heldStrings(

@@ -1,11 +1,11 @@
 import { shorten } from '../../../base/display.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { bytesOfType, decodeNumbers } from '../arrays/reading/decode.js'
-import { checkLimit } from '../arrays/reading/limits.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
-import type { NumberType } from '../arrays/reading/variable.js'
-import { isBlank, LONGEST_TEXT, type Range } from './cursor.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { bytesOfType, decodeNumbers } from '../reading/decode.js'
+import { checkLimit } from '../reading/limits.js'
+import { corrupt } from '../reading/unreadable.js'
+import type { NumberType } from '../reading/variable.js'
+import { type ByteRange, isWhitespace, LONGEST_TEXT } from './cursor.js'
 
 const [PLUS, MINUS, POINT, ZERO, LETTER_E] = [0x2b, 0x2d, 0x2e, 0x30, 0x65]
 /** The powers of ten that a double holds exactly. */
@@ -14,13 +14,13 @@ const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power
 /** The numbers of a range that starts and ends between words. Floats come as doubles. */
 export function* printedBlocks(
   source: ByteSource,
-  { start, end }: Range,
+  { start, end }: ByteRange,
   type: NumberType,
 ): Generator<NumberArray, void> {
   let unfinished = Buffer.alloc(0)
   for (const chunk of source.chunks(start, end - start)) {
     const text = Buffer.concat([unfinished, chunk])
-    const whole = text.findLastIndex(isBlank) + 1
+    const whole = text.findLastIndex(isWhitespace) + 1
     unfinished = text.subarray(whole)
     checkLimit(unfinished.length, LONGEST_TEXT, 'bytes in one number')
     yield numbersIn(text.subarray(0, whole), type)
@@ -70,7 +70,7 @@ function doublesIn(text: Buffer): Float64Array {
   let whole: string | undefined
   for (let at = 0; at < text.length; at++) {
     const [start, first] = [at, text[at] as number]
-    if (isBlank(first)) continue
+    if (isWhitespace(first)) continue
     if (first === MINUS || first === PLUS) at++
     let [digits, power, seen, point] = [0, 0, 0, -1]
     for (; ; at++) {
@@ -90,12 +90,12 @@ function doublesIn(text: Buffer): Float64Array {
       }
     }
     if (point >= 0) power -= seen - point
-    if (seen > 0 && digits < 2 ** 53 && Math.abs(power) < POWERS.length && isBlank(text[at] as number)) {
+    if (seen > 0 && digits < 2 ** 53 && Math.abs(power) < POWERS.length && isWhitespace(text[at] as number)) {
       const size = power < 0 ? digits / (POWERS[-power] as number) : digits * (POWERS[power] as number)
       values[count++] = first === MINUS ? -size : size
       continue
     }
-    while (!isBlank(text[at] as number)) at++
+    while (!isWhitespace(text[at] as number)) at++
     whole ??= text.toString('latin1')
     values[count++] = floatOf(whole.slice(start, at))
   }

@@ -1,14 +1,14 @@
 import { shorten } from '../../../base/display.js'
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import type { ArrayFile } from '../arrays/reading/reader.js'
-import { corrupt, unsupported } from '../arrays/reading/unreadable.js'
-import { type Block, heldVariable, type Variable } from '../arrays/reading/variable.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import type { ArrayFile } from '../reading/reader.js'
+import { corrupt, unsupported } from '../reading/unreadable.js'
+import { heldVariable, type ValueBlock, type Variable } from '../reading/variable.js'
 import { Cursor } from './cursor.js'
-import { type Axes, type Dataset, gridAxes, tuplesOf } from './dataset.js'
+import { type Axes, gridAxes, tuplesOf, type VtkDataset } from './dataset.js'
 import { readCells } from './legacy-cells.js'
 import { LegacyValues, unescaped } from './legacy-values.js'
 import { floatOf } from './printed-numbers.js'
-import { countIn, type Values } from './values.js'
+import { countIn, type VtkValues } from './values.js'
 
 const DATASETS: ReadonlyMap<string, string> = new Map([
   ['STRUCTURED_POINTS', 'ImageData'],
@@ -38,7 +38,7 @@ const COMPONENTS: ReadonlyMap<string, number> = new Map([
   ['EDGE_FLAGS', 1],
 ])
 
-export function readLegacy(source: ByteSource, dataset: Dataset): ArrayFile {
+export function readLegacy(source: ByteSource, dataset: VtkDataset): ArrayFile {
   const cursor = new Cursor(source)
   cursor.skipBlanks()
   cursor.line()
@@ -49,7 +49,7 @@ export function readLegacy(source: ByteSource, dataset: Dataset): ArrayFile {
   const kind = cursor.takes('DATASET') ? reader.word().toUpperCase() : undefined
   const type = kind === undefined ? 'FieldData' : DATASETS.get(kind)
   if (!type) throw unsupported(`the kind of dataset "${shorten(kind ?? '', 40)}"`)
-  const sections = new Sections(reader, dataset)
+  const sections = new LegacySections(reader, dataset)
   for (let word = cursor.word(); word !== ''; word = cursor.word()) sections.read(word.toUpperCase())
   return dataset.finish(type)
 }
@@ -63,7 +63,7 @@ function titleAttributes(title: string): Variable[] {
   return numbers.length > 0 ? [text, heldVariable('title_numbers', numbers)] : [text]
 }
 
-class Sections {
+class LegacySections {
   /** The number of points along x, y and z. */
   private grid: number[] | undefined
   /** What the arrays that follow belong to. */
@@ -71,7 +71,7 @@ class Sections {
 
   constructor(
     private readonly reader: LegacyValues,
-    private readonly dataset: Dataset,
+    private readonly dataset: VtkDataset,
   ) {}
 
   read(keyword: string): void {
@@ -194,7 +194,7 @@ class Sections {
   }
 }
 
-function asColourBytes({ count, blocks }: Values): Values {
+function asColourBytes({ count, blocks }: VtkValues): VtkValues {
   const byteOf = (fraction: number): number => {
     if (!(fraction >= 0 && fraction <= 1)) throw corrupt(`the colour ${fraction} is not between 0 and 1`)
     return Math.round(255 * fraction)
@@ -202,7 +202,7 @@ function asColourBytes({ count, blocks }: Values): Values {
   return {
     type: 'uint8',
     count,
-    async *blocks(): AsyncGenerator<Block, void> {
+    async *blocks(): AsyncGenerator<ValueBlock, void> {
       for await (const block of blocks()) yield Uint8Array.from(block as Float64Array, byteOf)
     },
   }

@@ -1,12 +1,12 @@
 import { shorten } from '../../../base/display.js'
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import type { ArrayFile } from '../arrays/reading/reader.js'
-import { corrupt, unsupported } from '../arrays/reading/unreadable.js'
-import { heldVariable, type Variable } from '../arrays/reading/variable.js'
-import { type Axes, type Dataset, DERIVED_KEYS, gridAxes, tuplesOf } from './dataset.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import type { ArrayFile } from '../reading/reader.js'
+import { corrupt, unsupported } from '../reading/unreadable.js'
+import { heldVariable, type Variable } from '../reading/variable.js'
+import { type Axes, DERIVED_KEYS, gridAxes, tuplesOf, type VtkDataset } from './dataset.js'
 import { floatOf } from './printed-numbers.js'
 import { XML_DATASETS } from './signature.js'
-import { checkCount, countIn } from './values.js'
+import { checkValueCount, countIn } from './values.js'
 import { readOutline, type XmlElement } from './xml-outline.js'
 import { XmlValues } from './xml-values.js'
 
@@ -20,7 +20,7 @@ const UNROTATED = '1,0,0,0,1,0,0,0,1'
 /** The attributes of an array that say how it is stored. Any other is compared, apart from its range. */
 const LAYOUT = /^(type|Name|NumberOfComponents|NumberOfTuples|format|offset|IdType)$/
 
-export function readXml(source: ByteSource, dataset: Dataset): ArrayFile {
+export function readXml(source: ByteSource, dataset: VtkDataset): ArrayFile {
   const outline = readOutline(source)
   const { root } = outline
   const { type = '' } = root.attributes
@@ -29,7 +29,7 @@ export function readXml(source: ByteSource, dataset: Dataset): ArrayFile {
     throw unsupported(
       `the kind of file "${shorten(type, 40)}", as only a file that holds its own data is read`,
     )
-  const elements = new Elements(new XmlValues(source, outline), dataset)
+  const elements = new XmlDatasetReader(new XmlValues(source, outline), dataset)
   for (const child of childrenOf(root)) {
     if (child.name === type) elements.readDataset(child)
     else if (child.name === 'FieldData') elements.readData(child, 'field_data')
@@ -51,10 +51,10 @@ function numbersIn(text: string): number[] {
   return text.trim().split(/\s+/).map(floatOf)
 }
 
-class Elements {
+class XmlDatasetReader {
   constructor(
     private readonly values: XmlValues,
-    private readonly dataset: Dataset,
+    private readonly dataset: VtkDataset,
   ) {}
 
   readDataset(element: XmlElement): void {
@@ -113,7 +113,7 @@ class Elements {
       const { Name: name = 'unnamed' } = array.attributes
       if (array.name !== 'DataArray') throw unknown(array)
       const values = this.values.of(array, undefined)
-      if (name === 'offsets' || name === 'types') checkCount(values, cells, `${group}/${name}`)
+      if (name === 'offsets' || name === 'types') checkValueCount(values, cells, `${group}/${name}`)
       this.dataset.addIndices(`${group}/${name}`, values)
     }
   }
@@ -126,7 +126,7 @@ class Elements {
       ownerAxes ?? (length === undefined ? undefined : [{ length: countIn(length, 'NumberOfTuples') }])
     const values = this.values.of(array, declared && tuplesOf(declared) * components)
     const axes = declared ?? [{ length: Math.floor(values.count / (components || 1)) }]
-    checkCount(values, tuplesOf(axes) * components, path)
+    checkValueCount(values, tuplesOf(axes) * components, path)
     this.dataset.addArray(path, values, axes, components, this.attributesOf(array))
   }
 

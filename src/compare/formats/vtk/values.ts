@@ -1,38 +1,43 @@
 import { shorten } from '../../../base/display.js'
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { type Endian, numberBlocks } from '../arrays/reading/decode.js'
-import type { Chunks } from '../arrays/reading/streams.js'
-import { corrupt } from '../arrays/reading/unreadable.js'
-import type { Block, NumberType, Stream, ValueType } from '../arrays/reading/variable.js'
-import type { Range } from './cursor.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { type Endian, numberBlocks } from '../reading/decode.js'
+import type { Chunks } from '../reading/streams.js'
+import { corrupt } from '../reading/unreadable.js'
+import type { NumberType, Stream, ValueBlock, ValueType } from '../reading/variable.js'
+import type { ByteRange } from './cursor.js'
 import { printedBlocks } from './printed-numbers.js'
 
 /** A flat list of values. Printed floats come as doubles whatever their type, so that no digit is lost. */
-export interface Values {
+export interface VtkValues {
   readonly type: ValueType
   readonly count: number
-  readonly blocks: () => Stream<Block>
+  readonly blocks: () => Stream<ValueBlock>
 }
 
 /** `count` is the number of words in the ranges. */
 export function printedValues(
   source: ByteSource,
-  ranges: readonly Range[],
+  ranges: readonly ByteRange[],
   type: NumberType,
   count: number,
-): Values {
+): VtkValues {
   return {
     type,
     count,
-    *blocks(): Generator<Block, void> {
+    *blocks(): Generator<ValueBlock, void> {
       for (const range of ranges) yield* printedBlocks(source, range, type)
     },
   }
 }
 
 /** Booleans are stored as bits, the highest of a byte first. */
-export function storedValues(chunks: () => Chunks, type: NumberType, endian: Endian, count: number): Values {
-  async function* bits(): AsyncGenerator<Block, void> {
+export function storedValues(
+  chunks: () => Chunks,
+  type: NumberType,
+  endian: Endian,
+  count: number,
+): VtkValues {
+  async function* bits(): AsyncGenerator<ValueBlock, void> {
     let left = count
     for await (const chunk of chunks()) {
       const length = Math.min(left, 8 * chunk.length)
@@ -43,7 +48,7 @@ export function storedValues(chunks: () => Chunks, type: NumberType, endian: End
   return { type, count, blocks: type === 'bool' ? bits : () => numberBlocks(chunks(), type, endian) }
 }
 
-export function heldStrings(strings: readonly string[]): Values {
+export function heldStrings(strings: readonly string[]): VtkValues {
   return { type: 'string', count: strings.length, blocks: () => [strings] }
 }
 
@@ -53,7 +58,7 @@ export function countIn(text: string | undefined, what: string): number {
   throw corrupt(`${what} is ${text ? `"${shorten(text, 40)}", which is no count` : 'missing'}`)
 }
 
-export function checkCount(values: Values, count: number, name: string): void {
+export function checkValueCount(values: VtkValues, count: number, name: string): void {
   if (values.count !== count)
     throw corrupt(`the count of values in ${shorten(name, 80)} is ${values.count}, and should be ${count}`)
 }

@@ -3,9 +3,9 @@ import type { Job } from '../../job.js'
 import { type Outcome, passed } from '../../outcome.js'
 import { allTolerances, hasFields } from '../../rules/kinds.js'
 import { arrayFormat } from '../arrays/array-format.js'
-import type { Reader } from '../arrays/reading/reader.js'
 import type { Format } from '../format.js'
-import { Dataset } from './dataset.js'
+import type { Reader } from '../reading/reader.js'
+import { VtkDataset } from './dataset.js'
 import { readLegacy } from './read-legacy.js'
 import { isLegacyVtk } from './signature.js'
 
@@ -14,7 +14,7 @@ const HAIR = 1.01
 export function vtkReader(keepsDigits: boolean): Reader {
   return async (source) => {
     const read = isLegacyVtk(source.upTo(0, 100)) ? readLegacy : (await import('./read-xml.js')).readXml
-    return read(source, new Dataset(keepsDigits))
+    return read(source, new VtkDataset(keepsDigits))
   }
 }
 
@@ -56,6 +56,6 @@ export const vtkFormat: Format = {
     return outcome.comparison.values && (await isOnTheBound(job, outcome)) ? passed('vtk', 1) : outcome
   },
   measure: (job) => formatFor(job).measure(job),
-  doubt: async (job) => formatFor(job).doubt?.(job),
+  findDefect: async (job) => formatFor(job).findDefect?.(job),
   audit: (job, audit) => formatFor(job).audit(job, audit),
 }

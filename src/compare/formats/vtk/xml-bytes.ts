@@ -1,9 +1,9 @@
 import { inflateSync } from 'node:zlib'
-import { type ByteSource, CHUNK_BYTES } from '../arrays/reading/byte-source.js'
-import { decodeNumbers, type Endian } from '../arrays/reading/decode.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, cutShort } from '../arrays/reading/unreadable.js'
-import type { Range } from './cursor.js'
+import { type ByteSource, CHUNK_BYTES } from '../reading/byte-source.js'
+import { decodeNumbers, type Endian } from '../reading/decode.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, cutShort } from '../reading/unreadable.js'
+import type { ByteRange } from './cursor.js'
 
 /** How the binary arrays of one file are stored. */
 export interface Storage {
@@ -13,8 +13,8 @@ export interface Storage {
 }
 
 /** Where one array starts. Only inline data ends where its ranges do. */
-export interface Place {
-  readonly ranges: readonly Range[]
+export interface ArrayLocation {
+  readonly ranges: readonly ByteRange[]
   readonly isBase64: boolean
   readonly isInline: boolean
 }
@@ -25,7 +25,7 @@ export interface StoredBytes {
 }
 
 /** Reads the header of an array, which gives its size, or the sizes of its compressed blocks. */
-export function storedBytes(source: ByteSource, place: Place, storage: Storage): StoredBytes {
+export function storedBytes(source: ByteSource, place: ArrayLocation, storage: Storage): StoredBytes {
   const open = (): ByteQueue => {
     const chunks = growingChunks(source, place.ranges)
     return new ByteQueue(place.isBase64 ? fromBase64(chunks) : chunks)
@@ -84,7 +84,7 @@ function inflated(block: Buffer, size: number): Buffer {
 }
 
 /** Small at first, as often only a header is wanted. */
-function* growingChunks(source: ByteSource, ranges: readonly Range[]): Generator<Buffer, void> {
+function* growingChunks(source: ByteSource, ranges: readonly ByteRange[]): Generator<Buffer, void> {
   let size = 64
   for (const { start, end } of ranges) {
     for (let at = start; at < end; ) {

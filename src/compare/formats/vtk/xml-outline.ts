@@ -1,28 +1,28 @@
 import { SaxesParser } from 'saxes'
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, cutShort, unsupported } from '../arrays/reading/unreadable.js'
-import { Cursor, LONGEST_TEXT, type Range } from './cursor.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, cutShort, unsupported } from '../reading/unreadable.js'
+import { type ByteRange, Cursor, LONGEST_TEXT } from './cursor.js'
 
 export interface XmlElement {
   readonly name: string
   readonly attributes: Readonly<Record<string, string | undefined>>
   readonly children: XmlElement[]
   /** Where its own text lies, without the blanks in front. */
-  readonly text: Range[]
+  readonly text: ByteRange[]
 }
 
-export interface Outline {
+export interface XmlOutline {
   readonly root: XmlElement
   /** The bytes after the "_" of AppendedData. */
-  readonly appended?: Range & { readonly encoding: string | undefined }
+  readonly appended?: ByteRange & { readonly encoding: string | undefined }
 }
 
 const [OPEN, CLOSE, UNDERSCORE] = [0x3c, 0x3e, 0x5f]
 const ENDING = /<\/AppendedData>\s*<\/VTKFile>\s*(?:<!--(?:(?!-->)[\s\S])*-->\s*)*$/
 
 /** The parser gets only the tags: the text between them may be larger than memory, and appended bytes are no XML. */
-export function readOutline(source: ByteSource): Outline {
+export function readOutline(source: ByteSource): XmlOutline {
   const top: XmlElement = { name: '', attributes: {}, children: [], text: [] }
   const open = [top]
   const current = (): XmlElement => open.at(-1) ?? top
@@ -40,7 +40,7 @@ export function readOutline(source: ByteSource): Outline {
   parser.on('closetag', () => void open.pop())
 
   const cursor = new Cursor(source, source.upTo(0, 3).toString('hex') === 'efbbbf' ? 3 : 0)
-  let appended: Outline['appended']
+  let appended: XmlOutline['appended']
   for (cursor.skipBlanks(); !cursor.isAtEnd; cursor.skipBlanks()) {
     if (current().name === 'AppendedData' && open.length === 3 && cursor.peek() === UNDERSCORE) {
       appended = { ...appendedRange(source, cursor.position + 1), encoding: current().attributes.encoding }
@@ -73,7 +73,7 @@ function isWhole(tag: string): boolean {
   return tag.startsWith('<!--') ? tag.endsWith('-->') : !/["']/.test(tag.replace(/"[^"]*"|'[^']*'/g, ''))
 }
 
-function appendedRange(source: ByteSource, start: number): Range {
+function appendedRange(source: ByteSource, start: number): ByteRange {
   const tailStart = Math.max(start, source.size - 4096)
   const ending = ENDING.exec(source.upTo(tailStart, 4096).toString('latin1'))
   if (!ending) throw cutShort('it ends before </VTKFile>')

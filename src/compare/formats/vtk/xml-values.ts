@@ -1,13 +1,13 @@
 import { shorten } from '../../../base/display.js'
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { bytesOfType, decodeText } from '../arrays/reading/decode.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, unsupported } from '../arrays/reading/unreadable.js'
-import type { NumberType } from '../arrays/reading/variable.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { bytesOfType, decodeText } from '../reading/decode.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, unsupported } from '../reading/unreadable.js'
+import type { NumberType } from '../reading/variable.js'
 import { Cursor } from './cursor.js'
-import { countIn, heldStrings, printedValues, storedValues, type Values } from './values.js'
-import { type Place, type Storage, storedBytes } from './xml-bytes.js'
-import type { Outline, XmlElement } from './xml-outline.js'
+import { countIn, heldStrings, printedValues, storedValues, type VtkValues } from './values.js'
+import { type ArrayLocation, type Storage, storedBytes } from './xml-bytes.js'
+import type { XmlElement, XmlOutline } from './xml-outline.js'
 
 const MOST_STRING_BYTES = READ_LIMITS.heldBytes / 8
 
@@ -17,13 +17,13 @@ export class XmlValues {
 
   constructor(
     private readonly source: ByteSource,
-    private readonly outline: Outline,
+    private readonly outline: XmlOutline,
   ) {
     this.cursor = new Cursor(source)
   }
 
   /** `declared` is the count that the file gives elsewhere. Bits need it, as they fill up their last byte. */
-  of(array: XmlElement, declared: number | undefined): Values {
+  of(array: XmlElement, declared: number | undefined): VtkValues {
     const { type: typeName = '', format } = array.attributes
     const isString = typeName === 'String'
     const type = isString ? 'int16' : numberType(typeName)
@@ -54,7 +54,7 @@ export class XmlValues {
     }, 0)
   }
 
-  private placeOf({ attributes: { format, offset }, text }: XmlElement): Place {
+  private placeOf({ attributes: { format, offset }, text }: XmlElement): ArrayLocation {
     if (format === 'binary') return { ranges: text, isBase64: true, isInline: true }
     const { appended } = this.outline
     if (format !== 'appended') throw unsupported(`the format "${shorten(format ?? '', 40)}" of an array`)
@@ -93,7 +93,7 @@ function numberType(name: string): NumberType {
 }
 
 /** Each string ends with a NUL. A text file prints the bytes as numbers, with or without a sign. */
-function stringsIn(chunks: Iterable<Uint8Array | Int16Array>, size: number): Values {
+function stringsIn(chunks: Iterable<Uint8Array | Int16Array>, size: number): VtkValues {
   checkLimit(size, MOST_STRING_BYTES, 'bytes in an array of strings')
   const strings = decodeText(Buffer.concat(Array.from(chunks, (chunk) => Uint8Array.from(chunk)))).split('\0')
   if (strings.pop() !== '') throw corrupt('the last string of an array has no end')

@@ -3,7 +3,7 @@ import { jsonBlock, jsonNumeral } from '../json/json-text.js'
 export const TEXT = '#text'
 
 /** An element with its value in JSON, or a piece of text as it is. */
-export interface Child {
+export interface XmlChild {
   readonly name: string
   readonly value: string
 }
@@ -11,7 +11,7 @@ export interface Child {
 /** An element that holds only text is that text. Any other is an object of its attributes and children. */
 export function elementJson(
   attributes: Readonly<Record<string, string>>,
-  given: readonly Child[],
+  given: readonly XmlChild[],
   keepsBlanks: boolean,
   depth: number,
 ): string {
@@ -39,7 +39,7 @@ function entry(name: string, json: string): string {
 }
 
 /** "title, step*3, total". The keys of an object have no order, and the children of an element do. */
-function orderOf(children: readonly Child[]): string {
+function orderOf(children: readonly XmlChild[]): string {
   const runs: { name: string; length: number }[] = []
   for (const { name } of children) {
     const last = runs.at(-1)

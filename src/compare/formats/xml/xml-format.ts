@@ -1,15 +1,15 @@
 import { isUtf8 } from 'node:buffer'
 import { SaxesParser } from 'saxes'
 import { shorten } from '../../../base/display.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, cutShort, unsupported } from '../arrays/reading/unreadable.js'
 import type { Format } from '../format.js'
 import { treeFormat } from '../json/tree-format.js'
-import { type Child, elementJson, TEXT } from './element-json.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, cutShort, unsupported } from '../reading/unreadable.js'
+import { elementJson, TEXT, type XmlChild } from './element-json.js'
 
 interface OpenElement {
   readonly attributes: Readonly<Record<string, string>>
-  readonly children: Child[]
+  readonly children: XmlChild[]
   readonly keepsBlanks: boolean
 }
 

@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer'
 import { isAlias, isMap, isPair, isScalar, isSeq, LineCounter, parseAllDocuments, type Scalar } from 'yaml'
 import { shorten } from '../../../base/display.js'
-import { checkLimit, READ_LIMITS } from '../arrays/reading/limits.js'
-import { corrupt, cutShort, unsupported } from '../arrays/reading/unreadable.js'
 import type { Format } from '../format.js'
 import { jsonBlock, jsonNumeral } from '../json/json-text.js'
 import { treeFormat } from '../json/tree-format.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import { corrupt, cutShort, unsupported } from '../reading/unreadable.js'
 
 const MOST_BYTES = 8 * 2 ** 20
 const MOST_REPEATED_BYTES = 32 * 2 ** 20

@@ -1,14 +1,14 @@
 import type { Content } from '../../../base/content.js'
 import { shorten } from '../../../base/display.js'
 import type { Rules } from '../../rules/rules.js'
-import { ByteSource } from './reading/byte-source.js'
-import { checkLimit, READ_LIMITS } from './reading/limits.js'
-import type { ArrayFile, Reader } from './reading/reader.js'
-import { corrupt, Unreadable } from './reading/unreadable.js'
-import { countOf, heldVariable, type Variable } from './reading/variable.js'
+import { ByteSource } from '../reading/byte-source.js'
+import { checkLimit, READ_LIMITS } from '../reading/limits.js'
+import type { ArrayFile, Reader } from '../reading/reader.js'
+import { corrupt, Unreadable } from '../reading/unreadable.js'
+import { countOf, heldVariable, type Variable } from '../reading/variable.js'
 
 /** A variable or an attribute of one side. */
-export interface Entry {
+export interface NamedVariable {
   /** As messages and `fields` spell it: "temperature", "/grid/x", "temperature@units" or "@title". */
   readonly name: string
   /** The path of the variable, or of what the attribute belongs to. */
@@ -18,45 +18,45 @@ export interface Entry {
   readonly count: number
 }
 
-export interface Side {
-  readonly entries: ReadonlyMap<string, Entry>
+export interface VariableList {
+  readonly entries: ReadonlyMap<string, NamedVariable>
   readonly bookkeeping: readonly string[]
 }
 
 /** Keeps the content open while `use` runs. */
-export async function withSide<Result>(
+export async function withVariableList<Result>(
   reader: Reader,
   content: Content,
   rules: Rules,
-  use: (side: Side | Unreadable) => Promise<Result>,
+  use: (list: VariableList | Unreadable) => Promise<Result>,
 ): Promise<Result> {
   const source = new ByteSource(content)
   let file: ArrayFile | undefined
   try {
-    let side: Side | Unreadable
+    let list: VariableList | Unreadable
     try {
       file = await reader(source, rules)
-      side = { entries: entriesOf(file), bookkeeping: file.bookkeeping ?? [] }
+      list = { entries: entriesOf(file), bookkeeping: file.bookkeeping ?? [] }
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error
-      side = error
+      list = error
     }
-    return await use(side)
+    return await use(list)
   } finally {
     file?.close?.()
     source.close()
   }
 }
 
-export function nameOf(path: string, attribute?: string): string {
+export function variableName(path: string, attribute?: string): string {
   return (path.includes('/') ? `/${path}` : path) + (attribute === undefined ? '' : `@${attribute}`)
 }
 
-function entriesOf({ variables, groups = [] }: ArrayFile): Map<string, Entry> {
-  const entries = new Map<string, Entry>()
+function entriesOf({ variables, groups = [] }: ArrayFile): Map<string, NamedVariable> {
+  const entries = new Map<string, NamedVariable>()
   let values = 0
   const add = (variable: Variable, path: string, attribute?: string): void => {
-    const [name, count] = [nameOf(path, attribute), countOf(variable.shape)]
+    const [name, count] = [variableName(path, attribute), countOf(variable.shape)]
     if (entries.has(name)) throw corrupt(`two variables have the name ${shorten(name, 80)}`)
     values += count
     checkLimit(values, READ_LIMITS.values, 'values')
@@ -71,7 +71,7 @@ function entriesOf({ variables, groups = [] }: ArrayFile): Map<string, Entry> {
   for (const { path, attributes } of groups) {
     for (const attribute of attributes) add(attribute, path, attribute.path)
     // Nothing else would show that an empty group has come or gone.
-    const isEmpty = path !== '' && !parents.has(path) && !entries.has(nameOf(path))
+    const isEmpty = path !== '' && !parents.has(path) && !entries.has(variableName(path))
     if (isEmpty) add(heldVariable(path, [], { typeName: 'empty group' }), path)
   }
   return entries

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { endianness } from 'node:os'
-import type { NumberArray } from '../../../tolerance/arrays.js'
+import type { NumberArray } from '../../tolerance/arrays.js'
 import { type Chunks, wholeItems } from './streams.js'
 import type { NumberType } from './variable.js'
 

@@ -1,8 +1,8 @@
 import { counted, grouped } from '../../../base/display.js'
-import { corrupt, cutShort, Unreadable, unsupported } from '../arrays/reading/unreadable.js'
+import { corrupt, cutShort, Unreadable, unsupported } from '../reading/unreadable.js'
 
 /** Words what was thrown while the HDF5 library ran. */
-export function libraryFault(error: unknown, seconds: number): Unreadable {
+export function unreadableFromLibraryError(error: unknown, seconds: number): Unreadable {
   const { message = String(error), code } = error as { message?: string; code?: string }
   if (code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') {
     return new Unreadable('past-limit', `the HDF5 library was stuck on it for ${counted(seconds, 'second')}`)

@@ -3,7 +3,7 @@ import { type JsonIndex, sameString } from './json-index.js'
 const MOST_POSITIONS = 256
 
 /** Remembers what belongs to the key at each position of an object, as records mostly repeat their keys. */
-export class ByKey<T> {
+export class KeyCache<T> {
   private readonly entries: { readonly bytes: Buffer; readonly key: number; readonly value: T }[] = []
 
   constructor(private readonly find: (step: string) => T) {}

@@ -4,48 +4,48 @@ import type { Rules } from '../../rules/rules.js'
 import { negatedBound, type ScopedBound } from '../../rules/scoped-bound.js'
 import { judgeArrays, type NumberArray, peakOf } from '../../tolerance/arrays.js'
 import { magnitudeOf } from '../../tolerance/binary.js'
+import type { Variable } from '../reading/variable.js'
 import { checkedBlocks, pairedBlocks, UnreadableSide, widthOf } from './blocks.js'
-import { type Paired, type Pairing, pairUp } from './pairing.js'
-import type { Variable } from './reading/variable.js'
-import type { Side } from './side.js'
+import { matchVariables, type PairedVariables, type VariableMatch } from './match-variables.js'
 import { StoredPair } from './stored-pair.js'
-import { VariableKeys } from './variable-keys.js'
+import { VariableFields } from './variable-fields.js'
+import type { VariableList } from './variable-list.js'
 
 /** Gives the verdict on two sides under some rules, as fast as it can. A share of the tolerance above 1 fails. */
-export class ArrayJudge {
-  readonly keys: VariableKeys
-  readonly pairings: readonly Pairing[]
+export class ArrayComparer {
+  readonly keys: VariableFields
+  readonly matches: readonly VariableMatch[]
   readonly mask: (text: string) => string
-  private readonly shares: Map<Paired, number> = new Map()
+  private readonly shares: Map<PairedVariables, number> = new Map()
   private readonly peaks: Map<Variable, number> = new Map()
 
   constructor(
-    readonly oracle: Side,
-    readonly output: Side,
+    readonly oracle: VariableList,
+    readonly output: VariableList,
     readonly rules: Rules,
     readonly pace: Pace,
   ) {
-    this.keys = new VariableKeys(rules, oracle)
-    this.pairings = pairUp(oracle, output, this.keys)
+    this.keys = new VariableFields(rules, oracle)
+    this.matches = matchVariables(oracle, output, this.keys)
     const maskLine = rules.masks?.length ? masker(rules.masks) : undefined
     this.mask = (text) => (maskLine ? text.split('\n').map(maskLine).join('\n') : text)
   }
 
   /** The largest share of its tolerance that a value uses. It stops at the first that fails. */
   async used(): Promise<number> {
-    if (this.pairings.some(({ kind }) => kind !== 'paired' && kind !== 'ignored')) return FAILS
+    if (this.matches.some(({ kind }) => kind !== 'paired' && kind !== 'ignored')) return FAILS
     let most = 0
-    for (const pairing of this.pairings) {
-      if (pairing.kind === 'paired' && most <= 1) most = Math.max(most, await this.usedBy(pairing))
+    for (const match of this.matches) {
+      if (match.kind === 'paired' && most <= 1) most = Math.max(most, await this.usedBy(match))
     }
     return most
   }
 
   /** Values that cannot be read fail. */
-  async usedBy(paired: Paired): Promise<number> {
+  async usedBy(paired: PairedVariables): Promise<number> {
     const share =
       this.shares.get(paired) ??
-      (await this.judge(paired).catch((error: unknown) => {
+      (await this.compareValues(paired).catch((error: unknown) => {
         if (error instanceof UnreadableSide) return FAILS
         throw error
       }))
@@ -54,25 +54,25 @@ export class ArrayJudge {
   }
 
   async passesUnder(rules: Rules): Promise<boolean> {
-    return (await new ArrayJudge(this.oracle, this.output, rules, this.pace).used()) <= 1
+    return (await new ArrayComparer(this.oracle, this.output, rules, this.pace).used()) <= 1
   }
 
-  async pairFor(paired: Paired, bound: ScopedBound): Promise<StoredPair> {
+  async pairFor(paired: PairedVariables, bound: ScopedBound): Promise<StoredPair> {
     const { expected } = paired
     const peak = this.peaks.get(expected) ?? (bound.peakTolerance > 0 ? await peakIn(expected, this.pace) : 0)
     this.peaks.set(expected, peak)
     return new StoredPair(paired, bound, peak)
   }
 
-  private async judge(paired: Paired): Promise<number> {
-    if (paired.expected.type === 'string') return this.judgeStrings(paired)
-    const asItIs = await this.judgeNumbers(paired, paired.bound)
+  private async compareValues(paired: PairedVariables): Promise<number> {
+    if (paired.expected.type === 'string') return this.toleranceUsedByStrings(paired)
+    const asItIs = await this.toleranceUsedByNumbers(paired, paired.bound)
     return asItIs > 1 && paired.bound.upToSign
-      ? this.judgeNumbers(paired, negatedBound(paired.bound))
+      ? this.toleranceUsedByNumbers(paired, negatedBound(paired.bound))
       : asItIs
   }
 
-  private async judgeStrings(paired: Paired): Promise<number> {
+  private async toleranceUsedByStrings(paired: PairedVariables): Promise<number> {
     for await (const { expected, actual } of pairedBlocks(paired.expected, paired.actual, this.pace)) {
       const differs = (text: string, at: number): boolean =>
         text !== actual[at] && this.mask(text) !== this.mask(actual[at] as string)
@@ -81,11 +81,14 @@ export class ArrayJudge {
     return 0
   }
 
-  private async judgeNumbers(paired: Paired, bound: ScopedBound): Promise<number> {
+  private async toleranceUsedByNumbers(paired: PairedVariables, bound: ScopedBound): Promise<number> {
     const pair = await this.pairFor(paired, bound)
     let most = 0
     for await (const { expected, actual, start } of pairedBlocks(paired.expected, paired.actual, this.pace)) {
-      most = Math.max(most, judgeBlocks(pair, expected as NumberArray, actual as NumberArray, start, most))
+      most = Math.max(
+        most,
+        toleranceUsedInBlocks(pair, expected as NumberArray, actual as NumberArray, start, most),
+      )
       if (most > 1) break
     }
     return most
@@ -95,20 +98,20 @@ export class ArrayJudge {
 const FAILS = Number.POSITIVE_INFINITY
 
 /** The largest share of its tolerance that a value of two blocks uses. It leaves `pair` in those blocks. */
-export function judgeBlocks(
+export function toleranceUsedInBlocks(
   pair: StoredPair,
   expected: NumberArray,
   actual: NumberArray,
   start: number,
   usedBefore: number = 0,
 ): number {
-  const { partners, bound, peak } = pair
+  const { variables, bound, peak } = pair
   const count = pair.enter(expected, actual, start)
   let [most, from] = [0, 0]
-  if (fillsAgree(partners.expected, partners.actual, expected, actual, bound.negated)) {
+  if (fillsAgree(variables.expected, variables.actual, expected, actual, bound.negated)) {
     if (!bound.negated && bytesOf(expected).equals(bytesOf(actual))) return 0
     // The quick loop knows neither complex numbers nor the last place of a float16.
-    if (count === expected.length && partners.expected.type !== 'float16') {
+    if (count === expected.length && variables.expected.type !== 'float16') {
       const { firstFailure, toleranceUsed } = judgeArrays(expected, actual, bound, {
         peak,
         negated: bound.negated,

@@ -1,10 +1,13 @@
-import type { NumberArray } from '../../../tolerance/arrays.js'
-import type { Block, ValueType, Variable } from './variable.js'
+import type { NumberArray } from '../../tolerance/arrays.js'
+import type { ValueBlock, ValueType, Variable } from './variable.js'
 
 const UNSIGNED = { int8: Uint8Array, int16: Uint16Array, int32: Uint32Array } as const
 
 /** The same variable with each block changed. */
-export function mapBlocks({ blocks }: Variable, change: (block: NumberArray) => Block): Variable['blocks'] {
+export function mapBlocks(
+  { blocks }: Variable,
+  change: (block: NumberArray) => ValueBlock,
+): Variable['blocks'] {
   return async function* () {
     for await (const block of blocks()) yield change(block as NumberArray)
   }
@@ -26,7 +29,7 @@ export function asUnsigned(variable: Variable): Variable {
  * The values that packed numbers stand for, so that a tolerance is in their unit.
  * A scale and an offset under which different numbers would read alike leave the variable as it is.
  */
-export function scaled(variable: Variable, scale: number, offset: number): Variable {
+export function withScale(variable: Variable, scale: number, offset: number): Variable {
   if (!Number.isFinite(scale * 2 ** 32) || !(Math.abs(scale) > Math.abs(offset) * 2 ** -50)) return variable
   return {
     ...variable,

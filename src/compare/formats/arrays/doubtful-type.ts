@@ -3,14 +3,14 @@ import type { Warning } from '../../../base/warning.js'
 import { ruleWarning } from '../../audit/rule-warnings.js'
 import type { Job } from '../../job.js'
 import { checkedBlocks } from './blocks.js'
-import type { Entry } from './side.js'
+import type { NamedVariable } from './variable-list.js'
 
 const SAMPLE_LENGTH = 2000
 /** The two halves of a true double are this alike once in thirty, so a few of them rule out chance. */
 const ALIKE = { ratio: 16, share: 0.9, least: 4 }
 
 /** Looks at the first values of a variable. */
-export async function misreadWarnings({ name, variable }: Entry, job: Job): Promise<Warning[]> {
+export async function doubtfulTypeWarnings({ name, variable }: NamedVariable, job: Job): Promise<Warning[]> {
   for await (const block of checkedBlocks(variable, 'oracle', job.pace)) {
     if (!(block instanceof Float64Array || block instanceof Float32Array)) break
     const sample = block.slice(0, SAMPLE_LENGTH)

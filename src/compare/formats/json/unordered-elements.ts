@@ -4,20 +4,20 @@ import { allowedError } from '../../tolerance/printed.js'
 import { hashOf, type Items } from '../../unordered/items.js'
 import { checkCount } from '../../unordered/match-items.js'
 import type { JsonIndex } from './json-index.js'
+import type { JsonScope } from './json-scope.js'
 import type { JsonVariable } from './json-variable.js'
 import { loadNumber } from './scalars.js'
-import type { Scope } from './scope.js'
 
 type Take = (value: number, allowed: number) => void
 
 /** What pairing needs of the judge of two documents. */
-interface ElementJudge {
+interface ElementComparer {
   readonly expected: JsonIndex
   readonly actual: JsonIndex
   readonly flipped: boolean | undefined
   readonly needsVariables: boolean
   readonly mask: (quoted: string) => string
-  usedByChild(e: number, a: number, position: number, scope: Scope, variable: JsonVariable): number
+  usedByChild(e: number, a: number, position: number, scope: JsonScope, variable: JsonVariable): number
 }
 
 const HASH_RANGE = 2 ** 52
@@ -25,35 +25,43 @@ const row = new Row()
 
 /** The elements of two arrays, or the records of two files, as things to pair in any order. */
 export function elementItems(
-  judge: ElementJudge,
+  comparer: ElementComparer,
   e: number,
   a: number,
-  scope: Scope,
+  scope: JsonScope,
   variable: JsonVariable,
 ): Items {
-  const { expected, actual } = judge
+  const { expected, actual } = comparer
   const [left, right] = [expected.children(e), actual.children(a)]
   checkCount(Math.max(left.length, right.length), 'records or elements')
   const indexOf = (item: number): JsonIndex => (item < left.length ? expected : actual)
   const nodeOf = (item: number): number =>
     (item < left.length ? left[item] : right[item - left.length]) as number
-  const scopeOf = (item: number): Scope => scope.child(indexOf(item), nodeOf(item), 0)
-  const inFlip = judge.flipped !== undefined
+  const scopeOf = (item: number): JsonScope => scope.child(indexOf(item), nodeOf(item), 0)
+  const inFlip = comparer.flipped !== undefined
   return {
     expectedCount: left.length,
     actualCount: right.length,
-    shapeOf: (item) => shapeOf(judge, indexOf(item), nodeOf(item), scopeOf(item), inFlip),
+    shapeOf: (item) => shapeOf(comparer, indexOf(item), nodeOf(item), scopeOf(item), inFlip),
     forEachNumber(item, take): void {
       const own =
-        judge.needsVariables && item < left.length ? variable.child(expected, nodeOf(item), item) : undefined
+        comparer.needsVariables && item < left.length
+          ? variable.child(expected, nodeOf(item), item)
+          : undefined
       forEachNumber(indexOf(item), nodeOf(item), scopeOf(item), own, take)
     },
-    used: (one, other) => judge.usedByChild(nodeOf(one), nodeOf(other), one, scope, variable),
+    used: (one, other) => comparer.usedByChild(nodeOf(one), nodeOf(other), one, scope, variable),
   }
 }
 
 /** Members and unordered elements are summed, so that their order does not count. */
-function shapeOf(judge: ElementJudge, index: JsonIndex, node: number, scope: Scope, inFlip: boolean): number {
+function shapeOf(
+  comparer: ElementComparer,
+  index: JsonIndex,
+  node: number,
+  scope: JsonScope,
+  inFlip: boolean,
+): number {
   if (scope.hides(index, node)) return 1
   const kind = index.kind(node)
   if (kind === 'number' && scope.bound.upToSign && !inFlip) {
@@ -62,11 +70,17 @@ function shapeOf(judge: ElementJudge, index: JsonIndex, node: number, scope: Sco
     )
   }
   if (kind === 'number') return loadNumber(index, node, row) ? 2 : hashOf(index.text(node))
-  if (kind === 'string') return hashOf(judge.mask(index.text(node)))
+  if (kind === 'string') return hashOf(comparer.mask(index.text(node)))
   let shape = hashOf(index.text(node))
   let position = 0
   for (let child = node + 1; child < index.after(node); child = index.after(child)) {
-    const own = shapeOf(judge, index, child, scope.child(index, child, position), inFlip || scope.startsSign)
+    const own = shapeOf(
+      comparer,
+      index,
+      child,
+      scope.child(index, child, position),
+      inFlip || scope.startsSign,
+    )
     shape = (shape + hashOf(index.key(child) || (scope.unordered ? '' : String(position)), own)) % HASH_RANGE
     position++
   }
@@ -77,7 +91,7 @@ function shapeOf(judge: ElementJudge, index: JsonIndex, node: number, scope: Sco
 function forEachNumber(
   index: JsonIndex,
   node: number,
-  scope: Scope,
+  scope: JsonScope,
   variable: JsonVariable | undefined,
   take: Take,
 ): void {

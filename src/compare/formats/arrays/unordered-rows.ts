@@ -1,9 +1,10 @@
 // For `unordered`: variables in the order of their values.
+
+import { checkLimit } from '../reading/limits.js'
+import { corrupt } from '../reading/unreadable.js'
+import { countOf, type ValueBlock, type Variable } from '../reading/variable.js'
 import { widthOf } from './blocks.js'
-import { checkLimit } from './reading/limits.js'
-import { corrupt } from './reading/unreadable.js'
-import { type Block, countOf, type Variable } from './reading/variable.js'
-import { type Cells, emptyLike, rowMajor } from './reorder.js'
+import { emptyLike, rowMajor, type WritableBlock } from './reorder.js'
 
 const MOST_SORTED_VALUES = 1 << 22
 
@@ -14,7 +15,7 @@ export function sortedRows(given: readonly Variable[]): Variable[] {
   let order: Uint32Array | undefined
   return columns.map((column) => ({
     ...column,
-    async *blocks(): AsyncGenerator<Block, void> {
+    async *blocks(): AsyncGenerator<ValueBlock, void> {
       order ??= await orderOf(columns, rows)
       const all = await allValues(column)
       if (all.length > 0) yield inOrder(all, order)
@@ -27,7 +28,7 @@ async function orderOf(columns: readonly Variable[], rows: number): Promise<Uint
   checkLimit(length, MOST_SORTED_VALUES, 'values in a variable that is unordered')
   // Noise can change the order of floats, so the other columns decide first.
   const mayBeNoisy = ({ type }: Variable): number => Number(/^(float|complex)/.test(type))
-  const keys: Block[] = []
+  const keys: ValueBlock[] = []
   for (const column of columns.toSorted((a, b) => mayBeNoisy(a) - mayBeNoisy(b)))
     keys.push(await allValues(column))
   return Uint32Array.from({ length: length > 0 ? rows : 0 }, (_, row) => row).sort((a, b) => {
@@ -47,20 +48,22 @@ function lengthOf(variable: Variable): number {
   return countOf(variable.shape) * widthOf(variable)
 }
 
-async function allValues(variable: Variable): Promise<Block> {
-  let [all, filled]: [Block | undefined, number] = [undefined, 0]
+async function allValues(variable: Variable): Promise<ValueBlock> {
+  let [all, filled]: [ValueBlock | undefined, number] = [undefined, 0]
   for await (const block of variable.blocks()) {
     all ??= emptyLike(block, lengthOf(variable))
-    for (const value of block) (all as Cells)[filled++] = value
+    for (const value of block) (all as WritableBlock)[filled++] = value
   }
   if (filled !== lengthOf(variable)) throw corrupt('the number of values does not fit its shape')
   return all ?? []
 }
 
-function inOrder(all: Block, order: Uint32Array): Block {
+function inOrder(all: ValueBlock, order: Uint32Array): ValueBlock {
   const [sorted, width] = [emptyLike(all, all.length), all.length / order.length]
   for (let at = 0; at < all.length; at++) {
-    ;(sorted as Cells)[at] = all[(order[Math.floor(at / width)] as number) * width + (at % width)] as number
+    ;(sorted as WritableBlock)[at] = all[
+      (order[Math.floor(at / width)] as number) * width + (at % width)
+    ] as number
   }
   return sorted
 }

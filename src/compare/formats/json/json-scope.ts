@@ -3,18 +3,25 @@ import { UsageError } from '../../../base/usage-error.js'
 import type { Rules } from '../../rules/rules.js'
 import { fieldBound, generalBound, keepsTolerances, type ScopedBound } from '../../rules/scoped-bound.js'
 import { unmatchedField } from '../../rules/unmatched-field.js'
-import { ByKey } from './by-key.js'
 import { type JsonIndex, ROOT } from './json-index.js'
-import { advanced, type Pointer, type Progress, pointersOf, type Step, startOf } from './pointers.js'
+import { KeyCache } from './key-cache.js'
+import {
+  advanced,
+  type Pointer,
+  type PointerProgress,
+  type PointerStep,
+  pointerStarts,
+  pointersOf,
+} from './pointers.js'
 
 interface Shared {
   readonly general: ScopedBound
-  readonly known: Map<string, Scope>
+  readonly known: Map<string, JsonScope>
   readonly bounds: Map<ScopedBound, Map<Pointer, ScopedBound>>
 }
 
 /** The rules in force at a place in a document. Places with the same rules, here and below, share a scope. */
-export class Scope {
+export class JsonScope {
   /** The pointers that end here. */
   readonly matched: readonly Pointer[]
   /** Whether this array may be in any order. */
@@ -23,14 +30,14 @@ export class Scope {
   readonly startsSign: boolean
   /** Whether something below is compared, although this place is ignored. */
   private readonly hasExceptions: boolean
-  private readonly pending: readonly Progress[]
+  private readonly pending: readonly PointerProgress[]
   private readonly namesIndexes: boolean
-  private readonly members: ByKey<Scope> = new ByKey((step) => this.next(step))
-  private anyStep: Scope | undefined
+  private readonly members: KeyCache<JsonScope> = new KeyCache((step) => this.next(step))
+  private anyStep: JsonScope | undefined
 
   private constructor(
     private readonly shared: Shared,
-    progress: readonly Progress[],
+    progress: readonly PointerProgress[],
     readonly bound: ScopedBound,
     unordered: boolean = false,
   ) {
@@ -44,11 +51,11 @@ export class Scope {
   }
 
   /** The scope of the array around the records. Throws a UsageError if `fields` does not fit the oracle. */
-  static of(rules: Rules, oracle: JsonIndex): Scope {
+  static of(rules: Rules, oracle: JsonIndex): JsonScope {
     const pointers = pointersOf(rules, oracle)
     const shared = { general: generalBound(rules), known: new Map(), bounds: new Map() }
-    const root = new Scope(shared, [], shared.general, rules.unordered)
-    root.anyStep = root.entered(startOf(pointers))
+    const root = new JsonScope(shared, [], shared.general, rules.unordered)
+    root.anyStep = root.entered(pointerStarts(pointers))
     checkPointers(pointers, oracle, root)
     return root
   }
@@ -62,7 +69,7 @@ export class Scope {
     return this.bound.ignored && !(this.hasExceptions && index.hasChildren(node))
   }
 
-  child(index: JsonIndex, node: number, position: number): Scope {
+  child(index: JsonIndex, node: number, position: number): JsonScope {
     if (this.pending.length > 0) {
       if (index.keyAt(node) >= 0) return this.members.get(index, node, position)
       if (this.namesIndexes && !this.unordered) return this.next(String(position))
@@ -71,11 +78,11 @@ export class Scope {
     return this.anyStep
   }
 
-  private next(step: string | undefined): Scope {
+  private next(step: string | undefined): JsonScope {
     return this.entered(advanced(this.pending, step))
   }
 
-  private entered(progress: readonly Progress[]): Scope {
+  private entered(progress: readonly PointerProgress[]): JsonScope {
     // A pointer that ends in ** matches at every depth, and must not undo a more specific one above.
     const fresh = matchedIn(progress).filter(
       (one) => !(one.steps.at(-1) === '**' && this.matched.includes(one)),
@@ -88,7 +95,7 @@ export class Scope {
       [...bounds.keys()].indexOf(bound),
       progress.map(({ pointer, at }) => [pointer.key, at]),
     ])
-    const scope = known.get(name) ?? new Scope(this.shared, progress, bound)
+    const scope = known.get(name) ?? new JsonScope(this.shared, progress, bound)
     known.set(name, scope)
     return scope
   }
@@ -104,14 +111,14 @@ export class Scope {
   }
 }
 
-function matchedIn(progress: readonly Progress[]): Pointer[] {
+function matchedIn(progress: readonly PointerProgress[]): Pointer[] {
   return progress.filter(({ pointer, at }) => at === pointer.steps.length).map(({ pointer }) => pointer)
 }
 
-function checkPointers(pointers: readonly Pointer[], oracle: JsonIndex, root: Scope): void {
+function checkPointers(pointers: readonly Pointer[], oracle: JsonIndex, root: JsonScope): void {
   const unmatched = new Set(pointers)
   const lackArrays = new Set(pointers.filter(({ rules }) => rules !== 'ignore' && rules.unordered))
-  const visit = (node: number, scope: Scope): void => {
+  const visit = (node: number, scope: JsonScope): void => {
     for (const pointer of scope.matched) {
       unmatched.delete(pointer)
       if (oracle.kind(node) === 'array') lackArrays.delete(pointer)
@@ -154,6 +161,6 @@ function somePointers(index: JsonIndex, node: number, path: string, depth: numbe
   )
 }
 
-function mayBeIndex(step: Step | undefined): boolean {
+function mayBeIndex(step: PointerStep | undefined): boolean {
   return step instanceof RegExp || /^\d+$/.test(step ?? '')
 }

@@ -1,59 +1,68 @@
 import type { ScopedBound } from '../../rules/scoped-bound.js'
-import type { Variable } from './reading/variable.js'
+import type { Variable } from '../reading/variable.js'
 import { rowMajor } from './reorder.js'
-import { type Entry, nameOf, type Side } from './side.js'
-import { sortedRows } from './sorted-rows.js'
-import type { Partners } from './stored-pair.js'
-import type { VariableKeys } from './variable-keys.js'
+import type { VariablePair } from './stored-pair.js'
+import { sortedRows } from './unordered-rows.js'
+import type { VariableFields } from './variable-fields.js'
+import { type NamedVariable, type VariableList, variableName } from './variable-list.js'
 
 /** How a name of either side stands, before any value is read. */
-export type Pairing =
-  | { readonly kind: 'ignored' | 'missing' | 'extra'; readonly entry: Entry }
-  | { readonly kind: 'type' | 'shape'; readonly entry: Entry; readonly other: Entry }
-  | Paired
+export type VariableMatch =
+  | { readonly kind: 'ignored' | 'missing' | 'extra'; readonly entry: NamedVariable }
+  | { readonly kind: 'type' | 'shape'; readonly entry: NamedVariable; readonly other: NamedVariable }
+  | PairedVariables
 
-export interface Paired extends Partners {
+export interface PairedVariables extends VariablePair {
   readonly kind: 'paired'
-  readonly entry: Entry
+  readonly entry: NamedVariable
   readonly bound: ScopedBound
 }
 
 /** In the oracle's order, and then what only the output has. */
-export function pairUp(oracle: Side, output: Side, keys: VariableKeys): Pairing[] {
+export function matchVariables(
+  oracle: VariableList,
+  output: VariableList,
+  keys: VariableFields,
+): VariableMatch[] {
   // The attributes of a variable come and go with it, and need no mention of their own.
-  const alone = (entry: Entry, kind: 'missing' | 'extra', own: Side, other: Side): Pairing[] => {
-    const owner = nameOf(entry.path)
+  const alone = (
+    entry: NamedVariable,
+    kind: 'missing' | 'extra',
+    own: VariableList,
+    other: VariableList,
+  ): VariableMatch[] => {
+    const owner = variableName(entry.path)
     if (entry.attribute !== undefined && own.entries.has(owner) && !other.entries.has(owner)) return []
     return [{ kind: keys.boundOf(entry).ignored ? 'ignored' : kind, entry }]
   }
-  const pairings = [
+  const matches = [
     ...[...oracle.entries.values()].flatMap((entry) => {
       const other = output.entries.get(entry.name)
-      return other ? [pairingOf(entry, other, keys)] : alone(entry, 'missing', oracle, output)
+      return other ? [matchOf(entry, other, keys)] : alone(entry, 'missing', oracle, output)
     }),
     ...[...output.entries.values()].flatMap((entry) =>
       oracle.entries.has(entry.name) ? [] : alone(entry, 'extra', output, oracle),
     ),
   ]
-  const sorted = new Map(unorderedTables(pairings, keys).flatMap(sortedTable))
-  return pairings.map((pairing) => sorted.get(pairing) ?? pairing)
+  const sorted = new Map(unorderedTables(matches, keys).flatMap(sortedTable))
+  return matches.map((match) => sorted.get(match) ?? match)
 }
 
 /** What is sorted together: a variable alone, or the equally long members of a table or group that a key names. */
-function unorderedTables(pairings: readonly Pairing[], keys: VariableKeys): Paired[][] {
-  const tables = new Map<string, Paired[]>()
-  for (const pairing of pairings) {
-    const own = keys.rulesOf(pairing.entry)
-    if (pairing.kind !== 'paired' || typeof own !== 'object' || !own.unordered) continue
-    const name = `${pairing.expected.shape[0]} ${keys.namedBy(pairing.entry)}`
+function unorderedTables(matches: readonly VariableMatch[], keys: VariableFields): PairedVariables[][] {
+  const tables = new Map<string, PairedVariables[]>()
+  for (const match of matches) {
+    const own = keys.rulesOf(match.entry)
+    if (match.kind !== 'paired' || typeof own !== 'object' || !own.unordered) continue
+    const name = `${match.expected.shape[0]} ${keys.namedBy(match.entry)}`
     const table = tables.get(name) ?? []
-    table.push(pairing)
+    table.push(match)
     tables.set(name, table)
   }
   return [...tables.values()]
 }
 
-function sortedTable(columns: readonly Paired[]): [Pairing, Paired][] {
+function sortedTable(columns: readonly PairedVariables[]): [VariableMatch, PairedVariables][] {
   const expected = sortedRows(columns.map((column) => column.expected))
   const actual = sortedRows(columns.map((column) => column.actual))
   return columns.map((column, at) => [
@@ -62,7 +71,7 @@ function sortedTable(columns: readonly Paired[]): [Pairing, Paired][] {
   ])
 }
 
-function pairingOf(entry: Entry, other: Entry, keys: VariableKeys): Pairing {
+function matchOf(entry: NamedVariable, other: NamedVariable, keys: VariableFields): VariableMatch {
   const [expected, actual] = [entry.variable, other.variable]
   const bound = keys.boundOf(entry)
   if (bound.ignored) return { kind: 'ignored', entry }

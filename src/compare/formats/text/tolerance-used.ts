@@ -14,13 +14,13 @@ export function largestToleranceUsed(sides: TextSides, job: Job): Promise<number
   const { rules, pace } = job
   const pair = new Pair(sides.general)
   if (sides.as !== 'numeric' || filtersLines(rules) || hasFields(rules) || usesPeaks(rules)) {
-    return judgeLines(sides.expected(), sides.actual(), pair, pace)
+    return toleranceUsedByLines(sides.expected(), sides.actual(), pair, pace)
   }
   const expected = readLines(reusedChunks(job.expected), 'numeric')
   const actual = readLines(reusedChunks(job.actual), 'numeric')
   const headed = withHeadings(expected)
   const passing = new PassingLines(sides.general)
-  return judgeLines(headed, actual, pair, pace, (most) => {
+  return toleranceUsedByLines(headed, actual, pair, pace, (most) => {
     if (headed.needsEveryLine(expected.cursor.number)) return most
     const before = expected.cursor.at
     const used = passing.skip(expected.cursor, actual.cursor, most, HEADING_LINES)
@@ -30,7 +30,7 @@ export function largestToleranceUsed(sides: TextSides, job: Job): Promise<number
 }
 
 /** `skip` moves both sources over lines that surely pass, and gives the new largest share. */
-async function judgeLines(
+async function toleranceUsedByLines(
   nextExpected: LineSource,
   nextActual: LineSource,
   pair: Pair,

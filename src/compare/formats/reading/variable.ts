@@ -1,4 +1,4 @@
-import type { NumberArray } from '../../../tolerance/arrays.js'
+import type { NumberArray } from '../../tolerance/arrays.js'
 import { checkLimit, READ_LIMITS } from './limits.js'
 import { corrupt, type Unreadable } from './unreadable.js'
 
@@ -10,7 +10,7 @@ export type ValueType = NumberType | 'string'
  * Some values of a variable, in the typed array of their type. A `bool` comes in a Uint8Array, a `float16`
  * in a Float32Array, and a complex number as two floats, its real part first.
  */
-export type Block = NumberArray | readonly string[]
+export type ValueBlock = NumberArray | readonly string[]
 
 export type Stream<Item> = Iterable<Item> | AsyncIterable<Item>
 
@@ -38,7 +38,7 @@ export interface Variable {
    * Reads all the values in order, in blocks of any bounded size. A block is only valid until the next is
    * asked for. It is called again for each pass, and may be left early. It may throw an `Unreadable`.
    */
-  blocks(): Stream<Block>
+  blocks(): Stream<ValueBlock>
 }
 
 /** How many values a shape holds. Throws an `Unreadable` for a shape that is absurd or past a limit. */
@@ -55,7 +55,7 @@ export function countOf(shape: readonly number[]): number {
 /** A variable or attribute whose values are already in memory. A lone string is a single value. */
 export function heldVariable(
   path: string,
-  values: Block | string,
+  values: ValueBlock | string,
   about: Partial<Omit<Variable, 'path' | 'blocks'>> = {},
 ): Variable {
   const block = typeof values === 'string' ? [values] : values
@@ -76,7 +76,7 @@ export function unreadableVariable(path: string, shape: readonly number[], reaso
   }
 }
 
-function typeOf(block: Block): ValueType {
+function typeOf(block: ValueBlock): ValueType {
   if (Array.isArray(block)) return 'string'
   return block.constructor.name.replace(/^Big|Clamped|Array$/g, '').toLowerCase() as NumberType
 }

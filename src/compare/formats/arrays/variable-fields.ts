@@ -2,10 +2,10 @@ import { globPattern, globsBySpecificity, isGlob } from '../../rules/globs.js'
 import type { FieldRules, Rules } from '../../rules/rules.js'
 import { fieldBound, generalBound, keepsTolerances, type ScopedBound } from '../../rules/scoped-bound.js'
 import { unmatchedField } from '../../rules/unmatched-field.js'
-import { ancestorsOf, type Entry, type Side } from './side.js'
+import { ancestorsOf, type NamedVariable, type VariableList } from './variable-list.js'
 
 /** Finds the key of `fields` for each variable and attribute, and the bound that follows from it. */
-export class VariableKeys {
+export class VariableFields {
   readonly general: ScopedBound
   private readonly fields: ReadonlyMap<string, FieldRules | 'ignore'>
   /** Plain keys, and then the globs from the most specific on. */
@@ -14,7 +14,7 @@ export class VariableKeys {
 
   constructor(
     rules: Rules,
-    private readonly oracle: Side,
+    private readonly oracle: VariableList,
   ) {
     this.general = generalBound(rules)
     this.fields = new Map(Object.entries(rules.fields ?? {}))
@@ -31,7 +31,7 @@ export class VariableKeys {
    * Every key that fits: a variable's own, and then those of globs and of its groups, the longest first.
    * An attribute takes only keys with an "@", except that it is ignored with what it belongs to.
    */
-  keysOf({ path, attribute }: Pick<Entry, 'path' | 'attribute'>): string[] {
+  keysOf({ path, attribute }: Pick<NamedVariable, 'path' | 'attribute'>): string[] {
     if (this.patterns.length === 0) return []
     const fitting = (name: string): string[] =>
       this.patterns.filter(({ pattern }) => pattern.test(`/${name}`)).map(({ key }) => key)
@@ -48,13 +48,13 @@ export class VariableKeys {
     return [...own, ...ofVariable.slice(0, 1).filter((key) => this.fields.get(key) === 'ignore')]
   }
 
-  rulesOf(entry: Entry): FieldRules | 'ignore' | undefined {
+  rulesOf(entry: NamedVariable): FieldRules | 'ignore' | undefined {
     const [key] = this.keysOf(entry)
     return key === undefined ? undefined : this.fields.get(key)
   }
 
   /** The name of what an entry's key stands for: the entry itself, or the nearest table or group around it. */
-  namedBy(entry: Entry): string {
+  namedBy(entry: NamedVariable): string {
     const [key] = this.keysOf(entry)
     const pattern = this.patterns.find((one) => one.key === key)?.pattern
     const fits = (path: string): boolean => pattern?.test(`/${path}`) === true
@@ -71,7 +71,7 @@ export class VariableKeys {
     )
   }
 
-  boundOf(entry: Entry): ScopedBound {
+  boundOf(entry: NamedVariable): ScopedBound {
     const [key] = this.keysOf(entry)
     const own = key === undefined ? undefined : this.fields.get(key)
     const isExact = entry.variable.isExact || entry.variable.type === 'bool'

@@ -1,5 +1,5 @@
 import { shorten } from '../../../base/display.js'
-import type { Variable } from './reading/variable.js'
+import type { Variable } from '../reading/variable.js'
 import { indicesOf } from './reorder.js'
 
 export const LONGEST_NAME = 120

@@ -5,11 +5,11 @@ import { Severity } from '../../statistics/severity.js'
 import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import type { VariableStatistics } from '../../statistics/variable-statistics.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
-import { type ArrayJudge, judgeBlocks } from './array-judge.js'
+import { type ArrayComparer, toleranceUsedInBlocks } from './array-comparer.js'
 import { pairedBlocks } from './blocks.js'
-import type { Paired } from './pairing.js'
+import type { PairedVariables } from './match-variables.js'
 import type { StoredPair } from './stored-pair.js'
-import { aroundDifference, LONGEST_NAME, subscriptOf } from './wording.js'
+import { aroundDifference, LONGEST_NAME, subscriptOf } from './variable-text.js'
 
 /** How many variables have their failures listed, and how many each. */
 export const MOST_LISTED = { variables: 30, values: 100 } as const
@@ -19,7 +19,7 @@ export const MOST_UNSAMPLED = 1_000_000
 const SAMPLE_STEP = 61
 
 /** What going through every value of one variable has shown. */
-export class Tally {
+export class VariableDifferences {
   failures: number = 0
   /** The first failures. */
   readonly listed: (() => Difference)[] = []
@@ -34,7 +34,7 @@ export class Tally {
   pair: StoredPair | undefined
   statistics: VariableStatistics | undefined
 
-  constructor(readonly paired: Paired) {}
+  constructor(readonly paired: PairedVariables) {}
 
   addNumber(pair: StoredPair): void {
     const error = pair.error()
@@ -57,40 +57,41 @@ export class Tally {
 }
 
 /** Compares every value of a variable, and feeds its numbers to `statistics`. It may throw an `UnreadableSide`. */
-export async function tallyOf(
-  judge: ArrayJudge,
-  paired: Paired,
+export async function differencesOf(
+  comparer: ArrayComparer,
+  paired: PairedVariables,
   statistics: ValueStatistics,
   isThorough: boolean,
-): Promise<Tally> {
-  const tally = new Tally(paired)
+): Promise<VariableDifferences> {
+  const differences = new VariableDifferences(paired)
   const { name, entry, expected: variable } = paired
   if (variable.type === 'string') {
-    for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, judge.pace)) {
+    for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, comparer.pace)) {
       for (const [at, text] of (expected as readonly string[]).entries()) {
         const other = actual[at] as string
-        if (text !== other && judge.mask(text) !== judge.mask(other)) tally.addString(start + at, text, other)
+        if (text !== other && comparer.mask(text) !== comparer.mask(other))
+          differences.addString(start + at, text, other)
       }
     }
-    return tally
+    return differences
   }
-  const pair = await judge.pairFor(paired, await signedBound(judge, paired))
+  const pair = await comparer.pairFor(paired, await signedBound(comparer, paired))
   const axis = variable.dimensions?.[variable.shape.findIndex((length) => length > 1)] || 'index'
   const about = { name: shorten(name, LONGEST_NAME), isColumn: false, field: entry.name, group: '', axis }
   const own = statistics.follow(about)
   const maySample = !isThorough && entry.count > MOST_UNSAMPLED
-  for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, judge.pace)) {
+  for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, comparer.pace)) {
     const blocks = [expected as NumberArray, actual as NumberArray, start] as const
-    const step = maySample && judgeBlocks(pair, ...blocks) <= 1 ? SAMPLE_STEP : 1
-    feed(tally, pair, pair.enter(...blocks), step, statistics, own)
+    const step = maySample && toleranceUsedInBlocks(pair, ...blocks) <= 1 ? SAMPLE_STEP : 1
+    feed(differences, pair, pair.enter(...blocks), step, statistics, own)
   }
   pair.leave()
-  return Object.assign(tally, { pair, statistics: own })
+  return Object.assign(differences, { pair, statistics: own })
 }
 
 /** Of a block's `count` values, the statistics get each `step`-th, which ends with the last. */
 function feed(
-  tally: Tally,
+  differences: VariableDifferences,
   pair: StoredPair,
   count: number,
   step: number,
@@ -100,21 +101,21 @@ function feed(
   statistics.addPassing(count - Math.ceil(count / step), own)
   for (let index = (count - 1) % step; index < count; index += step) {
     statistics.add(pair.load(index), own)
-    if (pair.used > 1) tally.addNumber(pair)
+    if (pair.used > 1) differences.addNumber(pair)
   }
 }
 
 /** With `up-to-sign`, the sign under which fewer values fail. */
-async function signedBound(judge: ArrayJudge, paired: Paired): Promise<ScopedBound> {
+async function signedBound(comparer: ArrayComparer, paired: PairedVariables): Promise<ScopedBound> {
   const { bound } = paired
   if (!bound.upToSign) return bound
   const failuresUnder = async (tried: ScopedBound): Promise<number> => {
-    const pair = await judge.pairFor(paired, tried)
+    const pair = await comparer.pairFor(paired, tried)
     let failures = 0
     for await (const { expected, actual, start } of pairedBlocks(
       paired.expected,
       paired.actual,
-      judge.pace,
+      comparer.pace,
     )) {
       const count = pair.enter(expected as NumberArray, actual as NumberArray, start)
       for (let index = 0; index < count; index++) if (pair.load(index).used > 1) failures++

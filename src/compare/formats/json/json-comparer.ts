@@ -6,19 +6,19 @@ import { SignVotes } from '../../statistics/sign-votes.js'
 import { toleranceUsed } from '../../tolerance/printed.js'
 import { withoutPausing } from '../../unordered/items.js'
 import { matchItems, type Pairing } from '../../unordered/match-items.js'
-import { elementItems } from './element-items.js'
 import { type JsonIndex, ROOT, sameString } from './json-index.js'
+import { JsonScope } from './json-scope.js'
 import { JsonVariable, measurePeaks } from './json-variable.js'
 import { loadNumber, stringMasker } from './scalars.js'
-import { Scope } from './scope.js'
+import { elementItems } from './unordered-elements.js'
 
 const DIFFERS = Number.POSITIVE_INFINITY
 /** The pairing of a shorter array is found again when it is needed. */
 const FEWEST_REMEMBERED = 64
 
 /** Gives the verdict on a node of the oracle, `e`, against a node of the output, `a`. */
-export class JsonJudge {
-  readonly scope: Scope
+export class JsonComparer {
+  readonly scope: JsonScope
   readonly variables: JsonVariable = JsonVariable.root()
   /** Only peaks and signs depend on a value's variable, and following it takes time. */
   readonly needsVariables: boolean
@@ -37,14 +37,14 @@ export class JsonJudge {
     readonly actual: JsonIndex,
     readonly rules: Rules,
   ) {
-    this.scope = Scope.of(rules, expected)
+    this.scope = JsonScope.of(rules, expected)
     this.mask = stringMasker(rules)
     this.needsVariables = usesPeaks(rules) || hasSigns(rules)
     if (usesPeaks(rules)) measurePeaks(expected, ROOT, this.variables)
   }
 
   /** The largest share of its tolerance that a number uses, or something over 1 if the two differ. */
-  used(e: number, a: number, scope: Scope, variable: JsonVariable): number {
+  used(e: number, a: number, scope: JsonScope, variable: JsonVariable): number {
     const { expected, actual } = this
     if (scope.bound.ignored && (scope.hides(expected, e) || scope.hides(actual, a))) {
       return scope.hides(expected, e) === scope.hides(actual, a) ? 0 : DIFFERS
@@ -68,7 +68,7 @@ export class JsonJudge {
     return result
   }
 
-  isNegated(scope: Scope, variable: JsonVariable): boolean {
+  isNegated(scope: JsonScope, variable: JsonVariable): boolean {
     return scope.bound.upToSign && (this.flipped ?? this.signs.isNegated(variable.family))
   }
 
@@ -78,14 +78,14 @@ export class JsonJudge {
   }
 
   /** Whether the order of an array is free. One record against one is explained best as it is. */
-  isUnordered(e: number, a: number, scope: Scope): boolean {
+  isUnordered(e: number, a: number, scope: JsonScope): boolean {
     const { expected, actual } = this
     const isSingle = (index: JsonIndex, node: number): boolean =>
       !index.hasChildren(node) || index.after(node + 1) === index.after(node)
     return scope.unordered && expected.kind(e) === 'array' && !(isSingle(expected, e) && isSingle(actual, a))
   }
 
-  pairUnordered(e: number, a: number, scope: Scope, variable: JsonVariable): Pairing {
+  pairUnordered(e: number, a: number, scope: JsonScope, variable: JsonVariable): Pairing {
     const key = `${e} ${a} ${this.flipped}`
     const pairing =
       this.pairings.get(key) ?? withoutPausing(matchItems(elementItems(this, e, a, scope, variable)))
@@ -93,7 +93,7 @@ export class JsonJudge {
     return pairing
   }
 
-  private usedByNumber(e: number, a: number, scope: Scope, variable: JsonVariable): number {
+  private usedByNumber(e: number, a: number, scope: JsonScope, variable: JsonVariable): number {
     const negated = this.isNegated(scope, variable)
     if (!negated && this.isWrittenAlike(e, a)) return 0
     if (!this.loadNumbers(e, a)) return DIFFERS
@@ -110,7 +110,7 @@ export class JsonJudge {
     return sameBytes(expected.bytes, expected.from(e), actual.bytes, actual.from(a), length)
   }
 
-  private usedWithin(e: number, a: number, scope: Scope, variable: JsonVariable): number {
+  private usedWithin(e: number, a: number, scope: JsonScope, variable: JsonVariable): number {
     if (scope.unordered && this.isUnordered(e, a, scope))
       return this.pairUnordered(e, a, scope, variable).used
     const { expected, actual } = this
@@ -137,7 +137,7 @@ export class JsonJudge {
   private usedByMembers(
     pairs: readonly NodePair[],
     first: number,
-    scope: Scope,
+    scope: JsonScope,
     variable: JsonVariable,
   ): number {
     let most = 0
@@ -149,7 +149,7 @@ export class JsonJudge {
   }
 
   /** `scope` and `variable` are those of the parent. */
-  usedByChild(e: number, a: number, position: number, scope: Scope, variable: JsonVariable): number {
+  usedByChild(e: number, a: number, position: number, scope: JsonScope, variable: JsonVariable): number {
     const own = this.needsVariables ? variable.child(this.expected, e, position) : variable
     return this.used(e, a, scope.child(this.expected, e, position), own)
   }
@@ -163,7 +163,7 @@ export interface NodePair {
 
 /** Pairs the members of two objects by key: the oracle's in order, and then those that only the output has. */
 export function pairMembers(
-  { expected, actual }: JsonJudge,
+  { expected, actual }: JsonComparer,
   left: readonly number[],
   right: readonly number[],
 ): NodePair[] {

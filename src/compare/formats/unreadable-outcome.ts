@@ -1,9 +1,9 @@
-import { shorten } from '../../../base/display.js'
-import type { Cause, Comparison } from '../../comparison.js'
-import { failed, type Outcome } from '../../outcome.js'
-import type { SideName } from './blocks.js'
+import { shorten } from '../../base/display.js'
+import type { Cause, Comparison } from '../comparison.js'
+import { failed, type Outcome } from '../outcome.js'
+import type { SideName } from './arrays/blocks.js'
+import { LONGEST_NAME } from './arrays/variable-text.js'
 import type { Unreadable } from './reading/unreadable.js'
-import { LONGEST_NAME } from './wording.js'
 
 const STATES: Readonly<Record<Unreadable['kind'], string>> = {
   'cut-short': 'is cut short',
@@ -13,14 +13,14 @@ const STATES: Readonly<Record<Unreadable['kind'], string>> = {
 }
 
 /** "is cut short: it has 400 bytes, and should have 512". */
-export function faultText({ kind, detail }: Unreadable): string {
+export function unreadableText({ kind, detail }: Unreadable): string {
   return `${STATES[kind]}: ${shorten(detail, 300)}`
 }
 
 /** `variable` names the part that cannot be read, if it is not the whole. */
 export function unreadableCause(side: SideName, reason: Unreadable, variable?: string): Cause {
   const subject = variable === undefined ? `the ${side}` : `${shorten(variable, LONGEST_NAME)} in the ${side}`
-  return { kind: 'unreadable', message: `${subject} ${faultText(reason)}` }
+  return { kind: 'unreadable', message: `${subject} ${unreadableText(reason)}` }
 }
 
 /** The failure of a side that cannot be read. It is no error, so that an oracle can still be regenerated. */

@@ -1,4 +1,4 @@
-import { grouped } from '../../../../base/display.js'
+import { grouped } from '../../../base/display.js'
 import { Unreadable } from './unreadable.js'
 
 const MEGABYTE = 2 ** 20

@@ -2,9 +2,9 @@
 import { createContext, Script } from 'node:vm'
 // The package's own entry starts one copy for good, and its build for Node can open any file.
 import startLibrary from '../../../../node_modules/h5wasm/dist/esm/hdf5_util.js'
-import type { ByteSource } from '../arrays/reading/byte-source.js'
-import { Unreadable } from '../arrays/reading/unreadable.js'
-import { libraryFault } from './library-fault.js'
+import type { ByteSource } from '../reading/byte-source.js'
+import { Unreadable } from '../reading/unreadable.js'
+import { unreadableFromLibraryError } from './library-errors.js'
 
 type H5Module = Awaited<ReturnType<typeof startLibrary>>
 
@@ -38,7 +38,7 @@ const callStep = new Script('step()')
  * Gives a file its own copy of the HDF5 library, in WebAssembly, which sees no other file.
  * An error, a crash or a time limit leaves that copy in an unknown state, so the next step gets a new one.
  */
-export class Sandbox {
+export class Hdf5Library {
   /** Is told of each range of the file that the library reads. */
   onRead: ((position: number, length: number) => void) | undefined
   private file: OpenFile | undefined
@@ -64,7 +64,10 @@ export class Sandbox {
       return callStep.runInContext(stepContext, { timeout: this.seconds * 1000, displayErrors: false })
     } catch (error) {
       this.file = undefined
-      throw this.readError ?? (error instanceof Unreadable ? error : libraryFault(error, this.seconds))
+      throw (
+        this.readError ??
+        (error instanceof Unreadable ? error : unreadableFromLibraryError(error, this.seconds))
+      )
     } finally {
       stepContext.step = undefined
     }

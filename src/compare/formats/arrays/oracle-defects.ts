@@ -1,43 +1,49 @@
 import { shorten, visibleLine } from '../../../base/display.js'
 import type { Job } from '../../job.js'
-import type { Doubt } from '../format.js'
+import type { OracleDefect } from '../format.js'
+import type { Unreadable } from '../reading/unreadable.js'
+import type { ValueBlock } from '../reading/variable.js'
+import { unreadableText } from '../unreadable-outcome.js'
 import { checkedBlocks, UnreadableSide } from './blocks.js'
-import type { Unreadable } from './reading/unreadable.js'
-import type { Block } from './reading/variable.js'
-import type { Side } from './side.js'
-import { faultText } from './unreadable-outcome.js'
-import { VariableKeys } from './variable-keys.js'
-import { LONGEST_NAME } from './wording.js'
+import { VariableFields } from './variable-fields.js'
+import type { VariableList } from './variable-list.js'
+import { LONGEST_NAME } from './variable-text.js'
 
 /** What is only unsupported or too large may well be a right result. */
-export function doubtFrom(reason: Unreadable): Doubt | undefined {
+export function defectFrom(reason: Unreadable): OracleDefect | undefined {
   const { kind } = reason
   return kind === 'cut-short' || kind === 'corrupt'
-    ? { kind, finding: visibleLine(faultText(reason)) }
+    ? { kind, description: visibleLine(unreadableText(reason)) }
     : undefined
 }
 
 /** About the first variable that is compared, and that is damaged or holds NaN. */
-export async function doubtAboutArrays(oracle: Side, { rules, pace }: Job): Promise<Doubt | undefined> {
-  const keys = new VariableKeys(rules, oracle)
+export async function findDefectInArrays(
+  oracle: VariableList,
+  { rules, pace }: Job,
+): Promise<OracleDefect | undefined> {
+  const keys = new VariableFields(rules, oracle)
   for (const entry of oracle.entries.values()) {
     // An attribute such as _FillValue may name NaN, though no value is one.
     if (entry.attribute !== undefined || keys.boundOf(entry).ignored) continue
     try {
       for await (const block of checkedBlocks(entry.variable, 'oracle', pace)) {
         if (holdsNan(block))
-          return { kind: 'nan', finding: `holds NaN in ${visibleLine(shorten(entry.name, LONGEST_NAME))}` }
+          return {
+            kind: 'nan',
+            description: `holds NaN in ${visibleLine(shorten(entry.name, LONGEST_NAME))}`,
+          }
       }
     } catch (error) {
       if (!(error instanceof UnreadableSide)) throw error
-      const doubt = doubtFrom(error.reason)
-      if (doubt) return doubt
+      const defect = defectFrom(error.reason)
+      if (defect) return defect
     }
   }
   return undefined
 }
 
-function holdsNan(block: Block): boolean {
+function holdsNan(block: ValueBlock): boolean {
   if (!(block instanceof Float64Array || block instanceof Float32Array)) return false
   for (let at = 0; at < block.length; at++) if (Number.isNaN(block[at])) return true
   return false

@@ -1,9 +1,9 @@
-import type { Rules } from '../../../rules/rules.js'
+import type { Rules } from '../../rules/rules.js'
 import type { ByteSource } from './byte-source.js'
 import type { Variable } from './variable.js'
 
 /** The file itself, whose path is empty, or a group in it. */
-export interface Group {
+export interface VariableGroup {
   readonly path: string
   readonly attributes: readonly Variable[]
 }
@@ -11,7 +11,7 @@ export interface Group {
 /** What a reader finds in content. The order of its lists does not matter. */
 export interface ArrayFile {
   readonly variables: readonly Variable[]
-  readonly groups?: readonly Group[]
+  readonly groups?: readonly VariableGroup[]
   /** What is in the file and is never compared, such as "@history". `audit` shows these. */
   readonly bookkeeping?: readonly string[]
   close?(): void
