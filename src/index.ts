@@ -24,5 +24,6 @@ export { type AssertOptions, assertMatchesOracle } from './engine/assert-matches
 export { listTests } from './engine/list-tests.js'
 export type { RunOptions } from './engine/options.js'
 export { runSuite } from './engine/run-suite.js'
-export { explain, mergeReports, readReport, renderReport } from './report/library.js'
+export { explainComparison as explain, mergeReports, renderReport } from './report/library.js'
+export { readReport } from './report/read-report.js'
 export type { OutputResult, Report, Status, TestResult } from './report/report.js'

@@ -52,7 +52,9 @@ describe("the step's tolerance in the base commit", () => {
 
   it('is called unknown where only the runner could work it out', async () => {
     const { found } = await inBase(job(expression('vars.TOL')), job(100))
-    expect(found).toEqual([{ kind: 'unjudged', reason: expect.stringContaining('"tolerance" has changed') }])
+    expect(found).toEqual([
+      { kind: 'not-compared', reason: expect.stringContaining('"tolerance" has changed') },
+    ])
   })
 })
 

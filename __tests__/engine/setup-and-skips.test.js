@@ -4,10 +4,10 @@ import { auditSuite, runSuite } from '../../src/index.js'
 import { describePage } from '../../src/report/html/describe-page.ts'
 import { renderJunit } from '../../src/report/junit.ts'
 import { renderMarkdown } from '../../src/report/markdown/render-markdown.ts'
-import { mergeReports } from '../../src/report/merge.ts'
+import { mergeNamedReports } from '../../src/report/merge.ts'
 import { parseReport } from '../../src/report/read-report.ts'
 import { renderTap } from '../../src/report/tap.ts'
-import { enforce } from '../../src/report/warnings.ts'
+import { withWarningSettings } from '../../src/report/warnings.ts'
 import { configured } from '../support/config.js'
 import { until } from '../support/project.js'
 
@@ -182,7 +182,10 @@ describe('skip-exit', () => {
 
     test('a strict run that failed only for a warning passes once that is allowed', async () => {
       const report = await run(some().write({ 'gone.out': '' }), { strict: true })
-      expect([report.result, enforce(report, { allow: ['orphan'] }).result]).toEqual(['failed', 'passed'])
+      expect([report.result, withWarningSettings(report, { allow: ['orphan'] }).result]).toEqual([
+        'failed',
+        'passed',
+      ])
     })
 
     test.each([
@@ -193,7 +196,7 @@ describe('skip-exit', () => {
       const shards = []
       for (const shard of ['1/2', '2/2'])
         shards.push({ name: shard, report: reread(await run(p, { shard })) })
-      expect([shards[0].report.result, mergeReports(shards).result]).toEqual(['passed', result])
+      expect([shards[0].report.result, mergeNamedReports(shards).result]).toEqual(['passed', result])
     })
   })
 })

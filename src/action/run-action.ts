@@ -1,27 +1,27 @@
 import { plainCause } from '../base/system-error.js'
-import { type Account, accountPasses, testsOf } from '../report/markdown/account.js'
 import { failsRun } from '../report/verdict.js'
+import { testsOf, type WorkflowResult, workflowPasses } from '../report/workflow-result.js'
 import { keepComment } from './github/comment.js'
 import { acceptMode } from './modes/accept-mode.js'
 import { reportMode } from './modes/report-mode.js'
 import { runMode } from './modes/run-mode.js'
-import { findBlame } from './nightly/bisect.js'
+import { findFirstBadCommit } from './nightly/bisect.js'
 import { keepIssue } from './nightly/issue.js'
 import { annotateFailures } from './runner/annotations.js'
-import { accountInRepository } from './runner/checkout-path.js'
-import { type Job, unlessCancelled } from './runner/job.js'
+import { resultInRepository } from './runner/checkout-path.js'
+import { type CurrentJob, unlessCancelled } from './runner/job.js'
 import { orWarn, warn } from './runner/log.js'
 import { setOutputs, writeSummary } from './runner/outputs.js'
 import { redact } from './runner/secrets.js'
 
 /** Reaches a verdict, then tells everyone. Says whether the step passes. */
-export async function runAction(job: Job): Promise<boolean> {
+export async function runAction(job: CurrentJob): Promise<boolean> {
   const { inputs, trigger } = job
   if (inputs.mode === 'accept') return acceptMode(job)
-  const withoutVerdict = (problem: string): Account => ({
+  const withoutVerdict = (problem: string): WorkflowResult => ({
     legs: [],
     problems: [redact(problem)],
-    origin: trigger,
+    workflowRun: trigger,
   })
   const gathering = (inputs.mode === 'run' ? runMode(job) : reportMode(job)).catch((error: unknown) =>
     withoutVerdict(`The action failed: ${plainCause(error)}`),
@@ -29,33 +29,35 @@ export async function runAction(job: Job): Promise<boolean> {
   const judged = await unlessCancelled(job, gathering, withoutVerdict('The run was cancelled.'))
   // A cancelled run says nothing of the branch, and a regeneration passes whatever its state.
   const tracksBranch = trigger.branch !== undefined && !inputs.regen && !job.cancellation.aborted
-  const account = accountInRepository(tracksBranch ? await withBlame(job, judged) : judged)
+  const result = resultInRepository(tracksBranch ? await withBisection(job, judged) : judged)
 
-  await orWarn('Could not annotate the failures', () => annotateFailures(account))
+  await orWarn('Could not annotate the failures', () => annotateFailures(result))
   await orWarn('Could not set the outputs', () => setOutputs(judged, job.scratch))
-  await orWarn('Could not write the job summary', () => writeSummary(account))
-  await orWarn(commentFailure(job), () => keepComment(job, account))
+  await orWarn('Could not write the job summary', () => writeSummary(result))
+  await orWarn(commentFailure(job), () => keepComment(job, result))
   if (inputs.issue && tracksBranch && trigger.onDefaultBranch) {
-    await orWarn('Could not keep the issue', () => keepIssue(job, account))
+    await orWarn('Could not keep the issue', () => keepIssue(job, result))
   }
-  return accountPasses(account)
+  return workflowPasses(result)
 }
 
-async function withBlame(job: Job, account: Account): Promise<Account> {
-  const ids = testsOf(account)
+async function withBisection(job: CurrentJob, result: WorkflowResult): Promise<WorkflowResult> {
+  const ids = testsOf(result)
     .filter(failsRun)
     .map(({ id }) => id)
-  if (!job.inputs.bisect || ids.length === 0) return account
+  if (!job.inputs.bisect || ids.length === 0) return result
   if (job.inputs.mode === 'report') {
     warn('"bisect" has no effect with "mode: report", which runs no code. Set it where the tests run.')
-    return account
+    return result
   }
-  const blame = await unlessCancelled(job, findBlame(job, ids), { obstacle: 'The run was cancelled.' })
-  if ('obstacle' in blame) warn(`The first bad commit was not found. ${blame.obstacle}`)
-  return { ...account, blame }
+  const bisection = await unlessCancelled(job, findFirstBadCommit(job, ids), {
+    obstacle: 'The run was cancelled.',
+  })
+  if ('obstacle' in bisection) warn(`The first bad commit was not found. ${bisection.obstacle}`)
+  return { ...result, bisection }
 }
 
-function commentFailure({ trigger }: Job): string {
+function commentFailure({ trigger }: CurrentJob): string {
   return trigger.isFromFork && !trigger.isOtherRun
     ? 'Could not comment. A fork\'s token is read-only whatever the workflow asks, so use "mode: report" in a workflow_run workflow'
     : 'Could not comment on the pull request'

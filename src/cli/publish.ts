@@ -1,9 +1,9 @@
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
-import { FORMATS } from '../report/formats.js'
 import type { Report } from '../report/report.js'
+import { REPORT_FORMATS } from '../report/report-formats.js'
 import { paletteFor } from '../report/terminal/palette.js'
-import { renderSummary } from '../report/terminal/summary.js'
+import { renderTerminalSummary } from '../report/terminal/summary.js'
 import { EXIT } from './exit-codes.js'
 import type { FormatFlags } from './format-flags.js'
 import { print } from './print.js'
@@ -22,10 +22,10 @@ export function humanStream(flags: FormatFlags): NodeJS.WriteStream {
 /** Prints the summary, writes the reports that were asked for, and gives the exit code. */
 export async function publish(report: Report, flags: FormatFlags): Promise<number> {
   const stream = humanStream(flags)
-  print(renderSummary(report, paletteFor(stream)), stream)
+  print(renderTerminalSummary(report, paletteFor(stream)), stream)
   let isWhole = true
   for (const { name, file } of targetsOf(flags)) {
-    const text = (await FORMATS[name].load())(report)
+    const text = (await REPORT_FORMATS[name].load())(report)
     try {
       if (file === undefined) process.stdout.write(text)
       else writeReport(file, text)

@@ -6,7 +6,7 @@ import { isFile, statOrNothing } from '../base/stat.js'
 import { plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 import { removeFile, writeWhole } from '../oracle/atomic-write.js'
-import { FORMATS } from '../report/formats.js'
+import { REPORT_FORMATS } from '../report/report-formats.js'
 import { describeRole } from '../suite/file-roles.js'
 import { NamedFiles } from '../suite/named-files.js'
 import type { Suite } from '../suite/test-case.js'
@@ -23,13 +23,13 @@ const REPORT_START = [
 ]
 
 interface Target {
-  readonly name: keyof typeof FORMATS
+  readonly name: keyof typeof REPORT_FORMATS
   /** Absent for stdout. */
   readonly file?: string
 }
 
 export function targetsOf(flags: FormatFlags): Target[] {
-  return (Object.keys(FORMATS) as Target['name'][]).flatMap((name) => {
+  return (Object.keys(REPORT_FORMATS) as Target['name'][]).flatMap((name) => {
     const value = flags[name]
     if (value === undefined) return []
     return [{ name, file: value === true || value === '-' || value === '/dev/stdout' ? undefined : value }]
@@ -40,7 +40,7 @@ export function targetsOf(flags: FormatFlags): Target[] {
 export function formatFlagsIn(words: readonly string[]): FormatFlags {
   const entries = words.flatMap((word, index) => {
     const [, name = '', value = words[index + 1]] = /^--(\w+)(?:=(.*))?$/s.exec(word) ?? []
-    return name in FORMATS && name !== 'tap' && value !== undefined ? [[name, value]] : []
+    return name in REPORT_FORMATS && name !== 'tap' && value !== undefined ? [[name, value]] : []
   })
   return Object.fromEntries(entries)
 }

@@ -1,6 +1,6 @@
 import { visibleLine } from '../base/display.js'
 import { pathFromStart } from './commands.js'
-import { plainAccount, plainWarnings, remarks, unfinishedReason } from './plain-account.js'
+import { failureLines, plainWarnings, remarks, unfinishedReason } from './plain-text.js'
 import type { Report, Status, TestResult } from './report.js'
 
 type Attributes = Readonly<Record<string, string | number | undefined>>
@@ -64,7 +64,7 @@ function outcomeElement(report: Report, test: TestResult): string | undefined {
   if (outcome === undefined) return undefined
   if (outcome === 'skipped') return element(outcome, { message: skipReason(test) }, [])
   const about = { message: test.cause ?? test.status, type: test.error ?? test.status }
-  return element(outcome, about, plainAccount(report, test))
+  return element(outcome, about, failureLines(report, test))
 }
 
 function skipReason({ status, cause }: TestResult): string {

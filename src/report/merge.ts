@@ -4,7 +4,7 @@ import { UsageError } from '../base/usage-error.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
 import type { Report } from './report.js'
 import { countStatuses } from './verdict.js'
-import { joinWarnings, runFailures, warningsOf } from './warnings.js'
+import { joinWarnings, reportWarnings, runFailures } from './warnings.js'
 
 interface NamedReport {
   /** Where it came from, for messages. */
@@ -15,7 +15,7 @@ interface NamedReport {
 const MOST_LISTED = 10
 
 /** One report from the shards of one run, or from unsharded runs of different tests in one folder. */
-export function mergeReports(named: readonly NamedReport[]): Report {
+export function mergeNamedReports(named: readonly NamedReport[]): Report {
   const [first] = named
   if (!first) throw new UsageError('There is no report to merge. Name the JSON reports of the shards.')
   for (const other of named) requireSameRun(first, other)
@@ -49,7 +49,7 @@ function joinedRemarks(named: readonly NamedReport[]): Pick<Report, 'warnings' |
   const problems = [...new Set(reports.flatMap((report) => report.problems ?? []))]
   return {
     warnings: joinWarnings([
-      ...reports.flatMap(warningsOf),
+      ...reports.flatMap(reportWarnings),
       ...withoutAllowed(unlikeShards(named), reports[0]?.allow),
     ]),
     ...(reports.some(({ strict }) => strict) && { strict: true }),

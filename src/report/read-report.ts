@@ -2,12 +2,15 @@ import { shownPath } from '../base/paths.js'
 import { readTextFile } from '../base/text-file.js'
 import { UsageError } from '../base/usage-error.js'
 import { validate } from '../base/validate.js'
+import { kindOf } from '../base/value-kind.js'
 import type { Report } from './report.js'
 import { reportSchema } from './report-schema.js'
 import { countStatuses, failsRun, isUnfinished } from './verdict.js'
 import { runFailures } from './warnings.js'
 
+/** Reads a JSON report. It throws a `UsageError` if the file is not one. */
 export function readReport(path: string): Report {
+  if (typeof path !== 'string') throw new UsageError(`readReport takes a path, not ${kindOf(path)}.`)
   return parseReport(readTextFile(path), shownPath(path))
 }
 

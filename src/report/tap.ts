@@ -1,5 +1,5 @@
 import { visibleLine } from '../base/display.js'
-import { plainAccount, plainWarnings, remarks, unfinishedReason } from './plain-account.js'
+import { failureLines, plainWarnings, remarks, unfinishedReason } from './plain-text.js'
 import type { Report, TestResult } from './report.js'
 import { failsRun } from './verdict.js'
 
@@ -41,7 +41,7 @@ function diagnostics(report: Report, test: TestResult): string[] {
     `message: ${JSON.stringify(inert(visibleLine(test.cause ?? test.status)))}`,
     `status: ${test.status}`,
     'details: |',
-    ...plainAccount(report, test).map((line) => `  ${inert(line)}`),
+    ...failureLines(report, test).map((line) => `  ${inert(line)}`),
     '...',
   ].map((line) => `  ${line}`)
 }

@@ -55,7 +55,7 @@ export function describeCounts(counts: Report['counts']): { status: Status; text
 }
 
 /** The largest share of its tolerance that a passing test used. */
-export function toleranceUsed(test: TestResult): number {
+export function largestToleranceUsed(test: TestResult): number {
   return test.outputs.reduce((most, output) => Math.max(most, output.comparison?.toleranceUsed ?? 0), 0)
 }
 
@@ -67,6 +67,6 @@ export function percentUsed(share: number): string {
 /** Passing tests that are close to their tolerance, closest first. */
 export function driftingTests(tests: readonly TestResult[]): TestResult[] {
   return tests
-    .filter((test) => test.status === 'passed' && toleranceUsed(test) > DRIFT_THRESHOLD)
-    .sort((a, b) => toleranceUsed(b) - toleranceUsed(a))
+    .filter((test) => test.status === 'passed' && largestToleranceUsed(test) > DRIFT_THRESHOLD)
+    .sort((a, b) => largestToleranceUsed(b) - largestToleranceUsed(a))
 }

@@ -22,7 +22,7 @@ export function orphanWarning(
 }
 
 /** A report of version 1.0 has no list of warnings, but does name its orphans. */
-export function warningsOf(report: Report): readonly ReportWarning[] {
+export function reportWarnings(report: Report): readonly ReportWarning[] {
   return report.warnings ?? report.orphans.map((path) => orphanWarning(report, path))
 }
 
@@ -50,7 +50,7 @@ function warningLine({ message, tests = [] }: ReportWarning): string {
 
 /** Gives a test's remarks that have no code, such as that a new oracle is empty. They never fail a run. */
 export function notesIn(report: Report): (test: TestResult) => string[] {
-  const coded = new Set(warningsOf(report).map(({ message }) => message))
+  const coded = new Set(reportWarnings(report).map(({ message }) => message))
   return ({ warnings = [] }) => warnings.filter((text) => !coded.has(text))
 }
 
@@ -64,7 +64,7 @@ export function problemsOf({ problems = [], tests, shard }: Report): string[] {
 
 /** Why a run fails although no test does: a fault that belongs to no one test, or warnings under `strict`. */
 export function runFailures(report: Report): string[] {
-  const enforced = report.strict ? warningsOf(report) : []
+  const enforced = report.strict ? reportWarnings(report) : []
   return [...problemsOf(report), ...(enforced.length > 0 ? [strictFailure(enforced)] : [])]
 }
 
@@ -88,7 +88,7 @@ export function strictFailure(warnings: readonly Warning[], way: 'allow' | '--al
 }
 
 /** The report under another `strict` and further allowed codes. A warning that was allowed when it ran stays so. */
-export function enforce(
+export function withWarningSettings(
   report: Report,
   { strict = report.strict, allow }: Pick<Report, 'strict' | 'allow'>,
 ): Report {
@@ -96,9 +96,9 @@ export function enforce(
   const changed = {
     ...report,
     strict: strict || undefined,
-    warnings: withoutAllowed(warningsOf(report), allow),
+    warnings: withoutAllowed(reportWarnings(report), allow),
   }
-  const failedOnlyByWarnings = report.strict === true && warningsOf(report).length > 0
+  const failedOnlyByWarnings = report.strict === true && reportWarnings(report).length > 0
   const isClean = !report.tests.some((test) => failsRun(test) || isUnfinished(test))
   if (report.result === 'interrupted') return changed
   const passes =

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { cellOf, indicesIn, outlineOf, valueAt } from '../../../src/report/html/page/heat-map-cells.ts'
+import { cellOf, indicesIn, outlineOf, valueAtLevel } from '../../../src/report/html/page/heat-map-cells.ts'
 
 test('every index lies in the cell that names it', () => {
   const axis = { length: 250, cells: 96 }
@@ -16,7 +16,7 @@ test.each([
   [254, -1e308, 1e308, '1e308'],
   [127, 2.5, 2.5, '2.5'],
 ])('level %i from %d to %d reads as %s', (level, low, high, text) => {
-  expect(valueAt(level, low, high)).toBe(text)
+  expect(valueAtLevel(level, low, high)).toBe(text)
 })
 
 test('an outline goes round failing cells, and does not join two rows', () => {

@@ -2,7 +2,7 @@ import { createPatch } from 'diff'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { changedWords } from '../../../src/report/html/page/changed-words.ts'
-import { diffRows } from '../../../src/report/html/page/diff-rows.ts'
+import { diffRows } from '../../../src/report/view/diff-rows.ts'
 import { comparisonOf } from '../../compare/sides.js'
 
 const marked = (...args) =>

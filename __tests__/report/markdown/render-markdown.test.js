@@ -1,10 +1,19 @@
 import { execFileSync, spawnSync } from 'node:child_process'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { renderComment, renderMarkdown, renderSummary } from '../../../src/report/markdown/render-markdown.ts'
+import {
+  renderComment,
+  renderJobSummary,
+  renderMarkdown,
+} from '../../../src/report/markdown/render-markdown.ts'
 import { countStatuses, failsRun } from '../../../src/report/verdict.ts'
 
-const origin = { serverUrl: 'https://github.com', repository: 'org/solver', runId: 7, commit: 'abcdef0123' }
+const workflowRun = {
+  serverUrl: 'https://github.com',
+  repository: 'org/solver',
+  runId: 7,
+  commit: 'abcdef0123',
+}
 const artifacts = [{ name: 'results', id: 1, acceptable: true }]
 const passed = (id, more) => ({ id, status: 'passed', durationMs: 1, outputs: [], ...more })
 
@@ -36,7 +45,7 @@ function reportOf(tests, more) {
   }
 }
 
-const accountOf = (tests) => ({ legs: [{ label: 'tests', report: reportOf(tests), artifacts }], origin })
+const accountOf = (tests) => ({ legs: [{ label: 'tests', report: reportOf(tests), artifacts }], workflowRun })
 
 describe('Markdown', () => {
   it('gives the verdict, the failure, its diff and the next commands', () => {
@@ -84,7 +93,7 @@ describe('Markdown', () => {
       '### ✅ All 2 regression tests passed in `tests`',
       expect.stringMatching(/^<sub>1 flaky · commit /),
     ])
-    expect(renderSummary(account)).toContain('- `a` passed only on a retry')
+    expect(renderJobSummary(account)).toContain('- `a` passed only on a retry')
   })
 
   it('never shows green for a run that was interrupted', () => {
@@ -123,7 +132,7 @@ describe('Markdown', () => {
     const comment = renderComment(account)
     expect(Buffer.byteLength(comment)).toBeLessThanOrEqual(64_000)
     expect(comment).toMatch(/^### ❌ 5,000 of 5,000[\s\S]*and 4,9\d\d more tests[\s\S]*gh run download 7/)
-    expect(Buffer.byteLength(renderSummary(account))).toBeLessThan(1 << 20)
+    expect(Buffer.byteLength(renderJobSummary(account))).toBeLessThan(1 << 20)
   })
 
   const hasCmark = spawnSync('cmark-gfm', ['--version']).status === 0
@@ -216,11 +225,11 @@ function accountWith(raw) {
       { kind: 'removed', test: text, isDeleted: false },
       { kind: 'skipped', test: text },
       { kind: 'loosened', test: text, setting: text, before: text, after: text },
-      { kind: 'excused', test: text, cause: text, difference: worst },
+      { kind: 'would-fail', test: text, cause: text, difference: worst },
       { kind: 'unchecked', test: text, values: 1, couldBecomeZero: 1 },
-      { kind: 'unjudged', test: text, reason: text },
+      { kind: 'not-compared', test: text, reason: text },
     ],
-    blame: { suspects: [{ sha: 'abc', subject: text, author: text }] },
-    origin,
+    bisection: { suspects: [{ sha: 'abc', subject: text, author: text }] },
+    workflowRun,
   }
 }

@@ -7,35 +7,35 @@ import { runUrl } from '../../report/markdown/links.js'
 import { changeCounts } from '../../report/markdown/oracle-changes.js'
 import { fetchCommit } from '../git/fetch.js'
 import { lfsVariables, openRepository, type Repository } from '../git/repository.js'
-import type { Stamped } from '../github/stamp.js'
+import type { MarkedPost } from '../github/marker.js'
 import { reviewIn } from '../modes/report-mode.js'
 import { commitOracles } from '../regen/commit.js'
 import { mayStartNoChecks, push } from '../regen/push.js'
 import { editedFiles } from '../review/edited-files.js'
 import { changesInRepository } from '../runner/checkout-path.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
+import { acceptArtifacts } from './accept-artifacts.js'
 import { checkRequest, type LabelRequest } from './request.js'
-import { fetchOtherLegs, fetchShownRuns } from './shown-runs.js'
-import { takeOutputs } from './take-outputs.js'
+import { fetchOtherLegs, fetchShownArtifacts } from './shown-artifacts.js'
 
-export interface Settled extends AcceptOutcome {
+export interface LabelOutcome extends AcceptOutcome {
   /** The comments whose failures were accepted. */
-  readonly answered: readonly Stamped[]
+  readonly answered: readonly MarkedPost[]
 }
 
 /** Makes one commit of the outputs that the pull request's comments show. Throws where it may not. */
-export async function commitOutputs(job: Job, request: LabelRequest): Promise<Settled> {
+export async function commitOutputs(job: CurrentJob, request: LabelRequest): Promise<LabelOutcome> {
   const { login, branch, commit: parent } = request
   await checkRequest(job, request)
-  const sources = await fetchShownRuns(job, request)
+  const sources = await fetchShownArtifacts(job, request)
   const otherLegs = await fetchOtherLegs(job, sources)
   const { repository, changedOnBase } = await checkOutHead(job, parent)
-  const { changes, used, refusals, doubts } = await takeOutputs(repository.root, sources, {
+  const { changes, used, refusals, warnings } = await acceptArtifacts(repository.root, sources, {
     otherLegs,
     changedOnBase,
   })
   const answered = [...new Set(used.map(({ comment }) => comment))]
-  const runIds = [...new Set(answered.map(({ stamp }) => stamp.run))]
+  const runIds = [...new Set(answered.map(({ marker }) => marker.run))]
   const runs = runIds.map((runId) => runUrl({ ...job.trigger, runId })).join(' and ')
   const commit = await commitOracles(repository, {
     parent,
@@ -58,7 +58,7 @@ export async function commitOutputs(job: Job, request: LabelRequest): Promise<Se
     commit: commit.sha,
     runIds,
     changes: changesInRepository(changes, job.identity.checkoutPath),
-    doubts,
+    warnings,
     mayStartNoChecks: mayStartNoChecks(job.inputs.token),
   }
   const records = sources.filter(({ comment }) => answered.includes(comment)).map(({ record }) => record)
@@ -67,7 +67,7 @@ export async function commitOutputs(job: Job, request: LabelRequest): Promise<Se
 
 /** The default checkout is the test merge, but the guards must see the files on which the commit is made. */
 async function checkOutHead(
-  job: Job,
+  job: CurrentJob,
   sha: string,
 ): Promise<{ repository: Repository; changedOnBase: string[] }> {
   const repository = await openRepository(job, existsSync('.git') ? '.' : job.inputs.testDir).catch(() => {

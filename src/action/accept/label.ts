@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import * as v from 'valibot'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 
 export const ACCEPT_LABEL = 'accept-oracles'
 
@@ -15,7 +15,7 @@ const ON_LABEL = v.object({
 const ACCEPT_STEP = v.object({ with: v.object({ mode: v.literal('accept') }) })
 
 /** Whether adding the label to this run's pull request would start a workflow that can commit to it. */
-export async function labelWorks({ identity, trigger }: Job): Promise<boolean> {
+export async function labelWorks({ identity, trigger }: CurrentJob): Promise<boolean> {
   const folder = join(identity.checkoutPath, '.github/workflows')
   if (trigger.event !== 'pull_request' || trigger.isFromFork || !existsSync(folder)) return false
   const { parse } = await import('yaml')

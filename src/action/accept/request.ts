@@ -1,7 +1,7 @@
 import { context } from '@actions/github'
 import * as v from 'valibot'
 import { withGitHub } from '../github/client.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 
 const LABELED = v.object({
   action: v.literal('labeled'),
@@ -33,7 +33,7 @@ export function readRequest(): LabelRequest | undefined {
 }
 
 /** Throws, with what to do, unless this person may have a commit made on the branch as it now stands. */
-export async function checkRequest(job: Job, { login, number, commit }: LabelRequest): Promise<void> {
+export async function checkRequest(job: CurrentJob, { login, number, commit }: LabelRequest): Promise<void> {
   if (job.trigger.isFromFork) {
     throw new Error(
       "The Action cannot commit to a fork. In a clone of the fork's branch, paste the two commands from the comment on the failing tests, then commit and push.",

@@ -1,16 +1,16 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import type { ArtifactClient, FindOptions, Artifact as Listed } from '@actions/artifact'
+import type { ArtifactClient, FindOptions, Artifact as ListedArtifact } from '@actions/artifact'
 import { unzipSync } from 'fflate'
 import * as v from 'valibot'
 import { plainCause } from '../../base/system-error.js'
 import { ARTIFACT_REPORT, ARTIFACT_RUN } from '../../oracle/artifact-layout.js'
-import type { Artifact } from '../../report/markdown/account.js'
 import { isAcceptable } from '../../report/markdown/next-steps.js'
 import { parseReport } from '../../report/read-report.js'
 import type { Report } from '../../report/report.js'
-import { explainRefusal } from '../github/refusal.js'
-import type { Job } from '../runner/job.js'
+import type { UploadedArtifact } from '../../report/workflow-result.js'
+import { explainFailedRequest } from '../github/failed-request.js'
+import type { CurrentJob } from '../runner/job.js'
 import { redactData } from '../runner/secrets.js'
 import { RUN_RECORD, type RunRecord } from './run-record.js'
 import { ARTIFACT_NAME, artifactClient } from './service.js'
@@ -24,23 +24,23 @@ const MAX_JSON_BYTES_IN_ALL = 256 * MIB
 export interface Upload {
   readonly record: RunRecord
   readonly report?: Report
-  readonly artifact: Artifact
+  readonly artifact: UploadedArtifact
 }
 
 /** Where `keepsZips` leaves an artifact that holds a report. */
-export function zipPath({ scratch }: Job, { id }: Pick<Artifact, 'id'>): string {
+export function zipPath({ scratch }: CurrentJob, { id }: Pick<UploadedArtifact, 'id'>): string {
   return join(scratch, `artifact-${id}.zip`)
 }
 
 /** Reads this Action's artifacts of the run. Nothing in them is unpacked to disk or trusted. */
 export async function downloadResults(
-  job: Job,
+  job: CurrentJob,
   isWanted: (name: string, id: number) => boolean = () => true,
   { keepsZips = false }: { readonly keepsZips?: boolean } = {},
 ): Promise<{ uploads: Upload[]; problems: string[] }> {
   const client = await artifactClient(job.trigger)
   const { artifacts } = await client.listArtifacts(findOptions(job)).catch((error: unknown) => {
-    throw job.trigger.isOtherRun ? explainRefusal(error, 'actions: read') : error
+    throw job.trigger.isOtherRun ? explainFailedRequest(error, 'actions: read') : error
   })
   const uploads: Upload[] = []
   const problems: string[] = []
@@ -61,13 +61,17 @@ export async function downloadResults(
 }
 
 /** The artifacts of the present run need no token. */
-function findOptions({ trigger, inputs }: Job): FindOptions {
+function findOptions({ trigger, inputs }: CurrentJob): FindOptions {
   if (!trigger.isOtherRun) return {}
   const [repositoryOwner = '', repositoryName = ''] = trigger.repository.split('/')
   return { findBy: { token: inputs.token, workflowRunId: trigger.runId, repositoryOwner, repositoryName } }
 }
 
-async function fetchZip(job: Job, client: ArtifactClient, { id, size }: Listed): Promise<Buffer> {
+async function fetchZip(
+  job: CurrentJob,
+  client: ArtifactClient,
+  { id, size }: ListedArtifact,
+): Promise<Buffer> {
   if (size > MAX_ZIP_BYTES) throw new Error(`it is larger than ${MAX_ZIP_BYTES / MIB} MiB.`)
   const path = join(job.scratch, 'download')
   try {

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { differenceSchema } from '../../compare/index.js'
-import type { Account } from '../../report/markdown/account.js'
-import type { Job } from '../runner/job.js'
+import type { WorkflowResult } from '../../report/workflow-result.js'
+import type { CurrentJob } from '../runner/job.js'
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 const text = v.optional(v.string())
@@ -19,9 +19,14 @@ const WEAKENING = v.variant('kind', [
   v.object({ kind: v.literal('removed'), test: v.string(), isDeleted: v.boolean() }),
   v.object({ kind: v.literal('skipped'), test: v.string() }),
   v.object({ kind: v.literal('loosened'), test: text, setting: v.string(), before: text, after: text }),
-  v.object({ kind: v.literal('excused'), test: v.string(), cause: v.string(), difference: differenceSchema }),
+  v.object({
+    kind: v.literal('would-fail'),
+    test: v.string(),
+    cause: v.string(),
+    difference: differenceSchema,
+  }),
   v.object({ kind: v.literal('unchecked'), test: v.string(), values: count, couldBecomeZero: count }),
-  v.object({ kind: v.literal('unjudged'), test: text, reason: v.string() }),
+  v.object({ kind: v.literal('not-compared'), test: text, reason: v.string() }),
 ])
 
 /** An artifact's run.json: what `mode: report` needs beside the report. A fork can write anything here. */
@@ -52,8 +57,8 @@ export const RUN_RECORD = v.object({
 
 export type RunRecord = v.InferOutput<typeof RUN_RECORD>
 
-export function runRecord(job: Job, account: Account): RunRecord {
-  const { legs, origin, problems = [], notices = [], review = [], weakened = [] } = account
+export function runRecordOf(job: CurrentJob, result: WorkflowResult): RunRecord {
+  const { legs, workflowRun, problems = [], notices = [], review = [], weakened = [] } = result
   const { identity, trigger, inputs } = job
   return {
     version: 1,
@@ -67,11 +72,11 @@ export function runRecord(job: Job, account: Account): RunRecord {
     platform: process.platform,
     shard: inputs.shard,
     attempt: trigger.attempt,
-    commit: origin?.commit ?? trigger.commit,
+    commit: workflowRun?.commit ?? trigger.commit,
     problem: legs[0]?.problem,
     problems: [...problems],
     notices: [...notices],
-    labelWorks: account.acceptLabel !== undefined,
+    labelWorks: result.acceptLabel !== undefined,
     review: [...review],
     weakened: [...weakened],
     failedOnBase: [...(legs[0]?.failedOnBase ?? [])],

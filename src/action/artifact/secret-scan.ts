@@ -2,7 +2,7 @@ import { closeSync, openSync, writeSync } from 'node:fs'
 import { chunksOf } from '../../base/content.js'
 import { SECRETS } from '../runner/secrets.js'
 
-interface Span {
+interface SecretSpan {
   readonly offset: number
   readonly length: number
 }
@@ -25,7 +25,7 @@ export function blankSecrets(path: string): void {
 }
 
 /** Reads in bounded memory. Chunks overlap, so that a secret on a boundary is found. */
-function* secretSpans(path: string): Generator<Span, void> {
+function* secretSpans(path: string): Generator<SecretSpan, void> {
   const overlap = Math.max(0, ...SECRETS.map((secret) => secret.length))
   let carried: Buffer = Buffer.alloc(0)
   let start = 0

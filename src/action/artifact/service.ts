@@ -1,12 +1,12 @@
 import type { ArtifactClient } from '@actions/artifact'
-import type { Origin } from '../../report/markdown/account.js'
-import type { Job } from '../runner/job.js'
+import type { WorkflowRun } from '../../report/workflow-result.js'
+import type { CurrentJob } from '../runner/job.js'
 
 /** Matches the names that `artifactName` gives, with or without a number that sets a namesake apart. */
 export const ARTIFACT_NAME = /^oracle-regress-[a-z0-9-]*[0-9a-f]{8}-\d+(-\d+)?$/
 
 /** The attempt is in the name because a re-run may not reuse a name of its run. */
-export function artifactName({ identity, inputs, trigger }: Job): string {
+export function artifactName({ identity, inputs, trigger }: CurrentJob): string {
   const words = [identity.dir, identity.variant, inputs.shard]
     .join(' ')
     .toLowerCase()
@@ -15,7 +15,7 @@ export function artifactName({ identity, inputs, trigger }: Job): string {
   return ['oracle-regress', readable, identity.key, trigger.attempt].filter(Boolean).join('-')
 }
 
-export async function artifactClient({ serverUrl }: Origin): Promise<ArtifactClient> {
+export async function artifactClient({ serverUrl }: WorkflowRun): Promise<ArtifactClient> {
   // The client applies the same test, but buries the cause in advice to try again.
   if (!/^github\.com$|\.ghe\.com$|\.localhost$/i.test(new URL(serverUrl).hostname)) {
     throw new Error('GitHub Enterprise Server does not support the artifact service that this action uses.')

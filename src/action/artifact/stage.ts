@@ -22,14 +22,18 @@ import { redact } from '../runner/secrets.js'
 import type { RunRecord } from './run-record.js'
 import { blankSecrets, holdsSecret } from './secret-scan.js'
 
-interface Staged {
+interface StagedArtifact {
   readonly files: readonly string[]
   /** The report as the artifact holds it: it names no .bad file that is absent or redacted. */
   readonly report?: Report
 }
 
 /** Copies what the artifact holds into `folder`, as regular files with safe names and no secrets. */
-export async function stage(folder: string, record: RunRecord, report: Report | undefined): Promise<Staged> {
+export async function stage(
+  folder: string,
+  record: RunRecord,
+  report: Report | undefined,
+): Promise<StagedArtifact> {
   const files = new Set<string>()
   const put = (name: string, write: (path: string) => void): void => {
     const path = join(folder, name)
@@ -41,7 +45,7 @@ export async function stage(folder: string, record: RunRecord, report: Report | 
   putText(ARTIFACT_RUN, JSON.stringify(record))
   if (!report) return { files: [...files] }
 
-  const copy: Copy = (path, kind) => {
+  const copy: CopyIntoArtifact = (path, kind) => {
     if (path === undefined) return false
     try {
       const source = sourceOf(resolve(report.dir, path), kind)
@@ -68,23 +72,23 @@ export async function stage(folder: string, record: RunRecord, report: Report | 
   return { files: [...files], report: staged }
 }
 
-type Kind = 'oracle' | 'output' | 'diffs' | 'stderr'
+type StagedFileKind = 'oracle' | 'output' | 'diffs' | 'stderr'
 /** Says whether the file is in the artifact under its own name. */
-type Copy = (path: string | undefined, kind: Kind) => boolean
+type CopyIntoArtifact = (path: string | undefined, kind: StagedFileKind) => boolean
 
-function stageTest(test: TestResult, copy: Copy): TestResult {
+function stageTest(test: TestResult, copy: CopyIntoArtifact): TestResult {
   copy(test.errFile, 'stderr')
   return { ...test, outputs: test.outputs.map((output) => stageOutput(output, copy)) }
 }
 
-function stageOutput(output: OutputResult, copy: Copy): OutputResult {
+function stageOutput(output: OutputResult, copy: CopyIntoArtifact): OutputResult {
   if (writesOracle(output) && !output.removed) copy(output.oracle, 'oracle')
   copy(output.diffs, 'diffs')
   return copy(output.bad, 'output') ? output : { ...output, bad: undefined }
 }
 
 /** The artifact client would follow a link to any file of the machine. */
-function sourceOf(path: string, kind: Kind): string {
+function sourceOf(path: string, kind: StagedFileKind): string {
   const isOwnLink = kind === 'oracle' && isInside(realpathSync('.'), realpathSync(path))
   const source = isOwnLink ? realpathSync(path) : path
   if (!lstatSync(source).isFile()) throw new Error('it is not a regular file')
@@ -92,7 +96,7 @@ function sourceOf(path: string, kind: Kind): string {
   return source
 }
 
-function copyRedacted(source: string, target: string, kind: Kind): void {
+function copyRedacted(source: string, target: string, kind: StagedFileKind): void {
   rmSync(target, { force: true })
   if (kind === 'diffs') {
     // A diff is small, and may hold a token that was cut short.

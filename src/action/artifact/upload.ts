@@ -1,23 +1,23 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { plainCause } from '../../base/system-error.js'
-import type { Artifact } from '../../report/markdown/account.js'
 import { isAcceptable } from '../../report/markdown/next-steps.js'
 import type { Report } from '../../report/report.js'
-import type { Job } from '../runner/job.js'
+import type { UploadedArtifact } from '../../report/workflow-result.js'
+import type { CurrentJob } from '../runner/job.js'
 import { warn } from '../runner/log.js'
 import type { RunRecord } from './run-record.js'
 import { artifactClient, artifactName } from './service.js'
 import { stage } from './stage.js'
 
 /** A matrix has at most this many jobs, so no more can want one name. */
-const MAX_NAMESAKES = 256
+const MAX_JOBS_WITH_ONE_NAME = 256
 
 export async function uploadResults(
-  job: Job,
+  job: CurrentJob,
   record: RunRecord,
   report: Report | undefined,
-): Promise<Artifact> {
+): Promise<UploadedArtifact> {
   const client = await artifactClient(job.trigger)
   const folder = join(job.scratch, 'artifact')
   const options = { retentionDays: job.inputs.retentionDays }
@@ -52,7 +52,7 @@ async function underFreeName(
       }
       return { name, id }
     } catch (error) {
-      if (!plainCause(error).includes('(409)') || number === MAX_NAMESAKES) throw error
+      if (!plainCause(error).includes('(409)') || number === MAX_JOBS_WITH_ONE_NAME) throw error
     }
   }
 }

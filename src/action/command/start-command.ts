@@ -3,32 +3,32 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { PassThrough } from 'node:stream'
 import { exec } from '@actions/exec'
-import { trustingVariables } from '../git/ownership.js'
-import type { Job } from '../runner/job.js'
+import { safeDirectoryVariables } from '../git/safe-directory.js'
+import type { CurrentJob } from '../runner/job.js'
 import { endQuote, quote } from '../runner/log.js'
 import { cleanEnvironment, redact } from '../runner/secrets.js'
 
-const COMPLAINT_LINES = 20
+const STDERR_LINES = 20
 
-export interface Ending {
+export interface CommandEnding {
   /** `null` when a signal ended the command. */
   readonly status: number | null
   /** The last lines of its standard error. */
-  readonly complaint: string
+  readonly stderrTail: string
 }
 
 /** Runs the bundled command on the test folder, with its output in the log and no secret in reach. */
 export async function startCommand(
-  job: Job,
+  job: CurrentJob,
   command: 'run' | 'bisect',
   flags: readonly string[],
   variables: Readonly<Record<string, string>> = {},
-): Promise<Ending> {
-  const complaints: string[] = []
+): Promise<CommandEnding> {
+  const stderrLines: string[] = []
   const stdout = lineReader(quote)
   const stderr = lineReader((line) => {
     quote(line)
-    if (complaints.push(line) > COMPLAINT_LINES) complaints.shift()
+    if (stderrLines.push(line) > STDERR_LINES) stderrLines.shift()
   })
   // No `input` is given, so the command's stdin ends only when this process does. That cancels it.
   const words = [
@@ -41,19 +41,19 @@ export async function startCommand(
     job.inputs.testDir,
   ]
   const status: number | null = await exec(`"${process.execPath}"`, words, {
-    env: { ...cleanEnvironment(), ...(await trustingVariables(job, job.inputs.testDir)), ...variables },
+    env: { ...cleanEnvironment(), ...(await safeDirectoryVariables(job, job.inputs.testDir)), ...variables },
     silent: true,
     ignoreReturnCode: true,
     listeners: { stdout: stdout.write, stderr: stderr.write },
   })
   await Promise.all([stdout.end(), stderr.end()])
   endQuote()
-  return { status, complaint: inTermsOfInputs(redact(complaints.join('\n')).trim()) }
+  return { status, stderrTail: inTermsOfInputs(redact(stderrLines.join('\n')).trim()) }
 }
 
 /** The command speaks of flags, but the user wrote inputs of the same names. */
-function inTermsOfInputs(complaint: string): string {
-  return complaint
+function inTermsOfInputs(stderrTail: string): string {
+  return stderrTail
     .replace(/^(oracle-regress|error): /, '')
     .replace(
       /^option '(?:-\w, )?--([\w-]+) [^']*' argument '(.*)' is invalid\./,
@@ -63,7 +63,7 @@ function inTermsOfInputs(complaint: string): string {
 }
 
 /** The flag that selects exactly these tests. They go by file, as a command line has a limit. */
-export function selectIds({ scratch }: Job, ids: readonly string[]): string {
+export function selectIds({ scratch }: CurrentJob, ids: readonly string[]): string {
   const path = join(scratch, 'ids.json')
   writeFileSync(path, JSON.stringify(ids))
   return `--ids=${path}`

@@ -3,15 +3,15 @@ import { resolve } from 'node:path'
 import { shorten } from '../../base/display.js'
 import { runGit } from '../../process/git.js'
 import { repositoryUrl } from '../../report/markdown/links.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import { basicCredentials, cleanEnvironment, redact } from '../runner/secrets.js'
-import { trustingVariables } from './ownership.js'
+import { safeDirectoryVariables } from './safe-directory.js'
 
 /** Keeps a command line within the 32,767 characters that Windows allows. */
 const PATHS_PER_COMMAND = 64
 
-type Variables = Readonly<Record<string, string>>
-type Setting = readonly [key: string, value: string]
+type GitEnvironment = Readonly<Record<string, string>>
+type GitSetting = readonly [key: string, value: string]
 
 /** The checkout that holds the test folder. */
 export interface Repository {
@@ -19,7 +19,7 @@ export interface Repository {
   /** The repository on GitHub, whatever the checkout's remotes are. */
   readonly url: string
   /** Gives the output, or throws a GitError. It has the token, as a partial clone or Git LFS may fetch at any time. */
-  git(args: readonly string[], variables?: Variables): Promise<string>
+  git(args: readonly string[], variables?: GitEnvironment): Promise<string>
 }
 
 export class GitError extends Error {
@@ -38,8 +38,11 @@ export class GitError extends Error {
   }
 }
 
-export async function openRepository(job: Job, folder: string = job.inputs.testDir): Promise<Repository> {
-  const trust = await trustingVariables(job, folder)
+export async function openRepository(
+  job: CurrentJob,
+  folder: string = job.inputs.testDir,
+): Promise<Repository> {
+  const trust = await safeDirectoryVariables(job, folder)
   const root = await gitOutput(folder, ['rev-parse', '--show-toplevel'], [], trust).catch((error: Error) => {
     throw new Error(
       `the test folder is in no git checkout; install git before actions/checkout runs. ${error.message}`,
@@ -58,7 +61,7 @@ export async function usesLfs({ root, git }: Repository): Promise<boolean> {
 }
 
 /** The variables with which a checkout of another commit treats Git LFS as the job's own checkout did. */
-export async function lfsVariables(repository: Repository): Promise<Variables> {
+export async function lfsVariables(repository: Repository): Promise<GitEnvironment> {
   return (await usesLfs(repository)) ? {} : { GIT_LFS_SKIP_SMUDGE: '1' }
 }
 
@@ -66,10 +69,10 @@ export async function lfsVariables(repository: Repository): Promise<Variables> {
  * GitHub refuses two logins, and actions/checkout may have stored one for the whole server. Git drops that at an
  * empty value. Git LFS does not, but reads only the most specific address, which it spells with `.git`.
  */
-function login({ inputs, trigger }: Job): Setting[] {
+function login({ inputs, trigger }: CurrentJob): GitSetting[] {
   const url = repositoryUrl(trigger)
   const addresses = inputs.token ? [url, `${url}.git`] : []
-  return addresses.flatMap((address): Setting[] => [
+  return addresses.flatMap((address): GitSetting[] => [
     [`http.${address}.extraheader`, ''],
     [`http.${address}.extraheader`, `Authorization: Basic ${basicCredentials(inputs.token)}`],
   ])
@@ -88,8 +91,8 @@ export function batches<Item>(items: readonly Item[], size: number = PATHS_PER_C
 async function gitOutput(
   cwd: string,
   args: readonly string[],
-  settings: readonly Setting[],
-  variables: Variables = {},
+  settings: readonly GitSetting[],
+  variables: GitEnvironment = {},
 ): Promise<string> {
   const env = withSettings(cleanEnvironment(), [
     ['gc.auto', '0'],
@@ -109,7 +112,7 @@ async function gitOutput(
 }
 
 /** Settings go by the environment, as other users of the machine can read a command line. */
-function withSettings(env: Variables, settings: readonly Setting[]): Variables {
+function withSettings(env: GitEnvironment, settings: readonly GitSetting[]): GitEnvironment {
   const first = Number(env.GIT_CONFIG_COUNT) || 0
   const numbered = settings.flatMap(([key, value], index) => [
     [`GIT_CONFIG_KEY_${first + index}`, key],

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { context } from '@actions/github'
 import { checkoutAround, isInside, realPath } from '../../base/paths.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import { openRepository, type Repository } from './repository.js'
 
 /** On these events, GITHUB_SHA and the default checkout are a branch that lacks the pull request. */
@@ -20,20 +20,20 @@ export interface TestedCommit {
  * The commit that the results belong to. It is the event's own, unless the workspace has checkouts of this
  * repository and none holds it. One is enough, as a job may take its tests from one commit and its program from another.
  */
-export async function findTestedCommit(job: Job): Promise<TestedCommit> {
+export async function findTestedCommit(job: CurrentJob): Promise<TestedCommit> {
   const { commit, event, pullNumber } = job.trigger
   const pull = context.payload.pull_request
   const asNamed = { commit, problems: [], notices: [] }
   // A comment's event does not name the pull request's commit.
   const isNamed = pullNumber === undefined || pull !== undefined
-  const others: Checkout[] = []
+  const others: CheckoutHistory[] = []
   for (const folder of checkoutFolders(job.inputs.testDir)) {
     const checkout = await readCheckout(job, folder).catch(() => undefined)
     if (isNamed && checkout?.history.includes(commit)) return asNamed
     if (checkout) others.push(checkout)
   }
   // Any other checkout of the base is one that the workflow asked for, and so only earns a notice.
-  const isBase = ({ head }: Checkout): boolean =>
+  const isBase = ({ head }: CheckoutHistory): boolean =>
     pullNumber !== undefined && BASE_EVENTS.includes(event) && head === context.sha
   const tested = others.find((checkout) => !isBase(checkout)) ?? others[0]
   if (!tested) return asNamed
@@ -46,7 +46,7 @@ export async function findTestedCommit(job: Job): Promise<TestedCommit> {
   return { ...asNamed, commit: tested.head, notices: isNamed ? [notice] : [] }
 }
 
-interface Checkout {
+interface CheckoutHistory {
   readonly head: string
   /** The latest commits and their parents. */
   readonly history: readonly string[]
@@ -65,7 +65,7 @@ function checkoutFolders(testDir: string): string[] {
   )
 }
 
-async function readCheckout(job: Job, folder: string): Promise<Checkout | undefined> {
+async function readCheckout(job: CurrentJob, folder: string): Promise<CheckoutHistory | undefined> {
   const repository = await openRepository(job, folder)
   // Only this format names the parents that a shallow clone lacks.
   const log = await repository.git([
@@ -83,7 +83,7 @@ async function readCheckout(job: Job, folder: string): Promise<Checkout | undefi
   return { head, history }
 }
 
-async function isOfOtherRepository({ trigger }: Job, repository: Repository): Promise<boolean> {
+async function isOfOtherRepository({ trigger }: CurrentJob, repository: Repository): Promise<boolean> {
   const url = await repository.git(['config', '--default=', 'remote.origin.url'])
   const name = /([^/:]+\/[^/]+?)(?:\.git)?\/?$/.exec(url)?.[1]?.toLowerCase()
   const own = [trigger.repository, context.payload.pull_request?.head?.repo?.full_name]

@@ -1,7 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { getOctokit } from '@actions/github'
-import type { Job } from '../runner/job.js'
-import { explainRefusal, type Permission, type Refusal, refusalOf } from './refusal.js'
+import type { CurrentJob } from '../runner/job.js'
+import {
+  asFailedRequest,
+  explainFailedRequest,
+  type FailedRequest,
+  type Permission,
+} from './failed-request.js'
 
 const MAX_TRIES = 4
 const REQUEST_TIMEOUT_MS = 30_000
@@ -15,7 +20,7 @@ export interface GitHub {
 
 /** Makes requests that need a permission, and words their failure so that it names the mend. */
 export async function withGitHub<Result>(
-  { inputs, trigger }: Job,
+  { inputs, trigger }: CurrentJob,
   needed: Permission,
   work: (github: GitHub) => Promise<Result>,
 ): Promise<Result> {
@@ -35,7 +40,7 @@ export async function withGitHub<Result>(
   try {
     return await work({ api, repo: { owner, repo } })
   } catch (error) {
-    throw explainRefusal(error, needed)
+    throw explainFailedRequest(error, needed)
   }
 }
 
@@ -52,15 +57,15 @@ export function createOnce<Result>(
 
 async function retrying<Result>(
   send: (isRetry: boolean) => Promise<Result>,
-  mayRetry: (refusal: Refusal) => boolean,
+  mayRetry: (failure: FailedRequest) => boolean,
 ): Promise<Result> {
   for (let tries = 1; ; tries++) {
     try {
       return await send(tries > 1)
     } catch (error) {
-      const refusal = refusalOf(error)
-      const seconds = refusal?.waitSeconds ?? 2 ** (tries - 1)
-      if (!refusal || !mayRetry(refusal) || tries === MAX_TRIES || seconds > secondsLeftToWait) throw error
+      const failure = asFailedRequest(error)
+      const seconds = failure?.waitSeconds ?? 2 ** (tries - 1)
+      if (!failure || !mayRetry(failure) || tries === MAX_TRIES || seconds > secondsLeftToWait) throw error
       secondsLeftToWait -= seconds
       await sleep(seconds * 1000)
     }

@@ -1,87 +1,108 @@
 import { info } from '@actions/core'
-import { type Account, accountPasses } from '../../report/markdown/account.js'
 import { renderComment } from '../../report/markdown/render-markdown.js'
-import type { Job } from '../runner/job.js'
+import { type WorkflowResult, workflowPasses } from '../../report/workflow-result.js'
+import type { CurrentJob } from '../runner/job.js'
 import { warn } from '../runner/log.js'
 import { createOnce, type GitHub, withGitHub } from './client.js'
+import {
+  type CommentMarker,
+  isLater,
+  type MarkedPost,
+  markerFor,
+  ownPosts,
+  sharesKey,
+  withMarker,
+} from './marker.js'
 import { findPullRequest } from './pull-request.js'
-import { isLater, isNamesake, ownPosts, type Stamp, type Stamped, stampFor, withStamp } from './stamp.js'
 
-export interface Thread extends GitHub {
+export interface PullRequestThread extends GitHub {
   readonly number: number
 }
 
 /** Keeps one comment for this key on the run's pull request, if there is one. */
-export async function keepComment(job: Job, account: Account): Promise<void> {
+export async function keepComment(job: CurrentJob, result: WorkflowResult): Promise<void> {
   if (job.inputs.comment === 'never') return
   const number = await findPullRequest(job)
   if (number === undefined) return
   await withGitHub(job, 'pull-requests: write', async (github) => {
     const thread = { ...github, number }
-    const stamp = stampFor(job, account)
+    const marker = markerFor(job, result)
     const comments = await ownComments(thread)
-    const [existing, ...doubles] = comments.filter((comment) => comment.stamp.key === stamp.key)
-    const target = existing ?? (isDelivered(account) ? commentOnSuite(job, comments, stamp) : undefined)
-    if (target) await update(thread, target, account, stamp)
-    else if (deservesComment(job, account)) await createComment(thread, renderComment(account), stamp)
+    const [existing, ...doubles] = comments.filter((comment) => comment.marker.key === marker.key)
+    const target = existing ?? (isDelivered(result) ? commentOnSuite(job, comments, marker) : undefined)
+    if (target) await update(thread, target, result, marker)
+    else if (deservesComment(job, result)) await createComment(thread, renderComment(result), marker)
     // Two jobs with one key may both have found no comment. Nothing would ever update the second.
-    for (const double of doubles.filter((comment) => isLater(stamp, comment.stamp))) {
+    for (const double of doubles.filter((comment) => isLater(marker, comment.marker))) {
       await github.api.rest.issues.deleteComment({ ...github.repo, comment_id: double.id })
     }
   })
 }
 
-function deservesComment({ inputs, trigger, cancellation }: Job, account: Account): boolean {
+function deservesComment({ inputs, trigger, cancellation }: CurrentJob, result: WorkflowResult): boolean {
   // A green comment from a regeneration that did nothing would stand beside the real verdict for good.
-  const isIdle = account.regeneration?.changes.length === 0 && trigger.pullNumber === undefined
-  return !cancellation.aborted && ((inputs.comment === 'always' && !isIdle) || !accountPasses(account))
+  const isIdle = result.regeneration?.changes.length === 0 && trigger.pullNumber === undefined
+  return !cancellation.aborted && ((inputs.comment === 'always' && !isIdle) || !workflowPasses(result))
 }
 
-function isDelivered({ regeneration }: Account): boolean {
+function isDelivered({ regeneration }: WorkflowResult): boolean {
   return regeneration !== undefined && regeneration.delivery.to !== 'artifact'
 }
 
-export async function ownComments(thread: Thread): Promise<Stamped[]> {
+export async function ownComments(thread: PullRequestThread): Promise<MarkedPost[]> {
   const { api, repo, number } = thread
   const query = { ...repo, issue_number: number, per_page: 100 }
   return ownPosts(thread, await api.paginate(api.rest.issues.listComments, query))
 }
 
 /** A pushed regeneration of the whole suite speaks for the one comment on it, whichever workflow keeps that. */
-function commentOnSuite({ inputs }: Job, comments: readonly Stamped[], ours: Stamp): Stamped | undefined {
+function commentOnSuite(
+  { inputs }: CurrentJob,
+  comments: readonly MarkedPost[],
+  ours: CommentMarker,
+): MarkedPost | undefined {
   const isWhole = inputs.filters.length === 0 && !inputs.shard && !inputs.key
-  const [only, ...others] = comments.filter(({ stamp }) => stamp.suite === ours.suite)
+  const [only, ...others] = comments.filter(({ marker }) => marker.suite === ours.suite)
   return isWhole && others.length === 0 ? only : undefined
 }
 
-export async function createComment(thread: Thread, text: string, stamp: Stamp): Promise<void> {
+export async function createComment(
+  thread: PullRequestThread,
+  text: string,
+  marker: CommentMarker,
+): Promise<void> {
   const { api, repo, number } = thread
-  const body = withStamp(text, stamp)
+  const body = withMarker(text, marker)
   await createOnce<unknown>(
     () => api.rest.issues.createComment({ ...repo, issue_number: number, body }),
-    async () => (await ownComments(thread)).find((comment) => comment.stamp.writer === stamp.writer),
+    async () => (await ownComments(thread)).find((comment) => comment.marker.writer === marker.writer),
   )
   info(`Commented on pull request ${number}.`)
 }
 
-async function update(thread: Thread, existing: Stamped, account: Account, ours: Stamp): Promise<void> {
-  const reason = await reasonToKeep(thread, existing.stamp, ours, isDelivered(account))
+async function update(
+  thread: PullRequestThread,
+  existing: MarkedPost,
+  result: WorkflowResult,
+  ours: CommentMarker,
+): Promise<void> {
+  const reason = await reasonToKeep(thread, existing.marker, ours, isDelivered(result))
   if (reason) {
     info(`The comment on pull request ${thread.number} stays as it is: ${reason}.`)
     return
   }
-  const body = withStamp(renderComment(account), { ...ours, key: existing.stamp.key })
+  const body = withMarker(renderComment(result), { ...ours, key: existing.marker.key })
   await thread.api.rest.issues.updateComment({ ...thread.repo, comment_id: existing.id, body })
   info(`Updated the comment on pull request ${thread.number}.`)
 }
 
 async function reasonToKeep(
-  thread: Thread,
-  theirs: Stamp,
-  ours: Stamp,
+  thread: PullRequestThread,
+  theirs: CommentMarker,
+  ours: CommentMarker,
   hasNewOracles: boolean,
 ): Promise<string | undefined> {
-  if (isNamesake(theirs, ours)) {
+  if (sharesKey(theirs, ours)) {
     warn(
       'Another job or step of this run keeps the same comment, which can show only one of them. Give each its own "key".',
     )

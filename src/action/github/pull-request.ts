@@ -1,8 +1,8 @@
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import { withGitHub } from './client.js'
 
 /** The open pull request that the run is about. It is found from the event alone, never from an artifact. */
-export async function findPullRequest(job: Job): Promise<number | undefined> {
+export async function findPullRequest(job: CurrentJob): Promise<number | undefined> {
   const { pullNumber, head, onDefaultBranch, isOtherRun, commit } = job.trigger
   if (pullNumber !== undefined || !head || onDefaultBranch) return pullNumber
   const open = await withGitHub(job, 'pull-requests: write', ({ api, repo }) =>

@@ -1,22 +1,22 @@
 import { info, setOutput, summary } from '@actions/core'
 import { plainCause } from '../../base/system-error.js'
 import { renderAcceptance } from '../../report/markdown/render-markdown.js'
-import { answer, removeLabel } from '../accept/answer.js'
-import { commitOutputs, type Settled } from '../accept/commit-outputs.js'
+import { commitOutputs, type LabelOutcome } from '../accept/commit-outputs.js'
 import { ACCEPT_LABEL } from '../accept/label.js'
+import { removeLabel, reply } from '../accept/reply.js'
 import { type LabelRequest, readRequest } from '../accept/request.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import { annotate, orWarn, warn } from '../runner/log.js'
 import { redactData } from '../runner/secrets.js'
 
 /** Commits the output that a label asks for, then tells everyone. Says whether all of it was accepted. */
-export async function acceptMode(job: Job): Promise<boolean> {
+export async function acceptMode(job: CurrentJob): Promise<boolean> {
   const passes = await respond(job, readRequest())
   await orWarn('Could not set the outputs', () => setOutput('result', passes ? 'passed' : 'failed'))
   return passes
 }
 
-async function respond(job: Job, request: LabelRequest | undefined): Promise<boolean> {
+async function respond(job: CurrentJob, request: LabelRequest | undefined): Promise<boolean> {
   if (!request) {
     annotate('"mode: accept" needs a workflow that runs on pull_request with "types: [labeled]".')
     return false
@@ -26,23 +26,23 @@ async function respond(job: Job, request: LabelRequest | undefined): Promise<boo
     info(`The label is not ${ACCEPT_LABEL}, so there is nothing to do.`)
     return true
   }
-  const settled = redactData(await settle(job, request))
-  const { committed, obstacle, refusals } = settled
+  const outcome = redactData(await commitOrRefuse(job, request))
+  const { committed, obstacle, refusals } = outcome
   if (obstacle) annotate(`Nothing was committed. ${obstacle}`)
   for (const refusal of refusals) annotate(`Not accepted: ${refusal}`)
-  for (const doubt of committed?.doubts ?? []) warn(doubt)
-  const text = renderAcceptance(settled, job.trigger)
+  for (const doubt of committed?.warnings ?? []) warn(doubt)
+  const text = renderAcceptance(outcome, job.trigger)
   await orWarn('Could not write the job summary', () => summary.addRaw(`${text}\n`).write())
   const isReadOnly = job.trigger.event === 'pull_request' && job.trigger.isFromFork
   if (!isReadOnly) {
     await orWarn('Could not remove the label', () => removeLabel(job, request))
-    await orWarn('Could not comment on the pull request', () => answer(job, request, settled, text))
+    await orWarn('Could not comment on the pull request', () => reply(job, request, outcome, text))
   }
   return committed !== undefined && refusals.length === 0
 }
 
-async function settle(job: Job, request: LabelRequest): Promise<Settled> {
-  const refused = (obstacle: string): Settled => ({
+async function commitOrRefuse(job: CurrentJob, request: LabelRequest): Promise<LabelOutcome> {
+  const refused = (obstacle: string): LabelOutcome => ({
     login: request.login,
     obstacle,
     refusals: [],

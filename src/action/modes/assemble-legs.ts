@@ -1,13 +1,13 @@
 import { type Group, groupBy } from '../../base/group-by.js'
 import { byCodeUnit } from '../../base/order.js'
 import { plainCause } from '../../base/system-error.js'
-import type { Leg } from '../../report/markdown/account.js'
-import { mergeReports } from '../../report/merge.js'
+import { mergeNamedReports } from '../../report/merge.js'
 import type { Report } from '../../report/report.js'
 import { countStatuses } from '../../report/verdict.js'
+import type { Leg } from '../../report/workflow-result.js'
 import type { Upload } from '../artifact/download.js'
 import type { RunRecord } from '../artifact/run-record.js'
-import { labelOf } from '../runner/identity.js'
+import { legLabel } from '../runner/identity.js'
 
 interface Assembly {
   readonly legs: Leg[]
@@ -76,7 +76,7 @@ function toLeg(group: Group<Upload>, label: string): Leg {
     return { label, artifacts, report: partial, problem }
   }
   try {
-    return { label, artifacts, report: mergeReports(named) }
+    return { label, artifacts, report: mergeNamedReports(named) }
   } catch (error) {
     const advice =
       group[0].record.shard && ' If every shard ran, give the shards of each leg one "key" of their own.'
@@ -93,7 +93,7 @@ function concatenate(reports: readonly Report[]): Report | undefined {
 
 /** Only what sets this leg apart from the others, so that the columns stay narrow. */
 function labelAmong(record: RunRecord, all: readonly RunRecord[]): string {
-  if (all.length === 1) return labelOf(record.dir, record.variant)
+  if (all.length === 1) return legLabel(record.dir, record.variant)
   const differs = (field: keyof RunRecord): boolean => all.some((other) => other[field] !== record[field])
   const namesakes = all.filter((other) => other.variant === record.variant && other.dir === record.dir)
   const telling = (['dir', 'variant'] as const).filter(differs).map((field) => record[field])

@@ -1,10 +1,10 @@
 import { plainCause } from '../../base/system-error.js'
-import type { Account, Weakening } from '../../report/markdown/account.js'
-import { enforce } from '../../report/warnings.js'
+import { withWarningSettings } from '../../report/warnings.js'
+import type { Weakening, WorkflowResult } from '../../report/workflow-result.js'
 import { ACCEPT_LABEL } from '../accept/label.js'
 import { downloadResults } from '../artifact/download.js'
 import type { RunRecord } from '../artifact/run-record.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import { assembleLegs } from './assemble-legs.js'
 import { unexplainedJobs, unexplainedRun } from './unreported-jobs.js'
 
@@ -12,15 +12,18 @@ const NOTHING_FOUND =
   'The run has no results of oracle-regress. See whether its test jobs failed before the tests, and that "needs" names them.'
 
 /** Gives one account of what the run's jobs uploaded. It runs nothing and needs no checkout. */
-export async function reportMode(job: Job): Promise<Account> {
-  const origin = job.trigger
-  const failure = (problem: string): Account => ({ legs: [], problems: [problem], origin })
+export async function reportMode(job: CurrentJob): Promise<WorkflowResult> {
+  const workflowRun = job.trigger
+  const failure = (problem: string): WorkflowResult => ({ legs: [], problems: [problem], workflowRun })
   if (job.inputs.mistakes.length > 0) return failure(job.inputs.mistakes.join(' '))
   try {
     const { uploads, problems: unreadable } = await downloadResults(job)
     if (uploads.length === 0 && unreadable.length === 0) return failure(NOTHING_FOUND)
     const { legs: assembled, problems, current } = assembleLegs(uploads)
-    const legs = assembled.map((leg) => ({ ...leg, report: leg.report && enforce(leg.report, job.inputs) }))
+    const legs = assembled.map((leg) => ({
+      ...leg,
+      report: leg.report && withWarningSettings(leg.report, job.inputs),
+    }))
     const records = current.map(({ record }) => record)
     const told = (field: 'problems' | 'notices'): string[] => [
       ...new Set(records.flatMap((record) => record[field])),
@@ -33,10 +36,10 @@ export async function reportMode(job: Job): Promise<Account> {
         ...told('problems'),
         ...unexplainedJobs(job.inputs.needs, current),
       ],
-      notices: [...told('notices'), ...unexplainedRun(origin, current)],
+      notices: [...told('notices'), ...unexplainedRun(workflowRun, current)],
       acceptLabel:
-        !origin.isFromFork && records.some(({ labelWorks }) => labelWorks) ? ACCEPT_LABEL : undefined,
-      origin: { ...origin, commit: testedCommit(job, records) },
+        !workflowRun.isFromFork && records.some(({ labelWorks }) => labelWorks) ? ACCEPT_LABEL : undefined,
+      workflowRun: { ...workflowRun, commit: testedCommit(job, records) },
       ...reviewIn(records),
     }
   } catch (error) {
@@ -45,7 +48,7 @@ export async function reportMode(job: Job): Promise<Account> {
 }
 
 /** What the jobs found when they compared the pull request with its base. */
-export function reviewIn(records: readonly RunRecord[]): Pick<Account, 'review' | 'weakened'> {
+export function reviewIn(records: readonly RunRecord[]): Pick<WorkflowResult, 'review' | 'weakened'> {
   const edits = new Map(records.flatMap(({ review }) => review).map((change) => [change.path, change]))
   return { review: [...edits.values()], weakened: weakenedIn(records) }
 }
@@ -59,7 +62,7 @@ function weakenedIn(records: readonly RunRecord[]): Weakening[] {
 }
 
 /** The jobs may all have checked out another commit than the event's. A fork's word for that is not taken. */
-function testedCommit({ trigger }: Job, records: readonly RunRecord[]): string {
+function testedCommit({ trigger }: CurrentJob, records: readonly RunRecord[]): string {
   const [only, another] = new Set(records.map(({ commit }) => commit))
   return !trigger.isOtherRun && only && !another && /^[0-9a-f]+$/.test(only) ? only : trigger.commit
 }

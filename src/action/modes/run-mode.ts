@@ -1,7 +1,7 @@
-import type { Account, Leg, Regeneration } from '../../report/markdown/account.js'
 import { compareUrl } from '../../report/markdown/links.js'
+import type { Leg, Regeneration, WorkflowResult } from '../../report/workflow-result.js'
 import { ACCEPT_LABEL, labelWorks } from '../accept/label.js'
-import { runRecord } from '../artifact/run-record.js'
+import { runRecordOf } from '../artifact/run-record.js'
 import { uploadResults } from '../artifact/upload.js'
 import { runTests, type TestRun } from '../command/run-tests.js'
 import { findTestedCommit } from '../git/tested-commit.js'
@@ -9,9 +9,9 @@ import { deliverOracles } from '../regen/deliver.js'
 import { noteRegeneration, regeneratedEarlier } from '../regen/earlier-step.js'
 import { verifyRegenerated } from '../regen/verify.js'
 import { startReview } from '../review/review.js'
-import { labelOf } from '../runner/identity.js'
-import { flag } from '../runner/inputs.js'
-import type { Job } from '../runner/job.js'
+import { legLabel } from '../runner/identity.js'
+import { flagIfSet } from '../runner/inputs.js'
+import type { CurrentJob } from '../runner/job.js'
 import { orWarn, warn } from '../runner/log.js'
 import type { Trigger } from '../runner/trigger.js'
 
@@ -20,7 +20,7 @@ const UNCOMMITTED =
 const LOST = 'The new oracles could be neither committed nor uploaded.'
 
 /** Runs the suite, uploads the results and, on request, delivers new oracles. */
-export async function runMode(job: Job): Promise<Account> {
+export async function runMode(job: CurrentJob): Promise<WorkflowResult> {
   const { inputs, identity, trigger } = job
   if (trigger.event === 'pull_request_target') {
     warn(
@@ -37,7 +37,7 @@ export async function runMode(job: Job): Promise<Account> {
     await orWarn('Could not note the regeneration', () => noteRegeneration(job))
   const isUncommitted = regeneration?.delivery.to === 'artifact' && regeneration.changes.length > 0
   const failsCheck = isUncommitted && inputs.regenTo !== 'artifact' && isCheck(trigger)
-  const label = labelOf(identity.dir, identity.variant, inputs.shard && `shard ${inputs.shard}`)
+  const label = legLabel(identity.dir, identity.variant, inputs.shard && `shard ${inputs.shard}`)
   const leg: Leg = {
     label,
     report,
@@ -46,9 +46,9 @@ export async function runMode(job: Job): Promise<Account> {
     checkoutPath: identity.checkoutPath,
     failedOnBase,
   }
-  const account = {
+  const result = {
     legs: [leg],
-    origin: { ...trigger, commit: tested.commit },
+    workflowRun: { ...trigger, commit: tested.commit },
     problems: [...tested.problems, ...(failsCheck ? [UNCOMMITTED] : [])],
     notices: [...tested.notices, ...regeneratedEarlier(job)],
     review,
@@ -57,10 +57,10 @@ export async function runMode(job: Job): Promise<Account> {
     acceptLabel: (await labelWorks(job).catch(() => false)) ? ACCEPT_LABEL : undefined,
   }
   const artifact = await orWarn('Could not upload the results', () =>
-    uploadResults(job, runRecord(job, account), report),
+    uploadResults(job, runRecordOf(job, result), report),
   )
-  if (artifact) return { ...account, legs: [{ ...leg, artifacts: [artifact] }] }
-  return isUncommitted ? { ...account, problems: [...tested.problems, LOST] } : account
+  if (artifact) return { ...result, legs: [{ ...leg, artifacts: [artifact] }] }
+  return isUncommitted ? { ...result, problems: [...tested.problems, LOST] } : result
 }
 
 /** Whether a pass could let the commit be merged. */
@@ -68,22 +68,22 @@ function isCheck({ event, pullNumber, branch }: Trigger): boolean {
   return pullNumber !== undefined || event === 'merge_group' || (event === 'push' && branch !== undefined)
 }
 
-async function test(job: Job, flags: readonly string[]): Promise<TestRun> {
+async function test(job: CurrentJob, flags: readonly string[]): Promise<TestRun> {
   const { mistakes, filters, retries, shard, regen, strict, allow } = job.inputs
   if (mistakes.length > 0) return { problem: mistakes.join(' ') }
   const run = await runTests(job, [
     ...flags,
-    ...filters.flatMap((glob) => flag('filter', glob)),
-    ...flag('retries', retries),
-    ...flag('shard', shard),
+    ...filters.flatMap((glob) => flagIfSet('filter', glob)),
+    ...flagIfSet('retries', retries),
+    ...flagIfSet('shard', shard),
     ...(strict === undefined ? [] : [strict ? '--strict' : '--no-strict']),
-    ...flag('allow', allow.join(',')),
+    ...flagIfSet('allow', allow.join(',')),
     ...(regen ? ['--regen'] : []),
   ])
   return regen && run.report ? verifyRegenerated(job, run.report) : run
 }
 
-function warnOfDetour({ trigger }: Job, { obstacle, delivery }: Regeneration): void {
+function warnOfDetour({ trigger }: CurrentJob, { obstacle, delivery }: Regeneration): void {
   if (!obstacle) return
   const next =
     delivery.to === 'side-branch'

@@ -1,5 +1,5 @@
 import type { Upload } from '../artifact/download.js'
-import type { Needs } from '../runner/needs.js'
+import type { NeededJobs } from '../runner/needs.js'
 import type { Trigger } from '../runner/trigger.js'
 
 const ENDINGS: Readonly<Record<string, string>> = {
@@ -9,7 +9,7 @@ const ENDINGS: Readonly<Record<string, string>> = {
 }
 
 /** The needed jobs that did not succeed, less those whose own uploads say why. */
-export function unexplainedJobs(needs: Needs, uploads: readonly Upload[]): string[] {
+export function unexplainedJobs(needs: NeededJobs, uploads: readonly Upload[]): string[] {
   const failing = uploads.filter(fails).map(({ record }) => record.job)
   // A job of a reusable workflow reports under its own name, not under its caller's.
   const isExplained = (job: string): boolean => failing.some((name) => name === job || !needs.has(name))

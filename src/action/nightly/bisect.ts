@@ -3,18 +3,18 @@ import { join } from 'node:path'
 import { info } from '@actions/core'
 import { plainCause } from '../../base/system-error.js'
 import type { BisectResult } from '../../commands/bisect/bisect-result.js'
-import type { Blame } from '../../report/markdown/account.js'
+import type { BisectionFinding } from '../../report/workflow-result.js'
 import { selectIds, startCommand } from '../command/start-command.js'
 import { fetchContents, fetchHistory } from '../git/fetch.js'
 import { lfsVariables, openRepository } from '../git/repository.js'
 import { withGitHub } from '../github/client.js'
-import { flag } from '../runner/inputs.js'
-import type { Job } from '../runner/job.js'
+import { flagIfSet } from '../runner/inputs.js'
+import type { CurrentJob } from '../runner/job.js'
 import { orWarn } from '../runner/log.js'
 import { redactData } from '../runner/secrets.js'
 
 /** Looks for the commit, since the workflow's last green run on this branch, that broke these tests. */
-export async function findBlame(job: Job, ids: readonly string[]): Promise<Blame> {
+export async function findFirstBadCommit(job: CurrentJob, ids: readonly string[]): Promise<BisectionFinding> {
   try {
     return redactData(await bisect(job, ids))
   } catch (error) {
@@ -22,7 +22,7 @@ export async function findBlame(job: Job, ids: readonly string[]): Promise<Blame
   }
 }
 
-async function bisect(job: Job, ids: readonly string[]): Promise<Blame> {
+async function bisect(job: CurrentJob, ids: readonly string[]): Promise<BisectionFinding> {
   const { inputs, trigger } = job
   const good = await lastGreenCommit(job)
   if (good === undefined)
@@ -41,25 +41,25 @@ async function bisect(job: Job, ids: readonly string[]): Promise<Blame> {
   )
   info(`Bisecting from ${good.slice(0, 7)}, the commit of the last green run.`)
   const file = join(job.scratch, 'bisect.json')
-  const { complaint } = await startCommand(
+  const { stderrTail } = await startCommand(
     job,
     'bisect',
     [
       `--good=${good}`,
       `--json=${file}`,
       selectIds(job, ids),
-      ...flag('build', inputs.build),
-      ...flag('retries', inputs.retries),
+      ...flagIfSet('build', inputs.build),
+      ...flagIfSet('retries', inputs.retries),
     ],
     await lfsVariables(repository),
   )
-  if (!existsSync(file)) return { obstacle: complaint || 'The bisection ended without a result.' }
+  if (!existsSync(file)) return { obstacle: stderrTail || 'The bisection ended without a result.' }
   const result: BisectResult = JSON.parse(readFileSync(file, 'utf8'))
   if (result.outcome === 'inconclusive') return { obstacle: result.message }
   return { suspects: result.outcome === 'found' ? [result.commit] : result.candidates }
 }
 
-function lastGreenCommit(job: Job): Promise<string | undefined> {
+function lastGreenCommit(job: CurrentJob): Promise<string | undefined> {
   const { runId, branch, repository } = job.trigger
   return withGitHub(job, 'actions: read', async ({ api, repo }) => {
     const { workflow_id } = (await api.rest.actions.getWorkflowRun({ ...repo, run_id: runId })).data

@@ -1,38 +1,38 @@
 import { info } from '@actions/core'
 import { shorten, visibleLine } from '../../base/display.js'
-import { type Account, accountPasses } from '../../report/markdown/account.js'
 import { renderComment } from '../../report/markdown/render-markdown.js'
+import { type WorkflowResult, workflowPasses } from '../../report/workflow-result.js'
 import { createOnce, type GitHub, withGitHub } from '../github/client.js'
 import {
+  type CommentMarker,
   isLater,
-  isNamesake,
+  type MarkedPost,
+  markerFor,
   ownPosts,
-  type Stamp,
-  type Stamped,
-  stampFor,
-  withStamp,
-} from '../github/stamp.js'
-import type { Job } from '../runner/job.js'
+  sharesKey,
+  withMarker,
+} from '../github/marker.js'
+import type { CurrentJob } from '../runner/job.js'
 import { warn } from '../runner/log.js'
 
 /** Keeps one issue open for as long as the default branch fails. */
-export async function keepIssue(job: Job, account: Account): Promise<void> {
+export async function keepIssue(job: CurrentJob, result: WorkflowResult): Promise<void> {
   await withGitHub(job, 'issues: write', async (github) => {
-    const stamp = stampFor(job, account)
-    const body = withStamp(renderComment(account), stamp)
-    const existing = await findIssue(github, stamp)
-    if (existing) return update(github, existing, body, stamp)
-    if (accountPasses(account)) return undefined
+    const marker = markerFor(job, result)
+    const body = withMarker(renderComment(result), marker)
+    const existing = await findIssue(github, marker)
+    if (existing) return update(github, existing, body, marker)
+    if (workflowPasses(result)) return undefined
     const id = await createOnce(
       async () =>
         (await github.api.rest.issues.create({ ...github.repo, title: title(job), body })).data.number,
-      async () => (await findIssue(github, stamp))?.id,
+      async () => (await findIssue(github, marker))?.id,
     )
     return info(`Opened issue ${id}.`)
   })
 }
 
-function title({ inputs, identity, trigger }: Job): string {
+function title({ inputs, identity, trigger }: CurrentJob): string {
   const scope = [inputs.mode === 'run' ? identity.dir : trigger.workflow, identity.variant, inputs.shard]
   return shorten(
     visibleLine(`Regression tests fail on ${trigger.branch}: ${scope.filter(Boolean).join(', ')}`),
@@ -40,20 +40,20 @@ function title({ inputs, identity, trigger }: Job): string {
   )
 }
 
-async function findIssue(github: GitHub, { key }: Stamp): Promise<Stamped | undefined> {
+async function findIssue(github: GitHub, { key }: CommentMarker): Promise<MarkedPost | undefined> {
   const { api, repo } = github
   const open = await api.paginate(api.rest.issues.listForRepo, { ...repo, state: 'open', per_page: 100 })
   const issues = open.filter((issue) => !issue.pull_request).map((issue) => ({ ...issue, id: issue.number }))
-  return (await ownPosts(github, issues)).find(({ stamp }) => stamp.key === key)
+  return (await ownPosts(github, issues)).find(({ marker }) => marker.key === key)
 }
 
 async function update(
   github: GitHub,
-  { id, stamp: theirs }: Stamped,
+  { id, marker: theirs }: MarkedPost,
   body: string,
-  ours: Stamp,
+  ours: CommentMarker,
 ): Promise<void> {
-  if (isNamesake(theirs, ours)) {
+  if (sharesKey(theirs, ours)) {
     return warn(
       `Another job or step of this run keeps issue ${id}, which can show only one of them. Give each its own "key".`,
     )
@@ -66,14 +66,14 @@ async function update(
   return info(`${ours.failures ? 'Updated' : 'Closed'} issue ${id}.`)
 }
 
-async function announce(github: GitHub, id: number, body: string, ours: Stamp): Promise<void> {
+async function announce(github: GitHub, id: number, body: string, ours: CommentMarker): Promise<void> {
   const { api } = github
   const issue = { ...github.repo, issue_number: id }
   await createOnce<unknown>(
     () => api.rest.issues.createComment({ ...issue, body }),
     async () => {
       const comments = await api.paginate(api.rest.issues.listComments, { ...issue, per_page: 100 })
-      return (await ownPosts(github, comments)).find(({ stamp }) => stamp.writer === ours.writer)
+      return (await ownPosts(github, comments)).find(({ marker }) => marker.writer === ours.writer)
     },
   )
 }

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { isInside, realPath, relativePath } from '../../base/paths.js'
-import type { OracleChange } from '../../report/markdown/account.js'
+import type { OracleChange } from '../../report/workflow-result.js'
 import { batches, type Repository } from '../git/repository.js'
 
 const BOT_NAME = 'github-actions[bot]'

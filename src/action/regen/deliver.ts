@@ -1,18 +1,18 @@
 import { join } from 'node:path'
 import { counted } from '../../base/display.js'
 import { plainCause } from '../../base/system-error.js'
-import type { Regeneration } from '../../report/markdown/account.js'
 import { runUrl } from '../../report/markdown/links.js'
 import { changeCounts, regeneratedOracles } from '../../report/markdown/oracle-changes.js'
 import type { Report } from '../../report/report.js'
+import type { Regeneration } from '../../report/workflow-result.js'
 import { openRepository } from '../git/repository.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import { commitOracles } from './commit.js'
-import { propose } from './propose.js'
+import { openPullRequest } from './open-pull-request.js'
 import { mayStartNoChecks, push } from './push.js'
 
 /** Takes the new oracles as far as it can: to the branch, else a side branch, else only the artifact. */
-export async function deliverOracles(job: Job, report: Report): Promise<Regeneration> {
+export async function deliverOracles(job: CurrentJob, report: Report): Promise<Regeneration> {
   const { inputs, trigger } = job
   const changes = regeneratedOracles(report)
   const draft: Regeneration = {
@@ -35,7 +35,7 @@ export async function deliverOracles(job: Job, report: Report): Promise<Regenera
   }
 }
 
-async function commitAndPush(job: Job, draft: Regeneration, base: string): Promise<Regeneration> {
+async function commitAndPush(job: CurrentJob, draft: Regeneration, base: string): Promise<Regeneration> {
   const { inputs, trigger, identity } = job
   const { changes } = draft
   const repository = await openRepository(job)
@@ -59,5 +59,5 @@ async function commitAndPush(job: Job, draft: Regeneration, base: string): Promi
   const branch = `oracle-regress/regen-${trigger.runId}-${trigger.attempt}-${identity.key}`
   const sideObstacle = await push(repository, commit, branch, '')
   if (sideObstacle) return { ...draft, obstacle: [...new Set([obstacle, sideObstacle])].join(' ').trim() }
-  return propose(job, { ...draft, obstacle }, { title, branch, base })
+  return openPullRequest(job, { ...draft, obstacle }, { title, branch, base })
 }

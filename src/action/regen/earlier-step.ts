@@ -2,22 +2,22 @@ import { existsSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { realPath } from '../../base/paths.js'
 import { sha256 } from '../../oracle/store.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 
 const NOTICE =
   'An earlier step of this job regenerated these oracles, so this run did not compare with those of the commit. Run the tests before regenerating.'
 
 /** The runner empties its temporary folder between jobs, so only the steps of one job see this file. */
-function markOf({ inputs, scratch }: Job): string {
+function markOf({ inputs, scratch }: CurrentJob): string {
   const folder = sha256({ bytes: Buffer.from(realPath(resolve(inputs.testDir))) })
   return join(dirname(scratch), `oracle-regress-regenerated-${folder.slice(0, 16)}`)
 }
 
-export function noteRegeneration(job: Job): void {
+export function noteRegeneration(job: CurrentJob): void {
   writeFileSync(markOf(job), '')
 }
 
 /** Testing straight after regenerating may be meant, but it passes over any regression. */
-export function regeneratedEarlier(job: Job): string[] {
+export function regeneratedEarlier(job: CurrentJob): string[] {
   return !job.inputs.regen && existsSync(markOf(job)) ? [NOTICE] : []
 }

@@ -7,10 +7,10 @@ import { failsAsWhole } from '../../report/warnings.js'
 import { holdsSecret } from '../artifact/secret-scan.js'
 import { runTests, type TestRun } from '../command/run-tests.js'
 import { selectIds } from '../command/start-command.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 
 /** Runs the regenerated tests again. One whose new oracle is unfit to keep becomes a failure. */
-export async function verifyRegenerated(job: Job, report: Report): Promise<TestRun> {
+export async function verifyRegenerated(job: CurrentJob, report: Report): Promise<TestRun> {
   const ids = report.tests.filter((test) => test.outputs.some(writesOracle)).map(({ id }) => id)
   if (ids.length === 0) return { report }
   info(`Running ${counted(ids.length, 'regenerated test')} again, to see that the output repeats.`)
@@ -21,13 +21,13 @@ export async function verifyRegenerated(job: Job, report: Report): Promise<TestR
   if (tampering !== undefined) return { problem: `No new oracle was kept. ${tampering}` }
   const again = new Map(rerun.report.tests.map((test) => [test.id, test]))
   const tests = report.tests.map((test) =>
-    test.outputs.some(writesOracle) ? judge(report, test, again.get(test.id)) : test,
+    test.outputs.some(writesOracle) ? checkedRegeneration(report, test, again.get(test.id)) : test,
   )
   const result = failsAsWhole({ ...report, tests }) ? 'failed' : 'passed'
   return { report: { ...report, tests, counts: countStatuses(tests), result } }
 }
 
-function judge(report: Report, test: TestResult, again: TestResult | undefined): TestResult {
+function checkedRegeneration(report: Report, test: TestResult, again: TestResult | undefined): TestResult {
   if (!again || !repeats(test, again)) {
     const detail = again?.cause ? ` (${again.cause})` : ''
     const reason = `a second run did not match the new oracle${detail}; mask what varies or set a tolerance`

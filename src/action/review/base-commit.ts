@@ -1,14 +1,14 @@
 import { context } from '@actions/github'
 import type { Repository } from '../git/repository.js'
 import { withGitHub } from '../github/client.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 
 /**
  * The commit against which the checkout shows the pull request's own changes and no others.
  * There is none where the checkout is not of the pull request, as by default after a comment on it.
  */
 export async function baseCommit(
-  job: Job,
+  job: CurrentJob,
   repository: Repository,
   pullNumber: number,
 ): Promise<string | undefined> {

@@ -1,14 +1,14 @@
 import { info } from '@actions/core'
 import { plainCause } from '../../base/system-error.js'
-import type { BaseFailure } from '../../report/markdown/account.js'
 import type { Report, TestResult } from '../../report/report.js'
 import { failsRun } from '../../report/verdict.js'
+import type { BaseFailure } from '../../report/workflow-result.js'
 import { downloadResults } from '../artifact/download.js'
 import { withGitHub } from '../github/client.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 
 /** The failing tests that this workflow's run of the base commit has too. Few tokens may ask, so a fault is no warning. */
-export async function failuresOnBase(job: Job, base: string, report: Report): Promise<BaseFailure[]> {
+export async function failuresOnBase(job: CurrentJob, base: string, report: Report): Promise<BaseFailure[]> {
   const failing = report.tests.filter(failsRun)
   if (failing.length === 0) return []
   try {
@@ -23,7 +23,7 @@ export async function failuresOnBase(job: Job, base: string, report: Report): Pr
   }
 }
 
-async function resultsOnBase(job: Job, base: string): Promise<Map<string, TestResult>> {
+async function resultsOnBase(job: CurrentJob, base: string): Promise<Map<string, TestResult>> {
   const { trigger, identity, inputs } = job
   const runId = await runOf(job, base)
   if (runId === undefined) throw new Error('this workflow has no finished run of that commit.')
@@ -39,7 +39,7 @@ async function resultsOnBase(job: Job, base: string): Promise<Map<string, TestRe
   return new Map(latestLast.flatMap(({ report }) => report?.tests ?? []).map((test) => [test.id, test]))
 }
 
-function runOf(job: Job, commit: string): Promise<number | undefined> {
+function runOf(job: CurrentJob, commit: string): Promise<number | undefined> {
   const { runId, repository } = job.trigger
   return withGitHub(job, 'actions: read', async ({ api, repo }) => {
     const { workflow_id } = (await api.rest.actions.getWorkflowRun({ ...repo, run_id: runId })).data

@@ -1,5 +1,5 @@
 import { mkdirSync } from 'node:fs'
-import type { OracleChange } from '../../report/markdown/account.js'
+import type { OracleChange } from '../../report/workflow-result.js'
 import { batches, lfsVariables, type Repository } from '../git/repository.js'
 
 export interface EditedFile {

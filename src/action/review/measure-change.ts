@@ -1,8 +1,8 @@
 import { plainCause } from '../../base/system-error.js'
 import type { CommandContext, Comparison, Rules } from '../../compare/index.js'
 import { compare } from '../../compare/index.js'
-import type { OracleChange } from '../../report/markdown/account.js'
 import { changedOracle } from '../../report/markdown/oracle-changes.js'
+import type { OracleChange } from '../../report/workflow-result.js'
 import { cleanEnvironment } from '../runner/secrets.js'
 
 const FILTER_TIMEOUT_SECONDS = 60

@@ -3,26 +3,26 @@ import { basename, join } from 'node:path'
 import { relativePath } from '../../base/paths.js'
 import type { CommandContext, Rules } from '../../compare/index.js'
 import { SHELL_NAMES } from '../../process/shell-names.js'
-import type { OracleChange } from '../../report/markdown/account.js'
+import type { OracleChange } from '../../report/workflow-result.js'
 import { commandContextOf } from '../../run/command-context.js'
 import { withoutPlatform } from '../../suite/file-names.js'
 import { globMatcher } from '../../suite/find-files.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import type { Suite } from '../../suite/test-case.js'
 import type { Inputs } from '../runner/inputs.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import { redactData } from '../runner/secrets.js'
 import { exportFiles } from './edited-files.js'
 import { measureChange } from './measure-change.js'
-import type { PullEdits } from './pull-edits.js'
+import type { PullRequestEdits } from './pull-request-edits.js'
 
 /** Further changed oracles are listed, but not compared. */
 const MAX_COMPARED = 500
 
 /** What the run's pull request does to the suite's oracles. */
 export async function reviewOracles(
-  job: Job,
-  { repository, base, files }: PullEdits,
+  job: CurrentJob,
+  { repository, base, files }: PullRequestEdits,
 ): Promise<OracleChange[]> {
   const suite = await loadSuite({
     dir: realpathSync(job.inputs.testDir),

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { escapeRegex } from '../../base/escape-regex.js'
-import type { Account, Leg, OracleChange } from '../../report/markdown/account.js'
 import type { Report } from '../../report/report.js'
+import type { Leg, OracleChange, WorkflowResult } from '../../report/workflow-result.js'
 
 /** The `path:` of the checkout that holds a folder of the workspace. Empty for the workspace itself, or none. */
 export function checkoutPathOf(dir: string): string {
@@ -32,15 +32,15 @@ export function changesInRepository(changes: readonly OracleChange[], checkoutPa
 }
 
 /** The account as people read it. The `report` output keeps the workspace's paths, for later steps. */
-export function accountInRepository(account: Account): Account {
-  const { legs, review, regeneration } = account
+export function resultInRepository(result: WorkflowResult): WorkflowResult {
+  const { legs, review, regeneration } = result
   const first = legs[0]?.checkoutPath ?? ''
   const moved = ({ report, checkoutPath = '', ...leg }: Leg): Leg => ({
     ...leg,
     report: report && reportInRepository(report, checkoutPath),
   })
   return {
-    ...account,
+    ...result,
     legs: legs.map(moved),
     review: review && changesInRepository(review, first),
     regeneration: regeneration && {

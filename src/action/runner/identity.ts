@@ -7,7 +7,7 @@ import { redact } from './secrets.js'
 import type { Trigger } from './trigger.js'
 
 /** What tells this use of the Action from others in the same run, and finds it again in later runs. */
-export interface Identity {
+export interface StepIdentity {
   /** Names the comment, the issue and the artifact. */
   readonly key: string
   /** Shared by the shards of one leg. */
@@ -20,7 +20,7 @@ export interface Identity {
   readonly place: MatrixPlace
 }
 
-export function identify(inputs: Inputs, trigger: Trigger): Identity {
+export function identify(inputs: Inputs, trigger: Trigger): StepIdentity {
   const place = matrixPlace(inputs.matrix, inputs.shard)
   const dir = relativePath(process.cwd(), inputs.testDir)
   const { workflow, job } = trigger
@@ -30,7 +30,7 @@ export function identify(inputs: Inputs, trigger: Trigger): Identity {
 }
 
 /** "tests (gfortran, shard 1/2)". */
-export function labelOf(dir: string, ...qualifiers: string[]): string {
+export function legLabel(dir: string, ...qualifiers: string[]): string {
   const given = qualifiers.filter(Boolean)
   return given.length > 0 ? `${dir} (${given.join(', ')})` : dir
 }

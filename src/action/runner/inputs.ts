@@ -1,7 +1,7 @@
 import { getInput } from '@actions/core'
 import { shorten, visibleLine } from '../../base/display.js'
 import { codeForm, WARNING_CODES } from '../../suite/warning-codes.js'
-import { type Needs, parseNeeds } from './needs.js'
+import { type NeededJobs, parseNeeds } from './needs.js'
 
 /** Inputs that go to the command as flags of the same name, where they are checked. */
 const SUITE_FLAGS = ['program', 'shell', 'tolerance', 'rel-tolerance', 'jobs', 'timeout'] as const
@@ -26,7 +26,7 @@ export interface Inputs {
   readonly comment: 'always' | 'on-failure' | 'never'
   readonly key: string
   readonly matrix: string
-  readonly needs: Needs
+  readonly needs: NeededJobs
   readonly retentionDays?: number
   readonly issue: boolean
   readonly bisect: boolean
@@ -76,7 +76,7 @@ export function readInputs(): Inputs {
   return {
     mode,
     testDir: getInput('test-dir') || 'tests',
-    suiteFlags: SUITE_FLAGS.flatMap((name) => flag(name, getInput(name))),
+    suiteFlags: SUITE_FLAGS.flatMap((name) => flagIfSet(name, getInput(name))),
     shell: getInput('shell'),
     tolerance: getInput('tolerance'),
     relTolerance: getInput('rel-tolerance'),
@@ -104,6 +104,6 @@ export function readInputs(): Inputs {
 }
 
 /** One word, so that a value that starts with a dash stays a value. Nothing for an empty value. */
-export function flag(name: string, value: string): string[] {
+export function flagIfSet(name: string, value: string): string[] {
   return value ? [`--${name}=${value}`] : []
 }

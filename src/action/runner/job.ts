@@ -1,7 +1,7 @@
 import { mkdtempSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { type Identity, identify } from './identity.js'
+import { identify, type StepIdentity } from './identity.js'
 import { type Inputs, readInputs } from './inputs.js'
 import { readTrigger, type Trigger } from './trigger.js'
 
@@ -9,10 +9,10 @@ import { readTrigger, type Trigger } from './trigger.js'
 const GRACE_MS = 4000
 
 /** What the runner gave this step, read once. */
-export interface Job {
+export interface CurrentJob {
   readonly inputs: Inputs
   readonly trigger: Trigger
-  readonly identity: Identity
+  readonly identity: StepIdentity
   /** The path of the bundled command. */
   readonly cli: string
   /** A folder of this step's own, which the runner removes after the job. */
@@ -20,7 +20,7 @@ export interface Job {
   readonly cancellation: AbortSignal
 }
 
-export function readJob(cli: string): Job {
+export function readJob(cli: string): CurrentJob {
   const inputs = readInputs()
   const trigger = readTrigger(inputs.mode)
   return {
@@ -46,7 +46,7 @@ function listenForCancellation(): AbortSignal {
 
 /** The result of `work`, or `fallback` as soon as the job is cancelled. */
 export function unlessCancelled<Result>(
-  { cancellation }: Job,
+  { cancellation }: CurrentJob,
   work: Promise<Result>,
   fallback: Result,
 ): Promise<Result> {

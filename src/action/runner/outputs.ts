@@ -3,40 +3,40 @@ import { join } from 'node:path'
 import { setOutput, summary } from '@actions/core'
 import { byId } from '../../base/order.js'
 import { pathFromStart } from '../../report/commands.js'
-import { type Account, accountPasses, countsOf, testsOf } from '../../report/markdown/account.js'
 import { artifactUrl } from '../../report/markdown/links.js'
-import { renderSummary } from '../../report/markdown/render-markdown.js'
+import { renderJobSummary } from '../../report/markdown/render-markdown.js'
 import type { Report } from '../../report/report.js'
 import { failsRun } from '../../report/verdict.js'
-import { joinWarnings, runFailures, warningsOf } from '../../report/warnings.js'
+import { joinWarnings, reportWarnings, runFailures } from '../../report/warnings.js'
+import { countsOf, testsOf, type WorkflowResult, workflowPasses } from '../../report/workflow-result.js'
 
-export function setOutputs(account: Account, folder: string): void {
-  const counts = countsOf(account)
-  const [artifact, another] = account.legs.flatMap((leg) => leg.artifacts)
-  setOutput('result', accountPasses(account) ? 'passed' : 'failed')
+export function setOutputs(result: WorkflowResult, folder: string): void {
+  const counts = countsOf(result)
+  const [artifact, another] = result.legs.flatMap((leg) => leg.artifacts)
+  setOutput('result', workflowPasses(result) ? 'passed' : 'failed')
   setOutput('total', counts.total)
   setOutput('passed', counts.passed)
-  setOutput('failed', testsOf(account).filter(failsRun).length)
+  setOutput('failed', testsOf(result).filter(failsRun).length)
   setOutput(
     'artifact-url',
-    account.origin && artifact && !another ? artifactUrl(account.origin, artifact) : '',
+    result.workflowRun && artifact && !another ? artifactUrl(result.workflowRun, artifact) : '',
   )
-  setOutput('report', saveReport(account, join(folder, 'report.json')))
+  setOutput('report', saveReport(result, join(folder, 'report.json')))
 }
 
-export async function writeSummary(account: Account): Promise<void> {
-  await summary.addRaw(renderSummary(account)).write()
+export async function writeSummary(result: WorkflowResult): Promise<void> {
+  await summary.addRaw(renderJobSummary(result)).write()
 }
 
 /** Saves one report for all legs, and returns its path, or nothing where no test ran. */
-function saveReport(account: Account, path: string): string {
-  const reports = account.legs.flatMap(({ label, report }) => (report ? [{ label, report }] : []))
+function saveReport(result: WorkflowResult, path: string): string {
+  const reports = result.legs.flatMap(({ label, report }) => (report ? [{ label, report }] : []))
   const [first] = reports
   if (!first) return ''
   const report: Report = {
     ...(reports.length === 1 ? first.report : combined(first.report, reports)),
-    result: accountPasses(account) ? 'passed' : 'failed',
-    counts: countsOf(account),
+    result: workflowPasses(result) ? 'passed' : 'failed',
+    counts: countsOf(result),
   }
   writeFileSync(path, `${JSON.stringify(report, undefined, 2)}\n`)
   return path
@@ -63,7 +63,7 @@ function combined(first: Report, reports: readonly { label: string; report: Repo
   })
   tests.sort(byId)
   const warnings = reports.flatMap(({ label, report }) =>
-    warningsOf(report).map((warning) => ({
+    reportWarnings(report).map((warning) => ({
       ...warning,
       tests: warning.tests?.map((id) => `${label}: ${id}`),
     })),

@@ -1,12 +1,12 @@
 import { context } from '@actions/github'
-import type { Origin } from '../../report/markdown/account.js'
+import type { WorkflowRun } from '../../report/workflow-result.js'
 import type { Inputs } from './inputs.js'
 
 /** Events that run a branch of this repository as it stands, and not a pull request's code. */
 const BRANCH_EVENTS = ['push', 'schedule', 'workflow_dispatch', 'repository_dispatch']
 
 /** The workflow run whose results are told. For a report after `workflow_run`, that is the finished run. */
-export interface Trigger extends Origin {
+export interface Trigger extends WorkflowRun {
   readonly event: string
   readonly workflow: string
   readonly attempt: number

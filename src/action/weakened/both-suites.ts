@@ -3,7 +3,7 @@ import { join, relative, resolve } from 'node:path'
 import { isInside } from '../../base/paths.js'
 import { plainCause } from '../../base/system-error.js'
 import { SHELL_NAMES } from '../../process/shell-names.js'
-import type { Weakening } from '../../report/markdown/account.js'
+import type { Weakening } from '../../report/workflow-result.js'
 import { NoTestsError } from '../../suite/define-suites.js'
 import { idMatcher } from '../../suite/id-matcher.js'
 import { loadSuite } from '../../suite/load-suite.js'
@@ -12,14 +12,14 @@ import { type Edits, layOutBase } from './base-folder.js'
 import { type CheckInputs, type RunningStep, stepInBase } from './workflow-step.js'
 
 /** A suite, with the tests that the step's `filter` chooses. */
-export interface ChosenSuite {
+export interface FilteredSuite {
   readonly suite: Suite
   readonly tests: readonly TestCase[]
 }
 
 export interface BothSuites {
-  readonly before: ChosenSuite
-  readonly after: ChosenSuite
+  readonly before: FilteredSuite
+  readonly after: FilteredSuite
   /** What the workflow itself weakens. */
   readonly found: readonly Weakening[]
 }
@@ -47,7 +47,7 @@ export async function loadBothSuites(
   return before && { before, after: await load(step.inputs['test-dir'] || 'tests', step.inputs), found }
 }
 
-async function load(dir: string, inputs: CheckInputs): Promise<ChosenSuite> {
+async function load(dir: string, inputs: CheckInputs): Promise<FilteredSuite> {
   const { tolerance, 'rel-tolerance': relTolerance, retries, strict } = inputs
   const suite = await loadSuite({
     dir,

@@ -4,18 +4,18 @@ import { join, relative } from 'node:path'
 import { plainCause } from '../../base/system-error.js'
 import type { RuleChange } from '../../compare/index.js'
 import { keptOutputsIn } from '../../engine/kept-outputs.js'
-import type { Weakening } from '../../report/markdown/account.js'
 import type { TestResult } from '../../report/report.js'
+import type { Weakening } from '../../report/workflow-result.js'
 import type { TestCase } from '../../suite/test-case.js'
 import type { Edits } from './base-folder.js'
 import { loadBothSuites } from './both-suites.js'
 import { lostValues } from './lost-values.js'
 import { failureUnderOldRules } from './old-verdict.js'
-import { type Pair, pairTests, type Roots } from './pair-tests.js'
+import { type BeforeAndAfter, pairTests, type TestFolders } from './pair-tests.js'
 import { skipChanges, suiteChanges, testChanges } from './test-changes.js'
 import type { RunningStep } from './workflow-step.js'
 
-export interface Task {
+export interface WeakeningTask {
   readonly step: RunningStep
   readonly edits: Edits
   /** An empty folder to lay the base out in. */
@@ -25,17 +25,22 @@ export interface Task {
 }
 
 /** Sent after each test, so that what was found outlasts a time limit. */
-export interface Progress {
+export interface WeakeningBatch {
   readonly found: readonly Weakening[]
   /** The tests whose settings differ in any way. */
   readonly changedTests?: readonly string[]
 }
 
-interface ChangedTest extends Pair<TestCase> {
+interface ChangedTest extends BeforeAndAfter<TestCase> {
   readonly changes: readonly RuleChange[]
 }
 
-export async function* findWeakenings({ step, edits, folder, run }: Task): AsyncGenerator<Progress> {
+export async function* findWeakenings({
+  step,
+  edits,
+  folder,
+  run,
+}: WeakeningTask): AsyncGenerator<WeakeningBatch> {
   const suites = await loadBothSuites(step, edits, folder)
   if (!suites) return
   const [before, after] = [suites.before.suite, suites.after.suite]
@@ -65,8 +70,8 @@ export async function* findWeakenings({ step, edits, folder, run }: Task): Async
 
 /** A script can start to skip itself with no change of the settings, so an edited input counts too. */
 function newlySkipped(
-  pairs: readonly Pair<TestCase>[],
-  roots: Roots,
+  pairs: readonly BeforeAndAfter<TestCase>[],
+  roots: TestFolders,
   edits: Edits,
   results: readonly TestResult[],
 ): Weakening[] {
@@ -84,9 +89,9 @@ function newlySkipped(
 /** The verdicts come first, as they matter most and an audit reads every value. */
 async function* measure(
   changed: readonly ChangedTest[],
-  roots: Roots,
-  run: NonNullable<Task['run']>,
-): AsyncGenerator<Progress> {
+  roots: TestFolders,
+  run: NonNullable<WeakeningTask['run']>,
+): AsyncGenerator<WeakeningBatch> {
   const results = new Map(run.results.map((result) => [result.id, result]))
   const keptOf = keptOutputsIn(run.keptOutputs)
   for (const { before, after, changes } of changed) {
@@ -95,9 +100,9 @@ async function* measure(
     const test = after.id
     const found = await failureUnderOldRules({ before, after, roots, result, kept: keptOf(test) }).then(
       (failure): Weakening[] =>
-        failure ? [{ kind: 'excused', test, ...failure }, ...toBlame(changes, test)] : [],
+        failure ? [{ kind: 'would-fail', test, ...failure }, ...toBlame(changes, test)] : [],
       (error: unknown): Weakening[] =>
-        changes.some(isLooser) ? [{ kind: 'unjudged', test, reason: plainCause(error) }] : [],
+        changes.some(isLooser) ? [{ kind: 'not-compared', test, reason: plainCause(error) }] : [],
     )
     yield { found }
   }

@@ -1,11 +1,11 @@
 // Edits of a workflow after which fewer jobs run the tests.
-import type { Weakening } from '../../report/markdown/account.js'
-import { inputOf, type Step, valuesAt } from './workflow-files.js'
+import type { Weakening } from '../../report/workflow-result.js'
+import { inputOf, valuesAt, type WorkflowStep } from './workflow-files.js'
 
 const MATRIX_VALUE = /\$\{\{\s*matrix\.([\w-]+)\s*\}\}/
 
 /** A value that is only replaced, as by a newer compiler, loses no leg. Nor does a coarser split into shards. */
-export function lostLegs(was: Step, now: Step): Weakening[] {
+export function lostLegs(was: WorkflowStep, now: WorkflowStep): Weakening[] {
   if (!was.matrix || !now.matrix || legCount(now) >= legCount(was)) return []
   const keys = [...new Set(Object.keys({ ...was.matrix, ...now.matrix }))]
   return keys.flatMap((key): Weakening[] => {
@@ -15,7 +15,7 @@ export function lostLegs(was: Step, now: Step): Weakening[] {
 }
 
 /** An estimate that is only compared with another: each entry of `include` and `exclude` counts as one leg. */
-function legCount(step: Step): number {
+function legCount(step: WorkflowStep): number {
   const { include = [], exclude = [], ...axes } = step.matrix ?? {}
   const shardKey = MATRIX_VALUE.exec(inputOf(step, 'shard'))?.[1]
   const sizes = Object.entries(axes).map(([key, { length }]) => (key === shardKey ? 1 : length))
@@ -28,13 +28,13 @@ function shown(value: unknown): string {
 }
 
 /** `before` and `after` are the steps that test one folder. */
-export function lostShards(before: readonly Step[], after: readonly Step[]): Weakening[] {
+export function lostShards(before: readonly WorkflowStep[], after: readonly WorkflowStep[]): Weakening[] {
   const [was, now] = [before, after].map(incompleteShards)
   return now && now !== was ? [{ kind: 'loosened', setting: 'shard', before: was ?? 'all', after: now }] : []
 }
 
 /** The shards that the steps run, where they are known to leave one out. */
-function incompleteShards(steps: readonly Step[]): string | undefined {
+function incompleteShards(steps: readonly WorkflowStep[]): string | undefined {
   const shards = [...new Set(steps.flatMap(shardsOf))]
   if (shards.length === 0 || !shards.every((shard) => /^\d+\/\d+$/.test(shard))) return undefined
   const totals = shards.map((shard) => Number(shard.split('/')[1]))
@@ -42,14 +42,14 @@ function incompleteShards(steps: readonly Step[]): string | undefined {
   return isWhole ? undefined : shards.join(', ')
 }
 
-function shardsOf(step: Step): string[] {
+function shardsOf(step: WorkflowStep): string[] {
   const written = inputOf(step, 'shard')
   const key = MATRIX_VALUE.exec(written)?.[1]
   const values = key === undefined ? [] : valuesAt(step.matrix, key)
   return values.length > 0 ? values.map((value) => written.replace(MATRIX_VALUE, () => value)) : [written]
 }
 
-export function removedStep(step: Step): Weakening {
+export function removedStep(step: WorkflowStep): Weakening {
   const setting = `${step.file}: ${step.job}`
   return { kind: 'loosened', test: inputOf(step, 'test-dir'), setting, before: 'runs the tests' }
 }

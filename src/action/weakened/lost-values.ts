@@ -1,7 +1,7 @@
 import { auditOutputs } from '../../commands/audit/audit-test.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
 import { underOldRules } from './old-verdict.js'
-import { type Pair, pairOutputs, type Roots } from './pair-tests.js'
+import { type BeforeAndAfter, pairOutputs, type TestFolders } from './pair-tests.js'
 
 export interface LostValues {
   /** How many values were checked, and no longer are. */
@@ -11,8 +11,11 @@ export interface LostValues {
 }
 
 /** Audits a test's oracles under its old rules and its new ones. It starts no command. */
-export async function lostValues({ before, after }: Pair<TestCase>, roots: Roots): Promise<LostValues> {
-  const outputs: Pair<OutputSpec>[] = after
+export async function lostValues(
+  { before, after }: BeforeAndAfter<TestCase>,
+  roots: TestFolders,
+): Promise<LostValues> {
+  const outputs: BeforeAndAfter<OutputSpec>[] = after
     ? pairOutputs(before, after, roots)
     : before.outputs.map((output) => ({ before: output }))
   let [values, couldBecomeZero] = [0, 0]

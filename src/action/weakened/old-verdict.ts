@@ -14,7 +14,7 @@ import { failsRun } from '../../report/verdict.js'
 import { commandContextOf } from '../../run/command-context.js'
 import { expectsStatus } from '../../run/faults.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
-import { pairOutputs, type Roots } from './pair-tests.js'
+import { pairOutputs, type TestFolders } from './pair-tests.js'
 import { newAlternatives, outputChanges } from './test-changes.js'
 
 /** Why a test would have failed. */
@@ -23,10 +23,10 @@ export interface OldFailure {
   readonly difference?: Difference
 }
 
-interface Trial {
+interface RanTest {
   readonly before: TestCase
   readonly after: TestCase
-  readonly roots: Roots
+  readonly roots: TestFolders
   readonly result: TestResult
   readonly kept?: KeptOutputs
 }
@@ -35,8 +35,8 @@ interface Trial {
  * Judges what a test did in this run by the base commit's settings, if the run let it pass.
  * Throws the reason where that cannot be done.
  */
-export async function failureUnderOldRules(trial: Trial): Promise<OldFailure | undefined> {
-  const { before, after, result, kept } = trial
+export async function failureUnderOldRules(test: RanTest): Promise<OldFailure | undefined> {
+  const { before, after, result, kept } = test
   const { status, exitCode, attempts = 1 } = result
   if (failsRun(result) || before.knownFailure) return undefined
   if (status === 'known-failure') {
@@ -52,11 +52,11 @@ export async function failureUnderOldRules(trial: Trial): Promise<OldFailure | u
   if (!kept) throw new Error('no copy of the output could be kept')
   if (before.stderr === 'fail' && after.stderr !== 'fail' && kept.wroteStderr)
     return { cause: 'wrote to stderr' }
-  return outputFailure(trial, kept)
+  return outputFailure(test, kept)
 }
 
 async function outputFailure(
-  { before, after, roots }: Trial,
+  { before, after, roots }: RanTest,
   kept: KeptOutputs,
 ): Promise<OldFailure | undefined> {
   const context = commandContextOf(after, roots.after)
@@ -101,7 +101,7 @@ function obstacleTo(was: Rules, now: Rules): string | undefined {
 }
 
 /** The old rules with today's oracle, as an edit of the oracle itself is reviewed apart. */
-export function underOldRules(was: OutputSpec, now: OutputSpec, roots: Roots): OutputSpec {
+export function underOldRules(was: OutputSpec, now: OutputSpec, roots: TestFolders): OutputSpec {
   const isSameOracle =
     relativePath(roots.before, was.oracle) === relativePath(roots.after, now.oracle) &&
     was.inline?.regex === now.inline?.regex

@@ -6,13 +6,13 @@ import type { OutputSpec, TestCase } from '../../suite/test-case.js'
 import type { BothSuites } from './both-suites.js'
 
 /** One thing before and after the pull request. `after` is absent where it is gone. */
-export interface Pair<Item> {
+export interface BeforeAndAfter<Item> {
   readonly before: Item
   readonly after?: Item
 }
 
 /** The test folders of the two sides. */
-export interface Roots {
+export interface TestFolders {
   readonly before: string
   readonly after: string
 }
@@ -37,7 +37,7 @@ const OUTPUT_TRAITS: readonly Trait<OutputSpec>[] = [
   ({ kind, oracle }) => digestsOf([oracle], kind),
 ]
 
-export function pairTests({ before, after }: BothSuites, roots: Roots): Pair<TestCase>[] {
+export function pairTests({ before, after }: BothSuites, roots: TestFolders): BeforeAndAfter<TestCase>[] {
   // A test that the filter leaves out must not be taken for a renamed one.
   const chosen = new Set(after.tests)
   const isChosen = new Set(before.tests)
@@ -46,7 +46,11 @@ export function pairTests({ before, after }: BothSuites, roots: Roots): Pair<Tes
     .map((each) => (each.after && chosen.has(each.after) ? each : { before: each.before }))
 }
 
-export function pairOutputs(before: TestCase, after: TestCase, roots: Roots): Pair<OutputSpec>[] {
+export function pairOutputs(
+  before: TestCase,
+  after: TestCase,
+  roots: TestFolders,
+): BeforeAndAfter<OutputSpec>[] {
   return pair(before.outputs, after.outputs, OUTPUT_TRAITS, roots)
 }
 
@@ -55,8 +59,8 @@ function pair<Item>(
   before: readonly Item[],
   after: readonly Item[],
   traits: readonly Trait<Item>[],
-  roots: Roots,
-): Pair<Item>[] {
+  roots: TestFolders,
+): BeforeAndAfter<Item>[] {
   const partners = new Map<Item, Item>()
   const free = new Set(after)
   for (const traitOf of traits) {

@@ -7,11 +7,11 @@ import { sha256 } from '../../oracle/store.js'
 import { expectsStatus } from '../../run/faults.js'
 import type { Alternative } from '../../suite/output-spec.js'
 import type { OutputSpec, Suite, TestCase } from '../../suite/test-case.js'
-import { type Pair, pairOutputs, type Roots } from './pair-tests.js'
+import { type BeforeAndAfter, pairOutputs, type TestFolders } from './pair-tests.js'
 
 const EXIT_STATUSES = Array.from({ length: 256 }, (_, status) => status)
 
-type Value = string | number | boolean | undefined
+type SettingValue = string | number | boolean | undefined
 
 /** What the folder as a whole lets pass that it did not before. */
 export function suiteChanges(before: Suite, after: Suite): RuleChange[] {
@@ -25,7 +25,7 @@ export function suiteChanges(before: Suite, after: Suite): RuleChange[] {
 export function testChanges(
   before: TestCase,
   after: TestCase,
-  roots: Roots,
+  roots: TestFolders,
   allowedInFolder: readonly string[],
 ): RuleChange[] {
   const acceptsMore = (): boolean =>
@@ -54,7 +54,7 @@ export function testChanges(
 }
 
 /** The settings by which a test may be skipped. */
-export function skipChanges(before: TestCase, after: TestCase, roots: Roots): RuleChange[] {
+export function skipChanges(before: TestCase, after: TestCase, roots: TestFolders): RuleChange[] {
   const requires = (test: TestCase, root: string): string | undefined =>
     test.requires?.command.replaceAll(root, '{root}')
   return [
@@ -69,8 +69,8 @@ export function skipChanges(before: TestCase, after: TestCase, roots: Roots): Ru
 }
 
 export function outputChanges(
-  { before, after }: Pair<OutputSpec>,
-  roots: Roots,
+  { before, after }: BeforeAndAfter<OutputSpec>,
+  roots: TestFolders,
   isOneOfMany: boolean = false,
 ): RuleChange[] {
   if (!after) return changed(`outputs: ${nameOf(before)}`, 'compared', undefined, true)
@@ -101,7 +101,7 @@ export function outputChanges(
 }
 
 /** The further oracles that `after` accepts, apart from those that only have a new name. */
-export function newAlternatives(before: OutputSpec, after: OutputSpec, roots: Roots): Alternative[] {
+export function newAlternatives(before: OutputSpec, after: OutputSpec, roots: TestFolders): Alternative[] {
   const old = before.alternatives ?? []
   return (after.alternatives ?? []).filter(
     ({ path }) =>
@@ -140,6 +140,11 @@ function allowed(before: readonly string[], after: readonly string[], told: read
   return isLooser ? changed('allow', was, now, true) : []
 }
 
-function changed(setting: string, before: Value, after: Value, isLooser: boolean): RuleChange[] {
+function changed(
+  setting: string,
+  before: SettingValue,
+  after: SettingValue,
+  isLooser: boolean,
+): RuleChange[] {
   return before === after ? [] : [{ setting, before: before?.toString(), after: after?.toString(), isLooser }]
 }

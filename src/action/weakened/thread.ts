@@ -1,26 +1,27 @@
 import { parentPort, Worker, workerData } from 'node:worker_threads'
 import { plainCause } from '../../base/system-error.js'
 import { cleanEnvironment } from '../runner/secrets.js'
-import { findWeakenings, type Progress, type Task } from './find-weakenings.js'
+import { findWeakenings, type WeakeningBatch, type WeakeningTask } from './find-weakenings.js'
 
 const LEAST_SECONDS = 10
 const MOST_SECONDS = 60
 const MOST_SECONDS_IN_ALL = 300
 
 /** `null` says that the work is done. */
-type Message = Progress | null
+type WeakeningMessage = WeakeningBatch | null
 
 /**
  * Runs `findWeakenings` in a thread, which starts from the Action's own bundle. `timeout` is the seconds that a
  * test may take, or 0. A time limit, or any other fault, becomes the last finding.
  */
-export function findInThread(task: Task, timeout: number): Promise<Progress[]> {
-  const progress: Progress[] = []
+export function findInThread(task: WeakeningTask, timeout: number): Promise<WeakeningBatch[]> {
+  const progress: WeakeningBatch[] = []
   const worker = new Worker(__filename, { workerData: task, env: cleanEnvironment() })
   return new Promise((resolve) => {
     const end = (reason?: string): void => {
       for (const timer of [forOne, forAll]) clearTimeout(timer)
-      const stopped: Progress[] = reason === undefined ? [] : [{ found: [{ kind: 'unjudged', reason }] }]
+      const stopped: WeakeningBatch[] =
+        reason === undefined ? [] : [{ found: [{ kind: 'not-compared', reason }] }]
       resolve(worker.terminate().then(() => [...progress, ...stopped]))
     }
     const limit = (seconds: number): NodeJS.Timeout =>
@@ -37,7 +38,7 @@ export function findInThread(task: Task, timeout: number): Promise<Progress[]> {
       `it was stopped after ${MOST_SECONDS_IN_ALL} s`,
     )
     worker.on('error', (error) => end(plainCause(error)))
-    worker.on('message', (message: Message) => {
+    worker.on('message', (message: WeakeningMessage) => {
       if (message === null) return end()
       progress.push(message)
       clearTimeout(forOne)
@@ -48,11 +49,11 @@ export function findInThread(task: Task, timeout: number): Promise<Progress[]> {
 
 /** The thread's side. */
 export async function workInThread(): Promise<void> {
-  const send = (message: Message): void => parentPort?.postMessage(message)
+  const send = (message: WeakeningMessage): void => parentPort?.postMessage(message)
   try {
     for await (const progress of findWeakenings(workerData)) send(progress)
   } catch (error) {
-    send({ found: [{ kind: 'unjudged', reason: plainCause(error) }] })
+    send({ found: [{ kind: 'not-compared', reason: plainCause(error) }] })
   }
   send(null)
 }

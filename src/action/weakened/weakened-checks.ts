@@ -2,11 +2,11 @@ import { realpathSync } from 'node:fs'
 import { join } from 'node:path'
 import { getInput } from '@actions/core'
 import { requestOutputs } from '../../engine/kept-outputs.js'
-import type { Weakening } from '../../report/markdown/account.js'
 import type { Report } from '../../report/report.js'
+import type { Weakening } from '../../report/workflow-result.js'
 import { exportFiles } from '../review/edited-files.js'
-import type { PullEdits } from '../review/pull-edits.js'
-import type { Job } from '../runner/job.js'
+import type { PullRequestEdits } from '../review/pull-request-edits.js'
+import type { CurrentJob } from '../runner/job.js'
 import { redactData } from '../runner/secrets.js'
 import { findInThread } from './thread.js'
 import { CHECK_INPUTS, type CheckInputs, type RunningStep } from './workflow-step.js'
@@ -20,8 +20,8 @@ export interface PendingChecks {
 
 /** Compares the suite's settings with the base commit's. `folder` is for scratch, and must last until `finish`. */
 export async function compareChecks(
-  job: Job,
-  { repository, base, files: all }: PullEdits,
+  job: CurrentJob,
+  { repository, base, files: all }: PullRequestEdits,
   folder: string,
 ): Promise<PendingChecks> {
   // A submodule's old files are not in the checkout, so both sides see its new ones.
@@ -53,7 +53,7 @@ export async function compareChecks(
   }
 }
 
-function runningStep({ trigger }: Job): RunningStep {
+function runningStep({ trigger }: CurrentJob): RunningStep {
   return {
     inputs: Object.fromEntries(CHECK_INPUTS.map((name) => [name, getInput(name)])) as CheckInputs,
     job: trigger.job ?? '',

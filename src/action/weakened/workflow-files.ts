@@ -6,7 +6,7 @@ import type { Edits } from './base-folder.js'
 const FOLDER = '.github/workflows'
 
 /** A step of a workflow that runs the tests. */
-export interface Step {
+export interface WorkflowStep {
   readonly file: string
   /** The workflows that call its own. */
   readonly callers: readonly string[]
@@ -58,11 +58,11 @@ export function isWorkflow(path: string): boolean {
 export async function stepsOnBothSides(
   action: string,
   { root, paths, originals }: Edits,
-): Promise<{ before: Step[]; after: Step[] }> {
+): Promise<{ before: WorkflowStep[]; after: WorkflowStep[] }> {
   const present = existsSync(join(root, FOLDER)) ? readdirSync(join(root, FOLDER)) : []
   const files = new Set([...paths, ...present.map((name) => `${FOLDER}/${name}`)].filter(isWorkflow))
   const { parse } = await import('yaml')
-  const read = (folderOf: (file: string) => string): Step[] => {
+  const read = (folderOf: (file: string) => string): WorkflowStep[] => {
     const workflows = [...files].flatMap((file): [string, Workflow][] => {
       try {
         const source = readFileSync(join(folderOf(file), file), 'utf8')
@@ -78,7 +78,7 @@ export async function stepsOnBothSides(
   return { before: read((file) => (paths.includes(file) ? originals : root)), after: read(() => root) }
 }
 
-function stepsIn(workflows: readonly (readonly [string, Workflow])[], action: string): Step[] {
+function stepsIn(workflows: readonly (readonly [string, Workflow])[], action: string): WorkflowStep[] {
   const isAction = (uses: string): boolean =>
     action ? uses.toLowerCase().startsWith(`${action.toLowerCase()}@`) : uses.startsWith('./')
   const calls = workflows.flatMap(([from, { jobs }]) => Object.values(jobs).map((job) => ({ ...job, from })))
@@ -113,9 +113,9 @@ function stepsIn(workflows: readonly (readonly [string, Workflow])[], action: st
 
 /** Of the places that set a context, the first to have a name wins. */
 function choicesOf(
-  inputs: Step['inputs'],
+  inputs: WorkflowStep['inputs'],
   contexts: Readonly<Record<string, readonly unknown[]>>,
-): Step['choices'] {
+): WorkflowStep['choices'] {
   const entries = Object.entries(inputs).map(([name, written]) => {
     const [, context = '', key = ''] =
       /^\$\{\{\s*(matrix|env|inputs)(?:\.[\w-]+)*\.([\w-]+)\s*\}\}$/.exec(written) ?? []
@@ -133,7 +133,7 @@ export function valuesAt(node: unknown, key: string): string[] {
   )
 }
 
-export function inputOf({ inputs }: Pick<Step, 'inputs'>, name: string): string {
+export function inputOf({ inputs }: Pick<WorkflowStep, 'inputs'>, name: string): string {
   const value = inputs[name]?.trim() ?? ''
   return name === 'test-dir' ? posix.normalize(`${value || 'tests'}/`) : value
 }

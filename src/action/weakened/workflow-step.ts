@@ -1,7 +1,7 @@
-import type { Weakening } from '../../report/markdown/account.js'
+import type { Weakening } from '../../report/workflow-result.js'
 import type { Edits } from './base-folder.js'
 import { lostLegs, lostShards, removedStep } from './lost-jobs.js'
-import { inputOf, isExpression, isWorkflow, type Step, stepsOnBothSides } from './workflow-files.js'
+import { inputOf, isExpression, isWorkflow, stepsOnBothSides, type WorkflowStep } from './workflow-files.js'
 
 /** The Action's inputs that decide what is checked. */
 export const CHECK_INPUTS = [
@@ -42,18 +42,18 @@ export async function stepInBase(
   const removed = removedSteps(before.filter(isCheck), after.filter(isCheck)).map(removedStep)
   if (!was) return { inputs: running.inputs, found: removed }
   const { inputs, found } = compareSteps(was, now, running.inputs)
-  const beside = (one: Step, all: readonly Step[]): Step[] =>
+  const beside = (one: WorkflowStep, all: readonly WorkflowStep[]): WorkflowStep[] =>
     all.filter((step) => step.file === one.file && inputOf(step, 'test-dir') === inputOf(one, 'test-dir'))
   const shards = lostShards(beside(was, before), beside(now, after))
   return { inputs, found: [...found, ...lostLegs(was, now), ...shards, ...removed] }
 }
 
-function isCheck(step: Step): boolean {
+function isCheck(step: WorkflowStep): boolean {
   return inputOf(step, 'regen').toLowerCase() !== 'true'
 }
 
 /** Jobs that become the legs of one matrix are not lost. */
-function removedSteps(before: readonly Step[], after: readonly Step[]): Step[] {
+function removedSteps(before: readonly WorkflowStep[], after: readonly WorkflowStep[]): WorkflowStep[] {
   if (after.length >= before.length) return []
   const kept = after.map((step) => counterpart(step, after, before))
   const newMatrices = after.filter((step, index) => hasMatrix(step) && !hasMatrix(kept[index]))
@@ -64,7 +64,7 @@ function removedSteps(before: readonly Step[], after: readonly Step[]): Step[] {
   )
 }
 
-function hasMatrix(step: Step | undefined): boolean {
+function hasMatrix(step: WorkflowStep | undefined): boolean {
   return step !== undefined && (!step.matrix || Object.keys(step.matrix).length > 0)
 }
 
@@ -74,7 +74,7 @@ function isSameValue(written: string, given: string): boolean {
   return isSameNumber || written.trim().toLowerCase() === given.toLowerCase()
 }
 
-function hasInputs(step: Step, inputs: CheckInputs): boolean {
+function hasInputs(step: WorkflowStep, inputs: CheckInputs): boolean {
   return CHECK_INPUTS.every(
     (name) =>
       isExpression(inputOf(step, name)) || isSameValue(inputOf(step, name), inputOf({ inputs }, name)),
@@ -82,17 +82,21 @@ function hasInputs(step: Step, inputs: CheckInputs): boolean {
 }
 
 /** The step that `step` was before the edit. A step that is unchanged is its own, and no other's. */
-function counterpart(step: Step, after: readonly Step[], before: readonly Step[]): Step | undefined {
-  const twin = (steps: readonly Step[], one: Step): Step | undefined =>
+function counterpart(
+  step: WorkflowStep,
+  after: readonly WorkflowStep[],
+  before: readonly WorkflowStep[],
+): WorkflowStep | undefined {
+  const twin = (steps: readonly WorkflowStep[], one: WorkflowStep): WorkflowStep | undefined =>
     steps.find((other) => JSON.stringify(other) === JSON.stringify(one))
   const unchanged = twin(before, step)
   if (unchanged) return unchanged
-  const likeness = (other: Step): number =>
+  const likeness = (other: WorkflowStep): number =>
     4 * Number(inputOf(other, 'test-dir') === inputOf(step, 'test-dir')) +
     2 * Number(other.job === step.job) +
     Number(other.name === step.name)
   // A step that stays in its own file is not also the origin of one in another.
-  const mayHaveMoved = (other: Step): boolean =>
+  const mayHaveMoved = (other: WorkflowStep): boolean =>
     other.file === step.file || !after.some(({ file, job }) => file === other.file && job === other.job)
   return before
     .filter((other) => mayHaveMoved(other) && !twin(after, other) && likeness(other) > 1)
@@ -101,7 +105,11 @@ function counterpart(step: Step, after: readonly Step[], before: readonly Step[]
     )[0]
 }
 
-function compareSteps(was: Step, now: Step, given: CheckInputs): { inputs: CheckInputs; found: Weakening[] } {
+function compareSteps(
+  was: WorkflowStep,
+  now: WorkflowStep,
+  given: CheckInputs,
+): { inputs: CheckInputs; found: Weakening[] } {
   const inputs = { ...given }
   const found: Weakening[] = []
   for (const name of CHECK_INPUTS) {
@@ -109,7 +117,7 @@ function compareSteps(was: Step, now: Step, given: CheckInputs): { inputs: Check
     inputs[name] = old ?? given[name]
     if (old === undefined)
       found.push({
-        kind: 'unjudged',
+        kind: 'not-compared',
         reason: `the input "${name}" has changed, and its old value is an expression`,
       })
   }
@@ -121,7 +129,12 @@ function compareSteps(was: Step, now: Step, given: CheckInputs): { inputs: Check
 }
 
 /** The value that an input had for this job. Nothing where only the runner could tell. */
-function oldValue(name: keyof CheckInputs, was: Step, now: Step, given: string): string | undefined {
+function oldValue(
+  name: keyof CheckInputs,
+  was: WorkflowStep,
+  now: WorkflowStep,
+  given: string,
+): string | undefined {
   const written = inputOf(was, name)
   if (!isExpression(written)) return written === inputOf(now, name) ? given : written
   const [before = [], after = []] = [was.choices[name], now.choices[name]]

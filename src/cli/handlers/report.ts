@@ -1,6 +1,6 @@
-import { mergeReports } from '../../report/merge.js'
+import { mergeNamedReports } from '../../report/merge.js'
 import { readReport } from '../../report/read-report.js'
-import { enforce } from '../../report/warnings.js'
+import { withWarningSettings } from '../../report/warnings.js'
 import type { FormatFlags } from '../format-flags.js'
 import { publish } from '../publish.js'
 import { holdsShard, isSameFile, refuseOverwriting, removeOldReports } from '../report-files.js'
@@ -13,6 +13,6 @@ export function runReport(files: readonly string[], flags: FormatFlags & Warning
     return holdsShard(path) ? 'the report of a shard' : undefined
   })
   removeOldReports(flags)
-  const merged = mergeReports(files.map((name) => ({ name, report: readReport(name) })))
-  return publish(enforce(merged, flags), flags)
+  const merged = mergeNamedReports(files.map((name) => ({ name, report: readReport(name) })))
+  return publish(withWarningSettings(merged, flags), flags)
 }

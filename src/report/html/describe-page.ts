@@ -2,7 +2,6 @@ import { counted, grouped, visibleLine, visibleText } from '../../base/display.j
 import type { Comparison, Difference, Plot } from '../../compare/index.js'
 import { explanationOf, mostTellingFirst } from '../../compare/index.js'
 import { acceptCommand, pathFromStart, rerunCommand } from '../commands.js'
-import { groupFailures } from '../groups.js'
 import type { OutputResult, Report, TestResult } from '../report.js'
 import {
   countStatuses,
@@ -10,12 +9,13 @@ import {
   describeCounts,
   failsRun,
   isUnfinished,
+  largestToleranceUsed,
   mayBecomeOracle,
   percentUsed,
   STATUSES,
-  toleranceUsed,
 } from '../verdict.js'
-import { groupWarnings, runFailures, warningsOf } from '../warnings.js'
+import { groupFailures } from '../view/failure-groups.js'
+import { groupWarnings, reportWarnings, runFailures } from '../warnings.js'
 import { describeHeatMaps, describeImages } from './describe-pictures.js'
 import type { Labelled, PageData, PageOutput, PageTest } from './page-data.js'
 
@@ -33,7 +33,7 @@ export function describePage(report: Report): PageData {
     counts: describeCounts(counts).map((entry) => ({ ...entry, count: counts[entry.status] })),
     tests: describeTests(report),
     runFailures: runFailures(report).map(visibleLine),
-    warnings: groupWarnings(warningsOf(report)).map(({ code, lines }) => ({
+    warnings: groupWarnings(reportWarnings(report)).map(({ code, lines }) => ({
       code: visibleLine(code),
       lines: lines.map(visibleLine),
     })),
@@ -71,7 +71,7 @@ function describeTest(
   leads: boolean,
   likeness: readonly string[],
 ): PageTest {
-  const used = test.status === 'passed' ? toleranceUsed(test) : 0
+  const used = test.status === 'passed' ? largestToleranceUsed(test) : 0
   const tags = [
     ...likeness,
     test.flaky && 'flaky',

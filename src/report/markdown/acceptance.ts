@@ -1,13 +1,13 @@
 import { counted } from '../../base/display.js'
-import type { Account, OracleChange, Origin } from './account.js'
+import type { OracleChange, WorkflowResult, WorkflowRun } from '../workflow-result.js'
 import { commitLink, runUrl } from './links.js'
 import { changeList, editedOraclesSection } from './oracle-changes.js'
 import { NO_CHECKS_NOTICE } from './regeneration.js'
 import { blocks, code, prose } from './syntax.js'
-import { weakenedSection } from './weakened.js'
+import { weakenedSection } from './weakened-checks.js'
 
 /** What came of a request, made by a label, to accept a run's output. It keeps the review of the comment that it replaces. */
-export interface AcceptOutcome extends Pick<Account, 'review' | 'weakened'> {
+export interface AcceptOutcome extends Pick<WorkflowResult, 'review' | 'weakened'> {
   /** Who added the label. */
   readonly login: string
   readonly committed?: Committed
@@ -24,24 +24,24 @@ interface Committed {
   readonly runIds: readonly number[]
   readonly changes: readonly OracleChange[]
   /** What deserves a look in the new oracles, such as NaN. */
-  readonly doubts: readonly string[]
+  readonly warnings: readonly string[]
   readonly mayStartNoChecks: boolean
 }
 
-export function acceptanceBody(outcome: AcceptOutcome, origin: Origin, rows: number): string {
+export function acceptanceBody(outcome: AcceptOutcome, workflowRun: WorkflowRun, rows: number): string {
   const { login, committed, obstacle = '', refusals, review = [], weakened = [] } = outcome
   const refused = refusals.length > 0 && blocks('**Not accepted, and still failing:**', list(refusals, rows))
-  const footer = `<sub>[log](${runUrl(origin)}) · oracle-regress</sub>`
+  const footer = `<sub>[log](${runUrl(workflowRun)}) · oracle-regress</sub>`
   if (!committed)
     return blocks('### ❌ No oracle was accepted', `⚠️ ${prose(obstacle, 1000)}`, refused, footer)
-  const { branch, commit, runIds, changes, doubts, mayStartNoChecks } = committed
-  const runs = runIds.map((runId) => `[run ${runId}](${runUrl({ ...origin, runId })})`).join(', ')
+  const { branch, commit, runIds, changes, warnings, mayStartNoChecks } = committed
+  const runs = runIds.map((runId) => `[run ${runId}](${runUrl({ ...workflowRun, runId })})`).join(', ')
   return blocks(
     `### ${refused ? '❌' : '🔄'} ${code(login)} accepted ${counted(changes.length, 'oracle')}${refused ? ', but some tests still fail' : ''}`,
-    `The output of ${runs} is **committed** to ${code(branch)} as ${commitLink(origin, commit)}. Pull before you push again.`,
+    `The output of ${runs} is **committed** to ${code(branch)} as ${commitLink(workflowRun, commit)}. Pull before you push again.`,
     refused,
     changeList(changes, rows),
-    doubts.length > 0 && blocks('**Worth a look:**', list(doubts, rows)),
+    warnings.length > 0 && blocks('**Worth a look:**', list(warnings, rows)),
     mayStartNoChecks ? NO_CHECKS_NOTICE : 'The tests have yet to run on that commit.',
     weakenedSection(weakened, rows),
     editedOraclesSection(review, rows),

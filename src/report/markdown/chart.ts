@@ -10,7 +10,7 @@ const LEAST_GAP = 0.04
 /** These are legible on GitHub's light and dark themes, and match the squares of the caption. */
 const [BLUE, ORANGE, RED, GREY] = ['#3b88c3', '#f4900c', '#dd2e44', '#8c959f']
 
-interface Point {
+interface ChartPoint {
   readonly position: number
   readonly expected: number
   readonly actual: number
@@ -54,8 +54,8 @@ export function chart(plot: Plot): string {
 }
 
 /** Mermaid cannot leave a gap. So a NaN or an infinity on one side, which is the worst point, leaves none to draw. */
-function finitePoints({ lines, expected, actual, bound }: Plot): Point[] {
-  const points: Point[] = []
+function finitePoints({ lines, expected, actual, bound }: Plot): ChartPoint[] {
+  const points: ChartPoint[] = []
   for (const [index, position] of lines.entries()) {
     const [was = null, now = null] = [expected[index], actual[index]]
     if ((was === null) !== (now === null)) return []
@@ -66,7 +66,7 @@ function finitePoints({ lines, expected, actual, bound }: Plot): Point[] {
 }
 
 /** The worst point of each of some equal runs of points. */
-function thinned(points: readonly Point[]): Point[] {
+function thinned(points: readonly ChartPoint[]): ChartPoint[] {
   const count = Math.min(points.length, MOST_POINTS)
   const start = (run: number): number => Math.floor((run * points.length) / count)
   return Array.from({ length: count }, (_, run) =>
@@ -76,14 +76,14 @@ function thinned(points: readonly Point[]): Point[] {
   )
 }
 
-function isWorse(point: Point, other: Point): boolean {
-  const error = ({ expected, actual }: Point): number => Math.abs(actual - expected)
-  const used = (each: Point): number => (error(each) === 0 ? 0 : error(each) / each.bound)
+function isWorse(point: ChartPoint, other: ChartPoint): boolean {
+  const error = ({ expected, actual }: ChartPoint): number => Math.abs(actual - expected)
+  const used = (each: ChartPoint): number => (error(each) === 0 ? 0 : error(each) / each.bound)
   return used(point) === used(other) ? error(point) > error(other) : used(point) > used(other)
 }
 
 /** Mermaid spaces points evenly, so positions that are far from even give way to a count. */
-function xAxis({ axis, rows }: Plot, points: readonly Point[]): string {
+function xAxis({ axis, rows }: Plot, points: readonly ChartPoint[]): string {
   const [first, last] = [points[0]?.position ?? 0, points.at(-1)?.position ?? 0]
   const isEven = points.every(
     ({ position }, index) =>
@@ -98,14 +98,14 @@ function diagram(across: string, title: 'value' | 'error', curves: readonly Curv
   const values = [...curves.flatMap((curve) => curve.values), ...(title === 'error' ? [0] : [])]
   const [low, high] = [Math.min(...values), Math.max(...values)]
   // The axis would need many digits to tell values apart that lie close together, far from zero.
-  const origin = high - low < Math.abs(low) * 1e-4 ? low : 0
-  const power = Math.floor(Math.log10(Math.max(Math.abs(high - origin), Math.abs(low - origin))))
+  const offset = high - low < Math.abs(low) * 1e-4 ? low : 0
+  const power = Math.floor(Math.log10(Math.max(Math.abs(high - offset), Math.abs(low - offset))))
   const unit = power < -2 || power > 4 ? Number(`1e${Math.max(power, -323)}`) : 1
-  const scaled = (value: number): number => (value - origin) / unit
+  const scaled = (value: number): number => (value - offset) / unit
   const digits = Math.max(0, 3 - Math.floor(Math.log10(scaled(high) - scaled(low))))
   const shown = (value: number): string => decimal(value, digits)
   const margin = (scaled(high) - scaled(low)) / 20
-  const shifted = origin === 0 ? title : `${title} ${origin < 0 ? 'plus' : 'minus'} ${Math.abs(origin)}`
+  const shifted = offset === 0 ? title : `${title} ${offset < 0 ? 'plus' : 'minus'} ${Math.abs(offset)}`
   const config = {
     xyChart: { width: 640, height: 260 },
     themeVariables: { xyChart: { plotColorPalette: curves.map(({ colour }) => colour).join(', ') } },

@@ -3,7 +3,7 @@ import { quoteForShell } from '../../base/shell-quote.js'
 import { acceptCommand, pathFromStart, rerunCommand } from '../commands.js'
 import type { Report, TestResult } from '../report.js'
 import { failsRun, mayBecomeOracle } from '../verdict.js'
-import type { Account, Artifact, Leg, Origin } from './account.js'
+import type { Leg, UploadedArtifact, WorkflowResult, WorkflowRun } from '../workflow-result.js'
 import { artifactLink } from './links.js'
 import { blocks, code, fenced } from './syntax.js'
 
@@ -38,24 +38,24 @@ export function disputedOracle(reports: readonly Report[]): string | undefined {
 }
 
 /** How to reproduce the failures, and how to accept them. */
-export function nextSteps(account: Account, rows: number): string {
-  const failing = account.legs.filter((leg) => leg.report?.tests.some(failsRun))
+export function nextSteps(result: WorkflowResult, rows: number): string {
+  const failing = result.legs.filter((leg) => leg.report?.tests.some(failsRun))
   // Legs that share a folder share its oracles, so only one of them can be accepted.
   const legs = failing
     .filter((leg) => leg === failing.find((other) => other.report?.dir === leg.report?.dir))
     .slice(0, Math.ceil(rows / 5))
   if (legs.length === 0) return ''
   const reruns = legs.flatMap(({ report }) => (report ? [reproduction(report)] : []))
-  const accepting = account.regeneration ? '' : acceptance(account, legs, rows)
+  const accepting = result.regeneration ? '' : acceptance(result, legs, rows)
   return blocks(
-    `**${accepting ? 'Not intended?' : 'Find the cause.'}** ${invitation(account)}`,
-    commands(reruns, account.origin),
+    `**${accepting ? 'Not intended?' : 'Find the cause.'}** ${invitation(result)}`,
+    commands(reruns, result.workflowRun),
     accepting,
   )
 }
 
-function invitation({ legs, origin }: Account): string {
-  const link = origin && artifactLink(legs, origin)
+function invitation({ legs, workflowRun }: WorkflowResult): string {
+  const link = workflowRun && artifactLink(legs, workflowRun)
   return link ? `Open ${code('report.html')} in the ${link}, or reproduce it:` : 'Reproduce it:'
 }
 
@@ -70,17 +70,17 @@ function reproduction(report: Report): string {
 }
 
 function acceptance(
-  { legs: all, origin, acceptLabel, problems = [] }: Account,
+  { legs: all, workflowRun, acceptLabel, problems = [] }: WorkflowResult,
   legs: readonly Leg[],
   rows: number,
 ): string {
   const ready = legs.filter((leg) => leg.report?.tests.some(isAcceptable))
   if (ready.length === 0) return ''
-  const lines = ready.flatMap((leg) => acceptLines(leg, origin))
+  const lines = ready.flatMap((leg) => acceptLines(leg, workflowRun))
   const isUploaded = ready.some((leg) => leg.artifacts.some((artifact) => artifact.acceptable))
   const ofLegs = `the output of ${ready.map((leg) => code(leg.label)).join(', ')}`
-  const ofRun = isUploaded || !origin ? "this run's output" : 'the output of that rerun'
-  const orRegenerate = origin ? ` (or run the workflow with ${code('regen: true')})` : ''
+  const ofRun = isUploaded || !workflowRun ? "this run's output" : 'the output of that rerun'
+  const orRegenerate = workflowRun ? ` (or run the workflow with ${code('regen: true')})` : ''
   const subject = all.length > 1 ? ofLegs : ofRun
   const offersLabel =
     acceptLabel &&
@@ -92,28 +92,35 @@ function acceptance(
     offersLabel
       ? `**Intended?** Add the label ${code(acceptLabel)} to commit this run's output as the new oracle. Or accept ${all.length > 1 ? ofLegs : 'it'} in your clone:`
       : `**Intended?** Accept ${subject} as the new oracle and commit it${orRegenerate}:`,
-    commands(lines.slice(0, 2 * rows), origin),
+    commands(lines.slice(0, 2 * rows), workflowRun),
     lines.length > 2 * rows && 'Do the same for the artifacts of the other shards.',
   )
 }
 
-function acceptLines({ report, artifacts }: Leg, origin: Origin | undefined): string[] {
+function acceptLines({ report, artifacts }: Leg, workflowRun: WorkflowRun | undefined): string[] {
   if (!report) return []
   const sources = artifacts.filter((artifact) => artifact.acceptable)
-  if (!origin || sources.length === 0) return [acceptCommand(report)]
-  return sources.flatMap((artifact) => acceptFromArtifact(report, artifact, origin))
+  if (!workflowRun || sources.length === 0) return [acceptCommand(report)]
+  return sources.flatMap((artifact) => acceptFromArtifact(report, artifact, workflowRun))
 }
 
-export function acceptFromArtifact(report: Report, artifact: Artifact, origin: Origin): string[] {
+export function acceptFromArtifact(
+  report: Report,
+  artifact: UploadedArtifact,
+  workflowRun: WorkflowRun,
+): string[] {
   // Outside the checkout, so that `git add` cannot pick the download up.
   const folder = `/tmp/results-${artifact.id}`
   // In a clone of a fork, gh would look for the run in the fork.
-  const source = `${new URL(origin.serverUrl).host}/${origin.repository}`.replace(/^github\.com\//, '')
+  const source = `${new URL(workflowRun.serverUrl).host}/${workflowRun.repository}`.replace(
+    /^github\.com\//,
+    '',
+  )
   const download = [
     'gh',
     'run',
     'download',
-    String(origin.runId),
+    String(workflowRun.runId),
     '-n',
     artifact.name,
     '-R',
@@ -124,8 +131,8 @@ export function acceptFromArtifact(report: Report, artifact: Artifact, origin: O
   return [download.map(quoteForShell).join(' '), acceptCommand(report, undefined, '--from', folder)]
 }
 
-export function commands(lines: readonly string[], origin: Origin | undefined): string {
-  const launcher = origin?.launcher ?? 'oracle-regress'
+export function commands(lines: readonly string[], workflowRun: WorkflowRun | undefined): string {
+  const launcher = workflowRun?.launcher ?? 'oracle-regress'
   const shown = lines.map((line) =>
     // A command that is cut short could do something else, so a long one is left out whole.
     line.length > MAX_COMMAND_LENGTH

@@ -3,8 +3,8 @@ import type { Comparison } from '../../compare/index.js'
 import { pathFromStart } from '../commands.js'
 import type { Report } from '../report.js'
 import { writesOracle } from '../verdict.js'
-import type { OracleChange } from './account.js'
-import { differenceCell } from './difference.js'
+import type { OracleChange } from '../workflow-result.js'
+import { differenceCell } from './difference-cell.js'
 import { blocks, code, codeList, prose, table } from './syntax.js'
 
 export function changedOracle(path: string, comparison: Comparison | undefined): OracleChange {

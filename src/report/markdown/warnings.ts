@@ -1,23 +1,23 @@
 import { counted, grouped } from '../../base/display.js'
 import type { ReportWarning } from '../report.js'
-import { allowSetting, groupWarnings, joinWarnings, warningsOf } from '../warnings.js'
-import type { Account } from './account.js'
+import { allowSetting, groupWarnings, joinWarnings, reportWarnings } from '../warnings.js'
+import type { WorkflowResult } from '../workflow-result.js'
 import { blocks, code, prose } from './syntax.js'
 
 const MOST_OF_A_CODE = 5
 
-export function warningsIn({ legs }: Pick<Account, 'legs'>): ReportWarning[] {
-  return joinWarnings(legs.flatMap(({ report }) => (report ? warningsOf(report) : [])))
+export function warningsIn({ legs }: Pick<WorkflowResult, 'legs'>): ReportWarning[] {
+  return joinWarnings(legs.flatMap(({ report }) => (report ? reportWarnings(report) : [])))
 }
 
 /** The warnings that fail the run. */
-export function enforcedWarnings({ legs }: Account): ReportWarning[] {
+export function enforcedWarnings({ legs }: WorkflowResult): ReportWarning[] {
   return warningsIn({ legs: legs.filter(({ report }) => report?.strict) })
 }
 
 /** Shown in a green comment too, and never folded: a pass may mean less than it seems. */
-export function warningSection(account: Account, rows: number): string {
-  const [warnings, enforced] = [warningsIn(account), enforcedWarnings(account)]
+export function warningSection(result: WorkflowResult, rows: number): string {
+  const [warnings, enforced] = [warningsIn(result), enforcedWarnings(result)]
   if (warnings.length === 0) return ''
   const groups = groupWarnings(warnings)
   const most = Math.min(MOST_OF_A_CODE, Math.ceil(rows / 4))

@@ -1,9 +1,9 @@
 import { counted, listed, shorten, visibleLine, visibleText } from '../../base/display.js'
 import { mostTellingFirst } from '../../compare/index.js'
 import { pathFromStart, rerunCommand } from '../commands.js'
-import type { FailureGroup } from '../groups.js'
 import type { OutputResult, Report, TestResult } from '../report.js'
 import { failsRun, mayBecomeOracle } from '../verdict.js'
+import type { FailureGroup } from '../view/failure-groups.js'
 import { comparisonLines } from './comparison-lines.js'
 import type { Palette } from './palette.js'
 

@@ -1,9 +1,15 @@
 import { counted, visibleLine } from '../../base/display.js'
 import { acceptCommand } from '../commands.js'
-import { groupFailures } from '../groups.js'
 import type { Report, TestResult } from '../report.js'
-import { describeCounts, driftingTests, mayBecomeOracle, percentUsed, toleranceUsed } from '../verdict.js'
-import { notesIn, runFailures, warningsOf } from '../warnings.js'
+import {
+  describeCounts,
+  driftingTests,
+  largestToleranceUsed,
+  mayBecomeOracle,
+  percentUsed,
+} from '../verdict.js'
+import { groupFailures } from '../view/failure-groups.js'
+import { notesIn, reportWarnings, runFailures } from '../warnings.js'
 import { failureBlock } from './failure-block.js'
 import { type Palette, paintStatus } from './palette.js'
 import { warningLines } from './warning-lines.js'
@@ -19,12 +25,12 @@ export function resultLine({ id, status, cause, flaky }: TestResult, palette: Pa
 }
 
 /** What follows the run: remarks, then the failures, then the counts. */
-export function renderSummary(report: Report, palette: Palette): string {
+export function renderTerminalSummary(report: Report, palette: Palette): string {
   const groups = groupFailures(report.tests)
   const unshown = groups.slice(MOST_BLOCKS).reduce((sum, group) => sum + group.length, 0)
   const sections = [
     remarks(report, palette),
-    warningLines(warningsOf(report), palette),
+    warningLines(reportWarnings(report), palette),
     ...groups.slice(0, MOST_BLOCKS).map((group) => failureBlock(report, group, palette)),
     unshown > 0 ? [`${counted(unshown, 'more failure')} not shown. --html FILE shows them all.`] : [],
     runFailures(report).map((text) => palette.bad(visibleLine(text))),
@@ -45,7 +51,7 @@ function remarks(report: Report, palette: Palette): string[] {
       .filter(({ flaky }) => flaky)
       .map(({ id, attempts }) => `${id} passed only on attempt ${attempts}`),
     drift: driftingTests(tests).map(
-      (test) => `${test.id} uses ${percentUsed(toleranceUsed(test))} of its tolerance`,
+      (test) => `${test.id} uses ${percentUsed(largestToleranceUsed(test))} of its tolerance`,
     ),
   }
   return Object.entries(kinds).flatMap(([kind, all]) =>

@@ -4,7 +4,7 @@ import { compare } from '../../../compare/index.js'
 import { remarksOnNewOracle } from '../../../oracle/new-oracle-remarks.js'
 import type { PendingChange, PendingChanges } from '../../../oracle/pending-changes.js'
 import { readOracle, sha256 } from '../../../oracle/store.js'
-import { changeOf } from '../../../report/groups.js'
+import { changeSignature } from '../../../report/view/failure-groups.js'
 import { commandContextOf } from '../../../run/command-context.js'
 
 /** One output that awaits a decision. */
@@ -48,7 +48,7 @@ async function signatureOf(
   if (!oracle || !output) return undefined
   try {
     const context = { ...commandContextOf(test, root), name: paths.oracle }
-    return changeOf(await compare(oracle, output, spec.rules, context))
+    return changeSignature(await compare(oracle, output, spec.rules, context))
   } catch (error) {
     // A rule that no longer applies only keeps this output out of every group.
     if (error instanceof UsageError) return undefined

@@ -6,8 +6,8 @@ import { statOrNothing } from '../../../base/stat.js'
 import { plainCause } from '../../../base/system-error.js'
 import { UsageError } from '../../../base/usage-error.js'
 import { sha256 } from '../../../oracle/store.js'
-import { FORMATS } from '../../../report/formats.js'
 import type { Report } from '../../../report/report.js'
+import { REPORT_FORMATS } from '../../../report/report-formats.js'
 import { paletteFor } from '../../../report/terminal/palette.js'
 import { defaultDir } from '../../../suite/load-suite.js'
 import { EXIT } from '../../exit-codes.js'
@@ -127,7 +127,7 @@ class Watcher {
 }
 
 function reportFiles(flags: RunFlags): string[] {
-  const values = (Object.keys(FORMATS) as (keyof typeof FORMATS)[]).map((name) => flags[name])
+  const values = (Object.keys(REPORT_FORMATS) as (keyof typeof REPORT_FORMATS)[]).map((name) => flags[name])
   return values.filter((value) => typeof value === 'string').map((file) => resolve(file))
 }
 

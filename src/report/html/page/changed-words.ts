@@ -2,13 +2,13 @@ import { diffArrays } from 'diff'
 import type { DiffMark } from '../../../compare/index.js'
 
 /** A piece of a line. In a changed number, the first `agreeing` characters are those of the other side. */
-export interface Word {
+export interface MarkedWord {
   readonly text: string
   readonly changed: boolean
   readonly agreeing: number
 }
 
-type Sides = readonly [expected: Word[], actual: Word[]]
+type MarkedSides = readonly [expected: MarkedWord[], actual: MarkedWord[]]
 
 const WORD = /[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|\s+|./gisu
 const NUMBER = /^[-+]?\.?\d/
@@ -18,12 +18,17 @@ const MAX_EDITS = 200
  * Splits two lines into words, and marks those that differ. With `byValue`, padding is no difference.
  * With `failing`, neither is what the rules allow.
  */
-export function changedWords(expected: string, actual: string, byValue: boolean, failing?: DiffMark): Sides {
+export function changedWords(
+  expected: string,
+  actual: string,
+  byValue: boolean,
+  failing?: DiffMark,
+): MarkedSides {
   const left = split(expected, byValue)
   const right = split(actual, byValue)
   const partners = pairWords(left.significant, right.significant)
   const reversed = new Map([...partners].map(([from, to]) => [to, from]))
-  const marked = (failures?: DiffMark): Sides => [
+  const marked = (failures?: DiffMark): MarkedSides => [
     mark(left, right.significant, partners, failures && failsOn('expected', 'actual', failures)),
     mark(right, left.significant, reversed, failures && failsOn('actual', 'expected', failures)),
   ]
@@ -77,7 +82,7 @@ function mark(
   others: readonly string[],
   partners: ReadonlyMap<number, number>,
   fails: Fails | undefined,
-): Word[] {
+): MarkedWord[] {
   let position = 0
   return side.all.map((text, at) => {
     if (!side.counts(text)) return { text, changed: false, agreeing: 0 }

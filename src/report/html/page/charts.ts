@@ -1,6 +1,6 @@
 import uPlot from 'uplot'
 import { grouped } from '../../../base/display.js'
-import type { Point } from './plot-points.js'
+import type { DrawnPoint } from './plot-points.js'
 import { errorScale, type Scale, valueScale } from './plot-scales.js'
 
 export interface Charts {
@@ -23,7 +23,7 @@ const MOST_DOTS = 60
 /** Draws the values in one box and the error in another. They follow their box's width and the theme. */
 export function drawCharts(
   boxes: { readonly values: HTMLElement; readonly errors: HTMLElement },
-  points: readonly Point[],
+  points: readonly DrawnPoint[],
   onHover: (index: number | undefined) => void,
 ): Charts {
   let selected = 0
@@ -32,7 +32,7 @@ export function drawCharts(
     box: HTMLElement,
     scale: Scale,
     layers: Layer[],
-    ringed: (point: Point) => number | null,
+    ringed: (point: DrawnPoint) => number | null,
   ): uPlot => {
     const ring = (chart: uPlot): void => {
       const point = points[selected]
@@ -73,7 +73,7 @@ export function drawCharts(
   }
 }
 
-function valueLayers(points: readonly Point[], scale: Scale): Layer[] {
+function valueLayers(points: readonly DrawnPoint[], scale: Scale): Layer[] {
   const line = (side: 'expected' | 'actual', name: string, width: number): Layer => ({
     values: points.map(({ [side]: value }) => (value === null ? null : scale.place(value))),
     style: {
@@ -85,7 +85,7 @@ function valueLayers(points: readonly Point[], scale: Scale): Layer[] {
   return [line('expected', '--plot-oracle', 3), line('actual', '--plot-output', 1.5)]
 }
 
-function errorLayers(points: readonly Point[], scale: Scale): Layer[] {
+function errorLayers(points: readonly DrawnPoint[], scale: Scale): Layer[] {
   const size = points.length <= MOST_DOTS ? 6 : 4
   const dots = (beyond: boolean, name: string): Layer => ({
     values: points.map((point) => (point.beyond === beyond ? scale.place(point.error) : null)),

@@ -1,7 +1,7 @@
 import type { DiffMark } from '../../../compare/index.js'
-import { changedWords, type Word } from './changed-words.js'
-import { type DiffLine, type DiffRow, diffRows } from './diff-rows.js'
-import { button, type Child, element } from './element.js'
+import { type DiffLine, type DiffRow, diffRows } from '../../view/diff-rows.js'
+import { changedWords, type MarkedWord } from './changed-words.js'
+import { button, type ElementChild, element } from './element.js'
 
 const FIRST_ROWS = 14
 /** A button that hides fewer rows than this saves no room. */
@@ -51,17 +51,21 @@ function row(kind: string, ...cells: readonly HTMLElement[]): HTMLElement {
   return element('div', { role: 'row', class: `line ${kind}` }, ...cells)
 }
 
-function heading(side: string, ...content: readonly Child[]): HTMLElement {
+function heading(side: string, ...content: readonly ElementChild[]): HTMLElement {
   return element('div', { role: 'columnheader', class: side }, ...content)
 }
 
-function cell(side: string, line: DiffLine | undefined, words: readonly Word[] | undefined): HTMLElement {
+function cell(
+  side: string,
+  line: DiffLine | undefined,
+  words: readonly MarkedWord[] | undefined,
+): HTMLElement {
   if (!line) return element('div', { role: 'cell', class: 'absent' })
   const code = element('code', {}, ...(words?.map(wordView) ?? [line.text]))
   return element('div', { role: 'cell', class: side, 'data-line': String(line.number) }, code)
 }
 
-function wordView({ text, changed, agreeing }: Word): Child {
+function wordView({ text, changed, agreeing }: MarkedWord): ElementChild {
   if (!changed) return text
   // Where leading digits agree, so does the exponent.
   const exponent = agreeing > 0 ? (/[ed].*/i.exec(text.slice(agreeing))?.[0] ?? '') : ''

@@ -1,10 +1,10 @@
-export type Child = Node | string | false | undefined
+export type ElementChild = Node | string | false | undefined
 
 /** The page's only way to make markup. Strings become text nodes, so output can never become HTML. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Readonly<Record<string, string>>,
-  ...children: readonly Child[]
+  ...children: readonly ElementChild[]
 ): HTMLElementTagNameMap[Tag] {
   const node = document.createElement(tag)
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value)
@@ -15,7 +15,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 export function button(
   attributes: Readonly<Record<string, string>>,
   onClick: () => void,
-  ...children: readonly Child[]
+  ...children: readonly ElementChild[]
 ): HTMLButtonElement {
   const node = element('button', { type: 'button', ...attributes }, ...children)
   node.addEventListener('click', onClick)

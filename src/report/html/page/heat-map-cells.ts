@@ -6,14 +6,14 @@ import { compact } from './plot-points.js'
 /** With more edges than this, an outline would hide the colours. */
 const MOST_EDGES = 1500
 
-export interface Cells {
+export interface HeatMapCells {
   readonly expected: Uint8Array
   readonly actual: Uint8Array
   readonly error: Uint8Array
   readonly fails: readonly boolean[]
 }
 
-export function cellsOf(map: HeatMap): Cells {
+export function decodeCells(map: HeatMap): HeatMapCells {
   const bytes = (base64: string): Uint8Array => Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))
   const [expected, bits] = [bytes(map.expected), bytes(map.failing)]
   const fails = Array.from(expected, (_, at) => (((bits[at >> 3] ?? 0) >> (at & 7)) & 1) === 1)
@@ -31,7 +31,7 @@ export function indicesIn({ length, cells }: HeatMapAxis, cell: number): string 
 }
 
 /** The value at a level, with the digits that it takes to tell one level from the next. */
-export function valueAt(level: number, low: number, high: number): string {
+export function valueAtLevel(level: number, low: number, high: number): string {
   const share = level / TOP_LEVEL
   const spread = high > low ? Math.max(Math.abs(low), Math.abs(high)) / (high - low) : 1000
   const digits = Math.min(17, Math.max(3, 3 + Math.floor(Math.log10(spread))))

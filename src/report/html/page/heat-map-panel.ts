@@ -1,13 +1,13 @@
 import { grouped } from '../../../base/display.js'
 import type { HeatMap, HeatMapAxis } from '../../../compare/index.js'
-import { type Child, element, ring } from './element.js'
+import { type ElementChild, element, ring } from './element.js'
 import { type Colour, TOP_LEVEL } from './heat-map-colours.js'
 
 const SVG = 'http://www.w3.org/2000/svg'
 
 export interface PanelContent {
   readonly title: string
-  readonly keys?: readonly Child[]
+  readonly keys?: readonly ElementChild[]
   readonly colours: readonly Colour[]
   /** An SVG path in cells. */
   readonly outline?: string

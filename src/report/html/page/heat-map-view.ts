@@ -1,7 +1,14 @@
 import { grouped } from '../../../base/display.js'
 import type { HeatMap } from '../../../compare/index.js'
-import { button, type Child, element, press } from './element.js'
-import { type Cells, cellOf, cellsOf, indicesIn, outlineOf, valueAt } from './heat-map-cells.js'
+import { button, type ElementChild, element, press } from './element.js'
+import {
+  cellOf,
+  decodeCells,
+  type HeatMapCells,
+  indicesIn,
+  outlineOf,
+  valueAtLevel,
+} from './heat-map-cells.js'
 import { errorColour, NO_ERROR, NO_NUMBER, TOP_LEVEL, valueColour } from './heat-map-colours.js'
 import { heatMapPanel, type PanelContent, runsUpwards } from './heat-map-panel.js'
 import { compact } from './plot-points.js'
@@ -28,7 +35,7 @@ export function heatMapsView(maps: readonly HeatMap[]): HTMLElement {
 
 function variableView(map: HeatMap): HTMLElement[] {
   const { rows, columns } = map
-  const cells = cellsOf(map)
+  const cells = decodeCells(map)
   const worst = { row: cellOf(rows, rows.worst), column: cellOf(columns, columns.worst) }
   const readout = element('p', { class: 'readout', 'aria-live': 'polite' })
   let selected = worst
@@ -68,11 +75,11 @@ function variableView(map: HeatMap): HTMLElement[] {
   return [group, element('figcaption', {}, readout, note)]
 }
 
-function contentsOf(map: HeatMap, { expected, actual, error, fails }: Cells): PanelContent[] {
+function contentsOf(map: HeatMap, { expected, actual, error, fails }: HeatMapCells): PanelContent[] {
   const { low, high, largestError, isMagnitude, unit } = map
   const withUnit = (text: string): string => (unit ? `${text} ${unit}` : text)
   const key = (kind: string, text: string): HTMLElement => element('span', { class: `key key-${kind}` }, text)
-  const labels = [valueAt(0, low, high), withUnit(valueAt(TOP_LEVEL, low, high))]
+  const labels = [valueAtLevel(0, low, high), withUnit(valueAtLevel(TOP_LEVEL, low, high))]
   const values = (title: string, levels: Uint8Array): PanelContent => ({
     title: isMagnitude ? `${title}, magnitude` : title,
     keys: [levels.includes(NO_NUMBER) && key('no-number', 'no number')],
@@ -109,11 +116,11 @@ function contentsOf(map: HeatMap, { expected, actual, error, fails }: Cells): Pa
   ]
 }
 
-function named(name: string, text: string | undefined): Child {
+function named(name: string, text: string | undefined): ElementChild {
   return text !== undefined && element('span', {}, `${name} `, element('code', {}, text))
 }
 
-function describeWorst({ worst, rows, columns }: HeatMap): Child[] {
+function describeWorst({ worst, rows, columns }: HeatMap): ElementChild[] {
   const place = `${rows.name ?? 'row'} ${grouped(rows.worst)}, ${columns.name ?? 'column'} ${grouped(columns.worst)}`
   return [
     element('b', {}, `Worst: ${place}`),
@@ -126,10 +133,10 @@ function describeWorst({ worst, rows, columns }: HeatMap): Child[] {
 /** Only the worst value is kept with all its digits. The others are read off the colour scale. */
 function describeCell(
   map: HeatMap,
-  { expected, actual, error, fails }: Cells,
+  { expected, actual, error, fails }: HeatMapCells,
   row: number,
   column: number,
-): Child[] {
+): ElementChild[] {
   const { rows, columns, low, high, largestError } = map
   const at = row * columns.cells + column
   const about = (
@@ -137,7 +144,7 @@ function describeCell(
     from: number = low,
     to: number = high,
     sign: string = '≈',
-  ): string => (level === NO_NUMBER ? 'no number' : `${sign} ${valueAt(level, from, to)}`)
+  ): string => (level === NO_NUMBER ? 'no number' : `${sign} ${valueAtLevel(level, from, to)}`)
   const offScale = actual[at] === TOP_LEVEL ? '≳' : actual[at] === 0 ? '≲' : '≈'
   const place = `${rows.name ?? 'row'} ${indicesIn(rows, row)}, ${columns.name ?? 'column'} ${indicesIn(columns, column)}`
   return [

@@ -1,6 +1,6 @@
 import { grouped } from '../../../base/display.js'
 import type { Images, Picture } from '../../../compare/index.js'
-import { button, type Child, element, press, ring } from './element.js'
+import { button, type ElementChild, element, press, ring } from './element.js'
 
 /** Below this width, single pixels are worth seeing as squares. */
 const WIDEST_PIXELATED = 300
@@ -57,8 +57,8 @@ function image(png: string, alt: string, kind: string = ''): HTMLElement {
 function imageView(
   title: string,
   { width, height }: Picture,
-  keys: readonly Child[],
-  ...layers: readonly Child[]
+  keys: readonly ElementChild[],
+  ...layers: readonly ElementChild[]
 ): HTMLElement {
   const field = element('div', { class: width <= WIDEST_PIXELATED ? 'field pixelated' : 'field' }, ...layers)
   const ratio = Math.min(20, Math.max(0.05, width / height))

@@ -1,6 +1,6 @@
 import type { Plot } from '../../../compare/index.js'
 
-export interface Point {
+export interface DrawnPoint {
   readonly line: number
   readonly expected: number | null
   readonly actual: number | null
@@ -10,7 +10,7 @@ export interface Point {
   readonly beyond: boolean
 }
 
-export function pointsOf(plot: Plot): Point[] {
+export function pointsOf(plot: Plot): DrawnPoint[] {
   return plot.lines.map((line, index) => {
     const expected = plot.expected[index] ?? null
     const actual = plot.actual[index] ?? null
@@ -27,11 +27,11 @@ export function pointsOf(plot: Plot): Point[] {
 }
 
 /** The index of the point on `line`, else of the one whose error is the greatest multiple of its bound. */
-export function worstOf(points: readonly Point[], line?: number): number {
-  const strain = ({ error, bound, beyond }: Point): number => (beyond ? error / bound : 0)
+export function worstOf(points: readonly DrawnPoint[], line?: number): number {
+  const toleranceUsed = ({ error, bound, beyond }: DrawnPoint): number => (beyond ? error / bound : 0)
   const worst =
     points.find((point) => point.line === line) ??
-    points.toSorted((a, b) => strain(b) - strain(a) || b.error - a.error)[0]
+    points.toSorted((a, b) => toleranceUsed(b) - toleranceUsed(a) || b.error - a.error)[0]
   return worst ? points.indexOf(worst) : 0
 }
 

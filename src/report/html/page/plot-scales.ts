@@ -1,4 +1,4 @@
-import { compact, type Point } from './plot-points.js'
+import { compact, type DrawnPoint } from './plot-points.js'
 
 /**
  * A vertical axis. Values are mapped before the chart sees them, because its own
@@ -15,7 +15,7 @@ const TICKS = 4
 /** The narrowest range, as a share of the values, that still leaves ticks distinct. */
 const FINEST = 1e-11
 
-export function valueScale(points: readonly Point[]): Scale {
+export function valueScale(points: readonly DrawnPoint[]): Scale {
   const values = points
     .flatMap(({ expected, actual }) => [expected, actual])
     .filter((value) => value !== null)
@@ -34,7 +34,7 @@ export function valueScale(points: readonly Point[]): Scale {
 }
 
 /** Logarithmic, with a floor for no error at all and a ceiling for NaN and infinities. */
-export function errorScale(points: readonly Point[]): Scale {
+export function errorScale(points: readonly DrawnPoint[]): Scale {
   const sizes = points.flatMap(({ error, bound }) => [error, bound])
   const [least, most] = extent(sizes.filter((size) => size > 0 && Number.isFinite(size)).map(Math.log10))
   const step = Math.max(1, Math.ceil((Math.ceil(most) - Math.floor(least)) / 3))

@@ -2,7 +2,7 @@ import { counted, grouped } from '../../../base/display.js'
 import type { PagePlot } from '../page-data.js'
 import { type Charts, drawCharts } from './charts.js'
 import { button, element, press } from './element.js'
-import { compact, type Point, pointsOf, worstOf } from './plot-points.js'
+import { compact, type DrawnPoint, pointsOf, worstOf } from './plot-points.js'
 
 /** One column at a time, the worst first. */
 export function plotView(plots: readonly PagePlot[]): HTMLElement {
@@ -87,7 +87,7 @@ function panel(box: HTMLElement, title: string, keys: Readonly<Record<string, st
   return element('div', {}, element('p', { class: 'legend' }, element('b', {}, title), ...legend), box)
 }
 
-function describePoint(point: Point, axis: string, isWorst: boolean): (Node | string)[] {
+function describePoint(point: DrawnPoint, axis: string, isWorst: boolean): (Node | string)[] {
   const figure = (name: string, value: number | null, digits: number): HTMLElement => {
     const text = value === null || !Number.isFinite(value) ? 'not finite' : compact(value, digits)
     return element('span', {}, `${name} `, element('code', {}, text))

@@ -25,7 +25,7 @@ export function testList(data: PageData): HTMLElement {
     const opened = matches.length === 1 ? matches : matches.filter(({ leads }) => leads).slice(0, OPENED)
     list.append(...matches.slice(from, from + PAGE).map((test) => testView(test, opened.includes(test))))
     more.hidden = list.childElementCount === matches.length
-    tally.textContent = describeTally(list.childElementCount, matches.length)
+    tally.textContent = describeShown(list.childElementCount, matches.length)
     if (from > 0) list.children[from]?.querySelector('summary')?.focus()
   }
   const refresh = (): void => {
@@ -69,7 +69,7 @@ function matching(tests: readonly PageTest[], status: Status | undefined, query:
   })
 }
 
-function describeTally(shown: number, matches: number): string {
+function describeShown(shown: number, matches: number): string {
   if (matches === 0) return 'No test matches.'
   return shown < matches ? `${grouped(shown)} of ${counted(matches, 'test')}` : counted(matches, 'test')
 }

@@ -1,7 +1,7 @@
-import { groupBy } from '../base/group-by.js'
-import type { Cause } from '../compare/index.js'
-import type { OutputResult, TestResult } from './report.js'
-import { failsRun } from './verdict.js'
+import { groupBy } from '../../base/group-by.js'
+import type { Cause } from '../../compare/index.js'
+import type { OutputResult, TestResult } from '../report.js'
+import { failsRun } from '../verdict.js'
 
 /** Tests that fail the run in the same way. The first stands for them all. */
 export type FailureGroup = readonly [TestResult, ...TestResult[]]
@@ -16,7 +16,7 @@ function likeness(test: TestResult): unknown[] {
     .filter(failsRun)
     .map((output) => [
       output.locked,
-      output.status === 'missing' ? output.status : (changeOf(output) ?? test.id),
+      output.status === 'missing' ? output.status : (changeSignature(output) ?? test.id),
     ])
   return [test.status, changes]
 }
@@ -24,7 +24,7 @@ function likeness(test: TestResult): unknown[] {
 /** Each of these causes states the whole change, whatever the numbers are. */
 const WHOLE_CHANGES: readonly Cause['kind'][] = ['columns-swapped', 'sign-flipped', 'scaled', 'shifted']
 
-export function changeOf({ comparison }: Pick<OutputResult, 'comparison'>): string | undefined {
+export function changeSignature({ comparison }: Pick<OutputResult, 'comparison'>): string | undefined {
   const cause = comparison?.cause
   return cause && WHOLE_CHANGES.includes(cause.kind) ? cause.message : comparison?.signature
 }

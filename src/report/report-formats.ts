@@ -2,14 +2,14 @@ import type { Report } from './report.js'
 
 type Render = (report: Report) => string
 
-interface Format {
+interface ReportFormatEntry {
   readonly flag: string
   readonly description: string
   readonly load: () => Promise<Render>
 }
 
 /** Every format that `run` and `report` can write. */
-export const FORMATS = {
+export const REPORT_FORMATS = {
   json: {
     flag: '--json <file>',
     description: 'write the JSON report (- is stdout, for every format)',
@@ -35,4 +35,4 @@ export const FORMATS = {
     description: 'print TAP on stdout; the usual output goes to stderr',
     load: async () => (await import('./tap.js')).renderTap,
   },
-} satisfies Record<string, Format>
+} satisfies Record<string, ReportFormatEntry>

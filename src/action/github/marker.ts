@@ -1,11 +1,11 @@
 import * as v from 'valibot'
-import { type Account, accountPasses, testsOf } from '../../report/markdown/account.js'
 import { failsRun } from '../../report/verdict.js'
+import { testsOf, type WorkflowResult, workflowPasses } from '../../report/workflow-result.js'
 import { digest } from '../runner/identity.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import type { GitHub } from './client.js'
 
-const STAMP = v.object({
+const MARKER = v.object({
   key: v.string(),
   /** The test folder and platform, by which a regeneration in another workflow finds the comment. */
   suite: v.string(),
@@ -24,12 +24,12 @@ const STAMP = v.object({
 })
 
 /** Ends each comment and issue of ours, unseen. Text from a report never stands last, so cannot forge one. */
-export type Stamp = v.InferOutput<typeof STAMP>
+export type CommentMarker = v.InferOutput<typeof MARKER>
 
-export interface Stamped {
+export interface MarkedPost {
   /** A comment's id or an issue's number. */
   readonly id: number
-  readonly stamp: Stamp
+  readonly marker: CommentMarker
   /** ISO 8601. */
   readonly editedAt?: string
 }
@@ -41,9 +41,12 @@ interface Post {
   readonly user: { readonly login: string; readonly type?: string } | null
 }
 
-export function stampFor({ identity, inputs, trigger, scratch }: Job, account: Account): Stamp {
-  const report = account.legs[0]?.report
-  const failing = testsOf(account)
+export function markerFor(
+  { identity, inputs, trigger, scratch }: CurrentJob,
+  result: WorkflowResult,
+): CommentMarker {
+  const report = result.legs[0]?.report
+  const failing = testsOf(result)
     .filter(failsRun)
     .map(({ id }) => id)
   return {
@@ -54,36 +57,36 @@ export function stampFor({ identity, inputs, trigger, scratch }: Job, account: A
     writer: digest(scratch),
     commit: trigger.commit,
     event: trigger.event,
-    failures: accountPasses(account) ? '' : digest(failing),
-    artifact: inputs.mode === 'report' ? 'merged' : account.legs[0]?.artifacts[0]?.id,
-    hasProblems: (inputs.mode === 'report' && Boolean(account.problems?.length)) || undefined,
+    failures: workflowPasses(result) ? '' : digest(failing),
+    artifact: inputs.mode === 'report' ? 'merged' : result.legs[0]?.artifacts[0]?.id,
+    hasProblems: (inputs.mode === 'report' && Boolean(result.problems?.length)) || undefined,
   }
 }
 
-export function withStamp(body: string, stamp: Stamp): string {
-  return `${body} <!-- oracle-regress ${JSON.stringify(stamp)} -->`
+export function withMarker(body: string, marker: CommentMarker): string {
+  return `${body} <!-- oracle-regress ${JSON.stringify(marker)} -->`
 }
 
 /** The posts that carry a stamp and that we wrote. Anyone can paste a stamp, so the author counts too. */
-export async function ownPosts({ api }: GitHub, posts: readonly Post[]): Promise<Stamped[]> {
-  const stamped = posts.flatMap(({ id, body, user, updated_at: editedAt }) => {
+export async function ownPosts({ api }: GitHub, posts: readonly Post[]): Promise<MarkedPost[]> {
+  const marked = posts.flatMap(({ id, body, user, updated_at: editedAt }) => {
     const json = /<!-- oracle-regress (\{[^\n<>]*\}) -->$/.exec(body?.trimEnd().slice(-1000) ?? '')?.[1]
-    const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), STAMP), json)
-    return parsed.success ? [{ id, stamp: parsed.output, user, editedAt }] : []
+    const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), MARKER), json)
+    return parsed.success ? [{ id, marker: parsed.output, user, editedAt }] : []
   })
   // Only a personal token has a user; GitHub refuses the question for the default token and for Apps.
-  const self = stamped.some(({ user }) => user?.type !== 'Bot')
+  const self = marked.some(({ user }) => user?.type !== 'Bot')
     ? await api.rest.users.getAuthenticated().catch(() => undefined)
     : undefined
-  return stamped.filter(({ user }) => user && (user.type === 'Bot' || user.login === self?.data.login))
+  return marked.filter(({ user }) => user && (user.type === 'Bot' || user.login === self?.data.login))
 }
 
 /** Two jobs or steps of one attempt use one key. */
-export function isNamesake(theirs: Stamp, ours: Stamp): boolean {
+export function sharesKey(theirs: CommentMarker, ours: CommentMarker): boolean {
   return theirs.run === ours.run && theirs.attempt === ours.attempt && theirs.writer !== ours.writer
 }
 
 /** Run ids rise with time, and a re-run keeps its id. */
-export function isLater(theirs: Stamp, ours: Stamp): boolean {
+export function isLater(theirs: CommentMarker, ours: CommentMarker): boolean {
   return theirs.run === ours.run ? theirs.attempt > ours.attempt : theirs.run > ours.run
 }

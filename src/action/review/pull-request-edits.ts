@@ -2,12 +2,12 @@ import { info } from '@actions/core'
 import { fetchCommit } from '../git/fetch.js'
 import { openRepository, type Repository } from '../git/repository.js'
 import { findPullRequest } from '../github/pull-request.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import { baseCommit } from './base-commit.js'
 import { type EditedFile, editedFiles } from './edited-files.js'
 
 /** What the run's pull request changes in the checkout. */
-export interface PullEdits {
+export interface PullRequestEdits {
   readonly repository: Repository
   /** The commit that it is compared with. */
   readonly base: string
@@ -15,7 +15,7 @@ export interface PullEdits {
 }
 
 /** Fetches the base commit. Gives nothing where the checkout is of no pull request. */
-export async function findPullEdits(job: Job): Promise<PullEdits | undefined> {
+export async function findPullRequestEdits(job: CurrentJob): Promise<PullRequestEdits | undefined> {
   // The comment looks for it too, and warns if it cannot.
   const pullNumber = await findPullRequest(job).catch(() => undefined)
   if (pullNumber === undefined) return undefined

@@ -1,4 +1,4 @@
-import type { DiffMark } from '../../../compare/index.js'
+import type { DiffMark } from '../../compare/index.js'
 
 export interface DiffLine {
   readonly number: number

@@ -1,19 +1,23 @@
 import { plainCause } from '../../base/system-error.js'
-import type { Regeneration } from '../../report/markdown/account.js'
 import { renderProposal } from '../../report/markdown/render-markdown.js'
+import type { Regeneration } from '../../report/workflow-result.js'
 import { createOnce, withGitHub } from '../github/client.js'
 import { changesInRepository } from '../runner/checkout-path.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 
-interface Proposal {
+interface SideBranch {
   readonly title: string
   readonly branch: string
   readonly base: string
 }
 
 /** Opens a pull request for a pushed side branch, or else says why that is left to the user. */
-export async function propose(job: Job, draft: Regeneration, proposal: Proposal): Promise<Regeneration> {
-  const { title, branch, base } = proposal
+export async function openPullRequest(
+  job: CurrentJob,
+  draft: Regeneration,
+  sideBranch: SideBranch,
+): Promise<Regeneration> {
+  const { title, branch, base } = sideBranch
   const changes = changesInRepository(draft.changes, job.identity.checkoutPath)
   const body = renderProposal(
     { ...draft, changes, delivery: { to: 'pull-request', branch, number: 0 } },

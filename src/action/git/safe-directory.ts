@@ -2,14 +2,17 @@ import { writeFileSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { runGit } from '../../process/git.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import { cleanEnvironment } from '../runner/secrets.js'
 
 /**
  * The variables with which git accepts a checkout that belongs to another user, as in a container job.
  * There are none where git accepts it already, since the tests inherit them.
  */
-export async function trustingVariables(job: Job, folder: string): Promise<Record<string, string>> {
+export async function safeDirectoryVariables(
+  job: CurrentJob,
+  folder: string,
+): Promise<Record<string, string>> {
   const env = cleanEnvironment()
   const probe = await runGit(folder, ['rev-parse', '--git-dir'], { ...env, LC_ALL: 'C' }).catch(
     () => undefined,

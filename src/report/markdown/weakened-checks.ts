@@ -1,7 +1,7 @@
 import { counted } from '../../base/display.js'
 import { type Group, groupBy } from '../../base/group-by.js'
-import type { Weakening } from './account.js'
-import { differenceCell } from './difference.js'
+import type { Weakening } from '../workflow-result.js'
+import { differenceCell } from './difference-cell.js'
 import { blocks, code, codeList, prose, table } from './syntax.js'
 
 const NAMES_IN_CELL = 3
@@ -12,17 +12,17 @@ const ADVICE =
 type Found<Kind extends Weakening['kind']> = Extract<Weakening, { kind: Kind }>
 
 /** "3 tests pass only because this pull request weakens their checks", where any does. */
-function excusedSentence(found: readonly Weakening[]): string | undefined {
-  const count = testsIn(ofKind(found, 'excused')).length
+function wouldFailSentence(found: readonly Weakening[]): string | undefined {
+  const count = testsIn(ofKind(found, 'would-fail')).length
   if (count === 0) return undefined
   const whose = count === 1 ? 'its' : 'their'
   return `${counted(count, 'test passes', 'tests pass')} only because this pull request weakens ${whose} checks`
 }
 
 export function weakenedTitle(found: readonly Weakening[]): string {
-  return found.every(({ kind }) => kind === 'unjudged')
+  return found.every(({ kind }) => kind === 'not-compared')
     ? 'This pull request may weaken the checks'
-    : (excusedSentence(found) ?? 'This pull request weakens the checks')
+    : (wouldFailSentence(found) ?? 'This pull request weakens the checks')
 }
 
 /** What a pull request no longer checks. Shards and legs may each have found the same thing. */
@@ -35,22 +35,22 @@ export function weakenedSection(found: readonly Weakening[], rows: number): stri
   const skipped = testsIn(ofKind(found, 'skipped'))
   return blocks(
     `#### ⚠️ ${weakenedTitle(found)}`,
-    excusedTable(ofKind(found, 'excused'), Math.ceil(rows / 4)),
+    wouldFailTable(ofKind(found, 'would-fail'), Math.ceil(rows / 4)),
     settingsTable(ofKind(found, 'loosened'), rows),
     dropped.length > 0 && `**${counted(dropped.length, 'test')} no longer run:** ${codeList(dropped, names)}`,
     deleted.length > 0 && `**${counted(deleted.length, 'test')} deleted:** ${codeList(deleted, names)}`,
     skipped.length > 0 &&
       `**${counted(skipped.length, 'test')} skipped after this edit:** ${codeList(skipped, names)}`,
     ...valueLines(ofKind(found, 'unchecked'), Math.min(rows, NAMES_IN_CELL)),
-    ...groupBy(ofKind(found, 'unjudged'), ({ reason }) => reason)
+    ...groupBy(ofKind(found, 'not-compared'), ({ reason }) => reason)
       .slice(0, Math.ceil(rows / 4))
-      .map(unjudgedLine),
-    excusedSentence(found) && ADVICE,
+      .map(notComparedLine),
+    wouldFailSentence(found) && ADVICE,
   )
 }
 
-function excusedTable(found: readonly Found<'excused'>[], rows: number): string {
-  const size = ({ difference }: Found<'excused'>): number => difference?.relativeError ?? Number.MAX_VALUE
+function wouldFailTable(found: readonly Found<'would-fail'>[], rows: number): string {
+  const size = ({ difference }: Found<'would-fail'>): number => difference?.relativeError ?? Number.MAX_VALUE
   const gravestFirst = found.toSorted((a, b) => size(b) - size(a))
   const tests = groupBy(gravestFirst, ({ test }) => test).map(([first]) => first)
   const cells = tests
@@ -89,7 +89,7 @@ function valueLines(found: readonly Found<'unchecked'>[], names: number): string
   ]
 }
 
-function unjudgedLine(group: Group<Found<'unjudged'>>): string {
+function notComparedLine(group: Group<Found<'not-compared'>>): string {
   const tests = testsIn(group)
   const lead =
     tests.length > 0

@@ -3,12 +3,12 @@ import { explain } from '../compare/index.js'
 import { pathFromStart, rerunCommand } from './commands.js'
 import type { OutputResult, Report, TestResult } from './report.js'
 import { failsRun, writesOracle } from './verdict.js'
-import { groupWarnings, runFailures, warningsOf } from './warnings.js'
+import { groupWarnings, reportWarnings, runFailures } from './warnings.js'
 
 /** Why a test failed, as lines of plain text with every control character spelt out. */
-export function plainAccount(report: Report, test: TestResult): string[] {
+export function failureLines(report: Report, test: TestResult): string[] {
   const stderr = test.stderr ? ['stderr:', ...indented(test.stderr)] : []
-  const outputs = test.outputs.flatMap((output) => outputAccount(report, output))
+  const outputs = test.outputs.flatMap((output) => outputLines(report, output))
   const command = test.command ? [visibleLine(`command: ${test.command}`)] : []
   const stdout = test.stdout ? ['stdout:', ...indented(test.stdout)] : []
   return [
@@ -37,12 +37,12 @@ export function unfinishedReason(report: Report): string | undefined {
 
 /** Every warning of the run, one line each. */
 export function plainWarnings(report: Report): string[] {
-  return groupWarnings(warningsOf(report)).flatMap(({ code, lines }) =>
+  return groupWarnings(reportWarnings(report)).flatMap(({ code, lines }) =>
     lines.map((line) => visibleLine(`warning: ${code}: ${line}`)),
   )
 }
 
-function outputAccount(report: Report, output: OutputResult): string[] {
+function outputLines(report: Report, output: OutputResult): string[] {
   if (output.status !== 'failed' && output.status !== 'missing') return []
   const { comparison } = output
   const oracle = pathFromStart(report, output.alternative ?? output.oracle)

@@ -12,7 +12,7 @@ export type Permission =
   'pull-requests: write' | 'pull-requests: read' | 'issues: write' | 'actions: read' | 'contents: read'
 
 /** A failed request. A lost connection shows as status 500. */
-export interface Refusal {
+export interface FailedRequest {
   readonly status: number
   /** Nothing was done, so the request can be sent again. */
   readonly isRateLimit: boolean
@@ -20,7 +20,7 @@ export interface Refusal {
   readonly waitSeconds?: number
 }
 
-export function refusalOf(error: unknown): Refusal | undefined {
+export function asFailedRequest(error: unknown): FailedRequest | undefined {
   if (!v.is(HTTP_ERROR, error)) return undefined
   const { status, message, response } = error
   const header = (name: string): number | undefined => {
@@ -36,19 +36,19 @@ export function refusalOf(error: unknown): Refusal | undefined {
 }
 
 /** An error whose message gives the cause and the mend. */
-export function explainRefusal(error: unknown, needed: Permission): Error {
-  const refusal = refusalOf(error)
+export function explainFailedRequest(error: unknown, needed: Permission): Error {
+  const failure = asFailedRequest(error)
   const said = shorten(
     plainCause(error)
       .replace(/ - https?:\S+$/, '')
       .replace(/\.$/, ''),
     300,
   )
-  if (!refusal) return new Error(`${said}.`)
-  const answer = `GitHub answered ${refusal.status} (${said}).`
-  if (refusal.isRateLimit)
+  if (!failure) return new Error(`${said}.`)
+  const answer = `GitHub answered ${failure.status} (${said}).`
+  if (failure.isRateLimit)
     return new Error(`${answer} The rate limit did not lift in time; re-run the job later.`)
-  if (refusal.status === 401) return new Error(`${answer} Check the "token" input: it may have expired.`)
-  if (refusal.status !== 403 && refusal.status !== 404) return new Error(answer)
+  if (failure.status === 401) return new Error(`${answer} Check the "token" input: it may have expired.`)
+  if (failure.status !== 403 && failure.status !== 404) return new Error(answer)
   return new Error(`${answer} The job needs "${needed}" under "permissions".`)
 }

@@ -2,39 +2,39 @@ import { realpathSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { isInside, realPath, relativePath, shownPath } from '../../base/paths.js'
 import { type Acceptance, accept } from '../../engine/accept.js'
-import type { OracleChange } from '../../report/markdown/account.js'
 import { disputedOracle } from '../../report/markdown/next-steps.js'
 import { changedOracle } from '../../report/markdown/oracle-changes.js'
 import type { OutputResult, Report } from '../../report/report.js'
-import type { Source } from './shown-runs.js'
+import type { OracleChange } from '../../report/workflow-result.js'
+import type { ShownArtifact } from './shown-artifacts.js'
 
 /** Git runs what its own folder names, and GitHub runs workflows. Some file systems ignore case. */
 const RUNNABLE = /(^|\/)\.git(\/|$)|^\.github\/(workflows|actions)\//i
 
 const MERGE_FIRST = 'the tests ran on a merge with the base branch, so merge that into this branch first'
 
-export interface Taken {
+export interface AcceptedOutputs {
   /** Their paths start at the working folder. */
   readonly changes: readonly OracleChange[]
   /** The sources that gave them. */
-  readonly used: readonly Source[]
+  readonly used: readonly ShownArtifact[]
   readonly refusals: readonly string[]
-  readonly doubts: readonly string[]
+  readonly warnings: readonly string[]
 }
 
 /** What the branch and the artifacts alone do not tell. */
-export interface Surroundings {
+export interface BaseAndOtherLegs {
   readonly otherLegs: readonly Report[]
   /** The files that differ between the branch and its merge with the base, from the top of the repository. */
   readonly changedOnBase: readonly string[]
 }
 
 /** Writes the outputs over their oracles in the checkout at `root`, by the rules of `accept`. It runs nothing. */
-export async function takeOutputs(
+export async function acceptArtifacts(
   root: string,
-  sources: readonly Source[],
-  { otherLegs, changedOnBase }: Surroundings,
-): Promise<Taken> {
+  sources: readonly ShownArtifact[],
+  { otherLegs, changedOnBase }: BaseAndOtherLegs,
+): Promise<AcceptedOutputs> {
   for (const source of sources) refuseStrayPaths(realpathSync(root), source)
   const disputed = disputedOracle([...sources.map(({ report }) => report), ...otherLegs])
   if (disputed !== undefined) {
@@ -43,8 +43,8 @@ export async function takeOutputs(
     )
   }
   const changes: OracleChange[] = []
-  const used = new Set<Source>()
-  const [refusals, doubts] = [new Set<string>(), new Set<string>()]
+  const used = new Set<ShownArtifact>()
+  const [refusals, warnings] = [new Set<string>(), new Set<string>()]
   for (const source of sources) {
     const dir = resolve(root, source.report.dir)
     const outputs = new Map(
@@ -67,10 +67,10 @@ export async function takeOutputs(
       }
       changes.push(changeOf(oracle, outcome, outputs.get(oracle)))
       used.add(source)
-      for (const remark of remarks) doubts.add(remark)
+      for (const remark of remarks) warnings.add(remark)
     }
   }
-  return { changes, used: [...used], refusals: [...refusals], doubts: [...doubts] }
+  return { changes, used: [...used], refusals: [...refusals], warnings: [...warnings] }
 }
 
 /** The tests ran on the merge with the base branch, so running them again would not help. */
@@ -86,12 +86,12 @@ function testsWithInputsIn(paths: readonly string[], root: string, { dir, tests 
   return new Set(notPassed.filter(({ input, stdin }) => isAmong(input) || isAmong(stdin)).map(({ id }) => id))
 }
 
-function outputsOf({ report }: Source): OutputResult[] {
+function outputsOf({ report }: ShownArtifact): OutputResult[] {
   return report.tests.flatMap(({ outputs }) => outputs).filter(({ status }) => status !== 'passed')
 }
 
 /** The pull request's oracle.yml may name any file as an oracle, and a link may lead anywhere. */
-function refuseStrayPaths(root: string, source: Source): void {
+function refuseStrayPaths(root: string, source: ShownArtifact): void {
   const dir = resolve(root, source.report.dir)
   const written = outputsOf(source).flatMap(({ oracle }) => [oracle, `${oracle}.bkp`])
   for (const path of ['.', ...written].map((each) => resolve(dir, each))) {

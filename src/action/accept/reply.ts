@@ -1,39 +1,39 @@
 import { withGitHub } from '../github/client.js'
 import { createComment, ownComments } from '../github/comment.js'
-import { refusalOf } from '../github/refusal.js'
-import { stampFor, withStamp } from '../github/stamp.js'
-import type { Job } from '../runner/job.js'
-import type { Settled } from './commit-outputs.js'
+import { asFailedRequest } from '../github/failed-request.js'
+import { markerFor, withMarker } from '../github/marker.js'
+import type { CurrentJob } from '../runner/job.js'
+import type { LabelOutcome } from './commit-outputs.js'
 import type { LabelRequest } from './request.js'
 
 /** Whatever the outcome, so that adding it asks again. */
-export async function removeLabel(job: Job, { number, label }: LabelRequest): Promise<void> {
+export async function removeLabel(job: CurrentJob, { number, label }: LabelRequest): Promise<void> {
   await withGitHub(job, 'pull-requests: write', ({ api, repo }) =>
     api.rest.issues.removeLabel({ ...repo, issue_number: number, name: label }).catch((error: unknown) => {
-      if (refusalOf(error)?.status !== 404) throw error
+      if (asFailedRequest(error)?.status !== 404) throw error
     }),
   )
 }
 
 /** News of a commit replaces the failures that it settles. A refusal leaves them, and is a comment of its own. */
-export async function answer(
-  job: Job,
+export async function reply(
+  job: CurrentJob,
   { number }: LabelRequest,
-  settled: Settled,
+  outcome: LabelOutcome,
   text: string,
 ): Promise<void> {
   await withGitHub(job, 'pull-requests: write', async (github) => {
     const { api, repo } = github
     const thread = { ...github, number }
-    const commit = settled.committed?.commit ?? job.trigger.commit
+    const commit = outcome.committed?.commit ?? job.trigger.commit
     // Only a refusal has no suite, by which the next answer finds and deletes it.
-    const ours = { ...stampFor(job, { legs: [] }), suite: '', failures: '', commit }
-    for (const { id, stamp } of settled.answered) {
-      const body = withStamp(text, { ...ours, key: stamp.key, suite: stamp.suite })
+    const ours = { ...markerFor(job, { legs: [] }), suite: '', failures: '', commit }
+    for (const { id, marker } of outcome.answered) {
+      const body = withMarker(text, { ...ours, key: marker.key, suite: marker.suite })
       await api.rest.issues.updateComment({ ...repo, comment_id: id, body })
     }
-    const earlier = (await ownComments(thread)).filter(({ stamp }) => stamp.suite === '')
-    if (!settled.committed) await createComment(thread, text, ours)
+    const earlier = (await ownComments(thread)).filter(({ marker }) => marker.suite === '')
+    if (!outcome.committed) await createComment(thread, text, ours)
     for (const { id } of earlier) await api.rest.issues.deleteComment({ ...repo, comment_id: id })
   })
 }

@@ -1,15 +1,15 @@
-import type { Difference } from '../../compare/index.js'
-import type { Report, TestResult } from '../report.js'
-import { countStatuses, failsRun } from '../verdict.js'
+import type { Difference } from '../compare/index.js'
+import type { Report, TestResult } from './report.js'
+import { countStatuses, failsRun } from './verdict.js'
 
 /** Everything that a comment, job summary, issue or pull request says about a run. */
-export interface Account {
+export interface WorkflowResult {
   readonly legs: readonly Leg[]
   /** Faults that belong to no one leg, such as a job that never reported. Each fails the run. */
   readonly problems?: readonly string[]
   /** Doubts about the run that fail nothing, such as a checkout of another commit. */
   readonly notices?: readonly string[]
-  readonly origin?: Origin
+  readonly workflowRun?: WorkflowRun
   /** What the pull request itself does to oracles. */
   readonly review?: readonly OracleChange[]
   /** What the pull request no longer checks. */
@@ -17,7 +17,7 @@ export interface Account {
   readonly regeneration?: Regeneration
   /** The label that has the run's output committed, where a workflow listens for it. */
   readonly acceptLabel?: string
-  readonly blame?: Blame
+  readonly bisection?: BisectionFinding
 }
 
 /** One run of a suite: one job of a matrix, or all its shards together. */
@@ -26,7 +26,7 @@ export interface Leg {
   readonly report?: Report
   /** Why the report is absent or incomplete. It fails the run. */
   readonly problem?: string
-  readonly artifacts: readonly Artifact[]
+  readonly artifacts: readonly UploadedArtifact[]
   /** Where the repository lies in the folder from which the report's paths start. */
   readonly checkoutPath?: string
   readonly failedOnBase?: readonly BaseFailure[]
@@ -39,7 +39,7 @@ export interface BaseFailure {
   readonly isAlike: boolean
 }
 
-export interface Artifact {
+export interface UploadedArtifact {
   readonly id: number
   readonly name: string
   /** Whether `accept --from` would find output in it. */
@@ -47,7 +47,7 @@ export interface Artifact {
 }
 
 /** The workflow run. Its fields come from the runner, never from a report. */
-export interface Origin {
+export interface WorkflowRun {
   readonly serverUrl: string
   /** `owner/name`. */
   readonly repository: string
@@ -83,7 +83,7 @@ export type Weakening =
     }
   /** The run let it pass, and the base commit's rules would not have. */
   | {
-      readonly kind: 'excused'
+      readonly kind: 'would-fail'
       readonly test: string
       readonly cause: string
       readonly difference?: Difference
@@ -94,7 +94,7 @@ export type Weakening =
       readonly values: number
       readonly couldBecomeZero: number
     }
-  | { readonly kind: 'unjudged'; readonly test?: string; readonly reason: string }
+  | { readonly kind: 'not-compared'; readonly test?: string; readonly reason: string }
 
 export interface Regeneration {
   readonly changes: readonly OracleChange[]
@@ -112,7 +112,7 @@ type Delivery =
   | { readonly to: 'side-branch'; readonly branch: string; readonly base: string }
 
 /** What a bisection found: one commit, several that it could not tell apart, or why it found none. */
-export type Blame =
+export type BisectionFinding =
   | {
       readonly suspects: readonly {
         readonly sha: string
@@ -126,14 +126,14 @@ export function legPasses({ report, problem }: Leg): boolean {
   return problem === undefined && report?.result === 'passed' && !report.tests.some(failsRun)
 }
 
-export function accountPasses({ legs, problems = [] }: Account): boolean {
+export function workflowPasses({ legs, problems = [] }: WorkflowResult): boolean {
   return legs.length > 0 && problems.length === 0 && legs.every(legPasses)
 }
 
-export function testsOf({ legs }: Account): TestResult[] {
+export function testsOf({ legs }: WorkflowResult): TestResult[] {
   return legs.flatMap((leg) => leg.report?.tests ?? [])
 }
 
-export function countsOf(account: Account): Report['counts'] {
-  return countStatuses(testsOf(account))
+export function countsOf(result: WorkflowResult): Report['counts'] {
+  return countStatuses(testsOf(result))
 }

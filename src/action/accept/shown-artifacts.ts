@@ -3,17 +3,17 @@ import { downloadResults, zipPath } from '../artifact/download.js'
 import type { RunRecord } from '../artifact/run-record.js'
 import { withGitHub } from '../github/client.js'
 import { ownComments } from '../github/comment.js'
-import type { Stamp, Stamped } from '../github/stamp.js'
+import type { CommentMarker, MarkedPost } from '../github/marker.js'
 import { assembleLegs } from '../modes/assemble-legs.js'
 import { reportInRepository } from '../runner/checkout-path.js'
-import type { Job } from '../runner/job.js'
+import type { CurrentJob } from '../runner/job.js'
 import type { LabelRequest } from './request.js'
 
 const RUN_AGAIN = 'Re-run the tests, then add the label again.'
 
 /** An artifact, and the comment that shows it. Nothing in it is trusted. */
-export interface Source {
-  readonly comment: Stamped
+export interface ShownArtifact {
+  readonly comment: MarkedPost
   readonly artifactId: number
   readonly zip: string
   readonly record: RunRecord
@@ -22,12 +22,15 @@ export interface Source {
 }
 
 /** Downloads what the failing comments on the labelled commit show, and no other run's output. */
-export async function fetchShownRuns(job: Job, { number, commit }: LabelRequest): Promise<Source[]> {
+export async function fetchShownArtifacts(
+  job: CurrentJob,
+  { number, commit }: LabelRequest,
+): Promise<ShownArtifact[]> {
   const comments = await withGitHub(job, 'pull-requests: write', (github) =>
     ownComments({ ...github, number }),
   )
-  const failing = comments.filter(({ stamp }) => stamp.failures)
-  const shown = failing.filter(({ stamp }) => stamp.commit === commit)
+  const failing = comments.filter(({ marker }) => marker.failures)
+  const shown = failing.filter(({ marker }) => marker.commit === commit)
   if (failing.length === 0) {
     throw new Error(
       'No comment on this pull request shows a failing run. If an earlier label was answered, its commit stands.',
@@ -39,13 +42,13 @@ export async function fetchShownRuns(job: Job, { number, commit }: LabelRequest)
     )
   }
   await checkRuns(job, shown, commit)
-  const sources: Source[] = []
+  const sources: ShownArtifact[] = []
   for (const comment of shown) sources.push(...(await download(job, comment)))
   return sources
 }
 
 /** A comment can be edited, so GitHub is asked which commit each run was for. */
-async function checkRuns(job: Job, comments: readonly Stamped[], commit: string): Promise<void> {
+async function checkRuns(job: CurrentJob, comments: readonly MarkedPost[], commit: string): Promise<void> {
   const runOf = async (id: number): Promise<{ head_sha: string; created_at: string }> =>
     (
       await withGitHub(job, 'actions: read', ({ api, repo }) =>
@@ -54,26 +57,26 @@ async function checkRuns(job: Job, comments: readonly Stamped[], commit: string)
     ).data
   // The label started this run, and a re-run keeps the time.
   const labelledAt = Date.parse((await runOf(job.trigger.runId)).created_at)
-  for (const { stamp, editedAt } of comments) {
+  for (const { marker, editedAt } of comments) {
     if (editedAt !== undefined && Date.parse(editedAt) > labelledAt) {
       throw new Error('The comment changed after the label was added. Read it, then add the label again.')
     }
-    if ((await runOf(stamp.run)).head_sha !== commit) {
+    if ((await runOf(marker.run)).head_sha !== commit) {
       throw new Error(`The run that the comment shows was for another commit. ${RUN_AGAIN}`)
     }
   }
 }
 
-async function download(job: Job, comment: Stamped): Promise<Source[]> {
-  const { run, attempt, artifact } = comment.stamp
-  if (artifact === undefined) return gone(comment.stamp)
+async function download(job: CurrentJob, comment: MarkedPost): Promise<ShownArtifact[]> {
+  const { run, attempt, artifact } = comment.marker
+  if (artifact === undefined) return gone(comment.marker)
   const { uploads, problems } = await downloadResults(
     inRun(job, run),
     (_, id) => artifact === 'merged' || id === artifact,
     { keepsZips: true },
   )
   if (problems[0]) throw new Error(`${problems[0]} ${RUN_AGAIN}`)
-  if (uploads.length === 0) return gone(comment.stamp)
+  if (uploads.length === 0) return gone(comment.marker)
   if (uploads.some(({ record }) => record.attempt > attempt)) {
     throw new Error(
       'A job was re-run after the comment was written. Wait for the new comment, then add the label again.',
@@ -83,7 +86,8 @@ async function download(job: Job, comment: Stamped): Promise<Source[]> {
   // The answer replaces the comment, and must not hide that some tests never ran.
   const [gap] = artifact === 'merged' ? [...absent, ...legs.flatMap(({ problem }) => problem ?? [])] : []
   if (gap) throw new Error(`The run is not complete. ${gap}`)
-  if (comment.stamp.hasProblems) throw new Error(`The run is not complete, as its comment says. ${RUN_AGAIN}`)
+  if (comment.marker.hasProblems)
+    throw new Error(`The run is not complete, as its comment says. ${RUN_AGAIN}`)
   return current.flatMap(({ artifact: found, record, report }) =>
     report
       ? [
@@ -100,10 +104,10 @@ async function download(job: Job, comment: Stamped): Promise<Source[]> {
 }
 
 /** The reports of the other legs of those runs. They give no output, but may match an oracle that would be replaced. */
-export async function fetchOtherLegs(job: Job, sources: readonly Source[]): Promise<Report[]> {
-  const stamps = sources.map(({ comment }) => comment.stamp).filter(({ artifact }) => artifact !== 'merged')
+export async function fetchOtherLegs(job: CurrentJob, sources: readonly ShownArtifact[]): Promise<Report[]> {
+  const markers = sources.map(({ comment }) => comment.marker).filter(({ artifact }) => artifact !== 'merged')
   const reports: Report[] = []
-  for (const run of new Set(stamps.map((stamp) => stamp.run))) {
+  for (const run of new Set(markers.map((marker) => marker.run))) {
     const { uploads } = await downloadResults(inRun(job, run))
     for (const { artifact, record, report } of assembleLegs(uploads).current) {
       if (report && !sources.some(({ artifactId }) => artifactId === artifact.id))
@@ -113,10 +117,10 @@ export async function fetchOtherLegs(job: Job, sources: readonly Source[]): Prom
   return reports
 }
 
-function inRun(job: Job, runId: number): Job {
+function inRun(job: CurrentJob, runId: number): CurrentJob {
   return { ...job, trigger: { ...job.trigger, runId, isOtherRun: true } }
 }
 
-function gone({ run }: Stamp): never {
+function gone({ run }: CommentMarker): never {
   throw new Error(`The artifact of run ${run} has expired, or was never uploaded. ${RUN_AGAIN}`)
 }
