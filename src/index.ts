@@ -1,8 +1,8 @@
 // The bundled declarations also export every type that these mention.
 export { UsageError } from './base/usage-error.js'
 export type { Warning } from './base/warning.js'
+export type { OutputAudit, SuiteAudit, TestAudit } from './commands/audit/audit-result.js'
 export { type AuditOptions, auditSuite } from './commands/audit/audit-suite.js'
-export type { OutputAudit, SuiteAudit, TestAudit } from './commands/audit/suite-audit.js'
 export type {
   Comparator,
   Comparison,

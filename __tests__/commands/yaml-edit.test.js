@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { withValue } from '../../src/commands/common/yaml-edit.ts'
+import { withValue } from '../../src/commands/config-editing/yaml-edit.ts'
 
 test.each([
   ['an empty file', '', ['a', 'b'], 1e-9, 'a:\n  b: 1e-9\n'],

@@ -22,14 +22,14 @@ const REPORT_START = [
   /^### (✅|❌|🔄) .*[Rr]egression/u,
 ]
 
-interface Target {
+interface ReportTarget {
   readonly name: keyof typeof REPORT_FORMATS
   /** Absent for stdout. */
   readonly file?: string
 }
 
-export function targetsOf(flags: FormatFlags): Target[] {
-  return (Object.keys(REPORT_FORMATS) as Target['name'][]).flatMap((name) => {
+export function targetsOf(flags: FormatFlags): ReportTarget[] {
+  return (Object.keys(REPORT_FORMATS) as ReportTarget['name'][]).flatMap((name) => {
     const value = flags[name]
     if (value === undefined) return []
     return [{ name, file: value === true || value === '-' || value === '/dev/stdout' ? undefined : value }]

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { nowFinder } from '../../../src/commands/calibrate/details/now.ts'
+import { currentDateFinder } from '../../../src/commands/calibrate/details/current-date.ts'
 import { CONFIG, calibrate, rulesIn, statusAfter, suite } from './counting-program.js'
 
 const ignoring = (...patterns) => ({ sections: patterns.map((match) => ({ match, ignore: true })) })
@@ -135,7 +135,7 @@ test.each([
 
 const NOON = new Date(2031, 2, 7, 14, 5, 9).getTime()
 const found = (line) => {
-  const spans = nowFinder({ from: NOON, to: NOON + 1000 })(`x ${line} y`)
+  const spans = currentDateFinder({ from: NOON, to: NOON + 1000 })(`x ${line} y`)
   return spans.length > 0 && `x ${line} y`.slice(Math.min(...spans.flat()), Math.max(...spans.flat()))
 }
 

@@ -1,6 +1,6 @@
+import type { SuiteAudit } from '../../commands/audit/audit-result.js'
 import { type AuditOptions, auditPlan, planAudit } from '../../commands/audit/audit-suite.js'
 import { renderAudit } from '../../commands/audit/render-audit.js'
-import type { SuiteAudit } from '../../commands/audit/suite-audit.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'

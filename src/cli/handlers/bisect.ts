@@ -1,7 +1,7 @@
 import { counted, listed, shorten, visibleLine, visibleText } from '../../base/display.js'
 import { bisect } from '../../commands/bisect/bisect.js'
 import type { BisectResult, Commit } from '../../commands/bisect/bisect-result.js'
-import type { Step } from '../../commands/bisect/investigate.js'
+import type { BisectStep } from '../../commands/bisect/find-bad-commit.js'
 import { type Palette, paletteFor } from '../../report/terminal/palette.js'
 import type { Suite } from '../../suite/test-case.js'
 import { EXIT } from '../exit-codes.js'
@@ -36,7 +36,7 @@ export async function runBisect(dir: string | undefined, flags: BisectFlags): Pr
     refuseOverwriting({ json }, useOf)
   }
   const suite = suiteOptions(dir, flags)
-  const onStep = (step: Step): void => say(stepLines(step, palette))
+  const onStep = (step: BisectStep): void => say(stepLines(step, palette))
   const result = await interruptible(
     (signal) =>
       bisect({ good, bad, build, suite, oldReports: oldReports({ json }), signal, onSuite, onStep }),
@@ -52,12 +52,12 @@ export async function runBisect(dir: string | undefined, flags: BisectFlags): Pr
     : EXIT.regression
 }
 
-function stepLines(step: Step, palette: Palette): string[] {
+function stepLines(step: BisectStep, palette: Palette): string[] {
   if (step.kind === 'trying')
     return [`${palette.strong(step.commit.sha.slice(0, 7))} ${shorten(visibleLine(step.commit.subject), 72)}`]
   if (step.kind === 'left-out')
     return [`  ${palette.notice('left out')}, as not passing here: ${listed(step.ids)}`]
-  const { passing, failing, obstacle = '', buildLog = '' } = step.trial
+  const { passing, failing, obstacle = '', buildLog = '' } = step.commitResult
   if (step.mark === 'good')
     return [`  ${palette.good('good')}  ${counted(passing.length, 'test passes', 'tests pass')}`]
   if (step.mark === 'bad') {

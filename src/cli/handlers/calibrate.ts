@@ -1,9 +1,9 @@
 import { visibleLine } from '../../base/display.js'
 import { shownPath } from '../../base/paths.js'
-import { applyAdvice } from '../../commands/calibrate/apply-advice.js'
 import { type Calibration, calibrate } from '../../commands/calibrate/calibrate.js'
+import { failsCalibration } from '../../commands/calibrate/problems.js'
 import { renderCalibration } from '../../commands/calibrate/render-calibration.js'
-import { isFault } from '../../commands/calibrate/troubles.js'
+import { saveProposals } from '../../commands/calibrate/save-proposals.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
@@ -28,7 +28,7 @@ export function runCalibrate(dir: string | undefined, flags: CalibrateFlags): Pr
       const calibration = await calibrate(suiteOptions(dir, flags), { runs, slow, signal, onRound }).finally(
         () => status(''),
       )
-      return await conclude(calibration, flags)
+      return await printAndSave(calibration, flags)
     } catch (error) {
       if (signal.aborted) return EXIT.interrupted
       throw error
@@ -36,17 +36,20 @@ export function runCalibrate(dir: string | undefined, flags: CalibrateFlags): Pr
   })
 }
 
-async function conclude(calibration: Calibration, { runs, write, program }: CalibrateFlags): Promise<number> {
-  const { suites, troubles, configFile, audits, isStrict } = calibration
+async function printAndSave(
+  calibration: Calibration,
+  { runs, write, program }: CalibrateFlags,
+): Promise<number> {
+  const { suites, testProblems, configFile, audits, isStrict } = calibration
   print(renderCalibration(calibration, runs, paletteFor(process.stdout)))
-  const isLeftOver =
+  const needsAttention =
     suites.some(({ withheld }) => withheld) ||
-    troubles.some(isFault) ||
+    testProblems.some(failsCalibration) ||
     (isStrict && audits.some(({ warnings }) => warnings.length > 0))
-  if (write && (await applyAdvice(calibration, program))) {
+  if (write && (await saveProposals(calibration, program))) {
     print(`\nWrote the rules to ${visibleLine(shownPath(configFile))}.\n`)
   } else if (suites.some(({ withheld }) => !withheld))
     print('\nPaste the rules, or run again with --write.\n')
-  else if (!isLeftOver) print('\nThe rules already cover all that varies.\n')
-  return isLeftOver ? EXIT.regression : EXIT.ok
+  else if (!needsAttention) print('\nThe rules already cover all that varies.\n')
+  return needsAttention ? EXIT.regression : EXIT.ok
 }

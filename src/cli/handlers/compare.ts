@@ -23,16 +23,16 @@ import { humanStream } from '../publish.js'
 import { isSameFile, refuseOverwriting, removeOldReports, writeReport } from '../report-files.js'
 import type { WarningFlags } from '../warning-flags.js'
 
-interface Flags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'>, WarningFlags {
+interface CompareFlags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'>, WarningFlags {
   readonly shell?: ShellName
   readonly rules?: string
   readonly json?: string
   readonly verbose?: boolean
 }
 
-type Verdict = Omit<FileVerdict, 'fullDiff'>
+type FileResult = Omit<FileVerdict, 'fullDiff'>
 
-export async function runCompare(expected: string, actual: string, flags: Flags): Promise<number> {
+export async function runCompare(expected: string, actual: string, flags: CompareFlags): Promise<number> {
   const { rules: rulesFile, json, verbose = false, strict, allow, shell, ...overrides } = flags
   refuseOverwriting({ json }, (path) =>
     isAmong([expected, actual, rulesFile], path) ? 'one of the inputs' : undefined,
@@ -40,7 +40,7 @@ export async function runCompare(expected: string, actual: string, flags: Flags)
   removeOldReports({ json })
   const stream = humanStream({ json })
   const rules = { ...(rulesFile !== undefined && (await readRules(rulesFile))), ...overrides }
-  const compareAll = (signal?: AbortSignal): Promise<Verdict[] | undefined> =>
+  const compareAll = (signal?: AbortSignal): Promise<FileResult[] | undefined> =>
     printEach(comparePaths(expected, actual, rules, { shell, signal }), expected, verbose, stream).catch(
       (error) => {
         if (signal?.aborted) return undefined
@@ -67,7 +67,7 @@ export async function runCompare(expected: string, actual: string, flags: Flags)
 }
 
 /** Among several files, a pattern need only match in one. */
-function warningsOf(files: readonly Verdict[], rules: Rules): Warning[] {
+function warningsOf(files: readonly FileResult[], rules: Rules): Warning[] {
   if (files.length === 1) return files.flatMap(({ comparison }) => comparison?.warnings ?? [])
   const shared = sharedPatternWarnings(files.map(({ unusedPatterns }) => ({ rules, unusedPatterns })))
   return [
@@ -76,7 +76,7 @@ function warningsOf(files: readonly Verdict[], rules: Rules): Warning[] {
   ]
 }
 
-function forJson({ unusedPatterns: _, ...file }: Verdict, isAlone: boolean): Verdict {
+function forJson({ unusedPatterns: _, ...file }: FileResult, isAlone: boolean): FileResult {
   const { comparison } = file
   if (isAlone || !comparison?.warnings) return file
   const own = ownWarnings(comparison.warnings)
@@ -95,8 +95,8 @@ async function printEach(
   root: string,
   verbose: boolean,
   stream: NodeJS.WriteStream,
-): Promise<Verdict[]> {
-  const files: Verdict[] = []
+): Promise<FileResult[]> {
+  const files: FileResult[] = []
   for await (const { fullDiff, ...file } of verdicts) {
     files.push(file)
     const shown = file.status !== 'same' || verbose || file.expected === root
@@ -116,7 +116,7 @@ async function readRules(path: string): Promise<Rules> {
   return validate(rulesSchema, value, locate)
 }
 
-function describe(file: Verdict, fullDiff: string | undefined): string[] {
+function describe(file: FileResult, fullDiff: string | undefined): string[] {
   const { comparison, status } = file
   const [expected, actual] = [visibleLine(file.expected), visibleLine(file.actual)]
   if (!comparison) {
@@ -150,7 +150,7 @@ function coloured(diff: string[]): string[] {
   return diff.map((line) => paints[line.charAt(0)]?.(line) ?? line)
 }
 
-function totals(files: readonly Verdict[]): string {
+function totals(files: readonly FileResult[]): string {
   const words = { differs: 'different', missing: 'missing', extra: 'extra', same: 'the same' }
   const counts = Object.entries(words)
     .map(([status, word]) => ({ word, count: files.filter((file) => file.status === status).length }))

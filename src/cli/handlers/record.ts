@@ -41,12 +41,14 @@ function split(operands: readonly string[]): { dir?: string; words: readonly str
 function describe(recording: Recording): string {
   if ('refusal' in recording) return `oracle-regress: not recorded: ${visibleLine(recording.refusal)}\n`
   const { good, notice } = paletteFor(process.stderr)
-  const { name, root, recipe, warnings, status } = recording
-  const places = (isLive: boolean): string[] =>
-    recipe.inputs.filter((input) => input.isLive() === isLive).map(({ place }) => place)
+  const { name, root, plan, warnings, status } = recording
+  const places = (isFromProject: boolean): string[] =>
+    plan.inputs
+      .filter((input) => input.isFromProject() === isFromProject)
+      .map(({ scratchPath }) => scratchPath)
   const lines = [
     `${good('recorded')} ${name} in ${visibleLine(shownPath(root))}`,
-    ...listed('checks', [...recipe.outputs.map((output) => output.name), `exit status ${status}`]),
+    ...listed('checks', [...plan.outputs.map((output) => output.name), `exit status ${status}`]),
     ...listed('saved copies of', places(false)),
     ...listed('takes from the project', places(true)),
     ...warnings.map((warning) => `  ${notice('note:')} ${visibleLine(warning)}`),

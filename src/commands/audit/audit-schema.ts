@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { type Entries, flag, text, warningEntries } from '../../base/record-schema.js'
 import { contentAuditEntries } from '../../compare/index.js'
-import type { OutputAudit, SuiteAudit, TestAudit } from './suite-audit.js'
+import type { OutputAudit, SuiteAudit, TestAudit } from './audit-result.js'
 
 const output = v.object({
   test: v.string(),

@@ -8,8 +8,8 @@ import { checkOptions, type RunOptions } from '../../engine/options.js'
 import { planRun, type RunPlan } from '../../engine/plan.js'
 import { unusedPatternWarnings } from '../../engine/rule-warnings.js'
 import { joinWarnings } from '../../report/warnings.js'
+import type { SuiteAudit } from './audit-result.js'
 import { type AuditedOutput, auditOutputs, notesOnTest } from './audit-test.js'
-import type { SuiteAudit } from './suite-audit.js'
 
 /** The flags of `oracle-regress audit`, and comparison rules that override the top of oracle.yml. */
 export interface AuditOptions

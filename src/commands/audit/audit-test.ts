@@ -17,13 +17,13 @@ import { readExpected } from '../../oracle/store.js'
 import { commandContextOf } from '../../run/command-context.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
 import { warning } from '../../suite/warning-codes.js'
-import type { OutputAudit } from './suite-audit.js'
+import type { OutputAudit } from './audit-result.js'
 
 export interface AuditedOutput extends PatternUse {
   readonly audit: OutputAudit
 }
 
-type Context = Pick<AuditContext, 'show' | 'runsFilter' | 'signal'>
+type OutputAuditContext = Pick<AuditContext, 'show' | 'runsFilter' | 'signal'>
 
 const UNREAD = {
   values: { checked: 0, unchecked: 0 },
@@ -34,7 +34,11 @@ const UNREAD = {
 }
 
 /** Audits each oracle of a test. `root` is the test folder. */
-export async function auditOutputs(test: TestCase, root: string, context: Context): Promise<AuditedOutput[]> {
+export async function auditOutputs(
+  test: TestCase,
+  root: string,
+  context: OutputAuditContext,
+): Promise<AuditedOutput[]> {
   const audited: AuditedOutput[] = []
   for (const spec of test.outputs) {
     const members = recordedMembers(spec)
@@ -59,7 +63,7 @@ async function auditOutput(
     place,
   }: { readonly spec: OutputSpec; readonly member?: string; readonly place: OraclePaths },
   root: string,
-  context: Context,
+  context: OutputAuditContext,
 ): Promise<AuditedOutput> {
   const names = {
     test: test.id,
@@ -90,7 +94,7 @@ async function auditOutput(
     return {
       ...use,
       unusedPatterns,
-      audit: { ...names, ...(test.knownFailure ? excused(found) : found), warnings },
+      audit: { ...names, ...(test.knownFailure ? withNothingChecked(found) : found), warnings },
     }
   } catch (error) {
     context.signal?.throwIfAborted()
@@ -100,7 +104,7 @@ async function auditOutput(
 }
 
 /** No change to a known failure fails the run, so none of its values is checked. */
-function excused(audit: ContentAudit): ContentAudit {
+function withNothingChecked(audit: ContentAudit): ContentAudit {
   const { checked, unchecked } = audit.values
   const rule = { rule: 'known-failures', matches: 1, hiddenValues: checked, hiddenLines: 0 }
   return {

@@ -1,7 +1,7 @@
 import { counted, grouped } from '../../base/display.js'
 import { figure } from '../../compare/index.js'
 import type { Palette } from '../../report/terminal/palette.js'
-import type { OutputAudit } from './suite-audit.js'
+import type { OutputAudit } from './audit-result.js'
 import { isAudited } from './totals.js'
 
 /** Of more oracles than this, only the weakest are listed. */

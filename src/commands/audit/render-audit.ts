@@ -5,9 +5,9 @@ import { pathFromStart } from '../../report/commands.js'
 import type { Palette } from '../../report/terminal/palette.js'
 import { warningLines } from '../../report/terminal/warning-lines.js'
 import { allowSetting } from '../../report/warnings.js'
+import type { OutputAudit, SuiteAudit } from './audit-result.js'
 import { coverageTable } from './coverage-table.js'
-import type { OutputAudit, SuiteAudit } from './suite-audit.js'
-import { isAudited, sum, totalsByRule } from './totals.js'
+import { isAudited, sumOf, totalsByRule } from './totals.js'
 
 const { open, close } = UNCHECKED_MARKS
 const UNCHECKED_PART = new RegExp(`${open}[^${close}\\n]*${close}`, 'g')
@@ -28,7 +28,7 @@ export function renderAudit(audit: SuiteAudit, palette: Palette): string {
     coverageTable(outputs, palette),
     titled('Not checked', [...hiddenLines(rules), ...noteLines(audit, outputs)]),
     titled('Loosest value', loosestLines(outputs)),
-    titled('Rules that match nothing here', idleRules(rules, audit)),
+    titled('Rules that match nothing here', unmatchedRules(rules, audit)),
     [
       ...[...errors].map((error) => `${palette.bad('error:')} ${visibleLine(error)}`),
       ...warningLines(audit.warnings, palette),
@@ -100,7 +100,7 @@ function loosestLines(outputs: readonly OutputAudit[]): string[] {
   const [output] = outputs.toSorted((a, b) => shareOf(b) - shareOf(a))
   if (!output?.loosest) return []
   const { expected = '', allowed } = output.loosest
-  const zeros = sum(outputs, ({ couldBecomeZero }) => couldBecomeZero)
+  const zeros = sumOf(outputs, ({ couldBecomeZero }) => couldBecomeZero)
   return [
     `${shorten(expected, 40)} may move by ${figure(allowed)} (${output.oracle}, ${describePlace(output.loosest)})`,
     ...(zeros > 0 ? [`${counted(zeros, 'checked value')} could become 0 and still pass`] : []),
@@ -108,7 +108,7 @@ function loosestLines(outputs: readonly OutputAudit[]): string[] {
 }
 
 /** Those with no warning of their own: a built-in mask, an allow-list, or a pattern that other tests may need. */
-function idleRules(rules: readonly RuleUse[], { warnings }: SuiteAudit): string[] {
+function unmatchedRules(rules: readonly RuleUse[], { warnings }: SuiteAudit): string[] {
   return rules
     .filter((use) => use.matches === 0 && !hides(use))
     .map(({ rule }) => rule)
@@ -120,8 +120,8 @@ function closingLines(
   outputs: readonly OutputAudit[],
   palette: Palette,
 ): string[] {
-  const checked = sum(outputs, ({ values }) => values.checked)
-  const all = checked + sum(outputs, ({ values }) => values.unchecked)
+  const checked = sumOf(outputs, ({ values }) => values.checked)
+  const all = checked + sumOf(outputs, ({ values }) => values.unchecked)
   const audited = outputs.filter(isAudited).length
   const unread = outputs.filter((output) => !isAudited(output) && !output.mustBeEmpty).length
   const totals = [

@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/group-by.js'
 import type { RuleUse } from '../../compare/index.js'
-import type { OutputAudit } from './suite-audit.js'
+import type { OutputAudit } from './audit-result.js'
 
 /** Whether the oracle was read, so that its counts mean something. */
 export function isAudited({ as }: OutputAudit): boolean {
@@ -13,12 +13,12 @@ export function totalsByRule(outputs: readonly OutputAudit[]): RuleUse[] {
     ({ rule }) => rule,
   ).map((uses) => ({
     rule: uses[0].rule,
-    matches: sum(uses, ({ matches }) => matches),
-    hiddenValues: sum(uses, ({ hiddenValues }) => hiddenValues),
-    hiddenLines: sum(uses, ({ hiddenLines }) => hiddenLines),
+    matches: sumOf(uses, ({ matches }) => matches),
+    hiddenValues: sumOf(uses, ({ hiddenValues }) => hiddenValues),
+    hiddenLines: sumOf(uses, ({ hiddenLines }) => hiddenLines),
   }))
 }
 
-export function sum<Item>(items: readonly Item[], amountOf: (item: Item) => number): number {
+export function sumOf<Item>(items: readonly Item[], amountOf: (item: Item) => number): number {
   return items.reduce((total, item) => total + amountOf(item), 0)
 }

@@ -8,7 +8,7 @@ import { withSession } from '../../process/session.js'
 import type { Suite } from '../../suite/test-case.js'
 import type { BisectResult } from './bisect-result.js'
 import { repositoryOf, resolveRange } from './commits.js'
-import { investigate, type Step } from './investigate.js'
+import { type BisectStep, findBadCommit } from './find-bad-commit.js'
 import { takeOverlay } from './overlay.js'
 import { withWorktree } from './worktree.js'
 
@@ -23,7 +23,7 @@ interface BisectOptions {
   readonly signal: AbortSignal
   /** Hears of today's suite before anything runs, and may throw to stop there. */
   readonly onSuite?: (suite: Suite) => void
-  readonly onStep: (step: Step) => void
+  readonly onStep: (step: BisectStep) => void
 }
 
 /** Finds the commit that broke today's tests, without touching the user's tree. */
@@ -49,18 +49,18 @@ async function bisectInWorktree({
   onStep,
 }: BisectOptions): Promise<BisectResult> {
   const here = realpathSync.native('.')
-  const top = await repositoryOf(startOf(here, suite.dir))
+  const repository = await repositoryOf(startOf(here, suite.dir))
   const checked = checkOptions(suite)
-  const today = await planWithin(top, { ...checked, oldReports })
+  const today = await planWithin(repository, { ...checked, oldReports })
   onSuite?.(today.suite)
-  const range = await resolveRange(top, good, bad)
+  const range = await resolveRange(repository, good, bad)
   const ids = today.tests.filter(({ knownFailure }) => !knownFailure).map(({ id }) => id)
   return withSession(async (session) => {
-    const overlay = await takeOverlay(today.suite, top, range.good, session.scratch.newPath())
-    return withWorktree(top, here, session.scratch.newPath(), (tree) => {
-      const moved = (path: string): string => join(tree, relative(top, path))
+    const overlay = await takeOverlay(today.suite, repository, range.good, session.scratch.newPath())
+    return withWorktree(repository, here, session.scratch.newPath(), (worktree) => {
+      const moved = (path: string): string => join(worktree, relative(repository, path))
       const options = { ...checked, dir: moved(today.suite.root), baseDir: moved(here), signal }
-      return investigate({ top, tree, session, overlay, build, options }, range, ids, onStep)
+      return findBadCommit({ repository, worktree, session, overlay, build, options }, range, ids, onStep)
     })
   })
 }
@@ -72,11 +72,11 @@ function startOf(here: string, dir: string = '.'): string {
 }
 
 /** Git names the repository by its real path, so the suite's paths must be real too. */
-async function planWithin(top: string, options: Parameters<typeof planRun>[0]): Promise<RunPlan> {
+async function planWithin(repository: string, options: Parameters<typeof planRun>[0]): Promise<RunPlan> {
   const plan = await planRun(options)
   const dir = realpathSync.native(plan.suite.root)
-  if (isInside(top, dir)) return dir === plan.suite.root ? plan : planRun({ ...options, dir })
+  if (isInside(repository, dir)) return dir === plan.suite.root ? plan : planRun({ ...options, dir })
   throw new UsageError(
-    `The test folder ${shownPath(dir)} is outside the repository ${top}. Copy it into the repository; it need not be committed.`,
+    `The test folder ${shownPath(dir)} is outside the repository ${repository}. Copy it into the repository; it need not be committed.`,
   )
 }

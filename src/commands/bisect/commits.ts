@@ -4,12 +4,12 @@ import type { Commit } from './bisect-result.js'
 import { git, tryGit } from './git.js'
 
 /** Full hashes. `good` is an ancestor of `bad`. */
-export interface Range {
+export interface CommitRange {
   readonly good: string
   readonly bad: string
 }
 
-const DEEPEN = 'This clone is shallow: fetch the rest with git fetch --unshallow.'
+const SHALLOW_CLONE_FIX = 'This clone is shallow: fetch the rest with git fetch --unshallow.'
 
 export async function repositoryOf(folder: string): Promise<string> {
   const { ok, stdout, stderr } = await tryGit(folder, 'rev-parse', '--show-toplevel')
@@ -17,39 +17,45 @@ export async function repositoryOf(folder: string): Promise<string> {
   throw new UsageError(`Run bisect from inside the program's git repository. git says: ${stderr}`)
 }
 
-export async function resolveRange(top: string, goodName: string, badName: string): Promise<Range> {
-  const good = await resolveCommit(top, '--good', goodName)
-  const bad = await resolveCommit(top, '--bad', badName)
+export async function resolveRange(
+  repository: string,
+  goodName: string,
+  badName: string,
+): Promise<CommitRange> {
+  const good = await resolveCommit(repository, '--good', goodName)
+  const bad = await resolveCommit(repository, '--bad', badName)
   if (good === bad) {
     throw new UsageError(
       `${goodName} and ${badName} are the same commit. Give --good an earlier one that passed.`,
     )
   }
-  if (await isAncestor(top, good, bad)) return { good, bad }
+  if (await isAncestor(repository, good, bad)) return { good, bad }
   const problem = `--good ${goodName} is not an ancestor of ${badName}.`
-  if (await isAncestor(top, bad, good)) throw new UsageError(`${problem} Swap --good and --bad.`)
-  const fix = (await isShallow(top))
-    ? DEEPEN
+  if (await isAncestor(repository, bad, good)) throw new UsageError(`${problem} Swap --good and --bad.`)
+  const fix = (await isShallow(repository))
+    ? SHALLOW_CLONE_FIX
     : `Try the commit that git merge-base ${goodName} ${badName} names.`
   throw new UsageError(`${problem} ${fix}`)
 }
 
-export async function describeCommit(top: string, sha: string): Promise<Commit> {
+export async function describeCommit(repository: string, sha: string): Promise<Commit> {
   const options = ['--max-count=1', '--no-show-signature', '--encoding=UTF-8', '--format=%aN%x00%s']
-  const [author = '', subject = ''] = (await git(top, 'log', ...options, sha, '--')).split('\0')
+  const [author = '', subject = ''] = (await git(repository, 'log', ...options, sha, '--')).split('\0')
   return { sha, subject, author }
 }
 
 /** The edge of a shallow clone seems to bring every change before it, so it cannot be blamed. */
-export async function refuseShallowEdge(top: string, sha: string): Promise<void> {
-  if ((await git(top, 'rev-parse', `${sha}^@`)) === '' && (await isShallow(top))) {
-    throw new UsageError(`The search ended at ${sha.slice(0, 7)}, whose parents are missing. ${DEEPEN}`)
+export async function refuseShallowEdge(repository: string, sha: string): Promise<void> {
+  if ((await git(repository, 'rev-parse', `${sha}^@`)) === '' && (await isShallow(repository))) {
+    throw new UsageError(
+      `The search ended at ${sha.slice(0, 7)}, whose parents are missing. ${SHALLOW_CLONE_FIX}`,
+    )
   }
 }
 
-async function resolveCommit(top: string, flag: string, name: string): Promise<string> {
+async function resolveCommit(repository: string, flag: string, name: string): Promise<string> {
   const { ok, stdout } = await tryGit(
-    top,
+    repository,
     'rev-parse',
     '--verify',
     '--quiet',
@@ -57,14 +63,14 @@ async function resolveCommit(top: string, flag: string, name: string): Promise<s
     `${name}^{commit}`,
   )
   if (ok && /^[\da-f]+$/.test(stdout)) return stdout
-  const fix = (await isShallow(top)) ? DEEPEN : 'Give a hash, a tag or a branch.'
+  const fix = (await isShallow(repository)) ? SHALLOW_CLONE_FIX : 'Give a hash, a tag or a branch.'
   throw new UsageError(`${flag} ${name} names no commit in this repository. ${fix}`)
 }
 
-async function isAncestor(top: string, earlier: string, later: string): Promise<boolean> {
-  return (await tryGit(top, 'merge-base', '--is-ancestor', earlier, later)).ok
+async function isAncestor(repository: string, earlier: string, later: string): Promise<boolean> {
+  return (await tryGit(repository, 'merge-base', '--is-ancestor', earlier, later)).ok
 }
 
-async function isShallow(top: string): Promise<boolean> {
-  return (await git(top, 'rev-parse', '--is-shallow-repository')) === 'true'
+async function isShallow(repository: string): Promise<boolean> {
+  return (await git(repository, 'rev-parse', '--is-shallow-repository')) === 'true'
 }

@@ -6,11 +6,11 @@ import { git, tryGit } from './git.js'
  * Fills each submodule of `tree` that is checked out in `source`, at the commit that `tree` names. One whose
  * commit is out of reach stays empty, as in a fresh clone, for the build to fetch or to fail on.
  */
-export async function copySubmodules(source: string, tree: string): Promise<void> {
-  if (!existsSync(join(tree, '.gitmodules'))) return
-  const entries = await git(tree, 'ls-tree', '-r', '-z', 'HEAD')
+export async function copySubmodules(source: string, worktree: string): Promise<void> {
+  if (!existsSync(join(worktree, '.gitmodules'))) return
+  const entries = await git(worktree, 'ls-tree', '-r', '-z', 'HEAD')
   for (const [, sha = '', path = ''] of entries.matchAll(/(?:^|\0)160000 commit (\w+)\t([^\0]+)/g)) {
-    const [from, to] = [join(source, path), join(tree, path)]
+    const [from, to] = [join(source, path), join(worktree, path)]
     if (!existsSync(join(from, '.git'))) continue
     empty(to)
     if (await copyCommit(from, to, sha)) await copySubmodules(from, to)

@@ -7,27 +7,30 @@ import { copySubmodules } from './submodules.js'
 
 /** Lends `use` a worktree inside `holder`. Git keeps an index and a bisect state for each worktree. */
 export async function withWorktree<Result>(
-  top: string,
+  repository: string,
   here: string,
   holder: string,
-  use: (tree: string) => Promise<Result>,
+  use: (worktree: string) => Promise<Result>,
 ): Promise<Result> {
   mkdirSync(holder)
   // Some builds depend on the name of their folder, and on the way to it from the working folder.
-  const tree = join(holder, (isInside(here, top) && relative(here, top)) || basename(top) || 'tree')
+  const worktree = join(
+    holder,
+    (isInside(here, repository) && relative(here, repository)) || basename(repository) || 'tree',
+  )
   try {
-    await git(top, 'worktree', 'add', '--detach', '--no-checkout', tree)
-    return await use(tree)
+    await git(repository, 'worktree', 'add', '--detach', '--no-checkout', worktree)
+    return await use(worktree)
   } finally {
     removeScratch(holder)
     // Not `worktree prune`, which would also drop the user's worktrees on unmounted disks.
-    await tryGit(top, 'worktree', 'remove', '--force', '--force', tree)
+    await tryGit(repository, 'worktree', 'remove', '--force', '--force', worktree)
   }
 }
 
 /** Leaves nothing of the commit before: a stale binary would be judged in this commit's name. */
-export async function checkOutAfresh(top: string, tree: string, sha: string): Promise<void> {
-  await git(tree, 'checkout', '--quiet', '--force', '--detach', sha)
-  await git(tree, 'clean', '--quiet', '-ffdx')
-  await copySubmodules(top, tree)
+export async function checkOutAfresh(repository: string, worktree: string, sha: string): Promise<void> {
+  await git(worktree, 'checkout', '--quiet', '--force', '--detach', sha)
+  await git(worktree, 'clean', '--quiet', '-ffdx')
+  await copySubmodules(repository, worktree)
 }

@@ -9,17 +9,17 @@ export interface Addition {
 }
 
 /** Equal for two additions that apply to the same text or values. */
-export function scopeOf({ rules: { masks, sections, fields, unordered } }: Addition): string {
-  return JSON.stringify([masks, sections?.map(startOf), fields && Object.keys(fields), unordered])
+export function scopeKeyOf({ rules: { masks, sections, fields, unordered } }: Addition): string {
+  return JSON.stringify([masks, sections?.map(sectionStart), fields && Object.keys(fields), unordered])
 }
 
-export function startOf({ match, from }: Section): string | undefined {
+export function sectionStart({ match, from }: Section): string | undefined {
   return match ?? from
 }
 
 /** One addition for each scope, wide enough for all that had it. */
-export function united(additions: readonly Addition[]): Addition[] {
-  return groupBy(additions, scopeOf).map((group) => {
+export function mergeAdditions(additions: readonly Addition[]): Addition[] {
+  return groupBy(additions, scopeKeyOf).map((group) => {
     const rules = withAdditions({}, group)
     const widest = group.find((one) => JSON.stringify(one.rules) === JSON.stringify(rules)) ?? group[0]
     return { rules, why: widest.why }
@@ -41,7 +41,7 @@ export function withAdditions(present: Rules, additions: readonly Addition[]): R
 }
 
 function withSection(sections: readonly Section[], added: Section): readonly Section[] {
-  const at = sections.findIndex((section) => startOf(section) === startOf(added))
+  const at = sections.findIndex((section) => sectionStart(section) === sectionStart(added))
   return at < 0 ? [...sections, added] : sections.with(at, widened(sections[at] as Section, added))
 }
 

@@ -3,7 +3,7 @@ import { escapeRegex } from '../../base/escape-regex.js'
 const LONGEST_LABEL = 48
 
 /** A regular expression for this text, in which a run of blanks may have any width. */
-export function loosely(text: string): string {
+export function loosePattern(text: string): string {
   return (
     escapeRegex(text)
       .replace(/(\\\.|[-=_~#]|\\\*)\1{2,}/g, '$1+')
@@ -18,6 +18,6 @@ export function patternsStarting(label: string): string[] {
   const start = /^\s/.test(label) ? '^\\s*' : '^'
   const words = label.replace(/[\s:=|.([<]+$/, '').trim()
   const short = words.length > LONGEST_LABEL ? words.slice(0, LONGEST_LABEL).replace(/\s+\S*$/, '') : words
-  const whole = start + loosely(label.trim())
-  return short === '' ? [] : [...new Set([start + loosely(short), whole, `${whole}\\s*[-+.\\d]`])]
+  const whole = start + loosePattern(label.trim())
+  return short === '' ? [] : [...new Set([start + loosePattern(short), whole, `${whole}\\s*[-+.\\d]`])]
 }

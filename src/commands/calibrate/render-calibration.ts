@@ -3,15 +3,15 @@ import { groupBy } from '../../base/group-by.js'
 import { shownPath } from '../../base/paths.js'
 import { describePlace, figure } from '../../compare/index.js'
 import type { Palette } from '../../report/terminal/palette.js'
-import type { OutputAudit } from '../audit/suite-audit.js'
-import { sum, totalsByRule } from '../audit/totals.js'
-import type { Calibration, SuiteAdvice } from './calibrate.js'
+import type { OutputAudit } from '../audit/audit-result.js'
+import { sumOf, totalsByRule } from '../audit/totals.js'
+import type { Calibration, SuiteProposal } from './calibrate.js'
+import { failsCalibration, type TestProblem } from './problems.js'
+import { proposalAsYaml } from './rules-as-yaml.js'
 import { SLOWED_RUNS } from './slowed-runs.js'
-import { isFault, type Trouble } from './troubles.js'
-import { adviceAsYaml } from './write-rules.js'
 
-const MOST_TROUBLES_SHOWN = 100
-const MENDS: Readonly<Record<Trouble['kind'], string>> = {
+const MOST_PROBLEMS_SHOWN = 100
+const FIXES: Readonly<Record<TestProblem['kind'], string>> = {
   unstable:
     'No rule is proposed for an unstable result. Look for a race, an unset seed or uninitialised memory.',
   differs:
@@ -23,16 +23,16 @@ const MENDS: Readonly<Record<Trouble['kind'], string>> = {
 
 /** The rules, what they leave unchecked, and what gets no rule. */
 export function renderCalibration(calibration: Calibration, runs: number, palette: Palette): string {
-  const { tests, slowed, suites, troubles, audits, emptied } = calibration
+  const { tests, slowed, suites, testProblems, audits, fullyHidden } = calibration
   const file = visibleLine(shownPath(calibration.configFile))
   const which = slowed < tests ? `${slowed} of them ` : ''
   const more = slowed > 0 ? `, and ${which}${SLOWED_RUNS} more times slowed` : ''
   const paragraphs = [
     [`Ran ${counted(tests, 'test')} ${runs} times${tests > 1 ? ' each' : ''}${more}.`],
-    ...suites.flatMap((suite) => adviceParagraphs(suite, file, palette)),
-    troubleLines(troubles, palette),
-    [...new Set(troubles.map(({ kind }) => MENDS[kind]))],
-    auditLines(audits, emptied, palette),
+    ...suites.flatMap((suite) => proposalParagraphs(suite, file, palette)),
+    problemLines(testProblems, palette),
+    [...new Set(testProblems.map(({ kind }) => FIXES[kind]))],
+    auditLines(audits, fullyHidden, palette),
   ]
   return paragraphs
     .filter((lines) => lines.length > 0)
@@ -40,17 +40,19 @@ export function renderCalibration(calibration: Calibration, runs: number, palett
     .join('\n')
 }
 
-function adviceParagraphs(
-  { home, advice, allowances, withheld }: SuiteAdvice,
+function proposalParagraphs(
+  { configSuite, proposals, allowEntries, withheld }: SuiteProposal,
   file: string,
   { strong, notice }: Palette,
 ): string[][] {
-  const pieces = [...advice, ...allowances].map((piece) => {
+  const pieces = [...proposals, ...allowEntries].map((piece) => {
     const output = piece.output === undefined ? '' : `output ${piece.output} of `
-    const place = piece.tests ? `${listed(piece.tests)}, under "overrides" of ${home.title}` : home.title
+    const place = piece.tests
+      ? `${listed(piece.tests)}, under "overrides" of ${configSuite.title}`
+      : configSuite.title
     return [
       strong(`# For ${visibleLine(output + place)} in ${file}:`),
-      'codes' in piece ? `allow: [${piece.codes.join(', ')}]` : visibleText(adviceAsYaml(piece)).trimEnd(),
+      'codes' in piece ? `allow: [${piece.codes.join(', ')}]` : visibleText(proposalAsYaml(piece)).trimEnd(),
     ]
   })
   return withheld === undefined
@@ -59,33 +61,33 @@ function adviceParagraphs(
 }
 
 /** The same trouble in many tests is listed once. */
-function troubleLines(troubles: readonly Trouble[], { bad, notice, quiet }: Palette): string[] {
-  const groups = groupBy(troubles, ({ kind, output, mend, message }) => [kind, output, mend ?? message])
-  const lines = groups.slice(0, MOST_TROUBLES_SHOWN).flatMap((group) => {
-    const [{ kind, id, output, message, mend }] = group
-    const others = new Set(group.map((trouble) => trouble.id)).size - 1
+function problemLines(testProblems: readonly TestProblem[], { bad, notice, quiet }: Palette): string[] {
+  const groups = groupBy(testProblems, ({ kind, output, fix, message }) => [kind, output, fix ?? message])
+  const lines = groups.slice(0, MOST_PROBLEMS_SHOWN).flatMap((group) => {
+    const [{ kind, id, output, message, fix }] = group
+    const others = new Set(group.map((testProblem) => testProblem.id)).size - 1
     const subject = [
       others > 0 ? `${id} and ${counted(others, 'other test')}` : id,
       ...(output === undefined ? [] : [output]),
     ]
     return [
-      `${(isFault(group[0]) ? bad : notice)(kind.padEnd(8))} ${visibleLine(`${subject.join(', ')}: ${message}`)}`,
-      ...(mend === undefined ? [] : [quiet(`${' '.repeat(9)}If that is no result, ${visibleLine(mend)}`)]),
+      `${(failsCalibration(group[0]) ? bad : notice)(kind.padEnd(8))} ${visibleLine(`${subject.join(', ')}: ${message}`)}`,
+      ...(fix === undefined ? [] : [quiet(`${' '.repeat(9)}If that is no result, ${visibleLine(fix)}`)]),
     ]
   })
-  return groups.length > MOST_TROUBLES_SHOWN
-    ? [...lines, `and ${groups.length - MOST_TROUBLES_SHOWN} more`]
+  return groups.length > MOST_PROBLEMS_SHOWN
+    ? [...lines, `and ${groups.length - MOST_PROBLEMS_SHOWN} more`]
     : lines
 }
 
 function auditLines(
   audits: readonly OutputAudit[],
-  emptied: readonly string[],
+  fullyHidden: readonly string[],
   { strong, notice }: Palette,
 ): string[] {
   if (audits.length === 0) return []
-  const checked = sum(audits, ({ values }) => values.checked)
-  const all = checked + sum(audits, ({ values }) => values.unchecked)
+  const checked = sumOf(audits, ({ values }) => values.checked)
+  const all = checked + sumOf(audits, ({ values }) => values.unchecked)
   const hiding = totalsByRule(audits)
     .filter(({ hiddenValues, hiddenLines }) => hiddenValues + hiddenLines > 0)
     .map(({ rule, hiddenValues, hiddenLines }) => ({
@@ -99,7 +101,7 @@ function auditLines(
   )
   const lines = [
     ...hiding.map(({ rule, amount }) => `not checked: ${amount.padEnd(width)}  ${rule}`),
-    ...emptied.map((oracle) => `no value checked: ${oracle}, as the rules hide all its values`),
+    ...fullyHidden.map((oracle) => `no value checked: ${oracle}, as the rules hide all its values`),
     ...(loosest?.loosest
       ? [
           `loosest: ${shorten(loosest.loosest.expected ?? '', 40)} may move by ${figure(loosest.loosest.allowed)} (${loosest.oracle}, ${describePlace(loosest.loosest)})`,

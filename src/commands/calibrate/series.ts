@@ -2,7 +2,7 @@ import type { Content } from '../../base/content.js'
 import type { CompareContext } from '../../compare/index.js'
 import type { OutputSpec } from '../../suite/test-case.js'
 
-export interface Sample {
+export interface OutputSample {
   readonly id: string
   /** Equal outputs are one object. */
   readonly content: Content
@@ -15,9 +15,9 @@ export interface Series {
   readonly name: string
   readonly oraclePath: string
   readonly oracle?: Content
-  readonly samples: readonly Sample[]
+  readonly samples: readonly OutputSample[]
   /** From runs that were paused again and again. They are only evidence, and need not pass. */
-  readonly slowed: readonly Sample[]
+  readonly slowed: readonly OutputSample[]
   readonly context: CompareContext
 }
 

@@ -2,64 +2,66 @@ import { plainCause } from '../../base/system-error.js'
 import type { Comparison } from '../../compare/comparison.js'
 import { quoteWord } from '../../process/fill-command.js'
 import { withAdditions } from './additions.js'
-import { firstFailure } from './assess.js'
-import type { Outcome } from './propose.js'
+import { firstFailure } from './noise/find-tolerances.js'
+import { type OutputProblem, summaryOf, type TestProblem } from './problems.js'
+import type { PlannedSeries } from './propose-rules.js'
+import { inlineRules } from './rules-as-yaml.js'
 import { idsOf } from './series.js'
-import { type Finding, summaryOf, type Trouble } from './troubles.js'
-import { inlineRules } from './write-rules.js'
 
 /** A file that is unstable in more places than this is likely a checkpoint, and is named once as a whole. */
 const MOST_FINDINGS = 20
 
-export interface Verdict {
-  readonly troubles: readonly Trouble[]
+export interface Verification {
+  readonly testProblems: readonly TestProblem[]
   /** Whether the new rules would let a test pass that must fail. */
   readonly hidesFailure: boolean
 }
 
 /** Tries the new rules on the runs with the real comparison. Sound runs must pass, and the others must still fail. */
-export async function verify(outcome: Outcome): Promise<Verdict> {
-  const { series, findings, added } = outcome
-  const troubled = (found: readonly Finding[], hidesFailure: boolean = false): Verdict => ({
-    troubles: found.map((finding) => troubleOf(outcome, finding)),
+export async function verify(planned: PlannedSeries): Promise<Verification> {
+  const { series, problems, added } = planned
+  const withProblems = (found: readonly OutputProblem[], hidesFailure: boolean = false): Verification => ({
+    testProblems: found.map((problem) => testProblemOf(planned, problem)),
     hidesFailure,
   })
-  if (findings.some(({ kind }) => kind === 'error')) return troubled(findings)
+  if (problems.some(({ kind }) => kind === 'error')) return withProblems(problems)
   const rules = withAdditions(series.spec.rules, added)
   let failure: Comparison | undefined
   try {
     failure = await firstFailure(series, rules)
   } catch (error) {
     series.context.signal?.throwIfAborted()
-    return troubled(
-      [...findings, { kind: 'error', message: `the new rules cannot apply: ${plainCause(error)}` }],
+    return withProblems(
+      [...problems, { kind: 'error', message: `the new rules cannot apply: ${plainCause(error)}` }],
       true,
     )
   }
-  if (findings.length > 0) return troubled(findings, failure === undefined)
+  if (problems.length > 0) return withProblems(problems, failure === undefined)
   if (failure)
-    return troubled([{ kind: 'unstable', message: `no narrow rule was found: ${summaryOf(failure)}` }])
+    return withProblems([{ kind: 'unstable', message: `no narrow rule was found: ${summaryOf(failure)}` }])
   const reference = series.oracle ?? series.samples[0]?.content
   const whenSlow = await firstFailure({ ...series, oracle: reference, samples: series.slowed }, rules).catch(
     () => undefined,
   )
-  return troubled(whenSlow ? [{ kind: 'note', message: `a slowed run fails: ${summaryOf(whenSlow)}` }] : [])
+  return withProblems(
+    whenSlow ? [{ kind: 'note', message: `a slowed run fails: ${summaryOf(whenSlow)}` }] : [],
+  )
 }
 
-function troubleOf(outcome: Outcome, finding: Finding): Trouble {
-  const { series } = outcome
+function testProblemOf(planned: PlannedSeries, problem: OutputProblem): TestProblem {
+  const { series } = planned
   const [first = '', ...others] = idsOf(series)
   const id = others.length > 0 ? first.replace(/:[^:]*$/, '') : first
-  return { ...finding, id, output: series.name, mend: mendOf(outcome, finding) }
+  return { ...problem, id, output: series.name, fix: fixFor(planned, problem) }
 }
 
-function mendOf(
-  { series, target, findings }: Outcome,
-  { kind, toSkip, hidesMore }: Finding,
+function fixFor(
+  { series, configOutput, problems }: PlannedSeries,
+  { kind, toSkip, hidesMore }: OutputProblem,
 ): string | undefined {
-  const canRemove = kind === 'unstable' && target.key !== undefined && series.spec.kind === 'file'
-  if (canRemove && (!toSkip || findings.length > MOST_FINDINGS)) {
-    return `delete "${target.key}" from "outputs", or record with: --ignore ${quoteWord(series.name, 'sh')}`
+  const canRemove = kind === 'unstable' && configOutput.key !== undefined && series.spec.kind === 'file'
+  if (canRemove && (!toSkip || problems.length > MOST_FINDINGS)) {
+    return `delete "${configOutput.key}" from "outputs", or record with: --ignore ${quoteWord(series.name, 'sh')}`
   }
   const caveat = hidesMore ? ' # also hides values that did not move' : ''
   return toSkip && `add to its "compare": ${inlineRules(toSkip)}${caveat}`

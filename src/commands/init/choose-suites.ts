@@ -1,17 +1,17 @@
 import { posix } from 'node:path'
 import { groupBy } from '../../base/group-by.js'
-import { type Family, familyOf, filesOf } from './companions.js'
+import { checkOnMoreTests, findInvocation, type InvocationTrial, type TrialSetup } from './find-invocation.js'
 import { isFlat, oraclePairings } from './find-pairings.js'
 import { type Invocation, scratchInvocations, stdoutInvocations, writtenName } from './invocations.js'
 import { namesOracle } from './name-roles.js'
-import type { Link, Pairing } from './pairing.js'
-import { type Attempt, bestAttempt, type TrialContext, widened } from './try-family.js'
+import type { FileLink, FilePairing } from './pairing.js'
+import { filesOf, type SuiteFiles, suiteFilesOf } from './suite-files.js'
 
 const MOST_RIVALS = 4
 const SOURCE_CODE = /\.(c|h|cc|cpp|hpp|f|f90|py|js|ts|sh|go|rs|java|md|html)$/i
 
-export interface ChosenSuite {
-  readonly family: Family
+export interface GuessedSuite {
+  readonly suiteFiles: SuiteFiles
   readonly invocation: Invocation
 }
 
@@ -20,11 +20,11 @@ export interface ChosenSuite {
  * Then does the same for the files that are left.
  */
 export async function chooseSuites(
-  allLinks: readonly Link[],
+  allLinks: readonly FileLink[],
   program: string,
-  context?: TrialContext,
-): Promise<ChosenSuite[]> {
-  const chosen: ChosenSuite[] = []
+  context?: TrialSetup,
+): Promise<GuessedSuite[]> {
+  const chosen: GuessedSuite[] = []
   const prefersScripts = program.includes('{input}')
   const rejected = new Set<string>()
   let links = allLinks
@@ -37,29 +37,30 @@ export async function chooseSuites(
     const rivals = canTry ? rivalsOf(likeliest, pairings) : [likeliest]
     const tried = canTry ? await bestByTrial(rivals, links, context) : undefined
     const isGuessable = isPlausible(likeliest, context !== undefined, chosen)
-    const suite = tried ?? (isGuessable ? byNames(familyOf(likeliest, links), program, chosen) : undefined)
+    const suite =
+      tried ?? (isGuessable ? byNames(suiteFilesOf(likeliest, links), program, chosen) : undefined)
     if (suite) {
       chosen.push(suite)
       const isTaken = takenBy(suite)
       links = links.filter((link) => !isTaken(link))
-      pairings = oraclePairings(links, prefersScripts).filter((pairing) => !rejected.has(nameOf(pairing)))
+      pairings = oraclePairings(links, prefersScripts).filter((pairing) => !rejected.has(pairingKey(pairing)))
     } else {
-      for (const pairing of isNamed ? [likeliest] : rivals) rejected.add(nameOf(pairing))
-      pairings = pairings.filter((pairing) => !rejected.has(nameOf(pairing)))
+      for (const pairing of isNamed ? [likeliest] : rivals) rejected.add(pairingKey(pairing))
+      pairings = pairings.filter((pairing) => !rejected.has(pairingKey(pairing)))
     }
   }
   return chosen
 }
 
-function nameOf({ shape, kind, template }: Pairing): string {
+function pairingKey({ shape, kind, template }: FilePairing): string {
   return `${shape}\0${kind}\0${template}`
 }
 
-function rivalsOf(likeliest: Pairing, pairings: readonly Pairing[]): Pairing[] {
+function rivalsOf(likeliest: FilePairing, pairings: readonly FilePairing[]): FilePairing[] {
   const files = new Set(likeliest.links.flatMap(({ input, file }) => [input, file]))
   const oracles = new Set(likeliest.links.map(({ file }) => file))
   // Beside an oracle that is named as one, a copy of the input or a stale result must not win by passing.
-  const competes = ({ role, links }: Pairing): boolean =>
+  const competes = ({ role, links }: FilePairing): boolean =>
     namesOracle(likeliest.role)
       ? links.some(({ input, file }) => oracles.has(file) || (role === likeliest.role && files.has(input)))
       : links.some(({ input, file }) => files.has(input) || files.has(file))
@@ -69,32 +70,37 @@ function rivalsOf(likeliest: Pairing, pairings: readonly Pairing[]): Pairing[] {
 }
 
 async function bestByTrial(
-  rivals: readonly Pairing[],
-  links: readonly Link[],
-  context: TrialContext,
-): Promise<ChosenSuite | undefined> {
-  let best: { family: Family; attempt: Attempt; passes: number } | undefined
+  rivals: readonly FilePairing[],
+  links: readonly FileLink[],
+  context: TrialSetup,
+): Promise<GuessedSuite | undefined> {
+  let best: { suiteFiles: SuiteFiles; attempt: InvocationTrial; passes: number } | undefined
   for (const rival of rivals) {
     if (!context.trial.hasTimeLeft || rival.links.length <= (best?.passes ?? 0)) continue
-    const family = familyOf(rival, links)
-    const attempt = await bestAttempt(family, context)
+    const suiteFiles = suiteFilesOf(rival, links)
+    const attempt = await findInvocation(suiteFiles, context)
     const passes = (attempt?.share ?? 0) * rival.links.length
-    if (attempt && passes > (best?.passes ?? 0)) best = { family, attempt, passes }
+    if (attempt && passes > (best?.passes ?? 0)) best = { suiteFiles, attempt, passes }
   }
-  return best && { family: best.family, invocation: await widened(best.family, best.attempt, context) }
+  return (
+    best && {
+      suiteFiles: best.suiteFiles,
+      invocation: await checkOnMoreTests(best.suiteFiles, best.attempt, context),
+    }
+  )
 }
 
 /** Whether names alone are reason enough to take these for tests. */
 function isPlausible(
-  { role, shape, kind, template, links }: Pairing,
+  { role, shape, kind, template, links }: FilePairing,
   hasFailedTrial: boolean,
-  chosen: readonly ChosenSuite[],
+  chosen: readonly GuessedSuite[],
 ): boolean {
   if (!namesOracle(role)) return !hasFailedTrial && shape !== 'case-folder' && !SOURCE_CODE.test(template)
   // Where it lies beside the oracles of another suite, it is a second kind of output that this program does not give.
   const folders = new Set(links.map(({ input }) => posix.dirname(input)))
   const isFurtherOutput = chosen
-    .flatMap(({ family }) => family.results)
+    .flatMap(({ suiteFiles }) => suiteFiles.results)
     .some(
       (result) =>
         result.template === template && result.links.some(({ input }) => folders.has(posix.dirname(input))),
@@ -103,39 +109,47 @@ function isPlausible(
   if (chosen.length > 0 && hasFailedTrial && links.length === 1 && template.endsWith(kind.slice(1)))
     return false
   // Another kind of file that pairs only loosely, as a.po does with a-c.ok, and fails, is more likely chance.
-  const isLikeOthers = chosen.some(({ family: { main } }) => main.kind === kind || main.template === template)
+  const isLikeOthers = chosen.some(
+    ({ suiteFiles: { main } }) => main.kind === kind || main.template === template,
+  )
   if (hasFailedTrial && chosen.length > 0 && !isLikeOthers && !/^\{[^_-]*$/.test(template)) return false
   if (shape === 'inline')
     return chosen.length === 0 && links.length > 1 && (role === 'expected' || !hasFailedTrial)
   return shape === 'named' || chosen.length === 0 || links.length > 1
 }
 
-function byNames(family: Family, program: string, chosen: readonly ChosenSuite[]): ChosenSuite | undefined {
-  const writes = writtenName(family.main)
+function byNames(
+  suiteFiles: SuiteFiles,
+  program: string,
+  chosen: readonly GuessedSuite[],
+): GuessedSuite | undefined {
+  const writes = writtenName(suiteFiles.main)
   // a.dat.ref beside a.inp is a saved copy of the a.dat that the program writes.
   const isSavedFile =
     /^\{stem\}\.\w+$/.test(writes) &&
-    writes !== posix.basename(family.main.template) &&
+    writes !== posix.basename(suiteFiles.main.template) &&
     !/\.(txt|stdout|out|output)$/.test(writes)
-  const [inScratch] = isSavedFile ? scratchInvocations(family, program) : []
-  const invocation = inScratch ? { ...inScratch, writes } : stdoutInvocations(family, program)[0]
+  const [inScratch] = isSavedFile ? scratchInvocations(suiteFiles, program) : []
+  const invocation = inScratch ? { ...inScratch, writes } : stdoutInvocations(suiteFiles, program)[0]
   if (!invocation) return undefined
   const alike = chosen.find(
-    (suite) => suite.family.main.kind === family.main.kind && !isFlat(suite.family.main),
+    (suite) => suite.suiteFiles.main.kind === suiteFiles.main.kind && !isFlat(suite.suiteFiles.main),
   )
   return {
-    family,
+    suiteFiles,
     invocation:
-      alike && !isFlat(family.main) && !alike.invocation.writes && !inScratch ? alike.invocation : invocation,
+      alike && !isFlat(suiteFiles.main) && !alike.invocation.writes && !inScratch
+        ? alike.invocation
+        : invocation,
   }
 }
 
-function takenBy({ family, invocation }: ChosenSuite): (link: Link) => boolean {
+function takenBy({ suiteFiles, invocation }: GuessedSuite): (link: FileLink) => boolean {
   const results = (invocation.results ?? []).flatMap(([, { links }]) => links.map(({ file }) => file))
-  const taken = new Set([...filesOf(family), ...results])
-  const isFolderEach = family.main.shape === 'case-file' || family.main.shape === 'case-folder'
+  const taken = new Set([...filesOf(suiteFiles), ...results])
+  const isFolderEach = suiteFiles.main.shape === 'case-file' || suiteFiles.main.shape === 'case-folder'
   const folders = new Set(
-    family.tests.map(({ input, shape }) => (shape === 'case-folder' ? input : posix.dirname(input))),
+    suiteFiles.tests.map(({ input, shape }) => (shape === 'case-folder' ? input : posix.dirname(input))),
   )
   const inputFolders = new Set([...taken].map(posix.dirname))
   return ({ input, file, shape }) =>

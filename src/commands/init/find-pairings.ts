@@ -4,15 +4,15 @@ import { linksByFolder } from './links-by-folder.js'
 import { linksByName } from './links-by-name.js'
 import { linksByNumber } from './links-by-number.js'
 import { inlineLinks, smallText } from './links-inline.js'
-import { mayBelongToTest, namesOracle, roleOf } from './name-roles.js'
-import type { Link, Pairing } from './pairing.js'
+import { mayBelongToTest, namesOracle, roleByName } from './name-roles.js'
+import type { FileLink, FilePairing } from './pairing.js'
 
-const SHAPES: readonly Link['shape'][] = ['named', 'case-folder', 'case-file', 'numbered', 'inline']
+const SHAPES: readonly FileLink['shape'][] = ['named', 'case-folder', 'case-file', 'numbered', 'inline']
 /** One pair of names with no telling word in them is chance. */
 const LEAST_UNKNOWN_LINKS = 2
 
 /** Every way in which a file of the test folder may belong to an input. */
-export function findLinks(root: string, files: readonly string[]): Link[] {
+export function findLinks(root: string, files: readonly string[]): FileLink[] {
   const usable = files.filter(mayBelongToTest)
   const links = [...linksByName(usable), ...linksByFolder(usable), ...linksByNumber(usable)].filter(
     ({ role, file }) => role !== 'leftover' && (role !== 'exit' || holdsStatus(join(root, file))),
@@ -31,7 +31,7 @@ function holdsStatus(path: string): boolean {
   return /^\s*\d{1,3}\s*$/.test(smallText(path))
 }
 
-export function pairingsOf(links: readonly Link[]): Pairing[] {
+export function pairingsOf(links: readonly FileLink[]): FilePairing[] {
   return groupBy(links, ({ shape, kind, template }) => [shape, kind, template])
     .map((group) => {
       const { template, role, shape, kind } = group[0]
@@ -41,7 +41,7 @@ export function pairingsOf(links: readonly Link[]): Pairing[] {
 }
 
 /** The pairings that may give each input its oracle, likeliest first. */
-export function oraclePairings(links: readonly Link[], prefersScripts: boolean): Pairing[] {
+export function oraclePairings(links: readonly FileLink[], prefersScripts: boolean): FilePairing[] {
   // Beside a.ans, a.out is what the program last wrote. It would pass a trial even if the program were wrong.
   const answered = new Set(links.filter(({ role }) => role === 'expected').map(subjectOf))
   const possible = links.filter(
@@ -50,14 +50,14 @@ export function oraclePairings(links: readonly Link[], prefersScripts: boolean):
       (['output', 'unknown'].includes(link.role) && !answered.has(subjectOf(link))) ||
       isFlat(link),
   )
-  const rank = (pairing: Pairing): number[] => [
+  const rank = (pairing: FilePairing): number[] => [
     Number(!isFlat(pairing)),
     Number(!namesOracle(pairing.role)),
 
     -pairing.links.length,
     Number(pairing.shape === 'named' && hasOneName(pairing)),
     SHAPES.indexOf(pairing.shape),
-    Number((roleOf(pairing.kind) === 'input') === (prefersScripts && pairing.shape === 'named')),
+    Number((roleByName(pairing.kind) === 'input') === (prefersScripts && pairing.shape === 'named')),
     Number(pairing.role !== 'expected'),
     -pairing.template.length,
   ]
@@ -69,15 +69,15 @@ export function oraclePairings(links: readonly Link[], prefersScripts: boolean):
 }
 
 /** Inputs that all have one name lie in a folder for each test, whose other files count too. */
-function hasOneName({ links }: Pairing): boolean {
+function hasOneName({ links }: FilePairing): boolean {
   return links.length > 1 && new Set(links.map(({ input }) => basename(input))).size === 1
 }
 
-function subjectOf({ input, shape }: Link): string {
+function subjectOf({ input, shape }: FileLink): string {
   return `${shape}\0${input}`
 }
 
 /** NAME.in with NAME.in.out is a test even without an oracle.yml. */
-export function isFlat({ kind, template }: Pick<Link, 'kind' | 'template'>): boolean {
+export function isFlat({ kind, template }: Pick<FileLink, 'kind' | 'template'>): boolean {
   return kind === '*.in' && template === '{input}.out'
 }

@@ -9,18 +9,18 @@ import { NoTestsError } from '../../suite/define-suites.js'
 import { defaultDir, loadSuite } from '../../suite/load-suite.js'
 import { readConfig } from '../../suite/read-config.js'
 import type { Suite, TestCase } from '../../suite/test-case.js'
-import { configPath, newSettings, SCHEMA_LINE } from '../common/config-file.js'
-import { listedByGit, projectOf } from '../common/project.js'
-import { toYaml } from '../common/yaml-edit.js'
+import { configPath, newSettings, SCHEMA_LINE } from '../config-editing/config-file.js'
+import { toYaml } from '../config-editing/yaml-edit.js'
+import { listedByGit, projectFolderOf } from '../project-folder.js'
+import { type FoundLayout, findLayout } from './find-layout.js'
 import { appendMissing, attributeLines, ignoreLines } from './git-lines.js'
-import { type Layout, recognise } from './layout.js'
-import { type LeftOver, leftOverIn } from './left-over.js'
-import { layoutNotes, some } from './notes.js'
-import { literalGlob } from './selection.js'
+import { literalGlob } from './input-selection.js'
+import { firstAndOthers, layoutNotes } from './notes.js'
+import { type UnusedFiles, unusedFilesIn } from './unused-files.js'
 import { actionFrom, addWorkflow, DEFAULT_ACTION, guessBuild } from './workflow.js'
 
 const OTHER_TEST_FOLDERS = ['test', 'testsuite', 'testcases', 'regression', 't']
-const INTRODUCTIONS: Readonly<Record<Layout['kind'], string>> = {
+const INTRODUCTIONS: Readonly<Record<FoundLayout['kind'], string>> = {
   empty: '# Add a test with: oracle-regress record -- COMMAND\n',
   flat: "# Each NAME.in goes to the program's stdin, and all that it prints is compared with NAME.in.out.\n",
   tree: '# Each script in Scripts/ runs with Inputs/NAME.in, and its stdout is compared with Outputs/NAME.out.\n',
@@ -38,7 +38,7 @@ export interface InitOptions {
   readonly signal?: AbortSignal
 }
 
-export interface Change {
+export interface SetupChange {
   readonly path: string
   readonly outcome: 'created' | 'extended' | 'kept'
 }
@@ -46,7 +46,7 @@ export interface Change {
 export interface Initialisation {
   readonly root: string
   /** Absent when the folder had an oracle.yml already. */
-  readonly layout?: Layout['kind']
+  readonly layout?: FoundLayout['kind']
   readonly tests: number
   /** The folder holds files, but none that pair up, so no oracle.yml was written. */
   readonly isUnrecognised: boolean
@@ -55,7 +55,7 @@ export interface Initialisation {
   /** The tests that ran in a scratch copy. Absent when there was no trial. */
   readonly results?: readonly TestResult[]
   readonly needsProgram: boolean
-  readonly changes: readonly Change[]
+  readonly changes: readonly SetupChange[]
   readonly warnings: readonly string[]
 }
 
@@ -69,14 +69,14 @@ export async function init(options: InitOptions): Promise<Initialisation> {
   if (statSync(root, { throwIfNoEntry: false })?.isFile()) {
     throw new UsageError(`${shownPath(root)} is a file. Name the folder that holds the tests.`)
   }
-  const project = projectOf(root, cwd)
+  const project = projectFolderOf(root, cwd)
   const testDir = relativePath(project, root)
   const path = configPath(root)
   const tries = options.try !== false
-  const layout = isThere(path) ? undefined : await recognise({ root, project, cwd, program, tries, signal })
+  const layout = isThere(path) ? undefined : await findLayout({ root, project, cwd, program, tries, signal })
   // An oracle.yml would stop a second try at the same files, with another --program.
   const isUnrecognised = layout?.kind === 'empty' && layout.files.length > 0
-  const leftOver = layout && !isUnrecognised ? await createConfig(root, layout, action) : undefined
+  const unusedFiles = layout && !isUnrecognised ? await createConfig(root, layout, action) : undefined
   const tests = isUnrecognised ? [] : ((await suiteIn(root))?.tests ?? [])
 
   const hasProgram = isThere(path) && readConfig(path).config.program !== undefined
@@ -88,7 +88,7 @@ export async function init(options: InitOptions): Promise<Initialisation> {
     build: build ?? guessBuild(project),
   }
   const workflow = addWorkflow(project, steps)
-  const changes: Change[] = [
+  const changes: SetupChange[] = [
     ...(isUnrecognised ? [] : [{ path, outcome: layout ? 'created' : 'kept' } as const]),
     { path: workflow.path, outcome: workflow.isNew ? 'created' : 'kept' },
     extend(
@@ -104,8 +104,8 @@ export async function init(options: InitOptions): Promise<Initialisation> {
   ]
   const ignored = ignoredByGit(project, tests)
   const warnings = [
-    ...(layout ? layoutNotes(layout, leftOver) : []),
-    ignored[0] && `git ignores ${some(ignored)}, which a clone will need; use "git add --force"`,
+    ...(layout ? layoutNotes(layout, unusedFiles) : []),
+    ignored[0] && `git ignores ${firstAndOthers(ignored)}, which a clone will need; use "git add --force"`,
     ...workflow.notes,
     program !== undefined &&
       tests.length === 0 &&
@@ -116,7 +116,7 @@ export async function init(options: InitOptions): Promise<Initialisation> {
       hasProgram &&
       `--program is not used, as ${shownPath(path)} names one; delete that file to start again`,
   ].filter((warning) => typeof warning === 'string')
-  const examples = layout?.suites.flatMap(({ family }) => family.main.links.slice(0, 1)) ?? []
+  const examples = layout?.suites.flatMap(({ suiteFiles }) => suiteFiles.main.links.slice(0, 1)) ?? []
   const found = {
     layout: layout?.kind,
     tests: tests.length,
@@ -142,15 +142,19 @@ function create(path: string, text: string): void {
 }
 
 /** Writes oracle.yml. The files that its first run would warn of go in `exclude`, and are named in a note. */
-async function createConfig(root: string, layout: Layout, action: string): Promise<LeftOver | undefined> {
+async function createConfig(
+  root: string,
+  layout: FoundLayout,
+  action: string,
+): Promise<UnusedFiles | undefined> {
   const path = configPath(root)
   create(path, configFor(layout, action))
   try {
     const suite = await suiteIn(root)
-    const leftOver = suite && (await leftOverIn(suite))
-    if (leftOver?.warned[0])
-      create(path, configFor({ ...layout, config: excluding(layout.config, leftOver.warned) }, action))
-    return leftOver
+    const unusedFiles = suite && (await unusedFilesIn(suite))
+    if (unusedFiles?.warned[0])
+      create(path, configFor({ ...layout, config: excluding(layout.config, unusedFiles.warned) }, action))
+    return unusedFiles
   } catch (error) {
     removeFile(path)
     throw error
@@ -166,7 +170,7 @@ function excluding(config: Config, files: readonly string[]): Config {
   return { ...config, suites: [Object.assign({ name, inputs, exclude }, rest, { exclude }), ...others] }
 }
 
-function configFor({ kind, config }: Layout, action: string): string {
+function configFor({ kind, config }: FoundLayout, action: string): string {
   const wantsProgram =
     config.program === undefined &&
     (kind === 'flat' || config.suites?.some(({ command }) => command?.includes('{program}')))
@@ -188,7 +192,7 @@ function loads(root: string): Promise<boolean> {
   return loadSuite({ dir: root }).then(Boolean, () => false)
 }
 
-function extend(path: string, comment: string, lines: readonly string[]): Change {
+function extend(path: string, comment: string, lines: readonly string[]): SetupChange {
   const outcome = existsSync(path) ? 'extended' : 'created'
   return { path, outcome: appendMissing(path, comment, lines) ? outcome : 'kept' }
 }

@@ -1,9 +1,9 @@
 import { posix } from 'node:path'
 import type { Settings } from '../../suite/config-schema.js'
-import { type Family, shortTemplate } from './companions.js'
 import { isFlat } from './find-pairings.js'
-import { roleOf, withoutExpectedWord } from './name-roles.js'
-import type { Pairing } from './pairing.js'
+import { roleByName, withoutExpectedWord } from './name-roles.js'
+import type { FilePairing } from './pairing.js'
+import { type SuiteFiles, shortTemplate } from './suite-files.js'
 
 /** One way to run the tests of a family. */
 export interface Invocation {
@@ -16,24 +16,26 @@ export interface Invocation {
   /** The file that the oracle is compared with, in place of stdout. */
   readonly writes?: string
   /** Further files that it writes, with their oracles. */
-  readonly results?: readonly (readonly [name: string, oracles: Pairing])[]
+  readonly results?: readonly (readonly [name: string, oracles: FilePairing])[]
   readonly stderr?: 'merge' | 'ignore'
   readonly exit?: readonly number[] | 'any'
 }
 
 /** The ways to give the program its input, likeliest first. All compare stdout. */
-export function stdoutInvocations(family: Family, program: string): Invocation[] {
-  const flat = isFlat(family.main) && ({ exit: 'any', stderr: 'merge' } as const)
+export function stdoutInvocations(suiteFiles: SuiteFiles, program: string): Invocation[] {
+  const flat = isFlat(suiteFiles.main) && ({ exit: 'any', stderr: 'merge' } as const)
   const places =
-    family.main.shape === 'case-folder' ? (['beside', 'caller'] as const) : (['caller', 'beside'] as const)
+    suiteFiles.main.shape === 'case-folder'
+      ? (['beside', 'caller'] as const)
+      : (['caller', 'beside'] as const)
   return places.flatMap((place) =>
-    deliveries(family, program, place).map((delivery) => ({ ...delivery, place, ...flat })),
+    waysToGiveInput(suiteFiles, program, place).map((delivery) => ({ ...delivery, place, ...flat })),
   )
 }
 
 /** The ways to run it in a scratch folder, where it may write the file that the oracle is a copy of. */
-export function scratchInvocations(family: Family, program: string): Invocation[] {
-  const { main } = family
+export function scratchInvocations(suiteFiles: SuiteFiles, program: string): Invocation[] {
+  const { main } = suiteFiles
   if (main.shape === 'inline') return []
   const folder = {
     named: '{dir}',
@@ -42,29 +44,31 @@ export function scratchInvocations(family: Family, program: string): Invocation[
     numbered: posix.dirname(main.kind),
   }[main.shape]
   const copies =
-    main.shape === 'named' || main.shape === 'numbered' ? [inputOf(family), `${folder}/*`] : [`${folder}/*`]
+    main.shape === 'named' || main.shape === 'numbered'
+      ? [inputOf(suiteFiles), `${folder}/*`]
+      : [`${folder}/*`]
   const byStem = main.shape === 'named' && !namesInput(program) ? [{ words: ['{stem}'] }] : []
   return copies.flatMap((copy) =>
-    [...deliveries(family, program, 'scratch').slice(0, 3), ...byStem].map(
+    [...waysToGiveInput(suiteFiles, program, 'scratch').slice(0, 3), ...byStem].map(
       (delivery): Invocation => ({ ...delivery, place: 'scratch', copy }),
     ),
   )
 }
 
 /** The file of which an oracle may be the saved copy. */
-export function writtenName({ template }: Pairing): string {
+export function writtenName({ template }: FilePairing): string {
   return withoutExpectedWord(posix.basename(template).replace('{input}', '{name}'))
 }
 
-function deliveries(
-  family: Family,
+function waysToGiveInput(
+  suiteFiles: SuiteFiles,
   program: string,
   place: Invocation['place'],
 ): Pick<Invocation, 'words' | 'stdin'>[] {
-  const { main, data } = family
-  const input = inputOf(family)
-  const stdin = family.stdin && shortTemplate(family.stdin.template, family)
-  const extras = data.slice(0, 2).map(({ template }) => shortTemplate(template, family))
+  const { main, data } = suiteFiles
+  const input = inputOf(suiteFiles)
+  const stdin = suiteFiles.stdin && shortTemplate(suiteFiles.stdin.template, suiteFiles)
+  const extras = data.slice(0, 2).map(({ template }) => shortTemplate(template, suiteFiles))
   const word =
     main.shape !== 'numbered' ? input : place === 'caller' ? `{root}/${input}` : posix.basename(input)
   const words = namesInput(program) ? [] : [word]
@@ -81,7 +85,7 @@ function deliveries(
   const isText = stdin === undefined && /(^|[./])(in|input|stdin|txt|sql)$|^input/.test(main.kind)
   const byFixedName = main.shape === 'case-file' && place !== 'caller' ? [{ words: [], stdin }] : []
   const usual =
-    isText || (main.shape === 'numbered' && roleOf(main.kind) === 'input')
+    isText || (main.shape === 'numbered' && roleByName(main.kind) === 'input')
       ? [onStdin, asArgument]
       : [asArgument, onStdin]
   return [...usual, ...byFixedName, ...withData]
@@ -91,28 +95,28 @@ function namesInput(program: string): boolean {
   return /\{(input|name|stem|dir)\}/.test(program)
 }
 
-function inputOf({ main }: Family): string {
+function inputOf({ main }: SuiteFiles): string {
   return main.shape === 'numbered' ? main.kind : '{input}'
 }
 
 /** A suite's settings, but for which inputs it has. `caller` is relative to the test folder. */
 export function settingsOf(
-  family: Family,
+  suiteFiles: SuiteFiles,
   invocation: Invocation,
   program: string,
   caller: string,
 ): Settings {
-  const { main, tests, args, exit, stderr, alternatives } = family
+  const { main, tests, args, exit, stderr, alternatives } = suiteFiles
   const { words, place, writes = 'stdout', results = [] } = invocation
   const isInline = main.shape === 'inline'
-  const path = ({ template }: Pairing): string => shortTemplate(template, family)
-  const output = (oracles: Pairing, more?: string): NonNullable<Settings['outputs']>[string] => {
+  const path = ({ template }: FilePairing): string => shortTemplate(template, suiteFiles)
+  const output = (oracles: FilePairing, more?: string): NonNullable<Settings['outputs']>[string] => {
     if (isInline) return { pattern: oracles.template }
     const isOptional = oracles.links.length < tests.length
     if (!isOptional && more === undefined) return path(oracles)
     return {
       oracle: path(oracles),
-      alternatives: more === undefined ? undefined : [shortTemplate(more, family)],
+      alternatives: more === undefined ? undefined : [shortTemplate(more, suiteFiles)],
       optional: isOptional || undefined,
     }
   }

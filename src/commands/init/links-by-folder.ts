@@ -1,14 +1,14 @@
 import { posix } from 'node:path'
 import { groupBy } from '../../base/group-by.js'
 import { stemOf } from '../../suite/file-names.js'
-import { mayBeInput, namesOracle, roleOf } from './name-roles.js'
-import { kindOf, type Link } from './pairing.js'
+import { mayBeInput, namesOracle, roleByName } from './name-roles.js'
+import { type FileLink, inputKindOf } from './pairing.js'
 
 /** A folder with more files than this is a collection of tests, and not one test. */
 const MOST_FILES = 40
 
 /** A folder for each test: rod/input.txt with rod/expected.txt, or rod/ with rod/expected/energy.csv. */
-export function linksByFolder(files: readonly string[]): Link[] {
+export function linksByFolder(files: readonly string[]): FileLink[] {
   const folders = groupBy(files, caseFolderOf)
     .filter(({ length }) => length <= MOST_FILES)
     .map((members) => {
@@ -20,30 +20,32 @@ export function linksByFolder(files: readonly string[]): Link[] {
   const recurs = (name: string): boolean => (counts.get(name) ?? 0) > 1
 
   return folders.flatMap(({ folder, names }) => {
-    const inputs = names.filter((name) => mayBeInput(name) && ['input', 'unknown'].includes(roleOf(name)))
+    const inputs = names.filter((name) => mayBeInput(name) && ['input', 'unknown'].includes(roleByName(name)))
     // a.ref beside a.c is tied to it by name, unless every folder calls them so.
     const isTiedByName = (name: string): boolean =>
       !recurs(name) &&
       inputs.some((input) => input !== name && posix.basename(name).startsWith(stemOf(input)))
-    const shared = names.filter((name) => (recurs(name) || roleOf(name) !== 'unknown') && !isTiedByName(name))
-    const linksFrom = (input: string, start: string, rest: Pick<Link, 'shape' | 'kind'>): Link[] =>
+    const shared = names.filter(
+      (name) => (recurs(name) || roleByName(name) !== 'unknown') && !isTiedByName(name),
+    )
+    const linksFrom = (input: string, start: string, rest: Pick<FileLink, 'shape' | 'kind'>): FileLink[] =>
       shared
         .map((name) => ({
           input,
           file: posix.join(folder, name),
           template: `${start}/${name}`,
-          role: roleOf(name),
+          role: roleByName(name),
           ...rest,
         }))
         .filter(({ file }) => file !== input)
 
     const fromFiles = inputs.flatMap((name) => {
-      const isAlone = inputs.filter((other) => kindOf(other) === kindOf(name)).length === 1
+      const isAlone = inputs.filter((other) => inputKindOf(other) === inputKindOf(name)).length === 1
       const isFixed = recurs(name) || isCalledInput(name)
       if (!isFixed && (!isAlone || folder === '.')) return []
       return linksFrom(posix.join(folder, name), '{dir}', {
         shape: 'case-file',
-        kind: isFixed ? name : kindOf(name),
+        kind: isFixed ? name : inputKindOf(name),
       })
     })
     const isCase = folder !== '.' && inputs.length > 1 && !inputs.some(isCalledInput)
@@ -55,14 +57,14 @@ export function linksByFolder(files: readonly string[]): Link[] {
 }
 
 function isCalledInput(name: string): boolean {
-  return /^[a-z]+$/i.test(stemOf(name)) && roleOf(stemOf(name)) === 'input'
+  return /^[a-z]+$/i.test(stemOf(name)) && roleByName(stemOf(name)) === 'input'
 }
 
 /** The files of rod/expected/ belong to rod/. */
 function caseFolderOf(file: string): string {
   const folder = posix.dirname(file)
   const name = posix.basename(folder)
-  return /^[a-z]+([_-](out|result)\w*)?$/i.test(name) && namesOracle(roleOf(name))
+  return /^[a-z]+([_-](out|result)\w*)?$/i.test(name) && namesOracle(roleByName(name))
     ? posix.dirname(folder)
     : folder
 }

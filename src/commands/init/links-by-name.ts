@@ -1,14 +1,14 @@
 import { posix } from 'node:path'
 import { type Group, groupBy } from '../../base/group-by.js'
 import { stemOf } from '../../suite/file-names.js'
-import { mayBeInput, namesOracle, roleOf } from './name-roles.js'
-import { kindOf, type Link, pathFor } from './pairing.js'
+import { mayBeInput, namesOracle, roleByName } from './name-roles.js'
+import { type FileLink, inputKindOf, pathFor } from './pairing.js'
 
 /** A name that this many folders share says nothing about which of them belong together. */
 const MOST_NAMESAKES = 20
 
 /** Files whose name holds the stem of an input, beside it or in a folder one step from its own. */
-export function linksByName(files: readonly string[]): Link[] {
+export function linksByName(files: readonly string[]): FileLink[] {
   const inputsAt = new Map<string, string[]>()
   for (const input of files.filter(mayBeInput)) {
     const names = [...new Set([stemOf(input), posix.basename(input)])]
@@ -28,14 +28,16 @@ export function linksByName(files: readonly string[]): Link[] {
     const sharedLength = (input: string): number =>
       (names.includes(posix.basename(input)) ? posix.basename(input) : stemOf(input)).length
     const hasLongerName = (input: string): boolean =>
-      inputs.some((other) => kindOf(other) === kindOf(input) && sharedLength(other) > sharedLength(input))
+      inputs.some(
+        (other) => inputKindOf(other) === inputKindOf(input) && sharedLength(other) > sharedLength(input),
+      )
     return inputs.filter((input) => !hasLongerName(input)).flatMap((input) => linkBetween(input, file) ?? [])
   })
   return withoutChance(withoutOtherTests(withoutWordsOfNames(links)), files)
 }
 
 /** Where most oracles end in _results.txt, a_log.txt with its a_log_results.txt is a test, and not the log of a.txt. */
-function withoutWordsOfNames(links: readonly Link[]): Link[] {
+function withoutWordsOfNames(links: readonly FileLink[]): FileLink[] {
   const groups = groupBy(links, ({ template }) => template)
   const counts = new Map(groups.map((group) => [group[0].template, group.length]))
   const asInput = new Map<string, number>()
@@ -44,17 +46,18 @@ function withoutWordsOfNames(links: readonly Link[]): Link[] {
   }
   return links.filter(
     ({ file, kind, template }) =>
-      kindOf(file) !== kind || (asInput.get(file) ?? 0) <= (counts.get(template) ?? 0),
+      inputKindOf(file) !== kind || (asInput.get(file) ?? 0) <= (counts.get(template) ?? 0),
   )
 }
 
 /** Two folders of inputs may share a few names. A folder of oracles takes most of its names from the inputs. */
-function withoutChance(links: readonly Link[], files: readonly string[]): Link[] {
-  const sortOf = (file: string): string => posix.join(posix.dirname(file), kindOf(file))
+function withoutChance(links: readonly FileLink[], files: readonly string[]): FileLink[] {
+  const sortOf = (file: string): string => posix.join(posix.dirname(file), inputKindOf(file))
   const sizes = new Map(groupBy(files, sortOf).map((group) => [sortOf(group[0]), group.length]))
-  const isDoubtful = ({ input, file }: Link): boolean =>
-    kindOf(input) === kindOf(file) && sortOf(input) !== sortOf(file)
-  const isChance = (group: Group<Link>): boolean => 2 * group.length < (sizes.get(sortOf(group[0].file)) ?? 0)
+  const isDoubtful = ({ input, file }: FileLink): boolean =>
+    inputKindOf(input) === inputKindOf(file) && sortOf(input) !== sortOf(file)
+  const isChance = (group: Group<FileLink>): boolean =>
+    2 * group.length < (sizes.get(sortOf(group[0].file)) ?? 0)
   const chance = new Set(
     groupBy(links.filter(isDoubtful), ({ file, role }) => [sortOf(file), role])
       .filter(isChance)
@@ -82,7 +85,7 @@ function piecesOf(name: string): string[] {
   )
 }
 
-function linkBetween(input: string, file: string): Link | undefined {
+function linkBetween(input: string, file: string): FileLink | undefined {
   const name = posix.basename(file)
   const named =
     withPlaceholder(name, posix.basename(input), '{name}') ?? withPlaceholder(name, stemOf(input), '{stem}')
@@ -90,8 +93,8 @@ function linkBetween(input: string, file: string): Link | undefined {
   const template = `${folderTemplate(input, file)}/${named}`.replace(/\{dir\}\/\{name\}/, '{input}')
   if (pathFor(template, input) !== file) return undefined
   const ownFolders = foldersOf(file).filter((step) => !foldersOf(input).includes(step))
-  const role = roleOf([...ownFolders, named.replace(/\{\w+\}/, ' ')].join(' '))
-  return { input, file, template, role, shape: 'named', kind: kindOf(input) }
+  const role = roleByName([...ownFolders, named.replace(/\{\w+\}/, ' ')].join(' '))
+  return { input, file, template, role, shape: 'named', kind: inputKindOf(input) }
 }
 
 function withPlaceholder(name: string, part: string, placeholder: string): string | undefined {
@@ -112,22 +115,22 @@ function folderTemplate(input: string, file: string): string {
 }
 
 /** A file that is part of a test in its own folder is no part of a namesake. And an oracle is no input. */
-function withoutOtherTests(links: readonly Link[]): Link[] {
-  const isBeside = ({ input, file }: Link): boolean => posix.dirname(input) === posix.dirname(file)
+function withoutOtherTests(links: readonly FileLink[]): FileLink[] {
+  const isBeside = ({ input, file }: FileLink): boolean => posix.dirname(input) === posix.dirname(file)
   const sure = links.filter(
-    (link) => namesOracle(link.role) && isBeside(link) && kindOf(link.input) !== kindOf(link.file),
+    (link) => namesOracle(link.role) && isBeside(link) && inputKindOf(link.input) !== inputKindOf(link.file),
   )
   const [inputs, oracles] = [new Set(sure.map(({ input }) => input)), new Set(sure.map(({ file }) => file))]
   const kept = links.filter((link) =>
     isBeside(link)
-      ? !(inputs.has(link.file) && kindOf(link.file) === link.kind)
+      ? !(inputs.has(link.file) && inputKindOf(link.file) === link.kind)
       : !inputs.has(link.file) && !oracles.has(link.file),
   )
   return groupBy(kept, ({ template }) => template).flatMap(asOneKind)
 }
 
 /** Where the oracle has the input's whole name, as in expected/{name}, inputs may have any number of endings. */
-function asOneKind(links: readonly Link[]): readonly Link[] {
+function asOneKind(links: readonly FileLink[]): readonly FileLink[] {
   const kinds = new Set(links.map(({ kind }) => kind))
   const isByWholeName = links.every(({ template }) => !template.includes('{stem}'))
   return isByWholeName && kinds.size > 3 ? links.map((link) => ({ ...link, kind: '*' })) : links

@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import { groupBy } from '../../base/group-by.js'
-import { mayBeInput, namesOracle, roleOf } from './name-roles.js'
-import { KEY, type Link } from './pairing.js'
+import { mayBeInput, namesOracle, roleByName } from './name-roles.js'
+import { type FileLink, MATRIX_KEY } from './pairing.js'
 
 const MOST_NAMESAKES = 8
 
@@ -13,19 +13,19 @@ const SPLITS = [
 ]
 
 /** Names that differ in a word, so that neither holds the other: input01 and output01. */
-export function linksByNumber(files: readonly string[]): Link[] {
+export function linksByNumber(files: readonly string[]): FileLink[] {
   const parts = files.flatMap((file) =>
     SPLITS.flatMap((split) => {
       const { before = '', key, after = '' } = split.exec(posix.basename(file))?.groups ?? {}
       if (key === undefined) return []
       const folder = posix.dirname(file)
-      const isSorted = roleOf(posix.basename(folder)) !== 'unknown'
+      const isSorted = roleByName(posix.basename(folder)) !== 'unknown'
       return {
         file,
         key,
         home: isSorted ? posix.dirname(folder) : folder,
-        template: posix.join(folder, `${before}{${KEY}}${after}`),
-        role: roleOf(`${isSorted ? posix.basename(folder) : ''} ${before} ${after}`),
+        template: posix.join(folder, `${before}{${MATRIX_KEY}}${after}`),
+        role: roleByName(`${isSorted ? posix.basename(folder) : ''} ${before} ${after}`),
         isStem: before === '' && after === posix.extname(file),
         ownWords: before + after.replace(/\.\w+$/, ''),
       }
@@ -45,11 +45,11 @@ export function linksByNumber(files: readonly string[]): Link[] {
             .filter(
               ({ role, ownWords }) =>
                 input.role === 'input' ||
-                (namesOracle(role) && namesOracle(roleOf(ownWords))) ||
+                (namesOracle(role) && namesOracle(roleByName(ownWords))) ||
                 !['unknown', 'expected', 'output'].includes(role),
             )
             .map(
-              ({ file, template, role, key }): Link => ({
+              ({ file, template, role, key }): FileLink => ({
                 input: input.file,
                 file,
                 template,

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { escapeRegex } from '../../base/escape-regex.js'
 import { statOrNothing } from '../../base/stat.js'
-import { mayBeInput, roleOf } from './name-roles.js'
-import { kindOf, type Link } from './pairing.js'
+import { mayBeInput, roleByName } from './name-roles.js'
+import { type FileLink, inputKindOf } from './pairing.js'
 
 const LARGEST_INPUT_BYTES = 1 << 18
 
@@ -11,13 +11,13 @@ const LARGEST_INPUT_BYTES = 1 << 18
 const LABEL = /(?<=^|\s)(?:\/\/|#|--|;+|%|!) ?(?:[a-z][a-z _-]{0,20}:|=>)(?= \S)/gim
 
 /** Inputs whose comments say what they expect. */
-export function inlineLinks(root: string, files: readonly string[]): Link[] {
+export function inlineLinks(root: string, files: readonly string[]): FileLink[] {
   return files.filter(mayBeInput).flatMap((input) =>
-    [...new Set(smallText(join(root, input)).match(LABEL))].flatMap((label): Link[] => {
-      const role = label.endsWith('=>') ? 'output' : roleOf(label)
+    [...new Set(smallText(join(root, input)).match(LABEL))].flatMap((label): FileLink[] => {
+      const role = label.endsWith('=>') ? 'output' : roleByName(label)
       if (['unknown', 'input', 'leftover'].includes(role)) return []
       const template = `${escapeRegex(label)} ?${role === 'exit' ? '(\\d+)' : '(.*)'}`
-      return [{ input, file: input, template, role, shape: 'inline', kind: kindOf(input) }]
+      return [{ input, file: input, template, role, shape: 'inline', kind: inputKindOf(input) }]
     }),
   )
 }

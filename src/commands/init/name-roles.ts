@@ -1,10 +1,10 @@
 import { posix } from 'node:path'
 
 /** What the words of a name suggest that a file is for. They rank the pairings; they do not find them. */
-export type Role = 'expected' | 'output' | 'stderr' | 'exit' | 'args' | 'input' | 'leftover' | 'unknown'
+export type NameRole = 'expected' | 'output' | 'stderr' | 'exit' | 'args' | 'input' | 'leftover' | 'unknown'
 
 /** The first that fits a word wins, so that expected_stderr is not taken for the expected stdout. */
-const WORDS: readonly (readonly [Role, RegExp])[] = [
+const WORDS: readonly (readonly [NameRole, RegExp])[] = [
   ['leftover', /^(bad|diffs|bkp|bak|orig|rej|swp|tmp|actual|received|readme|license|makefile)$/],
   ['stderr', /^(std)?err(ors?)?$/],
   ['exit', /^(exit(code|status)?|ret(val|code|urn(code)?)?|rc|status)$/],
@@ -19,7 +19,7 @@ const WORDS: readonly (readonly [Role, RegExp])[] = [
 
 const NO_TEST_FILE = /^(README|LICENSE|COPYING|Makefile|CMakeLists\.txt|oracle\.ya?ml$)|\.(o|pyc|class)$|~$/i
 
-export function roleOf(text: string): Role {
+export function roleByName(text: string): NameRole {
   const words = text
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
@@ -27,26 +27,28 @@ export function roleOf(text: string): Role {
   return WORDS.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0] ?? 'unknown'
 }
 
-export function namesOracle(role: Role): boolean {
+export function namesOracle(role: NameRole): boolean {
   return role === 'expected' || role === 'output'
 }
 
 export function mayBelongToTest(file: string): boolean {
-  return !NO_TEST_FILE.test(posix.basename(file)) && roleOf(posix.extname(file)) !== 'leftover'
+  return !NO_TEST_FILE.test(posix.basename(file)) && roleByName(posix.extname(file)) !== 'leftover'
 }
 
 export function mayBeInput(file: string): boolean {
-  return ['input', 'unknown'].includes(roleOf(posix.extname(file)))
+  return ['input', 'unknown'].includes(roleByName(posix.extname(file)))
 }
 
 export function looksExpected(file: string): boolean {
   const parts = [posix.extname(file), posix.basename(posix.dirname(file))]
-  return roleOf(posix.basename(file)) === 'expected' || parts.some((part) => namesOracle(roleOf(part)))
+  return (
+    roleByName(posix.basename(file)) === 'expected' || parts.some((part) => namesOracle(roleByName(part)))
+  )
 }
 
 /** The name that a program would give the file of which this is the saved copy: a.dat.ref gives a.dat. */
 export function withoutExpectedWord(name: string): string {
   return name.replace(/[._-]([a-z]+)(?![a-z])|^([a-z]+)[._-]/gi, (whole, after?: string, before?: string) =>
-    roleOf(after ?? before ?? '') === 'expected' ? '' : whole,
+    roleByName(after ?? before ?? '') === 'expected' ? '' : whole,
   )
 }

@@ -1,15 +1,15 @@
 import { posix } from 'node:path'
 import { stemOf } from '../../suite/file-names.js'
 import { fill } from '../../suite/placeholders.js'
-import type { Role } from './name-roles.js'
+import type { NameRole } from './name-roles.js'
 
 /** An input, and another file whose name or place ties it to that input. Paths are relative to the test folder. */
-export interface Link {
+export interface FileLink {
   readonly input: string
   readonly file: string
   /** Gives `file` for this input, as in `{dir}/{stem}.ref`. For an inline link, a pattern to find in the input. */
   readonly template: string
-  readonly role: Role
+  readonly role: NameRole
   /** `numbered` is input01 with output01, and `inline` an input that holds what it expects. */
   readonly shape: 'named' | 'case-file' | 'case-folder' | 'numbered' | 'inline'
   /** What inputs of one sort have in common: a glob of their names, or for `numbered` a template. */
@@ -19,12 +19,12 @@ export interface Link {
 }
 
 /** Inputs of one kind whose files are all named in one way. */
-export interface Pairing extends Pick<Link, 'template' | 'role' | 'shape' | 'kind'> {
-  readonly links: readonly Link[]
+export interface FilePairing extends Pick<FileLink, 'template' | 'role' | 'shape' | 'kind'> {
+  readonly links: readonly FileLink[]
 }
 
 /** The matrix key of numbered tests. */
-export const KEY = 'case'
+export const MATRIX_KEY = 'case'
 
 export function pathFor(template: string, input: string): string {
   const values = { input, name: posix.basename(input), stem: stemOf(input), dir: posix.dirname(input) }
@@ -32,7 +32,7 @@ export function pathFor(template: string, input: string): string {
 }
 
 /** Endings that only count, as in t.1 and t.2, are one kind. */
-export function kindOf(input: string): string {
+export function inputKindOf(input: string): string {
   const ending = posix.extname(input)
   return /^\.\d/.test(ending) ? '*' : `*${ending}`
 }

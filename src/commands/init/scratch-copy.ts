@@ -21,13 +21,13 @@ const MOST_OTHER_BYTES = 2 ** 27
 const EXECUTABLE = 0o111
 const OWNER_MAY_WRITE = 0o200
 
-export interface Places {
+export interface InitFolders {
   readonly root: string
   readonly project: string
   readonly cwd: string
 }
 
-interface Entry {
+interface CopyEntry {
   readonly path: string
   readonly kind: 'folder' | 'file' | 'link'
   readonly bytes: number
@@ -39,7 +39,7 @@ export class ScratchCopy {
 
   constructor(
     private readonly folder: string,
-    private readonly places: Places,
+    private readonly folders: InitFolders,
   ) {}
 
   /** The copy keeps the whole path, so that ../ leads where it did. */
@@ -49,7 +49,7 @@ export class ScratchCopy {
 
   /** `named` are the paths in the program's command. Returns false if the test folder is too large to copy. */
   fill(named: readonly string[]): boolean {
-    const { root, project, cwd } = this.places
+    const { root, project, cwd } = this.folders
     const tests = this.entriesBelow(root, MOST_TEST_BYTES)
     if (!tests) return false
     for (const folder of [cwd, dirname(root)]) mkdirSync(this.pathOf(folder), { recursive: true })
@@ -58,7 +58,7 @@ export class ScratchCopy {
 
     let room = MOST_OTHER_BYTES
     const holdsProgram = (path: string): number => Number(named.some((each) => isInside(path, each)))
-    for (const path of besideTheWay(project, root).sort((a, b) => holdsProgram(b) - holdsProgram(a))) {
+    for (const path of entriesAround(project, root).sort((a, b) => holdsProgram(b) - holdsProgram(a))) {
       const entries = this.entriesBelow(path, room) ?? []
       for (const entry of entries) this.copy(entry)
       room -= entries.reduce((sum, { bytes }) => sum + bytes, 0)
@@ -90,8 +90,8 @@ export class ScratchCopy {
   }
 
   /** Nothing, if they come to more than `room` bytes. */
-  private entriesBelow(start: string, room: number): Entry[] | undefined {
-    const entries: Entry[] = []
+  private entriesBelow(start: string, room: number): CopyEntry[] | undefined {
+    const entries: CopyEntry[] = []
     const [pending, followed] = [[start], new Set<string>()]
     let total = 0
     for (const path of pending) {
@@ -114,10 +114,10 @@ export class ScratchCopy {
   }
 
   private isInProject(path: string): boolean {
-    return isInside(this.places.project, realPath(path))
+    return isInside(this.folders.project, realPath(path))
   }
 
-  private copy({ path, kind }: Entry): void {
+  private copy({ path, kind }: CopyEntry): void {
     const [copy, target] = [this.pathOf(path), realPath(path)]
     try {
       if (kind !== 'folder') rmSync(copy, { force: true, recursive: true })
@@ -141,11 +141,11 @@ function isExecutable(path: string): boolean {
 }
 
 /** What `folder` holds, and each folder on the way down to `root`, but for that way itself. */
-function besideTheWay(folder: string, root: string): string[] {
+function entriesAround(folder: string, root: string): string[] {
   if (folder === root) return []
   return listing(folder)
     .map(({ name }) => join(folder, name))
-    .flatMap((path) => (isInside(path, root) ? besideTheWay(path, root) : path))
+    .flatMap((path) => (isInside(path, root) ? entriesAround(path, root) : path))
 }
 
 function listing(folder: string): Dirent[] {

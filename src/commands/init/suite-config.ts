@@ -3,60 +3,64 @@ import { groupBy } from '../../base/group-by.js'
 import { relativePath } from '../../base/paths.js'
 import type { Config, Settings } from '../../suite/config-schema.js'
 import { globMatcher } from '../../suite/find-files.js'
-import type { ChosenSuite } from './choose-suites.js'
-import { filesOf } from './companions.js'
+import type { GuessedSuite } from './choose-suites.js'
 import { isFlat } from './find-pairings.js'
+import { literalGlob, selectionOf } from './input-selection.js'
 import { settingsOf } from './invocations.js'
-import { KEY, type Link } from './pairing.js'
+import { type FileLink, MATRIX_KEY } from './pairing.js'
 import { fromAnywhere } from './program-paths.js'
-import type { Places } from './scratch-copy.js'
-import { literalGlob, selectionOf } from './selection.js'
+import type { InitFolders } from './scratch-copy.js'
+import { filesOf } from './suite-files.js'
 
-export interface Setting extends Places {
+export interface TestFolder extends InitFolders {
   readonly program?: string
   /** Relative to the root. */
   readonly files: readonly string[]
 }
 
 /** An oracle.yml that names these tests of one suite. */
-export function sampleConfig(suite: ChosenSuite, tests: readonly Link[], setting: Setting): Config {
-  const program = programFor([suite], setting)
-  const slash = suite.family.main.shape === 'case-folder' ? '/' : ''
+export function sampleConfig(
+  suite: GuessedSuite,
+  tests: readonly FileLink[],
+  testFolder: TestFolder,
+): Config {
+  const program = programFor([suite], testFolder)
+  const slash = suite.suiteFiles.main.shape === 'case-folder' ? '/' : ''
   const selection = numbered(tests) ?? { inputs: tests.map(({ input }) => literalGlob(input) + slash) }
-  const settings = { ...selection, ...settingsFor(suite, program, setting) }
+  const settings = { ...selection, ...settingsFor(suite, program, testFolder) }
   return { program: usedBy([settings], program), suites: [settings] }
 }
 
 /** The shortest oracle.yml for these suites. */
-export function wholeConfig(chosen: readonly ChosenSuite[], setting: Setting): Config {
-  const program = programFor(chosen, setting)
-  const taken = new Set(chosen.flatMap(({ family }) => filesOf(family)))
-  const described = chosen.map((suite) => ({ ...suite, settings: settingsFor(suite, program, setting) }))
-  const groups = groupBy(described, ({ settings, family: { main } }) => [settings, main.shape])
+export function wholeConfig(chosen: readonly GuessedSuite[], testFolder: TestFolder): Config {
+  const program = programFor(chosen, testFolder)
+  const taken = new Set(chosen.flatMap(({ suiteFiles }) => filesOf(suiteFiles)))
+  const described = chosen.map((suite) => ({ ...suite, settings: settingsFor(suite, program, testFolder) }))
+  const groups = groupBy(described, ({ settings, suiteFiles: { main } }) => [settings, main.shape])
   const suites = groups.map((group): Settings => {
-    const [{ settings, family }] = group
-    const tests = group.flatMap((suite) => suite.family.tests)
+    const [{ settings, suiteFiles }] = group
+    const tests = group.flatMap((suite) => suite.suiteFiles.tests)
     const kinds = [...new Set(tests.map(({ kind }) => kind))]
-    const untested = group.flatMap((suite) => testsWithoutOracle(suite, setting.files, taken))
+    const untested = group.flatMap((suite) => testsWithoutOracle(suite, testFolder.files, taken))
     for (const file of untested) taken.add(file)
     const wanted = {
       inputs: [...tests.map(({ input }) => input), ...untested],
       kinds: kinds.includes('*') ? ['*'] : kinds,
-      isFolder: family.main.shape === 'case-folder',
+      isFolder: suiteFiles.main.shape === 'case-folder',
       isPortable:
-        (family.main.shape !== 'case-folder' &&
-          /^\{(dir|input)\}[^/]*(\/[^/]*)?$/.test(family.main.template)) ||
-        family.main.shape === 'inline',
-      oracles: new Set(group.flatMap(({ family: { main } }) => main.links.map(({ file }) => file))),
+        (suiteFiles.main.shape !== 'case-folder' &&
+          /^\{(dir|input)\}[^/]*(\/[^/]*)?$/.test(suiteFiles.main.template)) ||
+        suiteFiles.main.shape === 'inline',
+      oracles: new Set(group.flatMap(({ suiteFiles: { main } }) => main.links.map(({ file }) => file))),
     }
-    return { ...(numbered(tests) ?? selectionOf(wanted, setting.files)), ...settings }
+    return { ...(numbered(tests) ?? selectionOf(wanted, testFolder.files)), ...settings }
   })
   return { program: usedBy(suites, program), suites: withOwnNames(suites) }
 }
 
 /** Whether the flat layout runs these suites as they were chosen, so that oracle.yml need not list them. */
-export function isFlatLayout(chosen: readonly ChosenSuite[]): boolean {
-  return chosen.every(({ family: { main, args, exit, stderr, alternatives }, invocation }) => {
+export function isFlatLayout(chosen: readonly GuessedSuite[]): boolean {
+  return chosen.every(({ suiteFiles: { main, args, exit, stderr, alternatives }, invocation }) => {
     const isPlain =
       !exit && !stderr && !alternatives && (args?.template ?? '{dir}/{stem}.args') === '{dir}/{stem}.args'
     return isFlat(main) && isPlain && invocation.place === 'caller' && invocation.stdin === '{input}'
@@ -65,7 +69,7 @@ export function isFlatLayout(chosen: readonly ChosenSuite[]): boolean {
 
 /** A NAME.in with no oracle is a new test. So is an input with no expectation among many that have one. */
 function testsWithoutOracle(
-  { family: { main, tests } }: ChosenSuite,
+  { suiteFiles: { main, tests } }: GuessedSuite,
   files: readonly string[],
   taken: ReadonlySet<string>,
 ): string[] {
@@ -78,11 +82,12 @@ function testsWithoutOracle(
   return main.shape === 'inline' && found.length > tests.length ? [] : found
 }
 
-function numbered(tests: readonly Link[]): Settings | undefined {
+function numbered(tests: readonly FileLink[]): Settings | undefined {
   const keys = tests.flatMap(({ key }) => key ?? [])
   if (keys.length === 0) return undefined
-  const name = /[a-z]+/i.exec(posix.basename(tests[0]?.kind ?? '').replace(`{${KEY}}`, ''))?.[0] ?? 'test'
-  return { name, matrix: { [KEY]: keys } }
+  const name =
+    /[a-z]+/i.exec(posix.basename(tests[0]?.kind ?? '').replace(`{${MATRIX_KEY}}`, ''))?.[0] ?? 'test'
+  return { name, matrix: { [MATRIX_KEY]: keys } }
 }
 
 function withOwnNames(suites: readonly Settings[]): Settings[] {
@@ -94,14 +99,14 @@ function withOwnNames(suites: readonly Settings[]): Settings[] {
 }
 
 function settingsFor(
-  { family, invocation }: ChosenSuite,
+  { suiteFiles, invocation }: GuessedSuite,
   program: string | undefined,
-  { root, cwd }: Setting,
+  { root, cwd }: TestFolder,
 ): Settings {
-  return settingsOf(family, invocation, program ?? '', relativePath(root, cwd))
+  return settingsOf(suiteFiles, invocation, program ?? '', relativePath(root, cwd))
 }
 
-function programFor(chosen: readonly ChosenSuite[], { program, cwd, root }: Setting): string | undefined {
+function programFor(chosen: readonly GuessedSuite[], { program, cwd, root }: TestFolder): string | undefined {
   const staysHere = chosen.every(({ invocation }) => invocation.place === 'caller')
   return program === undefined || staysHere ? program : fromAnywhere(program, cwd, root)
 }

@@ -4,7 +4,7 @@ import { parse } from 'yaml'
 import { UsageError } from '../../base/usage-error.js'
 import { writeDurably } from '../../oracle/atomic-write.js'
 import { findFiles } from '../../suite/find-files.js'
-import { indented, toYaml } from '../common/yaml-edit.js'
+import { indented, toYaml } from '../config-editing/yaml-edit.js'
 
 const WORKFLOW_PATH = '.github/workflows/oracle-regress.yml'
 export const DEFAULT_ACTION = 'org/oracle-regress@v1'

@@ -4,8 +4,8 @@ import { isInside, realPath, relativePath } from '../../base/paths.js'
 import { quoteWord } from '../../process/fill-command.js'
 import type { ShellName } from '../../process/shell-names.js'
 import { BUILT_IN_PLACEHOLDERS } from '../../suite/placeholders.js'
+import { type MentionedPath, scratchPathOf } from './call-paths.js'
 import type { Observation } from './observe.js'
-import { type Mention, placeOf } from './whereabouts.js'
 
 /** The shell has its own of these, which behave otherwise than the program that was run. */
 const SHELL_BUILT_INS: readonly string[] = ['echo', 'time']
@@ -19,7 +19,7 @@ interface Substitution {
 
 /** The words of a call as a command for oracle.yml, free of this machine's paths. */
 export function commandText(
-  seen: Observation,
+  observation: Observation,
   runsInPlace: boolean,
   matrixKeys: readonly string[],
   shell: ShellName,
@@ -30,11 +30,11 @@ export function commandText(
   const literal = (text: string): string =>
     quoteWord(text, shell).replace(placeholder, shell === 'cmd' ? '{"^$1"' : "{''$1")
 
-  const words = seen.words.map((text, index) => {
-    if (index === 0 && isOnPath(text, seen.where.project)) return literal(basename(text))
-    const substitutions = seen.where.mentions
+  const words = observation.words.map((text, index) => {
+    if (index === 0 && isOnPath(text, observation.callPaths.project)) return literal(basename(text))
+    const substitutions = observation.callPaths.mentions
       .filter(({ word }) => word === index)
-      .flatMap((mention) => substitutionFor(mention, seen, runsInPlace) ?? [])
+      .flatMap((mention) => substitutionFor(mention, observation, runsInPlace) ?? [])
       .sort((a, b) => b.typed.length - a.typed.length)
     return text === '' ? literal(text) : substituted(text, substitutions, literal)
   })
@@ -48,26 +48,30 @@ function isOnPath(program: string, project: string): boolean {
 }
 
 function substitutionFor(
-  mention: Mention,
-  seen: Observation,
+  mention: MentionedPath,
+  observation: Observation,
   runsInPlace: boolean,
 ): Substitution | undefined {
-  const { where, programs, existing } = seen
+  const { callPaths, programs, existing } = observation
   const { typed, path, word } = mention
   const slash = typed.endsWith('/') ? '/' : ''
-  const fromRoot = { typed, placeholder: '{root}', route: relativePath(where.root, path) + slash } as const
+  const fromRoot = {
+    typed,
+    placeholder: '{root}',
+    route: relativePath(callPaths.root, path) + slash,
+  } as const
   if (runsInPlace)
-    return isAbsolute(typed) && (word === 0 || isInside(where.project, path)) ? fromRoot : undefined
-  const isInBase = isInside(where.base, path)
+    return isAbsolute(typed) && (word === 0 || isInside(callPaths.project, path)) ? fromRoot : undefined
+  const isInBase = isInside(callPaths.base, path)
   // A script in a temporary folder will not be there again, so it is saved like any input.
-  if (programs.includes(mention) && (word === 0 || isInside(where.project, path))) return fromRoot
-  if (!isInBase && isInside(where.project, path) && isLive(seen, path)) return fromRoot
+  if (programs.includes(mention) && (word === 0 || isInside(callPaths.project, path))) return fromRoot
+  if (!isInBase && isInside(callPaths.project, path) && isFromProject(observation, path)) return fromRoot
   if (isInBase ? !isAbsolute(typed) : !existing.has(path)) return undefined
-  return { typed, placeholder: '{work}', route: placeOf(where, path) + slash }
+  return { typed, placeholder: '{work}', route: scratchPathOf(callPaths, path) + slash }
 }
 
-function isLive({ available }: Observation, path: string): boolean {
-  return available.some((input) => isInside(path, input.path) && input.isLive())
+function isFromProject({ available }: Observation, path: string): boolean {
+  return available.some((input) => isInside(path, input.path) && input.isFromProject())
 }
 
 function substituted(

@@ -5,28 +5,28 @@ import { type Call, passThrough } from '../../process/pass-through/pass-through.
 import { maskPaths, type PathLabel } from '../../run/mask-paths.js'
 import { CONFIG_NAMES } from '../../suite/file-names.js'
 import { globMatcher } from '../../suite/find-files.js'
-import { keep } from '../common/keep.js'
+import { lastingCopy } from '../lasting-copy.js'
+import { type CallPaths, type MentionedPath, scratchPathOf } from './call-paths.js'
 import { backUp, isUnchanged, scanFiles } from './folder-scan.js'
-import { programsIn, projectFiles } from './sources.js'
-import { type Mention, placeOf, type Whereabouts } from './whereabouts.js'
+import { programsIn, projectFiles } from './program-files.js'
 
 /** Below the test folder: the inputs and oracles of recorded tests. */
-export const RECORDED = 'recorded'
+export const RECORDED_FOLDER = 'recorded'
 
 /** A file that was there before the run. */
-export interface Input {
+export interface AvailableFile {
   readonly path: string
   /** Relative to the scratch folder. */
-  readonly place: string
+  readonly scratchPath: string
   /** A file with its content from before the run. */
   readonly source: string
   readonly size: number
   /** Whether a test takes it from the project, and not from a saved copy. */
-  readonly isLive: () => boolean
+  readonly isFromProject: () => boolean
   readonly wasChanged: boolean
 }
 
-export interface Output {
+export interface RecordedOutput {
   readonly kind: 'stream' | 'file'
   /** `stdout`, `stderr`, or a path in the scratch folder. */
   readonly name: string
@@ -36,24 +36,24 @@ export interface Output {
 /** A call, and what it did to the files around it. */
 export interface Observation {
   readonly words: readonly string[]
-  readonly where: Whereabouts
+  readonly callPaths: CallPaths
   readonly call: Call
-  readonly programs: readonly Mention[]
+  readonly programs: readonly MentionedPath[]
   /** Nearest first. */
-  readonly available: readonly Input[]
+  readonly available: readonly AvailableFile[]
   /** With this machine's folders masked. */
-  readonly outputs: readonly Output[]
+  readonly outputs: readonly RecordedOutput[]
   /** Paths that were there before or after the run. */
   readonly existing: ReadonlySet<string>
   readonly foldersBefore: ReadonlySet<string>
   readonly sawAllFiles: boolean
   /** The globs of --ignore that match no written file. */
-  readonly idleGlobs: readonly string[]
+  readonly unmatchedGlobs: readonly string[]
 }
 
-export interface Request {
+export interface ObserveRequest {
   readonly words: readonly string[]
-  readonly where: Whereabouts
+  readonly callPaths: CallPaths
   readonly env: Readonly<Record<string, string>>
   /** Files and folders to save whatever they look like. */
   readonly inputs: readonly string[]
@@ -62,32 +62,32 @@ export interface Request {
 }
 
 export async function observe(
-  { words, where, env, inputs, ignore }: Request,
+  { words, callPaths, env, inputs, ignore }: ObserveRequest,
   newPath: () => string,
   signal: AbortSignal,
 ): Promise<Observation> {
-  const named = [...inputs, ...where.mentions.filter(({ word }) => word > 0).map(({ path }) => path)]
+  const named = [...inputs, ...callPaths.mentions.filter(({ word }) => word > 0).map(({ path }) => path)]
   const isAskedFor = (path: string): boolean => inputs.some((input) => isInside(input, path))
-  const starts = [...named, where.cwd, where.base]
-  const skipped = [RECORDED, ...CONFIG_NAMES].map((name) => join(where.root, name))
+  const starts = [...named, callPaths.cwd, callPaths.base]
+  const skipped = [RECORDED_FOLDER, ...CONFIG_NAMES].map((name) => join(callPaths.root, name))
   const before = scanFiles(starts, skipped)
   const backups = backUp(before, new Set(named), newPath)
-  const programs = programsIn(words, where)
-  const belongsToProject = projectFiles(where.project)
+  const programs = programsIn(words, callPaths)
+  const belongsToProject = projectFiles(callPaths.project)
 
   const call = await passThrough(words, env, newPath, signal)
 
   const after = scanFiles(starts, skipped)
-  const available = [...before.files].flatMap(([path, stats]): Input[] => {
+  const available = [...before.files].flatMap(([path, stats]): AvailableFile[] => {
     const wasChanged = !isUnchanged(stats, after.files.get(path))
     const source = backups.get(path) ?? (wasChanged ? undefined : path)
-    const isLive = (): boolean => !wasChanged && !isAskedFor(path) && belongsToProject(path)
-    const [place, size] = [placeOf(where, path), Number(stats.size)]
-    return source === undefined ? [] : [{ path, place, source, size, isLive, wasChanged }]
+    const isFromProject = (): boolean => !wasChanged && !isAskedFor(path) && belongsToProject(path)
+    const [scratchPath, size] = [scratchPathOf(callPaths, path), Number(stats.size)]
+    return source === undefined ? [] : [{ path, scratchPath, source, size, isFromProject, wasChanged }]
   })
   const existing = new Set([before, after].flatMap(({ files, folders }) => [...files.keys(), ...folders]))
-  const labels = labelsOf(where, existing)
-  const output = (kind: Output['kind'], name: string, content: Content): Output => ({
+  const labels = labelsOf(callPaths, existing)
+  const output = (kind: RecordedOutput['kind'], name: string, content: Content): RecordedOutput => ({
     kind,
     name,
     content: maskPaths(content, labels, newPath),
@@ -99,13 +99,15 @@ export async function observe(
         !isUnchanged(before.files.get(path), stats) || before.files.get(path)?.ctimeNs !== stats.ctimeNs,
     )
     .map(([path]) => path)
-  const ignored = ignore.map((glob) => changed.filter((path) => isIgnoredBy(glob, path, where)))
+  const ignored = ignore.map((glob) => changed.filter((path) => isIgnoredBy(glob, path, callPaths)))
   const written = changed
     .filter((path) => !ignored.some((paths) => paths.includes(path)))
-    .flatMap((path) => keptIfThere(path, newPath).map((kept) => output('file', placeOf(where, path), kept)))
+    .flatMap((path) =>
+      keptIfThere(path, newPath).map((kept) => output('file', scratchPathOf(callPaths, path), kept)),
+    )
   return {
     words,
-    where,
+    callPaths,
     call,
     programs: programs.filter(({ path }) => !isAskedFor(path) && !wasRewritten(available, path)),
     available,
@@ -117,41 +119,43 @@ export async function observe(
     existing,
     foldersBefore: before.folders,
     sawAllFiles: after.isWhole,
-    idleGlobs: ignore.filter((_, index) => ignored[index]?.length === 0),
+    unmatchedGlobs: ignore.filter((_, index) => ignored[index]?.length === 0),
   }
 }
 
 /** As in .gitignore, a glob with no slash names a file or folder at any depth. */
-function isIgnoredBy(glob: string, path: string, where: Whereabouts): boolean {
+function isIgnoredBy(glob: string, path: string, callPaths: CallPaths): boolean {
   const plain = glob.replace(/^\.\/|\/$/g, '')
   const globs = [plain, `${plain}/**`].map((each) => (plain.includes('/') ? each : `**/${each}`))
   const matches = globMatcher(globs, { dot: true, nonegate: true })
-  return [relativePath(where.cwd, path), placeOf(where, path)].some((name) => name === plain || matches(name))
+  return [relativePath(callPaths.cwd, path), scratchPathOf(callPaths, path)].some(
+    (name) => name === plain || matches(name),
+  )
 }
 
-function wasRewritten(available: readonly Input[], path: string): boolean {
+function wasRewritten(available: readonly AvailableFile[], path: string): boolean {
   return available.some((input) => input.path === path && input.wasChanged)
 }
 
 /** Another process may remove a file of its own at any moment. */
 function keptIfThere(path: string, newPath: () => string): Content[] {
   try {
-    return [keep({ path }, newPath)]
+    return [lastingCopy({ path }, newPath)]
   } catch {
     return []
   }
 }
 
 /** Each real path is labelled as the replay will see it. */
-function labelsOf(where: Whereabouts, existing: ReadonlySet<string>): PathLabel[] {
-  const { base, root, project, outside, mentions } = where
+function labelsOf(callPaths: CallPaths, existing: ReadonlySet<string>): PathLabel[] {
+  const { base, root, project, outside, mentions } = callPaths
   const moved = mentions.filter(({ path }) => outside.has(path) && existing.has(path))
   return [
     [project, `<root>/${relativePath(root, project)}`],
-    [root, isInside(base, root) ? `<work>/${placeOf(where, root)}` : '<root>'],
+    [root, isInside(base, root) ? `<work>/${scratchPathOf(callPaths, root)}` : '<root>'],
     [base, '<work>'],
     ...moved.map(
-      ({ typed, path }): PathLabel => [typed.replace(/\/$/, ''), `<work>/${placeOf(where, path)}`],
+      ({ typed, path }): PathLabel => [typed.replace(/\/$/, ''), `<work>/${scratchPathOf(callPaths, path)}`],
     ),
   ]
 }

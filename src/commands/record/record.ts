@@ -15,15 +15,15 @@ import { findShell } from '../../process/shells.js'
 import type { RunContext } from '../../run/execute.js'
 import { runContextOf } from '../../run/execute.js'
 import { defaultDir } from '../../suite/load-suite.js'
-import { type Context, entryFor, type Recipe } from './entry.js'
-import { type Finding, findRecipe, guessRecipe } from './find-recipe.js'
+import { callPathsOf } from './call-paths.js'
+import { variablesOf } from './env-variables.js'
 import { withLock } from './lock.js'
+import { findNeededFiles, guessNeededFiles, type TriedPlan } from './needed-files.js'
 import { type Observation, observe } from './observe.js'
 import { replayer } from './replay.js'
 import { inspectDestination, saveEntry } from './save.js'
-import { checkName, nameOf } from './test-name.js'
-import { variablesOf } from './variables.js'
-import { whereaboutsOf } from './whereabouts.js'
+import { entryFor, type RecordContext, type ReplayPlan } from './suite-entry.js'
+import { checkName, defaultTestName } from './test-name.js'
 
 const NOT_EXECUTABLE = 126
 const NOT_FOUND = 127
@@ -46,7 +46,7 @@ export interface RecordOptions {
 
 interface Saved {
   readonly name: string
-  readonly recipe: Recipe
+  readonly plan: ReplayPlan
   readonly warnings: readonly string[]
 }
 
@@ -68,21 +68,25 @@ export async function record(
   const { shell } = options
   findShell(shell ?? defaults.shell)
   const variables = variablesOf(options.env ?? [], options.matrix ?? [], defaults.env)
-  const where = whereaboutsOf(words, root, realPath(process.cwd()))
+  const callPaths = callPathsOf(words, root, realPath(process.cwd()))
   const { ignore = [] } = options
   if (ignore.some((glob) => /^[./]*$/.test(glob)))
     throw new UsageError('--ignore needs a glob of files, such as "*.chk".')
-  const inputs = (options.input ?? []).map((path) => checkedInput(path, where.base))
+  const inputs = (options.input ?? []).map((path) => checkedInput(path, callPaths.base))
 
   return withSession(async (session) => {
     const bench = runContextOf(session, root, signal)
     const newPath = (): string => bench.session.scratch.newPath()
-    const seen = await observe({ words, where, env: variables.env, inputs, ignore }, newPath, signal)
-    const ended = { status: statusOf(seen.call), root }
+    const observation = await observe(
+      { words, callPaths, env: variables.env, inputs, ignore },
+      newPath,
+      signal,
+    )
+    const ended = { status: statusOf(observation.call), root }
     try {
       signal.throwIfAborted()
-      requireSound(seen)
-      const context = { seen, defaults, shell, asked: inputs, ...variables }
+      refuseFailedCall(observation)
+      const context = { observation, defaults, shell, asked: inputs, ...variables }
       return { ...ended, ...(await save(context, inputs, options, bench, signal)) }
     } catch (error) {
       return { ...ended, refusal: signal.aborted ? 'it was interrupted.' : plainCause(error) }
@@ -104,17 +108,19 @@ function statusOf({ exit, startError }: Call): number {
   return exit.code ?? 128 + (constants.signals[exit.signal as NodeJS.Signals] ?? 0)
 }
 
-function requireSound({ words, call }: Observation): void {
+function refuseFailedCall({ words, call }: Observation): void {
   const status = statusOf(call)
-  const said = tailOf(call.isMerged ? call.stdout : call.stderr)
-  const missing = SHELL_COMPLAINT.exec(said)?.[1]
+  const lastOutput = tailOf(call.isMerged ? call.stdout : call.stderr)
+  const missing = SHELL_COMPLAINT.exec(lastOutput)?.[1]
   const signal = signalOf(call.exit)
   if (call.wasCutOff) throw new UsageError('its output was not read to the end. Send it to a file.')
   const descriptor = words.find((word) => OTHER_DESCRIPTOR.test(word))
   if (descriptor)
     throw new UsageError(`${descriptor} will not be open in a test. Give the program a file, or use stdin.`)
   if (signal) throw new UsageError(`the command was killed by ${signal}, and a crash is no oracle.`)
-  const crash = /(^|\/)(ba|da)?sh$/.test(words[0] ?? '') ? SHELL_REPORTS_CRASH.exec(said)?.[1] : undefined
+  const crash = /(^|\/)(ba|da)?sh$/.test(words[0] ?? '')
+    ? SHELL_REPORTS_CRASH.exec(lastOutput)?.[1]
+    : undefined
   if (crash) throw new UsageError(`one of its programs crashed (${crash}), and a crash is no oracle.`)
   if (status === NOT_FOUND || missing) {
     const name = call.startError ? words[0] : (missing ?? 'a program')
@@ -128,43 +134,45 @@ function requireSound({ words, call }: Observation): void {
 }
 
 async function save(
-  context: Context,
+  context: RecordContext,
   inputs: readonly string[],
   options: RecordOptions,
   bench: RunContext,
   signal: AbortSignal,
 ): Promise<Saved> {
-  const { seen } = context
+  const { observation } = context
   // The replay reaches the program by way of the test folder.
   mkdirSync(bench.root, { recursive: true })
-  const finding = options.replay
-    ? await findRecipe(seen, inputs, replayer(context, bench, signal))
-    : guessRecipe(seen, inputs)
+  const tried = options.replay
+    ? await findNeededFiles(observation, inputs, replayer(context, bench, signal))
+    : guessNeededFiles(observation, inputs)
   const name = await withLock(bench.root, signal, () =>
-    saveEntry(bench.root, options.name ?? nameOf(seen), (unused) =>
-      entryFor(unused, context, finding.recipe),
+    saveEntry(bench.root, options.name ?? defaultTestName(observation), (unused) =>
+      entryFor(unused, context, tried.plan),
     ),
   )
-  return { name, recipe: finding.recipe, warnings: await warningsOf(seen, finding) }
+  return { name, plan: tried.plan, warnings: await warningsOf(observation, tried) }
 }
 
 async function warningsOf(
-  { outputs, programs, where, sawAllFiles, idleGlobs }: Observation,
-  { recipe, replay }: Finding,
+  { outputs, programs, callPaths, sawAllFiles, unmatchedGlobs }: Observation,
+  { plan, replay }: TriedPlan,
 ): Promise<string[]> {
-  const kept = new Set(recipe.outputs.map(({ name }) => name))
+  const kept = new Set(plan.outputs.map(({ name }) => name))
   const dropped = outputs.map(({ name }) => name).filter((name) => !kept.has(name))
   const differing = replay?.differing ?? []
-  const filled = recipe.outputs.filter(({ content }) => sizeOf(content) > 0)
+  const filled = plan.outputs.filter(({ content }) => sizeOf(content) > 0)
   const doubts: string[] = []
   for (const { name, content } of filled) doubts.push(...(await remarksOnNewOracle(`of ${name}`, content)))
-  const strangers = programs.filter(({ word, path }) => word === 0 && !isInside(where.project, path))
+  const outsidePrograms = programs.filter(
+    ({ word, path }) => word === 0 && !isInside(callPaths.project, path),
+  )
   return [
     differing.length > 0 && `${differing.join(', ')} came out otherwise in a replay`,
-    ...idleGlobs.map((glob) => `--ignore ${glob} matches no file that the command wrote`),
+    ...unmatchedGlobs.map((glob) => `--ignore ${glob} matches no file that the command wrote`),
     dropped.length > 0 && `a replay did not write ${dropped.join(', ')}, so the test leaves that out`,
-    !sawAllFiles && `${shownPath(where.base)} holds too many files to watch; only the nearest were`,
-    ...strangers.map(({ path }) => `${path} is not in the project, so a clone needs it installed`),
+    !sawAllFiles && `${shownPath(callPaths.base)} holds too many files to watch; only the nearest were`,
+    ...outsidePrograms.map(({ path }) => `${path} is not in the project, so a clone needs it installed`),
     filled.length === 0 && 'the command wrote nothing, so the test checks little but its exit status',
     ...doubts,
   ].filter((warning) => warning !== false)

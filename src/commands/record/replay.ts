@@ -12,9 +12,9 @@ import { maskPaths } from '../../run/mask-paths.js'
 import { candidatesOf } from '../../suite/candidates.js'
 import { makeTest } from '../../suite/make-test.js'
 import type { TestCase } from '../../suite/test-case.js'
-import { keep } from '../common/keep.js'
-import { type Context, launchSettings, type Recipe } from './entry.js'
-import type { Input, Output } from './observe.js'
+import { lastingCopy } from '../lasting-copy.js'
+import type { AvailableFile, RecordedOutput } from './observe.js'
+import { launchSettings, type RecordContext, type ReplayPlan } from './suite-entry.js'
 
 /** A program that lacks its input may loop for ever. */
 const LEAST_TIMEOUT_SECONDS = 30
@@ -27,56 +27,58 @@ export interface Replay {
   /** Why its output does not count. */
   readonly fault?: string
   /** The outputs of the call that it also gave, as their oracles should hold them. */
-  readonly outputs: readonly Output[]
+  readonly outputs: readonly RecordedOutput[]
   readonly differing: readonly string[]
 }
 
-export type Replayer = (recipe: Recipe) => Promise<Replay>
+export type Replayer = (plan: ReplayPlan) => Promise<Replay>
 
 /** Runs a recipe as its test would run, before anything is saved. */
-export function replayer(context: Context, bench: RunContext, signal: AbortSignal): Replayer {
+export function replayer(context: RecordContext, bench: RunContext, signal: AbortSignal): Replayer {
   const newPath = (): string => bench.session.scratch.newPath()
   const stdin = newPath()
-  writeWhole(stdin, context.seen.call.stdin)
-  return async (recipe) => {
+  writeWhole(stdin, context.observation.call.stdin)
+  return async (plan) => {
     signal.throwIfAborted()
-    const test = testOf(context, recipe, bench.root)
+    const test = testOf(context, plan, bench.root)
     let work = bench.root
     const resolve = (folder: string): string => {
       work = folder
       return test.cwd.resolve(folder)
     }
-    const copies = recipe.inputs.map(({ source, place }) => ({ from: source, to: place }))
+    const copies = plan.inputs.map(({ source, scratchPath }) => ({ from: source, to: scratchPath }))
     const began = Date.now() - CLOCK_SLACK_MS
     return withCapture({ ...test, stdin, copies, cwd: { ...test.cwd, resolve } }, bench, async (capture) => {
       signal.throwIfAborted()
       if (capture.fault) return { fault: capture.fault.message, outputs: [], differing: [] }
       const labels = [[work, '<work>'] as const, [bench.root, '<root>'] as const]
-      const outputs: Output[] = []
+      const outputs: RecordedOutput[] = []
       const differing: string[] = []
-      for (const output of recipe.outputs) {
-        const copied = recipe.inputs.find(({ place }) => place === output.name)
+      for (const output of plan.outputs) {
+        const copied = plan.inputs.find(({ scratchPath }) => scratchPath === output.name)
         const raw =
           output.kind === 'file' ? written(join(work, output.name), copied, began) : streamOf(capture, output)
         if (!raw) continue
         const content = maskPaths(raw, labels, newPath)
-        const isAlike = (await compare(output.content, content, leniency(context))).comparison.equal
+        const isAlike = (await compare(output.content, content, lenientRules(context))).comparison.equal
         if (!isAlike) differing.push(output.name)
         // A program that prints its own path will go on printing the one that the test starts it by.
-        outputs.push(isAlike && namesRoot(content) ? { ...output, content: keep(content, newPath) } : output)
+        outputs.push(
+          isAlike && namesRoot(content) ? { ...output, content: lastingCopy(content, newPath) } : output,
+        )
       }
       return { outputs, differing }
     })
   }
 }
 
-function testOf(context: Context, recipe: Recipe, root: string): TestCase {
-  const { seen, env } = context
+function testOf(context: RecordContext, plan: ReplayPlan, root: string): TestCase {
+  const { observation, env } = context
   const settings = {
-    ...launchSettings(context, recipe),
+    ...launchSettings(context, plan),
     env,
-    timeout: Math.ceil(Math.max(LEAST_TIMEOUT_SECONDS, SLOWER_REPLAY * seen.call.seconds)),
-    outputs: { stdout: 'stdout', ...(sizeOf(seen.call.stderr) > 0 && { stderr: 'stderr' }) },
+    timeout: Math.ceil(Math.max(LEAST_TIMEOUT_SECONDS, SLOWER_REPLAY * observation.call.seconds)),
+    outputs: { stdout: 'stdout', ...(sizeOf(observation.call.stderr) > 0 && { stderr: 'stderr' }) },
   }
   const [candidate] = candidatesOf({ settings, where: () => 'The recorded command' }, root, 'replay')
   if (!candidate) throw new Error('A suite without inputs gave no test.')
@@ -84,20 +86,20 @@ function testOf(context: Context, recipe: Recipe, root: string): TestCase {
 }
 
 /** A new file may carry an old date, as gzip and cp -p give it. */
-function written(path: string, copied: Input | undefined, since: number): Content | undefined {
+function written(path: string, copied: AvailableFile | undefined, since: number): Content | undefined {
   const stats = statSync(path, { throwIfNoEntry: false })
   if (!stats?.isFile()) return undefined
   const isUntouched = copied && stats.mtimeMs < since && sha256({ path }) === sha256({ path: copied.source })
   return isUntouched ? undefined : { path }
 }
 
-function streamOf({ capturedOutputs }: Capture, { name }: Output): Content | undefined {
+function streamOf({ capturedOutputs }: Capture, { name }: RecordedOutput): Content | undefined {
   return capturedOutputs.find(({ spec }) => spec.kind === name)?.content
 }
 
 /** What differs between any two runs says nothing about a missing file. These rules are never saved. */
-function leniency({ seen }: Context): Rules {
-  const programs = seen.programs.map(({ path }) => ({
+function lenientRules({ observation }: RecordContext): Rules {
+  const programs = observation.programs.map(({ path }) => ({
     regex: `(?<!\\S)\\S*${escapeRegex(basename(path))}`,
   }))
   return { relTolerance: 1e-12, masks: ['timestamp', 'duration', 'uuid', 'address', ...programs] }

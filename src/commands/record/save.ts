@@ -8,10 +8,10 @@ import { findFiles } from '../../suite/find-files.js'
 import { FLAT_INPUTS } from '../../suite/layouts/flat.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import { readConfig } from '../../suite/read-config.js'
-import { configPath, configText, newSettings, writeConfig } from '../common/config-file.js'
-import { toYaml, withValue } from '../common/yaml-edit.js'
-import type { Entry } from './entry.js'
-import { RECORDED } from './observe.js'
+import { configPath, configText, newSettings, writeConfig } from '../config-editing/config-file.js'
+import { toYaml, withValue } from '../config-editing/yaml-edit.js'
+import { RECORDED_FOLDER } from './observe.js'
+import type { SuiteEntry } from './suite-entry.js'
 import { unusedName } from './test-name.js'
 
 /** A clone must get every input and oracle byte for byte, even where the project ignores *.log or *.dat. */
@@ -47,7 +47,7 @@ function obstacleIn(root: string, { inputs, suites }: Config): string | undefine
   if (inputs) return 'the "inputs" at the top of its oracle.yml would apply to the new test too'
   if (suites || !existsSync(root)) return undefined
   if (readdirSync(root).includes('Scripts')) return 'a suite in oracle.yml would hide the tests in Scripts/'
-  const [flat] = findFiles(root, [FLAT_INPUTS], { ignore: [`${RECORDED}/**`] })
+  const [flat] = findFiles(root, [FLAT_INPUTS], { ignore: [`${RECORDED_FOLDER}/**`] })
   return flat && `a suite in oracle.yml would hide its NAME.in tests, such as ${flat}`
 }
 
@@ -59,11 +59,11 @@ async function idsIn(root: string): Promise<string[]> {
 export async function saveEntry(
   root: string,
   wanted: string,
-  entryFor: (name: string) => Entry,
+  entryFor: (name: string) => SuiteEntry,
 ): Promise<string> {
   const { config, ids } = await inspectDestination(root)
   const taken = new Set(ids.map((id) => id.split(/[/:]/)[0]?.toLowerCase()))
-  const homeOf = (name: string): string => join(root, RECORDED, name)
+  const homeOf = (name: string): string => join(root, RECORDED_FOLDER, name)
   const name = unusedName(wanted, (tried) => taken.has(tried.toLowerCase()) || existsSync(homeOf(tried)))
   const { settings, files } = entryFor(name)
   const path = configPath(root)
@@ -93,6 +93,6 @@ function requireOnlyAdded(name: string, before: ReadonlySet<string>, after: read
   const stray = after.find((id) => !before.has(id) && id !== name && !id.startsWith(`${name}:`))
   if (stray === undefined) return
   throw new UsageError(
-    `another suite would take one of its files for the test "${stray}". Add "exclude: ${RECORDED}/**" to that suite.`,
+    `another suite would take one of its files for the test "${stray}". Add "exclude: ${RECORDED_FOLDER}/**" to that suite.`,
   )
 }

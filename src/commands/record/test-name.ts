@@ -14,10 +14,10 @@ export function checkName(name: string): void {
 }
 
 /** The program and its first arguments: `python3 tools/heat.py --cells 40 rod.json` gives heat-cells-40-rod. */
-export function nameOf({ words, programs, where, existing }: Observation): string {
+export function defaultTestName({ words, programs, callPaths, existing }: Observation): string {
   const start = programs.at(-1)?.word ?? 0
   const parts = words.slice(start).flatMap((text, index) => {
-    const isPath = where.mentions.some(({ word, path }) => word === start + index && existing.has(path))
+    const isPath = callPaths.mentions.some(({ word, path }) => word === start + index && existing.has(path))
     const telling =
       isPath && !/\s/.test(text) ? stemOf(text) : text.replace(/\/\S*/g, (path) => basename(path))
     return (index === 0 ? stemOf(text) : telling).match(/[\p{L}\p{N}_]+(?:\.\d+)?/gu) ?? []

@@ -3,16 +3,16 @@ import type { Palette } from '../../../report/terminal/palette.js'
 import { askKey, CTRL_C } from '../../keyboard.js'
 import { print } from '../../print.js'
 import { itemLines } from './item-lines.js'
-import type { Item } from './items.js'
+import type { ReviewItem } from './items.js'
 
-export type Decision = 'accept' | 'reject' | 'skip'
+export type ReviewDecision = 'accept' | 'reject' | 'skip'
 
-export type Answer =
-  | { readonly kind: Decision; readonly items: readonly Item[] }
+export type ReviewAnswer =
+  | { readonly kind: ReviewDecision; readonly items: readonly ReviewItem[] }
   | { readonly kind: 'quit' }
   | { readonly kind: 'interrupt' }
 
-const DECISIONS: Readonly<Record<string, Decision>> = { a: 'accept', r: 'reject', s: 'skip' }
+const DECISIONS: Readonly<Record<string, ReviewDecision>> = { a: 'accept', r: 'reject', s: 'skip' }
 /** The rows that the title, the explanation and the prompt need. */
 const FRAME_ROWS = 18
 const FEWEST_LINES = 12
@@ -20,11 +20,11 @@ const MOST_LINES = 2000
 
 /** Shows one output, and asks what to do with it, or with it and those `alike`. */
 export async function ask(
-  item: Item,
-  alike: readonly Item[],
+  item: ReviewItem,
+  alike: readonly ReviewItem[],
   position: string,
   palette: Palette,
-): Promise<Answer> {
+): Promise<ReviewAnswer> {
   const { objection } = item.change
   const own = { ...(!objection && { a: 'accept' }), r: 'reject', s: 'skip', d: 'more of the diff', q: 'quit' }
   const all = `all ${alike.length + 1}`
@@ -54,6 +54,6 @@ export async function ask(
   }
 }
 
-function alikeLine(alike: readonly Item[]): string {
+function alikeLine(alike: readonly ReviewItem[]): string {
   return `The same change in ${counted(alike.length, 'more output')}: ${listed(alike.map(({ change }) => change.test.id))}`
 }

@@ -18,8 +18,9 @@ const LONGEST_LINE = 400
  * as only the run knew the tolerances that were given as flags.
  */
 export function itemLines({ paths, output }: PendingChange, palette: Palette, most: number): string[] {
-  const hasAccount = (readStamp(paths.diffs)?.output ?? 'partial') !== 'partial' && existsSync(paths.oracle)
-  const body = hasAccount ? accountLines(paths, palette, most) : previewLines(output, palette, most)
+  const hasExplanation =
+    (readStamp(paths.diffs)?.output ?? 'partial') !== 'partial' && existsSync(paths.oracle)
+  const body = hasExplanation ? explanationLines(paths, palette, most) : previewLines(output, palette, most)
   const files = [
     ['oracle', `${shownPath(paths.oracle)}${existsSync(paths.oracle) ? '' : ' (there is none yet)'}`],
     ['output', output ? shownPath(paths.bad) : 'no longer written; accepting deletes the oracle'],
@@ -31,7 +32,7 @@ export function itemLines({ paths, output }: PendingChange, palette: Palette, mo
   ]
 }
 
-function accountLines(paths: OraclePaths, palette: Palette, most: number): string[] {
+function explanationLines(paths: OraclePaths, palette: Palette, most: number): string[] {
   const { explanation, diff: hunks } = readExplanation(paths)
   const [summary, ...details] = explanation
   const diff = hunks?.replace(/.+/g, (line) => shorten(line, LONGEST_LINE))

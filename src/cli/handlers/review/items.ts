@@ -8,7 +8,7 @@ import { changeSignature } from '../../../report/view/failure-groups.js'
 import { commandContextOf } from '../../../run/command-context.js'
 
 /** One output that awaits a decision. */
-export interface Item {
+export interface ReviewItem {
   readonly change: PendingChange
   /** Of the output as it was when the review began. */
   readonly digest?: string
@@ -16,8 +16,8 @@ export interface Item {
   readonly signature?: string
 }
 
-export async function gatherItems(changes: readonly PendingChange[], root: string): Promise<Item[]> {
-  const items: Item[] = []
+export async function gatherItems(changes: readonly PendingChange[], root: string): Promise<ReviewItem[]> {
+  const items: ReviewItem[] = []
   for (const change of changes.filter(({ test }) => !test.knownFailure)) {
     items.push({ change, digest: digestOf(change), signature: await signatureOf(change, root) })
   }
@@ -26,7 +26,7 @@ export async function gatherItems(changes: readonly PendingChange[], root: strin
 
 /** Returns warnings about the new oracle. A review takes time, so all is checked again first. */
 export async function acceptItem(
-  { change: { test, paths }, digest }: Item,
+  { change: { test, paths }, digest }: ReviewItem,
   pending: PendingChanges,
 ): Promise<string[]> {
   const now = pending.of([test]).find((change) => change.paths.bad === paths.bad)

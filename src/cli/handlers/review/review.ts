@@ -9,10 +9,10 @@ import { selectTests } from '../../../suite/select-tests.js'
 import { EXIT } from '../../exit-codes.js'
 import { hasTerminal } from '../../keyboard.js'
 import { print } from '../../print.js'
-import { type Answer, ask, type Decision } from './ask.js'
-import { acceptItem, gatherItems, type Item } from './items.js'
+import { ask, type ReviewAnswer, type ReviewDecision } from './ask.js'
+import { acceptItem, gatherItems, type ReviewItem } from './items.js'
 
-type Outcome = 'accepted' | 'rejected' | 'skipped' | 'refused'
+type ReviewOutcome = 'accepted' | 'rejected' | 'skipped' | 'refused'
 
 export interface ReviewFlags {
   readonly filter?: readonly string[]
@@ -41,8 +41,8 @@ export async function runReview(dir: string | undefined, flags: ReviewFlags): Pr
     return EXIT.ok
   }
   const palette = paletteFor(process.stdout)
-  const outcomes = new Map<Item, Outcome>()
-  let answer: Answer | undefined
+  const outcomes = new Map<ReviewItem, ReviewOutcome>()
+  let answer: ReviewAnswer | undefined
   for (const item of items) {
     if (outcomes.has(item)) continue
     const alike = items.filter(
@@ -54,17 +54,17 @@ export async function runReview(dir: string | undefined, flags: ReviewFlags): Pr
     for (const each of answer.items) outcomes.set(each, await carryOut(answer.kind, each, pending, palette))
   }
   const all = items.map((item) => outcomes.get(item) ?? 'skipped')
-  print(`\n${tally(all)}.\n`)
+  print(`\n${totalsLine(all)}.\n`)
   if (answer?.kind === 'interrupt') return EXIT.interrupted
   return all.includes('refused') ? EXIT.regression : EXIT.ok
 }
 
 async function carryOut(
-  decision: Decision,
-  item: Item,
+  decision: ReviewDecision,
+  item: ReviewItem,
   pending: PendingChanges,
   palette: Palette,
-): Promise<Outcome> {
+): Promise<ReviewOutcome> {
   if (decision === 'skip') return 'skipped'
   const { oracle, bad } = item.change.paths
   const tell = (label: string, ...parts: readonly string[]): void =>
@@ -84,7 +84,7 @@ async function carryOut(
   }
 }
 
-function tally(outcomes: readonly Outcome[]): string {
+function totalsLine(outcomes: readonly ReviewOutcome[]): string {
   return (['accepted', 'rejected', 'skipped', 'refused'] as const)
     .filter((kind) => outcomes.includes(kind))
     .map((kind) => `${grouped(outcomes.filter((outcome) => outcome === kind).length)} ${kind}`)

@@ -1,16 +1,16 @@
 import { groupBy } from '../../../base/group-by.js'
 import { maskedSpans, userPattern } from '../../../compare/masks/masks.js'
 import type { Mask, Section } from '../../../compare/rules/rules.js'
-import { type Addition, united } from '../additions.js'
+import { type Addition, mergeAdditions } from '../additions.js'
 import { patternsStarting } from '../line-pattern.js'
 import { clockOf, TIMING_WORDS } from './labels.js'
 import { type MaskUse, maskPatterns } from './mask-patterns.js'
-import { type Details, type Experiment, TIMER } from './places.js'
-import type { Block, Row } from './row.js'
+import type { RowBlock, TokenRow } from './row.js'
+import { type Details, type ParsedSeries, TIMER } from './token-positions.js'
 import { endOf, type Token } from './tokens.js'
 
 const BUILT_IN: readonly (readonly [Token['type'], Mask])[] = [
-  ['now', 'timestamp'],
+  ['date', 'timestamp'],
   ['uuid', 'uuid'],
   ['address', 'address'],
 ]
@@ -18,30 +18,30 @@ const BUILT_IN: readonly (readonly [Token['type'], Mask])[] = [
 const LEAST_TABLE_ROWS = 3
 
 /** Finds the plainest rules that hide the details of the run, each tried against every line so that it hides no more. */
-export function detailRules(experiments: readonly Experiment[], details: Details): Addition[] {
-  const runs = experiments.flatMap(({ ordinary }) => ordinary)
+export function detailRules(parsedSeries: readonly ParsedSeries[], details: Details): Addition[] {
+  const runs = parsedSeries.flatMap(({ ordinary }) => ordinary)
   const rows = [...new Set(runs.map((run) => run.rows))].flatMap(({ byKind }) => [...byKind.values()].flat())
   const planner = new RulePlanner(rows, details)
   planner.useBuiltInMasks()
   planner.ignoreFields()
   planner.ignoreLines()
   planner.maskTheRest(
-    experiments.flatMap(({ slowed }) => slowed.flatMap((run) => [...run.rows.byKind.values()].flat())),
+    parsedSeries.flatMap(({ slowed }) => slowed.flatMap((run) => [...run.rows.byKind.values()].flat())),
   )
-  return united(planner.additions)
+  return mergeAdditions(planner.additions)
 }
 
 class RulePlanner {
   readonly additions: Addition[] = []
-  private readonly kinds: ReadonlyMap<string, readonly Row[]>
+  private readonly kinds: ReadonlyMap<string, readonly TokenRow[]>
   /** The details that no rule hides yet. */
   private readonly open: Details
   /** The lines that no section drops yet, each text once. */
-  private compared: readonly Row[]
+  private compared: readonly TokenRow[]
   private holdsOnlyDetails: boolean = false
 
   constructor(
-    private readonly rows: readonly Row[],
+    private readonly rows: readonly TokenRow[],
     private readonly details: Details,
   ) {
     this.compared = [...new Map(rows.map((row) => [`${row.kind}\n${row.text}`, row])).values()]
@@ -85,21 +85,21 @@ class RulePlanner {
   ignoreLines(): void {
     const blocks = [...new Set(this.rows.flatMap(({ block }) => block ?? []))]
     const shuffled = this.kindsInShuffledTables(blocks)
-    const isDroppable = (row: Row): boolean =>
+    const isDroppable = (row: TokenRow): boolean =>
       !row.isInSection && (shuffled.has(row.kind) || this.isOnlyDetails(row))
     // With every line dropped, an empty output would pass.
-    const stays = (row: Row): boolean =>
+    const stays = (row: TokenRow): boolean =>
       !isDroppable(row) && /[\p{L}\d]/u.test(row.text) && !this.isHeading(row, blocks)
     this.holdsOnlyDetails = !this.compared.some(stays)
     if (this.holdsOnlyDetails) return
-    const drop = (section: Section, dropped: readonly Row[]): void => {
+    const drop = (section: Section, dropped: readonly TokenRow[]): void => {
       const why = dropped.flatMap(({ kind }) => this.open.get(kind) ?? []).find(Boolean)
       if (why) this.additions.push({ rules: { sections: [{ ...section, ignore: true }] }, why })
       const kinds = new Set(dropped.map(({ kind }) => kind))
       for (const kind of kinds) this.open.delete(kind)
       this.compared = this.compared.filter(({ kind }) => !kinds.has(kind))
     }
-    const isTable = ({ rows, headings, endsInBlankLine }: Block): boolean =>
+    const isTable = ({ rows, headings, endsInBlankLine }: RowBlock): boolean =>
       Boolean(endsInBlankLine) &&
       headings.length > 0 &&
       rows.length >= LEAST_TABLE_ROWS &&
@@ -130,7 +130,7 @@ class RulePlanner {
   }
 
   /** `slowed` are the rows of slowed runs, which show what else a value may look like. */
-  maskTheRest(slowed: readonly Row[]): void {
+  maskTheRest(slowed: readonly TokenRow[]): void {
     const masks = this.maskByClock()
     for (const [kind, found] of this.open) {
       const rows = [...(this.kinds.get(kind) ?? []), ...slowed.filter((row) => row.kind === kind)]
@@ -151,25 +151,25 @@ class RulePlanner {
 
   /** One mask serves all times that name the same clock, as in "0.05s CPU". */
   private maskByClock(): Mask[] {
-    const places = [...this.open].flatMap(([kind, found]) => {
+    const positions = [...this.open].flatMap(([kind, found]) => {
       const rows = this.kinds.get(kind) ?? []
       return found.flatMap((why, index) => {
         const clock = why && rows[0] && clockOf(rows[0], index)
         return clock ? { found, index, rows, clock } : []
       })
     })
-    return groupBy(places, ({ clock }) => clock).flatMap((group) => {
+    return groupBy(positions, ({ clock }) => clock).flatMap((group) => {
       const [{ rows, index }] = group
       const mask = { regex: maskPatterns(rows, index, index, 'for a table')[0] ?? '' }
-      const hidden = group.filter((place) => hides(mask, place.rows, place.index, place.index))
+      const hidden = group.filter((position) => hides(mask, position.rows, position.index, position.index))
       if (hidden.length < 2 || !this.hidesOnlyDetails(mask)) return []
-      for (const place of hidden) place.found[place.index] = undefined
+      for (const position of hidden) position.found[position.index] = undefined
       this.additions.push({ rules: { masks: [mask] }, why: TIMER })
       return mask
     })
   }
 
-  private useOfMask(row: Row | undefined): MaskUse {
+  private useOfMask(row: TokenRow | undefined): MaskUse {
     if (this.holdsOnlyDetails) return 'keeps words'
     const alike = row?.block?.rows.filter(
       ({ kind, tokens }) => this.open.has(kind) && tokens.length === row.tokens.length,
@@ -177,22 +177,22 @@ class RulePlanner {
     return new Set(alike?.map(({ kind }) => kind)).size >= LEAST_TABLE_ROWS ? 'for a table' : 'for a line'
   }
 
-  private matching(source: string): Row[] {
+  private matching(source: string): TokenRow[] {
     const pattern = userPattern(source)
     return this.compared.filter(({ text }) => pattern.test(text))
   }
 
-  private isOnlyDetails({ kind, tokens, gaps }: Row): boolean {
+  private isOnlyDetails({ kind, tokens, gaps }: TokenRow): boolean {
     const hasOtherWords = /\p{L}/u.test(gaps.slice(1).join(' ').replace(TIMING_WORDS, ''))
     return tokens.length > 0 && !hasOtherWords && (this.details.get(kind)?.every(Boolean) ?? false)
   }
 
-  private isHeading({ text }: Row, blocks: readonly Block[]): boolean {
+  private isHeading({ text }: TokenRow, blocks: readonly RowBlock[]): boolean {
     return blocks.some(({ headings }) => headings.at(-1) === text)
   }
 
   private isColumnOfDetails(name: string): boolean {
-    const fits = ({ kind, cells = [] }: Row): boolean =>
+    const fits = ({ kind, cells = [] }: TokenRow): boolean =>
       cells.every((cell, index) => cell !== name || this.details.get(kind)?.[index])
     return /\p{L}/u.test(name) && !/[*?]|^\//.test(name) && this.compared.every(fits)
   }
@@ -218,7 +218,7 @@ class RulePlanner {
   }
 
   /** A table that is sorted by time has its rows in another order in each run, so its counts cannot be kept. */
-  private kindsInShuffledTables(blocks: readonly Block[]): Set<string> {
+  private kindsInShuffledTables(blocks: readonly RowBlock[]): Set<string> {
     const timed = blocks.map(({ rows }) =>
       rows.map(({ kind }) => kind).filter((kind) => this.details.get(kind)?.includes(TIMER)),
     )
@@ -230,9 +230,9 @@ class RulePlanner {
 
   /** A pattern for a heading that stands above such tables and nowhere else. */
   private startOfTable(
-    table: Block,
-    blocks: readonly Block[],
-    isTable: (block: Block) => boolean,
+    table: RowBlock,
+    blocks: readonly RowBlock[],
+    isTable: (block: RowBlock) => boolean,
   ): string | undefined {
     const heading = table.headings.at(-1) ?? ''
     return patternsStarting(/^[^\d|]*/.exec(heading)?.[0] ?? '')
@@ -247,13 +247,13 @@ class RulePlanner {
       })
   }
 
-  private liesOnlyBelow(from: string, { kind }: Row): boolean {
+  private liesOnlyBelow(from: string, { kind }: TokenRow): boolean {
     const pattern = userPattern(from)
     return this.rows.every((row) => row.kind !== kind || pattern.test(row.block?.headings.at(-1) ?? ''))
   }
 }
 
-function hides(mask: Mask, rows: readonly Row[], from: number, to: number): boolean {
+function hides(mask: Mask, rows: readonly TokenRow[], from: number, to: number): boolean {
   const spansIn = maskedSpans([mask])
   return rows.every(({ text, tokens }) => {
     const spans = spansIn(text)

@@ -1,4 +1,4 @@
-import type { Row } from './row.js'
+import type { TokenRow } from './row.js'
 
 /** What the words around a number suggest. They count only for a number that has moved. */
 export type Hint = 'timer' | 'maybe a timer' | 'rate' | 'memory' | 'system' | 'share' | 'process' | undefined
@@ -42,7 +42,7 @@ function wordsOf(text: string): string {
 }
 
 /** The name of its column, or the words before it. A number in a list takes the list's label. */
-function labelOf(row: Row, index: number): string {
+function labelOf(row: TokenRow, index: number): string {
   const before = wordsOf(row.gaps[index]?.split(/[,;] (?=.*\p{L})/u).at(-1) ?? '')
   const column = row.cells?.[index] === undefined ? undefined : wordsOf(row.cells[index])
   // In a table of names and values, the name in the row is the label.
@@ -53,7 +53,7 @@ function labelOf(row: Row, index: number): string {
   return isListed && row.tokens[index - 1]?.type === row.tokens[index]?.type ? labelOf(row, index - 1) : own
 }
 
-export function hintOf(row: Row, index: number): Hint {
+export function hintOf(row: TokenRow, index: number): Hint {
   const { type, text } = row.tokens[index] ?? { text: '' }
   const label = labelOf(row, index)
   const after = row.gaps[index + 1] ?? ''
@@ -82,14 +82,14 @@ export function hintOf(row: Row, index: number): Hint {
 }
 
 /** The clock that a duration names after it, such as "cpu" in "0.05s CPU". */
-export function clockOf(row: Row, index: number): string | undefined {
+export function clockOf(row: TokenRow, index: number): string | undefined {
   const name =
     row.tokens[index]?.type === 'duration' ? THEN_CLOCK.exec(row.gaps[index + 1] ?? '')?.[0] : undefined
   return name?.trim().toLowerCase()
 }
 
 /** How many seconds one unit of a bare number is, by its label. */
-export function unitOf(row: Row, index: number): number {
+export function unitOf(row: TokenRow, index: number): number {
   const isBare = row.tokens[index]?.type === 'number'
   return isBare && /\b(?:ms|msec|milli)/.test(labelOf(row, index)) ? 1e-3 : 1
 }

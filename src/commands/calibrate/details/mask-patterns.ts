@@ -1,7 +1,7 @@
 import { escapeRegex } from '../../../base/escape-regex.js'
-import { loosely } from '../line-pattern.js'
+import { loosePattern } from '../line-pattern.js'
 import { WORKERS } from './labels.js'
-import type { Row } from './row.js'
+import type { TokenRow } from './row.js'
 import type { Token } from './tokens.js'
 
 const MOST_LABEL_WORDS = 4
@@ -15,8 +15,8 @@ export type MaskUse = 'for a line' | 'for a table' | 'keeps words'
  * Regular expressions that could hide the tokens `from` to `to` of these rows, which are of one kind.
  * The plainest come first.
  */
-export function maskPatterns(rows: readonly Row[], from: number, to: number, use: MaskUse): string[] {
-  const [{ gaps, tokens }] = rows as [Row]
+export function maskPatterns(rows: readonly TokenRow[], from: number, to: number, use: MaskUse): string[] {
+  const [{ gaps, tokens }] = rows as [TokenRow]
   const indices = tokens.map((_, index) => index).slice(from, to + 1)
   const shapeAt = (index: number): string => shapeOf(rows.flatMap((row) => row.tokens[index] ?? []))
   const isPadded = (index: number): boolean => rows.some((row) => /^\s\s/.test(row.gaps[index] ?? ''))
@@ -37,11 +37,12 @@ export function maskPatterns(rows: readonly Row[], from: number, to: number, use
   const words = before.trim().split(/(?<=\s)(?=\S)/)
   const labels = [words.slice(-MOST_LABEL_WORDS).join(''), before.trim()]
     .filter((label) => /\p{L}/u.test(label))
-    .map((label) => `${loosely(label.replace(/^[^\p{L}]+/u, ''))}\\s*`)
+    .map((label) => `${loosePattern(label.replace(/^[^\p{L}]+/u, ''))}\\s*`)
   const unit = /^[^\p{L}]*\p{L}\S*/u.exec(after)?.[0].trimStart()
-  const ending = unit && (/^\s/.test(after) ? '\\s*' : '') + loosely(unit)
+  const ending = unit && (/^\s/.test(after) ? '\\s*' : '') + loosePattern(unit)
   const workers = new RegExp(`^.*?(?:${WORKERS.source})`, 'i').exec(after)?.[0]
-  const plural = workers && tokens[to]?.type === 'number' ? `${loosely(workers.replace(/e?s$/, ''))}\\w*` : ''
+  const plural =
+    workers && tokens[to]?.type === 'number' ? `${loosePattern(workers.replace(/e?s$/, ''))}\\w*` : ''
   const start = gaps
     .slice(0, from + 1)
     .map((gap) => (/\S/.test(gap) ? between(gap) : '\\s+'))
@@ -69,7 +70,7 @@ export function maskPatterns(rows: readonly Row[], from: number, to: number, use
 
 function between(gap: string): string {
   if (gap.trim() === '') return gap === '' ? '' : '\\s+'
-  return `${/^\s/.test(gap) ? '\\s*' : ''}${loosely(gap.trim())}\\s*`
+  return `${/^\s/.test(gap) ? '\\s*' : ''}${loosePattern(gap.trim())}\\s*`
 }
 
 /** A regular expression for any value like these. */
@@ -78,7 +79,7 @@ function shapeOf(tokens: readonly Token[]): string {
   if (type === 'uuid') return '[\\dA-Fa-f-]{36}'
   if (type === 'address') return '0x[\\dA-Fa-f]+'
   if (type === 'temporary') return '[\\w.-]+'
-  if (type === 'now') return dateShape(text)
+  if (type === 'date') return dateShape(text)
   // A small or large value may turn to an exponent, unless the format is fixed.
   const isFixed = new Set(tokens.map((token) => /\.(\d*)(?![\deE])/.exec(token.text)?.[1]?.length)).size === 1
   const amount = isFixed && !tokens.some((token) => /\d[eE]|^[-+]/.test(token.text)) ? AMOUNT : ANY_AMOUNT

@@ -5,10 +5,10 @@ import { measureVariables, numericLines } from '../../../compare/measure.js'
 import { Pace } from '../../../compare/pace.js'
 import type { Rules } from '../../../compare/rules/rules.js'
 import { pointerOf } from '../noise/line-scopes.js'
-import type { Readable } from '../readable.js'
+import type { PreparedSeries } from '../prepare-series.js'
+import type { DateRange } from './current-date.js'
 import { TIMING_TITLE, TIMING_WORDS, WORKERS } from './labels.js'
-import type { Span } from './now.js'
-import type { Block, Row, Rows } from './row.js'
+import type { RowBlock, TokenRow, TokenRows } from './row.js'
 import { endOf, type Tokenised, tokenise } from './tokens.js'
 
 /** Clocks and identifiers are printed in short lines. */
@@ -22,13 +22,13 @@ const PLURAL_WORKERS = new RegExp(`\\b(?:${WORKERS.source})(?:\\(s\\))?`, 'gi')
 /** What one run has written, as far as `rules` compare it. */
 export async function readRows(
   content: Content,
-  { form, context }: Readable,
+  { form, context }: PreparedSeries,
   rules: Rules,
-  findNow: (line: string) => Span[],
-): Promise<Rows> {
-  const rows: Rows = { byKind: new Map(), counts: new Map() }
-  const split = (text: string): Tokenised => tokenise(text, findNow(text))
-  const named = (field: string, value: string): Row => {
+  findCurrentDate: (line: string) => DateRange[],
+): Promise<TokenRows> {
+  const rows: TokenRows = { byKind: new Map(), counts: new Map() }
+  const split = (text: string): Tokenised => tokenise(text, findCurrentDate(text))
+  const named = (field: string, value: string): TokenRow => {
     const [name = '', ...parents] = field
       .split(/[/@]/)
       .filter((step) => /\p{L}/u.test(step))
@@ -42,7 +42,7 @@ export async function readRows(
     }
   }
   let kept = 0
-  const add = (row: Row): void => {
+  const add = (row: TokenRow): void => {
     if (kept >= MOST_ROWS && !rows.counts.has(row.kind)) return
     const count = (rows.counts.get(row.kind) ?? 0) + 1
     rows.counts.set(row.kind, count)
@@ -62,7 +62,7 @@ export async function readRows(
       form === 'json'
         ? (await numericLines(content, inOrder, context)).next
         : keptLines(content, rules, 'text')
-    const place = rowPlacer()
+    const position = rowPlacer()
     const pace = new Pace(context.signal)
     let bareLines = 0
     for (let line = next(); line; line = next()) {
@@ -72,7 +72,7 @@ export async function readRows(
       if (text.length > LONGEST_LINE || bareLines > MOST_OF_A_KIND) continue
       const field = line.reading === 'json' ? pointerOf(line) : undefined
       if (field !== undefined) add(named(field, text.replace(/^"(?:[^"\\]|\\.)*": /, '')))
-      else add({ ...place(split(text)), isInSection: (line.original ?? line).section !== undefined })
+      else add({ ...position(split(text)), isInSection: (line.original ?? line).section !== undefined })
     }
   }
   return rows
@@ -89,9 +89,9 @@ function kindOf({ tokens, gaps }: Tokenised): string {
 }
 
 /** Makes a function that is given line after line, and tells each which table it stands in. */
-function rowPlacer(): (line: Tokenised) => Row {
+function rowPlacer(): (line: Tokenised) => TokenRow {
   let headings: string[] = []
-  let block: Block | undefined
+  let block: RowBlock | undefined
   let followsHeading = false
   return (line) => {
     const { text, tokens } = line

@@ -3,11 +3,11 @@ import { compare } from '../../../compare/compare.js'
 import { commonTimestamps } from '../../../compare/masks/timestamps.js'
 import type { Rules } from '../../../compare/rules/rules.js'
 import { type Addition, withAdditions } from '../additions.js'
-import type { Readable } from '../readable.js'
+import type { PreparedSeries } from '../prepare-series.js'
+import type { OutputProblem } from '../problems.js'
 import { distinctContents } from '../series.js'
-import type { Finding } from '../troubles.js'
-import type { Span } from './now.js'
-import { NOW } from './places.js'
+import type { DateRange } from './current-date.js'
+import { CURRENT_DATE } from './token-positions.js'
 import { tokenise } from './tokens.js'
 
 /** Attributes lie near the start of a file. */
@@ -16,18 +16,18 @@ const MOST_STRINGS = 50
 
 /** Rules for the strings of a binary format that hold the present date or a random identifier. Others that vary are named. */
 export async function textInVariables(
-  series: Readable,
-  findNow: (line: string) => Span[],
-): Promise<{ additions: Addition[]; findings: Finding[] }> {
+  series: PreparedSeries,
+  findCurrentDate: (line: string) => DateRange[],
+): Promise<{ additions: Addition[]; problems: OutputProblem[] }> {
   const [first, ...others] = distinctContents(series) as [Content, ...Content[]]
   const strings =
     sliceOf(first, 0, SEARCHED_BYTES)
       .toString('latin1')
       .match(/[ -~]{8,2000}/g) ?? []
   const dated = strings.filter((text) => commonTimestamps(text).length > 0)
-  const areAllNow = dated.length > 0 && dated.every((text) => findNow(text).length > 0)
-  const additions: Addition[] = areAllNow ? [{ rules: { masks: ['timestamp'] }, why: NOW }] : []
-  const findings: Finding[] = []
+  const areAllNow = dated.length > 0 && dated.every((text) => findCurrentDate(text).length > 0)
+  const additions: Addition[] = areAllNow ? [{ rules: { masks: ['timestamp'] }, why: CURRENT_DATE }] : []
+  const problems: OutputProblem[] = []
   const skipped: Addition[] = []
   for (const other of [...others, ...series.slowed.map(({ content }) => content)]) {
     while (skipped.length < MOST_STRINGS) {
@@ -45,12 +45,16 @@ export async function textInVariables(
       if (field === undefined || rules.fields?.[field] !== undefined || Number.isFinite(Number(expected)))
         break
       const toSkip: Rules = { fields: { [field]: 'ignore' } }
-      const types = tokenise(expected, findNow(expected)).tokens.map(({ type }) => type)
-      const why = types.includes('now') ? NOW : types.includes('uuid') ? 'a random identifier' : undefined
+      const types = tokenise(expected, findCurrentDate(expected)).tokens.map(({ type }) => type)
+      const why = types.includes('date')
+        ? CURRENT_DATE
+        : types.includes('uuid')
+          ? 'a random identifier'
+          : undefined
       skipped.push({ rules: toSkip, why: '' })
       if (why) additions.push({ rules: toSkip, why })
       else if (others.includes(other)) {
-        findings.push({
+        problems.push({
           kind: 'unstable',
           message: `${variable} is ${expected} in one run and ${actual} in another`,
           toSkip,
@@ -58,5 +62,5 @@ export async function textInVariables(
       }
     }
   }
-  return { additions, findings }
+  return { additions, problems }
 }

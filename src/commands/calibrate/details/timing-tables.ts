@@ -1,44 +1,46 @@
 import { clockOf, TIMING_WORDS } from './labels.js'
-import { CLEAR_JITTER, type Details, fitsInRun, moves, type Place, TIMER } from './places.js'
-import type { Block, Row } from './row.js'
+import type { RowBlock, TokenRow } from './row.js'
+import { CLEAR_JITTER, type Details, fitsInRun, moves, TIMER, type TokenPosition } from './token-positions.js'
 
 /** With so many timers that name their clock, an output has a table of them. */
 const LEAST_CLOCKED = 3
 
 /** Adds to `details` the places that the timers around them speak for. `rows` hold one line of each kind. */
-export function spreadThroughTables(
-  rows: readonly Row[],
-  undecided: readonly Place[],
+export function markTimingTables(
+  rows: readonly TokenRow[],
+  undecided: readonly TokenPosition[],
   details: Details,
 ): void {
-  const isTimer = ({ kind }: Row, index: number): boolean => details.get(kind)?.[index] === TIMER
-  const mark = (places: readonly Place[]): void => {
-    for (const { row, index } of places) details.get(row.kind)?.splice(index, 1, TIMER)
+  const isTimer = ({ kind }: TokenRow, index: number): boolean => details.get(kind)?.[index] === TIMER
+  const mark = (positions: readonly TokenPosition[]): void => {
+    for (const { row, index } of positions) details.get(row.kind)?.splice(index, 1, TIMER)
   }
   // "0.00s CPU" is the same column as "0.05s CPU", in whichever table it stands.
   const clocked = rows.flatMap((row) =>
     row.tokens.filter((_, index) => isTimer(row, index) && clockOf(row, index)),
   )
   if (clocked.length >= LEAST_CLOCKED)
-    mark(undecided.filter((place) => clockOf(place.row, place.index) && fitsInRun(place)))
+    mark(undecided.filter((position) => clockOf(position.row, position.index) && fitsInRun(position)))
   // A share may be that of a timer found by the first rule, and vouch for its own column in turn.
   for (const rule of [isInColumnOfTimers, isShareOfTimer, isInColumnOfTimers]) {
-    const timed = new Map<Block | undefined, Row[]>()
+    const timed = new Map<RowBlock | undefined, TokenRow[]>()
     for (const row of rows.filter(({ kind }) => details.get(kind)?.includes(TIMER))) {
       timed.set(row.block, [...(timed.get(row.block) ?? []), row])
     }
     mark(
       undecided.filter(
-        (place) => !isTimer(place.row, place.index) && rule(place, timed.get(place.row.block) ?? [], details),
+        (position) =>
+          !isTimer(position.row, position.index) &&
+          rule(position, timed.get(position.row.block) ?? [], details),
       ),
     )
   }
 }
 
 /** A short step may escape every pause, or round to zero in every run. The rest of its column then speaks for it. */
-function isInColumnOfTimers(place: Place, timed: readonly Row[], details: Details): boolean {
-  const { row, index, token, hint } = place
-  const isAlike = (other: Row): boolean =>
+function isInColumnOfTimers(position: TokenPosition, timed: readonly TokenRow[], details: Details): boolean {
+  const { row, index, token, hint } = position
+  const isAlike = (other: TokenRow): boolean =>
     other.tokens.length === row.tokens.length &&
     other.tokens[index]?.type === token.type &&
     other.gaps[index + 1]?.trim() === row.gaps[index + 1]?.trim() &&
@@ -46,15 +48,15 @@ function isInColumnOfTimers(place: Place, timed: readonly Row[], details: Detail
   const timers = timed.filter(isAlike).length
   // No pause reaches a CPU clock, so beside the wall clock of the same step it may well stand still.
   if (timers >= 1 && token.type === 'duration' && /\bcpu[ _-]?time/i.test(row.gaps[index] ?? ''))
-    return fitsInRun(place)
+    return fitsInRun(position)
   const isTable = token.type === 'duration' || hint === 'maybe a timer' || (row.cells?.length ?? 0) > 1
-  if (!moves(place, CLEAR_JITTER))
-    return timers >= 2 && isTable && token.text.includes('.') && !moves(place, 0) && token.value === 0
-  return timers >= 2 && isTable && fitsInRun(place)
+  if (!moves(position, CLEAR_JITTER))
+    return timers >= 2 && isTable && token.text.includes('.') && !moves(position, 0) && token.value === 0
+  return timers >= 2 && isTable && fitsInRun(position)
 }
 
-function isShareOfTimer(place: Place, timed: readonly Row[], details: Details): boolean {
-  const { row, index, hint, token } = place
+function isShareOfTimer(position: TokenPosition, timed: readonly TokenRow[], details: Details): boolean {
+  const { row, index, hint, token } = position
   // A share with a name of its own, as in "accuracy 91.2%", is a result.
   const name = (row.cells?.[index] ?? row.gaps[index] ?? '').replace(TIMING_WORDS, '')
   if (/\p{L}/u.test(name) && !row.isUnderTimingTitle) return false
@@ -63,6 +65,6 @@ function isShareOfTimer(place: Place, timed: readonly Row[], details: Details): 
     details.get(row.kind)?.includes(TIMER) ||
     (timed.length > 0 && row.tokens[index - 1]?.type === 'duration')
   const isFixed = row.isUnderTimingTitle && /^(?:0|100)\.0+$/.test(token.text)
-  const isShare = hint === 'share' && (moves(place, CLEAR_JITTER / 10) || isFixed === true)
+  const isShare = hint === 'share' && (moves(position, CLEAR_JITTER / 10) || isFixed === true)
   return isShare && Boolean(isOfTime)
 }

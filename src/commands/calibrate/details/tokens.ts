@@ -1,8 +1,8 @@
-import type { Span } from './now.js'
+import type { DateRange } from './current-date.js'
 
 /** A piece of a line that may differ between runs. */
 export interface Token {
-  readonly type: 'now' | 'uuid' | 'address' | 'temporary' | 'duration' | 'size' | 'number'
+  readonly type: 'date' | 'uuid' | 'address' | 'temporary' | 'duration' | 'size' | 'number'
   readonly text: string
   readonly start: number
   /** A duration is in seconds. It is NaN for what is no amount. */
@@ -19,7 +19,7 @@ export interface Tokenised {
 const AMOUNT = '(?:\\d+\\.?\\d*|\\.\\d+)(?:[eEdD][-+]?\\d+)?'
 const SECONDS = '(?:[muµμn]?s|[muµμn]?secs?|(?:milli|micro|nano)?seconds?)'
 const LONGER = '(?:d|days?|h|hrs?|hours?|m|mins?|minutes?)'
-const PATTERNS: Readonly<Record<Exclude<Token['type'], 'now'>, string>> = {
+const PATTERNS: Readonly<Record<Exclude<Token['type'], 'date'>, string>> = {
   uuid: '[\\da-f]{8}-[\\da-f]{4}-[1467][\\da-f]{3}-[\\da-f]{4}-[\\da-f]{12}\\b',
   address: '0x[\\da-f]{7,16}\\b(?!\\.[\\da-f])',
   temporary: '(?<=/(?:tmp|T)/)[\\w.-]+',
@@ -39,7 +39,7 @@ const UNIT_SECONDS: readonly (readonly [RegExp, number])[] = [
   [/^d/i, 86_400],
 ]
 
-export function tokenise(text: string, nows: readonly Span[]): Tokenised {
+export function tokenise(text: string, nows: readonly DateRange[]): Tokenised {
   const tokens: Token[] = []
   let done = 0
   const readUpTo = (end: number): void => {
@@ -51,7 +51,7 @@ export function tokenise(text: string, nows: readonly Span[]): Tokenised {
   for (const [start, end] of nows.toSorted((a, b) => a[0] - b[0] || b[1] - a[1])) {
     if (start < done) continue
     readUpTo(start)
-    tokens.push({ type: 'now', text: text.slice(start, end), start, value: Number.NaN })
+    tokens.push({ type: 'date', text: text.slice(start, end), start, value: Number.NaN })
     done = end
   }
   readUpTo(text.length)

@@ -1,13 +1,13 @@
 import { decode, type Line } from '../../../compare/lines/line.js'
 import { userPattern } from '../../../compare/masks/masks.js'
 import type { Rules, Section, Tolerances } from '../../../compare/rules/rules.js'
-import { loosely, patternsStarting } from '../line-pattern.js'
+import { loosePattern, patternsStarting } from '../line-pattern.js'
 import type { Column, Movement } from './survey.js'
 
 const ONLY_NUMBERS = '^[-+.,;\\deED\\s]+$'
 
 /** The values that one rule would reach. With neither key, it is all of them. */
-export interface Scope {
+export interface RuleScope {
   readonly field?: string
   readonly section?: Section
   /** The tolerances that apply there now. */
@@ -21,7 +21,7 @@ export function scopeAround(
   all: readonly Column[],
   moving: ReadonlySet<Column>,
   rules: Rules,
-): Scope {
+): RuleScope {
   const ofField = bound.field === undefined ? undefined : rules.fields?.[bound.field]
   if (typeof ofField === 'object') return { field: bound.field, present: ofField, columns: [column] }
   const present = bound.section ?? rules
@@ -76,7 +76,7 @@ function patternsFor({ siblings, line }: Column): string[] {
   }
   const tail = /[^\d]*$/.exec(rawText(line))?.[0] ?? ''
   const words = [...later, tail].filter((text) => /\p{L}/u.test(text))
-  return words.length > 0 ? words.map((text) => loosely(text.trim())) : [ONLY_NUMBERS]
+  return words.length > 0 ? words.map((text) => loosePattern(text.trim())) : [ONLY_NUMBERS]
 }
 
 function rawText(line: Line): string {

@@ -1,30 +1,30 @@
 import { figure } from '../../../compare/explain.js'
 import type { Rules, Tolerances } from '../../../compare/rules/rules.js'
 import type { Addition } from '../additions.js'
-import type { Finding } from '../troubles.js'
+import type { OutputProblem } from '../problems.js'
 import { withMargin } from './limits.js'
 
 /** What the runs of one series need where rounding explains their differences, and what it does not explain. */
 export interface Noise {
   readonly additions: readonly Addition[]
-  readonly findings: readonly Finding[]
+  readonly problems: readonly OutputProblem[]
   /** Whether the oracle lies further from the runs than their noise explains. */
   readonly isOffOracle: boolean
 }
 
 /** How far some values move, in the unit of each tolerance. */
-export interface Amounts {
+export interface NoiseAmounts {
   readonly relative?: number
   readonly absolute?: number
   readonly ofPeak?: number
 }
 
-export interface Allowance {
+export interface NoiseTolerance {
   readonly tolerances: Tolerances
   readonly why: string
 }
 
-export function allowanceFor({ relative, absolute, ofPeak }: Amounts): Allowance {
+export function toleranceFor({ relative, absolute, ofPeak }: NoiseAmounts): NoiseTolerance {
   const moves = [
     relative && `${figure(relative)} of its size`,
     absolute && `${figure(absolute)} near zero`,
@@ -41,7 +41,7 @@ export function allowanceFor({ relative, absolute, ofPeak }: Amounts): Allowance
 }
 
 /** The tolerances of a field or section replace those around it, so they must repeat them. */
-export function around(outer: Tolerances, own: Tolerances): Tolerances {
+export function withOuterTolerances(outer: Tolerances, own: Tolerances): Tolerances {
   const keys = ['relTolerance', 'tolerance', 'lastDigit', 'peakTolerance', 'ulps'] as const
   const entries = keys.map((key) => [key, Math.max(outer[key] ?? 0, own[key] ?? 0)] as const)
   const exactIntegers = own.exactIntegers ?? outer.exactIntegers
@@ -58,10 +58,10 @@ export function isWidespread(moved: number, all: number): boolean {
   return moved > MOST_SCOPES && moved * 2 >= all
 }
 
-export function generalAddition({ tolerances, why }: Allowance, present: Rules): Addition {
+export function generalAddition({ tolerances, why }: NoiseTolerance, present: Rules): Addition {
   return { rules: { ...tolerances, exactIntegers: present.exactIntegers ?? true }, why }
 }
 
-export function most<Item>(items: readonly Item[], amountOf: (item: Item) => number): number {
+export function maxOf<Item>(items: readonly Item[], amountOf: (item: Item) => number): number {
   return items.reduce((largest, item) => Math.max(largest, amountOf(item)), 0)
 }

@@ -94,8 +94,9 @@ export async function survey(series: Series, rules: Rules): Promise<Survey> {
       oracleMismatches ||= expected !== undefined
       return result()
     }
-    const odd = lines.findIndex((line, run) => !first || !line || !pairs[run]?.load(first, line).alike())
-    if (odd >= 0 || !first) return result(describeMismatch(first, first ? lines[odd] : lines.find(Boolean)))
+    const varying = lines.findIndex((line, run) => !first || !line || !pairs[run]?.load(first, line).alike())
+    if (varying >= 0 || !first)
+      return result(describeMismatch(first, first ? lines[varying] : lines.find(Boolean)))
     const present = lines.filter((line) => line !== undefined)
     const runsAgree = present.every((line) => identical(first, line))
     oracleMismatches ||=

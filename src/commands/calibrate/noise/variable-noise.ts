@@ -4,17 +4,17 @@ import { figure } from '../../../compare/explain.js'
 import { measureVariables, type VariableSummary } from '../../../compare/measure.js'
 import type { Rules } from '../../../compare/rules/rules.js'
 import type { Addition } from '../additions.js'
+import type { OutputProblem } from '../problems.js'
 import { distinctContents, type Series } from '../series.js'
-import type { Finding } from '../troubles.js'
 import { LARGEST_RESIDUE, MOST_RELATIVE, MOST_RESIDUE, MOST_SPREADS, NAMES_RESIDUE } from './limits.js'
 import {
-  type Amounts,
-  allowanceFor,
-  around,
   generalAddition,
   isWidespread,
-  most,
+  maxOf,
   type Noise,
+  type NoiseAmounts,
+  toleranceFor,
+  withOuterTolerances,
 } from './noise.js'
 
 /** In single precision, what is left where a variable passes through zero reaches this fraction of its peak. */
@@ -37,37 +37,40 @@ export async function variableNoise(series: Series, rules: Rules): Promise<Noise
   const between = await against(runs[0] as Content)
   if (!between) return undefined
   const fromOracle = series.oracle ? await against(series.oracle) : []
-  const peak = most(between.flat(), (variable) => (variable.hasFractions ? variable.peak : 0))
+  const peak = maxOf(between.flat(), (variable) => (variable.hasFractions ? variable.peak : 0))
   const moved = between.filter((each) => each.some(({ failures }) => failures > 0))
-  const spreads = new Map(moved.map((each) => [each[0]?.name, most(each, ({ sizes }) => sizes.absolute)]))
-  const strays = (each: VariableSummary[]): boolean =>
+  const spreads = new Map(moved.map((each) => [each[0]?.name, maxOf(each, ({ sizes }) => sizes.absolute)]))
+  const isBeyondNoise = (each: VariableSummary[]): boolean =>
     each.some(({ failures }) => failures > 0) &&
     each.every(({ name, sizes }) => sizes.absolute >= MOST_SPREADS * (spreads.get(name) ?? 0))
 
-  const findings: Finding[] = []
-  const noisy: { field?: string; amounts: Amounts }[] = []
+  const problems: OutputProblem[] = []
+  const noisy: { field?: string; amounts: NoiseAmounts }[] = []
   for (const each of moved) {
     const { field } = each[0] as VariableSummary
     const amounts = amountsOf(each, peak)
     if (amounts) noisy.push({ field, amounts })
-    else findings.push(instability(each))
+    else problems.push(instability(each))
   }
   const fractional = between.filter(([variable]) => variable?.hasFractions).length
   const isGeneral = isWidespread(noisy.length, fractional)
   const additions = noisy.map(({ field, amounts }): Addition => {
-    const allowance = allowanceFor(amounts)
-    if (field === undefined || (isGeneral && amounts.relative)) return generalAddition(allowance, rules)
+    const proposed = toleranceFor(amounts)
+    if (field === undefined || (isGeneral && amounts.relative)) return generalAddition(proposed, rules)
     const present = rules.fields?.[field]
     const outer = typeof present === 'object' ? present : rules
-    return { rules: { fields: { [field]: around(outer, allowance.tolerances) } }, why: allowance.why }
+    return {
+      rules: { fields: { [field]: withOuterTolerances(outer, proposed.tolerances) } },
+      why: proposed.why,
+    }
   })
-  return { additions, findings, isOffOracle: !fromOracle || fromOracle.some(strays) }
+  return { additions, problems, isOffOracle: !fromOracle || fromOracle.some(isBeyondNoise) }
 }
 
-function amountsOf(runs: readonly VariableSummary[], peakOfAll: number): Amounts | undefined {
+function amountsOf(runs: readonly VariableSummary[], peakOfAll: number): NoiseAmounts | undefined {
   const { name, peak, hasBothSigns } = runs[0] as VariableSummary
-  const relative = most(runs, ({ sizes }) => sizes.relative)
-  const absolute = most(runs, ({ sizes }) => sizes.absolute)
+  const relative = maxOf(runs, ({ sizes }) => sizes.relative)
+  const absolute = maxOf(runs, ({ sizes }) => sizes.absolute)
   if (runs.some(({ sizes }) => sizes.hasExactFailure) || !Number.isFinite(absolute)) return undefined
   const ofPeak = absolute / peak
   const crosses = runs.some(({ sizes }) => sizes.crossings > 0)
@@ -77,7 +80,7 @@ function amountsOf(runs: readonly VariableSummary[], peakOfAll: number): Amounts
   return isTiny && (crosses || NAMES_RESIDUE.test(name)) ? { absolute } : undefined
 }
 
-function instability(runs: readonly VariableSummary[]): Finding {
+function instability(runs: readonly VariableSummary[]): OutputProblem {
   const [{ name, field, worst } = runs[0] as VariableSummary] = runs
     .filter(({ failures }) => failures > 0)
     .sort((a, b) => b.sizes.absolute - a.sizes.absolute)

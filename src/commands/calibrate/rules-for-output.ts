@@ -1,0 +1,81 @@
+import { groupBy } from '../../base/group-by.js'
+import { type Addition, mergeAdditions, scopeKeyOf } from './additions.js'
+import { auditWith, isUntouched } from './audit-additions.js'
+import type { ConfigOutput } from './config-suites.js'
+import { type CalibrationContext, findVariation, type TestVariation } from './find-variation.js'
+import { idsOf, type Series } from './series.js'
+
+/** A test keeps a tolerance of its own where the suite's would be this many times wider. */
+const MOST_WIDENING = 1000
+/** Up to here a relative tolerance is rounding in double precision, whichever test it came from. */
+const ROUNDING = 1e-10
+
+/** What one output of a suite needs. */
+export interface RulesForOutput {
+  readonly configOutput: ConfigOutput
+  readonly tests: readonly TestVariation[]
+  /** For each test, the rules that hide the details of its runs. */
+  readonly details: ReadonlyMap<TestVariation, readonly Addition[]>
+  /** The rules that every test of the suite may have. */
+  readonly common: readonly Addition[]
+}
+
+export async function rulesForOutput(
+  configOutput: ConfigOutput,
+  all: readonly Series[],
+  calibrationContext: CalibrationContext,
+): Promise<RulesForOutput> {
+  const details = new Map<TestVariation, readonly Addition[]>()
+  for (const alike of groupBy(all, ({ spec }) => spec.rules)) {
+    const found = await findVariation(alike, calibrationContext)
+    for (const test of found.tests) details.set(test, found.details)
+  }
+  const tests = [...details.keys()]
+  const plain = tests.filter((test) => !configOutput.overridden.has(test.series.spec) && test.prepared)
+  const common: Addition[] = []
+  for (const addition of details.get(plain[0] as TestVariation) ?? []) {
+    // A field that one test lacks is an error there, while a pattern may match nothing.
+    if (!addition.rules.fields || (await fitsAll(addition, plain))) common.push(addition)
+  }
+  for (const test of plain) {
+    const fitting: Addition[] = []
+    for (const one of details.get(test) ?? [])
+      if (common.includes(one) || (await fitsAll(one, [test]))) fitting.push(one)
+    details.set(test, fitting)
+  }
+  const needing = (addition: Addition): Set<string> =>
+    new Set(
+      plain
+        .filter(({ additions }) => additions.some((one) => scopeKeyOf(one) === scopeKeyOf(addition)))
+        .flatMap(({ series }) => idsOf(series)),
+    )
+  for (const addition of mergeAdditions(plain.flatMap(({ additions }) => additions))) {
+    const ids = needing(addition)
+    let isHarmless = true
+    for (const test of tests.filter(({ series }) => !idsOf(series).some((id) => ids.has(id)))) {
+      isHarmless &&= await isUntouched(test, [], [addition])
+    }
+    if (isHarmless && !isUneven(addition, plain)) common.push(addition)
+  }
+  return { configOutput, tests, details, common }
+}
+
+function isUneven(widest: Addition, tests: readonly TestVariation[]): boolean {
+  const relativeOf = ({ rules }: Addition): number => {
+    const [own = rules] = rules.sections ?? Object.values(rules.fields ?? {})
+    return typeof own === 'object' ? (own.relTolerance ?? 0) : 0
+  }
+  return tests
+    .flatMap(({ additions }) => additions)
+    .some(
+      (one) =>
+        scopeKeyOf(one) === scopeKeyOf(widest) &&
+        relativeOf(widest) > Math.max(ROUNDING, MOST_WIDENING * relativeOf(one)) &&
+        relativeOf(one) > 0,
+    )
+}
+
+async function fitsAll(addition: Addition, tests: readonly TestVariation[]): Promise<boolean> {
+  for (const test of tests) if (!(await auditWith(test, [addition]))) return false
+  return true
+}

@@ -1,0 +1,162 @@
+import { posix } from 'node:path'
+import { type Content, sizeOf } from '../../base/content.js'
+import { isInside, relativePath } from '../../base/paths.js'
+import { quoteWord } from '../../process/fill-command.js'
+import type { ShellName } from '../../process/shell-names.js'
+import { DEFAULT_SHELL } from '../../process/shells.js'
+import type { Config, Settings } from '../../suite/config-schema.js'
+import { hasFailureEnding } from '../../suite/file-names.js'
+import { escapeGlob, isGlob } from '../../suite/find-files.js'
+import { fillGlob } from '../../suite/placeholders.js'
+import { scratchPathOf } from './call-paths.js'
+import { commandText } from './command-text.js'
+import { type AvailableFile, type Observation, RECORDED_FOLDER, type RecordedOutput } from './observe.js'
+
+const DEFAULT_TIMEOUT_SECONDS = 300
+const SLOWER_MACHINE = 5
+
+/** How a call is to be replayed. */
+export interface ReplayPlan {
+  /** In the folder of the call, and not in a scratch folder. Only for a command that writes no file. */
+  readonly runsInPlace: boolean
+  readonly inputs: readonly AvailableFile[]
+  readonly outputs: readonly RecordedOutput[]
+}
+
+export interface RecordContext {
+  readonly observation: Observation
+  /** The top of oracle.yml, which the new suite inherits. */
+  readonly defaults: Config
+  /** From --shell. */
+  readonly shell?: ShellName
+  /** The files and folders of --input. */
+  readonly asked?: readonly string[]
+  readonly env: Readonly<Record<string, string>>
+  readonly matrix: Readonly<Record<string, string[]>>
+}
+
+/** A suite for oracle.yml, and the files that it names, by their paths in the test folder. */
+export interface SuiteEntry {
+  readonly settings: Settings
+  readonly files: ReadonlyMap<string, Content>
+}
+
+/** The settings that say what runs, and where. */
+export function launchSettings(context: RecordContext, plan: ReplayPlan): Settings {
+  const { observation, defaults, matrix, shell = defaults.shell ?? DEFAULT_SHELL } = context
+  const { callPaths, call } = observation
+  const { runsInPlace } = plan
+  const command = commandText(observation, runsInPlace, Object.keys({ ...defaults.matrix, ...matrix }), shell)
+  const folders = runsInPlace ? [] : foldersToMake(observation, plan)
+  const mkdir = [shell === 'cmd' ? 'mkdir' : 'mkdir -p', ...folders.map((folder) => quoteWord(folder, shell))]
+  return {
+    command: folders.length > 0 ? `${mkdir.join(' ')} && ${command}` : command,
+    shell,
+    cwd: runsInPlace
+      ? relativePath(callPaths.root, callPaths.cwd)
+      : posix.join('{work}', scratchPathOf(callPaths, callPaths.cwd)),
+    exit: call.exit.code || (defaults.exit === undefined ? undefined : 0),
+    stderr: call.isMerged ? 'merge' : defaults.stderr && 'fail',
+  }
+}
+
+/** Folders that the program found ready, and that no copied file brings with it. */
+function foldersToMake({ callPaths, foldersBefore }: Observation, { inputs, outputs }: ReplayPlan): string[] {
+  const cwd = scratchPathOf(callPaths, callPaths.cwd)
+  const ready = new Set([...foldersBefore].map((path) => scratchPathOf(callPaths, path)))
+  for (const scratchPath of callPaths.outside.values()) ready.add(posix.dirname(scratchPath))
+  const wanted = [
+    ...outputs.filter(({ kind }) => kind === 'file').flatMap(({ name }) => ancestorsOf(name)),
+    ...callPaths.mentions
+      .filter(({ path }) => foldersBefore.has(path))
+      .map(({ path }) => scratchPathOf(callPaths, path)),
+  ].filter((scratchPath) => ready.has(scratchPath))
+  const made = [cwd, ...inputs.map(({ scratchPath }) => scratchPath)]
+  return [...new Set(wanted)]
+    .filter(
+      (scratchPath) =>
+        ![...made, ...wanted.filter((other) => other !== scratchPath)].some((at) =>
+          isInside(scratchPath, at),
+        ),
+    )
+    .map((scratchPath) => relativePath(cwd, scratchPath).replace(/^-/, './-'))
+}
+
+function ancestorsOf(scratchPath: string): string[] {
+  const parent = posix.dirname(scratchPath)
+  return parent === '.' ? [] : [parent, ...ancestorsOf(parent)]
+}
+
+export function entryFor(name: string, context: RecordContext, plan: ReplayPlan): SuiteEntry {
+  const { observation, defaults, env, matrix } = context
+  const home = `${RECORDED_FOLDER}/${name}`
+  const files = new Map<string, Content>()
+  const saved = (path: string, content: Content): string => {
+    files.set(`${home}/${path}`, content)
+    return `${home}/${path}`
+  }
+  const copies = plan.inputs.flatMap((input) => {
+    if (input.isFromProject()) return copyFromProject(input, observation)
+    saved(`inputs/${input.scratchPath}`, { path: input.source })
+    return literalPath(`${home}/inputs/${input.scratchPath.split('/')[0]}`)
+  })
+  const outputs = plan.outputs.map(({ kind, name, content }): [string, string] => {
+    if (kind === 'stream') return [name, saved(`${name}.txt`, content)]
+    const key = /^std(out|err)$/.test(name) ? `./${name}` : literalPath(name)
+    const { base, pattern } = fillGlob(key, {})
+    const oracle = saved(`outputs/${name}${hasFailureEnding(name) && !pattern ? '.txt' : ''}`, content)
+    return [key, pattern ? posix.join(home, 'outputs', base) : oracle]
+  })
+  const originals = plan.inputs
+    .filter((input) => mayBePartOfProgram(input, context))
+    .map(({ scratchPath, path }) => [
+      `${home}/inputs/${scratchPath}`,
+      relativePath(observation.callPaths.root, path),
+    ])
+  const variables = { ...env, ...Object.fromEntries(Object.keys(matrix).map((key) => [key, `{${key}}`])) }
+  const needsStdin = sizeOf(observation.call.stdin) > 0 || defaults.stdin !== undefined
+  const timeout = Math.ceil(observation.call.seconds * SLOWER_MACHINE)
+  const { command, shell, cwd, exit, stderr } = launchSettings(context, plan)
+  const settings = {
+    name,
+    command,
+    shell: shell === defaults.shell ? undefined : context.shell,
+    cwd,
+    matrix: Object.keys(matrix).length > 0 ? matrix : undefined,
+    env: Object.keys(variables).length > 0 ? variables : undefined,
+    copy: copies.length > 0 || defaults.copy ? [...new Set(copies)] : undefined,
+    'copied-from': originals.length > 0 ? Object.fromEntries(originals) : undefined,
+    stdin: needsStdin ? saved('stdin.txt', observation.call.stdin) : undefined,
+    exit,
+    stderr,
+    timeout:
+      defaults.timeout !== 0 && timeout > (defaults.timeout ?? DEFAULT_TIMEOUT_SECONDS) ? timeout : undefined,
+    'mask-paths': defaults['mask-paths'] === false || undefined,
+    outputs: Object.fromEntries(outputs),
+  }
+  return { settings, files }
+}
+
+/** A saved file that the command found by itself, and left as it was, may be a template as well as an input. */
+function mayBePartOfProgram(
+  { path, wasChanged, isFromProject }: AvailableFile,
+  { observation, asked = [] }: RecordContext,
+): boolean {
+  const isNamed =
+    observation.callPaths.mentions.some((mention) => mention.path === path) ||
+    asked.some((input) => isInside(input, path))
+  return !wasChanged && !isNamed && !isFromProject() && isInside(observation.callPaths.project, path)
+}
+
+/** `copy` keeps the folders of a path only from its first glob on, so the first folder is written as one. */
+function copyFromProject({ path, scratchPath }: AvailableFile, { callPaths }: Observation): string[] {
+  // The command names such a file where it lies.
+  if (!isInside(callPaths.base, path)) return []
+  const [first = '', ...rest] = scratchPath.split('/').map(escapeGlob)
+  const route = rest.length === 0 ? literalPath(scratchPath) : [`@(${first})`, ...rest].join('/')
+  return [posix.join(relativePath(callPaths.root, callPaths.base), route)]
+}
+
+function literalPath(path: string): string {
+  return isGlob(path) || /[{}]/.test(path) ? escapeGlob(path) : path
+}
