@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { parse } from 'yaml'
-import { explain } from '../../src/compare/explain.ts'
+import { explain } from '../../src/compare/explanation/explain.ts'
 import { holds } from './numbers/holds.js'
 import { comparisonOf, lines, outcomeOf } from './sides.js'
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { explain, headline } from '../../src/compare/explain.ts'
-import { mostTellingFirst } from '../../src/compare/most-telling.ts'
+import { explain, headline } from '../../src/compare/explanation/explain.ts'
+import { mostInformativeFirst } from '../../src/compare/explanation/failure-order.ts'
 import { comparisonOf, lines } from './sides.js'
 
 const TIGHT = { relTolerance: 1e-12 }
@@ -133,5 +133,5 @@ test('the most telling output comes first', async () => {
   const outputs = await Promise.all(
     Object.entries(sides).map(async ([name, pair]) => ({ name, comparison: await comparisonOf(...pair) })),
   )
-  expect(mostTellingFirst(outputs).map(({ name }) => name)).toEqual(Object.keys(sides).reverse())
+  expect(mostInformativeFirst(outputs).map(({ name }) => name)).toEqual(Object.keys(sides).reverse())
 })

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { explain, headline } from '../../src/compare/explain.ts'
+import { explain, headline } from '../../src/compare/explanation/explain.ts'
 import { comparisonOf, lines, outcomeOf, same } from './sides.js'
 
 const TIGHT = { tolerance: 1e-9 }

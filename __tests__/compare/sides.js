@@ -1,5 +1,5 @@
 import { compare } from '../../src/compare/compare.ts'
-import { Row } from '../../src/compare/numbers/row.ts'
+import { NumberRow } from '../../src/compare/numbers/number-row.ts'
 import { scanNumbers } from '../../src/compare/numbers/scanner.ts'
 
 /** Compares two strings or buffers in memory. */
@@ -22,7 +22,7 @@ export function lines(count, lineAt) {
 /** One line as the scanner divides it into text and numbers. */
 export function splitLine(line) {
   const bytes = Buffer.from(`${line}\n`)
-  const row = new Row()
+  const row = new NumberRow()
   row.reset(bytes, 0, bytes.length - 1)
   scanNumbers(row)
   const pieces = []

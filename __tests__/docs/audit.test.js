@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
-import { RULE_WARNINGS } from '../../src/compare/warning-codes.ts'
+import { RULE_WARNINGS } from '../../src/compare/audit/warning-codes.ts'
 import { project } from '../support/project.js'
 import { codeBlocks, firstCells, page, section, shellIn } from './pages.js'
 

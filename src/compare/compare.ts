@@ -1,16 +1,16 @@
 import type { Content } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
 import { UsageError } from '../base/usage-error.js'
-import { sameContent } from './bytes.js'
+import type { CompareJob } from './compare-job.js'
+import { sameContent } from './content/bytes.js'
 import { chooseFormat, namedFormat } from './formats/choose-format.js'
 import { FORMATS } from './formats/formats.js'
 import { looksInside } from './formats/gzip/is-gzip.js'
 import { withUnpackedSides } from './formats/gzip/unpacked-job.js'
-import type { Job } from './job.js'
 import { checkFitsInMemory } from './limits.js'
 import { type CompareContext, type Outcome, passed } from './outcome.js'
-import { Pace } from './pace.js'
-import { comparesNumbers, filtersLines } from './rules/kinds.js'
+import { Pauser } from './pauser.js'
+import { comparesNumbers, filtersLines } from './rules/rule-queries.js'
 import type { FormatName, Rules } from './rules/rules.js'
 
 export type { CompareContext, Outcome }
@@ -30,7 +30,7 @@ export async function compare(
     if (rules.filter === undefined && rules.checker === undefined) {
       return await compareContents(expected, actual, rules, context)
     }
-    const { compareByCommands } = await import('./external/commands.js')
+    const { compareByCommands } = await import('./external/filter-and-checker.js')
     return await compareByCommands(expected, actual, rules, context, compareContents)
   } catch (error) {
     if (!(error instanceof UsageError) || context.name === undefined) throw error
@@ -44,8 +44,8 @@ export async function compareContents(
   rules: Rules,
   { name, signal }: CompareContext,
 ): Promise<Outcome> {
-  const job = { expected, actual, rules, name, pace: new Pace(signal) }
-  const same = await sameContent(expected, actual, job.pace)
+  const job = { expected, actual, rules, name, pauser: new Pauser(signal) }
+  const same = await sameContent(expected, actual, job.pauser)
   if (!looksInside(rules)) return compareSides(job, same)
   return withUnpackedSides(
     same ? { ...job, actual: expected } : job,
@@ -53,7 +53,7 @@ export async function compareContents(
       const wasPacked = inner.expected !== expected || inner.actual !== actual
       return compareSides(
         inner,
-        same || (wasPacked && (await sameContent(inner.expected, inner.actual, job.pace))),
+        same || (wasPacked && (await sameContent(inner.expected, inner.actual, job.pauser))),
       )
     },
     async (side, reason) => {
@@ -64,7 +64,7 @@ export async function compareContents(
   )
 }
 
-async function compareSides(job: Job, same: boolean): Promise<Outcome> {
+async function compareSides(job: CompareJob, same: boolean): Promise<Outcome> {
   const { expected, actual, rules } = job
   const format = await chooseFormat(job, same)
   if (FORMATS[format].isText && (format === 'json' || rules.unordered)) {
@@ -76,11 +76,11 @@ async function compareSides(job: Job, same: boolean): Promise<Outcome> {
   return withWarnings(outcome, format, job, same)
 }
 
-async function compareAs(format: FormatName, job: Job): Promise<Outcome> {
+async function compareAs(format: FormatName, job: CompareJob): Promise<Outcome> {
   const outcome = await (await FORMATS[format].load()).compare(job)
   if (outcome.comparison.equal) return outcome
   if (namedFormat(job.rules) === 'auto') {
-    const again = await (await import('./second-reading.js')).secondReading(
+    const again = await (await import('./retry-format.js')).retryInOtherFormat(
       format,
       job,
       outcome,

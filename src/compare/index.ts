@@ -7,11 +7,9 @@ export {
   type RuleUse,
 } from './audit/content-audit.js'
 export { UNCHECKED_MARKS, wholeLinesMarked } from './audit/marked-text.js'
+export { findOracleDefect } from './audit/oracle-defect.js'
 export { ownWarnings, type PatternUse, sharedPatternWarnings } from './audit/shared-patterns.js'
-export { compareFiles } from './compare-files.js'
-export { type CompareOptions, checkCompareOptions } from './compare-options.js'
-export { comparePaths, type FileVerdict } from './compare-paths.js'
-export { type CompareValuesOptions, compareValues } from './compare-values.js'
+export { RULE_WARNINGS } from './audit/warning-codes.js'
 export type {
   Cause,
   Comparison,
@@ -24,24 +22,41 @@ export type {
   Plot,
 } from './comparison.js'
 export { comparisonSchema, differenceSchema } from './comparison-schema.js'
-export { doubtAbout } from './doubtful-content.js'
-export { HEAD_BYTES, isBinary } from './encoding.js'
-export { describeAdvice, describePlace, explain, explanationOf, figure, headline } from './explain.js'
+export { HEAD_BYTES, isBinary } from './content/encoding.js'
+export { rulesForValue, type Value, valueContent } from './content/value-content.js'
+export { compareFiles } from './entry-points/compare-files.js'
+export { type CompareOptions, checkCompareOptions } from './entry-points/compare-options.js'
+export { comparePaths, type FileVerdict } from './entry-points/compare-paths.js'
+export { type CompareValuesOptions, compareValues } from './entry-points/compare-values.js'
+export {
+  describeAdvice,
+  describeDifference,
+  describePlace,
+  explain,
+  explanationOf,
+  figure,
+  headline,
+} from './explanation/explain.js'
+export { mostInformativeFirst } from './explanation/failure-order.js'
 export type { CommandContext } from './external/command-context.js'
 export { MODES } from './formats/formats.js'
-export { mostTellingFirst } from './most-telling.js'
 export type { CompareContext, Outcome } from './outcome.js'
+export { Pauser } from './pauser.js'
 export { type RuleChange, ruleChanges } from './rules/rule-changes.js'
+export { comparesNumbers } from './rules/rule-queries.js'
 export type {
   Comparator,
+  FieldRules,
   FileComparator,
   GivenRules,
+  Mask,
   PixelRules,
   RawLayout,
   RawType,
   Rules,
+  Section,
+  Tolerances,
 } from './rules/rules.js'
 export { checkRules, RULE_NAMES, rulesSchema } from './rules/rules-schema.js'
+export { userPattern } from './rules/user-pattern.js'
 export { compareWithinLimits as compare } from './threads/compare-within-limits.js'
-export { rulesForValue, type Value, valueContent } from './value-content.js'
-export { RULE_WARNINGS } from './warning-codes.js'

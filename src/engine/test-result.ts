@@ -1,7 +1,7 @@
 import { sizeOf, sliceOf } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
 import { plainCause } from '../base/system-error.js'
-import { mostTellingFirst } from '../compare/index.js'
+import { mostInformativeFirst } from '../compare/index.js'
 import type { ErrorKind, OutputResult, TestResult } from '../report/report.js'
 import { STATUSES, writesOracle } from '../report/verdict.js'
 import type { Capture } from '../run/capture.js'
@@ -74,7 +74,7 @@ function keptStdout({ outputs, stderr }: TestCase, { stdout }: Capture): string 
 }
 
 function summarise(outputs: readonly OutputResult[], status: TestResult['status']): string | undefined {
-  const alike = mostTellingFirst(outputs.filter((output) => output.status === status))
+  const alike = mostInformativeFirst(outputs.filter((output) => output.status === status))
   // An oracle that may not be written leads, as it is why the others were not written either.
   const first = alike.find(({ obstacle }) => obstacle !== undefined) ?? alike[0]
   if (!first) return undefined

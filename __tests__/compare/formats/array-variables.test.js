@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { warningsOf } from '../../../src/compare/audit/rule-warnings.ts'
+import { auditWarnings } from '../../../src/compare/audit/rule-warnings.ts'
 import { unsupported } from '../../../src/compare/formats/reading/unreadable.ts'
 import { heldVariable, unreadableVariable } from '../../../src/compare/formats/reading/variable.ts'
 import { arrays, compareArrays, variable } from './made-up-arrays.js'
@@ -232,7 +232,7 @@ temperature[time=2, lat=3]  281.5     281.8  0.3    0.00107
 
 describe('audit', () => {
   const warnings = async (variables, rules) =>
-    warningsOf(await arrays(variables, variables, rules).audit('warnings'), undefined)
+    auditWarnings(await arrays(variables, variables, rules).audit('warnings'), undefined)
 
   test('warnings are by variable', async () => {
     const side = [u([300, 301]), variable('ozone', [0, 2e-8, 3e-8])]

@@ -1,7 +1,7 @@
 import { OracleAudit } from '../../../src/compare/audit/oracle-audit.ts'
 import { arrayFormat } from '../../../src/compare/formats/arrays/array-format.ts'
 import { heldVariable } from '../../../src/compare/formats/reading/variable.ts'
-import { Pace } from '../../../src/compare/pace.ts'
+import { Pauser } from '../../../src/compare/pauser.ts'
 
 /** A variable of doubles, of strings, or of the given typed array. `about.attributes` maps names to values. */
 export function variable(path, values, { attributes = {}, blockLength, ...about } = {}) {
@@ -22,7 +22,12 @@ export function variable(path, values, { attributes = {}, blockLength, ...about 
 export function arrays(expected, actual, rules = {}) {
   const files = [expected, actual].map((side) => (Array.isArray(side) ? { variables: side } : side))
   const format = arrayFormat('npy', (source) => files[source.bytes(0, 1)[0]])
-  const job = { expected: { bytes: Buffer.of(0) }, actual: { bytes: Buffer.of(1) }, rules, pace: new Pace() }
+  const job = {
+    expected: { bytes: Buffer.of(0) },
+    actual: { bytes: Buffer.of(1) },
+    rules,
+    pauser: new Pauser(),
+  }
   return {
     outcome: () => format.compare(job),
     async audit(depth) {

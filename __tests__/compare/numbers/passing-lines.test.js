@@ -1,10 +1,10 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { Row } from '../../../src/compare/numbers/row.ts'
+import { NumberRow } from '../../../src/compare/numbers/number-row.ts'
 import { scanNumbers } from '../../../src/compare/numbers/scanner.ts'
 import { boundOf } from '../../../src/compare/tolerance/bound.ts'
 import { PassingLines } from '../../../src/compare/tolerance/passing-lines.ts'
-import { toleranceUsed } from '../../../src/compare/tolerance/printed.ts'
+import { printedToleranceUsed } from '../../../src/compare/tolerance/printed.ts'
 import { comparisonOf, lines } from '../sides.js'
 import { holds } from './holds.js'
 
@@ -23,7 +23,7 @@ function skip(expected, actual, rules) {
 }
 
 function scanned(line) {
-  const row = new Row()
+  const row = new NumberRow()
   const bytes = Buffer.from(`${line}\n`)
   row.reset(bytes, 0, bytes.length - 1)
   scanNumbers(row)
@@ -68,7 +68,7 @@ test('whatever it passes, the scanner passes with the same share of the toleranc
       )
       expect(gaps[0]).toEqual(gaps[1])
       const shares = Array.from({ length: rows[0].count }, (_, at) =>
-        toleranceUsed(...rows, at, boundOf(given), 0),
+        printedToleranceUsed(...rows, at, boundOf(given), 0),
       )
       expect(Math.max(0, ...shares)).toBeCloseTo(used, 9)
       expect(used).toBeLessThanOrEqual(1)

@@ -1,16 +1,16 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { Row } from '../../../src/compare/numbers/row.ts'
+import { NumberRow } from '../../../src/compare/numbers/number-row.ts'
 import { scanNumbers } from '../../../src/compare/numbers/scanner.ts'
-import { judgeArrays, peakOf } from '../../../src/compare/tolerance/arrays.ts'
+import { compareArrays, peakOf } from '../../../src/compare/tolerance/arrays.ts'
 import { binaryToleranceUsed } from '../../../src/compare/tolerance/binary.ts'
 import { boundOf } from '../../../src/compare/tolerance/bound.ts'
 import { distance } from '../../../src/compare/tolerance/distance.ts'
-import { toleranceUsed, toleranceUsedNegated } from '../../../src/compare/tolerance/printed.ts'
+import { negatedToleranceUsed, printedToleranceUsed } from '../../../src/compare/tolerance/printed.ts'
 import { holds } from './holds.js'
 
 function rowOf(text) {
-  const row = new Row()
+  const row = new NumberRow()
   row.reset(Buffer.from(`${text}\n`), 0, text.length)
   scanNumbers(row)
   return row
@@ -37,7 +37,7 @@ test('a period and a negated side keep the verdict of exact arithmetic', () =>
         tolerance: Number(`${tolerance}e${scale}`),
         period: Number(`${period}e${scale}`),
       })
-      expect((negated ? toleranceUsedNegated : toleranceUsed)(...rows, 0, bound, 0) <= 1).toBe(
+      expect((negated ? negatedToleranceUsed : printedToleranceUsed)(...rows, 0, bound, 0) <= 1).toBe(
         apart <= tolerance,
       )
       if (!negated) expect(distance(...rows, 0, bound.period) / 10 ** scale).toBeCloseTo(Number(apart), 1)
@@ -50,7 +50,7 @@ test.each([
   ['nan', 'nan', 0],
   ['-0,75', '0,75', 0],
 ])('%s against the negative of %s uses %d of the tolerance', (expected, actual, used) => {
-  expect(toleranceUsedNegated(rowOf(expected), rowOf(actual), 0, boundOf({}), 0)).toBe(used)
+  expect(negatedToleranceUsed(rowOf(expected), rowOf(actual), 0, boundOf({}), 0)).toBe(used)
 })
 
 const MAX = Number.MAX_VALUE
@@ -110,7 +110,7 @@ test('the loop over arrays agrees with the verdict on each value', () =>
       )
       const firstFailure = shares.findIndex((share) => !(share <= 1))
       expect(shares).not.toContain(Number.NaN)
-      expect(judgeArrays(expected, actual, bound, { peak, negated })).toEqual({
+      expect(compareArrays(expected, actual, bound, { peak, negated })).toEqual({
         firstFailure,
         toleranceUsed: Math.max(0, ...shares.slice(0, firstFailure < 0 ? undefined : firstFailure)),
       })

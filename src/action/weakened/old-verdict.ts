@@ -4,7 +4,7 @@ import {
   type Comparison,
   type Difference,
   headline,
-  mostTellingFirst,
+  mostInformativeFirst,
   type Rules,
 } from '../../compare/index.js'
 import { compareOutputs } from '../../engine/compare-outputs.js'
@@ -40,7 +40,7 @@ export async function failureUnderOldRules(test: RanTest): Promise<OldFailure | 
   const { status, exitCode, attempts = 1 } = result
   if (failsRun(result) || before.knownFailure) return undefined
   if (status === 'known-failure') {
-    const comparison = mostTellingFirst(result.outputs.filter(failsRun))[0]?.comparison
+    const comparison = mostInformativeFirst(result.outputs.filter(failsRun))[0]?.comparison
     return comparison ? failureOf(comparison) : { cause: result.cause ?? 'it fails' }
   }
   if (status !== 'passed') return undefined

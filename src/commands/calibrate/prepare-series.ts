@@ -1,13 +1,13 @@
 import { type Content, sliceOf } from '../../base/content.js'
-import { looksLikeData } from '../../compare/bytes.js'
-import { HEAD_BYTES, isBinary } from '../../compare/encoding.js'
-import { withFiltered } from '../../compare/external/commands.js'
+import { looksLikeData } from '../../compare/content/bytes.js'
+import { HEAD_BYTES, isBinary } from '../../compare/content/encoding.js'
+import { withFiltered } from '../../compare/external/filter-and-checker.js'
 import { formatBySignature, namedFormat } from '../../compare/formats/choose-format.js'
 import { FORMATS } from '../../compare/formats/formats.js'
 import { isGzip } from '../../compare/formats/gzip/is-gzip.js'
 import { withUnpacked } from '../../compare/formats/gzip/unpack.js'
 import { textFormatFor } from '../../compare/formats/text-formats.js'
-import { Pace } from '../../compare/pace.js'
+import { Pauser } from '../../compare/pauser.js'
 import type { Rules } from '../../compare/rules/rules.js'
 import { lastingCopy } from '../lasting-copy.js'
 import type { OutputSample, Series } from './series.js'
@@ -28,7 +28,7 @@ export async function prepareSeries(series: Series, newPath: () => string): Prom
   const open = async (content: Content): Promise<Content> => {
     if (filter !== undefined) return withFiltered(content, filter, context, kept)
     if (rules.as === 'bytes' || !isGzip(content)) return content
-    return withUnpacked(content, new Pace(context.signal), async (inner) =>
+    return withUnpacked(content, new Pauser(context.signal), async (inner) =>
       inner instanceof Error ? content : kept(inner),
     )
   }

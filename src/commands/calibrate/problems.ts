@@ -1,5 +1,5 @@
 import type { Comparison } from '../../compare/comparison.js'
-import { describeDifference, headline } from '../../compare/explain.js'
+import { describeDifference, headline } from '../../compare/explanation/explain.js'
 import type { Rules } from '../../compare/rules/rules.js'
 
 /** What gets no rule. A `note` and a `skipped` test leave the exit status at 0. */

@@ -3,17 +3,17 @@ import { quoted } from '../rules/rule-names.js'
 import type { FieldRules, Rules } from '../rules/rules.js'
 import type { ValueStatistics } from '../statistics/value-statistics.js'
 import { narrowAmounts } from './narrow-amounts.js'
-import { type Amounts, widenRules } from './widen-rules.js'
+import { type AdvisedTolerances, widenRules } from './widen-rules.js'
 import { largest, widestRules } from './widest-rules.js'
 
 /** Gives the verdict under other rules. Advice is tried before it is given. */
 export type Passes = (rules: Rules) => Promise<boolean>
 
-type Choice = readonly (keyof Amounts)[]
+type ToleranceChoice = readonly (keyof AdvisedTolerances)[]
 
 const MOST_SIGNS = 4
 /** Each is tried in turn. An absolute tolerance comes last, as it may hide a whole variable. */
-const CHOICES: readonly Choice[] = [
+const CHOICES: readonly ToleranceChoice[] = [
   ['lastDigit'],
   ['relTolerance'],
   ['peakTolerance'],
@@ -30,9 +30,9 @@ export async function adviseOnNoise(
   statistics: ValueStatistics,
   rules: Rules,
   passes: Passes,
-): Promise<{ amounts: Amounts; lines: string[] } | undefined> {
+): Promise<{ amounts: AdvisedTolerances; lines: string[] } | undefined> {
   const widest = widestRules(statistics)
-  const fits = (amounts: Amounts): Promise<boolean> =>
+  const fits = (amounts: AdvisedTolerances): Promise<boolean> =>
     passesWith(widenRules(rules, statistics.failedBounds, amounts).widened, passes)
   // Most failures are no noise, and one reading shows that.
   if (Object.keys(widest).length === 0 || !(await fits(widest))) return undefined
@@ -47,7 +47,7 @@ export async function adviseOnNoise(
 }
 
 /** Where only small values need much of a relative tolerance, it would loosen the large ones for nothing. */
-function choicesFor({ failedVariables }: ValueStatistics): readonly Choice[] {
+function choicesFor({ failedVariables }: ValueStatistics): readonly ToleranceChoice[] {
   const relative = largest(failedVariables, ({ sizes }) => sizes.relative)
   const ofPeak = largest(failedVariables, ({ sizes, peak }) => sizes.absolute / peak)
   return relative > 1e-9 && relative > 1000 * ofPeak ? [['peakTolerance'], ...CHOICES] : CHOICES
@@ -61,7 +61,7 @@ export async function adviseOnSigns(
 ): Promise<string[]> {
   // With one value, the rule would simply stop checking its sign.
   if (statistics.failedVariables.some(({ count }) => count === 1)) return []
-  const keys = [...new Set(statistics.failedVariables.map(({ about }) => about.field))]
+  const keys = [...new Set(statistics.failedVariables.map(({ identity: about }) => about.field))]
   if (keys.length > MOST_SIGNS || !keys.every((key) => key !== undefined)) return []
   const entries = keys.map((key): [string, FieldRules] => {
     const own = rules.fields?.[key]

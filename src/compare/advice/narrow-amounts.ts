@@ -1,8 +1,8 @@
 import type { ValueStatistics } from '../statistics/value-statistics.js'
-import type { Amounts } from './widen-rules.js'
+import type { AdvisedTolerances } from './widen-rules.js'
 import { largest } from './widest-rules.js'
 
-type Rule = keyof Amounts
+type Rule = keyof AdvisedTolerances
 
 /** Noise uses at most this share of an advised tolerance, so the test is not at once flagged as drifting. */
 const SHARE_USED = 0.8
@@ -14,10 +14,10 @@ const MOST_REREAD_VALUES = 10_000_000
 
 /** Brings each of `widest`, which fit, down to the least round amount that still does. */
 export async function narrowAmounts(
-  widest: Amounts,
+  widest: AdvisedTolerances,
   statistics: ValueStatistics,
-  fits: (amounts: Amounts) => Promise<boolean>,
-): Promise<Amounts> {
+  fits: (amounts: AdvisedTolerances) => Promise<boolean>,
+): Promise<AdvisedTolerances> {
   const tried = { ...widest }
   const advised = { ...widest }
   let spareTrials = MOST_REREAD_VALUES / statistics.compared

@@ -1,22 +1,24 @@
-import { figure } from '../explain.js'
-import { hasTolerance } from '../rules/kinds.js'
+import { figure } from '../explanation/explain.js'
 import { quoted, sectionName, yamlKey } from '../rules/rule-names.js'
+import { hasTolerance } from '../rules/rule-queries.js'
 import type { Rules, Tolerances } from '../rules/rules.js'
 import { keepsTolerances, type ScopedBound } from '../rules/scoped-bound.js'
 
-export type Amounts = Pick<Tolerances, 'tolerance' | 'relTolerance' | 'lastDigit' | 'peakTolerance'>
+export type AdvisedTolerances = Pick<Tolerances, 'tolerance' | 'relTolerance' | 'lastDigit' | 'peakTolerance'>
 
 /** Sets `amounts` wherever a value has failed: among the general rules, or in its field or section. */
 export function widenRules(
   rules: Rules,
   bounds: Iterable<ScopedBound>,
-  amounts: Amounts,
+  amounts: AdvisedTolerances,
 ): { widened: Rules; lines: string[] } {
   const lines = new Set<string>()
   let widened = rules
   for (const bound of bounds) {
     const { field, section } = bound
-    const entries = Object.entries(amounts).filter(([key, amount]) => amount > bound[key as keyof Amounts])
+    const entries = Object.entries(amounts).filter(
+      ([key, amount]) => amount > bound[key as keyof AdvisedTolerances],
+    )
     const raised = Object.fromEntries(entries)
     const own = field === undefined ? undefined : rules.fields?.[field]
     let place = ''

@@ -1,8 +1,8 @@
-import { swampsValue } from '../audit/fill-values.js'
+import { fillValueHides } from '../audit/fill-values.js'
 import { LARGEST_RELATIVE_NOISE, MOST_LAST_DIGITS } from '../statistics/failure-sizes.js'
 import type { ValueStatistics } from '../statistics/value-statistics.js'
 import type { VariableStatistics } from '../statistics/variable-statistics.js'
-import type { Amounts } from './widen-rules.js'
+import type { AdvisedTolerances } from './widen-rules.js'
 
 const LARGEST_PEAK_SHARE = 1e-6
 /** What arithmetic in doubles leaves of a variable's peak where the result should be zero. */
@@ -13,7 +13,7 @@ const ABSOLUTE = { share: 1e-10, most: 1e-8, besideZeros: 1e-13 }
 const HIDING = 1e4
 
 /** For each tolerance, the most that these failures justify as noise. It is empty if they justify none. */
-export function widestRules(statistics: ValueStatistics): Amounts {
+export function widestRules(statistics: ValueStatistics): AdvisedTolerances {
   const failed = statistics.failedVariables
   const all = [...statistics.variables, statistics.others].filter(({ hasFractions }) => hasFractions)
   const largestPeak = largest(all, ({ peak }) => (isFillValue(peak) ? 0 : peak))
@@ -58,7 +58,7 @@ function widestPeakShare(failed: readonly VariableStatistics[]): number {
 
 /** Beside a stand-in for missing data, anything looks like noise. */
 function isFillValue(peak: number): boolean {
-  return peak >= 1e20 || swampsValue(peak, 1, 1)
+  return peak >= 1e20 || fillValueHides(peak, 1, 1)
 }
 
 /** It may hide only variables that scatter around zero, and not ones that are small because of their unit. */

@@ -19,7 +19,7 @@ export async function auditContent(
   try {
     if (rules.filter === undefined) return await auditWithinLimits(oracle, rules, context)
     if (context.runsFilter === false) return { ...UNREAD, notes: [UNRUN_FILTER_NOTE] }
-    const { withFiltered } = await import('../external/commands.js')
+    const { withFiltered } = await import('../external/filter-and-checker.js')
     return await withFiltered(oracle, rules.filter, context, (text) =>
       auditWithinLimits(text, rules, context),
     )

@@ -1,6 +1,6 @@
 import type { Content } from '../../base/content.js'
 import { decodedChunks } from '../lines/decoded-chunks.js'
-import type { Pace } from '../pace.js'
+import type { Pauser } from '../pauser.js'
 
 /** NetCDF's default, the limits of floats and integers, runs of nines, and round powers of ten. */
 const FILL_VALUE =
@@ -22,7 +22,7 @@ const IMPLAUSIBLE_RANGE = 1e22
 const NOISE = 1e-6
 
 /** Whether `peak` looks like a stand-in for missing data, and lets a value of this size move by 1% or more. */
-export function swampsValue(peak: number, peakTolerance: number, size: number): boolean {
+export function fillValueHides(peak: number, peakTolerance: number, size: number): boolean {
   if (peak < SMALLEST || size >= peak || peakTolerance * peak < 0.01 * size) return false
   if (peak >= 1e20 && peak > IMPLAUSIBLE_RANGE * size) return true
   if (peak < HUGE && size <= NOISE) return false
@@ -44,21 +44,21 @@ export class FillValuePeaks<Place> {
     if (peak < SMALLEST || size >= peak) return
     // A count that runs up to 999 is no fill value.
     if (peak < HUGE && size > peak / 2) {
-      if (!this.approached.has(peak) && swampsValue(peak, 1, 1)) this.approached.add(peak)
-    } else if (!this.swamped.has(peak) && swampsValue(peak, peakTolerance, size))
+      if (!this.approached.has(peak) && fillValueHides(peak, 1, 1)) this.approached.add(peak)
+    } else if (!this.swamped.has(peak) && fillValueHides(peak, peakTolerance, size))
       this.swamped.set(peak, place)
   }
 }
 
 /** A quick look at text, which spares most runs the reading of every number. */
-export async function mayHoldFillValue(text: Content, pace: Pace): Promise<boolean> {
+export async function mayHoldFillValue(text: Content, pauser: Pauser): Promise<boolean> {
   let tail = ''
   for (const chunk of decodedChunks(text)) {
     const piece = tail + chunk.toString('latin1')
     if (PRINTED_FILL_VALUES.some((pattern) => pattern.test(piece))) return true
     // The tail starts between two numbers, so that the middle of one is not taken for a start.
     tail = piece.slice(-OVERLAP).replace(/^[\d.]{0,32}/, '')
-    if (pace.due(chunk.length)) await pace.rest()
+    if (pauser.isDue(chunk.length)) await pauser.pause()
   }
   return false
 }

@@ -1,19 +1,19 @@
-import { spelt } from '../diff/show-line.js'
+import { visibleBytes } from '../diff/show-line.js'
 import { UNCHECKED_MARKS } from './marked-text.js'
 
 /** A range of bytes. */
-export interface Span {
+export interface ByteRange {
   readonly start: number
   readonly end: number
 }
 
 /** The text with each span between marks, and with what cannot be seen spelt out. */
-export function markedText(bytes: Buffer, spans: readonly Span[]): string {
+export function markedText(bytes: Buffer, spans: readonly ByteRange[]): string {
   const shown = (from: number, to: number): string =>
     bytes
       .toString('latin1', from, to)
       .split(/\r?\n/)
-      .map((line) => spelt(Buffer.from(line, 'latin1')))
+      .map((line) => visibleBytes(Buffer.from(line, 'latin1')))
       .join('\n')
   let text = ''
   let done = 0

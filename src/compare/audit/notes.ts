@@ -1,4 +1,4 @@
-import { figure } from '../explain.js'
+import { figure } from '../explanation/explain.js'
 import { FORMATS } from '../formats/formats.js'
 import { quoted, sectionName } from '../rules/rule-names.js'
 import type { FormatName, Rules } from '../rules/rules.js'

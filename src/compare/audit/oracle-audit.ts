@@ -1,17 +1,17 @@
 import type { Warning } from '../../base/warning.js'
 import type { Difference } from '../comparison.js'
-import { allTolerances, comparesNumbers, hasFields, usesPeaks } from '../rules/kinds.js'
 import { patternNames } from '../rules/rule-names.js'
+import { allTolerances, comparesNumbers, hasFields, usesPeaks } from '../rules/rule-queries.js'
 import type { Rules } from '../rules/rules.js'
 import type { ScopedBound } from '../rules/scoped-bound.js'
-import { hidersOfAnyNumber } from './catch-alls.js'
+import { rulesHidingAnyNumber } from './broad-patterns.js'
 import { FillValuePeaks } from './fill-values.js'
 
 /** `warnings` stops reading as soon as no warning can follow. `marked` also keeps the text. */
 export type AuditDepth = 'warnings' | 'counts' | 'marked'
 
 /** Gives a value's place, and its text as `expected`. It must stay valid. */
-type Locate = () => Difference
+type LocateValue = () => Difference
 
 /** Shares within this factor differ only by rounding, and the first of them is named. */
 const TIE = 1 + 1e-9
@@ -47,8 +47,8 @@ export class OracleAudit {
   /** Whether every line is dropped, though a line of another kind would still be noticed. */
   dropsEveryLine: boolean = false
   /** The value whose allowed error is the largest share of its size. */
-  loosest: { share: number; allowed: number; locate: Locate } | undefined
-  readonly fillValues: FillValuePeaks<Locate> = new FillValuePeaks()
+  loosest: { share: number; allowed: number; locate: LocateValue } | undefined
+  readonly fillValues: FillValuePeaks<LocateValue> = new FillValuePeaks()
   /** The numbers that lie within their absolute tolerance of zero, and whether there is any other. */
   readonly small = { largest: 0, tolerance: 0, signs: new Set<number>(), isAll: true }
   private unseenPatterns: Set<string>
@@ -56,7 +56,7 @@ export class OracleAudit {
   private readonly leastValues: number
   private wantsValues: boolean = true
   private readonly hasAbsolute: boolean
-  private readonly numberHiders: readonly string[]
+  private readonly rulesHidingNumbers: readonly string[]
 
   constructor(
     readonly rules: Rules,
@@ -70,7 +70,7 @@ export class OracleAudit {
     )
     const readsAll = depth !== 'warnings' || needsPeaks
     this.leastValues = readsAll ? Number.POSITIVE_INFINITY : mayReachPastTable ? VALUES_SEARCHED : 0
-    this.numberHiders = comparesNumbers(rules) ? hidersOfAnyNumber(rules) : []
+    this.rulesHidingNumbers = comparesNumbers(rules) ? rulesHidingAnyNumber(rules) : []
     this.hasAbsolute = allTolerances(rules).some(({ tolerance }) => tolerance)
   }
 
@@ -80,13 +80,13 @@ export class OracleAudit {
     const { checked, unchecked } = this.values
     if (checked + unchecked < this.leastValues || !this.checksSomething) return false
     if (this.hasAbsolute) return !this.small.isAll
-    return checked > 0 || !(hasFields(this.rules) || this.numberHiders.length > 0)
+    return checked > 0 || !(hasFields(this.rules) || this.rulesHidingNumbers.length > 0)
   }
 
   /** The rule that leaves no value to check, though the words around the values may remain. */
-  get hiderOfEveryValue(): string | undefined {
+  get ruleHidingEveryValue(): string | undefined {
     if (this.values.checked > 0) return undefined
-    return this.hidesByField ? '"fields"' : this.numberHiders.find((rule) => this.uses.has(rule))
+    return this.hidesByField ? '"fields"' : this.rulesHidingNumbers.find((rule) => this.uses.has(rule))
   }
 
   get hasSeenEveryPattern(): boolean {
@@ -137,7 +137,7 @@ export class OracleAudit {
     this.values.checked += values
   }
 
-  checkedNumber(value: number, allowed: number, bound: ScopedBound, peak: number, locate: Locate): void {
+  checkedNumber(value: number, allowed: number, bound: ScopedBound, peak: number, locate: LocateValue): void {
     const { small } = this
     const size = Math.abs(value)
     if (bound.period > 0 && allowed * 2 >= bound.period && Number.isFinite(size)) {

@@ -5,19 +5,19 @@ import { looksInside } from '../formats/gzip/is-gzip.js'
 import { withUnpackedSides } from '../formats/gzip/unpacked-job.js'
 import { checkSectionsEnd } from '../formats/text/kept-lines.js'
 import { checkFitsInMemory } from '../limits.js'
-import { Pace } from '../pace.js'
+import { Pauser } from '../pauser.js'
 import { maskName, patternNames, ruleName } from '../rules/rule-names.js'
 import type { Rules } from '../rules/rules.js'
 import type { AuditContext, AuditedContent } from './content-audit.js'
 import { notesOn } from './notes.js'
 import { OracleAudit } from './oracle-audit.js'
-import { reportablePatterns, warningsOf } from './rule-warnings.js'
+import { auditWarnings, reportablePatterns } from './rule-warnings.js'
 
 /** Gzip that cannot be unpacked passes only by its bytes, and is audited as such. */
 export function readAndAudit(oracle: Content, rules: Rules, context: AuditContext): Promise<AuditedContent> {
   if (!looksInside(rules)) return auditAsItIs(oracle, rules, context)
   return withUnpackedSides(
-    { expected: oracle, actual: oracle, rules, pace: new Pace(context.signal) },
+    { expected: oracle, actual: oracle, rules, pauser: new Pauser(context.signal) },
     ({ expected }) => auditAsItIs(expected, rules, context),
     () => auditAsItIs(oracle, { as: 'bytes' }, context),
   )
@@ -28,7 +28,7 @@ async function auditAsItIs(
   rules: Rules,
   { name, signal, show }: AuditContext,
 ): Promise<AuditedContent> {
-  const job = { expected: oracle, actual: oracle, rules, name, pace: new Pace(signal) }
+  const job = { expected: oracle, actual: oracle, rules, name, pauser: new Pauser(signal) }
   const as = await chooseFormat(job, false)
   if (as === 'json') checkFitsInMemory('as: json', [oracle])
   if (FORMATS[as].isText) await checkSectionsEnd(job)
@@ -57,7 +57,7 @@ async function auditAsItIs(
       share: finite(loosest.share),
     },
     notes: [...notesOn(rules, as), ...audit.notes],
-    warnings: warningsOf(audit, name),
+    warnings: auditWarnings(audit, name),
     marked: show && marked.length > 0 ? marked.map((line) => `${line}\n`).join('') : undefined,
     unusedPatterns: reportablePatterns(audit.unusedPatterns, rules, name),
   }

@@ -1,12 +1,12 @@
 import { visibleLine } from '../../base/display.js'
 import type { Warning } from '../../base/warning.js'
-import { describePlace, figure } from '../explain.js'
-import { hasTolerance } from '../rules/kinds.js'
+import { describePlace, figure } from '../explanation/explain.js'
 import { ruleName, sectionName, yamlKey } from '../rules/rule-names.js'
+import { hasTolerance } from '../rules/rule-queries.js'
 import type { FieldRules, Rules } from '../rules/rules.js'
-import type { RuleWarningCode } from '../warning-codes.js'
-import { hasEmptyAlternative } from './catch-alls.js'
+import { hasEmptyAlternative } from './broad-patterns.js'
 import type { OracleAudit } from './oracle-audit.js'
+import type { RuleWarningCode } from './warning-codes.js'
 
 /** An absolute tolerance up to this may be meant for noise around zero. */
 const SMALL_TOLERANCE = 1e-6
@@ -45,7 +45,7 @@ export function reportablePatterns(unused: readonly string[], rules: Rules, name
 }
 
 /** Every warning about one oracle but those on unused patterns. */
-export function warningsOf(audit: OracleAudit, name: string | undefined): Warning[] {
+export function auditWarnings(audit: OracleAudit, name: string | undefined): Warning[] {
   const oracle = name ?? 'the oracle'
   return [
     ...wideRelativeTolerances(audit.rules),
@@ -100,7 +100,7 @@ function wideSections({ sections = [] }: Rules): Warning[] {
 }
 
 function nothingChecked(audit: OracleAudit, oracle: string): Warning[] {
-  const { checksSomething, hidesSomething, dropsEveryLine, hiderOfEveryValue: hider } = audit
+  const { checksSomething, hidesSomething, dropsEveryLine, ruleHidingEveryValue: hider } = audit
   const isAllHidden = hidesSomething && !checksSomething
   if (isAllHidden && dropsEveryLine) {
     const message = `The rules drop every line of ${oracle}, so an empty output would pass. Narrow them.`

@@ -1,14 +1,14 @@
 import { UsageError } from '../../base/usage-error.js'
+import type { CompareJob } from '../compare-job.js'
 import { FORMATS } from '../formats/formats.js'
 import { doubtfulNumbers } from '../formats/text/doubtful-numbers.js'
 import { checkSectionsEnd } from '../formats/text/kept-lines.js'
-import type { Job } from '../job.js'
 import type { Outcome } from '../outcome.js'
-import { usesPeaks } from '../rules/kinds.js'
+import { usesPeaks } from '../rules/rule-queries.js'
 import type { FormatName } from '../rules/rules.js'
 import { mayHoldFillValue } from './fill-values.js'
 import { OracleAudit } from './oracle-audit.js'
-import { reportablePatterns, unusedPatternWarning, warningsOf } from './rule-warnings.js'
+import { auditWarnings, reportablePatterns, unusedPatternWarning } from './rule-warnings.js'
 
 /**
  * Adds the warnings about the rules. It reads only as much of the oracle as it takes to rule them out.
@@ -17,7 +17,7 @@ import { reportablePatterns, unusedPatternWarning, warningsOf } from './rule-war
 export async function withWarnings(
   outcome: Outcome,
   name: FormatName,
-  job: Job,
+  job: CompareJob,
   same: boolean,
 ): Promise<Outcome> {
   const { comparison } = outcome
@@ -25,7 +25,7 @@ export async function withWarnings(
   if (comparison.cause?.kind === 'unended-section') return outcome
   if (same && isText) await checkSectionsEnd(job)
   const format = await load()
-  const needsPeaks = usesPeaks(job.rules) && (!isText || (await mayHoldFillValue(job.expected, job.pace)))
+  const needsPeaks = usesPeaks(job.rules) && (!isText || (await mayHoldFillValue(job.expected, job.pauser)))
   const audit = new OracleAudit(job.rules, 'warnings', needsPeaks)
   await format.audit(job, audit)
   // Text whose output has turned binary is compared as bytes, and no pattern was tried on it.
@@ -34,7 +34,7 @@ export async function withWarnings(
   const unusedPatterns = unused && reportablePatterns(unused, job.rules, job.name)
   const passesByNumbers = comparison.equal && !same && (name === 'numeric' || name === 'table')
   const warnings = [
-    ...warningsOf(audit, job.name),
+    ...auditWarnings(audit, job.name),
     ...(passesByNumbers ? await doubtfulNumbers(job, name) : []),
     ...(unusedPatterns ?? []).map((pattern) => unusedPatternWarning(pattern, job.name)),
   ]
@@ -46,7 +46,11 @@ export async function withWarnings(
 }
 
 /** A pattern may be there for lines that only the output has. */
-async function unusedInOutput(patterns: string[], name: FormatName, job: Job): Promise<string[] | undefined> {
+async function unusedInOutput(
+  patterns: string[],
+  name: FormatName,
+  job: CompareJob,
+): Promise<string[] | undefined> {
   const audit = new OracleAudit(job.rules, 'warnings', false)
   audit.lookOnlyFor(patterns)
   try {

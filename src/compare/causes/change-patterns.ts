@@ -1,14 +1,14 @@
 import type { ValuePair } from '../statistics/value-pair.js'
-import { Fit } from './fit.js'
+import { ConstantFit } from './constant-fit.js'
 
 const ARITHMETIC = 1e-14
 const SAMPLES = 32
 
-export type Pattern =
+export type ChangePattern =
   { readonly kind: 'sign-flipped' } | { readonly kind: 'scaled' | 'shifted'; readonly by: number }
 
 /** A value of each side with the error allowed, or a weighted sum of many. */
-interface Sample {
+interface SampledValue {
   expected: number
   actual: number
   allowed: number
@@ -17,11 +17,11 @@ interface Sample {
 /** What the values of one variable say about how it changed. Every value must agree with a pattern. */
 export class ChangePatterns {
   private flipped: boolean = true
-  private readonly factor: Fit = new Fit(1)
-  private readonly offset: Fit = new Fit(0)
+  private readonly factor: ConstantFit = new ConstantFit(1)
+  private readonly offset: ConstantFit = new ConstantFit(0)
   /** The first values and a weighted sum of all tell a swap, with no need to read two variables together. */
-  private readonly samples: Sample[] = []
-  private readonly sum: Sample = { expected: 0, actual: 0, allowed: 0 }
+  private readonly samples: SampledValue[] = []
+  private readonly sum: SampledValue = { expected: 0, actual: 0, allowed: 0 }
   private count: number = 0
 
   add(value: ValuePair): void {
@@ -37,7 +37,7 @@ export class ChangePatterns {
   }
 
   /** A value that has a name of its own, and is no column, may be flipped all alone. */
-  pattern(failures: number, isColumn: boolean): Pattern | undefined {
+  pattern(failures: number, isColumn: boolean): ChangePattern | undefined {
     if (this.flipped && (failures >= 2 || (this.count === 1 && !isColumn))) return { kind: 'sign-flipped' }
     const [factor, offset] = [this.factor.constant(), this.offset.constant()]
     // A variable of one value fits both, and two values fit too much by chance.
@@ -51,7 +51,7 @@ export class ChangePatterns {
     return (
       this.count === source.count &&
       [this.sum, ...this.samples].every(({ actual }, at) => {
-        const { expected, allowed } = originals[at] as Sample
+        const { expected, allowed } = originals[at] as SampledValue
         return isNear(actual, expected, allowed + ARITHMETIC * Math.abs(actual))
       })
     )

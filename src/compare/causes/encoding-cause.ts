@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
-import { altered, bytesOf, decode, type Line, rewritten } from '../lines/line.js'
-import type { Pair } from '../lines/pair.js'
+import { bytesOf, copyLine, decode, type Line, withText } from '../lines/line.js'
+import type { LinePair } from '../lines/line-pair.js'
 import { type CauseFinder, everyChange } from './cause-finder.js'
 
 /** Node's own decoder reads this code page as Latin-1 in some versions. */
@@ -14,15 +14,15 @@ const CODE_PAGES = [
 ]
 
 /** The two sides hold the same characters in different bytes. */
-export function encoding(pair: Pair): CauseFinder {
+export function encodingFinder(pair: LinePair): CauseFinder {
   let pages = CODE_PAGES
   let sides: { legacy: string; modern: string } | undefined
   const equal = (expected: Line, actual: Line, textOf: (line: Line) => string): boolean => {
-    const [left, right] = [expected, actual].map((line) => rewritten(line, textOf(line), 'utf8')) as [
+    const [left, right] = [expected, actual].map((line) => withText(line, textOf(line), 'utf8')) as [
       Line,
       Line,
     ]
-    return pair.equal(altered(left, { bounds: expected.bounds, peaks: expected.peaks }), right)
+    return pair.equal(copyLine(left, { bounds: expected.bounds, peaks: expected.peaks }), right)
   }
   return everyChange(
     (expected, actual) => {

@@ -1,20 +1,20 @@
 import { type Content, chunksOf, sliceOf } from '../../base/content.js'
+import type { CompareJob } from '../compare-job.js'
 import type { Cause } from '../comparison.js'
-import { HEAD_BYTES } from '../encoding.js'
-import type { Job } from '../job.js'
+import { HEAD_BYTES } from '../content/encoding.js'
 import type { Outcome } from '../outcome.js'
 
 const MARKERS = ['\n<<<<<<< ', '\n=======', '\n>>>>>>> ']
 
 /** Names a fault of a whole text file, beside which the differences in its lines mean little. */
-export function withFileCause(outcome: Outcome, job: Job): Outcome {
+export function withFileCause(outcome: Outcome, job: CompareJob): Outcome {
   const { comparison } = outcome
   const cause =
     conflictMarkers(job) ?? (comparison.cause?.kind === 'whitespace' ? undefined : loneReturns(job))
   return cause ? { ...outcome, comparison: { ...comparison, cause } } : outcome
 }
 
-function conflictMarkers({ expected, actual }: Job): Cause | undefined {
+function conflictMarkers({ expected, actual }: CompareJob): Cause | undefined {
   const [inOracle, inOutput] = [expected, actual].map(hasConflict)
   if (inOracle === inOutput) return undefined
   const message = inOracle
@@ -34,7 +34,7 @@ function hasConflict(content: Content): boolean {
   return missing.length === 0
 }
 
-function loneReturns({ expected, actual }: Job): Cause | undefined {
+function loneReturns({ expected, actual }: CompareJob): Cause | undefined {
   const [inOracle, inOutput] = [expected, actual].map(endsLinesInReturns)
   if (inOracle === inOutput) return undefined
   const message = inOracle

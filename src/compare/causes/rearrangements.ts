@@ -19,7 +19,7 @@ class Digest {
 }
 
 /** With all blanks and line breaks taken out, the lines that differ are the same. */
-export function whitespace(): CauseFinder {
+export function whitespaceFinder(): CauseFinder {
   const [oracle, output] = [new Digest(), new Digest()]
   let blankLinesOnly = true
   let returns = false
@@ -73,7 +73,7 @@ export const REORDERED_INDENTED: Cause = {
 }
 
 /** The lines that differ are the very same lines. Sums of their hashes tell, for files of any size. */
-export function reordered(): CauseFinder {
+export function reorderedFinder(): CauseFinder {
   const balance = new Digest()
 
   function weigh(line: Line | undefined, sign: number): void {

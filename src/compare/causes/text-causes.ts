@@ -1,12 +1,12 @@
 import { counted, grouped } from '../../base/display.js'
 import type { Cause } from '../comparison.js'
 import { asWritten } from '../diff/show-line.js'
-import { altered, bytesOf, decode, type Line, lengthOf, rewritten } from '../lines/line.js'
-import type { Pair } from '../lines/pair.js'
+import { bytesOf, copyLine, decode, type Line, lengthOf, withText } from '../lines/line.js'
+import type { LinePair } from '../lines/line-pair.js'
 import { type BuiltInMask, maskedSpans, masksThatEqualise, textMasker } from '../masks/masks.js'
-import { type CauseFinder, everyChange, LONGEST } from './cause-finder.js'
+import { type CauseFinder, everyChange, LONGEST_SEARCHED_LINE } from './cause-finder.js'
 
-export function finalNewline(pair: Pair): CauseFinder {
+export function finalNewlineFinder(pair: LinePair): CauseFinder {
   let message = ''
   return everyChange(
     (expected, actual) => {
@@ -15,14 +15,14 @@ export function finalNewline(pair: Pair): CauseFinder {
         : 'only the final newline differs: the output lacks it'
       // A number that has lost its last digits may still be within tolerance.
       const cut = lengthOf(actual) < lengthOf(expected) && startsWith(expected, actual)
-      return !cut && pair.equal(expected, altered(actual, { terminated: expected.terminated }))
+      return !cut && pair.equal(expected, copyLine(actual, { terminated: expected.terminated }))
     },
     () => ({ kind: 'final-newline', message }),
   )
 }
 
 /** The output ends early, perhaps in the middle of a line, and is right up to there. */
-export function cutShort(pair: Pair): CauseFinder {
+export function cutShortFinder(pair: LinePair): CauseFinder {
   let whole = 0
   let missing = 0
   let partial = false
@@ -54,11 +54,11 @@ function startsWith(line: Line, part: Line): boolean {
   return bytesOf(line).subarray(0, lengthOf(part)).equals(bytesOf(part))
 }
 
-function isStartOf(part: Line, line: Line, pair: Pair): boolean {
+function isStartOf(part: Line, line: Line, pair: LinePair): boolean {
   if (startsWith(line, part)) return true
   const { expected, actual } = pair.load(line, part)
   if (actual.count === 0 || actual.count >= expected.count) return false
-  return Array.from({ length: actual.count - 1 }).every((_, index) => pair.usedAt(index) <= 1)
+  return Array.from({ length: actual.count - 1 }).every((_, index) => pair.toleranceUsedAt(index) <= 1)
 }
 
 const MASKED: Readonly<Record<BuiltInMask, string>> = {
@@ -76,7 +76,7 @@ const LOOKALIKES: Readonly<Record<string, string>> = {
   address: 'a checksum',
 }
 
-export function maskable(pair: Pair, inUse: readonly unknown[]): CauseFinder {
+export function maskFinder(pair: LinePair, inUse: readonly unknown[]): CauseFinder {
   const needed = new Set<BuiltInMask>()
   const lookalikes = new Set<string>()
   let mask = textMasker([])
@@ -84,7 +84,7 @@ export function maskable(pair: Pair, inUse: readonly unknown[]): CauseFinder {
     (expected, actual) => {
       const [left, right] = [decode(expected), decode(actual)]
       const equal = (a: string, b: string): boolean =>
-        pair.equal(rewritten(expected, a, left.encoding), rewritten(actual, b, right.encoding))
+        pair.equal(withText(expected, a, left.encoding), withText(actual, b, right.encoding))
       if (needed.size > 0 && equal(mask(left.text), mask(right.text))) return true
       const masks = masksThatEqualise(left.text, right.text, equal) ?? []
       for (const kind of masks) needed.add(kind)
@@ -108,13 +108,15 @@ export function maskable(pair: Pair, inUse: readonly unknown[]): CauseFinder {
 }
 
 /** Fortran fills a field with stars when a number does not fit. */
-export function overflow(): CauseFinder {
+export function overflowFinder(): CauseFinder {
   let line: number | undefined
   const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0
   return {
     see({ kind, expected, actual }): void {
       if (kind !== 'changed' || line !== undefined || !asWritten(actual).includes('**')) return
-      const [before, after] = [expected, actual].map((side) => asWritten(side).toString('latin1', 0, LONGEST))
+      const [before, after] = [expected, actual].map((side) =>
+        asWritten(side).toString('latin1', 0, LONGEST_SEARCHED_LINE),
+      )
       if (before === undefined || after === undefined) return
       const sameWords = before.replace(/[^a-cf-z]+/gi, '') === after.replace(/[^a-cf-z]+/gi, '')
       const starsForDigits =

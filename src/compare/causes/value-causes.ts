@@ -29,21 +29,22 @@ export function patternCause(statistics: ValueStatistics): Cause | undefined {
 }
 
 function swap([a, b, ...others]: readonly VariableStatistics[]): Cause | undefined {
-  if (!a || !b || others.length > 0 || a.failures < 2 || a.about.group !== b.about.group) return undefined
+  if (!a || !b || others.length > 0 || a.failures < 2 || a.identity.group !== b.identity.group)
+    return undefined
   if (!a.patterns.copies(b.patterns) || !b.patterns.copies(a.patterns)) return undefined
   return { kind: 'columns-swapped', message: `${subjectOf([a, b]).text} are swapped` }
 }
 
 function sharedPattern(failed: readonly VariableStatistics[]): Cause | undefined {
   const patterns = failed.map((variable) =>
-    variable.patterns.pattern(variable.failures, variable.about.isColumn),
+    variable.patterns.pattern(variable.failures, variable.identity.isColumn),
   )
   const [first] = patterns
   if (!first || patterns.some((pattern) => JSON.stringify(pattern) !== JSON.stringify(first)))
     return undefined
   // "Column 2" would be ambiguous among several tables.
-  const groups = new Set(failed.map(({ about }) => about.group))
-  if (groups.size > 1 && failed.some(({ about }) => /^\d+$/.test(about.name))) return undefined
+  const groups = new Set(failed.map(({ identity: about }) => about.group))
+  if (groups.size > 1 && failed.some(({ identity: about }) => /^\d+$/.test(about.name))) return undefined
   const { text, isPlural } = subjectOf(failed)
   const message =
     first.kind === 'sign-flipped'
@@ -53,13 +54,17 @@ function sharedPattern(failed: readonly VariableStatistics[]): Cause | undefined
 }
 
 function subjectOf(variables: readonly VariableStatistics[]): { text: string; isPlural: boolean } {
-  const names = [...new Set(variables.map(({ about }) => about.name))]
+  const names = [...new Set(variables.map(({ identity: about }) => about.name))]
   const isPlural = names.length > 1
   const last = names.length > 6 ? `${names.length - 5} more` : names.at(-1)
   const list = isPlural
     ? `${names.slice(0, Math.min(5, names.length - 1)).join(', ')} and ${last}`
     : `${last}`
-  const noun = variables.every(({ about }) => about.isColumn) ? (isPlural ? 'columns ' : 'column ') : ''
+  const noun = variables.every(({ identity: about }) => about.isColumn)
+    ? isPlural
+      ? 'columns '
+      : 'column '
+    : ''
   return { text: noun + list, isPlural }
 }
 

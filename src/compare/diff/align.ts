@@ -1,10 +1,10 @@
 import { diffArrays } from 'diff'
 import { type Line, lengthOf } from '../lines/line.js'
-import { Pair, scan } from '../lines/pair.js'
-import type { Sides } from '../lines/sides.js'
-import type { Row } from '../numbers/row.js'
+import { LinePair, scanLine } from '../lines/line-pair.js'
+import type { LineSides } from '../lines/sides.js'
+import type { NumberRow } from '../numbers/number-row.js'
 import { Lookahead } from './lookahead.js'
-import { pairedOff, type Step } from './step.js'
+import { type DiffStep, pairedOff } from './step.js'
 
 /** `diff` takes time with the square of the edits, so it only ever sees a window of each side. */
 const WIDE = { lines: 2000, edits: 400 }
@@ -21,20 +21,20 @@ type Likeness = (expected: Line, actual: Line) => boolean
 export class Aligner {
   private readonly expected: Lookahead
   private readonly actual: Lookahead
-  private readonly pair: Pair
-  private readonly rows: Map<Line, Row> = new Map()
+  private readonly pair: LinePair
+  private readonly rows: Map<Line, NumberRow> = new Map()
   private wideAgainAt: number = 0
 
   constructor(
-    sides: Sides,
+    sides: LineSides,
     private budget: number,
   ) {
     this.expected = new Lookahead(sides.expected())
     this.actual = new Lookahead(sides.actual())
-    this.pair = new Pair(sides.general)
+    this.pair = new LinePair(sides.general)
   }
 
-  *steps(): Generator<Step, void> {
+  *steps(): Generator<DiffStep, void> {
     for (let planned = this.plan(); planned.length > 0; planned = this.plan()) {
       for (const step of planned) {
         if (step.expected) this.expected.drop()
@@ -45,7 +45,7 @@ export class Aligner {
     }
   }
 
-  private plan(): Step[] {
+  private plan(): DiffStep[] {
     const expected = this.expected.peek(0)
     const actual = this.actual.peek(0)
     if (!expected || !actual) return pairedOff(expected ? [expected] : [], actual ? [actual] : [])
@@ -67,7 +67,7 @@ export class Aligner {
     return this.equalAt(1, 1) && this.equalAt(2, 2) && !this.equalAt(0, 1) && !this.equalAt(1, 0)
   }
 
-  private widePlan(lineNumber: number): Step[] | undefined {
+  private widePlan(lineNumber: number): DiffStep[] | undefined {
     if (lineNumber < this.wideAgainAt) return undefined
     const [expected, actual] = [this.expected.window(WIDE.lines), this.actual.window(WIDE.lines)]
     const steps = this.script(expected, actual, WIDE.edits)
@@ -76,14 +76,14 @@ export class Aligner {
     return plan
   }
 
-  private narrowPlan(): Step[] {
+  private narrowPlan(): DiffStep[] {
     const [expected, actual] = [this.expected.window(NARROW_LINES), this.actual.window(NARROW_LINES)]
     const steps = this.script(expected, actual, 2 * NARROW_LINES) ?? pairedOff(expected, actual)
     return this.upToLastAnchor(steps, expected.length, actual.length)
   }
 
   /** Looks for a long run of lines that only one side has. */
-  private longRun(): Step[] | undefined {
+  private longRun(): DiffStep[] | undefined {
     if (this.budget < 5 * LONGEST_RUN) return undefined
     const resumes = (e: number, a: number): boolean =>
       [0, 1, 2].every((next) => this.equalAt(e + next, a + next))
@@ -97,24 +97,24 @@ export class Aligner {
   }
 
   /** What follows the last match may only be the window's edge, so it waits for the next plan. */
-  private upToLastAnchor(steps: Step[], expectedLines: number, actualLines: number): Step[] {
+  private upToLastAnchor(steps: DiffStep[], expectedLines: number, actualLines: number): DiffStep[] {
     if (!this.expected.peek(expectedLines) && !this.actual.peek(actualLines)) return steps
     const same = steps.findLastIndex((step) => step.kind === 'same')
     const last = same >= 0 ? same : steps.findLastIndex((step) => step.kind === 'changed')
     return last < 0 ? steps : steps.slice(0, last + 1)
   }
 
-  private script(expected: Line[], actual: Line[], edits: number): Step[] | undefined {
+  private script(expected: Line[], actual: Line[], edits: number): DiffStep[] | undefined {
     this.budget -= expected.length + actual.length
     const equal: Likeness = (e, a) =>
-      this.pair.isUnchanged(e, a) || (e.reading !== 'text' && this.loaded(e, a).used() <= 1)
+      this.pair.isUnchanged(e, a) || (e.reading !== 'text' && this.loaded(e, a).toleranceUsed() <= 1)
     return this.aligned(expected, actual, edits, equal, 'same', (missing, extra) =>
       this.pairUp(missing, extra),
     )
   }
 
   /** Among lines that differ, those with the same text around their numbers belong together. */
-  private pairUp(expected: Line[], actual: Line[]): Step[] {
+  private pairUp(expected: Line[], actual: Line[]): DiffStep[] {
     const ambiguous = expected.length * actual.length > 1 && expected[0]?.reading !== 'text'
     const alike: Likeness = (e, a) => this.loaded(e, a).alike()
     const steps = ambiguous
@@ -134,15 +134,15 @@ export class Aligner {
     maxEditLength: number,
     like: Likeness,
     kind: 'same' | 'changed',
-    between: (expected: Line[], actual: Line[]) => Step[],
-  ): Step[] | undefined {
+    between: (expected: Line[], actual: Line[]) => DiffStep[],
+  ): DiffStep[] | undefined {
     const comparator: Likeness = (e, a) => {
       this.budget -= 1 + (lengthOf(e) >> 8)
       return this.budget > -BUDGET.realigning && like(e, a)
     }
     const changes = diffArrays(expected, actual, { comparator, maxEditLength })
     if (!changes) return undefined
-    const steps: Step[] = []
+    const steps: DiffStep[] = []
     let [e, a, doneE, doneA] = [0, 0, 0, 0]
     for (const { added, removed, count } of changes) {
       if (added) a += count
@@ -159,14 +159,14 @@ export class Aligner {
     return steps.concat(between(expected.slice(doneE), actual.slice(doneA)))
   }
 
-  private loaded(expected: Line, actual: Line): Pair {
+  private loaded(expected: Line, actual: Line): LinePair {
     return this.pair.use(expected, this.rowOf(expected), actual, this.rowOf(actual))
   }
 
-  private rowOf(line: Line): Row {
+  private rowOf(line: Line): NumberRow {
     const known = this.rows.get(line)
     if (known) return known
-    const row = scan(line)
+    const row = scanLine(line)
     this.rows.set(line, row)
     this.budget -= 8
     return row

@@ -1,8 +1,8 @@
 import { createHash, type Hash } from 'node:crypto'
 import type { Comparison } from '../comparison.js'
 import { bytesOf, lengthOf } from '../lines/line.js'
-import type { Sides } from '../lines/sides.js'
-import type { Step } from './step.js'
+import type { LineSides } from '../lines/sides.js'
+import type { DiffStep } from './step.js'
 import { EXCERPT, FULL, UnifiedDiff } from './unified.js'
 
 const CONTEXT_LINES = 3
@@ -15,7 +15,7 @@ export class DiffWriter {
   private readonly excerpt: UnifiedDiff
   private readonly signature: Hash = createHash('sha256')
 
-  constructor(sides: Pick<Sides, 'as' | 'general'>, showsContext: boolean) {
+  constructor(sides: Pick<LineSides, 'as' | 'general'>, showsContext: boolean) {
     this.full = new UnifiedDiff(sides, FULL, showsContext ? CONTEXT_LINES : 0)
     this.excerpt = new UnifiedDiff(sides, EXCERPT, showsContext ? CONTEXT_LINES : 0)
   }
@@ -24,7 +24,7 @@ export class DiffWriter {
     return this.full.overflowed
   }
 
-  add(step: Step): void {
+  add(step: DiffStep): void {
     this.full.add(step)
     this.excerpt.add(step)
     if (step.kind === 'same' || this.isFull) return

@@ -2,11 +2,11 @@ import { shorten } from '../../base/display.js'
 import type { Difference } from '../comparison.js'
 import { namesOf } from '../lines/labels.js'
 import { bytesOf, type Line } from '../lines/line.js'
-import { type Pair, sameGap } from '../lines/pair.js'
+import { type LinePair, sameGap } from '../lines/line-pair.js'
 import { CELL_BREAK } from '../numbers/characters.js'
 import { printedDifference } from '../statistics/printed-pair.js'
 import { asWritten, clipped, differsInBlanks, focusOf } from './show-line.js'
-import type { Step } from './step.js'
+import type { DiffStep } from './step.js'
 
 const WIDTH = 80
 const JSON_KEY = /^ *("(?:[^"\\]|\\.)*": )?/
@@ -16,8 +16,8 @@ function placeOf({ place, number }: Line): Difference {
 }
 
 /** The difference in number `index` of two lines that are alike. */
-export function valueDifference(pair: Pair, index: number): Difference {
-  const { line, expected, actual } = pair
+export function valueDifference(pair: LinePair, index: number): Difference {
+  const { expectedLine: line, expected, actual } = pair
   return {
     ...placeOf(line),
     ...(!line.place && namesOf(line, expected, index)),
@@ -26,7 +26,7 @@ export function valueDifference(pair: Pair, index: number): Difference {
 }
 
 /** The first thing that differs in a step. `lastLine` is the oracle's line before it. */
-export function stepDifference(step: Step, pair: Pair, lastLine: number): Difference {
+export function stepDifference(step: DiffStep, pair: LinePair, lastLine: number): Difference {
   const { expected, actual } = step
   if (!expected)
     return { ...(actual.place ? placeOf(actual) : { line: lastLine + 1 }), actual: whole(actual) }
@@ -34,7 +34,7 @@ export function stepDifference(step: Step, pair: Pair, lastLine: number): Differ
   pair.load(expected, actual)
   if (!pair.alike()) return cellDifference(pair) ?? textDifference(pair)
   let index = 0
-  while (index < pair.expected.count - 1 && pair.usedAt(index) <= 1) index++
+  while (index < pair.expected.count - 1 && pair.toleranceUsedAt(index) <= 1) index++
   return valueDifference(pair, index)
 }
 
@@ -45,8 +45,8 @@ function whole(line: Line, keepKey: boolean = false): string {
   return text.replace(/,$/, '').replace(/\{$/, '{…}').replace(/\[$/, '[…]')
 }
 
-function textDifference(pair: Pair): Difference {
-  const { line, actualLine } = pair
+function textDifference(pair: LinePair): Difference {
+  const { expectedLine: line, actualLine } = pair
   const [expected, actual] = [asWritten(line), asWritten(actualLine)]
   if (line.place && Math.max(expected.length, actual.length) <= 2 * WIDTH) {
     const otherKey = line.place.path() !== actualLine.place?.path()
@@ -64,7 +64,12 @@ function textDifference(pair: Pair): Difference {
 }
 
 /** In two rows of a table that are equally wide, the first cell whose text differs. */
-function cellDifference({ line, actualLine, expected, actual }: Pair): Difference | undefined {
+function cellDifference({
+  expectedLine: line,
+  actualLine,
+  expected,
+  actual,
+}: LinePair): Difference | undefined {
   if (line.reading !== 'cells' || actualLine.reading !== 'cells' || !line.header) return undefined
   const cellsIn = (bytes: Buffer): string[] => bytes.toString('latin1').split(String.fromCharCode(CELL_BREAK))
   const [left, right] = [cellsIn(bytesOf(line)), cellsIn(bytesOf(actualLine))]

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { visibleLine, visibleText } from '../../base/display.js'
 import { bytesOf, type Line } from '../lines/line.js'
-import { type Pair, sameGap } from '../lines/pair.js'
+import { type LinePair, sameGap } from '../lines/line-pair.js'
 
 const NON_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g
 const LOOKS_BLANK = /(?! )[\p{Zs}\p{Default_Ignorable_Code_Point}]/gu
@@ -13,7 +13,7 @@ export function asWritten(line: Line): Buffer {
 }
 
 /** Text with invalid bytes and invisible characters spelt out. `blanks` also marks tabs and final spaces. */
-export function spelt(bytes: Buffer, blanks: boolean = false): string {
+export function visibleBytes(bytes: Buffer, blanks: boolean = false): string {
   const raw = bytes.toString('latin1')
   const text = PLAIN.test(raw) ? raw : speltOut(raw, blanks)
   return blanks ? text.replace(/(?<! ) +$/, (spaces) => '·'.repeat(spaces.length)) : text
@@ -32,10 +32,10 @@ function speltOut(latin1: string, tabs: boolean): string {
 
 /** At most about `width` bytes around `focus`, with an ellipsis at each cut. */
 export function clipped(bytes: Buffer, focus: number, width: number, blanks: boolean = false): string {
-  if (bytes.length <= width) return spelt(bytes, blanks)
+  if (bytes.length <= width) return visibleBytes(bytes, blanks)
   const start = characterStart(bytes, Math.max(0, Math.min(focus - (width >> 2), bytes.length - width)))
   const end = characterStart(bytes, start + width)
-  return `${start > 0 ? '…' : ''}${spelt(bytes.subarray(start, end), blanks)}${end < bytes.length ? '…' : ''}`
+  return `${start > 0 ? '…' : ''}${visibleBytes(bytes.subarray(start, end), blanks)}${end < bytes.length ? '…' : ''}`
 }
 
 function characterStart(bytes: Buffer, offset: number): number {
@@ -45,12 +45,13 @@ function characterStart(bytes: Buffer, offset: number): number {
 }
 
 /** Where in each written line the first difference that counts lies. */
-export function focusOf(pair: Pair): { expected: number; actual: number } {
-  const { expected, actual, line, actualLine } = pair
+export function focusOf(pair: LinePair): { expected: number; actual: number } {
+  const { expected, actual, expectedLine: line, actualLine } = pair
   const shared = Math.min(expected.count, actual.count)
   const padded = line.reading === 'numeric'
   let index = 0
-  while (index < shared && sameGap(expected, actual, index, padded) && pair.usedAt(index) <= 1) index++
+  while (index < shared && sameGap(expected, actual, index, padded) && pair.toleranceUsedAt(index) <= 1)
+    index++
   const inNumber = index < shared && sameGap(expected, actual, index, padded)
   let e = inNumber ? expected.from(index) : expected.gapStart(index)
   let a = inNumber ? actual.from(index) : actual.gapStart(index)

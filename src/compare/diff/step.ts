@@ -1,14 +1,14 @@
 import type { Line } from '../lines/line.js'
 
 /** One step through both sides at once. */
-export type Step =
+export type DiffStep =
   | { readonly kind: 'same' | 'changed'; readonly expected: Line; readonly actual: Line }
   | { readonly kind: 'missing'; readonly expected: Line; readonly actual?: undefined }
   | { readonly kind: 'extra'; readonly expected?: undefined; readonly actual: Line }
 
 /** Pairs lines off in order. Those left over are missing or extra. */
-export function pairedOff(expected: readonly Line[], actual: readonly Line[]): Step[] {
-  const fromOracle = expected.map((line, index): Step => {
+export function pairedOff(expected: readonly Line[], actual: readonly Line[]): DiffStep[] {
+  const fromOracle = expected.map((line, index): DiffStep => {
     const partner = actual[index]
     return partner
       ? { kind: 'changed', expected: line, actual: partner }

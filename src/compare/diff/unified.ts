@@ -1,10 +1,10 @@
 import type { DiffMark } from '../comparison.js'
 import { type Line, lengthOf } from '../lines/line.js'
-import { Pair } from '../lines/pair.js'
-import type { Sides } from '../lines/sides.js'
-import { markOf } from './marks.js'
+import { LinePair } from '../lines/line-pair.js'
+import type { LineSides } from '../lines/sides.js'
+import { diffMarkOf } from './failing-numbers.js'
 import { asWritten, clipped, differsInBlanks, focusOf } from './show-line.js'
-import type { Step } from './step.js'
+import type { DiffStep } from './step.js'
 
 interface DiffSize {
   readonly lines: number
@@ -26,25 +26,25 @@ export class UnifiedDiff {
   /** Only an excerpt keeps them. */
   readonly marks: DiffMark[] = []
   private removedLines: number = 0
-  private readonly pair: Pair
+  private readonly pair: LinePair
   /** Numbers are easiest to compare with each line right above its partner. */
   private readonly pairsPerBlock: number
   private text: string = ''
   private used: { lines: number; bytes: number } = { lines: 0, bytes: 0 }
   private hunk: Hunk | undefined
-  private unchanged: Step[] = []
+  private unchanged: DiffStep[] = []
   private passed: { expected: number; actual: number } = { expected: 0, actual: 0 }
 
   constructor(
-    sides: Pick<Sides, 'as' | 'general'>,
+    sides: Pick<LineSides, 'as' | 'general'>,
     private readonly size: DiffSize,
     private readonly context: number,
   ) {
-    this.pair = new Pair(sides.general)
+    this.pair = new LinePair(sides.general)
     this.pairsPerBlock = sides.as === 'text' ? 20 : 1
   }
 
-  add(step: Step): void {
+  add(step: DiffStep): void {
     if (this.overflowed) return
     if (step.kind === 'same') this.addUnchanged(step)
     else this.addChange(step)
@@ -55,7 +55,7 @@ export class UnifiedDiff {
     return this.text
   }
 
-  private addUnchanged(step: Step): void {
+  private addUnchanged(step: DiffStep): void {
     this.unchanged.push(step)
     if (this.unchanged.length <= 2 * this.context) return
     this.closeHunk()
@@ -63,7 +63,7 @@ export class UnifiedDiff {
     if (dropped) this.pass(dropped)
   }
 
-  private addChange(step: Step): void {
+  private addChange(step: DiffStep): void {
     const before = this.hunk
       ? this.unchanged
       : this.unchanged.slice(Math.max(0, this.unchanged.length - this.context))
@@ -90,8 +90,8 @@ export class UnifiedDiff {
     this.unchanged = []
   }
 
-  private mark({ expected, actual }: Step): void {
-    const mark = expected && actual && markOf(this.pair.load(expected, actual), this.removedLines)
+  private mark({ expected, actual }: DiffStep): void {
+    const mark = expected && actual && diffMarkOf(this.pair.load(expected, actual), this.removedLines)
     if (mark) this.marks.push(mark)
     if (expected) this.removedLines++
   }
@@ -105,7 +105,7 @@ export class UnifiedDiff {
     this.hunk = undefined
   }
 
-  private pass({ expected, actual }: Step): void {
+  private pass({ expected, actual }: DiffStep): void {
     if (expected) this.passed.expected = expected.number
     if (actual) this.passed.actual = actual.number
   }
@@ -116,11 +116,11 @@ export class UnifiedDiff {
     return this.used.lines <= this.size.lines && this.used.bytes <= this.size.bytes
   }
 
-  private contextLines({ expected }: Step): string[] {
+  private contextLines({ expected }: DiffStep): string[] {
     return expected ? this.shown(' ', expected, 0, false) : []
   }
 
-  private changedLines({ expected, actual }: Step): { removed: string[]; added: string[] } {
+  private changedLines({ expected, actual }: DiffStep): { removed: string[]; added: string[] } {
     const long = [expected, actual].some((line) => line && lengthOf(line.original ?? line) > this.size.width)
     this.clippedLines ||= long
     const focus = long && expected && actual ? focusOf(this.pair.load(expected, actual)) : undefined

@@ -69,7 +69,7 @@ export function toolRunner(session: Session, context: CommandContext, newPath: (
     return {
       ...verdictOf(result, timeout),
       stdout: result.stdout,
-      said: startOf(mergeStderr ? result.stdout : result.stderr),
+      said: leadingText(mergeStderr ? result.stdout : result.stderr),
       stdinRead: result.stdinRead === true,
       warnings: commandWarnings(result, key),
     }
@@ -91,6 +91,6 @@ function verdictOf(result: CommandResult, timeout: number): Pick<ToolResult, 'fa
   return result.exit.code === 0 ? {} : { fault: `exited with status ${result.exit.code}` }
 }
 
-export function startOf(content: Content): string {
+export function leadingText(content: Content): string {
   return sliceOf(content, 0, Math.min(MOST_SAID, sizeOf(content))).toString()
 }

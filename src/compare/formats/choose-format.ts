@@ -1,9 +1,9 @@
 import { sliceOf } from '../../base/content.js'
 import { UsageError } from '../../base/usage-error.js'
-import { holdsBinary, isTextWithNuls, looksLikeData } from '../bytes.js'
-import { HEAD_BYTES, isBinary } from '../encoding.js'
-import type { Job } from '../job.js'
-import { allTolerances, comparesNumbers, filtersLines, hasFields } from '../rules/kinds.js'
+import type { CompareJob } from '../compare-job.js'
+import { holdsBinary, isTextWithNuls, looksLikeData } from '../content/bytes.js'
+import { HEAD_BYTES, isBinary } from '../content/encoding.js'
+import { allTolerances, comparesNumbers, filtersLines, hasFields } from '../rules/rule-queries.js'
 import type { FormatName, Rules } from '../rules/rules.js'
 import { FORMAT_NAMES, FORMATS, type SpecialRule } from './formats.js'
 import { isPng } from './png/signature.js'
@@ -35,8 +35,8 @@ export function namedFormat({ as = 'auto', raw }: Rules): FormatName | 'auto' {
 }
 
 /** `same` says that the two sides have the same bytes. Throws a UsageError if a rule does not fit the format. */
-export async function chooseFormat(job: Job, same: boolean): Promise<FormatName> {
-  const { expected, actual, rules, name, pace } = job
+export async function chooseFormat(job: CompareJob, same: boolean): Promise<FormatName> {
+  const { expected, actual, rules, name, pauser } = job
   const head = sliceOf(expected, 0, HEAD_BYTES)
   const as = namedFormat(rules)
   if (as !== 'auto') {
@@ -53,14 +53,14 @@ export async function chooseFormat(job: Job, same: boolean): Promise<FormatName>
   // An output that has turned binary is a regression, not a fault of the rules.
   const isEitherBinary =
     isOracleBinary ||
-    (!same && (isBinary(sliceOf(actual, 0, HEAD_BYTES)) || (await holdsBinary(expected, pace))))
+    (!same && (isBinary(sliceOf(actual, 0, HEAD_BYTES)) || (await holdsBinary(expected, pauser))))
   return isEitherBinary ? 'bytes' : asText
 }
 
-async function hasBinarySide({ expected, actual, pace }: Job, same: boolean): Promise<boolean> {
+async function hasBinarySide({ expected, actual, pauser }: CompareJob, same: boolean): Promise<boolean> {
   if (looksLikeData(sliceOf(expected, 0, HEAD_BYTES))) return true
   for (const side of same ? [] : [expected, actual]) {
-    if ((await holdsBinary(side, pace)) && !isTextWithNuls(side)) return true
+    if ((await holdsBinary(side, pauser)) && !isTextWithNuls(side)) return true
   }
   return false
 }

@@ -1,5 +1,5 @@
 import type { OracleAudit } from '../audit/oracle-audit.js'
-import type { Job } from '../job.js'
+import type { CompareJob } from '../compare-job.js'
 import type { Outcome } from '../outcome.js'
 import type { ValueStatistics } from '../statistics/value-statistics.js'
 
@@ -13,11 +13,11 @@ export interface OracleDefect {
 /** One way to read content. Each function throws a UsageError when a rule cannot apply to the oracle. */
 export interface Format {
   /** Judges two sides whose bytes differ, and explains a failure. */
-  readonly compare: (job: Job) => Promise<Outcome>
+  readonly compare: (job: CompareJob) => Promise<Outcome>
   /** Compares every value, whatever the verdict. Undefined where the sides hold no values that pair up. */
-  readonly measure: (job: Job) => Promise<ValueStatistics | undefined>
+  readonly measure: (job: CompareJob) => Promise<ValueStatistics | undefined>
   /** Tells `audit` what the rules check of the oracle and what they hide. It may stop once `audit.isSettled`. */
-  readonly audit: (job: Job, audit: OracleAudit) => Promise<void>
+  readonly audit: (job: CompareJob, audit: OracleAudit) => Promise<void>
   /** Looks through the oracle of a format whose values are not plain text. */
-  readonly findDefect?: (job: Job) => Promise<OracleDefect | undefined>
+  readonly findDefect?: (job: CompareJob) => Promise<OracleDefect | undefined>
 }

@@ -1,4 +1,4 @@
-import { comparesNumbers } from '../rules/kinds.js'
+import { comparesNumbers } from '../rules/rule-queries.js'
 import type { Rules } from '../rules/rules.js'
 
 /** With a filter, an oracle such as results.csv.gz is read for what it unpacks to. */

@@ -1,6 +1,6 @@
 import { CELL_BREAK } from '../numbers/characters.js'
-import type { Row } from '../numbers/row.js'
-import { decode, type Header, type Line } from './line.js'
+import type { NumberRow } from '../numbers/number-row.js'
+import { decode, type Line, type TableHeader } from './line.js'
 
 export interface Columns {
   /** The 1-based column of each number. */
@@ -12,7 +12,7 @@ export interface Columns {
 /** In free text, each number is a column, and so is each word and each empty cell between two commas. */
 const OTHER_COLUMN = /(?<=[\s,;])(?=[^\s,;]{0,40}[a-z\d\x80-\xff])[^\s,;]+(?=[\s,;])|[,;](?= *[,;])/gi
 
-export function columnsOf(line: Line, row: Row): Columns {
+export function lineColumns(line: Line, row: NumberRow): Columns {
   const { numbers, width } = countColumns(line, row)
   const { header } = line
   const isRow = line.reading === 'cells' || (header?.names.length === width && isRowOf(header, numbers, line))
@@ -28,7 +28,7 @@ export const NO_VALUE_CELL = /^(?:NA|N\/A|n\/a|NaN|nan|None|null|NULL)$/
  * Whether a line as wide as the header is a row of its table, and not a remark such as "Final energy 7.0".
  * It must have numbers where the first row has them, but for a row of totals and cells that say "N/A".
  */
-export function isRowOf(header: Header, numbers: readonly number[], line: Line): boolean {
+export function isRowOf(header: TableHeader, numbers: readonly number[], line: Line): boolean {
   const { numberColumns = [], names, interrupted } = header
   if (interrupted && numbers.length * 2 <= names.length) return false
   if (numbers.length === names.length) return true
@@ -39,7 +39,7 @@ export function isRowOf(header: Header, numbers: readonly number[], line: Line):
   return lacking.length <= Number(isTotal) + (decode(line).text.match(NO_VALUE)?.length ?? 0)
 }
 
-export function countColumns(line: Line, row: Row): { numbers: number[]; width: number } {
+export function countColumns(line: Line, row: NumberRow): { numbers: number[]; width: number } {
   const numbers: number[] = []
   const cells = line.reading === 'cells'
   let column = cells ? 1 : 0
@@ -50,14 +50,14 @@ export function countColumns(line: Line, row: Row): { numbers: number[]; width: 
   return { numbers, width: column }
 }
 
-function cellBreaksIn(row: Row, gap: number): number {
+function cellBreaksIn(row: NumberRow, gap: number): number {
   let count = 0
   for (let at = row.gapStart(gap); at < row.gapEnd(gap); at++) if (row.bytes[at] === CELL_BREAK) count++
   return count
 }
 
-function wordsIn(row: Row, gap: number): number {
-  if (row.bare || (row.gapEnd(gap) - row.gapStart(gap) <= 1 && gap < row.count)) return 0
+function wordsIn(row: NumberRow, gap: number): number {
+  if (row.isOnlyNumbers || (row.gapEnd(gap) - row.gapStart(gap) <= 1 && gap < row.count)) return 0
   const text = `${gap === 0 ? ' ' : ''}${row.gap(gap)}${gap === row.count ? ' ' : ''}`
   return text.match(OTHER_COLUMN)?.length ?? 0
 }

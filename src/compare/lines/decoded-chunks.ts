@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs'
 import { type Content, sliceOf } from '../../base/content.js'
-import { byteOrderMark } from '../encoding.js'
+import { byteOrderMark } from '../content/encoding.js'
 
 const CHUNK_BYTES = 1 << 18
 /** Small first chunks suit small files, and show V8 a chunk's end before it optimises the loops. */

@@ -1,7 +1,7 @@
 import { shorten } from '../../base/display.js'
 import type { Difference } from '../comparison.js'
-import type { Row } from '../numbers/row.js'
-import { columnName, columnsOf } from './columns.js'
+import type { NumberRow } from '../numbers/number-row.js'
+import { columnName, lineColumns } from './columns.js'
 import { decode, type Line } from './line.js'
 
 const WIDTH = 80
@@ -9,7 +9,7 @@ const LABEL_BYTES = 160
 const LONGEST_LABEL = 48
 
 /** The words before a number in free text: "Final energy" in "Final energy ..... = 7.0". */
-export function labelOf(row: Row, index: number): string | undefined {
+export function numberLabel(row: NumberRow, index: number): string | undefined {
   const end = row.gapEnd(index)
   const gap = row.bytes.toString('utf8', Math.max(row.gapStart(index), end - LABEL_BYTES), end)
   const words =
@@ -24,12 +24,16 @@ export function labelOf(row: Row, index: number): string | undefined {
 }
 
 /** What a reader would call number `index` of a line: its column or label, and its row. */
-export function namesOf(line: Line, row: Row, index: number): Pick<Difference, 'column' | 'label' | 'row'> {
-  if (row.bare && !line.header) return { column: String(index + 1) }
-  const columns = columnsOf(line, row)
+export function namesOf(
+  line: Line,
+  row: NumberRow,
+  index: number,
+): Pick<Difference, 'column' | 'label' | 'row'> {
+  if (row.isOnlyNumbers && !line.header) return { column: String(index + 1) }
+  const columns = lineColumns(line, row)
   const column = shorten(columnName(columns, index), WIDTH)
   const isCells = line.reading === 'cells'
-  const label = isCells || columns.names?.length ? undefined : labelOf(row, index)
+  const label = isCells || columns.names?.length ? undefined : numberLabel(row, index)
   if (label !== undefined) return { column, label }
   // biome-ignore lint/suspicious/noControlCharactersInRegex: it parts a table's cells
   const first = (isCells ? /^[^\x1f]*/ : /[^\s,;]+/).exec(decode(line.allCells ?? line).text)?.[0]

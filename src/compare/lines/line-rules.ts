@@ -1,13 +1,14 @@
-import { markOf, maskedSpans, userPattern, withoutAnsi } from '../masks/masks.js'
-import type { Span } from '../masks/spans.js'
+import { maskedSpans, maskPlaceholder, withoutAnsi } from '../masks/masks.js'
+import type { LabelledSpan } from '../masks/spans.js'
 import type { Rules } from '../rules/rules.js'
-import { decode, type LineSource, lengthOf, type Reading } from './line.js'
+import { userPattern } from '../rules/user-pattern.js'
+import { decode, type LineKind, type LineSource, lengthOf } from './line.js'
 import { LineWriter } from './line-writer.js'
 
-const MASKED_LINE = markOf('line')
+const MASKED_LINE = maskPlaceholder('line')
 
 /** Applies `only-lines`, `ignore-lines`, `mask-lines` and `masks`, in that order. */
-export function withLineRules(source: LineSource, rules: Rules, reading: Reading): LineSource {
+export function withLineRules(source: LineSource, rules: Rules, reading: LineKind): LineSource {
   const only = anyOf(rules.onlyLines)
   const ignored = anyOf(rules.ignoreLines)
   const maskedWhole = anyOf(rules.maskLines)
@@ -34,7 +35,7 @@ export function withLineRules(source: LineSource, rules: Rules, reading: Reading
 }
 
 /** The same spans, counted in bytes of UTF-8. */
-function inBytes(spans: readonly Span[], text: string): Span[] {
+function inBytes(spans: readonly LabelledSpan[], text: string): LabelledSpan[] {
   let [units, bytes] = [0, 0]
   const offsetOf = (unit: number): number => {
     // A pattern that is not in Unicode mode may stop inside a surrogate pair.

@@ -1,5 +1,5 @@
-import { hidesPadding, markOf } from '../masks/masks.js'
-import type { Span } from '../masks/spans.js'
+import { hidesPadding, maskPlaceholder } from '../masks/masks.js'
+import type { LabelledSpan } from '../masks/spans.js'
 import { LINE_FEED, SPACE, viewOf } from '../numbers/characters.js'
 import { type Line, lengthOf, makeLine } from './line.js'
 
@@ -24,7 +24,7 @@ export class LineWriter {
   }
 
   /** Replaces spans, which are in order and count bytes from the start of the line, by their marks. */
-  withMarks(line: Line, spans: readonly Span[]): Line {
+  withMarks(line: Line, spans: readonly LabelledSpan[]): Line {
     const start = this.reserve(lengthOf(line) + MARK_BYTES * spans.length)
     const { block } = this
     // Blanks on both sides of every mark make padding count as little there as it does beside a number.
@@ -37,7 +37,7 @@ export class LineWriter {
       }
       if (span.label !== this.label) {
         this.label = span.label
-        this.mark = Buffer.from(markOf(span.label))
+        this.mark = Buffer.from(maskPlaceholder(span.label))
       }
       const { mark } = this
       let { used } = this

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { sameBytes } from '../numbers/characters.js'
-import type { LargerPeaks } from '../numbers/row.js'
+import type { LargerPeaks } from '../numbers/number-row.js'
 import type { Section } from '../rules/rules.js'
 import type { ScopedBound } from '../rules/scoped-bound.js'
 
@@ -8,7 +8,7 @@ import type { ScopedBound } from '../rules/scoped-bound.js'
  * Where a line's numbers are: nowhere (`text`), anywhere with padding ignored (`numeric`),
  * in cells that CELL_BREAK parts (`cells`), or outside quotes (`json`).
  */
-export type Reading = 'text' | 'numeric' | 'cells' | 'json'
+export type LineKind = 'text' | 'numeric' | 'cells' | 'json'
 
 /** One unit of comparison: a line of text, a record of a table, or a value of a JSON document. */
 export interface Line {
@@ -19,11 +19,11 @@ export interface Line {
   readonly number: number
   /** False for a last line with no newline. */
   readonly terminated: boolean
-  readonly reading: Reading
+  readonly reading: LineKind
   /** The line as the file has it, where a rule has rewritten it. */
   readonly original: Line | undefined
   /** Only the oracle's lines carry the rest, which later stages fill in. */
-  header: Header | undefined
+  header: TableHeader | undefined
   /** For each number, its own bound if a field or a section gives it one. */
   bounds: readonly (ScopedBound | undefined)[] | undefined
   /** For each number, the largest magnitude in its column. */
@@ -38,7 +38,7 @@ export interface Line {
   heading: string | undefined
 }
 
-export interface Header {
+export interface TableHeader {
   readonly names: readonly string[]
   /** The line of its first row, which tells one table from another. */
   readonly firstLine: number
@@ -68,7 +68,7 @@ export function makeLine(
   end: number,
   number: number,
   terminated: boolean,
-  reading: Reading,
+  reading: LineKind,
   original?: Line,
 ): Line {
   return {
@@ -91,7 +91,7 @@ export function makeLine(
 }
 
 /** A spread would make an object of another shape, and slow every loop over lines. */
-export function altered(line: Line, changes: Partial<Line>): Line {
+export function copyLine(line: Line, changes: Partial<Line>): Line {
   return Object.assign(makeLine(line.bytes, 0, 0, 0, true, 'text'), line, changes)
 }
 
@@ -103,7 +103,7 @@ export function bytesOf(line: Line): Buffer {
   return line.bytes.subarray(line.start, line.end)
 }
 
-export function identical(a: Line, b: Line): boolean {
+export function identicalLines(a: Line, b: Line): boolean {
   const length = lengthOf(a)
   if (length !== lengthOf(b) || a.terminated !== b.terminated || a.reading !== b.reading) return false
   return sameBytes(a.bytes, a.start, b.bytes, b.start, length)
@@ -117,7 +117,7 @@ export function decode(line: Line): { text: string; encoding: 'utf8' | 'latin1' 
 }
 
 /** The same line with its text passed through `change`. */
-export function rewritten(line: Line, text: string, encoding: 'utf8' | 'latin1'): Line {
+export function withText(line: Line, text: string, encoding: 'utf8' | 'latin1'): Line {
   const bytes = Buffer.from(`${text}\n`, encoding)
   return makeLine(
     bytes,

@@ -1,4 +1,4 @@
-import type { Row } from '../numbers/row.js'
+import type { NumberRow } from '../numbers/number-row.js'
 import { decode, type Line, type LineSource, lengthOf } from './line.js'
 
 const TAB = 0x09
@@ -7,7 +7,7 @@ const LONGEST_HEADING = 1 << 12
 /** Headings are looked for in so many lines from the top. The one in force there holds for the rest. */
 export const HEADING_LINES = 500
 
-interface Word {
+interface WordRange {
   readonly start: number
   readonly end: number
 }
@@ -46,20 +46,20 @@ function isHeading(text: string): boolean {
   return text.includes('\t') ? !text.includes('\t\t') : !/[,;|]/.test(text) && namesIn(text).length > 1
 }
 
-function matchesIn(text: string, pattern: RegExp): Word[] {
+function matchesIn(text: string, pattern: RegExp): WordRange[] {
   return [...text.matchAll(pattern)].map(({ index, 0: word }) => ({ start: index, end: index + word.length }))
 }
 
-function namesIn(heading: string): Word[] {
+function namesIn(heading: string): WordRange[] {
   return matchesIn(heading, /\S+(?: \S+)*/g)
 }
 
-function wordsIn(text: string): Word[] {
+function wordsIn(text: string): WordRange[] {
   return matchesIn(text, /\S+/g)
 }
 
 /** For two lines that are the same but for padding and numbers. `row` holds the numbers of the oracle's. */
-export function changesColumn(line: Line, row: Row, actualLine: Line): boolean {
+export function changesColumn(line: Line, row: NumberRow, actualLine: Line): boolean {
   if (row.count === 0) return false
   const expected = line.original ?? line
   const actual = actualLine.original ?? actualLine
@@ -102,7 +102,7 @@ function movesUnderAnotherName(heading: string, expected: Line, actual: Line): b
   )
   if (moved === undefined || others.length > 0) return false
   const names = namesIn(heading)
-  const [before, after] = [left[moved] as Word, right[moved] as Word].map((word) =>
+  const [before, after] = [left[moved] as WordRange, right[moved] as WordRange].map((word) =>
     names.filter((name) => name.start < word.end && word.start < name.end),
   )
   return before?.length === 1 && after?.length === 1 && before[0] !== after[0]

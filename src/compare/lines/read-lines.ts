@@ -2,7 +2,7 @@ import { UsageError } from '../../base/usage-error.js'
 import { LIMITS, megabytes } from '../limits.js'
 import { LINE_FEED, RETURN } from '../numbers/characters.js'
 import type { LineCursor } from '../tolerance/passing-lines.js'
-import { type Line, type LineSource, makeLine, type Reading } from './line.js'
+import { type Line, type LineKind, type LineSource, makeLine } from './line.js'
 
 const FINAL_BREAK = Buffer.from('\n')
 
@@ -12,7 +12,7 @@ const FINAL_BREAK = Buffer.from('\n')
  */
 export function readLines(
   chunks: Iterator<Buffer, void>,
-  reading: Reading,
+  reading: LineKind,
 ): LineSource & { readonly cursor: LineCursor } {
   const cursor = { chunk: Buffer.alloc(0) as Buffer, at: 0, number: 0 }
 

@@ -2,7 +2,7 @@ import type { ScopedBound } from '../rules/scoped-bound.js'
 import type { LineSource } from './line.js'
 
 /** Both sides as lines, with every rule applied but the tolerances. Each can be read again and again. */
-export interface Sides {
+export interface LineSides {
   readonly as: 'text' | 'numeric' | 'table' | 'json'
   readonly expected: () => LineSource
   readonly actual: () => LineSource

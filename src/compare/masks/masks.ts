@@ -1,5 +1,6 @@
 import type { Mask } from '../rules/rules.js'
-import { type FindSpans, NO_DECLINATION, NOT_AN_ANGLE, type Span, spansOf } from './spans.js'
+import { userPattern } from '../rules/user-pattern.js'
+import { type FindSpans, type LabelledSpan, NO_DECLINATION, NOT_AN_ANGLE, spansOf } from './spans.js'
 
 import { timestampFinder, timestampsIn } from './timestamps.js'
 
@@ -27,15 +28,6 @@ const DURATION = new RegExp(
   'g',
 )
 
-/** A user's regular expression, in Unicode mode unless its syntax rules that out. */
-export function userPattern(source: string, flags: string = ''): RegExp {
-  try {
-    return new RegExp(source, `${flags}u`)
-  } catch {
-    return new RegExp(source, flags)
-  }
-}
-
 function matchesOf(pattern: RegExp, label: string): FindSpans {
   const labelOf = (): string => label
   return (text) => spansOf(pattern, text, labelOf)
@@ -55,12 +47,12 @@ export function withoutAnsi(text: string): string {
 }
 
 /** NUL characters keep a program from printing the mark itself. */
-export function markOf(label: string): string {
+export function maskPlaceholder(label: string): string {
   return `\0${label}\0`
 }
 
 /** A span, with the entry of `masks` that found it. */
-export interface MaskedSpan extends Span {
+export interface MaskedSpan extends LabelledSpan {
   readonly mask: Mask
 }
 
@@ -92,7 +84,7 @@ function withoutOverlaps(spans: MaskedSpan[]): MaskedSpan[] {
 /** Makes a function that replaces what the masks hide in one line by marks. */
 export function masker(
   masks: readonly Mask[],
-  mark: (label: string) => string = markOf,
+  mark: (label: string) => string = maskPlaceholder,
 ): (text: string) => string {
   const spansIn = maskedSpans(masks)
   const stripsAnsi = masks.includes('ansi')

@@ -1,11 +1,11 @@
 /** Where a mask applies in a line. Two masked spans are equal when their labels are. */
-export interface Span {
+export interface LabelledSpan {
   readonly start: number
   readonly end: number
   readonly label: string
 }
 
-export type FindSpans = (text: string) => Span[]
+export type FindSpans = (text: string) => LabelledSpan[]
 
 /** After a day of the month, "Dec" is December. */
 const ANGLE_LABEL =
@@ -18,15 +18,15 @@ export const NOT_AN_ANGLE = `(?<!(?:^|[^\\w\\])>+-])[-+−–±])(?<!${ANGLE_LAB
 export const NO_DECLINATION = '(?![ \\t,;|]{0,9}(?<!\\d)[-+−–]\\d\\d?:\\d\\d:\\d\\d)'
 
 /** The named groups of a match. */
-export type Parts = Readonly<Record<string, string | undefined>>
+export type MatchGroups = Readonly<Record<string, string | undefined>>
 
 /** Adds the matches of a global pattern that are not empty, and that `labelOf` accepts. */
 export function spansOf(
   pattern: RegExp,
   text: string,
-  labelOf: (parts: Parts) => string | undefined,
-  spans: Span[] = [],
-): Span[] {
+  labelOf: (parts: MatchGroups) => string | undefined,
+  spans: LabelledSpan[] = [],
+): LabelledSpan[] {
   // matchAll would copy the pattern for every line, which takes most of the time.
   pattern.lastIndex = 0
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {

@@ -1,4 +1,11 @@
-import { type FindSpans, NO_DECLINATION, NOT_AN_ANGLE, type Parts, type Span, spansOf } from './spans.js'
+import {
+  type FindSpans,
+  type LabelledSpan,
+  type MatchGroups,
+  NO_DECLINATION,
+  NOT_AN_ANGLE,
+  spansOf,
+} from './spans.js'
 
 const MONTHS = 'January February March April May June July August September October November December'.split(
   ' ',
@@ -84,7 +91,7 @@ const COMMON_FORMS = [
   family(/:[\d ]\d:/, `(?! )${NOT_AN_ANGLE}(?<clock>${SECONDS})${NO_DECLINATION}`),
 ]
 
-interface Family {
+interface TimestampFamily {
   readonly hint: RegExp
   /** Patterns that search a line. */
   readonly patterns: readonly RegExp[]
@@ -92,7 +99,7 @@ interface Family {
   readonly anchored: readonly RegExp[]
 }
 
-function family(hint: RegExp, ...forms: string[]): Family {
+function family(hint: RegExp, ...forms: string[]): TimestampFamily {
   const sources = forms.map((form) => `(?<![a-z\\d]|\\d[.:])${form}(?![a-z\\d]|[.:]\\d)`)
   return {
     hint,
@@ -108,8 +115,8 @@ function mayHoldTimestamp(text: string, from: number): boolean {
   return ANY_HINT.test(text)
 }
 
-interface Timestamp extends Span {
-  readonly family: Family
+interface Timestamp extends LabelledSpan {
+  readonly family: TimestampFamily
   /** Which of the family's patterns matched. */
   readonly form: number
   readonly clock: string | undefined
@@ -124,7 +131,7 @@ export function commonTimestamps(text: string): Timestamp[] {
     for (const [form, pattern] of family.patterns.entries()) {
       pattern.lastIndex = 0
       for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-        const parts: Parts = match.groups ?? {}
+        const parts: MatchGroups = match.groups ?? {}
         const label = labelOf(parts)
         if (label)
           found.push({ start: match.index, end: pattern.lastIndex, label, family, form, clock: parts.clock })
@@ -135,7 +142,7 @@ export function commonTimestamps(text: string): Timestamp[] {
 }
 
 /** A line's only timestamp, with the line up to its clock and the rest of the timestamp after it. */
-interface Precedent extends Timestamp {
+interface PreviousTimestamp extends Timestamp {
   readonly before: string
   readonly after: string
 }
@@ -145,17 +152,17 @@ interface Precedent extends Timestamp {
  * clock. Their form and date are then known, and one pattern confirms them.
  */
 export function timestampFinder(): FindSpans {
-  let precedent: Precedent | undefined
+  let previous: PreviousTimestamp | undefined
   return (text) => {
-    const repeated = precedent && repeatedIn(text, precedent)
+    const repeated = previous && repeatedIn(text, previous)
     if (repeated) return [repeated]
     const found = commonTimestamps(text)
-    precedent = precedentIn(text, found) ?? precedent
+    previous = soleTimestampIn(text, found) ?? previous
     return found
   }
 }
 
-function precedentIn(text: string, found: readonly Timestamp[]): Precedent | undefined {
+function soleTimestampIn(text: string, found: readonly Timestamp[]): PreviousTimestamp | undefined {
   const widest = found.find(({ start, end }) =>
     found.every((other) => other.start >= start && other.end <= end),
   )
@@ -166,8 +173,8 @@ function precedentIn(text: string, found: readonly Timestamp[]): Precedent | und
   return { start, end, label, family, form, clock, before: text.slice(0, clockStart), after }
 }
 
-function repeatedIn(text: string, precedent: Precedent): Span | undefined {
-  const { start, end, family, form, before, after } = precedent
+function repeatedIn(text: string, previous: PreviousTimestamp): LabelledSpan | undefined {
+  const { start, end, family, form, before, after } = previous
   if (!text.startsWith(before) || !text.endsWith(after, end)) return undefined
   for (let index = 0; index < family.anchored.length; index++) {
     const pattern = family.anchored[index] as RegExp
@@ -175,10 +182,10 @@ function repeatedIn(text: string, precedent: Precedent): Span | undefined {
     const reach = pattern.test(text) ? pattern.lastIndex : 0
     if (index === form ? reach !== end : reach > end) return undefined
   }
-  return mayHoldTimestamp(text, end) ? undefined : precedent
+  return mayHoldTimestamp(text, end) ? undefined : previous
 }
 
-function labelOf(parts: Parts): string | undefined {
+function labelOf(parts: MatchGroups): string | undefined {
   if (!isReal(parts)) return undefined
   if (!parts.clock) return 'date'
   return (parts.day ?? parts.either) ? 'timestamp' : 'time'
@@ -186,7 +193,7 @@ function labelOf(parts: Parts): string | undefined {
 
 const MONTH_LENGTHS = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
 
-function isReal({ year = '0', month = '1', name, day = '1', either, other }: Parts): boolean {
+function isReal({ year = '0', month = '1', name, day = '1', either, other }: MatchGroups): boolean {
   if (either)
     return isReal({ year, month: either, day: other }) || isReal({ year, month: other, day: either })
   const short = name?.slice(0, 3).toLowerCase()

@@ -14,9 +14,9 @@ import {
   ZERO,
 } from './characters.js'
 import { imaginaryUnitLength, joinDetachedSign, startsImaginaryPart } from './complex.js'
-import { ahead, endOfName, networkAddressLength } from './names.js'
+import { endOfName, networkAddressLength, textAhead } from './names.js'
+import { FRAGMENT, INTEGER, type NumberRow } from './number-row.js'
 import { nonFiniteAt, pushWritten, startsNumber } from './read-number.js'
-import { FRAGMENT, INTEGER, type Row } from './row.js'
 
 const CARET = 0x5e
 const HASH = /^[\da-f]{7,}(?![\w]|\.\d)/i
@@ -37,7 +37,7 @@ const PACKED =
  * Decides from its neighbours whether the row's last number is one, and takes it back if that is in doubt.
  * Returns where scanning goes on.
  */
-export function settle(row: Row): number {
+export function confirmNumber(row: NumberRow): number {
   const last = row.count - 1
   const { bytes } = row
   const to = row.to(last)
@@ -54,14 +54,14 @@ export function settle(row: Row): number {
   return to
 }
 
-function asText(row: Row): number {
+function asText(row: NumberRow): number {
   const to = row.to(row.count - 1)
   row.pop()
   return endOfName(row.bytes, to, true)
 }
 
 /** The end of the IPv6 address ::1, or digits after a decimal comma, where 1,05 is not 1,5. */
-function continuesText(row: Row, index: number): boolean {
+function continuesText(row: NumberRow, index: number): boolean {
   const { bytes } = row
   const from = row.from(index)
   if (from - row.start < 2) return false
@@ -75,7 +75,7 @@ function continuesText(row: Row, index: number): boolean {
   )
 }
 
-function isFragment(row: Row, index: number): boolean {
+function isFragment(row: NumberRow, index: number): boolean {
   const { bytes } = row
   const [from, to] = [row.from(index), row.to(index)]
   if (from > row.start && bytes[from - 1] === CARET) return true
@@ -83,39 +83,39 @@ function isFragment(row: Row, index: number): boolean {
 }
 
 /** 1234e56 is more likely a commit than a number. */
-function looksLikeHash(row: Row, index: number): boolean {
+function looksLikeHash(row: NumberRow, index: number): boolean {
   const from = row.from(index)
-  return row.scale(index) >= 0 && row.to(index) - from >= 7 && HASH.test(ahead(row, from))
+  return row.scale(index) >= 0 && row.to(index) - from >= 7 && HASH.test(textAhead(row, from))
 }
 
 /** Letters alone are a unit. With digits among them, the whole is a name or a hash. */
-function beforeLetter(row: Row, index: number): number {
+function beforeLetter(row: NumberRow, index: number): number {
   const { bytes } = row
   const to = row.to(index)
   const unit = imaginaryUnitLength(bytes, to)
   if (unit > 0) {
     joinDetachedSign(row)
-    row.bare = false
+    row.isOnlyNumbers = false
     return to + unit
   }
-  const single = bytes[to] === 0x66 ? FLOAT32.exec(ahead(row, row.from(index))) : null
+  const single = bytes[to] === 0x66 ? FLOAT32.exec(textAhead(row, row.from(index))) : null
   if (single) {
     reread(row, row.from(index), row.from(index) + single[0].length)
-    return settle(row)
+    return confirmNumber(row)
   }
   let end = to
   while (isLetter(byteAt(bytes, end)) || byteAt(bytes, end) >= 0x80) end++
   const integer = (row.flags(index) & INTEGER) !== 0
   if (isDigit(byteAt(bytes, end)) || bytes[to - 1] === POINT) return asText(row)
-  if (integer && end - row.from(index) >= 7 && HASH.test(ahead(row, row.from(index)))) return asText(row)
-  row.bare = false
+  if (integer && end - row.from(index) >= 7 && HASH.test(textAhead(row, row.from(index)))) return asText(row)
+  row.isOnlyNumbers = false
   if (!integer && isSign(byteAt(bytes, end)) && startsReal(bytes, end)) return end
   const nameEnd = endOfName(bytes, end, integer)
   return integer && nameEnd > end && bytes[end] !== SLASH ? asText(row) : nameEnd
 }
 
 /** Touching columns, an exponent with no letter, a complex number, or else a date, a range or a name. */
-function beforeSign(row: Row, index: number): number {
+function beforeSign(row: NumberRow, index: number): number {
   const { bytes } = row
   const [from, to] = [row.from(index), row.to(index)]
   const afterDigits = digitsEnd(bytes, to + 1)
@@ -126,33 +126,33 @@ function beforeSign(row: Row, index: number): number {
     return hyphenated ? asText(row) : to
   }
   if (afterDigits - to > 3) {
-    const letterless = LETTERLESS.exec(ahead(row, from))
+    const letterless = LETTERLESS.exec(textAhead(row, from))
     const end = letterless ? reread(row, from, from + letterless[0].length) : packedField(row, index)
     if (end !== undefined) return end
   }
   return startsReal(bytes, to) ? to : asText(row)
 }
 
-function beforeColon(row: Row, index: number): number {
+function beforeColon(row: NumberRow, index: number): number {
   const from = row.from(index)
-  const length = PADDED_CLOCK.exec(ahead(row, from))?.[0].length ?? networkAddressLength(row, from)
+  const length = PADDED_CLOCK.exec(textAhead(row, from))?.[0].length ?? networkAddressLength(row, from)
   const colon = row.to(index)
   if (length === 0 && !isDigit(byteAt(row.bytes, colon + 1))) return colon
-  if (length === 0 && !REAL.test(ahead(row, colon + 1))) return asText(row)
+  if (length === 0 && !REAL.test(textAhead(row, colon + 1))) return asText(row)
   // Before a real, the integer is a key or a count of minutes. Either must match exactly, with its sign.
   row.pop()
   return length === 0 ? colon : endOfName(row.bytes, from + length, true)
 }
 
-function packedField(row: Row, index: number): number | undefined {
+function packedField(row: NumberRow, index: number): number | undefined {
   const from = row.from(index)
-  const [whole, leadingIndex] = PACKED.exec(ahead(row, from, 256)) ?? []
+  const [whole, leadingIndex] = PACKED.exec(textAhead(row, from, 256)) ?? []
   if (whole === undefined) return undefined
-  if (leadingIndex) row.bare = false
+  if (leadingIndex) row.isOnlyNumbers = false
   return reread(row, from + (leadingIndex?.length ?? 0), from + whole.length)
 }
 
-function reread(row: Row, from: number, to: number): number {
+function reread(row: NumberRow, from: number, to: number): number {
   row.count--
   pushWritten(row, from, to)
   return to

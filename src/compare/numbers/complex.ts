@@ -1,13 +1,13 @@
 import { byteAt, isAlphanumeric, isBlank, isSign, POINT } from './characters.js'
-import { ahead } from './names.js'
+import { textAhead } from './names.js'
+import { INTEGER, type NumberRow } from './number-row.js'
 import { pushWritten } from './read-number.js'
-import { INTEGER, type Row } from './row.js'
 
 const IMAGINARY_PART = /^[-+] *(?:(?:\d+\.?\d*|\.\d+)(?:[ef][-+]?\d+)?|nan|inf)(?:[ij]|im)\b/i
 
 /** Whether a signed imaginary part starts at `sign`, as in Python's 3+1e-17j. */
-export function startsImaginaryPart(row: Row, sign: number): boolean {
-  return IMAGINARY_PART.test(ahead(row, sign))
+export function startsImaginaryPart(row: NumberRow, sign: number): boolean {
+  return IMAGINARY_PART.test(textAhead(row, sign))
 }
 
 /** The length of the i, j or im at `at`, or 0 if there is none or it is part of a name. */
@@ -21,7 +21,7 @@ export function imaginaryUnitLength(bytes: Buffer, at: number): number {
 }
 
 /** Julia, MATLAB and R put blanks after the sign of an imaginary part. Makes that sign part of the row's last number. */
-export function joinDetachedSign(row: Row): void {
+export function joinDetachedSign(row: NumberRow): void {
   const last = row.count - 1
   const { bytes } = row
   if (last === 0 || isSign(byteAt(bytes, row.from(last)))) return

@@ -1,9 +1,9 @@
 import { type Decimal, toNumber } from '../tolerance/decimal.js'
 import { POINT, sameBytes } from './characters.js'
-import { hasSuspectFollower } from './followers.js'
-import { NOTATIONS, type Notation, POINTED_PIECE_HINT } from './notations.js'
+import { DECIMAL_PIECE_HINT, NOTATIONS, type Notation } from './notations.js'
+import { INTEGER, type LargerPeaks, NEGATED, NumberRow } from './number-row.js'
 import { pushWritten } from './read-number.js'
-import { INTEGER, type LargerPeaks, NEGATED, Row } from './row.js'
+import { mayHaveNumberSuffix } from './suffixes.js'
 
 /** A number of which the row's numbers `first` to `last` may be pieces. */
 interface LargerNumber {
@@ -14,14 +14,14 @@ interface LargerNumber {
 }
 
 /** What is known of one line so far. Each part is worked out when it is first needed. */
-interface Findings {
+interface LargerNumberCache {
   pointedPieces: boolean | undefined
   /** For each number of the row, the larger ones that it may be a piece of. */
   byPiece: readonly (readonly LargerNumber[] | undefined)[] | undefined
 }
 
 /** The oracle's and the output's larger number, each alone in a row, and the peak of such numbers. */
-export type Reading = readonly [expected: Row, actual: Row, peak: number] | 'incalculable'
+export type LargerPair = readonly [expected: NumberRow, actual: NumberRow, peak: number] | 'incalculable'
 
 const ANY_HINT = new RegExp(NOTATIONS.map(({ hint }) => hint.source).join('|'))
 const NONE: readonly never[] = []
@@ -30,12 +30,12 @@ const NONE: readonly never[] = []
  * The other ways to read number `index` of two like lines: as a piece of 1,5 or of 2.4680(7)e+08.
  * A larger number is given once, at the first of its pieces that differs.
  */
-export function otherReadings(expected: Row, actual: Row, index: number): readonly Reading[] {
+export function largerPairsAt(expected: NumberRow, actual: NumberRow, index: number): readonly LargerPair[] {
   if (standsAlone(expected, index) || sameSpelling(expected, actual, index) || !mayBePiece(expected, index))
     return NONE
   const candidates = largerNumbersAt(expected, index)
   if (!candidates) return NONE
-  return candidates.flatMap((e): Reading[] => {
+  return candidates.flatMap((e): LargerPair[] => {
     const a = largerNumbersAt(actual, index)?.find(
       ({ notation, first, last }) => notation === e.notation && first === e.first && last === e.last,
     )
@@ -53,7 +53,7 @@ export function otherReadings(expected: Row, actual: Row, index: number): readon
 /** Raises `peaks` to the larger numbers that number `index` may be a piece of. */
 export function withLargerPeaks(
   peaks: LargerPeaks | undefined,
-  row: Row,
+  row: NumberRow,
   index: number,
 ): LargerPeaks | undefined {
   const larger = !standsAlone(row, index) && mayBePiece(row, index) && largerNumbersAt(row, index)
@@ -67,21 +67,21 @@ export function withLargerPeaks(
 }
 
 /** Whether the number is whole for sure, as most are, by what the scanner saw. */
-export function standsAlone(row: Row, index: number): boolean {
+export function standsAlone(row: NumberRow, index: number): boolean {
   return row.neighbours === 'none' || (row.neighbours === 'separators' && !(row.flags(index) & INTEGER))
 }
 
-function mayBePiece(row: Row, index: number): boolean {
+function mayBePiece(row: NumberRow, index: number): boolean {
   if (row.flags(index) & INTEGER) return true
   let at = row.from(index)
   while (at < row.to(index) && row.bytes[at] !== POINT) at++
   if (at === row.to(index)) return true
-  const findings = findingsOf(row)
-  findings.pointedPieces ??= hasSuspectFollower(row) && POINTED_PIECE_HINT.test(textOf(row))
-  return findings.pointedPieces
+  const cache = cacheOf(row)
+  cache.pointedPieces ??= mayHaveNumberSuffix(row) && DECIMAL_PIECE_HINT.test(textOf(row))
+  return cache.pointedPieces
 }
 
-function sameSpelling(a: Row, b: Row, index: number): boolean {
+function sameSpelling(a: NumberRow, b: NumberRow, index: number): boolean {
   const length = a.to(index) - a.from(index)
   return (
     length === b.to(index) - b.from(index) &&
@@ -89,26 +89,26 @@ function sameSpelling(a: Row, b: Row, index: number): boolean {
   )
 }
 
-function textOf(row: Row): string {
+function textOf(row: NumberRow): string {
   const text = row.bytes.toString('latin1', row.start, row.end)
   return row.breaksAreCommas ? text.replace('\x1f', ',') : text
 }
 
-function findingsOf(row: Row): Findings {
-  row.findings ??= {
+function cacheOf(row: NumberRow): LargerNumberCache {
+  row.largerNumbers ??= {
     pointedPieces: undefined,
     byPiece: undefined,
   }
-  return row.findings as Findings
+  return row.largerNumbers as LargerNumberCache
 }
 
-function largerNumbersAt(row: Row, index: number): readonly LargerNumber[] | undefined {
-  const findings = findingsOf(row)
-  findings.byPiece ??= findLargerNumbers(row)
-  return findings.byPiece[index]
+function largerNumbersAt(row: NumberRow, index: number): readonly LargerNumber[] | undefined {
+  const cache = cacheOf(row)
+  cache.byPiece ??= findLargerNumbers(row)
+  return cache.byPiece[index]
 }
 
-function findLargerNumbers(row: Row): readonly LargerNumber[][] {
+function findLargerNumbers(row: NumberRow): readonly LargerNumber[][] {
   const text = textOf(row)
   if (!ANY_HINT.test(text)) return NONE
   const found: LargerNumber[][] = []
@@ -118,7 +118,7 @@ function findLargerNumbers(row: Row): readonly LargerNumber[][] {
     let first = 0
     pattern.lastIndex = 0
     for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-      const value = read(match.groups ?? {}, row.bare)
+      const value = read(match.groups ?? {}, row.isOnlyNumbers)
       if (value === undefined) continue
       while (first < row.count && row.to(first) <= row.start + match.index) first++
       const end = row.start + pattern.lastIndex + (match.groups?.shared?.length ?? 0)
@@ -131,9 +131,9 @@ function findLargerNumbers(row: Row): readonly LargerNumber[][] {
   return found
 }
 
-function rowOf({ coefficient, scale }: Decimal): Row {
+function rowOf({ coefficient, scale }: Decimal): NumberRow {
   const bytes = Buffer.from(`${coefficient}e${scale}\n`)
-  const row = new Row()
+  const row = new NumberRow()
   row.reset(bytes, 0, bytes.length - 1)
   pushWritten(row, 0, row.end, scale === 0 ? INTEGER : 0)
   return row

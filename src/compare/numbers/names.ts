@@ -1,5 +1,5 @@
 import { byteAt, COLON, isAlphanumeric, isBlank, isSign, POINT, SLASH } from './characters.js'
-import { INTEGER, type Row } from './row.js'
+import { INTEGER, type NumberRow } from './number-row.js'
 
 const NETWORK_ADDRESS = /^[\da-f]{1,4}(?::[\da-f]{0,4}){2,}(?![\w.])/i
 /** As in LOG:2d::15, where the 15 is a result. */
@@ -20,7 +20,7 @@ function initials(bytes: Buffer, at: number): number {
 }
 
 /** The text from `from` on, as far as any pattern needs to look. */
-export function ahead(row: Row, from: number, length: number = 64): string {
+export function textAhead(row: NumberRow, from: number, length: number = 64): string {
   return row.bytes.toString('latin1', from, Math.min(from + length, row.end))
 }
 
@@ -35,20 +35,20 @@ export function endOfName(bytes: Buffer, from: number, colonsJoin: boolean = fal
 }
 
 /** The length of the IPv6 or hardware address at `from`, or 0. */
-export function networkAddressLength(row: Row, from: number): number {
-  const address = NETWORK_ADDRESS.exec(ahead(row, from))?.[0] ?? ''
+export function networkAddressLength(row: NumberRow, from: number): number {
+  const address = NETWORK_ADDRESS.exec(textAhead(row, from))?.[0] ?? ''
   const afterName = row.bytes[from - 1] === COLON && isAlphanumeric(byteAt(row.bytes, from - 2))
   return afterName && LOG_PREFIX_END.test(address) ? 0 : address.length
 }
 
 /** Passes over the name at `from`, and over the digits that belong to it: "version 2.1", "28 Jan 2015". */
-export function skipName(row: Row, from: number): number {
+export function skipName(row: NumberRow, from: number): number {
   const end = endOfName(row.bytes, from)
   if (row.bytes[end] === COLON && end - from <= 4)
     return Math.max(end, from + networkAddressLength(row, from))
   if (!DATE_OR_VERSION_STARTS.has(initials(row.bytes, from)) && !mayEndInVersion(row.bytes, from, end))
     return end
-  const text = ahead(row, from)
+  const text = textAhead(row, from)
   const date = MONTH.exec(text)
   if (date && followsDay(row, from)) row.pop()
   return Math.max(end, from + ((date ?? VERSION.exec(text))?.[0].length ?? 0))
@@ -58,7 +58,7 @@ function mayEndInVersion(bytes: Buffer, from: number, end: number): boolean {
   return end - from > 7 && (initials(bytes, end - 7) === VER || initials(bytes, end - 9) === VER)
 }
 
-function followsDay(row: Row, month: number): boolean {
+function followsDay(row: NumberRow, month: number): boolean {
   const last = row.count - 1
   if (last < 0 || row.to(last) !== month - 1 || !isBlank(byteAt(row.bytes, month - 1))) return false
   return row.flags(last) === INTEGER && row.to(last) - row.from(last) <= 2

@@ -1,9 +1,18 @@
-import { type Decimal, decimal, negated, product, sum } from '../tolerance/decimal.js'
-import { anyOf, END, GAP, GROUP_MARK, MIDDLE_DOT, PLAIN, SPACE, START } from './marks.js'
+import { type Decimal, decimal, decimalProduct, decimalSum, negated } from '../tolerance/decimal.js'
+import {
+  ANY_SPACE,
+  anyCharacterOf,
+  GAP,
+  GROUP_MARK,
+  MIDDLE_DOT,
+  NUMBER_END,
+  NUMBER_START,
+  PLAIN_NUMBER,
+} from './pattern-parts.js'
 import { BEFORE_POWER, exponentOf, POWER, POWER_HINT, RAISED, SUPERSCRIPT, TIMES } from './powers-of-ten.js'
 
 /** The named groups of a match. */
-type Parts = Readonly<Record<string, string | undefined>>
+type NotationParts = Readonly<Record<string, string | undefined>>
 
 /**
  * A way to write one number that the scanner sees as several, or as a number beside text.
@@ -14,14 +23,14 @@ export interface Notation {
   readonly hint: RegExp
   readonly pattern: RegExp
   /** The number that a match stands for, or undefined if this match is not one. */
-  readonly read: (parts: Parts, onlyNumbersInLine: boolean) => Decimal | 'incalculable' | undefined
+  readonly read: (parts: NotationParts, onlyNumbersInLine: boolean) => Decimal | 'incalculable' | undefined
 }
 
 function digitsIn(text: string | undefined): string {
   return text?.replace(/\D/g, '') ?? ''
 }
 
-function positional({ sign = '', whole, fraction, power, sharedPower }: Parts): Decimal {
+function positional({ sign = '', whole, fraction, power, sharedPower }: NotationParts): Decimal {
   const exponent = exponentOf(power) + exponentOf(sharedPower)
   return decimal(`${sign}0${digitsIn(whole)}.${digitsIn(fraction)}e${exponent}`)
 }
@@ -38,7 +47,7 @@ function notation(hint: RegExp, pattern: string, read: Notation['read']): Notati
   return { hint, pattern: new RegExp(pattern, 'g'), read }
 }
 
-const FRACTION_IN_GROUPS = `(?:\\d{3}${SPACE}){1,9}\\d{1,4}`
+const FRACTION_IN_GROUPS = `(?:\\d{3}${ANY_SPACE}){1,9}\\d{1,4}`
 
 /** 2.4680(7)e+08, 0.2460E 06, 1.5 × 10³, (2.5 ± 0.1)e8, 6.022 140 76 e23, 1.5 million */
 const DETACHED_POWER = notation(
@@ -50,7 +59,7 @@ const DETACHED_POWER = notation(
 /** The 7 of 2.4680(7), which counts in units of the last digit. */
 const UNCERTAINTY = notation(
   /[\d.]\(\d/,
-  `\\d(?:[.,](?<fraction>\\d{0,400}))?\\((?<digits>${PLAIN})\\)(?=(?:\\([\\d.]{1,20}\\)){0,2}(?<power>${POWER})?)`,
+  `\\d(?:[.,](?<fraction>\\d{0,400}))?\\((?<digits>${PLAIN_NUMBER})\\)(?=(?:\\([\\d.]{1,20}\\)){0,2}(?<power>${POWER})?)`,
   ({ digits = '', fraction = '', power }) =>
     decimal(`${digits}e${exponentOf(power) - (digits.includes('.') ? 0 : fraction.length)}`),
 )
@@ -58,21 +67,21 @@ const UNCERTAINTY = notation(
 /** 1,234.5 and 1'234.5 */
 const GROUPED_DIGITS = notation(
   /\d(?:[,']|[\x80-\xff]{1,3})\d{3}(?!\d)/,
-  `${START}(?<whole>${grouped(`(?:,|${GROUP_MARK})`)})(?:\\.(?<fraction>\\d{0,400}))?${END}${ANY_POWER}`,
+  `${NUMBER_START}(?<whole>${grouped(`(?:,|${GROUP_MARK})`)})(?:\\.(?<fraction>\\d{0,400}))?${NUMBER_END}${ANY_POWER}`,
   positional,
 )
 
 /** -0,75 and 1.234,5 and Fortran's ,75E+03 */
 const DECIMAL_COMMA = notation(
   /(?:,|\xb7)\d+(?!\d|\.\d)/,
-  `${START}(?<whole>${grouped(`(?:[. ]|${GROUP_MARK})`)}|\\d{1,400}|(?<![^\\s\\x1f+-])(?=,\\d+[eEdD]))(?:,|${MIDDLE_DOT}(?!10(?:${RAISED}|${SUPERSCRIPT})))(?<fraction>\\d{1,400})${END}${ANY_POWER.replace('<power>', '<power>\\+\\d{3}(?![\\d.,])|')}`,
+  `${NUMBER_START}(?<whole>${grouped(`(?:[. ]|${GROUP_MARK})`)}|\\d{1,400}|(?<![^\\s\\x1f+-])(?=,\\d+[eEdD]))(?:,|${MIDDLE_DOT}(?!10(?:${RAISED}|${SUPERSCRIPT})))(?<fraction>\\d{1,400})${NUMBER_END}${ANY_POWER.replace('<power>', '<power>\\+\\d{3}(?![\\d.,])|')}`,
   positional,
 )
 
 /** 1 234 567. Among other numbers, only a group with a leading zero tells this from columns. */
 const SPACED_DIGITS = notation(
   /\d 0\d\d|[^\d .+-] *[-+]?\d{1,3} \d{3}|\d \d{3}(?:\.\d*)? *[^\d .+-]/,
-  `(?=(?<=(?<before>[\\d.] +))|)${START}(?<whole>${grouped(' ')})(?:\\.(?<fraction>\\d{0,400}))?${END}(?![eEdD][-+]?\\d)${ANY_POWER}(?=(?<after> +[-+]?\\.?\\d)|)`,
+  `(?=(?<=(?<before>[\\d.] +))|)${NUMBER_START}(?<whole>${grouped(' ')})(?:\\.(?<fraction>\\d{0,400}))?${NUMBER_END}(?![eEdD][-+]?\\d)${ANY_POWER}(?=(?<after> +[-+]?\\.?\\d)|)`,
   (parts, onlyNumbersInLine) =>
     parts.whole?.includes(' 0') || !(onlyNumbersInLine || parts.before || parts.after)
       ? positional(parts)
@@ -80,22 +89,25 @@ const SPACED_DIGITS = notation(
 )
 
 /** In the smallest unit that is written, where an absolute tolerance is strictest. */
-function sexagesimal({ sign, first, second, third }: Parts): Decimal {
+function sexagesimal({ sign, first, second, third }: NotationParts): Decimal {
   const total = [second, third]
     .flatMap((part) => (part === undefined ? [] : [decimal(part.replace(',', '.'))]))
-    .reduce((larger, part) => sum([product(larger, decimal('60')), part]), decimal(first ?? '0'))
+    .reduce(
+      (larger, part) => decimalSum([decimalProduct(larger, decimal('60')), part]),
+      decimal(first ?? '0'),
+    )
   return sign === '-' ? negated(total) : total
 }
 
 const SIXTIETHS = '\\d\\d?(?:[.,]\\d{1,400})?(?!\\d|\\.\\d|[eEdD][-+]?\\d)'
-const LARGE_UNIT = `(?:${anyOf('°º˚′’ʰᵈ')}|['dhm]|deg(?:rees?)?|days?|hrs?|hours?|min(?:utes?|s)?|ft)`
-const MIDDLE_UNIT = `(?:${anyOf('′’ᵐ')}|['hm]|hrs?|hours?|(?:arc)?min(?:utes?|s)?)`
-const SMALL_UNIT = `(?:${anyOf('″”ˢ')}|"|s\\b|(?:arc)?sec|in\\b)`
+const LARGE_UNIT = `(?:${anyCharacterOf('°º˚′’ʰᵈ')}|['dhm]|deg(?:rees?)?|days?|hrs?|hours?|min(?:utes?|s)?|ft)`
+const MIDDLE_UNIT = `(?:${anyCharacterOf('′’ᵐ')}|['hm]|hrs?|hours?|(?:arc)?min(?:utes?|s)?)`
+const SMALL_UNIT = `(?:${anyCharacterOf('″”ˢ')}|"|s\\b|(?:arc)?sec|in\\b)`
 
 /** -0°41'07.5", 12h 30m, 2 min 3.5 s */
 const MARKED_SIXTIETHS = notation(
   /\d ?(?:[\x80-\xff]{1,3}|['dhmf][a-z]{0,6}) *\d/,
-  `${START}(?<first>\\d{1,9}) ?${LARGE_UNIT}${GAP}(?<second>${SIXTIETHS})(?: ?${MIDDLE_UNIT}${GAP}(?<third>${SIXTIETHS})|(?= ?(?:${MIDDLE_UNIT}|${SMALL_UNIT}))|(?<=[^\\w ] ?[\\d.,]+))`,
+  `${NUMBER_START}(?<first>\\d{1,9}) ?${LARGE_UNIT}${GAP}(?<second>${SIXTIETHS})(?: ?${MIDDLE_UNIT}${GAP}(?<third>${SIXTIETHS})|(?= ?(?:${MIDDLE_UNIT}|${SMALL_UNIT}))|(?<=[^\\w ] ?[\\d.,]+))`,
   sexagesimal,
 )
 
@@ -121,28 +133,28 @@ function calculated(value: number): Decimal | 'incalculable' {
 /** 2^10, 10**-3.5, 10^{3}, 2⁸ */
 const RAISED_NUMBER = notation(
   /[\^\xb2\xb3\xb9\x81]|\*\*|<sup>/,
-  `(?<![\\w.])(?<base>${PLAIN})(?:${RAISED}(?<exponent>[-+]?${PLAIN})(?!\\d|\\.\\d|\\}_)|(?<raised>${SUPERSCRIPT}))`,
+  `(?<![\\w.])(?<base>${PLAIN_NUMBER})(?:${RAISED}(?<exponent>[-+]?${PLAIN_NUMBER})(?!\\d|\\.\\d|\\}_)|(?<raised>${SUPERSCRIPT}))`,
   ({ base, exponent, raised }) => calculated(Number(base) ** Number(exponent ?? exponentOf(raised))),
 )
 
 /** 22 / 7, 22//7, 22⁄7. The scanner already takes 22/7 for text. */
 const FRACTION = notation(
   /\d ?(?:\/|\xe2\x81\x84|\xe2\x88\x95)/,
-  `${START}(?<above>\\d{1,400}) ?(?://?|${anyOf('⁄∕')}) ?(?<below>[-+]?\\d{1,400})(?![\\w/]|\\.\\d)`,
+  `${NUMBER_START}(?<above>\\d{1,400}) ?(?://?|${anyCharacterOf('⁄∕')}) ?(?<below>[-+]?\\d{1,400})(?![\\w/]|\\.\\d)`,
   ({ sign = '', above, below }) => calculated(Number(sign + above) / Number(below)),
 )
 
 /** -0 1/2 */
 const MIXED_FRACTION = notation(
   /\d \d+\/\d/,
-  `${START}(?<whole>0) (?<above>\\d{1,3})/(?<below>\\d{1,3})(?![\\w/.])`,
+  `${NUMBER_START}(?<whole>0) (?<above>\\d{1,3})/(?<below>\\d{1,3})(?![\\w/.])`,
   ({ sign = '', above, below }) => calculated(Number(sign + above) / Number(below)),
 )
 
 /** 1.5 * 2^30 */
 const TIMES_POWER = notation(
   /\d ?(?:\^|\*\*)/,
-  `(?<sign>[-+])?(?<![\\w.])(?<factor>${PLAIN})${GAP}${TIMES}${GAP}(?<base>2|16)${RAISED}(?<exponent>[-+]?\\d{1,4})(?!\\d|\\.\\d)`,
+  `(?<sign>[-+])?(?<![\\w.])(?<factor>${PLAIN_NUMBER})${GAP}${TIMES}${GAP}(?<base>2|16)${RAISED}(?<exponent>[-+]?\\d{1,4})(?!\\d|\\.\\d)`,
   ({ sign = '', factor, base, exponent }) =>
     calculated(Number(sign + factor) * Number(base) ** Number(exponent)),
 )
@@ -150,7 +162,7 @@ const TIMES_POWER = notation(
 /** 1.5p+30 is 1.5 times 2^30. Maxima's 1.5b+30 and Lisp's 1.5L+30 have powers of ten. */
 const RARE_EXPONENT = notation(
   /[\d.][pPbfFlL]\+\d/,
-  `(?<sign>[-+])?(?<![\\w.])(?<factor>${PLAIN})(?<letter>[pPbfFlL])\\+(?<exponent>\\d{1,4})(?!\\w|\\.\\d)`,
+  `(?<sign>[-+])?(?<![\\w.])(?<factor>${PLAIN_NUMBER})(?<letter>[pPbfFlL])\\+(?<exponent>\\d{1,4})(?!\\w|\\.\\d)`,
   ({ sign = '', factor, letter, exponent }) =>
     letter?.toLowerCase() === 'p'
       ? calculated(Number(sign + factor) * 2 ** Number(exponent))
@@ -161,7 +173,7 @@ const RARE_EXPONENT = notation(
  * A piece with a point is mostly the last, and moves the whole by as much as itself. It can mislead only in a line
  * that matches this: before a power, an uncertainty or a comma, as an exponent, or with an exponent after grouped digits.
  */
-export const POINTED_PIECE_HINT = new RegExp(
+export const DECIMAL_PIECE_HINT = new RegExp(
   `${POWER_HINT}|${RARE_EXPONENT.hint.source}|\\d\\(\\d|\\.\\d{3},\\d|\\d(?:<sup>|${SUPERSCRIPT})|\\d(?:,|${GROUP_MARK})\\d{3}\\.\\d*[eEdD]`,
 )
 

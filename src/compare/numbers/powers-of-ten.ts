@@ -1,9 +1,9 @@
-import { anyOf, GAP, SIGN, SPACE } from './marks.js'
+import { ANY_SPACE, anyCharacterOf, GAP, SIGN } from './pattern-parts.js'
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻'
-export const SUPERSCRIPT = `${anyOf('⁺⁻')}?${anyOf(SUPERSCRIPTS.slice(0, 10))}{1,4}`
+export const SUPERSCRIPT = `${anyCharacterOf('⁺⁻')}?${anyCharacterOf(SUPERSCRIPTS.slice(0, 10))}{1,4}`
 export const RAISED = ` ?(?:\\^|\\*\\*|<sup>) ?[({]? ?`
-export const TIMES = `(?:[x*X]|\\\\times|\\\\cdot|&times;|${anyOf('×·⋅∙⨯✕∗')})`
+export const TIMES = `(?:[x*X]|\\\\times|\\\\cdot|&times;|${anyCharacterOf('×·⋅∙⨯✕∗')})`
 const EXPONENT = `${SIGN}?\\d{1,4}(?!\\d|\\.\\d)`
 /** In "E11 0.5" and "e2 = 0.5", the letter and digits are a label. */
 const NO_VALUE_NEXT = '(?!\\w| *[=:]| +[-+]?\\.?\\d)'
@@ -20,12 +20,12 @@ export const LIKELY_UNIT = '(?:\\d{3}\\.\\d{1,2}K|\\d{4}K|(?<![\\d.,])0\\.\\d{1,
 export const POWER = `(?:${[
   `[eEdD]${EXPONENT}`,
   `[eEdD](?: {1,2}|\\x1f|[-+] {1,2})${EXPONENT}(?!\\w)`,
-  `${SPACE}{1,2}[eEdD] ?(?:${SIGN} ?|0)\\d{1,3}(?!\\w|\\.\\d)`,
-  `${SPACE}(?:e\\d|E\\d\\d)\\d{0,2}${NO_VALUE_NEXT}`,
+  `${ANY_SPACE}{1,2}[eEdD] ?(?:${SIGN} ?|0)\\d{1,3}(?!\\w|\\.\\d)`,
+  `${ANY_SPACE}(?:e\\d|E\\d\\d)\\d{0,2}${NO_VALUE_NEXT}`,
   `${GAP}(?:${TIMES}${GAP}|(?<!\\d))10(?:${RAISED}${EXPONENT}|${SUPERSCRIPT})`,
   `${GAP}${TIMES}${GAP}(?:10(?=${SIGN})|1(?:\\.0*)?[eE])${EXPONENT}`,
   `(?:\`[\\d.]*)?\\*\\^${EXPONENT}`,
-  `${anyOf('⏨')}${EXPONENT}`,
+  `${anyCharacterOf('⏨')}${EXPONENT}`,
   '[([][-+]\\d{1,3}[)\\]]',
   `(?<![.,]\\d{3,})[kKMBGT](?![\\w/])(?<!${LIKELY_UNIT})`,
   `${GAP}(?:thousand|[mb]illion|trillion|bn|Mio|Mrd)\\b`,
@@ -33,8 +33,8 @@ export const POWER = `(?:${[
 
 /** Every line with a detached power matches this, but 1.5e+08 alone does not. */
 export const POWER_HINT = [
-  `[\\d.)\\]}]${GAP}(?:[*^\\\\&\`]|${anyOf('×·⋅∙⨯✕∗⏨')}|[xX]${GAP}1|10[ ^*<\\xc2\\xe2\\xb2\\xb3\\xb9]|thou|[mb]illi|trilli|bn|Mio|Mrd)`,
-  `[\\d.](?:[kKMBGT](?![\\w/])|[([][-+]\\d|[eEdD](?:[ \\x1f\\xe2]|[-+] )|${SPACE}{1,2}[eEdD][-+ \\d\\xe2])`,
+  `[\\d.)\\]}]${GAP}(?:[*^\\\\&\`]|${anyCharacterOf('×·⋅∙⨯✕∗⏨')}|[xX]${GAP}1|10[ ^*<\\xc2\\xe2\\xb2\\xb3\\xb9]|thou|[mb]illi|trilli|bn|Mio|Mrd)`,
+  `[\\d.](?:[kKMBGT](?![\\w/])|[([][-+]\\d|[eEdD](?:[ \\x1f\\xe2]|[-+] )|${ANY_SPACE}{1,2}[eEdD][-+ \\d\\xe2])`,
   `[)\\]}](?:${GAP}[eEdD][-+ \\d\\xe2]|[kKMBGT([])`,
 ].join('|')
 
@@ -42,7 +42,7 @@ export const POWER_HINT = [
 export const BEFORE_POWER = `(?:${[
   '(?: ?[([][\\d.,]{1,20}[)\\]]){1,3}',
   '[^()[\\]\\x1f]{0,80}[)\\]]',
-  `${GAP}(?:\\+/?-|\\\\pm|${anyOf('±')})${GAP}[\\d.,]{1,40}(?![\\d.,]|[eEdD][-+]?\\d)`,
+  `${GAP}(?:\\+/?-|\\\\pm|${anyCharacterOf('±')})${GAP}[\\d.,]{1,40}(?![\\d.,]|[eEdD][-+]?\\d)`,
   '(?:[_^]\\{[-+][\\d.,]{1,20}\\}){2}',
 ].join('|')})`
 

@@ -1,6 +1,6 @@
-import { digitsOf, scaled } from '../tolerance/decimal.js'
+import { digitsOf, timesPowerOfTen } from '../tolerance/decimal.js'
 import { byteAt, isDigit, isSign, MINUS, POINT, signFactor, signLength, ZERO } from './characters.js'
-import { EXTREME, INTEGER, NON_FINITE, type Row } from './row.js'
+import { EXTREME, INTEGER, NON_FINITE, type NumberRow } from './number-row.js'
 
 /** Past these, summing digits in a double would lose more than the comparison allows for. */
 export const QUICK_DIGITS = 20
@@ -18,7 +18,7 @@ export function startsNumber(bytes: Buffer, at: number): boolean {
 }
 
 /** Adds the number that starts at `from` to the row, and returns where it ends. */
-export function readNumber(row: Row, from: number): number {
+export function readNumber(row: NumberRow, from: number): number {
   const { bytes } = row
   const first = bytes[from] as number
   const digitsStart = from + signLength(first)
@@ -66,12 +66,12 @@ export function readNumber(row: Row, from: number): number {
     }
   }
   if (digits > QUICK_DIGITS || scale > QUICK_SCALE || scale < -QUICK_SCALE) pushWritten(row, from, at, flags)
-  else row.push(from, at, scaled(signFactor(first) * mantissa, scale), scale, flags)
+  else row.push(from, at, timesPowerOfTen(signFactor(first) * mantissa, scale), scale, flags)
   return at
 }
 
 /** The slow way to add a number, for any length and for an exponent that has no letter. */
-export function pushWritten(row: Row, from: number, to: number, flags: number = 0): void {
+export function pushWritten(row: NumberRow, from: number, to: number, flags: number = 0): void {
   const { sign, digits, scale } = digitsOf(row.bytes.toString('latin1', from, to))
   const value = Number(`${sign}${digits}e${scale}`)
   const ordinary = Math.abs(scale) <= QUICK_SCALE && Math.abs(value) < 1e290
@@ -81,7 +81,7 @@ export function pushWritten(row: Row, from: number, to: number, flags: number = 
 const NON_FINITE_WORD = /^[-+]?(?:(nan(?:[qs]|\((?:ind|snan)\))?)|inf(?:inity)?)(?![\w\x80-\xff]|[-./][a-z])/i
 
 /** The spelling of NaN or an infinity that starts at `from`, if one does. */
-export function nonFiniteAt(row: Row, from: number): RegExpExecArray | null {
+export function nonFiniteAt(row: NumberRow, from: number): RegExpExecArray | null {
   const { bytes } = row
   const first = isSign(byteAt(bytes, from)) ? from + 1 : from
   const third = byteAt(bytes, first + 2) | 0x20
@@ -93,7 +93,7 @@ export function nonFiniteAt(row: Row, from: number): RegExpExecArray | null {
 }
 
 /** Adds NaN or an infinity if one starts at `from`. Returns where it ends, else `from`. */
-export function readNonFinite(row: Row, from: number): number {
+export function readNonFinite(row: NumberRow, from: number): number {
   const found = nonFiniteAt(row, from)
   if (!found) return from
   const infinity = row.bytes[from] === MINUS ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY

@@ -1,4 +1,4 @@
-import { settle } from './boundaries.js'
+import { confirmNumber } from './boundaries.js'
 import {
   byteAt,
   CELL_BREAK,
@@ -10,15 +10,15 @@ import {
   SPACE,
   signLength,
 } from './characters.js'
-import { ahead, skipName } from './names.js'
+import { skipName, textAhead } from './names.js'
+import type { NumberRow } from './number-row.js'
 import { LONGEST_NUMBER, readNonFinite, readNumber, startsNumber } from './read-number.js'
-import type { Row } from './row.js'
 
 const ESCAPE = 0x1b
 const COLOUR_CODE = /^.\[[\d;?]*[a-z]/i
 
 /** Finds the numbers in the row's line. A line break must follow the line, to stop the scan. */
-export function scanNumbers(row: Row): void {
+export function scanNumbers(row: NumberRow): void {
   const { bytes, end } = row
   let at = row.start
   row.neighbours = 'separators'
@@ -34,9 +34,9 @@ export function scanNumbers(row: Row): void {
       // Most numbers have a fraction and stand clear of what follows.
       const next = bytes[at] as number
       if (at - from > LONGEST_NUMBER) row.pop()
-      else if ((next > SPACE && next !== COMMA) || row.scale(row.count - 1) >= 0) at = settle(row)
+      else if ((next > SPACE && next !== COMMA) || row.scale(row.count - 1) >= 0) at = confirmNumber(row)
     } else if (byte === COMMA || byte === CELL_BREAK) {
-      row.bare = false
+      row.isOnlyNumbers = false
       if (byte === COMMA && !isDigit(byteAt(bytes, at - 1))) row.neighbours = 'any'
       at++
     } else at = readOther(row, at)
@@ -44,16 +44,16 @@ export function scanNumbers(row: Row): void {
 }
 
 /** The last dot of "energy.....1.5" is no decimal point. */
-function endsLeader(row: Row, at: number): boolean {
+function endsLeader(row: NumberRow, at: number): boolean {
   return row.bytes[at] === POINT && at > row.start && row.bytes[at - 1] === POINT
 }
 
-function readOther(row: Row, at: number): number {
+function readOther(row: NumberRow, at: number): number {
   const end = readNonFinite(row, at)
   if (end > at) return end
-  row.bare = false
+  row.isOnlyNumbers = false
   row.neighbours = 'any'
   const byte = byteAt(row.bytes, at)
   if (isLetter(byte)) return skipName(row, at)
-  return at + (byte === ESCAPE ? (COLOUR_CODE.exec(ahead(row, at))?.[0].length ?? 1) : 1)
+  return at + (byte === ESCAPE ? (COLOUR_CODE.exec(textAhead(row, at))?.[0].length ?? 1) : 1)
 }

@@ -4,7 +4,7 @@ import type { ValuePair } from '../statistics/value-pair.js'
 
 const MOST_POINTS = 400
 
-interface Point {
+interface ThinnedPoint {
   readonly position: number
   readonly expected: number
   readonly actual: number
@@ -14,7 +14,7 @@ interface Point {
 
 /** Thins a variable as it goes by. Each point stands for a run of values, and is the worst of them. */
 export class PlotPoints {
-  private points: Point[] = []
+  private points: ThinnedPoint[] = []
   private worstOfRun: Severity = new Severity(0, 0)
   private rows: number = 0
   private rowsPerPoint: number = 1
@@ -23,7 +23,7 @@ export class PlotPoints {
   add(value: ValuePair, error: number): void {
     this.rows++
     if (this.rowsLeft-- <= 0) this.startRun(value, error)
-    else if (this.worstOfRun.beatenBy(value.used, error)) this.setLast(value, error)
+    else if (this.worstOfRun.isExceededBy(value.toleranceUsed, error)) this.setLast(value, error)
   }
 
   /** Frees the memory of a finished variable that will not be plotted. */
@@ -54,7 +54,7 @@ export class PlotPoints {
 
   private setLast(value: ValuePair, error: number): void {
     const { position, expected, actual, bound } = value
-    this.worstOfRun = new Severity(value.used, error)
+    this.worstOfRun = new Severity(value.toleranceUsed, error)
     // With a period, the output is drawn in the turn that is nearest to the oracle.
     const turns = bound.period > 0 ? Math.round((actual - expected) / bound.period) : 0
     this.points[this.points.length - 1] = {
@@ -68,7 +68,7 @@ export class PlotPoints {
 
   private halve(): void {
     this.points = this.points.filter((point, index, all) => {
-      const other = all[index ^ 1] as Point
+      const other = all[index ^ 1] as ThinnedPoint
       return index % 2 === 0
         ? !other.severity.exceeds(point.severity)
         : point.severity.exceeds(other.severity)

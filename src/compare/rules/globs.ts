@@ -1,5 +1,5 @@
 /** Only `*` and `?` are special: brackets and braces are common in the names of columns. */
-export function isGlob(key: string): boolean {
+export function isFieldGlob(key: string): boolean {
   return /[*?]/.test(key)
 }
 
@@ -17,5 +17,5 @@ export function globPattern(glob: string, separators: string = ''): RegExp {
 /** The globs among `keys`, with the one that spells out the most characters first. */
 export function globsBySpecificity(keys: readonly string[]): string[] {
   const spelt = (key: string): number => key.replace(/[*?]/g, '').length
-  return keys.filter(isGlob).sort((a, b) => spelt(b) - spelt(a))
+  return keys.filter(isFieldGlob).sort((a, b) => spelt(b) - spelt(a))
 }

@@ -1,5 +1,5 @@
 import { type Bound, boundOf } from '../tolerance/bound.js'
-import { hasTolerance } from './kinds.js'
+import { hasTolerance } from './rule-queries.js'
 import type { FieldRules, Rules, Section } from './rules.js'
 
 /** The bound of some values, with the rule that gave it. */

@@ -1,11 +1,11 @@
 import { shorten } from '../../base/display.js'
 import type { Difference } from '../comparison.js'
-import { INTEGER, NON_FINITE, Row } from '../numbers/row.js'
+import { INTEGER, NON_FINITE, NumberRow } from '../numbers/number-row.js'
 import type { ScopedBound } from '../rules/scoped-bound.js'
 import type { Bound } from '../tolerance/bound.js'
-import { magnitude, quotient, scaled, toNumber } from '../tolerance/decimal.js'
+import { decimalQuotient, magnitude, timesPowerOfTen, toNumber } from '../tolerance/decimal.js'
 import { distance, exactDistance, exactValue, unitsApart } from '../tolerance/distance.js'
-import { allowedError, mustBeEqual, toleranceUsed } from '../tolerance/printed.js'
+import { mustBeEqual, printedAllowedError, printedToleranceUsed } from '../tolerance/printed.js'
 import type { ValuePair } from './value-pair.js'
 
 const WIDTH = 80
@@ -14,11 +14,11 @@ const WIDTH = 80
 export class PrintedPair implements ValuePair {
   expected: number = 0
   actual: number = 0
-  used: number = 0
+  toleranceUsed: number = 0
   position: number = 0
   index: number = 0
-  private expectedRow: Row = new Row()
-  private actualRow: Row = this.expectedRow
+  private expectedRow: NumberRow = new NumberRow()
+  private actualRow: NumberRow = this.expectedRow
   private peak: number = 0
 
   constructor(
@@ -27,7 +27,7 @@ export class PrintedPair implements ValuePair {
   ) {}
 
   /** Where the bound is `negated`, the output's number must have been negated in its row. */
-  load(expected: Row, actual: Row, index: number, bound: ScopedBound, peak: number): this {
+  load(expected: NumberRow, actual: NumberRow, index: number, bound: ScopedBound, peak: number): this {
     this.expectedRow = expected
     this.actualRow = actual
     this.index = index
@@ -35,7 +35,7 @@ export class PrintedPair implements ValuePair {
     this.peak = peak
     this.expected = expected.value(index)
     this.actual = actual.value(index)
-    this.used = toleranceUsed(expected, actual, index, bound, peak)
+    this.toleranceUsed = printedToleranceUsed(expected, actual, index, bound, peak)
     return this
   }
 
@@ -47,7 +47,7 @@ export class PrintedPair implements ValuePair {
   }
 
   allowed(): number {
-    return allowedError(this.expectedRow, this.index, this.bound, this.peak)
+    return printedAllowedError(this.expectedRow, this.index, this.bound, this.peak)
   }
 
   mustBeEqual(): boolean {
@@ -60,28 +60,36 @@ export class PrintedPair implements ValuePair {
 
   lastDigit(side: 'expected' | 'actual'): number {
     const row = side === 'expected' ? this.expectedRow : this.actualRow
-    return row.flags(this.index) & (INTEGER | NON_FINITE) ? 0 : scaled(1, row.scale(this.index))
+    return row.flags(this.index) & (INTEGER | NON_FINITE) ? 0 : timesPowerOfTen(1, row.scale(this.index))
   }
 
-  usedUnder(bound: Bound): number {
-    return toleranceUsed(this.expectedRow, this.actualRow, this.index, bound, 0)
+  toleranceUsedUnder(bound: Bound): number {
+    return printedToleranceUsed(this.expectedRow, this.actualRow, this.index, bound, 0)
   }
 
-  judgesQuickly(): boolean {
+  isCheapToCompare(): boolean {
     return unitsApart(this.expectedRow, this.actualRow, this.index) !== undefined
   }
 }
 
 /** Two numbers as they are printed, with their exact errors. */
-export function printedDifference(expected: Row, actual: Row, index: number, bound: ScopedBound): Difference {
-  const written = (row: Row): string =>
+export function printedDifference(
+  expected: NumberRow,
+  actual: NumberRow,
+  index: number,
+  bound: ScopedBound,
+): Difference {
+  const written = (row: NumberRow): string =>
     shorten(row.bytes.toString('utf8', row.from(index), row.to(index)), WIDTH)
   const sides = { expected: written(expected), actual: written(actual) }
   if ((expected.flags(index) | actual.flags(index)) & NON_FINITE) return sides
   if (bound.negated) actual.negate(index)
   const error = exactDistance(expected, actual, index, bound.period)
   if (bound.negated) actual.negate(index)
-  return { ...sides, ...errorsOf(toNumber(error), quotient(error, magnitude(exactValue(expected, index)))) }
+  return {
+    ...sides,
+    ...errorsOf(toNumber(error), decimalQuotient(error, magnitude(exactValue(expected, index)))),
+  }
 }
 
 export function errorsOf(absoluteError: number, relativeError: number): Difference {

@@ -5,11 +5,11 @@ export class Severity {
     private readonly error: number,
   ) {}
 
-  beatenBy(used: number, error: number): boolean {
+  isExceededBy(used: number, error: number): boolean {
     return used > this.used || (used === this.used && error > this.error)
   }
 
   exceeds(other: Severity): boolean {
-    return other.beatenBy(this.used, this.error)
+    return other.isExceededBy(this.used, this.error)
   }
 }

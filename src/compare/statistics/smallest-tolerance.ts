@@ -38,8 +38,8 @@ export class SmallestTolerance {
   private raise(value: ValuePair, needed: number, doubt: number): void {
     const { bound, rule } = this
     if (!bound) return
-    const passes = (tried: Bound): boolean => value.usedUnder(tried) <= 1
-    const quick = rule === 'tolerance' && value.judgesQuickly()
+    const passes = (tried: Bound): boolean => value.toleranceUsedUnder(tried) <= 1
+    const quick = rule === 'tolerance' && value.isCheapToCompare()
     if (passes(bound) && (quick || ++this.closeCalls <= CLOSE_CALLS)) return
     this.closeCalls = 0
     let candidate = Math.max(notchAbove(bound[rule]), twoDigits((needed - doubt) * 0.9))

@@ -1,9 +1,9 @@
 import { counted, grouped } from '../../base/display.js'
 import { adviseOnNoise, adviseOnSigns, type Passes } from '../advice/advise.js'
-import type { Amounts } from '../advice/widen-rules.js'
+import type { AdvisedTolerances } from '../advice/widen-rules.js'
 import { divergence, nanCause, patternCause } from '../causes/value-causes.js'
 import type { Cause, Comparison } from '../comparison.js'
-import { figure } from '../explain.js'
+import { figure } from '../explanation/explain.js'
 import type { Rules } from '../rules/rules.js'
 import type { ValueStatistics } from './value-statistics.js'
 
@@ -40,13 +40,16 @@ export async function explainValues(
   return { cause, suggestion, advice: cause || !noise ? [] : noise.lines }
 }
 
-function isRounding({ relTolerance = 0, lastDigit }: Amounts, { failedVariables }: ValueStatistics): boolean {
+function isRounding(
+  { relTolerance = 0, lastDigit }: AdvisedTolerances,
+  { failedVariables }: ValueStatistics,
+): boolean {
   const hasManyDigits = failedVariables.every(({ sizes, peak }) => sizes.unit <= LARGEST_ROUNDING * peak)
   return relTolerance < LARGEST_ROUNDING && (lastDigit === undefined || hasManyDigits)
 }
 
 /** Only the user knows whether a small number is noise, or a result in a large unit. */
-function noiseCause({ tolerance }: Amounts): Cause {
+function noiseCause({ tolerance }: AdvisedTolerances): Cause {
   const proviso = tolerance === undefined ? '' : `, if values below ${figure(tolerance)} mean zero`
   return { kind: 'noise', message: `only rounding noise differs${proviso}` }
 }

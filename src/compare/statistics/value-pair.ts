@@ -11,7 +11,7 @@ export interface ValuePair {
   /** Already negated where `up-to-sign` calls for that. */
   readonly actual: number
   /** The error as a share of what is allowed. At most 1 passes. */
-  readonly used: number
+  readonly toleranceUsed: number
   readonly bound: ScopedBound
   /** Where it lies along a plot's axis: a line or an index. */
   readonly position: number
@@ -24,9 +24,9 @@ export interface ValuePair {
   /** One unit of the last printed digit. It is 0 for an integer and for a binary value. */
   lastDigit(side: 'expected' | 'actual'): number
   /** `used` under another bound, with no peak. */
-  usedUnder(bound: Bound): number
+  toleranceUsedUnder(bound: Bound): number
   /** Whether `usedUnder` needs no long arithmetic for an absolute tolerance close to the error. */
-  judgesQuickly(): boolean
+  isCheapToCompare(): boolean
   /** Describing a value takes time, and few are ever shown. */
   locate(): () => Difference
 }

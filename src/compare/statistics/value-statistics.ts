@@ -3,7 +3,7 @@ import type { ScopedBound } from '../rules/scoped-bound.js'
 import { Severity } from './severity.js'
 import { SmallestTolerance } from './smallest-tolerance.js'
 import type { ValuePair } from './value-pair.js'
-import { type VariableName, VariableStatistics } from './variable-statistics.js'
+import { type VariableIdentity, VariableStatistics } from './variable-statistics.js'
 
 const MOST_VARIABLES = 2000
 /** Beside an error so many times its own, the worst value may be mere noise around zero. */
@@ -59,7 +59,7 @@ export class ValueStatistics {
   }
 
   /** Starts a variable, or gives `others` when there is no room. */
-  follow(about: VariableName): VariableStatistics {
+  follow(about: VariableIdentity): VariableStatistics {
     if (!this.hasRoomFor(1)) return this.others
     const variable = new VariableStatistics(about)
     this.followed.add(variable)
@@ -73,7 +73,7 @@ export class ValueStatistics {
 
   add(value: ValuePair, variable: VariableStatistics): void {
     this.compared++
-    variable.add(value, value.used > 1 ? this.addFailure(value) : 0)
+    variable.add(value, value.toleranceUsed > 1 ? this.addFailure(value) : 0)
   }
 
   /** Counts values that are known to pass, without looking at them. */
@@ -87,7 +87,7 @@ export class ValueStatistics {
     const plots = this.failedVariables
       .filter((variable) => variable !== this.others && variable.count >= FEWEST_PLOTTED_VALUES)
       .slice(0, MOST_PLOTS)
-      .map(({ points, about }) => points.plot(about))
+      .map(({ points, identity: about }) => points.plot(about))
     const worst = this.worst?.()
     const isDwarfed = (worst?.absoluteError ?? Number.POSITIVE_INFINITY) * DWARFING < this.largestError
     return {
@@ -113,8 +113,8 @@ export class ValueStatistics {
     this.netChange += value.actual - value.expected
     this.grossChange += error
     this.first ??= value.locate()
-    if (this.severity.beatenBy(value.used, error)) {
-      this.severity = new Severity(value.used, error)
+    if (this.severity.isExceededBy(value.toleranceUsed, error)) {
+      this.severity = new Severity(value.toleranceUsed, error)
       this.worst = value.locate()
     }
     if (error > this.largestError && error < Number.POSITIVE_INFINITY) {

@@ -6,7 +6,7 @@ import { Severity } from './severity.js'
 import type { ValuePair } from './value-pair.js'
 
 /** What a format knows of a variable: a column, a labelled number, a JSON field across records or an array. */
-export interface VariableName {
+export interface VariableIdentity {
   /** A name such as "energy", the number of a column, or a JSON Pointer with a star for the index. */
   readonly name: string
   /** Whether messages call it "column NAME". */
@@ -44,7 +44,7 @@ export class VariableStatistics {
   readonly points: PlotPoints = new PlotPoints()
   readonly patterns: ChangePatterns = new ChangePatterns()
 
-  constructor(readonly about: VariableName) {}
+  constructor(readonly identity: VariableIdentity) {}
 
   get hasBothSigns(): boolean {
     return this.hasNegatives && this.hasPositives
@@ -61,7 +61,7 @@ export class VariableStatistics {
       this.hasFractions = true
       if (size > 0) this.coarsestUnit = Math.max(this.coarsestUnit, value.lastDigit('expected'))
     }
-    this.endsInFailure = value.used > 1
+    this.endsInFailure = value.toleranceUsed > 1
     if (this.endsInFailure) this.addFailure(value, error)
     else if (this.failures === 0) {
       this.agreeing++
@@ -78,8 +78,8 @@ export class VariableStatistics {
       this.firstPosition = value.position
     }
     this.sizes.add(value, error)
-    if (!this.severity.beatenBy(value.used, error)) return
-    this.severity = new Severity(value.used, error)
+    if (!this.severity.isExceededBy(value.toleranceUsed, error)) return
+    this.severity = new Severity(value.toleranceUsed, error)
     this.worst = value.locate()
   }
 }

@@ -10,8 +10,8 @@ import { affordable } from '../../process/descriptors.js'
 import type { AuditContext, AuditedContent } from '../audit/content-audit.js'
 import type { CompareContext, Outcome } from '../outcome.js'
 import type { Rules } from '../rules/rules.js'
-import { removeTemporaryFolders } from '../temporary-folder.js'
-import type { Answer, Task } from './task.js'
+import type { WorkerAnswer, WorkerTask } from './task.js'
+import { removeTemporaryFolders } from './temporary-folder.js'
 
 /** Both sides together. Below this, a comparison takes less time than the start of a thread. */
 const LARGE_BYTES = 2 << 20
@@ -73,13 +73,13 @@ export function auditInThread(
 }
 
 async function inThread<Result>(
-  task: Omit<Task, 'folders'>,
+  task: Omit<WorkerTask, 'folders'>,
   { name, timeout = 0, signal }: CompareContext,
 ): Promise<Result> {
   const work = task.audit ? 'audit' : 'comparison'
   const refusal = (problem: string): UsageError =>
     new UsageError(name === undefined ? problem : `${visibleLine(name)}: ${problem}`)
-  const answer = await withThread(async (threads): Promise<Answer<Result>> => {
+  const answer = await withThread(async (threads): Promise<WorkerAnswer<Result>> => {
     signal?.throwIfAborted()
     const folders = `oracle-regress-${process.pid}-${Math.random().toString(36).slice(2)}-`
     const stopper = new AbortController()
@@ -88,7 +88,7 @@ async function inThread<Result>(
       timeout > 0 ? setTimeout(stop, Math.min(timeout * 1000 + START_MS, LONGEST_TIMER_MS)) : undefined
     signal?.addEventListener('abort', stop)
     try {
-      return await threads.run({ ...task, folders } satisfies Task, {
+      return await threads.run({ ...task, folders } satisfies WorkerTask, {
         signal: stopper.signal,
       })
     } catch (error) {

@@ -4,7 +4,7 @@ import type { Outcome } from '../outcome.js'
 import type { Rules } from '../rules/rules.js'
 
 /** What a worker thread is sent. */
-export interface Task {
+export interface WorkerTask {
   readonly expected: Content
   readonly actual: Content
   readonly rules: Rules
@@ -16,7 +16,7 @@ export interface Task {
 }
 
 /** An error loses its class and its fields between threads, so a foreseen one goes as data. */
-export type Answer<Result = Outcome | AuditedContent> =
+export type WorkerAnswer<Result = Outcome | AuditedContent> =
   | { readonly result: Result }
   | { readonly usageError: string }
   | { readonly systemError: { readonly message: string } }

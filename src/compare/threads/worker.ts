@@ -2,8 +2,8 @@
 import { asBuffer, type Content } from '../../base/content.js'
 import { UsageError } from '../../base/usage-error.js'
 import { compare } from '../compare.js'
-import { nameTemporaryFolders } from '../temporary-folder.js'
-import type { Answer, Task } from './task.js'
+import type { WorkerAnswer, WorkerTask } from './task.js'
+import { nameTemporaryFolders } from './temporary-folder.js'
 
 export default async function answer({
   expected,
@@ -12,7 +12,7 @@ export default async function answer({
   name,
   audit,
   folders,
-}: Task): Promise<Answer> {
+}: WorkerTask): Promise<WorkerAnswer> {
   nameTemporaryFolders(folders)
   try {
     if (audit) {

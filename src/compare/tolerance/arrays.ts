@@ -38,7 +38,7 @@ export function binaryTypeOf(values: NumberArray): BinaryType {
 }
 
 /** Judges two arrays of one type and length, up to the first value that fails. */
-export function judgeArrays(
+export function compareArrays(
   expected: NumberArray,
   actual: NumberArray,
   bound: Bound,

@@ -1,4 +1,4 @@
-import { agreeingWith, allowedErrorOf, type Bound, boundOf } from './bound.js'
+import { allowedErrorOf, type Bound, boundOf, clampToVerdict } from './bound.js'
 
 /** How a value was stored. It decides what `ulps` and `exact-integers` mean. */
 export type BinaryType = 'float64' | 'float32' | 'float16' | 'integer'
@@ -85,7 +85,7 @@ function integerShare(expected: bigint, actual: bigint, bound: Bound, peak: numb
   if (bound.exactIntegers) return Number.POSITIVE_INFINITY
   const error = integerDistance(expected, actual, bound.period)
   const allowed = allowedErrorOf(Number(expected), bound, peak)
-  return agreeingWith(error <= allowed, Number(error) / allowed)
+  return clampToVerdict(error <= allowed, Number(error) / allowed)
 }
 
 function integerDistance(expected: bigint, actual: bigint, period: number): bigint | number {

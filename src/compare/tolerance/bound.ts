@@ -35,7 +35,7 @@ export function allowedErrorOf(expected: number, bound: Bound, peak: number): nu
 }
 
 /** Keeps an approximate share of the tolerance on the side of 1 where the exact verdict puts it. */
-export function agreeingWith(passes: boolean, share: number): number {
+export function clampToVerdict(passes: boolean, share: number): number {
   if (Number.isNaN(share)) return passes ? 0 : Number.POSITIVE_INFINITY
   return passes ? Math.min(share, 1) : Math.max(share, 1 + Number.EPSILON)
 }

@@ -11,7 +11,7 @@ const LARGEST_POWER = 300
 const POWERS = Float64Array.from({ length: LARGEST_POWER + 1 }, (_, power) => Number(`1e${power}`))
 
 /** `amount` x 10^`scale`. Correctly rounded for an exact amount and a scale within 22 of zero. */
-export function scaled(amount: number, scale: number): number {
+export function timesPowerOfTen(amount: number, scale: number): number {
   if (scale < -LARGEST_POWER || scale > LARGEST_POWER) return amount === 0 ? 0 : amount * 10 ** scale
   return scale < 0 ? amount / (POWERS[-scale] as number) : amount * (POWERS[scale] as number)
 }
@@ -35,7 +35,7 @@ export function magnitude(value: Decimal): Decimal {
   return value.coefficient < 0n ? negated(value) : value
 }
 
-export function product(a: Decimal, b: Decimal): Decimal {
+export function decimalProduct(a: Decimal, b: Decimal): Decimal {
   return {
     coefficient: a.coefficient * b.coefficient,
     scale: a.scale + b.scale,
@@ -47,7 +47,7 @@ export function product(a: Decimal, b: Decimal): Decimal {
  * The sum of a few terms, with its exact sign and at least 20 right digits.
  * Terms too small to matter are left out, so that 1e999999999 + 1 costs nothing.
  */
-export function sum(terms: readonly Decimal[]): Decimal {
+export function decimalSum(terms: readonly Decimal[]): Decimal {
   const largestFirst = terms.filter((term) => term.coefficient !== 0n).sort((a, b) => b.ceiling - a.ceiling)
   let total: Decimal = { coefficient: 0n, scale: 0, ceiling: 0 }
   for (const term of largestFirst) {
@@ -69,7 +69,7 @@ export function toNumber({ coefficient, scale }: Decimal): number {
 }
 
 /** `a / b`, also where neither fits a double. */
-export function quotient(a: Decimal, b: Decimal): number {
+export function decimalQuotient(a: Decimal, b: Decimal): number {
   return toNumber({ ...a, scale: a.scale - b.ceiling }) / toNumber({ ...b, scale: b.scale - b.ceiling })
 }
 
@@ -78,12 +78,12 @@ const WIDEST_DIVISION = 20_000
 
 /** The whole multiple of a positive `period` that is nearest to the sum of `terms`, or 0 if that is too costly. */
 export function nearestMultiple(terms: readonly Decimal[], period: Decimal): Decimal {
-  const total = sum(terms)
+  const total = decimalSum(terms)
   const scale = Math.min(total.scale, period.scale)
   if (total.coefficient === 0n || Math.max(total.ceiling, period.ceiling) - scale > WIDEST_DIVISION)
     return decimal('0')
   const inUnits = (value: Decimal): bigint => value.coefficient * 10n ** BigInt(value.scale - scale)
   const step = inUnits(period)
   const times = (2n * inUnits(magnitude(total)) + step) / (2n * step)
-  return product(decimal(String(total.coefficient < 0n ? -times : times)), period)
+  return decimalProduct(decimal(String(total.coefficient < 0n ? -times : times)), period)
 }

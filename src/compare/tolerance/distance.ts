@@ -1,13 +1,13 @@
 import { byteAt, isDigit, isSign, MINUS, POINT, SPACE, ZERO } from '../numbers/characters.js'
-import { EXTREME, NEGATED, type Row } from '../numbers/row.js'
+import { EXTREME, NEGATED, type NumberRow } from '../numbers/number-row.js'
 import {
   type Decimal,
   decimal,
+  decimalSum,
   magnitude,
   nearestMultiple,
   negated,
-  scaled,
-  sum,
+  timesPowerOfTen,
   toNumber,
 } from './decimal.js'
 
@@ -17,7 +17,7 @@ export const ROUNDING = 2e-15
 const MODULUS = 1e9
 
 /** abs(actual - expected) for two finite numbers, to about three digits or better. With a period, the shorter way round. */
-export function distance(expected: Row, actual: Row, index: number, period: number = 0): number {
+export function distance(expected: NumberRow, actual: NumberRow, index: number, period: number = 0): number {
   const e = expected.value(index)
   const a = actual.value(index)
   const rough = Math.abs(a - e)
@@ -27,26 +27,36 @@ export function distance(expected: Row, actual: Row, index: number, period: numb
   const extreme = (expected.flags(index) | actual.flags(index)) & EXTREME
   if (!extreme && rough > doubt) return rough
   const units = unitsApart(expected, actual, index)
-  if (units !== undefined) return scaled(units, finerScale(expected, actual, index))
+  if (units !== undefined) return timesPowerOfTen(units, finerScale(expected, actual, index))
   return toNumber(exactDistance(expected, actual, index))
 }
 
-export function exactDistance(expected: Row, actual: Row, index: number, period: number = 0): Decimal {
-  return magnitude(sum(differenceTerms(expected, actual, index, period)))
+export function exactDistance(
+  expected: NumberRow,
+  actual: NumberRow,
+  index: number,
+  period: number = 0,
+): Decimal {
+  return magnitude(decimalSum(differenceTerms(expected, actual, index, period)))
 }
 
 /** Terms that add up to actual - expected. They stay apart, as a sum of very unlike sizes is only exact in its sign. */
-export function differenceTerms(expected: Row, actual: Row, index: number, period: number): Decimal[] {
+export function differenceTerms(
+  expected: NumberRow,
+  actual: NumberRow,
+  index: number,
+  period: number,
+): Decimal[] {
   const terms = [exactValue(actual, index), negated(exactValue(expected, index))]
   return period > 0 ? [...terms, negated(nearestMultiple(terms, decimal(String(period))))] : terms
 }
 
-export function exactValue(row: Row, index: number): Decimal {
+export function exactValue(row: NumberRow, index: number): Decimal {
   const written = decimal(row.written(index))
   return row.flags(index) & NEGATED ? negated(written) : written
 }
 
-export function finerScale(expected: Row, actual: Row, index: number): number {
+export function finerScale(expected: NumberRow, actual: NumberRow, index: number): number {
   return Math.min(expected.scale(index), actual.scale(index))
 }
 
@@ -54,19 +64,19 @@ export function finerScale(expected: Row, actual: Row, index: number): number {
  * The exact distance between two close numbers, in units of the finer one's last digit.
  * Doubles show that it is small, and the last nine digits then tell it, with no need for BigInt.
  */
-export function unitsApart(expected: Row, actual: Row, index: number): number | undefined {
+export function unitsApart(expected: NumberRow, actual: NumberRow, index: number): number | undefined {
   if ((expected.flags(index) | actual.flags(index)) & EXTREME) return undefined
   const e = expected.value(index)
   const a = actual.value(index)
   const scale = finerScale(expected, actual, index)
   const atMost = Math.abs(a - e) + ROUNDING * (Math.abs(a) + Math.abs(e))
-  if (atMost > scaled(MODULUS / 4, scale)) return undefined
+  if (atMost > timesPowerOfTen(MODULUS / 4, scale)) return undefined
   const apart = Math.abs(lastDigits(actual, index, scale) - lastDigits(expected, index, scale)) % MODULUS
   return Math.min(apart, MODULUS - apart)
 }
 
 /** The number in units of 10^`scale`, modulo 1e9, with its sign. */
-function lastDigits(row: Row, index: number, scale: number): number {
+function lastDigits(row: NumberRow, index: number, scale: number): number {
   const { bytes } = row
   const from = row.from(index)
   const to = row.to(index)
@@ -75,7 +85,7 @@ function lastDigits(row: Row, index: number, scale: number): number {
   let end = first
   while (end < to && (isDigit(bytes[end] as number) || bytes[end] === POINT)) end++
   let total = 0
-  let weight = scaled(1, row.scale(index) - scale)
+  let weight = timesPowerOfTen(1, row.scale(index) - scale)
   for (let at = end - 1; at >= first && weight < MODULUS; at--) {
     if (bytes[at] === POINT) continue
     total += ((bytes[at] as number) - ZERO) * weight

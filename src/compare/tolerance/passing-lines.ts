@@ -14,7 +14,7 @@ import {
 } from '../numbers/characters.js'
 import { QUICK_DIGITS, QUICK_SCALE } from '../numbers/read-number.js'
 import { allowedErrorOf, type Bound } from './bound.js'
-import { scaled } from './decimal.js'
+import { timesPowerOfTen } from './decimal.js'
 import { ROUNDING } from './distance.js'
 import { LeadingDigits, LOOKAHEAD } from './leading-digits.js'
 
@@ -30,7 +30,7 @@ const NO_BYTES = Buffer.alloc(0)
 const LONGEST_PAUSE = 64
 
 /** One side's chunk, and the last number read from it. */
-class Side {
+class ChunkReader {
   bytes: Buffer = NO_BYTES
   view: DataView = viewOf(NO_BYTES)
   /** Lines that start before this end in the chunk, with room to read ahead past their end. */
@@ -79,7 +79,7 @@ class Side {
       scale += Math.imul(signFactor(sign), exponent)
       if (at === exponentStart || at - exponentStart > 3 || Math.abs(scale) > QUICK_SCALE) return -1
     }
-    this.value = scaled(signFactor(first) * mantissa, scale)
+    this.value = timesPowerOfTen(signFactor(first) * mantissa, scale)
     this.scale = scale
     return at
   }
@@ -90,8 +90,8 @@ class Side {
  * clearly within one bound. It never fails a line: it stops, and the caller judges that line in full.
  */
 export class PassingLines {
-  private readonly expected: Side = new Side()
-  private readonly actual: Side = new Side()
+  private readonly expected: ChunkReader = new ChunkReader()
+  private readonly actual: ChunkReader = new ChunkReader()
   private most: number = Number.NaN
   /** Where the last line that passed ends on each side. */
   private expectedEnd: number = 0
@@ -191,7 +191,7 @@ export class PassingLines {
         if (actualEnd < 0) return false
         const error = Math.abs(actual.value - expected.value)
         let allowed = allowedErrorOf(expected.value, bound, 0)
-        if (bound.lastDigit > 0) allowed = Math.max(allowed, scaled(bound.lastDigit, expected.scale))
+        if (bound.lastDigit > 0) allowed = Math.max(allowed, timesPowerOfTen(bound.lastDigit, expected.scale))
         const rounding = 16 * ROUNDING * (Math.abs(actual.value) + Math.abs(expected.value) + allowed)
         if (allowed - error > rounding) {
           if (bound.period > 0 && error + rounding > bound.period / 4) return false

@@ -1,27 +1,36 @@
-import { otherReadings, standsAlone } from '../numbers/larger-numbers.js'
-import { EXTREME, FRAGMENT, INTEGER, NON_FINITE, type Row } from '../numbers/row.js'
-import { agreeingWith, allowedErrorOf, type Bound, boundOf } from './bound.js'
-import { type Decimal, decimal, magnitude, negated, product, quotient, scaled, sum } from './decimal.js'
+import { largerPairsAt, standsAlone } from '../numbers/larger-numbers.js'
+import { EXTREME, FRAGMENT, INTEGER, NON_FINITE, type NumberRow } from '../numbers/number-row.js'
+import { allowedErrorOf, type Bound, boundOf, clampToVerdict } from './bound.js'
+import {
+  type Decimal,
+  decimal,
+  decimalProduct,
+  decimalQuotient,
+  decimalSum,
+  magnitude,
+  negated,
+  timesPowerOfTen,
+} from './decimal.js'
 import { differenceTerms, exactValue, finerScale, ROUNDING, unitsApart } from './distance.js'
 
 const NO_TOLERANCE = boundOf({})
 
 /** The error that the oracle's number `index` may have. `peak` is the largest magnitude in its column. */
-export function allowedError(expected: Row, index: number, bound: Bound, peak: number): number {
+export function printedAllowedError(expected: NumberRow, index: number, bound: Bound, peak: number): number {
   const allowed = allowedErrorOf(expected.value(index), bound, peak)
   if (bound.lastDigit === 0 || expected.flags(index) & INTEGER) return allowed
-  return Math.max(allowed, scaled(bound.lastDigit, expected.scale(index)))
+  return Math.max(allowed, timesPowerOfTen(bound.lastDigit, expected.scale(index)))
 }
 
 /**
  * Whether these two numbers are beyond the help of a tolerance that is fitted to their own distance.
  * That includes the pieces of a larger number that fails.
  */
-export function mustBeEqual(expected: Row, actual: Row, index: number, bound: Bound): boolean {
+export function mustBeEqual(expected: NumberRow, actual: NumberRow, index: number, bound: Bound): boolean {
   return takesNoTolerance(expected, actual, index, bound) || largerShare(expected, actual, index, bound) > 1
 }
 
-function takesNoTolerance(expected: Row, actual: Row, index: number, bound: Bound): boolean {
+function takesNoTolerance(expected: NumberRow, actual: NumberRow, index: number, bound: Bound): boolean {
   const e = expected.flags(index)
   const a = actual.flags(index)
   return ((e | a) & NON_FINITE) !== 0 || (e & a & (bound.exactIntegers ? FRAGMENT | INTEGER : FRAGMENT)) !== 0
@@ -32,23 +41,29 @@ function takesNoTolerance(expected: Row, actual: Row, index: number, bound: Boun
  * The share is approximate, but it is at most 1 exactly when the printed decimals meet the bound.
  * Where the number may be a piece of a larger one, as in 1,5, both must meet it.
  */
-export function toleranceUsed(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
+export function printedToleranceUsed(
+  expected: NumberRow,
+  actual: NumberRow,
+  index: number,
+  bound: Bound,
+  peak: number,
+): number {
   if (bound.ignored) return 0
   const own = ownShare(expected, actual, index, bound, peak)
   if (own > 1 || standsAlone(expected, index)) return own
   return Math.max(own, largerShare(expected, actual, index, bound))
 }
 
-function largerShare(expected: Row, actual: Row, index: number, bound: Bound): number {
+function largerShare(expected: NumberRow, actual: NumberRow, index: number, bound: Bound): number {
   let most = 0
-  for (const reading of otherReadings(expected, actual, index)) {
+  for (const reading of largerPairsAt(expected, actual, index)) {
     if (reading === 'incalculable') return Number.POSITIVE_INFINITY
     most = Math.max(most, ownShare(reading[0], reading[1], 0, bound, reading[2]))
   }
   return most
 }
 
-function ownShare(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
+function ownShare(expected: NumberRow, actual: NumberRow, index: number, bound: Bound, peak: number): number {
   if (takesNoTolerance(expected, actual, index, bound)) {
     return areEqual(expected, actual, index) ? 0 : Number.POSITIVE_INFINITY
   }
@@ -60,27 +75,27 @@ function ownShare(expected: Row, actual: Row, index: number, bound: Bound, peak:
   if (extreme || (bound.period > 0 && error + rounding > bound.period / 4)) {
     return exactShare(expected, actual, index, bound, peak)
   }
-  const allowed = allowedError(expected, index, bound, peak)
+  const allowed = printedAllowedError(expected, index, bound, peak)
   return Math.abs(error - allowed) > rounding + 16 * ROUNDING * allowed
     ? error / allowed
     : shareNearBound(expected, actual, index, bound, peak)
 }
 
 /** As `toleranceUsed`, with the sign of the output's number reversed. */
-export function toleranceUsedNegated(
-  expected: Row,
-  actual: Row,
+export function negatedToleranceUsed(
+  expected: NumberRow,
+  actual: NumberRow,
   index: number,
   bound: Bound,
   peak: number,
 ): number {
   actual.negate(index)
-  const used = toleranceUsed(expected, actual, index, bound, peak)
+  const used = printedToleranceUsed(expected, actual, index, bound, peak)
   actual.negate(index)
   return used
 }
 
-function areEqual(expected: Row, actual: Row, index: number): boolean {
+function areEqual(expected: NumberRow, actual: NumberRow, index: number): boolean {
   const [e, a] = [expected.flags(index), actual.flags(index)]
   if ((e | a) & NON_FINITE) {
     return (e & a & NON_FINITE) !== 0 && Object.is(expected.value(index), actual.value(index))
@@ -89,13 +104,19 @@ function areEqual(expected: Row, actual: Row, index: number): boolean {
 }
 
 /** Doubles cannot decide here. The last digits mostly can, and BigInt decides the rest. */
-function shareNearBound(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
+function shareNearBound(
+  expected: NumberRow,
+  actual: NumberRow,
+  index: number,
+  bound: Bound,
+  peak: number,
+): number {
   const units = unitsApart(expected, actual, index)
   if (units === 0) return 0
   if (units !== undefined) {
     const scale = finerScale(expected, actual, index)
-    const error = scaled(units, scale)
-    const share = error / allowedError(expected, index, bound, peak)
+    const error = timesPowerOfTen(units, scale)
+    const share = error / printedAllowedError(expected, index, bound, peak)
     if (Math.abs(share - 1) > 16 * ROUNDING) return share
     if (error === bound.tolerance && Math.abs(scale) <= 22) return 1
     const inLastDigit = scale === expected.scale(index) && !(expected.flags(index) & INTEGER)
@@ -104,20 +125,26 @@ function shareNearBound(expected: Row, actual: Row, index: number, bound: Bound,
   return exactShare(expected, actual, index, bound, peak)
 }
 
-function exactShare(expected: Row, actual: Row, index: number, bound: Bound, peak: number): number {
+function exactShare(
+  expected: NumberRow,
+  actual: NumberRow,
+  index: number,
+  bound: Bound,
+  peak: number,
+): number {
   const terms = differenceTerms(expected, actual, index, bound.period)
-  const difference = sum(terms)
+  const difference = decimalSum(terms)
   if (difference.coefficient === 0n) return 0
   const minusError = difference.coefficient > 0n ? terms.map(negated) : terms
   const integer = (expected.flags(index) & INTEGER) !== 0
   const allowances = exactAllowances(exactValue(expected, index), integer, bound, peak)
-  const passes = allowances.some((allowance) => sum([...allowance, ...minusError]).coefficient >= 0n)
-  const shares = allowances.map((allowance) => quotient(magnitude(difference), sum(allowance)))
-  return agreeingWith(passes, Math.min(...shares.filter((share) => !Number.isNaN(share))))
+  const passes = allowances.some((allowance) => decimalSum([...allowance, ...minusError]).coefficient >= 0n)
+  const shares = allowances.map((allowance) => decimalQuotient(magnitude(difference), decimalSum(allowance)))
+  return clampToVerdict(passes, Math.min(...shares.filter((share) => !Number.isNaN(share))))
 }
 
 function exactAllowances(expected: Decimal, integer: boolean, bound: Bound, peak: number): Decimal[][] {
-  const times = (amount: number, unit: Decimal): Decimal => product(decimal(String(amount)), unit)
+  const times = (amount: number, unit: Decimal): Decimal => decimalProduct(decimal(String(amount)), unit)
   const allowances = [[decimal(String(bound.tolerance)), times(bound.relTolerance, magnitude(expected))]]
   if (bound.lastDigit > 0 && !integer)
     allowances.push([times(bound.lastDigit, decimal(`1e${expected.scale}`))])

@@ -1,20 +1,20 @@
-import type { Group } from './group.js'
+import type { ShapeGroup } from './shape-group.js'
 
 /** Splitting by more columns than this rarely separates anything. */
 const MOST_COLUMNS = 32
 
 /** Splits a group, column by column, wherever no line of the oracle can reach across. */
-export function clustersOf(group: Group): Generator<number[]> {
+export function clustersOf(group: ShapeGroup): Generator<number[]> {
   return clustersWithin(group, [...group.members.keys()], 0)
 }
 
-function* clustersWithin(group: Group, items: number[], column: number): Generator<number[]> {
+function* clustersWithin(group: ShapeGroup, items: number[], column: number): Generator<number[]> {
   if (items.length <= 2 || column === Math.min(group.width, MOST_COLUMNS)) yield items
   else for (const part of splitBy(group, items, column)) yield* clustersWithin(group, part, column + 1)
 }
 
 /** One part at a time, as millions of small lists would take much memory. */
-function* splitBy(group: Group, items: number[], column: number): Generator<number[]> {
+function* splitBy(group: ShapeGroup, items: number[], column: number): Generator<number[]> {
   const low = (item: number): number => group.value(item, column) - group.reach(item, column)
   let start = 0
   let high = Number.NEGATIVE_INFINITY

@@ -2,11 +2,11 @@ import { grouped } from '../../base/display.js'
 import { UsageError } from '../../base/usage-error.js'
 import { LIMITS } from '../limits.js'
 import { clustersOf } from './clusters.js'
-import { Group, NONE } from './group.js'
 import type { Items, Pausing } from './items.js'
 import { Matcher } from './matcher.js'
+import { NO_PARTNER, ShapeGroup } from './shape-group.js'
 
-export interface Pairing {
+export interface ItemMatching {
   /** The largest share of its tolerance that a number uses. Infinite if an item has no equal partner. */
   readonly used: number
   /** For each item of the oracle, the place among the output's of an equal or else a near one, or NONE. */
@@ -20,7 +20,7 @@ const ITEMS_PER_PAUSE = 4096
 const ITEM_RANGE = 2 ** 23
 const SHAPE_RANGE = 2 ** 29
 
-export function checkCount(count: number, noun: string): void {
+export function checkUnorderedCount(count: number, noun: string): void {
   if (count <= LIMITS.unorderedLines) return
   throw new UsageError(
     `"unordered" holds both sides in memory and takes up to ${grouped(LIMITS.unorderedLines)} ${noun}. Use "filter: sort" instead.`,
@@ -28,9 +28,9 @@ export function checkCount(count: number, noun: string): void {
 }
 
 /** Gives as many items as possible a partner that is equal under the rules. */
-export function* matchItems(items: Items, budget: number = BUDGET): Pausing<Pairing> {
+export function* matchItems(items: Items, budget: number = BUDGET): Pausing<ItemMatching> {
   const { expectedCount, actualCount } = items
-  const partners = new Int32Array(expectedCount).fill(NONE)
+  const partners = new Int32Array(expectedCount).fill(NO_PARTNER)
   const matcher = new Matcher(items, budget)
   const shapes = new Float64Array(expectedCount + actualCount)
   for (let item = 0; item < shapes.length; item++) {
@@ -87,7 +87,7 @@ function* matchGroup(
     }
     return members.length === 2 ? usedInOrder(0) : uneven
   }
-  const group = new Group(members, split, items)
+  const group = new ShapeGroup(members, split, items)
   let isPossible = uneven === 0
   for (const cluster of clustersOf(group)) isPossible = (yield* matcher.match(group, cluster)) && isPossible
   const used = isPossible ? group.largestUsed() : Number.POSITIVE_INFINITY

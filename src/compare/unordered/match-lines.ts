@@ -1,30 +1,33 @@
-import type { Step } from '../diff/step.js'
-import { altered, type Line, type LineSource, lengthOf } from '../lines/line.js'
-import { Pair, scan, shapeOf } from '../lines/pair.js'
-import type { Sides } from '../lines/sides.js'
-import { Row } from '../numbers/row.js'
-import type { Pace } from '../pace.js'
-import { allowedError } from '../tolerance/printed.js'
-import { NONE } from './group.js'
+import type { DiffStep } from '../diff/step.js'
+import { copyLine, type Line, type LineSource, lengthOf } from '../lines/line.js'
+import { LinePair, lineShape, scanLine } from '../lines/line-pair.js'
+import type { LineSides } from '../lines/sides.js'
+import { NumberRow } from '../numbers/number-row.js'
+import type { Pauser } from '../pauser.js'
+import { printedAllowedError } from '../tolerance/printed.js'
 import { hashOf, type Items } from './items.js'
-import { checkCount, matchItems } from './match-items.js'
+import { checkUnorderedCount, matchItems } from './match-items.js'
+import { NO_PARTNER } from './shape-group.js'
 
 export interface Matching {
   /** The largest share of its tolerance that a number uses. Infinite if a line has no partner. */
   readonly used: number
   /** The oracle's lines in order, each with its partner, and then the output's other lines. */
-  readonly steps: () => Iterable<Step>
+  readonly steps: () => Iterable<DiffStep>
 }
 
 /** Gives as many lines as possible a partner that is equal under the rules. */
-export async function matchLines(sides: Sides, pace: Pace, budget?: number): Promise<Matching> {
-  const [expected, actual] = [await allLines(sides.expected(), pace), await allLines(sides.actual(), pace)]
+export async function matchLines(sides: LineSides, pauser: Pauser, budget?: number): Promise<Matching> {
+  const [expected, actual] = [
+    await allLines(sides.expected(), pauser),
+    await allLines(sides.actual(), pauser),
+  ]
   // The final newline belongs to the file, not to whichever line comes last.
   const [last, lastOfOutput] = [expected, actual].map(terminateLast)
-  const pair = new Pair(sides.general)
-  const { used, partners } = await pace.finish(matchItems(lineItems(expected, actual, pair), budget))
+  const pair = new LinePair(sides.general)
+  const { used, partners } = await pauser.run(matchItems(lineItems(expected, actual, pair), budget))
   if (used <= 1 && last && lastOfOutput && last.terminated !== lastOfOutput.terminated) {
-    const partner = altered(actual[partners.at(-1) ?? 0] as Line, { terminated: lastOfOutput.terminated })
+    const partner = copyLine(actual[partners.at(-1) ?? 0] as Line, { terminated: lastOfOutput.terminated })
     return {
       used: Number.POSITIVE_INFINITY,
       steps: () => [{ kind: 'changed', expected: last, actual: partner }],
@@ -33,36 +36,39 @@ export async function matchLines(sides: Sides, pace: Pace, budget?: number): Pro
   return { used, steps: () => stepsOf(expected, actual, partners, pair) }
 }
 
-function lineItems(expected: readonly Line[], actual: readonly Line[], pair: Pair): Items {
-  const row = new Row()
+function lineItems(expected: readonly Line[], actual: readonly Line[], pair: LinePair): Items {
+  const row = new NumberRow()
   const lineOf = (item: number): Line =>
     (item < expected.length ? expected[item] : actual[item - expected.length]) as Line
   return {
     expectedCount: expected.length,
     actualCount: actual.length,
-    shapeOf: (item) => hashOf(shapeOf(lineOf(item), scan(lineOf(item), row))),
+    shapeOf: (item) => hashOf(lineShape(lineOf(item), scanLine(lineOf(item), row))),
     forEachNumber(item, take): void {
       const line = lineOf(item)
-      scan(line, row)
+      scanLine(line, row)
       for (let index = 0; index < row.count; index++) {
         const bound = line.bounds?.[index] ?? pair.general
         const isFree = bound.ignored || bound.period > 0
         const peak = line.peaks?.[index] ?? 0
-        take(row.value(index), isFree ? Number.POSITIVE_INFINITY : allowedError(row, index, bound, peak))
+        take(
+          row.value(index),
+          isFree ? Number.POSITIVE_INFINITY : printedAllowedError(row, index, bound, peak),
+        )
       }
     },
     used(e, a): number {
       const [left, right] = [lineOf(e), lineOf(a)]
-      return pair.isUnchanged(left, right) ? 0 : pair.load(left, right).used()
+      return pair.isUnchanged(left, right) ? 0 : pair.load(left, right).toleranceUsed()
     },
   }
 }
 
-async function allLines(source: LineSource, pace: Pace): Promise<Line[]> {
+async function allLines(source: LineSource, pauser: Pauser): Promise<Line[]> {
   const lines: Line[] = []
   for (let line = source(); line; line = source()) {
-    checkCount(lines.push(line), 'lines')
-    if (pace.due(lengthOf(line))) await pace.rest()
+    checkUnorderedCount(lines.push(line), 'lines')
+    if (pauser.isDue(lengthOf(line))) await pauser.pause()
   }
   return lines
 }
@@ -70,7 +76,7 @@ async function allLines(source: LineSource, pace: Pace): Promise<Line[]> {
 /** Returns the last line as it was. */
 function terminateLast(lines: Line[]): Line | undefined {
   const last = lines.pop()
-  if (last) lines.push(altered(last, { terminated: true }))
+  if (last) lines.push(copyLine(last, { terminated: true }))
   return last
 }
 
@@ -78,11 +84,11 @@ function* stepsOf(
   expected: readonly Line[],
   actual: readonly Line[],
   partners: Int32Array,
-  pair: Pair,
-): Generator<Step> {
+  pair: LinePair,
+): Generator<DiffStep> {
   const taken = new Uint8Array(actual.length)
   for (const [index, line] of expected.entries()) {
-    const at = partners[index] ?? NONE
+    const at = partners[index] ?? NO_PARTNER
     const partner = actual[at]
     if (partner) taken[at] = 1
     if (!partner) yield { kind: 'missing', expected: line }

@@ -1,5 +1,5 @@
-import { type Group, NONE } from './group.js'
 import type { Items, Pausing } from './items.js'
+import { NO_PARTNER, type ShapeGroup } from './shape-group.js'
 
 const COST_OF_JUDGING = 30
 const WORK_PER_PAUSE = 500_000
@@ -19,8 +19,8 @@ export class Matcher {
   ) {}
 
   /** False if an item of the cluster is certain to stay without a partner. */
-  *match(group: Group, cluster: readonly number[]): Pausing<boolean> {
-    const column = cluster.length > 2 ? mostTellingColumn(group, cluster) : 0
+  *match(group: ShapeGroup, cluster: readonly number[]): Pausing<boolean> {
+    const column = cluster.length > 2 ? widestColumn(group, cluster) : 0
     const sorted = cluster.toSorted(group.order(column))
     const expected = sorted.filter((item) => group.isExpected(item))
     const actual = sorted.filter((item) => !group.isExpected(item))
@@ -32,7 +32,7 @@ export class Matcher {
     }
     // What a failed search has seen leads to no free line, so it stays marked as seen.
     const seen = new Map<number, { from: number; used: number }>()
-    for (const item of expected.filter((some) => group.partner(some) === NONE)) {
+    for (const item of expected.filter((some) => group.partner(some) === NO_PARTNER)) {
       const before = this.budget
       const found = this.search(group, item, actual, column, seen)
       if (!found && this.budget <= 0) {
@@ -55,7 +55,7 @@ export class Matcher {
 
   /** Searches breadth first for a chain of moves that ends at a free line of the output, and makes them. */
   private search(
-    group: Group,
+    group: ShapeGroup,
     start: number,
     actual: readonly number[],
     column: number,
@@ -74,7 +74,7 @@ export class Matcher {
         if (used > 1) continue
         seen.set(other, { from: item, used })
         reached.push(other)
-        if (group.partner(other) !== NONE) queue.push(group.partner(other))
+        if (group.partner(other) !== NO_PARTNER) queue.push(group.partner(other))
         else {
           shiftAlong(group, other, seen)
           for (const visited of reached) seen.delete(visited)
@@ -85,14 +85,14 @@ export class Matcher {
     return false
   }
 
-  private used(group: Group, expected: number, actual: number): number {
+  private used(group: ShapeGroup, expected: number, actual: number): number {
     this.budget -= COST_OF_JUDGING
     return this.items.used(group.members[expected] as number, group.members[actual] as number)
   }
 }
 
 function shiftAlong(
-  group: Group,
+  group: ShapeGroup,
   free: number,
   seen: ReadonlyMap<number, { from: number; used: number }>,
 ): void {
@@ -104,7 +104,7 @@ function shiftAlong(
 }
 
 /** The column whose values spread furthest beyond what the tolerance blurs. */
-function mostTellingColumn(group: Group, cluster: readonly number[]): number {
+function widestColumn(group: ShapeGroup, cluster: readonly number[]): number {
   let best = { column: 0, score: -1 }
   for (let column = 0; column < group.width; column++) {
     let [low, high, reach] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0]
@@ -119,7 +119,7 @@ function mostTellingColumn(group: Group, cluster: readonly number[]): number {
   return best.column
 }
 
-function firstFrom(group: Group, sorted: readonly number[], column: number, least: number): number {
+function firstFrom(group: ShapeGroup, sorted: readonly number[], column: number, least: number): number {
   let [low, high] = [0, sorted.length]
   while (low < high) {
     const middle = (low + high) >>> 1

@@ -1,6 +1,6 @@
 import { counted, grouped, visibleLine, visibleText } from '../../base/display.js'
 import type { Comparison, Difference, Plot } from '../../compare/index.js'
-import { explanationOf, mostTellingFirst } from '../../compare/index.js'
+import { explanationOf, mostInformativeFirst } from '../../compare/index.js'
 import { acceptCommand, pathFromStart, rerunCommand } from '../commands.js'
 import type { OutputResult, Report, TestResult } from '../report.js'
 import {
@@ -90,7 +90,7 @@ function describeTest(
     warnings: (test.warnings ?? []).map(visibleLine),
     stderr: test.stderr && visibleText(test.stderr),
     stdout: test.stdout && visibleText(test.stdout),
-    outputs: mostTellingFirst(test.outputs)
+    outputs: mostInformativeFirst(test.outputs)
       .filter(({ status }) => status !== 'error')
       .map((output) => describeOutput(report, output, test.cause)),
     facts: present([

@@ -1,7 +1,7 @@
 import { counted, grouped } from '../../base/display.js'
 import { groupBy } from '../../base/group-by.js'
 import type { Comparison } from '../../compare/index.js'
-import { describeAdvice, explain, headline, mostTellingFirst } from '../../compare/index.js'
+import { describeAdvice, explain, headline, mostInformativeFirst } from '../../compare/index.js'
 import { pathFromStart } from '../commands.js'
 import type { OutputResult, Report, Status, TestResult } from '../report.js'
 import { failsRun, STATUSES } from '../verdict.js'
@@ -156,7 +156,7 @@ function adviceLine(comparison: Comparison): string {
 }
 
 function comparisonOf(test: TestResult): Comparison | undefined {
-  return mostTellingFirst(test.outputs.filter(failsRun))[0]?.comparison
+  return mostInformativeFirst(test.outputs.filter(failsRun))[0]?.comparison
 }
 
 function chartOf(test: TestResult): string {
@@ -167,7 +167,7 @@ function chartOf(test: TestResult): string {
 function details({ group, leg, report }: Failure, namesLeg: boolean, drawing: string): string {
   const [test, ...others] = group
   if (test.status === 'missing' && others.length === 0) return ''
-  const outputs = mostTellingFirst(test.outputs).filter(
+  const outputs = mostInformativeFirst(test.outputs).filter(
     (output) => output.status === 'failed' || output.status === 'missing',
   )
   const body = blocks(

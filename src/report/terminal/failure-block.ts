@@ -1,5 +1,5 @@
 import { counted, listed, shorten, visibleLine, visibleText } from '../../base/display.js'
-import { mostTellingFirst } from '../../compare/index.js'
+import { mostInformativeFirst } from '../../compare/index.js'
 import { pathFromStart, rerunCommand } from '../commands.js'
 import type { OutputResult, Report, TestResult } from '../report.js'
 import { failsRun, mayBecomeOracle } from '../verdict.js'
@@ -16,7 +16,7 @@ type Row = readonly [label: string, value: string | undefined]
 
 /** What went wrong in a group of tests, where the files are, and what to type next. */
 export function failureBlock(report: Report, [test, ...alike]: FailureGroup, palette: Palette): string[] {
-  const outputs = mostTellingFirst(test.outputs.filter(failsRun))
+  const outputs = mostInformativeFirst(test.outputs.filter(failsRun))
   const body = [
     ...(test.status === 'error' ? errorLines(test, palette) : []),
     ...outputs.slice(0, MOST_OUTPUTS).flatMap((output) => outputLines(report, test, output, palette)),

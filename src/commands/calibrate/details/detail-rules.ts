@@ -1,6 +1,7 @@
 import { groupBy } from '../../../base/group-by.js'
-import { maskedSpans, userPattern } from '../../../compare/masks/masks.js'
+import { maskedSpans } from '../../../compare/masks/masks.js'
 import type { Mask, Section } from '../../../compare/rules/rules.js'
+import { userPattern } from '../../../compare/rules/user-pattern.js'
 import { type Addition, mergeAdditions } from '../additions.js'
 import { patternsStarting } from '../line-pattern.js'
 import { clockOf, TIMING_WORDS } from './labels.js'

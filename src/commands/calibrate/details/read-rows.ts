@@ -1,8 +1,8 @@
 import type { Content } from '../../../base/content.js'
+import { measureVariables, numericLines } from '../../../compare/calibration/measure.js'
 import { keptLines } from '../../../compare/formats/text/kept-lines.js'
 import { decode } from '../../../compare/lines/line.js'
-import { measureVariables, numericLines } from '../../../compare/measure.js'
-import { Pace } from '../../../compare/pace.js'
+import { Pauser } from '../../../compare/pauser.js'
 import type { Rules } from '../../../compare/rules/rules.js'
 import { pointerOf } from '../noise/line-scopes.js'
 import type { PreparedSeries } from '../prepare-series.js'
@@ -63,11 +63,11 @@ export async function readRows(
         ? (await numericLines(content, inOrder, context)).next
         : keptLines(content, rules, 'text')
     const position = rowPlacer()
-    const pace = new Pace(context.signal)
+    const pauser = new Pauser(context.signal)
     let bareLines = 0
     for (let line = next(); line; line = next()) {
       const { text } = decode(line)
-      if (pace.due(text.length)) await pace.rest()
+      if (pauser.isDue(text.length)) await pauser.pause()
       bareLines = ONLY_NUMBERS.test(text) ? bareLines + 1 : 0
       if (text.length > LONGEST_LINE || bareLines > MOST_OF_A_KIND) continue
       const field = line.reading === 'json' ? pointerOf(line) : undefined

@@ -1,8 +1,8 @@
 import type { Content } from '../../../base/content.js'
 import { byCodeUnit } from '../../../base/order.js'
+import { numericLines } from '../../../compare/calibration/measure.js'
 import type { Line, LineSource } from '../../../compare/lines/line.js'
-import { scan, shapeOf } from '../../../compare/lines/pair.js'
-import { numericLines } from '../../../compare/measure.js'
+import { lineShape, scanLine } from '../../../compare/lines/line-pair.js'
 import type { CompareContext } from '../../../compare/outcome.js'
 import type { Rules } from '../../../compare/rules/rules.js'
 import type { ScopedBound } from '../../../compare/rules/scoped-bound.js'
@@ -23,12 +23,12 @@ export async function alignedLines(
 function sorted(next: LineSource): LineSource {
   const keyed: { line: Line; shape: string; values: number[] }[] = []
   for (let line = next(); line; line = next()) {
-    const row = scan(line)
+    const row = scanLine(line)
     const exact = Array.from({ length: row.count }, (_, index) => row.value(index))
     const rough = exact.map((value) =>
       Number.isInteger(value) ? value : Number(value.toPrecision(SORTING_DIGITS)),
     )
-    keyed.push({ line, shape: shapeOf(line, row), values: [...rough, ...exact] })
+    keyed.push({ line, shape: lineShape(line, row), values: [...rough, ...exact] })
   }
   keyed.sort(
     (a, b) =>

@@ -1,6 +1,6 @@
 import { compare } from '../../../compare/compare.js'
 import type { Comparison } from '../../../compare/comparison.js'
-import { comparesNumbers } from '../../../compare/rules/kinds.js'
+import { comparesNumbers } from '../../../compare/rules/rule-queries.js'
 import type { Rules } from '../../../compare/rules/rules.js'
 import { type Addition, withAdditions } from '../additions.js'
 import type { PreparedSeries } from '../prepare-series.js'

@@ -1,5 +1,5 @@
 import { groupBy } from '../../../base/group-by.js'
-import { figure } from '../../../compare/explain.js'
+import { figure } from '../../../compare/explanation/explain.js'
 import type { Rules } from '../../../compare/rules/rules.js'
 import type { Addition } from '../additions.js'
 import type { OutputProblem } from '../problems.js'

@@ -1,6 +1,6 @@
 import { decode, type Line } from '../../../compare/lines/line.js'
-import { userPattern } from '../../../compare/masks/masks.js'
 import type { Rules, Section, Tolerances } from '../../../compare/rules/rules.js'
+import { userPattern } from '../../../compare/rules/user-pattern.js'
 import { loosePattern, patternsStarting } from '../line-pattern.js'
 import type { Column, Movement } from './survey.js'
 

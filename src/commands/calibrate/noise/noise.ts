@@ -1,4 +1,4 @@
-import { figure } from '../../../compare/explain.js'
+import { figure } from '../../../compare/explanation/explain.js'
 import type { Rules, Tolerances } from '../../../compare/rules/rules.js'
 import type { Addition } from '../additions.js'
 import type { OutputProblem } from '../problems.js'

@@ -1,10 +1,10 @@
 import { shorten } from '../../../base/display.js'
-import { columnsOf } from '../../../compare/lines/columns.js'
-import { decode, identical, type Line } from '../../../compare/lines/line.js'
-import { Pair, shapeOf } from '../../../compare/lines/pair.js'
-import { INTEGER, type Row } from '../../../compare/numbers/row.js'
-import { Pace } from '../../../compare/pace.js'
-import { comparesNumbers } from '../../../compare/rules/kinds.js'
+import { lineColumns } from '../../../compare/lines/columns.js'
+import { decode, identicalLines, type Line } from '../../../compare/lines/line.js'
+import { LinePair, lineShape } from '../../../compare/lines/line-pair.js'
+import { INTEGER, type NumberRow } from '../../../compare/numbers/number-row.js'
+import { Pauser } from '../../../compare/pauser.js'
+import { comparesNumbers } from '../../../compare/rules/rule-queries.js'
 import type { Rules } from '../../../compare/rules/rules.js'
 import type { ScopedBound } from '../../../compare/rules/scoped-bound.js'
 import { boundOf } from '../../../compare/tolerance/bound.js'
@@ -73,11 +73,11 @@ export async function survey(series: Series, rules: Rules): Promise<Survey> {
   const { context, oracle } = series
   const sources = await Promise.all(distinctContents(series).map((run) => alignedLines(run, rules, context)))
   const ofOracle = oracle && (await alignedLines(oracle, rules, context))
-  const pairs = sources.map(({ general }) => new Pair(sources[0]?.general ?? general))
-  const oraclePairs = sources.map(({ general }) => new Pair(ofOracle?.general ?? general))
+  const pairs = sources.map(({ general }) => new LinePair(sources[0]?.general ?? general))
+  const oraclePairs = sources.map(({ general }) => new LinePair(ofOracle?.general ?? general))
   const columns = new Map<string, Column[]>()
   const movements: Movement[] = []
-  const pace = new Pace(context.signal)
+  const pauser = new Pauser(context.signal)
   let oracleMismatches = false
   const result = (mismatch?: string): Survey => ({
     mismatch,
@@ -98,12 +98,12 @@ export async function survey(series: Series, rules: Rules): Promise<Survey> {
     if (varying >= 0 || !first)
       return result(describeMismatch(first, first ? lines[varying] : lines.find(Boolean)))
     const present = lines.filter((line) => line !== undefined)
-    const runsAgree = present.every((line) => identical(first, line))
+    const runsAgree = present.every((line) => identicalLines(first, line))
     oracleMismatches ||=
       ofOracle !== undefined &&
       !(expected && present.every((line, run) => oraclePairs[run]?.load(expected, line).alike()))
-    const own = columnsFor(pairs[0] as Pair, columns)
-    if (runsAgree && (!expected || oracleMismatches || identical(expected, first))) continue
+    const own = columnsFor(pairs[0] as LinePair, columns)
+    if (runsAgree && (!expected || oracleMismatches || identicalLines(expected, first))) continue
     const moved = own.flatMap(
       (column, index) =>
         movementAt(column, index, pairs, expected && !oracleMismatches ? oraclePairs : []) ?? [],
@@ -112,13 +112,13 @@ export async function survey(series: Series, rules: Rules): Promise<Survey> {
     oracleMismatches ||=
       runsAgree && moved.length === 0 && first.reading !== 'json' && !comparesNumbers(rules) && !rules.as
     for (const movement of moved) movements.push(movement)
-    if (pace.due(first.end - first.start)) await pace.rest()
+    if (pauser.isDue(first.end - first.start)) await pauser.pause()
   }
 }
 
-function columnsFor({ line, expected: row }: Pair, known: Map<string, Column[]>): Column[] {
+function columnsFor({ expectedLine: line, expected: row }: LinePair, known: Map<string, Column[]>): Column[] {
   if (row.count === 0) return []
-  const shape = `${line.header?.names.join() ?? ''}\n${shapeOf(line, row)}`
+  const shape = `${line.header?.names.join() ?? ''}\n${lineShape(line, row)}`
   const columns = known.get(shape) ?? newColumns(line, row)
   known.set(shape, columns)
   for (const [index, column] of columns.entries()) {
@@ -136,8 +136,8 @@ function columnsFor({ line, expected: row }: Pair, known: Map<string, Column[]>)
   return columns
 }
 
-function newColumns(line: Line, row: Row): Column[] {
-  const { numbers, names } = columnsOf(line, row)
+function newColumns(line: Line, row: NumberRow): Column[] {
+  const { numbers, names } = lineColumns(line, row)
   const siblings: Column[] = []
   for (const [index, position] of numbers.entries()) {
     const label = Buffer.from(row.gap(index), 'latin1').toString()
@@ -160,26 +160,29 @@ function newColumns(line: Line, row: Row): Column[] {
 function movementAt(
   column: Column,
   index: number,
-  runs: readonly Pair[],
-  againstOracle: readonly Pair[],
+  runs: readonly LinePair[],
+  againstOracle: readonly LinePair[],
 ): Movement | undefined {
-  const apart = ({ expected, actual }: Pair): number => {
+  const apart = ({ expected, actual }: LinePair): number => {
     if (expected.written(index) === actual.written(index)) return 0
     const areFinite = Number.isFinite(expected.value(index)) && Number.isFinite(actual.value(index))
     return areFinite ? distance(expected, actual, index) : Number.POSITIVE_INFINITY
   }
-  const failsAt = (pair: Pair): boolean => pair.usedAt(index) > 1
+  const failsAt = (pair: LinePair): boolean => pair.toleranceUsedAt(index) > 1
   const [first] = runs
   const failed = againstOracle.find(failsAt)
   if (!first || (!failed && runs.every((pair) => apart(pair) === 0))) return undefined
-  const written = ({ actual }: Pair): Written => ({ text: actual.written(index), value: actual.value(index) })
+  const written = ({ actual }: LinePair): Written => ({
+    text: actual.written(index),
+    value: actual.value(index),
+  })
   const ordered = runs.toSorted((a, b) => a.actual.value(index) - b.actual.value(index))
   const [low = first, high = first] = [ordered[0], ordered.at(-1)]
-  const isExact = (pair: Pair): boolean =>
+  const isExact = (pair: LinePair): boolean =>
     apart(pair) > 0 && mustBeEqual(pair.expected, pair.actual, index, COUNTS_EXACT)
   return {
     column,
-    line: first.line,
+    line: first.expectedLine,
     index,
     low: written(low),
     high: written(high),

@@ -1,8 +1,8 @@
 import { masker } from '../../masks/masks.js'
-import type { Pace } from '../../pace.js'
+import type { Pauser } from '../../pauser.js'
 import type { Rules } from '../../rules/rules.js'
 import { negatedBound, type ScopedBound } from '../../rules/scoped-bound.js'
-import { judgeArrays, type NumberArray, peakOf } from '../../tolerance/arrays.js'
+import { compareArrays, type NumberArray, peakOf } from '../../tolerance/arrays.js'
 import { magnitudeOf } from '../../tolerance/binary.js'
 import type { Variable } from '../reading/variable.js'
 import { checkedBlocks, pairedBlocks, UnreadableSide, widthOf } from './blocks.js'
@@ -23,7 +23,7 @@ export class ArrayComparer {
     readonly oracle: VariableList,
     readonly output: VariableList,
     readonly rules: Rules,
-    readonly pace: Pace,
+    readonly pauser: Pauser,
   ) {
     this.keys = new VariableFields(rules, oracle)
     this.matches = matchVariables(oracle, output, this.keys)
@@ -54,12 +54,13 @@ export class ArrayComparer {
   }
 
   async passesUnder(rules: Rules): Promise<boolean> {
-    return (await new ArrayComparer(this.oracle, this.output, rules, this.pace).used()) <= 1
+    return (await new ArrayComparer(this.oracle, this.output, rules, this.pauser).used()) <= 1
   }
 
   async pairFor(paired: PairedVariables, bound: ScopedBound): Promise<StoredPair> {
     const { expected } = paired
-    const peak = this.peaks.get(expected) ?? (bound.peakTolerance > 0 ? await peakIn(expected, this.pace) : 0)
+    const peak =
+      this.peaks.get(expected) ?? (bound.peakTolerance > 0 ? await peakIn(expected, this.pauser) : 0)
     this.peaks.set(expected, peak)
     return new StoredPair(paired, bound, peak)
   }
@@ -73,7 +74,7 @@ export class ArrayComparer {
   }
 
   private async toleranceUsedByStrings(paired: PairedVariables): Promise<number> {
-    for await (const { expected, actual } of pairedBlocks(paired.expected, paired.actual, this.pace)) {
+    for await (const { expected, actual } of pairedBlocks(paired.expected, paired.actual, this.pauser)) {
       const differs = (text: string, at: number): boolean =>
         text !== actual[at] && this.mask(text) !== this.mask(actual[at] as string)
       if ((expected as readonly string[]).some(differs)) return FAILS
@@ -84,7 +85,11 @@ export class ArrayComparer {
   private async toleranceUsedByNumbers(paired: PairedVariables, bound: ScopedBound): Promise<number> {
     const pair = await this.pairFor(paired, bound)
     let most = 0
-    for await (const { expected, actual, start } of pairedBlocks(paired.expected, paired.actual, this.pace)) {
+    for await (const { expected, actual, start } of pairedBlocks(
+      paired.expected,
+      paired.actual,
+      this.pauser,
+    )) {
       most = Math.max(
         most,
         toleranceUsedInBlocks(pair, expected as NumberArray, actual as NumberArray, start, most),
@@ -112,7 +117,7 @@ export function toleranceUsedInBlocks(
     if (!bound.negated && bytesOf(expected).equals(bytesOf(actual))) return 0
     // The quick loop knows neither complex numbers nor the last place of a float16.
     if (count === expected.length && variables.expected.type !== 'float16') {
-      const { firstFailure, toleranceUsed } = judgeArrays(expected, actual, bound, {
+      const { firstFailure, toleranceUsed } = compareArrays(expected, actual, bound, {
         peak,
         negated: bound.negated,
         usedBefore,
@@ -121,7 +126,8 @@ export function toleranceUsedInBlocks(
       ;[most, from] = [toleranceUsed, firstFailure]
     }
   }
-  for (let index = from; index < count && most <= 1; index++) most = Math.max(most, pair.load(index).used)
+  for (let index = from; index < count && most <= 1; index++)
+    most = Math.max(most, pair.load(index).toleranceUsed)
   return most
 }
 
@@ -158,10 +164,10 @@ function firstIndexOf(number: number, expected: NumberArray, actual: NumberArray
 }
 
 /** The largest finite magnitude of a variable, without its fill values. */
-export async function peakIn(variable: Variable, pace: Pace): Promise<number> {
+export async function peakIn(variable: Variable, pauser: Pauser): Promise<number> {
   const { fills = [] } = variable
   let peak = 0
-  for await (const block of checkedBlocks(variable, 'oracle', pace)) {
+  for await (const block of checkedBlocks(variable, 'oracle', pauser)) {
     const values = block as NumberArray
     const width = widthOf(variable)
     if (width === 1 && fills.length === 0) peak = Math.max(peak, peakOf(values))

@@ -1,4 +1,4 @@
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import { type Outcome, passed } from '../../outcome.js'
 import type { FormatName } from '../../rules/rules.js'
 import type { Format } from '../format.js'
@@ -12,14 +12,14 @@ import { withVariableList } from './variable-list.js'
 /** Everything that a format of named arrays does, given a way to list and read them. */
 export function arrayFormat(as: FormatName, reader: Reader): Format {
   const withComparer = <Result>(
-    { expected, actual, rules, pace }: Job,
+    { expected, actual, rules, pauser }: CompareJob,
     use: (comparer: ArrayComparer | UnreadableSide) => Promise<Result>,
   ): Promise<Result> =>
     withVariableList(reader, expected, rules, async (oracle) => {
       if (oracle instanceof Unreadable) return use(new UnreadableSide('oracle', oracle))
       return withVariableList(reader, actual, rules, async (output) => {
         if (output instanceof Unreadable) return use(new UnreadableSide('output', output))
-        const comparer = new ArrayComparer(oracle, output, rules, pace)
+        const comparer = new ArrayComparer(oracle, output, rules, pauser)
         comparer.keys.checkEachFits()
         return use(comparer)
       })

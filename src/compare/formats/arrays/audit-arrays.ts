@@ -1,9 +1,9 @@
 import { shorten, visibleLine } from '../../../base/display.js'
-import { swampsValue } from '../../audit/fill-values.js'
+import { fillValueHides } from '../../audit/fill-values.js'
 import { UNCHECKED_MARKS } from '../../audit/marked-text.js'
 import { OracleAudit } from '../../audit/oracle-audit.js'
-import { warningsOf } from '../../audit/rule-warnings.js'
-import type { Job } from '../../job.js'
+import { auditWarnings } from '../../audit/rule-warnings.js'
+import type { CompareJob } from '../../compare-job.js'
 import { maskedSpans } from '../../masks/masks.js'
 import { maskName, ruleName } from '../../rules/rule-names.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
@@ -20,7 +20,7 @@ import { LONGEST_NAME, shapeText, subscriptOf, typeText } from './variable-text.
 const MOST_WARNINGS = 5
 
 /** The values of variables count as checked, and attributes do not: a file with only those left checks no result. */
-export async function auditArrays(oracle: VariableList, job: Job, audit: OracleAudit): Promise<void> {
+export async function auditArrays(oracle: VariableList, job: CompareJob, audit: OracleAudit): Promise<void> {
   const keys = new VariableFields(job.rules, oracle)
   keys.checkEachFits()
   for (const key of keys.ignoringKeys()) audit.expectMatchOf(ruleName('fields', key))
@@ -56,13 +56,13 @@ export async function auditArrays(oracle: VariableList, job: Job, audit: OracleA
 
 async function auditStrings(
   { variable, count, attribute }: NamedVariable,
-  job: Job,
+  job: CompareJob,
   audit: OracleAudit,
 ): Promise<void> {
   const each = attribute === undefined ? 1 : 0
   if (!job.rules.masks?.length) return audit.checkedText(each * count)
   const spansIn = maskedSpans(job.rules.masks)
-  for await (const block of checkedBlocks(variable, 'oracle', job.pace)) {
+  for await (const block of checkedBlocks(variable, 'oracle', job.pauser)) {
     for (const text of block as readonly string[]) {
       const spans = text.split('\n').flatMap(spansIn)
       for (const { mask } of spans) {
@@ -80,11 +80,11 @@ async function auditStrings(
 async function auditNumbers(
   entry: NamedVariable,
   bound: ScopedBound,
-  job: Job,
+  job: CompareJob,
   audit: OracleAudit,
 ): Promise<void> {
-  const peak = bound.peakTolerance > 0 && audit.needsPeaks ? await peakIn(entry.variable, job.pace) : 0
-  const mayBeFill = peak >= 1e15 || swampsValue(peak, Number.MAX_VALUE, 1)
+  const peak = bound.peakTolerance > 0 && audit.needsPeaks ? await peakIn(entry.variable, job.pauser) : 0
+  const mayBeFill = peak >= 1e15 || fillValueHides(peak, Number.MAX_VALUE, 1)
   const own = new OracleAudit({ tolerance: bound.tolerance }, audit.depth, mayBeFill)
   if (entry.count > 0 || !job.rules.raw) audit.checkedText(entry.count)
   if (job.rules.raw && audit.warnings.length < MOST_WARNINGS)
@@ -94,19 +94,19 @@ async function auditNumbers(
   audit.couldBecomeZero += own.couldBecomeZero
   if (own.loosest && own.loosest.share > (audit.loosest?.share ?? 0)) audit.loosest = own.loosest
   const place = `${shorten(entry.name, LONGEST_NAME)} in ${job.name ?? 'the oracle'}`
-  if (audit.warnings.length < MOST_WARNINGS) audit.warnings.push(...warningsOf(own, place))
+  if (audit.warnings.length < MOST_WARNINGS) audit.warnings.push(...auditWarnings(own, place))
 }
 
 async function feedNumbers(
   { name, variable }: NamedVariable,
   bound: ScopedBound,
   peak: number,
-  { pace }: Job,
+  { pauser }: CompareJob,
   audit: OracleAudit,
 ): Promise<void> {
   const [width, type, fills] = [widthOf(variable), partTypeOf(variable), variable.fills ?? []]
   let start = 0
-  for await (const block of checkedBlocks(variable, 'oracle', pace)) {
+  for await (const block of checkedBlocks(variable, 'oracle', pauser)) {
     const values = block as NumberArray
     for (let at = 0; at < values.length; at += width) {
       const stored = values[at] as number | bigint

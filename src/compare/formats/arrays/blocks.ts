@@ -1,4 +1,4 @@
-import type { Pace } from '../../pace.js'
+import type { Pauser } from '../../pauser.js'
 import { corrupt, Unreadable } from '../reading/unreadable.js'
 import { countOf, type ValueBlock, type Variable } from '../reading/variable.js'
 
@@ -28,7 +28,7 @@ export function partOf(block: ValueBlock, from: number, to: number = block.lengt
 export async function* checkedBlocks(
   variable: Variable,
   side: SideName,
-  pace: Pace,
+  pauser: Pauser,
 ): AsyncGenerator<ValueBlock, void> {
   let left = countOf(variable.shape) * widthOf(variable)
   try {
@@ -36,7 +36,7 @@ export async function* checkedBlocks(
       left -= block.length
       if (left < 0) throw corrupt('there are more values than its shape holds')
       if (block.length > 0) yield block
-      if (pace.due(block.length)) await pace.rest()
+      if (pauser.isDue(block.length)) await pauser.pause()
     }
     if (left > 0) throw corrupt('there are fewer values than its shape holds')
   } catch (error) {
@@ -55,12 +55,12 @@ export interface PairedBlocks {
 export async function* pairedBlocks(
   expected: Variable,
   actual: Variable,
-  pace: Pace,
+  pauser: Pauser,
 ): AsyncGenerator<PairedBlocks, void> {
-  const others = checkedBlocks(actual, 'output', pace)
+  const others = checkedBlocks(actual, 'output', pauser)
   let [other, taken, start]: [ValueBlock, number, number] = [[], 0, 0]
   try {
-    for await (const block of checkedBlocks(expected, 'oracle', pace)) {
+    for await (const block of checkedBlocks(expected, 'oracle', pauser)) {
       for (let done = 0; done < block.length; ) {
         // As the counts are equal, the output either has another block or throws.
         if (taken === other.length) [other, taken] = [(await others.next()).value as ValueBlock, 0]

@@ -1,7 +1,7 @@
 // A raw file cannot say what its type is, but bytes that are read as the wrong one have telling patterns.
 import type { Warning } from '../../../base/warning.js'
 import { ruleWarning } from '../../audit/rule-warnings.js'
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import { checkedBlocks } from './blocks.js'
 import type { NamedVariable } from './variable-list.js'
 
@@ -10,8 +10,11 @@ const SAMPLE_LENGTH = 2000
 const ALIKE = { ratio: 16, share: 0.9, least: 4 }
 
 /** Looks at the first values of a variable. */
-export async function doubtfulTypeWarnings({ name, variable }: NamedVariable, job: Job): Promise<Warning[]> {
-  for await (const block of checkedBlocks(variable, 'oracle', job.pace)) {
+export async function doubtfulTypeWarnings(
+  { name, variable }: NamedVariable,
+  job: CompareJob,
+): Promise<Warning[]> {
+  for await (const block of checkedBlocks(variable, 'oracle', job.pauser)) {
     if (!(block instanceof Float64Array || block instanceof Float32Array)) break
     const sample = block.slice(0, SAMPLE_LENGTH)
     const sign = isMostlyTiny(sample) ? 'are tiny or NaN' : holdsPairs(sample) && 'look like two float32 each'

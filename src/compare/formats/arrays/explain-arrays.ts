@@ -1,5 +1,5 @@
 import type { Comparison, HeatMap, Plot } from '../../comparison.js'
-import { describeDifference } from '../../explain.js'
+import { describeDifference } from '../../explanation/explain.js'
 import { failed, type Outcome } from '../../outcome.js'
 import { shareDiffering } from '../../statistics/value-findings.js'
 import { changesOfForm, explainFailures } from './array-causes.js'
@@ -60,20 +60,20 @@ function summaryOf(
 
 function plotsOf({ paired: { expected, entry }, statistics }: VariableDifferences): Plot[] {
   if (!statistics) return []
-  const { name, axis } = statistics.about
+  const { name, axis } = statistics.identity
   const column = expected.type.startsWith('complex') ? `|${name}|` : name
   return [{ ...statistics.points.plot({ name: column, axis }), rows: entry.count }]
 }
 
 async function heatMapsOf(
   differing: readonly VariableDifferences[],
-  { pace }: ArrayComparer,
+  { pauser }: ArrayComparer,
 ): Promise<HeatMap[] | undefined> {
   const maps: HeatMap[] = []
   for (const differences of differing) {
     const isField = longAxes(differences.paired.expected.shape).length >= 2
     if (isField && differences.pair && maps.length < MOST_HEAT_MAPS)
-      maps.push(await heatMapOf(differences, differences.pair, pace))
+      maps.push(await heatMapOf(differences, differences.pair, pauser))
   }
   return maps.length > 0 ? maps : undefined
 }

@@ -1,6 +1,6 @@
 import { shorten } from '../../../base/display.js'
 import type { HeatMap, HeatMapAxis } from '../../comparison.js'
-import type { Pace } from '../../pace.js'
+import type { Pauser } from '../../pauser.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
 import { toleranceUsedInBlocks } from './array-comparer.js'
 import { pairedBlocks } from './blocks.js'
@@ -23,10 +23,11 @@ class Cell {
   private size: number = 0
 
   offer(pair: StoredPair): void {
-    if (pair.used < this.used || (pair.used === this.used && pair.error() <= this.size)) return
+    if (pair.toleranceUsed < this.used || (pair.toleranceUsed === this.used && pair.error() <= this.size))
+      return
     this.expected = pair.expected
     this.actual = pair.actual
-    this.used = pair.used
+    this.used = pair.toleranceUsed
     this.size = pair.error()
   }
 
@@ -40,7 +41,7 @@ class Cell {
 export async function heatMapOf(
   differences: VariableDifferences,
   pair: StoredPair,
-  pace: Pace,
+  pauser: Pauser,
 ): Promise<HeatMap> {
   const { name, expected: variable } = differences.paired
   const [strides, worst] = [stridesOf(variable), indicesOf(variable, differences.worstPosition)]
@@ -57,7 +58,7 @@ export async function heatMapOf(
     }
   }) as [Axis, Axis]
   const origin = differences.worstPosition - rows.worst * rows.stride - columns.worst * columns.stride
-  const cells = await worstOfCells(pair, origin, rows, columns, pace)
+  const cells = await worstOfCells(pair, origin, rows, columns, pauser)
 
   const indices = worst.map((index, axis) => (drawn.includes(axis) ? ':' : index))
   const axisOf = ({ stride, ...axis }: Axis): HeatMapAxis => axis
@@ -78,7 +79,7 @@ async function worstOfCells(
   origin: number,
   rows: Axis,
   columns: Axis,
-  pace: Pace,
+  pauser: Pauser,
 ): Promise<Cell[]> {
   const cells = Array.from({ length: rows.cells * columns.cells }, () => new Cell())
   const [slow, fast] = rows.stride > columns.stride ? [rows, columns] : [columns, rows]
@@ -100,7 +101,7 @@ async function worstOfCells(
   for await (const { expected, actual, start } of pairedBlocks(
     pair.variables.expected,
     pair.variables.actual,
-    pace,
+    pauser,
   )) {
     if (start > last) break
     const blocks = [expected as NumberArray, actual as NumberArray, start] as const

@@ -1,5 +1,5 @@
 import { shorten, visibleLine } from '../../../base/display.js'
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import type { OracleDefect } from '../format.js'
 import type { Unreadable } from '../reading/unreadable.js'
 import type { ValueBlock } from '../reading/variable.js'
@@ -20,14 +20,14 @@ export function defectFrom(reason: Unreadable): OracleDefect | undefined {
 /** About the first variable that is compared, and that is damaged or holds NaN. */
 export async function findDefectInArrays(
   oracle: VariableList,
-  { rules, pace }: Job,
+  { rules, pauser }: CompareJob,
 ): Promise<OracleDefect | undefined> {
   const keys = new VariableFields(rules, oracle)
   for (const entry of oracle.entries.values()) {
     // An attribute such as _FillValue may name NaN, though no value is one.
     if (entry.attribute !== undefined || keys.boundOf(entry).ignored) continue
     try {
-      for await (const block of checkedBlocks(entry.variable, 'oracle', pace)) {
+      for await (const block of checkedBlocks(entry.variable, 'oracle', pauser)) {
         if (holdsNan(block))
           return {
             kind: 'nan',

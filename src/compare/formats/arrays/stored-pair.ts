@@ -38,7 +38,7 @@ export function partTypeOf({ type }: Variable): BinaryType {
 export class StoredPair implements ValuePair {
   expected: number = 0
   actual: number = 0
-  used: number = 0
+  toleranceUsed: number = 0
   position: number = 0
   /** Whether just one of the two is a fill value. */
   changesFill: boolean = false
@@ -92,11 +92,11 @@ export class StoredPair implements ValuePair {
       this.actual = Number(this.outputAt(index))
       if (this.mayHaveFills) this.loadFills()
     }
-    this.used = this.usedUnder(this.bound, this.peak)
+    this.toleranceUsed = this.toleranceUsedUnder(this.bound, this.peak)
     return this
   }
 
-  usedUnder(bound: Bound, peak: number = 0): number {
+  toleranceUsedUnder(bound: Bound, peak: number = 0): number {
     const { oracle, at, type } = this
     if (this.hasFill) return this.changesFill || this.swapsFill ? Number.POSITIVE_INFINITY : 0
     if (!this.isComplex)
@@ -146,13 +146,13 @@ export class StoredPair implements ValuePair {
     return 0
   }
 
-  judgesQuickly(): boolean {
+  isCheapToCompare(): boolean {
     return true
   }
 
   locate(): () => Difference {
     const { variables, position, oracle, output, at, isComplex } = this
-    const [error, size] = [this.used > 1 ? this.error() : 0, Math.abs(this.expected)]
+    const [error, size] = [this.toleranceUsed > 1 ? this.error() : 0, Math.abs(this.expected)]
     const [expected, actual] = [oracle[at] as number, output[at] as number]
     const expectedImaginary = isComplex ? (oracle[at + 1] as number) : undefined
     const actualImaginary = isComplex ? (output[at + 1] as number) : undefined

@@ -40,8 +40,8 @@ export class VariableDifferences {
     const error = pair.error()
     if (this.failures++ < MOST_LISTED.values) this.listed.push(pair.locate())
     if (pair.changesFill) this.fillChanges++
-    if (!this.severity.beatenBy(pair.used, error)) return
-    this.severity = new Severity(pair.used, error)
+    if (!this.severity.isExceededBy(pair.toleranceUsed, error)) return
+    this.severity = new Severity(pair.toleranceUsed, error)
     this.worst = pair.locate()
     this.worstPosition = pair.position
   }
@@ -66,7 +66,7 @@ export async function differencesOf(
   const differences = new VariableDifferences(paired)
   const { name, entry, expected: variable } = paired
   if (variable.type === 'string') {
-    for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, comparer.pace)) {
+    for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, comparer.pauser)) {
       for (const [at, text] of (expected as readonly string[]).entries()) {
         const other = actual[at] as string
         if (text !== other && comparer.mask(text) !== comparer.mask(other))
@@ -80,7 +80,7 @@ export async function differencesOf(
   const about = { name: shorten(name, LONGEST_NAME), isColumn: false, field: entry.name, group: '', axis }
   const own = statistics.follow(about)
   const maySample = !isThorough && entry.count > MOST_UNSAMPLED
-  for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, comparer.pace)) {
+  for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, comparer.pauser)) {
     const blocks = [expected as NumberArray, actual as NumberArray, start] as const
     const step = maySample && toleranceUsedInBlocks(pair, ...blocks) <= 1 ? SAMPLE_STEP : 1
     feed(differences, pair, pair.enter(...blocks), step, statistics, own)
@@ -101,7 +101,7 @@ function feed(
   statistics.addPassing(count - Math.ceil(count / step), own)
   for (let index = (count - 1) % step; index < count; index += step) {
     statistics.add(pair.load(index), own)
-    if (pair.used > 1) differences.addNumber(pair)
+    if (pair.toleranceUsed > 1) differences.addNumber(pair)
   }
 }
 
@@ -115,10 +115,10 @@ async function signedBound(comparer: ArrayComparer, paired: PairedVariables): Pr
     for await (const { expected, actual, start } of pairedBlocks(
       paired.expected,
       paired.actual,
-      comparer.pace,
+      comparer.pauser,
     )) {
       const count = pair.enter(expected as NumberArray, actual as NumberArray, start)
-      for (let index = 0; index < count; index++) if (pair.load(index).used > 1) failures++
+      for (let index = 0; index < count; index++) if (pair.load(index).toleranceUsed > 1) failures++
     }
     return failures
   }

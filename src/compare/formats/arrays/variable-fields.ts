@@ -1,4 +1,4 @@
-import { globPattern, globsBySpecificity, isGlob } from '../../rules/globs.js'
+import { globPattern, globsBySpecificity, isFieldGlob } from '../../rules/globs.js'
 import type { FieldRules, Rules } from '../../rules/rules.js'
 import { fieldBound, generalBound, keepsTolerances, type ScopedBound } from '../../rules/scoped-bound.js'
 import { unmatchedField } from '../../rules/unmatched-field.js'
@@ -40,7 +40,7 @@ export class VariableFields {
       path === ''
         ? []
         : [
-            ...fitting(path).filter((key) => !isGlob(key)),
+            ...fitting(path).filter((key) => !isFieldGlob(key)),
             ...[path, ...ancestorsOf(path)].flatMap(fitting).sort((a, b) => rank(b) - rank(a)),
           ]
     if (attribute === undefined) return [...new Set(ofVariable)]

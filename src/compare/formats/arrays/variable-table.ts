@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { grouped, shorten, visibleLine } from '../../../base/display.js'
 import type { Comparison } from '../../comparison.js'
-import { figure } from '../../explain.js'
+import { figure } from '../../explanation/explain.js'
 import { unreadableText } from '../unreadable-outcome.js'
 import { MOST_LISTED, type VariableDifferences } from './variable-differences.js'
 import { LONGEST_NAME, shapeText, typeText } from './variable-text.js'

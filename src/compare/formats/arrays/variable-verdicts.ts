@@ -31,8 +31,8 @@ export async function variableVerdicts(
   async function verdictOf(match: VariableMatch): Promise<VariableVerdict> {
     if (match.kind === 'type') {
       // A type that could not be read is no change of type.
-      for await (const _ of checkedBlocks(match.entry.variable, 'oracle', comparer.pace)) break
-      for await (const _ of checkedBlocks(match.other.variable, 'output', comparer.pace)) break
+      for await (const _ of checkedBlocks(match.entry.variable, 'oracle', comparer.pauser)) break
+      for await (const _ of checkedBlocks(match.other.variable, 'output', comparer.pauser)) break
     }
     if (match.kind !== 'paired') return match
     const { entry } = match

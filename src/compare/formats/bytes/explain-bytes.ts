@@ -1,17 +1,17 @@
 import { sizeOf, sliceOf } from '../../../base/content.js'
 import { counted, grouped } from '../../../base/display.js'
-import { firstDifference } from '../../bytes.js'
+import type { CompareJob } from '../../compare-job.js'
 import type { Cause } from '../../comparison.js'
-import { HEAD_BYTES } from '../../encoding.js'
-import type { Job } from '../../job.js'
+import { firstDifferingByte } from '../../content/bytes.js'
+import { HEAD_BYTES } from '../../content/encoding.js'
 import type { Outcome } from '../../outcome.js'
-import { comparesNumbers } from '../../rules/kinds.js'
+import { comparesNumbers } from '../../rules/rule-queries.js'
 
 const ROW_BYTES = 16
 
 /** Explains two contents whose bytes are known to differ. */
-export async function explainBytes({ expected, actual, rules, pace }: Job): Promise<Outcome> {
-  const offset = (await firstDifference(expected, actual, pace)) ?? 0
+export async function explainBytes({ expected, actual, rules, pauser }: CompareJob): Promise<Outcome> {
+  const offset = (await firstDifferingByte(expected, actual, pauser)) ?? 0
   const binary = { expectedSize: sizeOf(expected), actualSize: sizeOf(actual), offset }
   const cause =
     offset === binary.actualSize

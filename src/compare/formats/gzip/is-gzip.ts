@@ -1,5 +1,5 @@
 import { type Content, sliceOf } from '../../../base/content.js'
-import { comparesNumbers, filtersLines } from '../../rules/kinds.js'
+import { comparesNumbers, filtersLines } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 
 export function isGzip(content: Content): boolean {

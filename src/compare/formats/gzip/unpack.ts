@@ -1,8 +1,8 @@
 import { appendFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Content, chunksOf } from '../../../base/content.js'
-import type { Pace } from '../../pace.js'
-import { temporaryFolder } from '../../temporary-folder.js'
+import type { Pauser } from '../../pauser.js'
+import { temporaryFolder } from '../../threads/temporary-folder.js'
 import { ByteSource } from '../reading/byte-source.js'
 import { unpacked } from '../reading/streams.js'
 import { corrupt, Unreadable } from '../reading/unreadable.js'
@@ -14,7 +14,7 @@ const MOST_IN_MEMORY = 4 << 20
 /** Gives `use` what gzip content unpacks to, or why it does not. Other content is given as it is. */
 export async function withUnpacked<Result>(
   content: Content,
-  pace: Pace,
+  pauser: Pauser,
   use: (content: Content | Unreadable) => Promise<Result>,
 ): Promise<Result> {
   if (!isGzip(content)) return use(content)
@@ -26,7 +26,7 @@ export async function withUnpacked<Result>(
     )) {
       held.push(chunk)
       size += chunk.length
-      if (pace.due(chunk.length)) await pace.rest()
+      if (pauser.isDue(chunk.length)) await pauser.pause()
       if (size <= MOST_IN_MEMORY) continue
       folder ??= temporaryFolder()
       for (const piece of held) appendFileSync(join(folder, 'unpacked'), piece)

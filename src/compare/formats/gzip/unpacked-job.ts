@@ -1,19 +1,19 @@
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import type { Unreadable } from '../reading/unreadable.js'
 import { isGzip } from './is-gzip.js'
 
 /** Runs `use` on what the two sides hold, or `refuse` if one is gzip that cannot be unpacked. */
 export async function withUnpackedSides<Result>(
-  job: Job,
-  use: (job: Job) => Promise<Result>,
+  job: CompareJob,
+  use: (job: CompareJob) => Promise<Result>,
   refuse: (side: 'oracle' | 'output', reason: Unreadable) => Promise<Result>,
 ): Promise<Result> {
   if (!isGzip(job.expected) && !isGzip(job.actual)) return use(job)
   const { withUnpacked } = await import('./unpack.js')
-  return withUnpacked(job.expected, job.pace, async (expected) => {
+  return withUnpacked(job.expected, job.pauser, async (expected) => {
     if (expected instanceof Error) return refuse('oracle', expected)
     if (job.actual === job.expected) return use({ ...job, expected, actual: expected })
-    return withUnpacked(job.actual, job.pace, async (actual) =>
+    return withUnpacked(job.actual, job.pauser, async (actual) =>
       actual instanceof Error ? refuse('output', actual) : use({ ...job, expected, actual }),
     )
   })

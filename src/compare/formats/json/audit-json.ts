@@ -1,10 +1,10 @@
-import { markedText, type Span } from '../../audit/mark-spans.js'
+import { type ByteRange, markedText } from '../../audit/mark-spans.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
 import { maskedSpans, withoutAnsi } from '../../masks/masks.js'
-import { Row } from '../../numbers/row.js'
+import { NumberRow } from '../../numbers/number-row.js'
 import { maskName, ruleName } from '../../rules/rule-names.js'
 import type { Rules } from '../../rules/rules.js'
-import { allowedError } from '../../tolerance/printed.js'
+import { printedAllowedError } from '../../tolerance/printed.js'
 import type { HiddenParts } from '../text/audit-raw-lines.js'
 import { type JsonIndex, ROOT } from './json-index.js'
 import { JsonScope } from './json-scope.js'
@@ -23,8 +23,8 @@ export function auditJson(
   const variables = JsonVariable.root()
   const hasPeaks = audit.needsPeaks
   const spansIn = rules.masks?.length ? maskedSpans(rules.masks) : undefined
-  const row = new Row()
-  const hidden: Span[] = []
+  const row = new NumberRow()
+  const hidden: ByteRange[] = []
   const hide = (node: number, rule: string, byField: boolean): void => {
     audit.hidden(rule, 1, byField)
     if (audit.depth === 'marked') hidden.push({ start: index.from(node), end: index.to(node) })
@@ -69,7 +69,7 @@ export function auditJson(
     else if (kind === 'number' && loadNumber(index, node, row)) {
       audit.checkedNumber(
         row.value(0),
-        allowedError(row, 0, bound, variable.peak),
+        printedAllowedError(row, 0, bound, variable.peak),
         bound,
         variable.peak,
         () => ({

@@ -1,12 +1,12 @@
 import { counted } from '../../../base/display.js'
 import { UsageError } from '../../../base/usage-error.js'
 import type { Passes } from '../../advice/advise.js'
-import { encoding } from '../../causes/encoding-cause.js'
-import { maskable } from '../../causes/text-causes.js'
+import { encodingFinder } from '../../causes/encoding-cause.js'
+import { maskFinder } from '../../causes/text-causes.js'
 import type { Cause, Difference } from '../../comparison.js'
 import { DiffWriter } from '../../diff/diff-writer.js'
 import { stepDifference } from '../../diff/first-difference.js'
-import { Pair } from '../../lines/pair.js'
+import { LinePair } from '../../lines/line-pair.js'
 import { failed, type Outcome } from '../../outcome.js'
 import {
   causeBesideText,
@@ -30,9 +30,9 @@ export async function explainJson(comparer: JsonComparer, passes: Passes): Promi
   const onlyStrings = statistics.differing === 0 && inText === counts.changed
 
   const { general } = statistics
-  const pair = new Pair(general)
+  const pair = new LinePair(general)
   const diff = new DiffWriter({ as: 'json', general }, true)
-  const finders = onlyStrings ? [encoding(pair), maskable(pair, rules.masks ?? [])] : []
+  const finders = onlyStrings ? [encodingFinder(pair), maskFinder(pair, rules.masks ?? [])] : []
   let first: Difference | undefined
   new JsonDiff(pairs, (step) => {
     diff.add(step)

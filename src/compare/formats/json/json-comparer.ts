@@ -1,11 +1,11 @@
 import { sameBytes } from '../../numbers/characters.js'
-import { Row } from '../../numbers/row.js'
-import { usesPeaks } from '../../rules/kinds.js'
+import { NumberRow } from '../../numbers/number-row.js'
+import { usesPeaks } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import { SignVotes } from '../../statistics/sign-votes.js'
-import { toleranceUsed } from '../../tolerance/printed.js'
+import { printedToleranceUsed } from '../../tolerance/printed.js'
 import { withoutPausing } from '../../unordered/items.js'
-import { matchItems, type Pairing } from '../../unordered/match-items.js'
+import { type ItemMatching, matchItems } from '../../unordered/match-items.js'
 import { type JsonIndex, ROOT, sameString } from './json-index.js'
 import { JsonScope } from './json-scope.js'
 import { JsonVariable, measurePeaks } from './json-variable.js'
@@ -27,9 +27,9 @@ export class JsonComparer {
   readonly signs: SignVotes<string> = new SignVotes()
   /** Set while the numbers within a container under `up-to-sign` are taken as negated. */
   flipped: boolean | undefined
-  readonly expectedRow: Row = new Row()
-  readonly actualRow: Row = new Row()
-  private readonly pairings: Map<string, Pairing> = new Map()
+  readonly expectedRow: NumberRow = new NumberRow()
+  readonly actualRow: NumberRow = new NumberRow()
+  private readonly pairings: Map<string, ItemMatching> = new Map()
 
   /** Throws a UsageError if `fields` does not fit the oracle. */
   constructor(
@@ -85,7 +85,7 @@ export class JsonComparer {
     return scope.unordered && expected.kind(e) === 'array' && !(isSingle(expected, e) && isSingle(actual, a))
   }
 
-  pairUnordered(e: number, a: number, scope: JsonScope, variable: JsonVariable): Pairing {
+  pairUnordered(e: number, a: number, scope: JsonScope, variable: JsonVariable): ItemMatching {
     const key = `${e} ${a} ${this.flipped}`
     const pairing =
       this.pairings.get(key) ?? withoutPausing(matchItems(elementItems(this, e, a, scope, variable)))
@@ -98,7 +98,7 @@ export class JsonComparer {
     if (!negated && this.isWrittenAlike(e, a)) return 0
     if (!this.loadNumbers(e, a)) return DIFFERS
     if (negated) this.actualRow.negate(0)
-    return toleranceUsed(this.expectedRow, this.actualRow, 0, scope.bound, variable.peak)
+    return printedToleranceUsed(this.expectedRow, this.actualRow, 0, scope.bound, variable.peak)
   }
 
   private isWrittenAlike(e: number, a: number): boolean {

@@ -1,4 +1,4 @@
-import type { Step } from '../../diff/step.js'
+import type { DiffStep } from '../../diff/step.js'
 import type { Line } from '../../lines/line.js'
 import { negatedBound } from '../../rules/scoped-bound.js'
 import type { NodePair } from './json-comparer.js'
@@ -28,7 +28,7 @@ export class JsonDiff {
   /** `take` gives false once it wants no more steps. */
   constructor(
     private readonly pairs: JsonPairs,
-    private readonly take: (step: Step) => boolean,
+    private readonly take: (step: DiffStep) => boolean,
   ) {
     this.expected = new JsonLayout(pairs.comparer.expected)
     this.actual = new JsonLayout(pairs.comparer.actual)
@@ -41,7 +41,7 @@ export class JsonDiff {
     return !this.isStopped
   }
 
-  private add(step: Step): void {
+  private add(step: DiffStep): void {
     this.isStopped ||= !this.take(step)
   }
 

@@ -1,7 +1,7 @@
 import { UsageError } from '../../../base/usage-error.js'
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import { type Outcome, passed } from '../../outcome.js'
-import { comparesNumbers, hasFields, judgesNumbers } from '../../rules/kinds.js'
+import { comparesNumbers, hasFields, hasNumberRules } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import type { Format } from '../format.js'
 import { auditRawLines } from '../text/audit-raw-lines.js'
@@ -36,14 +36,14 @@ export const jsonFormat: Format = {
 }
 
 /** The parsed oracle, or what is wrong with it. Throws a UsageError if the rules cannot apply to it. */
-async function usableOracle(job: Job): Promise<JsonIndex | string> {
+async function usableOracle(job: CompareJob): Promise<JsonIndex | string> {
   const oracle = await readJsonOracle(job)
   if (typeof oracle === 'string' && hasFields(job.rules)) {
     throw new UsageError(
       `"fields" cannot apply, as the oracle is not valid JSON: ${oracle}. Correct the oracle.`,
     )
   }
-  if (typeof oracle !== 'string' && job.rules.sections?.some(judgesNumbers)) {
+  if (typeof oracle !== 'string' && job.rules.sections?.some(hasNumberRules)) {
     throw new UsageError(
       '"sections" gives tolerances to lines, and JSON is not read by line. Use "fields" with a JSON Pointer.',
     )
@@ -61,7 +61,7 @@ function usedBy(comparer: JsonComparer): number {
   return comparer.used(ROOT, ROOT, comparer.scope, comparer.variables)
 }
 
-async function compareJson(job: Job): Promise<Outcome> {
+async function compareJson(job: CompareJob): Promise<Outcome> {
   const expected = await usableOracle(job)
   if (typeof expected === 'string') return compareInvalid(job, 'oracle', expected)
   const actual = await readJson(job.actual, job)
@@ -72,7 +72,7 @@ async function compareJson(job: Job): Promise<Outcome> {
   const comparer = comparerOf(expected, actual, job.rules)
   const used = usedBy(comparer)
   if (used <= 1) return passed('json', used)
-  await job.pace.rest()
+  await job.pauser.pause()
   const { explainJson } = await import('./explain-json.js')
   return explainJson(comparer, async (rules) => usedBy(comparerOf(expected, actual, rules)) <= 1)
 }
@@ -82,7 +82,7 @@ function plainFormat(rules: Rules): Format {
 }
 
 /** Not everything named .json is JSON, and a broken oracle must still be one that can be replaced. */
-async function compareInvalid(job: Job, side: 'oracle' | 'output', fault: string): Promise<Outcome> {
+async function compareInvalid(job: CompareJob, side: 'oracle' | 'output', fault: string): Promise<Outcome> {
   const lenient = side === 'oracle' && job.rules.as !== 'json'
   const rules = lenient ? job.rules : {}
   const outcome = await plainFormat(rules).compare({ ...job, rules })

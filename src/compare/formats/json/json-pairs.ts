@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff'
 import { SignVotes } from '../../statistics/sign-votes.js'
-import { toleranceUsed, toleranceUsedNegated } from '../../tolerance/printed.js'
+import { negatedToleranceUsed, printedToleranceUsed } from '../../tolerance/printed.js'
 import { type JsonComparer, type NodePair, pairMembers } from './json-comparer.js'
 import { ROOT } from './json-index.js'
 import type { JsonScope } from './json-scope.js'
@@ -110,7 +110,7 @@ export class JsonPairs {
 
   private vote<Key>(votes: SignVotes<Key>, key: Key, { bound }: JsonScope, { peak }: JsonVariable): void {
     const numbers = [this.comparer.expectedRow, this.comparer.actualRow, 0, bound, peak] as const
-    if (bound.upToSign) votes.add(key, toleranceUsed(...numbers), toleranceUsedNegated(...numbers))
+    if (bound.upToSign) votes.add(key, printedToleranceUsed(...numbers), negatedToleranceUsed(...numbers))
   }
 
   /** Finds its place again after elements that only one side has. */

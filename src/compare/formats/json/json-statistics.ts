@@ -1,6 +1,6 @@
 import { shorten } from '../../../base/display.js'
 import type { Difference } from '../../comparison.js'
-import { Row } from '../../numbers/row.js'
+import { NumberRow } from '../../numbers/number-row.js'
 import { negatedBound } from '../../rules/scoped-bound.js'
 import { PrintedPair, printedDifference } from '../../statistics/printed-pair.js'
 import { ValueStatistics } from '../../statistics/value-statistics.js'
@@ -29,7 +29,7 @@ export function measureJson(pairs: JsonPairs): JsonChanges {
     const { e, a } = current
     const { bound } = value
     return (): Difference => {
-      const [left, right] = [new Row(), new Row()]
+      const [left, right] = [new NumberRow(), new NumberRow()]
       loadNumber(expected, e, left)
       loadNumber(actual, a, right)
       return { ...jsonPlaceOf(expected, e), ...printedDifference(left, right, 0, bound) }

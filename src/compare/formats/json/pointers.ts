@@ -1,4 +1,4 @@
-import { globPattern, isGlob } from '../../rules/globs.js'
+import { globPattern, isFieldGlob } from '../../rules/globs.js'
 import type { FieldRules, Rules } from '../../rules/rules.js'
 import type { JsonIndex } from './json-index.js'
 
@@ -21,7 +21,9 @@ export interface PointerProgress {
 export function pointersOf({ fields = {} }: Rules, oracle: JsonIndex): Pointer[] {
   // A key of the oracle that happens to hold a star is meant as it is.
   const stepOf = (text: string): PointerStep =>
-    isGlob(text) && !/^\*\*?$/.test(text) && !oracle.bytes.includes(`"${text}"`) ? globPattern(text) : text
+    isFieldGlob(text) && !/^\*\*?$/.test(text) && !oracle.bytes.includes(`"${text}"`)
+      ? globPattern(text)
+      : text
   const cost = (step: PointerStep): number =>
     step === '**' ? 1000 : step === '*' ? 1 : step instanceof RegExp ? 1 / step.source.length : 0
   const vagueness = ({ steps }: Pointer): number => steps.reduce((sum: number, step) => sum + cost(step), 0)

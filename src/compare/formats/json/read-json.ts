@@ -1,29 +1,29 @@
 import { closeSync, openSync, readSync } from 'node:fs'
 import { type Content, sizeOf, sliceOf } from '../../../base/content.js'
+import type { CompareJob } from '../../compare-job.js'
+import { byteOrderMark } from '../../content/encoding.js'
 import { clipped } from '../../diff/show-line.js'
-import { byteOrderMark } from '../../encoding.js'
-import type { Job } from '../../job.js'
 import { decodedChunks } from '../../lines/decoded-chunks.js'
 import { lengthOf } from '../../lines/line.js'
-import { filtersLines } from '../../rules/kinds.js'
+import { filtersLines } from '../../rules/rule-queries.js'
 import { keptLines } from '../text/kept-lines.js'
 import { type JsonIndex, lineAt, ROOT } from './json-index.js'
 import { PADDING, parseJson } from './parse.js'
 
 /** The verdict and the warnings of one job both need the oracle. */
-const oracles = new WeakMap<Job, JsonIndex | string>()
+const oracles = new WeakMap<CompareJob, JsonIndex | string>()
 
-export async function readJsonOracle(job: Job): Promise<JsonIndex | string> {
+export async function readJsonOracle(job: CompareJob): Promise<JsonIndex | string> {
   const oracle = oracles.get(job) ?? (await readJson(job.expected, job))
   oracles.set(job, oracle)
   return oracle
 }
 
 /** The parsed content, or what is wrong with it. */
-export async function readJson(content: Content, job: Job): Promise<JsonIndex | string> {
+export async function readJson(content: Content, job: CompareJob): Promise<JsonIndex | string> {
   const bytes = filtersLines(job.rules) ? await keptBytes(content, job) : allBytes(content)
   const parsed = parseJson(bytes)
-  if (job.pace.due(bytes.length)) await job.pace.rest()
+  if (job.pauser.isDue(bytes.length)) await job.pauser.pause()
   if (!('faultAt' in parsed)) return parsed.hasChildren(ROOT) ? parsed : 'it is empty'
   const { faultAt } = parsed
   const end = bytes.length - PADDING
@@ -52,7 +52,7 @@ export function allBytes(content: Content): Buffer {
 }
 
 /** The lines that the rules keep. A dropped line stays as an empty one, so that lines keep their numbers. */
-export async function keptBytes(content: Content, { rules, pace }: Job): Promise<Buffer> {
+export async function keptBytes(content: Content, { rules, pauser }: CompareJob): Promise<Buffer> {
   const source = keptLines(content, rules, 'json')
   let bytes = Buffer.alloc(sizeOf(content) + PADDING)
   let [length, number] = [0, 1]
@@ -63,7 +63,7 @@ export async function keptBytes(content: Content, { rules, pace }: Job): Promise
     bytes.fill('\n', length, start)
     length = start + line.bytes.copy(bytes, start, line.start, line.end)
     number = line.number
-    if (pace.due(lengthOf(line))) await pace.rest()
+    if (pauser.isDue(lengthOf(line))) await pauser.pause()
   }
   return bytes.subarray(0, length + PADDING)
 }

@@ -1,12 +1,12 @@
 import { isUtf8 } from 'node:buffer'
 import { masker } from '../../masks/masks.js'
+import type { NumberRow } from '../../numbers/number-row.js'
 import { LONGEST_NUMBER, readNonFinite, readNumber } from '../../numbers/read-number.js'
-import type { Row } from '../../numbers/row.js'
 import type { Rules } from '../../rules/rules.js'
 import type { JsonIndex } from './json-index.js'
 
 /** Makes a number the only one of `row`. False for one that is too long to read, which is compared as written. */
-export function loadNumber(index: JsonIndex, node: number, row: Row): boolean {
+export function loadNumber(index: JsonIndex, node: number, row: NumberRow): boolean {
   const from = index.from(node)
   const to = index.to(node)
   if (to - from > LONGEST_NUMBER) return false

@@ -1,9 +1,9 @@
 import { type Content, sizeOf, sliceOf } from '../../../base/content.js'
 import { UsageError } from '../../../base/usage-error.js'
-import { byteOrderMark } from '../../encoding.js'
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
+import { byteOrderMark } from '../../content/encoding.js'
 import type { Outcome } from '../../outcome.js'
-import { filtersLines, judgesNumbers } from '../../rules/kinds.js'
+import { filtersLines, hasNumberRules } from '../../rules/rule-queries.js'
 import type { FormatName } from '../../rules/rules.js'
 import type { Format } from '../format.js'
 import { checkLimit } from '../reading/limits.js'
@@ -24,7 +24,7 @@ export interface TreeSyntax {
 
 /** A format of nested values, which is compared as the JSON that says the same. */
 export function treeFormat({ as, mostBytes, toJson }: TreeSyntax): Format {
-  async function translated(content: Content, job: Job): Promise<Content | Unreadable> {
+  async function translated(content: Content, job: CompareJob): Promise<Content | Unreadable> {
     try {
       checkLimit(sizeOf(content), mostBytes, `bytes of ${as.toUpperCase()}`)
       const bytes = filtersLines(job.rules) ? await keptBytes(content, job) : allBytes(content)
@@ -36,7 +36,7 @@ export function treeFormat({ as, mostBytes, toJson }: TreeSyntax): Format {
     }
   }
 
-  async function compare(job: Job): Promise<Outcome> {
+  async function compare(job: CompareJob): Promise<Outcome> {
     const expected = await translated(job.expected, job)
     if (expected instanceof Unreadable) return unreadableOutcome(as, 'oracle', expected)
     const actual = await translated(job.actual, job)
@@ -67,9 +67,9 @@ export function treeFormat({ as, mostBytes, toJson }: TreeSyntax): Format {
 }
 
 /** The rules for lines have been applied to the lines as they were written. */
-function jsonJob(job: Job, expected: Content, actual: Content): Job {
+function jsonJob(job: CompareJob, expected: Content, actual: Content): CompareJob {
   const { ignoreLines, maskLines, onlyLines, sections, ...rules } = job.rules
-  if (sections?.some(judgesNumbers)) {
+  if (sections?.some(hasNumberRules)) {
     throw new UsageError(
       `"sections" gives tolerances to lines, and "as: ${rules.as}" does not read by line. Use "fields" with a JSON Pointer.`,
     )

@@ -1,8 +1,8 @@
 import { UsageError } from '../../../base/usage-error.js'
-import { Row } from '../../numbers/row.js'
-import { allowedError } from '../../tolerance/printed.js'
+import { NumberRow } from '../../numbers/number-row.js'
+import { printedAllowedError } from '../../tolerance/printed.js'
 import { hashOf, type Items } from '../../unordered/items.js'
-import { checkCount } from '../../unordered/match-items.js'
+import { checkUnorderedCount } from '../../unordered/match-items.js'
 import type { JsonIndex } from './json-index.js'
 import type { JsonScope } from './json-scope.js'
 import type { JsonVariable } from './json-variable.js'
@@ -21,7 +21,7 @@ interface ElementComparer {
 }
 
 const HASH_RANGE = 2 ** 52
-const row = new Row()
+const row = new NumberRow()
 
 /** The elements of two arrays, or the records of two files, as things to pair in any order. */
 export function elementItems(
@@ -33,7 +33,7 @@ export function elementItems(
 ): Items {
   const { expected, actual } = comparer
   const [left, right] = [expected.children(e), actual.children(a)]
-  checkCount(Math.max(left.length, right.length), 'records or elements')
+  checkUnorderedCount(Math.max(left.length, right.length), 'records or elements')
   const indexOf = (item: number): JsonIndex => (item < left.length ? expected : actual)
   const nodeOf = (item: number): number =>
     (item < left.length ? left[item] : right[item - left.length]) as number
@@ -101,7 +101,7 @@ function forEachNumber(
   if (kind === 'number' && bound.period === 0 && loadNumber(index, node, row)) {
     take(
       bound.upToSign ? Math.abs(row.value(0)) : row.value(0),
-      allowedError(row, 0, bound, variable?.peak ?? 0),
+      printedAllowedError(row, 0, bound, variable?.peak ?? 0),
     )
   }
   if (!index.hasChildren(node)) return

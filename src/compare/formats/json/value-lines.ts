@@ -1,5 +1,5 @@
 import type { Line, LineSource } from '../../lines/line.js'
-import { usesPeaks } from '../../rules/kinds.js'
+import { usesPeaks } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
 import { type JsonIndex, ROOT } from './json-index.js'

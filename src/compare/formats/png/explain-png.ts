@@ -1,6 +1,6 @@
 import { counted, grouped } from '../../../base/display.js'
 import type { Comparison, Difference } from '../../comparison.js'
-import { figure } from '../../explain.js'
+import { figure } from '../../explanation/explain.js'
 import { failed, type Outcome } from '../../outcome.js'
 import type { PixelRules } from '../../rules/rules.js'
 import { shareDiffering } from '../../statistics/value-findings.js'

@@ -1,4 +1,4 @@
-import type { Pace } from '../../pace.js'
+import type { Pauser } from '../../pauser.js'
 import { type Image, LEVEL } from './read-png.js'
 
 export interface PixelChanges {
@@ -19,7 +19,7 @@ export async function pixelChanges(
   oracle: Image,
   output: Image,
   tolerance: number,
-  pace: Pace,
+  pauser: Pauser,
 ): Promise<PixelChanges> {
   const { width, height } = oracle
   const sizes = new Uint16Array(width * height)
@@ -38,7 +38,7 @@ export async function pixelChanges(
       if (size <= allowed) largestAllowed = Math.max(largestAllowed, size)
       else if (failing++ === 0) first = pixel
     }
-    if (pace.due(4 * width)) await pace.rest()
+    if (pauser.isDue(4 * width)) await pauser.pause()
   }
   return { sizes, allowed, failing, first, worst, largestAllowed }
 }

@@ -1,5 +1,5 @@
 import { counted } from '../../../base/display.js'
-import { figure } from '../../explain.js'
+import { figure } from '../../explanation/explain.js'
 import { type Outcome, passed } from '../../outcome.js'
 import type { Format } from '../format.js'
 import { Unreadable } from '../reading/unreadable.js'
@@ -9,13 +9,13 @@ import { pixelChanges } from './pixel-changes.js'
 import { readPng } from './read-png.js'
 
 export const pngFormat: Format = {
-  async compare({ expected, actual, rules: { pixels = {} }, pace }): Promise<Outcome> {
+  async compare({ expected, actual, rules: { pixels = {} }, pauser }): Promise<Outcome> {
     const oracle = await readPng(expected)
     if (oracle instanceof Unreadable) return unreadableOutcome('png', 'oracle', oracle)
     const output = await readPng(actual)
     if (output instanceof Unreadable) return unreadableOutcome('png', 'output', output)
     if (oracle.width !== output.width || oracle.height !== output.height) return explainSizes(oracle, output)
-    const changes = await pixelChanges(oracle, output, pixels.tolerance ?? 0, pace)
+    const changes = await pixelChanges(oracle, output, pixels.tolerance ?? 0, pauser)
     const { failing, sizes, largestAllowed, allowed } = changes
     const spare = pixelsAllowed(pixels.share ?? 0, sizes.length)
     if (failing > spare) return explainPixels(oracle, output, changes, pixels)

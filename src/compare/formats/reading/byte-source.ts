@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync, readSync, rmSync, writeFileSync } from 
 import { join } from 'node:path'
 import { asBuffer, type Content } from '../../../base/content.js'
 import { counted, grouped } from '../../../base/display.js'
-import { temporaryFolder } from '../../temporary-folder.js'
+import { temporaryFolder } from '../../threads/temporary-folder.js'
 import { checkLimit, READ_LIMITS } from './limits.js'
 import { corrupt, cutShort } from './unreadable.js'
 

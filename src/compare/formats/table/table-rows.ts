@@ -1,20 +1,20 @@
-import { columnsOf, isRowOf, NO_VALUE_CELL } from '../../lines/columns.js'
-import { altered, decode, type Header, type Line, type LineSource, makeLine } from '../../lines/line.js'
-import { scan } from '../../lines/pair.js'
+import { isRowOf, lineColumns, NO_VALUE_CELL } from '../../lines/columns.js'
+import { copyLine, decode, type Line, type LineSource, makeLine, type TableHeader } from '../../lines/line.js'
+import { scanLine } from '../../lines/line-pair.js'
 import { CELL_BREAK } from '../../numbers/characters.js'
-import { Row } from '../../numbers/row.js'
+import { NumberRow } from '../../numbers/number-row.js'
 import type { ColumnKeys } from '../../rules/column-keys.js'
 import { recordCells, type TableLayout } from './layout.js'
 
 const HASH = 0x23
-const REMARK: Header = { names: [], firstLine: 0, isRemark: true }
+const REMARK: TableHeader = { names: [], firstLine: 0, isRemark: true }
 
 /** Gives each record below the heading its header, and empties the cells that `fields` ignores. */
 export function tableRows(records: LineSource, layout: TableLayout, keys: ColumnKeys): LineSource {
   const { names, separator, width, headingRecords } = layout
   const mayBeOneColumn = separator === ',' && width === 2 && names.length === 0
   const hasFields = Object.keys(keys.fields).length > 0
-  const header: Header = { names, firstLine: headingRecords + 1, mayBeOneColumn }
+  const header: TableHeader = { names, firstLine: headingRecords + 1, mayBeOneColumn }
   let asRow = rowsUnder(header, layout, keys)
   let [count, lastLine, hasNumbers] = [0, 0, false]
   return () => {
@@ -22,16 +22,16 @@ export function tableRows(records: LineSource, layout: TableLayout, keys: Column
     if (!record) return undefined
     const followsGap = record.number > lastLine + 1
     lastLine = record.number
-    if (++count === headingRecords && names.length > 0) return altered(record, { reading: 'text' })
+    if (++count === headingRecords && names.length > 0) return copyLine(record, { reading: 'text' })
     if (count <= headingRecords) return record
     if (!hasFields) {
       record.header = header
       return record
     }
-    if (count === headingRecords + 1) hasNumbers = names.length > 0 && scan(record).count > 0
+    if (count === headingRecords + 1) hasNumbers = names.length > 0 && scanLine(record).count > 0
     else if (followsGap && hasNumbers && isHeaderOfWidth(record, width)) {
       asRow = rowsUnder({ names: recordCells(record), firstLine: record.number + 1 }, layout, keys)
-      return altered(record, { header: REMARK })
+      return copyLine(record, { header: REMARK })
     }
     return asRow(record)
   }
@@ -45,14 +45,14 @@ export function ignoredColumns(names: readonly string[], width: number, keys: Co
 /** After a blank line, a full row of different names starts another table, to which the first one's names do not apply. */
 function isHeaderOfWidth(record: Line, width: number): boolean {
   const cells = recordCells(record)
-  const areNames = cells.length === width && new Set(cells).size === width && scan(record).count === 0
+  const areNames = cells.length === width && new Set(cells).size === width && scanLine(record).count === 0
   return (
     areNames && cells.every((cell) => /^\p{L}/u.test(cell)) && !cells.some((cell) => NO_VALUE_CELL.test(cell))
   )
 }
 
 function rowsUnder(
-  header: Header,
+  header: TableHeader,
   { separator, width }: TableLayout,
   keys: ColumnKeys,
 ): (record: Line) => Line {
@@ -70,11 +70,11 @@ function rowsUnder(
 }
 
 /** Where blanks part the cells, a remark such as "Final energy 7.0" may happen to be as wide as a row. */
-function rowsAmongProse(header: Header): (record: Line) => boolean {
-  const row = new Row()
-  let first: Header | undefined
+function rowsAmongProse(header: TableHeader): (record: Line) => boolean {
+  const row = new NumberRow()
+  let first: TableHeader | undefined
   return (record) => {
-    const { numbers } = columnsOf(record, scan(record, row))
+    const { numbers } = lineColumns(record, scanLine(record, row))
     first ??= { ...header, numberColumns: numbers }
     return isRowOf(first, numbers, record)
   }

@@ -1,20 +1,20 @@
 import { markedText } from '../../audit/mark-spans.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
 import { ruleWarning } from '../../audit/rule-warnings.js'
+import type { CompareJob } from '../../compare-job.js'
 import type { Difference } from '../../comparison.js'
-import type { Job } from '../../job.js'
-import { columnsOf } from '../../lines/columns.js'
+import { lineColumns } from '../../lines/columns.js'
 import { namesOf } from '../../lines/labels.js'
-import { altered, bytesOf, type Line, lengthOf } from '../../lines/line.js'
-import { scan } from '../../lines/pair.js'
+import { bytesOf, copyLine, type Line, lengthOf } from '../../lines/line.js'
+import { scanLine } from '../../lines/line-pair.js'
 import { CELL_BREAK } from '../../numbers/characters.js'
-import { Row } from '../../numbers/row.js'
+import { NumberRow } from '../../numbers/number-row.js'
 import { ColumnKeys } from '../../rules/column-keys.js'
-import { hasFields, usesPeaks } from '../../rules/kinds.js'
 import { ruleName } from '../../rules/rule-names.js'
+import { hasFields, usesPeaks } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
-import { allowedError, mustBeEqual } from '../../tolerance/printed.js'
+import { mustBeEqual, printedAllowedError } from '../../tolerance/printed.js'
 import { numberedHeaderWarnings } from '../table/numbered-header.js'
 import { auditRawLines, type HiddenParts } from './audit-raw-lines.js'
 import { checkKeepsLines } from './kept-lines.js'
@@ -26,7 +26,7 @@ const MARKS_AND_BLANKS = /\0[^\0]*\0|[\s\x1f]+/g
 const BREAK = String.fromCharCode(CELL_BREAK)
 
 /** The values of text are its numbers, and in a table also the cells that hold none. */
-export async function auditLines(job: Job, as: TextFormatName, audit: OracleAudit): Promise<void> {
+export async function auditLines(job: CompareJob, as: TextFormatName, audit: OracleAudit): Promise<void> {
   const parts = await auditRawLines(job, 'lines', audit)
   checkKeepsLines(job)
   const rules = audit.needsPeaks ? job.rules : withoutPeaks(job.rules)
@@ -35,7 +35,7 @@ export async function auditLines(job: Job, as: TextFormatName, audit: OracleAudi
   const next = sides.expected()
   for (let line = next(); line && !audit.isSettled; line = next()) {
     auditor.add(line)
-    if (job.pace.due(lengthOf(line))) await job.pace.rest()
+    if (job.pauser.isDue(lengthOf(line))) await job.pauser.pause()
   }
   audit.marked = [...parts.values()].map(({ text, spans }) => markedText(text, spans))
 }
@@ -47,7 +47,7 @@ function withoutPeaks(rules: Rules): Rules {
 }
 
 class LineAuditor {
-  private readonly row: Row = new Row()
+  private readonly row: NumberRow = new NumberRow()
   private readonly keys: ColumnKeys
   /** The keys that have ignored a number in a row of a table. */
   private readonly ignoringInRows: Set<string> = new Set()
@@ -59,7 +59,7 @@ class LineAuditor {
     private readonly audit: OracleAudit,
     private readonly general: ScopedBound,
     private readonly parts: HiddenParts,
-    private readonly job: Job,
+    private readonly job: CompareJob,
   ) {
     this.keys = new ColumnKeys(job.rules)
   }
@@ -69,11 +69,12 @@ class LineAuditor {
     this.searched = 0
     if (!audit.checksSomething && hasContent(bytesOf(line).toString('latin1'))) audit.checkedText()
     if (line.reading === 'text') {
-      const numbers = audit.depth === 'warnings' ? 0 : scan(altered(line, { reading: 'numeric' }), row).count
+      const numbers =
+        audit.depth === 'warnings' ? 0 : scanLine(copyLine(line, { reading: 'numeric' }), row).count
       if (numbers > 0) audit.checkedText(numbers)
       return
     }
-    scan(line, row)
+    scanLine(line, row)
     for (let index = 0; index < row.count; index++) this.addNumber(line, index)
     if (line.reading === 'cells' && line.header) this.addCells(line)
     const { rules, name = 'the oracle' } = this.job
@@ -116,16 +117,16 @@ class LineAuditor {
       this.addIgnored(line, bound.field ?? '')
       return
     }
-    const allowed = mustBeEqual(row, row, index, bound) ? 0 : allowedError(row, index, bound, peak)
+    const allowed = mustBeEqual(row, row, index, bound) ? 0 : printedAllowedError(row, index, bound, peak)
     audit.checkedNumber(row.value(index), allowed, bound, peak, (): Difference => {
-      const own = scan(line)
+      const own = scanLine(line)
       return { line: line.number, ...namesOf(line, own, index), expected: own.written(index) }
     })
   }
 
   private addIgnored(line: Line, key: string): void {
     const { audit, ignoringInRows } = this
-    const { names } = columnsOf(line, this.row)
+    const { names } = lineColumns(line, this.row)
     audit.hidden(ruleName('fields', key), 1, true)
     if (names) ignoringInRows.add(key)
     else if (ignoringInRows.has(key)) {
@@ -136,7 +137,7 @@ class LineAuditor {
 
   private addCells(line: Line): void {
     const { audit, keys } = this
-    const withNumbers = new Set(columnsOf(line, this.row).numbers)
+    const withNumbers = new Set(lineColumns(line, this.row).numbers)
     for (const [at, cell] of bytesOf(line.allCells ?? line)
       .toString('latin1')
       .split(BREAK)

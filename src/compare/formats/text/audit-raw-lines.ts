@@ -1,30 +1,31 @@
-import { ignoresAnyLine } from '../../audit/catch-alls.js'
-import type { Span } from '../../audit/mark-spans.js'
+import { ignoresAnyLine } from '../../audit/broad-patterns.js'
+import type { ByteRange } from '../../audit/mark-spans.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import { decodedChunks } from '../../lines/decoded-chunks.js'
-import { bytesOf, decode, type Line, lengthOf, rewritten } from '../../lines/line.js'
-import { scan } from '../../lines/pair.js'
+import { bytesOf, decode, type Line, lengthOf, withText } from '../../lines/line.js'
+import { scanLine } from '../../lines/line-pair.js'
 import { readLines } from '../../lines/read-lines.js'
-import { maskedSpans, userPattern, withoutAnsi } from '../../masks/masks.js'
-import { Row } from '../../numbers/row.js'
-import { filtersLines } from '../../rules/kinds.js'
+import { maskedSpans, withoutAnsi } from '../../masks/masks.js'
+import { NumberRow } from '../../numbers/number-row.js'
 import { maskName, ruleName, sectionName } from '../../rules/rule-names.js'
+import { filtersLines } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
+import { userPattern } from '../../rules/user-pattern.js'
 import { SectionTracker } from './sections.js'
 
 /** By line number, each line with its unchecked parts. Filled only for a marked audit. */
-export type HiddenParts = Map<number, { readonly text: Buffer; readonly spans: Span[] }>
+export type HiddenParts = Map<number, { readonly text: Buffer; readonly spans: ByteRange[] }>
 
 type LineRule = 'onlyLines' | 'ignoreLines' | 'maskLines'
 
 /** Tells the audit what `sections`, the line rules and the masks match and hide. JSON masks its own strings. */
 export async function auditRawLines(
-  job: Job,
+  job: CompareJob,
   reading: 'lines' | 'json',
   audit: OracleAudit,
 ): Promise<HiddenParts> {
-  const { rules, pace } = job
+  const { rules, pauser } = job
   const parts: HiddenParts = new Map()
   if (!filtersLines(rules) && audit.depth !== 'marked') return parts
   const ruleHiding = lineHider(rules, audit)
@@ -32,17 +33,17 @@ export async function auditRawLines(
   const spansIn = maskedSpans(masks)
   const eachMask = masks.map((mask) => ({ name: maskName(mask), find: maskedSpans([mask]) }))
   const isCounting = audit.depth !== 'warnings'
-  const row = new Row()
+  const row = new NumberRow()
   const next = readLines(decodedChunks(job.expected), 'numeric')
   let keepsLine = false
   for (let given = next(); given && !(keepsLine && audit.hasSeenEveryPattern); given = next()) {
     const { text: coloured, encoding } = decode(given)
     const text = rules.masks?.includes('ansi') ? withoutAnsi(coloured) : coloured
-    const line = text === coloured ? given : rewritten(given, text, encoding)
-    const spans: Span[] = []
+    const line = text === coloured ? given : withText(given, text, encoding)
+    const spans: ByteRange[] = []
     const hider = ruleHiding(text, line.number)
     if (hider && text.trim() !== '') {
-      audit.hiddenLine(hider.rule, isCounting ? scan(line, row).count : 0)
+      audit.hiddenLine(hider.rule, isCounting ? scanLine(line, row).count : 0)
       spans.push({ start: 0, end: lengthOf(line) })
     }
     const triesMasks =
@@ -61,14 +62,14 @@ export async function auditRawLines(
       spans.push(span)
     }
     if (audit.depth === 'marked') parts.set(line.number, { text: bytesOf(line), spans })
-    if (pace.due(lengthOf(line))) await pace.rest()
+    if (pauser.isDue(lengthOf(line))) await pauser.pause()
   }
   audit.dropsEveryLine = !keepsLine && !ignoresAnyLine(rules)
   return parts
 }
 
-function numbersWithin({ start, end }: Span, line: Line, row: Row): number {
-  scan(line, row)
+function numbersWithin({ start, end }: ByteRange, line: Line, row: NumberRow): number {
+  scanLine(line, row)
   let count = 0
   for (let index = 0; index < row.count; index++) {
     if (row.from(index) >= line.start + start && row.to(index) <= line.start + end) count++

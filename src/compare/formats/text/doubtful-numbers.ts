@@ -2,30 +2,30 @@ import { isUtf8 } from 'node:buffer'
 import { type Content, chunksOf } from '../../../base/content.js'
 import type { Warning } from '../../../base/warning.js'
 import { ruleWarning } from '../../audit/rule-warnings.js'
-import { endsInData, isOddControl } from '../../bytes.js'
-import type { Job } from '../../job.js'
-import { bytesOf, identical, type Line, lengthOf } from '../../lines/line.js'
-import { Pair } from '../../lines/pair.js'
+import type { CompareJob } from '../../compare-job.js'
+import { endsInData, isOddControl } from '../../content/bytes.js'
+import { bytesOf, identicalLines, type Line, lengthOf } from '../../lines/line.js'
+import { LinePair } from '../../lines/line-pair.js'
 import { COMMA } from '../../numbers/characters.js'
+import type { NumberRow } from '../../numbers/number-row.js'
 import { LIKELY_UNIT } from '../../numbers/powers-of-ten.js'
-import type { Row } from '../../numbers/row.js'
-import { toleranceUsed } from '../../tolerance/printed.js'
+import { printedToleranceUsed } from '../../tolerance/printed.js'
 import { openSides } from './open-sides.js'
 
 const HAS_LIKELY_UNIT = new RegExp(`[KM](?<=${LIKELY_UNIT})(?![\\w/])`)
 
 /** For two sides that pass: the first line whose pass is wrong if its digits are not the numbers that they seem. */
-export async function doubtfulNumbers(job: Job, as: 'numeric' | 'table'): Promise<Warning[]> {
+export async function doubtfulNumbers(job: CompareJob, as: 'numeric' | 'table'): Promise<Warning[]> {
   const mayBeData = endsInData(job.expected)
   const mayLoseSign = as === 'numeric' && [job.expected, job.actual].some(hasMinusZeroComma)
   const mayHaveUnit = hasLikelyUnit(job.expected)
   if (job.rules.unordered || !(mayBeData || mayLoseSign || mayHaveUnit)) return []
   const sides = await openSides(job, as)
   const [nextExpected, nextActual] = [sides.expected(), sides.actual()]
-  const pair = new Pair(sides.general)
+  const pair = new LinePair(sides.general)
   for (let e = nextExpected(), a = nextActual(); e && a; e = nextExpected(), a = nextActual()) {
-    if (job.pace.due(lengthOf(e))) await job.pace.rest()
-    if (identical(e, a)) continue
+    if (job.pauser.isDue(lengthOf(e))) await job.pauser.pause()
+    if (identicalLines(e, a)) continue
     const doubt =
       (mayBeData && !isText(e) && 'looks like binary data. If it is, set "as: bytes"') ||
       (mayLoseSign &&
@@ -66,14 +66,14 @@ function hasLikelyUnit(content: Content): boolean {
 }
 
 /** An absolute tolerance is a thousand times wider for 300.5K as a count than as a temperature. */
-function needsUnit(pair: Pair): boolean {
+function needsUnit(pair: LinePair): boolean {
   const { expected, actual } = pair
   for (let index = 0; index < expected.count; index++) {
     const bound = pair.bound(index)
     const text = expected.bytes.toString('latin1', expected.from(index), expected.to(index) + 2)
     if (bound.ignored || bound.tolerance === 0 || !HAS_LIKELY_UNIT.test(text)) continue
     const asMultiple = { ...bound, tolerance: bound.tolerance / (text.includes('K') ? 1e3 : 1e6) }
-    if (toleranceUsed(expected, actual, index, asMultiple, pair.peak(index)) > 1) return true
+    if (printedToleranceUsed(expected, actual, index, asMultiple, pair.peak(index)) > 1) return true
   }
   return false
 }
@@ -84,7 +84,7 @@ function isText(line: Line): boolean {
 }
 
 /** The -0 of (1,5,-0,75) equals 0 in a list of four integers, but not in a pair of numbers with decimal commas. */
-function losesSign(pair: Pair): boolean {
+function losesSign(pair: LinePair): boolean {
   const { expected, actual } = pair
   for (let index = 0; index < expected.count; index++) {
     if (expected.value(index) !== 0 || pair.bound(index).ignored || pair.bound(index).upToSign) continue
@@ -94,7 +94,7 @@ function losesSign(pair: Pair): boolean {
   return false
 }
 
-function mayStartFraction(row: Row, index: number): boolean {
+function mayStartFraction(row: NumberRow, index: number): boolean {
   const text = row.bytes.toString('latin1', row.from(index), Math.min(row.end, row.from(index) + 40))
   return /^[-+]?0,0*[1-9]\d*(?![\d.])/.test(text)
 }

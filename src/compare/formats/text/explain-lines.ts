@@ -2,20 +2,25 @@ import { sizeOf } from '../../../base/content.js'
 import { UsageError } from '../../../base/usage-error.js'
 import type { Passes } from '../../advice/advise.js'
 import type { CauseFinder } from '../../causes/cause-finder.js'
-import { encoding } from '../../causes/encoding-cause.js'
+import { encodingFinder } from '../../causes/encoding-cause.js'
 import { isIndented } from '../../causes/indentation.js'
-import { REORDERED, REORDERED_INDENTED, reordered, whitespace } from '../../causes/rearrangements.js'
-import { cutShort, finalNewline, maskable, overflow } from '../../causes/text-causes.js'
+import {
+  REORDERED,
+  REORDERED_INDENTED,
+  reorderedFinder,
+  whitespaceFinder,
+} from '../../causes/rearrangements.js'
+import { cutShortFinder, finalNewlineFinder, maskFinder, overflowFinder } from '../../causes/text-causes.js'
 import { patternCause } from '../../causes/value-causes.js'
+import type { CompareJob } from '../../compare-job.js'
 import type { Cause, Comparison, Difference } from '../../comparison.js'
 import { Aligner, BUDGET } from '../../diff/align.js'
 import { DiffWriter } from '../../diff/diff-writer.js'
 import { stepDifference } from '../../diff/first-difference.js'
-import type { Step } from '../../diff/step.js'
-import type { Job } from '../../job.js'
+import type { DiffStep } from '../../diff/step.js'
 import { lengthOf } from '../../lines/line.js'
-import { Pair } from '../../lines/pair.js'
-import type { Sides } from '../../lines/sides.js'
+import { LinePair } from '../../lines/line-pair.js'
+import type { LineSides } from '../../lines/sides.js'
 import { failed, type Outcome } from '../../outcome.js'
 import { causeBesideText, explainValues } from '../../statistics/value-findings.js'
 import type { ValueStatistics } from '../../statistics/value-statistics.js'
@@ -29,11 +34,11 @@ const MATCHING_BUDGET = 2_000_000
 
 /** Two sides that are known to differ. */
 export interface FailedLines {
-  readonly sides: Sides
+  readonly sides: LineSides
   /** For exact text, the same text read as numbers. */
-  readonly asNumbers?: Sides
+  readonly asNumbers?: LineSides
   /** Under `unordered`, the pairing that was found. */
-  readonly steps?: Iterable<Step>
+  readonly steps?: Iterable<DiffStep>
   readonly passes: Passes
 }
 
@@ -45,10 +50,10 @@ interface Walk {
   readonly cause: Cause | undefined
 }
 
-export async function explainLines(failure: FailedLines, job: Job): Promise<Outcome> {
+export async function explainLines(failure: FailedLines, job: CompareJob): Promise<Outcome> {
   const { sides, asNumbers, steps, passes } = failure
   const numeric = sides.as === 'text' ? asNumbers : sides
-  const inStep = numeric && !steps ? await measureInStep(numeric, job.pace) : undefined
+  const inStep = numeric && !steps ? await measureInStep(numeric, job.pauser) : undefined
   const walk = await walkSteps(failure, inStep, job)
   const reread = asNumbers && !inStep && !walk.cause ? await changesAsNumbers(asNumbers, job) : undefined
   const changes = reread ?? walk.changes
@@ -79,23 +84,23 @@ export async function explainLines(failure: FailedLines, job: Job): Promise<Outc
 }
 
 /** In order of precedence. */
-function causeFinders({ general }: Sides, { rules }: Job): CauseFinder[] {
-  const pair = new Pair(general)
-  const ofOrder = rules.unordered ? [] : [cutShort(pair), reordered()]
+function causeFinders({ general }: LineSides, { rules }: CompareJob): CauseFinder[] {
+  const pair = new LinePair(general)
+  const ofOrder = rules.unordered ? [] : [cutShortFinder(pair), reorderedFinder()]
   return [
-    finalNewline(pair),
-    encoding(pair),
-    whitespace(),
+    finalNewlineFinder(pair),
+    encodingFinder(pair),
+    whitespaceFinder(),
     ...ofOrder,
-    maskable(pair, rules.masks ?? []),
-    overflow(),
+    maskFinder(pair, rules.masks ?? []),
+    overflowFinder(),
   ]
 }
 
 async function walkSteps(
   { sides, steps }: FailedLines,
   inStep: ValueStatistics | undefined,
-  job: Job,
+  job: CompareJob,
 ): Promise<Walk> {
   const changes = new LineChanges(sides, inStep)
   const diff = new DiffWriter(sides, !steps)
@@ -110,7 +115,7 @@ async function walkSteps(
     diff.add(step)
     for (const finder of finders) finder.see(step)
     if (!first && step.kind !== 'same') {
-      first = stepDifference(step, new Pair(sides.general), lastLine)
+      first = stepDifference(step, new LinePair(sides.general), lastLine)
       startsInHeading = sides.as === 'table' && !line.header
     }
     lastLine = step.expected?.number ?? lastLine
@@ -118,31 +123,31 @@ async function walkSteps(
       finders = []
       break
     }
-    if (job.pace.due(8 * lengthOf(line))) await job.pace.rest()
+    if (job.pauser.isDue(8 * lengthOf(line))) await job.pauser.pause()
   }
   const cause = finders.map((finder) => finder.cause()).find(Boolean)
   return { changes, diff, first, startsInHeading, cause }
 }
 
 /** The changes of exact text read as numbers, if they are mostly in values, as under a changed heading. */
-async function changesAsNumbers(asNumbers: Sides, job: Job): Promise<LineChanges | undefined> {
+async function changesAsNumbers(asNumbers: LineSides, job: CompareJob): Promise<LineChanges | undefined> {
   if (!isSmall(job)) return undefined
   const changes = new LineChanges(asNumbers)
   for (const step of new Aligner(asNumbers, BUDGET.realigning).steps()) {
     changes.add(step)
-    if (job.pace.due(8 * lengthOf(step.expected ?? step.actual))) await job.pace.rest()
+    if (job.pauser.isDue(8 * lengthOf(step.expected ?? step.actual))) await job.pauser.pause()
   }
   return changes.inText > 0 && changes.changedInValue >= changes.inText ? changes : undefined
 }
 
-function isSmall({ expected, actual }: Job): boolean {
+function isSmall({ expected, actual }: CompareJob): boolean {
   return sizeOf(expected) + sizeOf(actual) <= MOST_REREAD_BYTES
 }
 
-async function passesUnordered(sides: Sides, job: Job): Promise<boolean> {
+async function passesUnordered(sides: LineSides, job: CompareJob): Promise<boolean> {
   if (sides.as === 'text' || !isSmall(job)) return false
   try {
-    return (await matchLines(sides, job.pace, MATCHING_BUDGET)).used <= 1
+    return (await matchLines(sides, job.pauser, MATCHING_BUDGET)).used <= 1
   } catch (error) {
     if (error instanceof UsageError) return false
     throw error

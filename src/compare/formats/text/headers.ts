@@ -1,8 +1,8 @@
 import { countColumns } from '../../lines/columns.js'
-import { decode, type Header, type Line, type LineSource, lengthOf } from '../../lines/line.js'
-import { scan } from '../../lines/pair.js'
+import { decode, type Line, type LineSource, lengthOf, type TableHeader } from '../../lines/line.js'
+import { scanLine } from '../../lines/line-pair.js'
 import { isBlank, isDigit, isSign, POINT } from '../../numbers/characters.js'
-import { Row } from '../../numbers/row.js'
+import { NumberRow } from '../../numbers/number-row.js'
 
 const LONGEST_HEADER = 1 << 16
 const NAME_BREAKS = [/\s*[,;\t]\s*/, /\s{2,}/, /\s+/]
@@ -12,14 +12,14 @@ const NAME_BREAKS = [/\s*[,;\t]\s*/, /\s{2,}/, /\s+/]
  * A header holds until the next line that has words and no number.
  */
 export function withHeaders(source: LineSource, isWanted: (name: string) => boolean): LineSource {
-  const row = new Row()
+  const row = new NumberRow()
   let candidates: string[] = []
-  let header: Header | undefined
+  let header: TableHeader | undefined
   return () => {
     const line = source()
     if (!line) return undefined
     if (candidates.length > 0 || !startsLikeNumber(line)) {
-      if (scan(line, row).count === 0) {
+      if (scanLine(line, row).count === 0) {
         const text = lengthOf(line) > LONGEST_HEADER ? '' : decode(line).text
         if (/\p{L}/u.test(text)) candidates = [text, ...candidates.slice(0, 2)]
         else if (header && !header.interrupted && text.trim() === '')

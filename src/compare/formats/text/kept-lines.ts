@@ -1,14 +1,14 @@
 import type { Content } from '../../../base/content.js'
 import { UsageError } from '../../../base/usage-error.js'
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import { decodedChunks } from '../../lines/decoded-chunks.js'
-import { type LineSource, lengthOf, type Reading } from '../../lines/line.js'
+import { type LineKind, type LineSource, lengthOf } from '../../lines/line.js'
 import { withLineRules } from '../../lines/line-rules.js'
 import { withHeadings } from '../../lines/moved-values.js'
 import { readLines } from '../../lines/read-lines.js'
 import { failed, type Outcome } from '../../outcome.js'
-import { hasLineRules } from '../../rules/kinds.js'
 import { quoted } from '../../rules/rule-names.js'
+import { hasLineRules } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import { type UnendedBlock, withSections } from './sections.js'
 
@@ -16,7 +16,7 @@ import { type UnendedBlock, withSections } from './sections.js'
 export function keptLines(
   content: Content,
   rules: Rules,
-  reading: Reading,
+  reading: LineKind,
   headed: boolean = false,
 ): LineSource {
   let source: LineSource = readLines(decodedChunks(content), reading)
@@ -26,7 +26,7 @@ export function keptLines(
 }
 
 /** Throws a UsageError if the rules that keep lines keep none of the oracle's. */
-export function checkKeepsLines({ expected, rules }: Job): void {
+export function checkKeepsLines({ expected, rules }: CompareJob): void {
   const bySection = rules.sections?.some(({ only }) => only)
   if (!(bySection || rules.onlyLines?.length) || keptLines(expected, rules, 'text')()) return
   const rule = rules.onlyLines?.length ? '"only-lines"' : '"only: true" in "sections"'
@@ -35,10 +35,13 @@ export function checkKeepsLines({ expected, rules }: Job): void {
   )
 }
 
-async function unendedBlock(content: Content, { rules, pace }: Job): Promise<UnendedBlock | undefined> {
+async function unendedBlock(
+  content: Content,
+  { rules, pauser }: CompareJob,
+): Promise<UnendedBlock | undefined> {
   if (!rules.sections?.some(({ to }) => to !== undefined)) return undefined
   const source = withSections(readLines(decodedChunks(content), 'text'), rules)
-  for (let line = source(); line; line = source()) if (pace.due(lengthOf(line))) await pace.rest()
+  for (let line = source(); line; line = source()) if (pauser.isDue(lengthOf(line))) await pauser.pause()
   return source.tracker.unended
 }
 
@@ -47,15 +50,15 @@ function describe({ section, line }: UnendedBlock, side: string): string {
 }
 
 /** For an output that is the oracle's very bytes, where regenerating would fix nothing. */
-export async function checkSectionsEnd(job: Job): Promise<void> {
+export async function checkSectionsEnd(job: CompareJob): Promise<void> {
   const block = await unendedBlock(job.expected, job)
   if (block) throw new UsageError(`${describe(block, 'oracle')}. Correct its "to".`)
 }
 
 /** Fails where a block never ends, and shows the differences as they are without that section. */
 export async function compareEndedSections(
-  job: Job,
-  compare: (job: Job) => Promise<Outcome>,
+  job: CompareJob,
+  compare: (job: CompareJob) => Promise<Outcome>,
 ): Promise<Outcome> {
   for (const side of ['oracle', 'output'] as const) {
     const block = await unendedBlock(side === 'oracle' ? job.expected : job.actual, job)

@@ -1,17 +1,17 @@
-import { columnsOf } from '../../lines/columns.js'
+import { lineColumns } from '../../lines/columns.js'
 import { type Line, type LineSource, lengthOf } from '../../lines/line.js'
-import { Pair, scan } from '../../lines/pair.js'
-import type { Sides } from '../../lines/sides.js'
+import { LinePair, scanLine } from '../../lines/line-pair.js'
+import type { LineSides } from '../../lines/sides.js'
 import { imaginaryUnitLength } from '../../numbers/complex.js'
-import { Row } from '../../numbers/row.js'
-import type { Pace } from '../../pace.js'
+import { NumberRow } from '../../numbers/number-row.js'
+import type { Pauser } from '../../pauser.js'
 import type { ColumnKeys } from '../../rules/column-keys.js'
-import { judgesNumbers } from '../../rules/kinds.js'
+import { hasNumberRules } from '../../rules/rule-queries.js'
 import type { Section } from '../../rules/rules.js'
 import { fieldBound, negatedBound, type ScopedBound, sectionBound } from '../../rules/scoped-bound.js'
 import { unmatchedField } from '../../rules/unmatched-field.js'
 import { SignVotes } from '../../statistics/sign-votes.js'
-import { toleranceUsedNegated } from '../../tolerance/printed.js'
+import { negatedToleranceUsed } from '../../tolerance/printed.js'
 
 /** The bound of each field within each section. Every reading of a comparison shares them. */
 export class LineBounds {
@@ -25,14 +25,14 @@ export class LineBounds {
   /** Gives each number of the oracle the bound of its column, or else of its section. */
   apply(source: LineSource, signs?: SignVotes<string>): LineSource {
     const hasFields = Object.keys(this.keys.fields).length > 0
-    const row = new Row()
+    const row = new NumberRow()
     let table: number | undefined
     return () => {
       const line = source()
       table = line?.header?.firstLine ?? table
       const section = (line?.original ?? line)?.section
       if (!line || !(section || hasFields)) return line
-      const { numbers, names } = columnsOf(line, scan(line, row))
+      const { numbers, names } = lineColumns(line, scanLine(line, row))
       const inColumns = line.reading !== 'cells' || (line.header !== undefined && !line.header.isRemark)
       line.bounds = numbers.map((column) => {
         const bound = this.boundOf(section, inColumns ? this.keys.keyOf(column, names) : undefined)
@@ -49,7 +49,7 @@ export class LineBounds {
     const bounds = this.bySection.get(section) ?? new Map()
     const known = bounds.get(key)
     if (known) return known
-    const inSection = section && judgesNumbers(section) ? sectionBound(section, this.general) : this.general
+    const inSection = section && hasNumberRules(section) ? sectionBound(section, this.general) : this.general
     const bound = key === undefined ? inSection : fieldBound(key, this.keys.fields[key] ?? {}, inSection)
     this.bySection.set(section, bounds.set(key, bound))
     return bound
@@ -62,7 +62,7 @@ function variableOf(table: number | undefined, column: number): string {
 }
 
 /** A column's number may name one part of a complex number, and negating that part alone gives another value. */
-function withWholeComplexNumbers(bounds: Line['bounds'] = [], row: Row): Line['bounds'] {
+function withWholeComplexNumbers(bounds: Line['bounds'] = [], row: NumberRow): Line['bounds'] {
   const isImaginary = (index: number): boolean =>
     index > 0 && index < row.count && imaginaryUnitLength(row.bytes, row.to(index)) > 0
   return bounds.map((bound, index) => {
@@ -72,38 +72,38 @@ function withWholeComplexNumbers(bounds: Line['bounds'] = [], row: Row): Line['b
 }
 
 /** Reads both sides to find which of the columns under `up-to-sign` are negated. */
-export async function findSigns(sides: Sides, pace: Pace): Promise<SignVotes<string>> {
+export async function findSigns(sides: LineSides, pauser: Pauser): Promise<SignVotes<string>> {
   const [nextExpected, nextActual] = [sides.expected(), sides.actual()]
-  const pair = new Pair(sides.general)
+  const pair = new LinePair(sides.general)
   const votes = new SignVotes<string>()
   let table: number | undefined
   for (let e = nextExpected(), a = nextActual(); e && a; e = nextExpected(), a = nextActual()) {
     table = e.header?.firstLine ?? table
     if (e.bounds?.some((bound) => bound?.upToSign) && pair.load(e, a).alike()) {
-      for (const [index, column] of columnsOf(e, pair.expected).numbers.entries()) {
+      for (const [index, column] of lineColumns(e, pair.expected).numbers.entries()) {
         const bound = pair.bound(index)
         if (!bound.upToSign) continue
-        const negated = toleranceUsedNegated(pair.expected, pair.actual, index, bound, pair.peak(index))
-        votes.add(variableOf(table, column), pair.usedAt(index), negated)
+        const negated = negatedToleranceUsed(pair.expected, pair.actual, index, bound, pair.peak(index))
+        votes.add(variableOf(table, column), pair.toleranceUsedAt(index), negated)
       }
     }
-    if (pace.due(lengthOf(e))) await pace.rest()
+    if (pauser.isDue(lengthOf(e))) await pauser.pause()
   }
   return votes
 }
 
 /** Reads the oracle until every key of `fields` has met a number. */
-export async function checkColumnFields(oracle: LineSource, keys: ColumnKeys, pace: Pace): Promise<void> {
+export async function checkColumnFields(oracle: LineSource, keys: ColumnKeys, pauser: Pauser): Promise<void> {
   const unmatched = new Set(Object.keys(keys.fields))
   const known = new Set<string>()
-  const row = new Row()
+  const row = new NumberRow()
   for (let line = oracle(); line && unmatched.size > 0; line = oracle()) {
-    const { numbers, names } = columnsOf(line, scan(line, row))
+    const { numbers, names } = lineColumns(line, scanLine(line, row))
     for (const column of numbers) {
       for (const key of keys.keysOf(column, names)) unmatched.delete(key)
       if (known.size < 100) known.add(names?.[column - 1] ?? String(column))
     }
-    if (pace.due(lengthOf(line))) await pace.rest()
+    if (pauser.isDue(lengthOf(line))) await pauser.pause()
   }
   for (const key of unmatched) {
     const advice = key.startsWith('/')

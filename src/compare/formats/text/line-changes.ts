@@ -1,6 +1,6 @@
 import { sameWords } from '../../causes/rearrangements.js'
-import type { Step } from '../../diff/step.js'
-import type { Sides } from '../../lines/sides.js'
+import type { DiffStep } from '../../diff/step.js'
+import type { LineSides } from '../../lines/sides.js'
 import { countThatIs, shareDiffering } from '../../statistics/value-findings.js'
 import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import { LineVariables } from './line-variables.js'
@@ -20,7 +20,7 @@ export class LineChanges {
 
   /** `inStep` are the statistics where they are known already. */
   constructor(
-    private readonly sides: Sides,
+    private readonly sides: LineSides,
     inStep?: ValueStatistics,
   ) {
     const variables = new LineVariables(sides.general)
@@ -32,7 +32,7 @@ export class LineChanges {
     return this.changed + this.missing + this.extra
   }
 
-  add({ kind, expected, actual }: Step): void {
+  add({ kind, expected, actual }: DiffStep): void {
     const isAlike = expected && actual && this.variables?.add(expected, actual)
     if (expected) this.oracleLines++
     if (kind === 'same') return

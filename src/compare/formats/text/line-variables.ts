@@ -1,13 +1,13 @@
 import { shorten } from '../../../base/display.js'
 import type { Difference } from '../../comparison.js'
 import { valueDifference } from '../../diff/first-difference.js'
-import { columnName, columnsOf } from '../../lines/columns.js'
-import { labelOf } from '../../lines/labels.js'
+import { columnName, lineColumns } from '../../lines/columns.js'
+import { numberLabel } from '../../lines/labels.js'
 import { type Line, lengthOf } from '../../lines/line.js'
-import { Pair, sameText, scan, shapeOf } from '../../lines/pair.js'
-import type { Sides } from '../../lines/sides.js'
-import type { Row } from '../../numbers/row.js'
-import type { Pace } from '../../pace.js'
+import { LinePair, lineShape, sameText, scanLine } from '../../lines/line-pair.js'
+import type { LineSides } from '../../lines/sides.js'
+import type { NumberRow } from '../../numbers/number-row.js'
+import type { Pauser } from '../../pauser.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
 import { PrintedPair } from '../../statistics/printed-pair.js'
 import { ValueStatistics } from '../../statistics/value-statistics.js'
@@ -18,7 +18,7 @@ const MOST_TABLES = 200
 
 interface LineGroup {
   readonly line: Line
-  readonly row: Row
+  readonly row: NumberRow
   readonly variables: readonly VariableStatistics[]
   rows: number
 }
@@ -26,14 +26,14 @@ interface LineGroup {
 /** Feeds the statistics from lines. It sorts them into tables, by header or by the text around their numbers. */
 export class LineVariables {
   readonly statistics: ValueStatistics
-  private readonly pair: Pair
+  private readonly pair: LinePair
   private readonly value: PrintedPair
   private readonly tables: Map<string, LineGroup> = new Map()
   private current: LineGroup | undefined
 
   constructor(private readonly general: ScopedBound) {
     this.statistics = new ValueStatistics(general)
-    this.pair = new Pair(general)
+    this.pair = new LinePair(general)
     this.value = new PrintedPair(general, () => this.locate())
   }
 
@@ -57,12 +57,12 @@ export class LineVariables {
   }
 
   private locate(): () => Difference {
-    const { line, actualLine } = this.pair
+    const { expectedLine: line, actualLine } = this.pair
     const { index } = this.value
-    return () => valueDifference(new Pair(this.general).load(line, actualLine), index)
+    return () => valueDifference(new LinePair(this.general).load(line, actualLine), index)
   }
 
-  private variablesOf(line: Line, row: Row): readonly VariableStatistics[] | undefined {
+  private variablesOf(line: Line, row: NumberRow): readonly VariableStatistics[] | undefined {
     if (row.count === 0 || row.count > WIDEST) return undefined
     const { current } = this
     if (!current || current.line.header !== line.header || !sameText(current.row, row, true)) {
@@ -72,19 +72,19 @@ export class LineVariables {
     return this.current?.variables
   }
 
-  private find(line: Line, row: Row): LineGroup | undefined {
-    const columns = columnsOf(line, row)
-    const shape = shapeOf(line, row)
+  private find(line: Line, row: NumberRow): LineGroup | undefined {
+    const columns = lineColumns(line, row)
+    const shape = lineShape(line, row)
     const group = columns.names ? `${columns.numbers} ${columns.names}` : withoutLabel(shape)
     const known = this.tables.get(group)
     if (known || !this.makeRoom(row.count)) return known
     const variables = columns.numbers.map((_, index) => {
-      const label = group === shape && line.reading === 'numeric' ? labelOf(row, index) : undefined
+      const label = group === shape && line.reading === 'numeric' ? numberLabel(row, index) : undefined
       const column = columnName(columns, index)
       const field = label === undefined ? column : undefined
       return this.statistics.follow({ name: shorten(label ?? column, 80), isColumn: !label, field, group })
     })
-    const table = { line, row: scan(line), rows: 0, variables }
+    const table = { line, row: scanLine(line), rows: 0, variables }
     this.tables.set(group, table)
     return table
   }
@@ -109,7 +109,7 @@ function withoutLabel(shape: string): string {
 }
 
 /** Compares line with line. Undefined if anything but the values of numbers differs. */
-export async function measureInStep(sides: Sides, pace: Pace): Promise<ValueStatistics | undefined> {
+export async function measureInStep(sides: LineSides, pauser: Pauser): Promise<ValueStatistics | undefined> {
   const [nextExpected, nextActual] = [sides.expected(), sides.actual()]
   const variables = new LineVariables(sides.general)
   for (;;) {
@@ -117,6 +117,6 @@ export async function measureInStep(sides: Sides, pace: Pace): Promise<ValueStat
     const actual = nextActual()
     if (!expected || !actual) return expected || actual ? undefined : variables.statistics
     if (!variables.add(expected, actual)) return undefined
-    if (pace.due(lengthOf(expected))) await pace.rest()
+    if (pauser.isDue(lengthOf(expected))) await pauser.pause()
   }
 }

@@ -1,9 +1,9 @@
 import { UsageError } from '../../../base/usage-error.js'
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import type { LineSource } from '../../lines/line.js'
-import type { Sides } from '../../lines/sides.js'
+import type { LineSides } from '../../lines/sides.js'
 import { ColumnKeys } from '../../rules/column-keys.js'
-import { hasFields, judgesNumbers, usesPeaks } from '../../rules/kinds.js'
+import { hasFields, hasNumberRules, usesPeaks } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import { generalBound } from '../../rules/scoped-bound.js'
 import { tableSources } from '../table/table.js'
@@ -14,15 +14,15 @@ import { withPeaks } from './peaks.js'
 
 export type TextFormatName = 'text' | 'numeric' | 'table'
 
-export interface TextSides extends Sides {
+export interface TextSides extends LineSides {
   readonly as: TextFormatName
   /** Under `columns: by-name`, which columns only one side has. */
   readonly columnMismatch?: string
 }
 
 /** Throws a UsageError if `fields` does not fit the oracle. */
-export async function openSides(job: Job, as: TextFormatName): Promise<TextSides> {
-  const { rules, pace } = job
+export async function openSides(job: CompareJob, as: TextFormatName): Promise<TextSides> {
+  const { rules, pauser } = job
   const general = generalBound(rules)
   const reading = as === 'table' ? 'cells' : as
   const lines = {
@@ -38,14 +38,14 @@ export async function openSides(job: Job, as: TextFormatName): Promise<TextSides
       ? tableSources(lines, keys, rules.columns === 'by-name')
       : { ...lines, expected: (): LineSource => withHeaders(lines.expected(), keys.isWanted) }
   const peaked = usesPeaks(rules) ? (): LineSource => withPeaks(read.expected) : read.expected
-  if (!hasFields(rules) && !rules.sections?.some(judgesNumbers))
+  if (!hasFields(rules) && !rules.sections?.some(hasNumberRules))
     return { as, ...read, expected: peaked, general }
 
-  if (as === 'numeric') await checkColumnFields(read.expected(), keys, pace)
+  if (as === 'numeric') await checkColumnFields(read.expected(), keys, pauser)
   const bounds = new LineBounds(keys, general)
   const unsigned = { as, ...read, expected: (): LineSource => bounds.apply(peaked()), general }
   if (!hasSigns || job.actual === job.expected) return unsigned
-  const signs = await findSigns(unsigned, pace)
+  const signs = await findSigns(unsigned, pauser)
   return { ...unsigned, expected: () => bounds.apply(peaked(), signs) }
 }
 

@@ -1,8 +1,8 @@
-import { columnsOf } from '../../lines/columns.js'
+import { lineColumns } from '../../lines/columns.js'
 import type { Line, LineSource } from '../../lines/line.js'
-import { sameText, scan } from '../../lines/pair.js'
+import { sameText, scanLine } from '../../lines/line-pair.js'
 import { withLargerPeaks } from '../../numbers/larger-numbers.js'
-import { FRAGMENT, type LargerPeaks, Row } from '../../numbers/row.js'
+import { FRAGMENT, type LargerPeaks, NumberRow } from '../../numbers/number-row.js'
 
 /** NaN and infinities make no peak: they would let any value pass. */
 export function higherPeak(peak: number | undefined, value: number): number {
@@ -15,23 +15,23 @@ export function higherPeak(peak: number | undefined, value: number): number {
  */
 export function withPeaks(open: () => LineSource): LineSource {
   const [source, scout] = [open(), open()]
-  const [first, row] = [new Row(), new Row()]
+  const [first, row] = [new NumberRow(), new NumberRow()]
   let upcoming = scout()
   let peaks: number[] = []
   let largerPeaks: (LargerPeaks | undefined)[] = []
   let linesLeft = 0
 
   function measureBlock(start: Line): void {
-    scan(start, first)
+    scanLine(start, first)
     peaks = []
     largerPeaks = []
     for (; upcoming; upcoming = scout(), linesLeft++) {
-      scan(upcoming, row)
+      scanLine(upcoming, row)
       const like = isTableRow(start)
         ? isTableRow(upcoming)
         : !isTableRow(upcoming) && sameText(first, row, true)
       if (!like) return
-      const columns = isTableRow(start) ? columnsOf(upcoming, row).numbers : undefined
+      const columns = isTableRow(start) ? lineColumns(upcoming, row).numbers : undefined
       for (let index = 0; index < row.count; index++) {
         const column = columns?.[index] ?? index
         peaks[column] = higherPeak(peaks[column], row.flags(index) & FRAGMENT ? 0 : row.value(index))
@@ -45,7 +45,7 @@ export function withPeaks(open: () => LineSource): LineSource {
     if (!line) return undefined
     if (linesLeft === 0) measureBlock(line)
     linesLeft--
-    const columns = isTableRow(line) ? columnsOf(line, scan(line, row)).numbers : undefined
+    const columns = isTableRow(line) ? lineColumns(line, scanLine(line, row)).numbers : undefined
     line.peaks = columns?.map((at) => peaks[at] ?? 0) ?? peaks
     line.largerPeaks = columns?.map((at) => largerPeaks[at]) ?? largerPeaks
     return line

@@ -1,6 +1,7 @@
 import { decode, type LineSource } from '../../lines/line.js'
-import { userPattern, withoutAnsi } from '../../masks/masks.js'
+import { withoutAnsi } from '../../masks/masks.js'
 import type { Rules, Section } from '../../rules/rules.js'
+import { userPattern } from '../../rules/user-pattern.js'
 
 interface TrackedSection {
   readonly section: Section

@@ -1,4 +1,4 @@
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import { failed, type Outcome, passed } from '../../outcome.js'
 import type { Rules } from '../../rules/rules.js'
 import type { Matching } from '../../unordered/match-lines.js'
@@ -20,20 +20,23 @@ export function textFormat(as: TextFormatName): Format {
       const { measureInStep } = await import('./line-variables.js')
       return measureInStep(
         await openSides(job, as === 'text' ? numericFormat(job.rules, job.name) : as),
-        job.pace,
+        job.pauser,
       )
     },
     audit: (job, audit) => auditLines(job, as, audit),
   }
 }
 
-async function compareSides(sides: TextSides, job: Job): Promise<Pick<Matching, 'used'> & Partial<Matching>> {
+async function compareSides(
+  sides: TextSides,
+  job: CompareJob,
+): Promise<Pick<Matching, 'used'> & Partial<Matching>> {
   if (!job.rules.unordered) return { used: await largestToleranceUsed(sides, job) }
-  return (await import('../../unordered/match-lines.js')).matchLines(sides, job.pace)
+  return (await import('../../unordered/match-lines.js')).matchLines(sides, job.pauser)
 }
 
 /** Only a failure loads the code that explains it. */
-async function compareLines(job: Job, as: TextFormatName): Promise<Outcome> {
+async function compareLines(job: CompareJob, as: TextFormatName): Promise<Outcome> {
   const sides = await openSides(job, as)
   const { used, steps } = await compareSides(sides, job)
   const { columnMismatch } = sides

@@ -1,6 +1,6 @@
-import { columnsOf, NO_VALUE_CELL } from '../../lines/columns.js'
+import { lineColumns, NO_VALUE_CELL } from '../../lines/columns.js'
 import { decode, type Line } from '../../lines/line.js'
-import type { Row } from '../../numbers/row.js'
+import type { NumberRow } from '../../numbers/number-row.js'
 import { recordCells } from '../table/layout.js'
 
 const NUMBER_CELL = /^[-+]?\.?\d/
@@ -18,8 +18,8 @@ export class TitledRows {
   private direction: number | undefined
 
   /** Takes each line in turn, scanned. Gives the title's line if this is the first such row under it. */
-  titleAbove(line: Line, row: Row): number | undefined {
-    const { numbers, names } = columnsOf(line, row)
+  titleAbove(line: Line, row: NumberRow): number | undefined {
+    const { numbers, names } = lineColumns(line, row)
     if (line.header && !line.header.isRemark && line.header.names !== this.names)
       this.restart(line.header.names)
     if (!this.names?.length) return undefined

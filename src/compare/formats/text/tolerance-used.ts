@@ -1,30 +1,30 @@
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import { reusedChunks } from '../../lines/decoded-chunks.js'
 import { type LineSource, lengthOf } from '../../lines/line.js'
+import { LinePair } from '../../lines/line-pair.js'
 import { HEADING_LINES, withHeadings } from '../../lines/moved-values.js'
-import { Pair } from '../../lines/pair.js'
 import { readLines } from '../../lines/read-lines.js'
-import type { Pace } from '../../pace.js'
-import { filtersLines, hasFields, usesPeaks } from '../../rules/kinds.js'
+import type { Pauser } from '../../pauser.js'
+import { filtersLines, hasFields, usesPeaks } from '../../rules/rule-queries.js'
 import { PassingLines } from '../../tolerance/passing-lines.js'
 import type { TextSides } from './open-sides.js'
 
 /** The largest share of its tolerance that a number uses, in one pass that stops at the first failure. */
-export function largestToleranceUsed(sides: TextSides, job: Job): Promise<number> {
-  const { rules, pace } = job
-  const pair = new Pair(sides.general)
+export function largestToleranceUsed(sides: TextSides, job: CompareJob): Promise<number> {
+  const { rules, pauser } = job
+  const pair = new LinePair(sides.general)
   if (sides.as !== 'numeric' || filtersLines(rules) || hasFields(rules) || usesPeaks(rules)) {
-    return toleranceUsedByLines(sides.expected(), sides.actual(), pair, pace)
+    return toleranceUsedByLines(sides.expected(), sides.actual(), pair, pauser)
   }
   const expected = readLines(reusedChunks(job.expected), 'numeric')
   const actual = readLines(reusedChunks(job.actual), 'numeric')
   const headed = withHeadings(expected)
   const passing = new PassingLines(sides.general)
-  return toleranceUsedByLines(headed, actual, pair, pace, (most) => {
+  return toleranceUsedByLines(headed, actual, pair, pauser, (most) => {
     if (headed.needsEveryLine(expected.cursor.number)) return most
     const before = expected.cursor.at
     const used = passing.skip(expected.cursor, actual.cursor, most, HEADING_LINES)
-    pace.due(expected.cursor.at - before)
+    pauser.isDue(expected.cursor.at - before)
     return used
   })
 }
@@ -33,8 +33,8 @@ export function largestToleranceUsed(sides: TextSides, job: Job): Promise<number
 async function toleranceUsedByLines(
   nextExpected: LineSource,
   nextActual: LineSource,
-  pair: Pair,
-  pace: Pace,
+  pair: LinePair,
+  pauser: Pauser,
   skip?: (most: number) => number,
 ): Promise<number> {
   let most = 0
@@ -43,8 +43,9 @@ async function toleranceUsedByLines(
     const expected = nextExpected()
     const actual = nextActual()
     if (!expected || !actual) return expected || actual ? Number.POSITIVE_INFINITY : most
-    if (!pair.isUnchanged(expected, actual)) most = Math.max(most, pair.load(expected, actual).used())
-    if (pace.due(lengthOf(expected))) await pace.rest()
+    if (!pair.isUnchanged(expected, actual))
+      most = Math.max(most, pair.load(expected, actual).toleranceUsed())
+    if (pauser.isDue(lengthOf(expected))) await pauser.pause()
   }
   return most
 }

@@ -1,7 +1,7 @@
 import { type Content, sliceOf } from '../../../base/content.js'
-import type { Job } from '../../job.js'
+import type { CompareJob } from '../../compare-job.js'
 import { type Outcome, passed } from '../../outcome.js'
-import { allTolerances, hasFields } from '../../rules/kinds.js'
+import { allTolerances, hasFields } from '../../rules/rule-queries.js'
 import { arrayFormat } from '../arrays/array-format.js'
 import type { Format } from '../format.js'
 import type { Reader } from '../reading/reader.js'
@@ -28,7 +28,7 @@ function isPrinted(content: Content): boolean {
  * Programs often declare "float" and print more digits than it holds. Between two text files those digits are
  * compared. Against a binary file, or under `ulps`, each value is the float32 that VTK would read.
  */
-function formatFor({ expected, actual, rules }: Job): Format {
+function formatFor({ expected, actual, rules }: CompareJob): Format {
   const countsUlps = allTolerances(rules).some(({ ulps }) => ulps)
   return arrayFormat('vtk', vtkReader(!countsUlps && isPrinted(expected) && isPrinted(actual)))
 }
@@ -37,7 +37,7 @@ function formatFor({ expected, actual, rules }: Job): Format {
  * Printed numbers often differ by just the tolerance, as 0.123 and 0.124 do by 0.001, and as doubles they may
  * then miss it by a rounding error. Where a hair more would pass, the printed decimals decide.
  */
-async function isOnTheBound(job: Job, { comparison: { worst } }: Outcome): Promise<boolean> {
+async function isOnTheBound(job: CompareJob, { comparison: { worst } }: Outcome): Promise<boolean> {
   const { expected, actual, rules } = job
   if (hasFields(rules) || !isPrinted(expected) || !isPrinted(actual)) return false
   const [tolerance, relTolerance] = [HAIR * (rules.tolerance ?? 0), HAIR * (rules.relTolerance ?? 0)]

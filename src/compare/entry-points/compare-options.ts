@@ -1,8 +1,8 @@
 import * as v from 'valibot'
-import { validate } from '../base/validate.js'
-import { requireOptions } from '../base/value-kind.js'
-import type { FileComparator, GivenRules, Rules } from './rules/rules.js'
-import { checkRules } from './rules/rules-schema.js'
+import { validate } from '../../base/validate.js'
+import { requireOptions } from '../../base/value-kind.js'
+import type { FileComparator, GivenRules, Rules } from '../rules/rules.js'
+import { checkRules } from '../rules/rules-schema.js'
 
 /** The comparison rules, in camel case. With none, text must match exactly. */
 export interface CompareOptions extends GivenRules {

@@ -1,13 +1,13 @@
 import type { Content } from '../base/content.js'
-import type { Pace } from './pace.js'
+import type { Pauser } from './pauser.js'
 import type { Rules } from './rules/rules.js'
 
 /** What a comparison of two contents works from. */
-export interface Job {
+export interface CompareJob {
   readonly expected: Content
   readonly actual: Content
   readonly rules: Rules
   /** The oracle's path, where it has one. */
   readonly name?: string
-  readonly pace: Pace
+  readonly pauser: Pauser
 }

@@ -1,6 +1,6 @@
-import { counted, grouped, shorten, visibleLine } from '../base/display.js'
-import type { Comparison, Difference } from './comparison.js'
-import { LARGEST_RELATIVE_NOISE } from './statistics/failure-sizes.js'
+import { counted, grouped, shorten, visibleLine } from '../../base/display.js'
+import type { Comparison, Difference } from '../comparison.js'
+import { LARGEST_RELATIVE_NOISE } from '../statistics/failure-sizes.js'
 
 /** One line: the named cause, else how much differs. */
 export function headline(comparison: Comparison): string {

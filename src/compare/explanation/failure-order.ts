@@ -1,4 +1,4 @@
-import type { Cause, Comparison } from './comparison.js'
+import type { Cause, Comparison } from '../comparison.js'
 
 /** Causes that say the result is as good as unchanged. */
 const HARMLESS: readonly Cause['kind'][] = [
@@ -12,7 +12,7 @@ const HARMLESS: readonly Cause['kind'][] = [
 ]
 
 /** A test's outputs, with those first whose failures say most about what went wrong. Ties keep their order. */
-export function mostTellingFirst<Output extends { readonly comparison?: Comparison }>(
+export function mostInformativeFirst<Output extends { readonly comparison?: Comparison }>(
   outputs: readonly Output[],
 ): Output[] {
   return outputs.toSorted((a, b) => weightOf(b.comparison) - weightOf(a.comparison))

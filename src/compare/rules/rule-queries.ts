@@ -12,7 +12,7 @@ export function hasFields({ fields }: Rules): boolean {
 }
 
 /** Whether a section changes how its numbers are judged. */
-export function judgesNumbers(section: Section): boolean {
+export function hasNumberRules(section: Section): boolean {
   return hasTolerance(section) || section.period !== undefined || section.exactIntegers !== undefined
 }
 
@@ -21,7 +21,7 @@ export function comparesNumbers(rules: Rules): boolean {
     hasTolerance(rules) ||
     hasFields(rules) ||
     rules.columns === 'by-name' ||
-    (rules.sections ?? []).some(judgesNumbers)
+    (rules.sections ?? []).some(hasNumberRules)
   )
 }
 

@@ -1,24 +1,24 @@
 import { sliceOf } from '../base/content.js'
 import { UsageError } from '../base/usage-error.js'
-import { sameContent } from './bytes.js'
-import { HEAD_BYTES } from './encoding.js'
+import { withXmlOrYamlAdvice } from './advice/xml-yaml-advice.js'
+import type { CompareJob } from './compare-job.js'
+import { sameContent } from './content/bytes.js'
+import { HEAD_BYTES } from './content/encoding.js'
 import { comparesPixels, formatBySignature, isLines } from './formats/choose-format.js'
 import { FORMATS } from './formats/formats.js'
 import { isGzip } from './formats/gzip/is-gzip.js'
 import { withUnpackedSides } from './formats/gzip/unpacked-job.js'
 import { hasEncodedArrays } from './formats/vtk/signature.js'
-import type { Job } from './job.js'
 import type { Outcome } from './outcome.js'
-import { comparesNumbers, hasFields } from './rules/kinds.js'
+import { comparesNumbers, hasFields } from './rules/rule-queries.js'
 import type { FormatName } from './rules/rules.js'
-import { withTreeAdvice } from './tree-advice.js'
 
-type CompareSides = (job: Job, same: boolean) => Promise<Outcome>
+type CompareSides = (job: CompareJob, same: boolean) => Promise<Outcome>
 
 /** After a failure under `as: auto`, the outcome of another way to read the sides, if that one is better. */
-export async function secondReading(
+export async function retryInOtherFormat(
   format: FormatName,
-  job: Job,
+  job: CompareJob,
   first: Outcome,
   compareSides: CompareSides,
 ): Promise<Outcome | undefined> {
@@ -26,7 +26,7 @@ export async function secondReading(
   const head = sliceOf(expected, 0, HEAD_BYTES)
   if (comparesPixels(rules, head)) return undefined
   const advised =
-    FORMATS[format].isText && !formatBySignature(head, {}) && (await withTreeAdvice(job, head, first))
+    FORMATS[format].isText && !formatBySignature(head, {}) && (await withXmlOrYamlAdvice(job, head, first))
   if (advised) return advised
   if (comparesNumbers(rules) && hasEncodedArrays(head)) {
     // Rules for lines had it read as text. Leaving them out can only be stricter.
@@ -41,7 +41,7 @@ export async function secondReading(
   if (!formatBySignature(head, rules) && !isGzip(expected) && !isGzip(job.actual)) return undefined
   const byValue = await withUnpackedSides(
     { ...job, rules: { ...rules, tolerance: 0 } },
-    async (inner) => compareSides(inner, await sameContent(inner.expected, inner.actual, job.pace)),
+    async (inner) => compareSides(inner, await sameContent(inner.expected, inner.actual, job.pauser)),
     async (side, reason) =>
       (await import('./formats/unreadable-outcome.js')).unreadableOutcome('bytes', side, reason, 'gzip'),
   ).catch((error: unknown) => {
@@ -59,7 +59,7 @@ export async function secondReading(
 /** An oracle in a dialect that its format does not know can still be compared in full, as text. */
 async function passAsText(
   format: FormatName,
-  job: Job,
+  job: CompareJob,
   compareSides: CompareSides,
 ): Promise<Outcome | undefined> {
   const withItself = await (await FORMATS[format].load()).compare({ ...job, actual: job.expected })

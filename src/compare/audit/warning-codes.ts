@@ -1,4 +1,4 @@
-import type { WarningCodes } from '../base/warning.js'
+import type { WarningCodes } from '../../base/warning.js'
 
 /** Warnings about comparison rules. */
 export const RULE_WARNINGS = {

@@ -1,10 +1,10 @@
 import * as v from 'valibot'
-import { validate } from '../base/validate.js'
-import { requireOptions } from '../base/value-kind.js'
+import { validate } from '../../base/validate.js'
+import { requireOptions } from '../../base/value-kind.js'
+import type { Comparison } from '../comparison.js'
+import { rulesForValue, type Value, valueContent } from '../content/value-content.js'
+import { compareWithinLimits } from '../threads/compare-within-limits.js'
 import { type CompareOptions, checkCompareOptions } from './compare-options.js'
-import type { Comparison } from './comparison.js'
-import { compareWithinLimits } from './threads/compare-within-limits.js'
-import { rulesForValue, type Value, valueContent } from './value-content.js'
 
 export interface CompareValuesOptions extends CompareOptions {
   /** A file name for the two sides. Its extension, such as `.csv`, says how to read text. */

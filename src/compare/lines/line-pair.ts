@@ -1,19 +1,19 @@
 import { isBlank, QUOTE, sameBytes } from '../numbers/characters.js'
+import { NumberRow } from '../numbers/number-row.js'
 import { readNonFinite, readNumber, startsNumber } from '../numbers/read-number.js'
-import { Row } from '../numbers/row.js'
 import { scanNumbers } from '../numbers/scanner.js'
 import type { ScopedBound } from '../rules/scoped-bound.js'
-import { toleranceUsed, toleranceUsedNegated } from '../tolerance/printed.js'
-import { identical, type Line, lengthOf } from './line.js'
+import { negatedToleranceUsed, printedToleranceUsed } from '../tolerance/printed.js'
+import { identicalLines, type Line, lengthOf } from './line.js'
 import { changesColumn } from './moved-values.js'
 
 const BACKSLASH = 0x5c
 
-export function scan(line: Line, row: Row = new Row()): Row {
+export function scanLine(line: Line, row: NumberRow = new NumberRow()): NumberRow {
   row.reset(line.bytes, line.start, line.end)
   if (line.reading === 'numeric' || line.reading === 'cells') scanNumbers(row)
   else if (line.reading === 'json') scanJson(row)
-  if (line.reading !== 'numeric') row.bare = false
+  if (line.reading !== 'numeric') row.isOnlyNumbers = false
   row.largerPeaks = line.largerPeaks
   if (line.header?.mayBeOneColumn) {
     row.neighbours = 'any'
@@ -23,17 +23,17 @@ export function scan(line: Line, row: Row = new Row()): Row {
 }
 
 const LONG_LINE = 1 << 16
-const longRows = new WeakMap<Line, Row>()
+const longRows = new WeakMap<Line, NumberRow>()
 
 /** Many pairs look at a line that fails. If it is long, they share one row. */
-function scanOnce(line: Line, spare: Row): Row {
-  if (lengthOf(line) < LONG_LINE) return scan(line, spare)
-  const row = longRows.get(line) ?? scan(line)
+function scanOnce(line: Line, spare: NumberRow): NumberRow {
+  if (lengthOf(line) < LONG_LINE) return scanLine(line, spare)
+  const row = longRows.get(line) ?? scanLine(line)
   longRows.set(line, row)
   return row
 }
 
-function scanJson(row: Row): void {
+function scanJson(row: NumberRow): void {
   const { bytes, end } = row
   for (let at = row.start; at < end; ) {
     if (bytes[at] === QUOTE) {
@@ -44,12 +44,12 @@ function scanJson(row: Row): void {
 }
 
 /** An oracle's line beside an output's, both scanned. One pair serves for line after line. */
-export class Pair {
-  line!: Line
+export class LinePair {
+  expectedLine!: Line
   actualLine!: Line
-  expected!: Row
-  actual!: Row
-  private readonly spare = { expected: new Row(), actual: new Row() }
+  expected!: NumberRow
+  actual!: NumberRow
+  private readonly spare = { expected: new NumberRow(), actual: new NumberRow() }
 
   /** `general` is the bound of numbers that `fields` says nothing about. */
   constructor(readonly general: ScopedBound) {}
@@ -64,8 +64,8 @@ export class Pair {
   }
 
   /** As `load`, for lines that are already scanned. */
-  use(expected: Line, expectedRow: Row, actual: Line, actualRow: Row): this {
-    this.line = expected
+  use(expected: Line, expectedRow: NumberRow, actual: Line, actualRow: NumberRow): this {
+    this.expectedLine = expected
     this.actualLine = actual
     this.expected = expectedRow
     this.actual = actualRow
@@ -74,7 +74,7 @@ export class Pair {
 
   /** Whether the lines are the same but for the values of their numbers. */
   alike(): boolean {
-    const { line, actualLine } = this
+    const { expectedLine: line, actualLine } = this
     if (line.reading !== actualLine.reading || line.terminated !== actualLine.terminated) return false
     return (
       sameText(this.expected, this.actual, line.reading === 'numeric') &&
@@ -83,52 +83,52 @@ export class Pair {
   }
 
   bound(index: number): ScopedBound {
-    return this.line.bounds?.[index] ?? this.general
+    return this.expectedLine.bounds?.[index] ?? this.general
   }
 
   peak(index: number): number {
-    return this.line.peaks?.[index] ?? 0
+    return this.expectedLine.peaks?.[index] ?? 0
   }
 
-  usedAt(index: number): number {
+  toleranceUsedAt(index: number): number {
     const bound = this.bound(index)
-    const judge = bound.negated ? toleranceUsedNegated : toleranceUsed
+    const judge = bound.negated ? negatedToleranceUsed : printedToleranceUsed
     return judge(this.expected, this.actual, index, bound, this.peak(index))
   }
 
   /** The largest share of its bound that a number uses, or something over 1 if the lines differ. */
-  used(): number {
+  toleranceUsed(): number {
     if (!this.alike()) return Number.POSITIVE_INFINITY
     let most = 0
     for (let index = 0; index < this.expected.count && most <= 1; index++) {
-      most = Math.max(most, this.usedAt(index))
+      most = Math.max(most, this.toleranceUsedAt(index))
     }
     return most
   }
 
   /** Whether two lines pass with no look at their numbers. In a negated column, the same number fails. */
   isUnchanged(expected: Line, actual: Line): boolean {
-    return identical(expected, actual) && !expected.bounds?.some((bound) => bound?.negated)
+    return identicalLines(expected, actual) && !expected.bounds?.some((bound) => bound?.negated)
   }
 
   /** Whether two lines are equal under the rules. May load them. */
   equal(expected: Line, actual: Line): boolean {
     return (
       this.isUnchanged(expected, actual) ||
-      (expected.reading !== 'text' && this.load(expected, actual).used() <= 1)
+      (expected.reading !== 'text' && this.load(expected, actual).toleranceUsed() <= 1)
     )
   }
 }
 
-export function sameText(a: Row, b: Row, ignorePadding: boolean): boolean {
+export function sameText(a: NumberRow, b: NumberRow, ignorePadding: boolean): boolean {
   if (a.count !== b.count) return false
-  if (a.bare && b.bare) return true
+  if (a.isOnlyNumbers && b.isOnlyNumbers) return true
   for (let index = 0; index <= a.count; index++) if (!sameGap(a, b, index, ignorePadding)) return false
   return true
 }
 
 /** Padding is the blanks at either end of a gap, and all but one of a run within it. */
-export function sameGap(a: Row, b: Row, index: number, ignorePadding: boolean): boolean {
+export function sameGap(a: NumberRow, b: NumberRow, index: number, ignorePadding: boolean): boolean {
   let i = a.gapStart(index)
   let j = b.gapStart(index)
   const aEnd = a.gapEnd(index)
@@ -152,8 +152,8 @@ function afterBlanks(bytes: Buffer, from: number, end: number): number {
 }
 
 /** A text that is the same for any two lines that are alike. */
-export function shapeOf(line: Line, row: Row): string {
-  if (row.bare) return `${row.count}`
+export function lineShape(line: Line, row: NumberRow): string {
+  if (row.isOnlyNumbers) return `${row.count}`
   const gaps = Array.from({ length: row.count + 1 }, (_, index) => row.gap(index))
   const text = gaps.join('\n')
   if (line.reading !== 'numeric') return `${line.reading} ${text}`

@@ -1,12 +1,12 @@
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs'
 import { join } from 'node:path'
-import type { Content } from '../base/content.js'
-import { UsageError } from '../base/usage-error.js'
-import type { CommandContext } from './external/command-context.js'
-import { fileContent, unreadable } from './file-content.js'
-import type { Outcome } from './outcome.js'
-import type { Rules } from './rules/rules.js'
-import { compareWithinLimits } from './threads/compare-within-limits.js'
+import type { Content } from '../../base/content.js'
+import { UsageError } from '../../base/usage-error.js'
+import { cannotReadError, fileContent } from '../content/file-content.js'
+import type { CommandContext } from '../external/command-context.js'
+import type { Outcome } from '../outcome.js'
+import type { Rules } from '../rules/rules.js'
+import { compareWithinLimits } from '../threads/compare-within-limits.js'
 
 const STDIN = '-'
 
@@ -69,7 +69,7 @@ function statOf(path: string): Stats {
   try {
     return statSync(path)
   } catch (error) {
-    throw unreadable(path, error)
+    throw cannotReadError(path, error)
   }
 }
 
@@ -88,6 +88,6 @@ function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder)
   } catch (error) {
-    throw unreadable(folder, error)
+    throw cannotReadError(folder, error)
   }
 }

@@ -1,5 +1,5 @@
 import { byteAt, COMMA, isDigit, isLetter, isSign, SPACE, ZERO } from './characters.js'
-import type { Row } from './row.js'
+import type { NumberRow } from './number-row.js'
 
 const [OPERATOR, OPENING, CLOSING, SYMBOL] = [1, 2, 3, 4]
 const KINDS = new Uint8Array(256).fill(OPERATOR, 0x80)
@@ -21,7 +21,7 @@ const MULTIPLE_STARTS = new Set(
  * Whether anything that could extend a number follows one, or follows a bracket that closes after one.
  * It spares most lines of a log the patterns of notations.ts, so it must accept all that POINTED_PIECE_HINT matters for.
  */
-export function hasSuspectFollower(row: Row): boolean {
+export function mayHaveNumberSuffix(row: NumberRow): boolean {
   const { bytes } = row
   for (let index = 0; index < row.count; index++) {
     if (mayExtend(bytes, row.to(index))) return true

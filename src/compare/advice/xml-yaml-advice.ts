@@ -1,14 +1,18 @@
-import { sizeOf } from '../base/content.js'
-import { UsageError } from '../base/usage-error.js'
-import { FORMATS } from './formats/formats.js'
-import type { Job } from './job.js'
-import type { Outcome } from './outcome.js'
+import { sizeOf } from '../../base/content.js'
+import { UsageError } from '../../base/usage-error.js'
+import type { CompareJob } from '../compare-job.js'
+import { FORMATS } from '../formats/formats.js'
+import type { Outcome } from '../outcome.js'
 
 /** Parsing more only to give advice would hold up the run. */
 const MOST_BYTES = 1 << 20
 
 /** Where XML or YAML has failed as text but would pass as a tree, says so. The verdict stays. */
-export async function withTreeAdvice(job: Job, head: Buffer, first: Outcome): Promise<Outcome | undefined> {
+export async function withXmlOrYamlAdvice(
+  job: CompareJob,
+  head: Buffer,
+  first: Outcome,
+): Promise<Outcome | undefined> {
   const as = treeFormatOf(job.name ?? '', head)
   if (!as || Math.max(sizeOf(job.expected), sizeOf(job.actual)) > MOST_BYTES) return undefined
   try {

@@ -1,6 +1,6 @@
 import type { Items } from './items.js'
 
-export const NONE = -1
+export const NO_PARTNER = -1
 
 /** Stands for NaN and for what is too large to place. Such numbers only meet one another's reach. */
 const FAR = 1e300
@@ -10,7 +10,7 @@ const MOST_NEAREST_PAIRS = 250_000
  * Items of both sides that have one shape, as points with one coordinate for each number.
  * Within a group, an item is an index into `members`, where the oracle's come first.
  */
-export class Group {
+export class ShapeGroup {
   readonly width: number
   private readonly partners: Int32Array
   private readonly shares: Float64Array
@@ -26,7 +26,7 @@ export class Group {
     let width = 0
     items.forEachNumber(members[0] as number, () => width++)
     this.width = width
-    this.partners = new Int32Array(members.length).fill(NONE)
+    this.partners = new Int32Array(members.length).fill(NO_PARTNER)
     this.shares = new Float64Array(expectedCount)
     this.values = new Float64Array(members.length * width)
     this.reaches = new Float64Array(expectedCount * width)
@@ -94,7 +94,7 @@ export class Group {
   pairLeftovers(): void {
     const [expected, actual]: [number[], number[]] = [[], []]
     for (let item = 0; item < this.partners.length; item++) {
-      if (this.partner(item) === NONE) (this.isExpected(item) ? expected : actual).push(item)
+      if (this.partner(item) === NO_PARTNER) (this.isExpected(item) ? expected : actual).push(item)
     }
     if (expected.length * actual.length <= MOST_NEAREST_PAIRS) this.pairNearestFirst(expected, actual)
     else this.pairInBestOrder(expected, actual)
@@ -103,7 +103,8 @@ export class Group {
   private pairNearestFirst(expected: readonly number[], actual: readonly number[]): void {
     const couples = expected.flatMap((e) => actual.map((a) => ({ e, a, apart: this.apart(e, a) })))
     for (const { e, a } of couples.sort((one, other) => one.apart - other.apart)) {
-      if (this.partner(e) === NONE && this.partner(a) === NONE) this.join(e, a, Number.POSITIVE_INFINITY)
+      if (this.partner(e) === NO_PARTNER && this.partner(a) === NO_PARTNER)
+        this.join(e, a, Number.POSITIVE_INFINITY)
     }
   }
 

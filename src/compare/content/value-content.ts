@@ -1,8 +1,8 @@
 import { endianness } from 'node:os'
 import { isAnyArrayBuffer } from 'node:util/types'
-import { UsageError } from '../base/usage-error.js'
-import { classOf, isRecord, kindOf } from '../base/value-kind.js'
-import type { Rules } from './rules/rules.js'
+import { UsageError } from '../../base/usage-error.js'
+import { classOf, isRecord, kindOf } from '../../base/value-kind.js'
+import type { Rules } from '../rules/rules.js'
 
 /** Text, bytes, a typed array such as a `Float64Array`, or a value that JSON can hold. */
 export type Value = string | number | boolean | null | object

@@ -1,6 +1,6 @@
-import { userPattern } from '../masks/masks.js'
 import { maskName, ruleName } from '../rules/rule-names.js'
 import type { Rules } from '../rules/rules.js'
+import { userPattern } from '../rules/user-pattern.js'
 
 /** No pattern is written for these lines, so one that matches them matches far more than it was meant to. */
 const ANY_LINE = 'qzj 7.25 Xv'
@@ -12,7 +12,7 @@ export function ignoresAnyLine({ ignoreLines = [] }: Rules): boolean {
 }
 
 /** The names of the patterns that hide numbers whatever their label. */
-export function hidersOfAnyNumber({ ignoreLines = [], maskLines = [], masks = [] }: Rules): string[] {
+export function rulesHidingAnyNumber({ ignoreLines = [], maskLines = [], masks = [] }: Rules): string[] {
   const fits = (source: string): boolean => userPattern(source, 's').test(ANY_ROW)
   return [
     ...ignoreLines.filter(fits).map((source) => ruleName('ignoreLines', source)),

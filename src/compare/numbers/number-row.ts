@@ -19,23 +19,23 @@ const NO_BYTES = Buffer.alloc(0)
 const NO_VIEW = viewOf(NO_BYTES)
 
 /** The numbers found in one line. A row is filled again for each line, so that scanning allocates nothing. */
-export class Row {
+export class NumberRow {
   bytes: Buffer = NO_BYTES
   view: DataView = NO_VIEW
   start: number = 0
   end: number = 0
   count: number = 0
   /** Whether the line holds nothing but numbers and blanks. */
-  bare: boolean = true
+  isOnlyNumbers: boolean = true
   /** What touches the numbers. It is `none` where the format itself says where each ends, as JSON does. */
   neighbours: 'none' | 'separators' | 'any' = 'none'
   /** Whether a break between two cells may be a decimal comma. */
   breaksAreCommas: boolean = false
   largerPeaks: readonly (LargerPeaks | undefined)[] | undefined
   /** What larger-numbers.ts has found in this line, once it has been asked. */
-  findings: unknown
+  largerNumbers: unknown
   private values: Float64Array = new Float64Array(4)
-  private marks: Int32Array = new Int32Array(4 * STRIDE)
+  private details: Int32Array = new Int32Array(4 * STRIDE)
 
   reset(bytes: Buffer, start: number, end: number): void {
     if (bytes !== this.bytes) this.view = viewOf(bytes)
@@ -43,17 +43,17 @@ export class Row {
     this.start = start
     this.end = end
     this.count = 0
-    this.bare = true
+    this.isOnlyNumbers = true
     this.neighbours = 'none'
     this.breaksAreCommas = false
     this.largerPeaks = undefined
-    this.findings = undefined
+    this.largerNumbers = undefined
   }
 
   push(from: number, to: number, value: number, scale: number, flags: number): void {
     const index = this.count++
     if (index === this.values.length) this.grow()
-    const { marks } = this
+    const { details: marks } = this
     this.values[index] = value
     marks[index * STRIDE] = from
     marks[index * STRIDE + 1] = to
@@ -64,7 +64,7 @@ export class Row {
   /** Takes the last number back, which leaves its characters as text. */
   pop(): void {
     this.count--
-    this.bare = false
+    this.isOnlyNumbers = false
   }
 
   /** Within a few units in the last place of the written value. */
@@ -73,30 +73,30 @@ export class Row {
   }
 
   from(index: number): number {
-    return this.marks[index * STRIDE] as number
+    return this.details[index * STRIDE] as number
   }
 
   to(index: number): number {
-    return this.marks[index * STRIDE + 1] as number
+    return this.details[index * STRIDE + 1] as number
   }
 
   /** The power of ten of the last printed digit. */
   scale(index: number): number {
-    return this.marks[index * STRIDE + 2] as number
+    return this.details[index * STRIDE + 2] as number
   }
 
   flags(index: number): number {
-    return this.marks[index * STRIDE + 3] as number
+    return this.details[index * STRIDE + 3] as number
   }
 
   addFlag(index: number, flag: number): void {
-    this.marks[index * STRIDE + 3] = this.flags(index) | flag
+    this.details[index * STRIDE + 3] = this.flags(index) | flag
   }
 
   /** Gives a number the opposite sign in every verdict and distance. A second call undoes it. */
   negate(index: number): void {
     this.values[index] = -this.value(index)
-    this.marks[index * STRIDE + 3] = this.flags(index) ^ NEGATED
+    this.details[index * STRIDE + 3] = this.flags(index) ^ NEGATED
   }
 
   written(index: number): string {
@@ -117,10 +117,10 @@ export class Row {
   }
 
   private grow(): void {
-    const { values, marks } = this
+    const { values, details: marks } = this
     this.values = new Float64Array(values.length * 2)
     this.values.set(values)
-    this.marks = new Int32Array(marks.length * 2)
-    this.marks.set(marks)
+    this.details = new Int32Array(marks.length * 2)
+    this.details.set(marks)
   }
 }

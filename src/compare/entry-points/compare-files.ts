@@ -1,9 +1,9 @@
-import { shownPath } from '../base/paths.js'
-import { UsageError } from '../base/usage-error.js'
+import { shownPath } from '../../base/paths.js'
+import { UsageError } from '../../base/usage-error.js'
+import type { Comparison } from '../comparison.js'
+import { fileContent } from '../content/file-content.js'
+import { compareWithinLimits } from '../threads/compare-within-limits.js'
 import { type CompareOptions, checkCompareOptions } from './compare-options.js'
-import type { Comparison } from './comparison.js'
-import { fileContent } from './file-content.js'
-import { compareWithinLimits } from './threads/compare-within-limits.js'
 
 /**
  * Compares a file with its oracle and explains any difference.

@@ -1,19 +1,19 @@
 import type { DiffMark } from '../comparison.js'
-import type { Pair } from '../lines/pair.js'
+import type { LinePair } from '../lines/line-pair.js'
 
 /** More than a line of an excerpt has room for. */
 const MOST_VALUES = 40
 const LONGEST_VALUE = 80
 
 /** Which numbers fail in two changed lines. Undefined where every number that looks different does. */
-export function markOf(pair: Pair, removed: number): DiffMark | undefined {
-  const { expected, actual, line } = pair
+export function diffMarkOf(pair: LinePair, removed: number): DiffMark | undefined {
+  const { expected, actual, expectedLine: line } = pair
   if (expected.count === 0 || expected.count !== actual.count) return undefined
   const values: { expected: string; actual: string }[] = []
   let forgives = line.original !== undefined && line.reading !== 'json'
   for (let index = 0; index < expected.count; index++) {
     const sides = { expected: expected.written(index), actual: actual.written(index) }
-    if (pair.usedAt(index) <= 1) forgives ||= sides.expected !== sides.actual
+    if (pair.toleranceUsedAt(index) <= 1) forgives ||= sides.expected !== sides.actual
     else if (values.push(sides) > MOST_VALUES || (sides.expected + sides.actual).length > 2 * LONGEST_VALUE) {
       return undefined
     }

@@ -1,10 +1,10 @@
 import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs'
-import type { Content } from '../base/content.js'
-import { shownPath } from '../base/paths.js'
-import { plainCause } from '../base/system-error.js'
-import { UsageError } from '../base/usage-error.js'
+import type { Content } from '../../base/content.js'
+import { shownPath } from '../../base/paths.js'
+import { plainCause } from '../../base/system-error.js'
+import { UsageError } from '../../base/usage-error.js'
 
-export function unreadable(path: string, error: unknown): UsageError {
+export function cannotReadError(path: string, error: unknown): UsageError {
   return new UsageError(`Cannot read ${shownPath(path)}: ${plainCause(error)}.`)
 }
 
@@ -19,6 +19,6 @@ export function fileContent(path: string): Content {
       closeSync(descriptor)
     }
   } catch (error) {
-    throw unreadable(path, error)
+    throw cannotReadError(path, error)
   }
 }

@@ -1,23 +1,23 @@
-import type { Content } from '../base/content.js'
-import type { Difference } from './comparison.js'
-import { chooseFormat } from './formats/choose-format.js'
-import { FORMATS } from './formats/formats.js'
-import { looksInside } from './formats/gzip/is-gzip.js'
-import { withUnpackedSides } from './formats/gzip/unpacked-job.js'
-import { numericFormat, textFormatFor } from './formats/text-formats.js'
-import type { Job } from './job.js'
-import type { LineSource } from './lines/line.js'
-import type { CompareContext } from './outcome.js'
-import { Pace } from './pace.js'
-import { comparesNumbers } from './rules/kinds.js'
-import type { Rules } from './rules/rules.js'
-import type { ScopedBound } from './rules/scoped-bound.js'
-import type { FailureSizes } from './statistics/failure-sizes.js'
-import type { ValueStatistics } from './statistics/value-statistics.js'
-import type { VariableName } from './statistics/variable-statistics.js'
+import type { Content } from '../../base/content.js'
+import type { CompareJob } from '../compare-job.js'
+import type { Difference } from '../comparison.js'
+import { chooseFormat } from '../formats/choose-format.js'
+import { FORMATS } from '../formats/formats.js'
+import { looksInside } from '../formats/gzip/is-gzip.js'
+import { withUnpackedSides } from '../formats/gzip/unpacked-job.js'
+import { numericFormat, textFormatFor } from '../formats/text-formats.js'
+import type { LineSource } from '../lines/line.js'
+import type { CompareContext } from '../outcome.js'
+import { Pauser } from '../pauser.js'
+import { comparesNumbers } from '../rules/rule-queries.js'
+import type { Rules } from '../rules/rules.js'
+import type { ScopedBound } from '../rules/scoped-bound.js'
+import type { FailureSizes } from '../statistics/failure-sizes.js'
+import type { ValueStatistics } from '../statistics/value-statistics.js'
+import type { VariableIdentity } from '../statistics/variable-statistics.js'
 
 /** How one variable of an output compares with the oracle's. */
-export interface VariableSummary extends VariableName {
+export interface VariableSummary extends VariableIdentity {
   readonly count: number
   readonly failures: number
   /** The largest finite magnitude in the oracle. */
@@ -43,8 +43,8 @@ export async function measureVariables(
   { name, signal }: CompareContext = {},
 ): Promise<VariableSummary[] | undefined> {
   const rules = comparesNumbers(given) ? given : { ...given, tolerance: 0 }
-  const job = { expected, actual, rules, name, pace: new Pace(signal) }
-  const measure = async (sides: Job): Promise<ValueStatistics | undefined> =>
+  const job = { expected, actual, rules, name, pauser: new Pauser(signal) }
+  const measure = async (sides: CompareJob): Promise<ValueStatistics | undefined> =>
     (await FORMATS[await chooseFormat(sides, false)].load()).measure(sides)
   const statistics = await (looksInside(rules)
     ? withUnpackedSides(job, measure, async () => undefined)
@@ -52,7 +52,7 @@ export async function measureVariables(
   if (!statistics) return undefined
   return [...statistics.variables, statistics.others]
     .filter(({ count }) => count > 0)
-    .map(({ about, count, failures, peak, hasFractions, hasBothSigns, sizes, first, worst }) => ({
+    .map(({ identity: about, count, failures, peak, hasFractions, hasBothSigns, sizes, first, worst }) => ({
       ...about,
       ...{ count, failures, peak, hasFractions, hasBothSigns },
       ...{ sizes: { ...sizes }, first: first?.(), worst: worst?.() },
@@ -65,12 +65,13 @@ export async function numericLines(
   rules: Rules,
   { name, signal }: CompareContext,
 ): Promise<{ next: LineSource; general: ScopedBound }> {
-  const job = { expected: content, actual: content, rules, name, pace: new Pace(signal) }
+  const job = { expected: content, actual: content, rules, name, pauser: new Pauser(signal) }
   const as = rules.as === undefined || rules.as === 'auto' ? textFormatFor(rules, name) : rules.as
   const json =
-    as === 'json' ? await (await import('./formats/json/read-json.js')).readJsonOracle(job) : undefined
-  if (typeof json === 'object') return (await import('./formats/json/value-lines.js')).valueLines(json, rules)
-  const { openSides } = await import('./formats/text/open-sides.js')
+    as === 'json' ? await (await import('../formats/json/read-json.js')).readJsonOracle(job) : undefined
+  if (typeof json === 'object')
+    return (await import('../formats/json/value-lines.js')).valueLines(json, rules)
+  const { openSides } = await import('../formats/text/open-sides.js')
   const sides = await openSides(job, as === 'numeric' || as === 'table' ? as : numericFormat(rules, name))
   return { next: sides.expected(), general: sides.general }
 }

@@ -10,7 +10,7 @@ import type { CompareContext, Outcome } from '../outcome.js'
 import type { Rules } from '../rules/rules.js'
 import { compareInThread, needsThread } from '../threads/pool.js'
 import { rejected } from './rejected.js'
-import { type RunTool, startOf, type ToolResult, toolRunner } from './run-tool.js'
+import { leadingText, type RunTool, type ToolResult, toolRunner } from './run-tool.js'
 
 type CompareContents = (
   expected: Content,
@@ -19,13 +19,13 @@ type CompareContents = (
   context: CompareContext,
 ) => Promise<Outcome>
 
-interface Sides {
+interface BothContents {
   readonly expected: Content
   readonly actual: Content
 }
 
 /** Gives a side as a file, which a command may seek in. */
-type AsFile = (sides: Sides, side: keyof Sides) => string
+type AsFile = (sides: BothContents, side: keyof BothContents) => string
 
 /** Runs `filter` on both sides if there is one, and then lets `checker` decide, or else `byRules`. */
 export function compareByCommands(
@@ -108,7 +108,7 @@ async function filterOracle(filter: string, path: string, run: RunTool): Promise
     )
   if (oracle.fault) throw refusal(`${oracle.fault} on the oracle`)
   // Either of these would make any output equal to the oracle.
-  if (sizeOf({ path }) > 0 && startOf(oracle.stdout).trim() === '') {
+  if (sizeOf({ path }) > 0 && leadingText(oracle.stdout).trim() === '') {
     throw refusal('printed nothing for the oracle')
   }
   if (!oracle.stdinRead && haveSameBytes(oracle.stdout, (await apply()).stdout)) {
@@ -119,10 +119,10 @@ async function filterOracle(filter: string, path: string, run: RunTool): Promise
 
 async function filterBoth(
   filter: string,
-  sides: Sides,
+  sides: BothContents,
   run: RunTool,
   asFile: AsFile,
-): Promise<Sides | Outcome> {
+): Promise<BothContents | Outcome> {
   const expected = await filterOracle(filter, asFile(sides, 'expected'), run)
   const output = await run({ key: 'filter', template: filter, stdin: asFile(sides, 'actual') })
   if (!output.fault) return { expected, actual: output.stdout }
@@ -143,7 +143,12 @@ function haveSameBytes(first: Content, second: Content): boolean {
   return true
 }
 
-async function askChecker(checker: string, sides: Sides, run: RunTool, asFile: AsFile): Promise<Outcome> {
+async function askChecker(
+  checker: string,
+  sides: BothContents,
+  run: RunTool,
+  asFile: AsFile,
+): Promise<Outcome> {
   const files = { expected: asFile(sides, 'expected'), actual: asFile(sides, 'actual') }
   const { fault, unusable, said } = await run({ key: 'checker', template: checker, files })
   if (!fault && checker.includes('{actual}')) return { comparison: { equal: true, as: 'checker' } }

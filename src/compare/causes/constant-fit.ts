@@ -24,7 +24,7 @@ class Interval {
 }
 
 /** Looks for one constant that all rows of a column share, either exactly or up to how they were printed. */
-export class Fit {
+export class ConstantFit {
   private readonly exact: Interval = new Interval()
   private readonly printed: Interval = new Interval()
 

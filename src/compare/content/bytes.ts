@@ -1,13 +1,13 @@
 import { isUtf8 } from 'node:buffer'
-import { asBuffer, type Content, chunksOf, sizeOf, sliceOf } from '../base/content.js'
+import { asBuffer, type Content, chunksOf, sizeOf, sliceOf } from '../../base/content.js'
+import type { Pauser } from '../pauser.js'
 import { byteOrderMark, HEAD_BYTES, isBinary } from './encoding.js'
-import type { Pace } from './pace.js'
 
 /** The offset of the first byte that differs, or undefined if none does. */
-export async function firstDifference(
+export async function firstDifferingByte(
   expected: Content,
   actual: Content,
-  pace: Pace,
+  pauser: Pauser,
 ): Promise<number | undefined> {
   const chunks = chunksOf(actual)
   let other: Buffer = Buffer.alloc(0)
@@ -24,7 +24,7 @@ export async function firstDifference(
         chunk = chunk.subarray(length)
         other = other.subarray(length)
       }
-      if (pace.due(1 << 17)) await pace.rest()
+      if (pauser.isDue(1 << 17)) await pauser.pause()
     }
     return other.length > 0 || !chunks.next().done ? offset : undefined
   } finally {
@@ -32,9 +32,11 @@ export async function firstDifference(
   }
 }
 
-export async function sameContent(expected: Content, actual: Content, pace: Pace): Promise<boolean> {
+export async function sameContent(expected: Content, actual: Content, pauser: Pauser): Promise<boolean> {
   if ('bytes' in expected && 'bytes' in actual) return asBuffer(expected.bytes).equals(actual.bytes)
-  return sizeOf(expected) === sizeOf(actual) && (await firstDifference(expected, actual, pace)) === undefined
+  return (
+    sizeOf(expected) === sizeOf(actual) && (await firstDifferingByte(expected, actual, pauser)) === undefined
+  )
 }
 
 function startsBinary(content: Content): boolean {
@@ -42,11 +44,11 @@ function startsBinary(content: Content): boolean {
 }
 
 /** A binary file may open with a long header of text, and its CR LF bytes must not be forgiven. */
-export async function holdsBinary(content: Content, pace: Pace): Promise<boolean> {
+export async function holdsBinary(content: Content, pauser: Pauser): Promise<boolean> {
   if (byteOrderMark(sliceOf(content, 0, 3))?.startsWith('utf-16')) return startsBinary(content)
   for (const chunk of chunksOf(content)) {
     if (chunk.includes(0)) return true
-    if (pace.due(1 << 17)) await pace.rest()
+    if (pauser.isDue(1 << 17)) await pauser.pause()
   }
   return false
 }
