@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { runSuite } from '../../src/index.ts'
-import { quoting } from '../../src/process/last-words.ts'
+import { withExplanation } from '../../src/process/stderr-tail.ts'
 import { configured } from '../support/config.js'
 
 const RULE = '-'.repeat(40)
@@ -17,11 +17,11 @@ test.each([
     'bad index',
   ],
 ])('a cause quotes the words in %s', (_, said, line) => {
-  expect(quoting('failed', said)).toBe(`failed: ${line}`)
+  expect(withExplanation('failed', said)).toBe(`failed: ${line}`)
 })
 
 test('a cause quotes nothing where there are no words', () => {
-  expect(quoting('failed', `${RULE}\n`)).toBe('failed')
+  expect(withExplanation('failed', `${RULE}\n`)).toBe('failed')
 })
 
 test('a test that checks only its status keeps what it printed when it fails', async () => {

@@ -15,8 +15,8 @@ import { basename, dirname, isAbsolute, join } from 'node:path'
 import { Script } from 'node:vm'
 
 /** The first line of a cache file. */
-interface Header {
-  /** V8 checks only the length of the source, so the file is told apart by this. */
+interface CacheHeader {
+  /** Names the bundle and its version, since V8 itself checks only the length of the source. */
   readonly source: string
   readonly bytes: number
   /** V8 compiles a function when it is first called, so each new use of the command adds to the cache. */
@@ -70,10 +70,10 @@ function readCache(file: string, source: string): { code: Buffer; uses: readonly
     const { uid, mode } = fstatSync(descriptor)
     const content = readFileSync(descriptor)
     closeSync(descriptor)
-    // It is code, so nobody else may have written it.
+    // The cache is code that will run, so it is refused if another user could have written it.
     if (process.getuid && (uid !== process.getuid() || (mode & 0o022) !== 0)) return undefined
     const end = content.indexOf('\n')
-    const header: Header = JSON.parse(content.toString('utf8', 0, end))
+    const header: CacheHeader = JSON.parse(content.toString('utf8', 0, end))
     const code = content.subarray(end + 1)
     return header.source === source && header.bytes === code.length ? { code, uses: header.uses } : undefined
   } catch {
@@ -89,7 +89,7 @@ function writeCache(file: string, source: string, uses: readonly string[], scrip
     if (process.getuid && !process.env.XDG_CACHE_HOME && home.uid !== process.getuid()) return
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 })
     const code = script.createCachedData()
-    const header: Header = { source, bytes: code.length, uses }
+    const header: CacheHeader = { source, bytes: code.length, uses }
     const content = Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), code])
     writeFileSync(partial, content, { mode: 0o600, flag: 'wx', flush: true })
     renameSync(partial, file)

@@ -7,8 +7,8 @@ import { createProgram } from './program.js'
 
 function fail(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage
-  const foreseen = error instanceof UsageError || (error instanceof Error && 'syscall' in error)
-  const message = foreseen
+  const isForeseen = error instanceof UsageError || (error instanceof Error && 'syscall' in error)
+  const message = isForeseen
     ? error.message
     : `internal error; please report it.\n${error instanceof Error ? error.stack : error}`
   process.stderr.write(`oracle-regress: ${visibleText(message)}\n`)

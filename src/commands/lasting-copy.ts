@@ -1,10 +1,10 @@
 import { type Content, chunksOf } from '../base/content.js'
-import { Sink } from '../process/sink.js'
+import { OutputCollector } from '../process/output-collector.js'
 
 /** A copy that outlasts the file it came from. */
 export function lastingCopy(content: Content, newPath: () => string): Content {
   if ('bytes' in content) return content
-  const sink = new Sink(newPath)
-  for (const chunk of chunksOf(content)) sink.write(Buffer.from(chunk))
-  return sink.end()
+  const collector = new OutputCollector(newPath)
+  for (const chunk of chunksOf(content)) collector.write(Buffer.from(chunk))
+  return collector.end()
 }

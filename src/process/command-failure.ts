@@ -3,8 +3,8 @@ import { shorten, visibleLine } from '../base/display.js'
 import { escapeRegex } from '../base/escape-regex.js'
 import { missingProgram, missingRedirection } from './cmd/start-failure.js'
 import { describeSignal, isProgramFault, raisedSignal, signalOf, statusOf } from './exit-status.js'
-import { quoting, tailOf } from './last-words.js'
 import type { CommandResult } from './run-command.js'
+import { tailOf, withExplanation } from './stderr-tail.js'
 
 /** A crash, or a command that could not be run as written. Its output cannot be trusted, whatever its status. */
 export interface CommandFailure {
@@ -32,7 +32,7 @@ const SAYS_CANNOT_REDIRECT = new RegExp(`${FROM_SHELL}(can(?:not|'t) (?:open|cre
 const SAYS_NOT_ALLOWED = new RegExp(`${FROM_SHELL}(\\S*/\\S+): Permission denied$`, 'm')
 
 /** The end of what a command wrote to stderr, or to both streams where they are merged. */
-export function lastWordsOf({ request, stdout, stderr }: CommandResult): string {
+export function stderrTailOf({ request, stdout, stderr }: CommandResult): string {
   return tailOf(request.mergeStderr ? stdout : stderr)
 }
 
@@ -40,9 +40,9 @@ export function lastWordsOf({ request, stdout, stderr }: CommandResult): string 
 export function failureOf(
   result: CommandResult,
   expected: readonly number[] = [],
-  said: string = lastWordsOf(result),
+  stderrTail: string = stderrTailOf(result),
 ): CommandFailure | undefined {
-  const failure = firstFailure(result, expected, said)
+  const failure = firstFailure(result, expected, stderrTail)
   const isPathLiteral = failure?.kind === 'command' && /\$\{?PATH\b/.test(result.request.env.PATH ?? '')
   return isPathLiteral ? { ...failure, message: `${failure.message}; ${PATH_IS_LITERAL}` } : failure
 }
@@ -50,7 +50,7 @@ export function failureOf(
 function firstFailure(
   result: CommandResult,
   expected: readonly number[],
-  said: string,
+  stderrTail: string,
 ): CommandFailure | undefined {
   const isFromSh = result.shell.name !== 'cmd'
   // An earlier stage comes first, as its failure is what makes a later one fail.
@@ -63,21 +63,25 @@ function firstFailure(
       return {
         kind: 'crash',
         signal,
-        message: quoting(`${shown} was killed by ${describeSignal(signal)}`, said),
+        message: withExplanation(`${shown} was killed by ${describeSignal(signal)}`, stderrTail),
       }
-    const problem = role === 'stage' ? startProblem(code, said, shown) : undefined
+    const problem = role === 'stage' ? startProblem(code, stderrTail, shown) : undefined
     if (problem) return { kind: 'command', message: problem }
   }
   const status = statusOf(result.exit)
   const isExpected = status !== undefined && expected.includes(status)
-  const signal = signalOf(result.exit, isFromSh) ?? raisedSignal(result.exit, said)
+  const signal = signalOf(result.exit, isFromSh) ?? raisedSignal(result.exit, stderrTail)
   if (signal !== undefined && !isExpected)
-    return { kind: 'crash', signal, message: quoting(`killed by ${describeSignal(signal)}`, said) }
+    return {
+      kind: 'crash',
+      signal,
+      message: withExplanation(`killed by ${describeSignal(signal)}`, stderrTail),
+    }
   const problem =
-    (isFromSh ? undefined : problemInCmd(result, said)) ??
-    (isExpected ? undefined : startProblem(status, said)) ??
-    (isFromSh ? syntaxProblem(result, said) : undefined) ??
-    complaintOfShell(result, expected, said)
+    (isFromSh ? undefined : problemInCmd(result, stderrTail)) ??
+    (isExpected ? undefined : startProblem(status, stderrTail)) ??
+    (isFromSh ? syntaxProblem(result, stderrTail) : undefined) ??
+    problemByShellMessage(result, expected, stderrTail)
   return problem === undefined ? undefined : { kind: 'command', message: problem }
 }
 
@@ -85,64 +89,78 @@ function notFound(name: string): string {
   return `program not found: ${visibleLine(name)} (build it, or fix its path)`
 }
 
-function missingByWording(said: string): string | undefined {
-  const match = SAYS_NOT_FOUND.exec(said)
+function missingByWording(stderrTail: string): string | undefined {
+  const match = SAYS_NOT_FOUND.exec(stderrTail)
   return match?.[1] ?? match?.[2]
 }
 
-function startProblem(status: number | undefined, said: string, program?: string): string | undefined {
+function startProblem(status: number | undefined, stderrTail: string, program?: string): string | undefined {
   if (status === NOT_EXECUTABLE)
-    return quoting(`${program ?? 'the program'} cannot be run (exit status 126; is it executable?)`, said)
+    return withExplanation(
+      `${program ?? 'the program'} cannot be run (exit status 126; is it executable?)`,
+      stderrTail,
+    )
   if (status !== NOT_FOUND && status !== NOT_FOUND_IN_CMD) return undefined
-  const name = missingByWording(said) ?? ENV_SAYS_NOT_FOUND.exec(said)?.[1]
+  const name = missingByWording(stderrTail) ?? ENV_SAYS_NOT_FOUND.exec(stderrTail)?.[1]
   if (name !== undefined) return notFound(name)
-  return quoting(`a program was not found (exit status ${status}${program ? ` from ${program}` : ''})`, said)
+  return withExplanation(
+    `a program was not found (exit status ${status}${program ? ` from ${program}` : ''})`,
+    stderrTail,
+  )
 }
 
-function problemInCmd({ exit, request, inherited }: CommandResult, said: string): string | undefined {
-  const surroundings = { cwd: request.cwd, env: { ...inherited, ...request.env } }
-  const outcome = { hasFailed: exit.code !== 0, said }
-  const program = missingProgram(request.command, surroundings, outcome)
+function problemInCmd({ exit, request, inherited }: CommandResult, stderrTail: string): string | undefined {
+  const context = { cwd: request.cwd, env: { ...inherited, ...request.env } }
+  const outcome = { hasFailed: exit.code !== 0, stderrTail }
+  const program = missingProgram(request.command, context, outcome)
   if (program !== undefined) return notFound(program)
-  const file = missingRedirection(request.command, surroundings, outcome)
+  const file = missingRedirection(request.command, context, outcome)
   return file === undefined ? undefined : `the shell cannot open ${visibleLine(file)}`
 }
 
-function syntaxProblem({ exit, outline, shell, request }: CommandResult, said: string): string | undefined {
-  const mayBeOne = outline.isUnderstood ? exit.code === SYNTAX_ERROR && /syntax/i.test(said) : exit.code !== 0
+function syntaxProblem(
+  { exit, analysis, shell, request }: CommandResult,
+  stderrTail: string,
+): string | undefined {
+  const mayBeOne = analysis.hasValidSyntax
+    ? exit.code === SYNTAX_ERROR && /syntax/i.test(stderrTail)
+    : exit.code !== 0
   if (!mayBeOne) return undefined
   const check = spawnSync(shell.program, ['-n'], {
     input: request.command,
     encoding: 'utf8',
     windowsHide: true,
   })
-  return check.status ? quoting('the command has a syntax error', check.stderr) : undefined
+  return check.status ? withExplanation('the command has a syntax error', check.stderr) : undefined
 }
 
-/** Where no status shows it, as in `$(solver)`, the shell's complaint must still not pass for the program's output. */
-function complaintOfShell(
+/** Reads the shell's own error message. It is the only sign of a failure whose status is lost, as in `echo $(solver)`. */
+function problemByShellMessage(
   { request }: CommandResult,
   expected: readonly number[],
-  said: string,
+  stderrTail: string,
 ): string | undefined {
-  // A program may print such a line about a command of its own.
-  const isOurs = (name: string): boolean => request.command.includes(name) || /[$%*]/.test(request.command)
-  const denied = SAYS_NOT_ALLOWED.exec(said)?.[1]
+  // A program may print the same message about a command that it ran itself, which is its own business.
+  const isInCommand = (name: string): boolean =>
+    request.command.includes(name) || /[$%*]/.test(request.command)
+  const denied = SAYS_NOT_ALLOWED.exec(stderrTail)?.[1]
   if (denied !== undefined && isProgramIn(request.command, denied) && !expected.includes(NOT_EXECUTABLE))
     return `${visibleLine(denied)} cannot be run (permission denied; is it executable?)`
-  const lostByEnv = ENV_SAYS_NOT_FOUND.exec(said)?.[1]
+  const lostByEnv = ENV_SAYS_NOT_FOUND.exec(stderrTail)?.[1]
   const missing =
-    missingByWording(said) ?? (lostByEnv && request.command.includes(lostByEnv) ? lostByEnv : undefined)
+    missingByWording(stderrTail) ?? (lostByEnv && request.command.includes(lostByEnv) ? lostByEnv : undefined)
   // bash has the same words for a file that is missing after `<` or `>`.
   const isFile =
     missing !== undefined && new RegExp(`[<>] *['"]?${escapeRegex(missing)}`).test(request.command)
   if (missing !== undefined && !isFile)
-    return isOurs(missing) && !expected.includes(NOT_FOUND) ? notFound(missing) : undefined
+    return isInCommand(missing) && !expected.includes(NOT_FOUND) ? notFound(missing) : undefined
   const [, complaint, file] = isFile
-    ? [said, `cannot open ${missing}: No such file or directory`, missing]
-    : (SAYS_CANNOT_REDIRECT.exec(said) ?? [])
+    ? [stderrTail, `cannot open ${missing}: No such file or directory`, missing]
+    : (SAYS_CANNOT_REDIRECT.exec(stderrTail) ?? [])
   const isExpected = expected.some((status) => status !== 0)
-  return complaint && file && isOurs(file) && !isExpected ? `the shell ${visibleLine(complaint)}` : undefined
+  return complaint && file && isInCommand(file) && !isExpected
+    ? `the shell ${visibleLine(complaint)}`
+    : undefined
 }
 
 function isProgramIn(command: string, name: string): boolean {

@@ -4,7 +4,7 @@ import { describeSignal, isProgramFault, signalOf } from './exit-status.js'
 import type { CommandResult } from './run-command.js'
 import type { InnerStatus } from './sh/inner-statuses.js'
 
-/** For these, status 1 is an answer: no match, or a difference. */
+/** For these programs, status 1 is no failure: it means no match, or a difference. */
 const ANSWERS_BY_STATUS = /(^|\/)((?:z|bz|xz)?[ef]?grep|rg|diff|cmp|expr|which)$/
 /** The signals with which a job is stopped on purpose. */
 const STOPS_JOB = /^SIG(HUP|INT|TERM)$/
@@ -39,10 +39,10 @@ function ignoredStatus(
   return undefined
 }
 
-/** What happened and how to mend it. Undefined where the failure is an ordinary one. */
+/** What happened and how to fix it. Undefined where the failure is an ordinary one. */
 function howIgnored(
   { role, code }: InnerStatus,
-  { shell, outline }: CommandResult,
+  { shell, analysis }: CommandResult,
   key: string,
 ): string | undefined {
   const signal = signalOf({ code }, true) ?? ''
@@ -53,33 +53,33 @@ function howIgnored(
     return `${exited}, but the checker only prints that and passes; have it exit with a failure`
   if (role === 'job' && !STOPS_JOB.test(signal))
     return `${exited} in the background, which ${shell.name} ignores; keep its $! and give that to "wait"`
-  if (role !== 'step' && !(role === 'stage' && outline.hasUncheckedPipe)) return undefined
+  if (role !== 'step' && !(role === 'stage' && analysis.hasUncheckedPipe)) return undefined
   return shell.name === 'bash'
     ? `${exited}, which bash ignores inside $(...) and inside a group or function that is tested; join the commands there with &&`
     : `${exited}, which ${shell.name} ignores as another command follows it; set "shell: bash" to make that a failure`
 }
 
-function uncheckedStatus({ outline, shell }: CommandResult, key: string): Warning | undefined {
-  // A test's output is compared as well, but a checker has nothing besides its status.
-  const pipeMatters = outline.hasUncheckedPipe && (key !== 'command' || !outline.seesInnerStatuses)
-  if (!outline.hasUncheckedLines && !pipeMatters) return undefined
+function uncheckedStatus({ analysis, shell }: CommandResult, key: string): Warning | undefined {
+  // A failed stage usually shows in a test's output too, but a checker's status is its whole verdict.
+  const pipeMatters = analysis.hasUncheckedPipe && (key !== 'command' || !analysis.seesInnerStatuses)
+  if (!analysis.hasUncheckedLines && !pipeMatters) return undefined
   const parts = shell.name === 'cmd' ? 'commands joined by &' : 'several lines'
   return {
     code: 'status-unchecked',
-    message: `"${key}" has ${outline.hasUncheckedLines ? parts : 'a pipeline of programs'}, and ${shell.name} gives only the last one's exit status; set "shell: bash" to have every one count`,
+    message: `"${key}" has ${analysis.hasUncheckedLines ? parts : 'a pipeline of programs'}, and ${shell.name} gives only the last one's exit status; set "shell: bash" to have every one count`,
   }
 }
 
-function lostVariables({ outline }: CommandResult, key: string): Warning | undefined {
-  if (outline.lostVariables.length === 0) return undefined
+function lostVariables({ analysis }: CommandResult, key: string): Warning | undefined {
+  if (analysis.lostVariables.length === 0) return undefined
   return {
     code: 'variable-dropped',
-    message: `sh may keep ${visibleLine(listed(outline.lostVariables))} from the programs in "${key}"; set "shell: bash", which passes on every name`,
+    message: `sh may keep ${visibleLine(listed(analysis.lostVariables))} from the programs in "${key}"; set "shell: bash", which passes on every name`,
   }
 }
 
 function backgroundProcess({ stop, hasSurvivor }: CommandResult, key: string): Warning | undefined {
-  if (stop?.reason !== 'straggler') return undefined
+  if (stop?.reason !== 'background-process') return undefined
   const fate = hasSurvivor ? 'could not be stopped' : 'was stopped'
   return {
     code: 'background-process',

@@ -1,8 +1,8 @@
 import { constants } from 'node:os'
 import type { Exit } from './launcher.js'
-import { signalName } from './processes.js'
+import { signalName } from './process-groups.js'
 
-export const READER_LEFT = 'its reader left early, as head does; sed -n 1,10p reads to the end'
+export const BROKEN_PIPE_MEANING = 'its reader left early, as head does; sed -n 1,10p reads to the end'
 
 const MEANINGS: Readonly<Record<string, string>> = {
   SIGSEGV: 'segmentation fault',
@@ -11,7 +11,7 @@ const MEANINGS: Readonly<Record<string, string>> = {
   SIGBUS: 'bus error',
   SIGILL: 'illegal instruction',
   SIGKILL: 'perhaps out of memory',
-  SIGPIPE: READER_LEFT,
+  SIGPIPE: BROKEN_PIPE_MEANING,
   'exception 0xc0000005': 'access violation',
   'exception 0xc000001d': 'illegal instruction',
   'exception 0xc0000094': 'division by zero',
@@ -27,14 +27,15 @@ const MEANINGS: Readonly<Record<string, string>> = {
 
 /** Node ends with this status when it aborts on Windows. */
 const NODE_ABORTED = 134
-/** The C library of MinGW ends a program with this status for any signal, and only its last words tell which. */
+/** The C library of MinGW ends a program with this status for any signal, and only its message on stderr tells which. */
 const RAISED_ON_WINDOWS = 3
 const SAYS_RAISED =
   /^Program received signal (SIG[A-Z]+)|^Assertion failed|^terminate called|abnormal program termination|terminate it in an unusual way/m
 
 /** The signal that a program for Windows raised against itself, as abort() does. */
-export function raisedSignal({ code }: Exit, said: string): string | undefined {
-  const match = process.platform === 'win32' && code === RAISED_ON_WINDOWS ? SAYS_RAISED.exec(said) : null
+export function raisedSignal({ code }: Exit, stderrTail: string): string | undefined {
+  const match =
+    process.platform === 'win32' && code === RAISED_ON_WINDOWS ? SAYS_RAISED.exec(stderrTail) : null
   return match ? (match[1] ?? 'SIGABRT') : undefined
 }
 

@@ -3,7 +3,7 @@ import { argumentsForCmd } from './cmd/arguments.js'
 import type { ShellName } from './shell-names.js'
 import { DEFAULT_SHELL } from './shells.js'
 
-export type Values = Readonly<Record<string, string | undefined>>
+export type PlaceholderValues = Readonly<Record<string, string | undefined>>
 
 /** `${HOME}` is the shell's own. */
 export const PLACEHOLDER = /(?<!\$)\{([A-Za-z_][\w-]*)\}/g
@@ -20,7 +20,11 @@ export function quoteWord(word: string, shell: ShellName = DEFAULT_SHELL): strin
 }
 
 /** Fills a shell command. A value stays one literal word, even where the command puts quotes around it. */
-export function fillCommand(template: string, values: Values, shell: ShellName = DEFAULT_SHELL): string {
+export function fillCommand(
+  template: string,
+  values: PlaceholderValues,
+  shell: ShellName = DEFAULT_SHELL,
+): string {
   const lookUp = (name: string): string | undefined =>
     Object.hasOwn(values, name) ? values[name] : undefined
   return (shell === 'cmd' ? fillForCmd(template, lookUp) : fillForSh(template, lookUp)).trim()

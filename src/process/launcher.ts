@@ -14,7 +14,7 @@ export interface Launcher {
 export interface Launch {
   readonly shell: Shell
   readonly text: string
-  /** A shell that is already running would treat the text as a new one does. */
+  /** The text is so plain that a shell which is already running would treat it just as a new shell does. */
   readonly isSimple: boolean
   readonly cwd: string
   /** Laid over the launcher's environment. */
@@ -32,10 +32,10 @@ export interface Observer {
 
 export interface Running {
   /** Settles once the command has ended, its output is read and its process group is killed. */
-  readonly finished: Promise<Ending>
-  /** A process below which, or in whose session, all of the command's processes lie. */
+  readonly finished: Promise<LaunchResult>
+  /** The pid from which the command's processes can be found: they descend from it, or are in its session. */
   readonly ancestor: number | undefined
-  /** Its process group, once that is known. */
+  /** The command's process group, once that is known. */
   group(): number | undefined
   /** Signals the process group. After SIGKILL, `finished` no longer waits for the output to close. */
   signal(name: 'SIGTERM' | 'SIGKILL'): void
@@ -46,7 +46,7 @@ export interface Exit {
   readonly signal?: string
 }
 
-export interface Ending {
+export interface LaunchResult {
   readonly exit: Exit
   /** A process that could not be found and killed still holds the output. */
   readonly hasSurvivor?: boolean

@@ -1,7 +1,7 @@
 /// <reference path="./raw-import.d.ts" />
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
-import type { Ending, Environment, Exit, Launch, Launcher, Observer, Running } from './launcher.js'
-import { signalName, signalProcess } from './processes.js'
+import type { Environment, Exit, Launch, Launcher, LaunchResult, Observer, Running } from './launcher.js'
+import { signalName, signalProcess } from './process-groups.js'
 import workerScript from './worker.pl?raw'
 
 const PRCTL_SYSCALL: Readonly<Record<string, number>> = {
@@ -15,7 +15,7 @@ const HEADER_BYTES = 5
 
 /** Keeps one small Perl process for each test that runs at a time. worker.pl describes the messages. */
 export function perlLauncher(perl: string, env: Environment): Launcher {
-  // The first starts at once, so that it is ready by the time that the suite is loaded.
+  // The first worker starts at once, so that it is ready when the suite has loaded.
   const all = [new Worker(perl, env)]
   const idle = [...all]
   return {
@@ -34,9 +34,9 @@ export function perlLauncher(perl: string, env: Environment): Launcher {
   }
 }
 
-interface Job {
+interface RunningCommand {
   readonly observer: Observer
-  readonly resolve: (ending: Ending) => void
+  readonly resolve: (ending: LaunchResult) => void
   readonly reject: (error: Error) => void
   pid?: number
   exit?: Exit
@@ -47,25 +47,25 @@ class Worker {
   readonly #child: ChildProcessWithoutNullStreams
   readonly #closed: Promise<void>
   #unread: Buffer = Buffer.alloc(0)
-  #complaint = ''
-  #job: Job | undefined
+  #stderr = ''
+  #command: RunningCommand | undefined
 
   constructor(perl: string, env: Environment) {
     const prctl = process.platform === 'linux' ? (PRCTL_SYSCALL[process.arch] ?? 0) : 0
     // The tests' environment goes by message, so that PERL5OPT or a missing locale cannot touch the worker.
     this.#child = spawn(perl, ['-e', workerScript, String(prctl)], { env: {}, detached: true })
-    // Without file descriptors to spare there are no streams, and the cause comes as an event.
+    // When file descriptors run out, the child has no streams and emits an error, which would crash Node if unheard.
     this.#child.on('error', () => {})
     if (!this.#child.stdin) throw new Error('too many files are open; raise ulimit -n')
     this.#child.stdin.on('error', () => {})
     this.#child.stdout.on('data', (chunk: Buffer) => this.#receive(chunk))
     this.#child.stderr.on('data', (chunk: Buffer) => {
-      this.#complaint += chunk
+      this.#stderr += chunk
     })
     this.#closed = new Promise<string>((resolve) => {
       this.#child.on('error', (error) => resolve(error.message))
       this.#child.on('close', (_, signal) =>
-        resolve(this.#complaint.trim() || (signal ?? 'it was told to stop')),
+        resolve(this.#stderr.trim() || (signal ?? 'it was told to stop')),
       )
     }).then((reason) => this.#abandon(reason))
     this.#send('E', fieldsOf(env))
@@ -73,22 +73,22 @@ class Worker {
 
   run(launch: Launch, observer: Observer, release: (worker: Worker) => void): Running {
     const { shell, text, cwd, stdin = '/dev/null', env } = launch
-    const finished = new Promise<Ending>((resolve, reject) => {
-      const finish = (ending: Ending): void => {
+    const finished = new Promise<LaunchResult>((resolve, reject) => {
+      const finish = (ending: LaunchResult): void => {
         release(this)
         resolve(ending)
       }
-      this.#job = { observer, resolve: finish, reject }
+      this.#command = { observer, resolve: finish, reject }
     })
-    const job = this.#job
+    const command = this.#command
     const switches = [launch.mergeStderr, launch.isSimple, launch.measuresStdin].map((on) => (on ? '1' : ''))
     this.#send('R', [text, shell.program, shell.flags.join(' '), cwd, stdin, ...switches, ...fieldsOf(env)])
     return {
       finished,
       ancestor: this.#child.pid,
-      group: () => job?.pid,
+      group: () => command?.pid,
       signal: (name) => {
-        if (this.#job === job) this.#send(name === 'SIGKILL' ? 'K' : 'T', [])
+        if (this.#command === command) this.#send(name === 'SIGKILL' ? 'K' : 'T', [])
       },
     }
   }
@@ -108,30 +108,34 @@ class Worker {
     let bytes = this.#unread.length === 0 ? chunk : Buffer.concat([this.#unread, chunk])
     while (bytes.length >= HEADER_BYTES && bytes.length >= HEADER_BYTES + bytes.readUInt32BE(1)) {
       const end = HEADER_BYTES + bytes.readUInt32BE(1)
-      if (this.#job)
-        this.#handle(this.#job, String.fromCharCode(bytes.readUInt8(0)), bytes.subarray(HEADER_BYTES, end))
+      if (this.#command)
+        this.#handle(
+          this.#command,
+          String.fromCharCode(bytes.readUInt8(0)),
+          bytes.subarray(HEADER_BYTES, end),
+        )
       bytes = bytes.subarray(end)
     }
     this.#unread = bytes
   }
 
-  #handle(job: Job, letter: string, body: Buffer): void {
-    if (letter === '1' || letter === '2') job.observer.output(letter === '1' ? 'stdout' : 'stderr', body)
-    else if (letter === 'P') job.pid = Number(body.toString())
+  #handle(command: RunningCommand, letter: string, body: Buffer): void {
+    if (letter === '1' || letter === '2') command.observer.output(letter === '1' ? 'stdout' : 'stderr', body)
+    else if (letter === 'P') command.pid = Number(body.toString())
     else if (letter === 'X') {
-      job.exit = decodeWaitStatus(Number(body.toString()))
-      job.observer.exited()
-    } else if (job.exit) {
-      this.#job = undefined
-      job.resolve({ exit: job.exit, hasSurvivor: body.includes('s'), stdinRead: body.includes('r') })
+      command.exit = decodeWaitStatus(Number(body.toString()))
+      command.observer.exited()
+    } else if (command.exit) {
+      this.#command = undefined
+      command.resolve({ exit: command.exit, hasSurvivor: body.includes('s'), stdinRead: body.includes('r') })
     }
   }
 
   #abandon(reason: string): void {
     this.isGone = true
-    if (this.#job?.pid !== undefined) signalProcess(-this.#job.pid, 'SIGKILL')
-    this.#job?.reject(new Error(`the process that launches tests ended (${reason})`))
-    this.#job = undefined
+    if (this.#command?.pid !== undefined) signalProcess(-this.#command.pid, 'SIGKILL')
+    this.#command?.reject(new Error(`the process that launches tests ended (${reason})`))
+    this.#command = undefined
   }
 }
 

@@ -14,14 +14,14 @@ export interface CommandRequest {
   readonly stdin?: string
   /** Both streams go to one descriptor, and arrive as stdout. */
   readonly mergeStderr: boolean
-  /** Asks for `Ending.stdinRead`. */
+  /** Asks for `LaunchResult.stdinRead`. */
   readonly measuresStdin?: boolean
 }
 
 /** What the text of a command shows of the failures that could go unseen. */
-export interface Outline {
-  /** Its syntax is known to be sound. */
-  readonly isUnderstood: boolean
+export interface CommandAnalysis {
+  /** False when our parser could not read it, which may or may not be a syntax error. */
+  readonly hasValidSyntax: boolean
   readonly seesInnerStatuses: boolean
   /** It has a pipeline whose status is that of the last stage alone. */
   readonly hasUncheckedPipe: boolean
@@ -31,11 +31,11 @@ export interface Outline {
 }
 
 /** A command in the form in which its shell is given it. */
-export interface Prepared {
+export interface PreparedCommand {
   readonly text: string
   readonly env: Environment
   readonly isSimple: boolean
-  readonly outline: Outline
+  readonly analysis: CommandAnalysis
   /** Call it once the command has ended. */
   innerStatuses(): readonly InnerStatus[]
 }

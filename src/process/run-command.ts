@@ -1,18 +1,18 @@
 import { UsageError } from '../base/usage-error.js'
 import { prepareForCmd } from './cmd/prepare.js'
 import type { Environment } from './launcher.js'
-import type { CommandRequest, Outline } from './prepared-command.js'
+import type { CommandAnalysis, CommandRequest } from './prepared-command.js'
+import { type LimitedRun, type Limits, runWithinLimits } from './run-within-limits.js'
 import type { Session } from './session.js'
 import type { InnerStatus } from './sh/inner-statuses.js'
 import { prepareScript } from './sh/prepare.js'
 import { findShell, type Shell } from './shells.js'
-import { type Limits, type Supervised, supervise } from './supervise.js'
 
-export interface CommandResult extends Supervised {
+export interface CommandResult extends LimitedRun {
   readonly request: CommandRequest
   readonly shell: Shell
   readonly inherited: Environment
-  readonly outline: Outline
+  readonly analysis: CommandAnalysis
   /** In the order in which they ended. */
   readonly innerStatuses: readonly InnerStatus[]
 }
@@ -31,12 +31,12 @@ export async function runCommand(
     throw new UsageError('the command or its environment holds a NUL character; remove it')
   }
   const shell = findShell(request.shell)
-  const { text, env, isSimple, outline, innerStatuses } =
+  const { text, env, isSimple, analysis, innerStatuses } =
     shell.name === 'cmd'
       ? prepareForCmd(request, session.env)
       : prepareScript(request, shell, session.env, newPath)
   const { cwd, stdin, mergeStderr, measuresStdin } = request
   const launch = { shell, text, env, isSimple, cwd, stdin, mergeStderr, measuresStdin }
-  const ended = await supervise(session.launcher, launch, limits, newPath)
-  return { request, shell, inherited: session.env, outline, innerStatuses: innerStatuses(), ...ended }
+  const ended = await runWithinLimits(session.launcher, launch, limits, newPath)
+  return { request, shell, inherited: session.env, analysis, innerStatuses: innerStatuses(), ...ended }
 }

@@ -15,13 +15,13 @@ export class Scratch {
     this.#guard = guard
   }
 
-  /** An unused path. All have one length, so output that is padded around one does not shift. */
+  /** An unused path. All are equally long, so that a program which prints one in a padded column always pads it alike. */
   newPath(): string {
     this.#root ??= this.#create()
     return join(this.#root, String(++this.#count).padStart(7, '0'))
   }
 
-  /** Lends `use` a source of unused paths, and then removes whatever lies at them. */
+  /** Calls `use` with a function that gives unused paths, and afterwards removes whatever was made at them. */
   async withPaths<Result>(use: (newPath: () => string) => Promise<Result>): Promise<Result> {
     const paths: string[] = []
     try {

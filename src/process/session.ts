@@ -14,7 +14,7 @@ export interface Session {
   readonly env: Environment
 }
 
-/** Lends a session. No process or scratch file of it outlasts `use`. */
+/** Calls `use` with a new session, then ends the session's processes and removes its scratch files. */
 export async function withSession<Result>(
   use: (session: Session) => Promise<Result>,
   inherited: Environment = process.env,

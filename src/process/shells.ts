@@ -34,7 +34,7 @@ export function findShell(name: ShellName = DEFAULT_SHELL): Shell {
   return shell
 }
 
-/** Its name does not tell, as sh may be a copy or a mount, and asking it would slow every start. */
+/** Looks for a message that only dash holds. /bin/sh may be a copy and not a link, and running it to ask would slow every start. */
 function isDash(program: string): boolean {
   try {
     return readFileSync(program).includes('Syntax error: %s')

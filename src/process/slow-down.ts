@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Running } from './launcher.js'
-import { groupsBelow, signalProcess } from './processes.js'
+import { groupsBelow, signalProcess } from './process-groups.js'
 
 /** Timers are too coarse for a shorter time, so the thread itself waits. */
 const SHORTEST_TIMER_MS = 2
@@ -12,7 +12,7 @@ const NEVER_SET = new Int32Array(new SharedArrayBuffer(4))
 export interface Slowing {
   readonly runMs: number
   readonly pauseMs: number
-  /** The most that all pauses may take. From half of it on they shorten, so that some are left for the end of the run. */
+  /** The most time that the pauses may take together. After half of it they shorten, so that the end of a long run is paused too. */
   readonly mostMs: number
   readonly onPause: () => void
 }

@@ -3,8 +3,8 @@ import { closeSync, openSync, readSync } from 'node:fs'
 import type { Readable } from 'node:stream'
 import type { CleanupGuard } from './cleanup-guard.js'
 import { fifoReader, makeFifo, openFifo } from './fifo.js'
-import type { Ending, Environment, Exit, Launch, Launcher, Observer, Running } from './launcher.js'
-import { killTreeOnWindows, signalProcess } from './processes.js'
+import type { Environment, Exit, Launch, Launcher, LaunchResult, Observer, Running } from './launcher.js'
+import { killTreeOnWindows, signalProcess } from './process-groups.js'
 import type { Scratch } from './scratch.js'
 import { startOnWindows } from './windows-start.js'
 
@@ -44,7 +44,7 @@ export function spawnLauncher(inherited: Environment, scratch: Scratch, guard: C
       const running = follow(started, observer)
       const finished = running.finished
         .then((ending) => {
-          // A survivor could still write to these, into the next command's output.
+          // A process that could not be killed may still write to these FIFOs, so the next command must not get them.
           if (!ending.hasSurvivor) spareFifos.push(...fifos)
           const stdinRead =
             launch.measuresStdin && stdin !== 'ignore' && readSync(stdin, Buffer.alloc(1)) === 0
@@ -94,7 +94,7 @@ function follow({ child, streams }: Started, observer: Observer): Running {
     })
   })
   const finished = Promise.all([exited, ...closed])
-    .then(([exit]): Ending => ({ exit, hasSurvivor }))
+    .then(([exit]): LaunchResult => ({ exit, hasSurvivor }))
     .finally(() => {
       clearTimeout(drain)
       signalTree(child, 'SIGKILL')

@@ -2,7 +2,7 @@
 # A message, either way, is a letter, a 32-bit length and a body.
 #   In:  E environment, R run, T terminate, K kill. The end of the input means that the parent is gone.
 #   Out: P process group, 1 stdout, 2 stderr, X wait status,
-#        D done, with s if a survivor holds the output, and r if stdin was read to its end.
+#        D done, with s if a process that we cannot kill holds the output, and r if stdin was read to its end.
 # It loads no module, so a minimal Perl is enough and it starts at once.
 my ($prctl) = @ARGV;
 my ($inbox, $outbox, $group) = ('', '', 0);

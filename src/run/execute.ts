@@ -4,13 +4,13 @@ import { type Content, sizeOf } from '../base/content.js'
 import { isInside, shownPath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
 import type { Warning } from '../base/warning.js'
-import { lastWordsOf } from '../process/command-failure.js'
+import { stderrTailOf } from '../process/command-failure.js'
 import { commandWarnings } from '../process/command-warnings.js'
 import { signalOf, statusOf } from '../process/exit-status.js'
-import { withoutCrashNotice } from '../process/last-words.js'
 import { type CommandResult, runCommand } from '../process/run-command.js'
 import type { Session } from '../process/session.js'
 import type { Slowing } from '../process/slow-down.js'
+import { withoutCrashNotice } from '../process/stderr-tail.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
 import type { Capture, CapturedOutput, Fault } from './capture.js'
 import { commandContextOf } from './command-context.js'
@@ -115,7 +115,7 @@ async function execute(test: TestCase, runContext: RunContext, newPath: () => st
   }
   const run = await runCommand(runContext.session, request, limits, newPath)
 
-  const said = maskPathsInText(lastWordsOf(run), labels)
+  const said = maskPathsInText(stderrTailOf(run), labels)
   const collected = collect(test, run, folder, stamps)
   const fault = faultOf(test, run, ownStream(run, 'stderr'), said) ?? collected.fault
   return {

@@ -2,10 +2,10 @@ import { formatByteSize } from '../base/byte-size.js'
 import { type Content, sizeOf } from '../base/content.js'
 import { listed, shorten, visibleLine } from '../base/display.js'
 import { failureOf } from '../process/command-failure.js'
-import { READER_LEFT, statusOf } from '../process/exit-status.js'
-import { quoting, tailOf } from '../process/last-words.js'
+import { BROKEN_PIPE_MEANING, statusOf } from '../process/exit-status.js'
 import type { CommandResult } from '../process/run-command.js'
-import type { Stop } from '../process/supervise.js'
+import type { Stop } from '../process/run-within-limits.js'
+import { tailOf, withExplanation } from '../process/stderr-tail.js'
 import type { TestCase } from '../suite/test-case.js'
 import type { Fault } from './capture.js'
 
@@ -27,18 +27,22 @@ export function faultOf(
   )
   if (failure) return failure
   if (skips) {
-    const skipReason = quoting(`it skipped itself with exit status ${status}`, said || tailOf(run.stdout))
+    const skipReason = withExplanation(
+      `it skipped itself with exit status ${status}`,
+      said || tailOf(run.stdout),
+    )
     return { kind: 'exit-status', message: skipReason, skipReason }
   }
   if (status === undefined || !expectsStatus(test, status)) {
     const expected = typeof test.exit === 'object' ? test.exit.join(' or ') : test.exit
-    const message = quoting(`exit status ${status}, expected ${expected}${failedStages(run)}`, said)
+    const message = withExplanation(`exit status ${status}, expected ${expected}${failedStages(run)}`, said)
     // Python and others turn SIGPIPE into an ordinary failure.
-    const hint = run.request.command.includes('|') && /Broken ?pipe/i.test(said) ? ` (${READER_LEFT})` : ''
+    const hint =
+      run.request.command.includes('|') && /Broken ?pipe/i.test(said) ? ` (${BROKEN_PIPE_MEANING})` : ''
     return { kind: 'exit-status', message: message + hint }
   }
   if (test.stderr === 'fail' && sizeOf(stderr) > 0) {
-    return { kind: 'stderr', message: quoting('wrote to stderr', said) }
+    return { kind: 'stderr', message: withExplanation('wrote to stderr', said) }
   }
   return undefined
 }

@@ -1,7 +1,7 @@
 import { type Content, chunksOf, sliceOf } from '../base/content.js'
 import { escapeRegex } from '../base/escape-regex.js'
 import { isBinary } from '../compare/index.js'
-import { Sink } from '../process/sink.js'
+import { OutputCollector } from '../process/output-collector.js'
 
 /** A folder's absolute path, and the label that replaces it. */
 export type PathLabel = readonly [path: string, label: string]
@@ -24,9 +24,9 @@ export function maskPaths(
 ): Content {
   const needles = labels.flatMap(([path]) => encodingsOf(path))
   if (!mentionsAny(content, needles) || isBinary(sliceOf(content, 0, HEAD_BYTES))) return content
-  const sink = new Sink(newPath)
-  for (const piece of replaced(content, labels, turnsSlashes)) sink.write(Buffer.from(piece, 'latin1'))
-  return sink.end()
+  const collector = new OutputCollector(newPath)
+  for (const piece of replaced(content, labels, turnsSlashes)) collector.write(Buffer.from(piece, 'latin1'))
+  return collector.end()
 }
 
 export function maskPathsInText(text: string, labels: readonly PathLabel[]): string {

@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { plainCause } from '../base/system-error.js'
 import type { Warning } from '../base/warning.js'
-import { failureOf, lastWordsOf } from '../process/command-failure.js'
+import { failureOf, stderrTailOf } from '../process/command-failure.js'
 import { commandWarnings } from '../process/command-warnings.js'
 import { statusOf } from '../process/exit-status.js'
-import { quoting } from '../process/last-words.js'
 import { type CommandResult, runCommand } from '../process/run-command.js'
+import { withExplanation } from '../process/stderr-tail.js'
 import type { SuiteCommand } from '../suite/suite-commands.js'
 import type { TestCase } from '../suite/test-case.js'
 import type { RunContext } from './execute.js'
@@ -79,7 +79,7 @@ function run(
   return runContext.session.scratch.withPaths(async (newPath) => {
     try {
       const result = await runCommand(runContext.session, { ...request, mergeStderr: true }, limits, newPath)
-      const said = lastWordsOf(result)
+      const said = stderrTailOf(result)
       const status = statusOf(result.exit)
       const failure = failureOf(result, [], said)
       const stopped = stopOf(result, timeout)
@@ -102,11 +102,11 @@ function run(
       if (isAnswer)
         return blocked(
           'skipped',
-          said === '' ? `"requires" failed: ${request.command}` : quoting('"requires" failed', said),
+          said === '' ? `"requires" failed: ${request.command}` : withExplanation('"requires" failed', said),
         )
       return blocked(
         'error',
-        `"${key}" failed: ${stopped ?? failure?.message ?? quoting(`exit status ${status}`, said)}`,
+        `"${key}" failed: ${stopped ?? failure?.message ?? withExplanation(`exit status ${status}`, said)}`,
         said,
       )
     } catch (error) {
@@ -124,7 +124,7 @@ function missingScript({ command, cwd }: Pick<SuiteCommand, 'command' | 'cwd'>):
 function stopOf({ stop }: CommandResult, timeout: number): string | undefined {
   if (stop?.reason === 'timeout') return `timed out after ${timeout} s`
   if (stop?.reason === 'output-limit') return 'it printed too much'
-  if (stop?.reason === 'straggler')
+  if (stop?.reason === 'background-process')
     return 'a background process still held its output after it ended; wait for that process, or start it before the run'
   return stop?.reason === 'environment' ? stop.problem : stop?.reason
 }

@@ -1,4 +1,4 @@
-import { affordable } from '../process/descriptors.js'
+import { withinOpenFileLimit } from '../process/open-file-limit.js'
 import type { TestCase } from '../suite/test-case.js'
 
 /** Pipes to its launcher, files for large output, and a share of those of the comparing threads. */
@@ -19,7 +19,7 @@ export async function schedule(
   const parallel = tests
     .filter(({ serial }) => !serial)
     .sort((a, b) => options.priority(b) - options.priority(a))
-  const jobs = affordable(Math.min(options.jobs, parallel.length), DESCRIPTORS_PER_JOB)
+  const jobs = withinOpenFileLimit(Math.min(options.jobs, parallel.length), DESCRIPTORS_PER_JOB)
   await inSlots(recordersFirst(parallel), jobs, run)
   await inSlots(recordersFirst(tests.filter(({ serial }) => serial)), 1, run)
 }

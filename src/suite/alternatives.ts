@@ -4,7 +4,7 @@ import type { Definition } from './definition.js'
 import type { FileRoles } from './file-roles.js'
 import { escapeGlob, findFiles, globMatcher } from './find-files.js'
 import type { Alternative, OutputSpec } from './output-spec.js'
-import { fill, type Values } from './placeholders.js'
+import { fill, type PlaceholderValues } from './placeholders.js'
 import type { TestCase } from './test-case.js'
 
 /** Thousands of tests may search one folder, so it is listed once for each loading of a suite. */
@@ -18,7 +18,7 @@ export function findAlternatives(
   globs: readonly string[],
   definition: Definition,
   root: string,
-  values: Values,
+  values: PlaceholderValues,
 ): Alternative[] {
   return globs.flatMap((glob) =>
     matchesOf(glob, definition, root, values)
@@ -28,7 +28,7 @@ export function findAlternatives(
   )
 }
 
-function matchesOf(glob: string, definition: Definition, root: string, values: Values): string[] {
+function matchesOf(glob: string, definition: Definition, root: string, values: PlaceholderValues): string[] {
   const wildcard = firstWildcard(glob, values)
   if (wildcard < 0) return [resolve(root, fill(glob, values))].filter(isFile)
   // The added letter makes a start that ends in / name a file in that folder.
@@ -40,7 +40,7 @@ function matchesOf(glob: string, definition: Definition, root: string, values: V
   return matching.map((name) => join(folder, name))
 }
 
-function firstWildcard(glob: string, values: Values): number {
+function firstWildcard(glob: string, values: PlaceholderValues): number {
   const hidden = glob.replace(/\{([\w-]+)\}/g, (whole, name: string) =>
     name in values ? 'x'.repeat(whole.length) : whole,
   )

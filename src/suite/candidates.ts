@@ -7,7 +7,7 @@ import { ERRORS_FOLDER, fileNamePart, stemOf } from './file-names.js'
 import { exclusionOf, findInputs } from './find-inputs.js'
 import { outputsOf } from './outputs.js'
 import { overriding } from './overrides.js'
-import { BUILT_IN_PLACEHOLDERS, fill, type Values } from './placeholders.js'
+import { BUILT_IN_PLACEHOLDERS, fill, type PlaceholderValues } from './placeholders.js'
 import type { OutputSpec } from './test-case.js'
 
 /** Far above real use, and still within Node's usual memory. */
@@ -25,7 +25,7 @@ export interface Candidate {
   /** The combination, such as "bins=10,threads=2"; empty without a matrix. */
   readonly variant: string
   /** The placeholders as paths see them: relative to the root. */
-  readonly values: Values
+  readonly values: PlaceholderValues
   readonly outputs: readonly OutputSpec[]
   /** Where its exit status would be. The file need not exist. */
   readonly exitFile?: string
@@ -128,7 +128,7 @@ function withFiles(bases: readonly CandidateBase[], root: string): Candidate[] {
   })
 }
 
-function inputValues(input: string | undefined): Values {
+function inputValues(input: string | undefined): PlaceholderValues {
   return input === undefined
     ? {}
     : { input, name: basename(input), stem: stemOf(input), dir: posix.dirname(input) }

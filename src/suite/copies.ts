@@ -5,13 +5,13 @@ import { UsageError } from '../base/usage-error.js'
 import type { Definition } from './definition.js'
 import type { FileRoles } from './file-roles.js'
 import { findFiles } from './find-files.js'
-import { fillGlob, placeholdersIn, type Values } from './placeholders.js'
+import { fillGlob, type PlaceholderValues, placeholdersIn } from './placeholders.js'
 import type { TestCase } from './test-case.js'
 
 type Copies = TestCase['copies']
 
 /** What `copy` puts in the scratch folder. As with `cp -r`, `data/*` lands at its top and `data` as a folder. */
-export function copiesOf({ settings, where }: Definition, root: string, values: Values): Copies {
+export function copiesOf({ settings, where }: Definition, root: string, values: PlaceholderValues): Copies {
   const sources = new Map<string, Copies[number]>()
   for (const template of settings.copy ?? []) {
     const copies = copyMatches(template, root, values)
@@ -34,7 +34,7 @@ export function copiesOf({ settings, where }: Definition, root: string, values: 
   return [...sources.values()]
 }
 
-export function copyMatches(template: string, root: string, values: Values): Copies {
+export function copyMatches(template: string, root: string, values: PlaceholderValues): Copies {
   const { base, pattern } = fillGlob(template, values)
   const start = resolve(root, base)
   if (pattern !== undefined) {

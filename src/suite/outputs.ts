@@ -5,14 +5,14 @@ import { UsageError } from '../base/usage-error.js'
 import { findAlternatives } from './alternatives.js'
 import { type Definition, outputEntries } from './definition.js'
 import { fileNamePart } from './file-names.js'
-import { fill, fillGlob, placeholdersIn, type Values } from './placeholders.js'
+import { fill, fillGlob, type PlaceholderValues, placeholdersIn } from './placeholders.js'
 import type { OutputSpec } from './test-case.js'
 
 /** The `outputs` of one test, with placeholders filled and rules layered. */
 export function outputsOf(
   definition: Definition,
   root: string,
-  values: Values,
+  values: PlaceholderValues,
   errFile: string,
 ): OutputSpec[] {
   const { settings, preset } = definition
@@ -44,7 +44,12 @@ export function outputsOf(
 }
 
 /** A wildcard or a misspelt placeholder would be taken literally, and a new oracle recorded under that name. */
-function requireOnePath(template: string, path: string, { where }: Definition, values: Values): void {
+function requireOnePath(
+  template: string,
+  path: string,
+  { where }: Definition,
+  values: PlaceholderValues,
+): void {
   const unknown = placeholdersIn(template).find((name) => !(name in values) && name !== 'args')
   if ((unknown === undefined && !/[*?]/.test(template)) || existsSync(path)) return
   const guess = unknown && nearest(unknown, Object.keys(values))
@@ -58,7 +63,7 @@ function requireOnePath(template: string, path: string, { where }: Definition, v
 function sourceOf(
   key: string,
   { settings, where }: Definition,
-  values: Values,
+  values: PlaceholderValues,
 ): Pick<OutputSpec, 'kind' | 'name' | 'pattern'> {
   if (key === 'stdout' || key === 'stderr') return { kind: key, name: key }
   const { base, pattern } = fillGlob(key.replace(/^\{work\}\//, '').replace(/\/$/, '/**'), values)

@@ -1,7 +1,7 @@
-import { PLACEHOLDER, type Values } from '../process/fill-command.js'
+import { PLACEHOLDER, type PlaceholderValues } from '../process/fill-command.js'
 import { escapeGlob, isGlob } from './find-files.js'
 
-export type { Values }
+export type { PlaceholderValues }
 
 export const BUILT_IN_PLACEHOLDERS = [
   'input',
@@ -19,7 +19,11 @@ export function placeholdersIn(template: string): string[] {
 }
 
 /** Fills in one pass, so braces in a value stay text. Braces that name no value stay too. */
-export function fill(template: string, values: Values, encode: (value: string) => string = String): string {
+export function fill(
+  template: string,
+  values: PlaceholderValues,
+  encode: (value: string) => string = String,
+): string {
   return template.replace(PLACEHOLDER, (whole, name: string) => {
     const value = Object.hasOwn(values, name) ? values[name] : undefined
     return value === undefined ? whole : encode(value)
@@ -27,7 +31,7 @@ export function fill(template: string, values: Values, encode: (value: string) =
 }
 
 /** Fills a path that may be a glob: `base` is its fixed start, `pattern` the rest. Values never act as globs. */
-export function fillGlob(template: string, values: Values): { base: string; pattern?: string } {
+export function fillGlob(template: string, values: PlaceholderValues): { base: string; pattern?: string } {
   const steps = template.split('/')
   const first = steps.findIndex((step) => isGlob(fill(step, values, () => 'x')))
   if (first < 0) return { base: fill(template, values) }

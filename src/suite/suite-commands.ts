@@ -1,6 +1,6 @@
 import type { CommandRequest } from '../process/prepared-command.js'
 import { type Definition, suiteOf } from './definition.js'
-import { placeholdersIn, type Values } from './placeholders.js'
+import { type PlaceholderValues, placeholdersIn } from './placeholders.js'
 import { DEFAULT_TIMEOUT_SECONDS, testCommandOf } from './test-command.js'
 
 /** A `requires` or `setup` command. Tests that have equal ones share one run of it. */
@@ -13,7 +13,7 @@ export function suiteCommandOf(
   key: 'requires' | 'setup',
   { definition, input }: { readonly definition: Definition; readonly input?: string },
   root: string,
-  values: Values,
+  values: PlaceholderValues,
 ): SuiteCommand | undefined {
   const text = definition.settings[key]
   if (text === undefined) return undefined

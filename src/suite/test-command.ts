@@ -4,7 +4,7 @@ import type { CommandContext } from '../compare/index.js'
 import { fillCommand } from '../process/fill-command.js'
 import type { ShellName } from '../process/shell-names.js'
 import type { Definition } from './definition.js'
-import { fill, type Values } from './placeholders.js'
+import { fill, type PlaceholderValues } from './placeholders.js'
 
 export const DEFAULT_TIMEOUT_SECONDS = 300
 
@@ -30,11 +30,15 @@ type Copies = readonly { readonly from: string; readonly to: string }[]
 export function testCommandOf(
   { definition: { settings }, input }: { readonly definition: Definition; readonly input?: string },
   root: string,
-  values: Values,
+  values: PlaceholderValues,
   copies: Copies,
 ): TestCommand {
   const cwd = withWork(settings.cwd ?? '.', (text, work) => resolve(root, fill(text, { ...values, work })))
-  const atRunTime = (work: string): Values => ({ ...values, work, ...seenFromCwd(input, copies, cwd, work) })
+  const atRunTime = (work: string): PlaceholderValues => ({
+    ...values,
+    work,
+    ...seenFromCwd(input, copies, cwd, work),
+  })
   const env = Object.entries(settings.env ?? {}).map(
     ([name, value]) => [name, withWork(value, (text, work) => fill(text, atRunTime(work)))] as const,
   )
@@ -63,7 +67,12 @@ function withWork(template: string, render: (template: string, work: string) => 
 }
 
 /** A relative path keeps this machine's folders out of the output. */
-function seenFromCwd(input: string | undefined, copies: Copies, cwd: WithWork, work: string): Values {
+function seenFromCwd(
+  input: string | undefined,
+  copies: Copies,
+  cwd: WithWork,
+  work: string,
+): PlaceholderValues {
   if (input === undefined) return {}
   const folder = cwd.resolve(work)
   const copy = cwd.usesWork ? copyOf(input, copies) : undefined

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { type Content, sizeOf } from '../../base/content.js'
 import { isInside, relativePath } from '../../base/paths.js'
-import { type Call, passThrough } from '../../process/pass-through/pass-through.js'
+import { type PassThroughRun, passThrough } from '../../process/pass-through/pass-through.js'
 import { maskPaths, type PathLabel } from '../../run/mask-paths.js'
 import { CONFIG_NAMES } from '../../suite/file-names.js'
 import { globMatcher } from '../../suite/find-files.js'
@@ -37,7 +37,7 @@ export interface RecordedOutput {
 export interface Observation {
   readonly words: readonly string[]
   readonly callPaths: CallPaths
-  readonly call: Call
+  readonly call: PassThroughRun
   readonly programs: readonly MentionedPath[]
   /** Nearest first. */
   readonly available: readonly AvailableFile[]

@@ -7,11 +7,11 @@ import { plainCause } from '../../base/system-error.js'
 import { UsageError } from '../../base/usage-error.js'
 import { remarksOnNewOracle } from '../../oracle/new-oracle-remarks.js'
 import { signalOf } from '../../process/exit-status.js'
-import { tailOf } from '../../process/last-words.js'
-import type { Call } from '../../process/pass-through/pass-through.js'
+import type { PassThroughRun } from '../../process/pass-through/pass-through.js'
 import { withSession } from '../../process/session.js'
 import type { ShellName } from '../../process/shell-names.js'
 import { findShell } from '../../process/shells.js'
+import { tailOf } from '../../process/stderr-tail.js'
 import type { RunContext } from '../../run/execute.js'
 import { runContextOf } from '../../run/execute.js'
 import { defaultDir } from '../../suite/load-suite.js'
@@ -103,7 +103,7 @@ function checkedInput(typed: string, base: string): string {
   )
 }
 
-function statusOf({ exit, startError }: Call): number {
+function statusOf({ exit, startError }: PassThroughRun): number {
   if (startError !== undefined) return startError === 'ENOENT' ? NOT_FOUND : NOT_EXECUTABLE
   return exit.code ?? 128 + (constants.signals[exit.signal as NodeJS.Signals] ?? 0)
 }

@@ -1,4 +1,4 @@
-import type { Values } from '../../process/fill-command.js'
+import type { PlaceholderValues } from '../../process/fill-command.js'
 import type { Environment } from '../../process/launcher.js'
 import type { Session } from '../../process/session.js'
 import type { ShellName } from '../../process/shell-names.js'
@@ -22,5 +22,5 @@ export interface CommandContext {
 
 export interface SuiteValues {
   readonly variables: Readonly<Record<string, string>>
-  readonly placeholders: Values
+  readonly placeholders: PlaceholderValues
 }

@@ -6,7 +6,7 @@ import type { Warning } from '../../base/warning.js'
 import { failureOf } from '../../process/command-failure.js'
 import { commandWarnings } from '../../process/command-warnings.js'
 import { describeSignal } from '../../process/exit-status.js'
-import { fillCommand, PLACEHOLDER, type Values } from '../../process/fill-command.js'
+import { fillCommand, PLACEHOLDER, type PlaceholderValues } from '../../process/fill-command.js'
 import { type CommandResult, runCommand } from '../../process/run-command.js'
 import type { Session } from '../../process/session.js'
 import { LIMITS, megabytes } from '../limits.js'
@@ -17,7 +17,7 @@ export interface ToolCall {
   readonly key: 'filter' | 'checker'
   readonly template: string
   readonly stdin?: string
-  readonly files?: Values
+  readonly files?: PlaceholderValues
 }
 
 export interface ToolResult {

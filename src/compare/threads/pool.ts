@@ -6,7 +6,7 @@ import { type Content, sizeOf } from '../../base/content.js'
 import { visibleLine } from '../../base/display.js'
 import { errorCode } from '../../base/system-error.js'
 import { UsageError } from '../../base/usage-error.js'
-import { affordable } from '../../process/descriptors.js'
+import { withinOpenFileLimit } from '../../process/open-file-limit.js'
 import type { AuditContext, AuditedContent } from '../audit/content-audit.js'
 import type { CompareContext, Outcome } from '../outcome.js'
 import type { Rules } from '../rules/rules.js'
@@ -134,7 +134,7 @@ async function startPool(): Promise<Tinypool> {
   const threads = new Tinypool({
     filename: WORKER_FILE,
     minThreads: 0,
-    maxThreads: affordable(Math.max(2, availableParallelism()), DESCRIPTORS_PER_THREAD),
+    maxThreads: withinOpenFileLimit(Math.max(2, availableParallelism()), DESCRIPTORS_PER_THREAD),
     idleTimeout: IDLE_MS,
     // The flags of the host program, such as --input-type, may not suit a thread.
     execArgv: [],

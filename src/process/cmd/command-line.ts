@@ -1,13 +1,13 @@
-// What cmd.exe makes of a command's text. It knows double quotes and carets, but no other kind of quoting.
+// What cmd.exe makes of a command's text. It knows double quotes and carets, but no other kind of withExplanation.
 
 /** A word of the command, without its quotes. */
-export interface Word {
+export interface CmdWord {
   readonly name: string
   readonly start: number
   readonly end: number
 }
 
-export interface Redirection extends Word {
+export interface Redirection extends CmdWord {
   readonly isInput: boolean
 }
 
@@ -16,7 +16,7 @@ export interface CommandLine {
   /** The text at the same length, with a `"` for each character that quotes or a caret make literal. */
   readonly bare: string
   /** The first word of each command, unless cmd has that command built in. */
-  readonly programs: readonly Word[]
+  readonly programs: readonly CmdWord[]
   readonly redirections: readonly Redirection[]
   /** Where the first pipeline ends. Only that part is sure to run. */
   readonly firstEnd: number
@@ -34,7 +34,7 @@ const BUILT_IN = new RegExp(`^(${BUILT_IN_NAMES.join('|')})(?![\\w-])|^[a-z]:$`,
 export function readCommandLine(command: string): CommandLine {
   const text = command.trim()
   const bare = text.replace(QUOTED_OR_ESCAPED, (literal) => '"'.repeat(literal.length))
-  const wordAt = (start: number, end: number): Word => ({
+  const wordAt = (start: number, end: number): CmdWord => ({
     name: text.slice(start, end).replaceAll('"', ''),
     start,
     end,

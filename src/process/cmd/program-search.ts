@@ -3,7 +3,7 @@ import { extname, resolve } from 'node:path'
 import type { Environment } from '../launcher.js'
 
 /** Where cmd looks for a program. */
-export interface Surroundings {
+export interface SearchContext {
   readonly cwd: string
   readonly env: Environment
 }
@@ -11,7 +11,7 @@ export interface Surroundings {
 const PROGRAM_ENDING = /\.(exe|com|bat|cmd)$/i
 
 /** The file that cmd would start for a name. */
-export function programFile(name: string, { cwd, env }: Surroundings): string | undefined {
+export function programFile(name: string, { cwd, env }: SearchContext): string | undefined {
   const listIn = (variable: string): string[] =>
     (Object.entries(env).findLast(([key]) => key.toUpperCase() === variable)?.[1] ?? '')
       .replaceAll('"', '')
@@ -23,9 +23,9 @@ export function programFile(name: string, { cwd, env }: Surroundings): string | 
     .find(isFileOrAlias)
 }
 
-/** Whether a name is that of a program proper, and not of a document that cmd would open. */
-export function isProgram(name: string, surroundings: Surroundings): boolean {
-  return PROGRAM_ENDING.test(programFile(name, surroundings) ?? '')
+/** Whether a name is that of an executable, and not of a document that cmd would open. */
+export function isProgram(name: string, context: SearchContext): boolean {
+  return PROGRAM_ENDING.test(programFile(name, context) ?? '')
 }
 
 /** A program from Microsoft's store is a link that cannot be followed. */

@@ -5,19 +5,19 @@ import { isatty } from 'node:tty'
 import type { Content } from '../../base/content.js'
 import { errorCode } from '../../base/system-error.js'
 import type { Exit } from '../launcher.js'
-import { killTreeOnWindows } from '../processes.js'
-import { Sink } from '../sink.js'
+import { OutputCollector } from '../output-collector.js'
+import { killTreeOnWindows } from '../process-groups.js'
 import { keepOpenable, openPipe } from './pipes.js'
 import { relayStdin, restOfFile, stdinKind } from './standard-input.js'
 
 /** How long a silent background child may hold the output after the command has ended. */
-const STRAGGLER_GRACE_MS = 1000
+const BACKGROUND_GRACE_MS = 1000
 /** Ctrl-C reaches the program from the terminal, and it may want to tidy up. */
 const INTERRUPT_GRACE_MS = 1000
 const NOTHING: Content = { bytes: new Uint8Array(0) }
 
-/** One call of the user's command. */
-export interface Call {
+/** One run of the command that `record` was given. */
+export interface PassThroughRun {
   readonly exit: Exit
   /** The system's error code, when the program did not start. */
   readonly startError?: string
@@ -37,7 +37,7 @@ export async function passThrough(
   env: Readonly<Record<string, string>>,
   newPath: () => string,
   signal: AbortSignal,
-): Promise<Call> {
+): Promise<PassThroughRun> {
   const kind = stdinKind()
   const fromFile = kind === 'file' ? restOfFile(newPath) : NOTHING
   const isMerged = outputsShareAFile()
@@ -83,7 +83,10 @@ function outputsShareAFile(): boolean {
   return !out.isCharacterDevice() && out.ino !== 0 && out.ino === err.ino && out.dev === err.dev
 }
 
-function endOf(child: ChildProcess, signal: AbortSignal): Promise<Pick<Call, 'exit' | 'startError'>> {
+function endOf(
+  child: ChildProcess,
+  signal: AbortSignal,
+): Promise<Pick<PassThroughRun, 'exit' | 'startError'>> {
   const stop = (): void => {
     if (process.platform === 'win32') killTreeOnWindows(child)
     else child.kill()
@@ -103,22 +106,22 @@ async function relay(
   newPath: () => string,
 ): Promise<{ content: Content; wasCutOff: boolean }> {
   if (!from) return { content: NOTHING, wasCutOff: false }
-  const sink = new Sink(newPath)
+  const collector = new OutputCollector(newPath)
   let wasCutOff = false
   // Closing our end gives the program the broken pipe that it would have met.
   to.once('error', () => {
     wasCutOff = true
     from.destroy()
   })
-  from.on('data', (chunk: Buffer) => sink.write(chunk)).pipe(to, { end: false })
+  from.on('data', (chunk: Buffer) => collector.write(chunk)).pipe(to, { end: false })
   const closed = new Promise((resolve) => from.on('close', resolve))
   await ended
   let seen = -1
   const watch = setInterval(() => {
-    if (sink.size === seen && !from.isPaused()) from.destroy()
-    seen = from.isPaused() ? -1 : sink.size
-  }, STRAGGLER_GRACE_MS)
+    if (collector.size === seen && !from.isPaused()) from.destroy()
+    seen = from.isPaused() ? -1 : collector.size
+  }, BACKGROUND_GRACE_MS)
   await closed
   clearInterval(watch)
-  return { content: sink.end(), wasCutOff }
+  return { content: collector.end(), wasCutOff }
 }

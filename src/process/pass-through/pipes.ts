@@ -13,10 +13,10 @@ interface Pipe {
 }
 
 /** Undefined on Windows, where Node's own pipes serve. */
-export function openPipe(path: string, childs: 'reading' | 'writing'): Pipe | undefined {
+export function openPipe(path: string, childEnd: 'reading' | 'writing'): Pipe | undefined {
   if (process.platform === 'win32') return undefined
   const { reading, writing } = openFifo(makeFifo(path))
-  return childs === 'reading'
+  return childEnd === 'reading'
     ? { path, theirs: reading, ours: new Socket({ fd: writing, readable: false, writable: true }) }
     : { path, theirs: writing, ours: fifoReader(reading) }
 }

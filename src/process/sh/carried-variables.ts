@@ -1,10 +1,10 @@
-// Some variables do not survive the start of a shell. They travel under other names, and the script restores them.
+// A shell drops some variables as it starts. They are passed under other names, and the script restores them.
 import { spawnSync } from 'node:child_process'
 import type { Environment } from '../launcher.js'
 import type { Shell } from '../shells.js'
-import { type Insertion, nameOf, pipelinesIn, type Script, startsProgram } from './syntax-tree.js'
+import { commandNameOf, type Insertion, pipelinesIn, type Script, startsProgram } from './syntax-tree.js'
 
-export interface Carried {
+export interface CarriedVariables {
   /** Changes to the shell's environment. */
   readonly env: Environment
   /** Goes before the script. */
@@ -21,7 +21,12 @@ const specialNamesOf = new WeakMap<Environment, readonly string[]>()
 const keepsOddNames = new WeakMap<Shell, boolean>()
 
 /** `own` is laid over `base`. */
-export function carryVariables(base: Environment, own: Environment, shell: Shell, script?: Script): Carried {
+export function carryVariables(
+  base: Environment,
+  own: Environment,
+  shell: Shell,
+  script?: Script,
+): CarriedVariables {
   const inherited = specialNamesOf.get(base) ?? Object.keys(base).filter(isSpecial)
   specialNamesOf.set(base, inherited)
   const env: Record<string, string | undefined> = {}
@@ -74,7 +79,7 @@ function startThroughEnv(script: Script, assignments: string): Insertion[] {
   return pipelinesIn(script.list)
     .flatMap(({ stages }) => stages)
     .flatMap((command): Insertion[] => {
-      const isPrefixed = /^(exec|command)$/.test(nameOf(command) ?? '')
+      const isPrefixed = /^(exec|command)$/.test(commandNameOf(command) ?? '')
       const program = command.words[isPrefixed ? 1 : 0]
       const named = { ...command, words: program ? [program] : [] }
       if (!program || program.text.startsWith('-') || !startsProgram(named, script)) return []

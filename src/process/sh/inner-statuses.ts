@@ -3,21 +3,28 @@ import { existsSync, readFileSync } from 'node:fs'
 import { quotePosix } from '../../base/shell-quote.js'
 import { signalOf } from '../exit-status.js'
 import type { Shell } from '../shells.js'
-import { type Command, type Insertion, nameOf, type Script, startsProgram, unquoted } from './syntax-tree.js'
-import type { Role, Watched } from './watched-commands.js'
+import type { StatusRole, WatchedCommand } from './commands-to-watch.js'
+import {
+  type Command,
+  commandNameOf,
+  type Insertion,
+  type Script,
+  startsProgram,
+  unquoted,
+} from './syntax-tree.js'
 
 /** A failure that the status of the whole command may not show. */
 export interface InnerStatus {
   /** The program, or the start of a compound command. */
   readonly name: string
-  readonly role: Role
+  readonly role: StatusRole
   readonly code: number
 }
 
 /** 128 + SIGPIPE: the next stage stopped reading, as `head` does. */
 export const BROKEN_PIPE = 141
 
-const NOTE = '_oracle_regress_status'
+const RECORDER = '_oracle_regress_status'
 const FLAGS = '_oracle_regress_flags'
 /** Keeps what is added out of the trace that `set -x` prints. */
 const UNTRACED = '2>/dev/null'
@@ -31,23 +38,23 @@ const STARTS_ANOTHER =
 /** These are built into bash, and `||` after them would switch `set -e` off in what they run. */
 const RUNS_SHELL_CODE = /^(source|builtin|time)$/
 
-/** Defines the function that notes a failure and passes it on. If the note cannot be written, the test dies. */
-export function notingFunction(file: string, shell: Shell): string {
+/** Defines the shell function that records a failed status and returns it. If it cannot record, it kills the test. */
+export function statusRecordingFunction(file: string, shell: Shell): string {
   // Under pipefail, `solver | head` would pass or fail by which of the two was quicker.
   const forgive = shell.name === 'bash' ? `[ $2 = ${BROKEN_PIPE} ] || ` : ''
-  return `${NOTE}() { [ $2 = 0 ] || echo $1 $2 >>${quotePosix(file)} || kill -s KILL 0; ${forgive}return $2; }; `
+  return `${RECORDER}() { [ $2 = 0 ] || echo $1 $2 >>${quotePosix(file)} || kill -s KILL 0; ${forgive}return $2; }; `
 }
 
 /** No line break is added, so the shell's messages keep their line numbers. */
-export function notingInsertions(
-  watched: readonly Watched[],
+export function statusRecordingInsertions(
+  watched: readonly WatchedCommand[],
   script: Script,
   isFunction: (name: string) => boolean,
 ): Insertion[] {
   return watched.flatMap(({ command, role }, index): Insertion[] => {
-    const name = nameOf(command) ?? ''
+    const name = commandNameOf(command) ?? ''
     const isProgram = startsProgram(command, script) && !RUNS_SHELL_CODE.test(name) && !isFunction(name)
-    const note = `{ ${NOTE} ${index} $?; } ${UNTRACED}; }`
+    const note = `{ ${RECORDER} ${index} $?; } ${UNTRACED}; }`
     // Shell code keeps its `set -e`, and may `exit` or `exec`, so it gets a process of its own.
     const [before, after] =
       isProgram || role !== 'stage'
@@ -65,7 +72,7 @@ export function notingInsertions(
 
 export function readInnerStatuses(
   file: string,
-  watched: readonly Watched[],
+  watched: readonly WatchedCommand[],
   { text }: Script,
 ): InnerStatus[] {
   if (!existsSync(file)) return []
@@ -86,7 +93,7 @@ export function readInnerStatuses(
 function endsInTest({ bodies }: Command): boolean {
   const condition = bodies.at(-1)?.at(-2)
   const test = condition?.stages.at(-1)
-  return condition?.separator === '&&' && test !== undefined && /^(\[|test)$/.test(nameOf(test) ?? '')
+  return condition?.separator === '&&' && test !== undefined && /^(\[|test)$/.test(commandNameOf(test) ?? '')
 }
 
 function isFromTimeout(words: readonly string[], code: number): boolean {

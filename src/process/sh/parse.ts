@@ -1,4 +1,11 @@
-import { type Command, type List, type Pipeline, type Script, unquoted, type Word } from './syntax-tree.js'
+import {
+  type Command,
+  type List,
+  type Pipeline,
+  type Script,
+  type ShellWord,
+  unquoted,
+} from './syntax-tree.js'
 
 const BLANKS = /(?:[ \t]|\\\n)*(?:#[^\n]*)?/y
 const PIPE = /\|(?!\|)&?/y
@@ -15,7 +22,7 @@ const UNQUOTED_TEXT = /[^ \t\n;&|<>()\\'"`$]+|'[^']*'/y
 const QUOTED_TEXT = /[^\\"`$]+/y
 const DOCUMENT_TEXT = /[^\\`$]+|\$(?=')/y
 const BRACED_TEXT = /[^\\'"`$}]+|'[^'}]*'/y
-/** With an escape in it, such a script is not the text that it seems. */
+/** Backquotes with a backslash inside are not parsed, as the shell unescapes their text first. */
 const BACKQUOTED = /`[^`\\]*`/y
 /** An escape, other backquotes, arithmetic, or a `$` that opens nothing. Shells differ on where `$'\''` ends. */
 const OPAQUE = /\\.|`(?:[^`\\]|\\.)*`|\$\(\((?:[^()]|\([^()]*\))*\)\)|\$(?![({]|'[^']*\\')/sy
@@ -28,7 +35,7 @@ class UnknownSyntax extends Error {}
  */
 export function parseScript(text: string): Script | undefined {
   try {
-    return new Parser(text).script()
+    return new ScriptParser(text).script()
   } catch (error) {
     if (error instanceof UnknownSyntax) return undefined
     throw error
@@ -48,7 +55,7 @@ interface HereDocument {
   readonly nested?: Nested
 }
 
-class Parser {
+class ScriptParser {
   readonly #text: string
   readonly #functions = new Set<string>()
   /** Here-documents whose text starts after the next line break. */
@@ -102,7 +109,7 @@ class Parser {
     const arithmetic = this.#sees(/\(\(/y) ? this.#expect(ARITHMETIC) : undefined
     const keyword = arithmetic ?? this.#take(KEYWORD)
     if (keyword && !arithmetic) this.#compound(keyword, nested)
-    const words: Word[] = []
+    const words: ShellWord[] = []
     let end = this.#at
     for (; ; end = this.#at) {
       if (this.#redirection(nested)) continue
@@ -171,7 +178,7 @@ class Parser {
     return true
   }
 
-  #word(nested: Nested): Word | undefined {
+  #word(nested: Nested): ShellWord | undefined {
     this.#take(BLANKS)
     const start = this.#at
     if (this.#take(/[<>]\(/y)) this.#substitution(nested)
@@ -204,7 +211,7 @@ class Parser {
   #backquoted(nested: Nested): boolean {
     const start = this.#at + 1
     if (!this.#take(BACKQUOTED)) return false
-    nested.queries.push(new Parser(this.#text.slice(0, this.#at - 1), start).script().list)
+    nested.queries.push(new ScriptParser(this.#text.slice(0, this.#at - 1), start).script().list)
     return true
   }
 
@@ -231,7 +238,7 @@ class Parser {
       end = this.#at
       line = this.#take(/[^\n]*\n|[^\n]+/y)?.replace(stripsTabs ? /^\t+|\n/g : /\n/, '')
     } while (line !== undefined && line !== delimiter)
-    if (nested) new Parser(this.#text.slice(0, end), start).#parts(DOCUMENT_TEXT, nested)
+    if (nested) new ScriptParser(this.#text.slice(0, end), start).#parts(DOCUMENT_TEXT, nested)
   }
 
   #take(pattern: RegExp): string | undefined {

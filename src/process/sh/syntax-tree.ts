@@ -1,5 +1,5 @@
 /** A piece of a script, as it is written. */
-export interface Word {
+export interface ShellWord {
   readonly text: string
   readonly start: number
 }
@@ -8,7 +8,7 @@ export interface Command {
   readonly start: number
   readonly end: number
   /** The program and its arguments. None for a compound command, or for assignments alone. */
-  readonly words: readonly Word[]
+  readonly words: readonly ShellWord[]
   readonly isCompound: boolean
   /** Lists whose failure `set -e` would act on, such as the body of a loop. */
   readonly bodies: readonly List[]
@@ -50,13 +50,13 @@ export function unquoted(word: string): string {
 }
 
 /** The first word of a simple command, without its quotes. */
-export function nameOf({ words: [first] }: Command): string | undefined {
+export function commandNameOf({ words: [first] }: Command): string | undefined {
   return first && unquoted(first.text)
 }
 
 /** Whether a command starts a program, and is no part of the shell or the script. */
 export function startsProgram(command: Command, { functions }: Script): boolean {
-  const name = nameOf(command)
+  const name = commandNameOf(command)
   return name !== undefined && !BUILT_INS.has(name) && !functions.has(name)
 }
 

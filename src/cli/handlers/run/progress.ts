@@ -9,7 +9,7 @@ const REDRAW_MS = 80
 const CLEAR_LINE = '\r\x1b[2K'
 
 /** Shows a run as it goes. A pipe gets a line for each test; a terminal gets one live line, and the exceptions. */
-export class Progress {
+export class RunProgress {
   readonly #stream: NodeJS.WriteStream
   readonly #palette: Palette
   readonly #total: number

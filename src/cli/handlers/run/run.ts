@@ -24,7 +24,7 @@ import {
 import { type SuiteFlags, suiteOptions } from '../../suite-flags.js'
 import type { WarningFlags } from '../../warning-flags.js'
 import { withLaterOptimising } from './later-optimising.js'
-import { Progress } from './progress.js'
+import { RunProgress } from './progress.js'
 import { traceOf } from './trace.js'
 
 export interface RunFlags extends SuiteFlags, FormatFlags, WarningFlags {
@@ -67,7 +67,7 @@ export function runOnce(
 ): Promise<Finished> {
   return withSession(async (session) => {
     const { stream, options, plan } = await prepare(dir, flags)
-    const progress = new Progress(stream, plan.tests.length, flags.verbose === true)
+    const progress = new RunProgress(stream, plan.tests.length, flags.verbose === true)
     const traces = new Map<string, string[]>()
     const keep = flags.keepOutputs === undefined ? undefined : outputKeeper(flags.keepOutputs)
     const onResult = (result: TestResult): void => {

@@ -2,8 +2,8 @@
 import type { Shell } from '../shells.js'
 import {
   type Command,
+  commandNameOf,
   type List,
-  nameOf,
   type Pipeline,
   pipelinesIn,
   type Script,
@@ -17,14 +17,14 @@ import {
  * - An `excused` command may fail, as after `!`, but the script cannot tell that from a crash.
  * - A `printed` command's failure only makes the script print something.
  */
-export type Role = 'stage' | 'step' | 'job' | 'query' | 'excused' | 'printed'
+export type StatusRole = 'stage' | 'step' | 'job' | 'query' | 'excused' | 'printed'
 
-/** What becomes of a status. It may also be `shown` as that of the whole script, or be `handled` by the script. */
-type Fate = Role | 'shown' | 'handled'
+/** What becomes of a status. Besides being lost, it may be `shown` as that of the whole script, or be `handled` by the script. */
+type StatusUse = StatusRole | 'shown' | 'handled'
 
-export interface Watched {
+export interface WatchedCommand {
   readonly command: Command
-  readonly role: Role
+  readonly role: StatusRole
 }
 
 const PRINTS = /^(echo|printf|pwd)$/
@@ -42,28 +42,28 @@ export function canWatch(script: Script): boolean {
 }
 
 /** The commands whose failure neither the script deals with, nor the shell's own status would show. */
-export function commandsToWatch(script: Script, shell: Shell): Watched[] {
-  const watched: Watched[] = []
-  const visit = (list: List, fateOfList: Fate, stopsAtFailure: boolean): void => {
+export function commandsToWatch(script: Script, shell: Shell): WatchedCommand[] {
+  const watched: WatchedCommand[] = []
+  const visit = (list: List, useOfList: StatusUse, stopsAtFailure: boolean): void => {
     for (const [index, { stages, isNegated, separator }] of list.entries()) {
       const rest = list.slice(index)
       const endsChain = rest[endOfChain(rest)]
       if (endsChain?.separator === '&' && !canWatchJob(endsChain, script)) continue
-      const fate = fateOfFirst(rest, fateOfList, stopsAtFailure, script)
-      // `set -e` is off in whatever is tested.
+      const use = useOfFirst(rest, useOfList, stopsAtFailure, script)
+      // The shell ignores `set -e` inside a command that stands after `!`, or before `&&` or `||`.
       const stopsInside = stopsAtFailure && !isNegated && separator !== '&&' && separator !== '||'
       for (const command of stages) {
         const isLast = command === stages.at(-1)
-        const role = isLast ? roleOfLast(command, fate, script) : roleOfStage(command, script, shell)
+        const role = isLast ? roleOfLast(command, use, script) : roleOfStage(command, script, shell)
         if (role) watched.push({ command, role })
         const isOverwritten = !isLast || LOOP.test(textOf(command, script))
-        const fateOfBody = isOverwritten ? overwritten(fate, stopsInside) : fate
+        const useOfBody = isOverwritten ? overwritten(use, stopsInside) : use
         // Only an assignment takes its status from `$(...)`.
         const isAssignment = !command.isCompound && command.words.length === 0
-        const fateOfQuery = isAssignment && fate === 'handled' ? fate : 'query'
-        for (const body of command.bodies) visit(body, fateOfBody, stopsInside)
+        const useOfQuery = isAssignment && use === 'handled' ? use : 'query'
+        for (const body of command.bodies) visit(body, useOfBody, stopsInside)
         for (const condition of command.conditions) visit(condition, 'handled', false)
-        for (const query of command.queries) visit(query, fateOfQuery, false)
+        for (const query of command.queries) visit(query, useOfQuery, false)
       }
     }
   }
@@ -85,27 +85,27 @@ function endOfChain(list: List): number {
 }
 
 /** What becomes of the status of the first pipeline in what is left of a list. */
-function fateOfFirst(rest: List, fateOfList: Fate, stopsAtFailure: boolean, script: Script): Fate {
+function useOfFirst(rest: List, useOfList: StatusUse, stopsAtFailure: boolean, script: Script): StatusUse {
   const [pipeline, next] = rest
   const end = endOfChain(rest)
   // What `$(...)` prints is read by the script.
-  const dealtWithBy = (reader: Pipeline | undefined): Fate =>
-    fateOfList !== 'query' && PRINTS.test(firstNameIn(reader)) ? 'printed' : 'handled'
+  const dealtWithBy = (reader: Pipeline | undefined): StatusUse =>
+    useOfList !== 'query' && PRINTS.test(firstNameIn(reader)) ? 'printed' : 'handled'
   if (pipeline?.isNegated) return 'excused'
   if (rest[end]?.separator === '||') return dealtWithBy(rest[end + 1])
-  if (end > 0) return end === rest.length - 1 && fateOfList === 'handled' ? 'handled' : 'query'
+  if (end > 0) return end === rest.length - 1 && useOfList === 'handled' ? 'handled' : 'query'
   if (pipeline?.separator === '&') return 'job'
-  if (!pipeline || !next) return fateOfList
+  if (!pipeline || !next) return useOfList
   if (stopsAtFailure) return 'shown'
   if (readsStatus(pipeline, next, script)) return dealtWithBy(next)
   const isPassedOn = /^(return|exit)$/.test(firstNameIn(next)) && next.stages[0]?.words.length === 1
   return isPassedOn ? 'query' : 'step'
 }
 
-/** The fate of a status that a later stage, or the next turn of a loop, replaces. */
-function overwritten(fate: Fate, stopsAtFailure: boolean): Fate {
-  if (fate === 'handled') return 'excused'
-  return fate === 'shown' && !stopsAtFailure ? 'step' : fate
+/** What becomes of a status that a later stage, or the next turn of a loop, replaces. */
+function overwritten(use: StatusUse, stopsAtFailure: boolean): StatusUse {
+  if (use === 'handled') return 'excused'
+  return use === 'shown' && !stopsAtFailure ? 'step' : use
 }
 
 function readsStatus(pipeline: Pipeline, next: Pipeline, script: Script): boolean {
@@ -119,19 +119,19 @@ function startsWithStatus(command: Command, script: Script): boolean {
   return READS_STATUS.test(command.isCompound ? text.replace(/(?<![{(\s])\s*[;&|\n].*/s, '') : text)
 }
 
-function roleOfLast(command: Command, fate: Fate, script: Script): Role | undefined {
-  if (fate === 'shown' || fate === 'handled') return undefined
-  const name = nameOf(command)
+function roleOfLast(command: Command, use: StatusUse, script: Script): StatusRole | undefined {
+  if (use === 'shown' || use === 'handled') return undefined
+  const name = commandNameOf(command)
   // This gives the status of a job, which the script may have killed on purpose.
-  if (name === 'wait' && command.words.length > 1) return /kill\b/.test(script.text) ? 'query' : fate
-  return startsProgram(command, script) || name === 'cd' ? fate : undefined
+  if (name === 'wait' && command.words.length > 1) return /kill\b/.test(script.text) ? 'query' : use
+  return startsProgram(command, script) || name === 'cd' ? use : undefined
 }
 
-function roleOfStage(command: Command, script: Script, shell: Shell): Role | undefined {
+function roleOfStage(command: Command, script: Script, shell: Shell): StatusRole | undefined {
   // What is put before a compound command would change the `$?` that it starts with.
   if (command.isCompound) return startsWithStatus(command, script) ? undefined : 'stage'
-  const name = nameOf(command) ?? ':'
-  // Under pipefail, even these must be forgiven a broken pipe.
+  const name = commandNameOf(command) ?? ':'
+  // Under pipefail even `echo` is watched, so that a broken pipe does not fail the test.
   const isWorthWatching = PRINTS.test(name) ? shell.name === 'bash' : !DOES_NOTHING.test(name)
   return isWorthWatching ? 'stage' : undefined
 }
@@ -142,12 +142,12 @@ function hasTrapThatExits(script: Script): boolean {
 }
 
 function commandsNamed(name: string, { list }: Script): Command[] {
-  return pipelinesIn(list).flatMap(({ stages }) => stages.filter((stage) => nameOf(stage) === name))
+  return pipelinesIn(list).flatMap(({ stages }) => stages.filter((stage) => commandNameOf(stage) === name))
 }
 
 function firstNameIn(pipeline: Pipeline | undefined): string {
   const command = pipeline?.stages[0]
-  return (command && nameOf(command)) ?? ''
+  return (command && commandNameOf(command)) ?? ''
 }
 
 function textOf({ start, end }: Command, { text }: Script): string {

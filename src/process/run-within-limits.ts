@@ -1,14 +1,14 @@
 import type { Content } from '../base/content.js'
 import { plainCause } from '../base/system-error.js'
-import type { Ending, Launch, Launcher, Running } from './launcher.js'
-import { groupsBelow, signalProcess } from './processes.js'
-import { Sink } from './sink.js'
+import type { Launch, Launcher, LaunchResult, Running } from './launcher.js'
+import { OutputCollector } from './output-collector.js'
+import { groupsBelow, signalProcess } from './process-groups.js'
 import { type Slowing, slowDown } from './slow-down.js'
 
 /** Between SIGTERM and SIGKILL. */
 const TERMINATE_GRACE_MS = 1000
 /** How long a background child may hold the output after the command has ended. */
-const STRAGGLER_GRACE_MS = 1000
+const BACKGROUND_GRACE_MS = 1000
 const LONGEST_TIMER_MS = 2 ** 31 - 1
 
 export interface Limits {
@@ -21,11 +21,11 @@ export interface Limits {
 }
 
 export type Stop =
-  | { readonly reason: 'timeout' | 'interrupted' | 'straggler' }
+  | { readonly reason: 'timeout' | 'interrupted' | 'background-process' }
   | { readonly reason: 'output-limit'; readonly stream: string }
   | { readonly reason: 'environment'; readonly problem: string }
 
-export interface Supervised extends Ending {
+export interface LimitedRun extends LaunchResult {
   readonly stdout: Content
   readonly stderr: Content
   /** Why the processes were stopped, if they did not all end by themselves. */
@@ -33,13 +33,13 @@ export interface Supervised extends Ending {
 }
 
 /** Runs one command within its limits. It always settles, with whatever output there was. */
-export async function supervise(
+export async function runWithinLimits(
   launcher: Launcher,
   launch: Launch,
   limits: Limits,
   newPath: () => string,
-): Promise<Supervised> {
-  const sinks = { stdout: new Sink(newPath), stderr: new Sink(newPath) }
+): Promise<LimitedRun> {
+  const collectors = { stdout: new OutputCollector(newPath), stderr: new OutputCollector(newPath) }
   let running: Running | undefined
   let stop: Stop | undefined
   let strayGroups: readonly number[] = []
@@ -49,7 +49,7 @@ export async function supervise(
 
   const after = (ms: number, action: () => void): void => {
     clearTimeout(timer)
-    // If this process was busy, news of the test's end may be waiting: read it before acting.
+    // If Node was busy, the command may have ended unnoticed, so pending input is read before the timer acts.
     const own = setTimeout(
       () => setImmediate(() => timer === own && action()),
       Math.min(ms, LONGEST_TIMER_MS),
@@ -58,7 +58,7 @@ export async function supervise(
   }
   const halt = (why: Stop): void => {
     const isFirst = stop === undefined
-    if (isFirst || stop?.reason === 'straggler') stop = why
+    if (isFirst || stop?.reason === 'background-process') stop = why
     if (!isFirst) return
     endSlowing?.()
     strayGroups = running?.ancestor === undefined ? [] : groupsBelow(running.ancestor)
@@ -71,9 +71,9 @@ export async function supervise(
   }
   const output = (stream: 'stdout' | 'stderr', chunk: Buffer): void => {
     if (!isCollecting) return
-    const room = limits.maxOutput - sinks[stream].size
+    const room = limits.maxOutput - collectors[stream].size
     try {
-      sinks[stream].write(chunk.subarray(0, room))
+      collectors[stream].write(chunk.subarray(0, room))
       if (chunk.length <= room) return
       halt({ reason: 'output-limit', stream })
     } catch (error) {
@@ -86,11 +86,11 @@ export async function supervise(
   }
   const exited = (): void => {
     endSlowing?.()
-    if (!stop) after(STRAGGLER_GRACE_MS, () => halt({ reason: 'straggler' }))
+    if (!stop) after(BACKGROUND_GRACE_MS, () => halt({ reason: 'background-process' }))
   }
   const interrupt = (): void => halt({ reason: 'interrupted' })
 
-  let ending: Ending = { exit: {} }
+  let ending: LaunchResult = { exit: {} }
   limits.signal?.addEventListener('abort', interrupt)
   try {
     running = launcher.start(launch, { output, exited })
@@ -107,5 +107,5 @@ export async function supervise(
   isCollecting = false
   limits.signal?.removeEventListener('abort', interrupt)
   for (const group of strayGroups) signalProcess(-group, 'SIGKILL')
-  return { stdout: sinks.stdout.end(), stderr: sinks.stderr.end(), stop, ...ending }
+  return { stdout: collectors.stdout.end(), stderr: collectors.stderr.end(), stop, ...ending }
 }

@@ -20,7 +20,7 @@ export function killTreeOnWindows(child: ChildProcess): void {
   child.kill()
 }
 
-interface Entry {
+interface ProcessEntry {
   readonly pid: number
   readonly parent: number
   readonly group: number
@@ -46,7 +46,7 @@ export function groupsBelow(ancestor: number): number[] {
   return [...new Set(groups)].filter((group) => group !== ownGroup && group > 1)
 }
 
-function processTable(): Entry[] {
+function processTable(): ProcessEntry[] {
   if (process.platform === 'linux') return readdirSync('/proc').filter(Number).flatMap(linuxEntry)
   const listing = spawnSync('ps', ['-A', '-o', 'pid=', '-o', 'ppid=', '-o', 'pgid='], { encoding: 'utf8' })
   return [...(listing.stdout ?? '').matchAll(/(\d+) +(\d+) +(\d+)/g)].map(([, pid, parent, group]) => ({
@@ -56,7 +56,7 @@ function processTable(): Entry[] {
   }))
 }
 
-function linuxEntry(pid: string): Entry[] {
+function linuxEntry(pid: string): ProcessEntry[] {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, 'latin1')
     const [, parent, group, session] = stat.slice(stat.lastIndexOf(')') + 2).split(' ')

@@ -37,9 +37,9 @@ export function hasWords(line: string): boolean {
   return /[\p{L}\p{N}]/u.test(line)
 }
 
-/** A problem, followed by the line of `said` that best explains it. */
-export function quoting(problem: string, said: string): string {
-  const lines = said
+/** A problem, followed by the line of `stderrTail` that best explains it. */
+export function withExplanation(problem: string, stderrTail: string): string {
+  const lines = stderrTail
     .replace(FROM_BASH_NOTICE, '')
     .split('\n')
     .filter((text) => text.trim() !== '' && !IS_SHORT_NOTICE.test(text))

@@ -4,7 +4,7 @@ import type { Content } from '../base/content.js'
 const MEMORY_BYTES = 1 << 20
 
 /** Collects a stream: in memory while it is small, then in a file. */
-export class Sink {
+export class OutputCollector {
   size = 0
   readonly #newPath: () => string
   #chunks: Buffer[] = []
