@@ -51,7 +51,7 @@ async function findings(changes, base = {}) {
 const ofA = (lines) => lines.filter((line) => line.split(' | ')[1] === 'a.sh')
 
 describe('a test that passes only under its new settings', () => {
-  const differs = expect.stringMatching(/^excused \| a\.sh \| .*differ/)
+  const differs = expect.stringMatching(/^would-fail \| a\.sh \| .*differ/)
   const unchecked = 'unchecked | a.sh | 1 | 0'
   it.each([
     [
@@ -82,22 +82,22 @@ describe('a test that passes only under its new settings', () => {
     [
       'optional | undefined | true',
       { 'tests/a.sh': 'true', 'tests/a.out': null, ...stdout({ optional: true }) },
-      ['excused | a.sh | stdout has no oracle'],
+      ['would-fail | a.sh | stdout has no oracle'],
     ],
     [
       'exit | 0 | any',
       { 'tests/a.sh': 'echo energy 1.5; exit 3', ...config({ exit: 'any' }) },
-      ['excused | a.sh | exit status 3, expected 0'],
+      ['would-fail | a.sh | exit status 3, expected 0'],
     ],
     [
       'stderr | fail | ignore',
       { 'tests/a.sh': 'echo energy 1.5; echo no >&2', ...config({ stderr: 'ignore' }) },
-      ['excused | a.sh | wrote to stderr'],
+      ['would-fail | a.sh | wrote to stderr'],
     ],
     [
       'retries | 0 | 1',
       { 'tests/a.sh': 'cat seen; echo energy 1.5 > seen', 'tests/seen': '', ...config({ retries: 1 }) },
-      ['excused | a.sh | it needed 2 attempts'],
+      ['would-fail | a.sh | it needed 2 attempts'],
     ],
     [
       'skip-exit | undefined | 77',
@@ -142,7 +142,7 @@ describe('a test that passes only under its new settings', () => {
     const base = config({ requires: touch, setup: touch, command: touch, compare: { filter: touch } })
     expect(ofA(await findings(config({ compare: { tolerance: 1 } }), base))).toEqual([
       'loosened | a.sh | tolerance | undefined | 1',
-      'unjudged | a.sh | the old rules have another filter or checker, which is not run',
+      'not-compared | a.sh | the old rules have another filter or checker, which is not run',
     ])
     expect(witness.exists('ran')).toBe(false)
   })
