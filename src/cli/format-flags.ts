@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { REPORT_FORMATS } from '../report/report-formats.js'
 
-/** A file, or `true` for a flag that always means stdout. */
+/** The file for each report format, or `true` for a flag that always prints to stdout. */
 export type FormatFlags = { readonly [Name in keyof typeof REPORT_FORMATS]?: string | true }
 
 export function addFormatFlags(command: Command): Command {

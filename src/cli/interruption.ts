@@ -1,12 +1,12 @@
 import { EXIT } from './exit-codes.js'
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
-/** A wrapper such as npx passes on the Ctrl-C that the terminal has already sent. */
+/** A wrapper such as npx forwards the terminal's Ctrl-C, so two signals this close together count as one. */
 const SAME_KEYPRESS_MS = 300
 
 /**
- * Runs `work` with a signal that Ctrl-C or SIGTERM aborts; a second one exits at once.
- * With `stopOnEof`, so does the end of stdin: that is how the Action's death reaches us.
+ * Runs `work` with a signal that Ctrl-C or SIGTERM aborts. A second Ctrl-C exits at once. With `stopOnEof`, the
+ * end of stdin also aborts the signal, so that the command stops when the Action dies.
  */
 export async function interruptible<Result>(
   work: (signal: AbortSignal) => Promise<Result>,

@@ -11,7 +11,7 @@ export function hasTerminal(): boolean {
 /** Waits for one of `keys`, or Ctrl-C. Undefined means that the input ended. */
 export async function askKey(prompt: string, keys: readonly string[]): Promise<string | undefined> {
   const { stdin } = process
-  // Whole sequences are matched, as the up arrow ends in "A".
+  // Whole key sequences are matched, because the sequence of the up arrow ends in "A", which is also an answer.
   emitKeypressEvents(stdin)
   stdin.setRawMode(true)
   print(prompt)

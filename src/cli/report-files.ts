@@ -69,7 +69,10 @@ function headOf(path: string): string {
   }
 }
 
-/** If this run never reports, an earlier run's report must not pass for its own. Any other file stays. */
+/**
+ * Removes the reports of an earlier run, so that they cannot be mistaken for this run's if it stops early. A file
+ * that is not a report, or that `isSpare` rejects, is left alone.
+ */
 export function removeOldReports(flags: FormatFlags, isSpare: (path: string) => boolean = () => true): void {
   for (const path of oldReports(flags).filter(isSpare)) {
     if (isPlainFile(path)) removeFile(path)
@@ -77,7 +80,7 @@ export function removeOldReports(flags: FormatFlags, isSpare: (path: string) => 
   }
 }
 
-/** Refuses a flag that would write its report over a file for which `useOf` gives a use, or over another report. */
+/** Throws if a flag would write its report over another report, or over a file whose use `useOf` describes. */
 export function refuseOverwriting(flags: FormatFlags, useOf: (path: string) => string | undefined): void {
   const taken = new Map<string, string>()
   for (const { name, file } of targetsOf(flags)) {
@@ -91,6 +94,7 @@ export function refuseOverwriting(flags: FormatFlags, useOf: (path: string) => s
   }
 }
 
+/** Makes a function that says what a suite uses a file for, or returns undefined for a file that it does not use. */
 export function useInSuite(suite: Suite): (path: string) => string | undefined {
   return (path) => {
     const [role] = [...suite.roles.of(path), ...suite.roles.of(realPath(path))]

@@ -40,7 +40,7 @@ export function addSuiteFlags(command: Command): Command {
       .option('--timeout <seconds>', 'time limit for each test; 0 for none (default: 300)', nonNegativeNumber)
       .option('--max-output <size>', 'limit for each output of a test (default: 1GiB)', byteSize)
       .option('--retries <n>', 'rerun a failing test; a pass is then marked flaky', wholeNumberFrom(0))
-      // The Action's way to talk to the command. Neither is a public flag.
+      // Only the Action uses these two flags.
       .addOption(new Option('--ids <file>').hideHelp())
       .addOption(new Option('--stop-on-eof').hideHelp())
   )

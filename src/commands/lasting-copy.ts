@@ -1,7 +1,7 @@
 import { type Content, chunksOf } from '../base/content.js'
 import { OutputCollector } from '../process/output-collector.js'
 
-/** A copy that outlasts the file it came from. */
+/** Copies content that lies in a file, so that it can still be read after its scratch folder is removed. */
 export function lastingCopy(content: Content, newPath: () => string): Content {
   if ('bytes' in content) return content
   const collector = new OutputCollector(newPath)

@@ -10,7 +10,7 @@ export function projectFolderOf(root: string, cwd: string): string {
   return isInside(root, cwd) ? root : dirname(root)
 }
 
-/** The absolute paths that a git command lists with `-z`. None without git or a repository. */
+/** The absolute paths that a git command lists with `-z`. The list is empty without git or a repository. */
 export function listedByGit(project: string, args: readonly string[], input: string = ''): string[] {
   return pathsFromGit(project, args, input).map((path) => join(project, path))
 }

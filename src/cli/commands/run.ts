@@ -30,12 +30,12 @@ export function addRunCommand(program: Command): void {
     .option('--list', 'print the ids of the tests and run nothing')
     .addOption(new Option('-w, --watch', 'rerun when files change').conflicts(['regen', 'list']))
     .option('-v, --verbose', "show each test's command, input, output and status")
-    // For the Action alone.
+    // Only the Action uses this flag.
     .addOption(new Option('--keep-outputs <folder>').hideHelp())
   addWarningFlags(command).option('--no-strict', 'let warnings pass, whatever oracle.yml says')
   addFormatFlags(command)
     .exitOverride((error) => {
-      // A mistyped flag stops the run before it starts, which must not leave the last run's report either.
+      // A mistyped flag stops the run early, and the last run's report must not then be taken for this run's.
       if (error.exitCode !== 0) removeOldReports(formatFlagsIn(process.argv))
       throw error
     })

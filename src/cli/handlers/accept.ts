@@ -26,6 +26,6 @@ function describe(results: readonly Acceptance[]): string {
   const count = (...outcomes: Acceptance['outcome'][]): number =>
     results.filter(({ outcome }) => outcomes.includes(outcome)).length
   const refused = count('refused') > 0 ? `, ${count('refused')} refused` : ''
-  // A test is skipped once for each of its outputs, in the same words.
+  // A skipped test gives the same line for each of its outputs, so repeated lines are dropped.
   return `${[...new Set(lines)].join('\n')}\n\n${counted(count('accepted', 'deleted'), 'oracle')} changed${refused}.\n`
 }

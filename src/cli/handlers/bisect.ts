@@ -18,7 +18,7 @@ export interface BisectFlags extends SuiteFlags {
   readonly json?: string
 }
 
-/** A git hook has these set. They would turn git, ours or the build's, on the user's own tree. */
+/** Git sets these in a hook. They would point every git command, also in the build, at the user's own checkout. */
 const REPOSITORY_VARIABLES = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_COMMON_DIR', 'GIT_PREFIX']
 const LOG_LINES = 6
 

@@ -66,7 +66,7 @@ export async function runCompare(expected: string, actual: string, flags: Compar
   return equal && !isEnforced ? EXIT.ok : EXIT.regression
 }
 
-/** Among several files, a pattern need only match in one. */
+/** When several files are compared, a pattern counts as unused only if it matches in none of them. */
 function warningsOf(files: readonly FileResult[], rules: Rules): Warning[] {
   if (files.length === 1) return files.flatMap(({ comparison }) => comparison?.warnings ?? [])
   const shared = sharedPatternWarnings(files.map(({ unusedPatterns }) => ({ rules, unusedPatterns })))
@@ -83,7 +83,7 @@ function forJson({ unusedPatterns: _, ...file }: FileResult, isAlone: boolean): 
   return { ...file, comparison: { ...comparison, warnings: own.length > 0 ? own : undefined } }
 }
 
-/** Whether a file is one of these, or lies in one of these folders. */
+/** Whether `path` is one of `inputs`, or lies in a folder among them. */
 function isAmong(inputs: readonly (string | undefined)[], path: string): boolean {
   const isInFolder = (input: string): boolean =>
     isFile(path) && isInside(realPath(resolve(input)), realPath(path))

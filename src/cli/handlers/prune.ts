@@ -35,7 +35,7 @@ export async function runPrune(dir: string | undefined, yes: boolean): Promise<n
   return EXIT.ok
 }
 
-/** `orphans` are paths, and `kept` are lines that say why. */
+/** The paths of the oracles that may be deleted, and for each one that is `kept`, a line that says why. */
 async function orphansIn(dir: string | undefined): Promise<{ orphans: string[]; kept: string[] }> {
   const suite = await loadSuite({ dir, withoutProgram: true })
   const files = listSuiteFolder(suite)

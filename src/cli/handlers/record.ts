@@ -21,7 +21,7 @@ export async function runRecord(operands: readonly string[], flags: RecordFlags)
   const { dir, words } = split(operands)
   return await interruptible(async (signal) => {
     const recording = await record(words, { ...flags, dir }, signal)
-    // Anywhere but on a terminal, a note would become part of the program's output.
+    // When stderr is redirected, a note would be mixed into the program's captured output.
     if ('refusal' in recording || flags.verbose || process.stderr.isTTY) {
       print(describe(recording), process.stderr)
     }
@@ -29,7 +29,7 @@ export async function runRecord(operands: readonly string[], flags: RecordFlags)
   })
 }
 
-/** Commander drops the "--" that parts the folder from the command. */
+/** Separates the folder from the command. It reads process.argv, because Commander drops the "--" between them. */
 function split(operands: readonly string[]): { dir?: string; words: readonly string[] } {
   const mark = process.argv.indexOf('--')
   const words = mark < 0 ? [] : process.argv.slice(mark + 1)

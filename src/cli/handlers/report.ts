@@ -9,7 +9,7 @@ import type { WarningFlags } from '../warning-flags.js'
 export function runReport(files: readonly string[], flags: FormatFlags & WarningFlags): Promise<number> {
   refuseOverwriting(flags, (path) => {
     if (files.some((file) => isSameFile(file, path))) return 'one of the reports that are being read'
-    // `report --json shard-*.json` gives the first shard to the flag.
+    // In `report --json shard-*.json`, the shell makes the first shard's report the value of --json.
     return holdsShard(path) ? 'the report of a shard' : undefined
   })
   removeOldReports(flags)

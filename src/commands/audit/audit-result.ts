@@ -10,7 +10,7 @@ export interface SuiteAudit {
   readonly dir: string
   readonly outputs: readonly OutputAudit[]
   readonly tests: readonly TestAudit[]
-  /** About the rules, the settings and the folder, without those that are allowed. */
+  /** Warnings about the rules, the settings and the folder. Allowed warnings are left out. */
   readonly warnings: readonly ReportWarning[]
 }
 
@@ -22,7 +22,7 @@ export interface OutputAudit extends ContentAudit {
   readonly oracle: string
   /** The oracle has not been recorded yet. */
   readonly missing?: boolean
-  /** It is `optional` and has no oracle, or its input expects no line. */
+  /** The output is `optional` and has no oracle, or the test's input expects no line. */
   readonly mustBeEmpty?: boolean
   /** Why the oracle could not be audited, such as a rule that cannot apply to it. A run would fail on it too. */
   readonly error?: string

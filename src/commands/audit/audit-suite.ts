@@ -78,6 +78,6 @@ export async function auditPlan(plan: RunPlan, options: AuditOptions): Promise<S
     tests: tests.map((test) => ({ id: test.id, notes: notesOnTest(test) })),
     warnings,
   }
-  // The library's audit is the JSON audit, down to the keys that are absent.
+  // The round trip drops undefined keys, so that the library returns exactly what --json writes.
   return JSON.parse(JSON.stringify(audit))
 }

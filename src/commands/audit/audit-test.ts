@@ -25,6 +25,7 @@ export interface AuditedOutput extends PatternUse {
 
 type OutputAuditContext = Pick<AuditContext, 'show' | 'runsFilter' | 'signal'>
 
+/** The audit of an oracle whose content was not read. */
 const UNREAD = {
   values: { checked: 0, unchecked: 0 },
   couldBecomeZero: 0,
@@ -103,7 +104,7 @@ async function auditOutput(
   }
 }
 
-/** No change to a known failure fails the run, so none of its values is checked. */
+/** A known failure may change in any way without failing the run, so none of its values counts as checked. */
 function withNothingChecked(audit: ContentAudit): ContentAudit {
   const { checked, unchecked } = audit.values
   const rule = { rule: 'known-failures', matches: 1, hiddenValues: checked, hiddenLines: 0 }

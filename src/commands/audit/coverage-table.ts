@@ -4,7 +4,7 @@ import type { Palette } from '../../report/terminal/palette.js'
 import type { OutputAudit } from './audit-result.js'
 import { isAudited } from './totals.js'
 
-/** Of more oracles than this, only the weakest are listed. */
+/** A suite with more oracles than this has only its weakest ones listed. */
 const MOST_ROWS = 20
 const HEADINGS = ['Oracle', 'Values checked', 'A value may move by']
 

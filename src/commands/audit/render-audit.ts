@@ -14,7 +14,7 @@ const UNCHECKED_PART = new RegExp(`${open}[^${close}\\n]*${close}`, 'g')
 
 /** The audit for a terminal: any marked oracles, a row for each oracle, what would pass, and the totals. */
 export function renderAudit(audit: SuiteAudit, palette: Palette): string {
-  // Tests that share an oracle and its rules count it once.
+  // An oracle that several tests share under the same rules is counted once.
   const outputs = groupBy(audit.outputs, ({ test: _, name: __, ...rest }) => rest).map(([output]) => ({
     ...output,
     oracle: visibleLine(pathFromStart(audit, output.oracle)),
@@ -41,7 +41,7 @@ export function renderAudit(audit: SuiteAudit, palette: Palette): string {
     .join('\n')
 }
 
-/** The marked text has its control characters spelt out already. */
+/** The oracle with its unchecked parts highlighted. The audit has already escaped the control characters in it. */
 function markedLines({ oracle, marked }: OutputAudit, palette: Palette): string[] {
   if (marked === undefined) return []
   const lines = marked.split('\n').slice(0, -1)
@@ -95,7 +95,7 @@ function noteLines({ tests }: SuiteAudit, outputs: readonly OutputAudit[]): stri
 }
 
 function loosestLines(outputs: readonly OutputAudit[]): string[] {
-  // Shares are compared as they are shown, so that rounding does not choose among equal ones.
+  // Shares are compared as they are displayed, so that a rounding error does not decide between equal ones.
   const shareOf = ({ loosest }: OutputAudit): number => Number(figure(loosest?.share ?? 0))
   const [output] = outputs.toSorted((a, b) => shareOf(b) - shareOf(a))
   if (!output?.loosest) return []
@@ -107,7 +107,7 @@ function loosestLines(outputs: readonly OutputAudit[]): string[] {
   ]
 }
 
-/** Those with no warning of their own: a built-in mask, an allow-list, or a pattern that other tests may need. */
+/** The rules that match nothing but get no warning for it, such as a built-in mask or a pattern for other tests. */
 function unmatchedRules(rules: readonly RuleUse[], { warnings }: SuiteAudit): string[] {
   return rules
     .filter((use) => use.matches === 0 && !hides(use))

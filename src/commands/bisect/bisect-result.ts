@@ -1,5 +1,5 @@
 export interface Commit {
-  /** In full. */
+  /** The full hash. */
   readonly sha: string
   readonly subject: string
   /** The author's name as git records it, which need not be an account's name. */
@@ -15,7 +15,7 @@ export type BisectResult = {
 
 export type BisectOutcome =
   | { readonly outcome: 'found'; readonly commit: Commit }
-  /** Skipped commits hide the answer: it is one of these, oldest first. */
+  /** Some commits could not be tested, so the first bad commit is one of `candidates`, listed oldest first. */
   | { readonly outcome: 'ambiguous'; readonly candidates: readonly Commit[] }
   /** `message` is one line that gives the cause and the fix. */
   | { readonly outcome: 'inconclusive'; readonly reason: NoAnswer; readonly message: string }

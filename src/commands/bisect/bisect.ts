@@ -15,13 +15,13 @@ import { withWorktree } from './worktree.js'
 interface BisectOptions {
   readonly good: string
   readonly bad: string
-  /** A shell command, run at each commit in the worktree's counterpart of the working folder. */
+  /** A shell command to run at each commit, in the worktree's copy of the working folder. */
   readonly build?: string
   readonly suite: RunOptions
-  /** Files that hold an earlier result, and so are no inputs. */
+  /** Files that hold an earlier result, and so must not be taken for inputs. */
   readonly oldReports?: readonly string[]
   readonly signal: AbortSignal
-  /** Hears of today's suite before anything runs, and may throw to stop there. */
+  /** Is called with today's suite before anything runs. It may throw to stop the search. */
   readonly onSuite?: (suite: Suite) => void
   readonly onStep: (step: BisectStep) => void
 }
@@ -31,7 +31,7 @@ export async function bisect(options: BisectOptions): Promise<BisectResult> {
   try {
     return await bisectInWorktree(options)
   } catch (error) {
-    // Ctrl-C reaches git too, so any failure may be its doing.
+    // Ctrl-C also stops git, so an error after an interruption is not worth reporting.
     if (!options.signal.aborted) throw error
     const message = 'The search was interrupted.'
     return { version: 1, tests: [], outcome: 'inconclusive', reason: 'interrupted', message }
@@ -65,13 +65,13 @@ async function bisectInWorktree({
   })
 }
 
-/** The working folder may lie above the repository, as it does after actions/checkout with `path:`. */
+/** Where to look for the repository. It may lie below the working folder, as after actions/checkout with `path:`. */
 function startOf(here: string, dir: string = '.'): string {
   const below = checkoutAround(here) === undefined ? checkoutAround(realPath(resolve(dir))) : undefined
   return below !== undefined && isInside(here, below) ? below : here
 }
 
-/** Git names the repository by its real path, so the suite's paths must be real too. */
+/** Plans the run with real paths, because git gives the repository by its real path. */
 async function planWithin(repository: string, options: Parameters<typeof planRun>[0]): Promise<RunPlan> {
   const plan = await planRun(options)
   const dir = realpathSync.native(plan.suite.root)

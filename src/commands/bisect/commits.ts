@@ -3,7 +3,7 @@ import { UsageError } from '../../base/usage-error.js'
 import type { Commit } from './bisect-result.js'
 import { git, tryGit } from './git.js'
 
-/** Full hashes. `good` is an ancestor of `bad`. */
+/** Two full hashes, of which `good` is an ancestor of `bad`. */
 export interface CommitRange {
   readonly good: string
   readonly bad: string
@@ -44,7 +44,7 @@ export async function describeCommit(repository: string, sha: string): Promise<C
   return { sha, subject, author }
 }
 
-/** The edge of a shallow clone seems to bring every change before it, so it cannot be blamed. */
+/** The oldest commit of a shallow clone appears to contain all earlier changes, so it must not be blamed. */
 export async function refuseShallowEdge(repository: string, sha: string): Promise<void> {
   if ((await git(repository, 'rev-parse', `${sha}^@`)) === '' && (await isShallow(repository))) {
     throw new UsageError(

@@ -6,7 +6,7 @@ import { type BisectContext, type CommitResult, testCommit } from './test-commit
 export type BisectStep =
   | { readonly kind: 'trying'; readonly commit: Commit }
   | { readonly kind: 'tried'; readonly mark: BisectMark; readonly commitResult: CommitResult }
-  /** These fail at the bad end but do not pass at the good one, so they cannot tell the two apart. */
+  /** These tests fail at the bad commit and do not pass at the good one, so the search cannot use them. */
   | { readonly kind: 'left-out'; readonly ids: readonly string[] }
 
 /** Checks both ends, then searches between them with the tests that tell them apart. */

@@ -5,8 +5,8 @@ import { git, tryGit } from './git.js'
 export type BisectMark = 'good' | 'bad' | 'skip'
 
 /**
- * Lets `git bisect` choose the commits to judge. Returns those that may be the first bad one,
- * oldest first. The end is read from git's references, as its messages vary by version and language.
+ * Lets `git bisect` choose the commits to test, and returns those that may be the first bad one, oldest first.
+ * Progress is read from git's references, because its messages vary by version and language.
  */
 export async function runGitBisect(
   worktree: string,

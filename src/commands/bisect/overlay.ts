@@ -7,13 +7,16 @@ import type { Suite } from '../../suite/test-case.js'
 import { git } from './git.js'
 import { definingFiles, possibleProgramFiles } from './test-files.js'
 
-/** A copy of today's tests, so that the user can go on working. Paths are relative to the repository. */
+/**
+ * A copy of today's test files, which is laid over each commit. As it is a copy, the user can go on working during
+ * the search. Paths are relative to the repository.
+ */
 export interface Overlay {
   readonly folder: string
   readonly ids: ReadonlySet<string>
-  /** These replace a commit's own. */
+  /** The configuration, inputs and oracles. They replace the commit's own versions. */
   readonly defining: ReadonlySet<string>
-  /** Scripts and copied files that are newer than the good commit. They only fill a gap. */
+  /** Scripts and copied files that were added after the good commit. They are used only where a commit lacks them. */
   readonly fallbacks: readonly string[]
 }
 
@@ -31,7 +34,7 @@ export async function takeOverlay(
   return { folder, ids: new Set(suite.tests.map(({ id }) => id)), defining, fallbacks }
 }
 
-/** Puts today's tests over the commit in `tree`, and returns the suite that results. */
+/** Puts today's tests over the commit in `worktree`, and returns the resulting suite. */
 export async function applyOverlay(
   overlay: Overlay,
   worktree: string,
@@ -47,7 +50,8 @@ export async function applyOverlay(
       copy(join(overlay.folder, path), join(worktree, path))
     }
   }
-  // An args file or a platform's oracle that has since been deleted would still count, and may hide another.
+  // The commit may hold an args file or a platform's oracle that today's tests lack. Removing one such file can bring
+  // another into use, so this repeats until none is left.
   for (;;) {
     const suite = await loadSuite(options)
     const stale = within(
@@ -62,7 +66,7 @@ export async function applyOverlay(
   }
 }
 
-/** Only tracked files count: an untracked one may be today's build. */
+/** Only files that git tracks count, because an untracked file may be a product of today's build. */
 async function addedSince(repository: string, good: string, paths: readonly string[]): Promise<string[]> {
   const today = new Set((await git(repository, 'ls-files', '-z')).split('\0'))
   const then = new Set((await git(repository, 'ls-tree', '-rz', '--name-only', good)).split('\0'))
@@ -73,7 +77,7 @@ function within(folder: string, paths: readonly string[]): string[] {
   return paths.filter((path) => isInside(folder, path)).map((path) => relativePath(folder, path))
 }
 
-/** A commit may hold a link to a folder elsewhere, such as shared data. Nothing there is ours to change. */
+/** A commit may hold a link to a folder elsewhere, such as shared data, and files there must not be changed. */
 function staysInside(worktree: string, path: string): boolean {
   let folder = dirname(join(worktree, path))
   while (!existsSync(folder)) folder = dirname(folder)

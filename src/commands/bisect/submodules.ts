@@ -3,8 +3,8 @@ import { join } from 'node:path'
 import { git, tryGit } from './git.js'
 
 /**
- * Fills each submodule of `tree` that is checked out in `source`, at the commit that `tree` names. One whose
- * commit is out of reach stays empty, as in a fresh clone, for the build to fetch or to fail on.
+ * Copies each submodule that is checked out in `source` into `worktree`, at the commit that `worktree` names. If
+ * that commit cannot be fetched, the submodule stays empty, as in a fresh clone.
  */
 export async function copySubmodules(source: string, worktree: string): Promise<void> {
   if (!existsSync(join(worktree, '.gitmodules'))) return

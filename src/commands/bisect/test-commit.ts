@@ -7,7 +7,7 @@ import { build } from './build.js'
 import { applyOverlay, type Overlay } from './overlay.js'
 import { checkOutAfresh } from './worktree.js'
 
-/** What every commit is tried with. The folders in `options` lie in `tree`. */
+/** What every commit is tested with. The folders in `options` lie in `worktree`. */
 export interface BisectContext {
   /** The user's own checkout. */
   readonly repository: string
@@ -22,7 +22,7 @@ export interface BisectContext {
   }
 }
 
-/** What one commit made of some tests. Those in neither list could not be judged, and `obstacle` says why. */
+/** The results of some tests at one commit. A test in neither list gave no answer, and `obstacle` says why. */
 export interface CommitResult {
   readonly passing: readonly string[]
   readonly failing: readonly TestResult[]
@@ -71,7 +71,7 @@ async function runTests(
   }
 }
 
-/** A program that is not there, or a fault of the machine, says nothing about the commit. */
+/** A missing program, a fault of the machine or a rule that cannot apply says nothing about the commit. */
 function showsRegression({ status, error }: TestResult): boolean {
   return (
     status === 'failed' ||

@@ -5,7 +5,10 @@ import { removeScratch } from '../../process/scratch.js'
 import { git, tryGit } from './git.js'
 import { copySubmodules } from './submodules.js'
 
-/** Lends `use` a worktree inside `holder`. Git keeps an index and a bisect state for each worktree. */
+/**
+ * Makes a temporary worktree inside `holder` for `use`. A worktree has its own index and bisect state, so the
+ * user's checkout is not disturbed.
+ */
 export async function withWorktree<Result>(
   repository: string,
   here: string,
@@ -13,7 +16,7 @@ export async function withWorktree<Result>(
   use: (worktree: string) => Promise<Result>,
 ): Promise<Result> {
   mkdirSync(holder)
-  // Some builds depend on the name of their folder, and on the way to it from the working folder.
+  // Some builds depend on the name of their folder, and on its path from the working folder.
   const worktree = join(
     holder,
     (isInside(here, repository) && relative(here, repository)) || basename(repository) || 'tree',
@@ -23,12 +26,12 @@ export async function withWorktree<Result>(
     return await use(worktree)
   } finally {
     removeScratch(holder)
-    // Not `worktree prune`, which would also drop the user's worktrees on unmounted disks.
+    // `git worktree prune` would also drop the user's worktrees on disks that are not mounted.
     await tryGit(repository, 'worktree', 'remove', '--force', '--force', worktree)
   }
 }
 
-/** Leaves nothing of the commit before: a stale binary would be judged in this commit's name. */
+/** Removes all that the previous commit left, so that its old binary cannot be tested in place of this commit's. */
 export async function checkOutAfresh(repository: string, worktree: string, sha: string): Promise<void> {
   await git(worktree, 'checkout', '--quiet', '--force', '--detach', sha)
   await git(worktree, 'clean', '--quiet', '-ffdx')

@@ -10,7 +10,10 @@ import { CONFIG_NAMES } from '../../suite/file-names.js'
 export const SCHEMA_LINE =
   '# yaml-language-server: $schema=https://raw.githubusercontent.com/org/oracle-regress/v1/schemas/oracle.schema.json\n'
 
-/** What a new oracle.yml starts with. Existing suites do not get these, as either could fail one that passes. */
+/**
+ * The settings that a new oracle.yml starts with. An existing file does not get them, because they could fail a
+ * suite that passes today.
+ */
 export function newSettings(): Config {
   const hasBash = (process.platform === 'win32' ? findGitShell('bash') : findProgram('bash')) !== undefined
   return { strict: true, ...(hasBash && { shell: 'bash' }) }

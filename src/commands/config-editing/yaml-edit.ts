@@ -40,8 +40,8 @@ export function toYaml(value: unknown, style: 'block' | 'flow' = 'block'): strin
 }
 
 /**
- * Sets one value, or with the index after a list's last, appends it. The text is spliced and not printed
- * again, so that comments, layout and the spelling of every other value stay.
+ * Sets the value at `path`. An index one past the end of a list appends to the list. Only that part of the text is
+ * replaced, so the user's comments, layout and spelling of other values are kept.
  */
 export function withValue(text: string, path: KeyPath, value: unknown): string {
   const ended = text === '' || text.endsWith('\n') ? text : `${text}\n`
@@ -97,7 +97,7 @@ function splice(text: string, path: KeyPath, wanted: unknown): string {
 function replaced(text: string, node: Node, parent: unknown, value: unknown): string {
   const [start, end] = rangeOf(node)
   if (isScalar(node) && isMap(parent) && !parent.flow && typeof value === 'object') {
-    // A value that becomes a block goes below its key, and leaves its comment on that line.
+    // A scalar that becomes a block moves below its key, and its comment stays on the key's line.
     const at = text.indexOf('\n', end - 1) + 1
     const block = indented(toYaml(value), columnOf(text, rangeOf(parent)[0]) + 2)
     return text.slice(0, start).trimEnd() + (text.slice(end, at) || '\n') + block + text.slice(at)

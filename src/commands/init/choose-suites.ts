@@ -7,6 +7,7 @@ import { namesOracle } from './name-roles.js'
 import type { FileLink, FilePairing } from './pairing.js'
 import { filesOf, type SuiteFiles, suiteFilesOf } from './suite-files.js'
 
+/** Rivals are pairings that claim the same files. Each costs a trial, so only the likeliest few are tried. */
 const MOST_RIVALS = 4
 const SOURCE_CODE = /\.(c|h|cc|cpp|hpp|f|f90|py|js|ts|sh|go|rs|java|md|html)$/i
 
@@ -16,8 +17,8 @@ export interface GuessedSuite {
 }
 
 /**
- * Takes the likeliest pairing, or whichever rival for the same files does better in a trial.
- * Then does the same for the files that are left.
+ * Chooses the likeliest pairing, or a rival for the same files that passes more tests in a trial. It then repeats
+ * this with the files that are left. Without `context`, only the names decide.
  */
 export async function chooseSuites(
   allLinks: readonly FileLink[],
@@ -31,7 +32,7 @@ export async function chooseSuites(
   let pairings = oraclePairings(links, prefersScripts)
   for (let [likeliest] = pairings; likeliest; [likeliest] = pairings) {
     const isNamed = namesOracle(likeliest.role)
-    // Once there are tests, the unexplained files around them are their data.
+    // Once a suite is found, files whose names say nothing are taken for its data.
     if (!isNamed && chosen.length > 0) break
     const canTry = context?.trial.hasTimeLeft === true
     const rivals = canTry ? rivalsOf(likeliest, pairings) : [likeliest]
@@ -59,7 +60,7 @@ function pairingKey({ shape, kind, template }: FilePairing): string {
 function rivalsOf(likeliest: FilePairing, pairings: readonly FilePairing[]): FilePairing[] {
   const files = new Set(likeliest.links.flatMap(({ input, file }) => [input, file]))
   const oracles = new Set(likeliest.links.map(({ file }) => file))
-  // Beside an oracle that is named as one, a copy of the input or a stale result must not win by passing.
+  // When a file is named like an oracle, a copy of the input or an old result must not replace it just by passing.
   const competes = ({ role, links }: FilePairing): boolean =>
     namesOracle(likeliest.role)
       ? links.some(({ input, file }) => oracles.has(file) || (role === likeliest.role && files.has(input)))
@@ -90,14 +91,14 @@ async function bestByTrial(
   )
 }
 
-/** Whether names alone are reason enough to take these for tests. */
+/** Whether the file names alone are reason enough to take a pairing for a suite. */
 function isPlausible(
   { role, shape, kind, template, links }: FilePairing,
   hasFailedTrial: boolean,
   chosen: readonly GuessedSuite[],
 ): boolean {
   if (!namesOracle(role)) return !hasFailedTrial && shape !== 'case-folder' && !SOURCE_CODE.test(template)
-  // Where it lies beside the oracles of another suite, it is a second kind of output that this program does not give.
+  // Files beside the oracles of a chosen suite are a second kind of output, which this program does not produce.
   const folders = new Set(links.map(({ input }) => posix.dirname(input)))
   const isFurtherOutput = chosen
     .flatMap(({ suiteFiles }) => suiteFiles.results)
@@ -108,7 +109,7 @@ function isPlausible(
   if (isFurtherOutput) return false
   if (chosen.length > 0 && hasFailedTrial && links.length === 1 && template.endsWith(kind.slice(1)))
     return false
-  // Another kind of file that pairs only loosely, as a.po does with a-c.ok, and fails, is more likely chance.
+  // A loose match of another kind, such as a.po with a-c.ok, is probably chance if it also failed its trial.
   const isLikeOthers = chosen.some(
     ({ suiteFiles: { main } }) => main.kind === kind || main.template === template,
   )
@@ -144,6 +145,7 @@ function byNames(
   }
 }
 
+/** Tells which links involve a file or folder that this suite already uses. */
 function takenBy({ suiteFiles, invocation }: GuessedSuite): (link: FileLink) => boolean {
   const results = (invocation.results ?? []).flatMap(([, { links }]) => links.map(({ file }) => file))
   const taken = new Set([...filesOf(suiteFiles), ...results])

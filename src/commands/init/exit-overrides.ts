@@ -6,11 +6,11 @@ import type { Config, Settings } from '../../suite/config-schema.js'
 import { pathMatcher } from '../../suite/find-inputs.js'
 
 /**
- * The search lets a whole suite exit with any status that some test has. This gives each status to just the
- * tests that had it, so that the others still fail when they stop with an error.
+ * During the trials, a whole suite may exit with any status that one of its tests has. This narrows each status to
+ * the tests that had it, so that the other tests still fail when they stop with an error.
  */
 export function withExitOverrides(config: Config, results: readonly TestResult[], root: string): Config {
-  // A program that fails at once also matches an empty oracle.
+  // A match with an empty oracle proves nothing, because a program that fails at once also prints nothing.
   const isTelling = ({ outputs }: TestResult): boolean =>
     outputs.some(({ oracle }) => (statOrNothing(join(root, oracle))?.size ?? 0) > 0)
   const failing = results.filter(

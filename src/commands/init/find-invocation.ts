@@ -18,18 +18,18 @@ export interface TrialSetup {
   readonly trial: TrialRunner
   readonly root: string
   readonly program: string
-  /** An oracle.yml for these tests of a family. */
+  /** An oracle.yml for a trial of these tests. */
   configFor(suiteFiles: SuiteFiles, invocation: Invocation, tests: readonly FileLink[]): Config
 }
 
 export interface InvocationTrial {
   readonly invocation: Invocation
   readonly results: readonly TestResult[]
-  /** Of the tests that were tried, from 0 to 1. */
+  /** The fraction of the tried tests that passed. */
   readonly share: number
 }
 
-/** The invocation under which most of a few tests pass. Of equals, the likelier. */
+/** Tries each invocation on a few tests, and returns the one that passes most. A tie goes to the likelier one. */
 export async function findInvocation(
   suiteFiles: SuiteFiles,
   context: TrialSetup,
@@ -44,7 +44,10 @@ export async function findInvocation(
   return best
 }
 
-/** The first few tests may not show that others end in an error on purpose, or need another working folder. */
+/**
+ * Tries an invocation on many more tests and adjusts it. The first few may not show that other tests end in an
+ * error on purpose, or need another working folder.
+ */
 export async function checkOnMoreTests(
   suiteFiles: SuiteFiles,
   { invocation }: InvocationTrial,
@@ -84,7 +87,7 @@ async function* invocationsOf(
   context: TrialSetup,
 ): AsyncGenerator<Invocation> {
   const onStdout = stdoutInvocations(suiteFiles, context.program)
-  // With several oracles for each test, one that passes alone must not stand for them all.
+  // When each test has several oracles, written files are tried first, so that stdout alone does not win.
   const hasResults = suiteFiles.results.length > 0
   if (!hasResults) yield* onStdout
   let writesResults = false
@@ -103,7 +106,7 @@ async function* invocationsOf(
     yield { ...usual, words: [...usual.words, '{work}/output'], writes: 'output' }
 }
 
-/** Which output each oracle may stand for, given the files that one test wrote. */
+/** The ways to match the oracles with outputs, given the files that one test wrote. */
 function outputChoices(
   { main, results: others }: SuiteFiles,
   written: readonly string[],
@@ -160,7 +163,7 @@ async function filesWritten(
     })
 }
 
-/** Allows stderr or an exit status only where that makes more tests match their oracles. */
+/** Runs the tests with one invocation. It tolerates stderr or an exit status only if that makes more tests pass. */
 async function tryInvocation(
   suiteFiles: SuiteFiles,
   invocation: Invocation,
@@ -195,7 +198,7 @@ async function tryInvocation(
   let best = strict
   for (const stderr of choices) {
     if (best.share === 1 || (exit === invocation.exit && stderr === invocation.stderr)) break
-    // With neither its message nor its status checked, a test of an error would check nothing.
+    // The status stays checked when stderr is ignored, or else a test of an error would check nothing.
     const isIgnored = stderr === 'ignore'
     const loose = await attempt({ ...invocation, exit: isIgnored ? invocation.exit : exit, stderr })
     const passed = loose.results.filter(({ status }) => status === 'passed')
@@ -205,12 +208,16 @@ async function tryInvocation(
   return best
 }
 
-/** A program that prints nothing would pass a test whose oracle is empty, however it was run. */
+/**
+ * The tests to try first. Empty oracles are avoided, because a wrongly run program that prints nothing matches
+ * them.
+ */
 function sampleOf({ main }: SuiteFiles, root: string): FileLink[] {
   const telling = main.links.filter(({ file }) => (statOrNothing(join(root, file))?.size ?? 0) > 0)
   return evenSample(telling.length > 0 ? telling : main.links, FIRST_SAMPLE)
 }
 
+/** Up to `count` items, taken at even steps through the list. */
 function evenSample<Item>(items: readonly Item[], count: number): Item[] {
   const step = Math.max(1, items.length / count)
   return items.filter((_, at) => Math.floor(at / step) !== Math.floor((at - 1) / step))

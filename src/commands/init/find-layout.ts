@@ -22,16 +22,16 @@ import { TrialRunner } from './trial-runner.js'
 export interface FoundLayout {
   readonly kind: 'empty' | 'flat' | 'tree' | 'pairs'
   readonly config: Config
-  /** Relative to the root. */
+  /** All files of the test folder, relative to it. */
   readonly files: readonly string[]
   readonly suites: readonly GuessedSuite[]
-  /** Of the tests that ran under `config` in a scratch copy. Absent when there was no trial. */
+  /** The results of running `config` in a scratch copy. Absent when there was no trial. */
   readonly results?: readonly TestResult[]
   readonly isTooLargeToTry?: boolean
 }
 
 interface LayoutRequest extends InitFolders {
-  /** It is meant to run in `cwd`. */
+  /** The command of the program under test, as it would be typed in `cwd`. */
   readonly program?: string
   readonly tries: boolean
   readonly signal?: AbortSignal
@@ -79,7 +79,7 @@ async function guessLayout(testFolder: TestFolder, context?: TrialSetup): Promis
   }
 }
 
-/** Every NAME.in was a test before there was an oracle.yml. It stays one, unless the tests use such files otherwise. */
+/** Without an oracle.yml, every NAME.in is a test. This keeps them as tests, unless another suite uses such files. */
 function newFlatTests(
   suites: readonly GuessedSuite[],
   config: Config,

@@ -8,7 +8,7 @@ import { mayBelongToTest, namesOracle, roleByName } from './name-roles.js'
 import type { FileLink, FilePairing } from './pairing.js'
 
 const SHAPES: readonly FileLink['shape'][] = ['named', 'case-folder', 'case-file', 'numbered', 'inline']
-/** One pair of names with no telling word in them is chance. */
+/** A single pair of files is taken for chance unless one name has a word such as "expected" in it. */
 const LEAST_UNKNOWN_LINKS = 2
 
 /** Every way in which a file of the test folder may belong to an input. */
@@ -42,7 +42,7 @@ export function pairingsOf(links: readonly FileLink[]): FilePairing[] {
 
 /** The pairings that may give each input its oracle, likeliest first. */
 export function oraclePairings(links: readonly FileLink[], prefersScripts: boolean): FilePairing[] {
-  // Beside a.ans, a.out is what the program last wrote. It would pass a trial even if the program were wrong.
+  // When there is an a.ans, a.out is only what the program last wrote, and would pass even if the program were wrong.
   const answered = new Set(links.filter(({ role }) => role === 'expected').map(subjectOf))
   const possible = links.filter(
     (link) =>
@@ -68,7 +68,7 @@ export function oraclePairings(links: readonly FileLink[], prefersScripts: boole
     .map(({ pairing }) => pairing)
 }
 
-/** Inputs that all have one name lie in a folder for each test, whose other files count too. */
+/** Inputs that all have the same name suggest a folder for each test, which is the better description of them. */
 function hasOneName({ links }: FilePairing): boolean {
   return links.length > 1 && new Set(links.map(({ input }) => basename(input))).size === 1
 }

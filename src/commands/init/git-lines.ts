@@ -12,14 +12,20 @@ export function ignoreLines(testDir: string): string[] {
   return LEFT_BY_RUNS.map((pattern) => (testDir === '.' ? pattern : `${literal(testDir)}/**/${pattern}`))
 }
 
-/** Git must not change the line ends of inputs and oracles. In a folder shared with sources, they go by extension. */
+/**
+ * The lines that stop git from changing the line ends of inputs and oracles. When the tests share their folder
+ * with the sources, the lines name file extensions.
+ */
 export function attributeLines(testDir: string, tests: readonly TestCase[]): string[] {
   if (testDir !== '.') return [`${literal(testDir)}/** -text`]
   const paths = tests.flatMap(({ stdin = '', outputs }) => [stdin, ...outputs.map(({ oracle }) => oracle)])
   return [...new Set(paths.map(extname))].filter(Boolean).map((ending) => `*${literal(ending)} -text`)
 }
 
-/** A blank would end a pattern in .gitattributes. */
+/**
+ * Escapes a path for a git pattern. A blank needs a character class, because it would end a pattern in
+ * .gitattributes.
+ */
 function literal(path: string): string {
   return path.replace(/[\\*?[\]]|^[#!"]/g, '\\$&').replace(/\s/g, '[[:space:]]')
 }

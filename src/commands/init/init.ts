@@ -33,7 +33,7 @@ export interface InitOptions {
   readonly build?: string
   /** The repository that holds the Action, as OWNER/REPO or OWNER/REPO@REF. */
   readonly action?: string
-  /** False to go by names alone, and run nothing. */
+  /** With false, the layout is guessed from file names alone and nothing is run. */
   readonly try?: boolean
   readonly signal?: AbortSignal
 }
@@ -74,7 +74,7 @@ export async function init(options: InitOptions): Promise<Initialisation> {
   const path = configPath(root)
   const tries = options.try !== false
   const layout = isThere(path) ? undefined : await findLayout({ root, project, cwd, program, tries, signal })
-  // An oracle.yml would stop a second try at the same files, with another --program.
+  // No oracle.yml is written in this case, because it would block a second `init` with another --program.
   const isUnrecognised = layout?.kind === 'empty' && layout.files.length > 0
   const unusedFiles = layout && !isUnrecognised ? await createConfig(root, layout, action) : undefined
   const tests = isUnrecognised ? [] : ((await suiteIn(root))?.tests ?? [])
@@ -141,7 +141,7 @@ function create(path: string, text: string): void {
   writeDurably(path, { bytes: Buffer.from(text) })
 }
 
-/** Writes oracle.yml. The files that its first run would warn of go in `exclude`, and are named in a note. */
+/** Writes oracle.yml. Files that its first run would warn about are put in `exclude`, and returned for a note. */
 async function createConfig(
   root: string,
   layout: FoundLayout,
@@ -161,7 +161,7 @@ async function createConfig(
   }
 }
 
-/** A suite's own `exclude` would replace one at the top, so the files join that of the first suite. */
+/** Adds the files to the first suite's `exclude`, because a suite's own list would replace one at the top level. */
 function excluding(config: Config, files: readonly string[]): Config {
   const [first, ...others] = config.suites ?? []
   const exclude = [...(first?.exclude ?? []), ...files.map(literalGlob)]
@@ -197,7 +197,7 @@ function extend(path: string, comment: string, lines: readonly string[]): SetupC
   return { path, outcome: appendMissing(path, comment, lines) ? outcome : 'kept' }
 }
 
-/** Many a .gitignore has *.out, for a.out. */
+/** The test files that git ignores. This is common, because projects ignore *.out for the sake of a.out. */
 function ignoredByGit(project: string, tests: readonly TestCase[]): string[] {
   const needed = tests.flatMap(({ input, outputs }) =>
     [input ?? [], outputs.map(({ oracle }) => oracle)].flat(),

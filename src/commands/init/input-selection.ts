@@ -3,7 +3,7 @@ import type { Settings } from '../../suite/config-schema.js'
 import { escapeGlob, globMatcher } from '../../suite/find-files.js'
 
 export interface WantedInputs {
-  /** Files, or with `isFolder` folders. */
+  /** Paths of files, or of folders if `isFolder` is set. */
   readonly inputs: readonly string[]
   /** Globs of their names, such as `*.dat`. Only `*` is special in them. */
   readonly kinds: readonly string[]
@@ -16,7 +16,10 @@ export interface WantedInputs {
 
 type InputSelection = Required<Pick<Settings, 'inputs'>> & Pick<Settings, 'exclude'>
 
-/** The shortest `inputs` and `exclude` that give just these inputs. Of equals, the one that takes in more new tests. */
+/**
+ * The shortest `inputs` and `exclude` that select exactly these inputs. A tie goes to the globs that would include
+ * more tests added later.
+ */
 export function selectionOf(wanted: WantedInputs, files: readonly string[]): InputSelection {
   const { inputs, kinds, isFolder, isPortable, oracles } = wanted
   const entries = isFolder ? [...new Set(files.flatMap(foldersAbove))] : files
@@ -58,17 +61,23 @@ export function selectionOf(wanted: WantedInputs, files: readonly string[]): Inp
   )
   const length = ({ inputs: list, exclude = [] }: InputSelection): number => list.length + exclude.length
   const listed = { inputs: inputs.map(literalGlob).map(slashed) }
-  // A list takes in no new test, so a glob is worth a few more lines.
+  // A plain list would miss tests that are added later, so a glob is preferred even if it is somewhat longer.
   const [best = listed] = choices.toSorted((a, b) => length(a) - length(b))
   return length(best) <= 2 * inputs.length + 2 ? best : listed
 }
 
-/** A glob for just this path. With its brackets escaped, + and @ mean nothing, and an escape would hide a folder. */
+/**
+ * A glob that matches only this path. The characters + and @ stay unescaped: they are special only before a
+ * bracket, and an escape would make a folder's name count as a glob.
+ */
 export function literalGlob(path: string): string {
   return escapeGlob(path).replace(/\[([+@])\]/g, '$1')
 }
 
-/** Paths for `exclude`. A folder that holds several of them, and nothing that is kept, stands for them all. */
+/**
+ * Shortens a list for `exclude`. A folder replaces the paths in it if it holds several of them and nothing in
+ * `kept`.
+ */
 export function shortList(paths: readonly string[], kept: readonly string[]): string[] {
   const needed = new Set(kept.flatMap((path) => [path, ...foldersAbove(path)]))
   const counts = new Map<string, number>()
@@ -80,7 +89,7 @@ export function shortList(paths: readonly string[], kept: readonly string[]): st
   return [...new Set(short)].map(literalGlob)
 }
 
-/** From the top down. */
+/** The folders that contain a path, outermost first. */
 function foldersAbove(path: string): string[] {
   return [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index))
 }
@@ -89,7 +98,7 @@ function sharedFolder(folders: readonly string[]): string {
   return sharedPrefix(folders.map((folder) => `${folder}/`)).replace(/\/?[^/]*$/, '') || '.'
 }
 
-/** Whole words only: test_1 and test_12 share test_. */
+/** The whole words that all names start with: test_1 and test_12 share test_. */
 function sharedStart(names: readonly string[]): string {
   const prefix = sharedPrefix(names)
   const isNumbered = names.every((name) => /^\d/.test(name.slice(prefix.length)))

@@ -5,17 +5,17 @@ import { roleByName, withoutExpectedWord } from './name-roles.js'
 import type { FilePairing } from './pairing.js'
 import { type SuiteFiles, shortTemplate } from './suite-files.js'
 
-/** One way to run the tests of a family. */
+/** One way to run the tests of a suite. */
 export interface Invocation {
   /** What follows the program in the command. */
   readonly words: readonly string[]
   readonly stdin?: string
-  /** `caller` is the folder where init was typed. */
+  /** Where the program runs: in the folder where `init` was typed, beside its input, or in a scratch folder. */
   readonly place: 'caller' | 'beside' | 'scratch'
   readonly copy?: string
   /** The file that the oracle is compared with, in place of stdout. */
   readonly writes?: string
-  /** Further files that it writes, with their oracles. */
+  /** Further files that the program writes, with their oracles. */
   readonly results?: readonly (readonly [name: string, oracles: FilePairing])[]
   readonly stderr?: 'merge' | 'ignore'
   readonly exit?: readonly number[] | 'any'
@@ -33,7 +33,7 @@ export function stdoutInvocations(suiteFiles: SuiteFiles, program: string): Invo
   )
 }
 
-/** The ways to run it in a scratch folder, where it may write the file that the oracle is a copy of. */
+/** The ways to run the program in a scratch folder, where it may write the file that the oracle is a copy of. */
 export function scratchInvocations(suiteFiles: SuiteFiles, program: string): Invocation[] {
   const { main } = suiteFiles
   if (main.shape === 'inline') return []
@@ -55,7 +55,7 @@ export function scratchInvocations(suiteFiles: SuiteFiles, program: string): Inv
   )
 }
 
-/** The file of which an oracle may be the saved copy. */
+/** The name of the file that an oracle may be a saved copy of. */
 export function writtenName({ template }: FilePairing): string {
   return withoutExpectedWord(posix.basename(template).replace('{input}', '{name}'))
 }
@@ -99,7 +99,10 @@ function inputOf({ main }: SuiteFiles): string {
   return main.shape === 'numbered' ? main.kind : '{input}'
 }
 
-/** A suite's settings, but for which inputs it has. `caller` is relative to the test folder. */
+/**
+ * A suite's settings, without those that select its inputs. `caller` is the folder where `init` was typed,
+ * relative to the test folder.
+ */
 export function settingsOf(
   suiteFiles: SuiteFiles,
   invocation: Invocation,

@@ -21,7 +21,7 @@ export function linksByFolder(files: readonly string[]): FileLink[] {
 
   return folders.flatMap(({ folder, names }) => {
     const inputs = names.filter((name) => mayBeInput(name) && ['input', 'unknown'].includes(roleByName(name)))
-    // a.ref beside a.c is tied to it by name, unless every folder calls them so.
+    // A file such as a.ref beside a.c is left to `linksByName`, unless other folders use the same name.
     const isTiedByName = (name: string): boolean =>
       !recurs(name) &&
       inputs.some((input) => input !== name && posix.basename(name).startsWith(stemOf(input)))

@@ -4,7 +4,7 @@ import { stemOf } from '../../suite/file-names.js'
 import { mayBeInput, namesOracle, roleByName } from './name-roles.js'
 import { type FileLink, inputKindOf, pathFor } from './pairing.js'
 
-/** A name that this many folders share says nothing about which of them belong together. */
+/** A name that more inputs than this share does not tell which files belong together. */
 const MOST_NAMESAKES = 20
 
 /** Files whose name holds the stem of an input, beside it or in a folder one step from its own. */
@@ -36,7 +36,10 @@ export function linksByName(files: readonly string[]): FileLink[] {
   return withoutChance(withoutOtherTests(withoutWordsOfNames(links)), files)
 }
 
-/** Where most oracles end in _results.txt, a_log.txt with its a_log_results.txt is a test, and not the log of a.txt. */
+/**
+ * Drops links to a file that is better explained as an input. If most oracles end in _results.txt, then a_log.txt
+ * with a_log_results.txt is a test, and not the log of a.txt.
+ */
 function withoutWordsOfNames(links: readonly FileLink[]): FileLink[] {
   const groups = groupBy(links, ({ template }) => template)
   const counts = new Map(groups.map((group) => [group[0].template, group.length]))
@@ -50,7 +53,10 @@ function withoutWordsOfNames(links: readonly FileLink[]): FileLink[] {
   )
 }
 
-/** Two folders of inputs may share a few names. A folder of oracles takes most of its names from the inputs. */
+/**
+ * Drops links between folders that share only a few names by chance. In a real folder of oracles, most names match
+ * an input.
+ */
 function withoutChance(links: readonly FileLink[], files: readonly string[]): FileLink[] {
   const sortOf = (file: string): string => posix.join(posix.dirname(file), inputKindOf(file))
   const sizes = new Map(groupBy(files, sortOf).map((group) => [sortOf(group[0]), group.length]))
@@ -66,7 +72,10 @@ function withoutChance(links: readonly FileLink[], files: readonly string[]): Fi
   return links.filter((link) => !chance.has(link))
 }
 
-/** Two files share a place if their folders are the same but for one step. */
+/**
+ * The file's folder, and that folder with each one step left out. Two files are neighbours if they share one of
+ * these.
+ */
 function placesAround(file: string): string[] {
   const steps = foldersOf(file)
   return [steps, ...steps.map((_, at) => steps.toSpliced(at, 1))].map((place) => place.join('/'))
@@ -76,7 +85,7 @@ function foldersOf(file: string): string[] {
   return file.split('/').slice(0, -1)
 }
 
-/** Each run of whole words in a name. */
+/** Every sequence of whole words in a name: a_b.c gives a, a_b, a_b.c, b, b.c and c. */
 function piecesOf(name: string): string[] {
   const breaks = [...name.matchAll(/[._=-]/g)].map(({ index }) => index)
   const starts = [0, ...breaks.map((at) => at + 1)]
@@ -114,7 +123,7 @@ function folderTemplate(input: string, file: string): string {
   return to.endsWith(`/${from}`) ? `${to.slice(0, -from.length)}{dir}` : to
 }
 
-/** A file that is part of a test in its own folder is no part of a namesake. And an oracle is no input. */
+/** Drops links that would give a second role to the input or oracle of a clear pair in one folder. */
 function withoutOtherTests(links: readonly FileLink[]): FileLink[] {
   const isBeside = ({ input, file }: FileLink): boolean => posix.dirname(input) === posix.dirname(file)
   const sure = links.filter(
@@ -129,7 +138,7 @@ function withoutOtherTests(links: readonly FileLink[]): FileLink[] {
   return groupBy(kept, ({ template }) => template).flatMap(asOneKind)
 }
 
-/** Where the oracle has the input's whole name, as in expected/{name}, inputs may have any number of endings. */
+/** When oracles carry the input's whole name, as in expected/{name}, inputs with many extensions form one suite. */
 function asOneKind(links: readonly FileLink[]): readonly FileLink[] {
   const kinds = new Set(links.map(({ kind }) => kind))
   const isByWholeName = links.every(({ template }) => !template.includes('{stem}'))

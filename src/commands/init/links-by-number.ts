@@ -5,14 +5,17 @@ import { type FileLink, MATRIX_KEY } from './pairing.js'
 
 const MOST_NAMESAKES = 8
 
-/** A word before the shared part, as in input01.txt and in.melt, or after it, as in rod_input.txt. */
+/**
+ * Ways to split a name into the part that a test's files share and a word for the file's role. The word may come
+ * first, as in input01.txt and in.melt, or last, as in rod_input.txt.
+ */
 const SPLITS = [
   /^(?<before>[a-z]+(?:[_-](?:out|in)[a-z]*)?(?:[._-]|(?=\d)))(?<key>.+?)(?<after>\.[a-z]\w*)?$/i,
   /^(?<before>)(?<key>.+)(?<after>[._-][a-z]+\.[a-z]\w*|[_-][a-z]+)$/i,
   /^(?<before>)(?<key>.+)(?<after>\.[a-z]\w*)$/i,
 ]
 
-/** Names that differ in a word, so that neither holds the other: input01 and output01. */
+/** Links names that differ in one word, so that neither contains the other, such as input01 and output01. */
 export function linksByNumber(files: readonly string[]): FileLink[] {
   const parts = files.flatMap((file) =>
     SPLITS.flatMap((split) => {
@@ -41,7 +44,7 @@ export function linksByNumber(files: readonly string[]): FileLink[] {
         .flatMap((input) =>
           group
             .filter(({ file, ownWords }) => file !== input.file && ownWords !== input.ownWords)
-            // Any two names share some word, so one of them must say what it is.
+            // Names often share a word by chance, so one of the two must also say what role its file has.
             .filter(
               ({ role, ownWords }) =>
                 input.role === 'input' ||

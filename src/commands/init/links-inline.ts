@@ -22,7 +22,7 @@ export function inlineLinks(root: string, files: readonly string[]): FileLink[] 
   )
 }
 
-/** Empty for a file that is large or cannot be read. */
+/** The text of a file, or an empty string if the file is large or cannot be read. */
 export function smallText(path: string): string {
   const stats = statOrNothing(path)
   if (!stats?.isFile() || stats.size > LARGEST_INPUT_BYTES) return ''

@@ -1,9 +1,9 @@
 import { posix } from 'node:path'
 
-/** What the words of a name suggest that a file is for. They rank the pairings; they do not find them. */
+/** What the words of a file's name suggest that it is for. Roles only rank the pairings that the names have given. */
 export type NameRole = 'expected' | 'output' | 'stderr' | 'exit' | 'args' | 'input' | 'leftover' | 'unknown'
 
-/** The first that fits a word wins, so that expected_stderr is not taken for the expected stdout. */
+/** The first entry that fits a word wins, so that expected_stderr is not taken for the expected stdout. */
 const WORDS: readonly (readonly [NameRole, RegExp])[] = [
   ['leftover', /^(bad|diffs|bkp|bak|orig|rej|swp|tmp|actual|received|readme|license|makefile)$/],
   ['stderr', /^(std)?err(ors?)?$/],
@@ -46,7 +46,7 @@ export function looksExpected(file: string): boolean {
   )
 }
 
-/** The name that a program would give the file of which this is the saved copy: a.dat.ref gives a.dat. */
+/** Turns the name of a saved copy into the name that the program writes: a.dat.ref gives a.dat. */
 export function withoutExpectedWord(name: string): string {
   return name.replace(/[._-]([a-z]+)(?![a-z])|^([a-z]+)[._-]/gi, (whole, after?: string, before?: string) =>
     roleByName(after ?? before ?? '') === 'expected' ? '' : whole,

@@ -4,7 +4,7 @@ import { isFlat } from './find-pairings.js'
 import { namesOracle } from './name-roles.js'
 import type { UnusedFiles } from './unused-files.js'
 
-/** What the user should check in a new oracle.yml: all that it leaves unchecked, or only guesses. */
+/** Notes on what a new oracle.yml leaves unchecked or only guesses, for the user to review. */
 export function layoutNotes(
   { config, suites, results, isTooLargeToTry }: FoundLayout,
   unusedFiles?: UnusedFiles,

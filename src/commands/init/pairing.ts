@@ -12,7 +12,7 @@ export interface FileLink {
   readonly role: NameRole
   /** `numbered` is input01 with output01, and `inline` an input that holds what it expects. */
   readonly shape: 'named' | 'case-file' | 'case-folder' | 'numbered' | 'inline'
-  /** What inputs of one sort have in common: a glob of their names, or for `numbered` a template. */
+  /** What the inputs of one suite have in common: a glob of their names, or a template if the shape is `numbered`. */
   readonly kind: string
   /** For `numbered`: the part that the two names share. */
   readonly key?: string
@@ -31,7 +31,7 @@ export function pathFor(template: string, input: string): string {
   return posix.normalize(fill(template, values))
 }
 
-/** Endings that only count, as in t.1 and t.2, are one kind. */
+/** The glob for inputs like this one. Extensions that are numbers, as in t.1 and t.2, all count as one kind. */
 export function inputKindOf(input: string): string {
   const ending = posix.extname(input)
   return /^\.\d/.test(ending) ? '*' : `*${ending}`

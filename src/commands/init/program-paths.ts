@@ -18,7 +18,7 @@ export function fromAnywhere(program: string, cwd: string, root: string): string
   )
 }
 
-/** A first word without a slash is looked for on PATH. */
+/** A first word without a slash is not a path, because the shell looks for it on PATH. */
 function isPath({ 0: word, index }: { readonly 0: string; readonly index: number }, cwd: string): boolean {
   if (isAbsolute(word) || word.includes('{')) return false
   return /[/\\]/.test(word) ? existsSync(resolve(cwd, word)) : index > 0 && isFile(resolve(cwd, word))

@@ -22,6 +22,7 @@ const EXECUTABLE = 0o111
 const OWNER_MAY_WRITE = 0o200
 
 export interface InitFolders {
+  /** The test folder. */
   readonly root: string
   readonly project: string
   readonly cwd: string
@@ -42,12 +43,12 @@ export class ScratchCopy {
     private readonly folders: InitFolders,
   ) {}
 
-  /** The copy keeps the whole path, so that ../ leads where it did. */
+  /** Where a path lies in the copy. The whole path is kept, so that ../ still leads to the same folder. */
   pathOf(original: string): string {
     return join(this.folder, original.slice(parse(original).root.length))
   }
 
-  /** `named` are the paths in the program's command. Returns false if the test folder is too large to copy. */
+  /** Makes the copy. `named` are the paths in the program's command. Returns false if the test folder is too large. */
   fill(named: readonly string[]): boolean {
     const { root, project, cwd } = this.folders
     const tests = this.entriesBelow(root, MOST_TEST_BYTES)
@@ -74,7 +75,10 @@ export class ScratchCopy {
     return true
   }
 
-  /** A wrong guess may have had the program write over an input or an oracle. */
+  /**
+   * Copies changed test files again, because a wrong guess may have made the program overwrite an input or an
+   * oracle.
+   */
   restoreTests(): void {
     for (const [path, stamp] of this.stamps) {
       if (this.stampOf(path) === stamp) continue
@@ -89,7 +93,7 @@ export class ScratchCopy {
     return `${stats?.size} ${stats?.ctimeMs}`
   }
 
-  /** Nothing, if they come to more than `room` bytes. */
+  /** Everything at and below `start`, or undefined if that comes to more than `room` bytes. */
   private entriesBelow(start: string, room: number): CopyEntry[] | undefined {
     const entries: CopyEntry[] = []
     const [pending, followed] = [[start], new Set<string>()]
@@ -98,7 +102,8 @@ export class ScratchCopy {
       const stats = statOrNothing(path)
       if (!stats || basename(path) === '.git' || !(stats.isFile() || stats.isDirectory())) continue
       const isLink = lstatSync(path).isSymbolicLink()
-      // A link out of the project is followed, or a write through it would change the original.
+      // The target of a link out of the project is copied, because a write through the link would change the
+      // original.
       const staysLink =
         isLink && (this.isInProject(path) || isExecutable(path) || followed.has(realPath(path)))
       if (isLink) followed.add(realPath(path))
@@ -130,7 +135,7 @@ export class ScratchCopy {
         chmodSync(copy, lstatSync(copy).mode | OWNER_MAY_WRITE)
       }
     } catch {
-      // A file that cannot be read is of no use to a test either. One that needs it fails the trial.
+      // An unreadable file is left out, and a test that needs it then fails its trial.
     }
   }
 }
@@ -140,7 +145,7 @@ function isExecutable(path: string): boolean {
   return stats?.isFile() === true && (stats.mode & EXECUTABLE) !== 0
 }
 
-/** What `folder` holds, and each folder on the way down to `root`, but for that way itself. */
+/** The entries of `folder` and of each folder between it and `root`, apart from those that lead to `root`. */
 function entriesAround(folder: string, root: string): string[] {
   if (folder === root) return []
   return listing(folder)

@@ -12,13 +12,14 @@ import { fromAnywhere } from './program-paths.js'
 import type { InitFolders } from './scratch-copy.js'
 import { filesOf } from './suite-files.js'
 
+/** The folder that is being set up, and the program that is to run its tests. */
 export interface TestFolder extends InitFolders {
   readonly program?: string
-  /** Relative to the root. */
+  /** All files of the test folder, relative to it. */
   readonly files: readonly string[]
 }
 
-/** An oracle.yml that names these tests of one suite. */
+/** An oracle.yml for a trial of only these tests of one suite. */
 export function sampleConfig(
   suite: GuessedSuite,
   tests: readonly FileLink[],
@@ -67,7 +68,10 @@ export function isFlatLayout(chosen: readonly GuessedSuite[]): boolean {
   })
 }
 
-/** A NAME.in with no oracle is a new test. So is an input with no expectation among many that have one. */
+/**
+ * Inputs that become tests although they have no oracle yet: any NAME.in, and a file without an expectation in its
+ * comments if most files like it have one.
+ */
 function testsWithoutOracle(
   { suiteFiles: { main, tests } }: GuessedSuite,
   files: readonly string[],

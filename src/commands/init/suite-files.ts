@@ -3,7 +3,7 @@ import { pairingsOf } from './find-pairings.js'
 import { type NameRole, namesOracle } from './name-roles.js'
 import { type FileLink, type FilePairing, pathFor } from './pairing.js'
 
-/** A pairing of inputs with oracles, and the other files that those inputs have. */
+/** The files of a possible suite: inputs paired with oracles, and the other files that belong to those inputs. */
 export interface SuiteFiles {
   readonly main: FilePairing
   /** One link for each test. A test that expects only an error has no oracle in `main`. */
@@ -12,11 +12,11 @@ export interface SuiteFiles {
   readonly args?: FilePairing
   readonly exit?: FilePairing
   readonly stderr?: FilePairing
-  /** Further expected outputs, which may be of files that the program writes. */
+  /** Further oracles, which may belong to files that the program writes. */
   readonly results: readonly FilePairing[]
   /** Files whose names do not say what they are, which may be data for the program. */
   readonly data: readonly FilePairing[]
-  /** Further right answers, named as pg_regress names them: a_1.out beside a.out. */
+  /** Alternative oracles, named as pg_regress names them: a_1.out beside a.out. */
   readonly alternatives?: { readonly glob: string; readonly files: readonly string[] }
 }
 
@@ -63,7 +63,7 @@ export function filesOf({ main, tests, stdin, args, exit, stderr, alternatives }
   return [...links.flatMap(({ input, file }) => [input, file]), ...(alternatives?.files ?? [])]
 }
 
-/** A template without `{dir}`, where all inputs lie in one folder and their files in another. */
+/** Replaces `{dir}` by the real folder when all inputs lie in one folder and their files in another. */
 export function shortTemplate(template: string, { tests, main }: SuiteFiles): string {
   const [folder, another] = new Set(tests.map(({ input }) => posix.dirname(input)))
   const isElsewhere = /^\{dir\}\/.*\//.test(template) && main.shape === 'named'

@@ -30,7 +30,7 @@ export class TrialRunner {
     return Date.now() < this.deadline
   }
 
-  /** The tests that end in time. None, if the guess is no valid suite. */
+  /** Returns the results of the tests that end in time. The list is empty if `config` is not a valid suite. */
   async run(config: Config): Promise<readonly TestResult[]> {
     const dir = this.copy.pathOf(this.folders.root)
     this.copy.restoreTests()

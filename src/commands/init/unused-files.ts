@@ -5,11 +5,13 @@ import { listSuiteFolder } from '../../suite/list-folder.js'
 import type { Suite } from '../../suite/test-case.js'
 import { looksExpected, mayBelongToTest } from './name-roles.js'
 
-/** Files that look like part of a test, but that the new suite does not use. Relative to the root. */
+/** Files that look like part of a test, but that the new suite does not use. Paths are relative to the test folder. */
 export interface UnusedFiles {
-  /** A run would warn of these. */
+  /** The files that a run would warn about. */
   readonly warned: readonly string[]
+  /** Files that look like oracles, but have no input. */
   readonly expected: readonly string[]
+  /** Inputs that have no oracle. */
   readonly inputs: readonly string[]
 }
 

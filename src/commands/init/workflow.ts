@@ -26,7 +26,7 @@ interface WorkflowSettings {
   readonly build?: string
 }
 
-/** What a step `uses`, given the value of --action. */
+/** The `uses` of the workflow's step, given the value of --action. */
 export function actionFrom(given: string = DEFAULT_ACTION): string {
   if (!/^[\w-]+\/[\w.-]+(@[\w./-]+)?$/.test(given)) {
     throw new UsageError(
@@ -36,7 +36,7 @@ export function actionFrom(given: string = DEFAULT_ACTION): string {
   return given.includes('@') ? given : DEFAULT_ACTION.replace(/^[^@]*/, given)
 }
 
-/** Writes the workflow, unless one runs this test folder already or has its name. */
+/** Writes the workflow, unless its file exists or another workflow already runs this test folder. */
 export function addWorkflow(
   project: string,
   settings: WorkflowSettings,
@@ -80,7 +80,10 @@ export function guessBuild(project: string): string | undefined {
   return Object.entries(BUILDS).find(([file]) => existsSync(join(project, file)))?.[1]
 }
 
-/** One job tests each pull request, in a merge queue too. The other, started by hand, regenerates oracles, and it alone may push. */
+/**
+ * The workflow has two jobs. The first tests each pull request, also in a merge queue. The second is started by
+ * hand to regenerate oracles, and is the only one that may push.
+ */
 function workflowText(settings: WorkflowSettings): string {
   return `# Tests each pull request. To regenerate the oracles of a branch, start it from the Actions tab,
 # or with: gh workflow run oracle-regress.yml --ref BRANCH

@@ -3,30 +3,32 @@ import { basename, dirname, isAbsolute, join, posix, resolve } from 'node:path'
 import { isInside, realPath, relativePath } from '../../base/paths.js'
 import { projectFolderOf } from '../project-folder.js'
 
-/** Every machine has these, so a command may go on naming them. */
+/** Every machine has these folders, so paths in them can stay in the command as they are. */
 const SYSTEM_PATH = /^\/(dev|proc|sys|usr|etc|s?bin|lib\w*)(\/|$)/
 /** What may stand before a path in one argument: `--in=`, `-o`, `@`. */
 const LEAD = /^(?:[^=/]*=|-[A-Za-z]|@)/
 const SHELL_BREAK = /[\s;|&<>()'"`,=]+/
 
-/** A path in an argument. It may name nothing, or something that the run is about to write. */
+/** A possible path in an argument. It need not exist, as the command may be about to write it. */
 export interface MentionedPath {
+  /** The index of the argument, with 0 for the program. */
   readonly word: number
-  /** The end of the argument, or a word of a script within it. */
+  /** The path as it was typed: the end of the argument, or one word of a script inside the argument. */
   readonly typed: string
   readonly path: string
   readonly endsWord: boolean
 }
 
-/** The real folders of one call. */
+/** The folders in which a command was recorded, and the paths that it names. All are real paths. */
 export interface CallPaths {
+  /** The test folder. */
   readonly root: string
   readonly cwd: string
   readonly project: string
   /** The folder that the test's scratch folder stands for. */
   readonly base: string
   readonly mentions: readonly MentionedPath[]
-  /** Paths that the command names beyond `base`, and their places in the scratch folder. */
+  /** The paths outside `base` that the command names, each with its path in the scratch folder. */
   readonly outside: ReadonlyMap<string, string>
 }
 

@@ -7,17 +7,17 @@ import { BUILT_IN_PLACEHOLDERS } from '../../suite/placeholders.js'
 import { type MentionedPath, scratchPathOf } from './call-paths.js'
 import type { Observation } from './observe.js'
 
-/** The shell has its own of these, which behave otherwise than the program that was run. */
+/** The shell has built-in commands of these names, which behave differently from the program that was recorded. */
 const SHELL_BUILT_INS: readonly string[] = ['echo', 'time']
 
-/** Text of an argument, and the placeholder and path that stand for it in the test. */
+/** A path as it was typed in an argument, and the placeholder and route that replace it in the test. */
 interface Substitution {
   readonly typed: string
   readonly placeholder: '{root}' | '{work}'
   readonly route: string
 }
 
-/** The words of a call as a command for oracle.yml, free of this machine's paths. */
+/** The recorded command as text for oracle.yml, with placeholders in place of this machine's paths. */
 export function commandText(
   observation: Observation,
   runsInPlace: boolean,
@@ -63,7 +63,7 @@ function substitutionFor(
   if (runsInPlace)
     return isAbsolute(typed) && (word === 0 || isInside(callPaths.project, path)) ? fromRoot : undefined
   const isInBase = isInside(callPaths.base, path)
-  // A script in a temporary folder will not be there again, so it is saved like any input.
+  // A script outside the project may be gone by the next run, so it falls through and is saved like an input.
   if (programs.includes(mention) && (word === 0 || isInside(callPaths.project, path))) return fromRoot
   if (!isInBase && isInside(callPaths.project, path) && isFromProject(observation, path)) return fromRoot
   if (isInBase ? !isAbsolute(typed) : !existing.has(path)) return undefined

@@ -1,16 +1,19 @@
 import { UsageError } from '../../base/usage-error.js'
 
-/** Results so often depend on these that they are saved unasked. */
+/** Results often depend on the number of threads, so these variables are saved even without --env. */
 const THREAD_COUNT = /^(OMP|MKL|OPENBLAS|JULIA)_NUM_THREADS$/
 const ASSIGNMENT = /^([A-Za-z_]\w*)(?:=(.*))?$/s
 
 export interface RecordedVariables {
-  /** As the recorded call gets them: a variable of the matrix has its first value. */
+  /** The values for the recorded run, in which a variable of the matrix has its first value. */
   readonly env: Readonly<Record<string, string>>
   readonly matrix: Readonly<Record<string, string[]>>
 }
 
-/** Reads `NAME` or `NAME=VALUE`, and `NAME=A,B`. `inherited` are set at the top of oracle.yml, and left to it. */
+/**
+ * Reads the values of --env (`NAME` or `NAME=VALUE`) and --matrix (`NAME=A,B`). A thread count that the top of
+ * oracle.yml sets, in `inherited`, is not saved again.
+ */
 export function variablesOf(
   saved: readonly string[],
   varied: readonly string[],

@@ -21,7 +21,7 @@ interface Scan {
   readonly isWhole: boolean
 }
 
-/** The files at and below each of `starts`, but for `skipped` and those that our own output goes to. */
+/** The files at and below each of `starts`, except `skipped` and the files that stdout and stderr go to. */
 export function scanFiles(starts: readonly string[], skipped: readonly string[]): Scan {
   const ownOutput = [1, 2].map((descriptor) => fstatSync(descriptor, { bigint: true }))
   const files = new Map<string, BigIntStats>()
@@ -40,7 +40,7 @@ export function scanFiles(starts: readonly string[], skipped: readonly string[])
         folders.add(path)
         for (const name of readdirSync(path)) queue.push(join(path, name))
       } catch {
-        // What we cannot read, or what has just gone, the program cannot use either.
+        // A file that cannot be read, or that has just been removed, is of no use to the program either.
       }
     }
   }
@@ -52,7 +52,7 @@ export function isUnchanged(before: BigIntStats | undefined, after: BigIntStats 
   return before.ino === after.ino && before.size === after.size && before.mtimeNs === after.mtimeNs
 }
 
-/** Copies of files as they are before the run: all that are `named`, and the nearest others within a budget. */
+/** Copies files before the command can change them: all that are `named`, and the nearest others up to a size limit. */
 export function backUp(
   { files }: Scan,
   named: ReadonlySet<string>,
@@ -70,7 +70,7 @@ export function backUp(
       copyFileSync(path, copy, constants.COPYFILE_FICLONE)
       backups.set(path, copy)
     } catch {
-      // The replay shows whether it was needed.
+      // The file is left without a backup, and the replay will show whether that matters.
     }
   }
   return backups

@@ -9,7 +9,10 @@ import { UsageError } from '../../base/usage-error.js'
 const STALE_MS = 60_000
 const POLL_MS = 25
 
-/** Runs `work` while no other process changes this test folder. Making a folder is atomic on network disks too. */
+/**
+ * Runs `work` while no other process changes this test folder. The lock is a folder, because creating a folder is
+ * atomic even on network disks.
+ */
 export async function withLock<Result>(
   root: string,
   signal: AbortSignal,

@@ -7,7 +7,7 @@ import type { ReplayPlan } from './suite-entry.js'
 
 const MOST_OFFERED_FILES = 5000
 const MOST_OFFERED_BYTES = 256 << 20
-/** More unnamed inputs than this are a folder that the search could not narrow, not a test's data. */
+/** If more unnamed files than this remain, the search has failed to find the ones that the command needs. */
 const MOST_FOUND = 100
 const MOST_REPLAYS = 80
 const CONFIRMATIONS = 2
@@ -15,11 +15,11 @@ const SEARCH_MS = 60_000
 
 export interface TriedPlan {
   readonly plan: ReplayPlan
-  /** The replay of the recipe. */
+  /** How the plan fared in a replay. Absent with --no-replay. */
   readonly replay?: Replay
 }
 
-/** What can be told without running the command again. */
+/** Takes the files that the command names or changes, which can be told without running it again. */
 export function guessNeededFiles(observation: Observation, asked: readonly string[]): TriedPlan {
   const named = namedInputs(observation, asked)
   const inputs = observation.available.filter((input) => input.wasChanged || named.includes(input))
@@ -27,8 +27,8 @@ export function guessNeededFiles(observation: Observation, asked: readonly strin
 }
 
 /**
- * Finds the files that a command needs by replaying it in a scratch folder: with those that it names,
- * and if that falls short, with all that lay around it, leaving out half after half.
+ * Finds the files that a command needs by replaying it in a scratch folder. It first tries the files that the
+ * command names. If those are not enough, it tries all nearby files, and then narrows them down by halves.
  */
 export async function findNeededFiles(
   observation: Observation,
@@ -74,11 +74,12 @@ export async function findNeededFiles(
   )
 }
 
+/** Two points for each output that the replay reproduced, and one for each that it wrote with other content. */
 function scoreOf({ outputs, differing }: Replay): number {
   return 2 * outputs.length - differing.length
 }
 
-/** Output that varies from run to run can make either look better by luck, so a narrow lead must repeat. */
+/** Whether `one` replays better than `other`. Varying output can favour either by luck, so a small lead must repeat. */
 async function beats(one: Required<TriedPlan>, other: Required<TriedPlan>, run: Replayer): Promise<boolean> {
   if (scoreOf(one.replay) <= scoreOf(other.replay)) return false
   if (one.replay.outputs.length > other.replay.outputs.length) return true
@@ -100,7 +101,10 @@ function namedInputs(
   return available.filter(({ path }) => named.has(path) || asked.some((input) => isInside(input, path)))
 }
 
-/** The other files, each alone, except that a folder which the command names is taken whole or not at all. */
+/**
+ * The files that the command does not name, in groups that are kept or dropped together. Each file is its own
+ * group, except that a folder which the command names is one group.
+ */
 function offeredGroups(
   { available, callPaths, foldersBefore }: Observation,
   named: readonly AvailableFile[],
@@ -119,6 +123,7 @@ function offeredGroups(
   return [...groups.values()]
 }
 
+/** Drops halves of the groups, then quarters and so on, as long as the replay gets no worse. */
 async function narrow(
   all: readonly AvailableFile[][],
   full: Required<TriedPlan>,

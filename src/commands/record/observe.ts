@@ -10,18 +10,18 @@ import { type CallPaths, type MentionedPath, scratchPathOf } from './call-paths.
 import { backUp, isUnchanged, scanFiles } from './folder-scan.js'
 import { programsIn, projectFiles } from './program-files.js'
 
-/** Below the test folder: the inputs and oracles of recorded tests. */
+/** The folder, inside the test folder, that holds the inputs and oracles of recorded tests. */
 export const RECORDED_FOLDER = 'recorded'
 
 /** A file that was there before the run. */
 export interface AvailableFile {
   readonly path: string
-  /** Relative to the scratch folder. */
+  /** Where the test will find the file, relative to its scratch folder. */
   readonly scratchPath: string
-  /** A file with its content from before the run. */
+  /** The path of a file that holds the content from before the run: a backup, or the original if it is unchanged. */
   readonly source: string
   readonly size: number
-  /** Whether a test takes it from the project, and not from a saved copy. */
+  /** Whether the test takes the file from the project at each run, and not from a saved copy. */
   readonly isFromProject: () => boolean
   readonly wasChanged: boolean
 }
@@ -33,15 +33,15 @@ export interface RecordedOutput {
   readonly content: Content
 }
 
-/** A call, and what it did to the files around it. */
+/** One run of the command, and what it did to the files around it. */
 export interface Observation {
   readonly words: readonly string[]
   readonly callPaths: CallPaths
   readonly call: PassThroughRun
   readonly programs: readonly MentionedPath[]
-  /** Nearest first. */
+  /** The files that the command could have read, nearest first. */
   readonly available: readonly AvailableFile[]
-  /** With this machine's folders masked. */
+  /** What the command printed and wrote, with this machine's folders masked. */
   readonly outputs: readonly RecordedOutput[]
   /** Paths that were there before or after the run. */
   readonly existing: ReadonlySet<string>
@@ -55,7 +55,7 @@ export interface ObserveRequest {
   readonly words: readonly string[]
   readonly callPaths: CallPaths
   readonly env: Readonly<Record<string, string>>
-  /** Files and folders to save whatever they look like. */
+  /** The files and folders that --input names, which are always saved. */
   readonly inputs: readonly string[]
   /** Globs of written files that the test is not to check. */
   readonly ignore: readonly string[]
@@ -93,7 +93,7 @@ export async function observe(
     content: maskPaths(content, labels, newPath),
   })
   const changed = [...after.files]
-    // Only the status time shows a file that was written again and given its old date.
+    // Only the ctime reveals a file that was written again and then given its old modification time.
     .filter(
       ([path, stats]) =>
         !isUnchanged(before.files.get(path), stats) || before.files.get(path)?.ctimeNs !== stats.ctimeNs,
@@ -137,7 +137,7 @@ function wasRewritten(available: readonly AvailableFile[], path: string): boolea
   return available.some((input) => input.path === path && input.wasChanged)
 }
 
-/** Another process may remove a file of its own at any moment. */
+/** A copy of a written file, or nothing if another process has removed the file meanwhile. */
 function keptIfThere(path: string, newPath: () => string): Content[] {
   try {
     return [lastingCopy({ path }, newPath)]
@@ -146,7 +146,7 @@ function keptIfThere(path: string, newPath: () => string): Content[] {
   }
 }
 
-/** Each real path is labelled as the replay will see it. */
+/** The masks for this machine's paths. Each path gets the label that it will have when the test runs. */
 function labelsOf(callPaths: CallPaths, existing: ReadonlySet<string>): PathLabel[] {
   const { base, root, project, outside, mentions } = callPaths
   const moved = mentions.filter(({ path }) => outside.has(path) && existing.has(path))

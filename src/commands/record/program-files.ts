@@ -14,7 +14,7 @@ const INTERPRETER =
 const TAKES_SCRIPT_FILE = /^([gmn]?awk|sed|jq|make)$/
 const PROGRAM_MAGIC = /^(#!|.ELF|\xcf\xfa\xed\xfe)/
 
-/** The argument that names what is run: the program itself, and the script or program that it is to start. */
+/** The words that name what is run: the program itself, and any script or program that it is told to start. */
 export function programsIn(words: readonly string[], { mentions, project }: CallPaths): MentionedPath[] {
   const files = mentions.filter(({ endsWord, path }) => endsWord && isFile(path))
   const own = files.filter(({ word }) => word === 0)
@@ -32,8 +32,8 @@ export function programsIn(words: readonly string[], { mentions, project }: Call
 }
 
 /**
- * Tells the files that belong to the project from those that belong to one call. A test must take the
- * former from the project each time: with a saved copy of the code under test, it could never fail.
+ * Makes a function that says whether a file belongs to the project. A test must take such a file from the project
+ * at each run, because a test of a saved copy of the code could never fail.
  */
 export function projectFiles(project: string): (path: string) => boolean {
   const committed = new Set(listedByGit(project, ['ls-files', '-z']))

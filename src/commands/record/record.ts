@@ -50,7 +50,10 @@ interface Saved {
   readonly warnings: readonly string[]
 }
 
-/** `status` is the command's, as a shell would give it. */
+/**
+ * The saved test, or the reason why none was saved. `status` is the command's exit status, as a shell would give
+ * it.
+ */
 export type Recording = { readonly status: number; readonly root: string } & (
   | Saved
   | { readonly refusal: string }
@@ -141,7 +144,7 @@ async function save(
   signal: AbortSignal,
 ): Promise<Saved> {
   const { observation } = context
-  // The replay reaches the program by way of the test folder.
+  // The replay names the program by a path through the test folder, so that folder must exist.
   mkdirSync(bench.root, { recursive: true })
   const tried = options.replay
     ? await findNeededFiles(observation, inputs, replayer(context, bench, signal))

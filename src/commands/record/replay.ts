@@ -16,24 +16,24 @@ import { lastingCopy } from '../lasting-copy.js'
 import type { AvailableFile, RecordedOutput } from './observe.js'
 import { launchSettings, type RecordContext, type ReplayPlan } from './suite-entry.js'
 
-/** A program that lacks its input may loop for ever. */
+/** A replay needs a time limit, because a program that lacks its input may loop for ever. */
 const LEAST_TIMEOUT_SECONDS = 30
 const SLOWER_REPLAY = 5
-/** Copies are dated further back than this, and some file systems keep only even seconds. */
+/** Some file systems round times to two seconds. Copied inputs are dated earlier than this margin. */
 const CLOCK_SLACK_MS = 2500
 
-/** How close a replay came to the call. */
+/** How close a replay came to the recorded run. */
 export interface Replay {
-  /** Why its output does not count. */
+  /** Why the replay failed, if it did. */
   readonly fault?: string
-  /** The outputs of the call that it also gave, as their oracles should hold them. */
+  /** The recorded outputs that the replay also produced, with the content that their oracles should hold. */
   readonly outputs: readonly RecordedOutput[]
   readonly differing: readonly string[]
 }
 
 export type Replayer = (plan: ReplayPlan) => Promise<Replay>
 
-/** Runs a recipe as its test would run, before anything is saved. */
+/** Makes a function that runs a plan as its test would run, before anything is saved. */
 export function replayer(context: RecordContext, bench: RunContext, signal: AbortSignal): Replayer {
   const newPath = (): string => bench.session.scratch.newPath()
   const stdin = newPath()
@@ -62,7 +62,7 @@ export function replayer(context: RecordContext, bench: RunContext, signal: Abor
         const content = maskPaths(raw, labels, newPath)
         const isAlike = (await compare(output.content, content, lenientRules(context))).comparison.equal
         if (!isAlike) differing.push(output.name)
-        // A program that prints its own path will go on printing the one that the test starts it by.
+        // If the program prints its own path, the oracle must hold the path by which the test starts it.
         outputs.push(
           isAlike && namesRoot(content) ? { ...output, content: lastingCopy(content, newPath) } : output,
         )
@@ -85,7 +85,10 @@ function testOf(context: RecordContext, plan: ReplayPlan, root: string): TestCas
   return makeTest(candidate, root)
 }
 
-/** A new file may carry an old date, as gzip and cp -p give it. */
+/**
+ * The file at `path` if the replay wrote it. An old date alone proves nothing, as gzip and cp -p give one to new
+ * files.
+ */
 function written(path: string, copied: AvailableFile | undefined, since: number): Content | undefined {
   const stats = statSync(path, { throwIfNoEntry: false })
   if (!stats?.isFile()) return undefined
@@ -97,7 +100,7 @@ function streamOf({ capturedOutputs }: Capture, { name }: RecordedOutput): Conte
   return capturedOutputs.find(({ spec }) => spec.kind === name)?.content
 }
 
-/** What differs between any two runs says nothing about a missing file. These rules are never saved. */
+/** Rules that hide what differs between any two runs, as that is no sign of a missing file. They are never saved. */
 function lenientRules({ observation }: RecordContext): Rules {
   const programs = observation.programs.map(({ path }) => ({
     regex: `(?<!\\S)\\S*${escapeRegex(basename(path))}`,

@@ -25,7 +25,10 @@ interface Destination {
   readonly ids: readonly string[]
 }
 
-/** What a test folder holds. Throws if it is broken, or if one more suite would hide or change its tests. */
+/**
+ * Reads the folder to record into. It throws if the folder is broken, or if one more suite would hide or change
+ * its tests.
+ */
 export async function inspectDestination(root: string): Promise<Destination> {
   if (statSync(root, { throwIfNoEntry: false })?.isFile()) {
     throw new UsageError(
@@ -55,7 +58,10 @@ async function idsIn(root: string): Promise<string[]> {
   return (await loadSuite({ dir: root, withoutProgram: true })).tests.map(({ id }) => id)
 }
 
-/** Adds a suite under a name of its own, or leaves the folder as it was. Call it with the folder locked. */
+/**
+ * Adds a suite under an unused name and returns that name. On any error it leaves the folder as it was. The caller
+ * must hold the folder's lock.
+ */
 export async function saveEntry(
   root: string,
   wanted: string,

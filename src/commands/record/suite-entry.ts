@@ -13,11 +13,15 @@ import { commandText } from './command-text.js'
 import { type AvailableFile, type Observation, RECORDED_FOLDER, type RecordedOutput } from './observe.js'
 
 const DEFAULT_TIMEOUT_SECONDS = 300
+/** The time limit of a recorded test leaves room for a machine that is this many times slower. */
 const SLOWER_MACHINE = 5
 
-/** How a call is to be replayed. */
+/** How a recorded command is run again: where, with which files, and which outputs are checked. */
 export interface ReplayPlan {
-  /** In the folder of the call, and not in a scratch folder. Only for a command that writes no file. */
+  /**
+   * Whether it runs in the original working folder and not in a scratch folder. That is safe only if it writes no
+   * file.
+   */
   readonly runsInPlace: boolean
   readonly inputs: readonly AvailableFile[]
   readonly outputs: readonly RecordedOutput[]
@@ -27,9 +31,9 @@ export interface RecordContext {
   readonly observation: Observation
   /** The top of oracle.yml, which the new suite inherits. */
   readonly defaults: Config
-  /** From --shell. */
+  /** The value of --shell. */
   readonly shell?: ShellName
-  /** The files and folders of --input. */
+  /** The files and folders that --input names. */
   readonly asked?: readonly string[]
   readonly env: Readonly<Record<string, string>>
   readonly matrix: Readonly<Record<string, string[]>>
@@ -60,7 +64,7 @@ export function launchSettings(context: RecordContext, plan: ReplayPlan): Settin
   }
 }
 
-/** Folders that the program found ready, and that no copied file brings with it. */
+/** The folders that the test must create, because the program expects them and no copied file lies in them. */
 function foldersToMake({ callPaths, foldersBefore }: Observation, { inputs, outputs }: ReplayPlan): string[] {
   const cwd = scratchPathOf(callPaths, callPaths.cwd)
   const ready = new Set([...foldersBefore].map((path) => scratchPathOf(callPaths, path)))
@@ -137,7 +141,10 @@ export function entryFor(name: string, context: RecordContext, plan: ReplayPlan)
   return { settings, files }
 }
 
-/** A saved file that the command found by itself, and left as it was, may be a template as well as an input. */
+/**
+ * A file that the command read without being told to, such as a template, may belong to the program. Its origin is
+ * noted in `copied-from`, so that a run can warn when the original changes.
+ */
 function mayBePartOfProgram(
   { path, wasChanged, isFromProject }: AvailableFile,
   { observation, asked = [] }: RecordContext,
@@ -148,9 +155,12 @@ function mayBePartOfProgram(
   return !wasChanged && !isNamed && !isFromProject() && isInside(observation.callPaths.project, path)
 }
 
-/** `copy` keeps the folders of a path only from its first glob on, so the first folder is written as one. */
+/**
+ * The entry of `copy` for a file that the test takes from the project. `copy` keeps the folders of a path only
+ * from its first glob on, so the first folder is written as a glob.
+ */
 function copyFromProject({ path, scratchPath }: AvailableFile, { callPaths }: Observation): string[] {
-  // The command names such a file where it lies.
+  // A file outside the base folder needs no copy, because the command names it by its path in the project.
   if (!isInside(callPaths.base, path)) return []
   const [first = '', ...rest] = scratchPath.split('/').map(escapeGlob)
   const route = rest.length === 0 ? literalPath(scratchPath) : [`@(${first})`, ...rest].join('/')

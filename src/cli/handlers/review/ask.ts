@@ -18,7 +18,7 @@ const FRAME_ROWS = 18
 const FEWEST_LINES = 12
 const MOST_LINES = 2000
 
-/** Shows one output, and asks what to do with it, or with it and those `alike`. */
+/** Shows one output and asks what to do with it. The answer may also cover the outputs in `alike`. */
 export async function ask(
   item: ReviewItem,
   alike: readonly ReviewItem[],

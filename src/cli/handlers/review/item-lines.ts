@@ -14,8 +14,8 @@ const PREVIEW_BYTES = 256 * 1024
 const LONGEST_LINE = 400
 
 /**
- * What an output changes, in about `most` lines. The account is the one in its .diffs file,
- * as only the run knew the tolerances that were given as flags.
+ * Shows how an output differs, in about `most` lines. The explanation is read from its .diffs file, because only
+ * the run knew the tolerances that were given as flags.
  */
 export function itemLines({ paths, output }: PendingChange, palette: Palette, most: number): string[] {
   const hasExplanation =

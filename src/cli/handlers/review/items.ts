@@ -10,9 +10,9 @@ import { commandContextOf } from '../../../run/command-context.js'
 /** One output that awaits a decision. */
 export interface ReviewItem {
   readonly change: PendingChange
-  /** Of the output as it was when the review began. */
+  /** The hash of the output when the review began. */
   readonly digest?: string
-  /** Shared by outputs that can be accepted and that differ from their oracles by the same change. */
+  /** Equal for outputs that can be accepted and that differ from their oracles in the same way. */
   readonly signature?: string
 }
 
@@ -24,7 +24,10 @@ export async function gatherItems(changes: readonly PendingChange[], root: strin
   return items
 }
 
-/** Returns warnings about the new oracle. A review takes time, so all is checked again first. */
+/**
+ * Accepts an output and returns any warnings about the new oracle. It first checks the output again, because the
+ * test may have run again during the review.
+ */
 export async function acceptItem(
   { change: { test, paths }, digest }: ReviewItem,
   pending: PendingChanges,
@@ -50,7 +53,7 @@ async function signatureOf(
     const context = { ...commandContextOf(test, root), name: paths.oracle }
     return changeSignature(await compare(oracle, output, spec.rules, context))
   } catch (error) {
-    // A rule that no longer applies only keeps this output out of every group.
+    // If a rule no longer applies, the output can still be reviewed on its own.
     if (error instanceof UsageError) return undefined
     throw error
   }

@@ -1,18 +1,18 @@
 import type { FileEvent } from './watched-files.js'
 
-/** A file that changes in this many runs on end is the program's, whatever it did before. */
+/** A file that changes during this many runs in a row is taken to be written by the program. */
 const LONGEST_STREAK = 5
 
 interface Streak {
   readonly first: number
   readonly last: number
-  /** Every run that could have changed the file did. */
+  /** Whether the file has changed during every run since it first existed. */
   readonly isUnbroken: boolean
 }
 
 /**
- * Tells an edit from a file that the program under test writes, such as a log, which must not
- * start run after run. Nothing says who wrote a file, but the program does so in every run.
+ * Tells a user's edit from a file that the program writes, such as a log, which would start reruns for ever. The
+ * system does not say who wrote a file, but the program writes its files during every run.
  */
 export class Triggers {
   readonly #streaks = new Map<string, Streak>()

@@ -18,7 +18,7 @@ import { type Finished, type RunFlags, runOnce } from '../run/run.js'
 import { Triggers } from './triggers.js'
 import { WatchedFiles } from './watched-files.js'
 
-/** What changes this soon after we print may be `tee` writing it down. */
+/** A file that changes this soon after a message is printed may be a log that `tee` writes. */
 const ECHO_MS = 100
 const BELL = '\x07'
 
@@ -93,7 +93,7 @@ class Watcher {
       this.#files.add(programsIn(finished.report))
       return finished
     } catch (error) {
-      // Once the suite has run, a mistake is an edit half done.
+      // After a first good run, an error probably comes from an unfinished edit, so watching goes on.
       if (!(error instanceof UsageError) || !this.#report) throw error
       print(`oracle-regress: ${visibleText(plainCause(error))}\n`, process.stderr)
       return undefined
@@ -131,7 +131,7 @@ function reportFiles(flags: RunFlags): string[] {
   return values.filter((value) => typeof value === 'string').map((file) => resolve(file))
 }
 
-/** The program may lie outside the folders that are watched: an executable, or an interpreter's script. */
+/** The executables and scripts that the tests run. They may lie outside the folders that are watched. */
 function programsIn({ dir, tests }: Report): string[] {
   const commands = tests.map(({ command = '' }) => command.split(/[\s'";&|<>()]+/))
   const scripts = new Set(commands.map((words) => words[1]))

@@ -10,20 +10,20 @@ const NOT_WATCHED =
   /^(\.git|\.hg|\.svn|\.venv|node_modules|__pycache__|\.DS_Store|\.oracle-regress-.*\.tmp|\.#.*)$/
 /** Saving or building changes several files. A batch ends once they have been still for this long. */
 const QUIET_MS = 150
-/** A file that never rests, such as another job's log, holds a batch back no longer than this. */
+/** A file that keeps changing, such as another job's log, delays a batch by at most this long. */
 const LONGEST_WAIT_MS = 3000
 const POLL_MS = 50
 
 export interface FileEvent {
   readonly path: string
-  /** It had not existed since the watch began. */
+  /** Whether the file exists for the first time since the watch began. */
   readonly isNew: boolean
   readonly isGone: boolean
   /** When it changed, in milliseconds since the epoch. */
   readonly at: number
 }
 
-/** Collects changes to files, but for those that any run of oracle-regress writes. */
+/** Collects changes to files, except for the files that oracle-regress itself writes. */
 export class WatchedFiles {
   readonly #watcher: FSWatcher
   readonly #roots: string[] = []
