@@ -12,7 +12,7 @@ function passes(expected, actual, rules, most = 1) {
     Buffer.from(`${line}\n${' '.repeat(LOOKAHEAD)}`, 'latin1'),
   )
   const shortcut = new LeadingDigits(boundOf(rules))
-  return shortcut.adopt(left, 0, most) && shortcut.passingLength(viewOf(left), 0, viewOf(right), 0) > 0
+  return shortcut.learnFormat(left, 0, most) && shortcut.passingLength(viewOf(left), 0, viewOf(right), 0) > 0
 }
 
 function printed(sign, units, decimals, exponent) {

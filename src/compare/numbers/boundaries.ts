@@ -22,20 +22,23 @@ const CARET = 0x5e
 const HASH = /^[\da-f]{7,}(?![\w]|\.\d)/i
 /** Julia's single precision: 1.5f0, 1.5f-7. */
 const FLOAT32 = /^[-+]?(?:\d+\.\d+f0|\d\.\d+f-?\d\d?)(?=im\b|[^\w.]|$)/
-/** After an integer and a colon: the 0.625 of 3:0.625. */
+/** A real number after an integer and a colon, such as the 0.625 of 3:0.625. */
 const REAL = /^(?:\d+\.\d+(?:e[-+]?\d+)?|\d+e[-+]\d+)(?![\w:]|\.\d)/i
 const PADDED_CLOCK = /^\d\d?:[ \d]\d:[ \d]\d(?!\d|\.\d)/
 
 /** Fortran drops the E when an exponent needs three digits: 0.577196-104. */
 const LETTERLESS = /^[-+]?\d?\.\d{3,}[-+][1-9]\d\d(?![\w.])/
 
-/** An E field that the next one touches, perhaps after an index: the 0.59E+07 of 120.59E+070.27E+03. */
+/**
+ * A Fortran E field that touches the next field, and perhaps an index before it: the 0.59E+07 of
+ * 120.59E+070.27E+03.
+ */
 const PACKED =
   /^(\d*?)([-+]?\d?\.\d+(?:[ED][-+]\d{2,3}?|[-+][1-9]\d\d))(?=(?:\d?\.\d+[-+]\d{3})*?\d?\.\d+(?:[ED][-+]\d\d|[-+]\d{3}(?![\d.])))/i
 
 /**
- * Decides from its neighbours whether the row's last number is one, and takes it back if that is in doubt.
- * Returns where scanning goes on.
+ * Checks from the characters around it that the row's last number really is a number. If that is in doubt, it
+ * is removed from the row and so compared as text. Returns the offset at which scanning continues.
  */
 export function confirmNumber(row: NumberRow): number {
   const last = row.count - 1
@@ -60,7 +63,10 @@ function asText(row: NumberRow): number {
   return endOfName(row.bytes, to, true)
 }
 
-/** The end of the IPv6 address ::1, or digits after a decimal comma, where 1,05 is not 1,5. */
+/**
+ * Whether an integer ends the IPv6 address ::1, or has a leading zero after a decimal comma, since 1,05 is
+ * not 1,5.
+ */
 function continuesText(row: NumberRow, index: number): boolean {
   const { bytes } = row
   const from = row.from(index)
@@ -82,13 +88,16 @@ function isFragment(row: NumberRow, index: number): boolean {
   return bytes[to] === COMMA && to - from <= 4 && digitsEnd(bytes, to + 1) === to + 4
 }
 
-/** 1234e56 is more likely a commit than a number. */
+/** 1234e56 is more likely to be a commit hash than a number. */
 function looksLikeHash(row: NumberRow, index: number): boolean {
   const from = row.from(index)
   return row.scale(index) >= 0 && row.to(index) - from >= 7 && HASH.test(textAhead(row, from))
 }
 
-/** Letters alone are a unit. With digits among them, the whole is a name or a hash. */
+/**
+ * Handles a number that a letter follows. Letters alone are a unit, but with digits among them the whole is a
+ * name or a hash.
+ */
 function beforeLetter(row: NumberRow, index: number): number {
   const { bytes } = row
   const to = row.to(index)
@@ -114,7 +123,10 @@ function beforeLetter(row: NumberRow, index: number): number {
   return integer && nameEnd > end && bytes[end] !== SLASH ? asText(row) : nameEnd
 }
 
-/** Touching columns, an exponent with no letter, a complex number, or else a date, a range or a name. */
+/**
+ * Handles a number that a sign follows. The sign may start the next column, an exponent with no letter or an
+ * imaginary part. Otherwise the number is part of a date, a range or a name.
+ */
 function beforeSign(row: NumberRow, index: number): number {
   const { bytes } = row
   const [from, to] = [row.from(index), row.to(index)]
@@ -139,7 +151,8 @@ function beforeColon(row: NumberRow, index: number): number {
   const colon = row.to(index)
   if (length === 0 && !isDigit(byteAt(row.bytes, colon + 1))) return colon
   if (length === 0 && !REAL.test(textAhead(row, colon + 1))) return asText(row)
-  // Before a real, the integer is a key or a count of minutes. Either must match exactly, with its sign.
+  // An integer before a colon and a real is a key or a count of minutes. Both must match exactly, so it
+  // becomes text.
   row.pop()
   return length === 0 ? colon : endOfName(row.bytes, from + length, true)
 }

@@ -1,7 +1,7 @@
 export const TAB = 0x09
 export const LINE_FEED = 0x0a
 export const RETURN = 0x0d
-/** Stands between the cells of a table, whatever its separator was. */
+/** Replaces the separator between the cells of a table, whichever separator the file uses. */
 export const CELL_BREAK = 0x1f
 export const SPACE = 0x20
 export const QUOTE = 0x22
@@ -29,17 +29,20 @@ export function isSign(byte: number): boolean {
   return byte === PLUS || byte === MINUS
 }
 
-/** 1 for a sign, else 0. Signs come at random, so a branch on one is guessed wrong half the time. */
+/**
+ * 1 for a sign, otherwise 0. It has no branch, because signs come at random and the CPU would mispredict half
+ * of them.
+ */
 export function signLength(byte: number): number {
   return (((byte - PLUS) & 0xfd) - 1) >>> 31
 }
 
-/** -1 for a minus sign, else 1, also with no branch. */
+/** -1 for a minus sign, otherwise 1. Like `signLength`, it has no branch. */
 export function signFactor(byte: number): number {
   return (((byte ^ MINUS) - 1) >> 31) | 1
 }
 
-/** Beyond ASCII, the UTF-8 blocks that start with C2 and E2 hold signs such as ± and ≈, not letters. */
+/** Bytes beyond ASCII count as letters, except those that start a UTF-8 symbol such as ± or ≈ (C2 and E2). */
 export function isLetter(byte: number): boolean {
   return ((byte | 0x20) - 0x61) >>> 0 < 26 || byte === 0x5f || (byte > 0xc2 && byte !== 0xe2)
 }
@@ -48,7 +51,7 @@ export function isAlphanumeric(byte: number): boolean {
   return isLetter(byte) || isDigit(byte)
 }
 
-/** For short ranges this beats a call to `Buffer.compare`. */
+/** For short ranges, a loop is faster than a call to `Buffer.compare`. */
 export function sameBytes(a: Buffer, aStart: number, b: Buffer, bStart: number, length: number): boolean {
   if (length > 512) return a.compare(b, bStart, bStart + length, aStart, aStart + length) === 0
   for (let offset = 0; offset < length; offset++) if (a[aStart + offset] !== b[bStart + offset]) return false

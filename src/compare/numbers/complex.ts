@@ -20,7 +20,7 @@ export function imaginaryUnitLength(bytes: Buffer, at: number): number {
   return isAlphanumeric(next) || joined ? 0 : length
 }
 
-/** Julia, MATLAB and R put blanks after the sign of an imaginary part. Makes that sign part of the row's last number. */
+/** Makes a detached sign part of the row's last number, because Julia, MATLAB and R print 3 + 4i with blanks. */
 export function joinDetachedSign(row: NumberRow): void {
   const last = row.count - 1
   const { bytes } = row

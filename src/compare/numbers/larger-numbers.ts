@@ -5,7 +5,10 @@ import { INTEGER, type LargerPeaks, NEGATED, NumberRow } from './number-row.js'
 import { pushWritten } from './read-number.js'
 import { mayHaveNumberSuffix } from './suffixes.js'
 
-/** A number of which the row's numbers `first` to `last` may be pieces. */
+/**
+ * A number that the scanner may have split into pieces, as it splits 1,234.5 into 1 and 234.5. The pieces are
+ * the row's numbers `first` to `last`.
+ */
 interface LargerNumber {
   readonly notation: Notation
   readonly first: number
@@ -13,44 +16,46 @@ interface LargerNumber {
   readonly value: Decimal | 'incalculable'
 }
 
-/** What is known of one line so far. Each part is worked out when it is first needed. */
+/** What has been found in one line so far. Each property is computed when it is first needed. */
 interface LargerNumberCache {
-  pointedPieces: boolean | undefined
-  /** For each number of the row, the larger ones that it may be a piece of. */
+  /** Whether a number with a decimal point may be a piece in this line. */
+  mayHaveDecimalPieces: boolean | undefined
+  /** For each number of the row, the larger numbers that it may be a piece of. */
   byPiece: readonly (readonly LargerNumber[] | undefined)[] | undefined
 }
 
-/** The oracle's and the output's larger number, each alone in a row, and the peak of such numbers. */
+/** The expected and the actual larger number, each in a row of its own, and the peak for `peak-tolerance`. */
 export type LargerPair = readonly [expected: NumberRow, actual: NumberRow, peak: number] | 'incalculable'
 
 const ANY_HINT = new RegExp(NOTATIONS.map(({ hint }) => hint.source).join('|'))
 const NONE: readonly never[] = []
 
 /**
- * The other ways to read number `index` of two like lines: as a piece of 1,5 or of 2.4680(7)e+08.
- * A larger number is given once, at the first of its pieces that differs.
+ * The larger numbers, such as 1,5 or 2.4680(7)e+08, that number `index` of two lines may be a piece of. Each
+ * is returned only once, for the first of its pieces that differs.
  */
 export function largerPairsAt(expected: NumberRow, actual: NumberRow, index: number): readonly LargerPair[] {
   if (standsAlone(expected, index) || sameSpelling(expected, actual, index) || !mayBePiece(expected, index))
     return NONE
   const candidates = largerNumbersAt(expected, index)
   if (!candidates) return NONE
-  return candidates.flatMap((e): LargerPair[] => {
-    const a = largerNumbersAt(actual, index)?.find(
-      ({ notation, first, last }) => notation === e.notation && first === e.first && last === e.last,
+  return candidates.flatMap((larger): LargerPair[] => {
+    const partner = largerNumbersAt(actual, index)?.find(
+      ({ notation, first, last }) =>
+        notation === larger.notation && first === larger.first && last === larger.last,
     )
-    if (!a) return []
-    for (let earlier = e.first; earlier < index; earlier++) {
+    if (!partner) return []
+    for (let earlier = larger.first; earlier < index; earlier++) {
       if (!sameSpelling(expected, actual, earlier)) return []
     }
-    if (e.value === 'incalculable' || a.value === 'incalculable') return ['incalculable']
-    const output = rowOf(a.value)
+    if (larger.value === 'incalculable' || partner.value === 'incalculable') return ['incalculable']
+    const output = rowOf(partner.value)
     if (actual.flags(index) & NEGATED) output.negate(0)
-    return [[rowOf(e.value), output, expected.largerPeaks?.[index]?.get(e.notation) ?? 0]]
+    return [[rowOf(larger.value), output, expected.largerPeaks?.[index]?.get(larger.notation) ?? 0]]
   })
 }
 
-/** Raises `peaks` to the larger numbers that number `index` may be a piece of. */
+/** Updates `peaks` with the larger numbers that number `index` may be a piece of. */
 export function withLargerPeaks(
   peaks: LargerPeaks | undefined,
   row: NumberRow,
@@ -66,7 +71,7 @@ export function withLargerPeaks(
   return raised
 }
 
-/** Whether the number is whole for sure, as most are, by what the scanner saw. */
+/** Whether the scanner has already seen that the number cannot be a piece of a larger one, as is true of most. */
 export function standsAlone(row: NumberRow, index: number): boolean {
   return row.neighbours === 'none' || (row.neighbours === 'separators' && !(row.flags(index) & INTEGER))
 }
@@ -77,8 +82,8 @@ function mayBePiece(row: NumberRow, index: number): boolean {
   while (at < row.to(index) && row.bytes[at] !== POINT) at++
   if (at === row.to(index)) return true
   const cache = cacheOf(row)
-  cache.pointedPieces ??= mayHaveNumberSuffix(row) && DECIMAL_PIECE_HINT.test(textOf(row))
-  return cache.pointedPieces
+  cache.mayHaveDecimalPieces ??= mayHaveNumberSuffix(row) && DECIMAL_PIECE_HINT.test(textOf(row))
+  return cache.mayHaveDecimalPieces
 }
 
 function sameSpelling(a: NumberRow, b: NumberRow, index: number): boolean {

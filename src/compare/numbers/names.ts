@@ -2,7 +2,7 @@ import { byteAt, COLON, isAlphanumeric, isBlank, isSign, POINT, SLASH } from './
 import { INTEGER, type NumberRow } from './number-row.js'
 
 const NETWORK_ADDRESS = /^[\da-f]{1,4}(?::[\da-f]{0,4}){2,}(?![\w.])/i
-/** As in LOG:2d::15, where the 15 is a result. */
+/** The end of a log prefix such as LOG:2d::15. It looks like an IPv6 address, but the 15 is a result. */
 const LOG_PREFIX_END = /^\w{1,3}::\d+$/
 const VERSION = /^(?:(?:\w*_)?version_*["']?[ \t:=]+["']?|ver\. ?)\d[\w.]*/i
 const MONTH =
@@ -10,12 +10,13 @@ const MONTH =
 const DATE_OR_VERSION_STARTS = new Set(
   'jan feb mar apr may jun jul aug sep oct nov dec ver'
     .split(' ')
-    .map((word) => initials(Buffer.from(word), 0)),
+    .map((word) => firstThreeLetters(Buffer.from(word), 0)),
 )
 
-const VER = initials(Buffer.from('ver'), 0)
+const VER = firstThreeLetters(Buffer.from('ver'), 0)
 
-function initials(bytes: Buffer, at: number): number {
+/** Three letters in lower case, packed into one integer for a quick comparison. */
+function firstThreeLetters(bytes: Buffer, at: number): number {
   return (byteAt(bytes, at) << 16) | (byteAt(bytes, at + 1) << 8) | byteAt(bytes, at + 2) | 0x202020
 }
 
@@ -24,7 +25,7 @@ export function textAhead(row: NumberRow, from: number, length: number = 64): st
   return row.bytes.toString('latin1', from, Math.min(from + length, row.end))
 }
 
-/** Where a run of letters and digits ends, taking in the - + . / that join its parts. */
+/** Where a name ends. A name is a run of letters and digits, whose parts may be joined by - + . or /. */
 export function endOfName(bytes: Buffer, from: number, colonsJoin: boolean = false): number {
   for (let at = from; ; at++) {
     const byte = byteAt(bytes, at)
@@ -41,12 +42,15 @@ export function networkAddressLength(row: NumberRow, from: number): number {
   return afterName && LOG_PREFIX_END.test(address) ? 0 : address.length
 }
 
-/** Passes over the name at `from`, and over the digits that belong to it: "version 2.1", "28 Jan 2015". */
+/** Skips the name at `from`, with any digits that belong to it, as in "version 2.1" and "28 Jan 2015". */
 export function skipName(row: NumberRow, from: number): number {
   const end = endOfName(row.bytes, from)
   if (row.bytes[end] === COLON && end - from <= 4)
     return Math.max(end, from + networkAddressLength(row, from))
-  if (!DATE_OR_VERSION_STARTS.has(initials(row.bytes, from)) && !mayEndInVersion(row.bytes, from, end))
+  if (
+    !DATE_OR_VERSION_STARTS.has(firstThreeLetters(row.bytes, from)) &&
+    !mayEndInVersion(row.bytes, from, end)
+  )
     return end
   const text = textAhead(row, from)
   const date = MONTH.exec(text)
@@ -55,7 +59,9 @@ export function skipName(row: NumberRow, from: number): number {
 }
 
 function mayEndInVersion(bytes: Buffer, from: number, end: number): boolean {
-  return end - from > 7 && (initials(bytes, end - 7) === VER || initials(bytes, end - 9) === VER)
+  return (
+    end - from > 7 && (firstThreeLetters(bytes, end - 7) === VER || firstThreeLetters(bytes, end - 9) === VER)
+  )
 }
 
 function followsDay(row: NumberRow, month: number): boolean {

@@ -19,10 +19,10 @@ type NotationParts = Readonly<Record<string, string | undefined>>
  * Patterns run on a line's bytes, read as Latin-1.
  */
 export interface Notation {
-  /** A quick test that most lines fail. */
+  /** A quick pattern that most lines do not match, which spares them the full `pattern`. */
   readonly hint: RegExp
   readonly pattern: RegExp
-  /** The number that a match stands for, or undefined if this match is not one. */
+  /** The number that a match stands for, or undefined if the match turns out not to be a number. */
   readonly read: (parts: NotationParts, onlyNumbersInLine: boolean) => Decimal | 'incalculable' | undefined
 }
 
@@ -35,10 +35,13 @@ function positional({ sign = '', whole, fraction, power, sharedPower }: Notation
   return decimal(`${sign}0${digitsIn(whole)}.${digitsIn(fraction)}e${exponent}`)
 }
 
-/** A shared power is only looked at, so that the next number in the bracket can match it too. `shared` still belongs to the match. */
+/**
+ * An optional power of ten. A power that several numbers share, as in (2.5 ± 0.1)e8, is matched by a
+ * lookahead, so that the next number in the bracket can match it too.
+ */
 const ANY_POWER = `(?<power>${POWER})?(?:(?=(?<shared>${BEFORE_POWER}(?<sharedPower>${POWER})))|)`
 
-/** Thousands, or India's 12,34,567. */
+/** Digits grouped in thousands, or in the Indian way: 12,34,567. */
 function grouped(mark: string): string {
   return `[1-9]\\d{0,2}(?:(?:${mark}\\d\\d){1,9}${mark}\\d{3}|(?:${mark}\\d{3}){1,99})`
 }
@@ -78,7 +81,7 @@ const DECIMAL_COMMA = notation(
   positional,
 )
 
-/** 1 234 567. Among other numbers, only a group with a leading zero tells this from columns. */
+/** 1 234 567. Among other numbers this looks like columns, so there it needs a group with a leading zero. */
 const SPACED_DIGITS = notation(
   /\d 0\d\d|[^\d .+-] *[-+]?\d{1,3} \d{3}|\d \d{3}(?:\.\d*)? *[^\d .+-]/,
   `(?=(?<=(?<before>[\\d.] +))|)${NUMBER_START}(?<whole>${grouped(' ')})(?:\\.(?<fraction>\\d{0,400}))?${NUMBER_END}(?![eEdD][-+]?\\d)${ANY_POWER}(?=(?<after> +[-+]?\\.?\\d)|)`,
@@ -88,7 +91,10 @@ const SPACED_DIGITS = notation(
       : undefined,
 )
 
-/** In the smallest unit that is written, where an absolute tolerance is strictest. */
+/**
+ * The value of an angle or a time in the smallest unit written, because an absolute tolerance is strictest
+ * there.
+ */
 function sexagesimal({ sign, first, second, third }: NotationParts): Decimal {
   const total = [second, third]
     .flatMap((part) => (part === undefined ? [] : [decimal(part.replace(',', '.'))]))
@@ -170,8 +176,10 @@ const RARE_EXPONENT = notation(
 )
 
 /**
- * A piece with a point is mostly the last, and moves the whole by as much as itself. It can mislead only in a line
- * that matches this: before a power, an uncertainty or a comma, as an exponent, or with an exponent after grouped digits.
+ * Matches the lines in which a piece with a decimal point needs its larger number checked. Such a piece is
+ * usually the last, and then the larger number moves only as much as the piece does. The exceptions are a
+ * piece before a power, an uncertainty or a comma, a piece that is an exponent, and grouped digits with an
+ * exponent.
  */
 export const DECIMAL_PIECE_HINT = new RegExp(
   `${POWER_HINT}|${RARE_EXPONENT.hint.source}|\\d\\(\\d|\\.\\d{3},\\d|\\d(?:<sup>|${SUPERSCRIPT})|\\d(?:,|${GROUP_MARK})\\d{3}\\.\\d*[eEdD]`,

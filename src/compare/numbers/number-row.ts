@@ -1,24 +1,25 @@
 import { viewOf } from './characters.js'
 
-/** Written with no digit after a point and no exponent. */
+/** The number is written with no digit after a point and no exponent. */
 export const INTEGER = 1
-/** May be a part of a larger number, as the 1 of 1,234 or the 3 of 10^3, so no tolerance applies. */
+/** The number may be part of a larger one, like the 1 of 1,234 or the 3 of 10^3, so no tolerance applies. */
 export const FRAGMENT = 2
-/** NaN or an infinity, spelt out. */
+/** The number is NaN or an infinity, written as a word. */
 export const NON_FINITE = 4
-/** Too large or too small for arithmetic in doubles. */
+/** The number is too large or too small for arithmetic in doubles. */
 export const EXTREME = 8
 /** The value has the opposite sign to the one that is written. */
 export const NEGATED = 16
 
-/** For a column of pieces, the largest magnitude that they make up in each notation. */
+/** For one column, the peak of the larger numbers that its values may be pieces of, by notation. */
 export type LargerPeaks = Map<object, number>
 
+/** `details` holds four integers for each number: its start, its end, its scale and its flags. */
 const STRIDE = 4
 const NO_BYTES = Buffer.alloc(0)
 const NO_VIEW = viewOf(NO_BYTES)
 
-/** The numbers found in one line. A row is filled again for each line, so that scanning allocates nothing. */
+/** The numbers found in one line. One row is reused for line after line, so that scanning allocates nothing. */
 export class NumberRow {
   bytes: Buffer = NO_BYTES
   view: DataView = NO_VIEW
@@ -27,12 +28,15 @@ export class NumberRow {
   count: number = 0
   /** Whether the line holds nothing but numbers and blanks. */
   isOnlyNumbers: boolean = true
-  /** What touches the numbers. It is `none` where the format itself says where each ends, as JSON does. */
+  /**
+   * What kind of characters touch the numbers, which says whether any may be a piece of a larger number. It
+   * is `none` where the format itself marks where each number ends, as JSON does.
+   */
   neighbours: 'none' | 'separators' | 'any' = 'none'
   /** Whether a break between two cells may be a decimal comma. */
   breaksAreCommas: boolean = false
   largerPeaks: readonly (LargerPeaks | undefined)[] | undefined
-  /** What larger-numbers.ts has found in this line, once it has been asked. */
+  /** The cache that larger-numbers.ts keeps for this line. */
   largerNumbers: unknown
   private values: Float64Array = new Float64Array(4)
   private details: Int32Array = new Int32Array(4 * STRIDE)
@@ -61,13 +65,13 @@ export class NumberRow {
     marks[index * STRIDE + 3] = flags
   }
 
-  /** Takes the last number back, which leaves its characters as text. */
+  /** Removes the last number, so that its characters are compared as text. */
   pop(): void {
     this.count--
     this.isOnlyNumbers = false
   }
 
-  /** Within a few units in the last place of the written value. */
+  /** The number as a double, within a few units in the last place of the written value. */
   value(index: number): number {
     return this.values[index] as number
   }
@@ -93,7 +97,7 @@ export class NumberRow {
     this.details[index * STRIDE + 3] = this.flags(index) | flag
   }
 
-  /** Gives a number the opposite sign in every verdict and distance. A second call undoes it. */
+  /** Reverses a number's sign for every later verdict and distance. A second call restores it. */
   negate(index: number): void {
     this.values[index] = -this.value(index)
     this.details[index * STRIDE + 3] = this.flags(index) ^ NEGATED

@@ -18,6 +18,6 @@ export const GROUP_MARK = `(?:'|${anyCharacterOf('’ʼ')}|${FIXED_SPACE})`
 export const MIDDLE_DOT = anyCharacterOf('·')
 export const PLAIN_NUMBER = '(?:\\d{1,400}(?:\\.\\d{0,400})?|\\.\\d{1,400})'
 
-/** Not in the middle of a name, of another number or of a list with commas. */
+/** A number does not start in the middle of a name, of another number or of a list with commas. */
 export const NUMBER_START = '(?:(?<![A-Za-z,])(?<sign>[-+])|(?<![\\w,+-]|(?<!\\.)\\.))'
 export const NUMBER_END = '(?!\\d|\\.\\d|,[^\\s\\x1f])'

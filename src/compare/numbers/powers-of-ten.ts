@@ -13,7 +13,7 @@ const MULTIPLES: Readonly<Record<string, number>> = {
   ...{ thousand: 3, million: 6, billion: 9, trillion: 12 },
 }
 
-/** Counts are seldom shortened to 300.5K or 0.5M, and temperatures and concentrations are often written so. */
+/** Forms such as 300.5K and 0.5M, which are more often kelvins and molarities than thousands and millions. */
 export const LIKELY_UNIT = '(?:\\d{3}\\.\\d{1,2}K|\\d{4}K|(?<![\\d.,])0\\.\\d{1,2}M)'
 
 /** A power of ten that follows a number: e+08, E 06, × 10³, *^8, (+8), k or million. */
@@ -31,7 +31,7 @@ export const POWER = `(?:${[
   `${GAP}(?:thousand|[mb]illion|trillion|bn|Mio|Mrd)\\b`,
 ].join('|')})`
 
-/** Every line with a detached power matches this, but 1.5e+08 alone does not. */
+/** A quick pattern that matches every line with a detached power of ten, but not a plain 1.5e+08. */
 export const POWER_HINT = [
   `[\\d.)\\]}]${GAP}(?:[*^\\\\&\`]|${anyCharacterOf('×·⋅∙⨯✕∗⏨')}|[xX]${GAP}1|10[ ^*<\\xc2\\xe2\\xb2\\xb3\\xb9]|thou|[mb]illi|trilli|bn|Mio|Mrd)`,
   `[\\d.](?:[kKMBGT](?![\\w/])|[([][-+]\\d|[eEdD](?:[ \\x1f\\xe2]|[-+] )|${ANY_SPACE}{1,2}[eEdD][-+ \\d\\xe2])`,

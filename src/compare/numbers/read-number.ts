@@ -2,12 +2,12 @@ import { digitsOf, timesPowerOfTen } from '../tolerance/decimal.js'
 import { byteAt, isDigit, isSign, MINUS, POINT, signFactor, signLength, ZERO } from './characters.js'
 import { EXTREME, INTEGER, NON_FINITE, type NumberRow } from './number-row.js'
 
-/** Past these, summing digits in a double would lose more than the comparison allows for. */
+/** Beyond these limits, adding up digits in a double would lose more precision than `ROUNDING` allows for. */
 export const QUICK_DIGITS = 20
 export const QUICK_SCALE = 250
 const EXPONENT_DIGITS = 9
 
-/** Exact arithmetic on more characters than this would take too long, so they are text. */
+/** A longer number is compared as text, because exact arithmetic on it would take too long. */
 export const LONGEST_NUMBER = 10_000
 
 /** Whether a digit, or a point and a digit, stands at `at` or after a sign there. */
@@ -28,10 +28,10 @@ export function readNumber(row: NumberRow, from: number): number {
   for (; isDigit(byte); byte = bytes[++at] as number) mantissa = mantissa * 10 + (byte - ZERO)
   let digits = at - digitsStart
   let scale = 0
-  const pointed = byte === POINT && bytes[at + 1] !== POINT
-  if (pointed) {
+  const hasPoint = byte === POINT && bytes[at + 1] !== POINT
+  if (hasPoint) {
     const fractionStart = ++at
-    // Four digits at a time: the test passes only if each byte is 0 to 9.
+    // Read four digits at a time. The bit test ends the loop unless all four bytes are digits.
     for (const { view, end } = row; at + 4 <= end; at += 4) {
       const four = view.getInt32(at, true) ^ 0x30303030
       if ((four | (four + 0x06060606)) & 0xf0f0f0f0) break
@@ -54,11 +54,11 @@ export function readNumber(row: NumberRow, from: number): number {
     for (byte = bytes[stop] as number; isDigit(byte); byte = bytes[++stop] as number) {
       exponent = (exponent * 10 + (byte - ZERO)) | 0
     }
-    // With neither a point nor a sign, the d of 3d10 is a letter like any other.
+    // Without a point or a sign, as in 3d10, a d or q is an ordinary letter and starts no exponent.
     if (
       stop > exponentStart &&
       stop - exponentStart <= EXPONENT_DIGITS &&
-      (letter === 0x65 || pointed || isSign(sign))
+      (letter === 0x65 || hasPoint || isSign(sign))
     ) {
       scale += Math.imul(signFactor(sign), exponent)
       flags = 0
@@ -70,7 +70,10 @@ export function readNumber(row: NumberRow, from: number): number {
   return at
 }
 
-/** The slow way to add a number, for any length and for an exponent that has no letter. */
+/**
+ * Adds a number to the row more slowly than `readNumber`, but takes any length and an exponent with no
+ * letter.
+ */
 export function pushWritten(row: NumberRow, from: number, to: number, flags: number = 0): void {
   const { sign, digits, scale } = digitsOf(row.bytes.toString('latin1', from, to))
   const value = Number(`${sign}${digits}e${scale}`)
@@ -86,13 +89,13 @@ export function nonFiniteAt(row: NumberRow, from: number): RegExpExecArray | nul
   const first = isSign(byteAt(bytes, from)) ? from + 1 : from
   const third = byteAt(bytes, first + 2) | 0x20
   const initial = byteAt(bytes, first) | 0x20
-  // Many a log has INFO in every line.
+  // Many logs have INFO in every line, so that word is ruled out before the slower pattern runs.
   const info = (byteAt(bytes, first + 3) | 0x20) === 0x6f
   const likely = (initial === 0x6e && third === 0x6e) || (initial === 0x69 && third === 0x66 && !info)
   return likely ? NON_FINITE_WORD.exec(bytes.toString('latin1', from, Math.min(from + 12, row.end))) : null
 }
 
-/** Adds NaN or an infinity if one starts at `from`. Returns where it ends, else `from`. */
+/** Adds NaN or an infinity to the row and returns where it ends. Returns `from` if neither starts there. */
 export function readNonFinite(row: NumberRow, from: number): number {
   const found = nonFiniteAt(row, from)
   if (!found) return from

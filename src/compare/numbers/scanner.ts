@@ -27,11 +27,11 @@ export function scanNumbers(row: NumberRow): void {
     if (isBlank(byte)) at++
     else if (
       isDigit(bytes[at + signLength(byte)] as number) ||
-      (startsNumber(bytes, at) && !endsLeader(row, at))
+      (startsNumber(bytes, at) && !endsRunOfDots(row, at))
     ) {
       const from = at
       at = readNumber(row, from)
-      // Most numbers have a fraction and stand clear of what follows.
+      // Most numbers have a fraction and a blank or comma after them, and need no look at their surroundings.
       const next = bytes[at] as number
       if (at - from > LONGEST_NUMBER) row.pop()
       else if ((next > SPACE && next !== COMMA) || row.scale(row.count - 1) >= 0) at = confirmNumber(row)
@@ -43,8 +43,8 @@ export function scanNumbers(row: NumberRow): void {
   }
 }
 
-/** The last dot of "energy.....1.5" is no decimal point. */
-function endsLeader(row: NumberRow, at: number): boolean {
+/** Whether the dot ends a run of dots, as in "energy.....1.5", and so is not a decimal point. */
+function endsRunOfDots(row: NumberRow, at: number): boolean {
   return row.bytes[at] === POINT && at > row.start && row.bytes[at - 1] === POINT
 }
 

@@ -18,8 +18,9 @@ const MULTIPLE_STARTS = new Set(
 )
 
 /**
- * Whether anything that could extend a number follows one, or follows a bracket that closes after one.
- * It spares most lines of a log the patterns of notations.ts, so it must accept all that POINTED_PIECE_HINT matters for.
+ * Whether a number, or a closing bracket after it, is followed by something that may change its value, such
+ * as "× 10³" or "million". This quick test spares most lines of a log the patterns in notations.ts, so it
+ * must accept every line in which `DECIMAL_PIECE_HINT` would find a larger number.
  */
 export function mayHaveNumberSuffix(row: NumberRow): boolean {
   const { bytes } = row

@@ -17,7 +17,7 @@ export type NumberArray =
 export interface ArrayVerdict {
   /** The index of the first value that fails, or -1 if all pass. */
   readonly firstFailure: number
-  /** The largest share of its tolerance that a value before that one uses. */
+  /** The largest `toleranceUsed` among the values before the first failure. */
   readonly toleranceUsed: number
 }
 
@@ -26,9 +26,12 @@ export interface ArrayOptions {
   readonly peak?: number
   /** Whether to reverse the sign of every value of the output, for `up-to-sign`. */
   readonly negated?: boolean
-  /** The index to start at, so as to go on after a failure. */
+  /** The index to start at, so that a caller can continue after a failure. */
   readonly from?: number
-  /** The largest share that earlier blocks of the variable used. Values below it need no exact verdict. */
+  /**
+   * The largest `toleranceUsed` in earlier blocks of the variable. A value that uses less needs no exact
+   * check.
+   */
   readonly usedBefore?: number
 }
 
@@ -37,7 +40,7 @@ export function binaryTypeOf(values: NumberArray): BinaryType {
   return values instanceof Float32Array ? 'float32' : 'integer'
 }
 
-/** Judges two arrays of one type and length, up to the first value that fails. */
+/** Compares two arrays of one type and length, and stops at the first value that fails. */
 export function compareArrays(
   expected: NumberArray,
   actual: NumberArray,
@@ -46,35 +49,43 @@ export function compareArrays(
 ): ArrayVerdict {
   const type = binaryTypeOf(expected)
   if (expected.length !== actual.length || type !== binaryTypeOf(actual)) {
-    throw new RangeError('Only arrays of one type and length can be judged value by value.')
+    throw new RangeError('Only arrays of one type and length can be compared value by value.')
   }
-  let most = usedBefore
-  const floor = Math.min(bound.peakTolerance * peak, Number.MAX_VALUE)
+  let largestUsed = usedBefore
+  const peakAllowance = Math.min(bound.peakTolerance * peak, Number.MAX_VALUE)
   for (let index = from; index < expected.length && !bound.ignored; index++) {
-    // A period or `ulps` can only lower the share, so a float that sets no record without them needs no more work.
+    // Skip the floats that use less tolerance than the largest so far. The quick loop may leave out `period`
+    // and `ulps`, because those rules can only lower what a value uses.
     if (type !== 'integer' && !negated) {
-      // The margin leaves every close call to the exact verdict below.
-      const share = most * (1 - 1e-12)
-      const [tolerance, relTolerance] = [share * bound.tolerance, share * bound.relTolerance]
-      index = firstBeyond(expected as Floats, actual as Floats, index, tolerance, relTolerance, share * floor)
+      // The limit is lowered slightly, so that every close call goes to the exact check below.
+      const usedLimit = largestUsed * (1 - 1e-12)
+      const [tolerance, relTolerance] = [usedLimit * bound.tolerance, usedLimit * bound.relTolerance]
+      index = firstBeyond(
+        expected as Floats,
+        actual as Floats,
+        index,
+        tolerance,
+        relTolerance,
+        usedLimit * peakAllowance,
+      )
       if (index === expected.length) break
     }
-    const e = expected[index] as number | bigint
+    const expectedValue = expected[index] as number | bigint
     const stored = actual[index] as number | bigint
-    const a = negated ? -stored : stored
-    if (e === a) continue
-    const used = binaryToleranceUsed(e, a, type, bound, peak)
-    if (!(used <= 1)) return { firstFailure: index, toleranceUsed: most }
-    if (used > most) most = used
+    const actualValue = negated ? -stored : stored
+    if (expectedValue === actualValue) continue
+    const used = binaryToleranceUsed(expectedValue, actualValue, type, bound, peak)
+    if (!(used <= 1)) return { firstFailure: index, toleranceUsed: largestUsed }
+    if (used > largestUsed) largestUsed = used
   }
-  return { firstFailure: -1, toleranceUsed: most }
+  return { firstFailure: -1, toleranceUsed: largestUsed }
 }
 
 type Floats = Float64Array | Float32Array
 
 /**
- * The first index from `from` on whose error is beyond both bounds, or is no number. Nearly all the time of a
- * comparison goes here, so it has no division and no call.
+ * Finds the next index whose error exceeds both bounds or is NaN. A comparison spends nearly all its time in
+ * this loop, so the loop has no division and no function call.
  */
 function firstBeyond(
   expected: Floats,
@@ -82,21 +93,21 @@ function firstBeyond(
   from: number,
   tolerance: number,
   relTolerance: number,
-  floor: number,
+  peakAllowance: number,
 ): number {
-  // The signs make V8 unbox these once, and not for each value.
+  // A unary plus makes V8 convert each argument to a raw double once, and not again for each value.
   const absolute = +tolerance
   const relative = +relTolerance
   const length = expected.length
   for (let index = from | 0; index < length; index++) {
-    const e = expected[index] as number
-    const error = Math.abs((actual[index] as number) - e)
-    if (!(error - relative * Math.abs(e) <= absolute) && !(error <= floor)) return index
+    const expectedValue = expected[index] as number
+    const error = Math.abs((actual[index] as number) - expectedValue)
+    if (!(error - relative * Math.abs(expectedValue) <= absolute) && !(error <= peakAllowance)) return index
   }
   return length
 }
 
-/** The largest finite magnitude: NaN or an infinity as a peak would let any value pass. */
+/** The largest finite magnitude. An infinite peak would let any value pass. */
 export function peakOf(values: NumberArray): number {
   let peak = 0
   for (let index = 0; index < values.length; index++) {

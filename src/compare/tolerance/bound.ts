@@ -1,4 +1,4 @@
-/** The rules that decide on one value. */
+/** The rules that decide whether one value passes. */
 interface ValueRules {
   readonly tolerance?: number
   readonly relTolerance?: number
@@ -9,7 +9,7 @@ interface ValueRules {
   readonly exactIntegers?: boolean
 }
 
-/** Those rules with every default filled in. A period of 0 means none. */
+/** How far one value may move: its `ValueRules` with every default filled in. A period of 0 means none. */
 export interface Bound extends Required<ValueRules> {
   readonly ignored: boolean
 }
@@ -28,14 +28,17 @@ export function boundOf(rules: ValueRules | 'ignore'): Bound {
   }
 }
 
-/** The error that a value may have by its size alone. `peak` is the largest magnitude in its variable. */
+/**
+ * The error that `tolerance`, `rel-tolerance` and `peak-tolerance` allow a value. `peak` is the largest
+ * magnitude in its variable.
+ */
 export function allowedErrorOf(expected: number, bound: Bound, peak: number): number {
   const allowed = bound.tolerance + bound.relTolerance * Math.abs(expected)
   return peak > 0 ? Math.max(allowed, bound.peakTolerance * peak) : allowed
 }
 
-/** Keeps an approximate share of the tolerance on the side of 1 where the exact verdict puts it. */
-export function clampToVerdict(passes: boolean, share: number): number {
-  if (Number.isNaN(share)) return passes ? 0 : Number.POSITIVE_INFINITY
-  return passes ? Math.min(share, 1) : Math.max(share, 1 + Number.EPSILON)
+/** Corrects a rounded `toleranceUsed`, so that it is at most 1 exactly when the exact verdict is a pass. */
+export function clampToVerdict(passes: boolean, used: number): number {
+  if (Number.isNaN(used)) return passes ? 0 : Number.POSITIVE_INFINITY
+  return passes ? Math.min(used, 1) : Math.max(used, 1 + Number.EPSILON)
 }

@@ -1,8 +1,8 @@
-/** Exactly `coefficient` x 10^`scale`. */
+/** A number with no rounding: `coefficient` x 10^`scale`. */
 export interface Decimal {
   readonly coefficient: bigint
   readonly scale: number
-  /** The magnitude is below 10 to this power. */
+  /** The number's magnitude is below 10^`ceiling`. */
   readonly ceiling: number
 }
 
@@ -10,13 +10,13 @@ const WRITTEN = /^([-+]?) *(\d*)\.?(\d*)[edqf]?([-+]?\d+)?$/i
 const LARGEST_POWER = 300
 const POWERS = Float64Array.from({ length: LARGEST_POWER + 1 }, (_, power) => Number(`1e${power}`))
 
-/** `amount` x 10^`scale`. Correctly rounded for an exact amount and a scale within 22 of zero. */
+/** `amount` x 10^`scale`. The result is correctly rounded if `amount` is exact and `scale` is from -22 to 22. */
 export function timesPowerOfTen(amount: number, scale: number): number {
   if (scale < -LARGEST_POWER || scale > LARGEST_POWER) return amount === 0 ? 0 : amount * 10 ** scale
   return scale < 0 ? amount / (POWERS[-scale] as number) : amount * (POWERS[scale] as number)
 }
 
-/** Takes apart a finite number in any form that the scanner reads. */
+/** Splits a finite number, written in any form that the scanner reads, into its sign, digits and scale. */
 export function digitsOf(written: string): { sign: string; digits: string; scale: number } {
   const [, sign = '', whole = '', fraction = '', exponent = '0'] = WRITTEN.exec(written) ?? []
   return { sign, digits: whole + fraction, scale: Number(exponent) - fraction.length }
@@ -44,8 +44,8 @@ export function decimalProduct(a: Decimal, b: Decimal): Decimal {
 }
 
 /**
- * The sum of a few terms, with its exact sign and at least 20 right digits.
- * Terms too small to matter are left out, so that 1e999999999 + 1 costs nothing.
+ * Adds a few terms. The result has the exact sign and at least 20 correct digits. Terms too small to matter
+ * are left out, so that 1e999999999 + 1 does not need a billion digits.
  */
 export function decimalSum(terms: readonly Decimal[]): Decimal {
   const largestFirst = terms.filter((term) => term.coefficient !== 0n).sort((a, b) => b.ceiling - a.ceiling)
@@ -68,7 +68,7 @@ export function toNumber({ coefficient, scale }: Decimal): number {
   return Number(`${coefficient}e${scale}`)
 }
 
-/** `a / b`, also where neither fits a double. */
+/** `a / b` as a double, even where `a` and `b` are themselves too large or too small for one. */
 export function decimalQuotient(a: Decimal, b: Decimal): number {
   return toNumber({ ...a, scale: a.scale - b.ceiling }) / toNumber({ ...b, scale: b.scale - b.ceiling })
 }

@@ -11,21 +11,24 @@ import {
   toNumber,
 } from './decimal.js'
 
-/** A scanned value, and what is computed from it, is off by less than this share of its size. */
+/** An upper limit on the relative rounding error of a scanned value, and of a short calculation with it. */
 export const ROUNDING = 2e-15
 
 const MODULUS = 1e9
 
-/** abs(actual - expected) for two finite numbers, to about three digits or better. With a period, the shorter way round. */
+/**
+ * abs(actual - expected) for two finite numbers, correct to about three digits or better. With a period, this
+ * is the shorter way round the circle.
+ */
 export function distance(expected: NumberRow, actual: NumberRow, index: number, period: number = 0): number {
-  const e = expected.value(index)
-  const a = actual.value(index)
-  const rough = Math.abs(a - e)
-  const doubt = 1000 * ROUNDING * (Math.abs(a) + Math.abs(e))
-  if (period > 0 && !(rough + doubt < period / 4))
+  const expectedValue = expected.value(index)
+  const actualValue = actual.value(index)
+  const rough = Math.abs(actualValue - expectedValue)
+  const uncertainty = 1000 * ROUNDING * (Math.abs(actualValue) + Math.abs(expectedValue))
+  if (period > 0 && !(rough + uncertainty < period / 4))
     return toNumber(exactDistance(expected, actual, index, period))
   const extreme = (expected.flags(index) | actual.flags(index)) & EXTREME
-  if (!extreme && rough > doubt) return rough
+  if (!extreme && rough > uncertainty) return rough
   const units = unitsApart(expected, actual, index)
   if (units !== undefined) return timesPowerOfTen(units, finerScale(expected, actual, index))
   return toNumber(exactDistance(expected, actual, index))
@@ -40,7 +43,10 @@ export function exactDistance(
   return magnitude(decimalSum(differenceTerms(expected, actual, index, period)))
 }
 
-/** Terms that add up to actual - expected. They stay apart, as a sum of very unlike sizes is only exact in its sign. */
+/**
+ * Terms that add up to actual - expected. They are not added here, because `decimalSum` drops tiny terms that
+ * may still decide a comparison with the tolerance.
+ */
 export function differenceTerms(
   expected: NumberRow,
   actual: NumberRow,
@@ -61,15 +67,17 @@ export function finerScale(expected: NumberRow, actual: NumberRow, index: number
 }
 
 /**
- * The exact distance between two close numbers, in units of the finer one's last digit.
- * Doubles show that it is small, and the last nine digits then tell it, with no need for BigInt.
+ * The exact distance between two close numbers, in units of the last digit of the more precise one. Undefined
+ * if they are not close. Once doubles show that the distance is small, the last nine digits give it without
+ * BigInt.
  */
 export function unitsApart(expected: NumberRow, actual: NumberRow, index: number): number | undefined {
   if ((expected.flags(index) | actual.flags(index)) & EXTREME) return undefined
-  const e = expected.value(index)
-  const a = actual.value(index)
+  const expectedValue = expected.value(index)
+  const actualValue = actual.value(index)
   const scale = finerScale(expected, actual, index)
-  const atMost = Math.abs(a - e) + ROUNDING * (Math.abs(a) + Math.abs(e))
+  const atMost =
+    Math.abs(actualValue - expectedValue) + ROUNDING * (Math.abs(actualValue) + Math.abs(expectedValue))
   if (atMost > timesPowerOfTen(MODULUS / 4, scale)) return undefined
   const apart = Math.abs(lastDigits(actual, index, scale) - lastDigits(expected, index, scale)) % MODULUS
   return Math.min(apart, MODULUS - apart)

@@ -18,7 +18,7 @@ import { timesPowerOfTen } from './decimal.js'
 import { ROUNDING } from './distance.js'
 import { LeadingDigits, LOOKAHEAD } from './leading-digits.js'
 
-/** A place at the start of a line. `number` counts the lines before it. */
+/** A position at the start of a line. `number` counts the lines before it. */
 export interface LineCursor {
   readonly chunk: Buffer
   at: number
@@ -27,13 +27,13 @@ export interface LineCursor {
 
 const WORD = 4
 const NO_BYTES = Buffer.alloc(0)
-const LONGEST_PAUSE = 64
+const MOST_CALLS_SKIPPED = 64
 
 /** One side's chunk, and the last number read from it. */
 class ChunkReader {
   bytes: Buffer = NO_BYTES
   view: DataView = viewOf(NO_BYTES)
-  /** Lines that start before this end in the chunk, with room to read ahead past their end. */
+  /** A line that starts before this offset ends inside the chunk, with room to read ahead past its end. */
   limit: number = 0
   value: number = Number.NaN
   scale: number = 0
@@ -45,7 +45,7 @@ class ChunkReader {
     this.limit = chunk.length > LOOKAHEAD ? chunk.lastIndexOf(LINE_FEED, chunk.length - LOOKAHEAD - 1) + 1 : 0
   }
 
-  /** Reads a number with digits after its point, and returns where it ends. For anything else, returns -1. */
+  /** Reads a number that has digits after its point, and returns where it ends. Returns -1 for anything else. */
   readReal(from: number): number {
     const { bytes, view } = this
     const first = bytes[from] as number
@@ -67,7 +67,7 @@ class ChunkReader {
     }
     let scale = fractionStart - at
     if (scale === 0 || at - digitsStart > QUICK_DIGITS + 1) return -1
-    // The letters d, D, e and E.
+    // This matches an exponent's letter: d, D, e or E.
     if ((byte | 0x21) === 0x65) {
       const sign = bytes[at + 1] as number
       const exponentStart = at + 1 + signLength(sign)
@@ -86,19 +86,23 @@ class ChunkReader {
 }
 
 /**
- * Passes over the lines of free text that need no scanner: identical ones, and rows of plain numbers that are
- * clearly within one bound. It never fails a line: it stops, and the caller judges that line in full.
+ * A shortcut that skips the lines of free text that need no scanner: identical lines, and rows of plain
+ * numbers that are clearly within the general tolerances. It never fails a line. When in doubt it stops, and
+ * the caller compares that line in full.
  */
 export class PassingLines {
   private readonly expected: ChunkReader = new ChunkReader()
   private readonly actual: ChunkReader = new ChunkReader()
-  private most: number = Number.NaN
+  private largestUsed: number = Number.NaN
   /** Where the last line that passed ends on each side. */
   private expectedEnd: number = 0
   private actualEnd: number = 0
-  /** In a file whose lines it cannot pass, it tries less and less often. */
+  /**
+   * Counts the attempts in a row that skipped nothing. The more there are, the less often the shortcut is
+   * tried.
+   */
   private misses: number = 0
-  private pause: number = 0
+  private callsToSkip: number = 0
 
   private readonly leadingDigits: LeadingDigits
 
@@ -107,87 +111,89 @@ export class PassingLines {
   }
 
   /**
-   * Moves both cursors on. Returns the largest share of the tolerance used, `usedSoFar` included.
-   * Among the first `topLines` lines it stops at identical ones too, as the caller looks for headings there.
+   * Moves both cursors past the lines that pass, and returns the largest `toleranceUsed`, including
+   * `usedSoFar`. It does not skip identical lines among the first `topLines`, because the caller looks for
+   * headings there.
    */
   skip(expected: LineCursor, actual: LineCursor, usedSoFar: number, topLines: number = 0): number {
-    if (this.pause-- > 0) return usedSoFar
+    if (this.callsToSkip-- > 0) return usedSoFar
     this.expected.use(expected.chunk)
     this.actual.use(actual.chunk)
-    this.most = usedSoFar
-    let [e, a, lines] = [expected.at, actual.at, 0]
+    this.largestUsed = usedSoFar
+    let [expectedAt, actualAt, lines] = [expected.at, actual.at, 0]
     const { leadingDigits, expected: left, actual: right } = this
     let hasFormat = false
-    for (; e < left.limit && a < right.limit; lines++) {
-      const length = hasFormat ? leadingDigits.passingLength(left.view, e, right.view, a) : 0
+    for (; expectedAt < left.limit && actualAt < right.limit; lines++) {
+      const length = hasFormat ? leadingDigits.passingLength(left.view, expectedAt, right.view, actualAt) : 0
       if (length > 0) {
-        e += length
-        a += length
+        expectedAt += length
+        actualAt += length
         continue
       }
-      if (!this.identical(e, a)) {
-        if (!this.close(e, a)) break
-        hasFormat = leadingDigits.adopt(left.bytes, e, this.most)
+      if (!this.areIdentical(expectedAt, actualAt)) {
+        if (!this.areClose(expectedAt, actualAt)) break
+        hasFormat = leadingDigits.learnFormat(left.bytes, expectedAt, this.largestUsed)
       } else if (expected.number + lines < topLines) break
-      e = this.expectedEnd
-      a = this.actualEnd
+      expectedAt = this.expectedEnd
+      actualAt = this.actualEnd
     }
-    expected.at = e
-    actual.at = a
+    expected.at = expectedAt
+    actual.at = actualAt
     expected.number += lines
     actual.number += lines
     this.misses = lines > 0 ? 0 : this.misses + 1
-    this.pause = Math.min(this.misses >> 2, LONGEST_PAUSE)
-    return this.most
+    this.callsToSkip = Math.min(this.misses >> 2, MOST_CALLS_SKIPPED)
+    return this.largestUsed
   }
 
-  private identical(expectedStart: number, actualStart: number): boolean {
+  private areIdentical(expectedStart: number, actualStart: number): boolean {
     const { expected, actual } = this
-    let e = expectedStart
-    let a = actualStart
-    for (; ; e += WORD, a += WORD) {
-      const four = expected.view.getInt32(e, true)
+    let expectedAt = expectedStart
+    let actualAt = actualStart
+    for (; ; expectedAt += WORD, actualAt += WORD) {
+      const four = expected.view.getInt32(expectedAt, true)
+      // The next two lines test whether any of the four bytes is a line feed.
       const feeds = four ^ 0x0a0a0a0a
       if ((feeds - 0x01010101) & ~feeds & 0x80808080) break
-      if (four !== actual.view.getInt32(a, true)) return false
+      if (four !== actual.view.getInt32(actualAt, true)) return false
     }
-    for (; expected.bytes[e] === actual.bytes[a]; e++, a++) {
-      if (expected.bytes[e] === LINE_FEED) return this.passed(e, a)
+    for (; expected.bytes[expectedAt] === actual.bytes[actualAt]; expectedAt++, actualAt++) {
+      if (expected.bytes[expectedAt] === LINE_FEED) return this.recordLineEnds(expectedAt, actualAt)
     }
     return false
   }
 
   /** Whether both lines hold only reals that are clearly within the bound, and identical integers. */
-  private close(expectedStart: number, actualStart: number): boolean {
+  private areClose(expectedStart: number, actualStart: number): boolean {
     const { expected, actual, bound } = this
     const left = expected.bytes
     const right = actual.bytes
-    let e = expectedStart
-    let a = actualStart
-    let most = this.most
+    let expectedAt = expectedStart
+    let actualAt = actualStart
+    let largestUsed = this.largestUsed
     let commas = false
     let integers = false
     for (;;) {
-      while (left[e] === SPACE) e++
-      while (right[a] === SPACE) a++
-      const byte = left[e] as number
+      while (left[expectedAt] === SPACE) expectedAt++
+      while (right[actualAt] === SPACE) actualAt++
+      const byte = left[expectedAt] as number
       if (byte < SPACE || byte === COMMA) {
-        if (endsLine(left, e)) break
-        if (byte !== right[a] || (byte !== TAB && byte !== COMMA)) return false
+        if (endsLine(left, expectedAt)) break
+        if (byte !== right[actualAt] || (byte !== TAB && byte !== COMMA)) return false
         commas ||= byte === COMMA
-        e++
-        a++
+        expectedAt++
+        actualAt++
         continue
       }
-      const expectedEnd = expected.readReal(e)
+      const expectedEnd = expected.readReal(expectedAt)
       if (expectedEnd < 0) {
-        const length = integerLength(left, e)
-        if (length === 0 || !sameBytes(left, e, right, a, length)) return false
+        const length = integerLength(left, expectedAt)
+        if (length === 0 || !sameBytes(left, expectedAt, right, actualAt, length)) return false
         integers = true
-        e += length
-        a += length
+        expectedAt += length
+        actualAt += length
       } else {
-        const actualEnd = actual.readReal(a)
+        const actualEnd = actual.readReal(actualAt)
         if (actualEnd < 0) return false
         const error = Math.abs(actual.value - expected.value)
         let allowed = allowedErrorOf(expected.value, bound, 0)
@@ -195,23 +201,30 @@ export class PassingLines {
         const rounding = 16 * ROUNDING * (Math.abs(actual.value) + Math.abs(expected.value) + allowed)
         if (allowed - error > rounding) {
           if (bound.period > 0 && error + rounding > bound.period / 4) return false
-          const share = error / allowed
-          if (share > most) most = share
-        } else if (expectedEnd - e !== actualEnd - a || !sameBytes(left, e, right, a, expectedEnd - e)) {
+          const used = error / allowed
+          if (used > largestUsed) largestUsed = used
+        } else if (
+          expectedEnd - expectedAt !== actualEnd - actualAt ||
+          !sameBytes(left, expectedAt, right, actualAt, expectedEnd - expectedAt)
+        ) {
           return false
         }
-        e = expectedEnd
-        a = actualEnd
+        expectedAt = expectedEnd
+        actualAt = actualEnd
       }
-      if (!endsNumber(left[e] as number) || !endsNumber(right[a] as number)) return false
+      if (!endsNumber(left[expectedAt] as number) || !endsNumber(right[actualAt] as number)) return false
     }
-    // Beside an integer, a comma may be part of a number.
-    if (!endsLine(right, a) || (commas && integers)) return false
-    this.most = most
-    return this.passed(left[e] === RETURN ? e + 1 : e, right[a] === RETURN ? a + 1 : a)
+    // A comma beside an integer may be a decimal comma or a thousands separator, which needs the full
+    // scanner.
+    if (!endsLine(right, actualAt) || (commas && integers)) return false
+    this.largestUsed = largestUsed
+    return this.recordLineEnds(
+      left[expectedAt] === RETURN ? expectedAt + 1 : expectedAt,
+      right[actualAt] === RETURN ? actualAt + 1 : actualAt,
+    )
   }
 
-  private passed(expectedFeed: number, actualFeed: number): true {
+  private recordLineEnds(expectedFeed: number, actualFeed: number): true {
     this.expectedEnd = expectedFeed + 1
     this.actualEnd = actualFeed + 1
     return true

@@ -23,11 +23,14 @@ export function printedAllowedError(expected: NumberRow, index: number, bound: B
 }
 
 /**
- * Whether these two numbers are beyond the help of a tolerance that is fitted to their own distance.
- * That includes the pieces of a larger number that fails.
+ * Whether a tolerance as wide as the distance between these two numbers would still not make them pass. This
+ * is so for NaN, for exact integers, and for the pieces of a larger number that fails.
  */
 export function mustBeEqual(expected: NumberRow, actual: NumberRow, index: number, bound: Bound): boolean {
-  return takesNoTolerance(expected, actual, index, bound) || largerShare(expected, actual, index, bound) > 1
+  return (
+    takesNoTolerance(expected, actual, index, bound) ||
+    usedByLargerNumbers(expected, actual, index, bound) > 1
+  )
 }
 
 function takesNoTolerance(expected: NumberRow, actual: NumberRow, index: number, bound: Bound): boolean {
@@ -37,9 +40,9 @@ function takesNoTolerance(expected: NumberRow, actual: NumberRow, index: number,
 }
 
 /**
- * The error of number `index` as a share of what is allowed.
- * The share is approximate, but it is at most 1 exactly when the printed decimals meet the bound.
- * Where the number may be a piece of a larger one, as in 1,5, both must meet it.
+ * The error of number `index` divided by the error allowed. The result is approximate, but it is at most 1
+ * exactly when the printed decimals meet the bound. Where the number may be a piece of a larger one, as in
+ * 1,5, the piece and the larger number must both meet the bound.
  */
 export function printedToleranceUsed(
   expected: NumberRow,
@@ -49,21 +52,27 @@ export function printedToleranceUsed(
   peak: number,
 ): number {
   if (bound.ignored) return 0
-  const own = ownShare(expected, actual, index, bound, peak)
+  const own = usedByNumber(expected, actual, index, bound, peak)
   if (own > 1 || standsAlone(expected, index)) return own
-  return Math.max(own, largerShare(expected, actual, index, bound))
+  return Math.max(own, usedByLargerNumbers(expected, actual, index, bound))
 }
 
-function largerShare(expected: NumberRow, actual: NumberRow, index: number, bound: Bound): number {
-  let most = 0
-  for (const reading of largerPairsAt(expected, actual, index)) {
-    if (reading === 'incalculable') return Number.POSITIVE_INFINITY
-    most = Math.max(most, ownShare(reading[0], reading[1], 0, bound, reading[2]))
+function usedByLargerNumbers(expected: NumberRow, actual: NumberRow, index: number, bound: Bound): number {
+  let largestUsed = 0
+  for (const larger of largerPairsAt(expected, actual, index)) {
+    if (larger === 'incalculable') return Number.POSITIVE_INFINITY
+    largestUsed = Math.max(largestUsed, usedByNumber(larger[0], larger[1], 0, bound, larger[2]))
   }
-  return most
+  return largestUsed
 }
 
-function ownShare(expected: NumberRow, actual: NumberRow, index: number, bound: Bound, peak: number): number {
+function usedByNumber(
+  expected: NumberRow,
+  actual: NumberRow,
+  index: number,
+  bound: Bound,
+  peak: number,
+): number {
   if (takesNoTolerance(expected, actual, index, bound)) {
     return areEqual(expected, actual, index) ? 0 : Number.POSITIVE_INFINITY
   }
@@ -73,15 +82,15 @@ function ownShare(expected: NumberRow, actual: NumberRow, index: number, bound: 
   const extreme = (expected.flags(index) | actual.flags(index)) & EXTREME
   const rounding = 16 * ROUNDING * (Math.abs(a) + Math.abs(e))
   if (extreme || (bound.period > 0 && error + rounding > bound.period / 4)) {
-    return exactShare(expected, actual, index, bound, peak)
+    return usedExactly(expected, actual, index, bound, peak)
   }
   const allowed = printedAllowedError(expected, index, bound, peak)
   return Math.abs(error - allowed) > rounding + 16 * ROUNDING * allowed
     ? error / allowed
-    : shareNearBound(expected, actual, index, bound, peak)
+    : usedNearBound(expected, actual, index, bound, peak)
 }
 
-/** As `toleranceUsed`, with the sign of the output's number reversed. */
+/** As `printedToleranceUsed`, with the sign of the output's number reversed. */
 export function negatedToleranceUsed(
   expected: NumberRow,
   actual: NumberRow,
@@ -100,11 +109,14 @@ function areEqual(expected: NumberRow, actual: NumberRow, index: number): boolea
   if ((e | a) & NON_FINITE) {
     return (e & a & NON_FINITE) !== 0 && Object.is(expected.value(index), actual.value(index))
   }
-  return shareNearBound(expected, actual, index, NO_TOLERANCE, 0) === 0
+  return usedNearBound(expected, actual, index, NO_TOLERANCE, 0) === 0
 }
 
-/** Doubles cannot decide here. The last digits mostly can, and BigInt decides the rest. */
-function shareNearBound(
+/**
+ * For an error so close to the bound that doubles cannot decide. The last digits usually can, and BigInt
+ * decides the rest.
+ */
+function usedNearBound(
   expected: NumberRow,
   actual: NumberRow,
   index: number,
@@ -116,16 +128,16 @@ function shareNearBound(
   if (units !== undefined) {
     const scale = finerScale(expected, actual, index)
     const error = timesPowerOfTen(units, scale)
-    const share = error / printedAllowedError(expected, index, bound, peak)
-    if (Math.abs(share - 1) > 16 * ROUNDING) return share
+    const used = error / printedAllowedError(expected, index, bound, peak)
+    if (Math.abs(used - 1) > 16 * ROUNDING) return used
     if (error === bound.tolerance && Math.abs(scale) <= 22) return 1
     const inLastDigit = scale === expected.scale(index) && !(expected.flags(index) & INTEGER)
     if (inLastDigit && units === bound.lastDigit) return 1
   }
-  return exactShare(expected, actual, index, bound, peak)
+  return usedExactly(expected, actual, index, bound, peak)
 }
 
-function exactShare(
+function usedExactly(
   expected: NumberRow,
   actual: NumberRow,
   index: number,
@@ -139,10 +151,13 @@ function exactShare(
   const integer = (expected.flags(index) & INTEGER) !== 0
   const allowances = exactAllowances(exactValue(expected, index), integer, bound, peak)
   const passes = allowances.some((allowance) => decimalSum([...allowance, ...minusError]).coefficient >= 0n)
-  const shares = allowances.map((allowance) => decimalQuotient(magnitude(difference), decimalSum(allowance)))
-  return clampToVerdict(passes, Math.min(...shares.filter((share) => !Number.isNaN(share))))
+  const usedOfEach = allowances.map((allowance) =>
+    decimalQuotient(magnitude(difference), decimalSum(allowance)),
+  )
+  return clampToVerdict(passes, Math.min(...usedOfEach.filter((used) => !Number.isNaN(used))))
 }
 
+/** The error that each kind of tolerance allows, as terms to add. A number passes if it meets any one of them. */
 function exactAllowances(expected: Decimal, integer: boolean, bound: Bound, peak: number): Decimal[][] {
   const times = (amount: number, unit: Decimal): Decimal => decimalProduct(decimal(String(amount)), unit)
   const allowances = [[decimal(String(bound.tolerance)), times(bound.relTolerance, magnitude(expected))]]
