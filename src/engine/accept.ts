@@ -11,6 +11,7 @@ import {
   mayBeRemoved,
   type PendingChange,
   PendingChanges,
+  type PendingOptions,
 } from '../oracle/pending-changes.js'
 import { withRunLock } from '../oracle/run-lock.js'
 import { sha256 } from '../oracle/store.js'
@@ -21,14 +22,13 @@ import { selectTests } from '../suite/select-tests.js'
 import type { Suite, TestCase } from '../suite/test-case.js'
 import { type DownloadedArtifact, openArtifacts } from './artifact.js'
 
-export interface AcceptOptions {
+const CHECK_OUT_THAT_RUN = 'check out the commit of that run, and name its test folder'
+
+export interface AcceptOptions extends PendingOptions {
   readonly dir?: string
   readonly baseDir?: string
-  readonly filter?: readonly string[]
   /** A downloaded artifact. Without one, the local .bad files are accepted. */
   readonly from?: string
-  /** Also take what earlier runs left for tests that the last run did not include. */
-  readonly older?: boolean
 }
 
 /** What became of one output. */
@@ -39,42 +39,39 @@ export interface Acceptance {
   readonly remarks: readonly string[]
 }
 
-/** A change to weigh, or an answer that needs no weighing. */
+/** A change that may be accepted, or the result for an output that has already been refused or skipped. */
 type Offer = PendingChange | Acceptance
 
-/** Makes outputs their oracles, wherever nothing speaks against it. */
-export async function accept({
-  dir,
-  baseDir,
-  filter = [],
-  from,
-  older,
-}: AcceptOptions): Promise<Acceptance[]> {
+/** Makes the outputs of failed tests their oracles, and says what became of each. */
+export async function accept(options: AcceptOptions): Promise<Acceptance[]> {
+  const { dir, baseDir, filter = [], from, fixWhenOutdated } = options
   const suite = await loadSuite({ dir, baseDir, withoutProgram: true })
   const tests = selectTests(suite.tests, { filter })
   return withRunLock(suite.root, tests, {}, async () => {
-    const pending = new PendingChanges(suite, { older, filter })
-    if (from === undefined) return settleAll(pending.of(tests), pending)
-    const checkout = { suite, pending }
+    const pending = new PendingChanges(suite, options)
+    if (from === undefined) return acceptAll(pending.of(tests), pending)
+    const local = { suite, pending, fixWhenOutdated }
     const offers = openArtifacts(from).flatMap((artifact) =>
-      offersIn(artifact, checkout, tests, filter.length > 0),
+      offersIn(artifact, local, tests, filter.length > 0),
     )
-    return settleAll(withoutRepeats(offers, from), pending)
+    return acceptAll(withoutRepeats(offers, from), pending)
   })
 }
 
-interface LocalSuite {
+/** The suite in this checkout, which may differ from the one that made an artifact. */
+interface LocalSuite extends Pick<PendingOptions, 'fixWhenOutdated'> {
   readonly suite: Suite
   readonly pending: PendingChanges
 }
 
-async function settleAll(offers: readonly Offer[], pending: PendingChanges): Promise<Acceptance[]> {
-  const settled: Acceptance[] = []
-  for (const offer of offers) settled.push('outcome' in offer ? offer : await settle(offer, pending))
-  return settled
+async function acceptAll(offers: readonly Offer[], pending: PendingChanges): Promise<Acceptance[]> {
+  const acceptances: Acceptance[] = []
+  for (const offer of offers)
+    acceptances.push('outcome' in offer ? offer : await acceptChange(offer, pending))
+  return acceptances
 }
 
-async function settle(change: PendingChange, pending: PendingChanges): Promise<Acceptance> {
+async function acceptChange(change: PendingChange, pending: PendingChanges): Promise<Acceptance> {
   const { test, spec, paths, output, objection } = change
   const subject = { id: test.id, oracle: shownPath(paths.oracle) }
   if (objection) return { ...subject, outcome: objection.kind, remarks: [objection.reason] }
@@ -87,10 +84,10 @@ async function settle(change: PendingChange, pending: PendingChanges): Promise<A
   }
 }
 
-/** The artifact only offers bytes. Which paths are oracles is for the suite in this checkout to say. */
+/** An artifact is trusted only for the bytes of its outputs. The local suite says which paths are oracles. */
 function offersIn(
   artifact: DownloadedArtifact,
-  checkout: LocalSuite,
+  local: LocalSuite,
   chosen: readonly TestCase[],
   isFiltered: boolean,
 ): Offer[] {
@@ -102,7 +99,7 @@ function offersIn(
       return [
         refusal(
           id,
-          `${shownPath(checkout.suite.root)} has no such test; check out the commit of that run, and name its test folder`,
+          `${shownPath(local.suite.root)} has no such test; ${local.fixWhenOutdated ?? CHECK_OUT_THAT_RUN}`,
         ),
       ]
     if (status === 'known-failure')
@@ -111,7 +108,7 @@ function offersIn(
       return [refusal(id, `the test ended in an error (${cause}); fix that first`)]
     return outputs
       .filter((output) => output.status !== 'passed')
-      .map((output) => offerOf(artifact, checkout, test, output))
+      .map((output) => offerOf(artifact, local, test, output))
   })
 }
 
@@ -150,7 +147,7 @@ function refusal(id: string, reason: string): Acceptance {
   return { id, outcome: 'refused', remarks: [reason] }
 }
 
-/** Legs of a matrix may each offer one oracle. If they disagree, neither is more right. */
+/** Several legs of a matrix may offer the same oracle. It is taken once, and only if they all agree. */
 function withoutRepeats(offers: readonly Offer[], from: string): Offer[] {
   const digests = new Map<string, string>()
   return offers.filter((offer) => {

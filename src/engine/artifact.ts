@@ -19,12 +19,12 @@ export interface DownloadedArtifact {
 }
 
 interface Container {
-  /** At the top, or one folder down, where `gh run download` puts each artifact of a run. */
+  /** The paths of its reports: at the top, or one folder down, where `gh run download` puts each artifact. */
   readonly reports: readonly string[]
   readonly file: DownloadedArtifact['file']
 }
 
-/** Opens a downloaded zip or folder. Nothing is unpacked, so no name in it decides where a file is written. */
+/** Opens a downloaded zip or folder. Nothing is unpacked to disk, so a name in the zip cannot direct a write. */
 export function openArtifacts(path: string): DownloadedArtifact[] {
   try {
     const { reports, file } = statSync(path).isDirectory() ? openFolder(path) : openZip(path)

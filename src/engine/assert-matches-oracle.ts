@@ -18,7 +18,6 @@ import { failsRun, writesOracle } from '../report/verdict.js'
 import { strictFailure } from '../report/warnings.js'
 import { FileRoles } from '../suite/file-roles.js'
 import type { OutputSpec } from '../suite/test-case.js'
-import { allowSchema } from '../suite/warning-codes.js'
 import {
   type ComparedOutput,
   compareOutputs,
@@ -26,6 +25,7 @@ import {
   lastOutcome,
   withNewOracle,
 } from './compare-outputs.js'
+import { OWN_OPTIONS } from './options.js'
 import { applyWritePolicy } from './write-policy.js'
 import { causeOf, ResultWriter } from './write-results.js'
 
@@ -40,17 +40,11 @@ export interface AssertOptions extends CompareOptions {
   readonly allow?: string | readonly string[]
 }
 
-/** A test runner takes long to find the differences of longer texts. */
+/** A test runner's own diff is slow on texts longer than this. */
 const MOST_BYTES_FOR_RUNNER = 64 * 1024
 
-const flag = v.optional(v.boolean('true or false'))
-const OWN_OPTIONS = v.object(
-  {
-    regen: flag,
-    ci: flag,
-    strict: flag,
-    allow: v.optional(allowSchema),
-  },
+const ASSERT_OPTIONS = v.object(
+  { regen: OWN_OPTIONS.regen, ci: OWN_OPTIONS.ci, strict: OWN_OPTIONS.strict, allow: OWN_OPTIONS.allow },
   'an object',
 )
 
@@ -69,7 +63,7 @@ export async function assertMatchesOracle(
   const { bytes, format } = valueContent(actual, 'The output')
   const path = oraclePath(oracle)
   requireOptions(options)
-  const { allow } = validate(OWN_OPTIONS, options, () => 'Options')
+  const { allow } = validate(ASSERT_OPTIONS, options, () => 'Options')
   const { regen = isOn('ORACLE_REGRESS_REGEN'), ci = isOnCiServer(), strict, allow: _, ...shared } = options
   const { comparator, signal, rules } = checkCompareOptions(shared)
   const spec: OutputSpec = {
@@ -85,13 +79,13 @@ export async function assertMatchesOracle(
   const root = process.cwd()
   const files = new FailureFiles(new FileRoles(root, [{ id: test.id, outputs: [spec] }]))
   files.clearAt(oraclePathsOf(spec))
-  for (const decision of applyWritePolicy(test, await compareOutputs([spec], [{ spec, content }], context), {
+  for (const decided of applyWritePolicy(test, await compareOutputs([spec], [{ spec, content }], context), {
     regen,
     ci,
   })) {
-    const tried = writesOracle(decision) ? await withNewOracle(decision, context) : decision
-    const texts = differs(decision) && textsOf(decision)
-    const result = new ResultWriter(test, { root, files }).save(decision)
+    const tried = writesOracle(decided) ? await withNewOracle(decided, context) : decided
+    const texts = differs(decided) && textsOf(decided)
+    const result = new ResultWriter(test, { root, files }).save(decided)
     if (failsRun(result))
       throw new AssertionError({ message: describe(result), operator: 'assertMatchesOracle', ...texts })
     announce(withoutAllowed(lastOutcome(tried)?.comparison.warnings ?? [], allow), strict)
@@ -108,7 +102,7 @@ function oraclePath(oracle: string | URL): string {
   }
 }
 
-/** Both sides for a test runner's own diff, where they are short texts. */
+/** The two sides for a test runner's own diff, if both are short texts. */
 function textsOf(compared: ComparedOutput): { actual: string; expected: string } | undefined {
   const [actual, expected] = [compared.actual, compared.expected].map(shortText)
   return actual === undefined || expected === undefined ? undefined : { actual, expected }

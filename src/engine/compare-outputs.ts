@@ -11,20 +11,20 @@ import type { CapturedOutput } from '../run/capture.js'
 import type { OutputSpec } from '../suite/test-case.js'
 import { nearestOf, type OracleAttempt } from './nearest-oracle.js'
 
-/** One output held against its oracle. Nothing has been written yet. */
+/** One output compared with its oracle. Nothing has been written yet. */
 export interface ComparedOutput {
   readonly spec: OutputSpec
   readonly name: string
   readonly paths: OraclePaths
   readonly expected?: Content
   readonly actual?: Content
-  /** Set when `outcome` is against one of the output's alternatives: the one that matches, or else the nearest. */
+  /** The alternative that `outcome` is about, if any: the one that matches, or else the nearest. */
   readonly alternative?: string
-  /** Absent when nothing is recorded for this output yet. */
+  /** Absent when this output has no oracle yet. */
   readonly outcome?: Outcome
-  /** The output held against itself, where it is to become the oracle. */
+  /** The output compared with itself, which shows how the rules would treat it as the new oracle. */
   readonly asOracle?: Outcome
-  /** Why its oracle must not be written, whatever was asked for. */
+  /** Why the oracle must not be written, even with `--regen`. */
   readonly obstacle?: string
 }
 
@@ -47,7 +47,7 @@ export function writtenMembers(spec: OutputSpec, capturedOutputs: readonly Captu
   )
 }
 
-/** Throws when an oracle cannot be read or a rule cannot apply. */
+/** Compares each output of a test with its oracle. Throws when an oracle cannot be read or a rule cannot apply. */
 export async function compareOutputs(
   specs: readonly OutputSpec[],
   capturedOutputs: readonly CapturedOutput[],
@@ -106,27 +106,27 @@ async function compareOutput(
   const expected = readExpected(spec, paths)
   const compared = { spec, name, paths, expected, actual }
   if (spec.inline && expected && sizeOf(expected) === 0)
-    return { ...compared, outcome: await againstNothing(captured, 'its input expects nothing', context) }
-  const own = expected && { outcome: await against(expected, captured, context) }
+    return { ...compared, outcome: await compareWithEmpty(captured, 'its input expects nothing', context) }
+  const own = expected && { outcome: await compareWith(expected, captured, context) }
   if (own?.outcome.comparison.equal) return { ...compared, ...own }
 
   const tried: OracleAttempt[] = own ? [own] : []
   for (const { path } of spec.alternatives ?? []) {
     const other = readOracle(path)
-    const attempt = other && { alternative: path, outcome: await against(other, captured, context) }
+    const attempt = other && { alternative: path, outcome: await compareWith(other, captured, context) }
     if (attempt?.outcome.comparison.equal) return { ...compared, ...attempt }
-    // A regeneration reports how the oracle that it replaces has changed.
+    // A regeneration reports the change from the oracle that it replaces, even if an alternative is nearer.
     if (attempt && !(own && shared.regen)) tried.push(attempt)
   }
   if (tried.length > 0) return { ...compared, ...nearestOf(tried) }
   if (spec.optional)
-    return { ...compared, outcome: await againstNothing(captured, 'it has no oracle', context) }
+    return { ...compared, outcome: await compareWithEmpty(captured, 'it has no oracle', context) }
   return isGlobRecorded
     ? { ...compared, outcome: differing(`${visibleLine(name)} is an extra file, with no oracle`) }
     : compared
 }
 
-async function against(
+async function compareWith(
   expected: Content,
   { spec, content, unmasked }: CapturedOutput,
   context: OutputCompareContext,
@@ -139,13 +139,16 @@ async function against(
       return differing('the rules do not fit the old oracle')
     })
   const outcome = await outcomeOf(content)
-  // An oracle that was not made here may hold this machine's folders as they are.
+  // An oracle that another tool wrote may hold this machine's folders unmasked.
   const literal = unmasked && !outcome.comparison.equal ? await outcomeOf(unmasked) : undefined
   return literal?.comparison.equal ? literal : outcome
 }
 
-/** The output must be empty but for its `ignore-lines`. The other rules are for content, and could refuse an empty side. */
-async function againstNothing(
+/**
+ * Checks that an output is empty, apart from lines that `ignore-lines` drops. The other rules are not applied, as
+ * they could refuse an empty expected side.
+ */
+async function compareWithEmpty(
   captured: CapturedOutput,
   reason: string,
   { cwd, signal }: CompareContext,
@@ -164,8 +167,8 @@ async function againstNothing(
 }
 
 /**
- * Tries the rules on `actual`, which is to become the oracle. Throws when they could not use it, as when
- * `only-lines` keeps nothing of it.
+ * Tries the rules on an output that is about to become the oracle. Throws when they cannot apply to it, as when
+ * `only-lines` keeps none of its lines.
  */
 export async function withNewOracle<Given extends ComparedOutput>(
   compared: Given,
@@ -180,19 +183,20 @@ export async function withNewOracle<Given extends ComparedOutput>(
   return { ...compared, asOracle }
 }
 
-/** The outcome whose warnings hold for the oracle as this run leaves it. */
+/** The outcome for the oracle as this run leaves it, whose warnings are the ones to report. */
 export function lastOutcome({ asOracle, outcome }: ComparedOutput): Outcome | undefined {
   return asOracle ?? outcome
 }
 
-/** As a report names it: from the test folder, which is where a suite's filters run. */
+/** The oracle's path from the test folder, as the report gives it and as a suite's filters see it. */
 export function oracleName(
   { inline, name }: OutputSpec,
   { oracle }: OraclePaths,
   { cwd }: CompareContext,
 ): string {
   const path = cwd === undefined ? shownPath(oracle) : relativePath(cwd, oracle)
-  // The ending of a name guides `as: auto`, and that of an input says nothing about its expected lines.
+  // `as: auto` goes by the file's extension. An input's extension says nothing about its expected lines, so it is
+  // hidden.
   return inline ? `${path}: ${name}` : path
 }
 

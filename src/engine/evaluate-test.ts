@@ -1,23 +1,18 @@
-import { posix, resolve } from 'node:path'
 import { relativePath } from '../base/paths.js'
-import { statOrNothing } from '../base/stat.js'
 import { plainCause } from '../base/system-error.js'
-import type { Warning } from '../base/warning.js'
-import { isLfsPointer, LFS_FIX, pointerInputs } from '../oracle/lfs-pointers.js'
+import { describePointer, isLfsPointer, pointerInputs } from '../oracle/lfs-pointers.js'
 import { writesOracle } from '../report/verdict.js'
 import type { Capture } from '../run/capture.js'
-import { withoutPlatform } from '../suite/file-names.js'
 import type { TestCase } from '../suite/test-case.js'
-import { warning } from '../suite/warning-codes.js'
 import { compareOutputs, differs, withNewOracle, writtenMembers } from './compare-outputs.js'
 import type { TestContext } from './test-context.js'
 import type { Evaluation, TestError } from './test-result.js'
-import { applyWritePolicy, type DecidedOutput } from './write-policy.js'
+import { applyWritePolicy, type DecidedOutput, withObstacle } from './write-policy.js'
 
-/** A checkout writes its files one after another, in no useful order. */
-const SAME_MOMENT_MS = 2000
-
-/** Decides what becomes of each output of a test that ran, or says why none can be trusted. It writes no oracle. */
+/**
+ * Gives each output of a test its status, or gives the error that makes them all untrustworthy. It writes no
+ * oracle.
+ */
 export async function evaluateTest(
   test: TestCase,
   capture: Capture,
@@ -25,23 +20,23 @@ export async function evaluateTest(
 ): Promise<Evaluation> {
   for (const { follows } of test.locked ? [] : test.outputs) if (follows) await context.whenDone(follows.id)
   const { comparator, regen, suite } = context
-  const problem = changedOracle(test, context) ?? capture.fault ?? clashingOutputs(test, capture)
-  if (problem) return problem
+  const earlyError = changedOracle(test, context) ?? capture.fault ?? clashingOutputs(test, capture)
+  if (earlyError) return earlyError
   const shared = { ...capture.commandContext, comparator, regen }
   try {
     for (const spec of test.outputs.filter(({ kind }) => kind === 'glob')) {
       context.files.clearUnstamped(spec, writtenMembers(spec, capture.capturedOutputs))
     }
     const comparedOutputs = await compareOutputs(test.outputs, capture.capturedOutputs, shared)
-    const decisions = applyWritePolicy(
+    const decidedOutputs = applyWritePolicy(
       test,
-      comparedOutputs.map((compared) => context.guard(test, compared)),
+      comparedOutputs.map((compared) => withObstacle(test, compared, context.guards, context)),
       context,
     )
-    for (const [at, decision] of decisions.entries()) {
-      if (writesOracle(decision)) decisions[at] = await withNewOracle(decision, shared)
+    for (const [at, decided] of decidedOutputs.entries()) {
+      if (writesOracle(decided)) decidedOutputs[at] = await withNewOracle(decided, shared)
     }
-    return pointerProblem(test, decisions, suite.root) ?? decisions
+    return pointerError(test, decidedOutputs, suite.root) ?? decidedOutputs
   } catch (error) {
     return { kind: 'rules', message: plainCause(error) }
   }
@@ -72,70 +67,20 @@ function clashingOutputs({ outputs }: TestCase, { capturedOutputs }: Capture): T
   return undefined
 }
 
-/** A difference from a pointer is no regression to accept, and the output for a pointer is no oracle. */
-function pointerProblem(
+/**
+ * A Git LFS pointer in place of an oracle or input is an error, so that no output is accepted or recorded because
+ * of it.
+ */
+function pointerError(
   test: TestCase,
-  decisions: readonly DecidedOutput[],
+  decidedOutputs: readonly DecidedOutput[],
   root: string,
 ): TestError | undefined {
-  if (decisions.every(({ status }) => status === 'passed')) return undefined
-  const failed = decisions.filter((decision) => differs(decision) && !writesOracle(decision))
+  if (decidedOutputs.every(({ status }) => status === 'passed')) return undefined
+  const failed = decidedOutputs.filter((decided) => differs(decided) && !writesOracle(decided))
   const oracle = failed.find(({ expected }) => expected && isLfsPointer(expected))?.paths.oracle
   const alternative = failed.flatMap(({ spec }) => spec.alternatives ?? []).find(isLfsPointer)?.path
   const pointer = oracle ?? alternative ?? pointerInputs(test)[0]
   if (pointer === undefined || test.allow.includes('lfs-pointer')) return undefined
   return { kind: 'environment', message: describePointer(pointer, root) }
-}
-
-function describePointer(path: string, root: string): string {
-  return `${relativePath(root, path)} is a Git LFS pointer, not the file itself; ${LFS_FIX}`
-}
-
-/** What a test's files leave in doubt, whatever its verdict. */
-export function fileWarnings(
-  test: TestCase,
-  capture: Capture,
-  evaluation: Evaluation,
-  root: string,
-): Warning[] {
-  const decisions = 'kind' in evaluation ? [] : evaluation
-  const oracles = decisions.filter(
-    ({ status, expected }) => status === 'passed' && expected && isLfsPointer(expected),
-  )
-  const isNamed = 'kind' in evaluation && evaluation.message.endsWith(LFS_FIX)
-  const pointers = isNamed ? [] : [...pointerInputs(test), ...oracles.map(({ paths }) => paths.oracle)]
-  return [
-    ...pointers.map((path) => warning('lfs-pointer', describePointer(path, root))),
-    ...platformNames(test, capture),
-    ...(test.isCompareOnly ? staleResults(test, capture, root) : []),
-  ]
-}
-
-function platformNames({ outputs }: TestCase, { capturedOutputs }: Capture): Warning[] {
-  return outputs.flatMap((spec) => {
-    const written = spec.kind === 'glob' ? writtenMembers(spec, capturedOutputs) : new Set<string>()
-    return [...written]
-      .filter((name) => withoutPlatform(name) !== name && written.has(withoutPlatform(name)))
-      .map((name) =>
-        warning(
-          'platform-name',
-          `if ${name} is no longer written, its oracle will pass for one platform's version of ${withoutPlatform(name)}. Narrow the glob, and give ${name} an output of its own`,
-        ),
-      )
-  })
-}
-
-/** The time of an input folder says nothing, as the job itself may write there. */
-function staleResults({ input, isFolder }: TestCase, { capturedOutputs }: Capture, root: string): Warning[] {
-  const changedAt = input === undefined || isFolder ? undefined : statOrNothing(input)?.mtimeMs
-  if (input === undefined || changedAt === undefined) return []
-  return capturedOutputs
-    .map(({ spec, member }) => posix.join(spec.name, member ?? ''))
-    .filter((name) => (statOrNothing(resolve(root, name))?.mtimeMs ?? changedAt) < changedAt - SAME_MOMENT_MS)
-    .map((name) =>
-      warning(
-        'stale-result',
-        `the result ${name} is older than its input ${relativePath(root, input)}. Run the job again`,
-      ),
-    )
 }

@@ -10,12 +10,12 @@ import { oracleGlobsOf } from '../suite/oracle-globs.js'
 import type { Suite } from '../suite/test-case.js'
 
 interface FolderFindings {
-  /** Relative to the root. */
+  /** Oracles that have no test, relative to the test folder. */
   readonly orphans: readonly string[]
   readonly warnings: readonly Warning[]
 }
 
-/** Looks through the test folder for what the suite leaves out. `dir` is its path in the report. */
+/** Looks through the test folder for files that the suite leaves out. `dir` is the folder's path in the report. */
 export async function inspectFolder(suite: Suite, dir: string): Promise<FolderFindings> {
   const files = listSuiteFolder(suite)
   const orphans = await orphansOf(suite, files)

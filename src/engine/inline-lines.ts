@@ -1,6 +1,9 @@
 import type { Comparison, Difference } from '../compare/index.js'
 
-/** A comparison with inline expectations counts those lines alone. This gives the lines of the input instead. */
+/**
+ * Expected lines that come from an input are compared as a text of their own. This turns the line numbers of that
+ * text into line numbers of the input.
+ */
 export function atInputLines(comparison: Comparison, lineNumbers: readonly number[]): Comparison {
   // Output past the last expected line has no line of its own.
   const inInput = (line: number): number => lineNumbers[line - 1] ?? lineNumbers.at(-1) ?? line

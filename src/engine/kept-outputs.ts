@@ -1,4 +1,4 @@
-// The Action judges some outputs a second time, under the base commit's rules. A run deletes the output of a test
+// The Action compares some outputs a second time, under the base commit's rules. A run deletes the output of a test
 // that passes, so the Action asks for copies, in a folder that it shares with the command.
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -14,7 +14,7 @@ const LIST = 'outputs.json'
 export interface KeptOutputs {
   readonly wroteStderr: boolean
   readonly capturedOutputs: readonly {
-    /** The place of its entry in the test's `outputs`. */
+    /** The index of its entry in the test's `outputs`. */
     readonly output: number
     readonly member?: string
     readonly content: Content
@@ -27,7 +27,10 @@ export function requestOutputs(folder: string, ids: readonly string[]): void {
   writeFileSync(join(folder, REQUEST), JSON.stringify(ids))
 }
 
-/** Gives a listener that copies the outputs of the requested tests. Of several attempts, the last stays. */
+/**
+ * Gives a listener that copies the outputs of the requested tests. After retries, the last attempt's outputs are
+ * kept.
+ */
 export function outputKeeper(folder: string): (test: TestCase, capture: Capture) => void {
   const folders = foldersById(folder)
   let room = MOST_BYTES
@@ -44,7 +47,7 @@ export function outputKeeper(folder: string): (test: TestCase, capture: Capture)
       room -= bytes
       keep(test, capture, own)
     } catch {
-      // A copy must never change a verdict. The Action says which tests it could not judge.
+      // A failed copy must never change a verdict. The Action says which tests it could not compare again.
     }
   }
 }

@@ -1,12 +1,12 @@
 import type { Outcome } from '../compare/index.js'
 
-/** An output held against its oracle, or against one of its alternatives. */
+/** An output compared with its oracle, or with one of its alternatives. */
 export interface OracleAttempt {
   readonly alternative?: string
   readonly outcome: Outcome
 }
 
-/** Of failed attempts, the one with the least to explain. The first wins a tie. */
+/** The failed comparison with the smallest difference. The first wins a tie. */
 export function nearestOf(attempts: readonly OracleAttempt[]): OracleAttempt | undefined {
   if (attempts.length === 1) return attempts[0]
   const measured = attempts.map((attempt) => ({ attempt, distance: distanceOf(attempt.outcome) }))
@@ -15,7 +15,10 @@ export function nearestOf(attempts: readonly OracleAttempt[]): OracleAttempt | u
   )[0]?.attempt
 }
 
-/** Most telling first: changed lines, failing values, the worst error, and how early the bytes part. */
+/**
+ * Measures of a difference, most important first: changed lines, failing values, worst error, and first differing
+ * byte.
+ */
 function distanceOf({ comparison, fullDiff }: Outcome): number[] {
   const { values, worst, binary } = comparison
   return [

@@ -121,7 +121,7 @@ export const OWN_OPTIONS = {
 
 const RULE_OPTIONS = RULE_NAMES.filter((name) => !(name in OWN_OPTIONS))
 
-/** A caller in plain JavaScript gets the same care as oracle.yml. */
+/** Checks options as strictly as oracle.yml, since a caller in plain JavaScript has no type checks. */
 export function checkOptions(options: RunOptions): CheckedOptions {
   requireOptions(options)
   validate(

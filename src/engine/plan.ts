@@ -14,12 +14,15 @@ import { unusedFlags } from './unused-flags.js'
 export interface RunPlan extends Pick<Report, 'dir' | 'flags'> {
   readonly suite: Suite
   readonly tests: readonly TestCase[]
-  /** The tests that a filter leaves out. Those of other shards belong to the same run. */
+  /**
+   * The tests that a filter leaves out. The tests of other shards are not among them, as they belong to the same
+   * run.
+   */
   readonly leftOut: readonly TestCase[]
   readonly shard?: Shard
-  /** About the settings and the flags. */
+  /** Warnings about the settings and the flags. */
   readonly warnings: readonly Warning[]
-  /** No filter narrows the run, so it is the time to mention oracles that no test uses. */
+  /** Whether the run covers the whole suite, and so should report the files that no test uses. */
   readonly isFull: boolean
 }
 
@@ -54,7 +57,7 @@ export async function planRun(
       ...suite.warnings,
       ...withoutAllowed(options.ids ? [] : unusedFlags(options, selected), suite.allow),
     ],
-    // Of the shards, the first speaks for all.
+    // Only the first shard reports unused files, so that a merged report has them once.
     isFull: options.filter.length === 0 && options.ids === undefined && (part?.index ?? 1) === 1,
   }
 }
@@ -63,6 +66,7 @@ function digest(text: string): string {
   return sha256({ bytes: Buffer.from(text) }).slice(0, 16)
 }
 
+/** The flags that a printed command must repeat to give the same result. */
 function rerunFlags({ program, shell, compare, timeout, maxOutput }: CheckedOptions): string[] {
   const values = {
     '--program': program?.trim() || undefined,

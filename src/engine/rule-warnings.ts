@@ -4,7 +4,7 @@ import type { ReportWarning } from '../report/report.js'
 import type { Suite } from '../suite/test-case.js'
 import { type ComparedOutput, lastOutcome } from './compare-outputs.js'
 
-/** What one output says about its rules. */
+/** The warnings about one output's rules, and the patterns that matched nothing in it. */
 export function ruleFindings(
   compared: ComparedOutput,
 ): PatternUse & { readonly warnings: readonly Warning[] } {
@@ -16,8 +16,8 @@ export function ruleFindings(
 }
 
 /**
- * The patterns that match in no output of the whole suite. `found` is by test id. A test that it lacks, as in
- * a filtered run or a shard, may be the one that a pattern is for.
+ * Warns of patterns that match in no output of the whole suite. `found` is by test id. A test that did not run, as
+ * with a filter or a shard, is assumed to use all of its patterns.
  */
 export function unusedPatternWarnings(
   { tests }: Suite,
@@ -29,7 +29,7 @@ export function unusedPatternWarnings(
   return sharedPatternWarnings(uses).flatMap(({ warning, uses: own }) => {
     const ids = own.filter(({ test }) => !test.allow.includes(warning.code)).map(({ test }) => test.id)
     if (ids.length === 0) return []
-    // A pattern of many outputs is a matter of the settings, and a list of their tests would bury it.
+    // The warning names a test only if one output has the pattern, as a long list of tests would bury the message.
     return [own.length === 1 ? { ...warning, tests: ids } : warning]
   })
 }

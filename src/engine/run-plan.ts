@@ -12,7 +12,7 @@ import { failsAsWhole, joinWarnings } from '../report/warnings.js'
 import { runContextOf } from '../run/execute.js'
 import { prepareTests } from '../run/prepare-tests.js'
 import { schedule } from '../run/schedule.js'
-import type { Suite, TestCase } from '../suite/test-case.js'
+import type { TestCase } from '../suite/test-case.js'
 import { oracleChanged } from './evaluate-test.js'
 import { inspectFolder } from './folder-warnings.js'
 import type { CheckedOptions } from './options.js'
@@ -21,13 +21,14 @@ import { unusedPatternWarnings } from './rule-warnings.js'
 import { type FinishedTest, runTest, skipped } from './run-test.js'
 import type { TestContext } from './test-context.js'
 
-/** Plots are the bulk of a report, and nobody looks at thousands. */
+/** Plots are the bulk of a report, so only this many tests keep theirs. */
 const MOST_TESTS_WITH_PLOTS = 100
+/** Larger than any duration in milliseconds, so that the last run's failures start first. */
 const FAILURE_PRIORITY = 1e12
 
-/** What the command shows beyond results. */
+/** Events that the command shows while it runs, beside the results. */
 interface Hooks extends Pick<TestContext, 'onCapture'> {
-  /** Another run has some of these tests, and this one waits for it. */
+  /** Called when this run waits for another run of the same tests. */
   readonly onWait?: (pid: number) => void
   readonly onStart?: (test: TestCase) => void
 }
@@ -107,20 +108,20 @@ function markOlder(tests: readonly TestCase[], files: FailureFiles): void {
   }
 }
 
-/** Oracles that changed after their test was judged, or whose test did not run. */
+/** Messages about oracles that changed after their test was compared, or whose test did not run. */
 function changedOracles(
   { suite, tests }: RunPlan,
   results: readonly TestResult[],
   watch: OracleWatch,
   othersMayWrite: boolean,
 ): string[] {
-  const [chosen, told] = [new Set(tests), new Set(results.map(({ cause }) => cause))]
+  const [chosen, reported] = [new Set(tests), new Set(results.map(({ cause }) => cause))]
   const messages = suite.tests
     .flatMap((test) =>
       chosen.has(test) ? watch.changed(test) : watch.changedElsewhere(test, othersMayWrite),
     )
     .map((oracle) => visibleLine(oracleChanged(oracle, suite.root)))
-  return [...new Set(messages)].filter((text) => !told.has(text)).map((text) => `T${text.slice(1)}.`)
+  return [...new Set(messages)].filter((text) => !reported.has(text)).map((text) => `T${text.slice(1)}.`)
 }
 
 async function runAll(
@@ -139,7 +140,7 @@ async function runAll(
     ...shared,
     suite,
     runContext,
-    guard: guardOf(suite, options),
+    guards: new WriteGuards(suite),
     whenDone: (id) => running.get(id),
   }
 
@@ -170,7 +171,7 @@ async function runAll(
       results.push({ result, ...found })
       options.onResult?.(result)
     } catch (error) {
-      // The other tests are stopped and waited for before the caller hears of it.
+      // The error is thrown only after the other tests have been stopped and have ended.
       thrown.push(error)
       stop()
     }
@@ -186,7 +187,7 @@ async function runAll(
   return results
 }
 
-/** The library's report is the JSON report, down to the keys that are absent. */
+/** A round trip through JSON drops undefined keys, so that the library's report equals the JSON report. */
 function asJson(result: TestResult, withoutPlots: boolean): TestResult {
   const dropPlots = (key: string, value: unknown): unknown =>
     key === 'plots' || key === 'heatMaps' || key === 'images' ? undefined : value
@@ -197,23 +198,6 @@ function priorities(previous: Report | undefined): (test: TestCase) => number {
   const known = new Map(
     previous?.tests.map((test) => [test.id, test.durationMs + (failsRun(test) ? FAILURE_PRIORITY : 0)]),
   )
-  // A new test may be the slowest of all.
+  // A test with no earlier duration starts right after the failures, as it may be the slowest of all.
   return ({ id }) => known.get(id) ?? FAILURE_PRIORITY - 1
-}
-
-function guardOf(suite: Suite, { force }: CheckedOptions): TestContext['guard'] {
-  const guards = new WriteGuards(suite)
-  return (test, compared) => {
-    const { spec, paths, outcome } = compared
-    if (
-      test.locked ||
-      spec.follows ||
-      spec.inline ||
-      compared.obstacle ||
-      (outcome?.comparison.equal && !force)
-    )
-      return compared
-    const answer = outcome || force ? undefined : guards.unusedAnswer(test, spec)
-    return { ...compared, obstacle: answer ?? guards.otherUse(test, spec, paths.oracle, !compared.actual) }
-  }
 }

@@ -9,20 +9,21 @@ import type { Blocker, Readiness } from '../run/prepare-tests.js'
 import type { TestCase } from '../suite/test-case.js'
 import { warning } from '../suite/warning-codes.js'
 import { differs } from './compare-outputs.js'
-import { evaluateTest, fileWarnings } from './evaluate-test.js'
+import { evaluateTest } from './evaluate-test.js'
+import { fileWarnings } from './file-warnings.js'
 import { ruleFindings } from './rule-warnings.js'
 import type { TestContext } from './test-context.js'
 import { type Evaluation, finishTest, withExpectations } from './test-result.js'
 
-/** A test's result, and the warnings among its remarks that have a code and are not allowed. */
+/** A test's result, with the coded warnings that it adds to the report. */
 export interface FinishedTest {
   readonly result: TestResult
   readonly warnings: readonly Warning[]
-  /** For each output. Absent when the test ended before its outputs were compared. */
+  /** Which patterns each output used. Absent when the test ended before its outputs were compared. */
   readonly patterns?: readonly PatternUse[]
 }
 
-/** Without `skippedBy`, the run ended before the test did. */
+/** The result of a test that did not run. `skippedBy` is absent when the run ended early. */
 export function skipped(
   test: TestCase,
   root: string,
@@ -36,18 +37,18 @@ export function skipped(
   }
 }
 
-/** A test that `requires` or `setup` keeps from running. No known failure excuses it. */
+/** The result of a test that `requires` or `setup` keeps from running. `known-failures` does not excuse it. */
 function blocked(
   test: TestCase,
-  { status, message, command, said }: Blocker,
+  { status, message, command, outputTail }: Blocker,
   context: TestContext,
 ): FinishedTest {
   const { result } = skipped(test, context.runContext.root, visibleLine(message), 'requires')
   if (status === 'skipped') return { result, warnings: [] }
-  // Output from before this error must not be accepted as the latest.
+  // The failure files of an earlier run are cleared, so that `accept` does not take them for the latest.
   clearOldFiles(test, context)
   return {
-    result: { ...result, status, skippedBy: undefined, error: 'environment', command, stderr: said },
+    result: { ...result, status, skippedBy: undefined, error: 'environment', command, stderr: outputTail },
     warnings: [],
   }
 }
@@ -60,7 +61,7 @@ export async function runTest(
 ): Promise<FinishedTest> {
   const { root, signal } = context.runContext
   if (readiness?.blocker) return blocked(test, readiness.blocker, context)
-  const early = clearOldFiles(test, context)
+  const clearingRemarks = clearOldFiles(test, context)
   let hasFailed = false
   for (let attempt = 1; !signal.aborted; attempt++) {
     const began = process.uptime()
@@ -77,8 +78,8 @@ export async function runTest(
         hasFailed ||= 'kind' in evaluation || evaluation.some(({ status }) => status === 'failed')
         return undefined
       }
-      const concluded = await finishTest(test, capture, evaluation, context)
-      const { status, ...verdict } = withExpectations(test, concluded, attempt, hasFailed)
+      const verdictOfAttempt = await finishTest(test, capture, evaluation, context)
+      const { status, ...verdict } = withExpectations(test, verdictOfAttempt, attempt, hasFailed)
       const findings = 'kind' in evaluation ? undefined : evaluation.map(ruleFindings)
       const all = [
         ...(readiness?.warnings ?? []),
@@ -91,7 +92,11 @@ export async function runTest(
         ...each,
         message: visibleLine(each.message),
       }))
-      const remarks = [...early, ...warnings.map(({ message }) => message), ...(verdict.warnings ?? [])]
+      const remarks = [
+        ...clearingRemarks,
+        ...warnings.map(({ message }) => message),
+        ...(verdict.warnings ?? []),
+      ]
       const result = {
         id: test.id,
         status,
@@ -125,7 +130,7 @@ function clearOldFiles(test: TestCase, { files }: TestContext): string[] {
   }
 }
 
-/** Under `regen` too: an output that matches on a retry was a glitch, and must not replace the oracle. */
+/** A difference is retried under `regen` too, so that a one-off wrong output does not replace the oracle. */
 function isWorthRetrying(evaluation: Evaluation): boolean {
   return 'kind' in evaluation ? evaluation.kind !== 'rules' : evaluation.some(differs)
 }

@@ -12,17 +12,18 @@ import { causeOf, ResultWriter } from './write-results.js'
 
 const KEPT_STDOUT_BYTES = 16_384
 
-/** Why a test cannot be judged by its output. */
+/** Why a test ended in an error, so that its outputs have no verdict. */
 export interface TestError {
   readonly kind: ErrorKind
   readonly message: string
 }
 
+/** The status of each output of a test, or the error that ended the test. */
 export type Evaluation = readonly DecidedOutput[] | TestError
 
 type TestVerdict = Omit<TestResult, 'id' | 'durationMs'>
 
-/** Writes a test's files and words its verdict. */
+/** Writes a test's oracles or failure files, and gives its status and cause. */
 export async function finishTest(
   test: TestCase,
   capture: Capture,
@@ -48,8 +49,8 @@ export async function finishTest(
 
   const outputs: OutputResult[] = []
   try {
-    for (const decision of evaluation) outputs.push(writer.save(decision))
-    for (const decision of evaluation.filter(writesOracle)) await writer.remarkOnNewOracle(decision)
+    for (const decided of evaluation) outputs.push(writer.save(decided))
+    for (const decided of evaluation.filter(writesOracle)) await writer.remarkOnNewOracle(decided)
   } catch (error) {
     return inError({ kind: 'environment', message: plainCause(error) }, outputs)
   }
@@ -62,7 +63,10 @@ export async function finishTest(
   return { status, cause: status === 'passed' ? undefined : summarise(outputs, status), outputs, warnings }
 }
 
-/** What a test printed that no .bad file holds, as when only its exit status is checked. */
+/**
+ * The end of a test's stdout, for the report, where no .bad file holds it. That is so when only files or the exit
+ * status are checked.
+ */
 function keptStdout({ outputs, stderr }: TestCase, { stdout }: Capture): string | undefined {
   const isKeptElsewhere = stderr === 'merge' || outputs.some(({ kind }) => kind === 'stdout')
   const size = isKeptElsewhere ? 0 : sizeOf(stdout)
@@ -75,7 +79,7 @@ function keptStdout({ outputs, stderr }: TestCase, { stdout }: Capture): string 
 
 function summarise(outputs: readonly OutputResult[], status: TestResult['status']): string | undefined {
   const alike = mostInformativeFirst(outputs.filter((output) => output.status === status))
-  // An oracle that may not be written leads, as it is why the others were not written either.
+  // An oracle that may not be written is named first, as it is why the others were not written either.
   const first = alike.find(({ obstacle }) => obstacle !== undefined) ?? alike[0]
   if (!first) return undefined
   const cause = causeOf(first)

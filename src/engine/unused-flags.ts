@@ -3,7 +3,7 @@ import type { TestCase } from '../suite/test-case.js'
 import { warning } from '../suite/warning-codes.js'
 import type { CheckedOptions } from './options.js'
 
-/** Flags that apply to none of the chosen tests. A suite's own setting wins over a flag. */
+/** Warns of flags that apply to none of the chosen tests, since a suite's own setting wins over a flag. */
 export function unusedFlags(options: CheckedOptions, tests: readonly TestCase[]): Warning[] {
   const { compare, timeout, retries, maxOutput, shell } = options
   const rules = tests.flatMap(({ outputs }) => outputs.map((output) => output.rules))

@@ -7,6 +7,7 @@ import { bothEnds, type FailureFiles } from '../oracle/failure-files.js'
 import { remarksOnNewOracle } from '../oracle/new-oracle-remarks.js'
 import { oraclePathsOf } from '../oracle/oracle-paths.js'
 import type { OracleWatch } from '../oracle/oracle-watch.js'
+import { protectionOf } from '../oracle/protection.js'
 import { saveOracle, sha256 } from '../oracle/store.js'
 import type { OutputResult } from '../report/report.js'
 import { writesOracle } from '../report/verdict.js'
@@ -23,25 +24,28 @@ export interface WriterContext {
   readonly watch?: OracleWatch
 }
 
-/** Writes one test's files, and remembers what was worth a note. */
+/** Writes one test's oracles and failure files, and gathers remarks about them. */
 export class ResultWriter {
   readonly warnings: string[] = []
   readonly #test: Pick<TestCase, 'id' | 'locked' | 'backup'>
-  readonly #writing: WriterContext
+  readonly #context: WriterContext
 
-  constructor(test: Pick<TestCase, 'id' | 'locked' | 'backup'>, writing: WriterContext) {
+  constructor(test: Pick<TestCase, 'id' | 'locked' | 'backup'>, context: WriterContext) {
     this.#test = test
-    this.#writing = writing
+    this.#context = context
   }
 
-  /** Throws when an oracle cannot be written. */
-  save(decision: DecidedOutput): OutputResult {
-    const { spec, name, paths, expected, actual, outcome, status, obstacle } = decision
+  /**
+   * Writes the oracle or the failure files that an output's status calls for. Throws if the oracle cannot be
+   * written.
+   */
+  save(decided: DecidedOutput): OutputResult {
+    const { spec, name, paths, expected, actual, outcome, status, obstacle } = decided
     const oracle = this.#shown(paths.oracle)
     // The report lists warnings once, at its top.
     const found = outcome && { ...outcome.comparison, warnings: undefined }
     const comparison = found && spec.inline ? atInputLines(found, spec.inline.lineNumbers) : found
-    const alternative = decision.alternative && this.#shown(decision.alternative)
+    const alternative = decided.alternative && this.#shown(decided.alternative)
     if (status === 'passed') return { name, oracle, alternative, status, comparison }
 
     const result = {
@@ -50,20 +54,18 @@ export class ResultWriter {
       alternative,
       status,
       removed: actual ? undefined : true,
-      locked: this.#test.locked || spec.inline !== undefined || undefined,
-      recordedBy: this.#test.locked ? undefined : spec.follows?.id,
-      obstacle,
+      ...protectionOf(this.#test, spec, obstacle),
       oracleSha256: expected && sha256(expected),
       outputSha256: actual && sha256(actual),
       comparison,
     }
-    if (writesOracle(decision)) {
+    if (writesOracle(decided)) {
       saveOracle(paths, actual, this.#test.backup)
-      this.#writing.watch?.noteWrite(paths.oracle)
+      this.#context.watch?.noteWrite(paths.oracle)
       return result
     }
     const isKept = this.#attempt(() =>
-      this.#writing.files.write(paths, {
+      this.#context.files.write(paths, {
         test: this.#test.id,
         oracleSha256: result.oracleSha256,
         output: actual,
@@ -79,30 +81,30 @@ export class ResultWriter {
       : result
   }
 
-  /** Notes what is doubtful about an oracle that `save` wrote. */
+  /** Adds a remark if an oracle that `save` wrote looks wrong, as when it is empty. */
   async remarkOnNewOracle({ spec, paths, actual }: DecidedOutput): Promise<void> {
     if (actual)
       this.warnings.push(...(await remarksOnNewOracle(this.#shown(paths.oracle), actual, spec.rules)))
   }
 
-  /** Keeps what a test in error wrote. With no stamp that calls it whole, it can never be accepted. */
+  /** Keeps what a test in error wrote. It is not stamped as whole, so it can never be accepted. */
   keepPartial({ capturedOutputs }: Capture): OutputResult[] {
     return capturedOutputs.map((captured) => {
       const { spec, member, content } = captured
       const paths = oraclePathsOf(spec, member)
-      const keep = (): void => this.#writing.files.keepOutput(paths, this.#test.id, bothEnds(content))
+      const keep = (): void => this.#context.files.keepOutput(paths, this.#test.id, bothEnds(content))
       const bad = sizeOf(content) > 0 && this.#attempt(keep) ? this.#shown(paths.bad) : undefined
       return { name: outputNameOf(captured), oracle: this.#shown(paths.oracle), status: 'error', bad }
     })
   }
 
-  /** The file's path for the report, if there was anything to keep. */
+  /** Saves stderr unless it is empty, and gives the file's path for the report. */
   keepStderr(errFile: string, content: Content): string | undefined {
-    const keep = (): void => this.#writing.files.keepStderr(errFile, bothEnds(content))
+    const keep = (): void => this.#context.files.keepStderr(errFile, bothEnds(content))
     return sizeOf(content) > 0 && this.#attempt(keep) ? this.#shown(errFile) : undefined
   }
 
-  /** Failing to keep evidence never changes a verdict. */
+  /** A failure file that cannot be written gives a remark, and never changes the verdict. */
   #attempt(write: () => void): boolean {
     try {
       write()
@@ -114,11 +116,11 @@ export class ResultWriter {
   }
 
   #shown(path: string): string {
-    return relativePath(this.#writing.root, path)
+    return relativePath(this.#context.root, path)
   }
 }
 
-/** One line on an output that did not simply pass. */
+/** Says in one line why an output has a status other than `passed`. */
 export function causeOf({ status, oracle, locked, recordedBy, obstacle, comparison }: OutputResult): string {
   if (obstacle !== undefined) return obstacle
   if (status === 'generated') return `recorded ${oracle}`

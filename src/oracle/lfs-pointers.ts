@@ -1,4 +1,5 @@
 import { type Content, sizeOf, sliceOf } from '../base/content.js'
+import { relativePath } from '../base/paths.js'
 import { statOrNothing } from '../base/stat.js'
 import type { TestCase } from '../suite/test-case.js'
 
@@ -8,6 +9,10 @@ const POINTER =
 const POINTER_BYTES = { least: 125, most: 1024 }
 
 export const LFS_FIX = 'run "git lfs pull", or give actions/checkout "lfs: true"'
+
+export function describePointer(path: string, root: string): string {
+  return `${relativePath(root, path)} is a Git LFS pointer, not the file itself; ${LFS_FIX}`
+}
 
 /** A clone made without Git LFS holds such a pointer in place of each large file. */
 export function isLfsPointer(content: Content): boolean {

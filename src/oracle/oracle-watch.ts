@@ -5,7 +5,7 @@ import type { OutputSpec, TestCase } from '../suite/test-case.js'
 import { oraclePathsOf, recordedMembers } from './oracle-paths.js'
 import { sha256 } from './store.js'
 
-/** Enough of a file's state to tell that it was written. */
+/** Enough of a file's status to tell that it was written. */
 interface FileState {
   readonly inode: number
   readonly size: number
@@ -14,23 +14,26 @@ interface FileState {
 }
 
 const LARGEST_HASHED_BYTES = 256 * 1024
-/** So small an oracle serves as its own hash, which is quicker. */
+/** An oracle up to this size is kept whole, which is quicker than hashing it. */
 const LARGEST_KEPT_BYTES = 1024
 
 type FileStates = ReadonlyMap<string, FileState>
 
 /**
- * Notices an oracle that changes during a run, other than by the run's own writes. A command that writes one
- * would have its own output, or another test's, compared with that and not with what was saved.
+ * Notices an oracle that changes during a run, other than by the run's own writes. If a test's command wrote to an
+ * oracle, the output would be compared with that and not with what was saved.
  */
 export class OracleWatch {
   readonly #atStart: ReadonlyMap<TestCase, FileStates>
-  /** By real path. An oracle that the run deleted has no mark. */
+  /** The oracles that this run wrote, by real path. The state is undefined for an oracle that it deleted. */
   readonly #written = new Map<string, FileState | undefined>()
-  /** `cp -p` can leave the size and the time of writing as they were. So can `chmod`, which changes nothing. */
+  /**
+   * `cp -p` can change a file and keep its size and modification time. Only the content tells that from a harmless
+   * `chmod`.
+   */
   readonly #hashes = new Map<string, string | undefined>()
 
-  /** Make it before any command runs. `chosen` are the tests that will run. */
+  /** Construct it before any command runs. `chosen` are the tests that will run. */
   constructor(tests: readonly TestCase[], chosen: readonly TestCase[]) {
     this.#atStart = new Map(tests.map((test) => [test, statesOf(test)]))
     for (const [oracle, { size }] of chosen.flatMap((test) => [...(this.#atStart.get(test) ?? [])])) {
@@ -59,8 +62,8 @@ export class OracleWatch {
   }
 
   /**
-   * As `changed`, for a test that this run leaves out. Another run may be recording its oracles meanwhile, so new
-   * ones do not count. Nor, where `othersMayWrite`, does one that was replaced whole, as a run does it.
+   * As `changed`, for a test that this run leaves out. New oracles do not count, as another run may be recording
+   * them. With `othersMayWrite`, neither does an oracle that was replaced by a rename, which is how a run writes.
    */
   changedElsewhere(test: TestCase, othersMayWrite: boolean): string[] {
     return this.changed(test).filter((oracle) => {
@@ -106,7 +109,7 @@ function membersOf(spec: OutputSpec): (string | undefined)[] {
   try {
     return spec.kind === 'glob' ? recordedMembers(spec) : [undefined]
   } catch {
-    // The comparison meets the same fault, and reports it.
+    // The comparison will meet the same error, and report it.
     return []
   }
 }

@@ -1,13 +1,14 @@
-import { lstatSync } from 'node:fs'
+import { existsSync, lstatSync } from 'node:fs'
 import type { Content } from '../base/content.js'
 import { visibleLine } from '../base/display.js'
 import { isInside, projectOf, realPath } from '../base/paths.js'
-import { statOrNothing } from '../base/stat.js'
+import { SAME_MOMENT_MS, statOrNothing } from '../base/stat.js'
 import { isMarkedOlder, readStamp } from '../suite/failure-stamp.js'
 import { inputFilesOf } from '../suite/input-folders.js'
 import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
 import { FailureFiles } from './failure-files.js'
 import { type OraclePaths, pathsWithFailures } from './oracle-paths.js'
+import { mayBecomeOracle, type OracleProtection, protectionOf } from './protection.js'
 import { readOracle, saveOracle, sha256 } from './store.js'
 import { WriteGuards } from './write-guards.js'
 
@@ -39,8 +40,14 @@ interface Provenance {
   readonly hasNewerInput?: boolean
 }
 
-/** Copying a folder writes its files one after another, in no useful order. */
-const SAME_MOMENT_MS = 2000
+export interface PendingOptions {
+  /** Also take what earlier runs left for tests that the last run did not include. */
+  readonly older?: boolean
+  /** Globs of test ids. A test that is named by its whole id is taken as with `older`. */
+  readonly filter?: readonly string[]
+  /** The fix to suggest when the run used other tests or oracles than this checkout has. */
+  readonly fixWhenOutdated?: string
+}
 
 export const INLINE_REFUSAL = 'its expected lines are in its input; edit them there if they are wrong'
 
@@ -54,10 +61,11 @@ export class PendingChanges {
   readonly #suite: Suite
   readonly #files: FailureFiles
   readonly #guards: WriteGuards
+  readonly #fixWhenOutdated: string
   readonly #takesOlder: (test: TestCase) => boolean
 
-  /** `older` takes the output of earlier runs too. So does a whole id in `filter`, for that test. */
-  constructor(suite: Suite, { older = false, filter = [] }: { older?: boolean; filter?: readonly string[] }) {
+  constructor(suite: Suite, { older = false, filter = [], fixWhenOutdated }: PendingOptions) {
+    this.#fixWhenOutdated = fixWhenOutdated ?? 'run the test again'
     this.#suite = suite
     this.#files = new FailureFiles(suite.roles)
     this.#guards = new WriteGuards(suite)
@@ -107,8 +115,6 @@ export class PendingChanges {
   }
 
   #objectionTo({ test, spec, paths, output }: PendingChange, provenance: Provenance): Objection | undefined {
-    const refused = (reason: string): Objection => ({ kind: 'refused', reason })
-    const skipped = (reason: string): Objection => ({ kind: 'skipped', reason })
     if (test.knownFailure) return skipped('the test is a known failure; take it off that list first')
     if ((provenance.isOlder || provenance.hasNewerInput) && !this.#takesOlder(test)) {
       const newer = provenance.isOlder ? 'the last run, which left it out' : 'its input'
@@ -116,22 +122,37 @@ export class PendingChanges {
     }
     if (provenance.wasInError)
       return refused('the test ended in an error, so its output may be partial; fix that and run it again')
-    if (spec.inline) return refused(INLINE_REFUSAL)
-    if (test.locked) return refused('the oracle is locked; edit it by hand if it is wrong')
-    if (spec.follows) return skipped(`${spec.follows.id} records this oracle, and this test must match it`)
+    const protection = protectionOf(test, spec)
+    if (!mayBecomeOracle(protection)) return objectionOf(protection, spec)
     if (!isInside(projectOf(this.#suite.root), realPath(paths.oracle)))
       return refused('it lies outside the project; use --regen if that is meant')
-    const otherUse = this.#guards.otherUse(test, spec, paths.oracle, !output)
-    if (otherUse !== undefined) return refused(otherUse)
+    const obstacle = this.#guards.obstacleTo(test, spec, paths.oracle, {
+      isRemoval: !output,
+      mayHideAnswer: !existsSync(paths.oracle),
+    })
+    if (obstacle !== undefined) return refused(obstacle)
     const oracle = readOracle(paths.oracle)
-    const answer = oracle ? undefined : this.#guards.unusedAnswer(test, spec)
-    if (answer !== undefined) return refused(answer)
     const now = oracle && sha256(oracle)
     if (now === provenance.oracleSha256) return undefined
     return now === (output && sha256(output))
       ? skipped('it is already accepted')
-      : refused('the oracle has changed since that run; run the test again')
+      : refused(`the oracle has changed since that run; ${this.#fixWhenOutdated}`)
   }
+}
+
+function objectionOf({ recordedBy }: OracleProtection, { inline }: OutputSpec): Objection {
+  if (inline) return refused(INLINE_REFUSAL)
+  return recordedBy === undefined
+    ? refused('the oracle is locked; edit it by hand if it is wrong')
+    : skipped(`${recordedBy} records this oracle, and this test must match it`)
+}
+
+function refused(reason: string): Objection {
+  return { kind: 'refused', reason }
+}
+
+function skipped(reason: string): Objection {
+  return { kind: 'skipped', reason }
 }
 
 /** Unpacking an archive restores a file's time of writing, so the time at which it arrived here counts. */

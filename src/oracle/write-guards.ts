@@ -8,6 +8,13 @@ import { pathMatcher } from '../suite/find-inputs.js'
 import { commandNames, NamedFiles } from '../suite/named-files.js'
 import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
 
+interface IntendedWrite {
+  /** The oracle would be deleted, as the program no longer writes that file. */
+  readonly isRemoval: boolean
+  /** The oracle would be new, so it must not take the place of an expected output that the user already has. */
+  readonly mayHideAnswer: boolean
+}
+
 /** Reasons not to write an oracle that lie in the files around it. Nothing is looked at until it is asked. */
 export class WriteGuards {
   readonly #suite: Suite
@@ -20,8 +27,19 @@ export class WriteGuards {
     this.#suite = suite
   }
 
-  /** An oracle that the tests also read must not be replaced. `isRemoval` where it would be deleted. */
-  otherUse(test: TestCase, spec: OutputSpec, oracle: string, isRemoval: boolean): string | undefined {
+  /** Why this oracle must not be written or deleted, with the fix. */
+  obstacleTo(
+    test: TestCase,
+    spec: OutputSpec,
+    oracle: string,
+    { isRemoval, mayHideAnswer }: IntendedWrite,
+  ): string | undefined {
+    const answer = mayHideAnswer ? this.#unusedAnswer(test, spec) : undefined
+    return answer ?? this.#otherUse(test, spec, oracle, isRemoval)
+  }
+
+  /** An oracle that the tests also read must not be replaced. */
+  #otherUse(test: TestCase, spec: OutputSpec, oracle: string, isRemoval: boolean): string | undefined {
     if (!existsSync(oracle)) return undefined
     const use = this.#useByOwnTest(test, spec, oracle, isRemoval) ?? this.#useOfGlobMember(spec, oracle)
     const fix =
@@ -61,7 +79,7 @@ export class WriteGuards {
   }
 
   /** A new oracle is whatever the program prints. Where the right answer lies beside it, that would hide a fault. */
-  unusedAnswer(test: TestCase, spec: OutputSpec): string | undefined {
+  #unusedAnswer(test: TestCase, spec: OutputSpec): string | undefined {
     const { layout, root, definitions } = this.#suite
     const found = this.#expectedFileOf(test, spec)
     if (!found || (layout === 'config' && !found.isSure)) return undefined

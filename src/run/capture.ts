@@ -6,7 +6,7 @@ import type { OutputSpec } from '../suite/test-case.js'
 
 /** What one run of a test produced. */
 export interface Capture {
-  /** As it was run, with this machine's folders masked. */
+  /** The command as it was run, with this machine's folders masked. */
   readonly command?: string
   readonly exit?: Exit
   /** Why the output cannot be trusted. */
@@ -16,13 +16,14 @@ export interface Capture {
   readonly stdout: Content
   /** Empty where it is merged into stdout. */
   readonly stderr: Content
-  /** With a fault: the end of stderr, or of the merged output. */
+  /** The end of stderr, or of the merged output. It is set only with a fault. */
   readonly stderrTail?: string
   readonly warnings: readonly Warning[]
   /** How this test's filters and checkers run. */
   readonly commandContext: CommandContext
 }
 
+/** An error of the program or the machine, which leaves no output worth comparing. */
 export interface Fault {
   readonly kind:
     | 'exit-status'
@@ -34,7 +35,7 @@ export interface Fault {
     | 'command'
     | 'environment'
   readonly message: string
-  /** What ended a program that crashed. */
+  /** The signal that ended a program that crashed. */
   readonly signal?: string
   /** Set when the program ended with `skip-exit`: the reason to give for skipping the test. */
   readonly skipReason?: string

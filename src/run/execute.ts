@@ -19,24 +19,32 @@ import { maskPaths, maskPathsInText, type PathLabel } from './mask-paths.js'
 import { labelsOf, rootLabels } from './path-labels.js'
 import { type CopyStamps, collectFiles, copyInto, needsWorkFolder } from './work-folder.js'
 
-/** Where the tests of one folder run. */
+/** What is needed to run the tests of one test folder. */
 export interface RunContext {
   readonly session: Session
   readonly root: string
   readonly rootLabels: readonly PathLabel[]
   /** Stops the tests that are running. */
   readonly signal: AbortSignal
-  /** Pauses each test again and again, so that its timers show themselves. */
+  /** Pauses each test again and again, so that `calibrate` can see which printed numbers are timings. */
   readonly slowing?: Slowing
 }
 
 export function runContextOf(session: Session, root: string, signal: AbortSignal): RunContext {
-  // Each running test listens, and there may be many.
+  // Each running test listens to the signal, and Node would warn of more than ten listeners.
   setMaxListeners(0, signal)
   return { session, root, rootLabels: rootLabels(root), signal }
 }
 
 const NOTHING: Content = { bytes: new Uint8Array(0) }
+const EMPTY_CAPTURE: Capture = {
+  interrupted: false,
+  capturedOutputs: [],
+  stdout: NOTHING,
+  stderr: NOTHING,
+  warnings: [],
+  commandContext: {},
+}
 
 /** Runs a test once and hands what it produced to `use`. Its scratch files last until `use` settles. */
 export function withCapture<Result>(
@@ -45,28 +53,18 @@ export function withCapture<Result>(
   use: (capture: Capture) => Promise<Result>,
 ): Promise<Result> {
   return runContext.session.scratch.withPaths(async (newPath) =>
-    use(await execute(test, runContext, newPath).catch(machineFault)),
+    use(await execute(test, runContext, newPath).catch(captureOfError)),
   )
 }
 
-function machineFault(error: unknown): Capture {
-  const commandContext = {}
+function captureOfError(error: unknown): Capture {
   const place =
     error instanceof Error && 'path' in error ? `cannot use ${shownPath(String(error.path))}: ` : ''
-  const fault: Fault = { kind: 'environment', message: place + plainCause(error) }
-  return {
-    fault,
-    interrupted: false,
-    capturedOutputs: [],
-    stdout: NOTHING,
-    stderr: NOTHING,
-    warnings: [],
-    commandContext,
-  }
+  return { ...EMPTY_CAPTURE, fault: { kind: 'environment', message: place + plainCause(error) } }
 }
 
 async function execute(test: TestCase, runContext: RunContext, newPath: () => string): Promise<Capture> {
-  const work = test.command && (needsWorkFolder(test) || toolsUseWork(test)) ? newPath() : undefined
+  const work = test.command && (needsWorkFolder(test) || rulesUseWork(test)) ? newPath() : undefined
   const labels =
     work === undefined ? runContext.rootLabels : [...labelsOf(work, '<work>'), ...runContext.rootLabels]
   const commandContext = {
@@ -74,7 +72,7 @@ async function execute(test: TestCase, runContext: RunContext, newPath: () => st
     work,
     ...commandContextOf(test, runContext.root, runContext.signal),
   }
-  // So that one oracle serves every platform.
+  // Masked paths get forward slashes on Windows, so that one oracle serves every platform.
   const turnsSlashes = process.platform === 'win32' && (test.shell ?? 'cmd') !== 'cmd'
   const masked = (captured: CapturedOutput): CapturedOutput => {
     if (!test.maskPaths || captured.spec.rules.as === 'bytes' || captured.spec.rules.filter !== undefined)
@@ -84,15 +82,7 @@ async function execute(test: TestCase, runContext: RunContext, newPath: () => st
   }
   if (!test.command) {
     const { capturedOutputs, fault, warnings } = collect(test, undefined, runContext.root, new Map())
-    return {
-      fault,
-      interrupted: false,
-      capturedOutputs: capturedOutputs.map(masked),
-      stdout: NOTHING,
-      stderr: NOTHING,
-      warnings,
-      commandContext,
-    }
+    return { ...EMPTY_CAPTURE, fault, capturedOutputs: capturedOutputs.map(masked), warnings, commandContext }
   }
 
   const folder = work ?? runContext.root
@@ -115,9 +105,9 @@ async function execute(test: TestCase, runContext: RunContext, newPath: () => st
   }
   const run = await runCommand(runContext.session, request, limits, newPath)
 
-  const said = maskPathsInText(stderrTailOf(run), labels)
+  const stderrTail = maskPathsInText(stderrTailOf(run), labels)
   const collected = collect(test, run, folder, stamps)
-  const fault = faultOf(test, run, ownStream(run, 'stderr'), said) ?? collected.fault
+  const fault = faultOf(test, run, programStream(run, 'stderr'), stderrTail) ?? collected.fault
   return {
     command: maskPathsInText(command, labels),
     exit: { code: fault ? run.exit.code : statusOf(run.exit), signal: fault?.signal },
@@ -127,30 +117,30 @@ async function execute(test: TestCase, runContext: RunContext, newPath: () => st
     stdout: run.stdout,
     stderr: run.stderr,
     commandContext,
-    stderrTail: fault && said !== '' ? said : undefined,
+    stderrTail: fault && stderrTail !== '' ? stderrTail : undefined,
     warnings: [...warningsOf(test, run, fault), ...collected.warnings],
   }
 }
 
-function toolsUseWork({ outputs }: TestCase): boolean {
+function rulesUseWork({ outputs }: TestCase): boolean {
   return outputs.some(({ rules }) => rules.filter?.includes('{work}') || rules.checker?.includes('{work}'))
 }
 
 /** What the program wrote to a stream. After a crash, the shell may have added a line of its own. */
-function ownStream(run: CommandResult, stream: 'stdout' | 'stderr'): Content {
+function programStream(run: CommandResult, stream: 'stdout' | 'stderr'): Content {
   const holdsStderr = stream === 'stderr' || run.request.mergeStderr
   const hasCrash = [run.exit, ...run.innerStatuses].some(({ code }) => signalOf({ code }, true))
   return holdsStderr && hasCrash ? withoutCrashNotice(run[stream]) : run[stream]
 }
 
-/** An oracle may have been recorded with the shell's line, so the whole stream is offered too. */
+/** An oracle may hold the shell's notice of a crash, so the stream is also given with that notice, as `unmasked`. */
 function capturedStream(
   spec: OutputSpec,
   stream: 'stdout' | 'stderr',
   run: CommandResult | undefined,
 ): CapturedOutput {
   if (!run) return { spec, content: NOTHING }
-  const content = ownStream(run, stream)
+  const content = programStream(run, stream)
   return content === run[stream] ? { spec, content } : { spec, content, unmasked: run[stream] }
 }
 

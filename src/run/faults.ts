@@ -9,12 +9,12 @@ import { tailOf, withExplanation } from '../process/stderr-tail.js'
 import type { TestCase } from '../suite/test-case.js'
 import type { Fault } from './capture.js'
 
-/** Why a run's output cannot be trusted, if it cannot. `said` is the end of its stderr or merged output. */
+/** Why a command's output cannot be trusted, if there is a reason. `stderrTail` is quoted in the message. */
 export function faultOf(
   test: TestCase,
   run: CommandResult,
   stderr: Content,
-  said: string,
+  stderrTail: string,
 ): Fault | undefined {
   const stopped = run.stop && faultOfStop(run.stop, test)
   if (stopped) return stopped
@@ -23,31 +23,34 @@ export function faultOf(
   const failure = failureOf(
     run,
     [...(typeof test.exit === 'object' ? test.exit : []), ...(skips ? [status] : [])],
-    said,
+    stderrTail,
   )
   if (failure) return failure
   if (skips) {
     const skipReason = withExplanation(
       `it skipped itself with exit status ${status}`,
-      said || tailOf(run.stdout),
+      stderrTail || tailOf(run.stdout),
     )
     return { kind: 'exit-status', message: skipReason, skipReason }
   }
   if (status === undefined || !expectsStatus(test, status)) {
     const expected = typeof test.exit === 'object' ? test.exit.join(' or ') : test.exit
-    const message = withExplanation(`exit status ${status}, expected ${expected}${failedStages(run)}`, said)
-    // Python and others turn SIGPIPE into an ordinary failure.
+    const message = withExplanation(
+      `exit status ${status}, expected ${expected}${failedStages(run)}`,
+      stderrTail,
+    )
+    // Python and other languages turn SIGPIPE into an ordinary failure, so only the message shows the cause.
     const hint =
-      run.request.command.includes('|') && /Broken ?pipe/i.test(said) ? ` (${BROKEN_PIPE_MEANING})` : ''
+      run.request.command.includes('|') && /Broken ?pipe/i.test(stderrTail) ? ` (${BROKEN_PIPE_MEANING})` : ''
     return { kind: 'exit-status', message: message + hint }
   }
   if (test.stderr === 'fail' && sizeOf(stderr) > 0) {
-    return { kind: 'stderr', message: withExplanation('wrote to stderr', said) }
+    return { kind: 'stderr', message: withExplanation('wrote to stderr', stderrTail) }
   }
   return undefined
 }
 
-/** Under bash, the status of a pipeline may be that of any stage. */
+/** Names the stages that failed, since under bash the status of a pipeline may come from any of them. */
 function failedStages({ shell, innerStatuses }: CommandResult): string {
   const stages = shell.name === 'bash' ? innerStatuses.filter(({ role }) => role === 'stage') : []
   const texts = stages.map(({ name, code }) => `${shorten(visibleLine(name), 60)} gave ${code}`)

@@ -18,13 +18,13 @@ export function labelsOf(folder: string, label: string): PathLabel[] {
   return [...new Set(spellings)].map((spelling) => [spelling, label])
 }
 
-/** As it is, in a URL, and in JSON. */
+/** The folder as a plain path, as part of a URL, and as a JSON string. */
 function posixSpellings(folder: string): string[] {
   const names = process.platform === 'darwin' ? namesOnMacOs(folder) : [folder]
   return names.flatMap((name) => [name, pathToFileURL(name).pathname, ...inJson(name)])
 }
 
-/** Both forms of an accent name one folder, and Apple's libraries drop the /private of /private/var. */
+/** On macOS, both Unicode forms of an accent name one folder, and Apple's libraries shorten /private/var to /var. */
 function namesOnMacOs(folder: string): string[] {
   return [folder, folder.replace(/^\/private(?=\/(var|tmp)\/)/, '')].flatMap((name) => [
     name,
@@ -33,7 +33,10 @@ function namesOnMacOs(folder: string): string[] {
   ])
 }
 
-/** With either slash, in JSON and in a URL, with the drive or all of it in lower case, and as Git's bash has it. */
+/**
+ * A Windows program may print a folder with either slash, in JSON or in a URL, with the drive or the whole path in
+ * lower case, or in the form of Git's bash.
+ */
 function windowsSpellings(folder: string): string[] {
   const withDrive = (change: (drive: string) => string): string => folder.replace(/^\w:/, change)
   const names = [
@@ -43,7 +46,7 @@ function windowsSpellings(folder: string): string[] {
   ]
   const native = names.flatMap((name) => {
     const [forward, long] = [name.replaceAll('\\', '/'), toNamespacedPath(name)]
-    // The slash before the drive goes too, so that file://<root> is the same on every platform.
+    // The slash before the drive is masked too, so that file://<root> is the same on every platform.
     const inUrl = pathToFileURL(name).href.replace(/^file:\/\//, '')
     return [name, long, forward, `/${forward}`, inUrl, ...[name, long, forward].flatMap(inJson)]
   })
@@ -53,7 +56,7 @@ function windowsSpellings(folder: string): string[] {
   return [...native, inGitBash, `/cygdrive${inGitBash}`, ...belowTmp]
 }
 
-/** Python writes what is not ASCII as \u00e9. */
+/** The path as a JSON string, both plain and with escapes such as \u00e9, which Python writes. */
 function inJson(path: string): string[] {
   const text = JSON.stringify(path).slice(1, -1)
   const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`

@@ -14,7 +14,7 @@ import { maskPathsInText } from './mask-paths.js'
 
 const MOST_OUTPUT_BYTES = 2 ** 30
 const NOT_EXECUTABLE = 126
-/** The script that a command starts with, by a relative path or behind its interpreter. */
+/** Finds the script that a command starts with, as in `./check.sh` or `python3 check.py`. */
 const SCRIPT =
   /^\s*(?:(?:(?:ba)?sh|python3?|perl|ruby|node|Rscript)\s+|(?=\S*\/))(\w[\w./-]*|\.[\w./-]+)\.(sh|py|pl|rb|m?js|R)(?=\s|$)/
 
@@ -26,19 +26,19 @@ export interface Readiness {
 }
 
 export interface Blocker {
-  /** `skipped` when `requires` said no. `error` when `setup` failed, or `requires` gave no answer. */
+  /** `skipped` when `requires` failed. `error` when `setup` failed, or when `requires` itself is broken. */
   readonly status: 'skipped' | 'error'
   readonly message: string
   readonly command: string
-  /** The end of what it printed. */
-  readonly said?: string
+  /** The end of what the command printed. */
+  readonly outputTail?: string
 }
 
 const READY: Readiness = { warnings: [] }
 
 /**
  * Runs each distinct `requires` and `setup` of these tests once, one after another. Call it before any test
- * starts. A test that the result lacks is ready, unless the run has been interrupted.
+ * starts. A test with no entry in the result may run, unless the run has been interrupted.
  */
 export async function prepareTests(
   tests: readonly TestCase[],
@@ -66,12 +66,12 @@ function run(
   runContext: RunContext,
 ): Promise<Readiness> {
   const masked = (text: string): string => maskPathsInText(text, runContext.rootLabels)
-  const blocked = (status: Blocker['status'], message: string, said?: string): Readiness => ({
+  const blocked = (status: Blocker['status'], message: string, outputTail?: string): Readiness => ({
     blocker: {
       status,
       message: masked(message),
       command: masked(request.command),
-      said: said ? masked(said) : undefined,
+      outputTail: outputTail ? masked(outputTail) : undefined,
     },
     warnings: [],
   })
@@ -79,35 +79,37 @@ function run(
   return runContext.session.scratch.withPaths(async (newPath) => {
     try {
       const result = await runCommand(runContext.session, { ...request, mergeStderr: true }, limits, newPath)
-      const said = stderrTailOf(result)
+      const outputTail = stderrTailOf(result)
       const status = statusOf(result.exit)
-      const failure = failureOf(result, [], said)
+      const failure = failureOf(result, [], outputTail)
       const stopped = stopOf(result, timeout)
       if (key === 'setup' && !stopped && !failure && status === 0)
         return { warnings: commandWarnings(result, key) }
-      // A program that is not installed is an answer. A crash or a mistyped command is not.
-      const isAnswer =
+      // A program that is not installed is a reason to skip. A crash or a mistyped command is an error.
+      const isMeaningful =
         key === 'requires' &&
         !stopped &&
         status !== NOT_EXECUTABLE &&
         failure?.kind !== 'crash' &&
         !failure?.message.includes('syntax error')
-      if (isAnswer && status === 0) return READY
-      const script = isAnswer ? missingScript(request) : undefined
+      if (isMeaningful && status === 0) return READY
+      const script = isMeaningful ? missingScript(request) : undefined
       if (script !== undefined)
         return blocked(
           'error',
           `"requires" failed: its script ${script} does not exist; fix the path, or to skip without it, start with: test -f ${script} &&`,
         )
-      if (isAnswer)
+      if (isMeaningful)
         return blocked(
           'skipped',
-          said === '' ? `"requires" failed: ${request.command}` : withExplanation('"requires" failed', said),
+          outputTail === ''
+            ? `"requires" failed: ${request.command}`
+            : withExplanation('"requires" failed', outputTail),
         )
       return blocked(
         'error',
-        `"${key}" failed: ${stopped ?? failure?.message ?? withExplanation(`exit status ${status}`, said)}`,
-        said,
+        `"${key}" failed: ${stopped ?? failure?.message ?? withExplanation(`exit status ${status}`, outputTail)}`,
+        outputTail,
       )
     } catch (error) {
       return blocked('error', `"${key}" failed: ${plainCause(error)}`)
@@ -115,7 +117,9 @@ function run(
   })
 }
 
-/** A mistyped path would skip the tests on every machine. */
+/**
+ * The script of a `requires` command, if it does not exist. A mistyped path would skip the tests on every machine.
+ */
 function missingScript({ command, cwd }: Pick<SuiteCommand, 'command' | 'cwd'>): string | undefined {
   const script = SCRIPT.exec(command)?.slice(1).join('.')
   return script === undefined || existsSync(resolve(cwd, script)) ? undefined : script

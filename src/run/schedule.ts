@@ -1,16 +1,19 @@
 import { withinOpenFileLimit } from '../process/open-file-limit.js'
 import type { TestCase } from '../suite/test-case.js'
 
-/** Pipes to its launcher, files for large output, and a share of those of the comparing threads. */
+/** A job holds pipes to its launcher, files for large output, and a share of the comparison threads' files. */
 const DESCRIPTORS_PER_JOB = 8
 
 export interface ScheduleOptions {
   readonly jobs: number
-  /** Higher starts earlier. Serial tests keep their name order. */
+  /** A test with a higher number starts earlier. Serial tests keep their name order. */
   readonly priority: (test: TestCase) => number
 }
 
-/** Runs the parallel tests `jobs` at a time, or fewer if files cannot be opened for so many, then the serial ones alone. */
+/**
+ * Runs the parallel tests `jobs` at a time, and then the serial tests one by one. Fewer run at a time where the
+ * limit on open files requires it.
+ */
 export async function schedule(
   tests: readonly TestCase[],
   options: ScheduleOptions,
@@ -20,8 +23,8 @@ export async function schedule(
     .filter(({ serial }) => !serial)
     .sort((a, b) => options.priority(b) - options.priority(a))
   const jobs = withinOpenFileLimit(Math.min(options.jobs, parallel.length), DESCRIPTORS_PER_JOB)
-  await inSlots(recordersFirst(parallel), jobs, run)
-  await inSlots(recordersFirst(tests.filter(({ serial }) => serial)), 1, run)
+  await inSlots(recordingTestsFirst(parallel), jobs, run)
+  await inSlots(recordingTestsFirst(tests.filter(({ serial }) => serial)), 1, run)
 }
 
 async function inSlots(
@@ -36,17 +39,17 @@ async function inSlots(
   await Promise.all(Array.from({ length: Math.min(slots, tests.size) }, drain))
 }
 
-/** A test waits for the one that records its oracle, so that one must already hold a slot. */
-function recordersFirst(tests: readonly TestCase[]): Set<TestCase> {
+/** A test that shares an oracle waits for the test that records it, so the recording test must start first. */
+function recordingTestsFirst(tests: readonly TestCase[]): Set<TestCase> {
   const byId = new Map(tests.map((test) => [test.id, test]))
   const ordered = new Set<TestCase>()
-  const place = (test: TestCase): void => {
+  const add = (test: TestCase): void => {
     for (const { follows } of test.outputs) {
-      const recorder = follows && byId.get(follows.id)
-      if (recorder && !ordered.has(recorder)) place(recorder)
+      const recordingTest = follows && byId.get(follows.id)
+      if (recordingTest && !ordered.has(recordingTest)) add(recordingTest)
     }
     ordered.add(test)
   }
-  tests.forEach(place)
+  tests.forEach(add)
   return ordered
 }

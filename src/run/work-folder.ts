@@ -11,7 +11,10 @@ import { warning } from '../suite/warning-codes.js'
 import type { CapturedOutput, Fault } from './capture.js'
 import { overLimit } from './faults.js'
 
-/** The time stamp given to each copied file, by which an untouched copy is known afterwards. */
+/**
+ * The modification time of each copied file. A file that still has this time afterwards was not written by the
+ * test.
+ */
 export type CopyStamps = ReadonlyMap<string, number>
 
 export function needsWorkFolder({ command, cwd, env, copies, outputs }: TestCase): boolean {
@@ -30,7 +33,8 @@ export function copyInto(work: string, copies: TestCase['copies']): CopyStamps {
     mkdirSync(dirname(path), { recursive: true })
     copyFileSync(from, path, constants.COPYFILE_FICLONE)
     chmodSync(path, mode | 0o200)
-    // In the past, so that any write changes it; otherwise the original's, for the sake of make.
+    // The copy keeps the original's time, which make relies on, but is dated in the past so that any write changes
+    // it.
     utimesSync(path, atime, new Date(Math.min(mtimeMs, Date.now() - 5000)))
     stamps.set(path, statSync(path).mtimeMs)
   }
@@ -43,7 +47,7 @@ interface Collected {
   readonly warnings?: readonly Warning[]
 }
 
-/** The files of one output: in the scratch folder, or for a test with no command in the test folder. */
+/** Finds the files of one output in the scratch folder, or in the test folder for a test with no command. */
 export function collectFiles(
   test: TestCase,
   spec: OutputSpec,
@@ -65,7 +69,10 @@ export function collectFiles(
   )
   const name = posix.join(spec.name, spec.pattern ?? '')
   if (found.length === 0 && !spec.optional)
-    return { capturedOutputs, fault: { kind: 'no-output', message: absence(test, name, stamps.has(start)) } }
+    return {
+      capturedOutputs,
+      fault: { kind: 'no-output', message: describeAbsence(test, name, stamps.has(start)) },
+    }
   const isOverLimit = test.command !== undefined && found.some(({ size }) => size > test.maxOutput)
   if (isOverLimit) return { capturedOutputs, fault: overLimit(name, test) }
   const own = test.isCompareOnly
@@ -114,7 +121,7 @@ function hiddenOutputs(test: TestCase, spec: OutputSpec, folder: string, stamps:
   ]
 }
 
-function absence({ command, cwd }: TestCase, name: string, wasCopied: boolean): string {
+function describeAbsence({ command, cwd }: TestCase, name: string, wasCopied: boolean): string {
   if (command === undefined) return `the output file ${name} does not exist`
   if (wasCopied)
     return `the output file ${name} was not written: the one there is the copy from before the run`

@@ -10,24 +10,24 @@ import { overriding } from './overrides.js'
 import { BUILT_IN_PLACEHOLDERS, fill, type PlaceholderValues } from './placeholders.js'
 import type { OutputSpec } from './test-case.js'
 
-/** Far above real use, and still within Node's usual memory. */
+/** This limit is far above real use, and so many tests still fit in Node's default memory. */
 const MOST_TESTS = 200_000
 
 /** One input with one matrix combination. It becomes a test unless it is excluded or has another role. */
 export interface Candidate {
   readonly id: string
-  /** With the overrides that name it. */
+  /** Its suite, with the overrides that name this candidate applied. */
   readonly definition: Definition
   readonly source: TestSource
-  /** Absolute. */
+  /** An absolute path. */
   readonly input?: string
   readonly isFolder?: boolean
   /** The combination, such as "bins=10,threads=2"; empty without a matrix. */
   readonly variant: string
-  /** The placeholders as paths see them: relative to the root. */
+  /** The values of the placeholders. `{input}` and `{dir}` are relative to the test folder. */
   readonly values: PlaceholderValues
   readonly outputs: readonly OutputSpec[]
-  /** Where its exit status would be. The file need not exist. */
+  /** The file that would hold its expected exit status. The file need not exist. */
   readonly exitFile?: string
   readonly errFile: string
   readonly backup: boolean
@@ -46,7 +46,7 @@ export function findCandidates(definitions: readonly Definition[], root: string)
     if (total > MOST_TESTS) throw tooManyTests(definition, combinations, total)
   }
   return withFiles(
-    found.flatMap(({ definition, sources }) => identify(sources, definition, root)),
+    found.flatMap(({ definition, sources }) => basesOf(sources, definition, root)),
     root,
   )
 }
@@ -70,13 +70,13 @@ export function candidatesFrom(
   definition: Definition,
   root: string,
 ): Candidate[] {
-  return withFiles(identify(sources, definition, root), root)
+  return withFiles(basesOf(sources, definition, root), root)
 }
 
-/** What is known of a candidate before overrides apply, as they go by its id. */
+/** What is known of a candidate before overrides apply. Overrides are matched by id, so the ids must come first. */
 type CandidateBase = Omit<Candidate, 'outputs' | 'exitFile' | 'errFile'>
 
-function identify(sources: readonly TestSource[], definition: Definition, root: string): CandidateBase[] {
+function basesOf(sources: readonly TestSource[], definition: Definition, root: string): CandidateBase[] {
   const { settings, preset } = definition
   const combinations = combinationsOf(definition)
   const excludes = exclusionOf(definition)

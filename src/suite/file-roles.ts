@@ -5,7 +5,7 @@ import { CONFIG_NAMES, FAILURE_ENDING, failureFilesOf, withoutPlatform } from '.
 import { globMatcher } from './find-files.js'
 import type { OutputSpec } from './output-spec.js'
 
-/** A test, or an input that may become one, as far as its files go. */
+/** The files of a test, or of a candidate that may become a test. */
 export interface FileUser {
   readonly id: string
   readonly input?: string
@@ -30,7 +30,9 @@ interface AlternativeRole extends Omit<OracleRole, 'kind'> {
   readonly kind: 'alternative'
 }
 
-/** A `result` is an existing file that a test with no command compares. `in-input` lies in a folder that is an input. */
+/**
+ * A `result` is an existing file that a test with no command compares. An `in-input` file lies in an input folder.
+ */
 export type FileRole =
   | OracleRole
   | AlternativeRole
@@ -43,8 +45,8 @@ interface GlobRole {
 }
 
 /**
- * What each file is to a suite, by real path. Whatever writes, deletes or leaves out a file asks here,
- * so that nothing guesses a role from the ending of a name.
+ * Knows the role of each file in a suite, by real path. All code that writes, deletes or leaves out a file asks
+ * here, so that nothing guesses a role from the ending of a name.
  */
 export class FileRoles {
   readonly keys: FileKeys
@@ -60,8 +62,8 @@ export class FileRoles {
   }
 
   /**
-   * Every role of the entry at `path`, which need not exist. A link has the roles that it is named for.
-   * A file is an alternative, or a part of an input folder, only if it is nothing else.
+   * Every role of the file at `path`, which need not exist. A link has the roles of its own path, not its
+   * target's. A file counts as an alternative, or as part of an input folder, only if it has no other role.
    */
   of(path: string): FileRole[] {
     const key = this.keys.entry(path)
@@ -103,7 +105,7 @@ export class FileRoles {
   #mainRoles(key: string, path: string): FileRole[] {
     const own = this.#at(key, path)
     if (own.some(({ kind }) => kind === 'oracle')) return own
-    // An oracle for one platform, and its failure files, stand in for those of the common oracle.
+    // A platform's own oracle and its failure files take the roles of the common oracle and its failure files.
     const common = withoutPlatform(key.replace(FAILURE_ENDING, '')) + (FAILURE_ENDING.exec(key)?.[0] ?? '')
     const borrowed = common === key ? [] : this.#at(common, path)
     return [...own, ...borrowed.filter(({ kind }) => kind === 'oracle' || kind === 'failure-file')]
@@ -119,7 +121,7 @@ export class FileRoles {
     return roles.length > 0 && roles.every(({ kind }) => kind === 'failure-file')
   }
 
-  /** `path` is the file as it is spelt, which is how a stamp names it. */
+  /** `path` keeps the file's own spelling, which is needed to find its name in a stamp. */
   #at(key: string, path: string): FileRole[] {
     const roles = [...(this.#files.get(key) ?? [])]
     for (
@@ -164,7 +166,7 @@ export class FileRoles {
     else add(this.#globs, this.keys.folder(path), { role, holds: memberMatcher(pattern) })
   }
 
-  /** A file that is read through a link has its role at both ends. */
+  /** When a file is read through a link, both the link and its target get the role. */
   #addRead(path: string, role: FileRole): void {
     const [entry, target] = [this.keys.entry(path), this.keys.target(path)]
     add(this.#files, entry, role)
@@ -172,7 +174,7 @@ export class FileRoles {
   }
 }
 
-/** The files, or the folder, that say what a test is given and how it must end. */
+/** A test's input, stdin, args and exit files. The input may be a folder. */
 export function inputsOf({ input, stdin, argsFile, exitFile }: FileUser): string[] {
   return [...new Set([input, stdin, argsFile, exitFile])].filter((path) => path !== undefined)
 }
@@ -188,7 +190,7 @@ function memberMatcher(pattern: string): (member: string) => boolean {
   return matcher
 }
 
-/** A glob such as `*` also matches the names of failure files. Such a file is ours only if it is stamped. */
+/** A glob such as `*` also matches the names of failure files. A stamp tells a failure file from an oracle. */
 function roleInGlob({ role, holds }: GlobRole, member: string, path: string): FileRole[] {
   const isMatched = holds(member)
   if (isMatched && !isStamped(path)) return [role]
@@ -206,7 +208,7 @@ function add<Value>(map: Map<string, Value[]>, key: string, value: Value): void 
   else map.set(key, [value])
 }
 
-/** "an input of "rod"", for messages. */
+/** Words a role for a message, as in `an input of "rod"`. */
 export function describeRole({ kind, test }: FileRole): string {
   if (!test) return 'the place of the configuration'
   const noun = {

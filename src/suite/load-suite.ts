@@ -29,7 +29,7 @@ import type { Suite } from './test-case.js'
 import { asPartOf, configAbove } from './unread-configs.js'
 import { unusedSettings } from './unused-settings.js'
 
-/** The settings among these override the top-level defaults of oracle.yml. */
+/** A setting that is given here overrides the same setting at the top of oracle.yml. */
 export interface LoadOptions {
   readonly dir?: string
   /** Stands in for the working folder. */
@@ -45,17 +45,20 @@ export interface LoadOptions {
   readonly allow?: readonly string[]
   /** For callers that only look at oracles: a flat suite loads without its program. */
   readonly withoutProgram?: boolean
-  /** Reports of an earlier run that this one will replace. They are no inputs, whatever glob matches them. */
+  /** Reports of an earlier run that this run will replace. They are never inputs, even if a glob matches them. */
   readonly oldReports?: readonly string[]
 }
 
-/** Finds a folder's tests. It runs and writes nothing, and throws a UsageError on any doubt. */
+/**
+ * Finds a folder's tests. It runs and writes nothing, and throws a UsageError if the settings are wrong or
+ * ambiguous.
+ */
 export async function loadSuite(options: LoadOptions): Promise<Suite> {
   const suite = await loadFolder(options)
   const above = configAbove(suite.root)
   if (above === undefined) return suite
   const { baseDir } = options
-  // Its faults are for a run of that folder to report.
+  // If the folder above does not load, a run of that folder will report it.
   const outer = await loadFolder({ dir: dirname(above), baseDir, withoutProgram: true }).catch(
     () => undefined,
   )

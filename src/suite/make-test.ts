@@ -19,7 +19,7 @@ export function makeTest(candidate: Candidate, root: string, knownFailure: boole
   const { id, definition, input, isFolder, errFile, backup } = candidate
   const { settings } = definition
   const argsFile =
-    typeof settings.args === 'string' ? companion(candidate, 'args', settings.args, root) : undefined
+    typeof settings.args === 'string' ? companionFile(candidate, 'args', settings.args, root) : undefined
   const values = { ...candidate.values, args: argsOf(candidate, argsFile) }
   const copies = copiesOf(definition, root, values)
   const outputs = (
@@ -28,7 +28,8 @@ export function makeTest(candidate: Candidate, root: string, knownFailure: boole
       : outputsOf(definition, root, values, errFile)
   ).map(withInlineLines)
   const exitTemplate = exitSourceOf(settings)?.file
-  const exitFile = exitTemplate === undefined ? undefined : companion(candidate, 'exit', exitTemplate, root)
+  const exitFile =
+    exitTemplate === undefined ? undefined : companionFile(candidate, 'exit', exitTemplate, root)
   const skipExit = settings['skip-exit']
   const exit = statedExit(settings, input, exitFile)
 
@@ -40,7 +41,7 @@ export function makeTest(candidate: Candidate, root: string, knownFailure: boole
     stdin:
       settings.stdin === undefined
         ? undefined
-        : companion({ ...candidate, values }, 'stdin', settings.stdin, root),
+        : companionFile({ ...candidate, values }, 'stdin', settings.stdin, root),
     argsFile,
     exitFile,
     hasArgs: values.args !== '',
@@ -91,8 +92,8 @@ function namesArgs({ outputs }: Candidate): boolean {
   )
 }
 
-/** A file that one test of many may lack, when a placeholder names it. */
-function companion(
+/** Finds a test's stdin, args or exit file. If its path holds a placeholder, some tests may lack the file. */
+function companionFile(
   { definition, values, input }: Candidate,
   key: 'stdin' | 'args' | 'exit',
   template: string,
