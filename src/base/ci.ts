@@ -1,6 +1,8 @@
 import { isCI, name as serverName } from 'ci-info'
 
-/** ci-info also takes RUN_ID for a sign, but scientists give that name to a variable of their own. */
+/**
+ * The variables that show an unnamed CI server. ci-info also counts RUN_ID, which scientists often set themselves.
+ */
 const SIGNS_OF_ANY_SERVER =
   /^(CI_(APP_ID|BUILD_ID|BUILD_NUMBER|NAME)|BUILD_(ID|NUMBER)|CONTINUOUS_INTEGRATION)$/
 

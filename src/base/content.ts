@@ -13,7 +13,7 @@ export function sizeOf(content: Content): number {
   return 'bytes' in content ? content.bytes.length : statSync(content.path).size
 }
 
-/** Reads in bounded memory. Each chunk is only valid until the next is asked for. */
+/** Reads a content piece by piece, in bounded memory. Each chunk is overwritten when the next one is read. */
 export function* chunksOf(content: Content): Generator<Buffer, void> {
   if ('bytes' in content) {
     if (content.bytes.length > 0) yield asBuffer(content.bytes)
@@ -39,5 +39,14 @@ export function sliceOf(content: Content, offset: number, length: number): Buffe
     return buffer.subarray(0, readSync(descriptor, buffer, 0, length, offset))
   } finally {
     closeSync(descriptor)
+  }
+}
+
+/** The first bytes of a file, for a guess about what it holds. A file that cannot be read gives none. */
+export function startOfFile(path: string, length: number): Buffer {
+  try {
+    return sliceOf({ path }, 0, length)
+  } catch {
+    return Buffer.alloc(0)
   }
 }

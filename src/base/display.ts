@@ -17,14 +17,14 @@ export function visibleText(text: string): string {
   return text.replace(INVISIBLE, (character) => ('\n\t'.includes(character) ? character : spell(character)))
 }
 
-/** At most `limit` UTF-16 units, ending in an ellipsis where cut, and never in half a character. */
+/** Cuts text to at most `limit` UTF-16 units, with an ellipsis at the cut. It never splits a character. */
 export function shorten(text: string, limit: number): string {
   return text.length <= limit ? text : `${text.slice(0, limit - 1).replace(/\p{Cs}$/u, '')}…`
 }
 
 const MOST_LISTED = 5
 
-/** "a, b, c, d, e, …" on one line. */
+/** Joins the first few names on one line, as in "a, b, c, d, e, …". */
 export function listed(names: readonly string[]): string {
   return visibleLine(
     [...names.slice(0, MOST_LISTED), ...(names.length > MOST_LISTED ? ['…'] : [])].join(', '),

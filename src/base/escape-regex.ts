@@ -1,4 +1,4 @@
-/** A regular expression that matches just this text. */
+/** Escapes text so that a regular expression matches it literally. */
 export function escapeRegex(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
 }

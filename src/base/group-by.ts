@@ -1,6 +1,6 @@
 export type Group<Item> = [Item, ...Item[]]
 
-/** Items whose keys are equal as JSON, in order of first appearance. */
+/** Groups the items whose keys are equal as JSON. The groups are in order of first appearance. */
 export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Group<Item>[] {
   const groups = new Map<string, Group<Item>>()
   for (const item of items) {

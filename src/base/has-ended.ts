@@ -1,6 +1,6 @@
 import { errorCode } from './system-error.js'
 
-/** Whether no process on this machine has this number. */
+/** Whether the process with this id has ended. */
 export function hasEnded(pid: number): boolean {
   try {
     return !process.kill(pid, 0)

@@ -6,8 +6,8 @@ const MOST_SECONDS = 5
 let sandbox: { readonly script: Script; readonly context: { job?: () => unknown } } | undefined
 
 /**
- * Runs `job`, which applies a user's regular expression in this thread. One that backtracks may never end, and
- * nothing else can stop it here. `where` names the file that it was applied to.
+ * Runs `job`, which applies a user's regular expression, under a time limit. A pattern that backtracks may never
+ * end, and only `vm` can stop it without a worker thread. `where` names the file that is searched.
  */
 export function withinMatchLimit<Result>(pattern: string, where: string, job: () => Result): Result {
   sandbox ??= { script: new Script('job()'), context: createContext({}) }
@@ -15,7 +15,7 @@ export function withinMatchLimit<Result>(pattern: string, where: string, job: ()
   try {
     return sandbox.script.runInContext(sandbox.context, { timeout: MOST_SECONDS * 1000 })
   } catch (error) {
-    // The error is of the other context, and so no instance of our Error.
+    // The error comes from another context, so `instanceof Error` would be false.
     if ((error as { code?: string }).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error
     throw new UsageError(
       `${where}: the pattern "${pattern}" was still searching after ${MOST_SECONDS} s. Simplify any part of it that repeats a repetition, as (\\w+\\s?)+ does.`,

@@ -1,10 +1,10 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
 
-/** An empty step, `.` or `..`, or a last separator. */
+/** Matches a path that needs normalising: one with `//`, `.`, `..` or a trailing slash. */
 const UNTIDY = /\/\.{0,2}(\/|$)/
 
-/** `relative` tidies both paths first, which shows in a run of thousands of tests. Most need none of it. */
+/** As `path.relative`, but quicker for tidy paths. The difference shows in a run of thousands of tests. */
 function routeTo(folder: string, path: string): string {
   const isPlainlyBelow =
     sep === '/' &&
@@ -21,7 +21,7 @@ export function relativePath(folder: string, path: string): string {
   return routeTo(folder, path).replaceAll(sep, '/') || '.'
 }
 
-/** Whether `path` is `folder` or lies below it, judged by name alone. */
+/** Whether `path` is `folder` or lies below it. Only the names are compared, so links are not followed. */
 export function isInside(folder: string, path: string): boolean {
   const route = routeTo(folder, path)
   return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route)
@@ -44,7 +44,7 @@ export function checkoutAround(folder: string): string | undefined {
   return existsSync(join(folder, '.git')) ? folder : checkoutAround(dirname(folder))
 }
 
-/** The repository that holds the tests; without one, the working folder or the test folder. */
+/** The project's folder: the git checkout around the tests, else the working folder if it holds them, else `root`. */
 export function projectOf(root: string): string {
   const [real, here] = [realPath(root), realPath(process.cwd())]
   return checkoutAround(real) ?? (isInside(here, real) ? here : real)

@@ -11,7 +11,7 @@ export const amount = v.optional(v.pipe(v.number(), v.finite()))
 
 export const warningEntries = { code: v.string(), message: v.string() } satisfies Entries<Warning>
 
-/** One of a list of names to which a later release may add. An unknown name is kept as it is. */
+/** A name from a list that a later release may extend. An unknown name is kept as it is. */
 export function growingList<Name extends string>(): v.GenericSchema<unknown, Name> {
   return v.string() as unknown as v.GenericSchema<unknown, Name>
 }

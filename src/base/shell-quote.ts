@@ -10,16 +10,16 @@ export function quoteForCmd(word: string): string {
   return /^[\w@+:./\\-]+$/.test(word) ? word : `"${escapeInCmdQuotes(word, true)}"`
 }
 
-/** Text for a place between double quotes. Backslashes are doubled where a quote follows them. */
+/** Escapes text that will stand between double quotes. Backslashes are doubled where a quote follows them. */
 export function escapeInCmdQuotes(text: string, isBeforeQuote: boolean): string {
-  // Every program reads \" as a quote, but to cmd it ends the quoting. Only programs built on the old
-  // msvcrt.dll misread "".
+  // A quote can be written as \" or as "". To cmd, \" ends the quoting, which exposes special characters. Programs
+  // built on the old msvcrt.dll misread "", so that form is used only where it is needed.
   const needsCmdQuoting = /[&|<>^();'%]/.test(text) || text.split('"').length % 2 === 0
   return (
     text
       .replace(isBeforeQuote ? /\\+(?="|$)/g : /\\+(?=")/g, '$&$&')
       .replaceAll('"', needsCmdQuoting ? '""' : '\\"')
-      // cmd expands %NAME% even between quotes, unless an expansion to nothing comes in between.
+      // cmd expands %NAME% even between quotes. An empty expansion after each % keeps it from seeing a name.
       .replaceAll('%', '%%cd:~,%')
   )
 }

@@ -5,7 +5,7 @@ import { UsageError } from './usage-error.js'
 
 export type KeyPath = readonly (string | number)[]
 
-/** Words the place of a problem, such as "oracle.yml:12". */
+/** Gives the file and line of a key for a message, such as "oracle.yml:12". */
 export type Locate = (path: KeyPath) => string
 
 interface SchemaProblem {
@@ -28,15 +28,18 @@ export function mapping<const Entries extends v.ObjectEntries>(
   })
 }
 
-/** A key that is listed only to say why it cannot stand there. */
+/** Whether a key is in the schema only so that a message can say why it is not allowed there. */
 function isForbidden(schema: v.ObjectEntries[string] | undefined): boolean {
   return schema !== undefined && 'wrapped' in schema && (schema.wrapped as v.GenericSchema).type === 'never'
 }
 
-/** Keys that valibot would drop without a word. */
+/** valibot silently drops these keys from a record. */
 const RESERVED_KEYS: readonly string[] = ['__proto__', 'constructor', 'prototype']
 
-/** A mapping whose keys the user chooses. Unlike a bare record, it takes no list and loses no key. */
+/**
+ * A mapping whose keys the user chooses. Unlike `v.record`, it refuses a list, and refuses keys that would be
+ * dropped.
+ */
 export function dictionary<Value>(
   key: v.GenericSchema<string>,
   value: v.GenericSchema<unknown, Value>,
@@ -49,7 +52,7 @@ export function dictionary<Value>(
   })
 }
 
-/** Returns the parsed value, or throws a UsageError about the most telling problem. */
+/** Returns the parsed value, or throws a UsageError about the problem that most likely caused the others. */
 export function validate<Schema extends v.GenericSchema>(
   schema: Schema,
   value: unknown,
@@ -67,7 +70,7 @@ function isUnknownKey({ issue }: SchemaProblem): boolean {
   return issue.type === 'strict_object' && issue.expected === 'never'
 }
 
-/** In a union, the branch that got furthest is the one the writer meant. */
+/** Of a union's branches, the one that matched furthest is most likely what the user meant. */
 function deepest(issue: v.BaseIssue<unknown>, above: KeyPath): SchemaProblem {
   const path = [...above, ...(issue.path ?? []).map((step) => step.key as string | number)]
   const inner = (issue.issues ?? [])

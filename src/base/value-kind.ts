@@ -1,6 +1,8 @@
 import { UsageError } from './usage-error.js'
 
-/** Unlike `instanceof`, this also works in Jest, which gives each test file built-in classes of its own. */
+/**
+ * The name of a value's built-in class. `instanceof` fails in Jest, which gives each test file classes of its own.
+ */
 export function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1)
 }
@@ -10,7 +12,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return ['Object', 'Module'].includes(classOf(value))
 }
 
-/** For messages: "a number", "a Map", "null". */
+/** Words a value's type for a message, as in "a number", "a Map" or "null". */
 export function kindOf(value: unknown): string {
   if (value === null || value === undefined) return String(value)
   const name = typeof value === 'object' ? value.constructor?.name || classOf(value) : typeof value

@@ -25,7 +25,10 @@ interface YamlFile {
   readonly locate: Locate
 }
 
-/** Reads YAML or JSON, after `adjust` has had its say. Import this lazily: the parser is slow to load. */
+/**
+ * Reads YAML or JSON. `adjust` may edit the parsed document first. Import this lazily, as the parser is slow to
+ * load.
+ */
 export function readYamlFile(path: string, adjust?: (document: Document) => void): YamlFile {
   const name = shownPath(path)
   const lineCounter = new LineCounter()
@@ -37,7 +40,7 @@ export function readYamlFile(path: string, adjust?: (document: Document) => void
       `${at(fault.pos[0])}: this is not valid YAML: ${fault.message}. Check the indentation, and quote a value that starts with { or * or holds ": ".`,
     )
   }
-  requireModestSize(document, name)
+  refuseAliasExplosion(document, name)
   adjust?.(document)
   try {
     return {
@@ -52,13 +55,13 @@ export function readYamlFile(path: string, adjust?: (document: Document) => void
 }
 
 /** Anchors that repeat each other can make a short file stand for billions of values. */
-function requireModestSize(document: Document, name: string): void {
+function refuseAliasExplosion(document: Document, name: string): void {
   const sizes = new Map<string, number>()
   const sizeOf = (node: unknown): number => {
     if (isAlias(node)) return sizes.get(node.source) ?? 1
     if (isPair(node)) return sizeOf(node.key) + sizeOf(node.value)
     const anchor = isNode(node) ? node.anchor : undefined
-    // Until its end, an anchor can only be used by an alias inside it, which has no end.
+    // An alias inside its own anchor would repeat for ever, so the size is infinite until the anchor ends.
     if (anchor !== undefined) sizes.set(anchor, Number.POSITIVE_INFINITY)
     const items: readonly unknown[] = isCollection(node) ? node.items : []
     const size = items.reduce((sum: number, item) => sum + sizeOf(item), 1)

@@ -11,7 +11,10 @@ import { allowSchema } from '../suite/warning-codes.js'
 
 /** The flags of `oracle-regress run`, and comparison rules that override the top of oracle.yml. */
 export interface RunOptions extends Omit<GivenRules, 'filter'> {
-  /** The test folder. The default is `tests`, or the working folder where that holds an oracle.yml. */
+  /**
+   * The test folder. The default is the one that `oracle-regress` picks when none is named, which is usually
+   * `tests`.
+   */
   readonly dir?: string
   /** Stands in for the working folder: `dir` is relative to it, and a flat suite's program runs in it. */
   readonly baseDir?: string

@@ -8,8 +8,8 @@ export const ARTIFACT_RUN = 'run.json'
 const RESERVED: readonly string[] = [ARTIFACT_REPORT, ARTIFACT_HTML, ARTIFACT_RUN]
 
 /**
- * Where an artifact holds one of a report's files: at its path in the project, so that
- * unpacked oracles land in place. What the service or a zip would refuse is percent-encoded.
+ * The path of one of a report's files in an artifact. It is the file's path in the project, so that unpacked
+ * oracles land in place. Characters that GitHub or a zip would refuse are percent-encoded.
  */
 export function artifactPath(dir: string, path: string): string {
   const safe = posix

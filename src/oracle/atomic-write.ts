@@ -20,7 +20,7 @@ import { shownPath } from '../base/paths.js'
 import { errorCode, plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 
-const swept = new Set<string>()
+const cleanedFolders = new Set<string>()
 let serial = 0
 
 /** Replaces a file whole or not at all, even across a power cut. A link is followed and the mode is kept. */
@@ -28,7 +28,10 @@ export function writeDurably(path: string, content: Content): void {
   replace(path, content, true)
 }
 
-/** Replaces whatever is at `path` whole or not at all. For files that a rerun can make again. */
+/**
+ * Replaces whatever is at `path` whole or not at all. It skips the slow flush, so use it for files that a run can
+ * remake.
+ */
 export function writeWhole(path: string, content: Content): void {
   replace(path, content, false)
 }
@@ -42,20 +45,20 @@ export function removeFile(path: string): void {
   }
 }
 
-function replace(path: string, content: Content, isPrecious: boolean): void {
+function replace(path: string, content: Content, isDurable: boolean): void {
   let temporary: string | undefined
   try {
-    const old = isPrecious ? statSync(path, { throwIfNoEntry: false }) : undefined
+    const old = isDurable ? statSync(path, { throwIfNoEntry: false }) : undefined
     const target = old ? realpathSync.native(path) : path
     mkdirSync(dirname(target), { recursive: true })
-    sweep(dirname(target))
+    removeTemporaries(dirname(target))
     const name = join(dirname(target), `${temporaryPrefix()}${process.pid}-${serial++}.tmp`)
     const descriptor = openSync(name, 'w')
     temporary = name
     try {
       for (const chunk of chunksOf(content)) writeFileSync(descriptor, chunk)
       if (old) fchmodSync(descriptor, old.mode)
-      if (isPrecious) fsyncSync(descriptor)
+      if (isDurable) fsyncSync(descriptor)
     } finally {
       closeSync(descriptor)
     }
@@ -66,15 +69,15 @@ function replace(path: string, content: Content, isPrecious: boolean): void {
   }
 }
 
-/** The host is in the name, as the shards of a job array may share a folder. */
+/** The name includes the host, as a process id means nothing on another machine that shares the folder. */
 function temporaryPrefix(): string {
   return `.oracle-regress-${hostname().replace(/\W/g, '_')}-`
 }
 
-/** Removes what a killed run left half written. */
-function sweep(folder: string): void {
-  if (swept.has(folder)) return
-  swept.add(folder)
+/** Removes the temporary files that a killed run left behind. Each folder is searched once. */
+function removeTemporaries(folder: string): void {
+  if (cleanedFolders.has(folder)) return
+  cleanedFolders.add(folder)
   const prefix = temporaryPrefix()
   for (const name of readdirSync(folder).filter(
     (entry) => entry.startsWith(prefix) && entry.endsWith('.tmp'),

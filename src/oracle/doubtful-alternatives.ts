@@ -10,8 +10,8 @@ import { warning } from '../suite/warning-codes.js'
 import { formerRoles } from './orphans.js'
 
 /**
- * Alternatives that may be the oracle of a test that is gone, as `a_big.out` is under `{stem}_*.out`.
- * They still count, since a verdict must not depend on how much history a clone has.
+ * Warns of alternatives that may be the oracle of a deleted test, as `a_big.out` may be under `{stem}_*.out`. They
+ * still count as alternatives, since a verdict must not depend on how much git history a clone has.
  */
 export function doubtfulAlternatives(suite: Suite): Warning[] {
   const { root, tests, definitions } = suite
@@ -29,16 +29,16 @@ export function doubtfulAlternatives(suite: Suite): Warning[] {
   const former = formerRoles(suite)
   return groupBy(suspects, ({ path }) => path).flatMap(([{ oracle, test, ...alternative }]) => {
     const owner = former.oracleAt(alternative.path)?.test.id
-    if (owner === undefined && !hasFreeName(alternative, oracle)) return []
-    const doubt =
+    if (owner === undefined && !wildcardMatchesWord(alternative, oracle)) return []
+    const suspicion =
       owner === undefined ? 'may be the oracle of a test that is gone' : `was the oracle of "${owner}"`
-    const text = `${shownPath(alternative.path)} ${doubt}, but "${alternative.glob}" makes it a right answer of "${test.id}". If it is none, delete it. If it is one, name it in "alternatives" without a wildcard`
+    const text = `${shownPath(alternative.path)} ${suspicion}, but "${alternative.glob}" makes it a right answer of "${test.id}". If it is none, delete it. If it is one, name it in "alternatives" without a wildcard`
     return withoutAllowed([warning('doubtful-alternative', text)], test.allow)
   })
 }
 
-/** Whether a wildcard stands for a word. A number after the oracle's name is the usual mark of an alternative. */
-function hasFreeName({ path, glob }: Alternative, oracle: string): boolean {
+/** Whether a wildcard matched a word, as in `a_big.out`. A real alternative is usually numbered, as in `a_1.out`. */
+function wildcardMatchesWord({ path, glob }: Alternative, oracle: string): boolean {
   const added = parse(path).name.replace(parse(oracle).name, '')
   const words = added.match(/\p{L}+/gu) ?? []
   const spelt = basename(glob).replace(/\{[\w-]+\}|\.\w+$/g, ' ')

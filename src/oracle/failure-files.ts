@@ -17,7 +17,7 @@ import { removeFile, writeWhole } from './atomic-write.js'
 import { gitTracking } from './git-files.js'
 import { type OraclePaths, oraclePathsAt, pathsWithFailures, recordedMembers } from './oracle-paths.js'
 
-/** Of the output of a test in error, this much of each end is kept. */
+/** This many bytes are kept from each end of the output of a test in error. */
 const PARTIAL_END_BYTES = 256 * 1024
 
 export interface FailureDetails extends Omit<FailureStamp, 'output'> {
@@ -26,7 +26,7 @@ export interface FailureDetails extends Omit<FailureStamp, 'output'> {
   readonly diff?: string
 }
 
-/** Every write and deletion of a .bad, .diffs or .err file. It touches no file that may be the user's. */
+/** Makes every write and deletion of a .bad, .diffs or .err file. It touches no file that may be the user's. */
 export class FailureFiles {
   readonly #roles: FileRoles
   readonly #isTracked = gitTracking()
@@ -43,17 +43,18 @@ export class FailureFiles {
         allPaths.unshift(oraclePathsAt(spec, spec.oracle))
       for (const paths of allPaths) this.clearAt(paths)
     }
-    if (this.isOurs(test.errFile)) removeFile(test.errFile)
+    if (this.isLeftByRun(test.errFile)) removeFile(test.errFile)
   }
 
-  /** The stamp goes last, as it is what shows the .bad file to be ours. */
+  /** Removes the .bad file before the .diffs file, whose stamp is the proof that a run wrote the .bad file. */
   clearAt(paths: OraclePaths): void {
-    for (const path of [paths.bad, paths.diffs].filter((file) => this.isOurs(file, paths))) removeFile(path)
+    for (const path of [paths.bad, paths.diffs].filter((file) => this.isLeftByRun(file, paths)))
+      removeFile(path)
   }
 
   /**
-   * Version 1.0 left the output of a test in error as NAME.bad with no stamp, where a glob such as `*` takes it
-   * for an oracle. It is none if NAME has an oracle and the program does not write NAME.bad itself.
+   * Version 1.0 saved the output of a test in error as NAME.bad with no stamp, which a glob such as `*` would take
+   * for an oracle. Such a file is removed if NAME has an oracle and the program does not write NAME.bad itself.
    */
   clearUnstamped(spec: OutputSpec, written: ReadonlySet<string>): void {
     const recorded = new Set(recordedMembers(spec, written))
@@ -65,17 +66,17 @@ export class FailureFiles {
   }
 
   /**
-   * Whether a file exists, is one that a test would write, and is not the user's. A stamp shows that.
-   * Partial output and stderr have none, so they count as ours unless git tracks them.
+   * Whether a file exists and was left by a run, so that it may be replaced or removed. A stamp proves that.
+   * Partial output and stderr have no stamp, so they count as left by a run unless git tracks them.
    */
-  isOurs(path: string, paths?: OraclePaths): boolean {
+  isLeftByRun(path: string, paths?: OraclePaths): boolean {
     if (!exists(path) || !this.#roles.isFailureFile(path) || lstatSync(path).isDirectory()) return false
     if (isStamped(path)) return true
     const isLoneDiffs = path === paths?.diffs && !exists(paths.bad)
     return !isLoneDiffs && !this.#isTracked(path)
   }
 
-  /** Writes .bad, then .diffs, so that a stamp which says "whole" is always true. */
+  /** Writes .bad before .diffs, so that a stamp never calls an output whole before it is. */
   write(paths: OraclePaths, failure: FailureDetails): void {
     const { test, oracleSha256, output, explanation, diff } = failure
     if (output) this.keepOutput(paths, test, output)
@@ -122,7 +123,7 @@ export class FailureFiles {
   }
 
   #requireFree(path: string, paths?: OraclePaths): void {
-    if (!exists(path) || this.isOurs(path, paths)) return
+    if (!exists(path) || this.isLeftByRun(path, paths)) return
     throw new UsageError(
       `${shownPath(path)} was left as it is, since git tracks it or no run wrote it. Rename or delete it, so that this failure can be saved there.`,
     )
@@ -141,14 +142,14 @@ function namesOf({ oracle, bad }: OraclePaths): [oracle: string, bad: string] {
   return [visibleLine(basename(oracle)), visibleLine(basename(bad))]
 }
 
-/** What `write` put below the stamp. */
+/** Reads back the explanation and the diff from a .diffs file. */
 export function readExplanation({ diffs }: OraclePaths): Pick<FailureDetails, 'explanation' | 'diff'> {
   const text = readFileSync(diffs, 'utf8').replace(OLDER_MARK, '')
   const [explanation = '', diff] = text.slice(text.indexOf('\n\n') + 2).split(/\n\n--- .*\n\+\+\+ .*\n/, 2)
   return { explanation: explanation.trimEnd().split('\n'), diff }
 }
 
-/** What a test in error wrote, cut to a size that is safe to leave about and to upload. */
+/** Cuts the middle out of a long output, so that it is small enough to keep and to upload. */
 export function bothEnds(content: Content): Content {
   const size = sizeOf(content)
   if (size <= 2 * PARTIAL_END_BYTES) return content

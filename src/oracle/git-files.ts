@@ -7,39 +7,23 @@ export function gitTracking(): (path: string) => boolean {
   const folders = new Map<string, ReadonlySet<string>>()
   return (path) => {
     const folder = dirname(path)
-    const names = folders.get(folder) ?? new Set(listed(folder, ['ls-files', '-z', '--', ':(glob)*']))
+    const names = folders.get(folder) ?? new Set(askGit(folder, ['ls-files', '-z', '--', ':(glob)*']))
     folders.set(folder, names)
     return names.has(basename(path))
   }
 }
 
-/** The files below a folder that git once tracked or still does, but that are gone. Relative to that folder. */
+/**
+ * The deleted files below a folder that git remembers, whether or not the deletion is committed. Paths are
+ * relative.
+ */
 export function deletedFiles(folder: string): string[] {
-  const history = [
-    'log',
-    '-z',
-    '--format=',
-    '--name-only',
-    '--no-renames',
-    '--diff-filter=D',
-    '--relative',
-    '--',
-    '.',
-  ]
-  const staged = [
-    'diff',
-    '-z',
-    '--name-only',
-    '--no-renames',
-    '--diff-filter=D',
-    '--relative',
-    'HEAD',
-    '--',
-    '.',
-  ]
-  return [...new Set([...listed(folder, staged), ...listed(folder, history)])]
+  const deletions = ['-z', '--name-only', '--no-renames', '--diff-filter=D', '--relative']
+  const history = ['log', '--format=', ...deletions, '--', '.']
+  const staged = ['diff', ...deletions, 'HEAD', '--', '.']
+  return [...new Set([...askGit(folder, staged), ...askGit(folder, history)])]
 }
 
-function listed(folder: string, args: readonly string[]): string[] {
+function askGit(folder: string, args: readonly string[]): string[] {
   return checkoutAround(realPath(folder)) === undefined ? [] : pathsFromGit(folder, args)
 }

@@ -14,7 +14,7 @@ export function describePointer(path: string, root: string): string {
   return `${relativePath(root, path)} is a Git LFS pointer, not the file itself; ${LFS_FIX}`
 }
 
-/** A clone made without Git LFS holds such a pointer in place of each large file. */
+/** A clone made without Git LFS holds a short pointer in place of each large file. */
 export function isLfsPointer(content: Content): boolean {
   const size = sizeOf(content)
   return hasPointerSize(size) && POINTER.test(sliceOf(content, 0, size).toString('latin1'))

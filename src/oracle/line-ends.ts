@@ -3,7 +3,7 @@ import { statOrNothing } from '../base/stat.js'
 import type { OutputSpec } from '../suite/test-case.js'
 import { sha256 } from './store.js'
 
-/** A longer text does not fit in one string once it has CRLF. */
+/** A larger file might not fit in one string once its line ends are CRLF. */
 const LARGEST_BYTES = 200 << 20
 
 /** What a run on another machine wrote, and the digest of the oracle that it found. */
@@ -13,8 +13,8 @@ interface Offered {
 }
 
 /**
- * Git may give two checkouts of one commit different line ends. Where that alone sets this oracle apart from
- * the run's, gives the offer as if the run had been here, and the output this checkout's line ends.
+ * Git may give two checkouts of one commit different line ends. If only line ends set the local oracle apart from
+ * the one that the run saw, this converts the output to the local line ends and gives the local oracle's digest.
  */
 export function inLocalLineEnds(spec: OutputSpec, oracle: string, offered: Offered): Offered {
   const isText = spec.rules.as !== 'bytes' && statOrNothing(oracle)?.isFile()
@@ -26,11 +26,11 @@ export function inLocalLineEnds(spec: OutputSpec, oracle: string, offered: Offer
   const digest = sha256({ path: oracle })
   if (digest === offered.oracleSha256) return offered
   if (sha256(withEnds(local, there)) === offered.oracleSha256) return { output, oracleSha256: digest }
-  // It may have been accepted here before.
+  // The converted output may already have been accepted in this checkout.
   return output && sha256(output) === digest ? { ...offered, output } : offered
 }
 
-/** Git converts nothing that holds a zero byte. */
+/** The content as text, unless it holds a zero byte. Git never converts the line ends of such a file. */
 function textOf(content: Content): string | undefined {
   const size = sizeOf(content)
   const bytes = size <= LARGEST_BYTES ? sliceOf(content, 0, size) : undefined

@@ -18,8 +18,8 @@ export interface OraclePaths {
 const NONE: ReadonlySet<string> = new Set()
 
 /**
- * `member` is a file of a glob, and `written` all that the program wrote for it. This platform's own oracle
- * wins where there is one, unless the program writes a file of that very name.
+ * The paths for one output. `member` is one file of a glob, and `written` is all that the program wrote for that
+ * glob. This platform's own oracle is used if it exists, unless the program writes a file of that very name.
  */
 export function oraclePathsOf(
   spec: OutputSpec,
@@ -41,10 +41,10 @@ export function oraclePathsAt(spec: OutputSpec, oracle: string): OraclePaths {
 export function recordedMembers(spec: OutputSpec, written: ReadonlySet<string> = NONE): string[] {
   if (spec.pattern === undefined) return []
   const found = findFiles(spec.oracle, [spec.pattern]).filter((file) => !isStamped(join(spec.oracle, file)))
-  const files = new Set(speltAsWritten(spec.oracle, found, written))
+  const files = new Set(inWrittenSpelling(spec.oracle, found, written))
   const members = [...files].flatMap((file) => {
     const common = withoutPlatform(file)
-    // With no a.txt to stand in for, a.darwin.txt is an output's own name.
+    // a.darwin.txt is a platform's oracle only where there is an a.txt. Otherwise it is an output's own name.
     const standsIn = common !== file && !written.has(file) && (files.has(common) || written.has(common))
     if (!standsIn) return [file]
     return file === forThisPlatform(common) ? [common] : []
@@ -52,15 +52,18 @@ export function recordedMembers(spec: OutputSpec, written: ReadonlySet<string> =
   return [...new Set(members)]
 }
 
-/** Where A.txt and a.txt are one file, deleting the oracle that is "no longer written" would delete the new one. */
-function speltAsWritten(folder: string, files: readonly string[], written: ReadonlySet<string>): string[] {
+/**
+ * Gives each oracle the spelling that the program used. Where A.txt and a.txt are one file, the old spelling would
+ * count as no longer written, and deleting it would delete the new oracle.
+ */
+function inWrittenSpelling(folder: string, files: readonly string[], written: ReadonlySet<string>): string[] {
   const listed = new Set(files)
   const respelt = [...written].filter((member) => !listed.has(member) && existsSync(join(folder, member)))
   const spellings = new Map(respelt.map((member) => [folded(member), member]))
   return files.map((file) => (written.has(file) ? file : (spellings.get(folded(file)) ?? file)))
 }
 
-/** The places of an output where failure files may lie. */
+/** The paths of each oracle of an output that may have failure files. */
 export function pathsWithFailures(spec: OutputSpec): OraclePaths[] {
   if (spec.pattern === undefined) return [oraclePathsOf(spec)]
   const pattern = spec.pattern.replace(/(^|\/)\*\*$/, '$1**/*')

@@ -5,31 +5,31 @@ import { isStamped } from '../suite/failure-stamp.js'
 import { FAILURE_ENDING, hasFailureEnding } from '../suite/file-names.js'
 import { FileRoles } from '../suite/file-roles.js'
 import { findFiles, globMatcher } from '../suite/find-files.js'
-import { fromRoot, isNegation, pathMatcher, sourcesAmong, wantedGlobs } from '../suite/find-inputs.js'
+import { excludedByAny, negatedGlobs, sourcesAmong, wantedGlobs } from '../suite/find-inputs.js'
 import { NamedFiles } from '../suite/named-files.js'
 import type { Suite } from '../suite/test-case.js'
 import { nestedConfigs } from '../suite/unread-configs.js'
 import { deletedFiles } from './git-files.js'
 import { liesOutside, usesByNeighbours } from './other-test-folders.js'
 
-/** Files that any folder of a project may hold. */
+/** Matches the names of files that a person may keep in any folder, such as a README. */
 export const DOCUMENT =
   /^(readme|licen[cs]e|copying|notes?|todo|changelog|makefile)([._-]|$)|^(CMakeLists|requirements)\.txt$/i
 
 /** A file that lies where the suite keeps oracles, but that is no test's oracle. */
 export interface Unclaimed {
-  /** Absolute. */
+  /** An absolute path. */
   readonly path: string
-  /** Set when the suite has another use for it. It is then no orphan. */
+  /** What else the suite uses the file for. A file with a use is not an orphan. */
   readonly use?: string
 }
 
-/** In order of name. `files` lists the test folder. */
+/** Finds the files that look like oracles but belong to no test, in order of name. `files` lists the test folder. */
 export async function findUnclaimed(suite: Suite, files: readonly string[]): Promise<Unclaimed[]> {
   const { root, roles, tests, definitions, oracleGlobs } = suite
   // A folder with its own oracle.yml is another suite.
   const others = nestedConfigs(files).map((file) => file.replace(/[^/]*$/, ''))
-  const isExcluded = pathMatcher(definitions.flatMap(({ settings }) => settings.exclude ?? []))
+  const isExcluded = excludedByAny(definitions)
   const unclaimed = filesMatching(oracleGlobs, root)
     .filter((file) => !DOCUMENT.test(posix.basename(file)))
     .filter((file) => roles.of(resolve(root, file)).length === 0 && !isLeftByARun(file, root))
@@ -58,7 +58,10 @@ export async function findUnclaimed(suite: Suite, files: readonly string[]): Pro
   return unclaimed.map((path) => ({ path, use: useOf(path) }))
 }
 
-/** The failure file of a test that is gone. Its ending alone does not show that, as an oracle may have it too. */
+/**
+ * Whether a file is a failure file of a deleted test. Its ending is not proof, as an oracle may have the same
+ * ending.
+ */
 function isLeftByARun(file: string, root: string): boolean {
   const path = resolve(root, file)
   return (
@@ -67,7 +70,7 @@ function isLeftByARun(file: string, root: string): boolean {
   )
 }
 
-/** The oracles' globs may reach folders that no test reads, and a fault there must not stop a run. */
+/** The oracles' globs may reach folders that no test reads, so an error there must not stop a run. */
 function filesMatching(globs: readonly string[], root: string): string[] {
   try {
     return findFiles(root, globs, { skipsBrokenLinks: true })
@@ -76,17 +79,16 @@ function filesMatching(globs: readonly string[], root: string): string[] {
   }
 }
 
-/** Inputs that a negated glob leaves out still own their oracles. */
+/** The roles of files for inputs that a `!` glob leaves out. Those inputs still own their oracles. */
 function setAsideRoles(suite: Suite, files: readonly string[]): FileRoles {
-  const negated = suite.definitions.flatMap(({ settings }) => (settings.inputs ?? []).filter(isNegation))
-  const globs = negated.map((glob) => fromRoot(glob.slice(1)))
+  const globs = suite.definitions.flatMap(negatedGlobs)
   return rolesOfInputs(
     suite,
     files.filter(globMatcher([...globs, ...globs.map((glob) => posix.join(glob, '**'))])),
   )
 }
 
-/** The roles that files had for the inputs which git remembers, but which are gone. */
+/** The roles that files had for deleted inputs that git remembers. */
 export function formerRoles(suite: Suite): FileRoles {
   return rolesOfInputs(suite, deletedFiles(suite.root))
 }

@@ -19,7 +19,7 @@ export function neighbouringConfigs(root: string): string[] {
     .filter((path) => !isInside(real, path))
 }
 
-/** Gives the use that another test folder has for a file. One that does not load may use any. */
+/** Gives a function that says which other test folder uses a file. A folder that does not load may use any file. */
 export async function usesByNeighbours(root: string): Promise<(path: string) => string | undefined> {
   const checks = await Promise.all(
     neighbouringConfigs(root).map(async (config) => {

@@ -24,15 +24,15 @@ export interface PendingChange {
 }
 
 export interface Objection {
-  /** A `refused` change fails `accept`; a `skipped` one has nothing to accept. */
+  /** A `refused` change makes `accept` fail. A `skipped` change does not, as nothing is wrong. */
   readonly kind: 'refused' | 'skipped'
   readonly reason: string
-  /** It is from an earlier run. */
+  /** The only objection is that the output is from an earlier run. */
   readonly isOlder?: boolean
 }
 
 /** What is known of the run that made an output. */
-interface Provenance {
+interface OutputOrigin {
   readonly wasInError: boolean
   readonly oracleSha256?: string
   /** A later run left the test out, so the program may have changed since. */
@@ -56,7 +56,10 @@ export function mayBeRemoved({ kind, optional }: OutputSpec): boolean {
   return kind === 'glob' || (kind === 'file' && optional === true)
 }
 
-/** The outputs that await a decision in one test folder. Whether one may become an oracle is decided here alone. */
+/**
+ * Finds the outputs that await a decision in one test folder, and accepts or rejects them for `accept` and
+ * `review`.
+ */
 export class PendingChanges {
   readonly #suite: Suite
   readonly #files: FailureFiles
@@ -80,8 +83,8 @@ export class PendingChanges {
   }
 
   /** The change with its objection, if there is one. */
-  examine(change: PendingChange, provenance: Provenance): PendingChange {
-    return { ...change, objection: this.#objectionTo(change, provenance) }
+  examine(change: PendingChange, origin: OutputOrigin): PendingChange {
+    return { ...change, objection: this.#objectionTo(change, origin) }
   }
 
   /** Makes the output the oracle, and removes its failure files. */
@@ -100,7 +103,7 @@ export class PendingChanges {
     const stamp = readStamp(paths.diffs)
     if (stamp && stamp.test !== visibleLine(test.id)) return []
     const isRemoved = stamp?.output === 'absent' && mayBeRemoved(spec)
-    const hasBad = !isRemoved && this.#files.isOurs(paths.bad) && lstatSync(paths.bad).isFile()
+    const hasBad = !isRemoved && this.#files.isLeftByRun(paths.bad) && lstatSync(paths.bad).isFile()
     if (!hasBad && !isRemoved) return []
     const change = { test, spec, paths, output: hasBad ? { path: paths.bad } : undefined }
     const wasInError = !stamp || stamp.output === 'partial'
@@ -114,13 +117,13 @@ export class PendingChanges {
     ]
   }
 
-  #objectionTo({ test, spec, paths, output }: PendingChange, provenance: Provenance): Objection | undefined {
+  #objectionTo({ test, spec, paths, output }: PendingChange, origin: OutputOrigin): Objection | undefined {
     if (test.knownFailure) return skipped('the test is a known failure; take it off that list first')
-    if ((provenance.isOlder || provenance.hasNewerInput) && !this.#takesOlder(test)) {
-      const newer = provenance.isOlder ? 'the last run, which left it out' : 'its input'
+    if ((origin.isOlder || origin.hasNewerInput) && !this.#takesOlder(test)) {
+      const newer = origin.isOlder ? 'the last run, which left it out' : 'its input'
       return { ...skipped(`its output is older than ${newer}; run it again, or add --older`), isOlder: true }
     }
-    if (provenance.wasInError)
+    if (origin.wasInError)
       return refused('the test ended in an error, so its output may be partial; fix that and run it again')
     const protection = protectionOf(test, spec)
     if (!mayBecomeOracle(protection)) return objectionOf(protection, spec)
@@ -133,7 +136,7 @@ export class PendingChanges {
     if (obstacle !== undefined) return refused(obstacle)
     const oracle = readOracle(paths.oracle)
     const now = oracle && sha256(oracle)
-    if (now === provenance.oracleSha256) return undefined
+    if (now === origin.oracleSha256) return undefined
     return now === (output && sha256(output))
       ? skipped('it is already accepted')
       : refused(`the oracle has changed since that run; ${this.#fixWhenOutdated}`)
@@ -155,7 +158,10 @@ function skipped(reason: string): Objection {
   return { kind: 'skipped', reason }
 }
 
-/** Unpacking an archive restores a file's time of writing, so the time at which it arrived here counts. */
+/**
+ * Whether an input changed after the failure was saved. The .diffs file is dated by its ctime, since unpacking an
+ * archive restores an older mtime. An input dated in the future is passed over, as its clock cannot be trusted.
+ */
 function hasNewerInput(inputs: readonly string[], { diffs }: OraclePaths): boolean {
   const savedAt = (statOrNothing(diffs)?.ctimeMs ?? Number.POSITIVE_INFINITY) + SAME_MOMENT_MS
   const now = Date.now()

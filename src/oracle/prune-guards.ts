@@ -12,7 +12,7 @@ import { liesOutside, neighbouringConfigs } from './other-test-folders.js'
 
 const ORACLE_ENDING = /\.(ans|expected|golden)$/
 
-/** Gives the reason to keep an unclaimed file, or nothing if it can be shown to have been an oracle. */
+/** Gives a function that says why `prune` must keep a file. It says nothing only if the file was surely an oracle. */
 export function reasonsToKeep(
   suite: Suite,
   files: readonly string[],
@@ -25,19 +25,19 @@ export function reasonsToKeep(
   ])
   const inputEndings = [...new Set(suite.tests.map(({ input }) => extname(input ?? '')))].filter(Boolean)
   const isOracleShaped = globMatcher(suite.oracleGlobs)
-  const spare = files.filter(
+  const filesWithoutRole = files.filter(
     (file) =>
       !hasFailureEnding(file) &&
       !isOracleShaped(withoutPlatform(file)) &&
       !/\.args$|^Inputs\//.test(file) &&
       roles.of(resolve(root, file)).length === 0,
   )
-  const namesakes = suite.tests.some(({ isFolder }) => isFolder)
-    ? [...spare, ...spare.flatMap(foldersAbove)]
-    : spare
-  const hasIdleGlob = suite.warnings.some(({ code }) => code === 'unused-glob') || hasIdleInputs(suite)
+  const possibleInputs = suite.tests.some(({ isFolder }) => isFolder)
+    ? [...filesWithoutRole, ...filesWithoutRole.flatMap(foldersAbove)]
+    : filesWithoutRole
+  const hasUnusedGlob = suite.warnings.some(({ code }) => code === 'unused-glob') || hasUnusedInputGlob(suite)
   const isTracked = gitTracking()
-  // Where only a deleted input can leave an oracle behind, git would remember that input.
+  // Outside trees and matrices, an oracle is left over only when its input is deleted, which git would remember.
   const gitWouldKnow = suite.layout !== 'tree' && suite.definitions.every(({ settings }) => !settings.matrix)
   let former: FileRoles | undefined
   let hasNeighbours: boolean | undefined
@@ -52,14 +52,14 @@ export function reasonsToKeep(
       return 'outside the project, where it may serve others too'
     if (liesOutside(root, path)) {
       hasNeighbours ??= neighbouringConfigs(root).length > 0
-      // Their inputs may be missing today too.
+      // Another test folder may use the file for an input that is only missing today.
       if (hasNeighbours && !gitRemembers(path)) return 'another oracle.yml of the project may use it'
     }
-    if (hasIdleGlob) return 'a glob in oracle.yml matches nothing, so its test may only be mislaid'
-    const namesake = namesakes.find(
-      (file) => isNamesake(file, path, inputEndings) || isFolderOf(file, path, root),
+    if (hasUnusedGlob) return 'a glob in oracle.yml matches nothing, so its test may only be mislaid'
+    const possibleInput = possibleInputs.find(
+      (file) => mayBeInputOf(file, path, inputEndings) || isFolderOf(file, path, root),
     )
-    if (namesake !== undefined) return `${shownPath(resolve(root, namesake))} may be its input`
+    if (possibleInput !== undefined) return `${shownPath(resolve(root, possibleInput))} may be its input`
     const name = basename(path)
     const isProgram = process.platform !== 'win32' && ((statOrNothing(path)?.mode ?? 0) & 0o111) !== 0
     const isNamedAsOracle =
@@ -71,8 +71,8 @@ export function reasonsToKeep(
   }
 }
 
-/** `b.in.txt` and `moved/B.IN` are namesakes of `b.in.out`. A source file such as `b.c` is one too. */
-function isNamesake(file: string, orphan: string, inputEndings: readonly string[]): boolean {
+/** Whether a file may be the orphan's renamed input, as `b.in.txt`, `moved/B.IN` or `b.c` may be for `b.in.out`. */
+function mayBeInputOf(file: string, orphan: string, inputEndings: readonly string[]): boolean {
   const start = (path: string): string => basename(path).replace(/^\./, '').split('.')[0]?.toLowerCase() ?? ''
   const isInputLike = inputEndings.length === 0 || extname(file) !== ''
   return isInputLike && start(file) === start(orphan)
@@ -91,7 +91,10 @@ function isFolderOf(folder: string, orphan: string, root: string): boolean {
   )
 }
 
-/** A folder of oracles holds nothing else. One that also holds other files may be a test's own, or the project's. */
+/**
+ * Whether the orphan's folder holds only oracles. A folder with other files may hold inputs or parts of the
+ * project.
+ */
 function holdsNoInput(
   orphan: string,
   { root, roles, oracleGlobs }: Suite,
@@ -115,8 +118,8 @@ function holdsNoInput(
     })
 }
 
-/** `allow` may have taken the warning away, as when large inputs are only sometimes fetched. */
-function hasIdleInputs({ definitions, root }: Suite): boolean {
+/** Whether a glob of `inputs` matches nothing. The warning cannot be relied on, as `allow` may have removed it. */
+function hasUnusedInputGlob({ definitions, root }: Suite): boolean {
   return definitions.some((definition) => {
     const globs = definition.preset?.sources ? [] : (definition.settings.inputs ?? [])
     const used = new Set(findInputs(definition, root).flatMap((source) => source.globs ?? []))

@@ -19,20 +19,21 @@ import type { TestCase } from '../suite/test-case.js'
 
 const POLL_MS = 100
 const RENEW_MS = 5000
-/** A claim that is not renewed for this long belongs to a killed process whose number is in use again. */
+/** A claim that is not renewed for this long was left by a killed process, even if its id is in use again. */
 const STALE_MS = 120_000
 
 let serial = 0
 
 interface Waiting {
   readonly signal?: AbortSignal
-  /** Called once, with the number of the process that is waited for. */
+  /** Called once, with the id of the process that this run waits for. */
   readonly onWait?: (pid: number) => void
 }
 
 /**
- * Does `work` once no other run on this machine has any of these tests, so that two runs never write one test's
- * files at once. Runs of different tests, such as shards, go side by side, and `work` can ask whether one did.
+ * Does `work` when no other run on this machine is using any of these tests, so that two runs never write one
+ * test's files at once. Runs of different tests, such as shards, do not wait. `work` can ask whether there was
+ * such a run.
  */
 export async function withRunLock<Result>(
   root: string,
@@ -45,10 +46,10 @@ export async function withRunLock<Result>(
   )
   const claim = claimFor(root)
   for (let round = 0; claim && !signal?.aborted; round++) {
-    const rival = claim.take(ids)
-    if (rival === undefined) break
-    if (round === 2) onWait?.(rival)
-    // Two runs that start together both step back, so they must not come back together.
+    const holder = claim.take(ids)
+    if (holder === undefined) break
+    if (round === 2) onWait?.(holder)
+    // The delay is random, as two runs that start together both drop their claims and must not retry together.
     await new Promise((resolve) => setTimeout(resolve, POLL_MS * (0.5 + Math.random())))
   }
   const renewal = setInterval(() => claim?.renew(), RENEW_MS).unref()
@@ -61,17 +62,17 @@ export async function withRunLock<Result>(
 }
 
 interface Claim {
-  /** Claims the tests, or gives the process that has one of them. */
+  /** Claims the tests, or gives the id of a process that has already claimed one of them. */
   take(ids: ReadonlySet<string>): number | undefined
   renew(): void
-  /** Whether another run has had a claim in this folder since this one was taken. */
+  /** Whether another run has claimed tests in this test folder while this claim was held. */
   sawOtherRun(): boolean
   drop(): void
 }
 
 /**
- * A claim is a file that lists test ids. It lies outside the test folder, where tests would see it, and not
- * in TMPDIR, which two runs may not share. Where it cannot be written, runs do not wait for each other.
+ * A claim is a file that lists test ids. It is not kept in the test folder, where tests would see it, nor in
+ * TMPDIR, which may differ between two runs. If it cannot be written, runs do not wait for each other.
  */
 function claimFor(root: string): Claim | undefined {
   const user = process.getuid?.()
@@ -90,10 +91,10 @@ function claimFor(root: string): Claim | undefined {
         writeFileSync(join(folder, own), JSON.stringify([...ids]))
         const others = readdirSync(folder).filter((name) => name !== own && isLive(folder, name))
         const here = others.filter((name) => name.startsWith(prefix))
-        const rival = here.find((name) => claimsAny(join(folder, name), ids))
-        if (rival !== undefined) drop()
+        const holder = here.find((name) => claimsAny(join(folder, name), ids))
+        if (holder !== undefined) drop()
         else if (here.length > 0) for (const name of [own, ...here]) noteOtherRun(join(folder, name))
-        return rival === undefined ? undefined : processOf(rival)
+        return holder === undefined ? undefined : processOf(holder)
       }),
     renew: () => attempt(() => utimesSync(join(folder, own), new Date(), new Date())),
     sawOtherRun: () => attempt(() => readFileSync(join(folder, own), 'utf8').endsWith('\n')) ?? false,
@@ -101,7 +102,7 @@ function claimFor(root: string): Claim | undefined {
   }
 }
 
-/** A line break at the end of a claim says so. A claim that was dropped meanwhile is not made again. */
+/** Appends a line break to a claim, which tells its owner of another run. A dropped claim is not created again. */
 function noteOtherRun(claim: string): void {
   attempt(() => {
     const descriptor = openSync(claim, constants.O_WRONLY | constants.O_APPEND)
@@ -114,7 +115,7 @@ function processOf(claim: string): number {
   return Number(claim.split('-')[2])
 }
 
-/** Removes a claim that its process left behind. */
+/** Whether a claim's process still runs. A claim whose process has ended is removed. */
 function isLive(folder: string, claim: string): boolean {
   const path = join(folder, claim)
   const renewedAt = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0

@@ -9,7 +9,7 @@ import type { OraclePaths } from './oracle-paths.js'
 
 const SMALL_BYTES = 1 << 20
 
-/** An oracle's content, or undefined when there is none. One that cannot be read is not taken for absent. */
+/** An oracle's content, or undefined when there is none. An oracle that exists but cannot be read is an error. */
 export function readOracle(path: string): Content | undefined {
   try {
     const stats = statSync(path, { throwIfNoEntry: false })
@@ -45,7 +45,7 @@ export function saveOracle(
 }
 
 export function sha256(content: Content): string {
-  // Loaded here, as a run that passes never needs it.
+  // The module is loaded only now, as a run that passes never needs it.
   const hash = process.getBuiltinModule('node:crypto').createHash('sha256')
   for (const chunk of chunksOf(content)) hash.update(chunk)
   return hash.digest('hex')

@@ -4,7 +4,7 @@ import { isInside, relativePath } from '../base/paths.js'
 import { statOrNothing } from '../base/stat.js'
 import { ExpectedFiles } from '../suite/expected-files.js'
 import { describeRole } from '../suite/file-roles.js'
-import { pathMatcher } from '../suite/find-inputs.js'
+import { excludedByAny } from '../suite/find-inputs.js'
 import { commandNames, NamedFiles } from '../suite/named-files.js'
 import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
 
@@ -15,7 +15,7 @@ interface IntendedWrite {
   readonly mayHideAnswer: boolean
 }
 
-/** Reasons not to write an oracle that lie in the files around it. Nothing is looked at until it is asked. */
+/** Finds reasons not to write an oracle in the files around it. It reads nothing until it is first asked. */
 export class WriteGuards {
   readonly #suite: Suite
   readonly #startedAt = Date.now()
@@ -47,16 +47,18 @@ export class WriteGuards {
     return use && `${relativePath(this.#suite.root, oracle)} is also ${use}; ${fix}`
   }
 
-  /** A wildcard in `copy` often takes the oracles along with the data, so that alone does not stop a rewrite. */
+  /**
+   * How the test itself uses its oracle. A wildcard in `copy` often takes oracles too, which alone is no obstacle.
+   */
   #useByOwnTest(test: TestCase, spec: OutputSpec, oracle: string, isRemoval: boolean): string | undefined {
     if (test.copies.some(({ from, isNamed }) => from === oracle && (isNamed || isRemoval)))
       return 'a file that "copy" gives the test'
-    // Where a glob's folder is the input folder itself, a file that the program does not write may be one that it reads.
+    // When a glob's oracles lie in the input folder itself, a file that the program does not write may be an input.
     const { roles } = this.#suite
     const holder = roles
       .inputFoldersAround(oracle)
       .find((role) => isInside(spec.oracle, role.test?.input ?? ''))
-    // One that it is given and then rewrites may be so too.
+    // A file that is copied in and then rewritten by the program may be an input too.
     const isGiven = spec.kind === 'glob' && test.copies.some(({ from }) => from === oracle)
     if (holder && (isRemoval || isGiven)) return describeRole(holder)
     return spec.kind !== 'glob' && commandNames(test, oracle, this.#suite.root)
@@ -64,7 +66,9 @@ export class WriteGuards {
       : undefined
   }
 
-  /** A glob takes every file in its folder for an oracle, so its files' other roles show only now. */
+  /**
+   * A glob takes each matching file for an oracle, so a file's other roles cannot be checked when the suite loads.
+   */
   #useOfGlobMember(spec: OutputSpec, oracle: string): string | undefined {
     if (spec.kind !== 'glob') return undefined
     const { roles } = this.#suite
@@ -78,7 +82,10 @@ export class WriteGuards {
     return this.#named.isInCommand(oracle) ? 'named by a command' : undefined
   }
 
-  /** A new oracle is whatever the program prints. Where the right answer lies beside it, that would hide a fault. */
+  /**
+   * A new oracle is whatever the program prints. If the right answer lies unused beside it, recording could hide a
+   * bug.
+   */
   #unusedAnswer(test: TestCase, spec: OutputSpec): string | undefined {
     const { layout, root, definitions } = this.#suite
     const found = this.#expectedFileOf(test, spec)
@@ -87,7 +94,7 @@ export class WriteGuards {
     // The program itself may write a.out beside a.in.
     const isNew = (statOrNothing(found.path)?.mtimeMs ?? 0) > this.#startedAt
     this.#named ??= new NamedFiles(this.#suite)
-    const isExcluded = pathMatcher(definitions.flatMap(({ settings }) => settings.exclude ?? []))(name)
+    const isExcluded = excludedByAny(definitions)(name)
     if (isNew || isExcluded || this.#named.isInCommand(found.path)) return undefined
     if (!found.isSure && this.#isUsual(extname(found.path))) return undefined
     const fix = layout === 'config' ? 'name it in "outputs"' : 'run "oracle-regress init" to use it'
@@ -99,7 +106,10 @@ export class WriteGuards {
     return this.#expectedFiles.of(test, spec)
   }
 
-  /** Whether tests that had an oracle before this run have such a file beside it too. */
+  /**
+   * Whether tests that already had an oracle also have such a file beside them, which shows that it is not their
+   * answer.
+   */
   #isUsual(ending: string): boolean {
     this.#usualEndings ??= new Set(
       this.#suite.tests.flatMap((test) =>

@@ -7,7 +7,7 @@ import type { Alternative, OutputSpec } from './output-spec.js'
 import { fill, type PlaceholderValues } from './placeholders.js'
 import type { TestCase } from './test-case.js'
 
-/** Thousands of tests may search one folder, so it is listed once for each loading of a suite. */
+/** Thousands of tests may search one folder, so its listing is kept for as long as the suite's definition. */
 const listings = new WeakMap<Definition, Map<string, string[]>>()
 
 /** Failure files, and the copies that editors and patch leave of an oracle. */
@@ -31,7 +31,7 @@ export function findAlternatives(
 function matchesOf(glob: string, definition: Definition, root: string, values: PlaceholderValues): string[] {
   const wildcard = firstWildcard(glob, values)
   if (wildcard < 0) return [resolve(root, fill(glob, values))].filter(isFile)
-  // The added letter makes a start that ends in / name a file in that folder.
+  // The added letter lets `dirname` and `basename` split a path that ends in a slash.
   const start = resolve(root, `${fill(glob.slice(0, wildcard), values)}x`)
   const [folder, prefix] = [dirname(start), basename(start).slice(0, -1)]
   const rest = fill(glob.slice(wildcard), values, escapeGlob)
@@ -56,7 +56,7 @@ function filesIn(folder: string, isDeep: boolean, definition: Definition): strin
   return files
 }
 
-/** A glob may also match an input, a result, a failure file or another test's answer. None of those counts. */
+/** Drops the alternatives that are really an input, a result, a failure file or another test's oracle. */
 export function withoutFalseAlternatives(test: TestCase, roles: FileRoles): TestCase {
   if (!test.outputs.some(({ alternatives }) => alternatives?.length)) return test
   const hasNoOtherRole = ({ path }: Alternative): boolean =>

@@ -22,7 +22,7 @@ export function argsFromInput(path: string, pattern: string): string {
   return onOneLine(words, path)
 }
 
-/** A line break or a comment would end the command that the words go into. */
+/** Removes line breaks and comments, as either would end the command that the arguments go into. */
 function onOneLine(text: string, path: string): string {
   let words = ''
   for (const { 0: token, index } of text.matchAll(SHELL_TOKEN)) {

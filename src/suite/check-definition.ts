@@ -76,8 +76,9 @@ function problemOfOutput(
   { oracle, pattern, alternatives, optional }: OutputSettings,
 ): string | undefined {
   if (oracle === undefined && pattern === undefined) return 'has no "oracle". Add one, or a "pattern".'
-  const rival = Object.entries({ oracle, alternatives, optional }).find(([, value]) => value)?.[0]
-  if (pattern !== undefined && rival) return `has a "pattern", which cannot go with "${rival}". Remove one.`
+  const conflictingKey = Object.entries({ oracle, alternatives, optional }).find(([, value]) => value)?.[0]
+  if (pattern !== undefined && conflictingKey)
+    return `has a "pattern", which cannot go with "${conflictingKey}". Remove one.`
   const isGlob = name.endsWith('/') || fillGlob(name, {}).pattern !== undefined
   if (!isGlob || (pattern ?? alternatives) === undefined) return undefined
   return `is a glob, and "${alternatives ? 'alternatives' : 'pattern'}" is for one file. Give that file an output of its own.`

@@ -21,8 +21,8 @@ interface ChosenInputs {
 }
 
 /**
- * A wide glob such as `cases/*` also finds the oracles, failure files and reports that lie beside the inputs.
- * Those are left out. Any other file that is left out gets a warning.
+ * Says which candidates are inputs. A wide glob such as `cases/*` also finds oracles, failure files and reports,
+ * which are left out silently. Any other file that is left out gets a warning.
  */
 export function chooseInputs(
   candidates: readonly Candidate[],
@@ -32,10 +32,10 @@ export function chooseInputs(
 ): ChosenInputs {
   const reports = new Set(oldReports.map((path) => keys.entry(path)))
   const possible = candidates.filter(({ input }) => input === undefined || !reports.has(keys.entry(input)))
-  const claims = new FileRoles(root, possible, keys)
+  const possibleRoles = new FileRoles(root, possible, keys)
   const notTests = foldersOfOracles(possible, root)
   const chosen = possible.filter((candidate) =>
-    candidate.isFolder ? !notTests.has(candidate) : isInput(candidate, claims),
+    candidate.isFolder ? !notTests.has(candidate) : isInput(candidate, possibleRoles),
   )
   if (chosen.length === possible.length) return { chosen, leftOut: [], warnings: [] }
 
@@ -58,30 +58,38 @@ export function chooseInputs(
   }
 }
 
-function isInput(candidate: Candidate, claims: FileRoles): boolean {
+function isInput(candidate: Candidate, possibleRoles: FileRoles): boolean {
   const { input, source, outputs } = candidate
   if (input === undefined) return true
-  const roles = claims.of(input)
-  const oracle = roles.find((role) => role.kind === 'oracle' && !isLinkedOracle(role, input, claims))
+  const roles = possibleRoles.of(input)
+  const oracle = roles.find((role) => role.kind === 'oracle' && !isLinkedOracle(role, input, possibleRoles))
   if (oracle && source.isNamed && oracle.test === candidate && !candidate.isExcluded) {
     throw new UsageError(
       `${candidate.definition.where('outputs')}: ${shownPath(input)} is both an input and its own oracle. Give the oracle another path, such as "{input}.out".`,
     )
   }
-  if (oracle || isAlternative(candidate, input, claims) || (!source.isNamed && isExitFile(input, claims)))
+  if (
+    oracle ||
+    isAlternative(candidate, input, possibleRoles) ||
+    (!source.isNamed && isExitFile(input, possibleRoles))
+  )
     return false
   if (!hasFailureEnding(input) || source.isNamed || source.globs === undefined) return true
   if (isStamped(input)) return false
-  // With an oracle of its own it is a test. If a test would also write it, the suite is refused later.
+  // A file with an oracle of its own is a test. If it is also another test's failure file, the suite is refused
+  // later.
   if (outputs.some(({ oracle: path, kind, inline }) => kind !== 'glob' && !inline && existsSync(path)))
     return true
   const isAskedFor = source.globs.some((glob) => extname(glob) === extname(input))
   return isAskedFor && !roles.some(({ kind }) => kind === 'failure-file')
 }
 
-/** `alternatives` may be as wide as to match inputs, so only a file that is named like the oracle is taken for one. */
-function isAlternative({ source, outputs }: Candidate, input: string, claims: FileRoles): boolean {
-  const isNamedLikeOracle = claims
+/**
+ * A glob of `alternatives` may match inputs too, so a file is an alternative only if it has the oracle's
+ * extension.
+ */
+function isAlternative({ source, outputs }: Candidate, input: string, possibleRoles: FileRoles): boolean {
+  const isNamedLikeOracle = possibleRoles
     .alternativesAt(input)
     .some(({ test, output }) => test.input !== input && extname(output.oracle) === extname(input))
   return (
@@ -95,14 +103,16 @@ function isExitFile(path: string, roles: FileRoles): boolean {
   return roles.of(path).some(({ test }) => test?.exitFile === path && test.input !== path)
 }
 
-/** An oracle that is a link to an input does not stop that from being an input. */
+/** Whether an oracle is only a link to this input, which then stays an input. */
 function isLinkedOracle(role: FileRole, input: string, { keys }: FileRoles): boolean {
   if (role.kind !== 'oracle' || role.output.kind === 'glob') return false
   const { oracle } = role.output
   return keys.entry(oracle) !== keys.entry(input) && keys.target(oracle) === keys.entry(input)
 }
 
-/** Why a file was left out and what to do, unless it is plainly what a test of this suite keeps beside its input. */
+/**
+ * Why a file was left out, with the fix. It gives nothing for a file that plainly belongs to a test of this suite.
+ */
 function whyLeftOut(
   { definition, outputs, isFolder }: Candidate,
   input: string,

@@ -7,8 +7,9 @@ import type { Definition } from './definition.js'
 import { warning } from './warning-codes.js'
 
 /**
- * `record` saves a copy of each uncommitted file that a command reads. If one is really part of the program, such as
- * a template, the test would go on passing with the old copy. An original that some test has a copy of is tested.
+ * `record` saves a copy of each uncommitted file that a command reads. If that file is really part of the program,
+ * such as a template, the test would go on passing with the old copy. So an original gets a warning when no test
+ * has an up-to-date copy of it.
  */
 export function changedOriginals(definitions: readonly Definition[], root: string): Warning[] {
   const pairs = definitions.flatMap((definition) =>

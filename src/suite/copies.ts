@@ -6,13 +6,19 @@ import type { Definition } from './definition.js'
 import type { FileRoles } from './file-roles.js'
 import { findFiles } from './find-files.js'
 import { fillGlob, type PlaceholderValues, placeholdersIn } from './placeholders.js'
-import type { TestCase } from './test-case.js'
 
-type Copies = TestCase['copies']
+/** One file that `copy` puts in the scratch folder. */
+export interface Copy {
+  readonly from: string
+  /** Relative to the scratch folder. */
+  readonly to: string
+  /** `copy` names this very file, and not a wildcard or a folder that holds it. */
+  readonly isNamed?: boolean
+}
 
 /** What `copy` puts in the scratch folder. As with `cp -r`, `data/*` lands at its top and `data` as a folder. */
-export function copiesOf({ settings, where }: Definition, root: string, values: PlaceholderValues): Copies {
-  const sources = new Map<string, Copies[number]>()
+export function copiesOf({ settings, where }: Definition, root: string, values: PlaceholderValues): Copy[] {
+  const sources = new Map<string, Copy>()
   for (const template of settings.copy ?? []) {
     const copies = copyMatches(template, root, values)
     if (copies.length === 0 && placeholdersIn(template).length === 0) {
@@ -22,10 +28,10 @@ export function copiesOf({ settings, where }: Definition, root: string, values: 
     }
     for (const copy of copies) {
       const { from, to } = copy
-      const rival = sources.get(to)?.from ?? from
-      if (rival !== from) {
+      const earlierSource = sources.get(to)?.from ?? from
+      if (earlierSource !== from) {
         throw new UsageError(
-          `${where('copy')}: ${shownPath(rival)} and ${shownPath(from)} would both be copied to ${to}. Copy their folders instead.`,
+          `${where('copy')}: ${shownPath(earlierSource)} and ${shownPath(from)} would both be copied to ${to}. Copy their folders instead.`,
         )
       }
       if (!sources.get(to)?.isNamed) sources.set(to, copy)
@@ -34,7 +40,7 @@ export function copiesOf({ settings, where }: Definition, root: string, values: 
   return [...sources.values()]
 }
 
-export function copyMatches(template: string, root: string, values: PlaceholderValues): Copies {
+export function copyMatches(template: string, root: string, values: PlaceholderValues): Copy[] {
   const { base, pattern } = fillGlob(template, values)
   const start = resolve(root, base)
   if (pattern !== undefined) {
@@ -48,8 +54,11 @@ export function copyMatches(template: string, root: string, values: PlaceholderV
   }))
 }
 
-/** A glob or folder in `copy` may hold failure files, which are deleted before the copy is made. */
-export function withoutFailureFiles(test: TestCase, roles: FileRoles): TestCase {
+/** Leaves failure files out of a test's copies, as they are deleted before the test runs. */
+export function withoutFailureFiles<Test extends { readonly copies: readonly Copy[] }>(
+  test: Test,
+  roles: FileRoles,
+): Test {
   const copies = test.copies.filter(({ from }) => !roles.isFailureFile(from))
   return copies.length === test.copies.length ? test : { ...test, copies }
 }

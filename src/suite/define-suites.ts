@@ -27,7 +27,10 @@ interface DefineOptions {
   readonly withoutProgram: boolean
 }
 
-/** Detects a folder's layout, and layers its settings: preset, top of oracle.yml, `flags`, suite. */
+/**
+ * Detects a folder's layout, and defines its suites. Later settings win: preset, top of oracle.yml, `flags`,
+ * suite.
+ */
 export async function defineSuites({
   root,
   flags,

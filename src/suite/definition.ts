@@ -1,17 +1,17 @@
 import type { OutputSettings, Settings } from './config-schema.js'
 
-/** One suite of the model that all three layouts share, before it is expanded into tests. */
+/** One suite's settings, before they are expanded into tests. The flat and tree layouts each give one too. */
 export interface Definition {
   readonly settings: Settings
   /** The id of its test, where it has neither a name nor inputs. */
   readonly fallbackName?: string
   /** Whether the user wrote this setting, in the suite or at the top of oracle.yml. */
   readonly isWritten?: (key: keyof Settings) => boolean
-  /** Words the place of one of the settings, for messages. */
+  /** Gives the file and line of a setting, for messages. */
   readonly where: (key: keyof Settings) => string
   /** What a preset needs beyond the keys of oracle.yml. */
   readonly preset?: Preset
-  /** Those at the top of oracle.yml, then the suite's own. */
+  /** The overrides at the top of oracle.yml, then the suite's own. */
   readonly overrides?: readonly Override[]
   /** Set when this is another definition with some of its overrides applied. */
   readonly overridden?: { readonly suite: Definition; readonly by: readonly Override[] }
@@ -25,7 +25,7 @@ export interface Override {
 }
 
 interface Preset {
-  /** Stands in for `inputs`. */
+  /** The tests of a tree layout, which no glob of `inputs` could describe. */
   readonly sources?: readonly TestSource[]
   readonly diffsStem?: string
   readonly errFile?: string
@@ -34,12 +34,12 @@ interface Preset {
 
 /** What makes one test, before the matrix multiplies it. */
 export interface TestSource {
-  /** Relative to the root. */
+  /** Relative to the test folder. */
   readonly input?: string
   readonly isFolder?: boolean
   /** The entries of `inputs` that match it. */
   readonly globs?: readonly string[]
-  /** One of them is its very path. */
+  /** An entry of `inputs` names this very path, with no wildcard. */
   readonly isNamed?: boolean
   /** The id, where that is not the input's path. */
   readonly label?: string
@@ -47,7 +47,7 @@ export interface TestSource {
   readonly values?: Readonly<Record<string, string>>
 }
 
-/** What the flat or the tree layout stands for. */
+/** The settings that the flat or the tree layout is short for. */
 export type PresetLayout = Pick<Definition, 'settings' | 'preset'>
 
 /** The entries of `outputs`, each in its long form. */

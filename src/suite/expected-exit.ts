@@ -9,7 +9,7 @@ export type ExpectedExit = readonly number[] | 'nonzero' | 'any'
 
 const HIGHEST_STATUS = 255
 
-/** Set where each test has an exit status of its own. */
+/** Where each test's own exit status comes from, if `exit` names a file or a pattern. */
 export function exitSourceOf({ exit }: Settings): { file?: string; pattern?: string } | undefined {
   return typeof exit === 'object' && !Array.isArray(exit) ? exit : undefined
 }

@@ -1,12 +1,12 @@
 import { basename, dirname, extname, join } from 'node:path'
-import { sliceOf } from '../base/content.js'
+import { startOfFile } from '../base/content.js'
 import { stemOf } from './file-names.js'
 import { entriesOf } from './list-folder.js'
 import type { OutputSpec, Suite, TestCase } from './test-case.js'
 
 /** Endings that only an expected output has. */
 const SURE_ENDING = /^[._-](ans|answer|expected|expect|exp|golden|gold|correct|ok)(\.(txt|out))?$/i
-/** These may also be what a program last wrote, or data that it reads. */
+/** Endings of an expected output that a program's last output, or its data, may also have. */
 const LIKELY_ENDING = /^[._-](ref|reference|good|out|output|stdout|results?|res|sol)(\.(txt|out))?$/i
 const SURE_NAME = /^(expected|golden|gold|answers?)([_-]?(out|output|result)s?)?$/i
 const LIKELY_NAME = /^(ref|reference|baseline|result|output|out)s?([_-]?(out|output|result)s?)?$/i
@@ -17,7 +17,7 @@ export interface ExpectedFile {
   readonly isSure: boolean
 }
 
-/** Finds such files. It lists each folder once, when it is first asked about it. */
+/** Finds files that look like a test's expected output. It lists each folder once, when it first needs it. */
 export class ExpectedFiles {
   readonly #suite: Suite
   readonly #listings = new Map<string, FolderListing>()
@@ -26,7 +26,9 @@ export class ExpectedFiles {
     this.#suite = suite
   }
 
-  /** For `a.in`: `a.ans`, `a.in.expected`, `expected/a.txt`, or `expected.txt` where a test has its own folder. */
+  /**
+   * For `a.in`, this finds `a.ans`, `a.in.expected` or `expected/a.txt`, or `expected.txt` in a folder of its own.
+   */
   of({ input, isFolder }: TestCase, { oracle, kind, inline }: OutputSpec): ExpectedFile | undefined {
     if (input === undefined || kind === 'glob' || inline) return undefined
     const home = dirname(input)
@@ -36,7 +38,7 @@ export class ExpectedFiles {
         this.#beside(folder, stems, stemOf(input)),
       ),
       ...[home, dirname(home)].flatMap((folder) => this.#inFoldersBelow(folder, stems)),
-      ...(isFolder ? this.#telltaleFilesIn(input) : this.#ofOwnFolder(input)),
+      ...(isFolder ? this.#answerFilesIn(input) : this.#ofOwnFolder(input)),
     ].filter(({ path }) => this.#suite.roles.isUnnamed(path) && !isCompiled(path))
     return found.find(({ isSure }) => isSure) ?? found[0]
   }
@@ -57,7 +59,7 @@ export class ExpectedFiles {
   }
 
   #inFoldersBelow(parent: string, stems: readonly string[]): ExpectedFile[] {
-    return this.#list(parent).telltaleFolders.flatMap((folder) =>
+    return this.#list(parent).answerFolders.flatMap((folder) =>
       stems
         .flatMap((stem) => this.#list(join(parent, folder)).startingWith(stem))
         .filter((name) => stems.includes(name) || stems.includes(stemOf(name)))
@@ -66,17 +68,17 @@ export class ExpectedFiles {
   }
 
   #ofOwnFolder(input: string): ExpectedFile[] {
-    const { telltaleFiles, endings } = this.#list(dirname(input))
+    const { answerFiles, endings } = this.#list(dirname(input))
     if (
       endings.get(extname(input)) !==
-      1 + telltaleFiles.filter((name) => extname(name) === extname(input)).length
+      1 + answerFiles.filter((name) => extname(name) === extname(input)).length
     )
       return []
-    return this.#telltaleFilesIn(dirname(input))
+    return this.#answerFilesIn(dirname(input))
   }
 
-  #telltaleFilesIn(folder: string): ExpectedFile[] {
-    return this.#list(folder).telltaleFiles.map((name) => ({
+  #answerFilesIn(folder: string): ExpectedFile[] {
+    return this.#list(folder).answerFiles.map((name) => ({
       path: join(folder, name),
       isSure: SURE_NAME.test(stemOf(name)),
     }))
@@ -89,13 +91,9 @@ export class ExpectedFiles {
   }
 }
 
-/** A compiler calls the program that it makes `a.out`. These are the starts of ELF and of 64-bit Mach-O. */
+/** `a.out` may be a compiled program and not an output. ELF and 64-bit Mach-O files start with these bytes. */
 function isCompiled(path: string): boolean {
-  try {
-    return ['7f454c46', 'cffaedfe'].includes(sliceOf({ path }, 0, 4).toString('hex'))
-  } catch {
-    return false
-  }
+  return ['7f454c46', 'cffaedfe'].includes(startOfFile(path, 4).toString('hex'))
 }
 
 /** `input01` gives `output01`. */
@@ -105,9 +103,9 @@ function asOutputName(stem: string): string {
 
 interface FolderListing {
   startingWith(stem: string): string[]
-  /** Those whose name says that they hold expected output. */
-  readonly telltaleFiles: readonly string[]
-  readonly telltaleFolders: readonly string[]
+  /** The files whose name says that they hold expected output. */
+  readonly answerFiles: readonly string[]
+  readonly answerFolders: readonly string[]
   /** How many files have each extension. */
   readonly endings: ReadonlyMap<string, number>
 }
@@ -118,10 +116,10 @@ function listingOf(folder: string): FolderListing {
     .filter((entry) => !entry.isDirectory())
     .map(({ name }) => name)
     .sort()
-  const isTelltale = (name: string): boolean => SURE_NAME.test(name) || LIKELY_NAME.test(name)
+  const isNamedAsAnswer = (name: string): boolean => SURE_NAME.test(name) || LIKELY_NAME.test(name)
   const endings = new Map<string, number>()
   for (const name of files) endings.set(extname(name), (endings.get(extname(name)) ?? 0) + 1)
-  // A stem ends where a name goes on with a dot, a dash or an underscore, so nothing else need be looked at.
+  // A stem is followed by a dot, a dash, an underscore or nothing, so only those four ranges are searched.
   const startingWith = (stem: string): string[] =>
     [
       files[firstFrom(files, stem)] === stem ? [stem] : [],
@@ -129,9 +127,9 @@ function listingOf(folder: string): FolderListing {
     ].flat()
   return {
     startingWith,
-    telltaleFiles: files.filter((name) => isTelltale(stemOf(name))),
-    telltaleFolders: entries
-      .filter((entry) => entry.isDirectory() && isTelltale(entry.name))
+    answerFiles: files.filter((name) => isNamedAsAnswer(stemOf(name))),
+    answerFolders: entries
+      .filter((entry) => entry.isDirectory() && isNamedAsAnswer(entry.name))
       .map(({ name }) => name),
     endings,
   }

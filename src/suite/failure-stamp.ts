@@ -11,7 +11,10 @@ const PARTIAL = ' (partial: the test ended in an error)'
 /** Appended to a .diffs file by a later run that leaves its test out. */
 export const OLDER_MARK = '\n# This is from an earlier run: a later one left the test out.\n'
 
-/** The head of a .diffs file. It shows that we wrote the failure files, and tells `accept` what they hold. */
+/**
+ * The first lines of a .diffs file. They prove that a run wrote the failure files, and tell `accept` what they
+ * hold.
+ */
 export interface FailureStamp {
   readonly test: string
   /** Absent when there was no oracle. */
@@ -20,7 +23,7 @@ export interface FailureStamp {
   readonly output: 'whole' | 'partial' | 'absent'
 }
 
-/** `oracle` and `bad` are the names of those files. */
+/** Words a stamp. `oracle` and `bad` are file names, without their folder. */
 export function stampLines(
   { test, oracleSha256, output }: FailureStamp,
   oracle: string,
@@ -33,7 +36,7 @@ export function stampLines(
   ]
 }
 
-/** `bad` is the name of the file that holds the output. */
+/** Reads a .diffs file's stamp, if it has one. `bad` is the name of the file that holds the output. */
 export function readStamp(diffs: string): (FailureStamp & { readonly bad?: string }) | undefined {
   const [, test, oracleSha256, bad = ''] = STAMP.exec(textAt(diffs, 0, HEAD_BYTES)) ?? []
   if (test === undefined) return undefined
@@ -47,7 +50,7 @@ export function isMarkedOlder(diffs: string): boolean {
   return start >= 0 && textAt(diffs, start, OLDER_MARK.length) === OLDER_MARK
 }
 
-/** Whether a stamp shows that we wrote a .diffs file, or the .bad file of the same name. */
+/** Whether a stamp proves that a run wrote this .diffs or .bad file. */
 export function isStamped(path: string): boolean {
   if (path.endsWith('.diffs')) return readStamp(path) !== undefined
   if (!path.endsWith('.bad')) return false

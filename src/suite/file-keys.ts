@@ -2,18 +2,24 @@ import { lstatSync } from 'node:fs'
 import { sep } from 'node:path'
 import { realPath } from '../base/paths.js'
 
-/** macOS and Windows usually take A.out and a.out for one file, and macOS both spellings of an accent. */
+/**
+ * Makes equal the paths that name one file. macOS and Windows usually ignore case, and macOS the form of an
+ * accent.
+ */
 export function folded(path: string): string {
   if (process.platform === 'darwin') return path.normalize('NFC').toLowerCase()
   return process.platform === 'win32' ? path.toLowerCase() : path
 }
 
-/** Gives each file one name, however its absolute path is spelt. It remembers what it has looked up. */
+/** Gives each file one key, however its absolute path is spelt. It remembers what it has looked up. */
 export class FileKeys {
   readonly #folders = new Map<string, string>()
   readonly #targets = new Map<string, string>()
 
-  /** The key of a folder's entry, which is what deleting or replacing `path` would change. */
+  /**
+   * The key of the file that deleting or replacing `path` would change. For a symbolic link, that is the link
+   * itself.
+   */
   entry(path: string): string {
     const cut = Math.max(path.lastIndexOf(sep), 0)
     return this.folder(path.slice(0, cut + 1)) + folded(path.slice(cut))

@@ -10,7 +10,7 @@ export const FAILURE_ENDING = /\.(bad|diffs|err|bkp)$/
 
 const PLATFORM_MARK = /\.(linux|darwin|win32)(?=(\.[^./\\]*)?$)/
 
-/** Whether a name could be that of a file which a run leaves. Only `FileRoles` can say that it is one. */
+/** Whether a name ends like that of a failure file. Only `FileRoles` can say whether the file is one. */
 export function hasFailureEnding(path: string): boolean {
   return FAILURE_ENDING.test(path)
 }
@@ -40,7 +40,7 @@ export function withoutPlatform(oracle: string): string {
   return oracle.replace(PLATFORM_MARK, '')
 }
 
-/** Text made fit to be a part of a file name, without making two texts alike. */
+/** Escapes the characters that a file name may not hold. Different texts stay different. */
 export function fileNamePart(text: string): string {
   return text.replace(/["%*/:<>?\\|\p{Cc}]/gu, (character) => `%${character.charCodeAt(0).toString(16)}`)
 }

@@ -7,37 +7,37 @@ import { shownPath } from '../base/paths.js'
 import { errorCode, plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 
-// A wildcard does not match a line break, and a backslash is read as an escape or a separator.
-// While a name is matched, Unicode noncharacters stand in for them.
+// The glob library's wildcards do not match a line break, and it reads a backslash as an escape or a separator.
+// Unicode noncharacters stand in for those characters while a name is matched.
 const UNMATCHABLE = '\n\r\u2028\u2029\\'
 const STAND_INS = '\ufdd0\ufdd1\ufdd2\ufdd3\ufdd4'
 
-function disguise(name: string): string {
+function withStandIns(name: string): string {
   return name.replace(/[\n\r\u2028\u2029\\]/g, (character) =>
     STAND_INS.charAt(UNMATCHABLE.indexOf(character)),
   )
 }
 
-function reveal(path: string): string {
+function withoutStandIns(path: string): string {
   return path.replace(/[\ufdd0-\ufdd4]/g, (character) => UNMATCHABLE.charAt(STAND_INS.indexOf(character)))
 }
 
 const fileSystem = {
-  readdirSync: (path: string) => readFolder(reveal(path)),
-  statSync: (path: string) => statSync(reveal(path)),
-  lstatSync: (path: string) => lstatSync(reveal(path)),
+  readdirSync: (path: string) => readFolder(withoutStandIns(path)),
+  statSync: (path: string) => statSync(withoutStandIns(path)),
+  lstatSync: (path: string) => lstatSync(withoutStandIns(path)),
 } as unknown as fastGlob.FileSystemAdapter
 
 interface FindOptions {
   readonly ignore?: readonly string[]
   readonly dot?: boolean
-  /** For searches that no test depends on. */
+  /** Passes over broken links, which are otherwise an error. It suits a search that no verdict depends on. */
   readonly skipsBrokenLinks?: boolean
 }
 
 /**
- * The files below `folder` that match, relative and sorted. Whatever matches
- * but cannot be opened is an error, as a test that vanishes is a false pass.
+ * The files below `folder` that match, relative and sorted. A match that cannot be opened is an error, as a test
+ * that silently vanished would be a false pass.
  */
 export function findFiles(folder: string, globs: readonly string[], options: FindOptions = {}): string[] {
   const entries = entriesMatching(folder, globs, options).filter(
@@ -58,10 +58,10 @@ function namesOf(entries: readonly fastGlob.Entry[], folder: string): string[] {
   const names = entries.map(({ path, dirent }) => {
     if (dirent.isSymbolicLink()) {
       throw new UsageError(
-        `${shownPath(join(folder, reveal(path)))} is a broken symbolic link. Fix or remove it.`,
+        `${shownPath(join(folder, withoutStandIns(path)))} is a broken symbolic link. Fix or remove it.`,
       )
     }
-    return posix.normalize(reveal(path))
+    return posix.normalize(withoutStandIns(path))
   })
   return [...new Set(names)].sort(byCodeUnit)
 }
@@ -88,7 +88,7 @@ function readFolder(folder: string): Dirent[] {
   if (loopsBack(folder)) return []
   const entries = readdirSync(folder, { withFileTypes: true })
   if (entries.some(({ name }) => name.includes('\ufffd'))) refuseUndecodableNames(folder)
-  for (const entry of entries) entry.name = disguise(entry.name)
+  for (const entry of entries) entry.name = withStandIns(entry.name)
   return entries
 }
 
@@ -109,11 +109,11 @@ function refuseUndecodableNames(folder: string): void {
 }
 
 /**
- * A backslash before a brace would be lost when braces are expanded, and one before + or @ would stay in the name of
- * the folder to search. So those go in brackets.
+ * Escapes text so that a glob matches it literally. Braces, + and @ go in brackets, as the glob library drops a
+ * backslash before a brace, and keeps one before + or @ in the name of the folder to search.
  */
 export function escapeGlob(text: string): string {
-  return disguise(text)
+  return withStandIns(text)
     .replace(/[*?[\]()!|]/g, '\\$&')
     .replace(/[{}+@]/g, '[$&]')
 }
@@ -127,5 +127,5 @@ export function globMatcher(
   options: micromatch.Options = {},
 ): (path: string) => boolean {
   const matchers = [globs].flat().map((glob) => micromatch.matcher(glob, options))
-  return (path) => matchers.some((matches) => matches(disguise(path)))
+  return (path) => matchers.some((matches) => matches(withStandIns(path)))
 }

@@ -74,7 +74,7 @@ export function withoutSlash(glob: string): string {
   return glob.replace(/\/+$/, '')
 }
 
-/** Of these files and the folders that hold them, those that `globs` would take as inputs. They need not exist. */
+/** The inputs that `globs` would find among these files and their folders. The files need not exist. */
 export function sourcesAmong(files: readonly string[], globs: readonly string[]): TestSource[] {
   const folderGlobs = globs.filter(isFolderGlob).map(withoutSlash)
   const folders = folderGlobs.length === 0 ? [] : [...new Set(files.flatMap(foldersAbove))]
@@ -89,18 +89,28 @@ export function wantedGlobs({ preset, settings }: Definition): string[] {
   return preset?.sources ? [] : (settings.inputs ?? []).filter((glob) => !isNegation(glob)).map(fromRoot)
 }
 
+/** The globs of `inputs` that start with `!`, without that mark and relative to the test folder. */
+export function negatedGlobs({ settings }: Definition): string[] {
+  return (settings.inputs ?? []).filter(isNegation).map((glob) => fromRoot(glob.slice(1)))
+}
+
+/** Whether the `exclude` of any suite names a path, which is relative to the test folder. */
+export function excludedByAny(definitions: readonly Definition[]): (path: string) => boolean {
+  return pathMatcher(definitions.flatMap(({ settings }) => settings.exclude ?? []))
+}
+
 export function isNegation(glob: string): boolean {
   return glob.startsWith('!') && !glob.startsWith('!(')
 }
 
-/** `exclude` may name a file, a folder or a glob. In the tree layout, `inputs` narrows the scripts. */
+/** Says which inputs a suite excludes. In the tree layout, that includes the scripts that `inputs` does not match. */
 export function exclusionOf({ settings, preset }: Definition): (input: string) => boolean {
   const isExcluded = pathMatcher(settings.exclude ?? [])
   const isWanted = preset?.sources && settings.inputs && pathMatcher(settings.inputs)
   return (input) => isExcluded(input) || isWanted?.(input) === false
 }
 
-/** Whether a path, relative to the root, is one of these files, lies in one of these folders or matches. */
+/** Matches a path from the test folder against entries that may each be a file, a folder or a glob. */
 export function pathMatcher(globs: readonly string[]): (path: string) => boolean {
   const plain = globs.map(fromRoot)
   const matches = globMatcher([...plain, ...plain.map((glob) => posix.join(glob, '**'))], {

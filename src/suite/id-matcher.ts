@@ -5,8 +5,8 @@ type IdMatcher = (id: string) => boolean
 const compiled = new Map<string, IdMatcher>()
 
 /**
- * Whether a glob names a test. It may match the whole id or any run of its steps, with or
- * without the `:variant`: `heat`, `*.dat` and `rod.dat` all name `heat/cases/rod.dat:n=10`.
+ * Whether a glob names a test. It may match the whole id or any consecutive parts between slashes, with or without
+ * the `:variant`. So `heat`, `*.dat` and `rod.dat` all name `heat/cases/rod.dat:n=10`.
  */
 export function idMatcher(glob: string): IdMatcher {
   const matcher = compiled.get(glob) ?? compile(glob)
@@ -20,7 +20,10 @@ export interface Identified {
   readonly variant: string
 }
 
-/** Whether a glob in oracle.yml names a test. A whole id, with or without its matrix part, names no other of `all`. */
+/**
+ * Matches the globs of oracle.yml against tests. A glob that is the whole id of one of `all`, with or without its
+ * matrix part, names only the tests with that id.
+ */
 export function namingAmong(all: readonly Identified[]): (glob: string, test: Identified) => boolean {
   const wholeIds = new Set(all.flatMap(spellingsOf))
   return (glob, test) => (wholeIds.has(glob) ? spellingsOf(test).includes(glob) : idMatcher(glob)(test.id))

@@ -6,11 +6,11 @@ import type { Definition } from './definition.js'
 import { ERRORS_FOLDER, hasFailureEnding } from './file-names.js'
 import { type FileRoles, inputsOf } from './file-roles.js'
 import { findFolders, globMatcher } from './find-files.js'
-import { foldersAbove, fromRoot, isFolderGlob, isNegation, wantedGlobs, withoutSlash } from './find-inputs.js'
+import { foldersAbove, isFolderGlob, negatedGlobs, wantedGlobs, withoutSlash } from './find-inputs.js'
 import { listFolder } from './list-folder.js'
 import type { Suite, TestCase } from './test-case.js'
 
-/** A glob of every folder also finds those that hold the tests' oracles and failure files. */
+/** The folders that `inputs` matches, but that only hold other tests' oracles or failure files. */
 export function foldersOfOracles(candidates: readonly Candidate[], root: string): Set<Candidate> {
   const folders = candidates.filter(({ isFolder, source }) => isFolder && !source.isNamed)
   const inputs = new Set(folders.map(({ input }) => input))
@@ -58,7 +58,7 @@ export function hiddenInputFolders({ root, definitions, roles }: Suite): string[
   })
 }
 
-/** Folders that `inputs` does not match, although one of the `unused` files is their oracle. All relative to the root. */
+/** Folders that `inputs` does not match, although their oracle is among the `unused` files. Paths are relative. */
 export function unmatchedInputFolders(
   { root, definitions, roles }: Suite,
   unused: readonly string[],
@@ -81,8 +81,8 @@ export function unmatchedInputFolders(
   })
 }
 
-function negatedFolders({ settings }: Definition): string[] {
-  return (settings.inputs ?? []).filter(isNegation).map((glob) => withoutSlash(fromRoot(glob.slice(1))))
+function negatedFolders(definition: Definition): string[] {
+  return negatedGlobs(definition).map(withoutSlash)
 }
 
 /** As `inputsOf`, but with the files of an input folder in its place. Its oracles and failure files are left out. */

@@ -12,7 +12,7 @@ export function firstMatchIn(path: string, pattern: string): RegExpExecArray | n
   return withinMatchLimit(pattern, shownPath(path), () => new RegExp(pattern, 'm').exec(text))
 }
 
-/** What one match of a pattern gives: the first group that took part in it, or with no group all of it. */
+/** The text of one match: its first group that matched, or the whole match if the pattern has no group. */
 export interface Captured {
   readonly text: string
   /** Where the match starts in the input, from 1. */
@@ -40,7 +40,7 @@ export function capturesIn(path: string, pattern: string): Captured[] {
   })
 }
 
-/** An input may be in any encoding, as long as the part that is searched for can be read. */
+/** Decodes an input leniently, since only the part that the pattern matches has to be readable. */
 function textOf(path: string, bytes: Buffer): string {
   return isUtf16(bytes) ? readTextFile(path) : new TextDecoder().decode(bytes).replace(/\r\n?/g, '\n')
 }

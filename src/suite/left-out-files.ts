@@ -6,7 +6,7 @@ import { isFile, statOrNothing } from '../base/stat.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
 import { ignoredFiles } from '../process/git.js'
 import { ExpectedFiles } from './expected-files.js'
-import { pathMatcher } from './find-inputs.js'
+import { excludedByAny, pathMatcher } from './find-inputs.js'
 import { hiddenInputFolders, unmatchedInputFolders } from './input-folders.js'
 import type { Suite } from './test-case.js'
 import { testsNotRun } from './tests-not-run.js'
@@ -18,7 +18,7 @@ const MAY_BE_EXPECTED = /(^|[/._-])(ans|answers?|exp|expect|expected|gold|golden
 
 /** Warnings about files in the test folder that look like part of a test, but that no test uses. `files` lists it. */
 export function leftOutFiles(suite: Suite, files: readonly string[]): Warning[] {
-  const isExcluded = pathMatcher(suite.definitions.flatMap(({ settings }) => settings.exclude ?? []))
+  const isExcluded = excludedByAny(suite.definitions)
   const nested = nestedConfigs(files).filter((file) => !isExcluded(file))
   const isUnused = (file: string): boolean =>
     !isExcluded(file) &&
@@ -41,7 +41,7 @@ export function leftOutFiles(suite: Suite, files: readonly string[]): Warning[] 
     )
   for (const folder of hiddenInputFolders(suite))
     notRun.set(folder, 'wildcards pass over hidden folders. Rename it, or name it in "inputs"')
-  // A build may hold a copy of the tests.
+  // Files that git ignores get no warning, as a build folder may hold a copy of the tests.
   const ignored = ignoredFiles(suite.root, [...nested, ...notRun.keys()])
   const warnings = [
     ...nested
@@ -63,7 +63,10 @@ export function leftOutFiles(suite: Suite, files: readonly string[]): Warning[] 
   return [...withoutAllowed(warnings, suite.allow), ...unusedExclusions(suite, files)]
 }
 
-/** An oracle may have been recorded from a wrong program, beside the answer that it should have given. */
+/**
+ * Warns of an expected-output file that differs from the oracle, which may have been recorded from a wrong
+ * program.
+ */
 function unusedExpectedFiles(suite: Suite, isUnused: (file: string) => boolean): Warning[] {
   const expectedFiles = new ExpectedFiles(suite)
   return suite.tests.flatMap((test) => {

@@ -9,7 +9,10 @@ import type { Suite } from './test-case.js'
 /** A test folder may be a whole project with its builds. Past this many entries, the deepest are not listed. */
 const MOST_ENTRIES = 200_000
 
-/** As `listFolder`, with the linked folders that could hold tests or oracles. Any other may be a huge disk. */
+/**
+ * As `listFolder`, but follows the links that could lead to tests or oracles. Any other link may lead to a huge
+ * disk.
+ */
 export function listSuiteFolder({ root, layout, definitions, oracleGlobs }: Suite): string[] {
   const globs = [...definitions.flatMap(wantedGlobs), ...oracleGlobs]
   const folders = globs.flatMap((glob) =>

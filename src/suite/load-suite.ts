@@ -127,10 +127,17 @@ async function loadFolder(options: LoadOptions): Promise<Suite> {
   }
 }
 
+/** The names that `init` tries for the test folder when there is no `tests`. */
+export const OTHER_TEST_FOLDERS: readonly string[] = ['test', 'testsuite', 'testcases', 'regression', 't']
+
 /** The folder to use when none is named. */
 export function defaultDir(baseDir: string = '.'): string {
-  const holds = (name: string): boolean => existsSync(resolve(baseDir, name))
-  return CONFIG_NAMES.some(holds) || (holds('Scripts') && !holds('tests')) ? '.' : 'tests'
+  const exists = (path: string): boolean => existsSync(resolve(baseDir, path))
+  const hasConfig = (folder: string): boolean => CONFIG_NAMES.some((name) => exists(`${folder}/${name}`))
+  if (hasConfig('.') || (exists('Scripts') && !exists('tests'))) return '.'
+  // Choosing among several folders would leave the tests of the others out without a word.
+  const [only, another] = exists('tests') ? [] : OTHER_TEST_FOLDERS.filter(hasConfig)
+  return only !== undefined && another === undefined ? only : 'tests'
 }
 
 function requireFolder(root: string): void {

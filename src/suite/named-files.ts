@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path'
-import { sliceOf } from '../base/content.js'
+import { startOfFile } from '../base/content.js'
 import { escapeRegex } from '../base/escape-regex.js'
 import { relativePath, shownPath } from '../base/paths.js'
 import { isFile } from '../base/stat.js'
@@ -37,12 +37,15 @@ export class NamedFiles {
     return this.#paths.has(path) || globMatcher([...this.#globs])(relativePath(this.#suite.root, path))
   }
 
-  /** What has a use for this file: a command, `copy`, or an input or script whose text holds its name. */
-  userOf(path: string, isNameTelling: boolean): string | undefined {
+  /**
+   * Says what uses a file: a command, `copy`, or an input or script that mentions it. With `isNameUnique`, a
+   * mention of its base name is enough. Otherwise its path from the test folder must be mentioned.
+   */
+  userOf(path: string, isNameUnique: boolean): string | undefined {
     if (this.isInCommand(path)) return 'a command names it'
     if (this.#suite.tests.some(({ copies }) => copies.some(({ from }) => from === path)))
       return '"copy" takes it'
-    const name = isNameTelling ? basename(path) : relativePath(this.#suite.root, path)
+    const name = isNameUnique ? basename(path) : relativePath(this.#suite.root, path)
     const mention = new RegExp(
       `(?<![\\w.-])${escapeRegex(Buffer.from(name).toString('latin1'))}(?![\\w-]|\\.\\w)`,
     )
@@ -54,7 +57,7 @@ export class NamedFiles {
   #readTexts(): Map<string, string> {
     const read = this.#suite.tests.flatMap(({ input, stdin }) => [input ?? [], stdin ?? []].flat())
     const files = [...new Set([...read, ...this.#paths])].filter(isFile)
-    return new Map(files.map((path) => [path, startOf(path)]))
+    return new Map(files.map((path) => [path, startOfFile(path, SEARCHED_BYTES).toString('latin1')]))
   }
 }
 
@@ -82,12 +85,4 @@ function wordsIn(texts: readonly (string | undefined)[]): string[] {
       return quoted === undefined ? [word] : [quoted, ...split(quoted)]
     })
   return texts.flatMap((text) => split(text ?? '')).filter((word) => word !== '' && !word.includes('\0'))
-}
-
-function startOf(path: string): string {
-  try {
-    return sliceOf({ path }, 0, SEARCHED_BYTES).toString('latin1')
-  } catch {
-    return ''
-  }
 }

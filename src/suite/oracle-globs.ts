@@ -5,7 +5,10 @@ import { escapeGlob } from './find-files.js'
 import { fromRoot, withoutSlash } from './find-inputs.js'
 import { fillGlob } from './placeholders.js'
 
-/** A file beside a fixed oracle in such a folder, with the same ending, was the oracle of a suite that is gone. */
+/**
+ * Matches an oracle in a folder such as `ref/`. Other files there with the same extension were probably oracles
+ * too.
+ */
 const ORACLE_FOLDER = /(^|\/)(refs?|references?|expected|golden|oracles?|baselines?)\/[^/]+\.\w+$/i
 
 /** Globs for every oracle and alternative that a suite could have, whichever inputs exist today. */
@@ -13,7 +16,7 @@ export function oracleGlobsOf(definition: Definition): string[] {
   const alternatives = allOutputsOf(definition).flatMap(([, output]) => output.alternatives ?? [])
   return [
     ...mainOracleGlobsOf(definition),
-    // Only an ending keeps such a glob from taking in the inputs and whatever else lies there.
+    // A glob with no extension would also match the inputs and any other file in the folder.
     ...alternatives
       .filter((glob) => /\.\w+$/.test(glob))
       .flatMap((glob) =>
@@ -29,7 +32,10 @@ export function mainOracleGlobsOf(definition: Definition): string[] {
   )
 }
 
-/** Globs for every exit file that a suite could have. Only an ending of their own tells them from other files. */
+/**
+ * Globs for every exit file that a suite could have. There are none unless the files have an extension of their
+ * own.
+ */
 export function exitFileGlobsOf(definition: Definition): string[] {
   const file = exitSourceOf(definition.settings)?.file
   if (file === undefined || !/\}[^/{}]*\.\w+$/.test(file)) return []

@@ -3,11 +3,17 @@ import type { Rules } from '../compare/index.js'
 /** One entry of `outputs`, for one test. */
 export interface OutputSpec {
   readonly kind: 'stdout' | 'stderr' | 'file' | 'glob'
-  /** A file, or a glob's fixed folder: relative to the scratch folder, or to the root when no command runs. */
+  /**
+   * The stream, the file, or a glob's fixed folder. A path is from the scratch folder, or the test folder if no
+   * command runs.
+   */
   readonly name: string
   /** What a glob matches below `name`, and below `oracle`. */
   readonly pattern?: string
-  /** A file, or for a glob a folder. A platform's own oracle may stand in for it. With `inline`, the input. */
+  /**
+   * The oracle file, or a glob's folder of oracles. With `inline`, it is the input. A platform's own oracle may
+   * replace it.
+   */
   readonly oracle: string
   /** Further oracles. Matching any one passes, and none is ever written. */
   readonly alternatives?: readonly Alternative[]
@@ -17,7 +23,7 @@ export interface OutputSpec {
   readonly rules: Rules
   /** Codes of warnings that are accepted for this output alone. */
   readonly allow?: readonly string[]
-  /** What .diffs is appended to, where that is not the oracle's path. */
+  /** The path of the .diffs file without that ending, where it differs from the oracle's path. */
   readonly diffsStem?: string
   /** Set when another test records this oracle. `tag` keeps their failure files apart. */
   readonly follows?: { readonly id: string; readonly tag: string }
@@ -34,10 +40,13 @@ interface InlineExpectation {
   readonly regex: string
   /** Empty until the input has become a test. */
   readonly lines: readonly string[]
-  /** How the lines become the bytes that the input has. */
+  /** The encoding that turns the lines back into the bytes of the input. */
   readonly encoding?: BufferEncoding
-  /** Where each of them stands in the input. */
+  /** The line of the input that each expected line comes from. */
   readonly lineNumbers: readonly number[]
-  /** What .bad and .diffs are appended to. Several tests may share the input, so they cannot lie beside it. */
+  /**
+   * The path of the failure files without their endings. They are not beside the input, which several tests may
+   * share.
+   */
   readonly failureStem: string
 }

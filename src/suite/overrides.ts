@@ -14,7 +14,10 @@ interface Test extends Identified {
   readonly definition: Definition
 }
 
-/** Gives each of `all` its suite's definition with the overrides that name it. Tests with the same ones share it. */
+/**
+ * Gives a function that applies a test's overrides to its suite. Tests with the same overrides share one
+ * definition.
+ */
 export function overriding(all: readonly Test[]): (test: Test) => Definition {
   if (!all.some(({ definition }) => definition.overrides?.length)) return ({ definition }) => definition
   const names = namingAmong(all)
@@ -58,7 +61,10 @@ function overlaid(below: Settings, above: Settings): Settings {
   return layered({ ...below, outputs: below.outputs && Object.fromEntries(outputs) }, above)
 }
 
-/** The globs of `match` that name no test. One at the top of oracle.yml is in use if it names a test of any suite. */
+/**
+ * Warns of overrides that do nothing. An override at the top of oracle.yml is in use if it names a test of any
+ * suite.
+ */
 export function unusedOverrides(all: readonly Test[]): Warning[] {
   const suites = [...new Set(all.map(({ definition }) => suiteOf(definition)))].filter(
     ({ overrides }) => overrides?.length,
@@ -78,8 +84,10 @@ export function unusedOverrides(all: readonly Test[]): Warning[] {
       glob,
       tests.map(({ id }) => id),
     )
-    const mend = guess ? `Did you mean "${guess}"?` : 'Fix it, or remove it; --list shows the ids'
-    const fix = glob.startsWith('!') ? 'It cannot leave tests out with "!"; name those that it is for' : mend
+    const fixOfGlob = guess ? `Did you mean "${guess}"?` : 'Fix it, or remove it; --list shows the ids'
+    const fix = glob.startsWith('!')
+      ? 'It cannot leave tests out with "!"; name those that it is for'
+      : fixOfGlob
     const found = warning('unused-override', `${place}: "${glob}" in "overrides" names no test. ${fix}`)
     return withoutAllowed(
       [found],
@@ -90,8 +98,9 @@ export function unusedOverrides(all: readonly Test[]): Warning[] {
 }
 
 /**
- * To give one output of one test its own rules, an override must repeat all of the suite's `outputs`. Such a
- * copy misses an output that the suite gains later. One that sets no rules, or names other files, is no copy.
+ * To give one output of one test its own rules, an override must repeat all of the suite's `outputs`. This warns
+ * when such a copy lacks an output that the suite has. An override that sets no rules, or names other files, is
+ * not a copy.
  */
 function outdatedCopies(all: readonly Test[]): Warning[] {
   const warnings = [...new Set(all.map(({ definition }) => definition))].flatMap((definition) => {

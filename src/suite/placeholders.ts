@@ -18,7 +18,7 @@ export function placeholdersIn(template: string): string[] {
   return [...template.matchAll(PLACEHOLDER)].map((match) => match[1] ?? '')
 }
 
-/** Fills in one pass, so braces in a value stay text. Braces that name no value stay too. */
+/** Fills placeholders in one pass, so braces inside a value stay as they are. So does an unknown placeholder. */
 export function fill(
   template: string,
   values: PlaceholderValues,

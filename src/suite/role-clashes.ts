@@ -22,7 +22,7 @@ export function refuseRoleClashes(tests: readonly TestCase[], roles: FileRoles, 
 
 function checkInput(path: string, test: TestCase, roles: FileRoles): void {
   refuseFailureFile(path, `an input of "${test.id}"`, roles)
-  // An oracle that is only a link to the input says that the output repeats it. Such a test is locked.
+  // An oracle may be a link to the input, to say that the output repeats it. Such a test is locked.
   const isOwnOracle = roles
     .of(path)
     .some((role) => role.kind === 'oracle' && role.test === test && !isLinkTo(role.output, path, roles))
@@ -41,13 +41,13 @@ function checkOracle(output: OutputSpec, test: TestCase, roles: FileRoles): void
   const glob = roles.of(oracle).find((role) => role.kind === 'oracle' && role.output.kind === 'glob')
   if (glob) refuseOracle(oracle, test.id, `a file of the glob of "${glob.test?.id}"`)
   const own = forThisPlatform(oracle)
-  const twin = roles.oracleAt(own)
+  const sameFile = roles.oracleAt(own)
   if (
-    twin &&
-    twin.output.oracle !== oracle &&
-    roles.keys.entry(twin.output.oracle) === roles.keys.entry(own)
+    sameFile &&
+    sameFile.output.oracle !== oracle &&
+    roles.keys.entry(sameFile.output.oracle) === roles.keys.entry(own)
   ) {
-    refuseOracle(own, twin.test.id, `the ${process.platform} oracle of "${test.id}"`)
+    refuseOracle(own, sameFile.test.id, `the ${process.platform} oracle of "${test.id}"`)
   }
 }
 

@@ -32,21 +32,22 @@ export function matching(glob: string, ids: ReadonlySet<string>): string[] {
 
 function noMatch(glob: string, ids: ReadonlySet<string>): UsageError {
   const guess = nearest(glob, [...ids])
-  const mend = guess ? `Did you mean "${guess}"?` : 'The filter is a glob, and --list shows the ids.'
-  return new UsageError(`No tests match "${glob}". ${mend}`)
+  const fix = guess ? `Did you mean "${guess}"?` : 'The filter is a glob, and --list shows the ids.'
+  return new UsageError(`No tests match "${glob}". ${fix}`)
 }
 
 /**
- * Deals tests, in id order, to the shard that has fewest. Tests that share an
- * oracle stay together, so that the one that records it runs beside the others.
+ * The tests of one shard. In order of id, each test goes to the shard that has fewest. Tests that share an oracle
+ * stay together, so that the test which records it runs beside the others.
  */
 export function shardOf(tests: readonly TestCase[], index: number, total: number): TestCase[] {
-  const familyOf = (test: TestCase): string =>
+  const recordingTestOf = (test: TestCase): string =>
     test.locked ? test.id : (test.outputs.map(({ follows }) => follows?.id).find(Boolean) ?? test.id)
-  const parents = new Map(tests.map((test) => [test.id, familyOf(test)]))
-  const headOf = (id: string): string => ((parents.get(id) ?? id) === id ? id : headOf(parents.get(id) ?? id))
+  const parents = new Map(tests.map((test) => [test.id, recordingTestOf(test)]))
+  const leaderOf = (id: string): string =>
+    (parents.get(id) ?? id) === id ? id : leaderOf(parents.get(id) ?? id)
   const sizes = new Map<string, number>()
-  for (const { id } of tests) sizes.set(headOf(id), (sizes.get(headOf(id)) ?? 0) + 1)
+  for (const { id } of tests) sizes.set(leaderOf(id), (sizes.get(leaderOf(id)) ?? 0) + 1)
 
   const loads = Array.from({ length: Math.min(total, sizes.size) }, () => 0)
   const mine = new Set<string>()
@@ -55,5 +56,5 @@ export function shardOf(tests: readonly TestCase[], index: number, total: number
     loads[lightest] = (loads[lightest] ?? 0) + size
     if (lightest === index - 1) mine.add(head)
   }
-  return tests.filter(({ id }) => mine.has(headOf(id)))
+  return tests.filter(({ id }) => mine.has(leaderOf(id)))
 }

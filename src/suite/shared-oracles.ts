@@ -6,6 +6,7 @@ import type { FileKeys } from './file-keys.js'
 import { fileNamePart } from './file-names.js'
 import type { OutputSpec, TestCase } from './test-case.js'
 
+/** A test before its shared oracles are settled, with the candidate that it was made from. */
 export interface Draft {
   readonly candidate: Candidate
   readonly test: TestCase
@@ -21,12 +22,16 @@ export function shareOracles(drafts: readonly Draft[], keys: FileKeys): TestCase
   const inputs = new Set(
     drafts.flatMap(({ test }) => (test.input === undefined ? [] : keys.target(test.input))),
   )
-  const byName = recordersOf(drafts, ({ oracle, pattern }) => `${nameKey(oracle, pattern, keys)}\0${pattern}`)
-  // Where links join several oracles, a locked one must stay, and else the one that is the file itself leads.
+  const byName = recordingTestsOf(
+    drafts,
+    ({ oracle, pattern }) => `${nameKey(oracle, pattern, keys)}\0${pattern}`,
+  )
+  // When links make several oracles one file, a locked test owns it. Otherwise the test whose oracle is no link
+  // does.
   const isLink = ({ oracle, inline }: OutputSpec): boolean =>
     !inline && keys.entry(oracle) !== keys.target(oracle)
   const rank = ({ test }: Draft): number => (test.locked ? 0 : 1 + Number(test.outputs.some(isLink)))
-  const byFile = recordersOf(
+  const byFile = recordingTestsOf(
     drafts.toSorted((a, b) => rank(a) - rank(b)),
     ({ oracle, pattern }) => `${keys.target(oracle)}\0${pattern}`,
   )
@@ -34,8 +39,8 @@ export function shareOracles(drafts: readonly Draft[], keys: FileKeys): TestCase
     const { test } = draft
     const outputs = test.outputs.map((output): OutputSpec => {
       if (output.inline) return output
-      const namesake = byName(output)
-      if (namesake.output !== output) return following(namesake, draft, output)
+      const sameName = byName(output)
+      if (sameName.output !== output) return following(sameName, draft, output)
       const linked = byFile(output)
       return linked.test === test ? output : { ...output, follows: { id: linked.test.id, tag: '' } }
     })
@@ -50,18 +55,18 @@ function nameKey(oracle: string, pattern: string | undefined, keys: FileKeys): s
 }
 
 /** Finds the first of `drafts` that has an output with the same key. */
-function recordersOf(
+function recordingTestsOf(
   drafts: readonly Draft[],
   keyOf: (output: OutputSpec) => string,
 ): (output: OutputSpec) => RecordingTest {
-  const recorders = new Map<string, RecordingTest>()
+  const recordings = new Map<string, RecordingTest>()
   for (const draft of drafts) {
     for (const output of draft.test.outputs.filter(({ inline }) => !inline)) {
       const key = keyOf(output)
-      if (!recorders.has(key)) recorders.set(key, { ...draft, output })
+      if (!recordings.has(key)) recordings.set(key, { ...draft, output })
     }
   }
-  return (output) => recorders.get(keyOf(output)) as RecordingTest
+  return (output) => recordings.get(keyOf(output)) as RecordingTest
 }
 
 function refuseRepeatedIds(drafts: readonly Draft[]): void {
@@ -76,22 +81,22 @@ function refuseRepeatedIds(drafts: readonly Draft[]): void {
   }
 }
 
-function following(recorder: RecordingTest, { candidate, test }: Draft, output: OutputSpec): OutputSpec {
-  const isSibling = recorder.candidate.source === candidate.source
-  const isOtherTest = recorder.test !== test
-  if (isOtherTest && (isSibling || (test.locked && recorder.test.locked))) {
+function following(recording: RecordingTest, { candidate, test }: Draft, output: OutputSpec): OutputSpec {
+  const isSibling = recording.candidate.source === candidate.source
+  const isOtherTest = recording.test !== test
+  if (isOtherTest && (isSibling || (test.locked && recording.test.locked))) {
     return {
       ...output,
-      follows: { id: recorder.test.id, tag: fileNamePart(isSibling ? candidate.variant : test.id) },
+      follows: { id: recording.test.id, tag: fileNamePart(isSibling ? candidate.variant : test.id) },
     }
   }
   // Two spellings of one folder, such as a link to it, are shared on purpose.
-  if (isOtherTest && recorder.output.oracle.toLowerCase() !== output.oracle.toLowerCase()) {
-    return { ...output, follows: { id: recorder.test.id, tag: fileNamePart(test.id) } }
+  if (isOtherTest && recording.output.oracle.toLowerCase() !== output.oracle.toLowerCase()) {
+    return { ...output, follows: { id: recording.test.id, tag: fileNamePart(test.id) } }
   }
-  const writers = isOtherTest ? `"${recorder.test.id}" and "${test.id}"` : `two outputs of "${test.id}"`
+  const writers = isOtherTest ? `"${recording.test.id}" and "${test.id}"` : `two outputs of "${test.id}"`
   throw new UsageError(
-    `${candidate.definition.where('outputs')}: ${writers} would both write the oracle ${shownPath(output.oracle)}. ${fixFor(recorder.candidate, candidate)}.`,
+    `${candidate.definition.where('outputs')}: ${writers} would both write the oracle ${shownPath(output.oracle)}. ${fixFor(recording.candidate, candidate)}.`,
   )
 }
 

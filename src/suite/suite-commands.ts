@@ -3,7 +3,7 @@ import { type Definition, suiteOf } from './definition.js'
 import { type PlaceholderValues, placeholdersIn } from './placeholders.js'
 import { DEFAULT_TIMEOUT_SECONDS, testCommandOf } from './test-command.js'
 
-/** A `requires` or `setup` command. Tests that have equal ones share one run of it. */
+/** A `requires` or `setup` command. Tests whose commands are equal share one run of it. */
 export interface SuiteCommand extends Pick<CommandRequest, 'command' | 'shell' | 'cwd' | 'env'> {
   /** Seconds; 0 for none. */
   readonly timeout: number
@@ -21,7 +21,7 @@ export function suiteCommandOf(
   const isOverridden = definition.overridden?.by.some(({ settings }) => key in settings)
   const owner = isOverridden ? definition : suiteOf(definition)
   const { shell, timeout = DEFAULT_TIMEOUT_SECONDS } = owner.settings
-  // A variable that differs from test to test would do the same.
+  // A variable that differs from test to test is left out, as it too would make the command run once for each test.
   const shared = new Set(['root', ...placeholdersIn(text)])
   const isShared = ([, value]: [string, string]): boolean =>
     placeholdersIn(value).every((name) => shared.has(name) || !(name in values || name === 'work'))
@@ -29,7 +29,8 @@ export function suiteCommandOf(
     command: text,
     shell,
     env: Object.fromEntries(Object.entries(owner.settings.env ?? {}).filter(isShared)),
-    // The user's `cwd` may be a test's own folder, or one that `setup` has yet to make.
+    // A `cwd` that the user wrote is not used, as it may be a test's own folder, or one that `setup` has yet to
+    // make.
     cwd: owner.isWritten?.('cwd') ? undefined : owner.settings.cwd,
   }
   const { command, cwd, env } = testCommandOf({ definition: { ...owner, settings }, input }, root, values, [])

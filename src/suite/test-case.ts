@@ -1,5 +1,6 @@
 import type { Warning } from '../base/warning.js'
 import type { Config } from './config-schema.js'
+import type { Copy } from './copies.js'
 import type { Definition } from './definition.js'
 import type { ExpectedExit } from './expected-exit.js'
 import type { FileRoles } from './file-roles.js'
@@ -20,15 +21,15 @@ export interface Suite {
   readonly tests: readonly TestCase[]
   /** Inputs that `exclude` sets aside. Their oracles are still theirs. */
   readonly excluded: readonly Pick<TestCase, 'input' | 'outputs'>[]
-  /** Files that `inputs` matches, but that are not run. Each has a warning. */
+  /** Files that `inputs` matches, but that are not run. Each of them has a warning. */
   readonly leftOut: readonly string[]
   readonly roles: FileRoles
   /** Globs, relative to `root`, that match every oracle the suite could have. */
   readonly oracleGlobs: readonly string[]
   readonly strict: boolean
-  /** The codes that the whole folder accepts. */
+  /** The codes of the warnings that the whole folder allows. */
   readonly allow: readonly string[]
-  /** About the settings, without those that are allowed. */
+  /** Warnings about the settings, without those that are allowed. */
   readonly warnings: readonly Warning[]
 }
 
@@ -42,14 +43,13 @@ export interface TestCase extends TestCommand {
   readonly argsFile?: string
   readonly exitFile?: string
   readonly hasArgs: boolean
-  /** It has no command, and compares existing files. */
+  /** The test has no command, and compares existing files. */
   readonly isCompareOnly: boolean
-  /** Files to put in the scratch folder; `to` is relative to it. `isNamed` where no wildcard or folder took it. */
-  readonly copies: readonly { readonly from: string; readonly to: string; readonly isNamed?: boolean }[]
+  readonly copies: readonly Copy[]
   readonly exit: ExpectedExit
   /** False where `exit` is only the default. */
   readonly isExitStated: boolean
-  /** The status by which it skips itself. Absent where `exit` names that status. */
+  /** The exit status by which the test skips itself. Absent if `exit` expects that status. */
   readonly skipExit?: number
   readonly requires?: SuiteCommand
   readonly setup?: SuiteCommand
@@ -66,7 +66,7 @@ export interface TestCase extends TestCommand {
   readonly serial: boolean
   readonly locked: boolean
   readonly knownFailure: boolean
-  /** The codes of warnings that it accepts, those of the whole folder included. */
+  /** The codes of the warnings that this test allows, including those of the whole folder. */
   readonly allow: readonly string[]
   readonly maskPaths: boolean
   /** Whether a replaced oracle stays as .bkp. */

@@ -3,6 +3,7 @@ import { isInside, relativePath } from '../base/paths.js'
 import type { CommandContext } from '../compare/index.js'
 import { fillCommand } from '../process/fill-command.js'
 import type { ShellName } from '../process/shell-names.js'
+import type { Copy } from './copies.js'
 import type { Definition } from './definition.js'
 import { fill, type PlaceholderValues } from './placeholders.js'
 
@@ -21,17 +22,15 @@ export interface TestCommand {
   readonly cwd: WithWork
   readonly env: Readonly<Record<string, WithWork>>
   readonly shell?: ShellName
-  /** For filters and checkers, which run in the test folder whatever `cwd` is. */
+  /** The placeholders and variables for filters and checkers, which run in the test folder whatever `cwd` is. */
   readonly valuesFromRoot: CommandContext['fromSuite']
 }
-
-type Copies = readonly { readonly from: string; readonly to: string }[]
 
 export function testCommandOf(
   { definition: { settings }, input }: { readonly definition: Definition; readonly input?: string },
   root: string,
   values: PlaceholderValues,
-  copies: Copies,
+  copies: readonly Copy[],
 ): TestCommand {
   const cwd = withWork(settings.cwd ?? '.', (text, work) => resolve(root, fill(text, { ...values, work })))
   const atRunTime = (work: string): PlaceholderValues => ({
@@ -66,10 +65,10 @@ function withWork(template: string, render: (template: string, work: string) => 
   return { usesWork: template.includes('{work}'), resolve: (work) => render(template, work) }
 }
 
-/** A relative path keeps this machine's folders out of the output. */
+/** `{input}` and `{dir}` as seen from `cwd`. They are relative, to keep this machine's folders out of the output. */
 function seenFromCwd(
   input: string | undefined,
-  copies: Copies,
+  copies: readonly Copy[],
   cwd: WithWork,
   work: string,
 ): PlaceholderValues {
@@ -85,8 +84,8 @@ function seenFromCwd(
 }
 
 /** Where the input lands in the scratch folder. A folder is copied file by file, under its own name. */
-function copyOf(input: string, copies: Copies): string | undefined {
-  const isInCopiedFolder = ({ from, to }: Copies[number]): boolean =>
+function copyOf(input: string, copies: readonly Copy[]): string | undefined {
+  const isInCopiedFolder = ({ from, to }: Copy): boolean =>
     isInside(input, from) && join(dirname(input), to) === from
   return (
     copies.find(({ from }) => from === input)?.to ??

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs'
 import { posix, resolve } from 'node:path'
-import { sliceOf } from '../base/content.js'
+import { startOfFile } from '../base/content.js'
 import { relativePath } from '../base/paths.js'
 import { isFile } from '../base/stat.js'
 import { candidatesFrom } from './candidates.js'
 import type { Definition } from './definition.js'
 import { stemOf } from './file-names.js'
 import { globMatcher } from './find-files.js'
-import { fromRoot, isFolderGlob, isNegation, wantedGlobs } from './find-inputs.js'
+import { isFolderGlob, negatedGlobs, wantedGlobs } from './find-inputs.js'
 import { capturesIn } from './input-patterns.js'
 import { exitFileGlobsOf } from './oracle-globs.js'
 import type { Suite } from './test-case.js'
@@ -15,7 +15,7 @@ import type { Suite } from './test-case.js'
 /** Gives the reason why a file that looks like a test is not run, with what to do. */
 type Check = (file: string) => string | undefined
 
-/** Of the files that have no role, those that look like a test or part of one, each with its reason. */
+/** Finds the `unused` files that look like a test or part of one, each with the reason why it is not run. */
 export function testsNotRun(suite: Suite, unused: readonly string[]): Map<string, string> {
   const present = new Set(unused)
   const checks = [
@@ -34,7 +34,7 @@ export function testsNotRun(suite: Suite, unused: readonly string[]): Map<string
   )
 }
 
-/** The test that it was meant for expects 0 instead. */
+/** A misnamed exit file would leave its test expecting status 0. */
 function strayExitFile(definition: Definition): Check {
   const isExitFile = globMatcher(exitFileGlobsOf(definition))
   return (file) =>
@@ -99,17 +99,14 @@ function brokenFolderLink({ root, definitions }: Suite): Check {
   const couldHoldInputs = globMatcher(folders.filter((folder) => folder !== '.'))
   return (file) =>
     posix.extname(file) === '' && couldHoldInputs(file) && !existsSync(resolve(root, file))
-      ? 'it is a broken link, perhaps to a folder of tests. Mend it, or add it to "exclude"'
+      ? 'it is a broken link, perhaps to a folder of tests. Fix it, or add it to "exclude"'
       : undefined
 }
 
-/** A file that `inputs` would match but for its case. Or one that has an oracle, but is hidden or lies elsewhere. */
+/** Finds a file that `inputs` misses only by its case, or that has an oracle but is hidden or in another folder. */
 function nearMiss({ root }: Suite, definition: Definition, present: ReadonlySet<string>): Check {
   const globs = wantedGlobs(definition).filter((glob) => !isFolderGlob(glob))
-  const negations = (definition.settings.inputs ?? [])
-    .filter(isNegation)
-    .map((glob) => fromRoot(glob.slice(1)))
-  const isNegated = globMatcher(negations, { dot: true })
+  const isNegated = globMatcher(negatedGlobs(definition), { dot: true })
   const matches = globMatcher(globs)
   const matchesInAnyCase = globMatcher(globs, { nocase: true })
   const matchesIfShown = globMatcher(globs, { nocase: true, dot: true })
@@ -120,7 +117,7 @@ function nearMiss({ root }: Suite, definition: Definition, present: ReadonlySet<
       .some(({ oracle, inline }) => {
         if (inline) return isFile(oracle) && capturesIn(oracle, inline.regex).length > 0
         const name = relativePath(root, oracle)
-        // Elsewhere in the folder, only an oracle that no test uses says that the file is a test.
+        // A file in another folder counts as a test only if its oracle exists and no test uses that oracle.
         const exists = matchesIfShown(file) ? existsSync(oracle) : present.has(name)
         return exists && name !== file && name.includes(stemOf(file))
       })
@@ -137,9 +134,5 @@ function nearMiss({ root }: Suite, definition: Definition, present: ReadonlySet<
 }
 
 function startsWithShebang(path: string): boolean {
-  try {
-    return sliceOf({ path }, 0, 2).toString() === '#!'
-  } catch {
-    return false
-  }
+  return startOfFile(path, 2).toString() === '#!'
 }

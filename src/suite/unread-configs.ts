@@ -12,7 +12,7 @@ export function isConfig(file: string): boolean {
   return CONFIG_NAMES.some((name) => name === posix.basename(file))
 }
 
-/** `files` lists the test folder. */
+/** The oracle.yml files in subfolders. `files` lists the test folder. */
 export function nestedConfigs(files: readonly string[]): string[] {
   return files.filter((file) => file.includes('/') && isConfig(file))
 }
@@ -42,7 +42,7 @@ export function configAbove(root: string): string | undefined {
   return undefined
 }
 
-/** A subfolder that is run by itself lacks the rules of the folder above, but a lock on an oracle still holds. */
+/** Warns when a subfolder is run without the oracle.yml above it. The oracles which that file locks stay locked. */
 export function asPartOf(suite: Suite, outer: Suite, config: string): Suite {
   const owners = (test: TestCase): TestCase[] =>
     test.outputs.flatMap(({ oracle }) => {

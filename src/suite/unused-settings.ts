@@ -30,7 +30,7 @@ interface Use {
 
 const COMMAND_KEYS = ['stdin', 'args', 'copy', 'exit', 'skip-exit', 'cwd'] as const
 
-/** Settings that have no effect. One at the top of oracle.yml is in use if any suite has a use for it. */
+/** Warns of settings that have no effect. A setting at the top of oracle.yml is in use if any suite uses it. */
 export function unusedSettings(
   expansions: readonly Expansion[],
   tests: readonly TestCase[],
@@ -38,7 +38,7 @@ export function unusedSettings(
 ): Warning[] {
   const byId = new Map(tests.map((test) => [test.id, test]))
   const uses = expansions.flatMap((expansion) => {
-    // Tests with other overrides have other settings.
+    // Tests are grouped by their overrides, as each group has settings of its own.
     const groups = new Map<Definition, Draft[]>()
     for (const { candidate, test } of expansion.drafts) {
       const drafts = groups.get(candidate.definition) ?? []
@@ -61,7 +61,10 @@ export function unusedSettings(
     )
 }
 
-/** The settings that say what each test expects. An override repeats its suite's `outputs`, so `ofSuite` counts for those. */
+/**
+ * The uses of the settings that say what a test expects. An override repeats its suite's `outputs`, so those are
+ * in use if any test `ofSuite` uses them.
+ */
 function expectationUses(definition: Definition, drafts: readonly Draft[], ofSuite: readonly Draft[]): Use[] {
   const { settings, where } = definition
   const use = (
@@ -195,7 +198,7 @@ function usesOf(expansion: Expansion, root: string): Use[] {
     const isFound = hasArgs || drafts.some(({ test }) => test.argsFile !== undefined)
     note('unused-args', 'args', isFound, `the args ${source} for no test. Fix it, or remove "args"`)
   }
-  // Without its program, as for --list, a command does not yet show all of its placeholders.
+  // Until {program} is filled in, as with --list, the command does not show all of its placeholders.
   if (placeholdersIn(settings.command).includes('program') && !preset?.sources) return uses
   const reached = new Set(templatesThatRun(settings).flatMap(placeholdersIn))
   if (hasArgs) {
@@ -206,10 +209,10 @@ function usesOf(expansion: Expansion, root: string): Use[] {
   const picksOverride = (key: string): boolean =>
     (settings.matrix?.[key]?.length ?? 0) > 1 &&
     new Set(drafts.map(({ candidate }) => candidate.values[key])).size === 1
-  const idle = Object.keys(settings.matrix ?? {}).filter((key) => !reached.has(key) && !picksOverride(key))
-  if (idle[0] !== undefined) {
+  const unused = Object.keys(settings.matrix ?? {}).filter((key) => !reached.has(key) && !picksOverride(key))
+  if (unused[0] !== undefined) {
     const suite = settings.name === undefined ? '' : ` of "${settings.name}"`
-    const text = `the matrix key ${listed(idle)} never reaches the command${suite}, so every value runs the same thing. Write {${idle[0]}} in the command, or add env: { ${idle[0]}: "{${idle[0]}}" }`
+    const text = `the matrix key ${listed(unused)} never reaches the command${suite}, so every value runs the same thing. Write {${unused[0]}} in the command, or add env: { ${unused[0]}: "{${unused[0]}}" }`
     note('unused-matrix-key', 'matrix', false, text)
   }
   return uses
@@ -217,11 +220,8 @@ function usesOf(expansion: Expansion, root: string): Use[] {
 
 /** The settings through which a placeholder can change what is run or compared. An oracle's path is not one. */
 function templatesThatRun(settings: Settings): string[] {
-  const outputs = Object.entries(settings.outputs ?? {})
-  const rules = [
-    settings.compare,
-    ...outputs.map(([, target]) => (typeof target === 'string' ? {} : target.compare)),
-  ]
+  const outputs = outputEntries(settings)
+  const rules = [settings.compare, ...outputs.map(([, { compare }]) => compare)]
   return [
     settings.command,
     settings.cwd,

@@ -47,7 +47,7 @@ export function codeForm(given: unknown): string {
 
 const code = v.picklist(Object.keys(WARNING_CODES), ({ input }) => codeForm(input))
 
-/** The warnings that rules leave no value of an output to check. One output may allow them for itself. */
+/** The codes which say that the rules leave nothing of an output to check. A single output may allow these. */
 export const ALL_HIDDEN_CODES: readonly string[] = ['nothing-checked', 'all-lines-ignored']
 
 /** `allow` in oracle.yml and in the library: one code, or a list. */

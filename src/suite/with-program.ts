@@ -6,8 +6,8 @@ import { fill, placeholdersIn } from './placeholders.js'
 const COMMAND_KEYS = ['command', 'requires', 'setup'] as const
 
 /**
- * The program fills {program}; where no command has that, it replaces the default command.
- * One that would go unused is refused: the run would test something other than what was asked for.
+ * Puts the program into the commands. It fills {program}, or replaces the default command if no command has that.
+ * A program that would go unused is refused, as the run would test something other than what was asked for.
  */
 export function withProgram(
   definitions: readonly Definition[],
@@ -24,7 +24,7 @@ export function withProgram(
   )
   if (program === undefined) {
     const [use] = uses
-    // In a tree, each script has its interpreter for a program.
+    // In the tree layout, {program} defaults to each script's interpreter.
     if (!use || definitions[0]?.preset?.sources) return definitions
     throw new UsageError(
       `${use.where(use.key)}: there is no program to run. Name it with --program (the Action's "program" input), or as "program" in oracle.yml.`,

@@ -9,7 +9,7 @@ import type { PresetLayout, TestSource } from '../definition.js'
 import { stemOf } from '../file-names.js'
 import { findFiles } from '../find-files.js'
 
-/** The first that is installed runs the script. */
+/** The interpreters for each extension. The first that is installed runs the script. */
 const INTERPRETERS: Readonly<Record<string, readonly string[]>> = {
   '.py': ['python3', 'python'],
   '.js': ['node', process.execPath],
@@ -23,7 +23,9 @@ const INTERPRETERS: Readonly<Record<string, readonly string[]>> = {
 const README = /^README|^[Rr]ead[Mm]e($|[._-])/
 const NOT_A_SCRIPT = /\.(md|txt|rst|orig|bak|pyc|bad|diffs|err|bkp)$|~$/i
 
-/** Anything else in Scripts/ is a test, so that a script which lost its execute bit fails loudly. */
+/**
+ * Any file but a document or a backup is a test, so that a script which lost its execute bit fails and is noticed.
+ */
 function isScript(name: string): boolean {
   return extname(name).toLowerCase() in INTERPRETERS || !(README.test(name) || NOT_A_SCRIPT.test(name))
 }
@@ -41,7 +43,8 @@ export function treeLayout(root: string, shell: ShellName = DEFAULT_SHELL): Pres
   const sources = scripts.flatMap((script): TestSource[] => {
     const stem = stemOf(script)
     const numbered = runs.get(stem) ?? []
-    // NAME.in and NAME.args serve the numbered runs that have none of their own.
+    // NAME.in and NAME.args serve the numbered runs that lack their own. If none does, they make a run of their
+    // own.
     const isUnused = (files: Set<string>): boolean =>
       files.has(stem) && numbered.every((run) => files.has(run))
     const runsPlain =
@@ -86,7 +89,7 @@ function runsByScript(stems: Set<string>, runs: Set<string>): Map<string, string
 }
 
 function interpreter(ending: string, shell: ShellName): string {
-  // The bash on PATH may be WSL's.
+  // On Windows, the bash on PATH may be that of WSL, so Git's bash is preferred.
   const gitBash = process.platform === 'win32' && /^\.sh$/i.test(ending) ? findGitShell('bash') : undefined
   if (gitBash !== undefined) return quoteWord(gitBash, shell)
   const names = INTERPRETERS[ending.toLowerCase()] ?? []
