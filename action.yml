@@ -10,50 +10,50 @@ inputs:
     description: The test folder. It holds `oracle.yml`, `Scripts/` or `*.in` files.
     default: tests
   program:
-    description: The command under test in the flat layout, or the interpreter in the tree layout.
+    description: The command that starts your program. For a folder with `Scripts/`, the interpreter of the scripts.
   shell:
-    description: The shell that runs the commands. `sh`, `cmd`, or `bash`, which stops at any failure and is on all three runners. Unset, `oracle.yml` decides, else `sh`, or `cmd` on Windows.
+    description: The shell that runs the commands. `bash` stops at any failure, and works on Linux, macOS and Windows. Also `sh` or `cmd`. If unset, `oracle.yml` decides, or else it is `sh` (`cmd` on Windows).
   tolerance:
-    description: How far a number may move, as an absolute amount. With no tolerance, text must match exactly.
+    description: How far a number may move, as an absolute amount. With no tolerance of any kind, numbers may not move at all.
   rel-tolerance:
-    description: How far a number may move, as a fraction of the oracle's value.
+    description: How far a number may move, as a fraction of its value in the oracle (the saved output).
   strict:
-    description: With `true`, any warning fails the step. Unset, `oracle.yml` decides.
+    description: With `true`, any warning about the tests fails the step. If unset, `oracle.yml` decides.
   allow:
     description: Codes of warnings to accept knowingly, with commas or line breaks between them.
   regen:
-    description: Replace the oracles that differ. Empty counts as `false`.
+    description: With `true`, replace the oracles that differ. An empty value counts as `false`.
     default: "false"
   regen-to:
-    description: Where new oracles go, beside the artifact. `commit`, `pull-request` or `artifact`; `auto` opens a pull request for the default branch and commits to any other.
+    description: Where regenerated oracles go. `commit`, `pull-request` or only the `artifact`. `auto` opens a pull request for the default branch, and commits to any other.
     default: auto
   filter:
-    description: Run only the tests whose ids match these globs, one on each line.
+    description: Run only the tests whose ids match these patterns, such as `rod*`, one on each line.
   jobs:
-    description: How many tests run at once. Unset, one for each processor.
+    description: How many tests run at once. If unset, one for each processor.
   timeout:
-    description: Seconds that each test may take, or 0 for no limit. Unset, `oracle.yml` decides, else 300.
+    description: Seconds that each test may take, or 0 for no limit. If unset, `oracle.yml` decides, or else it is 300.
   retries:
     description: How often to run a failing test again. A pass on a retry is marked flaky.
   shard:
-    description: Run one part of the suite, such as `2/4`.
+    description: Run one part of the tests. `2/4` is the second of four parts.
   comment:
-    description: When to comment on the pull request. `always`, `never`, or `on-failure`, which still turns an earlier comment green.
+    description: When to comment on the pull request. `always`, `never` or `on-failure`. The last still updates an earlier comment once the tests pass.
     default: always
   key:
-    description: Tells this step's comment, issue and artifact from others. Unset, it comes from the workflow, job, matrix, platform, folder and filter.
+    description: A name that keeps this step's comment, issue and artifact apart from others. If unset, it comes from the workflow, job, matrix, platform, folder and filter.
   retention-days:
-    description: Days to keep the artifact. Unset, the repository's setting.
+    description: Days to keep the artifact. If unset, the repository's setting.
   mode:
-    description: With `run`, runs the suite. With `report`, merges what the run's jobs uploaded into one comment and verdict. With `accept`, commits a run's output when a label asks for it.
+    description: With `run`, runs the tests. With `report`, merges the results of other jobs into one comment and verdict. With `accept`, commits a run's output when a label asks for it.
     default: run
   needs:
-    description: For the `report` mode. Set it to the expression `toJSON(needs)`. The verdict then fails unless each of those jobs succeeded.
+    description: With the mode `report`, set it to the expression `toJSON(needs)`. The verdict then fails unless each of those jobs succeeded.
   issue:
-    description: Keep one issue open while the default branch fails.
+    description: With `true`, keep one issue open while the default branch fails.
     default: "false"
   bisect:
-    description: When a branch fails, find the first bad commit since the workflow's last green run.
+    description: With `true`, when a branch fails, find the first bad commit since the workflow last passed.
     default: "false"
   build:
     description: The command that builds each commit during a bisection.
