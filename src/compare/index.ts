@@ -10,6 +10,10 @@ export { UNCHECKED_MARKS, wholeLinesMarked } from './audit/marked-text.js'
 export { findOracleDefect } from './audit/oracle-defect.js'
 export { ownWarnings, type PatternUse, sharedPatternWarnings } from './audit/shared-patterns.js'
 export { RULE_WARNINGS } from './audit/warning-codes.js'
+export type { Movement, RunMeasurements } from './calibration/measure-runs.js'
+export type { VariableSummary } from './calibration/measure-variables.js'
+export type { NumberColumn } from './calibration/number-columns.js'
+export type { ContentForm } from './calibration/open-content.js'
 export type {
   Cause,
   Comparison,
@@ -43,6 +47,7 @@ export { MODES } from './formats/formats.js'
 export type { CompareContext, Outcome } from './outcome.js'
 export { Pauser } from './pauser.js'
 export { type RuleChange, ruleChanges } from './rules/rule-changes.js'
+export { yamlKey } from './rules/rule-names.js'
 export { comparesNumbers } from './rules/rule-queries.js'
 export type {
   Comparator,
@@ -59,4 +64,11 @@ export type {
 } from './rules/rules.js'
 export { checkRules, RULE_NAMES, rulesSchema } from './rules/rules-schema.js'
 export { userPattern } from './rules/user-pattern.js'
+export { LARGEST_RELATIVE_NOISE } from './statistics/failure-sizes.js'
 export { compareWithinLimits as compare } from './threads/compare-within-limits.js'
+
+export type CalibrationTools = typeof import('./calibration/index.js')
+
+export function loadCalibration(): Promise<CalibrationTools> {
+  return import('./calibration/index.js')
+}

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { measureVariables } from '../../../src/compare/calibration/measure.ts'
+import { measureVariables } from '../../../src/compare/calibration/measure-variables.ts'
 import { project } from '../../support/project.js'
 import { comparisonOf } from '../sides.js'
 import { fixture } from './readers.js'

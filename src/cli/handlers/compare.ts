@@ -3,12 +3,13 @@ import { counted, visibleLine } from '../../base/display.js'
 import { isInside, realPath } from '../../base/paths.js'
 import { isFile } from '../../base/stat.js'
 import { type Warning, withoutAllowed } from '../../base/warning.js'
-import type { Comparison, Rules } from '../../compare/index.js'
 import {
+  type Comparison,
   comparePaths,
   explain,
   type FileVerdict,
   ownWarnings,
+  type Rules,
   sharedPatternWarnings,
 } from '../../compare/index.js'
 import type { ShellName } from '../../process/shell-names.js'

@@ -1,14 +1,14 @@
 import { groupBy } from '../../base/group-by.js'
-import type { FieldRules, Rules, Section } from '../../compare/rules/rules.js'
+import type { FieldRules, Rules, Section } from '../../compare/index.js'
 
 /** One rule to add: a mask, a section, a field, or general rules. */
 export interface Addition {
   readonly rules: Rules
-  /** A few words for the comment beside it. */
+  /** The reason, in a few words, for the comment beside the rule in oracle.yml. */
   readonly why: string
 }
 
-/** Equal for two additions that apply to the same text or values. */
+/** A key that is equal for two additions that apply to the same text or values. */
 export function scopeKeyOf({ rules: { masks, sections, fields, unordered } }: Addition): string {
   return JSON.stringify([masks, sections?.map(sectionStart), fields && Object.keys(fields), unordered])
 }
@@ -17,7 +17,7 @@ export function sectionStart({ match, from }: Section): string | undefined {
   return match ?? from
 }
 
-/** One addition for each scope, wide enough for all that had it. */
+/** Merges the additions that apply to the same text or values into one that is wide enough for them all. */
 export function mergeAdditions(additions: readonly Addition[]): Addition[] {
   return groupBy(additions, scopeKeyOf).map((group) => {
     const rules = withAdditions({}, group)
@@ -26,7 +26,7 @@ export function mergeAdditions(additions: readonly Addition[]): Addition[] {
   })
 }
 
-/** Lists get new entries at their end. A tolerance that is already there can only grow. */
+/** Adds rules to `present`. New masks and sections go at the end of their lists, and a tolerance can only grow. */
 export function withAdditions(present: Rules, additions: readonly Addition[]): Rules {
   return additions.reduce((all: Rules, { rules: { masks, sections, fields, ...general } }): Rules => {
     const isNew = (mask: unknown): boolean =>

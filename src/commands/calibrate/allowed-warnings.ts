@@ -8,13 +8,13 @@ import { idsOf } from './series.js'
 
 const WHY = 'its only values are details of the run'
 
-/** An output whose every value the new rules hide, with the warnings that a run would give for that. */
+/** An output in which the new rules hide every value, with the codes of the warnings that a run would give for that. */
 export interface FullyHiddenOutput {
   readonly planned: PlannedSeries
   readonly codes: readonly string[]
 }
 
-/** One `allow` to set in oracle.yml: in an output, else in an override for some tests, else in the suite. */
+/** One `allow` to set in oracle.yml: for an `output`, for some `tests` under `overrides`, or else for the suite. */
 export interface AllowEntry {
   readonly configSuite: ConfigSuite
   readonly output?: string
@@ -22,7 +22,7 @@ export interface AllowEntry {
   readonly codes: readonly string[]
 }
 
-/** Finds the places that leave the warnings on for as much else as they can. */
+/** Puts each `allow` in the narrowest place, so that the warnings stay on for other tests and outputs. */
 export function allowEntriesFor(
   configSuite: ConfigSuite,
   fullyHidden: readonly FullyHiddenOutput[],
@@ -40,7 +40,7 @@ export function allowEntriesFor(
   })
 }
 
-/** The text of oracle.yml with the allowance in its place. */
+/** Returns the text of oracle.yml with the entry added. */
 export function withAllowEntry(text: string, { configSuite, output, tests, codes }: AllowEntry): string {
   if (tests) {
     const list = [...configSuite.path, 'overrides']

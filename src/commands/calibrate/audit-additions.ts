@@ -1,9 +1,8 @@
-import { auditContent } from '../../compare/audit/audit-content.js'
-import type { ContentAudit } from '../../compare/audit/content-audit.js'
+import { auditContent, type ContentAudit } from '../../compare/index.js'
 import { type Addition, withAdditions } from './additions.js'
 import type { TestVariation } from './find-variation.js'
 
-/** The audit of what a test wrote, with more rules. Undefined if they cannot apply to it. */
+/** Audits a test's output under its rules and `additions`. It returns undefined if the rules cannot apply to it. */
 export async function auditWith(
   { prepared }: TestVariation,
   additions: readonly Addition[],
@@ -16,7 +15,7 @@ export async function auditWith(
   })
 }
 
-/** Whether a test would be checked just as it is now, if it got `added` beside `present`. */
+/** Whether `added` would change nothing in what a test checks, given that it gets `present` anyway. */
 export async function isUntouched(
   test: TestVariation,
   present: readonly Addition[],

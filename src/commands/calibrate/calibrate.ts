@@ -26,25 +26,25 @@ export interface SuiteProposal {
   readonly configSuite: ConfigSuite
   readonly proposals: readonly RuleProposal[]
   readonly allowEntries: readonly AllowEntry[]
-  /** Why `--write` must skip it. */
+  /** Why `--write` must skip these proposals, if it must. */
   readonly withheld?: string
 }
 
 export interface Calibration {
   readonly root: string
-  /** Every test of the folder, as it was before any advice. */
+  /** Every test of the folder, as it was before any new rule. */
   readonly before: readonly TestCase[]
   readonly configFile: string
   readonly tests: number
-  /** How many of them were also run slowed. */
+  /** How many of the tests were also run slowed. */
   readonly slowed: number
   readonly suites: readonly SuiteProposal[]
   readonly testProblems: readonly TestProblem[]
-  /** What the new rules leave unchecked, in each output that gets some. */
+  /** What the new rules leave unchecked, for each output that gets a rule. */
   readonly audits: readonly OutputAudit[]
-  /** The oracles in which they leave no value to check. */
+  /** The oracles in which the new rules leave no value to check. */
   readonly fullyHidden: readonly string[]
-  /** Whether a warning in those audits would fail a run. */
+  /** Whether the suite is strict, so that a warning in `audits` would fail a run. */
   readonly isStrict: boolean
 }
 
@@ -60,10 +60,10 @@ export async function calibrate(
   const allowed = new Map(tests.map(({ id, allow }) => [id, allow]))
 
   return withSession(async (session) => {
-    const bench = runContextOf(session, root, repeatOptions.signal)
+    const runContext = runContextOf(session, root, repeatOptions.signal)
     const from = Date.now()
     const jobs = options.jobs ?? availableParallelism()
-    const { series, testProblems, slowed } = await repeatRuns(tests, bench, { ...repeatOptions, jobs })
+    const { series, testProblems, slowed } = await repeatRuns(tests, runContext, { ...repeatOptions, jobs })
     const calibrationContext = {
       findCurrentDate: currentDateFinder({ from, to: Date.now() }),
       newPath: (): string => session.scratch.newPath(),
@@ -75,9 +75,9 @@ export async function calibrate(
       const { proposals, plannedSeries } = await proposeRules(configSuite, series, calibrationContext)
       const hidden: string[] = []
       for (const planned of plannedSeries) {
-        const verdict = await verify(planned)
-        testProblems.push(...verdict.testProblems)
-        if (verdict.hidesFailure) hidden.push(...idsOf(planned.series))
+        const verification = await verify(planned)
+        testProblems.push(...verification.testProblems)
+        if (verification.hidesFailure) hidden.push(...idsOf(planned.series))
       }
       const untried = [...configSuite.ids].filter((id) => !allowed.has(id))
       const withheld = reasonToWithhold(proposals, hidden, untried)
@@ -87,7 +87,7 @@ export async function calibrate(
           const codes = proposals.length > 0 ? await newlyAllHidden(planned, audit) : []
           audits.push({ ...audit, warnings: withoutAllowed(audit.warnings, codes) })
           if (codes.length > 0) fullyHidden.push({ planned, codes })
-          // Rules that drop every line of stderr get no warning, but the reader should still hear of it.
+          // Ignoring every line of stderr gives no warning, but the user should still be told of it.
           const isAllDropped = audit.values.checked === 0 && audit.values.unchecked > 0
           if (codes.length > 0 || isAllDropped) fullyHiddenOracles.push(audit.oracle)
         }
@@ -146,7 +146,10 @@ async function auditOf(
   return [{ ...names, ...audit, warnings: withoutAllowed(warnings, allow) }]
 }
 
-/** The codes that say that all is hidden. If the user's own rules hid all before, the warning must stay. */
+/**
+ * The codes of the warnings that every value is hidden, if the new rules cause them. If the user's own rules
+ * already hid every value, the warning must not be allowed.
+ */
 async function newlyAllHidden(planned: PlannedSeries, { warnings }: OutputAudit): Promise<string[]> {
   const codes = warnings.map(({ code }) => code).filter((code) => ALL_HIDDEN_CODES.includes(code))
   const before = codes.length > 0 ? await auditWith(planned, []) : undefined

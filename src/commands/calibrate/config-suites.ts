@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/group-by.js'
 import type { KeyPath } from '../../base/validate.js'
-import type { Rules } from '../../compare/rules/rules.js'
+import type { Rules } from '../../compare/index.js'
 import { findCandidates } from '../../suite/candidates.js'
 import { defineSuites } from '../../suite/define-suites.js'
 import { outputEntries, suiteOf } from '../../suite/definition.js'
@@ -8,10 +8,10 @@ import type { OutputSpec, Suite } from '../../suite/test-case.js'
 import { configText } from '../config-editing/config-file.js'
 import { yamlValueAt } from '../config-editing/yaml-edit.js'
 
-/** A suite of oracle.yml, or the top level where it has none. */
+/** A suite of oracle.yml, or the top level of a file that has no suites. */
 export interface ConfigSuite {
   readonly path: KeyPath
-  /** That place in words. */
+  /** The suite's name for messages. */
   readonly title: string
   /** Every test that its rules apply to. */
   readonly ids: ReadonlySet<string>
@@ -21,12 +21,13 @@ export interface ConfigSuite {
 
 /** One entry of a suite's `outputs`. */
 export interface ConfigOutput {
-  /** Absent where the suite's own `compare` is the place for its rules. */
+  /** The entry's key. It is absent when the rules belong in the suite's own `compare`. */
   readonly key?: string
-  /** Those of its own `compare`. */
+  /** The rules in the entry's own `compare`. */
   readonly ownRules: Rules
+  /** This output in each test of the suite. */
   readonly specs: ReadonlySet<OutputSpec>
-  /** Those that have rules from an entry of `overrides`, where the suite's may not reach them. */
+  /** The `specs` that get rules from an entry of `overrides`, so that the suite's rules may not reach them. */
   readonly overridden: ReadonlySet<OutputSpec>
 }
 

@@ -1,6 +1,6 @@
 import type { Content } from '../../base/content.js'
 import { plainCause } from '../../base/system-error.js'
-import type { Rules } from '../../compare/rules/rules.js'
+import type { Rules } from '../../compare/index.js'
 import { type Addition, mergeAdditions, withAdditions } from './additions.js'
 import type { DateRange } from './details/current-date.js'
 import { detailRules } from './details/detail-rules.js'
@@ -20,20 +20,24 @@ export interface CalibrationContext {
   readonly newPath: () => string
 }
 
+/** The tolerances that one series needs, and its problems. */
 export interface TestVariation extends RulesAndProblems {
   readonly series: Series
-  /** Absent if it could not be read. */
+  /** Absent if the series could not be read. */
   readonly prepared?: PreparedSeries
 }
 
 /** What the runs of one output of a suite call for. */
 export interface OutputVariation {
-  /** The rules that hide the details of the run. They serve every test, as a timer is one in all of them. */
+  /**
+   * The rules that hide the details of the run. All tests share them, as a timer in one test is a timer in the
+   * others.
+   */
   readonly details: readonly Addition[]
   readonly tests: readonly TestVariation[]
 }
 
-/** `all` must have the same rules. */
+/** Finds what varies in one output of several tests. Every series in `all` must have the same rules. */
 export async function findVariation(
   all: readonly Series[],
   calibrationContext: CalibrationContext,
@@ -53,7 +57,7 @@ export async function findVariation(
     read.push(...(await guarded(series, () => readSeries(series, calibrationContext))))
   const parsedSeries = read.map(({ parsed }) => parsed)
   const details = mergeAdditions([
-    ...detailRules(parsedSeries, findDetails(parsedSeries)),
+    ...(await detailRules(parsedSeries, findDetails(parsedSeries))),
     ...read.flatMap(({ strings }) => strings?.additions ?? []),
   ])
 

@@ -8,7 +8,7 @@ export function loosePattern(text: string): string {
     escapeRegex(text)
       .replace(/(\\\.|[-=_~#]|\\\*)\1{2,}/g, '$1+')
       .replace(/\s{2,}|[^\S ]/g, '\\s+')
-      // A mark that a mask has left is not in the line that a pattern sees.
+      // A mask leaves a marker between NUL characters, but the pattern will be matched against the unmasked line.
       .replace(/\0\w*\0/g, '.*')
   )
 }

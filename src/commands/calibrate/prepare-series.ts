@@ -1,20 +1,11 @@
-import { type Content, sliceOf } from '../../base/content.js'
-import { looksLikeData } from '../../compare/content/bytes.js'
-import { HEAD_BYTES, isBinary } from '../../compare/content/encoding.js'
-import { withFiltered } from '../../compare/external/filter-and-checker.js'
-import { formatBySignature, namedFormat } from '../../compare/formats/choose-format.js'
-import { FORMATS } from '../../compare/formats/formats.js'
-import { isGzip } from '../../compare/formats/gzip/is-gzip.js'
-import { withUnpacked } from '../../compare/formats/gzip/unpack.js'
-import { textFormatFor } from '../../compare/formats/text-formats.js'
-import { Pauser } from '../../compare/pauser.js'
-import type { Rules } from '../../compare/rules/rules.js'
+import type { Content } from '../../base/content.js'
+import { type ContentForm, loadCalibration, type Rules } from '../../compare/index.js'
 import { lastingCopy } from '../lasting-copy.js'
 import type { OutputSample, Series } from './series.js'
 
-/** A series as its rules see it: after the filter, and unpacked. */
+/** A series as its rules see it: filtered, or unpacked from gzip. */
 export interface PreparedSeries extends Series {
-  readonly form: 'lines' | 'json' | 'variables' | 'opaque'
+  readonly form: ContentForm
   /** The output's rules without the filter. */
   readonly rules: Rules
   readonly original: Series
@@ -22,16 +13,13 @@ export interface PreparedSeries extends Series {
 
 /** Throws a UsageError if the filter fails. */
 export async function prepareSeries(series: Series, newPath: () => string): Promise<PreparedSeries> {
-  const { filter, ...rules } = series.spec.rules
+  const { formOf, withOpenedContent } = await loadCalibration()
+  const { filter: _, ...rules } = series.spec.rules
   const { context } = series
-  const kept = async (content: Content): Promise<Content> => lastingCopy(content, newPath)
-  const open = async (content: Content): Promise<Content> => {
-    if (filter !== undefined) return withFiltered(content, filter, context, kept)
-    if (rules.as === 'bytes' || !isGzip(content)) return content
-    return withUnpacked(content, new Pauser(context.signal), async (inner) =>
-      inner instanceof Error ? content : kept(inner),
+  const open = (content: Content): Promise<Content> =>
+    withOpenedContent(content, series.spec.rules, context, async (inner) =>
+      inner === content ? content : lastingCopy(inner, newPath),
     )
-  }
   const opened = new Map<Content, Content>()
   for (const { content } of [...series.samples, ...series.slowed]) {
     if (!opened.has(content)) opened.set(content, await open(content))
@@ -44,16 +32,4 @@ export async function prepareSeries(series: Series, newPath: () => string): Prom
   const samples = series.samples.map(inner)
   const form = formOf(samples[0]?.content as Content, rules, context.name)
   return { ...series, oracle, samples, slowed: series.slowed.map(inner), form, rules, original: series }
-}
-
-function formOf(content: Content, rules: Rules, name: string | undefined): PreparedSeries['form'] {
-  const head = sliceOf(content, 0, HEAD_BYTES)
-  const named = namedFormat(rules)
-  const guess =
-    formatBySignature(head, rules) ??
-    (isBinary(head) || looksLikeData(head) ? 'bytes' : textFormatFor(rules, name))
-  const format = named === 'auto' ? guess : named
-  if (format === 'bytes' || rules.checker !== undefined) return 'opaque'
-  if (format === 'json') return 'json'
-  return FORMATS[format].takes.includes('sections') ? 'lines' : 'variables'
 }

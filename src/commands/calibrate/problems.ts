@@ -1,29 +1,22 @@
-import type { Comparison } from '../../compare/comparison.js'
-import { describeDifference, headline } from '../../compare/explanation/explain.js'
-import type { Rules } from '../../compare/rules/rules.js'
+import type { Rules } from '../../compare/index.js'
 
-/** What gets no rule. A `note` and a `skipped` test leave the exit status at 0. */
+/** Something about an output that gets no rule. A `note` or a `skipped` test leaves the exit status at 0. */
 export interface OutputProblem {
   readonly kind: 'unstable' | 'differs' | 'error' | 'note' | 'skipped'
   readonly message: string
-  /** What would stop it from being compared, for a user who knows that it is no result. */
+  /** The rule that would skip the varying part, for a user who knows that it is not a result. */
   readonly toSkip?: Rules
-  /** Whether that would also hide values that did not move. */
+  /** Whether `toSkip` would also hide values that did not move. */
   readonly hidesMore?: boolean
 }
 
 export interface TestProblem extends OutputProblem {
   readonly id: string
   readonly output?: string
-  /** `toSkip` as an instruction. */
+  /** How to skip the varying part, in words. */
   readonly fix?: string
 }
 
 export function failsCalibration({ kind }: OutputProblem): boolean {
   return kind !== 'note' && kind !== 'skipped'
-}
-
-export function summaryOf(comparison: Comparison): string {
-  const difference = comparison.worst ?? comparison.first
-  return difference ? `${headline(comparison)}; ${describeDifference(difference)}` : headline(comparison)
 }

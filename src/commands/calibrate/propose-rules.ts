@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { groupBy } from '../../base/group-by.js'
-import type { Rules } from '../../compare/rules/rules.js'
+import type { Rules } from '../../compare/index.js'
 import { type Addition, mergeAdditions, scopeKeyOf, withAdditions } from './additions.js'
 import { isUntouched } from './audit-additions.js'
 import type { ConfigOutput, ConfigSuite } from './config-suites.js'
@@ -11,16 +11,16 @@ import { idsOf, type Series } from './series.js'
 /** The rules to set in one `compare` of oracle.yml. */
 export interface RuleProposal {
   readonly configSuite: ConfigSuite
-  /** The key of `outputs` that it belongs to, if any. */
+  /** The key of `outputs` that the rules belong to, unless they are for every output. */
   readonly output?: string
-  /** The tests of its entry in `overrides`, if it is not for the whole suite. */
+  /** The tests that get the rules through an entry of `overrides`, unless they are for the whole suite. */
   readonly tests?: readonly string[]
   /** Each key that changes, with its whole value. */
   readonly rules: Rules
   readonly additions: readonly Addition[]
 }
 
-/** One series with all the rules that the advice gives it. */
+/** One series, with all the rules that the proposals add to it in `added`. */
 export interface PlannedSeries extends TestVariation {
   readonly configOutput: ConfigOutput
   readonly details: readonly Addition[]
@@ -32,7 +32,7 @@ export interface PlacedRules {
   readonly plannedSeries: readonly PlannedSeries[]
 }
 
-/** Finds the rules that a suite needs, and the narrowest place for each. */
+/** Finds the rules that a suite needs, and puts each in the widest place where it loosens nothing else. */
 export async function proposeRules(
   configSuite: ConfigSuite,
   all: readonly Series[],
@@ -103,15 +103,18 @@ export async function proposeRules(
   }
 }
 
-/** The masks and sections that several outputs need, and that touch nothing more in any other. */
+/**
+ * The masks and sections that can go to the whole suite: several outputs need them, and they hide nothing more in
+ * any output.
+ */
 async function sharedBetween(needs: readonly RulesForOutput[]): Promise<Addition[]> {
   const shared: Addition[] = []
   for (const key of ['masks', 'sections'] as const) {
-    const heirs = needs.filter(({ configOutput }) => configOutput.ownRules[key] === undefined)
-    const all = heirs.flatMap(({ common }) => common.filter(({ rules }) => rules[key]))
+    const inheriting = needs.filter(({ configOutput }) => configOutput.ownRules[key] === undefined)
+    const all = inheriting.flatMap(({ common }) => common.filter(({ rules }) => rules[key]))
     const union = mergeAdditions(all)
     let isHarmless = union.length < all.length
-    for (const { tests, common } of heirs) {
+    for (const { tests, common } of inheriting) {
       const foreign = union.filter((one) => !common.some((own) => isDeepStrictEqual(own.rules, one.rules)))
       for (const test of tests) isHarmless &&= await isUntouched(test, common, foreign)
     }
@@ -120,7 +123,10 @@ async function sharedBetween(needs: readonly RulesForOutput[]): Promise<Addition
   return shared
 }
 
-/** An output's own list replaces the suite's, so it gets one only if the suite's lacks something. */
+/**
+ * The rules of an output. Its own list would replace the suite's, so it gets one only if the suite's lacks
+ * something.
+ */
 function withOwn(present: Rules, inherited: Rules, additions: readonly Addition[]): Rules {
   const changed = Object.keys(changesOf(inherited, withAdditions(inherited, additions)))
   const own = Object.entries(withAdditions(present, additions)).filter(([key]) => changed.includes(key))

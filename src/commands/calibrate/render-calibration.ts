@@ -16,12 +16,12 @@ const FIXES: Readonly<Record<TestProblem['kind'], string>> = {
     'No rule is proposed for an unstable result. Look for a race, an unset seed or uninitialised memory.',
   differs:
     'No rule is proposed where every run differs from the oracle. That is a change in the program: run the tests to see it.',
-  error: 'A test in error cannot be calibrated. Mend it first.',
+  error: 'A test in error cannot be calibrated. Fix it first.',
   skipped: 'A skipped test is not measured, but gets the rules of its suite.',
   note: 'What changes only in a slowed run, and is no timer, stays checked. It may fail on a busy machine.',
 }
 
-/** The rules, what they leave unchecked, and what gets no rule. */
+/** The text for the terminal: the proposed rules, the problems that get no rule, and what the rules leave unchecked. */
 export function renderCalibration(calibration: Calibration, runs: number, palette: Palette): string {
   const { tests, slowed, suites, testProblems, audits, fullyHidden } = calibration
   const file = visibleLine(shownPath(calibration.configFile))
@@ -45,22 +45,22 @@ function proposalParagraphs(
   file: string,
   { strong, notice }: Palette,
 ): string[][] {
-  const pieces = [...proposals, ...allowEntries].map((piece) => {
-    const output = piece.output === undefined ? '' : `output ${piece.output} of `
-    const place = piece.tests
-      ? `${listed(piece.tests)}, under "overrides" of ${configSuite.title}`
+  const entries = [...proposals, ...allowEntries].map((entry) => {
+    const output = entry.output === undefined ? '' : `output ${entry.output} of `
+    const place = entry.tests
+      ? `${listed(entry.tests)}, under "overrides" of ${configSuite.title}`
       : configSuite.title
     return [
       strong(`# For ${visibleLine(output + place)} in ${file}:`),
-      'codes' in piece ? `allow: [${piece.codes.join(', ')}]` : visibleText(proposalAsYaml(piece)).trimEnd(),
+      'codes' in entry ? `allow: [${entry.codes.join(', ')}]` : visibleText(proposalAsYaml(entry)).trimEnd(),
     ]
   })
   return withheld === undefined
-    ? pieces
-    : [...pieces, [notice(`Withheld: --write skips these rules, as ${visibleLine(withheld)}.`)]]
+    ? entries
+    : [...entries, [notice(`Withheld: --write skips these rules, as ${visibleLine(withheld)}.`)]]
 }
 
-/** The same trouble in many tests is listed once. */
+/** A problem that many tests share is listed once. */
 function problemLines(testProblems: readonly TestProblem[], { bad, notice, quiet }: Palette): string[] {
   const groups = groupBy(testProblems, ({ kind, output, fix, message }) => [kind, output, fix ?? message])
   const lines = groups.slice(0, MOST_PROBLEMS_SHOWN).flatMap((group) => {

@@ -30,10 +30,10 @@ interface GrowingSeries extends Series {
   readonly distinct: Map<string, Content>
 }
 
-/** Runs each test several times. The samples last as long as the bench. */
+/** Runs each test several times and gathers its outputs by oracle. They can be read until the session ends. */
 export async function repeatRuns(
   tests: readonly TestCase[],
-  bench: RunContext,
+  runContext: RunContext,
   { runs, jobs, signal, slow, onRound }: RepeatOptions,
 ): Promise<{ series: Series[]; testProblems: TestProblem[]; slowed: number }> {
   const series = new Map<string, GrowingSeries>()
@@ -43,41 +43,42 @@ export async function repeatRuns(
 
   const gather = (
     test: TestCase,
-    product: CapturedOutput,
+    captured: CapturedOutput,
     seconds: number,
     list: 'samples' | 'slowed',
   ): void => {
-    const { spec, member, content } = product
+    const { spec, member, content } = captured
     const place = oraclePathsOf(spec, member)
     const hash = sha256(content)
-    // A run that gives another of the accepted answers has not moved.
+    // An output that equals an alternative oracle joins that oracle's series, so it does not count as variation.
     const alternative = spec.alternatives?.find(({ path }) => sha256({ path }) === hash)?.path
     const oracle = alternative ?? place.oracle
     const key = JSON.stringify([oracle, spec.rules, spec.inline && spec.name])
     if (list === 'slowed' && !series.has(key)) return
     const context = {
-      ...commandContextOf(test, bench.root, signal),
-      session: bench.session,
+      ...commandContextOf(test, runContext.root, signal),
+      session: runContext.session,
       name: shownPath(oracle),
     }
     const own: GrowingSeries = series.get(key) ?? {
       spec,
-      name: outputNameOf(product),
+      name: outputNameOf(captured),
       oraclePath: oracle,
-      // Of several oracles, the right one shows only under the new rules, so such runs are only held against each other.
+      // Which of several oracles fits is known only under the new rules, so such runs are compared only with each
+      // other.
       oracle: spec.alternatives?.length ? undefined : readExpected(spec, place),
       samples: [],
       slowed: [],
       context,
       distinct: new Map(),
     }
-    const kept = own.distinct.get(hash) ?? lastingCopy(content, () => bench.session.scratch.newPath())
+    const kept = own.distinct.get(hash) ?? lastingCopy(content, () => runContext.session.scratch.newPath())
     own.distinct.set(hash, kept)
     own[list].push({ id: test.id, content: kept, seconds })
     series.set(key, own)
   }
 
-  for (const [{ id }, { blocker }] of await prepareTests(tests, bench)) {
+  for (const [{ id }, { blocker }] of await prepareTests(tests, runContext)) {
     if (blocker) testProblems.set(id, { kind: blocker.status, id, message: blocker.message })
   }
   const canRun = ({ id }: TestCase): boolean =>
@@ -86,7 +87,7 @@ export async function repeatRuns(
   const runOnce = async (test: TestCase): Promise<void> => {
     if (signal.aborted || !canRun(test)) return
     const began = performance.now()
-    await withCapture(test, bench, async ({ fault, capturedOutputs }) => {
+    await withCapture(test, runContext, async ({ fault, capturedOutputs }) => {
       const seconds = (performance.now() - began) / 1000
       try {
         if (fault) {
@@ -97,7 +98,7 @@ export async function repeatRuns(
           })
           return
         }
-        for (const product of capturedOutputs) gather(test, product, seconds, 'samples')
+        for (const captured of capturedOutputs) gather(test, captured, seconds, 'samples')
         durations.set(test.id, Math.min(seconds, durations.get(test.id) ?? seconds))
         const testProblem = problemWithFileSet(test, capturedOutputs, fileLists)
         if (testProblem && testProblems.get(test.id)?.kind !== 'unstable')
@@ -116,8 +117,8 @@ export async function repeatRuns(
   const toSlow = slow ? worthSlowing(tests.filter(canRun), [...series.values()]) : []
   if (toSlow.length > 0) onRound?.('slowed')
   await schedule(toSlow, { jobs, priority: () => 0 }, (test) =>
-    runSlowed(test, bench, durations.get(test.id) ?? 0, (product, seconds) =>
-      gather(test, product, seconds, 'slowed'),
+    runSlowed(test, runContext, durations.get(test.id) ?? 0, (captured, seconds) =>
+      gather(test, captured, seconds, 'slowed'),
     ),
   )
   signal.throwIfAborted()
@@ -128,7 +129,7 @@ export async function repeatRuns(
   return { series: [...series.values()], testProblems: [...testProblems.values()], slowed: toSlow.length }
 }
 
-/** `earlier` remembers which files each glob gave. */
+/** Checks that a glob output gives the same files in every run. `earlier` holds the files of the last run. */
 function problemWithFileSet(
   { id, outputs }: TestCase,
   capturedOutputs: readonly CapturedOutput[],
@@ -137,7 +138,7 @@ function problemWithFileSet(
   for (const spec of outputs.filter(({ kind }) => kind === 'glob')) {
     const list = (members: readonly unknown[]): string => JSON.stringify(members.toSorted())
     const written = list(
-      capturedOutputs.filter((product) => product.spec === spec).map(({ member }) => member),
+      capturedOutputs.filter((captured) => captured.spec === spec).map(({ member }) => member),
     )
     const recorded = recordedMembers(spec)
     const about = { id, output: `${spec.name}/${spec.pattern}` }

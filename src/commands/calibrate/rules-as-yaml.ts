@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util'
 import { type Document, isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml'
 import type { KeyPath } from '../../base/validate.js'
-import type { Rules } from '../../compare/rules/rules.js'
+import { type Rules, yamlKey } from '../../compare/index.js'
 import { escapeGlob } from '../../suite/find-files.js'
 import { toYaml, withValue, yamlValueAt } from '../config-editing/yaml-edit.js'
 import { type Addition, sectionStart } from './additions.js'
 import type { RuleProposal } from './propose-rules.js'
 
-/** Advice as YAML to paste. */
+/** A proposal as YAML that the user can paste. */
 export function proposalAsYaml(proposal: RuleProposal): string {
   return withRules('', [], proposal)
 }
@@ -17,7 +17,7 @@ export function inlineRules(rules: Rules): string {
   return oneLine(withYamlKeys(rules)).slice(2, -2)
 }
 
-/** The text of oracle.yml with the advice in its place. */
+/** Returns the text of oracle.yml with the proposal added. */
 export function withProposal(text: string, proposal: RuleProposal): string {
   const { configSuite, output, tests } = proposal
   const below = output === undefined ? [] : ['outputs', output]
@@ -61,7 +61,10 @@ function keyPathOf({ rules: added }: Addition, { masks, sections, fields }: Rule
   return Object.keys(withYamlKeys(added)).slice(0, 1)
 }
 
-/** Where the value stands within a line that holds more, as in a flow mapping, the text stays as it is. */
+/**
+ * Puts the value at `path` on one line, with a comment. It changes nothing if the line holds more, as in a flow
+ * mapping.
+ */
 export function withComment(text: string, path: KeyPath, comment: string): string {
   const document = parseDocument(text)
   const [node, parent] = [document.getIn(path, true), document.getIn(path.slice(0, -1), true)]
@@ -76,7 +79,7 @@ export function withComment(text: string, path: KeyPath, comment: string): strin
   return isDeepStrictEqual(yamlValueAt(edited, []), yamlValueAt(text, [])) ? edited : text
 }
 
-/** Single quotes keep the backslashes of a pattern as they are. */
+/** A value as one line of YAML. Patterns get single quotes, in which a backslash needs no escape. */
 function oneLine(value: unknown): string {
   const document = parseDocument(toYaml(value)) as Document
   visit(document, {
@@ -91,7 +94,7 @@ function oneLine(value: unknown): string {
     .replace(/\[ (?=\{)|(?<=\}) \]/g, (edge) => edge.trim())
 }
 
-/** Adds to what is there piece by piece, so that the comments within it stay. */
+/** Sets `wanted` one key at a time, so that the user's comments inside the present value are kept. */
 function merged(text: string, path: KeyPath, wanted: unknown): string {
   const present = yamlValueAt(text, path)
   if (isDeepStrictEqual(present, wanted)) return text
@@ -108,7 +111,7 @@ function withYamlKeys(rules: object): Record<string, unknown> {
   ]
   return Object.fromEntries(
     Object.entries(rules).map(([key, value]) => [
-      key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
+      yamlKey(key),
       key === 'fields'
         ? Object.fromEntries(Object.entries(value).map(fieldWithYamlKeys))
         : key === 'sections'

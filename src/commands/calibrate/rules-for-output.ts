@@ -5,18 +5,18 @@ import type { ConfigOutput } from './config-suites.js'
 import { type CalibrationContext, findVariation, type TestVariation } from './find-variation.js'
 import { idsOf, type Series } from './series.js'
 
-/** A test keeps a tolerance of its own where the suite's would be this many times wider. */
+/** A test gets a tolerance of its own if one for the whole suite would be this many times wider than it needs. */
 const MOST_WIDENING = 1000
-/** Up to here a relative tolerance is rounding in double precision, whichever test it came from. */
+/** A relative tolerance up to this size only covers rounding in double precision, so any test may share it. */
 const ROUNDING = 1e-10
 
-/** What one output of a suite needs. */
+/** The rules that one output of a suite needs. */
 export interface RulesForOutput {
   readonly configOutput: ConfigOutput
   readonly tests: readonly TestVariation[]
   /** For each test, the rules that hide the details of its runs. */
   readonly details: ReadonlyMap<TestVariation, readonly Addition[]>
-  /** The rules that every test of the suite may have. */
+  /** The rules that can be given to every test of the suite. */
   readonly common: readonly Addition[]
 }
 
@@ -34,7 +34,7 @@ export async function rulesForOutput(
   const plain = tests.filter((test) => !configOutput.overridden.has(test.series.spec) && test.prepared)
   const common: Addition[] = []
   for (const addition of details.get(plain[0] as TestVariation) ?? []) {
-    // A field that one test lacks is an error there, while a pattern may match nothing.
+    // A rule for a field that a test lacks is an error in that test, whereas a pattern may match nothing.
     if (!addition.rules.fields || (await fitsAll(addition, plain))) common.push(addition)
   }
   for (const test of plain) {
@@ -60,6 +60,7 @@ export async function rulesForOutput(
   return { configOutput, tests, details, common }
 }
 
+/** Whether some test needs a much smaller relative tolerance than `widest` would give it. */
 function isUneven(widest: Addition, tests: readonly TestVariation[]): boolean {
   const relativeOf = ({ rules }: Addition): number => {
     const [own = rules] = rules.sections ?? Object.values(rules.fields ?? {})

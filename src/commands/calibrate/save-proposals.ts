@@ -13,23 +13,27 @@ import type { Calibration } from './calibrate.js'
 import type { RuleProposal } from './propose-rules.js'
 import { withProposal } from './rules-as-yaml.js'
 
-/** Puts all advice that is not withheld into oracle.yml, and tells whether there was any. On any doubt it changes nothing. */
+/**
+ * Writes every proposal that is not withheld into oracle.yml, and returns whether there was any. If the edited
+ * file would change a test in any other way, the old file is restored.
+ */
 export async function saveProposals(calibration: Calibration, program: string | undefined): Promise<boolean> {
   const { root, suites, before, configFile } = calibration
-  const granted = suites.filter(({ withheld }) => withheld === undefined)
-  const safe = granted.flatMap(({ proposals }) => proposals)
+  const approved = suites.filter(({ withheld }) => withheld === undefined)
+  const safe = approved.flatMap(({ proposals }) => proposals)
   if (safe.length === 0) return false
   const earlier = existsSync(configFile) ? readFileSync(configFile) : undefined
-  // These come first, so that an override that repeats the suite's outputs has them too.
-  const allowing = granted
+  // The `allow` entries are written first, so that an override that copies the suite's outputs copies them too.
+  const allowing = approved
     .flatMap(({ allowEntries }) => allowEntries)
     .reduce(withAllowEntry, configText(root))
   writeConfig(root, safe.reduce(withProposal, allowing))
   try {
     const { tests } = await loadSuite({ dir: root, program, withoutProgram: true })
     const after = new Map(tests.map((test) => [test.id, test]))
-    const stray = before.find((test) => !changesOnlyAsProposed(test, after.get(test.id), safe))
-    if (stray) throw new UsageError(`they would change what ${stray.id} checks in other ways too`)
+    const changedOtherwise = before.find((test) => !changesOnlyAsProposed(test, after.get(test.id), safe))
+    if (changedOtherwise)
+      throw new UsageError(`they would change what ${changedOtherwise.id} checks in other ways too`)
     return true
   } catch (error) {
     if (earlier) writeDurably(configFile, { bytes: earlier })
@@ -39,7 +43,7 @@ export async function saveProposals(calibration: Calibration, program: string | 
   }
 }
 
-/** An entry of `overrides` may name more tests than it was meant for, or undo an earlier one. */
+/** This is checked because a new entry of `overrides` may match more tests than was meant, or undo an earlier entry. */
 function changesOnlyAsProposed(
   before: TestCase,
   after: TestCase | undefined,
@@ -49,7 +53,7 @@ function changesOnlyAsProposed(
     .filter(
       ({ configSuite, tests }) => configSuite.ids.has(before.id) && (tests?.includes(before.id) ?? true),
     )
-    .flatMap((piece) => piece.additions)
+    .flatMap((proposal) => proposal.additions)
   const isWithin = ({ name, oracle, rules }: OutputSpec, at: number): boolean => {
     const now = after?.outputs[at]
     if (now?.name !== name || now.oracle !== oracle) return false

@@ -2,21 +2,22 @@ import type { Content } from '../../base/content.js'
 import type { CompareContext } from '../../compare/index.js'
 import type { OutputSpec } from '../../suite/test-case.js'
 
+/** One output of one run of the test `id`. */
 export interface OutputSample {
   readonly id: string
-  /** Equal outputs are one object. */
+  /** Runs with equal output share one object, so contents can be compared by identity. */
   readonly content: Content
   readonly seconds: number
 }
 
-/** Every output of every run that is held against one oracle. */
+/** The outputs of all runs that are compared with one oracle. */
 export interface Series {
   readonly spec: OutputSpec
   readonly name: string
   readonly oraclePath: string
   readonly oracle?: Content
   readonly samples: readonly OutputSample[]
-  /** From runs that were paused again and again. They are only evidence, and need not pass. */
+  /** The outputs of runs that were slowed by repeated pauses. They reveal timers, and need not pass. */
   readonly slowed: readonly OutputSample[]
   readonly context: CompareContext
 }

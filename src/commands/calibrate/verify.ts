@@ -1,14 +1,14 @@
 import { plainCause } from '../../base/system-error.js'
-import type { Comparison } from '../../compare/comparison.js'
+import type { Comparison } from '../../compare/index.js'
 import { quoteWord } from '../../process/fill-command.js'
 import { withAdditions } from './additions.js'
-import { firstFailure } from './noise/find-tolerances.js'
-import { type OutputProblem, summaryOf, type TestProblem } from './problems.js'
+import { failureSummary, firstFailure } from './first-failure.js'
+import type { OutputProblem, TestProblem } from './problems.js'
 import type { PlannedSeries } from './propose-rules.js'
 import { inlineRules } from './rules-as-yaml.js'
 import { idsOf } from './series.js'
 
-/** A file that is unstable in more places than this is likely a checkpoint, and is named once as a whole. */
+/** A file that is unstable in more places than this is probably a checkpoint, so the fix is to drop the whole file. */
 const MOST_FINDINGS = 20
 
 export interface Verification {
@@ -38,13 +38,15 @@ export async function verify(planned: PlannedSeries): Promise<Verification> {
   }
   if (problems.length > 0) return withProblems(problems, failure === undefined)
   if (failure)
-    return withProblems([{ kind: 'unstable', message: `no narrow rule was found: ${summaryOf(failure)}` }])
+    return withProblems([
+      { kind: 'unstable', message: `no narrow rule was found: ${failureSummary(failure)}` },
+    ])
   const reference = series.oracle ?? series.samples[0]?.content
   const whenSlow = await firstFailure({ ...series, oracle: reference, samples: series.slowed }, rules).catch(
     () => undefined,
   )
   return withProblems(
-    whenSlow ? [{ kind: 'note', message: `a slowed run fails: ${summaryOf(whenSlow)}` }] : [],
+    whenSlow ? [{ kind: 'note', message: `a slowed run fails: ${failureSummary(whenSlow)}` }] : [],
   )
 }
 

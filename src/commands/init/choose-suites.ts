@@ -1,11 +1,12 @@
 import { posix } from 'node:path'
 import { groupBy } from '../../base/group-by.js'
-import { checkOnMoreTests, findInvocation, type InvocationTrial, type TrialSetup } from './find-invocation.js'
+import { checkOnMoreTests, findInvocation } from './find-invocation.js'
 import { isFlat, oraclePairings } from './find-pairings.js'
 import { type Invocation, scratchInvocations, stdoutInvocations, writtenName } from './invocations.js'
 import { namesOracle } from './name-roles.js'
 import type { FileLink, FilePairing } from './pairing.js'
 import { filesOf, type SuiteFiles, suiteFilesOf } from './suite-files.js'
+import type { InvocationTrial, TrialSetup } from './try-invocation.js'
 
 /** Rivals are pairings that claim the same files. Each costs a trial, so only the likeliest few are tried. */
 const MOST_RIVALS = 4

@@ -11,10 +11,10 @@ import { pathMatcher } from '../../suite/find-inputs.js'
  */
 export function withExitOverrides(config: Config, results: readonly TestResult[], root: string): Config {
   // A match with an empty oracle proves nothing, because a program that fails at once also prints nothing.
-  const isTelling = ({ outputs }: TestResult): boolean =>
+  const hasNonEmptyOracle = ({ outputs }: TestResult): boolean =>
     outputs.some(({ oracle }) => (statOrNothing(join(root, oracle))?.size ?? 0) > 0)
   const failing = results.filter(
-    (result) => result.status === 'passed' && result.exitCode && isTelling(result),
+    (result) => result.status === 'passed' && result.exitCode && hasNonEmptyOracle(result),
   )
   const suites = config.suites?.map((suite) => {
     const { exit, ...rest } = suite

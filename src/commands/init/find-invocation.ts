@@ -1,33 +1,16 @@
 import { join } from 'node:path'
 import { statOrNothing } from '../../base/stat.js'
 import type { TestResult } from '../../report/report.js'
-import type { Config } from '../../suite/config-schema.js'
-import { stemOf } from '../../suite/file-names.js'
-import { escapeGlob } from '../../suite/find-files.js'
-import { type Invocation, scratchInvocations, stdoutInvocations, writtenName } from './invocations.js'
-import { type FileLink, MATRIX_KEY } from './pairing.js'
+import { type Invocation, scratchInvocations, stdoutInvocations } from './invocations.js'
+import type { FileLink } from './pairing.js'
 import type { SuiteFiles } from './suite-files.js'
-import { passesIn, type TrialRunner } from './trial-runner.js'
+import { passesIn } from './trial-runner.js'
+import { type InvocationTrial, type TrialSetup, tryInvocation } from './try-invocation.js'
+import { filesWritten, outputChoices } from './written-files.js'
 
 const FIRST_SAMPLE = 4
 const WIDER_SAMPLE = 500
 const RETRIED_FAILURES = 40
-const MOST_WRITTEN_FILES = 4
-
-export interface TrialSetup {
-  readonly trial: TrialRunner
-  readonly root: string
-  readonly program: string
-  /** An oracle.yml for a trial of these tests. */
-  configFor(suiteFiles: SuiteFiles, invocation: Invocation, tests: readonly FileLink[]): Config
-}
-
-export interface InvocationTrial {
-  readonly invocation: Invocation
-  readonly results: readonly TestResult[]
-  /** The fraction of the tried tests that passed. */
-  readonly share: number
-}
 
 /** Tries each invocation on a few tests, and returns the one that passes most. A tie goes to the likelier one. */
 export async function findInvocation(
@@ -106,115 +89,13 @@ async function* invocationsOf(
     yield { ...usual, words: [...usual.words, '{work}/output'], writes: 'output' }
 }
 
-/** The ways to match the oracles with outputs, given the files that one test wrote. */
-function outputChoices(
-  { main, results: others }: SuiteFiles,
-  written: readonly string[],
-  test?: FileLink,
-): Pick<Invocation, 'writes' | 'results'>[] {
-  const own = writtenName(main)
-  const named = others
-    .map((oracles) => [writtenName(oracles), oracles] as const)
-    .filter(([name]) => name !== own)
-  const results = named.filter(([name]) => written.includes(name))
-  if (!written.includes(own)) {
-    const unclaimed = written
-      .filter((file) => !results.some(([name]) => name === file))
-      .slice(0, MOST_WRITTEN_FILES)
-    return [...(results.length > 0 ? [{ results }] : []), ...unclaimed.map((writes) => ({ writes, results }))]
-  }
-  const unwritten = named.filter((result) => !results.includes(result))
-  const isOfThisTest = ([, { links }]: (typeof named)[number]): boolean =>
-    links.some(({ input }) => input === test?.input)
-  const printed = unwritten
-    .filter(isOfThisTest)
-    .slice(0, 1)
-    .map(([, oracles]) => ['stdout', oracles] as const)
-  return [
-    {
-      writes: own,
-      results: [...results, ...unwritten.filter((result) => !isOfThisTest(result)), ...printed],
-    },
-  ]
-}
-
-/** The names of the files that one test writes, with placeholders for the test's own name. */
-async function filesWritten(
-  suiteFiles: SuiteFiles,
-  invocation: Invocation,
-  tests: readonly FileLink[],
-  context: TrialSetup,
-): Promise<string[]> {
-  const config = context.configFor(suiteFiles, { ...invocation, exit: 'any', stderr: 'ignore' }, tests)
-  const suites = config.suites?.map((suite) => ({ ...suite, outputs: { '**': '.no-such-oracles' } }))
-  const [result] = await context.trial.run({ ...config, suites })
-  const [{ input = '', key = undefined } = {}] = tests
-  const [own, placeholder] = key === undefined ? [stemOf(input), '{stem}'] : [key, `{${MATRIX_KEY}}`]
-  const hasOwnName = suiteFiles.main.shape === 'named' || key !== undefined
-  return (result?.outputs ?? [])
-    .filter(({ status }) => status === 'missing')
-    .map(({ name }) => {
-      const isOwn =
-        hasOwnName &&
-        (key === undefined
-          ? name.startsWith(own) && /^[._-]/.test(name.slice(own.length))
-          : name.includes(own))
-      return isOwn ? name.replace(own, placeholder) : escapeGlob(name)
-    })
-}
-
-/** Runs the tests with one invocation. It tolerates stderr or an exit status only if that makes more tests pass. */
-async function tryInvocation(
-  suiteFiles: SuiteFiles,
-  invocation: Invocation,
-  tests: readonly FileLink[],
-  context: TrialSetup,
-): Promise<InvocationTrial> {
-  const attempt = async (tried: Invocation): Promise<InvocationTrial> => {
-    const results = await context.trial.run(context.configFor(suiteFiles, tried, tests))
-    return { invocation: tried, results, share: passesIn(results) / Math.max(1, results.length) }
-  }
-  const strict = await attempt(invocation)
-  const stopped = strict.results.filter(({ error }) => error === 'exit-status' || error === 'stderr')
-  if (stopped.length === 0) return strict
-
-  const known = typeof invocation.exit === 'object' ? invocation.exit : [0]
-  const withStatuses = (results: readonly TestResult[]): Invocation['exit'] => {
-    const statuses = [...new Set([...known, ...results.map(({ exitCode = 0 }) => exitCode)])].sort(
-      (a, b) => a - b,
-    )
-    return suiteFiles.exit || invocation.exit === 'any' || statuses.length === 1 ? invocation.exit : statuses
-  }
-  const exit = withStatuses(stopped)
-  const hasStderr =
-    stopped.some(({ stderr }) => stderr) && !suiteFiles.stderr && invocation.stderr !== 'ignore'
-  const choices = !hasStderr
-    ? [invocation.stderr]
-    : invocation.writes
-      ? (['ignore'] as const)
-      : invocation.stderr
-        ? [invocation.stderr]
-        : (['merge', 'ignore'] as const)
-  let best = strict
-  for (const stderr of choices) {
-    if (best.share === 1 || (exit === invocation.exit && stderr === invocation.stderr)) break
-    // The status stays checked when stderr is ignored, or else a test of an error would check nothing.
-    const isIgnored = stderr === 'ignore'
-    const loose = await attempt({ ...invocation, exit: isIgnored ? invocation.exit : exit, stderr })
-    const passed = loose.results.filter(({ status }) => status === 'passed')
-    if (loose.share > best.share)
-      best = { ...loose, invocation: { ...loose.invocation, exit: withStatuses(passed) } }
-  }
-  return best
-}
-
 /**
  * The tests to try first. Empty oracles are avoided, because a wrongly run program that prints nothing matches
  * them.
  */
 function sampleOf({ main }: SuiteFiles, root: string): FileLink[] {
-  const telling = main.links.filter(({ file }) => (statOrNothing(join(root, file))?.size ?? 0) > 0)
-  return evenSample(telling.length > 0 ? telling : main.links, FIRST_SAMPLE)
+  const nonEmpty = main.links.filter(({ file }) => (statOrNothing(join(root, file))?.size ?? 0) > 0)
+  return evenSample(nonEmpty.length > 0 ? nonEmpty : main.links, FIRST_SAMPLE)
 }
 
 /** Up to `count` items, taken at even steps through the list. */

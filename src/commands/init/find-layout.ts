@@ -9,7 +9,6 @@ import { flatLayout } from '../../suite/layouts/flat.js'
 import { newSettings } from '../config-editing/config-file.js'
 import { chooseSuites, type GuessedSuite } from './choose-suites.js'
 import { allowsStatuses, withExitOverrides } from './exit-overrides.js'
-import type { TrialSetup } from './find-invocation.js'
 import { findLinks } from './find-pairings.js'
 import { literalGlob } from './input-selection.js'
 import { pathsNamedBy } from './program-paths.js'
@@ -17,6 +16,7 @@ import { type InitFolders, ScratchCopy } from './scratch-copy.js'
 import { isFlatLayout, sampleConfig, type TestFolder, wholeConfig } from './suite-config.js'
 import { filesOf } from './suite-files.js'
 import { TrialRunner } from './trial-runner.js'
+import type { TrialSetup } from './try-invocation.js'
 
 /** What a folder without an oracle.yml holds, and the settings that describe it. */
 export interface FoundLayout {

@@ -60,12 +60,12 @@ function withoutWordsOfNames(links: readonly FileLink[]): FileLink[] {
 function withoutChance(links: readonly FileLink[], files: readonly string[]): FileLink[] {
   const sortOf = (file: string): string => posix.join(posix.dirname(file), inputKindOf(file))
   const sizes = new Map(groupBy(files, sortOf).map((group) => [sortOf(group[0]), group.length]))
-  const isDoubtful = ({ input, file }: FileLink): boolean =>
+  const isAcrossFolders = ({ input, file }: FileLink): boolean =>
     inputKindOf(input) === inputKindOf(file) && sortOf(input) !== sortOf(file)
   const isChance = (group: Group<FileLink>): boolean =>
     2 * group.length < (sizes.get(sortOf(group[0].file)) ?? 0)
   const chance = new Set(
-    groupBy(links.filter(isDoubtful), ({ file, role }) => [sortOf(file), role])
+    groupBy(links.filter(isAcrossFolders), ({ file, role }) => [sortOf(file), role])
       .filter(isChance)
       .flat(),
   )

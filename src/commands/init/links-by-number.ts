@@ -22,13 +22,13 @@ export function linksByNumber(files: readonly string[]): FileLink[] {
       const { before = '', key, after = '' } = split.exec(posix.basename(file))?.groups ?? {}
       if (key === undefined) return []
       const folder = posix.dirname(file)
-      const isSorted = roleByName(posix.basename(folder)) !== 'unknown'
+      const isInRoleFolder = roleByName(posix.basename(folder)) !== 'unknown'
       return {
         file,
         key,
-        home: isSorted ? posix.dirname(folder) : folder,
+        home: isInRoleFolder ? posix.dirname(folder) : folder,
         template: posix.join(folder, `${before}{${MATRIX_KEY}}${after}`),
-        role: roleByName(`${isSorted ? posix.basename(folder) : ''} ${before} ${after}`),
+        role: roleByName(`${isInRoleFolder ? posix.basename(folder) : ''} ${before} ${after}`),
         isStem: before === '' && after === posix.extname(file),
         ownWords: before + after.replace(/\.\w+$/, ''),
       }

@@ -6,11 +6,11 @@ import { globMatcher } from '../../suite/find-files.js'
 import type { GuessedSuite } from './choose-suites.js'
 import { isFlat } from './find-pairings.js'
 import { literalGlob, selectionOf } from './input-selection.js'
-import { settingsOf } from './invocations.js'
 import { type FileLink, MATRIX_KEY } from './pairing.js'
 import { fromAnywhere } from './program-paths.js'
 import type { InitFolders } from './scratch-copy.js'
 import { filesOf } from './suite-files.js'
+import { settingsOf } from './suite-settings.js'
 
 /** The folder that is being set up, and the program that is to run its tests. */
 export interface TestFolder extends InitFolders {

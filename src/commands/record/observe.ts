@@ -103,7 +103,7 @@ export async function observe(
   const written = changed
     .filter((path) => !ignored.some((paths) => paths.includes(path)))
     .flatMap((path) =>
-      keptIfThere(path, newPath).map((kept) => output('file', scratchPathOf(callPaths, path), kept)),
+      copyIfThere(path, newPath).map((kept) => output('file', scratchPathOf(callPaths, path), kept)),
     )
   return {
     words,
@@ -138,7 +138,7 @@ function wasRewritten(available: readonly AvailableFile[], path: string): boolea
 }
 
 /** A copy of a written file, or nothing if another process has removed the file meanwhile. */
-function keptIfThere(path: string, newPath: () => string): Content[] {
+function copyIfThere(path: string, newPath: () => string): Content[] {
   try {
     return [lastingCopy({ path }, newPath)]
   } catch {

@@ -2,8 +2,7 @@ import { statSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { type Content, chunksOf, sizeOf } from '../../base/content.js'
 import { escapeRegex } from '../../base/escape-regex.js'
-import type { Rules } from '../../compare/index.js'
-import { compare } from '../../compare/index.js'
+import { compare, type Rules } from '../../compare/index.js'
 import { writeWhole } from '../../oracle/atomic-write.js'
 import { sha256 } from '../../oracle/store.js'
 import type { Capture } from '../../run/capture.js'
@@ -34,41 +33,47 @@ export interface Replay {
 export type Replayer = (plan: ReplayPlan) => Promise<Replay>
 
 /** Makes a function that runs a plan as its test would run, before anything is saved. */
-export function replayer(context: RecordContext, bench: RunContext, signal: AbortSignal): Replayer {
-  const newPath = (): string => bench.session.scratch.newPath()
+export function replayer(context: RecordContext, runContext: RunContext, signal: AbortSignal): Replayer {
+  const newPath = (): string => runContext.session.scratch.newPath()
   const stdin = newPath()
   writeWhole(stdin, context.observation.call.stdin)
   return async (plan) => {
     signal.throwIfAborted()
-    const test = testOf(context, plan, bench.root)
-    let work = bench.root
+    const test = testOf(context, plan, runContext.root)
+    let work = runContext.root
     const resolve = (folder: string): string => {
       work = folder
       return test.cwd.resolve(folder)
     }
     const copies = plan.inputs.map(({ source, scratchPath }) => ({ from: source, to: scratchPath }))
     const began = Date.now() - CLOCK_SLACK_MS
-    return withCapture({ ...test, stdin, copies, cwd: { ...test.cwd, resolve } }, bench, async (capture) => {
-      signal.throwIfAborted()
-      if (capture.fault) return { fault: capture.fault.message, outputs: [], differing: [] }
-      const labels = [[work, '<work>'] as const, [bench.root, '<root>'] as const]
-      const outputs: RecordedOutput[] = []
-      const differing: string[] = []
-      for (const output of plan.outputs) {
-        const copied = plan.inputs.find(({ scratchPath }) => scratchPath === output.name)
-        const raw =
-          output.kind === 'file' ? written(join(work, output.name), copied, began) : streamOf(capture, output)
-        if (!raw) continue
-        const content = maskPaths(raw, labels, newPath)
-        const isAlike = (await compare(output.content, content, lenientRules(context))).comparison.equal
-        if (!isAlike) differing.push(output.name)
-        // If the program prints its own path, the oracle must hold the path by which the test starts it.
-        outputs.push(
-          isAlike && namesRoot(content) ? { ...output, content: lastingCopy(content, newPath) } : output,
-        )
-      }
-      return { outputs, differing }
-    })
+    return withCapture(
+      { ...test, stdin, copies, cwd: { ...test.cwd, resolve } },
+      runContext,
+      async (capture) => {
+        signal.throwIfAborted()
+        if (capture.fault) return { fault: capture.fault.message, outputs: [], differing: [] }
+        const labels = [[work, '<work>'] as const, [runContext.root, '<root>'] as const]
+        const outputs: RecordedOutput[] = []
+        const differing: string[] = []
+        for (const output of plan.outputs) {
+          const copied = plan.inputs.find(({ scratchPath }) => scratchPath === output.name)
+          const raw =
+            output.kind === 'file'
+              ? written(join(work, output.name), copied, began)
+              : streamOf(capture, output)
+          if (!raw) continue
+          const content = maskPaths(raw, labels, newPath)
+          const isAlike = (await compare(output.content, content, lenientRules(context))).comparison.equal
+          if (!isAlike) differing.push(output.name)
+          // If the program prints its own path, the oracle must hold the path by which the test starts it.
+          outputs.push(
+            isAlike && namesRoot(content) ? { ...output, content: lastingCopy(content, newPath) } : output,
+          )
+        }
+        return { outputs, differing }
+      },
+    )
   }
 }
 

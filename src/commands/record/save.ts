@@ -69,8 +69,11 @@ export async function saveEntry(
 ): Promise<string> {
   const { config, ids } = await inspectDestination(root)
   const taken = new Set(ids.map((id) => id.split(/[/:]/)[0]?.toLowerCase()))
-  const homeOf = (name: string): string => join(root, RECORDED_FOLDER, name)
-  const name = unusedName(wanted, (tried) => taken.has(tried.toLowerCase()) || existsSync(homeOf(tried)))
+  const recordedPath = (name: string): string => join(root, RECORDED_FOLDER, name)
+  const name = unusedName(
+    wanted,
+    (tried) => taken.has(tried.toLowerCase()) || existsSync(recordedPath(tried)),
+  )
   const { settings, files } = entryFor(name)
   const path = configPath(root)
   const start = configText(root) + (existsSync(path) ? '' : toYaml(config))
@@ -86,11 +89,11 @@ export async function saveEntry(
   } catch (error) {
     if (earlier) writeDurably(path, { bytes: earlier })
     else removeFile(path)
-    rmSync(homeOf(name), { recursive: true, force: true })
+    rmSync(recordedPath(name), { recursive: true, force: true })
     throw error
   }
   for (const [file, lines] of Object.entries(GIT_FILES)) {
-    if (!existsSync(homeOf(file))) writeDurably(homeOf(file), { bytes: Buffer.from(lines) })
+    if (!existsSync(recordedPath(file))) writeDurably(recordedPath(file), { bytes: Buffer.from(lines) })
   }
   return name
 }

@@ -93,28 +93,28 @@ function ancestorsOf(scratchPath: string): string[] {
 
 export function entryFor(name: string, context: RecordContext, plan: ReplayPlan): SuiteEntry {
   const { observation, defaults, env, matrix } = context
-  const home = `${RECORDED_FOLDER}/${name}`
+  const testFiles = `${RECORDED_FOLDER}/${name}`
   const files = new Map<string, Content>()
   const saved = (path: string, content: Content): string => {
-    files.set(`${home}/${path}`, content)
-    return `${home}/${path}`
+    files.set(`${testFiles}/${path}`, content)
+    return `${testFiles}/${path}`
   }
   const copies = plan.inputs.flatMap((input) => {
     if (input.isFromProject()) return copyFromProject(input, observation)
     saved(`inputs/${input.scratchPath}`, { path: input.source })
-    return literalPath(`${home}/inputs/${input.scratchPath.split('/')[0]}`)
+    return literalPath(`${testFiles}/inputs/${input.scratchPath.split('/')[0]}`)
   })
   const outputs = plan.outputs.map(({ kind, name, content }): [string, string] => {
     if (kind === 'stream') return [name, saved(`${name}.txt`, content)]
     const key = /^std(out|err)$/.test(name) ? `./${name}` : literalPath(name)
     const { base, pattern } = fillGlob(key, {})
     const oracle = saved(`outputs/${name}${hasFailureEnding(name) && !pattern ? '.txt' : ''}`, content)
-    return [key, pattern ? posix.join(home, 'outputs', base) : oracle]
+    return [key, pattern ? posix.join(testFiles, 'outputs', base) : oracle]
   })
   const originals = plan.inputs
     .filter((input) => mayBePartOfProgram(input, context))
     .map(({ scratchPath, path }) => [
-      `${home}/inputs/${scratchPath}`,
+      `${testFiles}/inputs/${scratchPath}`,
       relativePath(observation.callPaths.root, path),
     ])
   const variables = { ...env, ...Object.fromEntries(Object.keys(matrix).map((key) => [key, `{${key}}`])) }

@@ -4,10 +4,10 @@ import { stemOf } from '../../suite/file-names.js'
 import type { Observation } from './observe.js'
 
 const LONGEST = 40
-const FIT_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.-]{0,99}$/u
+const VALID_NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.-]{0,99}$/u
 
 export function checkName(name: string): void {
-  if (FIT_NAME.test(name)) return
+  if (VALID_NAME.test(name)) return
   throw new UsageError(
     `"${name}" cannot name a test, as it also names a folder. Use up to 100 letters, digits, "_", "-" and ".".`,
   )
@@ -18,9 +18,9 @@ export function defaultTestName({ words, programs, callPaths, existing }: Observ
   const start = programs.at(-1)?.word ?? 0
   const parts = words.slice(start).flatMap((text, index) => {
     const isPath = callPaths.mentions.some(({ word, path }) => word === start + index && existing.has(path))
-    const telling =
+    const shortened =
       isPath && !/\s/.test(text) ? stemOf(text) : text.replace(/\/\S*/g, (path) => basename(path))
-    return (index === 0 ? stemOf(text) : telling).match(/[\p{L}\p{N}_]+(?:\.\d+)?/gu) ?? []
+    return (index === 0 ? stemOf(text) : shortened).match(/[\p{L}\p{N}_]+(?:\.\d+)?/gu) ?? []
   })
   let name = parts[0]?.slice(0, LONGEST) ?? 'test'
   for (const part of parts.slice(1)) {

@@ -4,6 +4,7 @@ export interface Period {
   readonly to: number
 }
 
+/** Where a date or time lies in a line. */
 export type DateRange = readonly [start: number, end: number]
 
 const MINUTE_MS = 60_000
@@ -15,17 +16,20 @@ const CLOCK = new RegExp(
 )
 const COMPACT =
   /(?<![\d.])(?:(20\d{6})(?:[T _-]*\d{4,6}(?:\.\d+)?Z?)?|(1\d{9})(?:\d{3}){0,3}(?:\.\d+)?|(\d{4})\d\d\.\d{3})(?!\d|\.\d|[eE][-+]?\d)/g
-/** Stands in for a clock that has been found, while the date around it is sought. */
+/** Replaces a time of day that has been found, while the date around it is searched for. */
 const CLOCK_MARK = '\uf8ff'
 const PIECE = /\d+|\p{L}+|\uf8ff+/gu
-const JOINT = /^[\s,./:_=-]{0,6}$/
+const SEPARATOR = /^[\s,./:_=-]{0,6}$/
 const BEFORE_CLOCK = /^(?:at|um|à|t)\s*\uf8ff/i
 const FILLER = /^(?:of|the|de|st|nd|rd|th|year|month|day|年|月|日)$/i
 
-/** The words and numbers that each part of one minute's date may be written as. */
+/** For each part of a date, the words and numbers that it may be written as. */
 type DateSpellings = readonly (readonly [part: string, spellings: readonly (string | number)[]])[]
 
-/** Finds the present date or time in a line, however it is spelt. A result that is some other date is not found. */
+/**
+ * Makes a function that finds the date or time of the runs in a line, in any usual spelling. Other dates may be
+ * results, and are not found.
+ */
 export function currentDateFinder(period: Period): (line: string) => DateRange[] {
   const moments = momentsOf(period)
   const days = [...new Map(moments.map((at) => [at.toISOString().slice(0, 10), at])).values()]
@@ -35,15 +39,18 @@ export function currentDateFinder(period: Period): (line: string) => DateRange[]
     moments.some(
       (at) => [at.getUTCHours(), at.getUTCHours() % 12 || 12].includes(hour) && at.getUTCMinutes() === minute,
     )
-  const isCompactNow = ([, date, epoch, time = '']: RegExpExecArray): boolean => {
+  const isCurrentCompact = ([, date, epoch, time = '']: RegExpExecArray): boolean => {
     if (date) return days.some((day) => day.toISOString().replaceAll('-', '').startsWith(date))
     if (epoch) return Math.abs(Number(epoch) * 1000 - period.from) < period.to - period.from + MINUTE_MS
     return isClock(Number(time.slice(0, 2)), Number(time.slice(2)))
   }
-  const glued = gluedPattern(moments)
+  const unseparated = unseparatedDatePattern(moments)
   return (line) => {
     const spanOf = ({ index, 0: text }: RegExpExecArray): DateRange => [index, index + text.length]
-    const compact = [...[...line.matchAll(COMPACT)].filter(isCompactNow), ...line.matchAll(glued)].map(spanOf)
+    const compact = [
+      ...[...line.matchAll(COMPACT)].filter(isCurrentCompact),
+      ...line.matchAll(unseparated),
+    ].map(spanOf)
     const clocks = [...line.matchAll(CLOCK)]
       .filter(([, hour, minute, dotted]) => isClock(Number(hour), Number(minute ?? dotted)))
       .map(spanOf)
@@ -56,7 +63,7 @@ export function currentDateFinder(period: Period): (line: string) => DateRange[]
   }
 }
 
-/** Each minute of the period, in UTC and with the local time as if it were UTC. */
+/** Each minute of the period, twice: in UTC, and shifted so that its UTC fields give the local time. */
 function momentsOf({ from, to }: Period): Date[] {
   const times = Array.from({ length: Math.ceil((to - from) / MINUTE_MS) + 1 }, (_, step) =>
     Math.min(to, from + step * MINUTE_MS),
@@ -67,8 +74,11 @@ function momentsOf({ from, to }: Period): Date[] {
   ])
 }
 
-/** Dates such as 030731 in each usual order. With the time after it, one may run on into the next field. */
-function gluedPattern(moments: readonly Date[]): RegExp {
+/**
+ * A pattern for dates without separators, such as 030731, in each usual order and with or without a time after
+ * them.
+ */
+function unseparatedDatePattern(moments: readonly Date[]): RegExp {
   const spellings = moments.flatMap((moment) => {
     const [year = '', month, day, hour, minute] = moment.toISOString().split(/\D/)
     return [year, year.slice(2)]
@@ -112,7 +122,8 @@ function datesIn(line: string, parts: DateSpellings): DateRange[] {
     const found = new Set<string>()
     let [end, reach] = [first.index, first.index]
     for (const { index, 0: text } of pieces.slice(from, from + 16)) {
-      if (!JOINT.test(line.slice(reach, index)) || line.slice(index + text.length).match(/^\.\d{5}/)) break
+      if (!SEPARATOR.test(line.slice(reach, index)) || line.slice(index + text.length).match(/^\.\d{5}/))
+        break
       const part = partOf(text, parts, found)
       if (
         part === undefined &&

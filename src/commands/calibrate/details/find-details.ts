@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os'
+import { CURRENT_DATE, type Details, SPEED, SYSTEM, TIMER } from './detail-reasons.js'
 import { WORKERS } from './labels.js'
 import { markResourceReports } from './resource-reports.js'
 import type { TokenRow } from './row.js'
@@ -6,8 +7,6 @@ import { fallsWhenSlowed, growsWhenSlowed, leapsWhenSlowed } from './slowing-res
 import { markTimingTables } from './timing-tables.js'
 import {
   CLEAR_JITTER,
-  CURRENT_DATE,
-  type Details,
   differ,
   fitsInRun,
   fitsInSeconds,
@@ -15,20 +14,21 @@ import {
   moves,
   type ParsedSeries,
   type RunTokens,
-  SYSTEM,
   type TestTokens,
-  TIMER,
   type TokenPosition,
   tokenPositionOf,
 } from './token-positions.js'
 import type { Token } from './tokens.js'
 
+/** A duration up to this long may be a timer, however short the run was. */
 const LONGEST_UNEXPLAINED_SECONDS = 60
 /** The run that made the oracle may have taken this many times as long as ours. */
 const MOST_ORACLE_SLOWDOWN = 3
-const SPEED = 'the speed of the run'
 
-/** Finds the values that tell of the run and not of its result. Varying alone never makes a value one. */
+/**
+ * Finds the values that describe the run and not its result. That a value varies is never enough to make it a
+ * detail.
+ */
 export function findDetails(parsedSeries: readonly ParsedSeries[]): Details {
   const examples = new Map<string, TokenRow>()
   for (const { rows } of parsedSeries.flatMap(({ ordinary }) => ordinary)) {
@@ -93,7 +93,7 @@ function isNegative({ tests }: TokenPosition): boolean {
   return tests.some(({ ordinary }) => ordinary.some(({ tokens }) => tokens.some(({ value }) => value < 0)))
 }
 
-/** No clock of a short run shows hours, whatever the label says. */
+/** Whether a duration is longer than the run could have measured, so that it is no timer whatever its label says. */
 function outlastsRun(position: TokenPosition): boolean {
   const isTooLong = ({ tokens, sample }: RunTokens): boolean =>
     !fitsInSeconds(
@@ -104,7 +104,7 @@ function outlastsRun(position: TokenPosition): boolean {
   return position.token.type === 'duration' && position.tests.some(({ ordinary }) => ordinary.some(isTooLong))
 }
 
-/** Lines of one kind may hold a timer here and the model's time there, which is the same in every run. */
+/** Whether some line of this kind holds a result, such as the model's time, that is the same in every run. */
 function holdsSteadyResult(position: TokenPosition): boolean {
   if (position.hint === 'rate' || position.hint === 'share') return false
   return position.tests.some(({ ordinary, slowed }) => {
@@ -119,7 +119,7 @@ function holdsSteadyResult(position: TokenPosition): boolean {
   })
 }
 
-/** The oracle is one more run, and a coarse timer may have ticked only there. */
+/** The oracle counts as one more run, because a coarse timer may have ticked only when the oracle was made. */
 function movedSinceOracle(position: TokenPosition): boolean {
   return position.tests.some(({ ordinary: [first], oracle }) => {
     const longest = MOST_ORACLE_SLOWDOWN * (first?.sample.seconds ?? 0)
@@ -128,6 +128,7 @@ function movedSinceOracle(position: TokenPosition): boolean {
   })
 }
 
+/** Whether the number is a count of threads or processes that repeats the test's own matrix value. */
 function followsMatrix({ row, index, tests }: TokenPosition): boolean {
   const isSetting = ({ sample, tokens }: RunTokens): boolean =>
     tokens.every(({ text }) => `${sample.id},`.includes(`=${text},`))

@@ -8,13 +8,13 @@ const MOST_LABEL_WORDS = 4
 const AMOUNT = '[\\d.]+'
 const ANY_AMOUNT = '[\\d.eE+-]+'
 
-/** One mask should serve all rows of a table. Where an output holds nothing but details, its words must stay checked. */
+/**
+ * What a mask is for. One mask should serve all rows of a table, and in an output that holds only details it must
+ * leave the words checked.
+ */
 export type MaskUse = 'for a line' | 'for a table' | 'keeps words'
 
-/**
- * Regular expressions that could hide the tokens `from` to `to` of these rows, which are of one kind.
- * The plainest come first.
- */
+/** Regular expressions that could hide the tokens `from` to `to` in these rows of one kind, the most readable first. */
 export function maskPatterns(rows: readonly TokenRow[], from: number, to: number, use: MaskUse): string[] {
   const [{ gaps, tokens }] = rows as [TokenRow]
   const indices = tokens.map((_, index) => index).slice(from, to + 1)
@@ -80,7 +80,7 @@ function shapeOf(tokens: readonly Token[]): string {
   if (type === 'address') return '0x[\\dA-Fa-f]+'
   if (type === 'temporary') return '[\\w.-]+'
   if (type === 'date') return dateShape(text)
-  // A small or large value may turn to an exponent, unless the format is fixed.
+  // Unless the format is fixed, a later run may print the value with an exponent.
   const isFixed = new Set(tokens.map((token) => /\.(\d*)(?![\deE])/.exec(token.text)?.[1]?.length)).size === 1
   const amount = isFixed && !tokens.some((token) => /\d[eE]|^[-+]/.test(token.text)) ? AMOUNT : ANY_AMOUNT
   if (type === 'number') return amount

@@ -1,11 +1,13 @@
-import { type Details, fitsInRun, moves, SYSTEM, TIMER, type TokenPosition } from './token-positions.js'
+import { type Details, SYSTEM, TIMER } from './detail-reasons.js'
+import { fitsInRun, moves, type TokenPosition } from './token-positions.js'
 
-/** A program may print one or two such counts as its result, as a simulator of paging does. */
+/** One or two such counts may be a result, as in a simulator of paging. */
 const LEAST_COUNTERS = 3
 
 /**
- * Adds to `details` what stood still in a report of resource use, such as that of `time -v`. A report is a block
- * of equally indented lines with a timer and several of the system's counters, of which at least one has moved.
+ * Marks the values of a report of resource use, such as that of `time -v`, as details even if they did not move. A
+ * report is a block of equally indented lines with a timer and several system counters, of which at least one has
+ * moved.
  */
 export function markResourceReports(positions: readonly TokenPosition[], details: Details): void {
   const reasonOf = ({ row, index }: TokenPosition): string | undefined => details.get(row.kind)?.[index]

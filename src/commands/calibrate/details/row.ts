@@ -1,10 +1,10 @@
 import type { Tokenised } from './tokens.js'
 
-/** Lines with numbers that follow each other, with at most a ruled line between. */
+/** Consecutive lines with numbers, such as a table. Ruled lines may lie between them. */
 export interface RowBlock {
-  /** The lines of words just above it. */
+  /** The lines of words just above the block. */
   readonly headings: readonly string[]
-  /** Whether no blank line lies between it and the last of them. */
+  /** Whether the block follows its last heading with no blank line between. */
   readonly followsHeading: boolean
   readonly rows: TokenRow[]
   /** How many tokens its first line has. */
@@ -12,11 +12,11 @@ export interface RowBlock {
   endsInBlankLine?: boolean
 }
 
-/** A line of text, or a value of JSON or a variable written as one. */
+/** A line of text split into tokens. A JSON value or a variable is written as a line of the form "name: value". */
 export interface TokenRow extends Tokenised {
-  /** The same for lines that differ only in their tokens. */
+  /** A key that is the same for rows that differ only in their tokens. */
   readonly kind: string
-  /** The key of `fields` that names it. */
+  /** The key of `fields` that names the JSON value or variable. */
   readonly field?: string
   /** For each token, the name of its column. */
   readonly cells?: readonly (string | undefined)[]

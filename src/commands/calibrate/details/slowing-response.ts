@@ -8,22 +8,22 @@ import {
   type TokenPosition,
 } from './token-positions.js'
 
-/** In a run that was slowed enough, a timer is this many times larger, and a rate as much smaller. */
+/** In a run that was slowed enough, a timer is at least this many times larger, and a rate as many times smaller. */
 const CLEAR_RESPONSE = 3
 const LEAST_RESPONSE = 1.3
 const MANY_RUNS = 5
 
-/** In a run that was slowed less than this, nothing can be told from jitter. */
+/** A run that was slowed by less than this factor cannot be told from an ordinary one. */
 const LEAST_SLOWDOWN = 1.5
-/** To count alone, one slowed run must show this many times the largest ordinary value. */
+/** A single slowed run is evidence only if it shows this many times the largest ordinary value. */
 const LEAP = 10
 const SHORTEST_PAUSE_SECONDS = 2e-3
 
-function totalOf({ tokens }: RunTokens): number {
+function meanOf({ tokens }: RunTokens): number {
   return tokens.reduce((total, { value }) => total + value, 0) / tokens.length
 }
 
-/** Whether every run that was clearly slowed, and at least two, lies beyond all ordinary ones by a clear factor. */
+/** Whether at least two runs were clearly slowed, and each of them lies beyond all ordinary runs by a clear factor. */
 function responds(
   { ordinary, slowed }: TestTokens,
   isBeyond: (run: RunTokens, factor: number) => boolean,
@@ -38,34 +38,37 @@ function responds(
   )
 }
 
-/** Where many ordinary runs lie close together, a smaller factor is clear too, as for a program that mostly waits. */
+/**
+ * When many ordinary runs lie close together, a smaller factor is already clear. This finds the timers of a
+ * program that mostly waits, which pauses slow very little.
+ */
 function marginOf({ ordinary }: TestTokens): number {
-  const totals = ordinary.map(totalOf)
-  const range = Math.max(...totals) / Math.min(...totals)
-  return totals.length >= MANY_RUNS && range >= 1
+  const means = ordinary.map(meanOf)
+  const range = Math.max(...means) / Math.min(...means)
+  return means.length >= MANY_RUNS && range >= 1
     ? Math.max(LEAST_RESPONSE, range ** 3)
     : Number.POSITIVE_INFINITY
 }
 
 export function growsWhenSlowed(test: TestTokens, { token, hint }: TokenPosition): boolean {
-  const highest = Math.max(...test.ordinary.map(totalOf))
+  const highest = Math.max(...test.ordinary.map(meanOf))
   const jitters = differ(
     test.ordinary.map(({ tokens }) => tokens),
     0,
   )
-  // A count that only a slow run changes may be one of retries or of lost work.
+  // An integer that changes only in a slowed run may count retries or lost work, which is a result.
   if (!jitters && hint === undefined && /^\d+$/.test(token.text)) return false
   const couldBeTime = (run: RunTokens): boolean =>
     token.type === 'number'
-      ? jitters || totalOf(run) <= run.sample.seconds + 1
-      : totalOf(run) <= 2 * run.sample.seconds + 1
+      ? jitters || meanOf(run) <= run.sample.seconds + 1
+      : meanOf(run) <= 2 * run.sample.seconds + 1
   return responds(
     test,
-    (run, factor) => totalOf(run) > Math.min(factor, marginOf(test)) * highest && couldBeTime(run),
+    (run, factor) => meanOf(run) > Math.min(factor, marginOf(test)) * highest && couldBeTime(run),
   )
 }
 
-/** A short step escapes most pauses. When one does fall into it, its timer leaps to a time that only a slowed run has. */
+/** Finds the timer of a short step. Most pauses miss such a step, but one that hits it makes its timer leap. */
 export function leapsWhenSlowed({ ordinary, slowed }: TestTokens, position: TokenPosition): boolean {
   const highest = Math.max(...ordinary.flatMap(({ tokens }) => tokens.map(({ value }) => value)))
   const leaps = ({ tokens, sample }: RunTokens): boolean =>
@@ -80,10 +83,10 @@ function median(values: readonly number[]): number {
 }
 
 export function fallsWhenSlowed(test: TestTokens): boolean {
-  const lowest = Math.min(...test.ordinary.map(totalOf))
+  const lowest = Math.min(...test.ordinary.map(meanOf))
   const jitters = differ(
     test.ordinary.map(({ tokens }) => tokens),
     CLEAR_JITTER,
   )
-  return jitters && responds(test, (run, factor) => totalOf(run) * Math.min(factor, marginOf(test)) < lowest)
+  return jitters && responds(test, (run, factor) => meanOf(run) * Math.min(factor, marginOf(test)) < lowest)
 }

@@ -1,11 +1,15 @@
+import { type Details, TIMER } from './detail-reasons.js'
 import { clockOf, TIMING_WORDS } from './labels.js'
 import type { RowBlock, TokenRow } from './row.js'
-import { CLEAR_JITTER, type Details, fitsInRun, moves, TIMER, type TokenPosition } from './token-positions.js'
+import { CLEAR_JITTER, fitsInRun, moves, type TokenPosition } from './token-positions.js'
 
-/** With so many timers that name their clock, an output has a table of them. */
+/** An output with this many timers that name their clock is taken to hold a table of timings. */
 const LEAST_CLOCKED = 3
 
-/** Adds to `details` the places that the timers around them speak for. `rows` hold one line of each kind. */
+/**
+ * Marks undecided numbers as timers where the timers around them show that they are. `rows` has one row of each
+ * kind.
+ */
 export function markTimingTables(
   rows: readonly TokenRow[],
   undecided: readonly TokenPosition[],
@@ -21,7 +25,7 @@ export function markTimingTables(
   )
   if (clocked.length >= LEAST_CLOCKED)
     mark(undecided.filter((position) => clockOf(position.row, position.index) && fitsInRun(position)))
-  // A share may be that of a timer found by the first rule, and vouch for its own column in turn.
+  // The first check runs again at the end, because a percentage that was just marked may reveal its whole column.
   for (const rule of [isInColumnOfTimers, isShareOfTimer, isInColumnOfTimers]) {
     const timed = new Map<RowBlock | undefined, TokenRow[]>()
     for (const row of rows.filter(({ kind }) => details.get(kind)?.includes(TIMER))) {
@@ -37,7 +41,7 @@ export function markTimingTables(
   }
 }
 
-/** A short step may escape every pause, or round to zero in every run. The rest of its column then speaks for it. */
+/** Whether the rest of the column holds timers. A short step may miss every pause, or round to zero in every run. */
 function isInColumnOfTimers(position: TokenPosition, timed: readonly TokenRow[], details: Details): boolean {
   const { row, index, token, hint } = position
   const isAlike = (other: TokenRow): boolean =>
@@ -46,7 +50,7 @@ function isInColumnOfTimers(position: TokenPosition, timed: readonly TokenRow[],
     other.gaps[index + 1]?.trim() === row.gaps[index + 1]?.trim() &&
     details.get(other.kind)?.[index] === TIMER
   const timers = timed.filter(isAlike).length
-  // No pause reaches a CPU clock, so beside the wall clock of the same step it may well stand still.
+  // Pauses do not affect a CPU clock, so it may stay the same beside a wall clock that moved.
   if (timers >= 1 && token.type === 'duration' && /\bcpu[ _-]?time/i.test(row.gaps[index] ?? ''))
     return fitsInRun(position)
   const isTable = token.type === 'duration' || hint === 'maybe a timer' || (row.cells?.length ?? 0) > 1

@@ -3,43 +3,40 @@ import { type Hint, hintOf, unitOf } from './labels.js'
 import type { TokenRow, TokenRows } from './row.js'
 import type { Token } from './tokens.js'
 
-/** A timer jitters far more than this. What moves less gets a tolerance, whatever its label. */
+/**
+ * A real timer varies by far more than this fraction. A number that moves less gets a tolerance, whatever its
+ * label.
+ */
 export const LEAST_JITTER = 1e-4
-/** With no clear label, a timer must jitter by more than any noise in a result. */
+/** Without a clear label, a timer must vary by this fraction, which is more than any rounding noise in a result. */
 export const CLEAR_JITTER = 1e-2
-
-export const TIMER = 'how long the run took'
-export const SYSTEM = 'what the system counted'
-export const CURRENT_DATE = 'the date or time of the run'
 
 export interface ParsedRun {
   readonly sample: OutputSample
   readonly rows: TokenRows
 }
 
-/** All that was written for one oracle. */
+/** The rows of every run of one series, and of its oracle. */
 export interface ParsedSeries {
   readonly ordinary: readonly ParsedRun[]
   readonly slowed: readonly ParsedRun[]
   readonly oracle?: TokenRows
 }
 
-/** For each kind of line and each of its tokens, what it says of the run. Undefined for a result. */
-export type Details = Map<string, (string | undefined)[]>
-
-/** The tokens at one place of one kind of line, in one run. */
+/** The tokens at one position of one kind of row, in one run. */
 export interface RunTokens {
   readonly sample: OutputSample
   readonly tokens: readonly Token[]
 }
 
+/** The tokens at one position of one kind of row, in every run of one test and in its oracle. */
 export interface TestTokens {
   readonly ordinary: readonly RunTokens[]
   readonly slowed: readonly RunTokens[]
   readonly oracle: readonly Token[]
 }
 
-/** One place of one kind of line, in every test that prints it. */
+/** One position in one kind of row, with what every test prints there. `row` and `token` are one example. */
 export interface TokenPosition {
   readonly row: TokenRow
   readonly index: number
@@ -71,6 +68,10 @@ function valuesOf(tokens: readonly Token[]): number[] {
   return tokens.map(({ value }) => value).sort((a, b) => a - b)
 }
 
+/**
+ * Whether any list differs from the first by more than the fraction `jitter`, with the values of each in sorted
+ * order.
+ */
 export function differ([first = [], ...others]: readonly (readonly Token[])[], jitter: number): boolean {
   const values = valuesOf(first)
   const isApart = (value: number, at: number): boolean =>
@@ -87,6 +88,7 @@ export function moves({ tests }: TokenPosition, jitter: number): boolean {
   )
 }
 
+/** Whether every token could be a time of at most `seconds`. */
 export function fitsInSeconds(
   { row, index }: TokenPosition,
   tokens: readonly Token[],
@@ -99,6 +101,7 @@ export function fitsInSeconds(
   )
 }
 
+/** Whether every token could be a time that was measured during its run. */
 export function fitsInRun(position: TokenPosition): boolean {
   return position.tests.every(({ ordinary }) =>
     ordinary.every(({ tokens, sample }) => fitsInSeconds(position, tokens, sample.seconds)),

@@ -5,11 +5,11 @@ export interface Token {
   readonly type: 'date' | 'uuid' | 'address' | 'temporary' | 'duration' | 'size' | 'number'
   readonly text: string
   readonly start: number
-  /** A duration is in seconds. It is NaN for what is no amount. */
+  /** The amount, in seconds for a duration. It is NaN for a token that is not an amount. */
   readonly value: number
 }
 
-/** Gap `index` is the text before that token. The last gap is the text after them all. */
+/** A line split into tokens. `gaps[i]` is the text before token i, and the last gap is the text after all tokens. */
 export interface Tokenised {
   readonly text: string
   readonly tokens: readonly Token[]
@@ -39,7 +39,7 @@ const UNIT_SECONDS: readonly (readonly [RegExp, number])[] = [
   [/^d/i, 86_400],
 ]
 
-export function tokenise(text: string, nows: readonly DateRange[]): Tokenised {
+export function tokenise(text: string, dates: readonly DateRange[]): Tokenised {
   const tokens: Token[] = []
   let done = 0
   const readUpTo = (end: number): void => {
@@ -48,7 +48,7 @@ export function tokenise(text: string, nows: readonly DateRange[]): Tokenised {
       tokens.push({ type, text: match[0], start: done + match.index, value: amountOf(type, match[0]) })
     }
   }
-  for (const [start, end] of nows.toSorted((a, b) => a[0] - b[0] || b[1] - a[1])) {
+  for (const [start, end] of dates.toSorted((a, b) => a[0] - b[0] || b[1] - a[1])) {
     if (start < done) continue
     readUpTo(start)
     tokens.push({ type: 'date', text: text.slice(start, end), start, value: Number.NaN })

@@ -1,6 +1,6 @@
 import { shorten } from '../../../base/display.js'
 import { groupBy } from '../../../base/group-by.js'
-import type { Rules } from '../../../compare/rules/rules.js'
+import type { Rules } from '../../../compare/index.js'
 import { patternsStarting } from '../line-pattern.js'
 import type { OutputProblem } from '../problems.js'
 import type { TokenRow, TokenRows } from './row.js'

@@ -1,12 +1,10 @@
-/** A tolerance is this many times what was seen, as a few runs show less than many will. */
+/** A tolerance is this many times the noise that was seen, because a few runs show less noise than many will. */
 const MARGIN = 10
-/** A number that moves by a larger fraction of itself is unstable. Sums in single precision reach this. */
-export const MOST_RELATIVE = 1e-4
-/** What is left when large numbers cancel is below this fraction of them. */
+/** A residue, which is what rounding leaves when large numbers cancel, is below this fraction of those numbers. */
 export const MOST_RESIDUE = 1e-10
-/** One huge number elsewhere in the output does not make this much movement noise. */
+/** No residue is larger than this, even if the output has a huge number elsewhere. */
 export const LARGEST_RESIDUE = 1e-6
-/** The oracle is one more run, so it may lie this many times the runs' own spread beyond them. */
+/** The oracle is one more run, so it may lie outside the runs by this many times their own spread. */
 export const MOST_SPREADS = 3
 export const NAMES_RESIDUE = /resid|err|drift|diff|balance|\bnet\b|norm|defect|diverg|conserv|delta/i
 

@@ -1,25 +1,29 @@
-import { decode, type Line } from '../../../compare/lines/line.js'
-import type { Rules, Section, Tolerances } from '../../../compare/rules/rules.js'
-import { userPattern } from '../../../compare/rules/user-pattern.js'
+import {
+  type Movement,
+  type NumberColumn,
+  type Rules,
+  type Section,
+  type Tolerances,
+  userPattern,
+} from '../../../compare/index.js'
 import { loosePattern, patternsStarting } from '../line-pattern.js'
-import type { Column, Movement } from './survey.js'
 
 const ONLY_NUMBERS = '^[-+.,;\\deED\\s]+$'
 
-/** The values that one rule would reach. With neither key, it is all of them. */
+/** The values that one rule would apply to. With neither `field` nor `section`, it applies to all of them. */
 export interface RuleScope {
   readonly field?: string
   readonly section?: Section
   /** The tolerances that apply there now. */
   readonly present: Tolerances
-  readonly columns: readonly Column[]
+  readonly columns: readonly NumberColumn[]
 }
 
 /** The narrowest scope that a rule can name around a moving number. */
 export function scopeAround(
   { column, bound }: Movement,
-  all: readonly Column[],
-  moving: ReadonlySet<Column>,
+  all: readonly NumberColumn[],
+  moving: ReadonlySet<NumberColumn>,
   rules: Rules,
 ): RuleScope {
   const ofField = bound.field === undefined ? undefined : rules.fields?.[bound.field]
@@ -29,9 +33,9 @@ export function scopeAround(
   const inField = all.filter(
     (other) => other === column || other.name === field || String(other.position) === field,
   )
-  // In a table of names and values, one column holds many quantities, and the name of the row is narrower.
+  // In a table of names and values, one column holds many quantities, so a rule for the row is narrower.
   const isByRow =
-    column.line.reading !== 'json' &&
+    !column.line.isJson &&
     /\p{L}/u.test(column.siblings[0]?.label ?? '') &&
     inField.filter((other) => !moving.has(other)).length >= column.siblings.length
   if (field !== undefined && !isByRow) return { field, present, columns: inField }
@@ -39,11 +43,11 @@ export function scopeAround(
     const { match, from, to } = bound.section
     return { section: match === undefined ? { from, to } : { match }, present, columns: column.siblings }
   }
-  if (column.line.reading === 'json') return { present, columns: all }
+  if (column.line.isJson) return { present, columns: all }
   const [narrowest] = patternsFor(column)
     .map((match) => {
       const pattern = userPattern(match)
-      return { section: { match }, present, columns: all.filter(({ line }) => pattern.test(rawText(line))) }
+      return { section: { match }, present, columns: all.filter(({ line }) => pattern.test(line.text)) }
     })
     .filter(({ columns }) => columns.includes(column))
     .sort((a, b) => a.columns.length - b.columns.length)
@@ -51,34 +55,24 @@ export function scopeAround(
 }
 
 function fieldOf(
-  { line, name, position, siblings }: Column,
-  all: readonly Column[],
+  { line, name, position, siblings }: NumberColumn,
+  all: readonly NumberColumn[],
   rules: Rules,
 ): string | undefined {
-  if (line.reading === 'json') return rules.unordered ? undefined : pointerOf(line)
+  if (line.isJson) return rules.unordered ? undefined : line.jsonField
   // A key of digits would be taken for the number of a column, and one with a star for a glob.
   if (name !== undefined && /\p{L}/u.test(name) && !/[*?]|^\//.test(name)) return name
   const isOneTable = all.length === siblings.length && !siblings.some(({ label }) => /\p{L}/u.test(label))
-  return line.reading === 'cells' || isOneTable ? String(position) : undefined
+  return line.isTableRow || isOneTable ? String(position) : undefined
 }
 
-/** The pointer of a JSON value, with a star for the index in the outermost array. */
-export function pointerOf(line: Line): string | undefined {
-  const quoted = /^"(?:[^"\\]|\\.)*"/.exec(decode(line).text)?.[0]
-  return (quoted && JSON.parse(quoted).replace(/\/\d+(?=\/|$)/g, '/*')) || undefined
-}
-
-function patternsFor({ siblings, line }: Column): string[] {
+function patternsFor({ siblings, line }: NumberColumn): string[] {
   const [first, ...later] = siblings.map(({ label }) => label)
   if (/\p{L}/u.test(first ?? '')) {
-    const label = line.reading === 'cells' ? /^\D*/.exec(rawText(line))?.[0].replace(/[-+.]+$/, '') : first
+    const label = line.isTableRow ? /^\D*/.exec(line.text)?.[0].replace(/[-+.]+$/, '') : first
     return patternsStarting(label ?? '')
   }
-  const tail = /[^\d]*$/.exec(rawText(line))?.[0] ?? ''
+  const tail = /[^\d]*$/.exec(line.text)?.[0] ?? ''
   const words = [...later, tail].filter((text) => /\p{L}/u.test(text))
   return words.length > 0 ? words.map((text) => loosePattern(text.trim())) : [ONLY_NUMBERS]
-}
-
-function rawText(line: Line): string {
-  return decode(line.original ?? line).text
 }

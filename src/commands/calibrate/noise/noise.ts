@@ -1,10 +1,12 @@
-import { figure } from '../../../compare/explanation/explain.js'
-import type { Rules, Tolerances } from '../../../compare/rules/rules.js'
+import { figure, type Rules, type Tolerances } from '../../../compare/index.js'
 import type { Addition } from '../additions.js'
 import type { OutputProblem } from '../problems.js'
 import { withMargin } from './limits.js'
 
-/** What the runs of one series need where rounding explains their differences, and what it does not explain. */
+/**
+ * The tolerances for the differences between runs that rounding explains, and the problems that it does not
+ * explain.
+ */
 export interface Noise {
   readonly additions: readonly Addition[]
   readonly problems: readonly OutputProblem[]
@@ -40,7 +42,7 @@ export function toleranceFor({ relative, absolute, ofPeak }: NoiseAmounts): Nois
   }
 }
 
-/** The tolerances of a field or section replace those around it, so they must repeat them. */
+/** Adds the `outer` tolerances to those of a field or section, which would otherwise replace them. */
 export function withOuterTolerances(outer: Tolerances, own: Tolerances): Tolerances {
   const keys = ['relTolerance', 'tolerance', 'lastDigit', 'peakTolerance', 'ulps'] as const
   const entries = keys.map((key) => [key, Math.max(outer[key] ?? 0, own[key] ?? 0)] as const)
@@ -51,7 +53,7 @@ export function withOuterTolerances(outer: Tolerances, own: Tolerances): Toleran
   }
 }
 
-/** With more noisy variables than this, and most of them noisy, one general tolerance is easier to read. */
+/** If more variables than this are noisy, and they are the majority, one general tolerance is easier to read. */
 const MOST_SCOPES = 12
 
 export function isWidespread(moved: number, all: number): boolean {

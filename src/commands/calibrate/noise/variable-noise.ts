@@ -1,12 +1,16 @@
 import type { Content } from '../../../base/content.js'
 import { groupBy } from '../../../base/group-by.js'
-import { measureVariables, type VariableSummary } from '../../../compare/calibration/measure.js'
-import { figure } from '../../../compare/explanation/explain.js'
-import type { Rules } from '../../../compare/rules/rules.js'
+import {
+  figure,
+  LARGEST_RELATIVE_NOISE,
+  loadCalibration,
+  type Rules,
+  type VariableSummary,
+} from '../../../compare/index.js'
 import type { Addition } from '../additions.js'
 import type { OutputProblem } from '../problems.js'
 import { distinctContents, type Series } from '../series.js'
-import { LARGEST_RESIDUE, MOST_RELATIVE, MOST_RESIDUE, MOST_SPREADS, NAMES_RESIDUE } from './limits.js'
+import { LARGEST_RESIDUE, MOST_RESIDUE, MOST_SPREADS, NAMES_RESIDUE } from './limits.js'
 import {
   generalAddition,
   isWidespread,
@@ -17,13 +21,17 @@ import {
   withOuterTolerances,
 } from './noise.js'
 
-/** In single precision, what is left where a variable passes through zero reaches this fraction of its peak. */
+/** In single precision, the noise where a variable passes through zero can reach this fraction of its peak. */
 const MOST_OF_PEAK = 1e-6
-/** A relative error so many times that at the peak comes from a value near zero, and will not repeat. */
+/**
+ * A relative error this many times the error at the peak comes from a value near zero, and will differ in other
+ * runs.
+ */
 const NEAR_ZERO = 100
 
-/** The noise of a format that holds named variables. Undefined where more than the values of numbers varies. */
+/** The noise of a format that holds named variables, or undefined if more than the values of numbers varies. */
 export async function variableNoise(series: Series, rules: Rules): Promise<Noise | undefined> {
+  const { measureVariables } = await loadCalibration()
   const runs = distinctContents(series)
   const against = async (reference: Content): Promise<VariableSummary[][] | undefined> => {
     const measured: VariableSummary[] = []
@@ -75,7 +83,7 @@ function amountsOf(runs: readonly VariableSummary[], peakOfAll: number): NoiseAm
   const ofPeak = absolute / peak
   const crosses = runs.some(({ sizes }) => sizes.crossings > 0)
   if ((hasBothSigns || crosses) && ofPeak <= MOST_OF_PEAK && relative > NEAR_ZERO * ofPeak) return { ofPeak }
-  if (relative <= MOST_RELATIVE) return { relative }
+  if (relative <= LARGEST_RELATIVE_NOISE) return { relative }
   const isTiny = peak + absolute <= Math.min(MOST_RESIDUE * peakOfAll, LARGEST_RESIDUE)
   return isTiny && (crosses || NAMES_RESIDUE.test(name)) ? { absolute } : undefined
 }

@@ -1,11 +1,11 @@
-import type { Content } from '../../../base/content.js'
-import { byCodeUnit } from '../../../base/order.js'
-import { numericLines } from '../../../compare/calibration/measure.js'
-import type { Line, LineSource } from '../../../compare/lines/line.js'
-import { lineShape, scanLine } from '../../../compare/lines/line-pair.js'
-import type { CompareContext } from '../../../compare/outcome.js'
-import type { Rules } from '../../../compare/rules/rules.js'
-import type { ScopedBound } from '../../../compare/rules/scoped-bound.js'
+import type { Content } from '../../base/content.js'
+import { byCodeUnit } from '../../base/order.js'
+import type { Line, LineSource } from '../lines/line.js'
+import { lineShape, scanLine } from '../lines/line-pair.js'
+import type { CompareContext } from '../outcome.js'
+import type { Rules } from '../rules/rules.js'
+import type { ScopedBound } from '../rules/scoped-bound.js'
+import { numericLines } from './read-lines.js'
 
 /** Numbers this close sort as equal, so that noise in one column does not decide the order of rows. */
 const SORTING_DIGITS = 4

@@ -5,13 +5,10 @@ import { chooseFormat } from '../formats/choose-format.js'
 import { FORMATS } from '../formats/formats.js'
 import { looksInside } from '../formats/gzip/is-gzip.js'
 import { withUnpackedSides } from '../formats/gzip/unpacked-job.js'
-import { numericFormat, textFormatFor } from '../formats/text-formats.js'
-import type { LineSource } from '../lines/line.js'
 import type { CompareContext } from '../outcome.js'
 import { Pauser } from '../pauser.js'
 import { comparesNumbers } from '../rules/rule-queries.js'
 import type { Rules } from '../rules/rules.js'
-import type { ScopedBound } from '../rules/scoped-bound.js'
 import type { FailureSizes } from '../statistics/failure-sizes.js'
 import type { ValueStatistics } from '../statistics/value-statistics.js'
 import type { VariableIdentity } from '../statistics/variable-statistics.js'
@@ -32,9 +29,9 @@ export interface VariableSummary extends VariableIdentity {
 }
 
 /**
- * Compares every value, variable by variable, in any format. With no tolerance, each value that moved fails.
- * Undefined where more than the values of numbers differs. Variables past a limit share one that has no name.
- * It runs no `filter`.
+ * Compares every value, variable by variable, in any format. With no tolerance, each value that moved fails. It
+ * returns undefined if more than the values of numbers differs. Variables beyond a limit are summed up in one that
+ * has no name. The rule `filter` is not applied.
  */
 export async function measureVariables(
   expected: Content,
@@ -57,21 +54,4 @@ export async function measureVariables(
       ...{ count, failures, peak, hasFractions, hasBothSigns },
       ...{ sizes: { ...sizes }, first: first?.(), worst: worst?.() },
     }))
-}
-
-/** The lines of text or JSON that a comparison under a tolerance would see, for reading many sides in step. */
-export async function numericLines(
-  content: Content,
-  rules: Rules,
-  { name, signal }: CompareContext,
-): Promise<{ next: LineSource; general: ScopedBound }> {
-  const job = { expected: content, actual: content, rules, name, pauser: new Pauser(signal) }
-  const as = rules.as === undefined || rules.as === 'auto' ? textFormatFor(rules, name) : rules.as
-  const json =
-    as === 'json' ? await (await import('../formats/json/read-json.js')).readJsonOracle(job) : undefined
-  if (typeof json === 'object')
-    return (await import('../formats/json/value-lines.js')).valueLines(json, rules)
-  const { openSides } = await import('../formats/text/open-sides.js')
-  const sides = await openSides(job, as === 'numeric' || as === 'table' ? as : numericFormat(rules, name))
-  return { next: sides.expected(), general: sides.general }
 }
