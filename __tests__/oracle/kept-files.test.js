@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
-import { symlinkSync, utimesSync } from 'node:fs'
+import { rmSync, symlinkSync, utimesSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { runSuite } from '../../src/index.js'
+import { acceptOutputs, runSuite } from '../../src/index.js'
 import { configured } from '../support/config.js'
 import { project, until } from '../support/project.js'
 
@@ -36,6 +36,75 @@ describe('regenerating keeps a file that a test reads', () => {
     const suite = { cwd: '{work}', copy: 'case/*', command: 'cat in', outputs: { stdout: 'case/out' } }
     const folder = configured(suite, { 'case/in': '2\n', 'case/out': '1\n' })
     expect([(await regenerate(folder)).result, folder.read('case/out')]).toEqual(['passed', '2\n'])
+  })
+})
+
+describe("a README among a glob's oracles", () => {
+  const suite = { cwd: '{work}', command: 'mkdir out && echo 2 > out/a.txt', outputs: { 'out/': 'ref' } }
+  const files = { 'ref/a.txt': '1\n', 'ref/gone.txt': '1\n', 'ref/README.md': 'Checked by hand.\n' }
+  const reason = expect.stringContaining(
+    'ref/README.md is among the oracles, but the program does not write it',
+  )
+
+  test('stops --regen until it is moved, and is kept', async () => {
+    const folder = configured(suite, files)
+    const report = await runSuite({ dir: folder.dir, regen: true, force: true })
+    expect(report).toMatchObject({ result: 'failed', tests: [{ cause: reason }] })
+    expect(folder.read('ref/README.md')).toBe('Checked by hand.\n')
+    rmSync(folder.path('ref/README.md'))
+    expect([(await regenerate(folder)).result, folder.list('ref')]).toEqual(['passed', ['a.txt']])
+  })
+
+  test('is kept by accept', async () => {
+    const folder = configured(suite, files)
+    await runSuite({ dir: folder.dir })
+    const refused = (await acceptOutputs({ dir: folder.dir })).filter(({ outcome }) => outcome === 'refused')
+    expect(refused).toMatchObject([{ remarks: [reason] }])
+    expect(folder.read('ref/README.md')).toBe('Checked by hand.\n')
+  })
+
+  test('is rewritten if the program writes it', async () => {
+    const command = 'mkdir out && echo new > out/README.md'
+    const folder = configured({ ...suite, command }, { 'ref/README.md': 'old\n' })
+    expect([(await regenerate(folder)).result, folder.read('ref/README.md')]).toEqual(['passed', 'new\n'])
+  })
+})
+
+describe('a .bkp file', () => {
+  const changed = { ...FLAT, 'a.in': '2\n' }
+  const remark = expect.stringMatching(/the old oracle was not saved as .*a\.in\.out\.bkp/)
+  const contents = (folder) => [folder.read('a.in.out'), folder.read('a.in.out.bkp')]
+
+  test('that git tracks is kept by --regen', async () => {
+    const folder = project({ ...changed, 'a.in.out.bkp': 'mine\n' })
+    commitAll(folder)
+    expect((await regenerate(folder)).tests).toMatchObject([{ status: 'updated', warnings: [remark] }])
+    expect(contents(folder)).toEqual(['2\n', 'mine\n'])
+  })
+
+  test('that git tracks is kept by accept', async () => {
+    const folder = project({ ...changed, 'a.in.out.bkp': 'mine\n' })
+    commitAll(folder)
+    await runSuite({ dir: folder.dir })
+    expect(await acceptOutputs({ dir: folder.dir })).toMatchObject([
+      { outcome: 'accepted', remarks: [remark] },
+    ])
+    expect(contents(folder)).toEqual(['2\n', 'mine\n'])
+  })
+
+  test('that is a link is not written through', async () => {
+    const folder = project({ ...changed, 'thesis.tex': 'mine\n' })
+    symlinkSync('thesis.tex', folder.path('a.in.out.bkp'))
+    await regenerate(folder)
+    expect(contents(folder)).toEqual(['2\n', 'mine\n'])
+  })
+
+  test('that an earlier run left is replaced', async () => {
+    const folder = project(changed)
+    commitAll(folder)
+    folder.write({ 'a.in.out.bkp': '0\n' })
+    await regenerate(folder)
+    expect(contents(folder)).toEqual(['2\n', '1\n'])
   })
 })
 

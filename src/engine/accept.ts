@@ -77,7 +77,7 @@ async function acceptChange(change: PendingChange, pending: PendingChanges): Pro
   if (objection) return { ...subject, outcome: objection.kind, remarks: [objection.reason] }
   try {
     const remarks = output ? await remarksOnNewOracle(subject.oracle, output, spec.rules) : []
-    pending.accept(change)
+    remarks.push(...pending.accept(change))
     return { ...subject, outcome: output ? 'accepted' : 'deleted', remarks }
   } catch (error) {
     return refusal(test.id, plainCause(error))

@@ -60,7 +60,8 @@ export class ResultWriter {
       comparison,
     }
     if (writesOracle(decided)) {
-      saveOracle(paths, actual, this.#test.backup)
+      if (this.#test.backup) this.warnings.push(...this.#context.files.backUp(paths))
+      saveOracle(paths.oracle, actual)
       this.#context.watch?.noteWrite(paths.oracle)
       return result
     }

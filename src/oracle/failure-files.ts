@@ -1,4 +1,4 @@
-import { closeSync, constants, lstatSync, openSync, readFileSync, writeSync } from 'node:fs'
+import { closeSync, constants, existsSync, lstatSync, openSync, readFileSync, writeSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { type Content, sizeOf, sliceOf } from '../base/content.js'
 import { grouped, visibleLine } from '../base/display.js'
@@ -13,7 +13,7 @@ import {
 } from '../suite/failure-stamp.js'
 import type { FileRoles } from '../suite/file-roles.js'
 import type { OutputSpec, TestCase } from '../suite/test-case.js'
-import { removeFile, writeWhole } from './atomic-write.js'
+import { removeFile, writeDurably, writeWhole } from './atomic-write.js'
 import { gitTracking } from './git-files.js'
 import { type OraclePaths, oraclePathsAt, pathsWithFailures, recordedMembers } from './oracle-paths.js'
 
@@ -26,7 +26,7 @@ export interface FailureDetails extends Omit<FailureStamp, 'output'> {
   readonly diff?: string
 }
 
-/** Makes every write and deletion of a .bad, .diffs or .err file. It touches no file that may be the user's. */
+/** Makes every write and deletion of a .bad, .diffs, .err or .bkp file. It touches no file that may be the user's. */
 export class FailureFiles {
   readonly #roles: FileRoles
   readonly #isTracked = gitTracking()
@@ -67,7 +67,7 @@ export class FailureFiles {
 
   /**
    * Whether a file exists and was left by a run, so that it may be replaced or removed. A stamp proves that.
-   * Partial output and stderr have no stamp, so they count as left by a run unless git tracks them.
+   * Partial output, stderr and backups have no stamp, so they count as left by a run unless git tracks them.
    */
   isLeftByRun(path: string, paths?: OraclePaths): boolean {
     if (!exists(path) || !this.#roles.isFailureFile(path) || lstatSync(path).isDirectory()) return false
@@ -101,6 +101,23 @@ export class FailureFiles {
   keepStderr(errFile: string, content: Content): void {
     this.#requireFree(errFile)
     writeWhole(errFile, content)
+  }
+
+  /**
+   * Copies an oracle that is about to be replaced to .bkp, and gives a remark if a file of the user's is in the way.
+   * A glob's oracles get no copy, as it could pass for one more oracle.
+   */
+  backUp({ oracle, isInGlob }: OraclePaths): string[] {
+    if (isInGlob || !existsSync(oracle)) return []
+    const backup = `${oracle}.bkp`
+    // A link would be written through, and a run never makes one.
+    if (exists(backup) && !(lstatSync(backup).isFile() && this.isLeftByRun(backup))) {
+      return [
+        `the old oracle was not saved as ${shownPath(backup)}, since git tracks that file or no run wrote it; rename or delete it to get backups again`,
+      ]
+    }
+    writeDurably(backup, { path: oracle })
+    return []
   }
 
   /** Notes that a run has left this test out, so that `accept` does not take its output for the latest. */

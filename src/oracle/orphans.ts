@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { basename, extname, posix, resolve } from 'node:path'
 import { candidatesFrom } from '../suite/candidates.js'
 import { isStamped } from '../suite/failure-stamp.js'
-import { FAILURE_ENDING, hasFailureEnding } from '../suite/file-names.js'
+import { FAILURE_ENDING, hasFailureEnding, isDocument } from '../suite/file-names.js'
 import { FileRoles } from '../suite/file-roles.js'
 import { findFiles, globMatcher } from '../suite/find-files.js'
 import { excludedByAny, negatedGlobs, sourcesAmong, wantedGlobs } from '../suite/find-inputs.js'
@@ -11,10 +11,6 @@ import type { Suite } from '../suite/test-case.js'
 import { nestedConfigs } from '../suite/unread-configs.js'
 import { deletedFiles } from './git-files.js'
 import { liesOutside, usesByNeighbours } from './other-test-folders.js'
-
-/** Matches the names of files that a person may keep in any folder, such as a README. */
-export const DOCUMENT =
-  /^(readme|licen[cs]e|copying|notes?|todo|changelog|makefile)([._-]|$)|^(CMakeLists|requirements)\.txt$/i
 
 /** A file that lies where the suite keeps oracles, but that is no test's oracle. */
 export interface Unclaimed {
@@ -31,7 +27,7 @@ export async function findUnclaimed(suite: Suite, files: readonly string[]): Pro
   const others = nestedConfigs(files).map((file) => file.replace(/[^/]*$/, ''))
   const isExcluded = excludedByAny(definitions)
   const unclaimed = filesMatching(oracleGlobs, root)
-    .filter((file) => !DOCUMENT.test(posix.basename(file)))
+    .filter((file) => !isDocument(file))
     .filter((file) => roles.of(resolve(root, file)).length === 0 && !isLeftByARun(file, root))
     .filter((file) => !isExcluded(file) && !others.some((folder) => file.startsWith(folder)))
     .map((file) => resolve(root, file))

@@ -87,11 +87,13 @@ export class PendingChanges {
     return { ...change, objection: this.#objectionTo(change, origin) }
   }
 
-  /** Makes the output the oracle, and removes its failure files. */
-  accept({ test, paths, output, objection }: PendingChange): void {
+  /** Makes the output the oracle, and removes its failure files. It gives any remark about the backup. */
+  accept({ test, paths, output, objection }: PendingChange): string[] {
     if (objection) throw new Error(`Cannot accept ${paths.oracle}: ${objection.reason}`)
-    saveOracle(paths, output, test.backup)
+    const remarks = test.backup ? this.#files.backUp(paths) : []
+    saveOracle(paths.oracle, output)
     this.#files.clearAt(paths)
+    return remarks
   }
 
   /** Throws the output away. The oracle stays. */

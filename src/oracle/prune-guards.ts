@@ -1,13 +1,13 @@
 import { basename, dirname, extname, posix, resolve } from 'node:path'
 import { isInside, projectOf, realPath, relativePath, shownPath } from '../base/paths.js'
 import { statOrNothing } from '../base/stat.js'
-import { hasFailureEnding, withoutPlatform } from '../suite/file-names.js'
+import { hasFailureEnding, isDocument, withoutPlatform } from '../suite/file-names.js'
 import type { FileRoles } from '../suite/file-roles.js'
 import { globMatcher } from '../suite/find-files.js'
 import { findInputs, foldersAbove, isNegation } from '../suite/find-inputs.js'
 import type { Suite } from '../suite/test-case.js'
 import { gitTracking } from './git-files.js'
-import { DOCUMENT, formerRoles, type Unclaimed } from './orphans.js'
+import { formerRoles, type Unclaimed } from './orphans.js'
 import { liesOutside, neighbouringConfigs } from './other-test-folders.js'
 
 const ORACLE_ENDING = /\.(ans|expected|golden)$/
@@ -112,7 +112,7 @@ function holdsNoInput(
       return (
         isOracleShaped(withoutPlatform(file)) ||
         hasFailureEnding(name) ||
-        DOCUMENT.test(name) ||
+        isDocument(name) ||
         name.startsWith('.')
       )
     })

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs'
+import { lstatSync, readFileSync, statSync } from 'node:fs'
 import { type Content, chunksOf } from '../base/content.js'
 import { shownPath } from '../base/paths.js'
 import { plainCause } from '../base/system-error.js'
@@ -30,16 +30,8 @@ export function readExpected({ inline }: OutputSpec, paths: OraclePaths): Conten
     : readOracle(paths.oracle)
 }
 
-/**
- * Writes an oracle, or without content deletes it. With `backup`, the old one stays as .bkp, but not in a glob's
- * folder, where that could pass for an oracle.
- */
-export function saveOracle(
-  { oracle: path, isInGlob }: OraclePaths,
-  content: Content | undefined,
-  backup: boolean,
-): void {
-  if (backup && !isInGlob && existsSync(path)) writeDurably(`${path}.bkp`, { path })
+/** Writes an oracle, or deletes it when there is no content. */
+export function saveOracle(path: string, content: Content | undefined): void {
   if (content) writeDurably(path, content)
   else removeFile(path)
 }

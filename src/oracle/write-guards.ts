@@ -3,6 +3,7 @@ import { extname } from 'node:path'
 import { isInside, relativePath } from '../base/paths.js'
 import { statOrNothing } from '../base/stat.js'
 import { ExpectedFiles } from '../suite/expected-files.js'
+import { isDocument } from '../suite/file-names.js'
 import { describeRole } from '../suite/file-roles.js'
 import { excludedByAny } from '../suite/find-inputs.js'
 import { commandNames, NamedFiles } from '../suite/named-files.js'
@@ -35,7 +36,17 @@ export class WriteGuards {
     { isRemoval, mayHideAnswer }: IntendedWrite,
   ): string | undefined {
     const answer = mayHideAnswer ? this.#unusedAnswer(test, spec) : undefined
-    return answer ?? this.#otherUse(test, spec, oracle, isRemoval)
+    const document = isRemoval ? this.#possibleDocument(spec, oracle) : undefined
+    return answer ?? this.#otherUse(test, spec, oracle, isRemoval) ?? document
+  }
+
+  /**
+   * A README among a glob's oracles may be the user's own, or an output that the program has stopped writing. Nothing
+   * tells which, so it is neither deleted nor passed over.
+   */
+  #possibleDocument({ kind }: OutputSpec, oracle: string): string | undefined {
+    if (kind !== 'glob' || !isDocument(oracle)) return undefined
+    return `${relativePath(this.#suite.root, oracle)} is among the oracles, but the program does not write it; move it out of that folder if it is yours, or else delete it`
   }
 
   /** An oracle that the tests also read must not be replaced. */

@@ -8,11 +8,19 @@ export const ERRORS_FOLDER = 'Errors'
 
 export const FAILURE_ENDING = /\.(bad|diffs|err|bkp)$/
 
+const DOCUMENT =
+  /^(readme|licen[cs]e|copying|notes?|todo|changelog|makefile)([._-]|$)|^(CMakeLists|requirements)\.txt$/i
+
 const PLATFORM_MARK = /\.(linux|darwin|win32)(?=(\.[^./\\]*)?$)/
 
 /** Whether a name ends like that of a failure file. Only `FileRoles` can say whether the file is one. */
 export function hasFailureEnding(path: string): boolean {
   return FAILURE_ENDING.test(path)
+}
+
+/** Whether a file is named like one that a person may keep in any folder, such as a README. */
+export function isDocument(path: string): boolean {
+  return DOCUMENT.test(basename(path))
 }
 
 /** Where a failing test leaves its output, and the explanation. */

@@ -7,7 +7,8 @@ import { globMatcher } from './find-files.js'
 import type { Suite, TestCase } from './test-case.js'
 
 const WORD = /'([^']*)'|"([^"]*)"|[^\s'"<>|&;()=`]+/g
-const SEARCHED_BYTES = 256 * 1024
+/** How much of a script or an input is searched for the name of a file. */
+export const SEARCHED_BYTES = 256 * 1024
 
 /** The files that a suite's commands use without `oracle.yml` giving them a role, such as a mesh or a script. */
 export class NamedFiles {

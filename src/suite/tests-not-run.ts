@@ -5,12 +5,15 @@ import { relativePath } from '../base/paths.js'
 import { isFile } from '../base/stat.js'
 import { candidatesFrom } from './candidates.js'
 import type { Definition } from './definition.js'
-import { stemOf } from './file-names.js'
+import { hasFailureEnding, isDocument, stemOf } from './file-names.js'
 import { globMatcher } from './find-files.js'
 import { isFolderGlob, negatedGlobs, wantedGlobs } from './find-inputs.js'
 import { capturesIn } from './input-patterns.js'
+import { NamedFiles, SEARCHED_BYTES } from './named-files.js'
 import { exitFileGlobsOf } from './oracle-globs.js'
 import type { Suite } from './test-case.js'
+
+const NOTE_OR_BACKUP = /\.(md|rst|orig|bak|swp)$|~$/i
 
 /** Gives the reason why a file that looks like a test is not run, with what to do. */
 type Check = (file: string) => string | undefined
@@ -22,7 +25,7 @@ export function testsNotRun(suite: Suite, unused: readonly string[]): Map<string
     ...suite.definitions.map((definition) => nearMiss(suite, definition, present)),
     ...suite.definitions.map(strayExitFile),
     ofAnotherLayout(suite, present),
-    ...(suite.layout === 'tree' ? [strayInTree(suite, present)] : []),
+    ...(suite.layout === 'tree' ? [strayInTree(suite, present), wrongEndingInTree(suite)] : []),
     ...(suite.layout === 'flat' ? [strayInFlat(suite)] : []),
     brokenFolderLink(suite),
   ]
@@ -74,6 +77,32 @@ function strayInTree({ root, tests }: Suite, present: ReadonlySet<string>): Chec
     if (below.length > 1) return hasOracle ? 'folders in Scripts/ are not searched. Move it up' : undefined
     const isScript = hasOracle || (!name.startsWith('.') && startsWithShebang(resolve(root, file)))
     return isScript ? 'a file with such a name is not taken for a script. Rename it' : undefined
+  }
+}
+
+/**
+ * Finds a file such as Inputs/a.txt, where the script `a` would read Inputs/a.in and has none. Scripts also keep data
+ * there and open it themselves, so a file counts only if nothing mentions it and its script never names the folder.
+ */
+function wrongEndingInTree(suite: Suite): Check {
+  const { root, tests, definitions } = suite
+  const testsByStem = new Map(tests.map((test) => [stemOf(test.input ?? ''), test]))
+  let named: NamedFiles | undefined
+  return (file) => {
+    const [, folder, name] = /^(Inputs|Args)\/([^/]+)$/.exec(file) ?? []
+    if (folder === undefined || name === undefined) return undefined
+    if (NOTE_OR_BACKUP.test(name) || hasFailureEnding(name) || isDocument(name)) return undefined
+    const [key, ending] = folder === 'Inputs' ? (['stdin', '.in'] as const) : (['args', '.args'] as const)
+    const run = stemOf(name)
+    const test = testsByStem.get(run) ?? testsByStem.get(run.replace(/\.\d+$/, ''))
+    const rightName = `${folder}/${run}${ending}`
+    if (test?.input === undefined || existsSync(resolve(root, rightName))) return undefined
+    if (definitions.some(({ isWritten }) => isWritten?.(key))) return undefined
+    const texts = [startOfFile(test.input, SEARCHED_BYTES), test.command?.resolve(root)]
+    named ??= new NamedFiles(suite)
+    if (texts.some((text) => text?.includes(folder)) || named.userOf(resolve(root, file), true))
+      return undefined
+    return `its script is given only ${rightName}. Rename it, or add it to "exclude" if the program opens it`
   }
 }
 
