@@ -17,7 +17,7 @@ import { outputNameOf } from './compare-outputs.js'
 import { atInputLines } from './inline-lines.js'
 import type { DecidedOutput } from './write-policy.js'
 
-export interface WriterContext {
+interface WriterContext {
   /** What the report's paths are relative to. */
   readonly root: string
   readonly files: FailureFiles

@@ -20,7 +20,7 @@ import { type OraclePaths, oraclePathsAt, pathsWithFailures, recordedMembers } f
 /** This many bytes are kept from each end of the output of a test in error. */
 const PARTIAL_END_BYTES = 256 * 1024
 
-export interface FailureDetails extends Omit<FailureStamp, 'output'> {
+interface FailureDetails extends Omit<FailureStamp, 'output'> {
   readonly output?: Content
   readonly explanation: readonly string[]
   readonly diff?: string

@@ -23,7 +23,7 @@ export interface PendingChange {
   readonly objection?: Objection
 }
 
-export interface Objection {
+interface Objection {
   /** A `refused` change makes `accept` fail. A `skipped` change does not, as nothing is wrong. */
   readonly kind: 'refused' | 'skipped'
   readonly reason: string

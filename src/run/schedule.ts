@@ -4,7 +4,7 @@ import type { TestCase } from '../suite/test-case.js'
 /** A job holds pipes to its launcher, files for large output, and a share of the comparison threads' files. */
 const DESCRIPTORS_PER_JOB = 8
 
-export interface ScheduleOptions {
+interface ScheduleOptions {
   readonly jobs: number
   /** A test with a higher number starts earlier. Serial tests keep their name order. */
   readonly priority: (test: TestCase) => number

@@ -12,7 +12,7 @@ const SURE_NAME = /^(expected|golden|gold|answers?)([_-]?(out|output|result)s?)?
 const LIKELY_NAME = /^(ref|reference|baseline|result|output|out)s?([_-]?(out|output|result)s?)?$/i
 
 /** A file that looks like the expected output of a test, but that the suite has no use for. */
-export interface ExpectedFile {
+interface ExpectedFile {
   readonly path: string
   readonly isSure: boolean
 }

@@ -6,7 +6,7 @@ import { globMatcher } from './find-files.js'
 import type { OutputSpec } from './output-spec.js'
 
 /** The files of a test, or of a candidate that may become a test. */
-export interface FileUser {
+interface TestFiles {
   readonly id: string
   readonly input?: string
   readonly isFolder?: boolean
@@ -19,9 +19,9 @@ export interface FileUser {
   readonly isCompareOnly?: boolean
 }
 
-export interface OracleRole {
+interface OracleRole {
   readonly kind: 'oracle'
-  readonly test: FileUser
+  readonly test: TestFiles
   readonly output: OutputSpec
 }
 
@@ -36,7 +36,7 @@ interface AlternativeRole extends Omit<OracleRole, 'kind'> {
 export type FileRole =
   | OracleRole
   | AlternativeRole
-  | { readonly kind: 'input' | 'in-input' | 'result' | 'failure-file'; readonly test: FileUser }
+  | { readonly kind: 'input' | 'in-input' | 'result' | 'failure-file'; readonly test: TestFiles }
   | { readonly kind: 'configuration'; readonly test?: undefined }
 
 interface GlobRole {
@@ -55,7 +55,7 @@ export class FileRoles {
   readonly #alternatives = new Map<string, AlternativeRole[]>()
   readonly #inputFolders = new Map<string, FileRole[]>()
 
-  constructor(root: string, tests: readonly FileUser[], keys: FileKeys = new FileKeys()) {
+  constructor(root: string, tests: readonly TestFiles[], keys: FileKeys = new FileKeys()) {
     this.keys = keys
     for (const name of CONFIG_NAMES) this.#addRead(join(root, name), { kind: 'configuration' })
     for (const test of tests) this.#addTest(test, root)
@@ -136,7 +136,7 @@ export class FileRoles {
     return roles
   }
 
-  #addTest(test: FileUser, root: string): void {
+  #addTest(test: TestFiles, root: string): void {
     const failureFile: FileRole = { kind: 'failure-file', test }
     for (const path of inputsOf(test)) this.#addRead(path, { kind: 'input', test })
     if (test.isFolder && test.input)
@@ -153,7 +153,7 @@ export class FileRoles {
     }
   }
 
-  #addAnswers(output: OutputSpec, test: FileUser): void {
+  #addAnswers(output: OutputSpec, test: TestFiles): void {
     if (!output.inline) this.#addOutput(output.oracle, output, { kind: 'oracle', test, output })
     for (const { path } of output.alternatives ?? []) {
       for (const key of new Set([this.keys.entry(path), this.keys.target(path)]))
@@ -175,7 +175,7 @@ export class FileRoles {
 }
 
 /** A test's input, stdin, args and exit files. The input may be a folder. */
-export function inputsOf({ input, stdin, argsFile, exitFile }: FileUser): string[] {
+export function inputsOf({ input, stdin, argsFile, exitFile }: TestFiles): string[] {
   return [...new Set([input, stdin, argsFile, exitFile])].filter((path) => path !== undefined)
 }
 

@@ -13,7 +13,7 @@ export function firstMatchIn(path: string, pattern: string): RegExpExecArray | n
 }
 
 /** The text of one match: its first group that matched, or the whole match if the pattern has no group. */
-export interface Captured {
+interface InputMatch {
   readonly text: string
   /** Where the match starts in the input, from 1. */
   readonly line: number
@@ -21,7 +21,7 @@ export interface Captured {
   readonly encoding: 'utf8' | 'latin1'
 }
 
-export function capturesIn(path: string, pattern: string): Captured[] {
+export function capturesIn(path: string, pattern: string): InputMatch[] {
   const bytes = bytesOf(path)
   const encoding = isUtf8(bytes) || isUtf16(bytes) ? 'utf8' : 'latin1'
   const input = encoding === 'utf8' ? textOf(path, bytes) : bytes.toString(encoding).replace(/\r\n?/g, '\n')

@@ -10,7 +10,7 @@ import { fill, type PlaceholderValues } from './placeholders.js'
 export const DEFAULT_TIMEOUT_SECONDS = 300
 
 /** Text that may name the test's scratch folder, which does not exist until the test runs. */
-export interface WithWork {
+interface WorkTemplate {
   readonly usesWork: boolean
   resolve(work: string): string
 }
@@ -18,9 +18,9 @@ export interface WithWork {
 /** What a test runs, and where. */
 export interface TestCommand {
   /** Absent when existing files are compared. */
-  readonly command?: WithWork
-  readonly cwd: WithWork
-  readonly env: Readonly<Record<string, WithWork>>
+  readonly command?: WorkTemplate
+  readonly cwd: WorkTemplate
+  readonly env: Readonly<Record<string, WorkTemplate>>
   readonly shell?: ShellName
   /** The placeholders and variables for filters and checkers, which run in the test folder whatever `cwd` is. */
   readonly valuesFromRoot: CommandContext['fromSuite']
@@ -32,20 +32,22 @@ export function testCommandOf(
   values: PlaceholderValues,
   copies: readonly Copy[],
 ): TestCommand {
-  const cwd = withWork(settings.cwd ?? '.', (text, work) => resolve(root, fill(text, { ...values, work })))
+  const cwd = workTemplate(settings.cwd ?? '.', (text, work) =>
+    resolve(root, fill(text, { ...values, work })),
+  )
   const atRunTime = (work: string): PlaceholderValues => ({
     ...values,
     work,
     ...seenFromCwd(input, copies, cwd, work),
   })
   const env = Object.entries(settings.env ?? {}).map(
-    ([name, value]) => [name, withWork(value, (text, work) => fill(text, atRunTime(work)))] as const,
+    ([name, value]) => [name, workTemplate(value, (text, work) => fill(text, atRunTime(work)))] as const,
   )
   return {
     command:
       settings.command === undefined
         ? undefined
-        : withWork(settings.command, (text, work) => fillCommand(text, atRunTime(work), settings.shell)),
+        : workTemplate(settings.command, (text, work) => fillCommand(text, atRunTime(work), settings.shell)),
     cwd,
     env: Object.fromEntries(env),
     shell: settings.shell,
@@ -61,7 +63,7 @@ export function testCommandOf(
   }
 }
 
-function withWork(template: string, render: (template: string, work: string) => string): WithWork {
+function workTemplate(template: string, render: (template: string, work: string) => string): WorkTemplate {
   return { usesWork: template.includes('{work}'), resolve: (work) => render(template, work) }
 }
 
@@ -69,7 +71,7 @@ function withWork(template: string, render: (template: string, work: string) => 
 function seenFromCwd(
   input: string | undefined,
   copies: readonly Copy[],
-  cwd: WithWork,
+  cwd: WorkTemplate,
   work: string,
 ): PlaceholderValues {
   if (input === undefined) return {}

@@ -15,14 +15,14 @@ import type { TestCase } from './test-case.js'
 import { warning } from './warning-codes.js'
 
 /** One suite of oracle.yml with its tests, and the inputs that it excludes. */
-export interface Expansion {
+interface ExpandedSuite {
   readonly definition: Definition
   readonly drafts: readonly Draft[]
   readonly candidates: readonly Candidate[]
 }
 
 /** One value of a setting in one suite, and whether it did anything there. */
-interface Use {
+interface SettingUse {
   readonly definition: Definition
   readonly hasEffect: boolean
   readonly warning: Warning
@@ -32,7 +32,7 @@ const COMMAND_KEYS = ['stdin', 'args', 'copy', 'exit', 'skip-exit', 'cwd'] as co
 
 /** Warns of settings that have no effect. A setting at the top of oracle.yml is in use if any suite uses it. */
 export function unusedSettings(
-  expansions: readonly Expansion[],
+  expansions: readonly ExpandedSuite[],
   tests: readonly TestCase[],
   root: string,
 ): Warning[] {
@@ -65,14 +65,18 @@ export function unusedSettings(
  * The uses of the settings that say what a test expects. An override repeats its suite's `outputs`, so those are
  * in use if any test `ofSuite` uses them.
  */
-function expectationUses(definition: Definition, drafts: readonly Draft[], ofSuite: readonly Draft[]): Use[] {
+function expectationUses(
+  definition: Definition,
+  drafts: readonly Draft[],
+  ofSuite: readonly Draft[],
+): SettingUse[] {
   const { settings, where } = definition
   const use = (
     code: 'unused-glob' | 'unused-setting',
     key: keyof Settings,
     text: string,
     isUsedBy: (test: TestCase) => unknown,
-  ): Use => ({
+  ): SettingUse => ({
     definition,
     hasEffect: (key === 'outputs' ? ofSuite : drafts).some(({ test }) => isUsedBy(test)),
     warning: warning(code, `${where(key)}: ${text}`),
@@ -126,10 +130,10 @@ function expectationUses(definition: Definition, drafts: readonly Draft[], ofSui
   ]
 }
 
-function usesOf(expansion: Expansion, root: string): Use[] {
+function usesOf(expansion: ExpandedSuite, root: string): SettingUse[] {
   const { definition, drafts, candidates } = expansion
   const { settings, preset, where, isWritten = () => false } = definition
-  const uses: Use[] = []
+  const uses: SettingUse[] = []
   const note = (
     code: Parameters<typeof warning>[0],
     key: keyof Settings,

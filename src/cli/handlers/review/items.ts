@@ -35,8 +35,12 @@ export async function acceptItem(
   const now = pending.of([test]).find((change) => change.paths.bad === paths.bad)
   if (!now || digestOf(now) !== digest) throw new UsageError('the test has run again since this review began')
   if (now.objection) throw new UsageError(now.objection.reason)
-  pending.accept(now)
-  return now.output ? remarksOnNewOracle(shownPath(paths.oracle), { path: paths.oracle }, now.spec.rules) : []
+  const onBackup = pending.accept(now)
+  if (!now.output) return onBackup
+  return [
+    ...(await remarksOnNewOracle(shownPath(paths.oracle), { path: paths.oracle }, now.spec.rules)),
+    ...onBackup,
+  ]
 }
 
 function digestOf({ output }: PendingChange): string | undefined {
