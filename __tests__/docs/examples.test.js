@@ -30,7 +30,7 @@ test('the plume example passes, and a change of its wind is found by variable', 
 
 test('the outputs example records each kind of output', async () => {
   const p = project({
-    'oracle.yml': codeBlocks(section('docs/suites.md', 'Outputs'), 'yaml')[0],
+    'oracle.yml': codeBlocks(page('docs/outputs.md'), 'yaml')[0],
     'cases/a.nml': 'n=1\n',
     flow: '#!/bin/sh\ncat "$1"; echo t,e > energy.csv; mkdir frames; echo x > frames/1.vtk\n',
   })

@@ -5,6 +5,7 @@ import * as v from 'valibot'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { createProgram } from '../../src/cli/program.ts'
+import { RULE_WARNINGS } from '../../src/compare/index.ts'
 import { STATUSES } from '../../src/report/verdict.ts'
 import { configSchema } from '../../src/suite/config-schema.ts'
 import { BUILT_IN_PLACEHOLDERS } from '../../src/suite/placeholders.ts'
@@ -45,18 +46,19 @@ test('the table of warnings is that of their definitions', async () => {
 })
 
 test.each([
-  ['docs/suites.md', 'oracle.yml', [...Object.keys(schema.properties), 'name']],
+  ['docs/suites.md', 'Keys', [...Object.keys(schema.properties), 'name']],
   ['docs/suites.md', 'Placeholders', BUILT_IN_PLACEHOLDERS.map((name) => `{${name}}`)],
   ['docs/comparison.md', 'Rules', Object.keys(schema.$defs.rules.properties)],
   ['docs/running.md', 'Statuses', STATUSES],
+  ['docs/warnings.md', 'Warnings about rules', Object.keys(RULE_WARNINGS)],
 ])('the table in %s under "%s" lists just what exists', (name, heading, names) => {
   expect(sorted(firstCells(section(name, heading)))).toEqual(sorted(names))
 })
 
 test('each oracle.yml in the docs is valid, to the program and to an editor', () => {
   const isValid = new Ajv({ strict: false }).compile(schema)
-  const configs = ['docs/suites.md', 'docs/recipes.md', 'docs/moving.md'].flatMap((name) =>
-    codeBlocks(page(name), 'yaml'),
+  const configs = ['suites', 'layouts', 'outputs', 'shells', 'accepting', 'recipes', 'moving'].flatMap(
+    (name) => codeBlocks(page(`docs/${name}.md`), 'yaml'),
   )
   expect(configs).toContain(page('examples/heat/oracle.yml'))
   for (const config of configs.map((text) => parse(text))) {
