@@ -152,3 +152,19 @@ async function githubsErrors(content) {
     .parseWorkflow({ name: WORKFLOW, content }, new parser.NoOperationTraceWriter())
     .context.errors.getErrors()
 }
+
+test('the folder that init chose is the default of later commands', async () => {
+  const folder = project({ shout: SHOUT, 'test/a.in': 'a\n', 'test/a.out': 'A\n' })
+  await folder.cli(['init', '--program', './shout'])
+  expect(await folder.cli(['--list'])).toMatchObject({ status: 0, stdout: 'a.in\n' })
+  expect((await folder.cli([])).status).toBe(0)
+  expect((await folder.write({ 'test/a.out': 'B\n' }).cli([])).status).toBe(1)
+})
+
+test.each([
+  ['"tests" is there too', 'tests/notes.txt', 'No tests found in tests.'],
+  ['another usual folder has an oracle.yml', 't/oracle.yml', 'Cannot use the test folder tests'],
+])('"test" is not the default when %s', async (_, other, message) => {
+  const folder = project({ 'test/oracle.yml': 'program: cat\n', 'test/a.in': 'a\n', [other]: '' })
+  expect(await folder.cli([])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) })
+})

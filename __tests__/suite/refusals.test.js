@@ -25,7 +25,7 @@ test.each([
     'a tolerance that is no number',
     FLAT,
     ['-p', 'cat', '--tolerance', 'tiny'],
-    "'--tolerance <t>' argument 'tiny' is invalid",
+    "'--tolerance <amount>' argument 'tiny' is invalid",
   ],
   ['a negative tolerance', FLAT, ['-p', 'cat', '--rel-tolerance', '-1'], 'must be a number of 0 or more'],
   ['an empty tolerance', FLAT, ['-p', 'cat', '--tolerance', ''], 'must be a number of 0 or more'],

@@ -4,3 +4,10 @@ export function print(text: string, stream: NodeJS.WriteStream = process.stdout)
     process.env.GITHUB_ACTIONS ? text.replace(/^(\s*):(?=:)/gm, '$1: ').replaceAll('##[', '## [') : text,
   )
 }
+
+const STATUS_WIDTH = 40
+
+/** Shows progress on a line that the next call overwrites, if stderr is a terminal. An empty text clears the line. */
+export function printStatus(text: string): void {
+  if (process.stderr.isTTY) print(`\r${text.padEnd(STATUS_WIDTH)}\r`, process.stderr)
+}

@@ -44,3 +44,11 @@ function exitCodeOf({ result, tests, problems }: Report): number {
     return EXIT.usage
   return result === 'passed' ? EXIT.ok : EXIT.regression
 }
+
+/** Writes the text of a command's --json flag to its file or to stdout. */
+export function publishJson(json: string | undefined, text: string): void {
+  for (const { file } of targetsOf({ json })) {
+    if (file === undefined) process.stdout.write(text)
+    else writeReport(file, text)
+  }
+}

@@ -3,10 +3,18 @@ import { BYTE_SIZE_FORM, parseByteSize } from '../base/byte-size.js'
 import { readTextFile } from '../base/text-file.js'
 import { UsageError } from '../base/usage-error.js'
 import type { RunOptions } from '../engine/options.js'
-import { SHELL_NAMES, type ShellName } from '../process/shell-names.js'
-import { nonNegativeNumber, repeatable, wholeNumberFrom } from './flag-values.js'
-
-export const DIR_HELP = 'the test folder (default: "tests", or "." where that holds oracle.yml)'
+import type { ShellName } from '../process/shell-names.js'
+import { wholeNumberFrom } from './flag-values.js'
+import {
+  DIR_HELP,
+  filterFlag,
+  jobsFlag,
+  programFlag,
+  relToleranceFlag,
+  shellFlag,
+  timeoutFlag,
+  toleranceFlag,
+} from './shared-flags.js'
 
 /** The flags of every command that runs tests. */
 export interface SuiteFlags {
@@ -27,19 +35,23 @@ export function addSuiteFlags(command: Command): Command {
   return (
     command
       .argument('[dir]', DIR_HELP)
-      .option('-p, --program <command>', 'the program under test, run through the shell')
-      .addOption(new Option('--shell <name>', 'the shell that runs the commands').choices(SHELL_NAMES))
-      .option('--tolerance <t>', 'absolute error that a number may have', nonNegativeNumber)
+      .addOption(programFlag())
+      .addOption(shellFlag('the commands'))
+      .addOption(toleranceFlag())
+      .addOption(relToleranceFlag())
+      .addOption(filterFlag())
+      .addOption(jobsFlag())
+      .addOption(timeoutFlag())
       .option(
-        '--rel-tolerance <r>',
-        "error that a number may have, as a fraction of the oracle's",
-        nonNegativeNumber,
+        '--max-output <size>',
+        'stop a test when one of its outputs grows beyond this size (default: 1GiB)',
+        byteSize,
       )
-      .option('-f, --filter <glob>', 'only tests whose id matches; may be repeated', repeatable)
-      .option('-j, --jobs <n>', 'tests to run at a time (default: the number of cores)', wholeNumberFrom(1))
-      .option('--timeout <seconds>', 'time limit for each test; 0 for none (default: 300)', nonNegativeNumber)
-      .option('--max-output <size>', 'limit for each output of a test (default: 1GiB)', byteSize)
-      .option('--retries <n>', 'rerun a failing test; a pass is then marked flaky', wholeNumberFrom(0))
+      .option(
+        '--retries <n>',
+        'run a failing test up to this many more times; if it then passes, it is marked flaky',
+        wholeNumberFrom(0),
+      )
       // Only the Action uses these two flags.
       .addOption(new Option('--ids <file>').hideHelp())
       .addOption(new Option('--stop-on-eof').hideHelp())

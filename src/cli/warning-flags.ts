@@ -8,8 +8,8 @@ export interface WarningFlags {
 
 export function addWarningFlags(command: Command): Command {
   return command
-    .option('--strict', 'fail on any warning')
-    .option('--allow <code>', 'accept the warnings that have this code; may be repeated', addCodes)
+    .option('--strict', 'fail if there is any warning')
+    .option('--allow <code>', 'drop the warnings that have this code; may be repeated', addCodes)
 }
 
 function addCodes(text: string, earlier: readonly string[] = []): string[] {

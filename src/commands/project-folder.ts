@@ -1,13 +1,15 @@
 import { dirname, join } from 'node:path'
-import { checkoutAround, isInside } from '../base/paths.js'
+import { checkoutAround, isInside, projectOf, realPath } from '../base/paths.js'
 import { pathsFromGit } from '../process/git.js'
 
-/** The folder that a clone would hold: the repository around the test folder, or else the best guess at one. */
-export function projectFolderOf(root: string, cwd: string): string {
-  const checkout = checkoutAround(root)
-  if (checkout !== undefined) return checkout
-  if (isInside(cwd, root)) return cwd
-  return isInside(root, cwd) ? root : dirname(root)
+/**
+ * The folder that a clone would hold. Unlike `projectOf`, which limits where files may be written, it is the
+ * parent of a test folder that lies apart from the working folder, as the program is likely to be there too.
+ */
+export function projectFolderOf(root: string): string {
+  const project = projectOf(root)
+  const liesApart = checkoutAround(root) === undefined && !isInside(project, realPath(process.cwd()))
+  return liesApart ? dirname(root) : project
 }
 
 /** The absolute paths that a git command lists with `-z`. The list is empty without git or a repository. */

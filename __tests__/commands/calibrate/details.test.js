@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { currentDateFinder } from '../../../src/commands/calibrate/details/current-date.ts'
+import { findVariation } from '../../../src/commands/calibrate/find-variation.ts'
 import { CONFIG, calibrate, rulesIn, statusAfter, suite } from './counting-program.js'
 
 const ignoring = (...patterns) => ({ sections: patterns.map((match) => ({ match, ignore: true })) })
@@ -118,19 +119,56 @@ test('keeps a test strict whose only line is a timer', async () => {
 })
 
 // The experiment is with real time, and a busy machine can slow the ordinary runs as much as the paused ones.
-test.each([
-  ['works', 'i=0; while [ $i -lt 5000 ]; do i=$((i + 1)); done'],
-  ['waits', 'sleep 0.1'],
-])('finds a timer with no label by slowing a run that %s', { retry: 3 }, async (_, busy) => {
-  const now = '$(perl -MTime::HiRes=time -e "printf q(%d), 1e6 * time")'
+test('finds a timer with no label by slowing the run', async () => {
+  // The slowed runs come after the third. Each waits until it has really been paused, and then prints a longer time.
+  const awaitPause = 'trap "t=0.01" CONT; while [ -z "$t" ]; do :; done; sleep 0.01'
   const folder = suite(
-    `a=${now}; ${busy}; echo "alpha $((${now} - a))"; echo "beta 1$n.5"; echo "run time 10"`,
+    `t=; if [ $n -gt 3 ]; then ${awaitPause}; else t=0.0000$n; fi\n${lines('alpha $t', 'beta 1$n.5', 'run time 10')}`,
   )
-  const { status, stdout } = await folder.cli(['calibrate', '--write'])
-  expect(stdout).toContain('Ran 1 test 5 times, and 3 more times slowed.')
+  const { status, stdout } = await folder.cli(['calibrate', '--runs', '3', '--write'])
+  expect(stdout).toContain('Ran 1 test 3 times, and 3 more times slowed.')
   expect(rulesIn(folder)).toEqual(ignoring('^alpha'))
   expect(stdout).toMatch(/unstable it, stdout: .*beta/)
   expect(status).toBe(1)
+})
+
+/** The rules for runs that each took `seconds` and printed `value` with no label. */
+async function rulesForRuns(ordinary, slowed) {
+  const samples = (runs) =>
+    runs.map(([seconds, value]) => ({
+      id: 'it',
+      seconds,
+      content: { bytes: Buffer.from(`alpha ${value}\nrun time 10\n`) },
+    }))
+  const series = { spec: { rules: {} }, samples: samples(ordinary), slowed: samples(slowed), context: {} }
+  const { details } = await findVariation([series], { findCurrentDate: () => [] })
+  return details.map(({ rules }) => rules)
+}
+
+const taking = (seconds, values) => values.map((value) => [seconds, value])
+const SCATTERED = taking(0.1, [90_000, 100_000, 120_000, 95_000, 110_000])
+const CLOSE = taking(0.1, [101_000, 102_000, 101_500, 103_000, 102_500])
+
+test.each([
+  [
+    'grows with the time of a run that works',
+    true,
+    SCATTERED,
+    taking(1.6, [1_500_000, 1_400_000, 1_550_000]),
+  ],
+  ['grows a little, as the run mostly waits', true, CLOSE, taking(0.4, [150_000, 160_000, 155_000])],
+  ['falls as a speed does', true, SCATTERED, taking(1.6, [6000, 7000, 6500])],
+  ['grows no more than it scatters', false, SCATTERED, taking(0.4, [150_000, 160_000, 155_000])],
+  ['grows in only one slowed run', false, SCATTERED, taking(1.6, [1_500_000, 100_000, 105_000])],
+  [
+    'grows in runs that were hardly slowed',
+    false,
+    SCATTERED,
+    taking(0.12, [1_500_000, 1_400_000, 1_550_000]),
+  ],
+  ['is a count that only slowed runs change', false, taking(0.1, [0, 0, 0, 0, 0]), taking(1.6, [1, 2, 1])],
+])('a number with no label that %s is hidden: %s', async (_, isHidden, ordinary, slowed) => {
+  expect(await rulesForRuns(ordinary, slowed)).toEqual(isHidden ? [ignoring('^alpha')] : [])
 })
 
 const NOON = new Date(2031, 2, 7, 14, 5, 9).getTime()

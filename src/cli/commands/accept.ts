@@ -1,7 +1,6 @@
 import type { Command } from 'commander'
 import type { AcceptOptions } from '../../engine/accept.js'
-import { repeatable } from '../flag-values.js'
-import { DIR_HELP } from '../suite-flags.js'
+import { DIR_HELP, filterFlag } from '../shared-flags.js'
 
 const EXAMPLES = `
 Examples:
@@ -11,11 +10,14 @@ Examples:
 export function addAcceptCommand(program: Command): void {
   program
     .command('accept')
-    .description("make the last run's output, or a CI run's, the new oracles")
+    .description('save the outputs of the last run, or of a CI run, as the new oracles')
     .argument('[dir]', DIR_HELP)
-    .option('-f, --filter <glob>', 'only tests whose id matches; may be repeated', repeatable)
-    .option('--from <artifact>', "a CI run's artifact: the zip, or the folder it unpacks to")
-    .option('--older', 'also take what earlier runs left for tests that the last run left out')
+    .addOption(filterFlag())
+    .option(
+      '--from <artifact>',
+      "take the outputs from a CI run's artifact: the zip file, or the folder that it unpacks to",
+    )
+    .option('--older', 'also accept the outputs of earlier runs, for tests that the last run did not include')
     .addHelpText('after', EXAMPLES)
     .action(async (dir: string | undefined, flags: Omit<AcceptOptions, 'dir'>) => {
       const { runAccept } = await import('../handlers/accept.js')

@@ -1,13 +1,11 @@
-import { type Command, Option } from 'commander'
-import { SHELL_NAMES } from '../../process/shell-names.js'
-import { nonNegativeNumber, repeatable } from '../flag-values.js'
+import type { Command } from 'commander'
 import type { AuditFlags } from '../handlers/audit.js'
-import { DIR_HELP } from '../suite-flags.js'
+import { DIR_HELP, filterFlag, relToleranceFlag, shellFlag, toleranceFlag } from '../shared-flags.js'
 import { addWarningFlags } from '../warning-flags.js'
 
 const EXAMPLES = `
 It reads the oracles and the rules, runs no test, and changes nothing.
-Exit status: 0, or 1 where a run with --strict would fail for a warning, or 2 where a rule cannot apply.
+Exit codes: 0 no warning, 1 a warning that would fail a run with --strict, 2 a rule cannot apply.
 
 Examples:
   oracle-regress audit
@@ -17,21 +15,17 @@ Examples:
 export function addAuditCommand(program: Command): void {
   const command = program
     .command('audit')
-    .description('say what the tests would not notice, without running them')
+    .description('show which changes the tests would not notice, without running them')
     .argument('[dir]', DIR_HELP)
-    .option('-f, --filter <glob>', 'only tests whose id matches; may be repeated', repeatable)
+    .addOption(filterFlag())
     .option('--show', 'print each oracle with its unchecked parts marked')
-    .option('--json <file>', 'also write the audit as JSON (- is stdout)')
-    .option('--tolerance <t>', 'absolute error that a number may have', nonNegativeNumber)
-    .option(
-      '--rel-tolerance <r>',
-      "error that a number may have, as a fraction of the oracle's",
-      nonNegativeNumber,
-    )
+    .option('--json <file>', 'also write the audit as JSON; a file named - means stdout')
+    .addOption(toleranceFlag())
+    .addOption(relToleranceFlag())
     .option('-p, --program <command>', 'the program under test, as given to "run"; it is not started')
-    .addOption(new Option('--shell <name>', 'the shell that runs a filter').choices(SHELL_NAMES))
+    .addOption(shellFlag('a filter'))
   addWarningFlags(command)
-    .option('--no-strict', 'exit with 0 despite warnings')
+    .option('--no-strict', 'exit with 0 even if there are warnings')
     .addHelpText('after', EXAMPLES)
     .action(async (dir: string | undefined, flags: AuditFlags) => {
       const { runAudit } = await import('../handlers/audit.js')

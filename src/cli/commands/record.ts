@@ -1,11 +1,11 @@
-import { type Command, Option } from 'commander'
-import { SHELL_NAMES } from '../../process/shell-names.js'
+import type { Command } from 'commander'
 import { repeatable } from '../flag-values.js'
 import type { RecordFlags } from '../handlers/record.js'
+import { shellFlag } from '../shared-flags.js'
 
 const EXAMPLES = `
-The command's input, output and exit status pass through. It is then run again in a scratch
-folder, to find the files that it needs.
+The command runs as usual, with its own input, output and exit status. It is then run again in a
+scratch folder, to find out which files it needs.
 
 Examples:
   oracle-regress record -- ./solver rod.nml
@@ -22,12 +22,20 @@ export function addRecordCommand(program: Command): void {
     .option('--input <path>', 'a file or folder to save as an input; may be repeated', repeatable)
     .option(
       '--ignore <glob>',
-      'files that it writes, but that the test is not to check; may be repeated',
+      'do not check the written files that match this pattern; may be repeated',
       repeatable,
     )
-    .option('--env <name[=value]>', 'a variable to save with the test; may be repeated', repeatable)
-    .option('--matrix <name=a,b>', 'test each value of a variable against one oracle', repeatable)
-    .addOption(new Option('--shell <name>', 'the shell that will run the test').choices(SHELL_NAMES))
+    .option(
+      '--env <name[=value]>',
+      'an environment variable to save with the test; may be repeated',
+      repeatable,
+    )
+    .option(
+      '--matrix <name=a,b>',
+      'run the test with each value of an environment variable, against the same oracle',
+      repeatable,
+    )
+    .addOption(shellFlag('the test'))
     .option('--no-replay', 'run the command only once, and save only the files that it names or changes')
     .option('-v, --verbose', 'say what was recorded even when stderr is not a terminal')
     .addHelpText('after', EXAMPLES)

@@ -10,8 +10,8 @@ Examples:
 export function addReportCommand(program: Command): void {
   const command = program
     .command('report')
-    .description('merge JSON reports into one verdict, or render one in another format')
-    .argument('<files...>', 'JSON reports: every shard of one run')
+    .description('merge JSON reports into one verdict, or convert a report to another format')
+    .argument('<files...>', 'one JSON report, or the reports of all parts of a run that --shard split')
   addFormatFlags(addWarningFlags(command))
     .addHelpText('after', EXAMPLES)
     .action(async (files: readonly string[], flags: FormatFlags & WarningFlags) => {

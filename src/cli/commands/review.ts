@@ -1,7 +1,6 @@
 import type { Command } from 'commander'
-import { repeatable } from '../flag-values.js'
 import type { ReviewFlags } from '../handlers/review/review.js'
-import { DIR_HELP } from '../suite-flags.js'
+import { DIR_HELP, filterFlag } from '../shared-flags.js'
 
 const EXAMPLES = `
 Examples:
@@ -13,8 +12,8 @@ export function addReviewCommand(program: Command): void {
     .command('review')
     .description("step through the last run's failures, and accept, reject or skip each")
     .argument('[dir]', DIR_HELP)
-    .option('-f, --filter <glob>', 'only tests whose id matches; may be repeated', repeatable)
-    .option('--older', 'also show what earlier runs left for tests that the last run left out')
+    .addOption(filterFlag())
+    .option('--older', 'also show the outputs of earlier runs, for tests that the last run did not include')
     .addHelpText('after', EXAMPLES)
     .action(async (dir: string | undefined, flags: ReviewFlags) => {
       const { runReview } = await import('../handlers/review/review.js')

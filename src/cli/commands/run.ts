@@ -17,22 +17,24 @@ export function addRunCommand(program: Command): void {
     .command('run', { isDefault: true })
     .description('run the tests (the default command)')
   addSuiteFlags(command)
-    .option('--regen', 'replace the oracles that differ')
-    .option('--force', 'with --regen, replace those that match too')
-    .option('--ci', 'fail where an oracle is missing (default: on a CI server)')
-    .option('--no-ci', 'generate missing oracles even on a CI server')
+    .option('--regen', 'replace each oracle that differs with the new output')
+    .option('--force', 'with --regen, also replace the oracles that match')
+    .option('--ci', 'fail a test that has no oracle, and do not create one (default: on a CI server)')
+    .option('--no-ci', 'create missing oracles even on a CI server')
     .option('--bail', 'start no more tests after one fails')
-    .option('--shard <i/n>', 'run part I of N')
+    .option('--shard <i/n>', 'split the tests into n parts and run part i, as in 2/4')
     .option(
       '--timings <file>',
-      'an earlier JSON report, to start the slowest first (default: the --json file)',
+      'use this earlier JSON report to start the slowest tests first (default: the --json file)',
     )
     .option('--list', 'print the ids of the tests and run nothing')
-    .addOption(new Option('-w, --watch', 'rerun when files change').conflicts(['regen', 'list']))
+    .addOption(
+      new Option('-w, --watch', 'run the tests again whenever a file changes').conflicts(['regen', 'list']),
+    )
     .option('-v, --verbose', "show each test's command, input, output and status")
     // Only the Action uses this flag.
     .addOption(new Option('--keep-outputs <folder>').hideHelp())
-  addWarningFlags(command).option('--no-strict', 'let warnings pass, whatever oracle.yml says')
+  addWarningFlags(command).option('--no-strict', 'do not fail on warnings, even if oracle.yml sets "strict"')
   addFormatFlags(command)
     .exitOverride((error) => {
       // A mistyped flag stops the run early, and the last run's report must not then be taken for this run's.

@@ -5,8 +5,8 @@ import { paletteFor } from '../../report/terminal/palette.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
 import { print } from '../print.js'
-import { humanStream } from '../publish.js'
-import { oldReports, refuseOverwriting, removeOldReports, useInSuite, writeReport } from '../report-files.js'
+import { humanStream, publishJson } from '../publish.js'
+import { oldReports, refuseOverwriting, removeOldReports, useInSuite } from '../report-files.js'
 
 export interface AuditFlags
   extends Pick<
@@ -36,11 +36,7 @@ export async function runAudit(dir: string | undefined, { json, ...flags }: Audi
   if (!audit) return EXIT.interrupted
 
   print(renderAudit(audit, paletteFor(stream)), stream)
-  if (json !== undefined) {
-    const text = `${JSON.stringify(audit, undefined, 2)}\n`
-    if (stream === process.stdout) writeReport(json, text)
-    else process.stdout.write(text)
-  }
+  publishJson(json, `${JSON.stringify(audit, undefined, 2)}\n`)
   if (audit.outputs.some(({ error }) => error !== undefined)) return EXIT.usage
   return audit.result === 'passed' ? EXIT.ok : EXIT.regression
 }

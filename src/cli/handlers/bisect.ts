@@ -7,8 +7,8 @@ import type { Suite } from '../../suite/test-case.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
 import { print } from '../print.js'
-import { humanStream } from '../publish.js'
-import { oldReports, refuseOverwriting, removeOldReports, useInSuite, writeReport } from '../report-files.js'
+import { humanStream, publishJson } from '../publish.js'
+import { oldReports, refuseOverwriting, removeOldReports, useInSuite } from '../report-files.js'
 import { type SuiteFlags, suiteOptions } from '../suite-flags.js'
 
 export interface BisectFlags extends SuiteFlags {
@@ -43,9 +43,7 @@ export async function runBisect(dir: string | undefined, flags: BisectFlags): Pr
     flags.stopOnEof,
   ).finally(removeOldResult)
   say(['', ...resultLines(result, palette)])
-  const text = `${JSON.stringify(result)}\n`
-  if (stream !== process.stdout) process.stdout.write(text)
-  else if (json !== undefined) writeReport(json, text)
+  publishJson(json, `${JSON.stringify(result)}\n`)
   if (result.outcome === 'found') return EXIT.ok
   return result.outcome === 'inconclusive' && result.reason === 'interrupted'
     ? EXIT.interrupted

@@ -7,7 +7,7 @@ import { saveProposals } from '../../commands/calibrate/save-proposals.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
-import { print } from '../print.js'
+import { print, printStatus } from '../print.js'
 import { type SuiteFlags, suiteOptions } from '../suite-flags.js'
 
 export interface CalibrateFlags extends SuiteFlags {
@@ -17,16 +17,13 @@ export interface CalibrateFlags extends SuiteFlags {
 }
 
 export function runCalibrate(dir: string | undefined, flags: CalibrateFlags): Promise<number> {
-  const status = (text: string): void => {
-    if (process.stderr.isTTY) print(`\r${text.padEnd(24)}\r`, process.stderr)
-  }
   return interruptible(async (signal) => {
     try {
       const { runs, slow } = flags
       const onRound = (round: number | 'slowed'): void =>
-        status(round === 'slowed' ? 'Slowed runs' : `Run ${round} of ${runs}`)
+        printStatus(round === 'slowed' ? 'Slowed runs' : `Run ${round} of ${runs}`)
       const calibration = await calibrate(suiteOptions(dir, flags), { runs, slow, signal, onRound }).finally(
-        () => status(''),
+        () => printStatus(''),
       )
       return await printAndSave(calibration, flags)
     } catch (error) {

@@ -20,8 +20,8 @@ import { joinWarnings, strictFailure } from '../../report/warnings.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
 import { print } from '../print.js'
-import { humanStream } from '../publish.js'
-import { isSameFile, refuseOverwriting, removeOldReports, writeReport } from '../report-files.js'
+import { humanStream, publishJson } from '../publish.js'
+import { isSameFile, refuseOverwriting, removeOldReports } from '../report-files.js'
 import type { WarningFlags } from '../warning-flags.js'
 
 interface CompareFlags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'>, WarningFlags {
@@ -61,9 +61,13 @@ export async function runCompare(expected: string, actual: string, flags: Compar
     ...(isEnforced ? [strictFailure(warnings, '--allow')] : []),
   ]
   for (const line of closing) print(`${line}\n`, stream)
-  const text = `${JSON.stringify({ version: 1, equal, files: files.map((file) => forJson(file, files.length === 1)), warnings }, undefined, 2)}\n`
-  if (stream !== process.stdout) process.stdout.write(text)
-  else if (json !== undefined) writeReport(json, text)
+  const result = {
+    version: 1,
+    equal,
+    files: files.map((file) => forJson(file, files.length === 1)),
+    warnings,
+  }
+  publishJson(json, `${JSON.stringify(result, undefined, 2)}\n`)
   return equal && !isEnforced ? EXIT.ok : EXIT.regression
 }
 

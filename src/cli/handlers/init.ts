@@ -6,7 +6,7 @@ import { TEST_SECONDS } from '../../commands/init/trial-runner.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
-import { print } from '../print.js'
+import { print, printStatus } from '../print.js'
 
 const LAYOUTS: Readonly<Record<string, string>> = {
   flat: ', as NAME.in with NAME.in.out',
@@ -15,12 +15,9 @@ const LAYOUTS: Readonly<Record<string, string>> = {
 
 export function runInit(dir: string | undefined, flags: Omit<InitOptions, 'dir'>): Promise<number> {
   return interruptible(async (signal) => {
-    const status = (text: string): void => {
-      if (process.stderr.isTTY) print(`\r${text.padEnd(32)}\r`, process.stderr)
-    }
     try {
-      if (flags.program !== undefined && flags.try !== false) status('Trying layouts in a scratch copy')
-      print(describe(await init({ dir, ...flags, signal }).finally(() => status('')), flags))
+      if (flags.program !== undefined && flags.try !== false) printStatus('Trying layouts in a scratch copy')
+      print(describe(await init({ dir, ...flags, signal }).finally(() => printStatus('')), flags))
       return EXIT.ok
     } catch (error) {
       if (signal.aborted) return EXIT.interrupted

@@ -48,9 +48,9 @@ function describe(recording: Recording): string {
       .map(({ scratchPath }) => scratchPath)
   const lines = [
     `${good('recorded')} ${name} in ${visibleLine(shownPath(root))}`,
-    ...listed('checks', [...plan.outputs.map((output) => output.name), `exit status ${status}`]),
-    ...listed('saved copies of', places(false)),
-    ...listed('takes from the project', places(true)),
+    ...labelledList('checks', [...plan.outputs.map((output) => output.name), `exit status ${status}`]),
+    ...labelledList('saved copies of', places(false)),
+    ...labelledList('takes from the project', places(true)),
     ...warnings.map((warning) => `  ${notice('note:')} ${visibleLine(warning)}`),
     `Next, find the dates, timings and last digits that vary: ${visibleLine(calibrateCommand(root))}`,
   ]
@@ -62,7 +62,7 @@ function calibrateCommand(root: string): string {
   return ['oracle-regress calibrate', ...dir, '--write'].join(' ')
 }
 
-function listed(label: string, names: readonly string[]): string[] {
+function labelledList(label: string, names: readonly string[]): string[] {
   const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : ''
   return names.length === 0
     ? []

@@ -37,7 +37,7 @@ interface LayoutRequest extends InitFolders {
   readonly signal?: AbortSignal
 }
 
-export async function findLayout(request: LayoutRequest): Promise<FoundLayout> {
+export async function findSuiteLayout(request: LayoutRequest): Promise<FoundLayout> {
   const { root, cwd, program, tries, signal } = request
   const files = existsSync(root) ? findFiles(root, ['**'], { skipsBrokenLinks: true }) : []
   const testFolder = { ...request, files }

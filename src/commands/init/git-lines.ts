@@ -8,7 +8,7 @@ import type { TestCase } from '../../suite/test-case.js'
 const LEFT_BY_RUNS = ['*.bad', '*.diffs', '*.bkp', 'Errors/']
 
 /** `testDir` is relative to the folder of the .gitignore. */
-export function ignoreLines(testDir: string): string[] {
+export function gitignoreLines(testDir: string): string[] {
   return LEFT_BY_RUNS.map((pattern) => (testDir === '.' ? pattern : `${literal(testDir)}/**/${pattern}`))
 }
 
@@ -16,7 +16,7 @@ export function ignoreLines(testDir: string): string[] {
  * The lines that stop git from changing the line ends of inputs and oracles. When the tests share their folder
  * with the sources, the lines name file extensions.
  */
-export function attributeLines(testDir: string, tests: readonly TestCase[]): string[] {
+export function gitattributesLines(testDir: string, tests: readonly TestCase[]): string[] {
   if (testDir !== '.') return [`${literal(testDir)}/** -text`]
   const paths = tests.flatMap(({ stdin = '', outputs }) => [stdin, ...outputs.map(({ oracle }) => oracle)])
   return [...new Set(paths.map(extname))].filter(Boolean).map((ending) => `*${literal(ending)} -text`)

@@ -3,18 +3,16 @@ import { join, resolve } from 'node:path'
 import { realPath, relativePath, shownPath } from '../../base/paths.js'
 import { UsageError } from '../../base/usage-error.js'
 import type { TestResult } from '../../report/report.js'
-import { defaultDir, loadSuite } from '../../suite/load-suite.js'
+import { defaultDir, loadSuite, OTHER_TEST_FOLDERS } from '../../suite/load-suite.js'
 import { readConfig } from '../../suite/read-config.js'
 import type { TestCase } from '../../suite/test-case.js'
 import { configPath } from '../config-editing/config-file.js'
 import { listedByGit, projectFolderOf } from '../project-folder.js'
 import { createConfig, suiteIn } from './create-config.js'
-import { type FoundLayout, findLayout } from './find-layout.js'
-import { appendMissing, attributeLines, ignoreLines } from './git-lines.js'
+import { type FoundLayout, findSuiteLayout } from './find-layout.js'
+import { appendMissing, gitattributesLines, gitignoreLines } from './git-lines.js'
 import { firstAndOthers, layoutNotes } from './notes.js'
 import { actionFrom, addWorkflow, guessBuild } from './workflow.js'
-
-const OTHER_TEST_FOLDERS = ['test', 'testsuite', 'testcases', 'regression', 't']
 
 export interface InitOptions {
   readonly dir?: string
@@ -58,11 +56,13 @@ export async function init(options: InitOptions): Promise<Initialisation> {
   if (statSync(root, { throwIfNoEntry: false })?.isFile()) {
     throw new UsageError(`${shownPath(root)} is a file. Name the folder that holds the tests.`)
   }
-  const project = projectFolderOf(root, cwd)
+  const project = projectFolderOf(root)
   const testDir = relativePath(project, root)
   const path = configPath(root)
   const tries = options.try !== false
-  const layout = isThere(path) ? undefined : await findLayout({ root, project, cwd, program, tries, signal })
+  const layout = isThere(path)
+    ? undefined
+    : await findSuiteLayout({ root, project, cwd, program, tries, signal })
   // No oracle.yml is written in this case, because it would block a second `init` with another --program.
   const isUnrecognised = layout?.kind === 'empty' && layout.files.length > 0
   const unusedFiles = layout && !isUnrecognised ? await createConfig(root, layout, action) : undefined
@@ -83,12 +83,12 @@ export async function init(options: InitOptions): Promise<Initialisation> {
     extend(
       join(project, '.gitignore'),
       'What oracle-regress leaves beside a failing test',
-      ignoreLines(testDir),
+      gitignoreLines(testDir),
     ),
     extend(
       join(project, '.gitattributes'),
       'Test inputs and oracles stay byte for byte',
-      attributeLines(testDir, tests),
+      gitattributesLines(testDir, tests),
     ),
   ]
   const ignored = ignoredByGit(project, tests)
@@ -117,9 +117,9 @@ export async function init(options: InitOptions): Promise<Initialisation> {
 }
 
 function likelyDir(): string {
-  const holdsFiles = (name: string): boolean =>
+  const isFolder = (name: string): boolean =>
     statSync(name, { throwIfNoEntry: false })?.isDirectory() === true
-  return [defaultDir(), ...OTHER_TEST_FOLDERS].find(holdsFiles) ?? defaultDir()
+  return [defaultDir(), ...OTHER_TEST_FOLDERS].find(isFolder) ?? defaultDir()
 }
 
 function isThere(path: string): boolean {

@@ -33,7 +33,7 @@ export interface CallPaths {
 }
 
 export function callPathsOf(words: readonly string[], root: string, cwd: string): CallPaths {
-  const project = projectFolderOf(root, cwd)
+  const project = projectFolderOf(root)
   const base = isInside(project, cwd) ? project : cwd
   const isOurs = (path: string): boolean => isInside(base, path) || isInside(project, path)
   const mentions = words

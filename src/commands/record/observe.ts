@@ -37,7 +37,7 @@ export interface RecordedOutput {
 export interface Observation {
   readonly words: readonly string[]
   readonly callPaths: CallPaths
-  readonly call: PassThroughRun
+  readonly commandRun: PassThroughRun
   readonly programs: readonly MentionedPath[]
   /** The files that the command could have read, nearest first. */
   readonly available: readonly AvailableFile[]
@@ -75,7 +75,7 @@ export async function observe(
   const programs = programsIn(words, callPaths)
   const belongsToProject = projectFiles(callPaths.project)
 
-  const call = await passThrough(words, env, newPath, signal)
+  const commandRun = await passThrough(words, env, newPath, signal)
 
   const after = scanFiles(starts, skipped)
   const available = [...before.files].flatMap(([path, stats]): AvailableFile[] => {
@@ -108,12 +108,12 @@ export async function observe(
   return {
     words,
     callPaths,
-    call,
+    commandRun,
     programs: programs.filter(({ path }) => !isAskedFor(path) && !wasRewritten(available, path)),
     available,
     outputs: [
-      output('stream', 'stdout', call.stdout),
-      ...(sizeOf(call.stderr) > 0 ? [output('stream', 'stderr', call.stderr)] : []),
+      output('stream', 'stdout', commandRun.stdout),
+      ...(sizeOf(commandRun.stderr) > 0 ? [output('stream', 'stderr', commandRun.stderr)] : []),
       ...written,
     ],
     existing,

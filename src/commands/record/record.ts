@@ -10,7 +10,7 @@ import { type RunContext, runContextOf } from '../../run/execute.js'
 import { defaultDir } from '../../suite/load-suite.js'
 import { callPathsOf } from './call-paths.js'
 import { variablesOf } from './env-variables.js'
-import { refuseFailedRun, statusOf } from './failed-run.js'
+import { refuseFailedRun, shellStatusOf } from './failed-run.js'
 import { withLock } from './lock.js'
 import { findNeededFiles, guessNeededFiles } from './needed-files.js'
 import { notesOnRecording } from './notes.js'
@@ -72,7 +72,7 @@ export async function record(
       newPath,
       signal,
     )
-    const ended = { status: statusOf(observation.call), root }
+    const ended = { status: shellStatusOf(observation.commandRun), root }
     try {
       signal.throwIfAborted()
       refuseFailedRun(observation)

@@ -36,7 +36,7 @@ export type Replayer = (plan: ReplayPlan) => Promise<Replay>
 export function replayer(context: RecordContext, runContext: RunContext, signal: AbortSignal): Replayer {
   const newPath = (): string => runContext.session.scratch.newPath()
   const stdin = newPath()
-  writeWhole(stdin, context.observation.call.stdin)
+  writeWhole(stdin, context.observation.commandRun.stdin)
   return async (plan) => {
     signal.throwIfAborted()
     const test = testOf(context, plan, runContext.root)
@@ -82,8 +82,8 @@ function testOf(context: RecordContext, plan: ReplayPlan, root: string): TestCas
   const settings = {
     ...launchSettings(context, plan),
     env,
-    timeout: Math.ceil(Math.max(LEAST_TIMEOUT_SECONDS, SLOWER_REPLAY * observation.call.seconds)),
-    outputs: { stdout: 'stdout', ...(sizeOf(observation.call.stderr) > 0 && { stderr: 'stderr' }) },
+    timeout: Math.ceil(Math.max(LEAST_TIMEOUT_SECONDS, SLOWER_REPLAY * observation.commandRun.seconds)),
+    outputs: { stdout: 'stdout', ...(sizeOf(observation.commandRun.stderr) > 0 && { stderr: 'stderr' }) },
   }
   const [candidate] = candidatesOf({ settings, where: () => 'The recorded command' }, root, 'replay')
   if (!candidate) throw new Error('A suite without inputs gave no test.')

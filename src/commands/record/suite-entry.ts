@@ -8,11 +8,11 @@ import type { Config, Settings } from '../../suite/config-schema.js'
 import { hasFailureEnding } from '../../suite/file-names.js'
 import { escapeGlob, isGlob } from '../../suite/find-files.js'
 import { fillGlob } from '../../suite/placeholders.js'
+import { DEFAULT_TIMEOUT_SECONDS } from '../../suite/test-command.js'
 import { scratchPathOf } from './call-paths.js'
 import { commandText } from './command-text.js'
 import { type AvailableFile, type Observation, RECORDED_FOLDER, type RecordedOutput } from './observe.js'
 
-const DEFAULT_TIMEOUT_SECONDS = 300
 /** The time limit of a recorded test leaves room for a machine that is this many times slower. */
 const SLOWER_MACHINE = 5
 
@@ -48,7 +48,7 @@ export interface SuiteEntry {
 /** The settings that say what runs, and where. */
 export function launchSettings(context: RecordContext, plan: ReplayPlan): Settings {
   const { observation, defaults, matrix, shell = defaults.shell ?? DEFAULT_SHELL } = context
-  const { callPaths, call } = observation
+  const { callPaths, commandRun } = observation
   const { runsInPlace } = plan
   const command = commandText(observation, runsInPlace, Object.keys({ ...defaults.matrix, ...matrix }), shell)
   const folders = runsInPlace ? [] : foldersToMake(observation, plan)
@@ -59,8 +59,8 @@ export function launchSettings(context: RecordContext, plan: ReplayPlan): Settin
     cwd: runsInPlace
       ? relativePath(callPaths.root, callPaths.cwd)
       : posix.join('{work}', scratchPathOf(callPaths, callPaths.cwd)),
-    exit: call.exit.code || (defaults.exit === undefined ? undefined : 0),
-    stderr: call.isMerged ? 'merge' : defaults.stderr && 'fail',
+    exit: commandRun.exit.code || (defaults.exit === undefined ? undefined : 0),
+    stderr: commandRun.isMerged ? 'merge' : defaults.stderr && 'fail',
   }
 }
 
@@ -118,8 +118,8 @@ export function entryFor(name: string, context: RecordContext, plan: ReplayPlan)
       relativePath(observation.callPaths.root, path),
     ])
   const variables = { ...env, ...Object.fromEntries(Object.keys(matrix).map((key) => [key, `{${key}}`])) }
-  const needsStdin = sizeOf(observation.call.stdin) > 0 || defaults.stdin !== undefined
-  const timeout = Math.ceil(observation.call.seconds * SLOWER_MACHINE)
+  const needsStdin = sizeOf(observation.commandRun.stdin) > 0 || defaults.stdin !== undefined
+  const timeout = Math.ceil(observation.commandRun.seconds * SLOWER_MACHINE)
   const { command, shell, cwd, exit, stderr } = launchSettings(context, plan)
   const settings = {
     name,
@@ -130,7 +130,7 @@ export function entryFor(name: string, context: RecordContext, plan: ReplayPlan)
     env: Object.keys(variables).length > 0 ? variables : undefined,
     copy: copies.length > 0 || defaults.copy ? [...new Set(copies)] : undefined,
     'copied-from': originals.length > 0 ? Object.fromEntries(originals) : undefined,
-    stdin: needsStdin ? saved('stdin.txt', observation.call.stdin) : undefined,
+    stdin: needsStdin ? saved('stdin.txt', observation.commandRun.stdin) : undefined,
     exit,
     stderr,
     timeout:
