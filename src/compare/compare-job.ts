@@ -2,7 +2,7 @@ import type { Content } from '../base/content.js'
 import type { Pauser } from './pauser.js'
 import type { Rules } from './rules/rules.js'
 
-/** What a comparison of two contents works from. */
+/** The inputs of one comparison, as each format receives them. */
 export interface CompareJob {
   readonly expected: Content
   readonly actual: Content

@@ -16,8 +16,9 @@ import type { FormatName, Rules } from './rules/rules.js'
 export type { CompareContext, Outcome }
 
 /**
- * Judges `actual` against the oracle `expected`. Throws a UsageError when a rule cannot apply.
- * Most outputs are the oracle's very bytes, so everything else is loaded only when it is needed.
+ * Compares `actual` with the oracle `expected`, in this thread. Throws a UsageError when a rule cannot apply.
+ * Most outputs have the same bytes as their oracle, so the code for any other case is loaded only when it is
+ * needed.
  */
 export async function compare(
   expected: Content,

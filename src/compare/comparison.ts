@@ -1,27 +1,33 @@
 import type { Warning } from '../base/warning.js'
 import type { FormatName } from './rules/rules.js'
 
-/** The verdict on one output and its explanation. Plain JSON of bounded size. */
+/** The verdict on one output, with its explanation. It is plain JSON, and its size is limited. */
 export interface Comparison {
   readonly equal: boolean
   /** How the two sides were read. */
   readonly as: FormatName | 'checker' | 'comparator'
   /** One line on how much differs, such as "3 of 120 values differ". Absent when equal. */
   readonly summary?: string
-  /** Present only when the evidence is clear. */
+  /** The likely reason for the failure. It is present only when the evidence is clear. */
   readonly cause?: Cause
   /** Numbers compared by value, and how many of them failed. */
   readonly values?: { readonly compared: number; readonly differing: number }
   readonly first?: Difference
   /** The number furthest beyond its bound. */
   readonly worst?: Difference
-  /** The number that moved most, where the error of `worst` is tiny beside it, as for noise around zero. */
+  /**
+   * The number that moved most. It is given only when the error of `worst` is far smaller, as with noise
+   * around zero.
+   */
   readonly largest?: Difference
-  /** The smallest value of each rule that would pass, the other rules staying as they are. It is no advice. */
+  /**
+   * The smallest value of each tolerance that would pass if the other rules stayed as they are. This is a
+   * measurement: see `advice` for what is recommended.
+   */
   readonly suggestion?: { readonly tolerance?: number; readonly relTolerance?: number }
   /** Rules that together make the comparison pass, such as "last-digit: 1". Empty where the change does not look like noise. */
   readonly advice?: readonly string[]
-  /** When equal under a tolerance: the largest share of it that a value used, from 0 to 1. */
+  /** For a pass under a tolerance, the largest fraction of its tolerance that any value used, from 0 to 1. */
   readonly toleranceUsed?: number
   readonly binary?: { readonly expectedSize: number; readonly actualSize: number; readonly offset: number }
   /** The start of the unified diff: hunks only, with invisible characters spelt out. For an array format, a table. */
@@ -30,15 +36,15 @@ export interface Comparison {
   readonly diffTruncated?: boolean
   /** Which numbers fail in the changed lines of `diff`. Their other numbers are within tolerance. */
   readonly diffMarks?: readonly DiffMark[]
-  /** Equal for two comparisons only when they fail by the same change. */
+  /** A hash of the change. Two comparisons have the same signature only when they fail by the same change. */
   readonly signature?: string
   /** The columns of a numeric table that failed, worst first. */
   readonly plots?: readonly Plot[]
   /** The variables of two or more dimensions that failed, worst first. */
   readonly heatMaps?: readonly HeatMap[]
-  /** For PNG images that fail. */
+  /** The pictures of a PNG image that fails. */
   readonly images?: Images
-  /** What these rules may leave unchecked. They do not change `equal`. */
+  /** Warnings about what the rules may leave unchecked. They do not change `equal`. */
   readonly warnings?: readonly Warning[]
 }
 
@@ -85,7 +91,7 @@ export interface Difference {
   /** A variable of an array format with the value's index, such as "temperature[time=2, lat=3]". */
   readonly variable?: string
   readonly unit?: string
-  /** As printed. Absent when that side has nothing there. */
+  /** The value as it is printed. `expected` or `actual` is absent when that side has nothing at this place. */
   readonly expected?: string
   readonly actual?: string
   /** Absent unless both sides are numbers and the error is finite. */
@@ -94,7 +100,7 @@ export interface Difference {
 }
 
 export interface DiffMark {
-  /** Which of the diff's lines that start with "-" this is, from 0. */
+  /** The index, from 0, of this line among the diff's lines that start with "-". */
   readonly removed: number
   /** Each failing number as the oracle and the output print it. */
   readonly values: readonly { readonly expected: string; readonly actual: string }[]
@@ -134,15 +140,18 @@ export interface HeatMap {
   readonly rows: HeatMapAxis
   readonly columns: HeatMapAxis
   readonly worst: Difference
-  /** The range of `expected` and `actual`, which is the oracle's. An output beyond it has the nearer end's level. */
+  /**
+   * The oracle's range, which the levels of `expected` and `actual` divide. A value outside it gets the
+   * nearer end's level.
+   */
   readonly low: number
   readonly high: number
-  /** The output minus the oracle runs from minus this to plus this, so level 127 is no error. */
+  /** The levels of `error` run from -largestError to +largestError, so level 127 means no error. */
   readonly largestError: number
   readonly expected: string
   readonly actual: string
   readonly error: string
-  /** Base64, with one bit for each cell, the lowest bit of a byte first: whether its value fails. */
+  /** Which cells fail, in base64 with one bit for each cell, starting from the lowest bit of each byte. */
   readonly failing: string
 }
 
@@ -157,7 +166,7 @@ export interface Images {
 }
 
 export interface Picture {
-  /** Of the image itself, in pixels. */
+  /** The size in pixels of the original image, which the copy may be smaller than. */
   readonly width: number
   readonly height: number
   /** The copy, in base64. */

@@ -3,7 +3,7 @@ import { UsageError } from '../base/usage-error.js'
 
 const MEGABYTE = 1 << 20
 
-/** What must be held in memory has a limit. docs/comparison.md states these. */
+/** Limits on whatever a comparison must hold in memory. The manual states the same figures. */
 export const LIMITS = {
   lineBytes: 128 * MEGABYTE,
   wholeFileBytes: 128 * MEGABYTE,

@@ -8,20 +8,21 @@ export interface CompareContext extends CommandContext {
   readonly comparator?: FileComparator
 }
 
+/** A `Comparison`, with the details that a run needs but the report does not keep. */
 export interface Outcome {
   readonly comparison: Comparison
   /** The hunks of the diff, up to about 1 MB. `comparison.diff` is their start. */
   readonly fullDiff?: string
-  /** The names of the patterns that match nothing on either side. Absent where the patterns were not tried. */
+  /** The names of the patterns that match nothing on either side. Absent if the patterns were not tried. */
   readonly unusedPatterns?: readonly string[]
 }
 
-/** `used` is the largest share of its tolerance that a value used. */
+/** The outcome of a pass. `used` is the largest fraction of its tolerance that any value used. */
 export function passed(as: Comparison['as'], used: number): Outcome {
   return { comparison: { equal: true, as, ...(used > 0 && { toleranceUsed: Number(used.toPrecision(4)) }) } }
 }
 
-/** Leaves out the entries that are undefined, as the JSON report will. */
+/** The outcome of a failure. Undefined properties are left out, so that it equals what the JSON report holds. */
 export function failed(comparison: Omit<Comparison, 'equal'>, fullDiff?: string): Outcome {
   return { comparison: JSON.parse(JSON.stringify({ equal: false, ...comparison })), fullDiff }
 }

@@ -1,19 +1,22 @@
 const BYTES_PER_TURN = 1 << 21
 const BYTES_PER_STEP = 64
 
-/** Lets the timers of other tests fire during a long comparison, and stops it when the signal says so. */
+/**
+ * Pauses a long comparison now and then, so that the timers of other tests can fire and the signal can stop
+ * it.
+ */
 export class Pauser {
   private work: number = 0
 
   constructor(private readonly signal: AbortSignal | undefined) {}
 
-  /** Counts one step over so many bytes, and tells whether it is time to `rest`. */
+  /** Counts one step of work over `bytes` bytes, and returns whether it is time to call `pause`. */
   isDue(bytes: number = 0): boolean {
     this.work += bytes + BYTES_PER_STEP
     return this.work > BYTES_PER_TURN
   }
 
-  /** Runs work to its end, and rests wherever it pauses. */
+  /** Runs a generator to its end, and pauses each time it yields. */
   async run<Result>(work: Generator<void, Result>): Promise<Result> {
     for (let step = work.next(); ; step = work.next()) {
       if (step.done) return step.value

@@ -15,7 +15,10 @@ import type { FormatName } from './rules/rules.js'
 
 type CompareSides = (job: CompareJob, same: boolean) => Promise<Outcome>
 
-/** After a failure under `as: auto`, the outcome of another way to read the sides, if that one is better. */
+/**
+ * After a failure under `as: auto`, tries reading the two sides in another format. Returns that outcome if it
+ * gives a fairer verdict or a better explanation.
+ */
 export async function retryInOtherFormat(
   format: FormatName,
   job: CompareJob,
@@ -29,7 +32,8 @@ export async function retryInOtherFormat(
     FORMATS[format].isText && !formatBySignature(head, {}) && (await withXmlOrYamlAdvice(job, head, first))
   if (advised) return advised
   if (comparesNumbers(rules) && hasEncodedArrays(head)) {
-    // Rules for lines had it read as text. Leaving them out can only be stricter.
+    // This VTK file was read as text because of its line rules. Reading its arrays without those rules can
+    // only be stricter.
     return format === 'vtk' ? undefined : (await FORMATS.vtk.load()).compare(job)
   }
   if (comparesNumbers(rules)) {
@@ -37,7 +41,7 @@ export async function retryInOtherFormat(
       first.comparison.cause?.kind === 'unreadable' && isLines(format, head) && !hasFields(rules)
     return mayBeText ? passAsText(format, job, compareSides) : undefined
   }
-  // With no tolerance the bytes decide, but what they hold gives the better explanation.
+  // With no tolerance the bytes decide the verdict, but comparing the values gives a better explanation.
   if (!formatBySignature(head, rules) && !isGzip(expected) && !isGzip(job.actual)) return undefined
   const byValue = await withUnpackedSides(
     { ...job, rules: { ...rules, tolerance: 0 } },
@@ -45,7 +49,7 @@ export async function retryInOtherFormat(
     async (side, reason) =>
       (await import('./formats/unreadable-outcome.js')).unreadableOutcome('bytes', side, reason, 'gzip'),
   ).catch((error: unknown) => {
-    // What the content holds may be past a limit of its format, and that must not turn a failure into an error.
+    // The content may exceed a limit of its format, which must not turn a failure into an error.
     if (error instanceof UsageError) return undefined
     throw error
   })
@@ -56,7 +60,7 @@ export async function retryInOtherFormat(
   return { ...first, comparison: { ...first.comparison, cause, advice: ['tolerance: 0'] } }
 }
 
-/** An oracle in a dialect that its format does not know can still be compared in full, as text. */
+/** An oracle in a dialect that our reader does not know can still be compared in full, as text. */
 async function passAsText(
   format: FormatName,
   job: CompareJob,

@@ -6,13 +6,16 @@ import { narrowAmounts } from './narrow-amounts.js'
 import { type AdvisedTolerances, widenRules } from './widen-rules.js'
 import { largest, widestRules } from './widest-rules.js'
 
-/** Gives the verdict under other rules. Advice is tried before it is given. */
+/** Whether the output would pass under other rules. All advice is checked this way before it is given. */
 export type Passes = (rules: Rules) => Promise<boolean>
 
 type ToleranceChoice = readonly (keyof AdvisedTolerances)[]
 
 const MOST_SIGNS = 4
-/** Each is tried in turn. An absolute tolerance comes last, as it may hide a whole variable. */
+/**
+ * The combinations of tolerances to try, in order. An absolute tolerance comes last, because it may hide a
+ * whole variable.
+ */
 const CHOICES: readonly ToleranceChoice[] = [
   ['lastDigit'],
   ['relTolerance'],
@@ -34,7 +37,7 @@ export async function adviseOnNoise(
   const widest = widestRules(statistics)
   const fits = (amounts: AdvisedTolerances): Promise<boolean> =>
     passesWith(widenRules(rules, statistics.failedBounds, amounts).widened, passes)
-  // Most failures are no noise, and one reading shows that.
+  // Most failures are not noise, and a single comparison under the widest tolerances shows that.
   if (Object.keys(widest).length === 0 || !(await fits(widest))) return undefined
   for (const choice of choicesFor(statistics)) {
     const chosen = Object.fromEntries(choice.map((rule) => [rule, widest[rule]]))
@@ -46,14 +49,17 @@ export async function adviseOnNoise(
   return undefined
 }
 
-/** Where only small values need much of a relative tolerance, it would loosen the large ones for nothing. */
+/**
+ * Prefers `peak-tolerance` if only small values need a wide relative tolerance, which would needlessly loosen
+ * the large values.
+ */
 function choicesFor({ failedVariables }: ValueStatistics): readonly ToleranceChoice[] {
   const relative = largest(failedVariables, ({ sizes }) => sizes.relative)
   const ofPeak = largest(failedVariables, ({ sizes, peak }) => sizes.absolute / peak)
   return relative > 1e-9 && relative > 1000 * ofPeak ? [['peakTolerance'], ...CHOICES] : CHOICES
 }
 
-/** `up-to-sign` for variables that are flipped as a whole, if that is all it takes. */
+/** Advises `up-to-sign` for variables whose sign is flipped as a whole, if that alone makes the output pass. */
 export async function adviseOnSigns(
   statistics: ValueStatistics,
   rules: Rules,
@@ -73,7 +79,7 @@ export async function adviseOnSigns(
   return [`fields: { ${shown.join(', ')} }`]
 }
 
-/** Rules that nobody asked for must not turn a failure into an error. */
+/** Trial rules may not apply to this output, and that must not turn a failure into an error. */
 async function passesWith(rules: Rules, passes: Passes): Promise<boolean> {
   try {
     return await passes(rules)

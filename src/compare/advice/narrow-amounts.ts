@@ -4,15 +4,24 @@ import { largest } from './widest-rules.js'
 
 type Rule = keyof AdvisedTolerances
 
-/** Noise uses at most this share of an advised tolerance, so the test is not at once flagged as drifting. */
+/**
+ * The noise may use at most this fraction of an advised tolerance, so that the test is not reported as
+ * drifting right away.
+ */
 const SHARE_USED = 0.8
-/** Doubles resolve no smaller share of a value. */
+/** Doubles cannot resolve a smaller relative difference. */
 const LEAST_SHARE = 1e-15
 const LEAST_ABSOLUTE = 1e-30
-/** Each trial reads the output again. After so many values, a rule stays as wide as it is. */
+/**
+ * Each trial reads the output again. Once the trials have read this many values, the tolerances are not
+ * narrowed further.
+ */
 const MOST_REREAD_VALUES = 10_000_000
 
-/** Brings each of `widest`, which fit, down to the least round amount that still does. */
+/**
+ * Lowers each of the `widest` tolerances, which are known to pass, to the smallest round amount that still
+ * passes.
+ */
 export async function narrowAmounts(
   widest: AdvisedTolerances,
   statistics: ValueStatistics,
@@ -50,7 +59,10 @@ function roundAmounts(rule: Rule, most: number): number[] {
   return amounts
 }
 
-/** What a rule would need on its own. A peak is only a guess, as the rule takes it from one block of lines. */
+/**
+ * Estimates the amount that a rule would need on its own. For `peak-tolerance` it is only a guess, because
+ * that rule finds a peak for each block of lines.
+ */
 function estimateOf(rule: Rule, { failedVariables }: ValueStatistics): number {
   return largest(failedVariables, ({ sizes, peak }) => {
     const needs = {

@@ -5,14 +5,23 @@ import type { VariableStatistics } from '../statistics/variable-statistics.js'
 import type { AdvisedTolerances } from './widen-rules.js'
 
 const LARGEST_PEAK_SHARE = 1e-6
-/** What arithmetic in doubles leaves of a variable's peak where the result should be zero. */
+/** The rounding error, as a fraction of a variable's peak, that doubles leave where a result should be zero. */
 const RESIDUE = 1e-12
-/** An absolute tolerance is at most this share of the output's largest value, and never above `most`. */
+/**
+ * An advised absolute tolerance is at most `share` of the oracle's largest value, and never above `most`.
+ * Where all values are zero, it is at most `besideZeros`.
+ */
 const ABSOLUTE = { share: 1e-10, most: 1e-8, besideZeros: 1e-13 }
-/** A tolerance hides a variable whose peak is less than so many times as large. */
+/**
+ * A variable's peak must be at least this many times an absolute tolerance, or the tolerance would hide the
+ * variable.
+ */
 const HIDING = 1e4
 
-/** For each tolerance, the most that these failures justify as noise. It is empty if they justify none. */
+/**
+ * For each tolerance, the largest amount that could be advised as covering noise. Empty if the failures are
+ * not noise.
+ */
 export function widestRules(statistics: ValueStatistics): AdvisedTolerances {
   const failed = statistics.failedVariables
   const all = [...statistics.variables, statistics.others].filter(({ hasFractions }) => hasFractions)
@@ -26,7 +35,10 @@ export function widestRules(statistics: ValueStatistics): AdvisedTolerances {
   }
 }
 
-/** Among much noise, a small value is now and then the very negative of the oracle's. */
+/**
+ * Whether a value has really flipped its sign. In noise around zero, a value is sometimes the oracle's
+ * negative by chance.
+ */
 function isFlipped({ sizes, peak }: VariableStatistics): boolean {
   const crossingsPerFlip = sizes.flipped < 0.05 * peak ? 2 : 10
   const mayBeChance = sizes.crossings > crossingsPerFlip * sizes.flips && sizes.flipped < ABSOLUTE.most
@@ -40,7 +52,10 @@ export function largest(
   return variables.reduce((most, variable) => Math.max(most, of(variable) || 0), 0)
 }
 
-/** Beside a bare 0.5, one unit of the last digit would be a far wider rule than the failures call for. */
+/**
+ * Whether all values are printed with similar precision. For a short value such as 0.5, `last-digit` would be
+ * far wider than the failures need.
+ */
 function suitsLastDigit(failed: readonly VariableStatistics[], all: readonly VariableStatistics[]): boolean {
   const unit = largest(failed, ({ sizes }) => sizes.unit)
   const share = largest(failed, ({ sizes, peak }) => sizes.unit / peak)
@@ -49,19 +64,28 @@ function suitsLastDigit(failed: readonly VariableStatistics[], all: readonly Var
   return share > 1e-11 && share <= 0.01 && all.every(isPrintedAlike)
 }
 
-/** Small values that stay on their side of zero may be results: the tail of a decay, or a row in another unit. */
+/**
+ * Small values that keep their sign may be real results, such as the tail of a decay, so they limit
+ * `peak-tolerance`.
+ */
 function widestPeakShare(failed: readonly VariableStatistics[]): number {
   const steady = failed.filter(({ sizes }) => sizes.absoluteNearZero > 0 && sizes.crossings === 0)
   if (steady.some(({ sizes }) => sizes.relative > 0.01 && sizes.absoluteNearZero > ABSOLUTE.most)) return 0
   return steady.every(({ hasBothSigns }) => hasBothSigns) ? LARGEST_PEAK_SHARE : RESIDUE
 }
 
-/** Beside a stand-in for missing data, anything looks like noise. */
+/**
+ * Whether a peak is a fill value for missing data. Compared with such a peak, any change would look like
+ * noise.
+ */
 function isFillValue(peak: number): boolean {
   return peak >= 1e20 || fillValueHides(peak, 1, 1)
 }
 
-/** It may hide only variables that scatter around zero, and not ones that are small because of their unit. */
+/**
+ * The widest absolute tolerance. It may hide variables that scatter around zero, but not those that are small
+ * because of their unit.
+ */
 function widestAbsolute(all: readonly VariableStatistics[], largestPeak: number): number {
   const hasResults = ({ sizes, failures, hasBothSigns, peak }: VariableStatistics): boolean =>
     peak > 0 && !(failures > 0 ? sizes.crossings > 0 : hasBothSigns)

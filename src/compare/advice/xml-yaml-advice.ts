@@ -4,10 +4,13 @@ import type { CompareJob } from '../compare-job.js'
 import { FORMATS } from '../formats/formats.js'
 import type { Outcome } from '../outcome.js'
 
-/** Parsing more only to give advice would hold up the run. */
+/** Parsing a larger file only to give advice would slow the run. */
 const MOST_BYTES = 1 << 20
 
-/** Where XML or YAML has failed as text but would pass as a tree, says so. The verdict stays. */
+/**
+ * Advises `as: xml` or `as: yaml` when a file fails as text but would pass in that format. The verdict does
+ * not change.
+ */
 export async function withXmlOrYamlAdvice(
   job: CompareJob,
   head: Buffer,

@@ -29,7 +29,7 @@ export async function auditContent(
   }
 }
 
-/** Only in a worker thread can the time limit or the signal stop a regular expression. */
+/** The time limit and the signal can stop a regular expression only if it runs in a worker thread. */
 async function auditWithinLimits(
   oracle: Content,
   rules: Rules,

@@ -2,11 +2,14 @@ import { maskName, ruleName } from '../rules/rule-names.js'
 import type { Rules } from '../rules/rules.js'
 import { userPattern } from '../rules/user-pattern.js'
 
-/** No pattern is written for these lines, so one that matches them matches far more than it was meant to. */
+/**
+ * Nobody writes a pattern for these made-up lines, so a pattern that matches them matches far more than was
+ * meant.
+ */
 const ANY_LINE = 'qzj 7.25 Xv'
 const ANY_ROW = '7.25 3.125'
 
-/** Whether `ignore-lines` drops any line at all, and so is no list of the lines that may come and go. */
+/** Whether `ignore-lines` drops arbitrary lines, and not just particular lines that may come and go. */
 export function ignoresAnyLine({ ignoreLines = [] }: Rules): boolean {
   return ignoreLines.some((source) => userPattern(source, 's').test(ANY_LINE))
 }

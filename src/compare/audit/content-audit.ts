@@ -5,13 +5,16 @@ import type { Comparison, Difference } from '../comparison.js'
 import type { CompareContext, Outcome } from '../outcome.js'
 
 export interface AuditContext extends Omit<CompareContext, 'comparator'> {
-  /** Whether to give `marked`. */
+  /** Whether the audit includes `marked`. */
   readonly show?: boolean
   /** With false, no command is started, and an oracle that has a `filter` is not read. */
   readonly runsFilter?: boolean
 }
 
-/** An audit, with what `sharedPatternWarnings` needs. Its warnings leave out those on unused patterns. */
+/**
+ * An audit with the unused patterns, from which `sharedPatternWarnings` makes the warnings that `warnings`
+ * leaves out.
+ */
 export type AuditedContent = ContentAudit & Pick<Outcome, 'unusedPatterns'>
 
 /** What the rules check of one oracle, and what they would not notice. */
@@ -47,11 +50,14 @@ export interface RuleUse {
 export interface LoosestValue extends Omit<Difference, 'actual' | 'absoluteError' | 'relativeError'> {
   /** The error that it may have. */
   readonly allowed: number
-  /** That error as a fraction of the value. It is 0 for a zero, which is named only where no other value may move. */
+  /**
+   * That error as a fraction of the value. It is 0 for a value of zero, which is chosen only if no other
+   * value may move.
+   */
   readonly share: number
 }
 
-/** A function, so that a run which reads no audit builds no schema. */
+/** The schema of an audit. It is built on demand, because most runs never read an audit. */
 export function contentAuditEntries(): Entries<ContentAudit> {
   const use = { rule: v.string(), matches: count, hiddenValues: count, hiddenLines: count }
   const place = { line: v.optional(count), column: text, label: text, row: text, path: text, variable: text }

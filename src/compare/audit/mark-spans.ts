@@ -7,7 +7,7 @@ export interface ByteRange {
   readonly end: number
 }
 
-/** The text with each span between marks, and with what cannot be seen spelt out. */
+/** The text with each range between the marks for unchecked parts, and with invisible characters escaped. */
 export function markedText(bytes: Buffer, spans: readonly ByteRange[]): string {
   const shown = (from: number, to: number): string =>
     bytes

@@ -1,6 +1,6 @@
 export const UNCHECKED_MARKS = { open: '⟦', close: '⟧' } as const
 
-/** Marked text with every line unchecked from end to end. */
+/** Marks every line of an already marked text as unchecked from start to end. */
 export function wholeLinesMarked(marked: string): string {
   const { open, close } = UNCHECKED_MARKS
   return marked.replaceAll(open, '').replaceAll(close, '').replace(/.+/g, `${open}$&${close}`)

@@ -7,16 +7,22 @@ import type { ScopedBound } from '../rules/scoped-bound.js'
 import { rulesHidingAnyNumber } from './broad-patterns.js'
 import { FillValuePeaks } from './fill-values.js'
 
-/** `warnings` stops reading as soon as no warning can follow. `marked` also keeps the text. */
+/**
+ * How much an audit finds out. `warnings` stops once no warning is possible, `counts` reads everything, and
+ * `marked` also keeps the text.
+ */
 export type AuditDepth = 'warnings' | 'counts' | 'marked'
 
-/** Gives a value's place, and its text as `expected`. It must stay valid. */
+/** Returns a value's place, with its text as `expected`. It may be called after the format has moved on. */
 type LocateValue = () => Difference
 
-/** Shares within this factor differ only by rounding, and the first of them is named. */
+/** Relative tolerances within this factor of each other count as a tie, and the first value is reported. */
 const TIE = 1 + 1e-9
 
-/** How far a run looks for a line below a table. To look further would double the time of a large comparison. */
+/**
+ * How many values a run searches for a column's rule that reaches below its table. Searching all would double
+ * the time of a large comparison.
+ */
 const VALUES_SEARCHED = 20_000
 
 export interface RuleCounts {
@@ -28,14 +34,17 @@ export interface RuleCounts {
   hiddenLines: number
 }
 
-/** Gathers from a format what the rules check of one oracle, and what they hide. */
+/**
+ * Collects what the rules check in one oracle and what they hide. A format calls its methods as it reads the
+ * oracle.
+ */
 export class OracleAudit {
   readonly values: { checked: number; unchecked: number } = { checked: 0, unchecked: 0 }
   /** The checked values, other than 0, whose tolerance would let them become 0. */
   couldBecomeZero: number = 0
-  /** By the name of each rule. */
+  /** What each rule matches and hides, by the rule's name. */
   readonly uses: Map<string, RuleCounts> = new Map()
-  /** Those that only a format can find. */
+  /** The warnings that the format has found itself. */
   readonly warnings: Warning[] = []
   /** What a format lets pass by itself, each in a sentence. */
   readonly notes: Set<string> = new Set()
@@ -44,15 +53,21 @@ export class OracleAudit {
   checksSomething: boolean = false
   hidesSomething: boolean = false
   private hidesByField: boolean = false
-  /** Whether every line is dropped, though a line of another kind would still be noticed. */
+  /**
+   * Whether every line of the oracle is dropped, although the rules would still notice other lines in an
+   * output.
+   */
   dropsEveryLine: boolean = false
-  /** The value whose allowed error is the largest share of its size. */
+  /** The value whose allowed error is largest relative to its size. */
   loosest: { share: number; allowed: number; locate: LocateValue } | undefined
   readonly fillValues: FillValuePeaks<LocateValue> = new FillValuePeaks()
-  /** The numbers that lie within their absolute tolerance of zero, and whether there is any other. */
+  /**
+   * Describes the numbers that are within their absolute tolerance of zero. `isAll` says whether all numbers
+   * are.
+   */
   readonly small = { largest: 0, tolerance: 0, signs: new Set<number>(), isAll: true }
   private unseenPatterns: Set<string>
-  /** How many values to read at least. */
+  /** The audit reads at least this many values before it may stop. */
   private readonly leastValues: number
   private wantsValues: boolean = true
   private readonly hasAbsolute: boolean
@@ -61,7 +76,7 @@ export class OracleAudit {
   constructor(
     readonly rules: Rules,
     readonly depth: AuditDepth,
-    /** Without it a format may give every peak as 0, and save a pass over the oracle. */
+    /** When this is false, a format may give every peak as 0 and save a pass over the oracle. */
     readonly needsPeaks: boolean = usesPeaks(rules),
   ) {
     this.unseenPatterns = new Set(patternNames(rules))
@@ -97,12 +112,12 @@ export class OracleAudit {
     return [...this.unseenPatterns]
   }
 
-  /** Whether a match of this pattern would tell anything new. */
+  /** Whether the audit still needs to know about matches of this pattern. */
   looksFor(pattern: string): boolean {
     return this.depth !== 'warnings' || this.unseenPatterns.has(pattern)
   }
 
-  /** Narrows the audit to the question of which of these patterns match. */
+  /** Limits the audit to finding out which of these patterns match. */
   lookOnlyFor(patterns: readonly string[]): void {
     this.unseenPatterns = new Set(patterns)
     this.wantsValues = false
@@ -118,7 +133,7 @@ export class OracleAudit {
     this.unseenPatterns.delete(rule)
   }
 
-  /** A rule hides a piece of the oracle that holds so many values. */
+  /** Records that a rule hides a piece of the oracle that holds `values` values. */
   hidden(rule: string, values: number, byField: boolean = false): void {
     this.useOf(rule).hiddenValues += values
     this.values.unchecked += values
@@ -131,7 +146,7 @@ export class OracleAudit {
     this.hidden(rule, values)
   }
 
-  /** Something must match exactly: text, or so many values that no tolerance reaches. */
+  /** Records that some text must match exactly. `values` counts the values in it. */
   checkedText(values: number = 0): void {
     this.checksSomething = true
     this.values.checked += values

@@ -11,7 +11,7 @@ import type { Rules } from '../rules/rules.js'
 const NAN = /(?<![A-Za-z_])(?:NaN|nan|NAN)(?![A-Za-z_])/
 const OVERLAP = 4
 
-/** What speaks against keeping content as an oracle: NaN in it, or damage to a data file. */
+/** Finds a reason not to keep content as an oracle: a NaN in it, or damage to a data file. */
 export function findOracleDefect(content: Content, rules: Rules): Promise<OracleDefect | undefined> {
   const job = { expected: content, actual: content, rules, pauser: new Pauser(undefined) }
   return withUnpackedSides(job, defectInUnpacked, async (_, reason) =>
@@ -23,7 +23,8 @@ async function defectInUnpacked(job: CompareJob): Promise<OracleDefect | undefin
   const head = sliceOf(job.expected, 0, HEAD_BYTES)
   const format = namedFormat(job.rules) === 'raw' ? 'raw' : formatBySignature(head, {})
   const doubt = format && (await (await FORMATS[format].load()).findDefect?.(job))
-  // Lines that their format cannot read may be in a dialect, and are then compared as text.
+  // A text file that its format cannot read may be in a dialect. It is then compared as text, and is not
+  // corrupt.
   if (format && !(doubt?.kind === 'corrupt' && isLines(format, head))) return doubt
   return !isBinary(head) && holdsNan(job.expected) ? { kind: 'nan', description: 'holds NaN' } : undefined
 }

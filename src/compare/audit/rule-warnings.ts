@@ -10,11 +10,14 @@ import type { RuleWarningCode } from './warning-codes.js'
 
 /** An absolute tolerance up to this may be meant for noise around zero. */
 const SMALL_TOLERANCE = 1e-6
-/** One up to this is what a solver's residual is commonly given. */
+/** An absolute tolerance up to this is common for a solver's residual. */
 const RESIDUAL_TOLERANCE = 1e-8
-/** A tolerance within this factor of the values was chosen with them in view. */
+/** A tolerance within this factor of the values was probably chosen for them on purpose. */
 const CLOSE_FIT = 100
-/** What rounding leaves of a result that should be zero. Smaller values are physical ones, such as 1.6e-19. */
+/**
+ * The size of the rounding error in a result that should be zero. Smaller values, such as 1.6e-19, are
+ * physical quantities.
+ */
 const RESIDUE = { least: 1e-18, most: 1e-13 }
 const STDERR_NAME = /(?:^|[./\\_-])(?:std)?err(?:\.\w+)?$/i
 
@@ -30,7 +33,10 @@ export function unusedPatternWarning(pattern: string, place: string | undefined)
   )
 }
 
-/** The patterns that drop lines. For stderr they list the messages that are allowed, and seldom there. */
+/**
+ * The names of the patterns that drop lines. For stderr these list the messages that are allowed, which are
+ * usually absent.
+ */
 export function allowListNames({ ignoreLines = [], sections = [] }: Rules): string[] {
   return [
     ...ignoreLines.map((pattern) => ruleName('ignoreLines', pattern)),
@@ -44,7 +50,7 @@ export function reportablePatterns(unused: readonly string[], rules: Rules, name
   return unused.filter((pattern) => !excused.includes(pattern))
 }
 
-/** Every warning about one oracle but those on unused patterns. */
+/** Every warning about one oracle, except those about unused patterns. */
 export function auditWarnings(audit: OracleAudit, name: string | undefined): Warning[] {
   const oracle = name ?? 'the oracle'
   return [
@@ -58,7 +64,7 @@ export function auditWarnings(audit: OracleAudit, name: string | undefined): War
   ]
 }
 
-/** Each set of tolerances, with the words that say where it stands. */
+/** Each set of tolerances in the rules, with a phrase that says where it is set. */
 function placesOf(rules: Rules): (readonly [string, FieldRules | 'ignore'])[] {
   return [
     ['', rules],

@@ -7,12 +7,15 @@ import { allowListNames, unusedPatternWarning } from './rule-warnings.js'
 /** What is known of the patterns in one output's rules. */
 export interface PatternUse {
   readonly rules: Rules
-  /** The names of those that match nothing. Absent where the output was not read, so that any may match. */
+  /**
+   * The names of the patterns that match nothing. Absent if the output was not read, so any pattern may
+   * match.
+   */
   readonly unusedPatterns?: readonly string[]
   readonly isStderr?: boolean
 }
 
-/** The warnings that hold for one output of many, whatever the others hold. */
+/** The warnings that are true of one output, whatever the suite's other outputs contain. */
 export function ownWarnings(warnings: readonly Warning[] = [], isStderr: boolean = false): Warning[] {
   return warnings.filter(
     ({ code }) => code !== 'unused-pattern' && !(isStderr && code === 'all-lines-ignored'),
@@ -20,8 +23,9 @@ export function ownWarnings(warnings: readonly Warning[] = [], isStderr: boolean
 }
 
 /**
- * A pattern that several outputs share is healthy if it matches in any of them. So `uses` must hold every output
- * that has these rules, those that were not read too. Each warning comes with the outputs that it is about.
+ * Warns about each pattern that matches in none of the outputs that share it. `uses` must therefore list
+ * every output with these rules, even those that were not read. Each warning comes with the outputs that it
+ * is about.
  */
 export function sharedPatternWarnings<Use extends PatternUse>(
   uses: readonly Use[],
@@ -31,7 +35,7 @@ export function sharedPatternWarnings<Use extends PatternUse>(
   )
   for (const use of uses) {
     if (suspects.size === 0) break
-    // A checker decides in place of the patterns.
+    // The patterns do not apply to an output that a checker compares.
     if (use.rules.checker !== undefined) continue
     const excused = use.isStderr ? allowListNames(use.rules) : []
     const keys = Object.keys(use.rules.fields ?? {}).map((key) => ruleName('fields', key))

@@ -11,8 +11,9 @@ import { OracleAudit } from './oracle-audit.js'
 import { auditWarnings, reportablePatterns, unusedPatternWarning } from './rule-warnings.js'
 
 /**
- * Adds the warnings about the rules. It reads only as much of the oracle as it takes to rule them out.
- * For sides that are the `same` bytes, it is also what throws a UsageError when a rule cannot apply.
+ * Adds the warnings about the rules, reading only as much of the oracle as they need. When the sides have the
+ * `same` bytes, no format has compared them, so this is also where a rule that cannot apply throws its
+ * UsageError.
  */
 export async function withWarnings(
   outcome: Outcome,
@@ -45,7 +46,10 @@ export async function withWarnings(
   }
 }
 
-/** A pattern may be there for lines that only the output has. */
+/**
+ * Which patterns match nothing in the output either. A pattern may be meant for lines that only the output
+ * has.
+ */
 async function unusedInOutput(
   patterns: string[],
   name: FormatName,

@@ -2,7 +2,7 @@ import type { Cause } from '../comparison.js'
 import type { DiffStep } from '../diff/step.js'
 import { type Line, lengthOf } from '../lines/line.js'
 
-/** Watches the steps of a failed comparison go by, and names a cause if they all bear it out. */
+/** Is shown each step of a failed comparison's diff, and names a cause if all of the steps agree with it. */
 export interface CauseFinder {
   readonly see: (step: DiffStep) => void
   readonly cause: () => Cause | undefined
@@ -11,7 +11,7 @@ export interface CauseFinder {
 /** Longer lines are not searched for causes. */
 export const LONGEST_SEARCHED_LINE = 1 << 20
 
-/** A finder that holds while every difference is a changed line that passes `test`. */
+/** Makes a finder that names its cause only if every difference is a changed line that passes `test`. */
 export function everyChange(
   test: (expected: Line, actual: Line) => boolean,
   cause: () => Cause | undefined,

@@ -7,19 +7,25 @@ const SAMPLES = 32
 export type ChangePattern =
   { readonly kind: 'sign-flipped' } | { readonly kind: 'scaled' | 'shifted'; readonly by: number }
 
-/** A value of each side with the error allowed, or a weighted sum of many. */
+/** An expected and an actual value with the error allowed, or a weighted sum of many such values. */
 interface SampledValue {
   expected: number
   actual: number
   allowed: number
 }
 
-/** What the values of one variable say about how it changed. Every value must agree with a pattern. */
+/**
+ * Finds out whether a variable was flipped, scaled, shifted or swapped with another. Every value must agree
+ * with the pattern.
+ */
 export class ChangePatterns {
   private flipped: boolean = true
   private readonly factor: ConstantFit = new ConstantFit(1)
   private readonly offset: ConstantFit = new ConstantFit(0)
-  /** The first values and a weighted sum of all tell a swap, with no need to read two variables together. */
+  /**
+   * The first values and a weighted sum of all values are enough to detect a swap, without reading two
+   * variables side by side.
+   */
   private readonly samples: SampledValue[] = []
   private readonly sum: SampledValue = { expected: 0, actual: 0, allowed: 0 }
   private count: number = 0
@@ -36,16 +42,19 @@ export class ChangePatterns {
     if (Number.isFinite(allowed)) this.sum.allowed += Math.abs(weight) * allowed
   }
 
-  /** A value that has a name of its own, and is no column, may be flipped all alone. */
+  /**
+   * The pattern that all values follow. One flipped value is enough for a labelled number, but not for a
+   * column.
+   */
   pattern(failures: number, isColumn: boolean): ChangePattern | undefined {
     if (this.flipped && (failures >= 2 || (this.count === 1 && !isColumn))) return { kind: 'sign-flipped' }
     const [factor, offset] = [this.factor.constant(), this.offset.constant()]
-    // A variable of one value fits both, and two values fit too much by chance.
+    // A constant variable fits both a factor and an offset, and two values may fit either by chance.
     if (failures < 3 || (factor === undefined) === (offset === undefined)) return undefined
     return factor === undefined ? { kind: 'shifted', by: offset ?? 0 } : { kind: 'scaled', by: factor }
   }
 
-  /** Whether the output has here what the oracle has in `source`. */
+  /** Whether this variable's actual values are the expected values of `source`. */
   copies(source: ChangePatterns): boolean {
     const originals = [source.sum, ...source.samples]
     return (

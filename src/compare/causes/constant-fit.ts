@@ -1,4 +1,4 @@
-/** The constants that agree with every observation so far: an interval that only narrows. */
+/** The range of constants that agree with every observation so far. */
 class Interval {
   low: number = Number.NEGATIVE_INFINITY
   high: number = Number.POSITIVE_INFINITY
@@ -12,7 +12,7 @@ class Interval {
     return this.low <= this.high
   }
 
-  /** The member with the fewest digits. */
+  /** The number in the range that has the fewest digits. */
   simplest(): number {
     const middle = (this.low + this.high) / 2
     for (let digits = 1; digits < 15; digits++) {
@@ -23,7 +23,10 @@ class Interval {
   }
 }
 
-/** Looks for one constant that all rows of a column share, either exactly or up to how they were printed. */
+/**
+ * Looks for one factor or offset that all values of a variable share, either exactly or to the precision that
+ * they are printed with.
+ */
 export class ConstantFit {
   private readonly exact: Interval = new Interval()
   private readonly printed: Interval = new Interval()
@@ -44,7 +47,7 @@ export class ConstantFit {
     this.observe(Number.NaN, 0, 0)
   }
 
-  /** Undefined unless the rows pin the constant down, well apart from the neutral one. */
+  /** The constant, if the values determine it closely and it is clearly different from the neutral one. */
   constant(): number | undefined {
     const pinned = [this.printed, this.exact].find(({ holds, low, high }) => {
       const effect = Math.min(Math.abs(low - this.neutral), Math.abs(low))

@@ -3,7 +3,7 @@ import { bytesOf, copyLine, decode, type Line, withText } from '../lines/line.js
 import type { LinePair } from '../lines/line-pair.js'
 import { type CauseFinder, everyChange } from './cause-finder.js'
 
-/** Node's own decoder reads this code page as Latin-1 in some versions. */
+/** The characters 0x80 to 0x9f of Windows-1252. Some versions of Node decode that code page as Latin-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
 const WESTERN = 'Latin-1 or Windows-1252'
 const CODE_PAGES = [
@@ -13,7 +13,7 @@ const CODE_PAGES = [
   ...['Shift_JIS', 'EUC-JP', 'GBK', 'Big5', 'EUC-KR'],
 ]
 
-/** The two sides hold the same characters in different bytes. */
+/** Finds that the two sides hold the same characters in different encodings. */
 export function encodingFinder(pair: LinePair): CauseFinder {
   let pages = CODE_PAGES
   let sides: { legacy: string; modern: string } | undefined
@@ -56,7 +56,7 @@ function decodedAs(page: string, line: Line): string {
   try {
     return new TextDecoder(page).decode(bytesOf(line))
   } catch {
-    // A Node that was built without the tables knows no such page.
+    // A build of Node without full ICU data does not know this code page.
     return text
   }
 }

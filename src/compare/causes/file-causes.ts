@@ -6,7 +6,10 @@ import type { Outcome } from '../outcome.js'
 
 const MARKERS = ['\n<<<<<<< ', '\n=======', '\n>>>>>>> ']
 
-/** Names a fault of a whole text file, beside which the differences in its lines mean little. */
+/**
+ * Names a problem with a whole text file as the cause, because it explains more than the differences in
+ * single lines.
+ */
 export function withFileCause(outcome: Outcome, job: CompareJob): Outcome {
   const { comparison } = outcome
   const cause =
@@ -43,7 +46,7 @@ function loneReturns({ expected, actual }: CompareJob): Cause | undefined {
   return { kind: 'line-endings', message }
 }
 
-/** A progress bar also prints CRs, but among lines that end in LF. */
+/** Whether all lines end in a lone CR. A progress bar also prints CRs, but among lines that end in LF. */
 function endsLinesInReturns(content: Content): boolean {
   const head = sliceOf(content, 0, HEAD_BYTES)
   const feed = head.indexOf(0x0a)

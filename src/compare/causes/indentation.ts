@@ -4,8 +4,9 @@ const MOST_LINES = 10_000
 const STARTS_WITH_WORD = /^[ \t]*(?:[^\s\d.+-]|- )/
 
 /**
- * Whether the layout may tie lines to their places, as in YAML, XML or a report: words stand at several depths,
- * or several headings have deeper lines or numbers below them. The padding of numbers under one header does not count.
+ * Whether a line's meaning may depend on the lines above it, as in YAML, XML or a report. That is assumed
+ * when words are indented to several depths, or when several headings have indented lines or numbers below
+ * them. The padding of numbers under one header does not count.
  */
 export function isIndented(next: LineSource): boolean {
   const wordDepths = new Set<number>()

@@ -3,7 +3,7 @@ import type { Line } from '../lines/line.js'
 import { RETURN, SPACE } from '../numbers/characters.js'
 import type { CauseFinder } from './cause-finder.js'
 
-/** Two 32-bit hashes side by side. Good enough to name a cause; no verdict rests on it. */
+/** A pair of 32-bit hashes. They are good enough to name a cause, and no verdict depends on them. */
 class Digest {
   a: number = 0
   b: number = 0
@@ -18,7 +18,7 @@ class Digest {
   }
 }
 
-/** With all blanks and line breaks taken out, the lines that differ are the same. */
+/** Finds that the changed lines are the same once all blanks and line breaks are removed. */
 export function whitespaceFinder(): CauseFinder {
   const [oracle, output] = [new Digest(), new Digest()]
   let blankLinesOnly = true
@@ -65,14 +65,17 @@ export const REORDERED: Cause = {
   message: 'the same lines come in another order; "unordered: true" would allow that',
 }
 
-/** Where headings or indentation give lines their meaning, `unordered` would let a line move to another parent. */
+/** This message does not advise `unordered`, which would let a line move under another heading. */
 export const REORDERED_INDENTED: Cause = {
   kind: 'reordered',
   message:
     'the same lines come in another order, in text whose headings or indentation may tie them to their places',
 }
 
-/** The lines that differ are the very same lines. Sums of their hashes tell, for files of any size. */
+/**
+ * Finds that the same lines come in another order. It adds up their hashes, so it works for files of any
+ * size.
+ */
 export function reorderedFinder(): CauseFinder {
   const balance = new Digest()
 
@@ -95,7 +98,7 @@ export function reorderedFinder(): CauseFinder {
   }
 }
 
-/** Without this, sums of hashes would agree for lines that have only traded their last characters. */
+/** Mixes the bits of a hash. Otherwise two lines that exchanged their last characters would give the same sum. */
 function scrambled(hash: number): number {
   const once = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b)
   return Math.imul(once ^ (once >>> 13), 0xc2b2ae35) >>> 1

@@ -13,7 +13,8 @@ export function finalNewlineFinder(pair: LinePair): CauseFinder {
       message = actual.terminated
         ? 'only the final newline differs: the oracle lacks it'
         : 'only the final newline differs: the output lacks it'
-      // A number that has lost its last digits may still be within tolerance.
+      // A last line that was cut inside a number may still be within tolerance, but more than its newline is
+      // missing.
       const cut = lengthOf(actual) < lengthOf(expected) && startsWith(expected, actual)
       return !cut && pair.equal(expected, copyLine(actual, { terminated: expected.terminated }))
     },
@@ -21,7 +22,7 @@ export function finalNewlineFinder(pair: LinePair): CauseFinder {
   )
 }
 
-/** The output ends early, perhaps in the middle of a line, and is right up to there. */
+/** Finds that the output ends early, perhaps in the middle of a line, and matches the oracle up to there. */
 export function cutShortFinder(pair: LinePair): CauseFinder {
   let whole = 0
   let missing = 0
@@ -69,13 +70,14 @@ const MASKED: Readonly<Record<BuiltInMask, string>> = {
   ansi: 'colour codes',
 }
 
-/** The results that a mask cannot tell from noise, by the label of what it hides. */
+/** For each label of a masked span, a kind of real result that the mask would also hide. */
 const LOOKALIKES: Readonly<Record<string, string>> = {
   time: 'an angle',
   duration: 'a simulated time',
   address: 'a checksum',
 }
 
+/** Finds that built-in masks, other than those `inUse`, would hide every difference. */
 export function maskFinder(pair: LinePair, inUse: readonly unknown[]): CauseFinder {
   const needed = new Set<BuiltInMask>()
   const lookalikes = new Set<string>()
@@ -107,7 +109,7 @@ export function maskFinder(pair: LinePair, inUse: readonly unknown[]): CauseFind
   )
 }
 
-/** Fortran fills a field with stars when a number does not fit. */
+/** Finds the stars that Fortran prints when a number does not fit its field. */
 export function overflowFinder(): CauseFinder {
   let line: number | undefined
   const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0

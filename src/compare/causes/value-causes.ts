@@ -5,7 +5,10 @@ import type { VariableStatistics } from '../statistics/variable-statistics.js'
 
 const FEWEST_AGREEING = 2
 const FEWEST_DIVERGING = 3
-/** Two curves that have parted may still cross. */
+/**
+ * The fraction of the later values that must fail. It is below 1 because curves that have diverged may still
+ * cross.
+ */
 const SHARE_DIVERGING = 0.8
 
 export function nanCause({ firstNaN, newNaNs }: ValueStatistics): Cause | undefined {
@@ -21,7 +24,7 @@ function placeOf({ line, path, variable }: Difference): string {
   return variable ?? (path === undefined ? `line ${line}` : path || 'the top level')
 }
 
-/** A swap, flip, factor or offset, if it accounts for every value that fails. */
+/** Names a swap, a flipped sign, a factor or an offset, if it explains every value that fails. */
 export function patternCause(statistics: ValueStatistics): Cause | undefined {
   if (statistics.others.failures > 0) return undefined
   const failed = statistics.variables.filter(({ failures }) => failures > 0)
@@ -68,13 +71,13 @@ function subjectOf(variables: readonly VariableStatistics[]): { text: string; is
   return { text: noun + list, isPlural }
 }
 
-/** The variable that fails first agrees for a while, and then keeps failing to its end. */
+/** Names a divergence: the variable that fails first agrees for a while, and then keeps failing to its end. */
 export function divergence(statistics: ValueStatistics): Cause | undefined {
   if (statistics.others.failures > 0) return undefined
   const [earliest] = statistics.failedVariables.sort((a, b) => a.firstPosition - b.firstPosition)
   if (!earliest?.lastAgreeing || !earliest.endsInFailure || earliest.agreeing < FEWEST_AGREEING)
     return undefined
-  // Zeros that agree, as at a fixed boundary, say nothing of how a run began.
+  // Values that agree only by being zero, as at a fixed boundary, do not show that the runs started alike.
   if (earliest.agreeingPeak === 0) return undefined
   const { failures, count, agreeing } = earliest
   if (failures < FEWEST_DIVERGING || failures < SHARE_DIVERGING * (count - agreeing)) return undefined

@@ -43,7 +43,10 @@ function startsBinary(content: Content): boolean {
   return isBinary(sliceOf(content, 0, HEAD_BYTES))
 }
 
-/** A binary file may open with a long header of text, and its CR LF bytes must not be forgiven. */
+/**
+ * Searches all of the content for a NUL. A binary file may start with a long text header, and comparing it as
+ * text would treat its CR LF and LF bytes as equal.
+ */
 export async function holdsBinary(content: Content, pauser: Pauser): Promise<boolean> {
   if (byteOrderMark(sliceOf(content, 0, 3))?.startsWith('utf-16')) return startsBinary(content)
   for (const chunk of chunksOf(content)) {
@@ -53,12 +56,12 @@ export async function holdsBinary(content: Content, pauser: Pauser): Promise<boo
   return false
 }
 
-/** Control characters that no program prints as text. */
+/** Whether the byte is a control character that programs do not print in text. */
 export function isOddControl(byte: number): boolean {
   return (byte > 0 && byte < 0x07) || (byte > 0x0f && byte < 0x1a)
 }
 
-/** Whether content with no NUL in these first bytes is binary all the same, as an array of doubles may be. */
+/** Whether content looks binary although its first bytes hold no NUL, as can happen with an array of doubles. */
 export function looksLikeData(head: Buffer): boolean {
   if (isUtf8(head) || byteOrderMark(head)) return false
   let [controls, high] = [0, 0]
@@ -72,7 +75,10 @@ export function looksLikeData(head: Buffer): boolean {
 
 const TAIL_BYTES = 512
 
-/** Whether a few bytes of binary data may follow a header of text. Text in a code page may look the same. */
+/**
+ * Whether the content may be a text header followed by a few bytes of binary data. Text in a legacy encoding
+ * can look the same.
+ */
 export function endsInData(content: Content): boolean {
   const tail = sliceOf(content, Math.max(0, sizeOf(content) - TAIL_BYTES), TAIL_BYTES)
   if (tail.some(isOddControl)) return !byteOrderMark(sliceOf(content, 0, 3))?.startsWith('utf-16')
@@ -80,7 +86,10 @@ export function endsInData(content: Content): boolean {
   return !isUtf8(lastLine) && lastLine.filter((byte) => byte >= 0x80).length >= lastLine.length / 4
 }
 
-/** Whether content is lines of text in which a NUL is a stray, as from a string that was not filled. */
+/**
+ * Whether the content is lines of text with a few stray NULs, such as a program prints from an uninitialised
+ * string.
+ */
 export function isTextWithNuls(content: Content): boolean {
   let [length, nuls, last] = [0, 0, 0x0a]
   for (const chunk of chunksOf(content)) {

@@ -8,7 +8,7 @@ export function cannotReadError(path: string, error: unknown): UsageError {
   return new UsageError(`Cannot read ${shownPath(path)}: ${plainCause(error)}.`)
 }
 
-/** A comparison may read its sides several times, so a pipe such as /dev/stdin is read into memory. */
+/** A comparison may read each side several times, so a pipe such as /dev/stdin is read into memory first. */
 export function fileContent(path: string): Content {
   try {
     const descriptor = openSync(path, 'r')

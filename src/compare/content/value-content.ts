@@ -7,10 +7,10 @@ import type { Rules } from '../rules/rules.js'
 /** Text, bytes, a typed array such as a `Float64Array`, or a value that JSON can hold. */
 export type Value = string | number | boolean | null | object
 
-/** A value as a file would hold it. */
+/** The bytes that a file holding the value would have. */
 export interface ValueContent {
   readonly bytes: Uint8Array
-  /** Set where the value was written in a format. */
+  /** The format of `bytes`. Absent for a value that was already text or bytes. */
   readonly format?: 'npy' | 'json'
 }
 
@@ -26,7 +26,7 @@ const NUMPY_TYPES: Readonly<Record<string, string>> = {
   BigUint64Array: 'u8',
 }
 
-/** `subject` names the value in messages. */
+/** Turns a value into the bytes of a file. `subject` is what error messages call the value. */
 export function valueContent(value: unknown, subject: string): ValueContent {
   if (typeof value === 'string') return { bytes: Buffer.from(value) }
   if (isAnyArrayBuffer(value)) return { bytes: Buffer.from(value) }
@@ -36,7 +36,7 @@ export function valueContent(value: unknown, subject: string): ValueContent {
   return type === undefined ? { bytes } : { bytes: npyFile(type, bytes), format: 'npy' }
 }
 
-/** Reads a value in the format it was written in, unless the rules say how to read it. */
+/** Sets `as` to the format that the value was written in, unless the rules already say how to read it. */
 export function rulesForValue(rules: Rules, format: ValueContent['format']): Rules {
   const isSettled = (rules.as ?? rules.raw ?? rules.filter ?? rules.checker) !== undefined
   return isSettled || format === undefined ? rules : { ...rules, as: format }
@@ -50,7 +50,10 @@ function npyFile(type: string, data: Uint8Array): Uint8Array {
   return Buffer.concat([Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header.padEnd(117)}\n`, 'latin1'), data])
 }
 
-/** JSON.stringify writes NaN as null and a Map as {}, so that different values would pass for equal. */
+/**
+ * Refuses what JSON cannot hold. JSON.stringify writes NaN as null and a Map as {}, so different values would
+ * compare equal.
+ */
 function jsonText(whole: unknown, subject: string): string {
   function checked(this: unknown, key: string, value: unknown): unknown {
     if (ArrayBuffer.isView(value) && 'length' in value) return Array.from(value as Float64Array)
@@ -74,7 +77,7 @@ function fitsJson(value: unknown): boolean {
   if (typeof value === 'number') return Number.isFinite(value)
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return true
   if (!isRecord(value)) return Array.isArray(value)
-  // An instance of a class may keep its state where JSON does not look.
+  // An instance of a class is refused, because it may have private state that JSON would leave out.
   const prototype = Object.getPrototypeOf(value)
   return prototype === null || Object.getPrototypeOf(prototype) === null
 }

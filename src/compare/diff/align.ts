@@ -6,18 +6,30 @@ import type { NumberRow } from '../numbers/number-row.js'
 import { Lookahead } from './lookahead.js'
 import { type DiffStep, pairedOff } from './step.js'
 
-/** `diff` takes time with the square of the edits, so it only ever sees a window of each side. */
+/**
+ * The time that the `diff` package takes grows with the square of the edits, so it is only given a window of
+ * each side.
+ */
 const WIDE = { lines: 2000, edits: 400 }
 const NARROW_LINES = 100
 const LONGEST_RUN = 20_000
-/** In comparisons of two short lines. Counting work, not time, gives the same diff on every machine. */
+/**
+ * How much searching to do, in comparisons of two short lines. Limiting work, and not time, gives the same
+ * diff on every machine.
+ */
 export const BUDGET = { realigning: 1_000_000, inStep: 100_000 }
-/** Searches that keep finding matches pay for themselves, and the work stays linear. */
+/**
+ * Each matching line adds this to the budget, so a search that succeeds can continue while the total work
+ * stays linear.
+ */
 const EARNED_PER_MATCH = 25
 
 type Likeness = (expected: Line, actual: Line) => boolean
 
-/** Walks both sides, and finds its place again after lines that only one has. */
+/**
+ * Pairs the lines of the two sides for a diff, and brings them back in step after lines that only one side
+ * has.
+ */
 export class Aligner {
   private readonly expected: Lookahead
   private readonly actual: Lookahead
@@ -62,7 +74,7 @@ export class Aligner {
     return expected && actual ? this.pair.equal(expected, actual) : expected === actual
   }
 
-  /** The commonest difference needs no search. */
+  /** Whether just this one line has changed, which is the commonest difference and needs no search. */
   private changedInPlace(): boolean {
     return this.equalAt(1, 1) && this.equalAt(2, 2) && !this.equalAt(0, 1) && !this.equalAt(1, 0)
   }
@@ -96,7 +108,10 @@ export class Aligner {
     return undefined
   }
 
-  /** What follows the last match may only be the window's edge, so it waits for the next plan. */
+  /**
+   * Drops the steps after the last match. They may only be an effect of where the window ends, so the next
+   * plan decides them.
+   */
   private upToLastAnchor(steps: DiffStep[], expectedLines: number, actualLines: number): DiffStep[] {
     if (!this.expected.peek(expectedLines) && !this.actual.peek(actualLines)) return steps
     const same = steps.findLastIndex((step) => step.kind === 'same')

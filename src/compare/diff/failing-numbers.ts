@@ -1,11 +1,14 @@
 import type { DiffMark } from '../comparison.js'
 import type { LinePair } from '../lines/line-pair.js'
 
-/** More than a line of an excerpt has room for. */
+/** A line of the diff's excerpt has no room to show more values than this. */
 const MOST_VALUES = 40
 const LONGEST_VALUE = 80
 
-/** Which numbers fail in two changed lines. Undefined where every number that looks different does. */
+/**
+ * Says which numbers fail in two changed lines. Undefined if every number that looks different fails, since
+ * the diff then shows that.
+ */
 export function diffMarkOf(pair: LinePair, removed: number): DiffMark | undefined {
   const { expected, actual, expectedLine: line } = pair
   if (expected.count === 0 || expected.count !== actual.count) return undefined

@@ -25,7 +25,7 @@ export function valueDifference(pair: LinePair, index: number): Difference {
   }
 }
 
-/** The first thing that differs in a step. `lastLine` is the oracle's line before it. */
+/** The first difference in a step. `lastLine` is the number of the oracle's line before the step. */
 export function stepDifference(step: DiffStep, pair: LinePair, lastLine: number): Difference {
   const { expected, actual } = step
   if (!expected)

@@ -2,7 +2,7 @@ import { type Line, type LineSource, lengthOf } from '../lines/line.js'
 
 const WINDOW_BYTES = 1 << 22
 
-/** A source of lines that can be looked into before they are taken. */
+/** Wraps a source of lines, so that upcoming lines can be read before they are consumed. */
 export class Lookahead {
   private held: Line[] = []
   private head: number = 0

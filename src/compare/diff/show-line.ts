@@ -12,7 +12,10 @@ export function asWritten(line: Line): Buffer {
   return bytesOf(line.original ?? line)
 }
 
-/** Text with invalid bytes and invisible characters spelt out. `blanks` also marks tabs and final spaces. */
+/**
+ * The bytes as text, with invalid bytes and invisible characters escaped. `blanks` also makes tabs and
+ * trailing spaces visible.
+ */
 export function visibleBytes(bytes: Buffer, blanks: boolean = false): string {
   const raw = bytes.toString('latin1')
   const text = PLAIN.test(raw) ? raw : speltOut(raw, blanks)
@@ -44,7 +47,7 @@ function characterStart(bytes: Buffer, offset: number): number {
   return at
 }
 
-/** Where in each written line the first difference that counts lies. */
+/** The offset, in each line as its file has it, of the first difference that fails. */
 export function focusOf(pair: LinePair): { expected: number; actual: number } {
   const { expected, actual, expectedLine: line, actualLine } = pair
   const shared = Math.min(expected.count, actual.count)
@@ -59,7 +62,7 @@ export function focusOf(pair: LinePair): { expected: number; actual: number } {
   return { expected: writtenOffset(line, e), actual: writtenOffset(actualLine, a) }
 }
 
-/** Masks and quoting move things, so the place is found again by the plain text around it. */
+/** Finds an offset in the original line by the text around it, because masks and quoting shift the offsets. */
 function writtenOffset(line: Line, at: number): number {
   if (!line.original) return at - line.start
   const before = /[!-~]*$/.exec(line.bytes.toString('latin1', Math.max(line.start, at - 12), at))?.[0] ?? ''

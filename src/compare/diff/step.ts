@@ -1,6 +1,6 @@
 import type { Line } from '../lines/line.js'
 
-/** One step through both sides at once. */
+/** One entry of a diff: a pair of lines, or a line that only one side has. */
 export type DiffStep =
   | { readonly kind: 'same' | 'changed'; readonly expected: Line; readonly actual: Line }
   | { readonly kind: 'missing'; readonly expected: Line; readonly actual?: undefined }

@@ -23,7 +23,7 @@ export class UnifiedDiff {
   /** Whether a difference came after the diff was full. */
   overflowed: boolean = false
   clippedLines: boolean = false
-  /** Only an excerpt keeps them. */
+  /** The failing numbers in each changed line. They are collected only for the excerpt. */
   readonly marks: DiffMark[] = []
   private removedLines: number = 0
   private readonly pair: LinePair

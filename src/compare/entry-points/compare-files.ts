@@ -12,7 +12,7 @@ import { type CompareOptions, checkCompareOptions } from './compare-options.js'
  * file cannot be read, or when a rule is invalid or cannot apply.
  *
  * @param expected The path of the oracle. Relative tolerances are fractions of its values.
- * @param actual The path of the output to judge.
+ * @param actual The path of the output to check.
  * @example
  * const { equal, worst } = await compareFiles('expected.dat', 'actual.dat', { relTolerance: 1e-9 })
  */

@@ -73,7 +73,10 @@ function statOf(path: string): Stats {
   }
 }
 
-/** Follows symbolic links, except back into a folder above. Sockets and pipes are no files. */
+/**
+ * Lists the files in a folder and below, without sockets and pipes. It follows symbolic links, unless they
+ * lead back to a parent folder.
+ */
 function filesBelow(folder: string, above: readonly string[] = []): string[] {
   const real = realpathSync(folder)
   if (above.includes(real)) return []

@@ -2,14 +2,14 @@ import { counted, grouped, shorten, visibleLine } from '../../base/display.js'
 import type { Comparison, Difference } from '../comparison.js'
 import { LARGEST_RELATIVE_NOISE } from '../statistics/failure-sizes.js'
 
-/** One line: the named cause, else how much differs. */
+/** One line that gives the cause of a failure if it is known, and otherwise how much differs. */
 export function headline(comparison: Comparison): string {
   return visibleLine(
     comparison.cause?.message ?? comparison.summary ?? (comparison.equal ? 'same' : 'differs'),
   )
 }
 
-/** "line 3, column energy at t = 1.2". Empty where nothing is known of the place. */
+/** Describes a place, such as "line 3, column energy at t = 1.2". Empty if nothing is known about the place. */
 export function describePlace({ line, column, label, row, path, variable }: Difference): string {
   const place = [
     line !== undefined && `line ${line}`,
@@ -20,7 +20,10 @@ export function describePlace({ line, column, label, row, path, variable }: Diff
   return place.join(', ') + (row === undefined ? '' : ` at ${row}`)
 }
 
-/** "line 3, column energy: expected 1.5, got 1.7 (absolute error 0.2, relative 0.133)". */
+/**
+ * Describes a difference, such as "line 3, column energy: expected 1.5, got 1.7 (absolute error 0.2, relative
+ * 0.133)".
+ */
 export function describeDifference(difference: Difference): string {
   const { unit, expected, actual, absoluteError, relativeError } = difference
   const place = describePlace(difference)
@@ -79,7 +82,10 @@ export function explain(comparison: Comparison): string[] {
   return [headline(comparison), ...details.filter((line) => line !== undefined)]
 }
 
-/** "would pass with last-digit: 1". `show` must spell out a rule's invisible characters. */
+/**
+ * The advice as one line, such as "would pass with last-digit: 1". `show` must escape a rule's invisible
+ * characters.
+ */
 export function describeAdvice(
   comparison: Comparison,
   show: (rule: string) => string = visibleLine,
@@ -91,7 +97,10 @@ export function describeAdvice(
     : undefined
 }
 
-/** A stored report may have only a `suggestion`. That is a measurement, and is shown only if it is small. */
+/**
+ * Advice for a report from version 1.0, which has only a `suggestion`. A large suggestion would hide a real
+ * change, so only a small one is shown.
+ */
 function storedAdvice({ suggestion = {}, cause }: Comparison): string[] {
   const { tolerance, relTolerance = Number.POSITIVE_INFINITY } = suggestion
   if (cause) return []
@@ -99,7 +108,7 @@ function storedAdvice({ suggestion = {}, cause }: Comparison): string[] {
   return relTolerance <= LARGEST_RELATIVE_NOISE ? [`rel-tolerance: ${figure(relTolerance)}`] : []
 }
 
-/** Numbers and JSON speak for themselves. Other text is quoted, so that its ends show. */
+/** Quotes text, so that a reader sees where it starts and ends. Numbers and JSON need no quotes. */
 function value(text: string | undefined, { path, variable }: Difference): string {
   if (text === undefined) return 'nothing'
   const [isJson, isVariable] = [path !== undefined, variable !== undefined]
@@ -108,7 +117,7 @@ function value(text: string | undefined, { path, variable }: Difference): string
   return isJson || isNumber || (isVariable && isStoredValue) ? shorten(text, 120) : `"${shorten(text, 120)}"`
 }
 
-/** Three digits, in a form that both YAML and the flags accept. */
+/** Writes a number to three significant digits, in a form that both oracle.yml and the flags accept. */
 export function figure(amount: number): string {
   const rounded = Number(amount.toPrecision(3))
   const size = Math.abs(rounded)

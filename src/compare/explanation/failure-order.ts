@@ -1,6 +1,6 @@
 import type { Cause, Comparison } from '../comparison.js'
 
-/** Causes that say the result is as good as unchanged. */
+/** Causes which mean that the result itself has not changed. */
 const HARMLESS: readonly Cause['kind'][] = [
   'noise',
   'whitespace',
@@ -11,7 +11,10 @@ const HARMLESS: readonly Cause['kind'][] = [
   'reordered',
 ]
 
-/** A test's outputs, with those first whose failures say most about what went wrong. Ties keep their order. */
+/**
+ * Sorts a test's outputs so that the failure that says most about what went wrong comes first. Ties keep
+ * their order.
+ */
 export function mostInformativeFirst<Output extends { readonly comparison?: Comparison }>(
   outputs: readonly Output[],
 ): Output[] {

@@ -6,16 +6,16 @@ import type { ShellName } from '../../process/shell-names.js'
 /** How `filter` and `checker` run. */
 export interface CommandContext {
   readonly cwd?: string
-  /** The run that they are part of. Without one, they get a session of their own. */
+  /** The session of the run that these commands belong to. Without one, a new session is started for them. */
   readonly session?: Session
-  /** The whole environment of that session of their own; this process's by default. */
+  /** The whole environment of that new session. The default is the environment of this process. */
   readonly env?: Environment
   readonly shell?: ShellName
-  /** What the suite gives them, where `work` is what `{work}` stands for. */
+  /** The suite's variables and placeholders. `work` is the folder that `{work}` stands for. */
   readonly fromSuite?: (work: string) => SuiteValues
   /** The test's scratch folder. Without one, `{work}` is an empty folder. */
   readonly work?: string
-  /** Seconds that each of them, and the comparison, may take; 0 for no limit. */
+  /** The time limit in seconds for each command and for the comparison, or 0 for none. */
   readonly timeout?: number
   readonly signal?: AbortSignal
 }

@@ -4,7 +4,7 @@ import type { Outcome } from '../outcome.js'
 import type { FileComparator } from '../rules/rules.js'
 import { rejected } from './rejected.js'
 
-/** Undefined when the comparator hands the file back to the rules. */
+/** Returns undefined when the comparator hands the file back to the rules. */
 export async function askComparator(
   comparator: FileComparator,
   expected: Content,
@@ -15,7 +15,7 @@ export async function askComparator(
     'bytes' in content ? content.bytes : readFileSync(content.path)
   // In a comparator such as (a, b, limit = 1e-6), a third argument would replace the default.
   const file = comparator.length === 2 ? [] : [{ name }]
-  // A caller without types can return anything, and nothing but true may pass.
+  // A comparator in plain JavaScript can return anything, and only `true` may count as a pass.
   const verdict: unknown = await Reflect.apply(comparator, undefined, [
     bytesOf(expected),
     bytesOf(actual),

@@ -24,10 +24,10 @@ interface BothContents {
   readonly actual: Content
 }
 
-/** Gives a side as a file, which a command may seek in. */
+/** Returns the path of a file that holds one side, since a command may need to seek in its input. */
 type AsFile = (sides: BothContents, side: keyof BothContents) => string
 
-/** Runs `filter` on both sides if there is one, and then lets `checker` decide, or else `byRules`. */
+/** Runs `filter`, if there is one, on both sides. Then `checker` decides, or `byRules` if there is no checker. */
 export function compareByCommands(
   expected: Content,
   actual: Content,
@@ -38,7 +38,7 @@ export function compareByCommands(
   const { filter, checker, ...otherRules } = rules
   const decide = async (run: RunTool, newPath: () => string): Promise<Outcome> => {
     const given = { expected, actual }
-    // Tools often tell a format by the extension.
+    // The files keep the oracle's extension, because tools often recognise a format by it.
     const asGiven = fileMaker(newPath, extname(context.name ?? ''))
     const sides = filter === undefined ? given : await filterBoth(filter, given, run, asGiven)
     if ('comparison' in sides) return sides
@@ -70,7 +70,7 @@ export function compareByCommands(
   return context.session ? inSession(context.session) : withSession(inSession, context.env)
 }
 
-/** Lends what a filter prints for an oracle. */
+/** Runs the filter on an oracle and passes its output to `use`. The output is deleted when `use` ends. */
 export function withFiltered<Result>(
   oracle: Content,
   filter: string,
@@ -107,7 +107,7 @@ async function filterOracle(filter: string, path: string, run: RunTool): Promise
       `the filter "${visibleLine(filter)}" ${fault}${quoted(oracle.unusable ?? oracle.said)}. It must read stdin and print the text to compare.`,
     )
   if (oracle.fault) throw refusal(`${oracle.fault} on the oracle`)
-  // Either of these would make any output equal to the oracle.
+  // A filter that prints nothing, or ignores its input, would make every output equal to the oracle.
   if (sizeOf({ path }) > 0 && leadingText(oracle.stdout).trim() === '') {
     throw refusal('printed nothing for the oracle')
   }
@@ -166,7 +166,7 @@ function quoted(said: string): string {
   return first ? `: ${shorten(visibleLine(first.trim()), 200)}` : ''
 }
 
-/** What a command said, unless the summary already holds it all. */
+/** A command's message, or nothing if it is short enough for the summary to hold all of it. */
 function beyondOneLine(said: string): string {
   return said.trim().includes('\n') || said.length > 200 ? said : ''
 }

@@ -5,7 +5,7 @@ import type { Outcome } from '../outcome.js'
 const EXCERPT_LINES = 38
 const EXCERPT_WIDTH = 200
 
-/** A failure that someone else's code decided. What it said stands where the diff would, as context lines. */
+/** The outcome when a filter, checker or comparator fails an output. Its message takes the place of the diff. */
 export function rejected(as: Comparison['as'], summary: string, said: string): Outcome {
   const comparison = { equal: false, as, summary: shorten(visibleLine(summary), 300) }
   if (said.trim() === '') return { comparison }

@@ -21,9 +21,12 @@ export interface ToolCall {
 }
 
 export interface ToolResult {
-  /** Undefined after success. Else worded to follow "the filter". */
+  /**
+   * What went wrong, such as "exited with status 2", worded to follow "the filter". Undefined after a
+   * success.
+   */
   readonly fault?: string
-  /** Why the command could not be run as written, if it could not. */
+  /** Why the command could not be started, if that is what went wrong. */
   readonly unusable?: string
   readonly stdout: Content
   /** The start of a filter's stderr, or of all that a checker printed. */
@@ -36,10 +39,13 @@ export type RunTool = (call: ToolCall) => Promise<ToolResult>
 
 const DEFAULT_SECONDS = 300
 const MOST_SAID = 1_000_000
-/** In jq's language, `{name}` builds an object. */
+/** Finds jq and yq programs, in which `{name}` builds an object and is not one of our placeholders. */
 const JQ_PROGRAM = /\b[jy]q\s[^'|;&]*'[^']*'/g
 
-/** Runs filters and checkers as tests are run. Their files last as long as the paths from `newPath`. */
+/**
+ * Makes a function that runs filters and checkers in the same way as tests. Their output is kept in files
+ * from `newPath`.
+ */
 export function toolRunner(session: Session, context: CommandContext, newPath: () => string): RunTool {
   const { cwd = process.cwd(), shell, signal, timeout = DEFAULT_SECONDS } = context
   const suite = context.fromSuite?.(context.work ?? emptyFolder(newPath()))

@@ -9,7 +9,7 @@ export interface Columns {
   readonly names: readonly string[] | undefined
 }
 
-/** In free text, each number is a column, and so is each word and each empty cell between two commas. */
+/** Matches the columns of free text that are not numbers: each word, and each empty cell between two commas. */
 const OTHER_COLUMN = /(?<=[\s,;])(?=[^\s,;]{0,40}[a-z\d\x80-\xff])[^\s,;]+(?=[\s,;])|[,;](?= *[,;])/gi
 
 export function lineColumns(line: Line, row: NumberRow): Columns {
@@ -21,12 +21,13 @@ export function lineColumns(line: Line, row: NumberRow): Columns {
 
 const TOTAL = /^\s*(?:totals?|sum|mean|average|avg|min|max)\b/i
 const NO_VALUE = /(?<!\S)(?:n\/?a|none|null|\0\w+\0)(?![^\s,;])/gi
-/** As R, Python and SQL write a missing value. "Na" is sodium. */
+/** The ways in which R, Python and SQL write a missing value. "Na" is left out, because it is sodium. */
 export const NO_VALUE_CELL = /^(?:NA|N\/A|n\/a|NaN|nan|None|null|NULL)$/
 
 /**
- * Whether a line as wide as the header is a row of its table, and not a remark such as "Final energy 7.0".
- * It must have numbers where the first row has them, but for a row of totals and cells that say "N/A".
+ * Whether a line with as many columns as the header is a row of its table, and not a remark such as "Final
+ * energy 7.0". A row has numbers wherever the first row has them, except in cells such as "N/A" and in the
+ * label of a row of totals.
  */
 export function isRowOf(header: TableHeader, numbers: readonly number[], line: Line): boolean {
   const { numberColumns = [], names, interrupted } = header

@@ -3,7 +3,10 @@ import { type Content, sliceOf } from '../../base/content.js'
 import { byteOrderMark } from '../content/encoding.js'
 
 const CHUNK_BYTES = 1 << 18
-/** Small first chunks suit small files, and show V8 a chunk's end before it optimises the loops. */
+/**
+ * The first chunks are small. That suits small files, and lets V8 see the end of a chunk before it optimises
+ * the loops.
+ */
 const FIRST_CHUNK_BYTES = 1 << 12
 
 const LONE_SURROGATE = /(\p{Cs})/u
@@ -15,7 +18,10 @@ export function* decodedChunks(content: Content, chunkBytes: number = CHUNK_BYTE
   else yield* fromUtf16(chunksFrom(content, 2, chunkBytes), mark === 'utf-16be')
 }
 
-/** As `decodedChunks`, but faster, as each chunk is only valid until the next is asked for. */
+/**
+ * Like `decodedChunks`, but faster because it reuses one buffer. Each chunk is valid only until the next is
+ * read.
+ */
 export function* reusedChunks(content: Content): Generator<Buffer, void> {
   if ('bytes' in content || byteOrderMark(sliceOf(content, 0, 3))) return yield* decodedChunks(content)
   const block = Buffer.allocUnsafe(CHUNK_BYTES)
@@ -66,7 +72,10 @@ function toUtf8(units: Buffer, bigEndian: boolean): Buffer {
   )
 }
 
-/** A decoder would turn all broken UTF-16 into U+FFFD, and different faults would compare equal. */
+/**
+ * Writes broken UTF-16 in hexadecimal. A decoder would replace all of it with U+FFFD, and different bytes
+ * would compare equal.
+ */
 function invalid(bytes: Buffer): Buffer {
   return Buffer.from(`\xff(${bytes.toString('hex')})`, 'latin1')
 }

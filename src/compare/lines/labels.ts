@@ -35,7 +35,7 @@ export function namesOf(
   const isCells = line.reading === 'cells'
   const label = isCells || columns.names?.length ? undefined : numberLabel(row, index)
   if (label !== undefined) return { column, label }
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: it parts a table's cells
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: this character separates a table's cells
   const first = (isCells ? /^[^\x1f]*/ : /[^\s,;]+/).exec(decode(line.allCells ?? line).text)?.[0]
   const [name] = columns.names ?? []
   if (!first || first.includes('\0') || columns.numbers[index] === 1) return { column }

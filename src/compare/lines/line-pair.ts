@@ -25,7 +25,7 @@ export function scanLine(line: Line, row: NumberRow = new NumberRow()): NumberRo
 const LONG_LINE = 1 << 16
 const longRows = new WeakMap<Line, NumberRow>()
 
-/** Many pairs look at a line that fails. If it is long, they share one row. */
+/** A failing line is scanned by several parts of the explanation, so the scan of a long line is cached. */
 function scanOnce(line: Line, spare: NumberRow): NumberRow {
   if (lengthOf(line) < LONG_LINE) return scanLine(line, spare)
   const row = longRows.get(line) ?? scanLine(line)
@@ -43,7 +43,10 @@ function scanJson(row: NumberRow): void {
   }
 }
 
-/** An oracle's line beside an output's, both scanned. One pair serves for line after line. */
+/**
+ * A line of the oracle and a line of the output, with the numbers of each. To save allocations, one pair is
+ * reused: `load` replaces its lines.
+ */
 export class LinePair {
   expectedLine!: Line
   actualLine!: Line
@@ -51,7 +54,7 @@ export class LinePair {
   actual!: NumberRow
   private readonly spare = { expected: new NumberRow(), actual: new NumberRow() }
 
-  /** `general` is the bound of numbers that `fields` says nothing about. */
+  /** `general` is the bound of the numbers that no field or section covers. */
   constructor(readonly general: ScopedBound) {}
 
   load(expected: Line, actual: Line): this {
@@ -72,7 +75,7 @@ export class LinePair {
     return this
   }
 
-  /** Whether the lines are the same but for the values of their numbers. */
+  /** Whether the lines differ in nothing but the values of their numbers. */
   alike(): boolean {
     const { expectedLine: line, actualLine } = this
     if (line.reading !== actualLine.reading || line.terminated !== actualLine.terminated) return false
@@ -96,7 +99,7 @@ export class LinePair {
     return judge(this.expected, this.actual, index, bound, this.peak(index))
   }
 
-  /** The largest share of its bound that a number uses, or something over 1 if the lines differ. */
+  /** The largest fraction of its tolerance that a number uses. It is above 1 if the lines differ. */
   toleranceUsed(): number {
     if (!this.alike()) return Number.POSITIVE_INFINITY
     let most = 0
@@ -127,7 +130,10 @@ export function sameText(a: NumberRow, b: NumberRow, ignorePadding: boolean): bo
   return true
 }
 
-/** Padding is the blanks at either end of a gap, and all but one of a run within it. */
+/**
+ * Compares the text before number `index`. Padding means the blanks at either end of that text, and repeated
+ * blanks inside it.
+ */
 export function sameGap(a: NumberRow, b: NumberRow, index: number, ignorePadding: boolean): boolean {
   let i = a.gapStart(index)
   let j = b.gapStart(index)
@@ -151,7 +157,7 @@ function afterBlanks(bytes: Buffer, from: number, end: number): number {
   return at
 }
 
-/** A text that is the same for any two lines that are alike. */
+/** A line without its numbers and padding. Two lines that differ only in their numbers have the same shape. */
 export function lineShape(line: Line, row: NumberRow): string {
   if (row.isOnlyNumbers) return `${row.count}`
   const gaps = Array.from({ length: row.count + 1 }, (_, index) => row.gap(index))

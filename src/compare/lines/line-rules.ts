@@ -34,7 +34,7 @@ export function withLineRules(source: LineSource, rules: Rules, reading: LineKin
   }
 }
 
-/** The same spans, counted in bytes of UTF-8. */
+/** Converts the offsets of spans from UTF-16 units to bytes of UTF-8. */
 function inBytes(spans: readonly LabelledSpan[], text: string): LabelledSpan[] {
   let [units, bytes] = [0, 0]
   const offsetOf = (unit: number): number => {

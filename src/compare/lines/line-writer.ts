@@ -4,10 +4,13 @@ import { LINE_FEED, SPACE, viewOf } from '../numbers/characters.js'
 import { type Line, lengthOf, makeLine } from './line.js'
 
 const BLOCK_BYTES = 1 << 16
-/** More than any mark takes, with its blanks. */
+/** More bytes than any placeholder of a mask takes, with the blanks around it. */
 const MARK_BYTES = 32
 
-/** Makes changed copies of lines. They share blocks of memory, as a buffer for each is slow. */
+/**
+ * Makes changed copies of lines. The copies share large blocks of memory, because allocating a buffer for
+ * each is slow.
+ */
 export class LineWriter {
   private block: Buffer = Buffer.alloc(0)
   private target: DataView = viewOf(this.block)
@@ -23,11 +26,14 @@ export class LineWriter {
     return this.finish(line, start)
   }
 
-  /** Replaces spans, which are in order and count bytes from the start of the line, by their marks. */
+  /**
+   * Replaces each span by its mask's placeholder. The spans must be in order, with offsets in bytes from the
+   * start of the line.
+   */
   withMarks(line: Line, spans: readonly LabelledSpan[]): Line {
     const start = this.reserve(lengthOf(line) + MARK_BYTES * spans.length)
     const { block } = this
-    // Blanks on both sides of every mark make padding count as little there as it does beside a number.
+    // With a blank on each side, padding is ignored beside a placeholder, just as it is beside a number.
     const padded = line.reading === 'numeric'
     let done = line.start
     for (const span of spans) {
@@ -51,7 +57,7 @@ export class LineWriter {
     return this.finish(line, start)
   }
 
-  /** Makes room for so many bytes and a line break, and returns where they start. */
+  /** Makes room for `length` bytes and a line break, and returns the offset of that room. */
   private reserve(length: number): number {
     if (this.used + length >= this.block.length) {
       this.block = Buffer.allocUnsafe(Math.max(Math.min(BLOCK_BYTES, 2 * this.block.length), length + 1))

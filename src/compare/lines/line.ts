@@ -5,14 +5,14 @@ import type { Section } from '../rules/rules.js'
 import type { ScopedBound } from '../rules/scoped-bound.js'
 
 /**
- * Where a line's numbers are: nowhere (`text`), anywhere with padding ignored (`numeric`),
- * in cells that CELL_BREAK parts (`cells`), or outside quotes (`json`).
+ * Says where a line's numbers are found: nowhere (`text`), anywhere and with padding ignored (`numeric`), in
+ * cells separated by CELL_BREAK (`cells`), or outside quotes (`json`).
  */
 export type LineKind = 'text' | 'numeric' | 'cells' | 'json'
 
 /** One unit of comparison: a line of text, a record of a table, or a value of a JSON document. */
 export interface Line {
-  /** What is compared is `bytes` from `start` to `end`. A line break always stands at `end`. */
+  /** The line is `bytes` from `start` to `end`. The byte at `end` is always a line break. */
   readonly bytes: Buffer
   readonly start: number
   readonly end: number
@@ -20,7 +20,7 @@ export interface Line {
   /** False for a last line with no newline. */
   readonly terminated: boolean
   readonly reading: LineKind
-  /** The line as the file has it, where a rule has rewritten it. */
+  /** The line as it is in the file, if a rule has rewritten it. */
   readonly original: Line | undefined
   /** Only the oracle's lines carry the rest, which later stages fill in. */
   header: TableHeader | undefined
@@ -40,7 +40,7 @@ export interface Line {
 
 export interface TableHeader {
   readonly names: readonly string[]
-  /** The line of its first row, which tells one table from another. */
+  /** The line number of the table's first row, which identifies the table. */
   readonly firstLine: number
   /** In free text, the columns in which its first row has numbers. */
   readonly numberColumns?: readonly number[]
@@ -48,7 +48,7 @@ export interface TableHeader {
   readonly mayBeOneColumn?: boolean
   /** Set for a line of prose among a table's rows, to which no field applies. */
   readonly isRemark?: boolean
-  /** Whether a blank line has come since. */
+  /** Whether a blank line has come between the header and this line. */
   readonly interrupted?: boolean
 }
 
@@ -59,7 +59,10 @@ export interface JsonPlace {
   record(): number | undefined
 }
 
-/** Gives the next line, or undefined at the end. Lines stay valid, and a source need not be closed. */
+/**
+ * Returns the next line, or undefined at the end. Earlier lines stay valid, and a source does not need to be
+ * closed.
+ */
 export type LineSource = () => Line | undefined
 
 export function makeLine(
@@ -90,7 +93,10 @@ export function makeLine(
   }
 }
 
-/** A spread would make an object of another shape, and slow every loop over lines. */
+/**
+ * Copies a line with changes. A spread would give the copy another hidden class in V8, and slow every loop
+ * over lines.
+ */
 export function copyLine(line: Line, changes: Partial<Line>): Line {
   return Object.assign(makeLine(line.bytes, 0, 0, 0, true, 'text'), line, changes)
 }
@@ -116,7 +122,7 @@ export function decode(line: Line): { text: string; encoding: 'utf8' | 'latin1' 
   return { text: line.bytes.toString('latin1', line.start, line.end), encoding: 'latin1' }
 }
 
-/** The same line with its text passed through `change`. */
+/** A copy of a line with other text, which remembers the original. */
 export function withText(line: Line, text: string, encoding: 'utf8' | 'latin1'): Line {
   const bytes = Buffer.from(`${text}\n`, encoding)
   return makeLine(

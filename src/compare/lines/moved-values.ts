@@ -4,7 +4,10 @@ import { decode, type Line, type LineSource, lengthOf } from './line.js'
 const TAB = 0x09
 const SPACE = 0x20
 const LONGEST_HEADING = 1 << 12
-/** Headings are looked for in so many lines from the top. The one in force there holds for the rest. */
+/**
+ * Headings are looked for in this many lines from the top. The last one found applies to the rest of the
+ * file.
+ */
 export const HEADING_LINES = 500
 
 interface WordRange {
@@ -13,8 +16,8 @@ interface WordRange {
 }
 
 /**
- * Padding does not count beside a number, except where it says which column the number is in.
- * This gives each line that may have empty cells the heading above it.
+ * Padding beside a number is ignored, unless it shows which column the number is in. So that `changesColumn`
+ * can check that, this sets `heading` on each line that may have empty cells.
  */
 export function withHeadings(
   source: LineSource,
@@ -58,7 +61,10 @@ function wordsIn(text: string): WordRange[] {
   return matchesIn(text, /\S+/g)
 }
 
-/** For two lines that are the same but for padding and numbers. `row` holds the numbers of the oracle's. */
+/**
+ * Whether a value has moved to another column, in two lines that differ only in padding and numbers. `row`
+ * holds the numbers of `line`, which is the oracle's.
+ */
 export function changesColumn(line: Line, row: NumberRow, actualLine: Line): boolean {
   if (row.count === 0) return false
   const expected = line.original ?? line
@@ -72,7 +78,10 @@ export function changesColumn(line: Line, row: NumberRow, actualLine: Line): boo
   return (mayBeTabbed || actual.bytes[actual.start] === TAB) && movesAcrossTabs(heading, expected, actual)
 }
 
-/** Tabs part cells where both lines have equally many, or where neither has more than the heading. */
+/**
+ * Whether a value has moved to another cell. Tabs count as cell separators if both lines have equally many,
+ * or if neither has more than the heading.
+ */
 function movesAcrossTabs(heading: string | undefined, expected: Line, actual: Line): boolean {
   const [left, right] = [tabCells(expected), tabCells(actual)]
   if (left.tabs === 0 || right.tabs === 0 || left.filled.length !== right.filled.length) return false
@@ -93,7 +102,10 @@ function tabCells({ bytes, start, end }: Line): { tabs: number; filled: number[]
   return { tabs, filled }
 }
 
-/** One word has moved from under one name to under another, and the rest of the row has stayed. */
+/**
+ * Whether one word has moved from under one column name to under another, while the rest of the row stayed in
+ * place.
+ */
 function movesUnderAnotherName(heading: string, expected: Line, actual: Line): boolean {
   const [left, right] = [wordsIn(decode(expected).text), wordsIn(decode(actual).text)]
   if (left.length !== right.length) return false

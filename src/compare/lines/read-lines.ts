@@ -22,7 +22,7 @@ export function readLines(
   }
 
   function lineAcrossChunks(): Line | undefined {
-    // The parts are copies, as the next chunk may take the memory of this one.
+    // The parts must be copied, because the next chunk may reuse the memory of this one.
     const parts = [Buffer.from(cursor.chunk.subarray(cursor.at))]
     let length = cursor.chunk.length - cursor.at
     cursor.at = cursor.chunk.length

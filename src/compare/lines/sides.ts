@@ -1,7 +1,10 @@
 import type { ScopedBound } from '../rules/scoped-bound.js'
 import type { LineSource } from './line.js'
 
-/** Both sides as lines, with every rule applied but the tolerances. Each can be read again and again. */
+/**
+ * The oracle and the output as lines, with every rule applied except the tolerances. Each call reads a side
+ * from its start.
+ */
 export interface LineSides {
   readonly as: 'text' | 'numeric' | 'table' | 'json'
   readonly expected: () => LineSource

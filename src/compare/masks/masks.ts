@@ -16,7 +16,7 @@ const ADDRESS = /\b0x[\da-f]{7,16}(?!\w|\.[\da-f])/gi
 
 const AMOUNT = '(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][-+]?\\d+)?'
 const SECONDS = `${AMOUNT} ?(?:[nuµμm]?s|[nuµμm]?secs?|(?:nano|micro|milli)?seconds?)`
-/** A lone m is metres, s^-1 and s/m are other units, and near "max", "min" is a minimum. */
+/** Avoids other units: a lone m is metres, s^-1 and s/m are not times, and "min" near "max" is a minimum. */
 const DURATION = new RegExp(
   `(?<![\\w.]|\\d:)(?:${[
     `(?:\\d+h ?)?(?:\\d+m(?:in)? {0,2})?${SECONDS}`,
@@ -46,7 +46,10 @@ export function withoutAnsi(text: string): string {
   return text.replace(ANSI, '')
 }
 
-/** NUL characters keep a program from printing the mark itself. */
+/**
+ * The text that replaces what a mask hides. It is wrapped in NUL characters, which a program does not print
+ * in text.
+ */
 export function maskPlaceholder(label: string): string {
   return `\0${label}\0`
 }
@@ -57,8 +60,9 @@ export interface MaskedSpan extends LabelledSpan {
 }
 
 /**
- * Makes a function that finds what the masks hide in one line that has no colour codes, in order.
- * All masks look at the same text, so none can match another's mark. Of two that overlap, the earlier wins.
+ * Makes a function that finds, in order, what the masks hide in a line without colour codes. All masks look
+ * at the original text, so none can match another's placeholder. Where two spans overlap, the earlier one is
+ * kept.
  */
 export function maskedSpans(masks: readonly Mask[]): (text: string) => MaskedSpan[] {
   const finders = masks
@@ -81,7 +85,7 @@ function withoutOverlaps(spans: MaskedSpan[]): MaskedSpan[] {
   return kept
 }
 
-/** Makes a function that replaces what the masks hide in one line by marks. */
+/** Makes a function that replaces what the masks hide in a line by placeholders. */
 export function masker(
   masks: readonly Mask[],
   mark: (label: string) => string = maskPlaceholder,
@@ -100,12 +104,15 @@ export function masker(
   }
 }
 
-/** Whether the blanks before a span are hidden with it in exact text: being right-aligned, they vary with its width. */
+/**
+ * Whether exact text also hides the blanks before such a span. Times are often right-aligned, so those blanks
+ * vary with their width.
+ */
 export function hidesPadding(label: string): boolean {
   return label === 'timestamp' || label === 'date' || label === 'time' || label === 'duration'
 }
 
-/** As `masker`, but without the blanks that `hidesPadding` speaks of. */
+/** Like `masker`, but also removes the blanks before a span for which `hidesPadding` is true. */
 export function textMasker(masks: readonly Mask[]): (text: string) => string {
   const mask = masker(masks)
   return (text) => {
@@ -116,8 +123,8 @@ export function textMasker(masks: readonly Mask[]): (text: string) => string {
 }
 
 /**
- * The fewest built-in masks that make two lines equal, or undefined when none do.
- * `equal` judges the masked lines; by default they must be the same text.
+ * The fewest built-in masks that make two lines equal, or undefined if no masks do. `equal` compares the
+ * masked lines, by default as exact text.
  */
 export function masksThatEqualise(
   expected: string,

@@ -11,16 +11,19 @@ export type FindSpans = (text: string) => LabelledSpan[]
 const ANGLE_LABEL =
   '\\b(?:RA|ra|R\\.A\\.|(?<!\\d[ -])(?:DEC|[Dd]ec)|[Dd]eclination|[Aa]scension|[Ll](?:ong|at)itude|[Aa]zimuth|[Aa]ngle)'
 
-/** Goes before a clock time. With a sign of its own, as in -12:34:56.7, or after a label such as "RA", it is an angle. */
+/**
+ * A lookbehind for a time of day. With its own sign, as in -12:34:56.7, or after a label such as "RA", the
+ * text is an angle instead.
+ */
 export const NOT_AN_ANGLE = `(?<!(?:^|[^\\w\\])>+-])[-+−–±])(?<!${ANGLE_LABEL}(?: ?\\(?J2000\\)?)?[ \\t:='"]{1,12})`
 
-/** Goes after a clock time. Followed by a signed angle, it is a right ascension. */
+/** A lookahead for a time of day. When a signed angle follows, the text is a right ascension instead. */
 export const NO_DECLINATION = '(?![ \\t,;|]{0,9}(?<!\\d)[-+−–]\\d\\d?:\\d\\d:\\d\\d)'
 
 /** The named groups of a match. */
 export type MatchGroups = Readonly<Record<string, string | undefined>>
 
-/** Adds the matches of a global pattern that are not empty, and that `labelOf` accepts. */
+/** Adds to `spans` each match of a global pattern that is not empty and for which `labelOf` returns a label. */
 export function spansOf(
   pattern: RegExp,
   text: string,

@@ -55,7 +55,8 @@ export function timestampsIn(format: string): FindSpans {
   return (text) => spansOf(pattern, text, (parts) => (isReal(parts) ? 'timestamp' : undefined))
 }
 
-// A comma, or an offset after a blank, could also start the next column; those forms are kept narrow.
+// A comma, or a zone offset after a blank, could also start the next column, so only their usual forms are
+// matched.
 const FRACTION = '(?:\\.\\d{1,9}|,\\d{3}(?=[ \\]]))?'
 const ZONE_NAME = '(?:UTC|GMT|[ECMP][SD]T|[CEW]ES?T|[BIJK]ST|AE[SD]T)'
 const ZONE = `(?:Z|[-+](?:0\\d|1[0-4]):?(?:00|30|45)| (?:[-+]0\\d|\\+1[0-4]):?(?:00|30|45)| ${ZONE_NAME})?`
@@ -66,7 +67,10 @@ const YEAR = '(?<year>(?:19|2[01])\\d\\d)'
 const DAY = '(?<day>\\d\\d?)'
 const ON_WEEKDAY = `(?:${WEEKDAY},? +)?`
 
-/** Each family has a quick test that most lines fail. None starts with a digit, which would be tried at every digit. */
+/**
+ * Each family of forms has a quick hint that most lines do not match. No hint starts with a digit, because it
+ * would then be tried at every digit of a line.
+ */
 const COMMON_FORMS = [
   family(
     /[-/.](?<=\d{4}.)\d\d?[-/.]\d/,
@@ -141,15 +145,18 @@ export function commonTimestamps(text: string): Timestamp[] {
   return found
 }
 
-/** A line's only timestamp, with the line up to its clock and the rest of the timestamp after it. */
+/**
+ * The only timestamp of an earlier line. `before` is that line up to the time of day, and `after` is the rest
+ * of the timestamp.
+ */
 interface PreviousTimestamp extends Timestamp {
   readonly before: string
   readonly after: string
 }
 
 /**
- * As `commonTimestamps`, for line after line. Most lines of a log start as the one before does, up to the
- * clock. Their form and date are then known, and one pattern confirms them.
+ * Like `commonTimestamps`, but faster over many lines. Most lines of a log are the same as the previous line
+ * up to the time of day. Their form and date are then already known, and only need to be confirmed.
  */
 export function timestampFinder(): FindSpans {
   let previous: PreviousTimestamp | undefined

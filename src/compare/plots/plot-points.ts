@@ -12,7 +12,10 @@ interface ThinnedPoint {
   readonly severity: Severity
 }
 
-/** Thins a variable as it goes by. Each point stands for a run of values, and is the worst of them. */
+/**
+ * Reduces a variable's values to a limited number of points as they are read. Each point is the worst of a
+ * run of values.
+ */
 export class PlotPoints {
   private points: ThinnedPoint[] = []
   private worstOfRun: Severity = new Severity(0, 0)
@@ -55,7 +58,7 @@ export class PlotPoints {
   private setLast(value: ValuePair, error: number): void {
     const { position, expected, actual, bound } = value
     this.worstOfRun = new Severity(value.toleranceUsed, error)
-    // With a period, the output is drawn in the turn that is nearest to the oracle.
+    // With a period, the actual value is shifted by whole periods to lie nearest to the expected one.
     const turns = bound.period > 0 ? Math.round((actual - expected) / bound.period) : 0
     this.points[this.points.length - 1] = {
       position,

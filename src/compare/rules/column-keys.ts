@@ -14,12 +14,15 @@ export class ColumnKeys {
     this.globs = globsBySpecificity(Object.keys(fields)).map((key) => ({ key, pattern: globPattern(key) }))
   }
 
-  /** Whether a key singles out this name, which makes the line that holds it a likely header. */
+  /**
+   * Whether a key of `fields` names this column in particular. A line that holds such a name is probably a
+   * header.
+   */
   readonly isWanted = (name: string): boolean =>
     Object.hasOwn(this.fields, name) ||
     this.globs.some(({ key, pattern }) => key !== '*' && pattern.test(name))
 
-  /** `column` counts from 1. */
+  /** The key that applies to a column, which counts from 1. */
   keyOf(column: number, names: readonly string[] = NO_NAMES): string | undefined {
     let keys = this.known.get(names)
     if (!keys) {
@@ -30,7 +33,10 @@ export class ColumnKeys {
     return keys[column] ?? undefined
   }
 
-  /** Every key that fits, the winner first. A key that is the name of a column is neither number nor glob. */
+  /**
+   * Every key that fits a column, with the one that applies first. A key that is some column's name is never
+   * read as a number or a glob.
+   */
   keysOf(column: number, names: readonly string[] = NO_NAMES): string[] {
     const name = names[column - 1]
     const globs = this.globs.filter(({ pattern }) => pattern.test(name ?? '')).map(({ key }) => key)

@@ -4,12 +4,12 @@ import { isRecord, kindOf } from '../../base/value-kind.js'
 
 const PATTERN_LISTS = ['ignoreLines', 'maskLines', 'onlyLines']
 const PATTERN_KEYS = ['match', 'from', 'to', 'regex']
-/** Rules nest no deeper, so whatever lies below is for the schema to refuse. */
+/** Valid rules nest no deeper than this, so anything deeper is left for the schema to refuse. */
 const DEEPEST = 4
 
 /**
- * A library caller's rules as oracle.yml could hold them: each RegExp becomes its source.
- * Other built-in objects are refused, as the schema would take a Map for a mapping with no keys.
+ * Converts a library caller's rules to what oracle.yml could hold: each RegExp becomes its source. Other
+ * built-in objects are refused, because the schema would accept a Map as a mapping with no keys.
  */
 export function asPlainRules(given: unknown, key = 'compare', depth = 0): unknown {
   if (typeof given !== 'object' || given === null || depth > DEEPEST) return given

@@ -1,4 +1,4 @@
-/** Only `*` and `?` are special: brackets and braces are common in the names of columns. */
+/** Only `*` and `?` are special, because brackets and braces are common in the names of columns. */
 export function isFieldGlob(key: string): boolean {
   return /[*?]/.test(key)
 }

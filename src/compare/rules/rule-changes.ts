@@ -13,7 +13,10 @@ export interface RuleChange {
   /** Absent where that side does not have the setting. */
   readonly before?: string
   readonly after?: string
-  /** False where the change looks stricter or neutral. Only a comparison can be sure of that. */
+  /**
+   * False if the change looks stricter or neutral. This is judged from the rules alone, so it can be wrong
+   * for some outputs.
+   */
   readonly isLooser: boolean
 }
 
@@ -36,7 +39,7 @@ const DIFFERS: Readonly<Record<keyof Rules, Differ>> = {
   pixels: single('pixels', (before, after) =>
     (['tolerance', 'share'] as const).some((key) => (after?.[key] ?? 0) > (before?.[key] ?? 0)),
   ),
-  // What a command lets pass cannot be read from its text.
+  // There is no telling from its text what a command lets pass, so any new command counts as looser.
   filter: single('filter', (_, after) => after !== undefined),
   checker: single('checker', (_, after) => after !== undefined),
   masks: (before, after) => entryChanges('masks', maskNames(before), maskNames(after), (added) => added),
@@ -89,7 +92,7 @@ function maskNames({ masks = [] }: Rules): string[] {
   return masks.map((mask) => maskName(mask).replace('masks: ', ''))
 }
 
-/** The entries that a list lost, against those that it gained. */
+/** Describes a change to a list by the entries that were removed and those that were added. */
 function entryChanges(
   setting: string,
   before: readonly string[],
@@ -125,7 +128,10 @@ function ownField({ fields = {} }: Rules, key: string): FieldRules | 'ignore' | 
   return Object.hasOwn(fields, key) ? fields[key] : undefined
 }
 
-/** What governs the values that `key` names: its own entry, else a glob that covers it, else the general rules. */
+/**
+ * The rules for the values that `key` names: its own entry, or else a glob that covers it, or else the
+ * general rules.
+ */
 function rulesOfField(rules: Rules, key: string): FieldRules | 'ignore' {
   const globs = globsBySpecificity(Object.keys(rules.fields ?? {}))
   const own =

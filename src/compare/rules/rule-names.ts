@@ -21,7 +21,10 @@ export function maskName(mask: Mask): string {
   return 'regex' in mask ? `masks: regex ${quoted(mask.regex)}` : `masks: timestamp ${quoted(mask.timestamp)}`
 }
 
-/** The name of every pattern that the user wrote. A built-in mask is none: it cannot be misspelt. */
+/**
+ * The name of every pattern that the user wrote. Built-in masks are left out, because they cannot be
+ * misspelt.
+ */
 export function patternNames(rules: Rules): string[] {
   const lists = ['onlyLines', 'ignoreLines', 'maskLines'] as const
   return [
@@ -31,7 +34,7 @@ export function patternNames(rules: Rules): string[] {
   ]
 }
 
-/** In YAML's single quotes, which leave a backslash alone. */
+/** Puts text in YAML's single quotes, in which a backslash needs no escape. */
 export function quoted(text: string): string {
   return `'${text.replaceAll("'", "''")}'`
 }

@@ -11,7 +11,7 @@ export function hasFields({ fields }: Rules): boolean {
   return fields !== undefined && Object.keys(fields).length > 0
 }
 
-/** Whether a section changes how its numbers are judged. */
+/** Whether a section changes how its numbers are compared. */
 export function hasNumberRules(section: Section): boolean {
   return hasTolerance(section) || section.period !== undefined || section.exactIntegers !== undefined
 }

@@ -62,7 +62,7 @@ function ignoresOrCompares({ match, from, to, ignore, ...others }: Section): boo
   return !ignore || Object.values(others).every((value) => value === false)
 }
 
-/** A valibot record drops these keys without a word. */
+/** A valibot record silently drops these keys, so they are refused. */
 function hasReservedKey(given: unknown): boolean {
   return Object.keys(given ?? {}).some((key) => ['constructor', 'prototype', '__proto__'].includes(key))
 }
@@ -150,7 +150,10 @@ function schemaFor(spell: (key: string) => string): v.GenericSchema<unknown, Rul
 
 export const RULE_NAMES: readonly string[] = Object.keys(entriesFor(String))
 
-/** From the keys of oracle.yml to `Rules`. Absent keys stay absent, so that rules merge by spreading. */
+/**
+ * Converts the rules of oracle.yml to `Rules`. Absent keys stay absent, so that rules can be merged with a
+ * spread.
+ */
 export const rulesSchema: v.GenericSchema<unknown, Rules> = schemaFor(yamlKey)
 
 const librarySchema = schemaFor((key) => key)

@@ -23,7 +23,7 @@ export interface Tolerances {
   readonly relTolerance?: number
   /** Also pass within this many units of the oracle number's last printed digit. Not for integers. */
   readonly lastDigit?: number
-  /** Also pass within this fraction of the largest magnitude in the same column of like lines. */
+  /** Also pass within this fraction of the largest magnitude in the same column or variable. */
   readonly peakTolerance?: number
   /** Also pass a float of a binary format within this many units in its last place. */
   readonly ulps?: number
@@ -73,7 +73,7 @@ export type RawType =
 export interface RawLayout {
   /** By default `float64`. With `fortran` it may be a list: one type for each record, the last repeating. */
   readonly type?: RawType | readonly RawType[]
-  /** By default `little`. With `fortran`, the markers of the records tell it. */
+  /** By default `little`. With `fortran`, the byte order is read from the record markers. */
   readonly endian?: 'little' | 'big'
   /** How many bytes at the start are not compared. */
   readonly skip?: number
@@ -122,7 +122,7 @@ export interface Rules<Pattern = string> extends Tolerances {
 /** Rules as the library takes them: a regular expression may be a string or a `RegExp`. */
 export type GivenRules = Rules<string | RegExp>
 
-/** What a comparator learns of the file that it judges. */
+/** What a comparator is told about the file that it compares. */
 export interface ComparedFile {
   /** The oracle's path, as messages give it. Empty for values in memory that were given no `name`. */
   readonly name: string
@@ -138,7 +138,7 @@ export type FileComparator = (
   file: ComparedFile,
 ) => ComparatorVerdict | 'rules' | Promise<ComparatorVerdict | 'rules'>
 
-/** A comparator that judges every file by its bytes alone. */
+/** A comparator that decides on every file from its bytes alone. */
 export type Comparator = (
   expected: Uint8Array,
   actual: Uint8Array,

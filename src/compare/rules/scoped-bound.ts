@@ -25,8 +25,9 @@ export function sectionBound(section: Section, general: ScopedBound): ScopedBoun
 }
 
 /**
- * A field's tolerances replace those around it. One that only sets `period`, `up-to-sign` or `unordered`
- * keeps them, and one that sets none of these either, such as `{}`, asks for equality.
+ * The bound of a field. Its own tolerances replace the `outer` ones. A field that sets only `period`,
+ * `up-to-sign` or `unordered` keeps the outer tolerances. A field that sets nothing, written `{}`, must match
+ * exactly.
  */
 export function fieldBound(key: string, rules: FieldRules | 'ignore', around: ScopedBound): ScopedBound {
   if (rules === 'ignore') return scoped(boundOf(rules), key)

@@ -2,7 +2,7 @@ import { shorten, visibleLine } from '../../base/display.js'
 import { nearest } from '../../base/nearest.js'
 import { UsageError } from '../../base/usage-error.js'
 
-/** The error for a key of `fields` that matches nothing. `known` are keys that would. */
+/** The error for a key of `fields` that matches nothing. `known` lists the keys that would match. */
 export function unmatchedField(key: string, known: readonly string[], advice: string): UsageError {
   const names = known.filter(Boolean).map(visibleLine)
   const guess = /^\d+$/.test(key) ? undefined : nearest(key, names.slice(0, 1000))

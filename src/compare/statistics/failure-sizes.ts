@@ -1,19 +1,19 @@
 import type { ValuePair } from './value-pair.js'
 
-/** A value that moves by more than this share of itself is noise only if it is close to zero. */
+/** A value with a larger relative error than this counts as noise only if it is close to zero. */
 export const LARGEST_RELATIVE_NOISE = 1e-4
 /** Rounding on both sides can move a printed number by this many units of its last digit. */
 export const MOST_LAST_DIGITS = 2
-/** A value is flipped when it is this close to the oracle's negative, as a share of its size. */
+/** A value counts as flipped when its relative distance from the oracle's negative is at most this. */
 const MIRRORED = 1e-3
 
 /** How far the failing values of one variable have moved, in the unit of each tolerance. */
 export class FailureSizes {
   absolute: number = 0
   relative: number = 0
-  /** The largest absolute error of the values that moved by more than noise for their own size. */
+  /** The largest absolute error among the values whose relative error is too large for noise. */
   absoluteNearZero: number = 0
-  /** The coarsest last digit of a value that only moved in that digit. */
+  /** The largest unit of a last digit, among the values that moved only in that digit. */
   unit: number = 0
   /** How many values have only changed their sign, and the largest magnitude among them. */
   flips: number = 0

@@ -72,7 +72,7 @@ export class PrintedPair implements ValuePair {
   }
 }
 
-/** Two numbers as they are printed, with their exact errors. */
+/** The difference between two numbers as they are printed, with exact errors. */
 export function printedDifference(
   expected: NumberRow,
   actual: NumberRow,

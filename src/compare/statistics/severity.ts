@@ -1,4 +1,7 @@
-/** How badly a number fails. With no tolerance every failure uses infinitely much of it, and the error decides. */
+/**
+ * How badly a number fails, by its `toleranceUsed`. With no tolerance that is infinite for every failure, so
+ * the error breaks ties.
+ */
 export class Severity {
   constructor(
     private readonly used: number,

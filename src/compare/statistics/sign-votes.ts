@@ -1,4 +1,4 @@
-/** Decides for `up-to-sign` which variables are negated: those in which fewer values fail that way. */
+/** Decides which variables `up-to-sign` negates. A variable is negated if fewer of its values fail that way. */
 export class SignVotes<Key> {
   private readonly balances: Map<Key, number> = new Map()
 

@@ -1,15 +1,18 @@
 import type { Bound } from '../tolerance/bound.js'
 import type { ValuePair } from './value-pair.js'
 
-/** Values that sit right on a suggestion need exact arithmetic. After so many, it goes up a notch instead. */
+/**
+ * A value very close to the suggested tolerance needs slow exact arithmetic. After this many, the suggestion
+ * is raised one step instead.
+ */
 const CLOSE_CALLS = 20_000
 const ROUGHNESS = 0.002
 
 /** The smallest value of one tolerance, to two digits, under which every number seen so far passes. */
 export class SmallestTolerance {
-  /** Undefined once no value would do. */
+  /** The general bound with the suggested tolerance. Undefined once no amount of this tolerance could pass. */
   private bound: Bound | undefined
-  /** The rule's value in `bound`, kept apart because every failing number looks at it. */
+  /** A copy of the tolerance in `bound`, which is quicker to read for every failing number. */
   private enough: number = 0
   private closeCalls: number = 0
 
@@ -29,7 +32,10 @@ export class SmallestTolerance {
     this.enough = Number.POSITIVE_INFINITY
   }
 
-  /** `needed` is about what a failing number asks of the rule, and `error` its whole error in the same unit. */
+  /**
+   * Raises the tolerance until this value passes. `needed` is roughly the amount it takes, and `error` is the
+   * value's whole error in the same unit.
+   */
   cover(value: ValuePair, needed: number, error: number): void {
     const doubt = ROUGHNESS * error
     if (!(needed + doubt < this.enough)) this.raise(value, needed, doubt)
@@ -57,7 +63,7 @@ function twoDigits(amount: number): number {
   return Number(amount.toPrecision(2))
 }
 
-/** The next number of two digits. */
+/** The next larger number with two significant digits. */
 function notchAbove(amount: number): number {
   if (twoDigits(amount) > amount) return twoDigits(amount)
   if (amount === 0) return Number.MIN_VALUE

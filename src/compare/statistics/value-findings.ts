@@ -7,15 +7,15 @@ import { figure } from '../explanation/explain.js'
 import type { Rules } from '../rules/rules.js'
 import type { ValueStatistics } from './value-statistics.js'
 
-/** A change to fewer digits than this may be covered by a rule, but is not called rounding. */
+/** A larger relative change may still get advice, but is not called rounding noise. */
 const LARGEST_ROUNDING = 1e-4
 
-/** "3 of 120 values differ". */
+/** A phrase such as "3 of 120 values differ". */
 export function shareDiffering(part: number, whole: number, noun: string): string {
   return `${grouped(part)} of ${counted(whole, noun)} ${part === 1 ? 'differs' : 'differ'}`
 }
 
-/** "1 line is missing". */
+/** A phrase such as "1 line is missing". */
 export function countThatIs(count: number, noun: string, state: string, plural?: string): string {
   return `${counted(count, noun, plural)} ${count === 1 ? 'is' : 'are'} ${state}`
 }
@@ -54,7 +54,10 @@ function noiseCause({ tolerance }: AdvisedTolerances): Cause {
   return { kind: 'noise', message: `only rounding noise differs${proviso}` }
 }
 
-/** The cause of the values' change where a few pieces of text have changed too, such as a heading. */
+/**
+ * The cause of the change in the values, for a failure in which a little text, such as a heading, has changed
+ * too.
+ */
 export function causeBesideText(statistics: ValueStatistics, textChanges: number): Cause | undefined {
   const cause = textChanges <= 2 ? (patternCause(statistics) ?? divergence(statistics)) : undefined
   const isShaken = !cause || cause.kind === 'columns-swapped'

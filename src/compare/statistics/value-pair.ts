@@ -3,19 +3,19 @@ import type { ScopedBound } from '../rules/scoped-bound.js'
 import type { Bound } from '../tolerance/bound.js'
 
 /**
- * A number of the oracle beside the output's, however they were stored.
- * A format fills one pair again for each value, so nothing may keep it. `locate` gives what can be kept.
+ * An expected and an actual number, in any format. A format reuses one object for all its values, so do not
+ * keep a pair: keep what `locate` returns.
  */
 export interface ValuePair {
   readonly expected: number
-  /** Already negated where `up-to-sign` calls for that. */
+  /** The output's number, already negated if `up-to-sign` calls for that. */
   readonly actual: number
-  /** The error as a share of what is allowed. At most 1 passes. */
+  /** The error divided by the error allowed, so at most 1 passes. */
   readonly toleranceUsed: number
   readonly bound: ScopedBound
-  /** Where it lies along a plot's axis: a line or an index. */
+  /** The value's position along a plot's axis, which is a line number or an index. */
   readonly position: number
-  /** Infinite unless both are finite. */
+  /** The absolute error. It is infinite unless both numbers are finite. */
   error(): number
   allowed(): number
   /** Whether no tolerance could make the two pass. */
@@ -23,10 +23,13 @@ export interface ValuePair {
   areIntegers(): boolean
   /** One unit of the last printed digit. It is 0 for an integer and for a binary value. */
   lastDigit(side: 'expected' | 'actual'): number
-  /** `used` under another bound, with no peak. */
+  /** What `toleranceUsed` would be under another bound, with no peak. */
   toleranceUsedUnder(bound: Bound): number
-  /** Whether `usedUnder` needs no long arithmetic for an absolute tolerance close to the error. */
+  /** Whether `toleranceUsedUnder` can do without BigInt for an absolute tolerance close to the error. */
   isCheapToCompare(): boolean
-  /** Describing a value takes time, and few are ever shown. */
+  /**
+   * Returns a function that describes this value. The work is put off because it is slow, and few values are
+   * ever shown.
+   */
   locate(): () => Difference
 }

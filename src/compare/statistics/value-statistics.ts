@@ -6,12 +6,18 @@ import type { ValuePair } from './value-pair.js'
 import { type VariableIdentity, VariableStatistics } from './variable-statistics.js'
 
 const MOST_VARIABLES = 2000
-/** Beside an error so many times its own, the worst value may be mere noise around zero. */
+/**
+ * If another error is this many times larger than that of the worst value, the worst may only be noise around
+ * zero.
+ */
 const DWARFING = 1e6
 const MOST_PLOTS = 4
 const FEWEST_PLOTTED_VALUES = 3
 
-/** Everything that is learnt from comparing numbers by value. Every format feeds one. */
+/**
+ * The statistics of all the numbers in one comparison. Every format fills one, and causes, advice and plots
+ * are made from it.
+ */
 export class ValueStatistics {
   compared: number = 0
   differing: number = 0
@@ -19,7 +25,7 @@ export class ValueStatistics {
   firstNaN: (() => Difference) | undefined
   /** The bounds under which a value has failed. */
   readonly failedBounds: Set<ScopedBound> = new Set()
-  /** Takes the values of the variables that are too many to follow one by one. */
+  /** Collects the values of all the variables beyond the limit of MOST_VARIABLES. */
   readonly others: VariableStatistics = new VariableStatistics({ name: '', isColumn: false, group: '' })
   private readonly followed: Set<VariableStatistics> = new Set()
   private first: (() => Difference) | undefined
@@ -42,14 +48,17 @@ export class ValueStatistics {
     return [...this.followed]
   }
 
-  /** Worst first, and with `others` if a value of it has failed. */
+  /** The variables with a failing value, worst first. They may include `others`. */
   get failedVariables(): VariableStatistics[] {
     return [...this.followed, this.others]
       .filter(({ failures }) => failures > 0)
       .sort((a, b) => Number(b.severity.exceeds(a.severity)) - Number(a.severity.exceeds(b.severity)))
   }
 
-  /** Near 0 when the changes cancel out, as they do when the same lines come in another order. */
+  /**
+   * The net change divided by the sum of all errors. It is near 0 when changes cancel out, as they do when
+   * lines come in another order.
+   */
   get imbalance(): number {
     return Math.abs(this.netChange) / this.grossChange
   }
@@ -58,7 +67,7 @@ export class ValueStatistics {
     return this.followed.size + variables <= MOST_VARIABLES
   }
 
-  /** Starts a variable, or gives `others` when there is no room. */
+  /** Starts the statistics of a variable, or returns `others` when there are too many. */
   follow(about: VariableIdentity): VariableStatistics {
     if (!this.hasRoomFor(1)) return this.others
     const variable = new VariableStatistics(about)
@@ -66,7 +75,7 @@ export class ValueStatistics {
     return variable
   }
 
-  /** Makes room. Only for a variable in which nothing has failed. */
+  /** Drops a variable to make room for another. None of its values may have failed. */
   forget(variable: VariableStatistics): void {
     this.followed.delete(variable)
   }
@@ -99,7 +108,7 @@ export class ValueStatistics {
     }
   }
 
-  /** Holds only if nothing but these numbers differs. */
+  /** The smallest tolerances that would pass. They are valid only if nothing but these numbers differs. */
   suggestion(): Comparison['suggestion'] {
     const [tolerance, relTolerance] = [this.absolute.value, this.relative.value]
     if (this.differing === 0) return { tolerance }

@@ -5,7 +5,7 @@ import { FailureSizes } from './failure-sizes.js'
 import { Severity } from './severity.js'
 import type { ValuePair } from './value-pair.js'
 
-/** What a format knows of a variable: a column, a labelled number, a JSON field across records or an array. */
+/** Identifies a variable: a column, a labelled number, a JSON field across records or an array. */
 export interface VariableIdentity {
   /** A name such as "energy", the number of a column, or a JSON Pointer with a star for the index. */
   readonly name: string
@@ -19,7 +19,7 @@ export interface VariableIdentity {
   readonly axis?: string
 }
 
-/** What comparing the values of one variable has shown. */
+/** The statistics of one variable's values in a comparison. */
 export class VariableStatistics {
   count: number = 0
   failures: number = 0
@@ -32,7 +32,7 @@ export class VariableStatistics {
   coarsestUnit: number = 0
   /** How many values passed before the first failure. */
   agreeing: number = 0
-  /** The largest magnitude among those. */
+  /** The largest magnitude among the values before the first failure. */
   agreeingPeak: number = 0
   endsInFailure: boolean = false
   lastAgreeing: (() => Difference) | undefined

@@ -5,8 +5,8 @@ import type { Rules } from '../rules/rules.js'
 import { compareInThread, needsThread } from './pool.js'
 
 /**
- * `compare`, in a worker thread where it could be slow: it then runs beside other tests,
- * and the time limit and the signal can stop it even in the middle of a regular expression.
+ * Runs `compare`, in a worker thread if it could be slow. There it runs alongside other tests, and the time
+ * limit or the signal can stop it even in the middle of a regular expression.
  */
 export async function compareWithinLimits(
   expected: Content,
@@ -20,7 +20,7 @@ export async function compareWithinLimits(
     const outcome = await askComparator(comparator, expected, actual, context.name ?? '')
     if (outcome) return outcome
   }
-  // Commands are started from this thread.
+  // Only the main thread starts commands. After a filter has run, its output may still go to a worker.
   const staysHere = rules.filter !== undefined || rules.checker !== undefined
   const how = !staysHere && needsThread(expected, actual, rules, context) ? compareInThread : compare
   return how(expected, actual, rules, context)

@@ -13,16 +13,19 @@ import type { Rules } from '../rules/rules.js'
 import type { WorkerAnswer, WorkerTask } from './task.js'
 import { removeTemporaryFolders } from './temporary-folder.js'
 
-/** Both sides together. Below this, a comparison takes less time than the start of a thread. */
+/** When the two sides together are smaller than this, comparing them takes less time than starting a thread. */
 const LARGE_BYTES = 2 << 20
 /** Added to the time limit, so that the start of a thread does not count against it. */
 const START_MS = 1000
 const IDLE_MS = 10_000
 const LONGEST_TIMER_MS = 2 ** 31 - 1
-/** Counted generously, as the jobs need descriptors too. */
+/** A generous estimate, which leaves file descriptors for the running tests. */
 const DESCRIPTORS_PER_THREAD = 16
 
-/** It lies beside each bundle. The source has none, and compares in its own thread. */
+/**
+ * The build puts this file beside each bundle. Code that runs from src/ has no such file, and so uses no
+ * threads.
+ */
 const WORKER_FILE = join(typeof __dirname === 'string' ? __dirname : '', 'compare-worker.js')
 
 let hasWorkerFile: boolean | undefined
@@ -30,7 +33,10 @@ let pool: Promise<Tinypool> | undefined
 let busyThreads = 0
 const waiting: (() => void)[] = []
 
-/** Size alone counts only for a test's output: elsewhere, no time limit applies and no other test waits. */
+/**
+ * Whether to compare in a worker thread. Size matters only where there is a time limit, which means in a run
+ * of tests, where other tests would have to wait.
+ */
 export function needsThread(
   expected: Content,
   actual: Content,
@@ -43,7 +49,7 @@ export function needsThread(
   return hasWorkerFile
 }
 
-/** Any regular expression may backtrack for years on one line. */
+/** Any regular expression that a user writes may take practically forever on some line. */
 function hasUserPattern(rules: Rules): boolean {
   const { ignoreLines, maskLines, onlyLines, masks } = rules
   return (
@@ -53,7 +59,7 @@ function hasUserPattern(rules: Rules): boolean {
   )
 }
 
-/** Throws a UsageError at the time limit, and the signal's reason when that stops it. */
+/** Throws a UsageError at the time limit, and the signal's reason if the signal aborts. */
 export function compareInThread(
   expected: Content,
   actual: Content,
@@ -63,7 +69,7 @@ export function compareInThread(
   return inThread({ expected, actual, rules, name: context.name }, context)
 }
 
-/** Throws as `compareInThread` does, but leaves it to the caller to name the oracle in an error. */
+/** Throws the same errors as `compareInThread`. */
 export function auditInThread(
   oracle: Content,
   rules: Rules,
@@ -114,7 +120,10 @@ async function inThread<Result>(
     : Object.assign(new Error(), answer.systemError)
 }
 
-/** Waits for a free thread here and not in the pool's queue, so that the wait is not part of the time limit. */
+/**
+ * Waits for a free thread here, and not in the pool's queue, so that the wait does not count against the time
+ * limit.
+ */
 async function withThread<Result>(use: (threads: Tinypool) => Promise<Result>): Promise<Result> {
   pool ??= startPool()
   const threads = await pool

@@ -11,11 +11,14 @@ export interface WorkerTask {
   readonly name?: string
   /** Asks for an audit of `expected` in place of a comparison. */
   readonly audit?: { readonly show?: boolean }
-  /** What the names of its temporary folders start with. */
+  /** The prefix for the names of the thread's temporary folders. */
   readonly folders: string
 }
 
-/** An error loses its class and its fields between threads, so a foreseen one goes as data. */
+/**
+ * An error loses its class and properties on its way between threads, so expected errors are sent as plain
+ * data.
+ */
 export type WorkerAnswer<Result = Outcome | AuditedContent> =
   | { readonly result: Result }
   | { readonly usageError: string }

@@ -4,12 +4,15 @@ import { join } from 'node:path'
 
 let prefix: string | undefined
 
-/** A thread that is stopped runs no `finally`, so it names its folders in a way that its starter can find. */
+/**
+ * Sets the prefix of this thread's temporary folders. A stopped thread cannot clean up, so the main thread
+ * finds its folders by the prefix.
+ */
 export function nameTemporaryFolders(name: string): void {
   prefix = name
 }
 
-/** A new folder, which the caller removes. */
+/** Creates a folder, which the caller must remove. */
 export function temporaryFolder(): string {
   return mkdtempSync(join(tmpdir(), prefix ?? 'oracle-regress-'))
 }
@@ -20,6 +23,6 @@ export function removeTemporaryFolders(name: string): void {
       rmSync(join(tmpdir(), entry), { recursive: true, force: true, maxRetries: 3 })
     }
   } catch {
-    // The reason why the thread was stopped matters more than a folder that stays.
+    // A failure to clean up must not hide the error that explains why the thread was stopped.
   }
 }

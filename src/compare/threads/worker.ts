@@ -1,4 +1,4 @@
-// The entry of dist/compare-worker.js.
+// This file is bundled as dist/compare-worker.js, which each worker thread runs.
 import { asBuffer, type Content } from '../../base/content.js'
 import { UsageError } from '../../base/usage-error.js'
 import { compare } from '../compare.js'
@@ -28,7 +28,7 @@ export default async function answer({
   }
 }
 
-/** A Buffer arrives as a plain Uint8Array. */
+/** A Buffer that is sent to a thread arrives as a plain Uint8Array. */
 function restored(content: Content): Content {
   return 'bytes' in content ? { bytes: asBuffer(content.bytes) } : content
 }

@@ -3,7 +3,10 @@ import type { ShapeGroup } from './shape-group.js'
 /** Splitting by more columns than this rarely separates anything. */
 const MOST_COLUMNS = 32
 
-/** Splits a group, column by column, wherever no line of the oracle can reach across. */
+/**
+ * Splits a group into clusters that can be matched separately. It cuts, one column at a time, at each gap
+ * that no tolerance spans.
+ */
 export function clustersOf(group: ShapeGroup): Generator<number[]> {
   return clustersWithin(group, [...group.members.keys()], 0)
 }
@@ -13,7 +16,7 @@ function* clustersWithin(group: ShapeGroup, items: number[], column: number): Ge
   else for (const part of splitBy(group, items, column)) yield* clustersWithin(group, part, column + 1)
 }
 
-/** One part at a time, as millions of small lists would take much memory. */
+/** Yields one part at a time, because millions of small lists would take much memory. */
 function* splitBy(group: ShapeGroup, items: number[], column: number): Generator<number[]> {
   const low = (item: number): number => group.value(item, column) - group.reach(item, column)
   let start = 0

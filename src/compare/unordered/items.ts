@@ -5,15 +5,18 @@
 export interface Items {
   readonly expectedCount: number
   readonly actualCount: number
-  /** Two items can only be equal if this is the same for both. A whole number below 2^52. */
+  /** A hash, below 2^52, of an item without its numbers. Two items can be equal only if their hashes are. */
   shapeOf(item: number): number
-  /** Gives each number of an item in a fixed order, and for the oracle's the error that it may have. */
+  /**
+   * Calls `take` with each number of an item, in a fixed order. For the oracle's items it also gives the
+   * error allowed.
+   */
   forEachNumber(item: number, take: (value: number, allowed: number) => void): void
-  /** The largest share of its tolerance that a number uses, or something over 1 if the two differ. */
+  /** The largest fraction of its tolerance that a number uses. It is above 1 if the two items differ. */
   used(expected: number, actual: number): number
 }
 
-/** A hash of 52 bits, for shapes. No verdict rests on it. */
+/** A 52-bit hash for shapes. A collision only costs time, because the items are still compared in full. */
 export function hashOf(text: string, seed: number = 0): number {
   let low = (seed % 2 ** 26) ^ 0x2545f491
   let high = Math.floor(seed / 2 ** 26) ^ 0x1b873593

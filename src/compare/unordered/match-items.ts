@@ -7,16 +7,22 @@ import { Matcher } from './matcher.js'
 import { NO_PARTNER, ShapeGroup } from './shape-group.js'
 
 export interface ItemMatching {
-  /** The largest share of its tolerance that a number uses. Infinite if an item has no equal partner. */
+  /** The largest fraction of its tolerance that a number uses. Infinite if an item has no equal partner. */
   readonly used: number
-  /** For each item of the oracle, the place among the output's of an equal or else a near one, or NONE. */
+  /**
+   * For each item of the oracle, the index of its partner in the output: an equal item, or else a similar
+   * one, or else NO_PARTNER.
+   */
   readonly partners: Int32Array
 }
 
-/** For searches, in looks at one item. A few seconds' worth. */
+/** How many items the searches may look at in total, which takes a few seconds. */
 const BUDGET = 200_000_000
 const ITEMS_PER_PAUSE = 4096
-/** A sort key holds part of the shape above the item. Both sides at their limit stay below this. */
+/**
+ * A sort key is part of the shape's hash times ITEM_RANGE, plus the item. `LIMITS.unorderedLines` keeps every
+ * item below ITEM_RANGE.
+ */
 const ITEM_RANGE = 2 ** 23
 const SHAPE_RANGE = 2 ** 29
 
@@ -51,7 +57,10 @@ export function* matchItems(items: Items, budget: number = BUDGET): Pausing<Item
   return { used, partners }
 }
 
-/** The items of each shape, ascending. Sorting numbers takes far less memory than a map of lists would. */
+/**
+ * Yields the items of each shape, in ascending order. Sorting numeric keys takes far less memory than a map
+ * of lists would.
+ */
 function* byShape(shapes: Float64Array): Generator<number[]> {
   const keys = shapes.map((shape, item) => (shape % SHAPE_RANGE) * ITEM_RANGE + item).sort()
   for (let start = 0, end = 0; start < keys.length; start = end) {
@@ -67,7 +76,7 @@ function* byShape(shapes: Float64Array): Generator<number[]> {
   }
 }
 
-/** Pairs items of one shape. Those with no equal partner get a near one, for the explanation. */
+/** Pairs the items of one shape. An item with no equal partner gets a similar one, for the explanation. */
 function* matchGroup(
   members: number[],
   items: Items,

@@ -10,7 +10,7 @@ import { checkUnorderedCount, matchItems } from './match-items.js'
 import { NO_PARTNER } from './shape-group.js'
 
 export interface Matching {
-  /** The largest share of its tolerance that a number uses. Infinite if a line has no partner. */
+  /** The largest fraction of its tolerance that a number uses. Infinite if a line has no partner. */
   readonly used: number
   /** The oracle's lines in order, each with its partner, and then the output's other lines. */
   readonly steps: () => Iterable<DiffStep>
@@ -73,7 +73,7 @@ async function allLines(source: LineSource, pauser: Pauser): Promise<Line[]> {
   return lines
 }
 
-/** Returns the last line as it was. */
+/** Marks the last line as ending in a newline, and returns that line as it was before. */
 function terminateLast(lines: Line[]): Line | undefined {
   const last = lines.pop()
   if (last) lines.push(copyLine(last, { terminated: true }))

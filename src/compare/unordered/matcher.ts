@@ -5,8 +5,9 @@ const COST_OF_JUDGING = 30
 const WORK_PER_PAUSE = 500_000
 
 /**
- * Finds a largest matching within clusters. Being within tolerance is not transitive, so sorting is only
- * a first guess: a line left over may take another's partner, if that one can move on to a third.
+ * Pairs as many items of a cluster as possible. Being within tolerance is not transitive, so pairing in
+ * sorted order is only a first guess. An item that is left over may then take another's partner, if that
+ * other item can find a new one.
  */
 export class Matcher {
   /** Whether a search ran out of budget where a matching may exist. */
@@ -18,7 +19,7 @@ export class Matcher {
     private budget: number,
   ) {}
 
-  /** False if an item of the cluster is certain to stay without a partner. */
+  /** Returns false if an item of the cluster is certain to stay without a partner. */
   *match(group: ShapeGroup, cluster: readonly number[]): Pausing<boolean> {
     const column = cluster.length > 2 ? widestColumn(group, cluster) : 0
     const sorted = cluster.toSorted(group.order(column))
@@ -30,7 +31,7 @@ export class Matcher {
       if (used <= 1) group.join(item, actual[at] as number, used)
       this.budget += 2 * COST_OF_JUDGING
     }
-    // What a failed search has seen leads to no free line, so it stays marked as seen.
+    // The items that a failed search visited lead to no unpaired item, so later searches skip them.
     const seen = new Map<number, { from: number; used: number }>()
     for (const item of expected.filter((some) => group.partner(some) === NO_PARTNER)) {
       const before = this.budget
@@ -53,7 +54,10 @@ export class Matcher {
     return true
   }
 
-  /** Searches breadth first for a chain of moves that ends at a free line of the output, and makes them. */
+  /**
+   * Searches breadth first for a chain of partner exchanges that ends at an unpaired item of the output, and
+   * applies it.
+   */
   private search(
     group: ShapeGroup,
     start: number,
@@ -103,7 +107,7 @@ function shiftAlong(
   }
 }
 
-/** The column whose values spread furthest beyond what the tolerance blurs. */
+/** The column whose values are spread most widely, relative to their tolerances. */
 function widestColumn(group: ShapeGroup, cluster: readonly number[]): number {
   let best = { column: 0, score: -1 }
   for (let column = 0; column < group.width; column++) {

@@ -2,20 +2,20 @@ import type { Items } from './items.js'
 
 export const NO_PARTNER = -1
 
-/** Stands for NaN and for what is too large to place. Such numbers only meet one another's reach. */
+/** The coordinate of NaN and of huge numbers, which puts them near each other and far from all other numbers. */
 const FAR = 1e300
 const MOST_NEAREST_PAIRS = 250_000
 
 /**
- * Items of both sides that have one shape, as points with one coordinate for each number.
- * Within a group, an item is an index into `members`, where the oracle's come first.
+ * The items of both sides that differ only in their numbers, as points with one coordinate for each number.
+ * Within a group, an item is an index into `members`, in which the oracle's items come first.
  */
 export class ShapeGroup {
   readonly width: number
   private readonly partners: Int32Array
   private readonly shares: Float64Array
   private readonly values: Float64Array
-  /** For the oracle's numbers, a little more than the error that each allows. */
+  /** For each of the oracle's numbers, its reach: a little more than the error that it is allowed. */
   private readonly reaches: Float64Array
 
   constructor(
@@ -33,7 +33,7 @@ export class ShapeGroup {
     let cell = 0
     const take = (given: number, allowed: number): void => {
       const value = Number.isNaN(given) ? FAR : Math.max(-FAR, Math.min(FAR, given))
-      // What is allowed of NaN or an infinity may be NaN.
+      // The allowed error of NaN or an infinity may itself be NaN.
       const reach = Number.isNaN(allowed) ? 0 : allowed + 1e-14 * (allowed + Math.abs(value)) + 1 / FAR
       if (cell < this.reaches.length) this.reaches[cell] = reach
       this.values[cell++] = value
@@ -90,7 +90,7 @@ export class ShapeGroup {
     return this.shares.reduce((most, used) => Math.max(most, used), 0)
   }
 
-  /** Gives each item with no equal partner a near one among the other such items. */
+  /** Pairs each item that has no equal partner with a similar unpaired item, for the diff. */
   pairLeftovers(): void {
     const [expected, actual]: [number[], number[]] = [[], []]
     for (let item = 0; item < this.partners.length; item++) {
@@ -108,7 +108,7 @@ export class ShapeGroup {
     }
   }
 
-  /** As written or sorted, whichever brings the items closer. */
+  /** Pairs the items in file order or in sorted order, whichever gives the smaller distances. */
   private pairInBestOrder(expected: readonly number[], actual: readonly number[]): void {
     const total = (left: readonly number[], right: readonly number[]): number =>
       left.reduce((sum, e, at) => (at < right.length ? sum + this.apart(e, right[at] as number) : sum), 0)
