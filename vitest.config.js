@@ -10,6 +10,9 @@ export default defineConfig({
   test: {
     include: ['__tests__/**/*.test.{js,ts}'],
     ...(process.platform === 'win32' && ON_WINDOWS),
+    globalSetup: '__tests__/support/global-setup.js',
+    // No test mocks a module or changes a global, so a worker loads and optimises the source once for all files.
+    isolate: false,
     // Much of a test's time goes in waiting for processes.
     maxWorkers: '100%',
     // Tests start real processes, so the limit only has to catch a hang.

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest'
 import { parse } from 'yaml'
 import { events } from '../support/github/events.js'
 import { ECHO_SUITE, hostedProject } from '../support/github/hosted-project.js'
-import { ROOT, until } from '../support/project.js'
+import { project, ROOT, until } from '../support/project.js'
 
 describe('the verdict', () => {
   it('fails on a regression, with annotations, a summary and outputs', async () => {
@@ -85,9 +85,11 @@ describe('the verdict', () => {
   })
 
   it('passes only when the exit status and a readable report agree', async () => {
-    const { actionDir, firstCommit, run, step } = await hostedProject()
+    const { firstCommit, run, step } = await hostedProject()
+    const actionDir = project().dir
+    fs.cpSync(join(ROOT, 'dist'), join(actionDir, 'dist'), { recursive: true })
     const event = events.push('refs/heads/main', firstCommit)
-    const good = JSON.parse(fs.readFileSync((await run(event)).outputs.report, 'utf8'))
+    const good = JSON.parse(fs.readFileSync((await run(event, { actionDir })).outputs.report, 'utf8'))
     const failing = [{ ...good.tests[0], status: 'failed' }, good.tests[1]]
     const cases = [
       [undefined, 'process.exit(0)', /ended with status 0 and left no report/],
@@ -107,7 +109,7 @@ describe('the verdict', () => {
         join(actionDir, 'dist/cli.js'),
         `const fs = require('node:fs')\n${report ? write : ''}\n${ending}`,
       )
-      const result = await step(event, { env: { ACTIONS_RUNTIME_TOKEN: '' } })
+      const result = await step(event, { actionDir, env: { ACTIONS_RUNTIME_TOKEN: '' } })
       expect(result).toMatchObject({
         status: 1,
         errors: [expect.stringMatching(cause)],

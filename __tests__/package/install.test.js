@@ -1,6 +1,7 @@
 import { cpSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { fixture } from '../compare/formats/readers.js'
 import { project, ROOT, start } from '../support/project.js'
 
 const bin = (name) => join(ROOT, 'node_modules/.bin', name)
@@ -15,6 +16,8 @@ const { equal }: { equal: boolean } = await compareFiles('heat/oracle.yml', 'hea
 // @ts-expect-error A tolerance is a number.
 export const wrong = () => runSuite({ tolerance: 'small' })
 console.log(report.result, equal)
+const { as, values } = await compareFiles('expected.h5', 'moved.h5', { fields: { '*': 'ignore', temperature: { tolerance: 0 } } })
+console.log(as, values?.differing, 'of', values?.compared, 'values differ')
 `
 
 async function succeeds(p, file, ...args) {
@@ -52,22 +55,33 @@ async function gitUrl(p) {
 test.each([
   ['npm pack', tarball],
   ['a git URL', gitUrl],
-])('installed from %s, the command and the typed library work, in under 15 MB', async (_, source) => {
-  const p = project({ 'package.json': '{"type":"module"}', 'use.ts': CONSUMER }).copyExample('heat', 'heat')
-  await succeeds(p, 'npm', 'install', ...NO_NETWORK, await source(p))
-  expect(await succeeds(p, p.path('node_modules/.bin/oracle-regress'), 'heat', '--ci')).toContain('5 passed')
-  await succeeds(p, bin('tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.ts')
-  expect(await succeeds(p, process.execPath, 'use.js')).toBe('passed true\n')
+])(
+  'installed from %s, the command and the typed library work, read HDF5, and fit in under 15 MB',
+  async (_, source) => {
+    const p = project({ 'package.json': '{"type":"module"}', 'use.ts': CONSUMER }).copyExample('heat', 'heat')
+    await succeeds(p, 'npm', 'install', ...NO_NETWORK, await source(p))
+    expect(await succeeds(p, p.path('node_modules/.bin/oracle-regress'), 'heat', '--ci')).toContain(
+      '5 passed',
+    )
+    await succeeds(p, bin('tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.ts')
+    p.write({ 'expected.h5': fixture('hdf5', 'expected'), 'moved.h5': fixture('hdf5', 'moved') })
+    expect(await succeeds(p, process.execPath, 'use.js')).toBe('passed true\nhdf5 1 of 48 values differ\n')
+    // The bytes differ, so only a command that reads the values can pass these.
+    const comparing = ['compare', 'expected.h5', 'moved.h5', '--rel-tolerance', '0.01']
+    expect(await succeeds(p, p.path('node_modules/.bin/oracle-regress'), ...comparing)).toContain('hdf5')
 
-  const files = p.list('node_modules')
-  expect(files.reduce((sum, file) => sum + statSync(p.path(`node_modules/${file}`)).size, 0)).toBeLessThan(
-    15e6,
-  )
-  expect(files).toEqual(
-    expect.arrayContaining(['oracle', 'report'].map((name) => `oracle-regress/schemas/${name}.schema.json`)),
-  )
-  expect(p.read('node_modules/oracle-regress/dist/licenses.txt')).toMatch(/===== diff .*===== uplot /s)
-})
+    const files = p.list('node_modules')
+    expect(files.reduce((sum, file) => sum + statSync(p.path(`node_modules/${file}`)).size, 0)).toBeLessThan(
+      15e6,
+    )
+    expect(files).toEqual(
+      expect.arrayContaining(
+        ['oracle', 'report'].map((name) => `oracle-regress/schemas/${name}.schema.json`),
+      ),
+    )
+    expect(p.read('node_modules/oracle-regress/dist/licenses.txt')).toMatch(/===== diff .*===== uplot /s)
+  },
+)
 
 test('publint and Are The Types Wrong find nothing', async () => {
   const p = project()

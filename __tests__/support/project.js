@@ -1,20 +1,21 @@
 import { spawn } from 'node:child_process'
 import fs from 'node:fs'
 import { tmpdir } from 'node:os'
-import { dirname, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { onTestFinished } from 'vitest'
+import { expect, inject, onTestFinished } from 'vitest'
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 export const CLI = join(ROOT, 'dist/cli.js')
 
+/** The command starts twice as fast once it has cached the code that it needs, which differs by folder of tests. */
+const cacheHome = () => join(inject('sharedFolder'), `cache-${basename(dirname(expect.getState().testPath))}`)
+
 /** The environment of a laptop, whatever runs these tests. */
 export function laptopEnv(extra = {}) {
-  // Extra certificates double the time that Node takes to start, and no test uses TLS.
-  const runnerOwned =
-    /^(CI|NO_COLOR|FORCE_COLOR|NODE_ENV|NODE_EXTRA_CA_CERTS|TEST)$|^(GITHUB|ACTIONS|RUNNER|INPUT|VITEST|npm)/
+  const runnerOwned = /^(CI|NO_COLOR|FORCE_COLOR|NODE_ENV|TEST)$|^(GITHUB|ACTIONS|RUNNER|INPUT|VITEST|npm)/
   const kept = Object.entries(process.env).filter(([name]) => !runnerOwned.test(name))
-  return { ...Object.fromEntries(kept), ...extra }
+  return { ...Object.fromEntries(kept), XDG_CACHE_HOME: cacheHome(), ...extra }
 }
 
 /** Starts a process. `done` gives its status, signal, stdout, stderr, and both as `output`. */

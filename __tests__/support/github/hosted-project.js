@@ -3,7 +3,7 @@ import fs from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
-import { laptopEnv, project, ROOT } from '../project.js'
+import { laptopEnv, project } from '../project.js'
 import { events } from './events.js'
 import { startAction } from './runner.js'
 import { REPOSITORY, startGitHub, TOKEN } from './server.js'
@@ -20,14 +20,13 @@ export const ECHO_SUITE = {
 
 /**
  * A developer's clone (`local`), its repository on the stand-in (`hub`), and a runner with a
- * `workspace`. The runner's copy of the action has no node_modules in reach.
+ * `workspace`.
  */
 export async function hostedProject(files = ECHO_SUITE) {
   const local = project(files)
   const workspace = project()
-  const [bare, actionDir, config] = ['origin.git', 'action', 'gitconfig'].map((name) => join(local.tmp, name))
+  const [bare, config] = ['origin.git', 'gitconfig'].map((name) => join(local.tmp, name))
   const hub = await startGitHub(bare)
-  fs.cpSync(join(ROOT, 'dist'), join(actionDir, 'dist'), { recursive: true })
   fs.writeFileSync(config, `[http]\ncurloptResolve = github.localhost:${hub.port}:127.0.0.1\n`)
   const gitEnv = { GIT_CONFIG_GLOBAL: config, GIT_CONFIG_NOSYSTEM: '1', no_proxy: '*', NO_PROXY: '*' }
   const author = ['-c', 'user.name=Test Author', '-c', 'user.email=author@example.com']
@@ -44,13 +43,12 @@ export async function hostedProject(files = ECHO_SUITE) {
   git('init', '-qb', 'main')
   git('init', '-qb', 'main', '--bare', bare)
   gitIn(bare)('config', 'uploadpack.allowFilter', 'true')
-  const runner = { hub, actionDir, workspace: workspace.dir, temp: workspace.tmp, gitEnv }
+  const runner = { hub, workspace: workspace.dir, temp: workspace.tmp, gitEnv }
 
   const self = {
     hub,
     local,
     workspace,
-    actionDir,
     bare,
     git,
     remoteGit: gitIn(bare),

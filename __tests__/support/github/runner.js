@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
+import { inject } from 'vitest'
 import { parse } from 'yaml'
 import { ROOT, start } from '../project.js'
 import { runtimeToken } from './artifacts.js'
@@ -7,8 +8,15 @@ import { REPOSITORY, TOKEN } from './server.js'
 
 export const ACTION = parse(fs.readFileSync(join(ROOT, 'action.yml'), 'utf8'))
 
-/** Starts the bundle as the runner does. `done` adds what the runner would make of the step. */
-export function startAction({ hub, actionDir, workspace, temp, gitEnv }, step) {
+/** The runner's copy of the action, which has no node_modules in reach. */
+const SHARED_COPY = join(inject('sharedFolder'), 'action')
+const WITH_CACHE = ['--require', join(ROOT, '__tests__/support/github/compile-cache.cjs')]
+
+/**
+ * Starts the bundle as the runner does. `done` adds what the runner would make of the step.
+ * A step with an `actionDir` runs that copy of the action, with nothing preloaded.
+ */
+export function startAction({ hub, workspace, temp, gitEnv }, step) {
   const { event, inputs, runId = 100, attempt = 1, workflow = 'Regression tests', job = 'test', env } = step
   const folder = fs.mkdtempSync(join(temp, 'step-'))
   const file = (name, content = '') => {
@@ -45,7 +53,8 @@ export function startAction({ hub, actionDir, workspace, temp, gitEnv }, step) {
     TMPDIR: temp,
     ...env,
   }
-  const running = start(process.execPath, [join(actionDir, ACTION.runs.main)], {
+  const main = join(step.actionDir ?? SHARED_COPY, ACTION.runs.main)
+  const running = start(process.execPath, step.actionDir ? [main] : [...WITH_CACHE, main], {
     cwd: workspace,
     env: variables,
   })

@@ -1,0 +1,1 @@
+print "from Perl\n"; warn "diverged\n" if $ENV{CHANGE} eq "fault";

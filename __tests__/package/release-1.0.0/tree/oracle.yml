@@ -1,0 +1,1 @@
+compare: { tolerance: 0.001 }
