@@ -2,9 +2,9 @@ import type { WarningCodes } from '../base/warning.js'
 
 /** Warnings about commands, filters and checkers. */
 export const COMMAND_WARNINGS = {
-  'background-process': 'A process still held the output after the command ended.',
+  'background-process': 'A background process could still write to the output after the command had ended.',
   'status-ignored':
-    'A program in a command failed, but the shell went on to another and gave that one’s status.',
+    'A program in a command failed, but the shell went on and gave the exit status of a later one.',
   'status-unchecked':
     'A command has several lines, or a filter or checker has a pipeline, and the shell gives only the last status.',
   'stdout-not-compared': 'A test prints, but its suite has neither `outputs` nor `exit`.',

@@ -44,10 +44,16 @@ const oraclePath = text('a path')
 const regex = v.pipe(text('a regular expression'), v.check(isRegex, 'a valid regular expression'))
 
 const outputSchema = mapping({
-  oracle: key(oraclePath, 'The saved output.'),
-  alternatives: key(oneOrMore('a glob'), 'Globs of further oracles. Matching any one passes.'),
-  optional: key(flag, 'With no oracle, the output must be empty or not written.'),
-  pattern: key(regex, 'In place of "oracle": its matches in the input give the expected lines.'),
+  oracle: key(oraclePath, 'The file of saved output that this output must match.'),
+  alternatives: key(
+    oneOrMore('a glob'),
+    'Globs of other right answers. The output passes if it matches the oracle or any of these.',
+  ),
+  optional: key(flag, 'The oracle may be absent. The output must then be empty, or not written.'),
+  pattern: key(
+    regex,
+    'Use it in place of "oracle". Each match in the input is one expected line, as with "// expect: (.*)".',
+  ),
   compare: v.optional(rulesSchema),
   allow: key(
     v.pipe(
@@ -64,10 +70,13 @@ const outputSchema = mapping({
 const settings = {
   inputs: key(
     oneOrMore('a glob'),
-    'Globs of input files. Each match is one test. One that ends in / matches folders.',
+    'Globs of input files, such as cases/*.dat. Each file is one test. With cases/*/, each folder is.',
   ),
   exclude: key(oneOrMore('a glob'), 'Globs of files that are not inputs.'),
-  command: key(text('a shell command'), 'The shell command. Left out, existing files are compared.'),
+  command: key(
+    text('a shell command'),
+    'The shell command, such as "./solver {input}". Without one, existing files are compared.',
+  ),
   requires: key(text('a shell command'), 'A command that runs once. If it fails, the tests are skipped.'),
   setup: key(
     text('a shell command'),
@@ -94,7 +103,7 @@ const settings = {
       v.pipe(v.array(scalar, 'a list of values'), v.minLength(1, 'a list of one value or more')),
       'a mapping of names to lists',
     ),
-    'Lists of values. Each combination is a test, and each key is a placeholder.',
+    'Lists of values, such as { cells: [10, 40] }. Each combination is a test, and {cells} gives its value.',
   ),
   env: key(
     dictionary(
@@ -108,7 +117,7 @@ const settings = {
   copy: key(oneOrMore('a glob'), 'Files, folders or globs to copy into the scratch folder.'),
   'copied-from': key(
     dictionary(text('a path'), text('a path'), 'a mapping of saved copies to their originals'),
-    'Saved copies mapped to their originals. An original that changes gets a warning.',
+    'Written by "record": the original of each saved copy. You get a warning if an original changes.',
   ),
   exit: key(
     v.union(
@@ -138,7 +147,10 @@ const settings = {
     ),
     'What to compare: stdout, stderr, or a file or glob in the scratch folder, each mapped to its oracle.',
   ),
-  compare: key(rulesSchema, 'The comparison rules.'),
+  compare: key(
+    rulesSchema,
+    'What may differ between an output and its oracle, such as { rel-tolerance: 1e-9 }.',
+  ),
   timeout: key(
     v.pipe(v.number(SECONDS), v.minValue(0, SECONDS)),
     'Seconds that a test may run; 0 for no limit.',
@@ -152,11 +164,14 @@ const settings = {
     'The most that a test may write to one output, such as 50MB.',
   ),
   retries: key(wholeNumber(1000, 'a whole number from 0 to 1000'), 'How often to rerun a test that fails.'),
-  serial: key(flag, 'Run these tests in name order, with nothing beside them.'),
-  locked: key(flag, 'Never generate, regenerate or accept over these oracles.'),
+  serial: key(flag, 'Run these tests one at a time, in order of name, with no other test beside them.'),
+  locked: key(flag, 'These oracles are analytical or measured results, so no command may write them.'),
   'known-failures': key(oneOrMore('a glob'), 'Globs of test ids that may fail without failing the run.'),
-  allow: key(allowSchema, 'Codes of warnings to accept knowingly.'),
-  'mask-paths': key(flag, 'Store the scratch and test folders in text output as <work> and <root>.'),
+  allow: key(allowSchema, 'The codes of warnings that you accept, such as [orphan].'),
+  'mask-paths': key(
+    flag,
+    'In text output, replace the paths of the scratch and test folders by <work> and <root>.',
+  ),
 }
 
 const notForOverrides = v.optional(

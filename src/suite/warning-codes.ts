@@ -21,13 +21,13 @@ const SUITE_WARNINGS = {
   'expected-file-unused': 'A file looks like the expected output of a test, but differs from its oracle.',
   'nested-config': 'A subfolder has an `oracle.yml` of its own, which this run does not read.',
   'unread-config':
-    'A folder above has an `oracle.yml` for these tests, or a file is nearly named so. It is not read.',
+    'A folder above has an `oracle.yml` for these tests, or a file has nearly that name. This run does not read it.',
   orphan: 'An oracle has no test. Its input may have been renamed or deleted.',
   'doubtful-alternative': 'A file that `alternatives` matches may be the oracle of a test that is gone.',
   'stale-result': 'A suite with no command compares a result that is older than its input.',
   'hidden-output': 'The program writes a hidden file in an output folder, where wildcards pass over it.',
   'platform-name':
-    "An output is named like another output's oracle for one platform, and would not be missed.",
+    'A glob matches both `a.log` and `a.linux.log`. If the second were no longer written, its oracle would pass for the Linux version of the first.',
   'original-changed': 'A file that `record` saved a copy of has changed, and may be part of the program.',
   'lfs-pointer': 'An input or oracle is a Git LFS pointer, and not the file itself.',
   'shards-differ': 'The shards of one run had different flags, settings or platforms.',

@@ -4,7 +4,7 @@ import type { WarningCodes } from '../../base/warning.js'
 export const RULE_WARNINGS = {
   'nothing-checked': 'The rules hide all of an oracle, or every value in it.',
   'all-lines-ignored':
-    '`ignore-lines` or `sections` drop every line of an oracle, so an empty output would pass. An allow-list for stderr gets no such warning.',
+    '`ignore-lines` or `sections` drop every line of an oracle, so an empty output would pass. A list of the messages that stderr may hold gets no such warning.',
   'unused-pattern':
     'A pattern in `sections`, `only-lines`, `ignore-lines`, `mask-lines` or `masks`, or a key that ignores a variable, matches nothing in any output that it applies to.',
   'wide-relative-tolerance':
@@ -21,7 +21,7 @@ export const RULE_WARNINGS = {
   'doubtful-type':
     'The floats of a `raw` file look like integers, like float32 read as float64, or like bytes in the wrong order.',
   'doubtful-number':
-    'A line passes by its numbers, but they may be none: it looks like binary data, a comma may be a decimal one, or K may mean thousands.',
+    'A line passes, but its numbers may have been misread. It may be binary data, a comma may be a decimal comma, or K may mean thousands.',
 } satisfies WarningCodes
 
 export type RuleWarningCode = keyof typeof RULE_WARNINGS

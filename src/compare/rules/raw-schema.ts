@@ -35,7 +35,7 @@ export const rawSchema: v.GenericSchema = v.pipe(
   mapping({
     type: entry(
       v.union([type, v.pipe(v.array(type, TYPE), v.minLength(1, TYPE))], TYPE),
-      'The type of the values, by default float64. With fortran, it may be a list: one for each record, the last repeating.',
+      'The type of the values, by default float64. With fortran, it may list one type for each record. The last type serves the remaining records.',
     ),
     endian: entry(v.picklist(['little', 'big'], 'little or big'), 'The byte order, by default little.'),
     skip: entry(

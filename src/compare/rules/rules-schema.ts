@@ -88,20 +88,32 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
   const tolerances = {
     tolerance: rule(amount, 'Absolute error that a number may have.'),
     relTolerance: rule(amount, "Error that a number may have, as a fraction of the oracle's value."),
-    lastDigit: rule(amount, "Also pass within this many units of the oracle number's last printed digit."),
-    peakTolerance: rule(amount, 'Also pass within this fraction of the largest magnitude in the column.'),
-    ulps: rule(amount, 'Also pass a float of a binary format within this many units in its last place.'),
+    lastDigit: rule(
+      amount,
+      'How far the last printed digit may move. With 1, 1.234 matches 1.235. It is not for integers.',
+    ),
+    peakTolerance: rule(
+      amount,
+      'Error that a number may have, as a fraction of the largest magnitude in its column.',
+    ),
+    ulps: rule(
+      amount,
+      'How many steps a float in a data file may move, from one float of its type to the next.',
+    ),
     exactIntegers: rule(flag, 'Two values both written as integers must be equal.'),
   }
   const period = rule(
     positive,
-    'Values that lie a whole number of periods apart are equal, as angles at 360.',
+    'Measure the error the shorter way round. With 360, the angle 359.9 lies 0.1 from 0.',
   )
   const fieldRules = spelt(spell, {
     ...tolerances,
     period,
-    upToSign: rule(flag, 'All the values may be negated together, but not single ones.'),
-    unordered: rule(flag, 'The elements of this JSON array may come in any order.'),
+    upToSign: rule(
+      flag,
+      'The whole column or variable may be negated, as an eigenvector may be. Single values may not.',
+    ),
+    unordered: rule(flag, 'The elements of this JSON array or variable may come in any order.'),
   })
   const field = v.union([v.literal('ignore'), fieldRules], '"ignore" or a mapping of tolerances')
   const section = v.pipe(
@@ -118,11 +130,14 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
     v.check((given) => ignoresOrCompares(given as Section), SECTION_RULES),
   )
   return {
-    as: rule(v.picklist(MODES, `one of ${MODES.join(', ')}`), 'How to read both sides.'),
+    as: rule(
+      v.picklist(MODES, `one of ${MODES.join(', ')}`),
+      'How to read the oracle and the output. The default is auto.',
+    ),
     ...tolerances,
     fields: rule(
       v.lazy((given) => (hasReservedKey(given) ? v.never(RESERVED) : v.record(v.string(), field, FIELDS))),
-      'Column name, column number, JSON Pointer or variable, mapped to its own tolerances or to ignore. A key may be a glob.',
+      'Rules for one column, JSON key or variable, such as { cpu: ignore }. Its tolerances replace all the general ones.',
     ),
     sections: rule(
       v.array(section, 'a list of sections'),
@@ -136,11 +151,23 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
     pixels: rule(pixels, 'How far the pixels of a PNG image may move.'),
     masks: rule(v.array(mask, 'a list of masks'), 'Kinds of text that may vary, such as timestamps.'),
     ignoreLines: rule(regexes, 'Lines that match any of these regular expressions are dropped.'),
-    maskLines: rule(regexes, 'Lines that match are counted, but their content is ignored.'),
+    maskLines: rule(
+      regexes,
+      'Lines that match any of these regular expressions must be there, but may hold anything.',
+    ),
     onlyLines: rule(regexes, 'Only lines that match one of these regular expressions are compared.'),
-    unordered: rule(flag, 'Lines may come in any order. Duplicates are counted.'),
-    filter: rule(command, 'A shell command that turns each side, given on stdin, into text first.'),
-    checker: rule(command, 'A shell command given {expected} and {actual}. Exit status 0 passes.'),
+    unordered: rule(
+      flag,
+      'Lines may come in any order. A line that the oracle has twice must still come twice.',
+    ),
+    filter: rule(
+      command,
+      'A shell command that converts the oracle and the output first. It gets each on stdin.',
+    ),
+    checker: rule(
+      command,
+      'A shell command that compares the files {expected} and {actual}. The output passes if it exits with 0.',
+    ),
   }
 }
 
