@@ -69,16 +69,44 @@ test('a column whose name holds a star is no glob', async () => {
 describe.each(['numeric', 'table'])('as %s, the rule for a column', (as) => {
   const table = (cpu, below) => `step energy cpu\n1 2.0 ${cpu}\n2 2.5 0.4\n${below}\n`
 
-  test.each(['Final energy', '\nFinal energy', 'energy =', 'Converged 12', '# 3', '\nn a b\n1 2'])(
-    'does not reach the number after %j below its table',
-    async (label) => {
-      for (const cpu of ['ignore', { tolerance: 5 }]) {
-        const rules = { as, tolerance: 1e-6, fields: { cpu } }
-        expect(await same(table(0.3, `${label} 7.0`), table(0.9, `${label} 7.0`), rules)).toBe(true)
-        expect(await same(table(0.3, `${label} 7.0`), table(0.3, `${label} 9.0`), rules)).toBe(false)
-      }
-    },
-  )
+  test.each([
+    'Final energy',
+    '\nFinal energy',
+    'energy =',
+    '\nConverged 12',
+    'Converged: 12',
+    '# 3',
+    '\nn a b\n1 2',
+  ])('does not reach the number after %j below its table', async (label) => {
+    for (const cpu of ['ignore', { tolerance: 5 }]) {
+      const rules = { as, tolerance: 1e-6, fields: { cpu } }
+      expect(await same(table(0.3, `${label} 7.0`), table(0.9, `${label} 7.0`), rules)).toBe(true)
+      expect(await same(table(0.3, `${label} 7.0`), table(0.3, `${label} 9.0`), rules)).toBe(false)
+    }
+  })
+
+  test('reaches a row that is labelled with a word, with a warning', async () => {
+    for (const cpu of ['ignore', { tolerance: 5 }]) {
+      const rules = { as, tolerance: 1e-6, fields: { cpu } }
+      const oracle = table(0.3, 'final 7.0 0.6')
+      expect(await comparisonOf(oracle, table(0.3, 'final 7.0 0.8'), rules)).toMatchObject({
+        equal: true,
+        warnings: [{ code: 'column-outside-table', message: expect.stringContaining('line 4') }],
+      })
+      expect(await same(oracle, table(0.3, 'final 7.1 0.6'), rules)).toBe(false)
+    }
+  })
+
+  test('warns of a labelled row at the end of a long table', async () => {
+    const long = (cpu) => table(0.3, `${'3 2.5 0.4\n'.repeat(8000)}final 7.0 ${cpu}`)
+    const { warnings } = await comparisonOf(long(0.6), long(0.8), { as, fields: { cpu: 'ignore' } })
+    expect(warnings).toMatchObject([{ message: expect.stringContaining('line 8004') }])
+  })
+
+  test('reaches a row of totals with no warning', async () => {
+    const sides = [0.7, 0.9].map((cpu) => table(0.3, `Total 4.5 ${cpu}`))
+    expect(await comparisonOf(...sides, { as, fields: { cpu: 'ignore' } })).toEqual({ equal: true, as })
+  })
 
   test('follows its name into the next table', async () => {
     const next = (cpu) => table(0.3, `\ncpu a b\n${cpu} 1 2`)
@@ -233,6 +261,22 @@ describe('columns: by-name', () => {
     const own = { ...rules, fields: { v: { tolerance: 5 } } }
     expect(await same(ORACLE, 'v,t,u\n6,0,1\n4,1,3\n', own)).toBe(true)
     expect(await same(ORACLE, 'v,t,u\n2,0,5\n4,1,3\n', own)).toBe(false)
+  })
+
+  test.each([
+    ['in the same order', '\nx,y,z\n5,6,7\n', '\nx,y,z\n5,6,7\n', true],
+    ['in another order', '\nx,y,z\n5,6,7\n', '\ny,x,z\n6,5,7\n', true],
+    ['under a title', 'Forces\nx,y\n5,6\n', 'Forces\ny,x\n6,5\n', true],
+    ['that is the longer one', '\nx,y\n1,2\n3,4\n5,6\n7,8\n', '\ny,x\n2,1\n4,3\n6,5\n8,7\n', true],
+    ['whose names alone have moved', '\nx,y,z\n5,6,7\n', '\ny,x,z\n5,6,7\n', false],
+    ['whose values alone have moved', '\nx,y,z\n5,6,7\n', '\nx,y,z\n7,5,6\n', false],
+    ['with a renamed column', '\nx,y\n5,6\n', '\nx,w\n5,6\n', false],
+    ['with an extra column', '\nx,y\n5,6\n', '\nx,y,w\n5,6,7\n', false],
+    ['that is only a row of words', '\na,b,c\n', '\nb,a,c\n', false],
+  ])('pairs the columns of a second table %s', async (_, expected, actual, equal) => {
+    for (const first of [ORACLE, 'v,t,u\n2,0,1\n4,1,3\n']) {
+      expect(await same(ORACLE + expected, first + actual, rules)).toBe(equal)
+    }
   })
 
   test('reads blank-separated columns under a commented header', async () => {

@@ -140,3 +140,27 @@ test.each([
     `a.out: ${message}`,
   )
 })
+
+describe.each(['table', 'numeric'])('as %s, rows of two numbers with a comma and no header', (as) => {
+  const outcome = async (expected, actual, rules = { tolerance: 1e-9 }) => {
+    const { equal, warnings = [] } = await comparisonOf(expected, actual, { as, ...rules })
+    return [equal, ...warnings.map(({ code }) => code)]
+  }
+
+  test('pass with a warning if they would fail as one column with decimal commas', async () => {
+    expect(await outcome('1,1e-17\n', '1,0\n')).toEqual([true, 'doubtful-number'])
+    expect(await outcome('1,0\r\n2,3\r\n', '1,1e-17\r\n2,3\r\n')).toEqual([true, 'doubtful-number'])
+    expect(await outcome('1,999\n', '1,1000\n', { relTolerance: 0.01 })).toEqual([true, 'doubtful-number'])
+  })
+
+  test('pass with no warning if some row cannot be one number', async () => {
+    expect(await outcome('1,1e-17\n2,3.5\n', '1,0\n2,3.5\n')).toEqual([true])
+    expect(await outcome('1,1e-17\n2,-3\n', '1,0\n2,-3\n')).toEqual([true])
+  })
+
+  test('fail if a column changes, or if some row looks like one number', async () => {
+    expect(await outcome('1,1e-17\n2,3\n', '1,0\n2,4\n')).toEqual([false])
+    expect(await outcome('1,1e-17\n2,05\n', '1,0\n2,05\n')).toEqual([false])
+    expect(await outcome('1,234.5\n', '2,234.5\n', { tolerance: 1 })).toEqual([false])
+  })
+})

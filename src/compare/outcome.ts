@@ -1,3 +1,4 @@
+import type { Warning } from '../base/warning.js'
 import type { Comparison } from './comparison.js'
 import type { CommandContext } from './external/command-context.js'
 import type { FileComparator } from './rules/rules.js'
@@ -18,8 +19,15 @@ export interface Outcome {
 }
 
 /** The outcome of a pass. `used` is the largest fraction of its tolerance that any value used. */
-export function passed(as: Comparison['as'], used: number): Outcome {
-  return { comparison: { equal: true, as, ...(used > 0 && { toleranceUsed: Number(used.toPrecision(4)) }) } }
+export function passed(as: Comparison['as'], used: number, warnings: readonly Warning[] = []): Outcome {
+  return {
+    comparison: {
+      equal: true,
+      as,
+      ...(used > 0 && { toleranceUsed: Number(used.toPrecision(4)) }),
+      ...(warnings.length > 0 && { warnings }),
+    },
+  }
 }
 
 /** The outcome of a failure. Undefined properties are left out, so that it equals what the JSON report holds. */

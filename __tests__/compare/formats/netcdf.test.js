@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest'
+import { textAttribute, withConventions } from '../../../src/compare/formats/netcdf/conventions.ts'
 import { readNetcdfOrHdf5 as read } from '../../../src/compare/formats/netcdf/read-netcdf-or-hdf5.ts'
 import { comparisonOf, same } from '../sides.js'
+import { arrays, compareArrays, variable } from './made-up-arrays.js'
 import { expectVerdicts, fixture, fuzzReader, readAll } from './readers.js'
 
 const EXACT = { tolerance: 0 }
@@ -113,4 +115,45 @@ test('a key may ignore what only the output has, or what is never compared, with
   const fields = { early: 'ignore', '@history': 'ignore', erly: 'ignore' }
   const { warnings } = await comparisonOf(types('classic'), types('records-classic'), { fields })
   expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining("'erly' matches nothing")])
+})
+
+/** A file with one variable, read as its attributes say. */
+function withAttributes(values, attributes) {
+  const held = Object.entries(attributes).map(([name, value]) =>
+    typeof value === 'string'
+      ? textAttribute(name, value)
+      : { ...variable(name, [value]), values: Float64Array.of(value) },
+  )
+  return [withConventions(variable('v', values), held, true)]
+}
+
+test.each([
+  ['seconds since 1970-01-01', 1.7e9, { relTolerance: 1e-6 }, ['28 minutes']],
+  ['days since 1850-01-01', 60_000, { peakTolerance: 1e-6 }, ['86 minutes']],
+  ['seconds since 1970-01-01', 1.7e9, { relTolerance: 1e-12 }, []],
+  ['seconds since 2020-01-01', 3600, { relTolerance: 1e-6 }, []],
+  ['seconds since 1970-01-01', 1.7e9, { relTolerance: 1e-6, fields: { v: { tolerance: 1 } } }, []],
+  ['seconds', 1.7e9, { relTolerance: 1e-6 }, []],
+])('a float in %s near %d under %j warns of %j', async (units, value, rules, shifts) => {
+  const file = withAttributes([value - 60, value], { units })
+  const { warnings } = await arrays(file, file, rules).audit('warnings')
+  expect(warnings).toEqual(
+    shifts.map((shift) => ({ code: 'wide-relative-tolerance', message: expect.stringContaining(shift) })),
+  )
+})
+
+test.each([Float32Array, Float64Array])('a tolerance on a scaled %o is in its unit', async (Floats) => {
+  const passes = async (attributes, rules) => {
+    const sides = [1, 1.5].map((value) => withAttributes(Floats.of(value), attributes))
+    return (await compareArrays(...sides, rules)).equal
+  }
+  expect(await passes({ scale_factor: 100 }, { tolerance: 49 })).toBe(false)
+  expect(await passes({ scale_factor: 100 }, { tolerance: 50 })).toBe(true)
+  expect(await passes({ add_offset: 999 }, { relTolerance: 1e-3 })).toBe(true)
+  expect(await passes({ add_offset: -1 }, { relTolerance: 0.9 })).toBe(false)
+})
+
+test('two floats that overflow when they are scaled are not equal', async () => {
+  const sides = [1e300, 2e300].map((value) => withAttributes([value], { scale_factor: 1e10 }))
+  expect(await compareArrays(...sides, EXACT)).toMatchObject({ equal: false, cause: { kind: 'unreadable' } })
 })

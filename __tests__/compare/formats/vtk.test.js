@@ -5,7 +5,7 @@ import { vtkReader } from '../../../src/compare/formats/vtk/vtk-format.ts'
 import { comparisonOf, same } from '../sides.js'
 import { expectVerdicts, fixture, fuzzReader, readAll } from './readers.js'
 
-const readVtk = vtkReader(false)
+const readVtk = vtkReader('as declared')
 const encoded = (name) => fixture('vtk-encodings', name)
 const ENCODINGS = readdirSync(new URL('fixtures/vtk-encodings/', import.meta.url)).filter(
   (name) => name.includes('-') && !name.includes('lz4'),
@@ -58,7 +58,12 @@ test.each(ENCODINGS)('%s equals the same data in another encoding', async (name)
 })
 
 test.each(ENCODINGS.filter((name) => /^mesh|image-legacy-ascii/.test(name)))('damaged copies of %s', (name) =>
-  fuzzReader(vtkReader(!/legacy-binary|xml-[^a]/.test(name)), encoded(name), { as: 'vtk' }, { runs: 40 }),
+  fuzzReader(
+    vtkReader(/legacy-binary|xml-[^a]/.test(name) ? 'as declared' : 'printed floats'),
+    encoded(name),
+    { as: 'vtk' },
+    { runs: 40 },
+  ),
 )
 
 test.each([
@@ -130,7 +135,8 @@ describe('text files', () => {
     ['double', '-'],
     ['double', '1e+'],
   ])('a %s cannot be %s', async (type, word) => {
-    const { cause } = await comparisonOf(line('1 2 0', type), line(`1 2 ${word}`, type), { tolerance: 1e30 })
+    const rules = { tolerance: 1e30, exactIntegers: true }
+    const { cause } = await comparisonOf(line('1 2 0', type), line(`1 2 ${word}`, type), rules)
     expect(cause.kind).toBe('unreadable')
   })
 
@@ -190,4 +196,24 @@ test('a table has its columns, and each piece of a file has its own variables', 
     [0, 0, 0, 1, 0],
     [0, 0, 0, -1, 0],
   ])
+})
+
+describe('a fraction in an array that is declared as integers', () => {
+  const [whole, fraction] = [line('1 2 3', 'int'), line('1 2.00000001 3', 'int')]
+
+  test('passes within the tolerance on either side, with a warning', async () => {
+    const passes = { equal: true, as: 'vtk', warnings: [{ code: 'doubtful-type' }] }
+    expect(await comparisonOf(whole, fraction, { tolerance: 1e-6 })).toMatchObject(passes)
+    expect(await comparisonOf(fraction, whole, { fields: { u: { tolerance: 1e-6 } } })).toMatchObject(passes)
+  })
+
+  test('fails beyond the tolerance, and under exact-integers', async () => {
+    expect(await same(whole, fraction, { tolerance: 1e-9 })).toBe(false)
+    expect(await same(whole, fraction, { tolerance: 1e-6, exactIntegers: true })).toBe(false)
+  })
+
+  test('does not hide a change to an integer that no double holds', async () => {
+    const sides = ['1 2 9007199254740992', '1 2.00000001 9007199254740993'].map((all) => line(all, 'long'))
+    expect(await same(...sides, { tolerance: 1e-6 })).toBe(false)
+  })
 })

@@ -214,7 +214,7 @@ test.each(['numeric', 'table'])(
   'as %s, a piece makes no peak for the number that it is part of',
   async (as) => {
     const passes = (expected, actual) => same(expected, actual, { as, peakTolerance: 1e-3 })
-    expect(await passes('1,5\n1,123456\n', '1,9\n1,123456\n')).toBe(false)
+    expect(await passes('1,5\n1,023456\n', '1,9\n1,023456\n')).toBe(false)
     expect(await passes('1.0000(1)e-08\n', '1.0001(1)e-08\n')).toBe(true)
   },
 )

@@ -34,8 +34,12 @@ export async function withWarnings(
   if (unused?.length && !same) unused = await unusedInOutput(unused, name, job)
   const unusedPatterns = unused && reportablePatterns(unused, job.rules, job.name)
   const passesByNumbers = comparison.equal && !same && (name === 'numeric' || name === 'table')
+  const ofRules = auditWarnings(audit, job.name)
   const warnings = [
-    ...auditWarnings(audit, job.name),
+    ...ofRules,
+    ...(comparison.warnings ?? []).filter(
+      ({ message }) => !ofRules.some((other) => other.message === message),
+    ),
     ...(passesByNumbers ? await doubtfulNumbers(job, name) : []),
     ...(unusedPatterns ?? []).map((pattern) => unusedPatternWarning(pattern, job.name)),
   ]

@@ -48,6 +48,8 @@ export interface TableHeader {
   readonly mayBeOneColumn?: boolean
   /** Set for a line of prose among a table's rows, to which no field applies. */
   readonly isRemark?: boolean
+  /** Set for a row that has a word in place of its first number, and so may be a remark. */
+  readonly isLabelledRow?: boolean
   /** Whether a blank line has come between the header and this line. */
   readonly interrupted?: boolean
 }

@@ -43,3 +43,7 @@ export function allTolerances(rules: Rules): FieldRules[] {
 export function usesPeaks(rules: Rules): boolean {
   return allTolerances(rules).some(({ peakTolerance }) => peakTolerance)
 }
+
+export function usesUpToSign({ fields = {} }: Rules): boolean {
+  return Object.values(fields).some((field) => field !== 'ignore' && field.upToSign)
+}

@@ -11,6 +11,7 @@ import type { NumberArray } from '../../tolerance/arrays.js'
 import { magnitudeOf } from '../../tolerance/binary.js'
 import { peakIn } from './array-comparer.js'
 import { checkedBlocks, UnreadableSide, widthOf } from './blocks.js'
+import { dateToleranceWarnings } from './date-tolerance.js'
 import { doubtfulTypeWarnings } from './doubtful-type.js'
 import { allowedOf, partTypeOf, shownUnit, valueText } from './stored-pair.js'
 import { VariableFields } from './variable-fields.js'
@@ -89,6 +90,8 @@ async function auditNumbers(
   if (entry.count > 0 || !job.rules.raw) audit.checkedText(entry.count)
   if (job.rules.raw && audit.warnings.length < MOST_WARNINGS)
     audit.warnings.push(...(await doubtfulTypeWarnings(entry, job)))
+  if (audit.warnings.length < MOST_WARNINGS)
+    audit.warnings.push(...(await dateToleranceWarnings(entry, bound, job)))
   if (audit.depth === 'warnings' && bound.tolerance === 0 && !mayBeFill) return
   await feedNumbers(entry, bound, peak, job, own)
   audit.couldBecomeZero += own.couldBecomeZero

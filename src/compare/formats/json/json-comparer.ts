@@ -1,6 +1,6 @@
 import { sameBytes } from '../../numbers/characters.js'
 import { NumberRow } from '../../numbers/number-row.js'
-import { usesPeaks } from '../../rules/rule-queries.js'
+import { usesPeaks, usesUpToSign } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import { SignVotes } from '../../statistics/sign-votes.js'
 import { printedToleranceUsed } from '../../tolerance/printed.js'
@@ -39,7 +39,7 @@ export class JsonComparer {
   ) {
     this.scope = JsonScope.of(rules, expected)
     this.mask = stringMasker(rules)
-    this.needsVariables = usesPeaks(rules) || hasSigns(rules)
+    this.needsVariables = usesPeaks(rules) || usesUpToSign(rules)
     if (usesPeaks(rules)) measurePeaks(expected, ROOT, this.variables)
   }
 
@@ -177,8 +177,4 @@ export function pairMembers(
   const pairs: NodePair[] = left.map((e) => ({ e, a: byKey.get(expected.key(e))?.pop() }))
   const extra = [...byKey.values()].flat().sort((one, other) => one - other)
   return extra.length === 0 ? pairs : pairs.concat(extra.map((a) => ({ a })))
-}
-
-export function hasSigns({ fields = {} }: Rules): boolean {
-  return Object.values(fields).some((field) => field !== 'ignore' && field.upToSign)
 }

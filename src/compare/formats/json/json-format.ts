@@ -1,14 +1,14 @@
 import { UsageError } from '../../../base/usage-error.js'
 import type { CompareJob } from '../../compare-job.js'
 import { type Outcome, passed } from '../../outcome.js'
-import { comparesNumbers, hasFields, hasNumberRules } from '../../rules/rule-queries.js'
+import { comparesNumbers, hasFields, hasNumberRules, usesUpToSign } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import type { Format } from '../format.js'
 import { auditRawLines } from '../text/audit-raw-lines.js'
 import { checkKeepsLines, compareEndedSections } from '../text/kept-lines.js'
 import { textFormat } from '../text/text-format.js'
 import { auditJson } from './audit-json.js'
-import { hasSigns, JsonComparer } from './json-comparer.js'
+import { JsonComparer } from './json-comparer.js'
 import { type JsonIndex, ROOT } from './json-index.js'
 import { JsonPairs } from './json-pairs.js'
 import { JsonScope } from './json-scope.js'
@@ -53,7 +53,7 @@ async function usableOracle(job: CompareJob): Promise<JsonIndex | string> {
 
 function comparerOf(expected: JsonIndex, actual: JsonIndex, rules: Rules): JsonComparer {
   const comparer = new JsonComparer(expected, actual, rules)
-  if (hasSigns(rules)) new JsonPairs(comparer).findSigns()
+  if (usesUpToSign(rules)) new JsonPairs(comparer).findSigns()
   return comparer
 }
 

@@ -29,8 +29,21 @@ const DEFAULT_FILLS: Readonly<Partial<Record<ValueType, number | bigint>>> = {
 const FILL_NAMES = ['_FillValue', 'missing_value']
 const PACKING_NAMES = ['scale_factor', 'add_offset']
 
-/** Such as "seconds since 1970-01-01", where a millionth of the number is half an hour. */
-const DATE_UNIT = /^\s*\w+ since -?\d/
+/** A unit such as "seconds since 1970-01-01" marks a date, for which a millionth of the number may be half an hour. */
+const DATE_UNIT = /^\s*(\w+) since -?\d/
+
+/** The seconds in each unit of a date. A unit that is not listed counts as a second. */
+const SECONDS_IN_UNIT: readonly (readonly [RegExp, number])[] = [
+  [/^(ns$|nano)/i, 1e-9],
+  [/^(us$|micro)/i, 1e-6],
+  [/^(ms|milli)/i, 1e-3],
+  [/^min/i, 60],
+  [/^h/i, 3600],
+  [/^d/i, 86_400],
+  [/^week/i, 7 * 86_400],
+  [/^mon/i, 30 * 86_400],
+  [/^(y|common_y)/i, 365 * 86_400],
+]
 
 export function textAttribute(name: string, text: string): Attribute {
   return { ...heldVariable(name, text), values: [text] }
@@ -50,7 +63,7 @@ export function unwrittenValue(type: ValueType, attributes: readonly Attribute[]
   return type.endsWith('int64') ? (asStored(value, type)[0] ?? 0n) : Number(value)
 }
 
-/** Adds the attributes, the unit and the fill values, and turns packed integers into the values that they stand for. */
+/** Adds the attributes, the unit and the fill values, and turns packed numbers into the values that they stand for. */
 export function withConventions(
   stored: Variable,
   attributes: readonly Attribute[],
@@ -66,15 +79,20 @@ export function withConventions(
   const plain = attributeText(attributes, '_Unsigned') === 'true' ? asUnsigned(filled) : filled
 
   const [scale = 1, offset = 0] = PACKING_NAMES.map((name) => numbersOf(name)[0])
-  const isPacked =
-    /^u?int(8|16|32)$/.test(plain.type) && PACKING_NAMES.some((name) => numbersOf(name).length > 0)
+  const isPacked = plain.type.startsWith('float')
+    ? Number(scale) !== 1 || Number(offset) !== 0
+    : /^u?int(8|16|32)$/.test(plain.type) && PACKING_NAMES.some((name) => numbersOf(name).length > 0)
   const variable = isPacked ? withScale(plain, Number(scale), Number(offset)) : plain
   const unit = attributeText(attributes, 'units')
+  const dateUnit = DATE_UNIT.exec(unit ?? '')?.[1]
   const exactNames = variable === plain ? [...FILL_NAMES, ...PACKING_NAMES] : FILL_NAMES
   return {
     ...variable,
     unit,
-    isExact: variable.isExact || (variable.type.includes('int') && DATE_UNIT.test(unit ?? '')) || undefined,
+    isExact: variable.isExact || (variable.type.includes('int') && dateUnit !== undefined) || undefined,
+    secondsPerDateUnit: dateUnit
+      ? (SECONDS_IN_UNIT.find(([name]) => name.test(dateUnit))?.[1] ?? 1)
+      : undefined,
     attributes: attributes.map((one) => (exactNames.includes(one.path) ? { ...one, isExact: true } : one)),
   }
 }

@@ -1,4 +1,5 @@
 import type { NumberArray } from '../../tolerance/arrays.js'
+import { unsupported } from './unreadable.js'
 import type { ValueBlock, ValueType, Variable } from './variable.js'
 
 const UNSIGNED = { int8: Uint8Array, int16: Uint16Array, int32: Uint32Array } as const
@@ -31,6 +32,7 @@ export function asUnsigned(variable: Variable): Variable {
  */
 export function withScale(variable: Variable, scale: number, offset: number): Variable {
   if (!Number.isFinite(scale * 2 ** 32) || !(Math.abs(scale) > Math.abs(offset) * 2 ** -50)) return variable
+  const mayOverflow = variable.type.startsWith('float')
   return {
     ...variable,
     type: 'float64',
@@ -39,7 +41,17 @@ export function withScale(variable: Variable, scale: number, offset: number): Va
     blocks: mapBlocks(variable, (block) => {
       const values = new Float64Array(block.length)
       for (let at = 0; at < values.length; at++) values[at] = Number(block[at]) * scale + offset
+      if (mayOverflow) checkNoOverflow(block as Float64Array, values, variable.fills)
       return values
     }),
+  }
+}
+
+/** Two different values would be equal if scaling made both of them infinite. */
+function checkNoOverflow(stored: Float64Array, values: Float64Array, fills: Variable['fills'] = []): void {
+  for (let at = 0; at < values.length; at++) {
+    if (Number.isFinite(values[at]) || !Number.isFinite(stored[at])) continue
+    if (!fills.includes(stored[at] as number))
+      throw unsupported('a scaled value that is too large for a float64')
   }
 }

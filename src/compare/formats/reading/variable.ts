@@ -27,6 +27,8 @@ export interface Variable {
   readonly typeName?: string
   /** Only for messages. It is compared as one of the attributes. */
   readonly unit?: string
+  /** Set only for dates, which are stored as a count of some unit of time. */
+  readonly secondsPerDateUnit?: number
   /** The values that stand for "no data", as they come in a block. They match each other and never a number. */
   readonly fills?: readonly (number | bigint)[]
   /** For indices, codes and dates: only a tolerance that `fields` gives to it applies. */

@@ -1,4 +1,6 @@
+import { NO_VALUE_CELL } from '../../lines/columns.js'
 import { decode, type Line, type LineSource, lengthOf } from '../../lines/line.js'
+import { scanLine } from '../../lines/line-pair.js'
 import { CELL_BREAK } from '../../numbers/characters.js'
 import { readRecords, type Separator } from './records.js'
 
@@ -10,6 +12,8 @@ export interface TableLayout {
   readonly names: readonly string[]
   /** How many records stand above the data: titles, then the header if there is one. */
   readonly headingRecords: number
+  /** Set for two cells with a comma between them and no header, since -0,75 may then be one number. */
+  readonly mayBeOneColumn: boolean
 }
 
 /** In a tie the earlier wins: 1,5;2,5 has two cells, not three. */
@@ -20,8 +24,17 @@ const NUMBER = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|nan|inf(?:inity)?)
 /** Such as 12.5ms or (1.0 2.0), which no header starts with. */
 const MEASUREMENT = /^[-+([]*\d*\.\d/
 
+export const BETWEEN_CELLS = String.fromCharCode(CELL_BREAK)
+
 export function recordCells(record: Line): string[] {
-  return decode(record).text.split(String.fromCharCode(CELL_BREAK))
+  return decode(record).text.split(BETWEEN_CELLS)
+}
+
+/** Whether the cells are all different words, with no number and no missing value such as NA among them. */
+export function areColumnNames(record: Line): boolean {
+  const cells = recordCells(record)
+  const areWords = cells.every((cell) => /^\p{L}/u.test(cell) && !NO_VALUE_CELL.test(cell))
+  return areWords && new Set(cells).size === cells.length && scanLine(record).count === 0
 }
 
 /** Finds a table's layout from its first lines. `isWanted` tells the names that `fields` has. */
@@ -37,7 +50,9 @@ export function findLayout(source: LineSource, isWanted: (name: string) => boole
   const agreed =
     best.votes >= Math.min(2, best.records.length) || (best.votes === 1 && best.records.length === 2)
   const { separator, records, width } = agreed ? best : { ...blanks, ...commonWidth(blanks.records, 1) }
-  return { separator, width, ...findHeading(records, width, separator, isWanted) }
+  const heading = findHeading(records, width, separator, isWanted)
+  const mayBeOneColumn = separator === ',' && width === 2 && heading.names.length === 0
+  return { separator, width, ...heading, mayBeOneColumn }
 }
 
 function sampleOf(source: LineSource): Line[] {

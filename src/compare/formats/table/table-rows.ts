@@ -1,18 +1,18 @@
-import { isRowOf, lineColumns, NO_VALUE_CELL } from '../../lines/columns.js'
+import { countColumns, isRowOf } from '../../lines/columns.js'
 import { copyLine, decode, type Line, type LineSource, makeLine, type TableHeader } from '../../lines/line.js'
 import { scanLine } from '../../lines/line-pair.js'
 import { CELL_BREAK } from '../../numbers/characters.js'
 import { NumberRow } from '../../numbers/number-row.js'
 import type { ColumnKeys } from '../../rules/column-keys.js'
-import { recordCells, type TableLayout } from './layout.js'
+import { labelledRowHeader } from '../text/labelled-rows.js'
+import { areColumnNames, recordCells, type TableLayout } from './layout.js'
 
 const HASH = 0x23
 const REMARK: TableHeader = { names: [], firstLine: 0, isRemark: true }
 
 /** Gives each record below the heading its header, and empties the cells that `fields` ignores. */
 export function tableRows(records: LineSource, layout: TableLayout, keys: ColumnKeys): LineSource {
-  const { names, separator, width, headingRecords } = layout
-  const mayBeOneColumn = separator === ',' && width === 2 && names.length === 0
+  const { names, width, headingRecords, mayBeOneColumn } = layout
   const hasFields = Object.keys(keys.fields).length > 0
   const header: TableHeader = { names, firstLine: headingRecords + 1, mayBeOneColumn }
   let asRow = rowsUnder(header, layout, keys)
@@ -29,11 +29,12 @@ export function tableRows(records: LineSource, layout: TableLayout, keys: Column
       return record
     }
     if (count === headingRecords + 1) hasNumbers = names.length > 0 && scanLine(record).count > 0
-    else if (followsGap && hasNumbers && isHeaderOfWidth(record, width)) {
+    else if (followsGap && hasNumbers && recordCells(record).length === width && areColumnNames(record)) {
+      // This is the header of another table, to which the names of the first table do not apply.
       asRow = rowsUnder({ names: recordCells(record), firstLine: record.number + 1 }, layout, keys)
       return copyLine(record, { header: REMARK })
     }
-    return asRow(record)
+    return asRow(record, followsGap && count > headingRecords + 1)
   }
 }
 
@@ -42,41 +43,47 @@ export function ignoredColumns(names: readonly string[], width: number, keys: Co
   return new Set(columns.filter((column) => keys.fields[keys.keyOf(column, names) ?? ''] === 'ignore'))
 }
 
-/** After a blank line, a full row of different names starts another table, to which the first one's names do not apply. */
-function isHeaderOfWidth(record: Line, width: number): boolean {
-  const cells = recordCells(record)
-  const areNames = cells.length === width && new Set(cells).size === width && scanLine(record).count === 0
-  return (
-    areNames && cells.every((cell) => /^\p{L}/u.test(cell)) && !cells.some((cell) => NO_VALUE_CELL.test(cell))
-  )
-}
-
 function rowsUnder(
   header: TableHeader,
   { separator, width }: TableLayout,
   keys: ColumnKeys,
-): (record: Line) => Line {
+): (record: Line, followsGap: boolean) => Line {
   const ignored = ignoredColumns(header.names, width, keys)
-  const [isRow, isEmptiedRow] = separator === ' ' ? [rowsAmongProse(header), rowsAmongProse(header)] : []
-  return (record) => {
+  // Where blanks separate the cells, a remark such as "Final energy 7.0" may happen to be as wide as a row.
+  const mayHaveRemarks = separator === ' '
+  const [headerOfWhole, headerOfEmptied] = [rowHeaderFinder(header, width), rowHeaderFinder(header, width)]
+  let hasHadGap = false
+  return (record, followsGap) => {
+    hasHadGap ||= followsGap
     const emptied =
       ignored.size > 0 && record.reading === 'cells' ? withoutCells(record, ignored, width) : record
-    const isRowAsItIs = isRow?.(record) !== false
-    const row = emptied === record || isEmptiedRow?.(emptied) === false ? record : emptied
-    const isRemark = row === record && !isRowAsItIs && /^[#\p{L}]/u.test(decode(record).text)
-    row.header = isRemark ? REMARK : header
-    return row
+    if (!mayHaveRemarks) {
+      emptied.header = header
+      return emptied
+    }
+    const ofWhole = headerOfWhole(record, !hasHadGap)
+    // An ignored cell may hold anything, so a record is also a row if its other cells fit.
+    const ofEmptied = emptied === record ? undefined : headerOfEmptied(emptied, false)
+    const rowHeader = ofEmptied ?? ofWhole
+    const line = rowHeader ? emptied : record
+    line.header = rowHeader ?? (/^[#\p{L}]/u.test(decode(record).text) ? REMARK : header)
+    return line
   }
 }
 
-/** Where blanks part the cells, a remark such as "Final energy 7.0" may happen to be as wide as a row. */
-function rowsAmongProse(header: TableHeader): (record: Line) => boolean {
+/** Makes a function that gives a record its header, or undefined if the record is unlike the first row. */
+function rowHeaderFinder(
+  header: TableHeader,
+  width: number,
+): (record: Line, mayBeLabelled: boolean) => TableHeader | undefined {
   const row = new NumberRow()
   let first: TableHeader | undefined
-  return (record) => {
-    const { numbers } = lineColumns(record, scanLine(record, row))
+  return (record, mayBeLabelled) => {
+    const { numbers, width: cells } = countColumns(record, scanLine(record, row))
     first ??= { ...header, numberColumns: numbers }
-    return isRowOf(first, numbers, record)
+    if (isRowOf(first, numbers, record)) return header
+    const isNamedAndFull = header.names.length > 0 && cells === width
+    return mayBeLabelled && isNamedAndFull ? labelledRowHeader(first, numbers, record) : undefined
   }
 }
 

@@ -24,19 +24,24 @@ export function tableSources(
   lines: Openers,
   keys: ColumnKeys,
   byName: boolean,
+  isTwoColumns: boolean,
 ): Openers & { columnMismatch?: string } {
-  const layout = findLayout(lines.expected(), keys.isWanted)
-  const own = findLayout(lines.actual(), keys.isWanted)
+  const found = findLayout(lines.expected(), keys.isWanted)
+  const layout = isTwoColumns ? { ...found, mayBeOneColumn: false } : found
+  const outputLayout = findLayout(lines.actual(), keys.isWanted)
   checkFields(layout, keys, byName, lines.expected()())
   if (byName && hasLoneReturns(lines.expected()())) throw new UsageError(LONE_RETURNS)
-  const order = byName ? orderByName(layout, own, keys) : undefined
+  const order = byName ? orderByName(layout, outputLayout, keys) : undefined
   // Under the same header, a title more or less then shows as just that.
-  const sameHeader = own.names.length > 0 && (byName || own.names.join('\n') === layout.names.join('\n'))
-  const actualLayout = { ...layout, headingRecords: (sameHeader ? own : layout).headingRecords }
-  const actualRecords = (): LineSource => readRecords(lines.actual(), own.separator)
+  const sameHeader =
+    outputLayout.names.length > 0 && (byName || outputLayout.names.join('\n') === layout.names.join('\n'))
+  const actualLayout = { ...layout, headingRecords: (sameHeader ? outputLayout : layout).headingRecords }
+  const expectedRecords = (): LineSource => readRecords(lines.expected(), layout.separator)
+  const actualRecords = (): LineSource => readRecords(lines.actual(), outputLayout.separator)
   return {
-    expected: () => tableRows(readRecords(lines.expected(), layout.separator), layout, keys),
-    actual: () => tableRows(order?.rearrange(actualRecords()) ?? actualRecords(), actualLayout, keys),
+    expected: () => tableRows(expectedRecords(), layout, keys),
+    actual: () =>
+      tableRows(order?.rearrange(actualRecords(), expectedRecords()) ?? actualRecords(), actualLayout, keys),
     columnMismatch: order?.mismatch,
   }
 }

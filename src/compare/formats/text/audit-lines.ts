@@ -7,7 +7,6 @@ import { lineColumns } from '../../lines/columns.js'
 import { namesOf } from '../../lines/labels.js'
 import { bytesOf, copyLine, type Line, lengthOf } from '../../lines/line.js'
 import { scanLine } from '../../lines/line-pair.js'
-import { CELL_BREAK } from '../../numbers/characters.js'
 import { NumberRow } from '../../numbers/number-row.js'
 import { ColumnKeys } from '../../rules/column-keys.js'
 import { ruleName } from '../../rules/rule-names.js'
@@ -15,15 +14,16 @@ import { hasFields, usesPeaks } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
 import { mustBeEqual, printedAllowedError } from '../../tolerance/printed.js'
+import { BETWEEN_CELLS } from '../table/layout.js'
 import { numberedHeaderWarnings } from '../table/numbered-header.js'
 import { auditRawLines, type HiddenParts } from './audit-raw-lines.js'
 import { checkKeepsLines } from './kept-lines.js'
+import { namedKeyIn } from './labelled-rows.js'
 import { openSides, type TextFormatName } from './open-sides.js'
 import { TitledRows } from './titled-rows.js'
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are the marks of masks and the breaks between cells
 const MARKS_AND_BLANKS = /\0[^\0]*\0|[\s\x1f]+/g
-const BREAK = String.fromCharCode(CELL_BREAK)
 
 /** The values of text are its numbers, and in a table also the cells that hold none. */
 export async function auditLines(job: CompareJob, as: TextFormatName, audit: OracleAudit): Promise<void> {
@@ -37,6 +37,7 @@ export async function auditLines(job: CompareJob, as: TextFormatName, audit: Ora
     auditor.add(line)
     if (job.pauser.isDue(lengthOf(line))) await job.pauser.pause()
   }
+  for (const { message } of sides.warnings) auditor.warnOutsideTable(message)
   audit.marked = [...parts.values()].map(({ text, spans }) => markedText(text, spans))
 }
 
@@ -87,12 +88,9 @@ class LineAuditor {
   private checkTitle(line: Line): void {
     const title = this.titledRows.titleAbove(line, this.row)
     if (title === undefined) return
-    const names = line.header?.names ?? []
-    const key = names
-      .map((_, at) => this.keys.keyOf(at + 1, names))
-      .find((one, at) => one !== undefined && one !== String(at + 1))
+    const key = namedKeyIn(line.header?.names ?? [], this.keys)
     if (key === undefined) return
-    this.warnOfReach(
+    this.warnOutsideTable(
       `${ruleName('fields', key)} also applies to ${this.placeOf(line)}, though line ${title} may start another table. Print a blank line and a header above those rows, or accept this if they belong to the first.`,
     )
   }
@@ -101,7 +99,7 @@ class LineAuditor {
     return `line ${line.number} of ${this.job.name ?? 'the oracle'}`
   }
 
-  private warnOfReach(message: string): void {
+  warnOutsideTable(message: string): void {
     const { warnings } = this.audit
     if (!warnings.some(({ code }) => code === 'column-outside-table'))
       warnings.push(ruleWarning('column-outside-table', message))
@@ -131,7 +129,7 @@ class LineAuditor {
     if (names) ignoringInRows.add(key)
     else if (ignoringInRows.has(key)) {
       const message = `${ruleName('fields', key)} also hides a number on ${this.placeOf(line)}, which is no row of the table. Give the column by its name.`
-      this.warnOfReach(message)
+      this.warnOutsideTable(message)
     }
   }
 
@@ -140,7 +138,7 @@ class LineAuditor {
     const withNumbers = new Set(lineColumns(line, this.row).numbers)
     for (const [at, cell] of bytesOf(line.allCells ?? line)
       .toString('latin1')
-      .split(BREAK)
+      .split(BETWEEN_CELLS)
       .entries()) {
       const key = line.allCells && keys.keyOf(at + 1, line.header?.names)
       const isIgnored = key !== undefined && keys.fields[key] === 'ignore'

@@ -3,6 +3,7 @@ import { decode, type Line, type LineSource, lengthOf, type TableHeader } from '
 import { scanLine } from '../../lines/line-pair.js'
 import { isBlank, isDigit, isSign, POINT } from '../../numbers/characters.js'
 import { NumberRow } from '../../numbers/number-row.js'
+import { labelledRowHeader } from './labelled-rows.js'
 
 const LONGEST_HEADER = 1 << 16
 const NAME_BREAKS = [/\s*[,;\t]\s*/, /\s{2,}/, /\s+/]
@@ -18,6 +19,7 @@ export function withHeaders(source: LineSource, isWanted: (name: string) => bool
   return () => {
     const line = source()
     if (!line) return undefined
+    let labelled: TableHeader | undefined
     if (candidates.length > 0 || !startsLikeNumber(line)) {
       if (scanLine(line, row).count === 0) {
         const text = lengthOf(line) > LONGEST_HEADER ? '' : decode(line).text
@@ -29,9 +31,12 @@ export function withHeaders(source: LineSource, isWanted: (name: string) => bool
         const names = fittingNames(candidates, width, row.count, isWanted)
         header = names && { names, firstLine: line.number, numberColumns: numbers }
         candidates = []
+      } else if (header && !header.interrupted && row.count > 1) {
+        const { numbers, width } = countColumns(line, row)
+        labelled = width === header.names.length ? labelledRowHeader(header, numbers, line) : undefined
       }
     }
-    line.header = header
+    line.header = labelled ?? header
     return line
   }
 }

@@ -1,14 +1,18 @@
+import type { Content } from '../../../base/content.js'
 import { UsageError } from '../../../base/usage-error.js'
+import type { Warning } from '../../../base/warning.js'
 import type { CompareJob } from '../../compare-job.js'
 import type { LineSource } from '../../lines/line.js'
 import type { LineSides } from '../../lines/sides.js'
 import { ColumnKeys } from '../../rules/column-keys.js'
-import { hasFields, hasNumberRules, usesPeaks } from '../../rules/rule-queries.js'
+import { hasFields, hasNumberRules, usesPeaks, usesUpToSign } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import { generalBound } from '../../rules/scoped-bound.js'
 import { tableSources } from '../table/table.js'
+import { withColumnsApart } from '../table/two-columns.js'
 import { withHeaders } from './headers.js'
 import { keptLines } from './kept-lines.js'
+import { warningOfLabelledRows } from './labelled-rows.js'
 import { checkColumnFields, findSigns, LineBounds } from './line-bounds.js'
 import { withPeaks } from './peaks.js'
 
@@ -18,50 +22,59 @@ export interface TextSides extends LineSides {
   readonly as: TextFormatName
   /** Under `columns: by-name`, which columns only one side has. */
   readonly columnMismatch?: string
+  /** Warnings about how `fields` was applied. The list fills as the oracle's lines are read. */
+  readonly warnings: readonly Warning[]
+  /** Set if the comma in a row such as 1,5 is taken only to separate two columns. */
+  readonly isTwoColumns: boolean
 }
 
-/** Throws a UsageError if `fields` does not fit the oracle. */
-export async function openSides(job: CompareJob, as: TextFormatName): Promise<TextSides> {
-  const { rules, pauser } = job
-  const general = generalBound(rules)
-  const reading = as === 'table' ? 'cells' : as
-  const lines = {
-    expected: (): LineSource => keptLines(job.expected, rules, reading, as !== 'text'),
-    actual: (): LineSource => keptLines(job.actual, rules, reading),
+/** Prepares both sides for reading line by line. Throws a UsageError if `fields` does not fit the oracle. */
+export async function openSides(
+  job: CompareJob,
+  as: TextFormatName,
+  isTwoColumns: boolean = false,
+): Promise<TextSides> {
+  const { rules, pauser, name = 'the oracle' } = job
+  const warnings: Warning[] = []
+  const common = { as, general: generalBound(rules), warnings, isTwoColumns }
+  const open = (content: Content, needsHeadings: boolean): LineSource => {
+    const source = keptLines(content, rules, as === 'table' ? 'cells' : as, needsHeadings)
+    return isTwoColumns && as === 'numeric' ? withColumnsApart(source) : source
   }
-  if (as === 'text') return { as, ...lines, general }
+  const lines = {
+    expected: (): LineSource => open(job.expected, as !== 'text'),
+    actual: (): LineSource => open(job.actual, false),
+  }
+  if (as === 'text') return { ...common, ...lines }
 
   const keys = new ColumnKeys(rules)
-  const hasSigns = checkFieldRules(rules)
-  const read =
+  checkFieldRules(rules)
+  const headed =
     as === 'table'
-      ? tableSources(lines, keys, rules.columns === 'by-name')
+      ? tableSources(lines, keys, rules.columns === 'by-name', isTwoColumns)
       : { ...lines, expected: (): LineSource => withHeaders(lines.expected(), keys.isWanted) }
-  const peaked = usesPeaks(rules) ? (): LineSource => withPeaks(read.expected) : read.expected
+  const peaked = usesPeaks(rules) ? (): LineSource => withPeaks(headed.expected) : headed.expected
   if (!hasFields(rules) && !rules.sections?.some(hasNumberRules))
-    return { as, ...read, expected: peaked, general }
+    return { ...common, ...headed, expected: peaked }
 
-  if (as === 'numeric') await checkColumnFields(read.expected(), keys, pauser)
-  const bounds = new LineBounds(keys, general)
-  const unsigned = { as, ...read, expected: (): LineSource => bounds.apply(peaked()), general }
-  if (!hasSigns || job.actual === job.expected) return unsigned
+  if (as === 'numeric') await checkColumnFields(headed.expected(), keys, pauser)
+  const bounds = new LineBounds(keys, common.general)
+  const oracleLines = (): LineSource => warningOfLabelledRows(peaked(), keys, name, warnings)
+  const unsigned = { ...common, ...headed, expected: (): LineSource => bounds.apply(oracleLines()) }
+  if (!usesUpToSign(rules) || job.actual === job.expected) return unsigned
   const signs = await findSigns(unsigned, pauser)
-  return { ...unsigned, expected: () => bounds.apply(peaked(), signs) }
+  return { ...unsigned, expected: () => bounds.apply(oracleLines(), signs) }
 }
 
-/** Tells whether a field has `up-to-sign`. */
-function checkFieldRules({ fields = {}, unordered }: Rules): boolean {
-  const own = Object.values(fields).filter((field) => field !== 'ignore')
-  if (own.some((field) => field.unordered)) {
+function checkFieldRules(rules: Rules): void {
+  if (Object.values(rules.fields ?? {}).some((field) => field !== 'ignore' && field.unordered)) {
     throw new UsageError(
       '"unordered" in "fields" is for a JSON array. For lines in any order, set "unordered: true" beside "fields".',
     )
   }
-  const hasSigns = own.some((field) => field.upToSign)
-  if (hasSigns && unordered) {
+  if (usesUpToSign(rules) && rules.unordered) {
     throw new UsageError(
       '"up-to-sign" needs the rows in order to find the sign of a column. Use "filter: sort" in place of "unordered".',
     )
   }
-  return hasSigns
 }

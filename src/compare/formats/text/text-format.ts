@@ -3,6 +3,7 @@ import { failed, type Outcome, passed } from '../../outcome.js'
 import type { Rules } from '../../rules/rules.js'
 import type { Matching } from '../../unordered/match-lines.js'
 import type { Format } from '../format.js'
+import { holdsTwoColumns, twoColumnsWarning } from '../table/two-columns.js'
 import { numericFormat } from '../text-formats.js'
 import { auditLines } from './audit-lines.js'
 import { checkKeepsLines, compareEndedSections } from './kept-lines.js'
@@ -37,17 +38,29 @@ async function compareSides(
 
 /** Only a failure loads the code that explains it. */
 async function compareLines(job: CompareJob, as: TextFormatName): Promise<Outcome> {
-  const sides = await openSides(job, as)
-  const { used, steps } = await compareSides(sides, job)
-  const { columnMismatch } = sides
-  if (used <= 1 && columnMismatch === undefined) return passed(as, used)
+  let sides = await openSides(job, as)
+  let verdict = await compareSides(sides, job)
+  const twoColumns = verdict.used > 1 && as !== 'text' ? await holdsTwoColumns(job) : 'no'
+  if (twoColumns !== 'no') {
+    sides = await openSides(job, as, true)
+    verdict = await compareSides(sides, job)
+  }
+  const { used, steps } = verdict
+  const { columnMismatch, isTwoColumns } = sides
+  if (used <= 1 && columnMismatch === undefined) {
+    return passed(as, used, [
+      ...sides.warnings,
+      ...(twoColumns === 'possibly' ? [twoColumnsWarning(job)] : []),
+    ])
+  }
 
   // Where setting a tolerance is all it takes to compare numbers, a failure says which tolerance.
   const mayBeNumbers = as === 'text' && (job.rules.as ?? 'auto') === 'auto' && !steps
   const numeric = as === 'text' ? numericFormat(job.rules, job.name) : as
   const asNumbers = mayBeNumbers ? await openSides(job, numeric) : undefined
   const passes = async (rules: Rules): Promise<boolean> =>
-    (await compareSides(await openSides({ ...job, rules }, numeric), { ...job, rules })).used <= 1
+    (await compareSides(await openSides({ ...job, rules }, numeric, isTwoColumns), { ...job, rules })).used <=
+    1
   const { explainLines } = await import('./explain-lines.js')
   const outcome = await explainLines({ sides, asNumbers, steps: steps?.(), passes }, job)
   if (columnMismatch === undefined) return outcome

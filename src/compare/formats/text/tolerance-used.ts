@@ -13,7 +13,13 @@ import type { TextSides } from './open-sides.js'
 export function largestToleranceUsed(sides: TextSides, job: CompareJob): Promise<number> {
   const { rules, pauser } = job
   const pair = new LinePair(sides.general)
-  if (sides.as !== 'numeric' || filtersLines(rules) || hasFields(rules) || usesPeaks(rules)) {
+  if (
+    sides.as !== 'numeric' ||
+    sides.isTwoColumns ||
+    filtersLines(rules) ||
+    hasFields(rules) ||
+    usesPeaks(rules)
+  ) {
     return toleranceUsedByLines(sides.expected(), sides.actual(), pair, pauser)
   }
   const expected = readLines(reusedChunks(job.expected), 'numeric')

@@ -25,6 +25,12 @@ export function tuplesOf(axes: Axes): number {
   return axes.reduce((product, { length }) => product * length, 1)
 }
 
+/**
+ * How the values of an array are read. With 'as declared' each value is what VTK would read. With 'printed floats'
+ * a float32 keeps every printed digit, and with 'printed numbers' an integer keeps its fraction too.
+ */
+export type VtkPrecision = 'as declared' | 'printed floats' | 'printed numbers'
+
 /** Gathers the variables of a file, so that the legacy and XML readers name and shape them alike. */
 export class VtkDataset {
   readonly attributes: Variable[] = []
@@ -32,8 +38,7 @@ export class VtkDataset {
   private readonly variables: Variable[] = []
   private readonly uses: Map<string, number> = new Map()
 
-  /** With `keepsDigits`, a float32 is compared as a double. */
-  constructor(private readonly keepsDigits: boolean) {}
+  constructor(private readonly precision: VtkPrecision) {}
 
   addArray(
     path: string,
@@ -46,8 +51,11 @@ export class VtkDataset {
     const [shape, dimensions] = [all.map(({ length }) => length), all.map(({ name }) => name)]
     const { type, blocks } = values
     const variable: Variable = { path, shape, dimensions, attributes, type, blocks }
-    if (type !== 'float32') this.add(variable)
-    else if (!this.keepsDigits)
+    if (this.precision === 'printed numbers' && values.doubles && type.includes('int')) {
+      const doubles = converted({ ...values, blocks: values.doubles }, withEveryDigit)
+      this.add({ ...variable, type: 'float64', typeName: type, blocks: doubles })
+    } else if (type !== 'float32') this.add(variable)
+    else if (this.precision === 'as declared')
       this.add({ ...variable, blocks: converted(values, (all) => new Float32Array(all)) })
     else {
       const doubles = converted(values, (all) => new Float64Array(all))
@@ -92,6 +100,12 @@ function converted(
   return async function* () {
     for await (const block of blocks()) yield convert(block as Float64Array)
   }
+}
+
+/** Refuses an integer that is too large for a double to hold exactly, since a change to it could go unseen. */
+function withEveryDigit(block: Float64Array): Float64Array {
+  if (block.every((value) => Math.abs(value) <= Number.MAX_SAFE_INTEGER)) return block
+  throw corrupt('an array of integers holds a value that is too large to compare as a float')
 }
 
 export function asIndices(block: NumberArray): Float64Array {

@@ -12,6 +12,8 @@ export interface VtkValues {
   readonly type: ValueType
   readonly count: number
   readonly blocks: () => Stream<ValueBlock>
+  /** Only for printed values: the same values as doubles, whatever type the file declares. */
+  readonly doubles?: () => Stream<ValueBlock>
 }
 
 /** `count` is the number of words in the ranges. */
@@ -21,13 +23,10 @@ export function printedValues(
   type: NumberType,
   count: number,
 ): VtkValues {
-  return {
-    type,
-    count,
-    *blocks(): Generator<ValueBlock, void> {
-      for (const range of ranges) yield* printedBlocks(source, range, type)
-    },
+  function* blocksOf(readAs: NumberType): Generator<ValueBlock, void> {
+    for (const range of ranges) yield* printedBlocks(source, range, readAs)
   }
+  return { type, count, blocks: () => blocksOf(type), doubles: () => blocksOf('float64') }
 }
 
 /** Booleans are stored as bits, the highest of a byte first. */

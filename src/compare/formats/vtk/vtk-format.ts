@@ -1,20 +1,21 @@
 import { type Content, sliceOf } from '../../../base/content.js'
+import { ruleWarning } from '../../audit/rule-warnings.js'
 import type { CompareJob } from '../../compare-job.js'
 import { type Outcome, passed } from '../../outcome.js'
 import { allTolerances, hasFields } from '../../rules/rule-queries.js'
 import { arrayFormat } from '../arrays/array-format.js'
 import type { Format } from '../format.js'
 import type { Reader } from '../reading/reader.js'
-import { VtkDataset } from './dataset.js'
+import { VtkDataset, type VtkPrecision } from './dataset.js'
 import { readLegacy } from './read-legacy.js'
 import { isLegacyVtk } from './signature.js'
 
 const HAIR = 1.01
 
-export function vtkReader(keepsDigits: boolean): Reader {
+export function vtkReader(precision: VtkPrecision): Reader {
   return async (source) => {
     const read = isLegacyVtk(source.upTo(0, 100)) ? readLegacy : (await import('./read-xml.js')).readXml
-    return read(source, new VtkDataset(keepsDigits))
+    return read(source, new VtkDataset(precision))
   }
 }
 
@@ -30,7 +31,8 @@ function isPrinted(content: Content): boolean {
  */
 function formatFor({ expected, actual, rules }: CompareJob): Format {
   const countsUlps = allTolerances(rules).some(({ ulps }) => ulps)
-  return arrayFormat('vtk', vtkReader(!countsUlps && isPrinted(expected) && isPrinted(actual)))
+  const keepsDigits = !countsUlps && isPrinted(expected) && isPrinted(actual)
+  return arrayFormat('vtk', vtkReader(keepsDigits ? 'printed floats' : 'as declared'))
 }
 
 /**
@@ -50,9 +52,21 @@ async function isOnTheBound(job: CompareJob, { comparison: { worst } }: Outcome)
   return (await textFormat('numeric').compare({ ...job, rules: bound })).comparison.equal
 }
 
+/** Some programs declare an array as integers and print 2.00000001 in it. That passes within the tolerance, with a warning. */
+async function passWithFractions(job: CompareJob): Promise<Outcome | undefined> {
+  const { expected, actual, rules, name = 'the oracle' } = job
+  const mustBeIntegers = allTolerances(rules).some(({ exactIntegers }) => exactIntegers)
+  if (mustBeIntegers || !isPrinted(expected) || !isPrinted(actual)) return undefined
+  const { comparison } = await arrayFormat('vtk', vtkReader('printed numbers')).compare(job)
+  if (!comparison.equal) return undefined
+  const message = `An array of integers in ${name} or its output holds a number that its type cannot, so it was compared as floats. Declare the array as float or double.`
+  return passed('vtk', comparison.toleranceUsed ?? 0, [ruleWarning('doubtful-type', message)])
+}
+
 export const vtkFormat: Format = {
   async compare(job): Promise<Outcome> {
     const outcome = await formatFor(job).compare(job)
+    if (outcome.comparison.cause?.kind === 'unreadable') return (await passWithFractions(job)) ?? outcome
     return outcome.comparison.values && (await isOnTheBound(job, outcome)) ? passed('vtk', 1) : outcome
   },
   measure: (job) => formatFor(job).measure(job),
