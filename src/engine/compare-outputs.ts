@@ -102,13 +102,13 @@ async function compareOutput(
 ): Promise<ComparedOutput> {
   const { spec, content: actual } = captured
   const name = outputNameOf(captured)
-  const context = { ...shared, name: oracleName(spec, paths, shared) }
+  const context = { name: oracleName(spec, paths, shared), ...shared }
   const expected = readExpected(spec, paths)
   const compared = { spec, name, paths, expected, actual }
   if (spec.inline && expected && sizeOf(expected) === 0)
     return { ...compared, outcome: await compareWithEmpty(captured, 'its input expects nothing', context) }
   const own = expected && { outcome: await compareWith(expected, captured, context) }
-  if (own?.outcome.comparison.equal) return { ...compared, ...own }
+  if (own?.outcome.comparison.equal) return { outcome: own.outcome, ...compared }
 
   const tried: OracleAttempt[] = own ? [own] : []
   for (const { path } of spec.alternatives ?? []) {

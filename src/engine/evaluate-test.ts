@@ -22,7 +22,7 @@ export async function evaluateTest(
   const { comparator, regen, suite } = context
   const earlyError = changedOracle(test, context) ?? capture.fault ?? clashingOutputs(test, capture)
   if (earlyError) return earlyError
-  const shared = { ...capture.commandContext, comparator, regen }
+  const shared = { comparator, regen, ...capture.commandContext }
   try {
     for (const spec of test.outputs.filter(({ kind }) => kind === 'glob')) {
       context.files.clearUnstamped(spec, writtenMembers(spec, capture.capturedOutputs))

@@ -24,7 +24,7 @@ export function unusedPatternWarnings(
   found: ReadonlyMap<string, readonly PatternUse[] | undefined>,
 ): ReportWarning[] {
   const uses = tests.flatMap((test) =>
-    (found.get(test.id) ?? test.outputs.map(({ rules }) => ({ rules }))).map((use) => ({ ...use, test })),
+    (found.get(test.id) ?? test.outputs.map(({ rules }) => ({ rules }))).map((use) => ({ test, ...use })),
   )
   return sharedPatternWarnings(uses).flatMap(({ warning, uses: own }) => {
     const ids = own.filter(({ test }) => !test.allow.includes(warning.code)).map(({ test }) => test.id)

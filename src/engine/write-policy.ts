@@ -51,5 +51,5 @@ export function applyWritePolicy(
     if (mayReplace(compared) && !regresses && (differs(compared) || isForced)) return 'updated'
     return differs(compared) ? 'failed' : 'passed'
   }
-  return comparedOutputs.map((compared) => ({ ...compared, status: statusOf(compared) }))
+  return comparedOutputs.map((compared) => ({ status: statusOf(compared), ...compared }))
 }

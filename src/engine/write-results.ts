@@ -43,7 +43,9 @@ export class ResultWriter {
     const { spec, name, paths, expected, actual, outcome, status, obstacle } = decided
     const oracle = this.#shown(paths.oracle)
     // The report lists warnings once, at its top.
-    const found = outcome && { ...outcome.comparison, warnings: undefined }
+    const found = outcome?.comparison.warnings
+      ? { ...outcome.comparison, warnings: undefined }
+      : outcome?.comparison
     const comparison = found && spec.inline ? atInputLines(found, spec.inline.lineNumbers) : found
     const alternative = decided.alternative && this.#shown(decided.alternative)
     if (status === 'passed') return { name, oracle, alternative, status, comparison }

@@ -16,8 +16,12 @@ export function describePointer(path: string, root: string): string {
 
 /** A clone made without Git LFS holds a short pointer in place of each large file. */
 export function isLfsPointer(content: Content): boolean {
-  const size = sizeOf(content)
-  return hasPointerSize(size) && POINTER.test(sliceOf(content, 0, size).toString('latin1'))
+  return holdsPointer(content, sizeOf(content))
+}
+
+function holdsPointer(content: Content, size: number): boolean {
+  const hasPointerSize = size >= POINTER_BYTES.least && size <= POINTER_BYTES.most
+  return hasPointerSize && POINTER.test(sliceOf(content, 0, size).toString('latin1'))
 }
 
 /** The files that a test reads and that are still pointers. */
@@ -25,16 +29,10 @@ export function pointerInputs({ input, stdin, copies }: TestCase): string[] {
   return [...new Set([input, stdin, ...copies.map(({ from }) => from)])].filter((path): path is string => {
     const stats = path === undefined ? undefined : statOrNothing(path)
     try {
-      return (
-        path !== undefined && stats?.isFile() === true && hasPointerSize(stats.size) && isLfsPointer({ path })
-      )
+      return path !== undefined && stats?.isFile() === true && holdsPointer({ path }, stats.size)
     } catch {
       // The test itself reports a file that cannot be read.
       return false
     }
   })
-}
-
-function hasPointerSize(size: number): boolean {
-  return size >= POINTER_BYTES.least && size <= POINTER_BYTES.most
 }

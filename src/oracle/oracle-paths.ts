@@ -34,7 +34,8 @@ export function oraclePathsOf(
 }
 
 export function oraclePathsAt(spec: OutputSpec, oracle: string): OraclePaths {
-  return { oracle, ...failureFilesOf(spec, oracle), isInGlob: spec.pattern !== undefined }
+  const { bad, diffs } = failureFilesOf(spec, oracle)
+  return { oracle, bad, diffs, isInGlob: spec.pattern !== undefined }
 }
 
 /** The files of a glob that have an oracle on this platform. */

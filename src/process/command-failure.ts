@@ -30,6 +30,8 @@ const ENV_SAYS_NOT_FOUND = /^(?:\/usr\/bin\/env|nice): ['‘]?(.+?)['’]?: No s
 const SAYS_CANNOT_REDIRECT = new RegExp(`${FROM_SHELL}(can(?:not|'t) (?:open|create) (.+): .+)$`, 'm')
 /** Under `set -e`, the bash of macOS gives status 1 for this, and not 126. */
 const SAYS_NOT_ALLOWED = new RegExp(`${FROM_SHELL}(\\S*/\\S+): Permission denied$`, 'm')
+/** Each of the messages above holds one of these, and most output holds none. */
+const MAY_BE_FROM_SHELL = /sh: |env: |nice: |' is not recognized/
 
 /** The end of what a command wrote to stderr, or to both streams where they are merged. */
 export function stderrTailOf({ request, stdout, stderr }: CommandResult): string {
@@ -140,6 +142,7 @@ function problemByShellMessage(
   expected: readonly number[],
   stderrTail: string,
 ): string | undefined {
+  if (!MAY_BE_FROM_SHELL.test(stderrTail)) return undefined
   // A program may print the same message about a command that it ran itself, which is its own business.
   const isInCommand = (name: string): boolean =>
     request.command.includes(name) || /[$%*]/.test(request.command)

@@ -48,6 +48,7 @@ export function signalOf(
   isFromSh: boolean = process.platform !== 'win32',
 ): string | undefined {
   if (code === undefined) return signal
+  if (code === 0) return undefined
   if (code === NODE_ABORTED) return 'SIGABRT'
   if (isFromSh && code > 128 && code < 160) return signalInStatus(code - 128)
   // When a signal ends Git's bash itself, Windows is given the signal in the second byte.

@@ -26,7 +26,7 @@ export interface Launch {
 
 export interface Observer {
   output(stream: 'stdout' | 'stderr', chunk: Buffer): void
-  /** The command has ended, though a child of it may still hold its output. */
+  /** The command has ended, though a child of it may still hold its output. It may be left out if none does. */
   exited(): void
 }
 

@@ -40,6 +40,7 @@ interface RunningCommand {
   readonly reject: (error: Error) => void
   pid?: number
   exit?: Exit
+  isExitTold?: boolean
 }
 
 class Worker {
@@ -117,17 +118,25 @@ class Worker {
       bytes = bytes.subarray(end)
     }
     this.#unread = bytes
+    // A short command's exit and the end of its output arrive together, and then there is nothing to wait for.
+    if (this.#command?.exit && !this.#command.isExitTold) {
+      this.#command.isExitTold = true
+      this.#command.observer.exited()
+    }
   }
 
   #handle(command: RunningCommand, letter: string, body: Buffer): void {
     if (letter === '1' || letter === '2') command.observer.output(letter === '1' ? 'stdout' : 'stderr', body)
     else if (letter === 'P') command.pid = Number(body.toString())
-    else if (letter === 'X') {
-      command.exit = decodeWaitStatus(Number(body.toString()))
-      command.observer.exited()
-    } else if (command.exit) {
+    else if (letter === 'X') command.exit = decodeWaitStatus(Number(body.toString()))
+    else if (command.exit) {
       this.#command = undefined
-      command.resolve({ exit: command.exit, hasSurvivor: body.includes('s'), stdinRead: body.includes('r') })
+      const marks = body.toString()
+      command.resolve({
+        exit: command.exit,
+        hasSurvivor: marks.includes('s'),
+        stdinRead: marks.includes('r'),
+      })
     }
   }
 

@@ -118,13 +118,7 @@ function withFiles(bases: readonly CandidateBase[], root: string): Candidate[] {
     const errFile = resolve(root, template === undefined ? errFileOf(id) : fill(template, values))
     const exitTemplate = exitSourceOf(definition.settings)?.file
     const exitFile = exitTemplate && resolve(root, fill(exitTemplate, values))
-    return {
-      ...base,
-      definition,
-      exitFile,
-      errFile,
-      outputs: outputsOf(definition, root, values, errFile),
-    }
+    return { exitFile, errFile, outputs: outputsOf(definition, root, values, errFile), ...base, definition }
   })
 }
 

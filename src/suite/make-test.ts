@@ -20,7 +20,7 @@ export function makeTest(candidate: Candidate, root: string, knownFailure: boole
   const { settings } = definition
   const argsFile =
     typeof settings.args === 'string' ? companionFile(candidate, 'args', settings.args, root) : undefined
-  const values = { ...candidate.values, args: argsOf(candidate, argsFile) }
+  const values = { args: argsOf(candidate, argsFile), ...candidate.values }
   const copies = copiesOf(definition, root, values)
   const outputs = (
     values.args === '' && !namesArgs(candidate)

@@ -23,8 +23,8 @@ export function outputsOf(
       requireOnePath(oracle, path, definition, values)
       const source = sourceOf(key, definition, values)
       return {
-        ...source,
         oracle: path,
+        ...source,
         rules: compare ? { ...settings.compare, ...compare } : (settings.compare ?? {}),
         diffsStem: diffsStem && resolve(root, diffsStem),
         ...(alternatives && { alternatives: findAlternatives(alternatives, definition, root, values) }),

@@ -63,7 +63,7 @@ function recordingTestsOf(
   for (const draft of drafts) {
     for (const output of draft.test.outputs.filter(({ inline }) => !inline)) {
       const key = keyOf(output)
-      if (!recordings.has(key)) recordings.set(key, { ...draft, output })
+      if (!recordings.has(key)) recordings.set(key, { output, ...draft })
     }
   }
   return (output) => recordings.get(keyOf(output)) as RecordingTest

@@ -33,11 +33,11 @@ export function testCommandOf(
   copies: readonly Copy[],
 ): TestCommand {
   const cwd = workTemplate(settings.cwd ?? '.', (text, work) =>
-    resolve(root, fill(text, { ...values, work })),
+    resolve(root, fill(text, { work, ...values })),
   )
   const atRunTime = (work: string): PlaceholderValues => ({
-    ...values,
     work,
+    ...values,
     ...seenFromCwd(input, copies, cwd, work),
   })
   const env = Object.entries(settings.env ?? {}).map(
@@ -53,7 +53,7 @@ export function testCommandOf(
     shell: settings.shell,
     valuesFromRoot: (work) => {
       const inRoot = { usesWork: false, resolve: () => root }
-      const placeholders = { ...values, work, ...seenFromCwd(input, copies, inRoot, work) }
+      const placeholders = { work, ...values, ...seenFromCwd(input, copies, inRoot, work) }
       const variables = Object.entries(settings.env ?? {}).map(([name, text]) => [
         name,
         fill(text, placeholders),
