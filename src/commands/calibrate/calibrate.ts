@@ -1,23 +1,19 @@
 import { availableParallelism } from 'node:os'
 import { counted } from '../../base/display.js'
 import { byId } from '../../base/order.js'
-import { relativePath } from '../../base/paths.js'
-import { withoutAllowed } from '../../base/warning.js'
-import { ownWarnings } from '../../compare/index.js'
 import { checkOptions, type RunOptions } from '../../engine/options.js'
 import { planRun } from '../../engine/plan.js'
 import { withSession } from '../../process/session.js'
 import { runContextOf } from '../../run/execute.js'
 import type { TestCase } from '../../suite/test-case.js'
-import { ALL_HIDDEN_CODES } from '../../suite/warning-codes.js'
 import type { OutputAudit } from '../audit/audit-result.js'
 import { configPath } from '../config-editing/config-file.js'
-import { type AllowEntry, allowEntriesFor, type FullyHiddenOutput } from './allowed-warnings.js'
-import { auditWith } from './audit-additions.js'
+import { type AllowEntry, allowEntriesFor } from './allowed-warnings.js'
+import { auditNewRules } from './audit-new-rules.js'
 import { type ConfigSuite, configSuitesOf } from './config-suites.js'
 import { currentDateFinder } from './details/current-date.js'
 import type { TestProblem } from './problems.js'
-import { type PlannedSeries, proposeRules, type RuleProposal } from './propose-rules.js'
+import { proposeRules, type RuleProposal } from './propose-rules.js'
 import { type RepeatOptions, repeatRuns } from './repeat-runs.js'
 import { idsOf } from './series.js'
 import { verify } from './verify.js'
@@ -73,32 +69,24 @@ export async function calibrate(
     const fullyHiddenOracles: string[] = []
     for (const configSuite of configSuites) {
       const { proposals, plannedSeries } = await proposeRules(configSuite, series, calibrationContext)
-      const hidden: string[] = []
+      const wronglyPassing: string[] = []
       for (const planned of plannedSeries) {
         const verification = await verify(planned)
         testProblems.push(...verification.testProblems)
-        if (verification.hidesFailure) hidden.push(...idsOf(planned.series))
+        if (verification.hidesFailure) wronglyPassing.push(...idsOf(planned.series))
       }
       const untried = [...configSuite.ids].filter((id) => !allowed.has(id))
-      const withheld = reasonToWithhold(proposals, hidden, untried)
-      const fullyHidden: FullyHiddenOutput[] = []
-      for (const planned of withheld === undefined ? plannedSeries : []) {
-        for (const audit of await auditOf(planned, root, allowed)) {
-          const codes = proposals.length > 0 ? await newlyAllHidden(planned, audit) : []
-          audits.push({ ...audit, warnings: withoutAllowed(audit.warnings, codes) })
-          if (codes.length > 0) fullyHidden.push({ planned, codes })
-          // Ignoring every line of stderr gives no warning, but the user should still be told of it.
-          const isAllDropped = audit.values.checked === 0 && audit.values.unchecked > 0
-          if (codes.length > 0 || isAllDropped) fullyHiddenOracles.push(audit.oracle)
-        }
-      }
-      if (proposals.length > 0)
-        suites.push({
-          configSuite,
-          proposals,
-          allowEntries: allowEntriesFor(configSuite, fullyHidden),
-          withheld,
-        })
+      const withheld = reasonToWithhold(proposals, wronglyPassing, untried)
+      const unchecked = await auditNewRules(
+        withheld === undefined ? plannedSeries : [],
+        proposals,
+        root,
+        allowed,
+      )
+      audits.push(...unchecked.audits)
+      fullyHiddenOracles.push(...unchecked.oracles)
+      const allowEntries = allowEntriesFor(configSuite, unchecked.toAllow)
+      if (proposals.length > 0) suites.push({ configSuite, proposals, allowEntries, withheld })
     }
     repeatOptions.signal.throwIfAborted()
     return {
@@ -118,40 +106,13 @@ export async function calibrate(
 
 function reasonToWithhold(
   proposals: readonly RuleProposal[],
-  hidden: readonly string[],
+  wronglyPassing: readonly string[],
   untried: readonly string[],
 ): string | undefined {
-  if (hidden[0] !== undefined) return `they would hide what is wrong with ${hidden[0]}; settle that first`
+  if (wronglyPassing[0] !== undefined)
+    return `they would hide what is wrong with ${wronglyPassing[0]}; settle that first`
   const reachesAll = proposals.some(({ tests }) => !tests)
   return reachesAll && untried.length > 0
     ? `they would also apply to ${counted(untried.length, 'test')} that --filter left out`
     : undefined
-}
-
-async function auditOf(
-  planned: PlannedSeries,
-  root: string,
-  allowed: ReadonlyMap<string, readonly string[]>,
-): Promise<OutputAudit[]> {
-  const { series, added } = planned
-  const audit = added.length > 0 ? await auditWith(planned, added) : undefined
-  const names = {
-    test: idsOf(series)[0] ?? '',
-    name: series.name,
-    oracle: relativePath(root, series.oraclePath),
-  }
-  if (!audit) return []
-  const warnings = ownWarnings(audit.warnings, series.spec.kind === 'stderr')
-  const allow = [...(allowed.get(names.test) ?? []), ...(series.spec.allow ?? [])]
-  return [{ ...names, ...audit, warnings: withoutAllowed(warnings, allow) }]
-}
-
-/**
- * The codes of the warnings that every value is hidden, if the new rules cause them. If the user's own rules
- * already hid every value, the warning must not be allowed.
- */
-async function newlyAllHidden(planned: PlannedSeries, { warnings }: OutputAudit): Promise<string[]> {
-  const codes = warnings.map(({ code }) => code).filter((code) => ALL_HIDDEN_CODES.includes(code))
-  const before = codes.length > 0 ? await auditWith(planned, []) : undefined
-  return before?.warnings.some(({ code }) => ALL_HIDDEN_CODES.includes(code)) ? [] : codes
 }

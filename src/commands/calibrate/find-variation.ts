@@ -28,7 +28,7 @@ export interface TestVariation extends RulesAndProblems {
 }
 
 /** What the runs of one output of a suite call for. */
-export interface OutputVariation {
+interface OutputVariation {
   /**
    * The rules that hide the details of the run. All tests share them, as a timer in one test is a timer in the
    * others.
@@ -66,10 +66,8 @@ export async function findVariation(
     const rules = withAdditions(prepared.rules, details)
     const findVaryingText = async (): Promise<readonly OutputProblem[]> =>
       strings?.problems ?? varyingLinesIn(prepared, rules, calibrationContext)
-    const assessments = await guarded(prepared.original, () =>
-      findTolerances(prepared, rules, findVaryingText),
-    )
-    tests.push(...assessments.map((assessment) => ({ ...assessment, series: prepared.original, prepared })))
+    const found = await guarded(prepared.original, () => findTolerances(prepared, rules, findVaryingText))
+    tests.push(...found.map((tolerances) => ({ ...tolerances, series: prepared.original, prepared })))
   }
   return { details, tests: [...tests, ...failed] }
 }

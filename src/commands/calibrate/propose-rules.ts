@@ -23,11 +23,10 @@ export interface RuleProposal {
 /** One series, with all the rules that the proposals add to it in `added`. */
 export interface PlannedSeries extends TestVariation {
   readonly configOutput: ConfigOutput
-  readonly details: readonly Addition[]
   readonly added: readonly Addition[]
 }
 
-export interface PlacedRules {
+interface PlacedRules {
   readonly proposals: readonly RuleProposal[]
   readonly plannedSeries: readonly PlannedSeries[]
 }
@@ -54,53 +53,52 @@ export async function proposeRules(
   const outputRules = new Map<ConfigOutput, Rules>()
   for (const { configOutput, common } of needs) {
     const inherited = { ...suiteRules, ...configOutput.ownRules }
-    const rules = withOwn({ ...configSuite.rules, ...configOutput.ownRules }, inherited, common)
+    const rules = withOutputRules({ ...configSuite.rules, ...configOutput.ownRules }, inherited, common)
     outputRules.set(configOutput, rules)
     proposals.push(...proposalsFor({ configSuite, output: configOutput.key }, inherited, rules, common))
   }
 
-  const plannedSeries = needs.flatMap(({ configOutput, tests, details, common }) =>
-    tests.map((test) => ({ ...test, configOutput, details: details.get(test) ?? [], common })),
+  const forTests = placeForTests(configSuite, needs, outputRules)
+  return { proposals: [...proposals, ...forTests.proposals], plannedSeries: forTests.plannedSeries }
+}
+
+/** Puts the rules that only some tests need under `overrides`. Tests that need the same kinds of rule share an entry. */
+function placeForTests(
+  configSuite: ConfigSuite,
+  needs: readonly RulesForOutput[],
+  outputRules: ReadonlyMap<ConfigOutput, Rules>,
+): PlacedRules {
+  const all = needs.flatMap(({ configOutput, tests, details, common }) =>
+    tests.map((test) => {
+      const isOverridden = configOutput.overridden.has(test.series.spec)
+      const isCommon = (addition: Addition): boolean =>
+        common.some((other) => scopeKeyOf(other) === scopeKeyOf(addition))
+      const own = [...(details.get(test) ?? []), ...test.additions].filter(
+        (addition) => isOverridden || !isCommon(addition),
+      )
+      return { ...test, configOutput, common, own, isOverridden }
+    }),
   )
-  const ownOf = (planned: (typeof plannedSeries)[number]): Addition[] =>
-    [...planned.details, ...planned.additions].filter(
-      (one) =>
-        planned.configOutput.overridden.has(planned.series.spec) ||
-        !planned.common.some((other) => scopeKeyOf(other) === scopeKeyOf(one)),
-    )
-  const added = new Map(plannedSeries.map((planned) => [planned, planned.common]))
+  const added = new Map(all.map((output) => [output, output.common]))
   const tests = groupBy(
-    plannedSeries.filter((planned) => ownOf(planned).length > 0),
+    all.filter(({ own }) => own.length > 0),
     ({ series }) => idsOf(series),
   )
-  const signature = (test: typeof plannedSeries): unknown =>
-    test.map((planned) => [
-      planned.configOutput.key,
-      planned.series.spec.rules,
-      ownOf(planned).map(scopeKeyOf),
-    ])
-  for (const alike of groupBy(tests, signature)) {
+  const kindsOfRule = (outputs: typeof all): unknown =>
+    outputs.map(({ configOutput, series, own }) => [configOutput.key, series.spec.rules, own.map(scopeKeyOf)])
+  const proposals: RuleProposal[] = []
+  for (const alike of groupBy(tests, kindsOfRule)) {
     const ids = alike.flatMap(([{ series }]) => idsOf(series))
     for (const group of groupBy(alike.flat(), ({ configOutput }) => configOutput.key)) {
-      const [{ configOutput, common, series }] = group
-      const own = mergeAdditions(group.flatMap(ownOf))
-      const isAlone = configOutput.overridden.has(series.spec)
-      const inherited = isAlone ? series.spec.rules : (outputRules.get(configOutput) as Rules)
-      proposals.push(
-        ...proposalsFor(
-          { configSuite, output: configOutput.key, tests: ids },
-          inherited,
-          withAdditions(inherited, own),
-          [...common, ...own],
-        ),
-      )
-      for (const planned of group) added.set(planned, isAlone ? own : [...common, ...own])
+      const [{ configOutput, common, series, isOverridden }] = group
+      const own = mergeAdditions(group.flatMap((output) => output.own))
+      const inherited = isOverridden ? series.spec.rules : (outputRules.get(configOutput) as Rules)
+      const place = { configSuite, output: configOutput.key, tests: ids }
+      proposals.push(...proposalsFor(place, inherited, withAdditions(inherited, own), [...common, ...own]))
+      for (const output of group) added.set(output, isOverridden ? own : [...common, ...own])
     }
   }
-  return {
-    proposals,
-    plannedSeries: plannedSeries.map((planned) => ({ ...planned, added: added.get(planned) ?? [] })),
-  }
+  return { proposals, plannedSeries: all.map((output) => ({ ...output, added: added.get(output) ?? [] })) }
 }
 
 /**
@@ -127,7 +125,7 @@ async function sharedBetween(needs: readonly RulesForOutput[]): Promise<Addition
  * The rules of an output. Its own list would replace the suite's, so it gets one only if the suite's lacks
  * something.
  */
-function withOwn(present: Rules, inherited: Rules, additions: readonly Addition[]): Rules {
+function withOutputRules(present: Rules, inherited: Rules, additions: readonly Addition[]): Rules {
   const changed = Object.keys(changesOf(inherited, withAdditions(inherited, additions)))
   const own = Object.entries(withAdditions(present, additions)).filter(([key]) => changed.includes(key))
   return { ...inherited, ...Object.fromEntries(own) }

@@ -31,33 +31,44 @@ export async function rulesForOutput(
     for (const test of found.tests) details.set(test, found.details)
   }
   const tests = [...details.keys()]
-  const plain = tests.filter((test) => !configOutput.overridden.has(test.series.spec) && test.prepared)
+  // A test that has rules from `overrides` may not inherit those of the suite.
+  const inheriting = tests.filter((test) => !configOutput.overridden.has(test.series.spec) && test.prepared)
   const common: Addition[] = []
-  for (const addition of details.get(plain[0] as TestVariation) ?? []) {
+  for (const addition of details.get(inheriting[0] as TestVariation) ?? []) {
     // A rule for a field that a test lacks is an error in that test, whereas a pattern may match nothing.
-    if (!addition.rules.fields || (await fitsAll(addition, plain))) common.push(addition)
+    if (!addition.rules.fields || (await fitsAll(addition, inheriting))) common.push(addition)
   }
-  for (const test of plain) {
+  for (const test of inheriting) {
     const fitting: Addition[] = []
     for (const one of details.get(test) ?? [])
       if (common.includes(one) || (await fitsAll(one, [test]))) fitting.push(one)
     details.set(test, fitting)
   }
+  common.push(...(await commonTolerances(inheriting, tests)))
+  return { configOutput, tests, details, common }
+}
+
+/** The tolerances that some of the `inheriting` tests need, and that would loosen nothing in the other `tests`. */
+async function commonTolerances(
+  inheriting: readonly TestVariation[],
+  tests: readonly TestVariation[],
+): Promise<Addition[]> {
+  const common: Addition[] = []
   const needing = (addition: Addition): Set<string> =>
     new Set(
-      plain
+      inheriting
         .filter(({ additions }) => additions.some((one) => scopeKeyOf(one) === scopeKeyOf(addition)))
         .flatMap(({ series }) => idsOf(series)),
     )
-  for (const addition of mergeAdditions(plain.flatMap(({ additions }) => additions))) {
+  for (const addition of mergeAdditions(inheriting.flatMap(({ additions }) => additions))) {
     const ids = needing(addition)
     let isHarmless = true
     for (const test of tests.filter(({ series }) => !idsOf(series).some((id) => ids.has(id)))) {
       isHarmless &&= await isUntouched(test, [], [addition])
     }
-    if (isHarmless && !isUneven(addition, plain)) common.push(addition)
+    if (isHarmless && !isUneven(addition, inheriting)) common.push(addition)
   }
-  return { configOutput, tests, details, common }
+  return common
 }
 
 /** Whether some test needs a much smaller relative tolerance than `widest` would give it. */

@@ -9,9 +9,9 @@ import { inlineRules } from './rules-as-yaml.js'
 import { idsOf } from './series.js'
 
 /** A file that is unstable in more places than this is probably a checkpoint, so the fix is to drop the whole file. */
-const MOST_FINDINGS = 20
+const MOST_PROBLEMS = 20
 
-export interface Verification {
+interface Verification {
   readonly testProblems: readonly TestProblem[]
   /** Whether the new rules would let a test pass that must fail. */
   readonly hidesFailure: boolean
@@ -62,7 +62,7 @@ function fixFor(
   { kind, toSkip, hidesMore }: OutputProblem,
 ): string | undefined {
   const canRemove = kind === 'unstable' && configOutput.key !== undefined && series.spec.kind === 'file'
-  if (canRemove && (!toSkip || problems.length > MOST_FINDINGS)) {
+  if (canRemove && (!toSkip || problems.length > MOST_PROBLEMS)) {
     return `delete "${configOutput.key}" from "outputs", or record with: --ignore ${quoteWord(series.name, 'sh')}`
   }
   const caveat = hidesMore ? ' # also hides values that did not move' : ''

@@ -25,7 +25,7 @@ export interface InitOptions {
   readonly signal?: AbortSignal
 }
 
-export interface SetupChange {
+interface SetupChange {
   readonly path: string
   readonly outcome: 'created' | 'extended' | 'kept'
 }

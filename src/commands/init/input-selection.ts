@@ -2,7 +2,7 @@ import { posix } from 'node:path'
 import type { Settings } from '../../suite/config-schema.js'
 import { escapeGlob, globMatcher } from '../../suite/find-files.js'
 
-export interface WantedInputs {
+interface WantedInputs {
   /** Paths of files, or of folders if `isFolder` is set. */
   readonly inputs: readonly string[]
   /** Globs of their names, such as `*.dat`. Only `*` is special in them. */
@@ -78,7 +78,7 @@ export function literalGlob(path: string): string {
  * Shortens a list for `exclude`. A folder replaces the paths in it if it holds several of them and nothing in
  * `kept`.
  */
-export function shortList(paths: readonly string[], kept: readonly string[]): string[] {
+function shortList(paths: readonly string[], kept: readonly string[]): string[] {
   const needed = new Set(kept.flatMap((path) => [path, ...foldersAbove(path)]))
   const counts = new Map<string, number>()
   for (const folder of paths.flatMap(foldersAbove)) counts.set(folder, (counts.get(folder) ?? 0) + 1)

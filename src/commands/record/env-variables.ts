@@ -4,7 +4,7 @@ import { UsageError } from '../../base/usage-error.js'
 const THREAD_COUNT = /^(OMP|MKL|OPENBLAS|JULIA)_NUM_THREADS$/
 const ASSIGNMENT = /^([A-Za-z_]\w*)(?:=(.*))?$/s
 
-export interface RecordedVariables {
+interface RecordedVariables {
   /** The values for the recorded run, in which a variable of the matrix has its first value. */
   readonly env: Readonly<Record<string, string>>
   readonly matrix: Readonly<Record<string, string[]>>

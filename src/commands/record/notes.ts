@@ -12,8 +12,8 @@ export async function notesOnRecording(
   const dropped = outputs.map(({ name }) => name).filter((name) => !kept.has(name))
   const differing = replay?.differing ?? []
   const filled = plan.outputs.filter(({ content }) => sizeOf(content) > 0)
-  const doubts: string[] = []
-  for (const { name, content } of filled) doubts.push(...(await remarksOnNewOracle(`of ${name}`, content)))
+  const remarks: string[] = []
+  for (const { name, content } of filled) remarks.push(...(await remarksOnNewOracle(`of ${name}`, content)))
   const outsidePrograms = programs.filter(
     ({ word, path }) => word === 0 && !isInside(callPaths.project, path),
   )
@@ -24,6 +24,6 @@ export async function notesOnRecording(
     !sawAllFiles && `${shownPath(callPaths.base)} holds too many files to watch; only the nearest were`,
     ...outsidePrograms.map(({ path }) => `${path} is not in the project, so a clone needs it installed`),
     filled.length === 0 && 'the command wrote nothing, so the test checks little but its exit status',
-    ...doubts,
+    ...remarks,
   ].filter((warning) => warning !== false)
 }

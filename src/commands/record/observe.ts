@@ -51,7 +51,7 @@ export interface Observation {
   readonly unmatchedGlobs: readonly string[]
 }
 
-export interface ObserveRequest {
+interface ObserveRequest {
   readonly words: readonly string[]
   readonly callPaths: CallPaths
   readonly env: Readonly<Record<string, string>>

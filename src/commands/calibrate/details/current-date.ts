@@ -1,5 +1,5 @@
 /** When the runs took place, in milliseconds since 1970. */
-export interface Period {
+interface Period {
   readonly from: number
   readonly to: number
 }

@@ -23,13 +23,16 @@ export async function findTolerances(
   const { filter } = series.spec.rules
   const failure = await firstFailure(series.original, { ...rules, filter })
   if (!failure) return { additions: [], problems: [] }
-  const between = await firstFailure({ ...series.original, oracle: undefined }, { ...rules, filter })
-  const varying = between ? await findVaryingText() : []
+  const failureBetweenRuns = await firstFailure(
+    { ...series.original, oracle: undefined },
+    { ...rules, filter },
+  )
+  const varying = failureBetweenRuns ? await findVaryingText() : []
   const rest = withAdditions(rules, skipsOf(varying))
   const noise = await noiseOf(series, rest)
   if (typeof noise !== 'object') {
-    const whole: OutputProblem = between
-      ? { kind: 'unstable', message: noise ?? `it does not repeat: ${failureSummary(between)}` }
+    const whole: OutputProblem = failureBetweenRuns
+      ? { kind: 'unstable', message: noise ?? `it does not repeat: ${failureSummary(failureBetweenRuns)}` }
       : { kind: 'differs', message: failureSummary(failure) }
     return { additions: [], problems: varying.length > 0 ? varying : [whole] }
   }
@@ -43,7 +46,8 @@ export async function findTolerances(
       : []
     return { additions: [], problems: [...problems, ...changes] }
   }
-  const isOnlySpelling = between && problems.length + noise.additions.length === 0 && !comparesNumbers(rules)
+  const isOnlySpelling =
+    failureBetweenRuns && problems.length + noise.additions.length === 0 && !comparesNumbers(rules)
   const spelling: Addition = { rules: { tolerance: 0 }, why: 'equal values are written in different ways' }
   return { additions: isOnlySpelling ? [spelling] : noise.additions, problems }
 }
