@@ -1,12 +1,13 @@
 import { visibleLine } from '../base/display.js'
-import { pathFromStart } from './commands.js'
-import { failureLines, plainWarnings, remarks, unfinishedReason } from './plain-text.js'
-import type { Report, Status, TestResult } from './report.js'
+import { failureLines, noteLines, plainWarnings } from './plain-text.js'
+import type { Report, Status } from './report.js'
+import { type ReportView, viewOfReport } from './view/report-view.js'
+import type { TestView } from './view/test-view.js'
 
 type Attributes = Readonly<Record<string, string | number | undefined>>
-type Outcome = 'failure' | 'error' | 'skipped'
+type JunitResult = 'failure' | 'error' | 'skipped'
 
-const OUTCOMES: Readonly<Record<Status, Outcome | undefined>> = {
+const RESULT_ELEMENTS: Readonly<Record<Status, JunitResult | undefined>> = {
   passed: undefined,
   generated: undefined,
   updated: undefined,
@@ -18,24 +19,25 @@ const OUTCOMES: Readonly<Record<Status, Outcome | undefined>> = {
 }
 
 export function renderJunit(report: Report): string {
-  const unfinished = unfinishedReason(report)
-  const warnings = plainWarnings(report)
-  const cases = report.tests.map((test) => testCase(report, test))
-  if (unfinished) cases.push(runCase(report, unfinished))
-  const count = (outcome: Outcome): number =>
-    report.tests.filter(({ status }) => OUTCOMES[status] === outcome).length
+  const view = viewOfReport(report)
+  const { wholeRunError } = view
+  const warnings = plainWarnings(view)
+  const cases = view.allTests().map((test) => testCase(view, test))
+  if (wholeRunError) cases.push(wholeRunCase(view, wholeRunError))
+  const count = (result: JunitResult): number =>
+    view.counts.reduce((sum, each) => sum + (RESULT_ELEMENTS[each.status] === result ? each.count : 0), 0)
   const totals = {
     tests: cases.length,
     failures: count('failure'),
-    errors: count('error') + (unfinished ? 1 : 0),
-    time: seconds(report.durationMs),
+    errors: count('error') + (wholeRunError ? 1 : 0),
+    time: seconds(view.durationMs),
   }
   // Ant's schema for this format allows a timestamp neither a fraction nor a zone.
-  const timestamp = report.startedAt.slice(0, 19)
+  const timestamp = view.startedAt.slice(0, 19)
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites${attributes({ name: 'oracle-regress', ...totals })}>`,
-    `  <testsuite${attributes({ name: suiteName(report), ...totals, skipped: count('skipped'), timestamp })}>`,
+    `  <testsuite${attributes({ name: suiteName(view), ...totals, skipped: count('skipped'), timestamp })}>`,
     ...cases,
     ...(warnings.length > 0 ? [`    ${element('system-err', {}, warnings)}`] : []),
     '  </testsuite>',
@@ -44,50 +46,49 @@ export function renderJunit(report: Report): string {
   ].join('\n')
 }
 
-function testCase(report: Report, test: TestResult): string {
-  const file = test.input && pathFromStart(report, test.input)
-  const notes = remarks(test)
-  return caseElement({ name: test.id, classname: suiteName(report), file, time: seconds(test.durationMs) }, [
-    outcomeElement(report, test),
+function testCase(view: ReportView, test: TestView): string {
+  const notes = noteLines(test)
+  return caseElement({ name: test.id, classname: suiteName(view), file: test.input, time: seconds(test.durationMs) }, [
+    resultElement(test),
     notes.length > 0 ? element('system-out', {}, notes) : undefined,
   ])
 }
 
-/** Readers of this format judge a run by its cases alone, so a run cut short needs a case that says so. */
-function runCase(report: Report, message: string): string {
-  const error = element('error', { message, type: report.result }, [])
-  return caseElement({ name: '(whole run)', classname: suiteName(report), time: seconds(0) }, [error])
+/** Readers of this format look only at the test cases, so a fault of the whole run needs a case of its own. */
+function wholeRunCase(view: ReportView, message: string): string {
+  const error = element('error', { message, type: view.result }, [])
+  return caseElement({ name: '(whole run)', classname: suiteName(view), time: seconds(0) }, [error])
 }
 
-function outcomeElement(report: Report, test: TestResult): string | undefined {
-  const outcome = OUTCOMES[test.status]
-  if (outcome === undefined) return undefined
-  if (outcome === 'skipped') return element(outcome, { message: skipReason(test) }, [])
-  const about = { message: test.cause ?? test.status, type: test.error ?? test.status }
-  return element(outcome, about, failureLines(report, test))
+function resultElement(test: TestView): string | undefined {
+  const result = RESULT_ELEMENTS[test.status]
+  if (result === undefined) return undefined
+  if (result === 'skipped') return element(result, { message: skipReason(test) }, [])
+  const values = { message: test.cause ?? test.status, type: test.error ?? test.status }
+  return element(result, values, failureLines(test))
 }
 
-function skipReason({ status, cause }: TestResult): string {
+function skipReason({ status, cause }: TestView): string {
   if (status === 'skipped') return cause ?? 'not run'
   return cause ? `known failure: ${cause}` : 'known failure'
 }
 
-function suiteName({ dir }: Report): string {
+function suiteName({ dir }: ReportView): string {
   return dir === '.' ? 'oracle-regress' : dir
 }
 
-function caseElement(about: Attributes, children: readonly (string | undefined)[]): string {
+function caseElement(values: Attributes, children: readonly (string | undefined)[]): string {
   const inner = children.flatMap((child) => (child ? [`      ${child}\n`] : [])).join('')
-  return `    <testcase${attributes(about)}${inner ? `>\n${inner}    </testcase>` : '/>'}`
+  return `    <testcase${attributes(values)}${inner ? `>\n${inner}    </testcase>` : '/>'}`
 }
 
-function element(name: string, about: Attributes, lines: readonly string[]): string {
+function element(name: string, values: Attributes, lines: readonly string[]): string {
   const rest = lines.length > 0 ? `>${escapeXml(lines.join('\n'))}</${name}>` : '/>'
-  return `<${name}${attributes(about)}${rest}`
+  return `<${name}${attributes(values)}${rest}`
 }
 
-function attributes(about: Attributes): string {
-  return Object.entries(about)
+function attributes(values: Attributes): string {
+  return Object.entries(values)
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => ` ${name}="${escapeXml(visibleLine(String(value))).replaceAll('"', '&quot;')}"`)
     .join('')

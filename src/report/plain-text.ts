@@ -1,58 +1,42 @@
+// The lines that JUnit and TAP share. Every control character in them is spelt out.
 import { visibleLine, visibleText } from '../base/display.js'
-import { explain } from '../compare/index.js'
-import { pathFromStart, rerunCommand } from './commands.js'
-import type { OutputResult, Report, TestResult } from './report.js'
-import { failsRun, writesOracle } from './verdict.js'
-import { groupWarnings, reportWarnings, runFailures } from './warnings.js'
+import type { ReportView } from './view/report-view.js'
+import type { OutputView, TestView } from './view/test-view.js'
 
-/** Why a test failed, as lines of plain text with every control character spelt out. */
-export function failureLines(report: Report, test: TestResult): string[] {
-  const stderr = test.stderr ? ['stderr:', ...indented(test.stderr)] : []
-  const outputs = test.outputs.flatMap((output) => outputLines(report, output))
-  const command = test.command ? [visibleLine(`command: ${test.command}`)] : []
-  const stdout = test.stdout ? ['stdout:', ...indented(test.stdout)] : []
+/** Why a test failed, and how to run it again. */
+export function failureLines({ failingOutputs, stdout, stderr, command, commands }: TestView): string[] {
   return [
-    ...outputs,
-    ...stdout,
-    ...stderr,
-    ...command,
-    visibleLine(`rerun: ${rerunCommand(report, test.id)}`),
+    ...failingOutputs.flatMap(outputLines),
+    ...(stdout ? ['stdout:', ...indented(stdout)] : []),
+    ...(stderr ? ['stderr:', ...indented(stderr)] : []),
+    ...(command ? [visibleLine(`command: ${command}`)] : []),
+    visibleLine(`rerun: ${commands.rerun}`),
   ]
 }
 
-/** What a reader should know of a test beyond its verdict, one line each. */
-export function remarks(test: TestResult): string[] {
-  const written = writesOracle(test) ? [`oracle ${test.status}`] : []
-  const flaky = test.flaky ? ['flaky: passed only on a retry'] : []
-  return [...written, ...flaky, ...(test.warnings ?? [])].map(visibleLine)
-}
-
-/** Set when a reader that looks only at the tests would take the run for a pass, or for a whole one. */
-export function unfinishedReason(report: Report): string | undefined {
-  if (report.result === 'interrupted') return 'The run was interrupted.'
-  const failures = runFailures(report)
-  if (failures.length > 0) return visibleLine(failures.join(' '))
-  return report.result === 'failed' && !report.tests.some(failsRun) ? 'The run failed.' : undefined
-}
-
-/** Every warning of the run, one line each. */
-export function plainWarnings(report: Report): string[] {
-  return groupWarnings(reportWarnings(report)).flatMap(({ code, lines }) =>
-    lines.map((line) => visibleLine(`warning: ${code}: ${line}`)),
-  )
-}
-
-function outputLines(report: Report, output: OutputResult): string[] {
-  if (output.status !== 'failed' && output.status !== 'missing') return []
-  const { comparison } = output
-  const oracle = pathFromStart(report, output.alternative ?? output.oracle)
-  if (output.status === 'missing') return [visibleLine(`${output.name}: there is no oracle ${oracle}`)]
-  if (output.removed) return [visibleLine(`${output.name}: not written, though ${oracle} expects it`)]
-  const rest = output.diffs ? `; more are in ${pathFromStart(report, output.diffs)}` : ''
+/** What a reader should know of a test beyond its verdict. */
+export function noteLines({ wroteOracle, status, flaky, warnings = [] }: TestView): string[] {
   return [
-    visibleLine(`${output.name} against ${oracle}:`),
-    ...(comparison ? explain(comparison).flatMap(indented) : []),
-    ...(comparison?.diff ? indented(comparison.diff) : []),
+    ...(wroteOracle ? [`oracle ${status}`] : []),
+    ...(flaky ? ['flaky: passed only on a retry'] : []),
+    ...warnings,
+  ].map(visibleLine)
+}
+
+export function plainWarnings({ warnings }: ReportView): string[] {
+  return warnings.flatMap(({ code, lines }) => lines.map((line) => visibleLine(`warning: ${code}: ${line}`)))
+}
+
+function outputLines(output: OutputView): string[] {
+  const { name, status, comparedWith, explanation, details, diff, diffs, comparison } = output
+  if (status === 'error') return []
+  if (status === 'missing') return [visibleLine(`${name}: there is no oracle ${comparedWith}`)]
+  if (output.removed) return [visibleLine(`${name}: not written, though ${comparedWith} expects it`)]
+  const rest = diffs ? `; more are in ${diffs}` : ''
+  return [
+    visibleLine(`${name} against ${comparedWith}:`),
+    ...[explanation?.headline ?? [], details, explanation?.advice ?? []].flat().flatMap(indented),
+    ...(diff?.lines.map(({ printed }) => `  ${printed}`) ?? []),
     ...(comparison?.diffTruncated ? [visibleLine(`  these are the first differences${rest}`)] : []),
   ]
 }

@@ -1,31 +1,32 @@
 import { visibleLine } from '../base/display.js'
-import { failureLines, plainWarnings, remarks, unfinishedReason } from './plain-text.js'
-import type { Report, TestResult } from './report.js'
-import { failsRun } from './verdict.js'
+import { failureLines, noteLines, plainWarnings } from './plain-text.js'
+import type { Report } from './report.js'
+import { viewOfReport } from './view/report-view.js'
+import type { TestView } from './view/test-view.js'
 
-/** Version 13, because older releases of Perl's prove refuse 14. */
+/** This is version 13, because older releases of Perl's prove refuse 14. */
 export function renderTap(report: Report): string {
-  const unfinished = unfinishedReason(report)
+  const view = viewOfReport(report)
   return [
     'TAP version 13',
-    `1..${report.tests.length}`,
-    ...report.tests.flatMap((test, index) => [
+    `1..${view.total}`,
+    ...view.allTests().flatMap((test, index) => [
       testPoint(test, index + 1),
-      ...(failsRun(test) ? diagnostics(report, test) : []),
-      ...remarks(test).map((remark) => `# note: ${inert(remark)}`),
+      ...(test.fails ? diagnostics(test) : []),
+      ...noteLines(test).map((note) => `# note: ${safeForLog(note)}`),
     ]),
-    ...plainWarnings(report).map((line) => `# ${inert(line)}`),
-    ...(unfinished ? [`Bail out! ${inert(unfinished)}`] : []),
+    ...plainWarnings(view).map((line) => `# ${safeForLog(line)}`),
+    ...(view.wholeRunError ? [`Bail out! ${safeForLog(visibleLine(view.wholeRunError))}`] : []),
     '',
   ].join('\n')
 }
 
-function testPoint(test: TestResult, number: number): string {
+function testPoint(test: TestView, number: number): string {
   const point = `${number} - ${description(test.id)}`
   if (test.status === 'skipped')
-    return `ok ${point} # SKIP ${test.skippedBy ? inert(description(test.cause ?? '')) : 'not run'}`
+    return `ok ${point} # SKIP ${test.skippedBy ? safeForLog(description(test.cause ?? '')) : 'not run'}`
   if (test.status === 'known-failure') return `not ok ${point} # TODO known failure`
-  return `${failsRun(test) ? 'not ok' : 'ok'} ${point}`
+  return `${test.fails ? 'not ok' : 'ok'} ${point}`
 }
 
 /** Unescaped, "# TODO" in a name would excuse its failure, and a final brace would open a subtest. */
@@ -35,18 +36,18 @@ function description(id: string): string {
     .replace(/[\\#]/g, '\\$&')
 }
 
-function diagnostics(report: Report, test: TestResult): string[] {
+function diagnostics(test: TestView): string[] {
   return [
     '---',
-    `message: ${JSON.stringify(inert(visibleLine(test.cause ?? test.status)))}`,
+    `message: ${JSON.stringify(safeForLog(visibleLine(test.cause ?? test.status)))}`,
     `status: ${test.status}`,
     'details: |',
-    ...failureLines(report, test).map((line) => `  ${inert(line)}`),
+    ...failureLines(test).map((line) => `  ${safeForLog(line)}`),
     '...',
   ].map((line) => `  ${line}`)
 }
 
 /** TAP goes to standard output, where a GitHub runner would obey either spelling of a workflow command. */
-function inert(line: string): string {
+function safeForLog(line: string): string {
   return line.replace(/^(\s*)::/, '$1\\x3a:').replaceAll('##[', '#\\x23[')
 }

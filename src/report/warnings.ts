@@ -1,8 +1,8 @@
 import { counted, listed } from '../base/display.js'
 import { groupBy } from '../base/group-by.js'
 import { type Warning, withoutAllowed } from '../base/warning.js'
-import { folderCommand, pathFromStart } from './commands.js'
-import type { Report, ReportWarning, TestResult } from './report.js'
+import { pathFromStart, pruneCommand } from './commands.js'
+import type { Report, ReportWarning } from './report.js'
 import { failsRun, isSkippedOnPurpose, isUnfinished } from './verdict.js'
 
 /** Warnings with one code, as every rendering shows them. */
@@ -17,7 +17,7 @@ export function orphanWarning(
   path: string,
   isOfMatrix: boolean = false,
 ): Warning {
-  const fix = `${isOfMatrix ? 'Add its value to "matrix"' : 'Put its input back'}, or delete it with: ${folderCommand('prune', report)}`
+  const fix = `${isOfMatrix ? 'Add its value to "matrix"' : 'Put its input back'}, or delete it with: ${pruneCommand(report)}`
   return { code: 'orphan', message: `${pathFromStart(report, path)} has no test. ${fix}` }
 }
 
@@ -46,12 +46,6 @@ function warningLine({ message, tests = [] }: ReportWarning): string {
   return tests.length === 1
     ? `${tests[0]}: ${message}`
     : `${message} (${counted(tests.length, 'test')}: ${listed(tests)})`
-}
-
-/** Gives a test's remarks that have no code, such as that a new oracle is empty. They never fail a run. */
-export function notesIn(report: Report): (test: TestResult) => string[] {
-  const coded = new Set(reportWarnings(report).map(({ message }) => message))
-  return ({ warnings = [] }) => warnings.filter((text) => !coded.has(text))
 }
 
 /** The faults that belong to no one test. A shard may skip all of its tests, so only the merged report is asked that. */

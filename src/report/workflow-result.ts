@@ -1,6 +1,6 @@
 import type { Difference } from '../compare/index.js'
 import type { Report, TestResult } from './report.js'
-import { countStatuses, failsRun } from './verdict.js'
+import { failsRun } from './verdict.js'
 
 /** Everything that a comment, job summary, issue or pull request says about a run. */
 export interface WorkflowResult {
@@ -74,8 +74,9 @@ export type Weakening =
   | { readonly kind: 'removed'; readonly test: string; readonly isDeleted: boolean }
   /** It was skipped in this run, and the pull request edits its input or the settings that skip it. */
   | { readonly kind: 'skipped'; readonly test: string }
+  /** A setting lets more pass, or the test's command starts other programs or reads other files. */
   | {
-      readonly kind: 'loosened'
+      readonly kind: 'loosened' | 'other-command'
       readonly test?: string
       readonly setting: string
       readonly before?: string
@@ -130,10 +131,10 @@ export function workflowPasses({ legs, problems = [] }: WorkflowResult): boolean
   return legs.length > 0 && problems.length === 0 && legs.every(legPasses)
 }
 
-export function testsOf({ legs }: WorkflowResult): TestResult[] {
-  return legs.flatMap((leg) => leg.report?.tests ?? [])
+export function reportsOf({ legs }: WorkflowResult): Report[] {
+  return legs.flatMap(({ report }) => report ?? [])
 }
 
-export function countsOf(result: WorkflowResult): Report['counts'] {
-  return countStatuses(testsOf(result))
+export function testsOf(result: WorkflowResult): TestResult[] {
+  return reportsOf(result).flatMap(({ tests }) => tests)
 }

@@ -2,8 +2,8 @@ import { realpathSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { isInside, realPath, relativePath, shownPath } from '../../base/paths.js'
 import { type Acceptance, accept } from '../../engine/accept.js'
-import { disputedOracle } from '../../report/markdown/next-steps.js'
-import { changedOracle } from '../../report/markdown/oracle-changes.js'
+import { disputedOracle } from '../../report/acceptable.js'
+import { changedOracle } from '../../report/oracle-changes.js'
 import type { OutputResult, Report } from '../../report/report.js'
 import type { OracleChange } from '../../report/workflow-result.js'
 import type { ShownArtifact } from './shown-artifacts.js'
@@ -11,6 +11,7 @@ import type { ShownArtifact } from './shown-artifacts.js'
 /** Git runs what its own folder names, and GitHub runs workflows. Some file systems ignore case. */
 const RUNNABLE = /(^|\/)\.git(\/|$)|^\.github\/(workflows|actions)\//i
 
+/** Running the tests again would not help, as they would run on the same merge. */
 const MERGE_FIRST = 'the tests ran on a merge with the base branch, so merge that into this branch first'
 
 export interface AcceptedOutputs {
@@ -51,8 +52,8 @@ export async function acceptArtifacts(
       outputsOf(source).map((output) => [shownPath(resolve(dir, output.oracle)), output]),
     )
     const outdated = testsWithInputsIn(changedOnBase, root, source.report)
-    for (const { id, oracle = '', outcome, remarks } of await accept({ dir, from: source.zip })) {
-      if (outcome === 'refused') refusals.add(withAdvice([id, ...remarks].join(': ')))
+    for (const { id, oracle = '', outcome, remarks } of await accept({ dir, from: source.zip, fixWhenOutdated: MERGE_FIRST })) {
+      if (outcome === 'refused') refusals.add([id, ...remarks].join(': '))
       // Another leg gave the same output.
       if (outcome === 'skipped' && changes.some(({ path }) => path === oracle)) used.add(source)
       if (outcome === 'refused' || outcome === 'skipped') continue
@@ -71,11 +72,6 @@ export async function acceptArtifacts(
     }
   }
   return { changes, used: [...used], refusals: [...refusals], warnings: [...warnings] }
-}
-
-/** The tests ran on the merge with the base branch, so running them again would not help. */
-function withAdvice(refusal: string): string {
-  return refusal.replace(/(changed since that run|has no such test); .*/, `$1; ${MERGE_FIRST}`)
 }
 
 /** An input may be a folder. */

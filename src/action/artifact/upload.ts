@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { plainCause } from '../../base/system-error.js'
-import { isAcceptable } from '../../report/markdown/next-steps.js'
+import { isAcceptable } from '../../report/acceptable.js'
 import type { Report } from '../../report/report.js'
 import type { UploadedArtifact } from '../../report/workflow-result.js'
 import type { CurrentJob } from '../runner/job.js'

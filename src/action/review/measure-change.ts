@@ -1,7 +1,7 @@
 import { plainCause } from '../../base/system-error.js'
 import type { CommandContext, Comparison, Rules } from '../../compare/index.js'
 import { compare } from '../../compare/index.js'
-import { changedOracle } from '../../report/markdown/oracle-changes.js'
+import { changedOracle } from '../../report/oracle-changes.js'
 import type { OracleChange } from '../../report/workflow-result.js'
 import { cleanEnvironment } from '../runner/secrets.js'
 

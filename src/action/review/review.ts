@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { weakenedTitle } from '../../report/markdown/weakened-checks.js'
+import { viewOfWeakenings } from '../../report/view/weakenings-view.js'
 import type { Report } from '../../report/report.js'
 import type { Leg, WorkflowResult } from '../../report/workflow-result.js'
 import type { CurrentJob } from '../runner/job.js'
@@ -39,8 +39,8 @@ export async function startReview(job: CurrentJob): Promise<Review> {
       await orWarn(`Could not remove ${folder}`, () => rmSync(folder, { recursive: true, force: true }))
       if (!report) return {}
       // A green check may get no comment, but its warnings show beside it.
-      if (weakened?.some(({ kind }) => kind !== 'not-compared'))
-        warn(`${weakenedTitle(weakened)}. The job summary says how.`)
+      const view = viewOfWeakenings(weakened ?? [])
+      if (view?.isCertain) warn(`${view.headline}. The job summary says how.`)
       const review = await orWarn('Could not review the oracles that the pull request edits', () =>
         reviewsOracles ? reviewOracles(job, edits) : [],
       )

@@ -2,16 +2,16 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setOutput, summary } from '@actions/core'
 import { byId } from '../../base/order.js'
-import { pathFromStart } from '../../report/commands.js'
+import { withPathsFromStart } from '../../report/commands.js'
 import { artifactUrl } from '../../report/markdown/links.js'
 import { renderJobSummary } from '../../report/markdown/render-markdown.js'
 import type { Report } from '../../report/report.js'
-import { failsRun } from '../../report/verdict.js'
+import { countStatuses, failsRun } from '../../report/verdict.js'
 import { joinWarnings, reportWarnings, runFailures } from '../../report/warnings.js'
-import { countsOf, testsOf, type WorkflowResult, workflowPasses } from '../../report/workflow-result.js'
+import { testsOf, type WorkflowResult, workflowPasses } from '../../report/workflow-result.js'
 
 export function setOutputs(result: WorkflowResult, folder: string): void {
-  const counts = countsOf(result)
+  const counts = countStatuses(testsOf(result))
   const [artifact, another] = result.legs.flatMap((leg) => leg.artifacts)
   setOutput('result', workflowPasses(result) ? 'passed' : 'failed')
   setOutput('total', counts.total)
@@ -36,7 +36,7 @@ function saveReport(result: WorkflowResult, path: string): string {
   const report: Report = {
     ...(reports.length === 1 ? first.report : combined(first.report, reports)),
     result: workflowPasses(result) ? 'passed' : 'failed',
-    counts: countsOf(result),
+    counts: countStatuses(testsOf(result)),
   }
   writeFileSync(path, `${JSON.stringify(report, undefined, 2)}\n`)
   return path
@@ -44,23 +44,9 @@ function saveReport(result: WorkflowResult, path: string): string {
 
 /** Legs repeat each other's ids and may differ in folder, so ids gain a label and paths the folder. */
 function combined(first: Report, reports: readonly { label: string; report: Report }[]): Report {
-  const tests = reports.flatMap(({ label, report }) => {
-    const moved = (path: string | undefined): string | undefined => path && pathFromStart(report, path)
-    return report.tests.map((test) => ({
-      ...test,
-      id: `${label}: ${test.id}`,
-      input: moved(test.input),
-      stdin: moved(test.stdin),
-      errFile: moved(test.errFile),
-      outputs: test.outputs.map((output) => ({
-        ...output,
-        oracle: pathFromStart(report, output.oracle),
-        alternative: moved(output.alternative),
-        bad: moved(output.bad),
-        diffs: moved(output.diffs),
-      })),
-    }))
-  })
+  const tests = reports.flatMap(({ label, report }) =>
+    report.tests.map((test) => ({ ...withPathsFromStart(report, test), id: `${label}: ${test.id}` })),
+  )
   tests.sort(byId)
   const warnings = reports.flatMap(({ label, report }) =>
     reportWarnings(report).map((warning) => ({

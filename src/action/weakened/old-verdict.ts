@@ -11,6 +11,7 @@ import { compareOutputs } from '../../engine/compare-outputs.js'
 import type { KeptOutputs } from '../../engine/kept-outputs.js'
 import type { TestResult } from '../../report/report.js'
 import { failsRun } from '../../report/verdict.js'
+import { mainDifferenceOf } from '../../report/view/test-view.js'
 import { commandContextOf } from '../../run/command-context.js'
 import { expectsStatus } from '../../run/faults.js'
 import type { OutputSpec, TestCase } from '../../suite/test-case.js'
@@ -114,6 +115,6 @@ export function underOldRules(was: OutputSpec, now: OutputSpec, roots: TestFolde
 function failureOf(comparison: Comparison): OldFailure {
   return {
     cause: headline(comparison),
-    difference: comparison.largest ?? comparison.worst ?? comparison.first,
+    difference: mainDifferenceOf(comparison),
   }
 }

@@ -1,5 +1,8 @@
-import type { DiffMark, HeatMap, Images, Plot } from '../../compare/index.js'
+import type { HeatMap, Images, Plot } from '../../compare/index.js'
 import type { Report, Status } from '../report.js'
+import type { DiffRow } from '../view/diff-rows.js'
+import type { StatusCount } from '../view/report-view.js'
+import type { WarningGroup } from '../warnings.js'
 
 /** What the page shows, already worded. Every string has its invisible characters spelt out. */
 export interface PageData {
@@ -7,12 +10,12 @@ export interface PageData {
   /** "3 of 120 tests failed". */
   readonly title: string
   readonly facts: readonly string[]
-  readonly counts: readonly { readonly status: Status; readonly count: number; readonly text: string }[]
+  readonly counts: readonly StatusCount[]
   /** Gravest first, with tests that fail alike side by side. */
   readonly tests: readonly PageTest[]
   /** Why the run fails, whatever its tests did. */
   readonly runFailures: readonly string[]
-  readonly warnings: readonly { readonly code: string; readonly lines: readonly string[] }[]
+  readonly warnings: readonly WarningGroup[]
 }
 
 export interface PageTest {
@@ -21,8 +24,8 @@ export interface PageTest {
   readonly duration: string
   readonly cause: string
   readonly tags: readonly string[]
-  /** Whether it is worth opening unasked: the first of the tests that fail alike. */
-  readonly leads: boolean
+  /** True for the first of the tests that fail alike, and for a test whose oracle was replaced. */
+  readonly isWorthOpening: boolean
   readonly warnings: readonly string[]
   readonly stderr?: string
   readonly stdout?: string
@@ -38,10 +41,8 @@ export interface PageOutput {
   readonly facts: readonly Labelled[]
   /** The variables of an array format, as aligned text. */
   readonly table?: string
-  /** Unified hunks. */
-  readonly diff?: string
-  readonly diffMarks?: readonly DiffMark[]
-  /** Says where the rest is, when `diff` is only the start. */
+  readonly diffRows?: readonly DiffRow[]
+  /** Says where the rest is, when the rows are only the start of the diff. */
   readonly diffNote?: string
   /** Whether padding and the spelling of numbers are forgiven. */
   readonly byValue: boolean

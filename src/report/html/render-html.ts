@@ -1,13 +1,14 @@
 /// <reference path="./assets.d.ts" />
 import { createHash } from 'node:crypto'
 import type { Report } from '../report.js'
+import { viewOfReport } from '../view/report-view.js'
 import { describePage } from './describe-page.js'
 import script from './page/main.ts?inline'
 import style from './page/style.css?inline'
 
 /** One file that needs no network. Its policy lets nothing run or load but its own script, style and pictures. */
 export function renderHtml(report: Report): string {
-  const data = describePage(report)
+  const data = describePage(viewOfReport(report))
   const policy = `default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}; img-src data:; base-uri 'none'; form-action 'none'`
   // The title holds only counts. Without "<", nothing in the data can end its element.
   return `<!doctype html>

@@ -1,4 +1,5 @@
 import { counted } from '../../base/display.js'
+import { viewOfWeakenings } from '../view/weakenings-view.js'
 import type { OracleChange, WorkflowResult, WorkflowRun } from '../workflow-result.js'
 import { commitLink, runUrl } from './links.js'
 import { changeList, editedOraclesSection } from './oracle-changes.js'
@@ -6,7 +7,7 @@ import { NO_CHECKS_NOTICE } from './regeneration.js'
 import { blocks, code, prose } from './syntax.js'
 import { weakenedSection } from './weakened-checks.js'
 
-/** What came of a request, made by a label, to accept a run's output. It keeps the review of the comment that it replaces. */
+/** What came of adding the label that accepts a run's output. It repeats the review, as it replaces the comment that had it. */
 export interface AcceptOutcome extends Pick<WorkflowResult, 'review' | 'weakened'> {
   /** Who added the label. */
   readonly login: string
@@ -43,7 +44,7 @@ export function acceptanceBody(outcome: AcceptOutcome, workflowRun: WorkflowRun,
     changeList(changes, rows),
     warnings.length > 0 && blocks('**Worth a look:**', list(warnings, rows)),
     mayStartNoChecks ? NO_CHECKS_NOTICE : 'The tests have yet to run on that commit.',
-    weakenedSection(weakened, rows),
+    weakenedSection(viewOfWeakenings(weakened), rows),
     editedOraclesSection(review, rows),
     footer,
   )

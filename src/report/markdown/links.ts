@@ -1,4 +1,4 @@
-import type { Leg, UploadedArtifact, WorkflowRun } from '../workflow-result.js'
+import type { UploadedArtifact, WorkflowRun } from '../workflow-result.js'
 import { code } from './syntax.js'
 
 export function repositoryUrl({ serverUrl, repository }: WorkflowRun): string {
@@ -23,9 +23,9 @@ export function commitLink(workflowRun: WorkflowRun, sha: string): string {
   return `[${code(sha.slice(0, 7))}](${repositoryUrl(workflowRun)}/commit/${encodeURIComponent(sha)})`
 }
 
-/** To the only artifact, or to the run's list of them. */
-export function artifactLink(legs: readonly Leg[], workflowRun: WorkflowRun): string | undefined {
-  const [first, second] = legs.flatMap((leg) => leg.artifacts)
+/** A link to the only artifact, or to the run's list of them. */
+export function artifactLink(artifacts: readonly UploadedArtifact[], workflowRun: WorkflowRun): string | undefined {
+  const [first, second] = artifacts
   if (second) return `[artifacts](${runUrl(workflowRun)}#artifacts)`
   return first && `[artifact](${artifactUrl(workflowRun, first)})`
 }

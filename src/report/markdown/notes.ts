@@ -1,31 +1,21 @@
 import { counted } from '../../base/display.js'
-import { driftingTests, isSkippedOnPurpose, largestToleranceUsed, percentUsed } from '../verdict.js'
-import { notesIn, problemsOf } from '../warnings.js'
-import { testsOf, type WorkflowResult } from '../workflow-result.js'
+import type { TestNote } from '../view/notes.js'
+import type { ProblemView, WorkflowView } from '../view/workflow-view.js'
 import { commitLink } from './links.js'
 import { blocks, code, excerpt, fenced, fold, prose } from './syntax.js'
 
-/** Why there is no verdict on some or all tests, or reason to doubt it. */
-export function problemSection({ legs, problems = [], notices = [] }: WorkflowResult, rows: number): string {
-  const ofLegs = legs.flatMap(({ label, report, problem }) => {
-    const text = problem ?? (report?.result === 'interrupted' ? 'The run was interrupted.' : undefined)
-    return [text ?? [], report ? problemsOf(report) : []]
-      .flat()
-      .map((each) => (legs.length > 1 ? `${label}: ${each}` : each))
-  })
-  const all = [...problems, ...ofLegs, ...notices]
+export function problemSection({ problems }: WorkflowView, rows: number): string {
   return blocks(
-    ...all.slice(0, rows).map(problemBlock),
-    all.length > rows && `…and ${counted(all.length - rows, 'more problem')}.`,
+    ...problems.slice(0, rows).map(problemBlock),
+    problems.length > rows && `…and ${counted(problems.length - rows, 'more problem')}.`,
   )
 }
 
-function problemBlock(text: string): string {
-  const [first = '', ...rest] = text.split('\n')
-  return blocks(`⚠️ ${prose(first, 800)}`, rest.length > 0 && fenced(excerpt(rest.join('\n'), 20), 'text'))
+function problemBlock({ text, printed }: ProblemView): string {
+  return blocks(`⚠️ ${prose(text, 800)}`, printed !== undefined && fenced(excerpt(printed, 20), 'text'))
 }
 
-export function bisectionSection({ bisection, workflowRun }: WorkflowResult, rows: number): string {
+export function bisectionSection({ bisection, workflowRun }: WorkflowView, rows: number): string {
   if (!bisection || !workflowRun) return ''
   if ('obstacle' in bisection)
     return `**The first bad commit was not found.** ${prose(bisection.obstacle, 600)}`
@@ -42,29 +32,26 @@ export function bisectionSection({ bisection, workflowRun }: WorkflowResult, row
   )
 }
 
-/** What deserves a look but fails nothing, folded. */
-export function noteSection(result: WorkflowResult, rows: number): string {
-  const tests = testsOf(result)
-  const remarks = result.legs.flatMap(({ report }) => {
-    const notesOf = report && notesIn(report)
-    return (report?.tests ?? []).flatMap((test) =>
-      (notesOf?.(test) ?? []).map((text) => `${code(test.id)}: ${prose(text)}`),
-    )
-  })
-  const notes = new Set([
-    ...tests.filter((test) => test.flaky).map((test) => `${code(test.id)} passed only on a retry`),
-    ...remarks,
-    ...tests
-      .filter(isSkippedOnPurpose)
-      .map((test) => `${code(test.id)} was skipped: ${prose(test.cause ?? '')}`),
-    ...driftingTests(tests).map(
-      (test) => `${code(test.id)} uses ${percentUsed(largestToleranceUsed(test))} of its tolerance`,
-    ),
-    ...tests
-      .filter((test) => test.status === 'known-failure')
-      .map((test) => `${code(test.id)} is a known failure`),
-  ])
+/** The notes are folded, as they fail nothing. */
+export function noteSection(view: WorkflowView, rows: number): string {
+  // Several legs may have the same note.
+  const notes = new Set(view.notes.map((note) => code(note.id) + noteText(note)))
   if (notes.size === 0) return ''
   const shown = [...[...notes].slice(0, rows), ...(notes.size > rows ? ['…'] : [])]
   return fold(counted(notes.size, 'note'), shown.map((note) => `- ${note}`).join('\n'))
+}
+
+function noteText(note: TestNote): string {
+  switch (note.kind) {
+    case 'flaky':
+      return ' passed only on a retry'
+    case 'note':
+      return `: ${prose(note.text)}`
+    case 'skipped':
+      return ` was skipped: ${prose(note.text)}`
+    case 'drift':
+      return ` uses ${note.percentUsed} of its tolerance`
+    case 'known-failure':
+      return ' is a known failure'
+  }
 }

@@ -1,27 +1,29 @@
-import type { Regeneration, WorkflowResult, WorkflowRun } from '../workflow-result.js'
+import { changeCounts } from '../oracle-changes.js'
+import type { WorkflowView } from '../view/workflow-view.js'
+import type { Regeneration, WorkflowRun } from '../workflow-result.js'
 import { artifactUrl, commitLink, compareUrl, repositoryUrl, runUrl } from './links.js'
-import { acceptFromArtifact, commands } from './next-steps.js'
-import { changeCounts, changeList } from './oracle-changes.js'
+import { commandBlock } from './next-steps.js'
+import { changeList } from './oracle-changes.js'
 import { blocks, code, prose } from './syntax.js'
 
 export const NO_CHECKS_NOTICE = `A commit made with the default token starts no checks by itself. Approve the waiting run if there is one, push another commit, or set ${code('token')} to an App or personal token.`
 
 /** Where the new oracles went, what to do next, and what moved in them. */
-export function regenerationSection(result: WorkflowResult, rows: number): string {
-  const { regeneration, workflowRun } = result
+export function regenerationSection(view: WorkflowView, rows: number): string {
+  const { regeneration, workflowRun } = view
   if (!regeneration || !workflowRun) return ''
   const { changes, obstacle } = regeneration
   if (changes.length === 0) return 'No oracle was regenerated, so there is nothing to commit.'
   return blocks(
     `#### New oracles: ${changeCounts(changes)}`,
     obstacle && `⚠️ ${prose(obstacle, 800)}`,
-    deliveryText(result, regeneration, workflowRun),
+    deliveryText(view, regeneration, workflowRun),
     changeList(changes, rows),
     checksNotice(regeneration),
   )
 }
 
-function deliveryText(result: WorkflowResult, { delivery }: Regeneration, workflowRun: WorkflowRun): string {
+function deliveryText(view: WorkflowView, { delivery }: Regeneration, workflowRun: WorkflowRun): string {
   switch (delivery.to) {
     case 'commit':
       return `**Committed** to ${code(delivery.branch)} as ${commitLink(workflowRun, delivery.commit)}. Pull before you push again.`
@@ -30,16 +32,15 @@ function deliveryText(result: WorkflowResult, { delivery }: Regeneration, workfl
     case 'side-branch':
       return `**[Open a pull request](${compareUrl(workflowRun, delivery.base, delivery.branch)})** from ${code(delivery.branch)}, which holds the new oracles.`
     case 'artifact':
-      return inArtifact(result, workflowRun)
+      return inArtifact(view, workflowRun)
   }
 }
 
-function inArtifact({ legs: [leg] }: WorkflowResult, workflowRun: WorkflowRun): string {
-  const artifact = leg?.artifacts[0]
-  if (!leg?.report || !artifact) return '**Nothing was committed or uploaded.**'
+function inArtifact({ artifacts: [artifact], fetchRegenerated }: WorkflowView, workflowRun: WorkflowRun): string {
+  if (!fetchRegenerated || !artifact) return '**Nothing was committed or uploaded.**'
   return blocks(
     `**Nothing was committed.** Take the new oracles from the [artifact](${artifactUrl(workflowRun, artifact)}), then commit them:`,
-    commands(acceptFromArtifact(leg.report, artifact, workflowRun), workflowRun),
+    commandBlock(fetchRegenerated),
   )
 }
 

@@ -1,14 +1,10 @@
 import type { Report } from '../report.js'
-import {
-  type Regeneration,
-  type WorkflowResult,
-  type WorkflowRun,
-  workflowPasses,
-} from '../workflow-result.js'
+import { viewOfWorkflow, type WorkflowView } from '../view/workflow-view.js'
+import type { Regeneration, WorkflowResult, WorkflowRun } from '../workflow-result.js'
 import { type AcceptOutcome, acceptanceBody } from './acceptance.js'
 import { failureSection } from './failures.js'
 import { footer, heading } from './heading.js'
-import { nextSteps } from './next-steps.js'
+import { nextStepsSection } from './next-steps.js'
 import { bisectionSection, noteSection, problemSection } from './notes.js'
 import { editedOraclesSection } from './oracle-changes.js'
 import { proposalBody, regenerationSection } from './regeneration.js'
@@ -29,17 +25,19 @@ const SUMMARY: SizeLimits = { bytes: 1_000_000, rows: 200, charts: 10 }
 
 /** A report as GitHub-flavoured Markdown, small enough for a comment. */
 export function renderMarkdown(report: Report): string {
-  const result = { legs: [{ label: report.dir, report, artifacts: [] }] }
-  return `${fitted(COMMENT, (limits) => compose(result, limits, true))}\n`
+  const view = viewOfWorkflow({ legs: [{ label: report.dir, report, artifacts: [] }] })
+  return `${fitted(COMMENT, (limits) => compose(view, limits, true))}\n`
 }
 
 /** The body of a comment or an issue. It ends in an ordinary line, to which a marker can be added. */
 export function renderComment(result: WorkflowResult): string {
-  return fitted(COMMENT, (limits) => compose(result, limits, !workflowPasses(result)))
+  const view = viewOfWorkflow(result)
+  return fitted(COMMENT, (limits) => compose(view, limits, !view.passes))
 }
 
 export function renderJobSummary(result: WorkflowResult): string {
-  return `${fitted(SUMMARY, (limits) => compose(result, limits, true))}\n`
+  const view = viewOfWorkflow(result)
+  return `${fitted(SUMMARY, (limits) => compose(view, limits, true))}\n`
 }
 
 export function renderProposal(regeneration: Regeneration, workflowRun: WorkflowRun): string {
@@ -50,20 +48,19 @@ export function renderAcceptance(outcome: AcceptOutcome, workflowRun: WorkflowRu
   return fitted(COMMENT, ({ rows }) => acceptanceBody(outcome, workflowRun, rows))
 }
 
-function compose(result: WorkflowResult, { rows, charts }: SizeLimits, withNotes: boolean): string {
-  const { review = [], weakened = [] } = result
+function compose(view: WorkflowView, { rows, charts }: SizeLimits, withNotes: boolean): string {
   const body = blocks(
-    problemSection(result, rows),
-    bisectionSection(result, rows),
-    failureSection(result.legs, rows, charts),
-    nextSteps(result, rows),
-    weakenedSection(weakened, rows),
-    warningSection(result, rows),
-    regenerationSection(result, rows),
-    editedOraclesSection(review, rows),
-    withNotes && noteSection(result, rows),
+    problemSection(view, rows),
+    bisectionSection(view, rows),
+    failureSection(view, rows, charts),
+    nextStepsSection(view, rows),
+    weakenedSection(view.weakenings, rows),
+    warningSection(view, rows),
+    regenerationSection(view, rows),
+    editedOraclesSection(view.review ?? [], rows),
+    withNotes && noteSection(view, rows),
   )
-  return body ? blocks(heading(result), body, footer(result)) : `${heading(result)}\n${footer(result)}`
+  return body ? blocks(heading(view), body, footer(view)) : `${heading(view)}\n${footer(view)}`
 }
 
 /** Drops the charts, then rows, until the text fits. Cutting the text itself could leave a fence or a fold open. */

@@ -42,8 +42,8 @@ export function excerpt(text: string, lineLimit: number): string {
   return [...kept, ...(lines.length > lineLimit ? ['…'] : [])].join('\n')
 }
 
-export function fold(summary: string, body: string, open: boolean = false): string {
-  return `<details${open ? ' open' : ''}><summary>${summary}</summary>\n\n${body}\n\n</details>`
+export function fold(summary: string, body: string): string {
+  return `<details><summary>${summary}</summary>\n\n${body}\n\n</details>`
 }
 
 /** Columns that are empty in every row are left out. */

@@ -1,5 +1,6 @@
 import picocolors from 'picocolors'
 import type { Status } from '../report.js'
+import { failsRun } from '../verdict.js'
 
 type Paint = (text: string) => string
 
@@ -24,5 +25,5 @@ export function paletteFor(stream: { readonly isTTY?: boolean }): Palette {
 export function paintStatus(palette: Palette, status: Status): Paint {
   if (status === 'passed') return palette.good
   if (status === 'skipped') return palette.quiet
-  return status === 'failed' || status === 'error' || status === 'missing' ? palette.bad : palette.notice
+  return failsRun({ status }) ? palette.bad : palette.notice
 }

@@ -1,21 +1,16 @@
 import { counted, visibleLine } from '../../base/display.js'
-import { acceptCommand } from '../commands.js'
 import type { Report, TestResult } from '../report.js'
-import {
-  describeCounts,
-  driftingTests,
-  largestToleranceUsed,
-  mayBecomeOracle,
-  percentUsed,
-} from '../verdict.js'
-import { groupFailures } from '../view/failure-groups.js'
-import { notesIn, reportWarnings, runFailures } from '../warnings.js'
+import { countTests } from '../view/failure-groups.js'
+import type { TestNote } from '../view/notes.js'
+import { type ReportView, viewOfReport } from '../view/report-view.js'
 import { failureBlock } from './failure-block.js'
 import { type Palette, paintStatus } from './palette.js'
-import { warningLines } from './warning-lines.js'
+import { warningGroupLines } from './warning-lines.js'
 
 const MOST_BLOCKS = 50
-const MOST_REMARKS = 20
+const MOST_NOTES_OF_A_KIND = 20
+/** Skipped tests and known failures are only counted here. */
+const NOTE_KINDS = ['note', 'flaky', 'drift'] as const
 
 /** One test on one line. */
 export function resultLine({ id, status, cause, flaky }: TestResult, palette: Palette): string {
@@ -24,17 +19,19 @@ export function resultLine({ id, status, cause, flaky }: TestResult, palette: Pa
   return remark === undefined ? line : `${line}  ${palette.quiet(visibleLine(remark))}`
 }
 
-/** What follows the run: remarks, then the failures, then the counts. */
+/** What follows the run: notes and warnings, then the failures, then the counts. */
 export function renderTerminalSummary(report: Report, palette: Palette): string {
-  const groups = groupFailures(report.tests)
-  const unshown = groups.slice(MOST_BLOCKS).reduce((sum, group) => sum + group.length, 0)
+  const view = viewOfReport(report)
+  const { failures, acceptCommand } = view
+  const hidden = countTests(failures.slice(MOST_BLOCKS))
+  const acceptHint = acceptCommand && `If the new output is right: ${palette.command(visibleLine(acceptCommand))}`
   const sections = [
-    remarks(report, palette),
-    warningLines(reportWarnings(report), palette),
-    ...groups.slice(0, MOST_BLOCKS).map((group) => failureBlock(report, group, palette)),
-    unshown > 0 ? [`${counted(unshown, 'more failure')} not shown. --html FILE shows them all.`] : [],
-    runFailures(report).map((text) => palette.bad(visibleLine(text))),
-    [countsLine(report, palette), ...acceptHint(report, palette)],
+    notesByKind(view.notes, palette),
+    warningGroupLines(view.warnings, palette),
+    ...failures.slice(0, MOST_BLOCKS).map((failure) => failureBlock(failure, palette)),
+    hidden > 0 ? [`${counted(hidden, 'more failure')} not shown. --html FILE shows them all.`] : [],
+    view.runFailures.map((text) => palette.bad(visibleLine(text))),
+    [countsLine(view, palette), ...(acceptHint ? [acceptHint] : [])],
   ]
   return sections
     .filter((lines) => lines.length > 0)
@@ -42,41 +39,29 @@ export function renderTerminalSummary(report: Report, palette: Palette): string 
     .join('')
 }
 
-function remarks(report: Report, palette: Palette): string[] {
-  const { tests } = report
-  const notesOf = notesIn(report)
-  const kinds: Readonly<Record<string, readonly string[]>> = {
-    note: tests.flatMap((test) => notesOf(test).map((note) => `${test.id}: ${note}`)),
-    flaky: tests
-      .filter(({ flaky }) => flaky)
-      .map(({ id, attempts }) => `${id} passed only on attempt ${attempts}`),
-    drift: driftingTests(tests).map(
-      (test) => `${test.id} uses ${percentUsed(largestToleranceUsed(test))} of its tolerance`,
-    ),
-  }
-  return Object.entries(kinds).flatMap(([kind, all]) =>
-    [
-      ...all.slice(0, MOST_REMARKS),
-      ...(all.length > MOST_REMARKS ? [`and ${all.length - MOST_REMARKS} more`] : []),
-    ].map((remark) => `${palette.notice(`${kind}:`)} ${visibleLine(remark)}`),
-  )
+function notesByKind(notes: readonly TestNote[], palette: Palette): string[] {
+  return NOTE_KINDS.flatMap((kind) => {
+    const all = notes.filter((note) => note.kind === kind)
+    const more = all.length > MOST_NOTES_OF_A_KIND ? [`and ${all.length - MOST_NOTES_OF_A_KIND} more`] : []
+    return [...all.slice(0, MOST_NOTES_OF_A_KIND).map(noteText), ...more].map(
+      (text) => `${palette.notice(`${kind}:`)} ${visibleLine(text)}`,
+    )
+  })
 }
 
-function countsLine({ result, counts, shard, durationMs }: Report, palette: Palette): string {
-  const parts = describeCounts(counts).map(({ status, text }) => paintStatus(palette, status)(text))
+function noteText(note: TestNote): string {
+  if (note.kind === 'flaky') return `${note.id} passed only on attempt ${note.attempts}`
+  if (note.kind === 'drift') return `${note.id} uses ${note.percentUsed} of its tolerance`
+  return 'text' in note ? `${note.id}: ${note.text}` : note.id
+}
+
+function countsLine({ result, total, counts, shard, durationMs }: ReportView, palette: Palette): string {
+  const parts = counts.map(({ status, text }) => paintStatus(palette, status)(text))
   const scope = [
-    counted(counts.total, 'test'),
+    counted(total, 'test'),
     shard && `shard ${shard.index}/${shard.total}`,
     `${(durationMs / 1000).toFixed(1)} s`,
   ]
   const prefix = result === 'interrupted' ? `${palette.bad('Interrupted:')} ` : ''
   return `${prefix}${parts.join(', ') || 'Nothing to run'} ${palette.quiet(`(${scope.filter(Boolean).join(', ')})`)}`
-}
-
-function acceptHint(report: Report, palette: Palette): string[] {
-  const isAcceptable = ({ status, outputs }: TestResult): boolean =>
-    (status === 'failed' || status === 'missing') &&
-    outputs.some((output) => output.diffs && mayBecomeOracle(output))
-  if (!report.tests.some(isAcceptable)) return []
-  return [`If the new output is right: ${palette.command(visibleLine(acceptCommand(report)))}`]
 }

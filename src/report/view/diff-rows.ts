@@ -1,6 +1,7 @@
-import type { DiffMark } from '../../compare/index.js'
+import type { Comparison, DiffMark } from '../../compare/index.js'
+import type { Diff } from '../read-diff.js'
 
-export interface DiffLine {
+export interface NumberedLine {
   readonly number: number
   readonly text: string
 }
@@ -10,61 +11,58 @@ export type DiffRow =
   | { readonly kind: 'note'; readonly text: string }
   | {
       readonly kind: 'same' | 'changed'
-      readonly expected?: DiffLine
-      readonly actual?: DiffLine
+      readonly expected?: NumberedLine
+      readonly actual?: NumberedLine
       readonly mark?: DiffMark
     }
 
-const HUNK = /^@@ -(\d+)(?:,\d+)? \+(\d+)(?:,\d+)? @@/
+/** Whether padding and the spelling of numbers make no difference to this comparison. */
+export function comparesByValue({ as }: Comparison): boolean {
+  return ['numeric', 'table', 'json', 'xml', 'yaml'].includes(as)
+}
 
 /**
- * Lays unified hunks out side by side: the nth line removed stands beside the nth line added.
- * A diff that is `byValue` has each line right above its partner, so the lines before that one are missing.
+ * Sets a diff side by side: the nth line removed stands beside the nth line added. A diff that is `byValue`
+ * prints each removed line right above its partner, so the removed lines before the last have no partner.
  */
-export function diffRows(diff: string, byValue: boolean = false, marks: readonly DiffMark[] = []): DiffRow[] {
+export function diffRows({ lines }: Diff, byValue: boolean = false, marks: readonly DiffMark[] = []): DiffRow[] {
   const rows: DiffRow[] = []
-  const next = { expected: 1, actual: 1 }
-  const removed: DiffLine[] = []
-  const added: DiffLine[] = []
+  const removed: NumberedLine[] = []
+  const added: NumberedLine[] = []
   const notes: DiffRow[] = []
   let removedBefore = 0
-  const flush = (): void => {
-    const missing = byValue ? Math.max(0, removed.length - 1) : 0
-    for (let index = 0; index < Math.max(removed.length, missing + added.length); index++) {
+  const endBlock = (): void => {
+    const unpartnered = byValue ? Math.max(0, removed.length - 1) : 0
+    for (let index = 0; index < Math.max(removed.length, unpartnered + added.length); index++) {
       const expected = removed[index]
       const mark = expected && marks.find((each) => each.removed === removedBefore + index)
-      rows.push({ kind: 'changed', expected, actual: added[index - missing], mark })
+      rows.push({ kind: 'changed', expected, actual: added[index - unpartnered], mark })
     }
     removedBefore += removed.length
     rows.push(...notes)
     removed.length = added.length = notes.length = 0
   }
   let lastSide = 'Both'
-  for (const line of diff.replace(/\n$/, '').split('\n')) {
-    const text = line.slice(1)
-    const hunk = HUNK.exec(line)
-    if (line.startsWith('-')) {
-      if (added.length > 0) flush()
-      removed.push({ number: next.expected++, text })
+  for (const { kind, text, expectedNumber, actualNumber } of lines) {
+    const expected = { number: expectedNumber, text }
+    const actual = { number: actualNumber, text }
+    if (kind === 'removed') {
+      if (added.length > 0) endBlock()
+      removed.push(expected)
       lastSide = 'Oracle'
-    } else if (line.startsWith('+')) {
-      added.push({ number: next.actual++, text })
+    } else if (kind === 'added') {
+      added.push(actual)
       lastSide = 'Output'
-    } else if (line.startsWith('\\')) {
+    } else if (kind === 'remark') {
       notes.push({ kind: 'note', text: `${lastSide}:${text}` })
     } else {
-      flush()
+      endBlock()
       lastSide = 'Both'
-      if (hunk) {
-        if (rows.length > 0) rows.push({ kind: 'gap' })
-        next.expected = Number(hunk[1])
-        next.actual = Number(hunk[2])
-      } else if (line.startsWith(' ')) {
-        const expected = { number: next.expected++, text }
-        rows.push({ kind: 'same', expected, actual: { number: next.actual++, text } })
-      } else rows.push({ kind: 'note', text: line })
+      if (kind === 'same') rows.push({ kind, expected, actual })
+      else if (kind === 'plain') rows.push({ kind: 'note', text })
+      else if (rows.length > 0) rows.push({ kind: 'gap' })
     }
   }
-  flush()
+  endBlock()
   return rows
 }

@@ -1,7 +1,7 @@
 import type { PageData } from '../page-data.js'
 import { button, element } from './element.js'
 
-export function headerView(data: PageData): HTMLElement {
+export function headerElement(data: PageData): HTMLElement {
   const shares = data.counts.map(({ status, count, text }) => {
     const share = element('span', { 'data-status': status, title: text })
     share.style.flexGrow = String(count)

@@ -39,7 +39,7 @@ export function heatMapPanel(
     'div',
     { class: 'field' },
     canvasOf(colours, columns.cells),
-    outline && outlineView(map, outline),
+    outline && outlineElement(map, outline),
     marker.node,
   )
   field.classList.toggle('upwards', runsUpwards(map))
@@ -56,9 +56,9 @@ export function heatMapPanel(
     'div',
     { class: 'map' },
     element('p', { class: 'legend' }, element('b', {}, title), ...keys),
-    axisView(rows, 'row', runsUpwards(map) ? 'axis down upwards' : 'axis down'),
+    axisElement(rows, 'row', runsUpwards(map) ? 'axis down upwards' : 'axis down'),
     field,
-    axisView(columns, 'column', 'axis across'),
+    axisElement(columns, 'column', 'axis across'),
     element(
       'div',
       { class: 'scale' },
@@ -75,7 +75,7 @@ export function heatMapPanel(
   }
 }
 
-function axisView({ name, length }: HeatMapAxis, otherwise: string, kind: string): HTMLElement {
+function axisElement({ name, length }: HeatMapAxis, otherwise: string, kind: string): HTMLElement {
   const [first, last] = [element('span', {}, '0'), element('span', {}, grouped(length - 1))]
   return element(
     'div',
@@ -92,7 +92,7 @@ function canvasOf(colours: readonly Colour[], width: number): HTMLCanvasElement 
   return canvas
 }
 
-function outlineView({ rows, columns }: HeatMap, outline: string): SVGElement {
+function outlineElement({ rows, columns }: HeatMap, outline: string): SVGElement {
   const [svg, path] = [document.createElementNS(SVG, 'svg'), document.createElementNS(SVG, 'path')]
   svg.setAttribute('viewBox', `0 0 ${columns.cells} ${rows.cells}`)
   svg.setAttribute('preserveAspectRatio', 'none')

@@ -1,10 +1,10 @@
 import type { PageData } from '../page-data.js'
 import { element } from './element.js'
-import { headerView } from './header.js'
+import { headerElement } from './header.js'
 import { testList } from './test-list.js'
-import { warningsView } from './warnings.js'
+import { warningsElement } from './warnings.js'
 
-function keysView(): HTMLElement {
+function keysElement(): HTMLElement {
   const key = (name: string): HTMLElement => element('kbd', {}, name)
   const hints = [key('/'), ' search ', key('j'), key('k'), ' next and previous test ', key('Enter'), ' open']
   return element('footer', {}, ...hints)
@@ -28,7 +28,7 @@ function focusTest(step: 1 | -1): void {
 }
 
 const data: PageData = JSON.parse(document.getElementById('data')?.textContent ?? '')
-document.body.append(headerView(data))
-if (data.warnings.length + data.runFailures.length > 0) document.body.append(warningsView(data))
-document.body.append(testList(data), keysView())
+document.body.append(headerElement(data))
+if (data.warnings.length + data.runFailures.length > 0) document.body.append(warningsElement(data))
+document.body.append(testList(data), keysElement())
 document.addEventListener('keydown', onKey)

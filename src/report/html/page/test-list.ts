@@ -2,7 +2,7 @@ import { counted, grouped } from '../../../base/display.js'
 import type { Status } from '../../report.js'
 import type { PageData, PageTest } from '../page-data.js'
 import { button, element, press } from './element.js'
-import { testView } from './test-view.js'
+import { testElement } from './test-details.js'
 
 /** Rows are built a page at a time, so that the size of the suite does not slow the first paint. */
 const PAGE = 100
@@ -22,8 +22,8 @@ export function testList(data: PageData): HTMLElement {
   let matches: readonly PageTest[] = []
   const addPage = (): void => {
     const from = list.childElementCount
-    const opened = matches.length === 1 ? matches : matches.filter(({ leads }) => leads).slice(0, OPENED)
-    list.append(...matches.slice(from, from + PAGE).map((test) => testView(test, opened.includes(test))))
+    const opened = matches.length === 1 ? matches : matches.filter(({ isWorthOpening }) => isWorthOpening).slice(0, OPENED)
+    list.append(...matches.slice(from, from + PAGE).map((test) => testElement(test, opened.includes(test))))
     more.hidden = list.childElementCount === matches.length
     tally.textContent = describeShown(list.childElementCount, matches.length)
     if (from > 0) list.children[from]?.querySelector('summary')?.focus()

@@ -5,7 +5,7 @@ import { element } from './element.js'
 const MOST_OF_A_CODE = 200
 
 /** What fails the run beside its tests, and what may have gone unchecked. */
-export function warningsView({ runFailures, warnings }: PageData): HTMLElement {
+export function warningsElement({ runFailures, warnings }: PageData): HTMLElement {
   const count = warnings.reduce((sum, { lines }) => sum + lines.length, 0)
   const groups = warnings.flatMap(({ code, lines }) => [
     element('dt', {}, element('code', {}, code)),

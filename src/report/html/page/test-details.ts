@@ -1,12 +1,12 @@
 import type { Labelled, PageOutput, PageTest } from '../page-data.js'
-import { diffView } from './diff-view.js'
+import { diffElement } from './diff-table.js'
 import { button, element } from './element.js'
-import { heatMapsView } from './heat-map-view.js'
-import { imagesView } from './images-view.js'
-import { plotView } from './plot-view.js'
+import { heatMapsElement } from './heat-map-figure.js'
+import { imagesElement } from './image-figure.js'
+import { plotElement } from './plot-figure.js'
 
 /** A test's row. Its body is built when it is first opened. */
-export function testView(test: PageTest, open: boolean): HTMLElement {
+export function testElement(test: PageTest, open: boolean): HTMLElement {
   const summary = element(
     'summary',
     {},
@@ -22,7 +22,7 @@ export function testView(test: PageTest, open: boolean): HTMLElement {
   )
   const details = element('details', { class: 'test', 'data-status': test.status }, summary)
   const fill = (): void => {
-    if (details.open && details.childElementCount === 1) details.append(bodyView(test))
+    if (details.open && details.childElementCount === 1) details.append(bodyElement(test))
   }
   details.addEventListener('toggle', fill)
   details.open = open
@@ -30,41 +30,41 @@ export function testView(test: PageTest, open: boolean): HTMLElement {
   return details
 }
 
-function bodyView(test: PageTest): HTMLElement {
+function bodyElement(test: PageTest): HTMLElement {
   return element(
     'div',
     { class: 'body' },
     ...test.warnings.map((warning) => element('p', { class: 'warning' }, warning)),
     test.stderr && element('pre', { class: 'stderr', tabindex: '0' }, test.stderr),
     test.stdout && element('pre', { class: 'stderr', tabindex: '0', 'aria-label': 'stdout' }, test.stdout),
-    ...test.outputs.map(outputView),
+    ...test.outputs.map(outputElement),
     element(
       'dl',
       { class: 'facts about' },
       ...test.facts.flatMap(([label, text]) => entry(label, element('code', {}, text))),
-      ...test.commands.flatMap(([label, text]) => entry(label, commandView(text))),
+      ...test.commands.flatMap(([label, text]) => entry(label, commandElement(text))),
       ...(test.commandsNote ? entry('', element('span', { class: 'aside' }, test.commandsNote)) : []),
     ),
   )
 }
 
-function outputView(output: PageOutput): HTMLElement {
+function outputElement(output: PageOutput): HTMLElement {
   return element(
     'section',
     { class: 'output' },
     element('h2', {}, output.name, element('span', {}, ` against ${output.oracle}`)),
-    output.facts.length > 0 && factsView(output.facts),
-    output.heatMaps.length > 0 && heatMapsView(output.heatMaps),
-    output.images && imagesView(output.images),
-    output.plots.length > 0 && plotView(output.plots),
+    output.facts.length > 0 && factsElement(output.facts),
+    output.heatMaps.length > 0 && heatMapsElement(output.heatMaps),
+    output.images && imagesElement(output.images),
+    output.plots.length > 0 && plotElement(output.plots),
     output.table &&
       element('pre', { class: 'variables', tabindex: '0', 'aria-label': 'Variables' }, output.table),
-    output.diff && diffView(output.diff, output.byValue, output.diffMarks),
+    output.diffRows && diffElement(output.diffRows, output.byValue),
     output.diffNote && element('p', { class: 'aside' }, output.diffNote),
   )
 }
 
-function factsView(facts: readonly Labelled[]): HTMLElement {
+function factsElement(facts: readonly Labelled[]): HTMLElement {
   return element('dl', { class: 'facts' }, ...facts.flatMap(([label, text]) => entry(label, text)))
 }
 
@@ -72,7 +72,7 @@ function entry(label: string, value: Node | string): HTMLElement[] {
   return [element('dt', {}, label), element('dd', {}, value)]
 }
 
-export function commandView(command: string): HTMLElement {
+function commandElement(command: string): HTMLElement {
   const words = command
     .split(/( +)/)
     .map((word) => (word.startsWith('-') ? element('span', { class: 'flag' }, word) : word))

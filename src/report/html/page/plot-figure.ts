@@ -5,11 +5,11 @@ import { button, element, press } from './element.js'
 import { compact, type DrawnPoint, pointsOf, worstOf } from './plot-points.js'
 
 /** One column at a time, the worst first. */
-export function plotView(plots: readonly PagePlot[]): HTMLElement {
-  let shown: ColumnView | undefined
+export function plotElement(plots: readonly PagePlot[]): HTMLElement {
+  let shown: ShownColumn | undefined
   const show = (plot: PagePlot, index: number): void => {
     shown?.remove()
-    shown = columnView(plot)
+    shown = columnElement(plot)
     figure.append(shown.node)
     press(tabs, index)
   }
@@ -21,12 +21,12 @@ export function plotView(plots: readonly PagePlot[]): HTMLElement {
   return figure
 }
 
-interface ColumnView {
+interface ShownColumn {
   readonly node: HTMLElement
   readonly remove: () => void
 }
 
-function columnView(plot: PagePlot): ColumnView {
+function columnElement(plot: PagePlot): ShownColumn {
   const points = pointsOf(plot)
   const worst = worstOf(points, plot.worstLine)
   const { axis = 'line' } = plot

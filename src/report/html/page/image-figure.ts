@@ -6,10 +6,10 @@ import { button, type ElementChild, element, press, ring } from './element.js'
 const WIDEST_PIXELATED = 300
 
 /** Side by side, or one at a time in the same place, where a small change shows on switching. */
-export function imagesView({ expected, actual, difference, worst }: Images): HTMLElement {
+export function imagesElement({ expected, actual, difference, worst }: Images): HTMLElement {
   const views = [
-    imageView('Oracle', expected, [size(expected)], image(expected.png, 'The oracle')),
-    imageView('Output', actual, [size(actual)], image(actual.png, 'The output')),
+    imageElement('Oracle', expected, [size(expected)], image(expected.png, 'The oracle')),
+    imageElement('Output', actual, [size(actual)], image(actual.png, 'The output')),
   ]
   if (difference) {
     const marker = ring()
@@ -23,7 +23,7 @@ export function imagesView({ expected, actual, difference, worst }: Images): HTM
       image(difference, 'The pixels that differ'),
       worst && marker.node,
     ]
-    views.push(imageView('Difference', expected, keys, ...layers))
+    views.push(imageElement('Difference', expected, keys, ...layers))
   }
   const panels = element('div', { class: 'panels' })
   const show = (index: number): void => {
@@ -54,7 +54,7 @@ function image(png: string, alt: string, kind: string = ''): HTMLElement {
   return element('img', { src: `data:image/png;base64,${png}`, alt, class: kind })
 }
 
-function imageView(
+function imageElement(
   title: string,
   { width, height }: Picture,
   keys: readonly ElementChild[],

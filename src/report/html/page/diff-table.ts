@@ -1,5 +1,4 @@
-import type { DiffMark } from '../../../compare/index.js'
-import { type DiffLine, type DiffRow, diffRows } from '../../view/diff-rows.js'
+import type { DiffRow, NumberedLine } from '../../view/diff-rows.js'
 import { changedWords, type MarkedWord } from './changed-words.js'
 import { button, type ElementChild, element } from './element.js'
 
@@ -7,8 +6,7 @@ const FIRST_ROWS = 14
 /** A button that hides fewer rows than this saves no room. */
 const FEWEST_HIDDEN = 6
 
-export function diffView(diff: string, byValue: boolean, marks: readonly DiffMark[] = []): HTMLElement {
-  const rows = diffRows(diff, byValue, marks)
+export function diffElement(rows: readonly DiffRow[], byValue: boolean): HTMLElement {
   const shown = rows.length < FIRST_ROWS + FEWEST_HIDDEN ? rows.length : FIRST_ROWS
   // A diff holds one text for lines that match, though masks and tolerances let the two differ.
   const remark = element('small', {}, 'grey lines match, and are shown as in the oracle')
@@ -17,7 +15,7 @@ export function diffView(diff: string, byValue: boolean, marks: readonly DiffMar
   const digits = rows.reduce((most, each) => Math.max(most, numberWidth(each)), 2)
   table.style.setProperty('--digits', String(digits))
   const append = (some: readonly DiffRow[]): void => {
-    for (const each of some) table.append(rowView(each, byValue))
+    for (const each of some) table.append(rowElement(each, byValue))
   }
   append(rows.slice(0, shown))
   const showRest = (): void => {
@@ -34,7 +32,7 @@ function numberWidth(diffRow: DiffRow): number {
   return String(Math.max(diffRow.expected?.number ?? 0, diffRow.actual?.number ?? 0)).length
 }
 
-function rowView(diffRow: DiffRow, byValue: boolean): HTMLElement {
+function rowElement(diffRow: DiffRow, byValue: boolean): HTMLElement {
   if (diffRow.kind === 'gap') return row('note', element('div', { role: 'cell' }, '⋯'))
   if (diffRow.kind === 'note') return row('note', element('div', { role: 'cell' }, diffRow.text))
   const { kind, expected, actual, mark } = diffRow
@@ -57,15 +55,15 @@ function heading(side: string, ...content: readonly ElementChild[]): HTMLElement
 
 function cell(
   side: string,
-  line: DiffLine | undefined,
+  line: NumberedLine | undefined,
   words: readonly MarkedWord[] | undefined,
 ): HTMLElement {
   if (!line) return element('div', { role: 'cell', class: 'absent' })
-  const code = element('code', {}, ...(words?.map(wordView) ?? [line.text]))
+  const code = element('code', {}, ...(words?.map(wordElement) ?? [line.text]))
   return element('div', { role: 'cell', class: side, 'data-line': String(line.number) }, code)
 }
 
-function wordView({ text, changed, agreeing }: MarkedWord): ElementChild {
+function wordElement({ text, changed, agreeing }: MarkedWord): ElementChild {
   if (!changed) return text
   // Where leading digits agree, so does the exponent.
   const exponent = agreeing > 0 ? (/[ed].*/i.exec(text.slice(agreeing))?.[0] ?? '') : ''

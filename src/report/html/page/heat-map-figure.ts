@@ -14,10 +14,10 @@ import { heatMapPanel, type PanelContent, runsUpwards } from './heat-map-panel.j
 import { compact } from './plot-points.js'
 
 /** One variable at a time, the worst first. */
-export function heatMapsView(maps: readonly HeatMap[]): HTMLElement {
+export function heatMapsElement(maps: readonly HeatMap[]): HTMLElement {
   const [shown, slice] = [element('div', {}), element('span', { class: 'slice' })]
   const show = (map: HeatMap, index: number): void => {
-    shown.replaceChildren(...variableView(map))
+    shown.replaceChildren(...variableElement(map))
     slice.replaceChildren(...(map.slice ? ['slice ', element('code', {}, `[${map.slice}]`)] : []))
     press(tabs, index)
   }
@@ -33,7 +33,7 @@ export function heatMapsView(maps: readonly HeatMap[]): HTMLElement {
   return element('figure', { class: 'plot heat-maps' }, choice, shown)
 }
 
-function variableView(map: HeatMap): HTMLElement[] {
+function variableElement(map: HeatMap): HTMLElement[] {
   const { rows, columns } = map
   const cells = decodeCells(map)
   const worst = { row: cellOf(rows, rows.worst), column: cellOf(columns, columns.worst) }

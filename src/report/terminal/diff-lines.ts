@@ -1,0 +1,40 @@
+import type { Diff, DiffLine } from '../read-diff.js'
+import type { Palette } from './palette.js'
+
+type ShownLine = Pick<DiffLine, 'kind' | 'printed'>
+
+const ELLIPSIS: ShownLine = { kind: 'plain', printed: '…' }
+
+/** At most `most` lines of a diff, then an ellipsis if it has more or `isTruncated` says that there were more. */
+export function diffExcerpt({ lines }: Diff, palette: Palette, most: number, isTruncated: boolean = false): string[] {
+  const shown = lines.length <= most ? lines : shortened(lines, most)
+  const isCut = isTruncated || lines.length > most
+  return [...shown, ...(isCut ? [ELLIPSIS] : [])].map(({ kind, printed }) => {
+    if (kind === 'removed') return palette.bad(printed)
+    return kind === 'added' ? palette.good(printed) : palette.quiet(printed)
+  })
+}
+
+/** A whole diff. Hunks get the usual header, which names the two files. */
+export function wholeDiff({ form, lines }: Diff, palette: Palette, expected: string, actual: string): string[] {
+  if (form !== 'hunks') return lines.map(({ printed }) => printed)
+  const painted = lines.map(({ kind, printed }) => {
+    if (kind === 'removed') return palette.bad(printed)
+    if (kind === 'added') return palette.good(printed)
+    return kind === 'hunk-start' ? palette.quiet(printed) : printed
+  })
+  return ['', palette.bad(`--- ${expected}`), palette.good(`+++ ${actual}`), ...painted]
+}
+
+/** A long run of removed lines would fill the excerpt and hide what replaced them, so each run is cut. */
+function shortened(lines: readonly DiffLine[], most: number): ShownLine[] {
+  const longestRun = Math.max(2, Math.floor(most / 4))
+  let run = 0
+  const thinned = lines.flatMap((line, index): ShownLine[] => {
+    run = line.kind === lines[index - 1]?.kind ? run + 1 : 1
+    if (run <= longestRun || (line.kind !== 'removed' && line.kind !== 'added')) return [line]
+    return run === longestRun + 1 ? [ELLIPSIS] : []
+  })
+  const shown = thinned.slice(0, most)
+  return shown.at(-1) === ELLIPSIS ? shown.slice(0, -1) : shown
+}
