@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest'
 import { accept } from '../../src/engine/accept.ts'
 import { auditSuite, runSuite } from '../../src/index.js'
-import { describePage } from '../../src/report/html/describe-page.ts'
 import { renderJunit } from '../../src/report/junit.ts'
 import { renderMarkdown } from '../../src/report/markdown/render-markdown.ts'
 import { mergeNamedReports } from '../../src/report/merge.ts'
 import { parseReport } from '../../src/report/read-report.ts'
 import { renderTap } from '../../src/report/tap.ts'
+import { viewOfReport } from '../../src/report/view/report-view.ts'
 import { withWarningSettings } from '../../src/report/warnings.ts'
 import { configured } from '../support/config.js'
 import { until } from '../support/project.js'
@@ -161,7 +161,7 @@ describe('skip-exit', () => {
       )
       expect(renderJunit(report)).toMatch(/errors="0".*<skipped message="it skipped .*&lt;gpu&gt;"/s)
       expect(renderMarkdown(report)).toMatch(/✅ No regressions.*was skipped: .*1 skipped, 1 passed/s)
-      expect(describePage(report).title).toBe('No regression in 2 tests')
+      expect(viewOfReport(report).headline).toBe('No regression in 2 tests')
     })
 
     test('a run with every test skipped fails in each, whatever its report claims', async () => {

@@ -29,7 +29,13 @@ export function failing(id, comparison = {}) {
     diff: '@@ -1 +1 @@\n-old\n+new\n',
     ...comparison,
   }
-  const output = { name: 'stdout', oracle: `${id}.out`, status: 'failed', comparison: whole }
+  const output = {
+    name: 'stdout',
+    oracle: `${id}.out`,
+    status: 'failed',
+    bad: `${id}.bad`,
+    comparison: whole,
+  }
   return { id, status: 'failed', cause: whole.summary, input: id, outputs: [output] }
 }
 

@@ -48,10 +48,10 @@ export function renderJunit(report: Report): string {
 
 function testCase(view: ReportView, test: TestView): string {
   const notes = noteLines(test)
-  return caseElement({ name: test.id, classname: suiteName(view), file: test.input, time: seconds(test.durationMs) }, [
-    resultElement(test),
-    notes.length > 0 ? element('system-out', {}, notes) : undefined,
-  ])
+  return caseElement(
+    { name: test.id, classname: suiteName(view), file: test.input, time: seconds(test.durationMs) },
+    [resultElement(test), notes.length > 0 ? element('system-out', {}, notes) : undefined],
+  )
 }
 
 /** Readers of this format look only at the test cases, so a fault of the whole run needs a case of its own. */

@@ -24,7 +24,9 @@ export function regeneratedOracles(report: Report): OracleChange[] {
 }
 
 /** The largest change leads the changed oracles, and those within the rules come last. */
-export function changesByKind(changes: readonly OracleChange[]): Record<OracleChange['kind'], OracleChange[]> {
+export function changesByKind(
+  changes: readonly OracleChange[],
+): Record<OracleChange['kind'], OracleChange[]> {
   const ofKind = (kind: OracleChange['kind']): OracleChange[] => changes.filter((each) => each.kind === kind)
   return {
     changed: ofKind('changed').sort((a, b) => importance(b) - importance(a)),

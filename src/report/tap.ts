@@ -10,11 +10,13 @@ export function renderTap(report: Report): string {
   return [
     'TAP version 13',
     `1..${view.total}`,
-    ...view.allTests().flatMap((test, index) => [
-      testPoint(test, index + 1),
-      ...(test.fails ? diagnostics(test) : []),
-      ...noteLines(test).map((note) => `# note: ${safeForLog(note)}`),
-    ]),
+    ...view
+      .allTests()
+      .flatMap((test, index) => [
+        testPoint(test, index + 1),
+        ...(test.fails ? diagnostics(test) : []),
+        ...noteLines(test).map((note) => `# note: ${safeForLog(note)}`),
+      ]),
     ...plainWarnings(view).map((line) => `# ${safeForLog(line)}`),
     ...(view.wholeRunError ? [`Bail out! ${safeForLog(visibleLine(view.wholeRunError))}`] : []),
     '',

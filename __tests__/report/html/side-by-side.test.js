@@ -2,6 +2,7 @@ import { createPatch } from 'diff'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { changedWords } from '../../../src/report/html/page/changed-words.ts'
+import { readDiff } from '../../../src/report/read-diff.ts'
 import { diffRows } from '../../../src/report/view/diff-rows.ts'
 import { comparisonOf } from '../../compare/sides.js'
 
@@ -25,7 +26,7 @@ test('every line of a diff keeps its side, its text and its number', () => {
     })
     fc.pre(patch.includes('@@'))
     const hunks = patch.slice(patch.indexOf('@@'))
-    const rows = diffRows(hunks)
+    const rows = diffRows(readDiff(hunks))
     for (const [side, source, signs] of [
       ['expected', expected, /^[- ]/gm],
       ['actual', actual, /^[+ ]/gm],
@@ -39,7 +40,7 @@ test('every line of a diff keeps its side, its text and its number', () => {
 })
 
 test('says which side lacks its final newline', () => {
-  expect(diffRows('@@ -1 +1 @@\n-a\n\\ No newline at end of file\n+a\n')).toEqual([
+  expect(diffRows(readDiff('@@ -1 +1 @@\n-a\n\\ No newline at end of file\n+a\n'))).toEqual([
     { kind: 'changed', expected: { number: 1, text: 'a' }, actual: { number: 1, text: 'a' } },
     { kind: 'note', text: 'Oracle: No newline at end of file' },
   ])
@@ -73,7 +74,7 @@ test.each([
   ['a line after a missing one', 'gone\nx 1.00 5.0\n', 'x 1.01 7.0\n', {}, ['x 1.01 [|7.0]']],
 ])('does not mark %s', async (_, expected, actual, rules, shown) => {
   const { diff, diffMarks } = await comparisonOf(expected, actual, { tolerance: 0.1, ...rules })
-  const rows = diffRows(diff, true, diffMarks).filter((row) => row.kind === 'changed' && row.actual)
+  const rows = diffRows(readDiff(diff), true, diffMarks).filter((row) => row.kind === 'changed' && row.actual)
   expect(rows.map((row) => marked(row.expected.text, row.actual.text, true, row.mark)[1])).toEqual(shown)
 })
 

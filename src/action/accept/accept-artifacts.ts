@@ -52,7 +52,11 @@ export async function acceptArtifacts(
       outputsOf(source).map((output) => [shownPath(resolve(dir, output.oracle)), output]),
     )
     const outdated = testsWithInputsIn(changedOnBase, root, source.report)
-    for (const { id, oracle = '', outcome, remarks } of await accept({ dir, from: source.zip, fixWhenOutdated: MERGE_FIRST })) {
+    for (const { id, oracle = '', outcome, remarks } of await accept({
+      dir,
+      from: source.zip,
+      fixWhenOutdated: MERGE_FIRST,
+    })) {
       if (outcome === 'refused') refusals.add([id, ...remarks].join(': '))
       // Another leg gave the same output.
       if (outcome === 'skipped' && changes.some(({ path }) => path === oracle)) used.add(source)

@@ -18,7 +18,13 @@ const ORACLE_CHANGE = v.object({
 const WEAKENING = v.variant('kind', [
   v.object({ kind: v.literal('removed'), test: v.string(), isDeleted: v.boolean() }),
   v.object({ kind: v.literal('skipped'), test: v.string() }),
-  v.object({ kind: v.picklist(['loosened', 'other-command']), test: text, setting: v.string(), before: text, after: text }),
+  v.object({
+    kind: v.picklist(['loosened', 'other-command']),
+    test: text,
+    setting: v.string(),
+    before: text,
+    after: text,
+  }),
   v.object({
     kind: v.literal('would-fail'),
     test: v.string(),

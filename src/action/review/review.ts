@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { viewOfWeakenings } from '../../report/view/weakenings-view.js'
 import type { Report } from '../../report/report.js'
+import { viewOfWeakenings } from '../../report/view/weakenings-view.js'
 import type { Leg, WorkflowResult } from '../../report/workflow-result.js'
 import type { CurrentJob } from '../runner/job.js'
 import { orWarn, warn } from '../runner/log.js'

@@ -13,6 +13,8 @@ import {
   sharedPatternWarnings,
 } from '../../compare/index.js'
 import type { ShellName } from '../../process/shell-names.js'
+import { readDiff } from '../../report/read-diff.js'
+import { wholeDiff } from '../../report/terminal/diff-lines.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { warningLines } from '../../report/terminal/warning-lines.js'
 import { percentUsed } from '../../report/verdict.js'
@@ -132,12 +134,12 @@ function describe(file: FileResult, fullDiff: string | undefined): string[] {
     ]
   }
   if (comparison.equal) return [`${actual} matches ${expected} (${howCompared(comparison)})`]
-  const diff = (fullDiff || comparison.diff || '').split('\n').slice(0, -1)
+  const diff = fullDiff || comparison.diff
   const cut = !fullDiff && comparison.diffTruncated && !comparison.binary
   return [
     `${actual} differs from ${expected} (${howCompared(comparison)})`,
     ...explain(comparison).map((line) => `  ${line}`),
-    ...(diff[0]?.startsWith('@@') ? coloured(['', `--- ${expected}`, `+++ ${actual}`, ...diff]) : diff),
+    ...(diff ? wholeDiff(readDiff(diff), paletteFor(process.stdout), expected, actual) : []),
     ...(cut ? ['The diff is shortened; --verbose shows more.'] : []),
     '',
   ]
@@ -147,12 +149,6 @@ function howCompared({ as, toleranceUsed }: Comparison): string {
   const how = as === 'checker' ? 'by the checker' : `as ${as}`
   if (toleranceUsed === undefined) return how
   return `${how}, using ${percentUsed(toleranceUsed)} of the tolerance`
-}
-
-function coloured(diff: string[]): string[] {
-  const { bad, good, quiet } = paletteFor(process.stdout)
-  const paints: Record<string, typeof bad> = { '-': bad, '+': good, '@': quiet }
-  return diff.map((line) => paints[line.charAt(0)]?.(line) ?? line)
 }
 
 function totals(files: readonly FileResult[]): string {

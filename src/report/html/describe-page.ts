@@ -18,7 +18,10 @@ export function describePage(view: ReportView): PageData {
     counts: view.counts,
     tests: gravestFirst(view).map(describeTest),
     runFailures: view.runFailures.map(visibleLine),
-    warnings: view.warnings.map(({ code, lines }) => ({ code: visibleLine(code), lines: lines.map(visibleLine) })),
+    warnings: view.warnings.map(({ code, lines }) => ({
+      code: visibleLine(code),
+      lines: lines.map(visibleLine),
+    })),
   }
 }
 
@@ -53,7 +56,8 @@ function describeTest({ test, alikeCount, failsLike }: OrderedTest): PageTest {
       Attempts: test.attempts?.toString(),
     }),
     commands: labelled({ Rerun: commands.rerun, Accept: commands.accept }),
-    commandsNote: commands.accept && 'To accept the output of a CI run, add --from and the path of its artifact.',
+    commandsNote:
+      commands.accept && 'To accept the output of a CI run, add --from and the path of its artifact.',
   }
 }
 

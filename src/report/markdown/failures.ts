@@ -89,7 +89,8 @@ function row({ test, alike, onBase }: WorkflowFailure, statuses: readonly (Statu
 }
 
 function adviceLine({ comparison }: OutputView): string {
-  const advice = comparison && (comparison.advice?.length ?? 0) <= MAX_RULES && describeAdvice(comparison, code)
+  const advice =
+    comparison && (comparison.advice?.length ?? 0) <= MAX_RULES && describeAdvice(comparison, code)
   return advice ? `<br>${advice}` : ''
 }
 

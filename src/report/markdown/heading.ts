@@ -4,7 +4,11 @@ import type { WorkflowRun } from '../workflow-result.js'
 import { artifactLink, commitLink, runUrl } from './links.js'
 import { code } from './syntax.js'
 
-const ICONS: Readonly<Record<WorkflowHeadline['kind'], string>> = { failed: '❌', regenerated: '🔄', passed: '✅' }
+const ICONS: Readonly<Record<WorkflowHeadline['kind'], string>> = {
+  failed: '❌',
+  regenerated: '🔄',
+  passed: '✅',
+}
 
 export function heading({ headline, legs }: WorkflowView): string {
   const [only] = legs

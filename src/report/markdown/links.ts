@@ -24,7 +24,10 @@ export function commitLink(workflowRun: WorkflowRun, sha: string): string {
 }
 
 /** A link to the only artifact, or to the run's list of them. */
-export function artifactLink(artifacts: readonly UploadedArtifact[], workflowRun: WorkflowRun): string | undefined {
+export function artifactLink(
+  artifacts: readonly UploadedArtifact[],
+  workflowRun: WorkflowRun,
+): string | undefined {
   const [first, second] = artifacts
   if (second) return `[artifacts](${runUrl(workflowRun)}#artifacts)`
   return first && `[artifact](${artifactUrl(workflowRun, first)})`

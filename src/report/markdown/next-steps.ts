@@ -25,7 +25,8 @@ function howToAccept(view: WorkflowView, legs: readonly LegCommands[], rows: num
   const { workflowRun, nextSteps } = view
   const lines = legs.flatMap(({ accept }) => accept)
   const isUploaded = legs.some((leg) => leg.isUploaded)
-  const ofLegs = view.legs.length > 1 ? `the output of ${legs.map(({ label }) => code(label)).join(', ')}` : undefined
+  const ofLegs =
+    view.legs.length > 1 ? `the output of ${legs.map(({ label }) => code(label)).join(', ')}` : undefined
   const ofRun = isUploaded || !workflowRun ? "this run's output" : 'the output of that rerun'
   const orRegenerate = workflowRun ? ` (or run the workflow with ${code('regen: true')})` : ''
   return blocks(

@@ -7,7 +7,11 @@ import { blocks, code, codeList, prose, table } from './syntax.js'
 /** What moved in each changed oracle, largest change first, then the added and deleted ones. */
 export function changeList(changes: readonly OracleChange[], rows: number): string {
   const { changed, added, deleted } = changesByKind(changes)
-  const paths = (some: readonly OracleChange[]): string => codeList(some.map(({ path }) => path), rows)
+  const paths = (some: readonly OracleChange[]): string =>
+    codeList(
+      some.map(({ path }) => path),
+      rows,
+    )
   return blocks(
     changed.length > 0 &&
       table(['Oracle', 'What moved', 'Largest change', 'Cause'], changed.slice(0, rows).map(changeRow)),

@@ -36,7 +36,10 @@ function deliveryText(view: WorkflowView, { delivery }: Regeneration, workflowRu
   }
 }
 
-function inArtifact({ artifacts: [artifact], fetchRegenerated }: WorkflowView, workflowRun: WorkflowRun): string {
+function inArtifact(
+  { artifacts: [artifact], fetchRegenerated }: WorkflowView,
+  workflowRun: WorkflowRun,
+): string {
   if (!fetchRegenerated || !artifact) return '**Nothing was committed or uploaded.**'
   return blocks(
     `**Nothing was committed.** Take the new oracles from the [artifact](${artifactUrl(workflowRun, artifact)}), then commit them:`,

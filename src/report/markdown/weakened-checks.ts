@@ -22,7 +22,10 @@ export function weakenedSection(view: WeakeningsView | undefined, rows: number):
     testLine(view.noLongerRun, 'no longer run'),
     testLine(view.deleted, 'deleted'),
     testLine(view.skipped, 'skipped after this edit'),
-    valueLine(view.uncheckedValues, (count) => `${counted(count, 'value is', 'values are')} no longer checked`),
+    valueLine(
+      view.uncheckedValues,
+      (count) => `${counted(count, 'value is', 'values are')} no longer checked`,
+    ),
     valueLine(
       view.valuesThatCouldBecomeZero,
       (count) => `${counted(count, 'value')} could now become 0 and still pass`,

@@ -1,3 +1,4 @@
+import { shorten } from '../../base/display.js'
 import type { Diff, DiffLine } from '../read-diff.js'
 import type { Palette } from './palette.js'
 
@@ -5,18 +6,32 @@ type ShownLine = Pick<DiffLine, 'kind' | 'printed'>
 
 const ELLIPSIS: ShownLine = { kind: 'plain', printed: '…' }
 
-/** At most `most` lines of a diff, then an ellipsis if it has more or `isTruncated` says that there were more. */
-export function diffExcerpt({ lines }: Diff, palette: Palette, most: number, isTruncated: boolean = false): string[] {
+interface ExcerptOptions {
+  /** The number of lines. */
+  readonly most: number
+  readonly width?: number
+  /** The diff itself already leaves differences out. */
+  readonly isTruncated?: boolean
+}
+
+/** The start of a diff, then an ellipsis if there is more. */
+export function diffExcerpt({ lines }: Diff, palette: Palette, options: ExcerptOptions): string[] {
+  const { most, width = Number.POSITIVE_INFINITY, isTruncated } = options
   const shown = lines.length <= most ? lines : shortened(lines, most)
   const isCut = isTruncated || lines.length > most
   return [...shown, ...(isCut ? [ELLIPSIS] : [])].map(({ kind, printed }) => {
-    if (kind === 'removed') return palette.bad(printed)
-    return kind === 'added' ? palette.good(printed) : palette.quiet(printed)
+    const paint = kind === 'removed' ? palette.bad : kind === 'added' ? palette.good : palette.quiet
+    return paint(shorten(printed, width))
   })
 }
 
 /** A whole diff. Hunks get the usual header, which names the two files. */
-export function wholeDiff({ form, lines }: Diff, palette: Palette, expected: string, actual: string): string[] {
+export function wholeDiff(
+  { form, lines }: Diff,
+  palette: Palette,
+  expected: string,
+  actual: string,
+): string[] {
   if (form !== 'hunks') return lines.map(({ printed }) => printed)
   const painted = lines.map(({ kind, printed }) => {
     if (kind === 'removed') return palette.bad(printed)

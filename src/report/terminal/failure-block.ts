@@ -16,7 +16,9 @@ export function failureBlock({ test, alike }: FailureView, palette: Palette): st
   const body = [
     ...(isError ? errorLines(test, palette) : []),
     ...outputs.slice(0, MOST_OUTPUTS).flatMap((output) => outputLines(test, output, palette)),
-    ...(outputs.length > MOST_OUTPUTS ? [`and ${counted(outputs.length - MOST_OUTPUTS, 'more output')}`] : []),
+    ...(outputs.length > MOST_OUTPUTS
+      ? [`and ${counted(outputs.length - MOST_OUTPUTS, 'more output')}`]
+      : []),
     ...labelled({ stderr: test.errFile, command: isError ? test.command : undefined }, palette),
     ...labelled({ rerun: commands.rerun, regenerate: commands.regenerate }, palette, palette.command),
     ...(alike.length > 0 ? ['', alikeLine(test, alike)] : []),
@@ -55,7 +57,9 @@ function outputLines(test: TestView, output: OutputView, palette: Palette): stri
     palette.strong(output.headline),
     ...output.details,
     ...(explanation?.advice ? [explanation.advice] : []),
-    ...(diff ? ['', ...diffExcerpt(diff, palette, DIFF_LINES, comparison?.diffTruncated)] : []),
+    ...(diff
+      ? ['', ...diffExcerpt(diff, palette, { most: DIFF_LINES, isTruncated: comparison?.diffTruncated })]
+      : []),
     ...(obstacle === undefined ? [] : [visibleLine(obstacle)]),
     '',
     ...labelled(files, palette),

@@ -24,7 +24,8 @@ export function renderTerminalSummary(report: Report, palette: Palette): string 
   const view = viewOfReport(report)
   const { failures, acceptCommand } = view
   const hidden = countTests(failures.slice(MOST_BLOCKS))
-  const acceptHint = acceptCommand && `If the new output is right: ${palette.command(visibleLine(acceptCommand))}`
+  const acceptHint =
+    acceptCommand && `If the new output is right: ${palette.command(visibleLine(acceptCommand))}`
   const sections = [
     notesByKind(view.notes, palette),
     warningGroupLines(view.warnings, palette),

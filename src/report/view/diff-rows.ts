@@ -25,7 +25,11 @@ export function comparesByValue({ as }: Comparison): boolean {
  * Sets a diff side by side: the nth line removed stands beside the nth line added. A diff that is `byValue`
  * prints each removed line right above its partner, so the removed lines before the last have no partner.
  */
-export function diffRows({ lines }: Diff, byValue: boolean = false, marks: readonly DiffMark[] = []): DiffRow[] {
+export function diffRows(
+  { lines }: Diff,
+  byValue: boolean = false,
+  marks: readonly DiffMark[] = [],
+): DiffRow[] {
   const rows: DiffRow[] = []
   const removed: NumberedLine[] = []
   const added: NumberedLine[] = []

@@ -4,7 +4,12 @@ import { disputedOracle, isAcceptable } from '../acceptable.js'
 import { acceptCommand, rerunCommand } from '../commands.js'
 import type { Report } from '../report.js'
 import { failsRun } from '../verdict.js'
-import { reportsOf, type UploadedArtifact, type WorkflowResult, type WorkflowRun } from '../workflow-result.js'
+import {
+  reportsOf,
+  type UploadedArtifact,
+  type WorkflowResult,
+  type WorkflowRun,
+} from '../workflow-result.js'
 
 /** How to reproduce a workflow's failures, and how to accept them. */
 export interface NextSteps {
@@ -76,5 +81,8 @@ export function acceptFromArtifact(
   // The repository is named because, in a clone of a fork, gh would look for the run in the fork.
   const source = `${new URL(serverUrl).host}/${repository}`.replace(/^github\.com\//, '')
   const download = [String(runId), '-n', artifact.name, '-R', source, '-D', folder].map(quoteForShell)
-  return [`gh run download ${download.join(' ')}`, acceptCommand({ dir, launcher }, undefined, '--from', folder)]
+  return [
+    `gh run download ${download.join(' ')}`,
+    acceptCommand({ dir, launcher }, undefined, '--from', folder),
+  ]
 }

@@ -13,8 +13,10 @@ export type TestNote = { readonly id: string } & (
 /** The notes of these reports, kind by kind. The test that is closest to its tolerance leads its kind. */
 export function notesOf(reports: readonly Report[]): TestNote[] {
   const tests = reports.flatMap((report) => report.tests)
-  const noteEach = (isNoted: (test: TestResult) => unknown, note: (test: TestResult) => TestNote): TestNote[] =>
-    tests.filter(isNoted).map(note)
+  const noteEach = (
+    isNoted: (test: TestResult) => unknown,
+    note: (test: TestResult) => TestNote,
+  ): TestNote[] => tests.filter(isNoted).map(note)
   const drifting = tests.filter(isDrifting).sort((a, b) => largestToleranceUsed(b) - largestToleranceUsed(a))
   return [
     ...noteEach(
@@ -24,7 +26,11 @@ export function notesOf(reports: readonly Report[]): TestNote[] {
     ...reports.flatMap(notesWithoutCode),
     ...noteEach(isSkippedOnPurpose, ({ id, cause = '' }) => ({ kind: 'skipped', id, text: cause })),
     ...drifting.map(
-      (test): TestNote => ({ kind: 'drift', id: test.id, percentUsed: percentUsed(largestToleranceUsed(test)) }),
+      (test): TestNote => ({
+        kind: 'drift',
+        id: test.id,
+        percentUsed: percentUsed(largestToleranceUsed(test)),
+      }),
     ),
     ...noteEach(
       ({ status }) => status === 'known-failure',

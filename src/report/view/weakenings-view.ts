@@ -70,7 +70,10 @@ function headlineOf(wouldFail: number, isCertain: boolean): string {
   return `${counted(wouldFail, 'test passes', 'tests pass')} only because this pull request weakens ${whose} checks`
 }
 
-function countValues(found: readonly WeakeningOfKind<'unchecked'>[], key: 'values' | 'couldBecomeZero'): ValueCount {
+function countValues(
+  found: readonly WeakeningOfKind<'unchecked'>[],
+  key: 'values' | 'couldBecomeZero',
+): ValueCount {
   const affected = found.filter((each) => each[key] > 0).sort((a, b) => b[key] - a[key])
   return { count: affected.reduce((sum, each) => sum + each[key], 0), tests: testsIn(affected) }
 }

@@ -80,12 +80,17 @@ function warningsAcross(reports: readonly Report[]): ReportWarning[] {
   return joinWarnings(reports.flatMap(reportWarnings))
 }
 
-function headlineOf(result: WorkflowResult, counts: Report['counts'], failingWarnings: number): WorkflowHeadline {
+function headlineOf(
+  result: WorkflowResult,
+  counts: Report['counts'],
+  failingWarnings: number,
+): WorkflowHeadline {
   const all = counted(counts.total, 'regression test')
   const failure = failureHeadline(result, counts, failingWarnings)
   if (failure) return { kind: 'failed', text: failure }
   const rewritten = counts.updated + counts.generated
-  if (rewritten > 0) return { kind: 'regenerated', text: `Oracles regenerated for ${grouped(rewritten)} of ${all}` }
+  if (rewritten > 0)
+    return { kind: 'regenerated', text: `Oracles regenerated for ${grouped(rewritten)} of ${all}` }
   if (counts.passed < counts.total)
     return { kind: 'passed', text: `No regressions among ${counted(counts.total, 'test')}` }
   return { kind: 'passed', text: `${counts.total > 1 ? 'All ' : ''}${all} passed` }

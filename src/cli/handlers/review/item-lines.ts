@@ -6,7 +6,8 @@ import { HEAD_BYTES, isBinary } from '../../../compare/index.js'
 import { readExplanation } from '../../../oracle/failure-files.js'
 import type { OraclePaths } from '../../../oracle/oracle-paths.js'
 import type { PendingChange } from '../../../oracle/pending-changes.js'
-import { comparisonLines } from '../../../report/terminal/comparison-lines.js'
+import { readDiff } from '../../../report/read-diff.js'
+import { diffExcerpt } from '../../../report/terminal/diff-lines.js'
 import type { Palette } from '../../../report/terminal/palette.js'
 import { readStamp } from '../../../suite/failure-stamp.js'
 
@@ -33,11 +34,10 @@ export function itemLines({ paths, output }: PendingChange, palette: Palette, mo
 }
 
 function explanationLines(paths: OraclePaths, palette: Palette, most: number): string[] {
-  const { explanation, diff: hunks } = readExplanation(paths)
-  const [summary, ...details] = explanation
-  const diff = hunks?.replace(/.+/g, (line) => shorten(line, LONGEST_LINE))
-  const [headline = '', ...rest] = comparisonLines({ equal: false, as: 'text', summary, diff }, palette, most)
-  return [headline, ...details.map(visibleLine), ...rest]
+  const { explanation, diff } = readExplanation(paths)
+  const [headline = 'differs', ...details] = explanation.map(visibleLine)
+  const excerpt = diff ? ['', ...diffExcerpt(readDiff(diff), palette, { most, width: LONGEST_LINE })] : []
+  return [palette.strong(headline), ...details, ...excerpt]
 }
 
 function previewLines(output: Content | undefined, palette: Palette, most: number): string[] {

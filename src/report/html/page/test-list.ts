@@ -22,7 +22,8 @@ export function testList(data: PageData): HTMLElement {
   let matches: readonly PageTest[] = []
   const addPage = (): void => {
     const from = list.childElementCount
-    const opened = matches.length === 1 ? matches : matches.filter(({ isWorthOpening }) => isWorthOpening).slice(0, OPENED)
+    const opened =
+      matches.length === 1 ? matches : matches.filter(({ isWorthOpening }) => isWorthOpening).slice(0, OPENED)
     list.append(...matches.slice(from, from + PAGE).map((test) => testElement(test, opened.includes(test))))
     more.hidden = list.childElementCount === matches.length
     tally.textContent = describeShown(list.childElementCount, matches.length)
