@@ -11,11 +11,16 @@ test('the README’s example command passes with nothing installed', async () =>
   expect(await shellIn(p)(command)).toMatchObject({ status: 0, stdout: expect.stringContaining('5 passed') })
 })
 
-test.each(codeBlocks(page('docs/library.md'), 'js').map((code, index) => [index + 1, code]))(
-  'library example %i runs',
-  async (_, code) => {
+const LIBRARY_EXAMPLES = [
+  ...page('docs/library.md').matchAll(/^```js\n(.*?)^```\n(?:\n```text\n(.*?)^```)?/gms),
+]
+
+test.each(LIBRARY_EXAMPLES.map(([, code, shown], index) => [index + 1, code, shown]))(
+  'library example %i runs, and prints any output that is shown',
+  async (_, code, shown) => {
     const p = project({ 'example.mjs': code }).copyExample('.', 'examples')
-    expect(await shellIn(p)('node example.mjs && node example.mjs')).toMatchObject({ status: 0, stderr: '' })
+    const result = await shellIn(p)('node example.mjs > first.txt && node example.mjs')
+    expect(result).toMatchObject({ status: 0, stderr: '', stdout: shown ?? expect.any(String) })
   },
 )
 
