@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { auditWarnings } from '../../../src/compare/audit/rule-warnings.ts'
 import { unsupported } from '../../../src/compare/formats/reading/unreadable.ts'
-import { heldVariable, unreadableVariable } from '../../../src/compare/formats/reading/variable.ts'
+import { unreadableVariable, variableInMemory } from '../../../src/compare/formats/reading/variable.ts'
 import { arrays, compareArrays, variable } from './made-up-arrays.js'
 
 const u = (values = [1, 2], about = {}) => variable('u', values, about)
@@ -62,7 +62,7 @@ describe('fields', () => {
     variables: ['t', 'grid/t', 'grid/deep/x', 'sigma'].map((path) =>
       variable(path, [x], { attributes: { note } }),
     ),
-    groups: [{ path: '', attributes: [heldVariable('note', note)] }],
+    groups: [{ path: '', attributes: [variableInMemory('note', note)] }],
   })
   const failing = async (fields, actual = side(2)) => {
     const { fullDiff = '' } = await arrays(side(1), actual, { fields }).outcome()
@@ -250,7 +250,10 @@ describe('audit', () => {
   })
 
   test('attributes alone check nothing', async () => {
-    const side = { variables: [u()], groups: [{ path: '', attributes: [heldVariable('title', 'plate')] }] }
+    const side = {
+      variables: [u()],
+      groups: [{ path: '', attributes: [variableInMemory('title', 'plate')] }],
+    }
     expect(await warnings(side, { fields: { u: 'ignore' } })).toMatchObject([{ code: 'nothing-checked' }])
   })
 

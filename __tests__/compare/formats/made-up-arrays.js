@@ -1,6 +1,6 @@
 import { OracleAudit } from '../../../src/compare/audit/oracle-audit.ts'
 import { arrayFormat } from '../../../src/compare/formats/arrays/array-format.ts'
-import { heldVariable } from '../../../src/compare/formats/reading/variable.ts'
+import { variableInMemory } from '../../../src/compare/formats/reading/variable.ts'
 import { Pauser } from '../../../src/compare/pauser.ts'
 
 /** A variable of doubles, of strings, or of the given typed array. `about.attributes` maps names to values. */
@@ -8,9 +8,9 @@ export function variable(path, values, { attributes = {}, blockLength, ...about 
   const blockOf = (given) =>
     Array.isArray(given) && typeof given[0] !== 'string' ? Float64Array.from(given) : given
   const block = blockOf(values)
-  const held = heldVariable(path, block, {
+  const held = variableInMemory(path, block, {
     ...about,
-    attributes: Object.entries(attributes).map(([name, value]) => heldVariable(name, blockOf(value))),
+    attributes: Object.entries(attributes).map(([name, value]) => variableInMemory(name, blockOf(value))),
   })
   function* blocks() {
     for (let at = 0; at < block.length; at += blockLength) yield block.slice(at, at + blockLength)

@@ -10,7 +10,10 @@ import { isPng } from './png/signature.js'
 import { textFormatFor } from './text-formats.js'
 import { hasEncodedArrays } from './vtk/signature.js'
 
-/** The format whose signature the content starts with. Rules for lines or printed digits keep text read as text. */
+/**
+ * The format whose signature the content starts with. A format that may be text, such as VTK, is passed over if
+ * the rules speak of lines or of printed digits.
+ */
 export function formatBySignature(head: Buffer, rules: Rules): FormatName | undefined {
   const known = FORMAT_NAMES.find((name) => FORMATS[name].signature?.(head))
   const suitsText =
@@ -19,7 +22,7 @@ export function formatBySignature(head: Buffer, rules: Rules): FormatName | unde
   return known && suitsText && isLines(known, head) && !namesVariables ? undefined : known
 }
 
-/** `pixels` may be set for a whole suite, and changes nothing for what is no image. */
+/** `pixels` may be set for a whole suite, so it applies only to content that is a PNG image. */
 export function comparesPixels({ pixels }: Rules, head: Buffer): boolean {
   return pixels !== undefined && isPng(head)
 }
@@ -75,7 +78,8 @@ function checkRulesFit(format: FormatName, rules: Rules): void {
     )
   }
   if (hasFields(rules)) refuse('fields')
-  // These may be set for a whole suite, and binary content or JSON loses nothing by going without them.
+  // These two rules may be set for a whole suite, so they are refused only for text, where the user would expect an
+  // effect.
   if (rules.columns === 'by-name' && (format === 'text' || format === 'numeric')) refuse('columns')
   if (rules.sections?.length && FORMATS[format].isText) refuse('sections')
 }

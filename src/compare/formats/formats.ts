@@ -5,20 +5,24 @@ import { isHdf5 } from './hdf5/signature.js'
 import { isNetcdf } from './netcdf/signature.js'
 import { isNpy } from './npy/signature.js'
 import { isPng } from './png/signature.js'
+import type { Reader } from './reading/reader.js'
 import { isVtk } from './vtk/signature.js'
 
 /** The rules that only some formats take. */
 export type SpecialRule = keyof Pick<Rules, 'fields' | 'sections' | 'columns'>
 
-export interface FormatEntry {
-  /** Whether content that starts with these bytes is of this format. Without it, `as: auto` never guesses so. */
+interface FormatEntry {
+  /**
+   * Whether content that starts with these bytes has this format. `as: auto` never picks a format with no
+   * signature.
+   */
   readonly signature?: (head: Buffer) => boolean
-  /** Whether the content is text, so that binary content is never given to it. */
+  /** Whether the format reads text. Binary content is never given to such a format. */
   readonly isText: boolean
-  /** Whether a file with this signature may be lines of text, as VTK's may. Some rules then keep it read as text. */
+  /** Whether a file with this signature may also be plain text, as a VTK file may. Rules for lines then apply to it. */
   readonly mayBeLines?: boolean
   readonly takes: readonly SpecialRule[]
-  /** Most outputs are the oracle's very bytes, so a format is loaded only when it is needed. */
+  /** Loads the format's code. Most outputs are identical to their oracle, so most runs never need it. */
   readonly load: () => Promise<Format>
 }
 
@@ -53,49 +57,31 @@ export const FORMATS: Readonly<Record<FormatName, FormatEntry>> = {
     isText: false,
     takes: ['fields'],
     load: async () =>
-      (await import('./arrays/array-format.js')).arrayFormat(
-        'netcdf',
-        (await import('./netcdf/read-netcdf-or-hdf5.js')).readNetcdfOrHdf5,
-      ),
+      loadArrayFormat('netcdf', (await import('./netcdf/read-netcdf-or-hdf5.js')).readNetcdfOrHdf5),
   },
   hdf5: {
     signature: isHdf5,
     isText: false,
     takes: ['fields'],
     load: async () =>
-      (await import('./arrays/array-format.js')).arrayFormat(
-        'hdf5',
-        (await import('./netcdf/read-netcdf-or-hdf5.js')).readNetcdfOrHdf5,
-      ),
+      loadArrayFormat('hdf5', (await import('./netcdf/read-netcdf-or-hdf5.js')).readNetcdfOrHdf5),
   },
   fits: {
     signature: isFits,
     isText: false,
     takes: ['fields'],
-    load: async () =>
-      (await import('./arrays/array-format.js')).arrayFormat(
-        'fits',
-        (await import('./fits/read-fits.js')).readFits,
-      ),
+    load: async () => loadArrayFormat('fits', (await import('./fits/read-fits.js')).readFits),
   },
   npy: {
     signature: isNpy,
     isText: false,
     takes: ['fields'],
-    load: async () =>
-      (await import('./arrays/array-format.js')).arrayFormat(
-        'npy',
-        (await import('./npy/read-npy.js')).readNpy,
-      ),
+    load: async () => loadArrayFormat('npy', (await import('./npy/read-npy.js')).readNpy),
   },
   raw: {
     isText: false,
     takes: ['fields'],
-    load: async () =>
-      (await import('./arrays/array-format.js')).arrayFormat(
-        'raw',
-        (await import('./raw/read-raw.js')).readRaw,
-      ),
+    load: async () => loadArrayFormat('raw', (await import('./raw/read-raw.js')).readRaw),
   },
   vtk: {
     signature: isVtk,
@@ -120,6 +106,10 @@ export const FORMATS: Readonly<Record<FormatName, FormatEntry>> = {
     takes: ['fields', 'sections'],
     load: async () => (await import('./yaml/yaml-format.js')).yamlFormat,
   },
+}
+
+async function loadArrayFormat(name: FormatName, reader: Reader): Promise<Format> {
+  return (await import('./arrays/array-format.js')).arrayFormat(name, reader)
 }
 
 export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[]

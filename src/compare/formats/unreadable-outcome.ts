@@ -12,18 +12,21 @@ const STATES: Readonly<Record<Unreadable['kind'], string>> = {
   'past-limit': 'is past a limit',
 }
 
-/** "is cut short: it has 400 bytes, and should have 512". */
+/** Writes the reason as a predicate, such as "is cut short: it has 400 bytes, and should have 512". */
 export function unreadableText({ kind, detail }: Unreadable): string {
   return `${STATES[kind]}: ${shorten(detail, 300)}`
 }
 
-/** `variable` names the part that cannot be read, if it is not the whole. */
+/** `variable` names the variable that cannot be read, if the rest of the file can. */
 export function unreadableCause(side: SideName, reason: Unreadable, variable?: string): Cause {
   const subject = variable === undefined ? `the ${side}` : `${shorten(variable, LONGEST_NAME)} in the ${side}`
   return { kind: 'unreadable', message: `${subject} ${unreadableText(reason)}` }
 }
 
-/** The failure of a side that cannot be read. It is no error, so that an oracle can still be regenerated. */
+/**
+ * The outcome when a side cannot be read. It is a failure and not an error, so that the oracle can still be
+ * regenerated.
+ */
 export function unreadableOutcome(
   as: Comparison['as'],
   side: SideName,
@@ -31,9 +34,9 @@ export function unreadableOutcome(
   format: string = as,
 ): Outcome {
   const isBroken = reason.kind === 'cut-short' || reason.kind === 'corrupt'
-  const mend = isBroken
+  const fix = isBroken
     ? side === 'oracle' && 'restore or regenerate it'
     : 'only identical bytes pass, unless a "filter" turns it into text'
-  const summary = [`the ${side} cannot be read as ${format}`, mend].filter(Boolean).join('; ')
+  const summary = [`the ${side} cannot be read as ${format}`, fix].filter(Boolean).join('; ')
   return failed({ as, summary, cause: unreadableCause(side, reason) })
 }

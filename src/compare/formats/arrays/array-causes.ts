@@ -14,7 +14,7 @@ import type { VariableVerdict } from './variable-verdicts.js'
 
 type ArrayExplanation = Pick<Comparison, 'cause' | 'suggestion' | 'advice'>
 
-/** What accounts for the `failures`, and the rules that would pass them. */
+/** Finds the cause of the failing variables, and the rules that would make them pass. */
 export async function explainFailures(
   comparer: ArrayComparer,
   failures: readonly VariableVerdict[],
@@ -24,14 +24,14 @@ export async function explainFailures(
   if (unreadable) {
     return { cause: unreadableCause(unreadable.fault.side, unreadable.fault.reason, unreadable.entry.name) }
   }
-  const turned = await transposition(comparer, failures)
-  if (turned) return { cause: turned }
-  const changes = changesOfForm(failures)
+  const transposedCause = await transpositionCause(comparer, failures)
+  if (transposedCause) return { cause: transposedCause }
+  const changes = describeChangedVariables(failures)
   if (changes) return { cause: { kind: 'variables-differ', message: changes } }
 
   const differing = failures.flatMap((verdict) => (verdict.kind === 'values' ? [verdict.differences] : []))
   const ofStrings = differing.filter(({ pair }) => !pair)
-  if (ofStrings.length === differing.length) return maskable(comparer, ofStrings)
+  if (ofStrings.length === differing.length) return explainByMasks(comparer, ofStrings)
   const fills = nanCause(statistics) ? undefined : fillCause(differing)
   if (fills) return { cause: fills }
   if (ofStrings.length > 0) return { cause: causeBesideText(statistics, ofStrings.length) }
@@ -39,12 +39,13 @@ export async function explainFailures(
   const { cause } = explanation
   if (cause?.kind === 'diverges' && differing.some(isSpatialField))
     return { ...explanation, cause: undefined }
-  // The statistics see only the magnitude of a complex number, and a shift of that is no shift of the number.
+  // The statistics see only the magnitude of a complex number, so a constant shift in them says nothing of the
+  // number.
   const isComplex = differing.some(({ paired }) => paired.expected.type.startsWith('complex'))
   return cause?.kind === 'shifted' && isComplex ? { ...explanation, cause: undefined } : explanation
 }
 
-/** The order in which such values are stored is no order in time. */
+/** Whether a variable is a field in space. Its values are not stored in order of time, so they cannot "diverge". */
 function isSpatialField({ paired: { expected } }: VariableDifferences): boolean {
   const [first, second] = longAxes(expected.shape)
   return (
@@ -52,8 +53,11 @@ function isSpatialField({ paired: { expected } }: VariableDifferences): boolean 
   )
 }
 
-/** Missing and extra variables, and those of another shape or type, in one line. Empty if there are none. */
-export function changesOfForm(failures: readonly VariableVerdict[]): string {
+/**
+ * Describes missing and extra variables, and changed shapes and types, in one line. The line is empty if there
+ * are none.
+ */
+export function describeChangedVariables(failures: readonly VariableVerdict[]): string {
   const ofKind = (kind: VariableVerdict['kind']): VariableVerdict[] =>
     failures.filter((verdict) => verdict.kind === kind)
   const subject = (some: readonly VariableVerdict[], one: string, many: string): string =>
@@ -73,7 +77,7 @@ export function changesOfForm(failures: readonly VariableVerdict[]): string {
   return [...presence, ...forms].filter(Boolean).join('; ')
 }
 
-async function transposition(
+async function transpositionCause(
   comparer: ArrayComparer,
   failures: readonly VariableVerdict[],
 ): Promise<Cause | undefined> {
@@ -96,7 +100,7 @@ function fillCause(differing: readonly VariableDifferences[]): Cause | undefined
   return { kind: 'fill-values', message: `a fill value stands against a number in ${places} of ${names}` }
 }
 
-async function maskable(
+async function explainByMasks(
   comparer: ArrayComparer,
   differing: readonly VariableDifferences[],
 ): Promise<ArrayExplanation> {

@@ -9,7 +9,7 @@ import { ArrayComparer } from './array-comparer.js'
 import { UnreadableSide } from './blocks.js'
 import { withVariableList } from './variable-list.js'
 
-/** Everything that a format of named arrays does, given a way to list and read them. */
+/** Makes a complete format from a reader, which only has to list a file's variables and read their values. */
 export function arrayFormat(as: FormatName, reader: Reader): Format {
   const withComparer = <Result>(
     { expected, actual, rules, pauser }: CompareJob,
@@ -20,7 +20,7 @@ export function arrayFormat(as: FormatName, reader: Reader): Format {
       return withVariableList(reader, actual, rules, async (output) => {
         if (output instanceof Unreadable) return use(new UnreadableSide('output', output))
         const comparer = new ArrayComparer(oracle, output, rules, pauser)
-        comparer.keys.checkEachFits()
+        comparer.keys.checkEveryKeyMatches()
         return use(comparer)
       })
     })
@@ -29,7 +29,7 @@ export function arrayFormat(as: FormatName, reader: Reader): Format {
     compare: (job) =>
       withComparer(job, async (comparer): Promise<Outcome> => {
         if (comparer instanceof UnreadableSide) return unreadableOutcome(as, comparer.side, comparer.reason)
-        const used = await comparer.used()
+        const used = await comparer.toleranceUsed()
         return used <= 1
           ? passed(as, used)
           : (await import('./explain-arrays.js')).explainArrays(as, comparer)

@@ -9,21 +9,21 @@ import { maskName, ruleName } from '../../rules/rule-names.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
 import { magnitudeOf } from '../../tolerance/binary.js'
-import { peakIn } from './array-comparer.js'
 import { checkedBlocks, UnreadableSide, widthOf } from './blocks.js'
 import { dateToleranceWarnings } from './date-tolerance.js'
 import { doubtfulTypeWarnings } from './doubtful-type.js'
-import { allowedOf, partTypeOf, shownUnit, valueText } from './stored-pair.js'
+import { allowedStoredError, partTypeOf, shownUnit, valueText } from './stored-pair.js'
 import { VariableFields } from './variable-fields.js'
 import type { NamedVariable, VariableList } from './variable-list.js'
+import { peakIn } from './variable-peak.js'
 import { LONGEST_NAME, shapeText, subscriptOf, typeText } from './variable-text.js'
 
 const MOST_WARNINGS = 5
 
-/** The values of variables count as checked, and attributes do not: a file with only those left checks no result. */
+/** Audits the oracle's variables. Attributes do not count as checked values, because they are not results. */
 export async function auditArrays(oracle: VariableList, job: CompareJob, audit: OracleAudit): Promise<void> {
   const keys = new VariableFields(job.rules, oracle)
-  keys.checkEachFits()
+  keys.checkEveryKeyMatches()
   for (const key of keys.ignoringKeys()) audit.expectMatchOf(ruleName('fields', key))
   const show = (line: string, isChecked: boolean): void => {
     const { open, close } = UNCHECKED_MARKS
@@ -42,7 +42,7 @@ export async function auditArrays(oracle: VariableList, job: CompareJob, audit: 
       else audit.checkedText()
     } catch (error) {
       if (!(error instanceof UnreadableSide)) throw error
-      // Only the very bytes of such an oracle pass.
+      // An oracle that cannot be read passes only identical bytes, so all of it is checked.
       audit.checkedText(count)
     }
   }
@@ -93,14 +93,14 @@ async function auditNumbers(
   if (audit.warnings.length < MOST_WARNINGS)
     audit.warnings.push(...(await dateToleranceWarnings(entry, bound, job)))
   if (audit.depth === 'warnings' && bound.tolerance === 0 && !mayBeFill) return
-  await feedNumbers(entry, bound, peak, job, own)
+  await auditEachNumber(entry, bound, peak, job, own)
   audit.couldBecomeZero += own.couldBecomeZero
   if (own.loosest && own.loosest.share > (audit.loosest?.share ?? 0)) audit.loosest = own.loosest
   const place = `${shorten(entry.name, LONGEST_NAME)} in ${job.name ?? 'the oracle'}`
   if (audit.warnings.length < MOST_WARNINGS) audit.warnings.push(...auditWarnings(own, place))
 }
 
-async function feedNumbers(
+async function auditEachNumber(
   { name, variable }: NamedVariable,
   bound: ScopedBound,
   peak: number,
@@ -117,7 +117,7 @@ async function feedNumbers(
       const value = imaginary === undefined ? Number(stored) : magnitudeOf(Number(stored), imaginary)
       if (value === 0 || fills.includes(stored)) continue
       const position = start + at / width
-      audit.checkedNumber(value, allowedOf(value, type, bound, peak), bound, peak, () => ({
+      audit.checkedNumber(value, allowedStoredError(value, type, bound, peak), bound, peak, () => ({
         variable: shorten(name, LONGEST_NAME) + subscriptOf(variable, position),
         unit: shownUnit(variable),
         expected: valueText(variable, stored, imaginary),

@@ -4,7 +4,7 @@ import { countOf, type ValueBlock, type Variable } from '../reading/variable.js'
 
 export type SideName = 'oracle' | 'output'
 
-/** An `Unreadable` that was met in the values of one side. */
+/** An `Unreadable` error, together with the side in which it was met. */
 export class UnreadableSide extends Error {
   constructor(
     readonly side: SideName,
@@ -14,7 +14,7 @@ export class UnreadableSide extends Error {
   }
 }
 
-/** How many entries of a block one value takes. */
+/** How many entries of a block one value takes. A complex number takes two. */
 export function widthOf({ type }: Variable): 1 | 2 {
   return type.startsWith('complex') ? 2 : 1
 }
@@ -24,7 +24,7 @@ export function partOf(block: ValueBlock, from: number, to: number = block.lengt
   return 'subarray' in block ? block.subarray(from, to) : block.slice(from, to)
 }
 
-/** The blocks of a variable that are not empty. They must hold just as many values as its shape says. */
+/** Yields the blocks of a variable that are not empty, and checks that they hold as many values as its shape says. */
 export async function* checkedBlocks(
   variable: Variable,
   side: SideName,
@@ -44,14 +44,17 @@ export async function* checkedBlocks(
   }
 }
 
-export interface PairedBlocks {
+interface PairedBlocks {
   readonly expected: ValueBlock
   readonly actual: ValueBlock
-  /** How many values came before. */
+  /** How many values of the variable came before these blocks. */
   readonly start: number
 }
 
-/** Two variables of one shape and type in step. Both are read to their end, where a checksum may be. */
+/**
+ * Yields equally long blocks of two variables of one shape and type. Both are read to the end, where a checksum
+ * may be.
+ */
 export async function* pairedBlocks(
   expected: Variable,
   actual: Variable,
@@ -62,7 +65,7 @@ export async function* pairedBlocks(
   try {
     for await (const block of checkedBlocks(expected, 'oracle', pauser)) {
       for (let done = 0; done < block.length; ) {
-        // As the counts are equal, the output either has another block or throws.
+        // Both sides declare the same count, so the output either has another block or throws.
         if (taken === other.length) [other, taken] = [(await others.next()).value as ValueBlock, 0]
         const length = Math.min(block.length - done, other.length - taken)
         yield {

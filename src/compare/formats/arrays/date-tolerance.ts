@@ -3,8 +3,8 @@ import type { Warning } from '../../../base/warning.js'
 import { ruleWarning } from '../../audit/rule-warnings.js'
 import type { CompareJob } from '../../compare-job.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
-import { peakIn } from './array-comparer.js'
 import type { NamedVariable } from './variable-list.js'
+import { peakIn } from './variable-peak.js'
 import { LONGEST_NAME } from './variable-text.js'
 
 /** Warns if a tolerance that is a fraction of the value lets a date move by a minute or more. */

@@ -2,7 +2,7 @@ import type { Comparison, HeatMap, Plot } from '../../comparison.js'
 import { describeDifference } from '../../explanation/explain.js'
 import { failed, type Outcome } from '../../outcome.js'
 import { shareDiffering } from '../../statistics/value-findings.js'
-import { changesOfForm, explainFailures } from './array-causes.js'
+import { describeChangedVariables, explainFailures } from './array-causes.js'
 import type { ArrayComparer } from './array-comparer.js'
 import { heatMapOf } from './heat-map.js'
 import { longAxes } from './reorder.js'
@@ -38,7 +38,7 @@ export async function explainArrays(as: Comparison['as'], comparer: ArrayCompare
   )
 }
 
-/** "temperature[time=2, lat=3]: expected 281.5, got 281.8 K; 1 of 48 values differs", and whatever else is wrong. */
+/** Writes a summary such as "temperature[time=2, lat=3]: expected 281.5, got 281.8 K; 1 of 48 values differs". */
 function summaryOf(
   failures: readonly VariableVerdict[],
   [worst, ...others]: readonly VariableDifferences[],
@@ -48,7 +48,7 @@ function summaryOf(
   const count = worst?.paired.entry.count ?? 0
   return [
     unread.length > 0 && `${namesText(unread)} cannot be read`,
-    changesOfForm(failures),
+    describeChangedVariables(failures),
     worst && describeDifference(value),
     worst && count > 1 && shareDiffering(worst.failures, count, 'value'),
     others.length > 0 &&

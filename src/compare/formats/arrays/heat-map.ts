@@ -2,8 +2,8 @@ import { shorten } from '../../../base/display.js'
 import type { HeatMap, HeatMapAxis } from '../../comparison.js'
 import type { Pauser } from '../../pauser.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
-import { toleranceUsedInBlocks } from './array-comparer.js'
 import { pairedBlocks } from './blocks.js'
+import { toleranceUsedInBlocks } from './compare-blocks.js'
 import { indicesOf, longAxes, stridesOf } from './reorder.js'
 import { type StoredPair, shownUnit } from './stored-pair.js'
 import { MOST_UNSAMPLED, type VariableDifferences } from './variable-differences.js'
@@ -15,7 +15,7 @@ const NO_NUMBER = 255
 
 type Axis = HeatMapAxis & { readonly stride: number }
 
-/** Keeps the worst value that it is offered. */
+/** One cell of a heat map. It may cover many values, and keeps the worst of them. */
 class Cell {
   expected: number = Number.NaN
   actual: number = Number.NaN
@@ -31,13 +31,13 @@ class Cell {
     this.size = pair.error()
   }
 
-  /** Signed. It is not finite unless both sides are numbers. */
+  /** The error with its sign. It is finite only if both sides are numbers. */
   get error(): number {
     return this.actual < this.expected ? -this.size : this.size
   }
 }
 
-/** The slice through the worst value, along the last two long axes. Each cell shows the worst value that it covers. */
+/** Draws the slice through the worst value, along the last two axes that have more than one value. */
 export async function heatMapOf(
   differences: VariableDifferences,
   pair: StoredPair,
@@ -105,10 +105,10 @@ async function worstOfCells(
   )) {
     if (start > last) break
     const blocks = [expected as NumberArray, actual as NumberArray, start] as const
-    // In a large slice, one value of each row of a cell will do where the whole block passes.
+    // Where a whole block of a large slice passes, one value from each row of a cell is enough.
     const isSampled =
       start + expected.length > origin && isLarge && toleranceUsedInBlocks(pair, ...blocks) <= 1
-    visit(start, start + pair.enter(...blocks), isSampled ? Math.floor(fast.length / fast.cells) : 1)
+    visit(start, start + pair.useBlocks(...blocks), isSampled ? Math.floor(fast.length / fast.cells) : 1)
   }
   return cells
 }
@@ -144,7 +144,7 @@ function asLevels(
 function levels(values: readonly number[], low: number, high: number): string {
   const levelOf = (value: number): number => {
     if (!Number.isFinite(value)) return NO_NUMBER
-    // Halves, as the whole range may overflow.
+    // The terms are halved because `high - low` may overflow.
     const share = high > low ? (value / 2 - low / 2) / (high / 2 - low / 2) : 0.5
     return Math.round(TOP_LEVEL * Math.min(1, Math.max(0, share)))
   }

@@ -6,7 +6,10 @@ import { sortedRows } from './unordered-rows.js'
 import type { VariableFields } from './variable-fields.js'
 import { type NamedVariable, type VariableList, variableName } from './variable-list.js'
 
-/** How a name of either side stands, before any value is read. */
+/**
+ * Whether a variable has a partner on the other side that it can be compared with. No values are read to decide
+ * this.
+ */
 export type VariableMatch =
   | { readonly kind: 'ignored' | 'missing' | 'extra'; readonly entry: NamedVariable }
   | { readonly kind: 'type' | 'shape'; readonly entry: NamedVariable; readonly other: NamedVariable }
@@ -18,14 +21,14 @@ export interface PairedVariables extends VariablePair {
   readonly bound: ScopedBound
 }
 
-/** In the oracle's order, and then what only the output has. */
+/** Matches the variables of two sides by name. The oracle's come first, and then those that only the output has. */
 export function matchVariables(
   oracle: VariableList,
   output: VariableList,
   keys: VariableFields,
 ): VariableMatch[] {
-  // The attributes of a variable come and go with it, and need no mention of their own.
-  const alone = (
+  // The attributes of a missing or extra variable are not reported separately.
+  const unmatched = (
     entry: NamedVariable,
     kind: 'missing' | 'extra',
     own: VariableList,
@@ -38,23 +41,26 @@ export function matchVariables(
   const matches = [
     ...[...oracle.entries.values()].flatMap((entry) => {
       const other = output.entries.get(entry.name)
-      return other ? [matchOf(entry, other, keys)] : alone(entry, 'missing', oracle, output)
+      return other ? [matchOf(entry, other, keys)] : unmatched(entry, 'missing', oracle, output)
     }),
     ...[...output.entries.values()].flatMap((entry) =>
-      oracle.entries.has(entry.name) ? [] : alone(entry, 'extra', output, oracle),
+      oracle.entries.has(entry.name) ? [] : unmatched(entry, 'extra', output, oracle),
     ),
   ]
   const sorted = new Map(unorderedTables(matches, keys).flatMap(sortedTable))
   return matches.map((match) => sorted.get(match) ?? match)
 }
 
-/** What is sorted together: a variable alone, or the equally long members of a table or group that a key names. */
+/**
+ * Groups the variables that `unordered` sorts together: the equally long members of a table or group, or one
+ * variable.
+ */
 function unorderedTables(matches: readonly VariableMatch[], keys: VariableFields): PairedVariables[][] {
   const tables = new Map<string, PairedVariables[]>()
   for (const match of matches) {
     const own = keys.rulesOf(match.entry)
     if (match.kind !== 'paired' || typeof own !== 'object' || !own.unordered) continue
-    const name = `${match.expected.shape[0]} ${keys.namedBy(match.entry)}`
+    const name = `${match.expected.shape[0]} ${keys.matchedName(match.entry)}`
     const table = tables.get(name) ?? []
     table.push(match)
     tables.set(name, table)

@@ -9,7 +9,7 @@ import { VariableFields } from './variable-fields.js'
 import type { VariableList } from './variable-list.js'
 import { LONGEST_NAME } from './variable-text.js'
 
-/** What is only unsupported or too large may well be a right result. */
+/** Only damage is a defect. A file that is merely unsupported or too large may well be a right result. */
 export function defectFrom(reason: Unreadable): OracleDefect | undefined {
   const { kind } = reason
   return kind === 'cut-short' || kind === 'corrupt'
@@ -17,14 +17,14 @@ export function defectFrom(reason: Unreadable): OracleDefect | undefined {
     : undefined
 }
 
-/** About the first variable that is compared, and that is damaged or holds NaN. */
+/** Finds the first compared variable that is damaged or holds NaN. */
 export async function findDefectInArrays(
   oracle: VariableList,
   { rules, pauser }: CompareJob,
 ): Promise<OracleDefect | undefined> {
   const keys = new VariableFields(rules, oracle)
   for (const entry of oracle.entries.values()) {
-    // An attribute such as _FillValue may name NaN, though no value is one.
+    // An attribute such as _FillValue may be NaN although no value is.
     if (entry.attribute !== undefined || keys.boundOf(entry).ignored) continue
     try {
       for await (const block of checkedBlocks(entry.variable, 'oracle', pauser)) {

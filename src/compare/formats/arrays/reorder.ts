@@ -2,12 +2,15 @@ import { corrupt } from '../reading/unreadable.js'
 import { countOf, type ValueBlock, type Variable } from '../reading/variable.js'
 import { partOf, widthOf } from './blocks.js'
 
-/** Reordering reads a variable once for each tile of so many entries. */
+/**
+ * To bound its memory, reordering makes this many entries at a time, and reads the whole variable for each such
+ * tile.
+ */
 const TILE_LENGTH = 1 << 22
 
 export type WritableBlock = { [index: number]: number | bigint | string; readonly length: number }
 
-/** The distance between neighbours along each axis, in the order of the blocks. */
+/** For each axis, how many positions lie between neighbouring values in the order in which they are stored. */
 export function stridesOf({ shape, isColumnMajor }: Pick<Variable, 'shape' | 'isColumnMajor'>): number[] {
   return shape.map((_, axis) =>
     (isColumnMajor ? shape.slice(0, axis) : shape.slice(axis + 1)).reduce((a, b) => a * b, 1),
@@ -30,7 +33,7 @@ export function rowMajor(variable: Variable): Variable {
   return variable.isColumnMajor ? transposed(variable, [...variable.shape.keys()]) : variable
 }
 
-/** The variable in row-major order, with its axis `axes[k]` in place k. */
+/** Returns the variable in row-major order, with its axis `axes[k]` moved to place k. */
 export function transposed(variable: Variable, axes: readonly number[]): Variable {
   const shape = axes.map((axis) => variable.shape[axis] ?? 1)
   const strides = stridesOf({ shape })
@@ -47,7 +50,7 @@ export function transposed(variable: Variable, axes: readonly number[]): Variabl
 
 interface StoredAxis {
   readonly length: number
-  /** How far a step along it leads in the new order. */
+  /** How many positions one step along this axis moves a value in the new order. */
   readonly step: number
 }
 
@@ -70,7 +73,7 @@ async function* tiles(variable: Variable, axes: readonly StoredAxis[]): AsyncGen
   } while (low < count)
 }
 
-/** Copies the values of a block whose new positions lie from `low` up to `high`. */
+/** Copies into `tile` those values of a block whose new positions are at least `low` and below `high`. */
 function scatter(
   block: ValueBlock,
   start: number,

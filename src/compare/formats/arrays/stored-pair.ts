@@ -15,7 +15,7 @@ import { allowedErrorOf, type Bound } from '../../tolerance/bound.js'
 import type { Variable } from '../reading/variable.js'
 import { complexText, LONGEST_NAME, numberText, subscriptOf } from './variable-text.js'
 
-/** A variable of the oracle and its partner, of one shape, type and order. */
+/** A variable of the oracle and the same variable in the output. Both have the same shape, type and order of values. */
 export interface VariablePair {
   readonly name: string
   readonly expected: Variable
@@ -32,24 +32,27 @@ export function partTypeOf({ type }: Variable): BinaryType {
 }
 
 /**
- * Two numbers that were stored in binary. The verdict comes from the stored values, so it is exact for 64-bit
- * integers. For the statistics, a complex number stands as its magnitude and a fill value as no number.
+ * An expected and an actual number that were stored in binary. The verdict uses the stored values, so it is
+ * exact for 64-bit integers. The statistics see the magnitude of a complex number, and NaN for a fill value.
  */
 export class StoredPair implements ValuePair {
   expected: number = 0
   actual: number = 0
   toleranceUsed: number = 0
   position: number = 0
-  /** Whether just one of the two is a fill value. */
+  /** Whether exactly one of the two numbers is a fill value. */
   changesFill: boolean = false
   private hasFill: boolean = false
-  /** Whether one of the oracle's fill values has become another of them, which has another meaning. */
+  /**
+   * Whether one of the oracle's fill values has become a different one of its fill values, which has another
+   * meaning.
+   */
   private swapsFill: boolean = false
   private oracle: NumberArray = NO_VALUES
   private output: NumberArray = NO_VALUES
   private start: number = 0
   private at: number = 0
-  /** Negative until it is asked for. */
+  /** The error once it has been computed, and -1 before that. */
   private knownError: number = -1
   private readonly type: BinaryType
   private readonly isComplex: boolean
@@ -69,17 +72,17 @@ export class StoredPair implements ValuePair {
       !this.isComplex && Boolean(variables.expected.fills?.length || variables.actual.fills?.length)
   }
 
-  /** Takes two blocks, of which `start` values came before, and tells how many values they hold. */
-  enter(expected: NumberArray, actual: NumberArray, start: number): number {
+  /** Points the pair at two blocks that follow `start` earlier values, and returns how many values each holds. */
+  useBlocks(expected: NumberArray, actual: NumberArray, start: number): number {
     this.oracle = expected
     this.output = actual
     this.start = start
     return expected.length / (this.isComplex ? 2 : 1)
   }
 
-  /** Lets go of the blocks, as a pair is kept for each variable that fails. */
-  leave(): void {
-    this.enter(NO_VALUES, NO_VALUES, 0)
+  /** Frees the blocks, because a pair stays in memory for each variable that fails. */
+  releaseBlocks(): void {
+    this.useBlocks(NO_VALUES, NO_VALUES, 0)
   }
 
   load(index: number): this {
@@ -130,7 +133,7 @@ export class StoredPair implements ValuePair {
   }
 
   allowed(): number {
-    return allowedOf(this.expected, this.type, this.bound, this.peak)
+    return allowedStoredError(this.expected, this.type, this.bound, this.peak)
   }
 
   mustBeEqual(): boolean {
@@ -173,7 +176,7 @@ export class StoredPair implements ValuePair {
   private loadFills(): void {
     const inOracle = (this.variables.expected.fills ?? NO_FILLS).includes(this.oracle[this.at] as number)
     const inOutput = (this.variables.actual.fills ?? NO_FILLS).includes(this.output[this.at] as number)
-    // NaN is no number, whether or not it is declared as a fill value.
+    // Two NaNs match, whether or not a side declares NaN as a fill value.
     const areBothNaN = Number.isNaN(this.expected) && Number.isNaN(this.actual)
     this.hasFill = inOracle || inOutput
     this.changesFill = inOracle !== inOutput && !areBothNaN
@@ -199,15 +202,15 @@ export class StoredPair implements ValuePair {
 
 const FRACTION_BITS = { float16: 10, float32: 23, float64: 52 } as const
 
-/** The error that a stored value may have. */
-export function allowedOf(value: number, type: BinaryType, bound: Bound, peak: number): number {
+/** The largest error that the tolerances allow a stored value. */
+export function allowedStoredError(value: number, type: BinaryType, bound: Bound, peak: number): number {
   if (type === 'integer' && bound.exactIntegers) return 0
   const allowed = allowedErrorOf(value, bound, peak)
   if (type === 'integer' || bound.ulps === 0) return allowed
   return Math.max(allowed, bound.ulps * 2 ** (Math.floor(Math.log2(Math.abs(value))) - FRACTION_BITS[type]))
 }
 
-/** A unit of "1" says that there is none. */
+/** The unit to show in messages. By convention, a unit of "1" means that there is none. */
 export function shownUnit({ unit }: Variable): string | undefined {
   return unit && unit !== '1' ? shorten(unit, 40) : undefined
 }

@@ -13,12 +13,16 @@ export async function isTransposed(comparer: ArrayComparer, entry: NamedVariable
   for (const axes of ordersThatFit(variable, other).slice(0, MOST_TRIES)) {
     const [expected, actual] = [rowMajor(variable), transposed(other, axes)]
     const bound = comparer.keys.boundOf(entry)
-    if ((await comparer.usedBy({ kind: 'paired', name, entry, bound, expected, actual })) <= 1) return true
+    if ((await comparer.toleranceUsedBy({ kind: 'paired', name, entry, bound, expected, actual })) <= 1)
+      return true
   }
   return false
 }
 
-/** The order that the names of the dimensions give, the reverse, each exchange of two, and each rotation by one. */
+/**
+ * Lists the likely orders of axes that give the oracle's shape: by the names of the dimensions, reversed, with
+ * two axes exchanged, or rotated by one.
+ */
 function ordersThatFit(expected: Variable, actual: Variable): number[][] {
   const axes = [...actual.shape.keys()]
   const orders = [

@@ -1,4 +1,4 @@
-// For `unordered`: variables in the order of their values.
+// The rule `unordered` compares arrays after sorting both sides.
 
 import { checkLimit } from '../reading/limits.js'
 import { corrupt } from '../reading/unreadable.js'

@@ -5,32 +5,36 @@ import { Severity } from '../../statistics/severity.js'
 import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import type { VariableStatistics } from '../../statistics/variable-statistics.js'
 import type { NumberArray } from '../../tolerance/arrays.js'
-import { type ArrayComparer, toleranceUsedInBlocks } from './array-comparer.js'
+import type { ArrayComparer } from './array-comparer.js'
 import { pairedBlocks } from './blocks.js'
+import { toleranceUsedInBlocks } from './compare-blocks.js'
 import type { PairedVariables } from './match-variables.js'
 import type { StoredPair } from './stored-pair.js'
 import { aroundDifference, LONGEST_NAME, subscriptOf } from './variable-text.js'
 
-/** How many variables have their failures listed, and how many each. */
+/** How many failing variables have their values listed, and how many values each may list. */
 export const MOST_LISTED = { variables: 30, values: 100 } as const
-/** In a larger variable, the statistics see only a sample of each block that passes. Every failure is still seen. */
+/**
+ * In a variable with more values than this, the statistics get only a sample of each passing block, but every
+ * failure.
+ */
 export const MOST_UNSAMPLED = 1_000_000
-/** A prime, so that it does not keep to a few columns of a grid. */
+/** The step is a prime, so that the sample does not fall on only a few columns of a grid. */
 const SAMPLE_STEP = 61
 
-/** What going through every value of one variable has shown. */
+/** The failing values of one variable. */
 export class VariableDifferences {
   failures: number = 0
-  /** The first failures. */
+  /** The first failures. Each is described only when it is shown. */
   readonly listed: (() => Difference)[] = []
-  /** The first failing strings, whole. */
+  /** The first failing strings, before they are shortened for display. */
   readonly strings: [expected: string, actual: string][] = []
-  /** The failures in which one side has a fill value. */
+  /** How many failures have a fill value on just one side. */
   fillChanges: number = 0
   worst: (() => Difference) | undefined
   worstPosition: number = 0
   severity: Severity = new Severity(0, 0)
-  /** These two are absent for strings. */
+  /** `pair` and `statistics` are undefined for a variable of strings. */
   pair: StoredPair | undefined
   statistics: VariableStatistics | undefined
 
@@ -69,8 +73,7 @@ export async function differencesOf(
     for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, comparer.pauser)) {
       for (const [at, text] of (expected as readonly string[]).entries()) {
         const other = actual[at] as string
-        if (text !== other && comparer.mask(text) !== comparer.mask(other))
-          differences.addString(start + at, text, other)
+        if (comparer.stringsDiffer(text, other)) differences.addString(start + at, text, other)
       }
     }
     return differences
@@ -83,14 +86,17 @@ export async function differencesOf(
   for await (const { expected, actual, start } of pairedBlocks(variable, paired.actual, comparer.pauser)) {
     const blocks = [expected as NumberArray, actual as NumberArray, start] as const
     const step = maySample && toleranceUsedInBlocks(pair, ...blocks) <= 1 ? SAMPLE_STEP : 1
-    feed(differences, pair, pair.enter(...blocks), step, statistics, own)
+    addBlock(differences, pair, pair.useBlocks(...blocks), step, statistics, own)
   }
-  pair.leave()
+  pair.releaseBlocks()
   return Object.assign(differences, { pair, statistics: own })
 }
 
-/** Of a block's `count` values, the statistics get each `step`-th, which ends with the last. */
-function feed(
+/**
+ * Adds every `step`-th value of a block to the statistics, counting back from its last, and counts the rest as
+ * passing.
+ */
+function addBlock(
   differences: VariableDifferences,
   pair: StoredPair,
   count: number,
@@ -105,7 +111,7 @@ function feed(
   }
 }
 
-/** With `up-to-sign`, the sign under which fewer values fail. */
+/** Returns the variable's bound. Under `up-to-sign` it is negated if fewer values fail that way. */
 async function signedBound(comparer: ArrayComparer, paired: PairedVariables): Promise<ScopedBound> {
   const { bound } = paired
   if (!bound.upToSign) return bound
@@ -117,7 +123,7 @@ async function signedBound(comparer: ArrayComparer, paired: PairedVariables): Pr
       paired.actual,
       comparer.pauser,
     )) {
-      const count = pair.enter(expected as NumberArray, actual as NumberArray, start)
+      const count = pair.useBlocks(expected as NumberArray, actual as NumberArray, start)
       for (let index = 0; index < count; index++) if (pair.load(index).toleranceUsed > 1) failures++
     }
     return failures

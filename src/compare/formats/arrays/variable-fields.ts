@@ -8,7 +8,7 @@ import { ancestorsOf, type NamedVariable, type VariableList } from './variable-l
 export class VariableFields {
   readonly general: ScopedBound
   private readonly fields: ReadonlyMap<string, FieldRules | 'ignore'>
-  /** Plain keys, and then the globs from the most specific on. */
+  /** The keys without wildcards come first, and then the globs, with the most specific first. */
   private readonly patterns: readonly { readonly key: string; readonly pattern: RegExp }[]
   private readonly bounds: Map<string, ScopedBound> = new Map()
 
@@ -28,8 +28,8 @@ export class VariableFields {
   }
 
   /**
-   * Every key that fits: a variable's own, and then those of globs and of its groups, the longest first.
-   * An attribute takes only keys with an "@", except that it is ignored with what it belongs to.
+   * Lists the keys that match, with the winner first: the variable's own name, and then globs and groups by
+   * length. An attribute takes only keys with an "@", but it is also ignored when its variable is.
    */
   keysOf({ path, attribute }: Pick<NamedVariable, 'path' | 'attribute'>): string[] {
     if (this.patterns.length === 0) return []
@@ -53,8 +53,8 @@ export class VariableFields {
     return key === undefined ? undefined : this.fields.get(key)
   }
 
-  /** The name of what an entry's key stands for: the entry itself, or the nearest table or group around it. */
-  namedBy(entry: NamedVariable): string {
+  /** The name of what the winning key matched: the variable itself, or the nearest table or group around it. */
+  matchedName(entry: NamedVariable): string {
     const [key] = this.keysOf(entry)
     const pattern = this.patterns.find((one) => one.key === key)?.pattern
     const fits = (path: string): boolean => pattern?.test(`/${path}`) === true
@@ -62,7 +62,10 @@ export class VariableFields {
     return isOwn ? entry.name : `${ancestorsOf(entry.path).find(fits)}/`
   }
 
-  /** The keys that ignore something. One for an attribute that is never compared is harmless, and left out. */
+  /**
+   * The keys that are set to `ignore`. A key for an attribute that is never compared anyway is harmless, and
+   * left out.
+   */
   ignoringKeys(): string[] {
     const attributeIn = (name: string): string => name.slice(Math.max(0, name.lastIndexOf('@')))
     const leftOut = new Set(this.oracle.bookkeeping.map(attributeIn))
@@ -82,8 +85,11 @@ export class VariableFields {
     return bound
   }
 
-  /** Throws a UsageError for a key that fits nothing in the oracle. One that ignores may be for the output's sake. */
-  checkEachFits(): void {
+  /**
+   * Throws a UsageError for a key that matches nothing in the oracle. An `ignore` is exempt, as it may be for
+   * the output.
+   */
+  checkEveryKeyMatches(): void {
     if (this.fields.size === 0) return
     const entries = [...this.oracle.entries.values()]
     const used = new Set(entries.flatMap((entry) => this.keysOf(entry)))
@@ -102,7 +108,7 @@ export class VariableFields {
   }
 }
 
-/** The bound of a variable that the general tolerances do not reach. */
+/** The bound of variables such as indices and dates, to which the general tolerances do not apply. */
 export const EXACT: ScopedBound = generalBound({})
 
 function rooted(key: string): string {

@@ -5,13 +5,13 @@ import { ByteSource } from '../reading/byte-source.js'
 import { checkLimit, READ_LIMITS } from '../reading/limits.js'
 import type { ArrayFile, Reader } from '../reading/reader.js'
 import { corrupt, Unreadable } from '../reading/unreadable.js'
-import { countOf, heldVariable, type Variable } from '../reading/variable.js'
+import { countOf, type Variable, variableInMemory } from '../reading/variable.js'
 
 /** A variable or an attribute of one side. */
 export interface NamedVariable {
-  /** As messages and `fields` spell it: "temperature", "/grid/x", "temperature@units" or "@title". */
+  /** The name in messages and in `fields`, such as "temperature", "/grid/x", "temperature@units" or "@title". */
   readonly name: string
-  /** The path of the variable, or of what the attribute belongs to. */
+  /** The path of the variable. For an attribute, it is the path of the variable or group that has the attribute. */
   readonly path: string
   readonly attribute?: string
   readonly variable: Variable
@@ -23,7 +23,7 @@ export interface VariableList {
   readonly bookkeeping: readonly string[]
 }
 
-/** Keeps the content open while `use` runs. */
+/** Lists the variables of one side for `use`, and keeps the file open until `use` is done. */
 export async function withVariableList<Result>(
   reader: Reader,
   content: Content,
@@ -70,9 +70,9 @@ function entriesOf({ variables, groups = [] }: ArrayFile): Map<string, NamedVari
   const parents = new Set([...variables, ...groups].flatMap(({ path }) => ancestorsOf(path)))
   for (const { path, attributes } of groups) {
     for (const attribute of attributes) add(attribute, path, attribute.path)
-    // Nothing else would show that an empty group has come or gone.
+    // An empty group is listed as a variable, because nothing else would show that it is missing or extra.
     const isEmpty = path !== '' && !parents.has(path) && !entries.has(variableName(path))
-    if (isEmpty) add(heldVariable(path, [], { typeName: 'empty group' }), path)
+    if (isEmpty) add(variableInMemory(path, [], { typeName: 'empty group' }), path)
   }
   return entries
 }

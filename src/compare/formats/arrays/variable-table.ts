@@ -9,7 +9,7 @@ import { isFailure, type VariableVerdict } from './variable-verdicts.js'
 
 interface TableSize {
   readonly variables: number
-  /** How many variables have their values listed, and how many values each. */
+  /** `lists` variables have their failing values listed, with at most `values` values each. */
   readonly lists: number
   readonly values: number
 }
@@ -17,7 +17,10 @@ interface TableSize {
 const EXCERPT: TableSize = { variables: 12, lists: 2, values: 5 }
 const FULL: TableSize = { variables: 1000, lists: MOST_LISTED.variables, values: MOST_LISTED.values }
 
-/** A table of the variables, and then one of the first failing values of each. The excerpt has only failures. */
+/**
+ * Writes the diff of array files: a table of the variables, and a table of the first failing values of each. The
+ * short form in `fields` leaves out the variables that pass.
+ */
 export function variableTables(verdicts: readonly VariableVerdict[]): {
   fields: Pick<Comparison, 'diff' | 'diffTruncated' | 'signature'>
   fullDiff: string
@@ -29,14 +32,15 @@ export function variableTables(verdicts: readonly VariableVerdict[]): {
     failures.length <= variables &&
     differing.length <= lists &&
     differing.every((one) => one.failures <= values)
-  // Where a variable has come or changed its form, the table does not say what it now holds.
-  const tellsChange = holdsAll(FULL) && failures.every(({ kind }) => kind === 'values' || kind === 'missing')
+  // A signature must identify the whole change, and the tables omit the values of an extra or reshaped variable.
+  const showsWholeChange =
+    holdsAll(FULL) && failures.every(({ kind }) => kind === 'values' || kind === 'missing')
   const whole = tables(failures, differing, FULL) + JSON.stringify(differing.map(({ strings }) => strings))
   return {
     fields: {
       diff: tables(failures, differing, EXCERPT),
       diffTruncated: !holdsAll(EXCERPT),
-      signature: tellsChange ? createHash('sha256').update(whole).digest('hex').slice(0, 32) : undefined,
+      signature: showsWholeChange ? createHash('sha256').update(whole).digest('hex').slice(0, 32) : undefined,
     },
     fullDiff: tables([...failures, ...others], differing, FULL),
   }
@@ -102,7 +106,10 @@ function more(count: number): string[] {
   return count > 0 ? [`… and ${grouped(count)} more`] : []
 }
 
-/** Leaves out the columns that have only a heading. A row's last cell sets no width. */
+/**
+ * Pads the cells into columns, and drops columns that hold only a heading. A row's last cell does not widen its
+ * column.
+ */
 function aligned(given: readonly (readonly string[])[]): string[] {
   const isUsed = (_: string, column: number): boolean => given.slice(1).some((row) => row[column])
   const rows = given.map((row) => row.filter(isUsed).map(visibleLine))

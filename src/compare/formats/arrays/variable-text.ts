@@ -4,17 +4,17 @@ import { indicesOf } from './reorder.js'
 
 export const LONGEST_NAME = 120
 
-/** "time=2, lat=3", or "2, 3" where the dimensions have no names. */
+/** Writes indices as "time=2, lat=3", or as "2, 3" where the dimensions have no names. */
 export function indicesText({ dimensions }: Variable, indices: readonly (number | string)[]): string {
   return indices.map((index, axis) => labelled(dimensions?.[axis], index)).join(', ')
 }
 
-/** "[time=2, lat=3]". A single value has none. */
+/** Writes a subscript such as "[time=2, lat=3]". It is empty for a variable with a single value. */
 export function subscriptOf(variable: Variable, position: number): string {
   return variable.shape.length === 0 ? '' : `[${indicesText(variable, indicesOf(variable, position))}]`
 }
 
-/** "6 × 8", or "time=6 × lat=8". */
+/** Writes a shape as "6 × 8" or "time=6 × lat=8". */
 export function shapeText({ shape, dimensions }: Variable): string {
   return shape.map((length, axis) => labelled(dimensions?.[axis], length)).join(' × ') || 'scalar'
 }
@@ -27,7 +27,7 @@ export function typeText({ type, typeName }: Variable): string {
   return shorten(typeName ?? type, LONGEST_NAME)
 }
 
-/** With the fewest digits that tell it from its neighbours in its type. */
+/** Writes a number with the fewest digits that tell it apart from its neighbours in its type. */
 export function numberText(value: number | bigint, { type }: Variable): string {
   if (type === 'bool' && (value === 0 || value === 1)) return String(value === 1)
   const isSingle = type === 'float32' || type === 'float16' || type === 'complex64'
@@ -42,14 +42,14 @@ export function complexText(real: number, imaginary: number, variable: Variable)
   return `${numberText(real, variable)}${imaginary < 0 ? '-' : '+'}${numberText(Math.abs(imaginary), variable)}i`
 }
 
-/** "a", "a and b", or "a, b, c and 4 more". */
+/** Writes names as "a", "a and b", or "a, b, c and 4 more". */
 export function namesText(names: readonly string[]): string {
   const shown = names.map((name) => shorten(name, LONGEST_NAME))
   const parts = shown.length > 4 ? [...shown.slice(0, 3), `${shown.length - 3} more`] : shown
   return parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts.join('')
 }
 
-/** Two strings cut to the part around their first difference. */
+/** Shortens two strings to the part around their first difference. */
 export function aroundDifference(expected: string, actual: string): [string, string] {
   let at = 0
   while (at < expected.length && expected[at] === actual[at]) at++

@@ -9,7 +9,7 @@ import type { NamedVariable } from './variable-list.js'
 const MOST_PLOTS = 4
 const FEWEST_PLOTTED_VALUES = 3
 
-/** The verdict on one name. */
+/** The verdict on one variable or attribute. */
 export type VariableVerdict =
   | Exclude<VariableMatch, PairedVariables>
   | { readonly kind: 'same'; readonly entry: NamedVariable }
@@ -20,7 +20,10 @@ export function isFailure({ kind }: VariableVerdict): boolean {
   return kind !== 'same' && kind !== 'ignored'
 }
 
-/** The statistics take a call for each value, so they only count a variable that passes, unless `all` is set. */
+/**
+ * Gives the verdict on every variable, with statistics. Gathering statistics is slow, so the values of a passing
+ * variable are only counted, unless `all` is set.
+ */
 export async function variableVerdicts(
   comparer: ArrayComparer,
   all: boolean = false,
@@ -30,13 +33,13 @@ export async function variableVerdicts(
   const plotted: VariableDifferences[] = []
   async function verdictOf(match: VariableMatch): Promise<VariableVerdict> {
     if (match.kind === 'type') {
-      // A type that could not be read is no change of type.
+      // Reading one block throws if a side is unreadable, which must not be reported as a change of type.
       for await (const _ of checkedBlocks(match.entry.variable, 'oracle', comparer.pauser)) break
       for await (const _ of checkedBlocks(match.other.variable, 'output', comparer.pauser)) break
     }
     if (match.kind !== 'paired') return match
     const { entry } = match
-    if (!all && (await comparer.usedBy(match)) <= 1) {
+    if (!all && (await comparer.toleranceUsedBy(match)) <= 1) {
       if (entry.variable.type !== 'string') statistics.compared += entry.count
       return { kind: 'same', entry }
     }
@@ -57,7 +60,10 @@ export async function variableVerdicts(
   return { verdicts, statistics, plotted }
 }
 
-/** Keeps in `plotted` the worst variables of one dimension. The points of thousands would fill the memory. */
+/**
+ * Keeps only the worst one-dimensional variables in `plotted`, because the points of thousands would fill the
+ * memory.
+ */
 function keepWorstPlots(
   plotted: VariableDifferences[],
   differences: VariableDifferences,

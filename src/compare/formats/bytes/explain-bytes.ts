@@ -38,7 +38,10 @@ function cutShort(size: number, expectedSize: number): Cause {
   return { kind: 'cut-short', message }
 }
 
-/** Mostly plain letters, each with a NUL byte on the same side. */
+/**
+ * Recognises UTF-16 with no byte-order mark: it is mostly ASCII characters that each have a NUL byte on the same
+ * side.
+ */
 function unmarkedUtf16(side: string, head: Buffer): Cause | undefined {
   const plain = (text: string): number => text.replace(/[^ -~\t\r\n]/g, '').length
   const units = head.length >> 1

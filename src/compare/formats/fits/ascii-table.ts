@@ -13,7 +13,7 @@ import {
   withColumnAttributes,
 } from './table.js'
 
-/** Stands for an integer that is blank, or is the column's TNULL. Among reals, NaN does. */
+/** This fill value stands for an integer cell that is blank or equals TNULL. In a column of reals, NaN does so. */
 const NO_INTEGER = -(2n ** 63n)
 
 export function asciiTable(table: FitsTable): Variable[] {
@@ -61,7 +61,10 @@ function integerOf(text: string | undefined): bigint {
   return value
 }
 
-/** As Fortran reads it: the E may be left out, and with no point the last `decimals` digits are the fraction. */
+/**
+ * Reads a real as Fortran does: the E may be left out, and with no point the last `decimals` digits are the
+ * fraction.
+ */
 function realOf(text: string | undefined, decimals: number): number {
   if (text === undefined || /^[+-]?nan$/i.test(text)) return Number.NaN
   if (/^[+-]?inf(inity)?$/i.test(text)) return (text[0] === '-' ? -1 : 1) * Number.POSITIVE_INFINITY

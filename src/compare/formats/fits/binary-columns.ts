@@ -11,12 +11,12 @@ const TYPES: Readonly<Record<string, NumberType>> = {
 }
 
 export interface BinaryColumn extends FitsColumn {
-  /** "A" for characters, "X" for bits, or the letter of `type`. */
+  /** The type letter from TFORM. It is "A" for characters and "X" for bits, which have no `type`. */
   readonly code: string
   readonly type: NumberType | undefined
   readonly repeat: number
   readonly cells: () => Chunks
-  /** For arrays of any length, which lie in the heap after the rows. */
+  /** Set for a column of variable-length arrays, which lie in the heap after the rows. */
   readonly descriptors: Descriptors | undefined
 }
 
@@ -24,7 +24,7 @@ export function binaryColumnsOf(table: FitsTable): BinaryColumn[] {
   const heapStart = table.header.count('THEAP', table.rows * table.rowBytes)
   let offset = 0
   return fitsColumnsOf(table).map((column) => {
-    // Such as "3E", or "1PE(20)" for arrays in the heap.
+    // A format looks like "3E", or like "1PE(20)" for arrays in the heap.
     const [, digits, pointer, code] = /^(\d*)([PQ]?)([ABCDEIJKLMX])/.exec(column.format) ?? []
     const repeat = Number(digits || 1)
     if (!code || (pointer && repeat > 1))

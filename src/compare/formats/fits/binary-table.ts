@@ -7,7 +7,7 @@ import { type Descriptors, heapCells, heapTexts, lengthsOf } from './heap.js'
 import { ofColumn, withPhysicalValues } from './scaling.js'
 import { cellText, type FitsTable, withColumnAttributes } from './table.js'
 
-/** A logical is T, F, or NUL for no value. */
+/** A logical cell holds T, F, or NUL for no value. This fill value stands for the NUL. */
 const NO_LOGICAL = 255
 const LOGICALS: Readonly<Record<number, number>> = { 84: 1, 70: 0, 0: NO_LOGICAL }
 
@@ -32,7 +32,7 @@ function fixedColumn(table: FitsTable, column: BinaryColumn): Variable {
   return { path, shape: [table.rows, ...axes.slice(0, -1)], type: 'string', blocks }
 }
 
-/** TDIM gives the shape of a cell. One that does not fit is left as an attribute, and all values are read. */
+/** Returns the shape of a cell from TDIM. A TDIM that does not fit stays an attribute, and the cell is read as flat. */
 function cellAxes({ header }: FitsTable, { number, repeat }: BinaryColumn): number[] {
   const declared = /^ *\(([\d, ]+)\)$/.exec(String(header.peek(`TDIM${number}`)))?.[1]
   const axes = declared?.split(',').map(Number).reverse()

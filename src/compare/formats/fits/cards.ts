@@ -5,7 +5,7 @@ import { BLOCK_BYTES } from './signature.js'
 const CARD_BYTES = 80
 const COMMENTARY = ['COMMENT', 'HISTORY', '']
 
-/** An integer is a bigint. What fits no type stays text. */
+/** An integer is held as a bigint, and a value that fits no type stays text. */
 export type CardValue = string | number | bigint | boolean
 
 export interface Card {
@@ -15,7 +15,7 @@ export interface Card {
   readonly isCommentary: boolean
 }
 
-/** The cards of the header at `start`, and where the data after it starts. */
+/** Reads the cards of the header at `start`. `end` is the offset of the data after the header. */
 export function readCards(source: ByteSource, start: number): { cards: Card[]; end: number } {
   const cards: Card[] = []
   for (let offset = start; ; offset += BLOCK_BYTES) {
@@ -32,7 +32,7 @@ export function readCards(source: ByteSource, start: number): { cards: Card[]; e
   }
 }
 
-/** A number as Fortran prints it, with E or D before its exponent. */
+/** Parses a number as Fortran prints it, with E or D before its exponent. */
 export function parseReal(text: string): number | undefined {
   return /^[+-]?(\d+(\.\d*)?|\.\d+)([ED][+-]?\d+)?$/i.test(text) ? Number(text.replace(/d/i, 'e')) : undefined
 }
@@ -49,7 +49,7 @@ function cardOf(line: string): Card {
   return { keyword: keyword || 'COMMENT', value, isCommentary }
 }
 
-/** Without the comment that may follow a "/". */
+/** Parses the value of a card, without the comment that may follow a "/". */
 function cardValue(field: string): CardValue {
   const quoted = quotedText(field)
   if (quoted !== undefined) return quoted
@@ -58,7 +58,7 @@ function cardValue(field: string): CardValue {
   if (/^[+-]?\d+$/.test(text)) return BigInt(text)
   const real = parseReal(text)
   if (real !== undefined && Number.isFinite(real)) return real
-  // In a value that breaks the rules, a "/" may not start a comment.
+  // In a malformed value a "/" might not start a comment, so all of the text is kept.
   return text === '' || /^\(.*\)$/.test(text) ? text : field.trim()
 }
 

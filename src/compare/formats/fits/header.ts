@@ -1,5 +1,6 @@
+import { numberRepeats } from '../reading/unique-names.js'
 import { corrupt } from '../reading/unreadable.js'
-import { heldVariable, type NumberType, type Variable } from '../reading/variable.js'
+import { type NumberType, type Variable, variableInMemory } from '../reading/variable.js'
 import type { Card, CardValue } from './cards.js'
 
 const PIXEL_TYPES: ReadonlyMap<string, NumberType> = new Map([
@@ -11,7 +12,10 @@ const PIXEL_TYPES: ReadonlyMap<string, NumberType> = new Map([
   ['-64', 'float64'],
 ])
 
-/** The cards of one header. Those that describe the layout are taken out, and the rest become attributes. */
+/**
+ * The cards of one header. The reader "takes" those that describe the layout, and the rest are compared as
+ * attributes.
+ */
 export class FitsHeader {
   private readonly byKeyword: Map<string, Card[]> = new Map()
   private readonly taken: Set<Card> = new Set()
@@ -22,7 +26,7 @@ export class FitsHeader {
     }
   }
 
-  /** The first value of a keyword, which is still compared as an attribute. */
+  /** Returns the first value of a keyword without taking its card, so that the card is still compared. */
   peek(keyword: string): CardValue | undefined {
     return this.first(keyword)?.value
   }
@@ -33,7 +37,7 @@ export class FitsHeader {
     return card?.value
   }
 
-  /** Takes a length or a count. Without `otherwise`, the header must have it. */
+  /** Takes a length or a count. The keyword is required unless `otherwise` is given. */
   count(keyword: string, otherwise?: number): number {
     const value = this.take(keyword) ?? otherwise
     if (value === undefined) throw corrupt(`a header has no ${keyword}`)
@@ -47,14 +51,14 @@ export class FitsHeader {
     return String(this.take(keyword) ?? '').trim()
   }
 
-  /** Takes BITPIX, or its like. */
+  /** Takes a keyword that names a type, such as BITPIX. */
   pixelType(keyword: string): NumberType {
     const type = PIXEL_TYPES.get(this.text(keyword))
     if (!type) throw corrupt(`a header has no ${keyword} that names a type`)
     return type
   }
 
-  /** Takes the cards of each column, such as TUNIT3, as attributes that are named without its number. */
+  /** Takes the cards of each column as its attributes. Each loses its number, so that TUNIT3 becomes TUNIT. */
   takeByColumn(columns: number): Variable[][] {
     const cardsOf = Array.from({ length: columns }, (): Card[] => [])
     for (const card of this.left()) {
@@ -64,7 +68,7 @@ export class FitsHeader {
     return cardsOf.map(attributesOf)
   }
 
-  /** The cards that nothing has taken. */
+  /** Returns the cards that were not taken, as attributes. */
   attributes(): Variable[] {
     return attributesOf(this.left())
   }
@@ -78,10 +82,10 @@ export class FitsHeader {
   }
 }
 
-/** The smallest change to one of these changes what the stored values mean. */
+/** These keywords are compared exactly, because the smallest change to one alters what the stored values mean. */
 const EXACT_KEYWORDS = /^(BLANK|BSCALE|BZERO|TNULL|TSCAL|TZERO|PSCAL\d+|PZERO\d+)$/
 
-/** The lines of commentary with one keyword are one list. A second value of a keyword is called KEYWORD#2. */
+/** Commentary cards with the same keyword form one list. A second value of any other keyword is named KEYWORD#2. */
 function attributesOf(cards: readonly Card[]): Variable[] {
   const [attributes, lines] = [[] as Variable[], new Map<string, string[]>()]
   const uniqueName = numberRepeats()
@@ -89,23 +93,17 @@ function attributesOf(cards: readonly Card[]): Variable[] {
     if (!isCommentary) attributes.push(attributeOf(uniqueName(keyword), value))
     else if (!lines.get(keyword)?.push(String(value))) lines.set(keyword, [String(value)])
   }
-  return [...attributes, ...[...lines].map(([keyword, texts]) => heldVariable(uniqueName(keyword), texts))]
+  return [
+    ...attributes,
+    ...[...lines].map(([keyword, texts]) => variableInMemory(uniqueName(keyword), texts)),
+  ]
 }
 
 function attributeOf(name: string, value: CardValue): Variable {
   const about = { isExact: EXACT_KEYWORDS.test(name) }
-  if (typeof value === 'boolean') return heldVariable(name, Uint8Array.of(Number(value)), { type: 'bool' })
-  if (typeof value === 'number') return heldVariable(name, Float64Array.of(value), about)
+  if (typeof value === 'boolean')
+    return variableInMemory(name, Uint8Array.of(Number(value)), { type: 'bool' })
+  if (typeof value === 'number') return variableInMemory(name, Float64Array.of(value), about)
   const fits = typeof value === 'bigint' && BigInt.asIntN(64, value) === value
-  return fits ? heldVariable(name, BigInt64Array.of(value), about) : heldVariable(name, String(value))
-}
-
-/** FITS lets keywords, columns and extensions share a name. */
-export function numberRepeats(): (name: string) => string {
-  const counts = new Map<string, number>()
-  return (name) => {
-    const count = (counts.get(name) ?? 0) + 1
-    counts.set(name, count)
-    return count === 1 ? name : `${name}#${count}`
-  }
+  return fits ? variableInMemory(name, BigInt64Array.of(value), about) : variableInMemory(name, String(value))
 }

@@ -8,20 +8,20 @@ import { cellText, type FitsTable } from './table.js'
 /** A column in which each cell is two numbers: the length of an array, and its place in the heap. */
 export interface Descriptors {
   readonly table: FitsTable
-  /** From the start of the table's data. */
+  /** The offset of the heap from the start of the table's data. */
   readonly heapStart: number
   readonly numberType: 'uint32' | 'uint64'
   readonly itemBytes: number
   readonly cells: () => Chunks
 }
 
-export interface HeapArray {
-  /** In the file. */
+interface HeapArray {
+  /** The offset of the array in the file. */
   readonly start: number
   readonly length: number
 }
 
-export async function* arraysOf(descriptors: Descriptors): AsyncGenerator<HeapArray[], void> {
+async function* arraysOf(descriptors: Descriptors): AsyncGenerator<HeapArray[], void> {
   const { table, heapStart, numberType, itemBytes, cells } = descriptors
   for await (const bytes of wholeItems(cells(), 2 * bytesOfType(numberType))) {
     const numbers = decodeNumbers(bytes, numberType, 'big')
@@ -40,7 +40,7 @@ export async function* lengthsOf(descriptors: Descriptors): AsyncGenerator<Uint3
   for await (const arrays of arraysOf(descriptors)) yield Uint32Array.from(arrays, ({ length }) => length)
 }
 
-/** The bytes of all the arrays, in the order of the rows. */
+/** Yields the bytes of all the arrays of a column, in the order of the rows. */
 export async function* heapCells(descriptors: Descriptors): AsyncGenerator<Buffer, void> {
   const buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES)
   let filled = 0

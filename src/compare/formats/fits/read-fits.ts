@@ -3,22 +3,23 @@ import { bytesOfType, numberBlocks } from '../reading/decode.js'
 import { checkLimit, READ_LIMITS } from '../reading/limits.js'
 import type { ArrayFile, VariableGroup } from '../reading/reader.js'
 import { memberBytes } from '../reading/streams.js'
+import { numberRepeats } from '../reading/unique-names.js'
 import { corrupt, unsupported } from '../reading/unreadable.js'
 import { countOf, type NumberType, unreadableVariable, type Variable } from '../reading/variable.js'
 import { asciiTable } from './ascii-table.js'
 import { binaryTable } from './binary-table.js'
 import { readCards } from './cards.js'
-import { FitsHeader, numberRepeats } from './header.js'
+import { FitsHeader } from './header.js'
 import { OF_IMAGE, withPhysicalValues } from './scaling.js'
 import { BLOCK_BYTES } from './signature.js'
 import { type HeaderDataUnit, tableOf } from './table.js'
 
 const BOOKKEEPING = ['CHECKSUM', 'DATASUM', 'DATE']
-/** They say only which features of FITS a file may use. */
+/** These keywords only say which features of FITS a file may use, so they are not compared. */
 const FEATURE_KEYWORDS = ['SIMPLE', 'EXTEND', 'LONGSTRN']
 
 interface TypedUnit extends HeaderDataUnit {
-  /** XTENSION, or GROUPS for the random groups of radio astronomy. */
+  /** The value of XTENSION, or "GROUPS" for the random groups that radio astronomy uses. */
   readonly kind: string
   readonly type: NumberType
   readonly parameters: number
@@ -53,7 +54,7 @@ export async function readFits(source: ByteSource): Promise<ArrayFile> {
   }
 }
 
-/** "PRIMARY", "SCI", "SCI,2" for a later version, or "HDU3" for an extension with no name. */
+/** Names a unit "PRIMARY", "SCI", "SCI,2" for a later version, or "HDU3" for an extension with no name. */
 function nameOf(header: FitsHeader, index: number): string {
   if (index === 0) return 'PRIMARY'
   const [name, version] = [header.text('EXTNAME') || `HDU${index}`, header.text('EXTVER') || '1']
@@ -102,18 +103,9 @@ async function variablesOf(unit: TypedUnit): Promise<Variable[]> {
   return [withPhysicalValues({ path, shape: axes, type, blocks }, header, OF_IMAGE)]
 }
 
-/** Each group is some parameters and then an array. */
-function randomGroups({
-  source,
-  header,
-  name,
-  axes,
-  start,
-  size,
-  type,
-  parameters,
-  groups,
-}: TypedUnit): Variable[] {
+/** Reads random groups, each of which is some parameters followed by an array. */
+function randomGroups(unit: TypedUnit): Variable[] {
+  const { source, header, name, axes, start, size, type, parameters, groups } = unit
   const width = bytesOfType(type)
   const part = (member: string, shape: readonly number[], offset: number): Variable => {
     const blocks: Variable['blocks'] = () => {

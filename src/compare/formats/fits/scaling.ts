@@ -9,7 +9,7 @@ interface OtherSign {
   readonly shift: (block: NumberArray) => NumberArray
 }
 
-/** FITS has only unsigned bytes and signed wider integers. These offsets stand for the other types. */
+/** FITS stores only unsigned bytes and signed wider integers. These offsets mark data of the opposite signedness. */
 const OTHER_SIGN: Readonly<Partial<Record<ValueType, OtherSign>>> = {
   uint8: { offset: -128, type: 'int8', shift: (block) => shifted(new Int8Array(block as Uint8Array)) },
   int16: { offset: 2 ** 15, type: 'uint16', shift: (block) => shifted(new Uint16Array(block as Int16Array)) },
@@ -21,7 +21,7 @@ const OTHER_SIGN: Readonly<Partial<Record<ValueType, OtherSign>>> = {
   },
 }
 
-export type ScalingKeywords = Readonly<Record<'scale' | 'offset' | 'blank' | 'unit', string>>
+type ScalingKeywords = Readonly<Record<'scale' | 'offset' | 'blank' | 'unit', string>>
 
 export const OF_IMAGE: ScalingKeywords = { scale: 'BSCALE', offset: 'BZERO', blank: 'BLANK', unit: 'BUNIT' }
 
@@ -34,7 +34,7 @@ export function ofColumn(number: number): ScalingKeywords {
   }
 }
 
-/** The values that the stored ones stand for. A scale and an offset that cannot be applied stay as attributes. */
+/** Applies the header's scale, offset and blank value. A scale and offset that cannot be applied stay as attributes. */
 export function withPhysicalValues(
   stored: Variable,
   header: FitsHeader,
@@ -71,7 +71,7 @@ function applied(variable: Variable, scale: unknown, offset: unknown): Variable 
   return result === variable ? undefined : result
 }
 
-/** Adding half the range is flipping the highest bit. */
+/** Adds half the range of the type to each value, which is the same as flipping its highest bit. */
 function shifted(values: Int8Array | Uint16Array | Uint32Array): NumberArray {
   const highest = 1 << (8 * values.BYTES_PER_ELEMENT - 1)
   for (let at = 0; at < values.length; at++) values[at] = (values[at] as number) ^ highest

@@ -1,6 +1,6 @@
 export const BLOCK_BYTES = 2880
 
-/** A header that was printed as text starts alike, but has line ends or does not fill a block. */
+/** A header that was dumped as text starts the same way, but it has line breaks or does not fill a block. */
 export function isFits(head: Buffer): boolean {
   const block = head.toString('latin1', 0, BLOCK_BYTES)
   return (

@@ -1,8 +1,9 @@
 import type { ByteSource } from '../reading/byte-source.js'
 import { type Chunks, memberBytes } from '../reading/streams.js'
+import { numberRepeats } from '../reading/unique-names.js'
 import { corrupt } from '../reading/unreadable.js'
 import type { Variable } from '../reading/variable.js'
-import { type FitsHeader, numberRepeats } from './header.js'
+import type { FitsHeader } from './header.js'
 
 const MOST_COLUMNS = 999
 
@@ -11,10 +12,10 @@ export interface HeaderDataUnit {
   readonly source: ByteSource
   readonly header: FitsHeader
   readonly name: string
-  /** The slowest first, which is the reverse of their order in the header. */
+  /** The lengths of the axes, with the slowest first. The header lists them in the reverse order. */
   readonly axes: readonly number[]
   readonly start: number
-  /** Of the data, with a table's heap and without padding. */
+  /** The size of the data in bytes, including a table's heap but not the padding. */
   readonly size: number
 }
 
@@ -24,7 +25,7 @@ export interface FitsTable extends HeaderDataUnit {
 }
 
 export interface FitsColumn {
-  /** From 1, as in the keywords. */
+  /** The column's number in keywords such as TFORM3, counted from 1. */
   readonly number: number
   readonly path: string
   readonly format: string

@@ -7,7 +7,7 @@ export function isGzip(content: Content): boolean {
   return first === 0x1f && second === 0x8b && method === 8 && flags < 0x20
 }
 
-/** Whether the rules speak of what the content holds. With no such rule, the packed bytes decide. */
+/** Whether the rules concern the unpacked content. If they do not, the compressed bytes are compared. */
 export function looksInside(rules: Rules): boolean {
   const as = rules.as ?? 'auto'
   if (as !== 'auto') return as !== 'bytes'

@@ -8,10 +8,13 @@ import { unpacked } from '../reading/streams.js'
 import { corrupt, Unreadable } from '../reading/unreadable.js'
 import { isGzip } from './is-gzip.js'
 
-/** More than this goes to a temporary file, as most formats need to seek. */
+/** Content that unpacks to more bytes than this goes to a temporary file, because most readers need to seek. */
 const MOST_IN_MEMORY = 4 << 20
 
-/** Gives `use` what gzip content unpacks to, or why it does not. Other content is given as it is. */
+/**
+ * Calls `use` with the unpacked content, or with the reason why it cannot be unpacked. Other content is passed
+ * on as it is.
+ */
 export async function withUnpacked<Result>(
   content: Content,
   pauser: Pauser,
@@ -46,7 +49,7 @@ export async function withUnpacked<Result>(
   }
 }
 
-/** zlib takes a zero after the packed data for padding, and would overlook whatever follows it. */
+/** zlib treats a zero byte after the compressed data as padding, and would overlook anything that follows it. */
 function checkRest(content: Content, end: number): void {
   const source = new ByteSource(content)
   try {

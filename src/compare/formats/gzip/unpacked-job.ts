@@ -2,7 +2,7 @@ import type { CompareJob } from '../../compare-job.js'
 import type { Unreadable } from '../reading/unreadable.js'
 import { isGzip } from './is-gzip.js'
 
-/** Runs `use` on what the two sides hold, or `refuse` if one is gzip that cannot be unpacked. */
+/** Calls `use` with both sides unpacked, or `refuse` if one side is gzip and cannot be unpacked. */
 export async function withUnpackedSides<Result>(
   job: CompareJob,
   use: (job: CompareJob) => Promise<Result>,

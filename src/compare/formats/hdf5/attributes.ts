@@ -11,7 +11,7 @@ import type { ValueReader } from './values.js'
 
 const ATTRIBUTES_PER_STEP = 200
 
-/** The attributes of each object, by its path. */
+/** Reads the attributes of every object, and returns them by the object's path. */
 export async function readAttributes(
   hdf5: Hdf5Library,
   reader: ValueReader,
@@ -25,11 +25,11 @@ export async function readAttributes(
     checkLimit(waiting.length, READ_LIMITS.variables, 'attributes')
   })
   const isNetcdf = waiting.some(({ name }) => isNetcdfMark(name))
-  let heldBytes = 0
+  let bytesInMemory = 0
   await inSteps(hdf5, waiting, (file, { path, name }) => {
     const type = file.library.get_attribute_metadata(file.id, `/${path}`, name)
-    heldBytes += type.size * countOf(type.shape ?? [0])
-    checkLimit(heldBytes, READ_LIMITS.heldBytes, 'bytes in attributes')
+    bytesInMemory += type.size * countOf(type.shape ?? [0])
+    checkLimit(bytesInMemory, READ_LIMITS.bytesInMemory, 'bytes in attributes')
     attributes.get(path)?.push(...readAttribute(file, reader, path, name, type, isNetcdf))
   })
   return attributes
@@ -47,7 +47,7 @@ async function inSteps<Item>(
   }
 }
 
-/** One for each member of its type. */
+/** Reads one HDF5 attribute, which gives an `Attribute` for each member of its type. */
 function readAttribute(
   file: OpenFile,
   reader: ValueReader,
@@ -56,7 +56,7 @@ function readAttribute(
   type: Metadata,
   isNetcdf: boolean,
 ): Attribute[] {
-  // NetCDF stores an empty text with no shape, and lets a text go on after a NUL.
+  // NetCDF stores an empty text with no shape, and lets a text continue after a NUL.
   if (type.shape === null && type.type === CLASSES.string) return [textAttribute(name, '')]
   const members = membersOf(
     isNetcdf && type.strpad === PADDINGS.endsAtNul ? { ...type, strpad: PADDINGS.nuls } : type,
@@ -71,7 +71,7 @@ function readAttribute(
       ...inner,
     ]
     const { decode: _, ...about } = scalar
-    // Writers differ on whether a lone value is a list of one.
+    // Some writers store a single value as a list of one, so both forms are read as a scalar.
     return { ...about, path, shape: String(shape) === '1' ? [] : shape, values, blocks: () => [values] }
   })
 }

@@ -1,16 +1,16 @@
-// The library tells only the size of a float, so bfloat16 would be read as float16, and give other numbers.
+// The HDF5 library reports only the size of a float, so it would misread bfloat16 as float16.
 import { type ByteSource, CHUNK_BYTES } from '../reading/byte-source.js'
 import { unsupported } from '../reading/unreadable.js'
 import { unreadableVariable, type ValueType, type Variable } from '../reading/variable.js'
 import type { DatasetHeader } from './object-header.js'
 
 const DESCRIPTION_BYTES = 20
-/** How the description of a float starts: version and class, flags, size in bytes, and first bit. */
+/** Matches the start of a float's type description: its version and class, flags, size in bytes, and first bit. */
 const FLOAT_DESCRIPTION =
   // biome-ignore lint/suspicious/noControlCharactersInRegex: it searches bytes
   /[\x11\x21\x31\x41\x51](?=..\0[\x02\x04\x08]\0\0\0[\0-\x3f]\0[\x01-\x40]\0.{8})/gs
 const EXPONENT_BITS: Readonly<Record<number, number>> = { 2: 5, 4: 8, 8: 11 }
-/** Of the flags, these tell VAX's byte order and whether the leading 1 is implied. */
+/** These flag bits say whether the byte order is VAX's, and whether the leading 1 is implied. */
 const [ORDER_AND_LEADING_BIT, AS_IN_IEEE] = [0x70, 0x20]
 
 const FLOAT_BYTES: Readonly<Partial<Record<ValueType, number>>> = {
@@ -25,11 +25,11 @@ const FLOAT_BYTES: Readonly<Partial<Record<ValueType, number>>> = {
 export type CustomSizes = ReadonlySet<number>
 
 /**
- * Finds the descriptions of floats that are not IEEE. They may lie in headers, heaps or named types, so it
- * searches all that the library reads while it lists a file.
+ * Finds the type descriptions of floats that are not IEEE. They may lie in headers, heaps or named types, so
+ * this class searches all the bytes that the library reads while it lists a file.
  */
 export class CustomFloats {
-  /** By the place of the description in the file. */
+  /** The size of each such float, by the offset of its description in the file. */
   private readonly sizes: Map<number, number> = new Map()
 
   constructor(private readonly source: ByteSource) {}
@@ -52,7 +52,7 @@ export class CustomFloats {
     }
   }
 
-  /** Those in the type of one dataset. They no longer count among the `others`. */
+  /** Returns the sizes that were found in the type of one dataset, and removes them from `others`. */
   takeOf({ offset, body }: NonNullable<DatasetHeader['type']>): CustomSizes {
     const sizes = new Set<number>()
     for (let at = offset; this.sizes.size > 0 && at < offset + body.length; at++) {
@@ -63,13 +63,13 @@ export class CustomFloats {
     return sizes
   }
 
-  /** Any attribute, and any dataset with a shared type, may be of these. */
+  /** The sizes that belong to no dataset's own type. Any attribute, or any dataset with a shared type, may use them. */
   others(): CustomSizes {
     return new Set(this.sizes.values())
   }
 }
 
-/** The variable, or an unreadable one if it holds floats of one of those sizes. */
+/** Replaces the variable with an unreadable one if its floats have one of the given sizes. */
 export function unlessCustom<Given extends Variable>(variable: Given, sizes: CustomSizes): Given | Variable {
   const size = FLOAT_BYTES[variable.type] ?? 0
   if (!sizes.has(size)) return variable

@@ -12,13 +12,13 @@ import { CLASSES, scalarOf } from './scalars.js'
 import { productOf } from './slabs.js'
 import type { ValueReader } from './values.js'
 
-/** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset have the numbers up to this. */
+/** The built-in filters (deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset) have ids up to this one. */
 const LAST_BUILT_IN_FILTER = 6
 
-/** The class, flags and size with which the description of every type starts. */
+/** Every type description starts with this many bytes of class, flags and size. */
 const TYPE_HEAD_BYTES = 8
 
-/** A file need not hold the name of its filter. */
+/** A file may give only the id of a filter, so the names of the common ones are listed here. */
 const FILTER_NAMES: Readonly<Record<number, string>> = {
   ...{ 305: 'LZO', 307: 'bzip2', 32000: 'LZF', 32001: 'Blosc', 32004: 'LZ4' },
   ...{ 32008: 'bitshuffle', 32013: 'ZFP', 32015: 'Zstandard', 32017: 'SZ', 32026: 'Blosc2' },
@@ -26,11 +26,11 @@ const FILTER_NAMES: Readonly<Record<number, string>> = {
 
 export interface DescribedDataset extends Hdf5Dataset {
   readonly header: DatasetHeader
-  /** Absent where the type is shared. */
+  /** Undefined if the dataset's type is shared with other objects. */
   readonly customFloats?: CustomSizes
 }
 
-/** The datasets by their paths, with what the library does not tell. */
+/** Returns the datasets by path, each with the facts from its object header that the library does not report. */
 export function describeDatasets(
   objects: readonly Hdf5Object[],
   headers: ObjectHeaderReader,
@@ -52,16 +52,16 @@ export function describeDatasets(
   return datasets
 }
 
-export interface DatasetContext {
+interface DatasetContext {
   readonly source: ByteSource
   readonly otherFloats: CustomSizes
   readonly reader: ValueReader
-  /** By path. */
+  /** Every dataset of the file, by its path. */
   readonly datasets: ReadonlyMap<string, Hdf5Dataset>
   readonly isNetcdf: boolean
 }
 
-/** A variable for each member of the dataset's type, or one that says why it cannot be read. */
+/** Returns a variable for each member of the dataset's type, or one unreadable variable that gives the reason. */
 export async function datasetVariables(
   dataset: DescribedDataset,
   dimensions: readonly (string | undefined)[],
@@ -98,19 +98,19 @@ function detailsOfType({ metadata, header }: DescribedDataset): Pick<Variable, '
   const properties = header.type?.body.subarray(TYPE_HEAD_BYTES)
   if (!properties) return {}
   if (metadata.type === CLASSES.opaque) {
-    // The tag says what the bytes mean. That of a NumPy date holds its unit.
+    // The tag of an opaque type says what its bytes mean. For a NumPy date, it holds the unit.
     const tag = decodeText(withoutPadding(properties.subarray(0, header.type?.body[1])))
     return tag === '' ? {} : { typeName: `opaque ${tag}` }
   }
   if (metadata.type !== CLASSES.integer || properties.length < 4) return {}
-  // Integers that use only some of their bits come as they are stored, neither shifted nor with their sign.
+  // The library returns integers that use only some of their bits as they are stored, so those are compared exactly.
   const [firstBit, bits] = [properties.readUInt16LE(0), properties.readUInt16LE(2)]
   const isPlain = firstBit === 0 && (bits === 8 * metadata.size || !metadata.signed)
   const name = `${metadata.signed ? 'int' : 'uint'}${bits} from bit ${firstBit}`
   return isPlain ? {} : { typeName: name, isExact: true }
 }
 
-/** Plain numbers that lie in one piece are read faster without the library. */
+/** Reads plain numbers that are stored in one piece straight from the file, which is faster than using the library. */
 function directBlocks(
   { metadata, header: { values } }: DescribedDataset,
   type: ValueType,
@@ -127,11 +127,16 @@ function directBlocks(
 }
 
 function checkStorage({ metadata, filters }: Hdf5Dataset, datasets: DatasetContext['datasets']): void {
-  checkLimit(productOf(metadata.chunks ?? []) * metadata.size, READ_LIMITS.heldBytes, 'bytes in one chunk')
+  checkLimit(
+    productOf(metadata.chunks ?? []) * metadata.size,
+    READ_LIMITS.bytesInMemory,
+    'bytes in one chunk',
+  )
   const foreign = filters.find(({ id }) => id > LAST_BUILT_IN_FILTER)
   if (foreign)
     throw unsupported(`the compression filter ${FILTER_NAMES[foreign.id] ?? (foreign.name || foreign.id)}`)
-  // The library gives fill values, and no error, for a source that it cannot open.
+  // The library silently returns fill values for a virtual source that it cannot open, so each source is checked
+  // here.
   for (const { file_name: file, dset_name: name } of metadata.virtual_sources ?? []) {
     if (file !== '.') throw unsupported(`a virtual dataset whose values are in another file, ${file}`)
     const source = datasets.get(name.replace(/^\/+/, ''))

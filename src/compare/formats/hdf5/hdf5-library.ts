@@ -1,6 +1,6 @@
 /// <reference path="./h5wasm.d.ts" />
 import { createContext, Script } from 'node:vm'
-// The package's own entry starts one copy for good, and its build for Node can open any file.
+// The package's entry point starts one copy that cannot be replaced, and its build for Node can open any file.
 import startLibrary from '../../../../node_modules/h5wasm/dist/esm/hdf5_util.js'
 import type { ByteSource } from '../reading/byte-source.js'
 import { Unreadable } from '../reading/unreadable.js'
@@ -8,8 +8,8 @@ import { unreadableFromLibraryError } from './library-errors.js'
 
 type H5Module = Awaited<ReturnType<typeof startLibrary>>
 
-/** For one step: to list a few objects, or to read a few megabytes. Some damage makes the library loop for ever. */
-export const STEP_SECONDS = 20
+/** The time limit for one step, such as listing a few objects. Some damage makes the library loop for ever. */
+const STEP_SECONDS = 20
 
 const FILE_NAME = '/file'
 
@@ -24,26 +24,26 @@ interface Release {
   readonly free: (file: OpenFile) => void
 }
 
-/** The parts of Emscripten's file system in memory that serve a file from elsewhere. */
+/** The parts of a file in Emscripten's in-memory file system that are replaced to serve our bytes. */
 interface FileNode {
   usedBytes: number
   stream_ops: object
 }
 
-// Node can only put a time limit on a script, so this one calls the step.
+// Node can put a time limit only on a script, so each step is called through this script.
 const stepContext = createContext({ step: undefined })
 const callStep = new Script('step()')
 
 /**
- * Gives a file its own copy of the HDF5 library, in WebAssembly, which sees no other file.
- * An error, a crash or a time limit leaves that copy in an unknown state, so the next step gets a new one.
+ * Gives one file its own copy of the HDF5 library, in WebAssembly, which can see no other file. An error, a
+ * crash or a timeout leaves the copy in an unknown state, so the next step gets a new copy.
  */
 export class Hdf5Library {
-  /** Is told of each range of the file that the library reads. */
+  /** Called with each range of the file that the library reads. */
   onRead: ((position: number, length: number) => void) | undefined
   private file: OpenFile | undefined
   private readonly releases: Release[] = []
-  /** An error of the system, which must not be taken for damage to the file. */
+  /** An error from the operating system, which must not be reported as damage to the file. */
   private readError: unknown
 
   constructor(
@@ -51,7 +51,7 @@ export class Hdf5Library {
     private readonly seconds: number = STEP_SECONDS,
   ) {}
 
-  /** Throws an `Unreadable` for whatever goes wrong in the library. */
+  /** Runs one step of work under the time limit. Any failure within the library is thrown as an `Unreadable`. */
   async run<Result>(step: (file: OpenFile) => Result): Promise<Result> {
     const library =
       this.file?.library ?? (await startLibrary({ noInitialRun: true, print() {}, printErr() {} }))
@@ -73,7 +73,10 @@ export class Hdf5Library {
     }
   }
 
-  /** Frees what a step took. That waits for the next step, as the time limit of each costs a thread. */
+  /**
+   * Frees memory that a step allocated. This is put off until the next step, because each step costs a timer
+   * thread.
+   */
   release(owner: OpenFile, free: Release['free']): void {
     this.releases.push({ owner, free })
   }
@@ -83,7 +86,7 @@ export class Hdf5Library {
   }
 
   private open(library: H5Module): OpenFile {
-    // Otherwise a failed read gives zeros, or whatever was in memory.
+    // Without this handler, a failed read returns zeros or whatever was in memory.
     library.activate_throwing_error_handler()
     const { FS } = library
     FS.writeFile(FILE_NAME, '')
@@ -98,7 +101,7 @@ export class Hdf5Library {
         ),
     }
     const id = library.open(FILE_NAME, library.H5F_ACC_RDONLY, false, -1, -1)
-    // Nothing is left that a dataset could name as its external storage, not even /dev/random.
+    // Every file is removed, even /dev/random, so that a dataset cannot name one as its external storage.
     FS.unlink(FILE_NAME)
     for (const name of FS.readdir('/dev')) if (!/^(\.|shm)/.test(name)) FS.unlink(`/dev/${name}`)
     return { library, id }

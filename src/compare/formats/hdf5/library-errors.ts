@@ -1,7 +1,7 @@
 import { counted, grouped } from '../../../base/display.js'
 import { corrupt, cutShort, Unreadable, unsupported } from '../reading/unreadable.js'
 
-/** Words what was thrown while the HDF5 library ran. */
+/** Turns an error of the HDF5 library into a reason that a user can understand. */
 export function unreadableFromLibraryError(error: unknown, seconds: number): Unreadable {
   const { message = String(error), code } = error as { message?: string; code?: string }
   if (code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') {
@@ -17,7 +17,7 @@ export function unreadableFromLibraryError(error: unknown, seconds: number): Unr
   if (/filter returned failure during read/.test(message))
     return corrupt('a chunk fails its checksum or cannot be unpacked')
   if (/external raw data file/.test(message)) return unsupported('values that are stored in another file')
-  // Only names that the library has listed are looked up, and it garbles those that are not UTF-8.
+  // We look up only names that the library listed, so it must have garbled a name that is not UTF-8.
   if (/name doesn't exist|name not defined/.test(message))
     return unsupported('a name that is not UTF-8, or that is damaged')
 

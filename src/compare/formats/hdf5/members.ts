@@ -7,20 +7,20 @@ import { complexScalar, type Hdf5Scalar, type Memory, SEQUENCE_LENGTH, scalarOf 
 /** A sequence of variable length is a count and a pointer, of four bytes each. */
 const SEQUENCE_BYTES = 8
 
-/** A part of a type that is compared as one variable. A plain number or string has just one, with no names. */
+/** A part of a type that is compared as one variable. A plain number or string is a single member with no names. */
 export interface Hdf5Member {
   readonly names: readonly string[]
   /** The dimensions that array types add. */
   readonly shape: readonly number[]
   readonly scalar: Hdf5Scalar
-  /** For a member of a sequence of variable length: the member that holds the lengths. */
+  /** For the items of a variable-length sequence, this is the member that holds the lengths. */
   readonly lengths?: Hdf5Member
-  /** The bytes of this member in some values of the whole type. */
+  /** Extracts this member's bytes from values of the whole type. */
   readonly pick: (values: Buffer, memory: Memory) => Buffer
 }
 
 export function membersOf(type: Metadata): Hdf5Member[] {
-  // The library swaps the bytes of a type that is big-endian throughout, and leaves a mixed one as it is.
+  // The library swaps the bytes of a type that is big-endian throughout, but leaves a type of mixed order as it is.
   const isMixed = partsOf(type).some((part) => part.littleEndian)
   if (!isMixed && partsOf(type).some((part) => part.enum_type)) {
     const scalar = type.enum_type
@@ -68,7 +68,7 @@ function innerTypes({ compound_type: compound, array_type: element, vlen_type: i
 
 function partsOf(type: Metadata, depth: number = 0): Metadata[] {
   checkLimit(depth, READ_LIMITS.nesting, 'levels in a type')
-  checkLimit(type.size, READ_LIMITS.heldBytes, 'bytes in one value')
+  checkLimit(type.size, READ_LIMITS.bytesInMemory, 'bytes in one value')
   if (type.array_type && type.size !== type.array_type.size * countOf(type.array_type.shape ?? [])) {
     throw corrupt('an array type is not as large as its elements')
   }
@@ -91,7 +91,7 @@ function joined(sequences: Buffer, itemBytes: number, { heap }: Memory): Buffer 
     const length = sequences.readUInt32LE(index * SEQUENCE_BYTES) * itemBytes
     const start = sequences.readUInt32LE(index * SEQUENCE_BYTES + 4)
     total += length
-    checkLimit(total, READ_LIMITS.heldBytes, 'bytes in one piece')
+    checkLimit(total, READ_LIMITS.bytesInMemory, 'bytes in one piece')
     return heap.subarray(start, start + length)
   })
   return Buffer.concat(pieces)

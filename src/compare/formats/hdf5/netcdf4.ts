@@ -1,4 +1,4 @@
-// How NetCDF-4 stores its dimensions and characters in HDF5.
+// This file knows how NetCDF-4 stores its dimensions and characters in HDF5.
 
 import { type Attribute, attributeText, HISTORY } from '../netcdf/conventions.js'
 import { stringBlocks } from '../reading/decode.js'
@@ -8,14 +8,17 @@ import { countOf, type Variable } from '../reading/variable.js'
 const MARKS = ['_NCProperties', '_Netcdf4Dimid', '_Netcdf4Coordinates', '_nc3_strict']
 const OF_SCALES = ['CLASS', 'NAME']
 const BARE_DIMENSION = 'This is a netCDF dimension but not a netCDF variable'
-/** In front of the name of a variable that is named like a dimension, but is not its coordinate. */
+/** NetCDF-4 puts this prefix on a variable that shares its name with a dimension but is not its coordinate. */
 const NOT_COORDINATE = /(?<=^|\/)_nc4_non_coord_(?=[^/]+$)/
 
 export function isNetcdfMark(attribute: string): boolean {
   return MARKS.includes(attribute)
 }
 
-/** Whether the attributes of an object show that NetCDF wrote it. Its early versions left only dimensions. */
+/**
+ * Whether an object's attributes show that NetCDF wrote it. Early versions of NetCDF-4 marked only their
+ * dimensions.
+ */
 export function showsNetcdf(path: string, attributes: readonly Attribute[]): boolean {
   const isDimension = isScale(attributes) && attributeText(attributes, 'NAME') === baseName(path)
   return isDimension || isBareDimension(attributes) || attributes.some((one) => isNetcdfMark(one.path))
@@ -26,14 +29,14 @@ export function isBareDimension(attributes: readonly Attribute[]): boolean {
   return isScale(attributes) && attributeText(attributes, 'NAME')?.startsWith(BARE_DIMENSION) === true
 }
 
-/** `name` is that of a whole attribute of the object at `path`. */
+/** Whether the attribute `name` of the object at `path` is one that HDF5 or NetCDF keeps for its own use. */
 export function isBookkeeping(
   name: string,
   path: string,
   attributes: readonly Attribute[],
   isNetcdf: boolean,
 ): boolean {
-  // It lists the datasets that use a scale, in the order of writing.
+  // This attribute lists the datasets that use a scale, in the order in which they happened to be written.
   if (name === 'REFERENCE_LIST') return isScale(attributes)
   if (!isNetcdf) return false
   if (name === HISTORY) return path === ''
@@ -68,7 +71,7 @@ export function firstDimension(path: string, attributes: readonly Attribute[]): 
   return attributeText(attributes, 'DIMENSION_LIST') ?? (isScale(attributes) ? `/${path}` : undefined)
 }
 
-/** The last dimension of characters runs along a string, as in classic NetCDF. */
+/** Joins characters into strings along the last dimension, as classic NetCDF does. */
 export function asStrings(characters: Variable, bytes: () => Chunks): Variable {
   const [shape, width] = [characters.shape.slice(0, -1), characters.shape.at(-1) ?? 1]
   function* empties(): Generator<string[]> {

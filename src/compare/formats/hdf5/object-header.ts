@@ -1,11 +1,11 @@
-// The few facts about a dataset that the library does not pass on, read from the file itself.
+// The HDF5 library does not report a few facts about a dataset, so they are read from the file itself.
 import type { ByteSource } from '../reading/byte-source.js'
 
 const MESSAGES = { datatype: 3, externalFiles: 7, layout: 8, continuation: 16 } as const
 const IS_SHARED = 2
 const CONTIGUOUS = 1
 
-export interface FileRange {
+interface FileRange {
   readonly offset: number
   readonly length: number
 }
@@ -19,18 +19,18 @@ interface HeaderMessage {
 }
 
 export interface DatasetHeader {
-  /** The description of its type, unless that is shared with other objects. */
+  /** The description of the dataset's type, unless the type is shared with other objects. */
   readonly type?: Pick<HeaderMessage, 'offset' | 'body'>
-  /** Its values, where they lie in this file in one piece. */
+  /** Where the dataset's values lie, if they are stored in one piece in this file. */
   readonly values?: FileRange
 }
 
-/** Reads the headers of objects that the library has opened, and so has checked. */
+/** Reads object headers. It does little checking, because the library has already opened these objects. */
 export class ObjectHeaderReader {
   private readonly addressBytes: number
   private readonly lengthBytes: number
 
-  /** Addresses count from `base`, which is where the signature is. */
+  /** `base` is the offset of the HDF5 signature, from which the file's addresses count. */
   constructor(
     private readonly source: ByteSource,
     private readonly base: number,
@@ -63,7 +63,7 @@ export class ObjectHeaderReader {
     const sizeAt = isVersion2 ? 6 + (flags & 32 ? 16 : 0) + (flags & 16 ? 4 : 0) : 8
     const sizeBytes = isVersion2 ? 1 << (flags & 3) : 4
     const [kindBytes, headBytes] = isVersion2 ? [1, flags & 4 ? 6 : 4] : [2, 8]
-    // In version 2, a further block lies between a signature and a checksum.
+    // In version 2, a continuation block has a signature before its messages and a checksum after them.
     const margin = isVersion2 ? 4 : 0
     const first = start + (isVersion2 ? sizeAt + sizeBytes : 16)
     const blocks = new Map([[first, unsignedAt(lead, sizeAt, sizeBytes)]])

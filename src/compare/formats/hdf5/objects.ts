@@ -3,10 +3,10 @@ import { checkLimit, READ_LIMITS } from '../reading/limits.js'
 import { corrupt } from '../reading/unreadable.js'
 import type { Hdf5Library, OpenFile } from './hdf5-library.js'
 
-/** The time limit of a step costs a thread, so a step lists many objects. */
+/** Each step starts a thread for its time limit, so one step lists many objects. */
 const OBJECTS_PER_STEP = 50
 
-export interface Filter {
+interface Filter {
   readonly id: number
   readonly name: string
 }
@@ -19,7 +19,7 @@ export interface Hdf5Dataset {
   readonly filters: readonly Filter[]
 }
 
-/** Paths have no "/" in front. */
+/** An object in the file. Its path has no leading "/". */
 export type Hdf5Object =
   | Hdf5Dataset
   | { readonly kind: 'group' | 'named type'; readonly path: string }
@@ -27,11 +27,11 @@ export type Hdf5Object =
 
 export interface Hdf5Listing {
   readonly objects: readonly Hdf5Object[]
-  /** By the address of the object, which is what a reference to it holds. */
+  /** The path of each object by its address, which is what an object reference holds. */
   readonly paths: ReadonlyMap<bigint, string>
 }
 
-/** Follows no soft or external link, and enters no group twice. */
+/** Lists every object. It follows no soft or external link, and enters no group twice. */
 export async function listObjects(hdf5: Hdf5Library): Promise<Hdf5Listing> {
   const objects: Hdf5Object[] = []
   const paths = new Map<bigint, string>()
@@ -48,7 +48,7 @@ export async function listObjects(hdf5: Hdf5Library): Promise<Hdf5Listing> {
   return { objects, paths }
 }
 
-/** Sorted, so that the path by which an object is first found does not depend on the order of writing. */
+/** The children are sorted, so that the first path found for an object does not depend on the order of writing. */
 function childrenOf({ library, id }: OpenFile, path: string): string[] {
   checkLimit(path.split('/').length, READ_LIMITS.nesting, 'levels of groups')
   const names = library.get_names(id, `/${path}`, false).sort()

@@ -1,7 +1,7 @@
 import { type Attribute, withConventions } from '../netcdf/conventions.js'
 import type { ByteSource } from '../reading/byte-source.js'
 import type { ArrayFile, VariableGroup } from '../reading/reader.js'
-import { heldVariable, type Variable } from '../reading/variable.js'
+import { type Variable, variableInMemory } from '../reading/variable.js'
 import { readAttributes } from './attributes.js'
 import { CustomFloats, unlessCustom } from './custom-floats.js'
 import { type DescribedDataset, datasetVariables, describeDatasets } from './datasets.js'
@@ -12,7 +12,7 @@ import { listObjects } from './objects.js'
 import { recordCounts, withAllRecords } from './records.js'
 import { ValueReader } from './values.js'
 
-/** Reads HDF5, and so NetCDF-4. `start` is where the signature lies, after any user block. */
+/** Reads HDF5, which includes NetCDF-4. `start` is the offset of the signature, which follows any user block. */
 export async function readHdf5(
   source: ByteSource,
   start: number,
@@ -41,10 +41,10 @@ export async function readHdf5(
       bookkeeping.add(`${path === '' ? '' : '*'}@${name}`)
       return false
     })
-    if (object.kind === 'link') variables.push(heldVariable(path, object.target, { typeName: 'link' }))
+    if (object.kind === 'link') variables.push(variableInMemory(path, object.target, { typeName: 'link' }))
     else if (object.kind === 'group') groups.push({ path, attributes })
     else if (object.kind !== 'dataset')
-      variables.push(heldVariable(path, [], { typeName: object.kind, attributes }))
+      variables.push(variableInMemory(path, [], { typeName: object.kind, attributes }))
     else if (!isBareDimension(all)) {
       const dimensions = dimensionNames(path, object.metadata.shape?.length ?? 0, all)
       const members = await datasetVariables(datasets.get(path) as DescribedDataset, dimensions, context)
@@ -53,7 +53,7 @@ export async function readHdf5(
         const whole = one.path === name && withAllRecords(one, records.get(path), attributes)
         variables.push(whole ? withConventions(whole, attributes, isNetcdf) : one)
       }
-      // A compound is like a group of its members.
+      // A compound dataset is treated as a group of its members, so the group gets the attributes.
       if (!members.some((one) => one.path === name)) groups.push({ path: name, attributes })
     }
   }

@@ -1,4 +1,5 @@
-// NetCDF-4 stores only the records that were written to a variable. Its readers, like classic files, fill in the rest.
+// NetCDF-4 stores only the records that were written to a variable. The rest are filled in here, so that the file
+// matches its classic form.
 
 import { type Attribute, unwrittenValue } from '../netcdf/conventions.js'
 import { CHUNK_BYTES } from '../reading/byte-source.js'
@@ -11,7 +12,7 @@ import { CLASSES } from './scalars.js'
 const PLAIN_CLASSES: readonly number[] = [CLASSES.integer, CLASSES.float, CLASSES.string]
 const BLOCK_LENGTH = CHUNK_BYTES / 8
 
-/** For each dataset of a plain type whose first dimension is unlimited, the length of that dimension. */
+/** Returns the number of records for each dataset of a plain type whose first dimension is unlimited. */
 export function recordCounts(
   datasets: Iterable<Hdf5Dataset>,
   attributesByPath: ReadonlyMap<string, readonly Attribute[]>,

@@ -12,13 +12,13 @@ export const PADDINGS = { endsAtNul: 0, nuls: 1, spaces: 2 } as const
 
 const COMPLEX_NAMES = /^(r,i|re,im|real,imag)$/i
 
-/** What the pointers and references in a value lead to. */
+/** The library's memory and the file's paths, to which the pointers and references in a value lead. */
 export interface Memory {
   readonly heap: Buffer
   readonly paths: ReadonlyMap<bigint, string>
 }
 
-/** A type with no members. `decode` may change the bytes, and share their memory. */
+/** A type with no members. Its `decode` may change the given bytes, and may return a view of them. */
 export type Hdf5Scalar =
   | (Pick<Variable, 'type' | 'typeName' | 'isExact'> & {
       readonly decode: (bytes: Buffer, memory: Memory) => ValueBlock
@@ -113,7 +113,7 @@ function referredPath(reference: Buffer, { paths }: Memory): string {
   return address === 0n ? '' : `no object, at ${address}`
 }
 
-/** An enum reads as its names, and a code that has no name as that number. h5py stores booleans as an enum. */
+/** Reads an enum as its names, or as the number where a code has no name. h5py stores booleans as an enum too. */
 function enumScalar({ enum_type: declared, signed, size }: Metadata, endian: Endian): Hdf5Scalar {
   const members = Object.entries(declared?.members ?? {})
   if (size === 1 && members.sort().join(' ') === 'FALSE,0 TRUE,1') return numbers('bool', endian)

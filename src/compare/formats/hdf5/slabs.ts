@@ -1,8 +1,8 @@
-/** The library opens a dataset anew for each slab, which costs little beside reading this much. */
+/** The library opens a dataset again for each slab, which takes little time compared with reading this many bytes. */
 const USUAL_BYTES = 4 << 20
-/** Where a layer of chunks is larger than this, some chunks are unpacked more than once. */
+/** A slab may grow to this size to hold a layer of chunks. Beyond it, some chunks are unpacked more than once. */
 const MOST_BYTES = 48 << 20
-/** The library needs some kilobytes for each chunk that a slab touches. */
+/** The number of chunks in a slab is limited, because the library needs some kilobytes for each. */
 const USUAL_CHUNKS = 2000
 
 /** A box in a dataset, whose values follow each other in row-major order. */
@@ -37,7 +37,10 @@ export function* slabsOf(
   }
 }
 
-/** Slabs are one deep before `axis`, `step` deep along it, and whole after it. */
+/**
+ * Chooses the shape of the slabs. They have length 1 before `axis`, length `step` along it, and full length
+ * after it.
+ */
 function cutOf(
   shape: readonly number[],
   chunks: readonly number[] | null,

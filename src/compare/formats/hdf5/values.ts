@@ -9,10 +9,10 @@ import type { Hdf5Dataset, Hdf5Listing } from './objects.js'
 import type { Memory } from './scalars.js'
 import { productOf, type Slab, slabsOf } from './slabs.js'
 
-/** A guess at what the strings or sequences of one value take. It keeps their slabs small. */
+/** A guess at the bytes that one value's strings or sequences take. It keeps slabs of such values small. */
 const POINTED_BYTES = 256
 
-/** Values of a whole type, as they lie in the library's memory. */
+/** Values that the library has read into its own memory. */
 interface Loaded {
   readonly file: OpenFile
   readonly pointer: number
@@ -49,7 +49,7 @@ export class ValueReader {
     }
   }
 
-  /** To be called within a step. Gives a block for each member, or none where its type is not supported. */
+  /** Reads an attribute, and must be called within a step. A member whose type is not supported gets no block. */
   attribute(
     file: OpenFile,
     path: string,
@@ -76,7 +76,7 @@ export class ValueReader {
   ): ValueBlock {
     if ('fault' in scalar) throw scalar.fault
     const memory: Memory = { heap: heapOf(file), paths: this.paths }
-    // A copy, as the library's memory moves when it grows.
+    // The bytes are copied, because the library's memory moves when it grows.
     memory.heap.copy(copy, 0, pointer, pointer + length)
     return scalar.decode(pick(copy.subarray(0, length), memory), memory)
   }
@@ -96,12 +96,13 @@ function loadSlab(file: OpenFile, path: string, type: Metadata, { start, count }
 
 function load(file: OpenFile, type: Metadata, count: number, read: (pointer: bigint) => number): Loaded {
   const length = count * type.size
-  checkLimit(length, READ_LIMITS.heldBytes, 'bytes in one piece')
+  checkLimit(length, READ_LIMITS.bytesInMemory, 'bytes in one piece')
   const pointer = file.library._malloc(length + 1)
   if (pointer === 0) throw new Unreadable('past-limit', 'the HDF5 library ran out of memory')
   // The library writes nothing where a dataset has neither values nor a fill value.
   heapOf(file).fill(0, pointer, pointer + length)
-  // h5wasm tries to swap a big-endian enum, which HDF5 refuses. If that is not thrown, it reads on with no swap.
+  // h5wasm tries to swap a big-endian enum, which HDF5 refuses. If that error is not thrown, it reads the bytes
+  // unswapped.
   const mustReadOn = type.enum_type !== undefined && !type.littleEndian
   if (mustReadOn) file.library.deactivate_throwing_error_handler()
   if (length > 0 && read(BigInt(pointer)) < 0) throw corrupt('the HDF5 library could not read its values')

@@ -12,7 +12,10 @@ import { JsonVariable, jsonPlaceOf, measurePeaks } from './json-variable.js'
 import { PADDING } from './parse.js'
 import { loadNumber, stringOf } from './scalars.js'
 
-/** Every scalar is a value. A string with a masked part counts as checked only if something else is left of it. */
+/**
+ * Audits a JSON oracle, in which every scalar is a value. A string that is masked in full does not count as
+ * checked.
+ */
 export function auditJson(
   index: JsonIndex,
   rules: Rules,

@@ -42,7 +42,7 @@ export async function explainJson(comparer: JsonComparer, passes: Passes): Promi
   }).run()
 
   const ofText = finders.map((finder) => finder.cause()).find(Boolean)
-  const verdict =
+  const explanation =
     inText === 0
       ? await explainValues(statistics, rules, passes)
       : { cause: ofText ?? causeBesideText(statistics, inText) }
@@ -52,7 +52,7 @@ export async function explainJson(comparer: JsonComparer, passes: Passes): Promi
     {
       as: 'json',
       summary: summaryOf(changes),
-      ...verdict,
+      ...explanation,
       ...((await passesWithArrayUnordered(comparer, passes)) && { cause: REORDERED_ARRAY }),
       ...findings,
       first: inText === 0 ? findings?.first : first,

@@ -13,19 +13,25 @@ import { loadNumber, stringMasker } from './scalars.js'
 import { elementItems } from './unordered-elements.js'
 
 const DIFFERS = Number.POSITIVE_INFINITY
-/** The pairing of a shorter array is found again when it is needed. */
+/** The pairing of an array with fewer elements than this is not cached, as it is quick to find again. */
 const FEWEST_REMEMBERED = 64
 
-/** Gives the verdict on a node of the oracle, `e`, against a node of the output, `a`. */
+/** Gives the verdict on two JSON documents. Throughout, `e` is a node of the oracle and `a` is a node of the output. */
 export class JsonComparer {
   readonly scope: JsonScope
   readonly variables: JsonVariable = JsonVariable.root()
-  /** Only peaks and signs depend on a value's variable, and following it takes time. */
+  /**
+   * Whether each value's variable must be tracked. That takes time, and only `peak-tolerance` and `up-to-sign`
+   * need it.
+   */
   readonly needsVariables: boolean
   readonly mask: (quoted: string) => string
-  /** For single numbers under `up-to-sign`, by the family of their variable. */
+  /**
+   * Which numbers under `up-to-sign` are negated, by the `family` of their variable. Containers use `flipped`
+   * instead.
+   */
   readonly signs: SignVotes<string> = new SignVotes()
-  /** Set while the numbers within a container under `up-to-sign` are taken as negated. */
+  /** While a container under `up-to-sign` is being compared, this says whether its numbers are taken as negated. */
   flipped: boolean | undefined
   readonly expectedRow: NumberRow = new NumberRow()
   readonly actualRow: NumberRow = new NumberRow()
@@ -43,8 +49,11 @@ export class JsonComparer {
     if (usesPeaks(rules)) measurePeaks(expected, ROOT, this.variables)
   }
 
-  /** The largest share of its tolerance that a number uses, or something over 1 if the two differ. */
-  used(e: number, a: number, scope: JsonScope, variable: JsonVariable): number {
+  /**
+   * The largest fraction of its tolerance that a number within the nodes uses. It is above 1 if they differ in
+   * any way.
+   */
+  toleranceUsed(e: number, a: number, scope: JsonScope, variable: JsonVariable): number {
     const { expected, actual } = this
     if (scope.bound.ignored && (scope.hides(expected, e) || scope.hides(actual, a))) {
       return scope.hides(expected, e) === scope.hides(actual, a) ? 0 : DIFFERS
@@ -72,12 +81,15 @@ export class JsonComparer {
     return scope.bound.upToSign && (this.flipped ?? this.signs.isNegated(variable.family))
   }
 
-  /** Fills the two rows, unless a number is too long to read. */
+  /** Loads two numbers into `expectedRow` and `actualRow`. Returns false if one is too long to read. */
   loadNumbers(e: number, a: number): boolean {
     return loadNumber(this.expected, e, this.expectedRow) && loadNumber(this.actual, a, this.actualRow)
   }
 
-  /** Whether the order of an array is free. One record against one is explained best as it is. */
+  /**
+   * Whether two arrays are paired in any order. Arrays of one element are compared directly, which explains them
+   * better.
+   */
   isUnordered(e: number, a: number, scope: JsonScope): boolean {
     const { expected, actual } = this
     const isSingle = (index: JsonIndex, node: number): boolean =>
@@ -105,7 +117,7 @@ export class JsonComparer {
     const { expected, actual } = this
     const length = expected.to(e) - expected.from(e)
     if (length !== actual.to(a) - actual.from(a)) return false
-    // Numbers that differ mostly do so in their last digits.
+    // Numbers that differ usually do so in their last digit, so that digit is checked first.
     if (expected.bytes[expected.to(e) - 1] !== actual.bytes[actual.to(a) - 1]) return false
     return sameBytes(expected.bytes, expected.from(e), actual.bytes, actual.from(a), length)
   }
@@ -148,14 +160,14 @@ export class JsonComparer {
     return most
   }
 
-  /** `scope` and `variable` are those of the parent. */
+  /** As `toleranceUsed`, but `scope` and `variable` belong to the parent of the nodes. */
   usedByChild(e: number, a: number, position: number, scope: JsonScope, variable: JsonVariable): number {
     const own = this.needsVariables ? variable.child(this.expected, e, position) : variable
-    return this.used(e, a, scope.child(this.expected, e, position), own)
+    return this.toleranceUsed(e, a, scope.child(this.expected, e, position), own)
   }
 }
 
-/** A node with its partner, or with none. */
+/** A node of the oracle and its partner in the output. One is absent for a missing or extra value. */
 export interface NodePair {
   readonly e?: number
   readonly a?: number

@@ -8,10 +8,10 @@ import type { JsonPairs } from './json-pairs.js'
 import type { JsonScope } from './json-scope.js'
 import type { JsonVariable } from './json-variable.js'
 
-/** Of a run of equal lines, only so many at each end are laid out. It is more than a diff shows as context. */
+/** Only this many lines are made at each end of a run of equal lines, which is more than a diff shows as context. */
 const EDGE_LINES = 4
 
-/** The two containers whose children are being laid out. They are undefined around the records. */
+/** The two containers whose children are being laid out. Both are undefined at the top level. */
 interface Parents {
   readonly expected: PrintedNode | undefined
   readonly actual: PrintedNode | undefined
@@ -25,7 +25,7 @@ export class JsonDiff {
   private readonly actual: JsonLayout
   private isStopped: boolean = false
 
-  /** `take` gives false once it wants no more steps. */
+  /** `take` receives each step, and returns false once it wants no more. */
   constructor(
     private readonly pairs: JsonPairs,
     private readonly take: (step: DiffStep) => boolean,
@@ -34,11 +34,9 @@ export class JsonDiff {
     this.actual = new JsonLayout(pairs.comparer.actual)
   }
 
-  /** Tells whether every step was taken. */
-  run(): boolean {
+  run(): void {
     const { scope, variables } = this.pairs.comparer
     this.addChildren({ expected: undefined, actual: undefined, scope, variable: variables })
-    return !this.isStopped
   }
 
   private add(step: DiffStep): void {
@@ -138,7 +136,7 @@ export class JsonDiff {
     }
   }
 
-  /** A value that only one side has, or two that are of different kinds. */
+  /** Adds the lines of a value that only one side has, or of two values that are of different kinds. */
   private addUnpaired(expected: PrintedNode | undefined, actual: PrintedNode | undefined): void {
     const [left, right] = [expected && this.expected.lines(expected), actual && this.actual.lines(actual)]
     if (left && right)

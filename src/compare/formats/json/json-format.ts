@@ -35,7 +35,10 @@ export const jsonFormat: Format = {
   },
 }
 
-/** The parsed oracle, or what is wrong with it. Throws a UsageError if the rules cannot apply to it. */
+/**
+ * Returns the parsed oracle, or a text that says what is wrong with it. Throws a UsageError if the rules cannot
+ * apply.
+ */
 async function usableOracle(job: CompareJob): Promise<JsonIndex | string> {
   const oracle = await readJsonOracle(job)
   if (typeof oracle === 'string' && hasFields(job.rules)) {
@@ -58,7 +61,7 @@ function comparerOf(expected: JsonIndex, actual: JsonIndex, rules: Rules): JsonC
 }
 
 function usedBy(comparer: JsonComparer): number {
-  return comparer.used(ROOT, ROOT, comparer.scope, comparer.variables)
+  return comparer.toleranceUsed(ROOT, ROOT, comparer.scope, comparer.variables)
 }
 
 async function compareJson(job: CompareJob): Promise<Outcome> {
@@ -81,7 +84,10 @@ function plainFormat(rules: Rules): Format {
   return textFormat(comparesNumbers(rules) ? 'numeric' : 'text')
 }
 
-/** Not everything named .json is JSON, and a broken oracle must still be one that can be replaced. */
+/**
+ * Compares invalid JSON as text. A file named .json need not be JSON, and a broken oracle must fail so that it
+ * can be replaced.
+ */
 async function compareInvalid(job: CompareJob, side: 'oracle' | 'output', fault: string): Promise<Outcome> {
   const lenient = side === 'oracle' && job.rules.as !== 'json'
   const rules = lenient ? job.rules : {}

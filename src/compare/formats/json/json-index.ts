@@ -3,19 +3,19 @@ import { QUOTE } from '../../numbers/characters.js'
 export const BACKSLASH = 0x5c
 export const OPEN_OBJECT = 0x7b
 export const OPEN_ARRAY = 0x5b
-/** Each value has the offset of its key, its own offset, and its end. */
+/** The index holds three numbers for each value: the offset of its key, its own offset, and its end. */
 export const STRIDE = 3
 export const NO_KEY = -1
-/** An array around the top-level values, of which JSON Lines has several. */
+/** The root is an imaginary array around the top-level values, of which JSON Lines has several. */
 export const ROOT = 0
 
 const ESCAPE = /\\ud[89ab]..\\ud[c-f]..|\\u....|\\./gi
 
-export type JsonKind = 'object' | 'array' | 'string' | 'number' | 'word'
+type JsonKind = 'object' | 'array' | 'string' | 'number' | 'word'
 
 /**
- * Parsed JSON as offsets into its bytes. A node is the number of a value, in the order written.
- * No digit, repeated key or invalid byte is lost, and a tree of objects would take many times the memory.
+ * Parsed JSON, held as offsets into its bytes. A node is the number of a value in the order written. Unlike a
+ * tree of objects, the index loses no digit, repeated key or invalid byte, and takes far less memory.
  */
 export class JsonIndex {
   constructor(
@@ -43,7 +43,7 @@ export class JsonIndex {
     return this.cells[node * STRIDE + 2] as number
   }
 
-  /** The first node that is not within this one. A container stores it as a negative number. */
+  /** The first node after this one and all that it contains. For a container, the index stores that node negated. */
   after(node: number): number {
     const end = this.cells[node * STRIDE + 2] as number
     return end < 0 ? -end : node + 1
@@ -60,7 +60,10 @@ export class JsonIndex {
     return children
   }
 
-  /** An object's members by key, with those of a repeated key in their order. An array's elements as they are. */
+  /**
+   * Returns an object's members sorted by key, with repeated keys in their order, or an array's elements as they
+   * are.
+   */
   sortedChildren(container: number): number[] {
     const children = this.children(container)
     if (this.kind(container) !== 'object' || children.length < 2) return children
@@ -70,7 +73,7 @@ export class JsonIndex {
       .map(({ node }) => node)
   }
 
-  /** Quoted, with one byte to a character. Empty in an array. */
+  /** The key with its quotes, decoded as Latin-1 so that no byte is lost. It is empty for an element of an array. */
   key(node: number): string {
     const from = this.keyAt(node)
     if (from === NO_KEY) return ''
@@ -79,13 +82,13 @@ export class JsonIndex {
     return this.spelling(from, at + 1)
   }
 
-  /** A scalar or an empty container, with one byte to a character. */
+  /** The text of a scalar, decoded as Latin-1 so that no byte is lost. For a container it is "{}" or "[]". */
   text(node: number): string {
     const kind = this.kind(node)
     return kind === 'object' ? '{}' : kind === 'array' ? '[]' : this.spelling(this.from(node), this.to(node))
   }
 
-  /** The step to a node, escaped as in a JSON Pointer. `position` is its place among its siblings. */
+  /** The node's segment of a JSON Pointer. `position` is its place among its siblings. */
   step(node: number, position: number): string {
     const key = this.key(node)
     if (key === '') return String(position)
@@ -110,7 +113,7 @@ export function lineAt(bytes: Buffer, offset: number): number {
   return line
 }
 
-/** Whether the strings that start at these quotes are written alike. */
+/** Whether the strings that start at these two quotes have the same bytes. */
 export function sameString(a: Buffer, aFrom: number, b: Buffer, bFrom: number): boolean {
   for (let offset = 1; ; offset++) {
     const byte = a[aFrom + offset]
@@ -120,7 +123,7 @@ export function sameString(a: Buffer, aFrom: number, b: Buffer, bFrom: number): 
   }
 }
 
-/** Spells escapes one way only: "\u00e9" as the bytes of é, "\/" as a slash. */
+/** Gives an escape its one standard spelling, so that "\u00e9" becomes the bytes of é and "\/" becomes a slash. */
 function respell(sequence: string): string {
   return Buffer.from(JSON.stringify(JSON.parse(`"${sequence}"`)).slice(1, -1)).toString('latin1')
 }

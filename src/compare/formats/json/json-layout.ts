@@ -4,12 +4,12 @@ import { recordLine } from './json-variable.js'
 
 const DEEPEST_INDENT = 30
 
-/** Where a value stands in the laid-out document. */
+/** A value, with what is needed to print it in the laid-out document. */
 export interface PrintedNode {
   readonly node: number
   readonly depth: number
   readonly path: string
-  /** The top-level value that holds it. */
+  /** The top-level value that contains this one. */
   readonly record: number
   readonly hasComma: boolean
 }
@@ -21,7 +21,7 @@ export class JsonLayout {
 
   constructor(readonly index: JsonIndex) {}
 
-  /** `parent` is undefined for a record. */
+  /** `parent` is undefined for a top-level value. */
   printedNode(node: number, position: number, parent: PrintedNode | undefined): PrintedNode {
     const { index } = this
     if (!parent) return { node, depth: 0, path: '', record: node, hasComma: false }
@@ -37,7 +37,7 @@ export class JsonLayout {
     return count
   }
 
-  /** The lines of a value. Those for which `isSkipped` holds from first to last are counted, but not made. */
+  /** Yields the lines of a value. A child whose range of lines `isSkipped` accepts is counted but not printed. */
   *lines(printed: PrintedNode, isSkipped?: (first: number, last: number) => boolean): Generator<Line, void> {
     const { index } = this
     if (!index.hasChildren(printed.node)) {
@@ -59,7 +59,7 @@ export class JsonLayout {
     return true
   }
 
-  /** `compared` is the value as the rules see it, where that is not how it is written. */
+  /** Makes the line of a scalar. `compared` is its text after the rules, such as masks, have been applied. */
   scalar(printed: PrintedNode, compared: string): Line {
     const start = this.startOf(printed)
     return this.line(
@@ -96,7 +96,7 @@ function indentOf({ depth }: PrintedNode): string {
   return '  '.repeat(Math.min(depth, DEEPEST_INDENT))
 }
 
-/** `text` has one byte to a character. */
+/** Makes a line from text that was decoded as Latin-1. */
 export function jsonLine(text: string, number: number, original?: Line): Line {
   return makeLine(Buffer.from(`${text}\n`, 'latin1'), 0, text.length, number, true, 'json', original)
 }

@@ -6,28 +6,37 @@ import { ROOT } from './json-index.js'
 import type { JsonScope } from './json-scope.js'
 import type { JsonVariable } from './json-variable.js'
 
-/** In comparisons of two elements. Counting work, not time, gives the same diff on every machine. */
+/**
+ * How many pairs of elements may be compared to align arrays. Limiting work, not time, gives the same diff
+ * everywhere.
+ */
 const ALIGNING_BUDGET = 1_000_000
 const MOST_EDITS = 400
-/** Arrays of one length are taken to be in step, unless so many elements differ and few edits explain it. */
+/**
+ * Equally long arrays are paired by position, unless many elements differ and a few insertions and removals
+ * explain it.
+ */
 const IN_STEP = { fewestDiffering: 8, mostEdits: 20 }
 
-export interface PairVisitor {
-  /** The judge's rows hold the two numbers. */
+interface PairVisitor {
+  /** Called for two numbers, which the comparer has loaded into its rows. */
   number(e: number, a: number, scope: JsonScope, variable: JsonVariable): void
-  /** Any other two values that are not both objects or both arrays. */
+  /** Called for any other two values that are not both objects or both arrays. */
   other?(isEqual: boolean): void
   unpaired?(state: 'missing' | 'extra'): void
 }
 
-/** Pairs every value of the oracle with one of the output as best it can, also where the two differ. */
+/** Pairs each value of the oracle with its likeliest partner in the output, even where the documents differ. */
 export class JsonPairs {
   private budget: number = ALIGNING_BUDGET
   private readonly alignments: Map<number, NodePair[]> = new Map()
 
   constructor(readonly comparer: JsonComparer) {}
 
-  /** Decides which single numbers under `up-to-sign` are negated. The judge needs that before any verdict. */
+  /**
+   * Decides which single numbers under `up-to-sign` are negated. The comparer needs this before it gives any
+   * verdict.
+   */
   findSigns(): void {
     const { comparer } = this
     this.walk(ROOT, ROOT, comparer.scope, comparer.variables, {
@@ -50,7 +59,7 @@ export class JsonPairs {
       comparer.loadNumbers(e, a)
     ) {
       visitor.number(e, a, scope, variable)
-    } else visitor.other?.(comparer.used(e, a, scope, variable) <= 1)
+    } else visitor.other?.(comparer.toleranceUsed(e, a, scope, variable) <= 1)
   }
 
   /** Whether both are objects or both arrays, with contents that are compared. */
@@ -61,7 +70,7 @@ export class JsonPairs {
     return (kind === 'object' || kind === 'array') && kind === actual.kind(a) && !isHidden
   }
 
-  /** Runs `work` with the sign under which fewer numbers of a container fail, if its sign is free. */
+  /** Runs `work`. If `up-to-sign` starts at this container, it first picks the sign under which fewer numbers fail. */
   withBestSign(e: number, a: number, scope: JsonScope, variable: JsonVariable, work: () => void): void {
     const { comparer } = this
     if (!scope.startsSign || comparer.flipped !== undefined) {
@@ -74,7 +83,7 @@ export class JsonPairs {
     comparer.withFlip(votes.isNegated(e), work)
   }
 
-  /** The children of two containers, with the oracle's in their order. */
+  /** Pairs the children of two containers, keeping the oracle's order. */
   children(e: number, a: number, scope: JsonScope, variable: JsonVariable): NodePair[] {
     const { comparer } = this
     const [left, right] = [comparer.expected.children(e), comparer.actual.children(a)]
@@ -113,7 +122,7 @@ export class JsonPairs {
     if (bound.upToSign) votes.add(key, printedToleranceUsed(...numbers), negatedToleranceUsed(...numbers))
   }
 
-  /** Finds its place again after elements that only one side has. */
+  /** Pairs the elements of two arrays so that a missing or extra element does not shift all those after it. */
   private align(
     e: number,
     left: number[],

@@ -20,9 +20,9 @@ interface Shared {
   readonly bounds: Map<ScopedBound, Map<Pointer, ScopedBound>>
 }
 
-/** The rules in force at a place in a document. Places with the same rules, here and below, share a scope. */
+/** The rules that apply at a place in a document. Places share a scope if the same rules apply at and below them. */
 export class JsonScope {
-  /** The pointers that end here. */
+  /** The pointers in `fields` that name this place. */
   readonly matched: readonly Pointer[]
   /** Whether this array may be in any order. */
   readonly unordered: boolean
@@ -50,7 +50,7 @@ export class JsonScope {
     this.namesIndexes = this.pending.some(({ pointer, at }) => mayBeIndex(pointer.steps[at]))
   }
 
-  /** The scope of the array around the records. Throws a UsageError if `fields` does not fit the oracle. */
+  /** Returns the scope of the root. Throws a UsageError if `fields` does not fit the oracle. */
   static of(rules: Rules, oracle: JsonIndex): JsonScope {
     const pointers = pointersOf(rules, oracle)
     const shared = { general: generalBound(rules), known: new Map(), bounds: new Map() }
@@ -64,7 +64,7 @@ export class JsonScope {
     return this.pending.length > 0
   }
 
-  /** Whether the value is left out whole, whatever it is. */
+  /** Whether the value is ignored together with everything in it. */
   hides(index: JsonIndex, node: number): boolean {
     return this.bound.ignored && !(this.hasExceptions && index.hasChildren(node))
   }

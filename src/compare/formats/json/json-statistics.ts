@@ -12,11 +12,11 @@ import { loadNumber } from './scalars.js'
 
 export interface JsonChanges {
   readonly statistics: ValueStatistics
-  /** Values other than two numbers that differ, and entries that only one side has. */
+  /** Counts the differences other than those between two numbers: changed values, and missing and extra entries. */
   readonly counts: Readonly<Record<'changed' | 'missing' | 'extra', number>>
 }
 
-/** Feeds the statistics with every pair of numbers. */
+/** Gathers the statistics of every pair of numbers, and counts the other differences. */
 export function measureJson(pairs: JsonPairs): JsonChanges {
   const { comparer } = pairs
   const { expected, actual, expectedRow, actualRow } = comparer

@@ -1,4 +1,4 @@
-/** A decimal numeral as JSON spells it, with every digit kept. Undefined for anything else. */
+/** Rewrites a decimal number in JSON's syntax, keeping every digit. Returns undefined for any other text. */
 export function jsonNumeral(text: string): string | undefined {
   const parts = /^(?:\+|(-))?(?=\.?\d)(\d*)(\.\d*)?(?:[eEdD]([-+]?\d+))?$/.exec(text)
   if (!parts) return undefined
@@ -7,7 +7,7 @@ export function jsonNumeral(text: string): string | undefined {
   return sign + digits + (exponent === undefined ? '' : `e${exponent}`)
 }
 
-/** The entries of an object or array, one a line, as `audit --show` prints them. */
+/** Writes an object or array with one entry on each line, as `audit --show` prints it. */
 export function jsonBlock(brackets: '{}' | '[]', entries: readonly string[], depth: number): string {
   if (entries.length === 0) return brackets
   const indent = `\n${'  '.repeat(depth)}`

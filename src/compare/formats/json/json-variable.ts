@@ -3,14 +3,14 @@ import type { Difference } from '../../comparison.js'
 import { type JsonIndex, ROOT } from './json-index.js'
 import { KeyCache } from './key-cache.js'
 
-/** The values at the same place in every record, and in every element of the outermost array. */
+/** A variable in JSON: the values at the same place in every record, or in every element of the outermost array. */
 export class JsonVariable {
   /** The largest finite magnitude in the oracle, once `measurePeaks` has run. */
   peak: number = 0
   private members: KeyCache<JsonVariable> | undefined
   private children: Map<string | number, JsonVariable> | undefined
 
-  /** `family` is the path with every index left open. */
+  /** `family` is the path with "*" in place of every array index. */
   private constructor(
     readonly path: string,
     readonly family: string,
@@ -51,12 +51,12 @@ export function measurePeaks(index: JsonIndex, node: number, variable: JsonVaria
   }
 }
 
-/** The line on which a record starts, where there are several. */
+/** The line on which a record starts, or undefined if the file has only one record. */
 export function recordLine(index: JsonIndex, record: number): number | undefined {
   return index.after(ROOT + 1) < index.after(ROOT) ? index.lineAt(index.from(record)) : undefined
 }
 
-/** Finds a node from the top, which takes time, so this is for the few values that are shown. */
+/** Says where a node is. It searches from the top, which is slow, so use it only for the few values that are shown. */
 export function jsonPlaceOf(index: JsonIndex, node: number): Pick<Difference, 'line' | 'path' | 'row'> {
   let path = ''
   let line: number | undefined

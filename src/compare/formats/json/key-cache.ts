@@ -2,7 +2,7 @@ import { type JsonIndex, sameString } from './json-index.js'
 
 const MOST_POSITIONS = 256
 
-/** Remembers what belongs to the key at each position of an object, as records mostly repeat their keys. */
+/** Caches a result for the key at each position of an object, because records mostly repeat the same keys in order. */
 export class KeyCache<T> {
   private readonly entries: { readonly bytes: Buffer; readonly key: number; readonly value: T }[] = []
 

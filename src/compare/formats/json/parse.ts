@@ -14,22 +14,25 @@ import {
 } from '../../numbers/characters.js'
 import { BACKSLASH, JsonIndex, NO_KEY, OPEN_ARRAY, OPEN_OBJECT, STRIDE } from './json-index.js'
 
-/** So many NUL bytes must follow the text. They stop every loop without a test for the end. */
+/** This many NUL bytes must follow the text. They stop every loop, so that no loop has to test for the end. */
 export const PADDING = 16
 
-/** Python writes NaN and Infinity. */
+/** NaN and Infinity are not JSON, but Python writes them. */
 const WORDS = ['true', 'false', 'null', 'NaN', 'Infinity', '-Infinity'].map((word) => Buffer.from(word))
 const ESCAPE = /^\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/
-/** A closing bracket's code is so far above the opening one's. */
+/** Adding this to the code of an opening bracket gives the code of its closing bracket. */
 const TO_CLOSING = 2
 
-/** Parses one JSON value, or several that each start on a new line. Gives the offset of a fault instead. */
+/**
+ * Parses one JSON value, or several that each start on a new line. For invalid JSON it returns the offset of the
+ * fault.
+ */
 export function parseJson(bytes: Buffer): JsonIndex | { readonly faultAt: number } {
   const parser = new JsonParser(bytes)
   return parser.records() ? new JsonIndex(bytes, parser.cells) : { faultAt: parser.faultAt }
 }
 
-/** Each method takes an offset and gives the one after what it has read, or -1 at a fault. */
+/** Each method takes an offset and returns the offset after what it read, or -1 if the JSON is invalid. */
 class JsonParser {
   readonly cells: Int32Array
   faultAt: number = 0
@@ -38,7 +41,7 @@ class JsonParser {
 
   constructor(private readonly bytes: Buffer) {
     this.view = viewOf(bytes)
-    // A value takes two bytes at least. Pages that are never written take no memory.
+    // A value takes at least two bytes, which bounds their count. The unused part of the array takes no real memory.
     this.cells = new Int32Array(STRIDE * (Math.min(bytes.length >> 1, LIMITS.jsonValues) + 2))
   }
 
@@ -125,7 +128,7 @@ class JsonParser {
     return end === digits ? at : end
   }
 
-  /** Four bytes at a time: the test marks each byte that is not 0 to 9. */
+  /** Skips digits four bytes at a time. The bit test marks each byte that is not 0 to 9. */
   private afterDigits(from: number): number {
     for (let at = from; ; at += 4) {
       const four = this.view.getInt32(at, true) ^ 0x30303030

@@ -2,7 +2,7 @@ import { globPattern, isFieldGlob } from '../../rules/globs.js'
 import type { FieldRules, Rules } from '../../rules/rules.js'
 import type { JsonIndex } from './json-index.js'
 
-/** `*` is any one step and `**` any number of them. A pattern stands for the steps that it matches. */
+/** One segment of a JSON Pointer: a name, a glob, `*` for any one segment, or `**` for any number of them. */
 export type PointerStep = string | RegExp
 
 export interface Pointer {
@@ -11,15 +11,18 @@ export interface Pointer {
   readonly rules: FieldRules | 'ignore'
 }
 
-/** How far a pointer has been followed. */
+/** A pointer, and how many of its segments have been matched on the way down the document. */
 export interface PointerProgress {
   readonly pointer: Pointer
   readonly at: number
 }
 
-/** The most specific comes first: a name beats a glob, a glob beats `*`, and `*` beats `**`. */
+/**
+ * Parses the keys of `fields`, with the most specific first: a name beats a glob, a glob beats `*`, and `*`
+ * beats `**`.
+ */
 export function pointersOf({ fields = {} }: Rules, oracle: JsonIndex): Pointer[] {
-  // A key of the oracle that happens to hold a star is meant as it is.
+  // If the oracle has a key with a star in it, the segment means that key and is not a glob.
   const stepOf = (text: string): PointerStep =>
     isFieldGlob(text) && !/^\*\*?$/.test(text) && !oracle.bytes.includes(`"${text}"`)
       ? globPattern(text)
@@ -37,7 +40,7 @@ export function pointerStarts(pointers: readonly Pointer[]): PointerProgress[] {
   return valid.flatMap((pointer) => skippingAnyDepth(pointer, 0))
 }
 
-/** `step` is undefined for an element of an unordered array, which has no index. */
+/** Moves the pointers one level down. `step` is undefined for an element of an unordered array, which has no index. */
 export function advanced(progress: readonly PointerProgress[], step: string | undefined): PointerProgress[] {
   const next = progress.flatMap(({ pointer, at }) => {
     const wanted = pointer.steps[at]

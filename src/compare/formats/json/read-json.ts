@@ -10,7 +10,7 @@ import { keptLines } from '../text/kept-lines.js'
 import { type JsonIndex, lineAt, ROOT } from './json-index.js'
 import { PADDING, parseJson } from './parse.js'
 
-/** The verdict and the warnings of one job both need the oracle. */
+/** The parsed oracle is cached, because both the verdict and the warnings of a job need it. */
 const oracles = new WeakMap<CompareJob, JsonIndex | string>()
 
 export async function readJsonOracle(job: CompareJob): Promise<JsonIndex | string> {
@@ -19,7 +19,7 @@ export async function readJsonOracle(job: CompareJob): Promise<JsonIndex | strin
   return oracle
 }
 
-/** The parsed content, or what is wrong with it. */
+/** Returns the parsed content, or a text that says what is wrong with it. */
 export async function readJson(content: Content, job: CompareJob): Promise<JsonIndex | string> {
   const bytes = filtersLines(job.rules) ? await keptBytes(content, job) : allBytes(content)
   const parsed = parseJson(bytes)
@@ -51,7 +51,7 @@ export function allBytes(content: Content): Buffer {
   }
 }
 
-/** The lines that the rules keep. A dropped line stays as an empty one, so that lines keep their numbers. */
+/** Returns the lines that the rules keep. A dropped line becomes an empty one, so that line numbers stay right. */
 export async function keptBytes(content: Content, { rules, pauser }: CompareJob): Promise<Buffer> {
   const source = keptLines(content, rules, 'json')
   let bytes = Buffer.alloc(sizeOf(content) + PADDING)

@@ -5,7 +5,7 @@ import { LONGEST_NUMBER, readNonFinite, readNumber } from '../../numbers/read-nu
 import type { Rules } from '../../rules/rules.js'
 import type { JsonIndex } from './json-index.js'
 
-/** Makes a number the only one of `row`. False for one that is too long to read, which is compared as written. */
+/** Loads a number into `row`. Returns false if it is too long to read, in which case it is compared as text. */
 export function loadNumber(index: JsonIndex, node: number, row: NumberRow): boolean {
   const from = index.from(node)
   const to = index.to(node)
@@ -15,14 +15,14 @@ export function loadNumber(index: JsonIndex, node: number, row: NumberRow): bool
   return (endsInDigit ? readNumber(row, from) : readNonFinite(row, from)) === to
 }
 
-/** A string's own characters, from its text in an index. */
+/** Decodes a quoted string, as `JsonIndex.text` gives it, into its characters. */
 export function stringOf(quoted: string): { text: string; encoding: 'utf8' | 'latin1' } {
   const bytes = Buffer.from(quoted, 'latin1')
   const encoding = isUtf8(bytes) ? 'utf8' : 'latin1'
   return { text: JSON.parse(bytes.toString(encoding)), encoding }
 }
 
-/** Masks see a string's own characters, not its escapes. */
+/** Makes a function that masks a quoted string. The masks see the string's characters, not its escapes. */
 export function stringMasker({ masks }: Rules): (quoted: string) => string {
   if (!masks?.length) return (quoted) => quoted
   const mask = masker(masks)

@@ -15,14 +15,17 @@ import { jsonFormat } from './json-format.js'
 import { PADDING } from './parse.js'
 import { allBytes, keptBytes } from './read-json.js'
 
-export interface TreeSyntax {
+interface TreeSyntax {
   readonly as: FormatName
   readonly mostBytes: number
-  /** The same tree as JSON text. Throws an `Unreadable`. `isDecoded` says that a byte-order mark told the encoding. */
+  /**
+   * Translates the content to JSON text, or throws an `Unreadable`. `isDecoded` says that a byte-order mark gave
+   * the encoding.
+   */
   readonly toJson: (bytes: Buffer, isDecoded: boolean) => string
 }
 
-/** A format of nested values, which is compared as the JSON that says the same. */
+/** Makes a format for nested values, such as XML or YAML, which are compared by translating them to JSON. */
 export function treeFormat({ as, mostBytes, toJson }: TreeSyntax): Format {
   async function translated(content: Content, job: CompareJob): Promise<Content | Unreadable> {
     try {
@@ -58,7 +61,7 @@ export function treeFormat({ as, mostBytes, toJson }: TreeSyntax): Format {
     async audit(job, audit): Promise<void> {
       checkKeepsLines(job)
       const expected = await translated(job.expected, job)
-      // Only the very bytes of such an oracle pass.
+      // An oracle that cannot be read passes only identical bytes, so all of it is checked.
       if (expected instanceof Unreadable) return audit.checkedText()
       await auditRawLines(job, 'json', audit)
       return jsonFormat.audit(jsonJob(job, expected, expected), audit)
@@ -66,7 +69,7 @@ export function treeFormat({ as, mostBytes, toJson }: TreeSyntax): Format {
   }
 }
 
-/** The rules for lines have been applied to the lines as they were written. */
+/** Makes the job for the translated sides. It drops the rules for lines, which were applied before the translation. */
 function jsonJob(job: CompareJob, expected: Content, actual: Content): CompareJob {
   const { ignoreLines, maskLines, onlyLines, sections, ...rules } = job.rules
   if (sections?.some(hasNumberRules)) {

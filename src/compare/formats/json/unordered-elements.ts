@@ -10,7 +10,7 @@ import { loadNumber } from './scalars.js'
 
 type Take = (value: number, allowed: number) => void
 
-/** What pairing needs of the judge of two documents. */
+/** The part of `JsonComparer` that this file needs. Importing that class would make a cycle. */
 interface ElementComparer {
   readonly expected: JsonIndex
   readonly actual: JsonIndex
@@ -23,7 +23,7 @@ interface ElementComparer {
 const HASH_RANGE = 2 ** 52
 const row = new NumberRow()
 
-/** The elements of two arrays, or the records of two files, as things to pair in any order. */
+/** Presents the elements of two arrays, or the records of two files, as items that `matchItems` pairs in any order. */
 export function elementItems(
   comparer: ElementComparer,
   e: number,
@@ -54,7 +54,7 @@ export function elementItems(
   }
 }
 
-/** Members and unordered elements are summed, so that their order does not count. */
+/** Hashes all of a value but its numbers. The hashes of members are summed, so that their order does not matter. */
 function shapeOf(
   comparer: ElementComparer,
   index: JsonIndex,
@@ -87,7 +87,10 @@ function shapeOf(
   return shape
 }
 
-/** Leaves out the numbers that have no fixed place. Under `up-to-sign` only magnitudes can guide the search. */
+/**
+ * Visits the numbers that can guide the pairing, so none in an unordered array. Under `up-to-sign` it gives
+ * magnitudes.
+ */
 function forEachNumber(
   index: JsonIndex,
   node: number,

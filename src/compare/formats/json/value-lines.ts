@@ -11,14 +11,14 @@ import { stringMasker } from './scalars.js'
 interface ScalarText {
   readonly node: number
   readonly text: string
-  /** Set for a number. */
+  /** Set only if the value is a number. */
   readonly bound?: ScopedBound
   readonly peak: number
 }
 
 /**
- * A line for each scalar with the name of its variable, in an order that does not depend on the order of keys.
- * Under `unordered` there is a line for each record. This lets several documents be read side by side.
+ * Presents a document as lines, so that `calibrate` can read several runs side by side. Each scalar is a line
+ * that starts with its variable's name, in sorted order of keys. Under `unordered`, each record is one line.
  */
 export function valueLines(index: JsonIndex, rules: Rules): { next: LineSource; general: ScopedBound } {
   const root = JsonScope.of(rules, index)

@@ -5,7 +5,7 @@ import { corrupt } from '../reading/unreadable.js'
 import type { NumberType } from '../reading/variable.js'
 import { type Attribute, textAttribute } from './conventions.js'
 
-/** By their codes, which start at 1. Those after float64 are only in CDF-5. */
+/** The types in the order of their codes, which start at 1. Those after float64 exist only in CDF-5. */
 const TYPES = [
   ...(['int8', 'char', 'int16', 'int32', 'float32', 'float64'] as const),
   ...(['uint8', 'uint16', 'uint32', 'int64', 'uint64'] as const),
@@ -13,9 +13,9 @@ const TYPES = [
 const LIST_TAGS = { dimensions: 10, variables: 11, attributes: 12 } as const
 const READ_AHEAD = 1 << 16
 
-export interface Dimension {
+interface Dimension {
   readonly name: string
-  /** 0 for the dimension that counts the records. */
+  /** The length is 0 for the unlimited dimension, which counts the records. */
   readonly length: number
 }
 
@@ -27,8 +27,11 @@ export interface DeclaredVariable {
   readonly start: number
 }
 
-export interface ClassicHeader {
-  /** Undefined where the writer streamed the file, and left the count open. */
+interface ClassicHeader {
+  /**
+   * The number of records. It is undefined if the file was streamed, so that its writer could not fill in the
+   * count.
+   */
   readonly records: number | undefined
   readonly attributes: readonly Attribute[]
   readonly variables: readonly DeclaredVariable[]
@@ -81,7 +84,7 @@ class ClassicHeaderReader {
     })
     const attributes = this.list('attributes', () => this.attribute())
     const type = this.type()
-    // The stored size overflows for a large variable, and follows from the shape anyway.
+    // The stored size is skipped, because it overflows for a large variable and the shape gives it anyway.
     this.count()
     return { name, dimensions, attributes, type, start: this.integer(this.version === 1 ? 4 : 8) }
   }
@@ -128,7 +131,7 @@ class ClassicHeaderReader {
   private take(length: number): Buffer {
     const whole = padded(length)
     this.source.require(this.position, whole)
-    checkLimit(this.position + whole, READ_LIMITS.heldBytes, 'bytes in its header')
+    checkLimit(this.position + whole, READ_LIMITS.bytesInMemory, 'bytes in its header')
     if (this.ahead.length < whole) this.ahead = this.source.upTo(this.position, whole + READ_AHEAD)
     const bytes = this.ahead.subarray(0, length)
     this.ahead = this.ahead.subarray(whole)

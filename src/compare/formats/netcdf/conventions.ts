@@ -1,19 +1,23 @@
-// What the attributes of a variable say about its values, in NetCDF and in the HDF5 files that follow it.
+// This file applies what a variable's attributes say about its values, in NetCDF and in HDF5 files that use the same
+// names.
 import type { NumberArray } from '../../tolerance/arrays.js'
 import { asUnsigned, withScale } from '../reading/packing.js'
-import { heldVariable, type ValueBlock, type ValueType, type Variable } from '../reading/variable.js'
+import { type ValueBlock, type ValueType, type Variable, variableInMemory } from '../reading/variable.js'
 
 /** The global attribute in which NetCDF tools log their commands, with the time. */
 export const HISTORY = 'history'
 
 export interface Attribute extends Variable {
-  /** Absent where they cannot be read. */
+  /** Undefined if the attribute cannot be read. */
   readonly values?: ValueBlock
 }
 
 const UNWRITTEN_FLOAT = 9.969209968386869e36
 
-/** What NetCDF stores where nothing was written. For bytes, its own tools take that as data. */
+/**
+ * What NetCDF stores where nothing was written. Bytes have no entry, because NetCDF's tools treat their default
+ * as data.
+ */
 const DEFAULT_FILLS: Readonly<Partial<Record<ValueType, number | bigint>>> = {
   int16: -32767,
   int32: -2147483647,
@@ -25,7 +29,7 @@ const DEFAULT_FILLS: Readonly<Partial<Record<ValueType, number | bigint>>> = {
   float64: UNWRITTEN_FLOAT,
 }
 
-/** The smallest change to one of these changes what the values mean. */
+/** These attributes are compared exactly, because the smallest change to one alters what the values mean. */
 const FILL_NAMES = ['_FillValue', 'missing_value']
 const PACKING_NAMES = ['scale_factor', 'add_offset']
 
@@ -46,7 +50,7 @@ const SECONDS_IN_UNIT: readonly (readonly [RegExp, number])[] = [
 ]
 
 export function textAttribute(name: string, text: string): Attribute {
-  return { ...heldVariable(name, text), values: [text] }
+  return { ...variableInMemory(name, text), values: [text] }
 }
 
 export function attributeText(attributes: readonly Attribute[], name: string): string | undefined {
@@ -97,7 +101,10 @@ export function withConventions(
   }
 }
 
-/** A `missing_value` is often of another type than its variable. NaN needs no mention, as it never equals a number. */
+/**
+ * Converts a fill value to its variable's type, which `missing_value` often lacks. NaN is dropped, as it equals
+ * no number.
+ */
 function asStored(fill: number | bigint, type: ValueType): (number | bigint)[] {
   if (type === 'string' || type.startsWith('complex') || Number.isNaN(fill)) return []
   if (type.endsWith('int64')) return Number.isInteger(Number(fill)) ? [BigInt(fill)] : []

@@ -7,7 +7,7 @@ import { countOf, type Variable } from '../reading/variable.js'
 import { type DeclaredVariable, padded, readHeader, sizeOfType } from './classic-header.js'
 import { HISTORY, withConventions } from './conventions.js'
 
-/** Skipping fewer bytes than these costs more than reading them. */
+/** Skipping fewer bytes than this is slower than reading them. */
 const WORTH_SKIPPING = 4096
 
 export function readClassicNetcdf(source: ByteSource): ArrayFile {
@@ -15,7 +15,8 @@ export function readClassicNetcdf(source: ByteSource): ArrayFile {
   if (header.variables.some(({ start }) => start < header.end))
     throw corrupt('a variable starts within its header')
   const inRecords = header.variables.filter(isInRecords)
-  // A record holds one slice of each such variable, and has no padding if there is only one.
+  // A record holds one slice of each variable that has records. Slices are padded, unless there is only one such
+  // variable.
   const recordBytes = inRecords
     .map(sliceBytes)
     .reduce((sum, bytes) => sum + (inRecords.length > 1 ? padded(bytes) : bytes), 0)
@@ -51,7 +52,7 @@ function variableOf(
   const dimensions = declared.dimensions.map((dimension) => dimension.name)
   if (type !== 'char')
     return { path: name, shape, dimensions, type, blocks: () => numberBlocks(bytes(), type, 'big') }
-  // The last dimension of characters runs along a string.
+  // Characters form strings along their last dimension.
   const width = shape.at(-1) ?? 1
   return {
     ...{ path: name, shape: shape.slice(0, -1), dimensions: dimensions.slice(0, -1), type: 'string' },

@@ -5,7 +5,7 @@ import { corrupt, cutShort } from '../reading/unreadable.js'
 import { readClassicNetcdf } from './read-classic.js'
 import { isClassicNetcdf } from './signature.js'
 
-/** Each side is read by its own signature, as the same data may be classic NetCDF on one and NetCDF-4 on the other. */
+/** Reads each side by its own signature, because one side may be classic NetCDF and the other NetCDF-4. */
 export async function readNetcdfOrHdf5(source: ByteSource): Promise<ArrayFile> {
   if (isClassicNetcdf(source.upTo(0, 4))) return readClassicNetcdf(source)
   const start = findSignature(source.size, (offset, length) => source.upTo(offset, length).toString('latin1'))

@@ -6,18 +6,18 @@ import { countOf, type Stream, type ValueBlock, type Variable } from '../reading
 import type { Literal } from './python-literal.js'
 
 /** A type with no members. */
-export interface NpyScalar extends Pick<Variable, 'type' | 'typeName' | 'isExact' | 'fills'> {
+interface NpyScalar extends Pick<Variable, 'type' | 'typeName' | 'isExact' | 'fills'> {
   readonly bytes: number
   readonly decode: (chunks: Chunks) => Stream<ValueBlock>
 }
 
-/** A scalar within a record. A plain array has one, with no names. */
-export interface NpyMember {
+/** One member of a structured type. A plain array is a single member with no names. */
+interface NpyMember {
   readonly names: readonly string[]
   readonly scalar: NpyScalar
-  /** What the member adds to the array's shape. */
+  /** The dimensions that the member adds to the array's shape. */
   readonly shape: readonly number[]
-  /** Where it lies in the record, and then within each record that is nested in that. */
+  /** Where the member lies in the outermost record, and then in each nested record. */
   readonly places: readonly {
     readonly recordBytes: number
     readonly offset: number
@@ -46,7 +46,7 @@ export function parseDtype(descr: Literal | undefined): { bytes: number; members
     const isPadding = name === '' && typeof type === 'string' && type.startsWith('|V')
     return { name, shape: shapeInHeader(shape), place, members: isPadding ? [] : inner.members }
   })
-  checkLimit(bytes, READ_LIMITS.heldBytes, 'bytes in one record')
+  checkLimit(bytes, READ_LIMITS.bytesInMemory, 'bytes in one record')
   const members = fields.flatMap(({ name, shape, place, members }) =>
     members.map((member) => ({
       names: [name, ...member.names],

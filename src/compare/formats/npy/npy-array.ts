@@ -11,14 +11,14 @@ const MAGIC = '\x93NUMPY'
 const LONGEST_HEADER = 1 << 20
 
 /** The bytes of one .npy file, which may lie in an archive. */
-export interface NpyBytes {
+interface NpyBytes {
   readonly size: number
-  /** Up to so many bytes from the start. */
+  /** Returns the first `length` bytes, or all of them if there are fewer. */
   head(length: number): Promise<Buffer>
   from(offset: number): Chunks
 }
 
-/** One variable at `path`, or one for each member of a record type. A lone file has an empty path. */
+/** Returns one variable, or one for each member of a structured type. `path` is empty outside a .npz archive. */
 export async function npyVariables(path: string, file: NpyBytes): Promise<Variable[]> {
   const { header, start } = await readHeader(file)
   const [shape, isColumnMajor] = [shapeInHeader(header.get('shape')), header.get('fortran_order')]

@@ -1,7 +1,7 @@
 import { checkLimit, READ_LIMITS } from '../reading/limits.js'
 import { corrupt } from '../reading/unreadable.js'
 
-/** Tuples and lists are both arrays. */
+/** A Python value. Tuples and lists both become arrays. */
 export type Literal = string | number | boolean | Literal[] | Map<string, Literal>
 
 const TOKEN =

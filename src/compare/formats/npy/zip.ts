@@ -9,15 +9,15 @@ import { corrupt, cutShort, unsupported } from '../reading/unreadable.js'
 export interface ZipMember {
   readonly name: string
   readonly size: number
-  /** Checks the checksum once the last byte has been read. */
+  /** Yields the unpacked bytes, and verifies their checksum after the last one. */
   chunks(): AsyncGenerator<Buffer, void>
 }
 
 const END = Buffer.from('PK\x05\x06', 'latin1')
 const END_BYTES = 22
 const LOCATOR_BYTES = 20
-/** In a field of 32 bits, it says that the value is among the Zip64 extras. */
-const ELSEWHERE = 0xffffffff
+/** A 32-bit field with this value means that the real value is in the Zip64 extra field. */
+const IN_ZIP64_EXTRAS = 0xffffffff
 const [STORED, DEFLATED] = [0, 8]
 
 /** Lists an archive from its directory, so that each member can be read alone and in bounded memory. */
@@ -57,7 +57,7 @@ function memberOf(source: ByteSource, entry: Buffer): ZipMember {
   const name = decodeText(entry.subarray(46, nameEnd))
   const longs = zip64Extras(entry.subarray(nameEnd, nameEnd + entry.readUInt16LE(30)))
   const [size = -1, packedSize = -1, place = -1] = [24, 20, 42].map((at) =>
-    entry.readUInt32LE(at) === ELSEWHERE ? longs.shift() : entry.readUInt32LE(at),
+    entry.readUInt32LE(at) === IN_ZIP64_EXTRAS ? longs.shift() : entry.readUInt32LE(at),
   )
   const local = source.bytes(place, 30)
   if (!starts(local, 'PK\x03\x04')) throw corrupt('its directory does not lead to its files')

@@ -50,7 +50,7 @@ export async function explainPixels(
   })
 }
 
-/** The small term keeps 0.29 of 100 pixels from being 28. */
+/** The small addend corrects rounding, without which 0.29 of 100 pixels would be 28. */
 export function pixelsAllowed(share: number, pixels: number): number {
   return Math.floor(share * pixels + 1e-7)
 }

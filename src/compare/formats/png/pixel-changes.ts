@@ -4,17 +4,17 @@ import { type Image, LEVEL } from './read-png.js'
 export interface PixelChanges {
   /** For each pixel, the largest change of a channel, from 0 to 65,535. */
   readonly sizes: Uint16Array
-  /** The size that a change may have. */
+  /** The largest change that the tolerance allows, on the same scale as `sizes`. */
   readonly allowed: number
   readonly failing: number
   /** The first pixel that fails, or -1. */
   readonly first: number
   readonly worst: number
-  /** The largest change that passes. */
+  /** The largest change among the pixels that pass. */
   readonly largestAllowed: number
 }
 
-/** For two images of one size. `tolerance` is in levels of 255. */
+/** Compares two images of the same size. `tolerance` is in levels of 255. */
 export async function pixelChanges(
   oracle: Image,
   output: Image,

@@ -17,9 +17,9 @@ export const pngFormat: Format = {
     if (oracle.width !== output.width || oracle.height !== output.height) return explainSizes(oracle, output)
     const changes = await pixelChanges(oracle, output, pixels.tolerance ?? 0, pauser)
     const { failing, sizes, largestAllowed, allowed } = changes
-    const spare = pixelsAllowed(pixels.share ?? 0, sizes.length)
-    if (failing > spare) return explainPixels(oracle, output, changes, pixels)
-    return passed('png', failing > 0 ? failing / spare : largestAllowed && largestAllowed / allowed)
+    const mayFail = pixelsAllowed(pixels.share ?? 0, sizes.length)
+    if (failing > mayFail) return explainPixels(oracle, output, changes, pixels)
+    return passed('png', failing > 0 ? failing / mayFail : largestAllowed && largestAllowed / allowed)
   },
   measure: async () => undefined,
   async audit({ expected, rules: { pixels: { tolerance, share } = {} } }, audit): Promise<void> {

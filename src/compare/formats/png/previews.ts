@@ -3,14 +3,14 @@ import type { PixelChanges } from './pixel-changes.js'
 import { type Image, LEVEL } from './read-png.js'
 
 const LONGEST_SIDE = 1000
-/** Of the three pictures together, in base64. */
+/** The limit on the three pictures together, in characters of base64. */
 const MOST_CHARACTERS = 200_000
 const FAILING = [229, 25, 60]
 const TOLERATED = [240, 170, 20]
 
 type Encode = (width: number, height: number, samples: Uint8Array) => string
 
-/** Copies for the report, shrunk until they are small enough. */
+/** Makes copies of the images for the report, and shrinks them until they fit the limit. */
 export async function previews(oracle: Image, output: Image, changes?: PixelChanges): Promise<Images> {
   const { PNG } = (await import('pngjs')).default
   const encode: Encode = (width, height, samples) => {
@@ -28,7 +28,7 @@ export async function previews(oracle: Image, output: Image, changes?: PixelChan
   }
 }
 
-/** A picture with one pixel for each square of `step` pixels a side. */
+/** Makes a picture with one pixel for each square of `step` by `step` pixels. */
 function pictureOfSquares(
   { width, height }: Image,
   step: number,
@@ -63,7 +63,7 @@ function shrunk(image: Image, step: number, encode: Encode): Picture {
   return { width, height, png }
 }
 
-/** A square shows its largest change, so that a single pixel is never lost. */
+/** Draws the differences. Each square shows its largest change, so that shrinking never hides a single pixel. */
 function differenceOf(
   image: Image,
   { sizes, allowed, worst }: PixelChanges,

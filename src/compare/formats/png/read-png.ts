@@ -10,17 +10,17 @@ export interface Image {
   readonly height: number
   /** Red, green, blue and alpha of each pixel, row by row. */
   readonly samples: Uint8Array | Uint16Array
-  /** A sample times this runs from 0 to 65,535, whatever its depth. */
+  /** Multiplying a sample by this puts it on a scale of 0 to 65,535, whatever the image's bit depth. */
   readonly scale: number
 }
 
-/** One level of 255, on that scale. */
+/** One of 255 levels, on the scale of 0 to 65,535. */
 export const LEVEL = 257
 
 const PALETTE = 3
-/** By colour type. */
+/** The number of channels for each PNG colour type. */
 const CHANNELS: readonly (number | undefined)[] = [1, undefined, 3, 1, 2, undefined, 4]
-/** The first column, first row and the two steps of each pass over the pixels. */
+/** For each pass over the pixels: its first column, its first row, and its steps across and down. */
 const PASSES = {
   plain: [[0, 0, 1, 1]],
   interlaced: [
@@ -56,7 +56,7 @@ async function decoded(bytes: Buffer): Promise<Image> {
     throw corrupt(`its pixels cannot be decoded (${(error as Error).message})`)
   }
   const { width, height, data: samples, depth, colorType, transColor } = png
-  // The library blackens the pixels that have the colour which stands for transparency.
+  // pngjs blackens the pixels whose colour stands for transparency, so their colour is restored here.
   for (let at = 0; transColor && at < samples.length; at += 4) {
     if (samples[at + 3] !== 0) continue
     for (const channel of [0, 1, 2]) samples[at + channel] = transColor[channel] ?? transColor[0] ?? 0
@@ -69,10 +69,10 @@ async function decoded(bytes: Buffer): Promise<Image> {
   }
 }
 
-/** The library sets no limit on what it unpacks, overlooks data that is too short or long, and skips later frames. */
+/** Checks what pngjs does not: it unpacks without limit, accepts data of the wrong length, and skips later frames. */
 function checkWhole(source: ByteSource): void {
   if (!isPng(source.bytes(0, 8))) throw corrupt('it does not start as a PNG file does')
-  checkLimit(source.size, READ_LIMITS.heldBytes, 'bytes in an image')
+  checkLimit(source.size, READ_LIMITS.bytesInMemory, 'bytes in an image')
   const packed: Buffer[] = []
   let [at, chunks] = [8, 0]
   for (let name = ''; name !== 'IEND'; checkLimit(++chunks, READ_LIMITS.variables, 'chunks')) {
@@ -97,7 +97,7 @@ function unpackedSize(header: Buffer): number {
   const depths = colourType === 0 ? [1, 2, 4, 8, 16] : colourType === PALETTE ? [1, 2, 4, 8] : [8, 16]
   if (!channels || !depths.includes(depth) || width * height === 0)
     throw corrupt('its header describes no image')
-  checkLimit(width * height * (depth === 16 ? 8 : 4), READ_LIMITS.heldBytes, 'bytes of pixels')
+  checkLimit(width * height * (depth === 16 ? 8 : 4), READ_LIMITS.bytesInMemory, 'bytes of pixels')
   checkLimit(Math.max(width, height), 2 ** 20, 'pixels along one side')
   let size = 0
   for (const [left, top, across, down] of isInterlaced ? PASSES.interlaced : PASSES.plain) {

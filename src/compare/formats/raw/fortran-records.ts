@@ -10,7 +10,7 @@ export interface Piece {
 }
 
 /** A record is one piece, unless it is so long that the compiler has split it. */
-export type FortranRecord = readonly Piece[]
+type FortranRecord = readonly Piece[]
 
 interface Markers {
   readonly bytes: 4 | 8
@@ -24,7 +24,7 @@ const KNOWN_MARKERS: readonly Markers[] = [
   { bytes: 8, endian: 'big' },
 ]
 
-/** The records of a sequential unformatted file. Each stands between two markers that give its length. */
+/** Finds the records of a sequential unformatted file. Each lies between two markers that give its length. */
 export function fortranRecords(
   source: ByteSource,
   start: number,
@@ -54,7 +54,7 @@ function readRecords(source: ByteSource, start: number, markers: Markers, record
       if (markers.endian === 'big') bytes.reverse()
       return markers.bytes === 4 ? bytes.readInt32LE() : Number(bytes.readBigInt64LE())
     }
-    // A negative length in front says that another piece follows.
+    // A negative leading marker means that another piece of the same record follows.
     const leading = markerAt(position)
     const piece = { offset: position + markers.bytes, length: Math.abs(leading) }
     if (Math.abs(markerAt(piece.offset + piece.length)) !== piece.length) {

@@ -53,7 +53,7 @@ function variableOf(
   return unreadableVariable(path, [], fault)
 }
 
-/** A variable that holds the shape several times gets one more axis for that. Any other stays flat. */
+/** Applies `shape`. Values that fill it several times get one more axis, and values that do not fit it stay flat. */
 function shaped(variable: Variable, { shape, fortran }: RawLayout): Variable {
   const times = shape ? (variable.shape[0] ?? 0) / countOf(shape) : 0
   if (!shape || times < 1 || !Number.isInteger(times)) return variable

@@ -1,8 +1,6 @@
-import { closeSync, fstatSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
 import { asBuffer, type Content } from '../../../base/content.js'
 import { counted, grouped } from '../../../base/display.js'
-import { temporaryFolder } from '../../threads/temporary-folder.js'
 import { checkLimit, READ_LIMITS } from './limits.js'
 import { corrupt, cutShort } from './unreadable.js'
 
@@ -13,7 +11,6 @@ export const CHUNK_BYTES = 1 << 18
 export class ByteSource {
   readonly size: number
   private readonly descriptor: number = -1
-  private folder: string | undefined
 
   constructor(readonly content: Content) {
     if ('path' in content) this.descriptor = openSync(content.path, 'r')
@@ -31,19 +28,19 @@ export class ByteSource {
     throw cutShort(`it has ${counted(this.size, 'byte')}, and should have ${whole}`)
   }
 
-  /** A copy that the caller may keep and change. */
+  /** Returns a copy of a range, which the caller may keep and change. */
   bytes(offset: number, length: number): Buffer {
     this.require(offset, length)
-    checkLimit(length, READ_LIMITS.heldBytes, 'bytes in one piece')
+    checkLimit(length, READ_LIMITS.bytesInMemory, 'bytes in one piece')
     return this.fill(Buffer.allocUnsafeSlow(length), offset)
   }
 
-  /** As `bytes`, but shorter where the content ends. */
+  /** As `bytes`, but it returns fewer bytes where the content ends. */
   upTo(offset: number, length: number): Buffer {
     return this.bytes(offset, Math.max(0, Math.min(length, this.size - offset)))
   }
 
-  /** A range in bounded memory. Each chunk may be changed, and is only valid until the next is asked for. */
+  /** Yields a range in chunks. The caller may change a chunk, but it is only valid until the next one is asked for. */
   *chunks(offset: number, length: number): Generator<Buffer, void> {
     this.require(offset, length)
     const buffer = Buffer.allocUnsafeSlow(Math.min(length, CHUNK_BYTES))
@@ -52,22 +49,11 @@ export class ByteSource {
     }
   }
 
-  /** For a library that opens files itself. Content in memory is written to a file that lasts until `close`. */
-  path(): string {
-    if ('path' in this.content) return this.content.path
-    if (this.folder === undefined) {
-      this.folder = temporaryFolder()
-      writeFileSync(join(this.folder, 'content'), this.content.bytes)
-    }
-    return join(this.folder, 'content')
-  }
-
   close(): void {
     if (this.descriptor >= 0) closeSync(this.descriptor)
-    if (this.folder !== undefined) rmSync(this.folder, { recursive: true, force: true })
   }
 
-  /** Reads into the caller's memory. */
+  /** Fills `target` with the bytes at `offset`. */
   fill(target: Buffer, offset: number): Buffer {
     this.require(offset, target.length)
     if ('bytes' in this.content) asBuffer(this.content.bytes).copy(target, 0, offset, offset + target.length)

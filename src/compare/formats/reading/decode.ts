@@ -39,7 +39,7 @@ export function bytesOfType(type: NumberType): number {
   return STORED_AS[type].BYTES_PER_ELEMENT * (type.startsWith('complex') ? 2 : 1)
 }
 
-/** Whole stored values as a block. It may reorder `bytes` in place, and share their memory. */
+/** Decodes stored numbers. It may swap the bytes of `bytes` in place, and may return a view of them. */
 export function decodeNumbers(bytes: Buffer, type: NumberType, endian: Endian): NumberArray {
   const Stored = STORED_AS[type]
   const width = Stored.BYTES_PER_ELEMENT
@@ -57,7 +57,7 @@ export async function* numberBlocks(
   for await (const bytes of wholeItems(chunks, bytesOfType(type))) yield decodeNumbers(bytes, type, endian)
 }
 
-/** Strings that each take `width` bytes, which must be above 0. By default, NULs at the end are padding. */
+/** Decodes strings that each take `width` bytes, which must be above 0. By default, trailing NULs are padding. */
 export async function* stringBlocks(
   chunks: Chunks,
   width: number,
@@ -74,7 +74,10 @@ export function withoutPadding(bytes: Buffer): Buffer {
   return bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1)
 }
 
-/** UTF-8. In bytes that are not, each one above 127 becomes a lone surrogate, so that no two texts read alike. */
+/**
+ * Decodes UTF-8. In invalid text each byte above 127 becomes a lone surrogate, so that different bytes never
+ * read alike.
+ */
 export function decodeText(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString('utf8')
   return bytes

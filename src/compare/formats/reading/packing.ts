@@ -4,7 +4,7 @@ import type { ValueBlock, ValueType, Variable } from './variable.js'
 
 const UNSIGNED = { int8: Uint8Array, int16: Uint16Array, int32: Uint32Array } as const
 
-/** The same variable with each block changed. */
+/** Returns a replacement for a variable's `blocks` that passes each block through `change`. */
 export function mapBlocks(
   { blocks }: Variable,
   change: (block: NumberArray) => ValueBlock,
@@ -27,8 +27,8 @@ export function asUnsigned(variable: Variable): Variable {
 }
 
 /**
- * The values that packed numbers stand for, so that a tolerance is in their unit.
- * A scale and an offset under which different numbers would read alike leave the variable as it is.
+ * Turns packed numbers into the values that they stand for, so that a tolerance is in their unit. The variable
+ * is returned unchanged if the scale and offset would make different integers equal.
  */
 export function withScale(variable: Variable, scale: number, offset: number): Variable {
   if (!Number.isFinite(scale * 2 ** 32) || !(Math.abs(scale) > Math.abs(offset) * 2 ** -50)) return variable

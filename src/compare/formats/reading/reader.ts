@@ -2,7 +2,7 @@ import type { Rules } from '../../rules/rules.js'
 import type { ByteSource } from './byte-source.js'
 import type { Variable } from './variable.js'
 
-/** The file itself, whose path is empty, or a group in it. */
+/** A group in the file and its attributes. The group with the empty path is the file itself. */
 export interface VariableGroup {
   readonly path: string
   readonly attributes: readonly Variable[]
@@ -12,13 +12,14 @@ export interface VariableGroup {
 export interface ArrayFile {
   readonly variables: readonly Variable[]
   readonly groups?: readonly VariableGroup[]
-  /** What is in the file and is never compared, such as "@history". `audit` shows these. */
+  /** The names of things in the file that are never compared, such as "@history". `audit` shows them. */
   readonly bookkeeping?: readonly string[]
   close?(): void
 }
 
 /**
- * Lists the variables of one format without reading their values. Both sides are open at once.
- * Throws an `Unreadable` for content that is not whole, is of another format, or uses what is not supported.
+ * Lists the variables of a file without reading their values. It is called for both sides before either is
+ * closed. It throws an `Unreadable` if the content is damaged, has another format, or uses a feature that is not
+ * supported.
  */
 export type Reader = (source: ByteSource, rules: Rules) => ArrayFile | Promise<ArrayFile>

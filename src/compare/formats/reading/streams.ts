@@ -5,14 +5,14 @@ import { checkLimit, READ_LIMITS } from './limits.js'
 import { corrupt, cutShort } from './unreadable.js'
 import type { Stream } from './variable.js'
 
-/** Bytes in pieces of any size. A piece may be changed, and is only valid until the next is asked for. */
+/** A stream of bytes. The receiver may change a chunk, but it is only valid until the next one is asked for. */
 export type Chunks = Stream<Buffer>
 
 const UNPACKERS = { gzip: createGunzip, zlib: createInflate, deflate: createInflateRaw } as const
 
 /**
- * Unpacks in bounded memory. With `size`, the stream must unpack to just so many bytes.
- * `atEnd` is told how many of the packed bytes the stream took up.
+ * Unpacks a stream in bounded memory. If `size` is given, the stream must unpack to exactly that many bytes.
+ * `atEnd` is called with the number of compressed bytes that were used.
  */
 export async function* unpacked(
   packed: Chunks,
@@ -22,7 +22,7 @@ export async function* unpacked(
 ): AsyncGenerator<Buffer, void> {
   checkLimit(size ?? 0, READ_LIMITS.unpackedBytes, 'bytes when unpacked')
   const chunkSize = Math.max(64, Math.min(size ?? CHUNK_BYTES, CHUNK_BYTES))
-  // An error of either stream also ends the loop below, which is where it is handled.
+  // The callback is empty because an error in either stream also ends the loop below, which handles it.
   const output = pipeline(
     Readable.from(copies(packed), { objectMode: false }),
     UNPACKERS[kind]({ chunkSize }),
@@ -49,7 +49,7 @@ async function* copies(chunks: Chunks): AsyncGenerator<Buffer, void> {
   for await (const chunk of chunks) yield Buffer.from(chunk)
 }
 
-/** All but the first `count` bytes. */
+/** Yields all but the first `count` bytes. */
 export async function* skipping(chunks: Chunks, count: number): AsyncGenerator<Buffer, void> {
   let left = count
   for await (const chunk of chunks) {
@@ -58,9 +58,9 @@ export async function* skipping(chunks: Chunks, count: number): AsyncGenerator<B
   }
 }
 
-/** The same bytes in chunks that each hold whole items of `itemBytes`. */
+/** Cuts the stream again, so that each chunk holds whole items of `itemBytes` bytes. */
 export async function* wholeItems(chunks: Chunks, itemBytes: number): AsyncGenerator<Buffer, void> {
-  checkLimit(itemBytes, READ_LIMITS.heldBytes, 'bytes in one value')
+  checkLimit(itemBytes, READ_LIMITS.bytesInMemory, 'bytes in one value')
   let [pieces, held]: [Buffer[], number] = [[], 0]
   for await (const chunk of chunks) {
     held += chunk.length
@@ -76,7 +76,7 @@ export async function* wholeItems(chunks: Chunks, itemBytes: number): AsyncGener
   if (held > 0) throw cutShort('the data ends in the middle of a value')
 }
 
-/** From a stream of records, the `length` bytes at `offset` in each: a column of a table, or a member of a compound. */
+/** Yields the `length` bytes at `offset` in each record, such as a column of a table or a member of a compound. */
 export async function* memberBytes(
   records: Chunks,
   recordBytes: number,
@@ -85,7 +85,7 @@ export async function* memberBytes(
 ): AsyncGenerator<Buffer, void> {
   let position = 0
   for await (const chunk of records) {
-    // The chunk may be changed, so the wanted bytes are moved to its front.
+    // Chunks may be changed, so the wanted bytes are moved to the front and no copy is needed.
     let kept = 0
     for (let start = offset - (position % recordBytes); start < chunk.length; start += recordBytes) {
       const [from, to] = [Math.max(start, 0), Math.min(start + length, chunk.length)]

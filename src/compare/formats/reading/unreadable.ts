@@ -1,4 +1,4 @@
-/** Content that cannot be read. It fails the comparison, and is never an error of the rules. */
+/** Thrown for content that cannot be read. It makes the comparison fail, and never becomes a UsageError. */
 export class Unreadable extends Error {
   /** `detail` follows a colon in the message, so it starts in lower case and has no full stop. */
   constructor(
@@ -9,17 +9,15 @@ export class Unreadable extends Error {
   }
 }
 
-/** Such as `cutShort('it ends after 400 of 512 bytes')`. */
 export function cutShort(detail: string): Unreadable {
   return new Unreadable('cut-short', detail)
 }
 
-/** Such as `corrupt('the header names no shape')`. */
 export function corrupt(detail: string): Unreadable {
   return new Unreadable('corrupt', detail)
 }
 
-/** Such as `unsupported('the compression filter LZO')`. */
+/** `feature` is a noun phrase, such as "the compression filter LZO". */
 export function unsupported(feature: string): Unreadable {
   return new Unreadable('unsupported', feature)
 }

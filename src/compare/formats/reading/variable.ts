@@ -2,7 +2,7 @@ import type { NumberArray } from '../../tolerance/arrays.js'
 import { checkLimit, READ_LIMITS } from './limits.js'
 import { corrupt, type Unreadable } from './unreadable.js'
 
-export type IntegerType = `${'int' | 'uint'}${8 | 16 | 32 | 64}`
+type IntegerType = `${'int' | 'uint'}${8 | 16 | 32 | 64}`
 export type NumberType = IntegerType | 'bool' | 'float16' | 'float32' | 'float64' | 'complex64' | 'complex128'
 export type ValueType = NumberType | 'string'
 
@@ -16,29 +16,29 @@ export type Stream<Item> = Iterable<Item> | AsyncIterable<Item>
 
 /** An array of values with a name: a dataset, a column of a table, a member of a compound, or an attribute. */
 export interface Variable {
-  /** Its groups and its name, joined by "/", with no "/" in front. For an attribute, its name alone. */
+  /** The variable's groups and name, joined by "/", with no leading "/". For an attribute, it is the name alone. */
   readonly path: string
-  /** Empty for a single value. */
+  /** The length of each dimension. The list is empty for a single value. */
   readonly shape: readonly number[]
   /** The name of each dimension, where the format stores one. */
   readonly dimensions?: readonly (string | undefined)[]
   readonly type: ValueType
-  /** Shown and compared in place of `type` where that does not say all, as for "datetime64[ns]". */
+  /** A more exact name, such as "datetime64[ns]", which is shown and compared in place of `type`. */
   readonly typeName?: string
-  /** Only for messages. It is compared as one of the attributes. */
+  /** The unit to show in messages. A change of unit is caught by comparing the attribute that gives it. */
   readonly unit?: string
   /** Set only for dates, which are stored as a count of some unit of time. */
   readonly secondsPerDateUnit?: number
-  /** The values that stand for "no data", as they come in a block. They match each other and never a number. */
+  /** The values that mean "no data", as they appear in a block. A fill value never matches a number. */
   readonly fills?: readonly (number | bigint)[]
-  /** For indices, codes and dates: only a tolerance that `fields` gives to it applies. */
+  /** Set for indices, codes and dates, which take a tolerance only from their own key in `fields`. */
   readonly isExact?: boolean
   /** Whether the first index varies fastest in the blocks, and not the last. */
   readonly isColumnMajor?: boolean
   readonly attributes?: readonly Variable[]
   /**
-   * Reads all the values in order, in blocks of any bounded size. A block is only valid until the next is
-   * asked for. It is called again for each pass, and may be left early. It may throw an `Unreadable`.
+   * Yields all the values in order, in blocks of bounded size. A block is only valid until the next is asked
+   * for. Callers may call this many times and may stop early. It may throw an `Unreadable`.
    */
   blocks(): Stream<ValueBlock>
 }
@@ -54,8 +54,8 @@ export function countOf(shape: readonly number[]): number {
   return count
 }
 
-/** A variable or attribute whose values are already in memory. A lone string is a single value. */
-export function heldVariable(
+/** Makes a variable or attribute from values that are already in memory. A string counts as a single value. */
+export function variableInMemory(
   path: string,
   values: ValueBlock | string,
   about: Partial<Omit<Variable, 'path' | 'blocks'>> = {},
@@ -65,7 +65,7 @@ export function heldVariable(
   return { path, shape: count === 1 ? [] : [count], type: typeOf(block), ...about, blocks: () => [block] }
 }
 
-/** A variable that fails every comparison with this reason, unless `fields` ignores it. */
+/** Makes a variable that fails every comparison with this reason, unless `fields` ignores it. */
 export function unreadableVariable(path: string, shape: readonly number[], reason: Unreadable): Variable {
   return {
     path,

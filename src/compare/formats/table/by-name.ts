@@ -1,11 +1,11 @@
 import { listed } from '../../../base/display.js'
 import { UsageError } from '../../../base/usage-error.js'
-import { bytesOf, type Line, type LineSource, makeLine } from '../../lines/line.js'
+import { type Line, type LineSource, makeLine } from '../../lines/line.js'
 import type { ColumnKeys } from '../../rules/column-keys.js'
-import { BETWEEN_CELLS, recordCells, type TableLayout } from './layout.js'
+import { BETWEEN_CELLS, rawCells, recordCells, type TableLayout } from './layout.js'
 import { type RecordWithRole, withRoles } from './record-roles.js'
 
-export interface ColumnOrder {
+interface ColumnOrder {
   /** Puts the cells of the output's records where the oracle has them. */
   readonly rearrange: (outputRecords: LineSource, oracleRecords: LineSource) => LineSource
   /** Names the columns of the main table that only one side has, other than ignored ones. */
@@ -97,7 +97,7 @@ function withOracleNames(header: Line, oracle: TableLayout, output: TableLayout)
 }
 
 function inOracleOrder(record: Line, { sources, outputWidth }: ColumnPairs): Line {
-  const cells = bytesOf(record).toString('latin1').split(BETWEEN_CELLS)
+  const cells = rawCells(record)
   // In a ragged row no cell is known to be under its name, so the row is marked to equal none of the oracle's.
   const moved =
     cells.length === outputWidth ? sources.map((source) => cells[source] ?? '') : ['\0ragged\0', ...cells]

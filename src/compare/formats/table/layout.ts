@@ -1,5 +1,5 @@
 import { NO_VALUE_CELL } from '../../lines/columns.js'
-import { decode, type Line, type LineSource, lengthOf } from '../../lines/line.js'
+import { bytesOf, decode, type Line, type LineSource, lengthOf } from '../../lines/line.js'
 import { scanLine } from '../../lines/line-pair.js'
 import { CELL_BREAK } from '../../numbers/characters.js'
 import { readRecords, type Separator } from './records.js'
@@ -16,18 +16,23 @@ export interface TableLayout {
   readonly mayBeOneColumn: boolean
 }
 
-/** In a tie the earlier wins: 1,5;2,5 has two cells, not three. */
+/** In a tie the earlier separator wins, so that 1,5;2,5 has two cells and not three. */
 const SEPARATORS: readonly Separator[] = ['\t', ';', ',', '|', ' ']
 const SAMPLE_LINES = 500
 const SAMPLE_BYTES = 1 << 18
 const NUMBER = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|nan|inf(?:inity)?)$/i
-/** Such as 12.5ms or (1.0 2.0), which no header starts with. */
+/** Matches a cell such as 12.5ms or (1.0 2.0), which is data and not a name in a header. */
 const MEASUREMENT = /^[-+([]*\d*\.\d/
 
 export const BETWEEN_CELLS = String.fromCharCode(CELL_BREAK)
 
 export function recordCells(record: Line): string[] {
   return decode(record).text.split(BETWEEN_CELLS)
+}
+
+/** As `recordCells`, but decoded as Latin-1, so that the cells can be written back byte for byte. */
+export function rawCells(record: Line): string[] {
+  return bytesOf(record).toString('latin1').split(BETWEEN_CELLS)
 }
 
 /** Whether the cells are all different words, with no number and no missing value such as NA among them. */
@@ -37,7 +42,7 @@ export function areColumnNames(record: Line): boolean {
   return areWords && new Set(cells).size === cells.length && scanLine(record).count === 0
 }
 
-/** Finds a table's layout from its first lines. `isWanted` tells the names that `fields` has. */
+/** Finds a table's layout from its first lines. `isWanted` says whether `fields` names a column. */
 export function findLayout(source: LineSource, isWanted: (name: string) => boolean): TableLayout {
   const sample = sampleOf(source)
   const readings = SEPARATORS.map((separator) => {
@@ -66,7 +71,7 @@ function sampleOf(source: LineSource): Line[] {
   return lines
 }
 
-function isComment(cells: readonly string[]): boolean {
+export function isComment(cells: readonly string[]): boolean {
   return cells[0]?.startsWith('#') ?? false
 }
 
@@ -81,7 +86,10 @@ function commonWidth(records: readonly string[][], least: number): { width: numb
   return best
 }
 
-/** Titles and a row of units can be as wide as the header, so names in `fields` decide among them. */
+/**
+ * Finds the header. A title or a row of units can be as wide as the header, so the names in `fields` decide
+ * among them.
+ */
 function findHeading(
   records: readonly string[][],
   width: number,

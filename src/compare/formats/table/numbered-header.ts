@@ -5,7 +5,7 @@ import { ruleName } from '../../rules/rule-names.js'
 import type { Rules } from '../../rules/rules.js'
 import { recordCells } from './layout.js'
 
-/** pandas names columns 0, 1, 2. Such a header is read as a row, so a key of `fields` counts places instead. */
+/** pandas names its columns 0, 1, 2. Such a header is read as a row, so the key "2" selects a column by position. */
 export function numberedHeaderWarnings(firstRow: Line, { fields = {} }: Rules, oracle: string): Warning[] {
   if (firstRow.header?.names.length !== 0) return []
   const cells = recordCells(firstRow.allCells ?? firstRow)

@@ -1,7 +1,7 @@
 import type { Line, LineSource } from '../../lines/line.js'
 import { scanLine } from '../../lines/line-pair.js'
 import { isDigit } from '../../numbers/characters.js'
-import { areColumnNames, recordCells, type TableLayout } from './layout.js'
+import { areColumnNames, isComment, recordCells, type TableLayout } from './layout.js'
 
 export interface RecordWithRole {
   /** Undefined at the end of the file. */
@@ -22,15 +22,14 @@ export function withRoles(records: LineSource, layout: TableLayout): () => Recor
     }
     if (isDigit(record.bytes[record.start] as number)) return 'row'
     const cells = recordCells(record)
-    const [first = ''] = cells
-    if (first.startsWith('#')) return 'title'
+    if (isComment(cells)) return 'title'
     const followsBreak = followsTitle || record.number > lastLine + 1
     if (followsBreak && areColumnNames(record) && isRowOfNumbers(upcoming, cells.length)) {
       width = cells.length
       return 'other header'
     }
     const mayBeTitle = cells.length !== width && (followsBreak || cells.length === 1)
-    return mayBeTitle && /^\p{L}/u.test(first) ? 'title' : 'row'
+    return mayBeTitle && /^\p{L}/u.test(cells[0] ?? '') ? 'title' : 'row'
   }
 
   return () => {

@@ -18,7 +18,7 @@ export type Separator = '\t' | ';' | ',' | '|' | ' '
 const DECIMAL_COMMA = /^[-+]?\d+,\d+(?:e[-+]?\d+)? ?%?$/i
 const TOUCHING = /^[-+]?\d*\.\d+(?:[ed][-+]?\d+)?-\d{0,3}\.\d/i
 const BREAK = Buffer.of(LINE_FEED)
-/** Past this a quote is taken to be a stray one. */
+/** A quote that stays open for more lines than this is taken to be a stray one. */
 const MOST_LINES_IN_A_RECORD = 1000
 const BLOCK_BYTES = 1 << 16
 
@@ -46,7 +46,7 @@ export function readRecords(source: LineSource, separator: Separator): LineSourc
   }
 }
 
-/** Adds lines to a record whose last cell is open, until its quotes are even. */
+/** Adds lines to a record until its open quote is closed, and returns whether that happened. */
 function readToClosingQuote(lines: Line[], source: LineSource): boolean {
   let closed = false
   while (!closed && lines.length < MOST_LINES_IN_A_RECORD) {
@@ -63,7 +63,7 @@ function joined(lines: readonly Line[], number: number): Line {
   return makeLine(bytes, 0, bytes.length - 1, number, true, 'cells')
 }
 
-/** Where a negative number that has filled its field starts within a word, as in 1.64-28.92. Else `to`. */
+/** Returns where a second number starts in a word such as 1.64-28.92, in which two columns touch, or else `to`. */
 function touchingColumn(bytes: Buffer, from: number, to: number): number {
   for (let at = from + 1; at < to; at++) {
     if (bytes[at] !== MINUS || !isDigit(bytes[at - 1] as number)) continue
@@ -72,7 +72,7 @@ function touchingColumn(bytes: Buffer, from: number, to: number): number {
   return to
 }
 
-/** Copies cells into blocks that many records share. */
+/** Copies the cells of records into shared buffers, which is faster than allocating one for each record. */
 class CellWriter {
   private block: Buffer = Buffer.alloc(0)
   private target: DataView = viewOf(this.block)
@@ -127,7 +127,7 @@ class CellWriter {
     const cell = this.used
     let used = cell
     let at = from
-    // Four bytes at a time, while none is a blank, a control character or the separator.
+    // Copy four bytes at a time, for as long as none of them is a blank, a control character or the separator.
     for (const { source, target } = this; at + 4 <= end; at += 4, used += 4) {
       const four = source.getInt32(at, true)
       const unmarked = four ^ Math.imul(mark, 0x01010101)
@@ -157,7 +157,8 @@ class CellWriter {
       if (byte === QUOTE && bytes[++at] !== QUOTE) return at
       this.block[this.used++] = byte
     }
-    // Among blanks, a quote that stays open is a ditto mark or prose, not a cell of several lines.
+    // In a table with blanks between its cells, an unclosed quote is a ditto mark or prose, not a cell of several
+    // lines.
     return this.mark === SPACE ? 'broken' : 'open'
   }
 

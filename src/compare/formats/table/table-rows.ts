@@ -87,7 +87,7 @@ function rowHeaderFinder(
   }
 }
 
-/** Empties cells. In a comment or a ragged row, a cell's place says nothing of what it holds. */
+/** Empties the ignored cells. Comments and ragged rows are left alone, because their cells may be in other columns. */
 function withoutCells(record: Line, ignored: ReadonlySet<number>, width: number): Line {
   const bytes = Buffer.allocUnsafe(record.end - record.start + 1)
   let length = 0

@@ -19,7 +19,7 @@ interface Openers {
   readonly actual: () => LineSource
 }
 
-/** Makes openers for the records of both sides. Each side may have its own separator. */
+/** Returns a function for each side that reads its records from the start. Each side may have its own separator. */
 export function tableSources(
   lines: Openers,
   keys: ColumnKeys,
@@ -32,7 +32,7 @@ export function tableSources(
   checkFields(layout, keys, byName, lines.expected()())
   if (byName && hasLoneReturns(lines.expected()())) throw new UsageError(LONE_RETURNS)
   const order = byName ? orderByName(layout, outputLayout, keys) : undefined
-  // Under the same header, a title more or less then shows as just that.
+  // If the headers agree, each side finds its own, so that a missing or extra title does not shift the rows.
   const sameHeader =
     outputLayout.names.length > 0 && (byName || outputLayout.names.join('\n') === layout.names.join('\n'))
   const actualLayout = { ...layout, headingRecords: (sameHeader ? outputLayout : layout).headingRecords }
@@ -46,7 +46,7 @@ export function tableSources(
   }
 }
 
-/** Refuses a key that is no column. Under `columns: by-name`, an ignored column may be absent. */
+/** Refuses a key of `fields` that names no column. Under `columns: by-name`, an ignored column may be absent. */
 function checkFields(
   layout: TableLayout,
   keys: ColumnKeys,

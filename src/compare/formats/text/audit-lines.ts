@@ -14,7 +14,7 @@ import { hasFields, usesPeaks } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
 import { mustBeEqual, printedAllowedError } from '../../tolerance/printed.js'
-import { BETWEEN_CELLS } from '../table/layout.js'
+import { rawCells } from '../table/layout.js'
 import { numberedHeaderWarnings } from '../table/numbered-header.js'
 import { auditRawLines, type HiddenParts } from './audit-raw-lines.js'
 import { checkKeepsLines } from './kept-lines.js'
@@ -25,7 +25,7 @@ import { TitledRows } from './titled-rows.js'
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are the marks of masks and the breaks between cells
 const MARKS_AND_BLANKS = /\0[^\0]*\0|[\s\x1f]+/g
 
-/** The values of text are its numbers, and in a table also the cells that hold none. */
+/** Audits an oracle of text. Its values are its numbers, and in a table also the cells that hold no number. */
 export async function auditLines(job: CompareJob, as: TextFormatName, audit: OracleAudit): Promise<void> {
   const parts = await auditRawLines(job, 'lines', audit)
   checkKeepsLines(job)
@@ -43,17 +43,17 @@ export async function auditLines(job: CompareJob, as: TextFormatName, audit: Ora
 
 function withoutPeaks(rules: Rules): Rules {
   if (!usesPeaks(rules)) return rules
-  // A tolerance of 0 keeps a field or section apart from the general rules, as its peak-tolerance did.
+  // The rule is set to 0 and not removed, so that its field or section still replaces the general tolerances.
   return JSON.parse(JSON.stringify(rules, (key, value) => (key === 'peakTolerance' && value > 0 ? 0 : value)))
 }
 
 class LineAuditor {
   private readonly row: NumberRow = new NumberRow()
   private readonly keys: ColumnKeys
-  /** The keys that have ignored a number in a row of a table. */
+  /** The keys of `fields` that have ignored a number in a row of a table. */
   private readonly ignoringInRows: Set<string> = new Set()
   private readonly titledRows: TitledRows = new TitledRows()
-  /** How far the line as written has been searched for the values of the line as compared. */
+  /** The offset in the written line up to which `mark` has searched. */
   private searched: number = 0
 
   constructor(
@@ -136,10 +136,7 @@ class LineAuditor {
   private addCells(line: Line): void {
     const { audit, keys } = this
     const withNumbers = new Set(lineColumns(line, this.row).numbers)
-    for (const [at, cell] of bytesOf(line.allCells ?? line)
-      .toString('latin1')
-      .split(BETWEEN_CELLS)
-      .entries()) {
+    for (const [at, cell] of rawCells(line.allCells ?? line).entries()) {
       const key = line.allCells && keys.keyOf(at + 1, line.header?.names)
       const isIgnored = key !== undefined && keys.fields[key] === 'ignore'
       this.mark(line, cell, isIgnored)
@@ -150,7 +147,7 @@ class LineAuditor {
     }
   }
 
-  /** Finds the next value in the line as it is written, passing over what the masks hide. */
+  /** Finds the next value in the written line, outside any masked part, and marks it as unchecked if `isHidden`. */
   private mark(line: Line, value: string, isHidden: boolean): void {
     const part = this.parts.get(line.number)
     if (!part || value === '') return

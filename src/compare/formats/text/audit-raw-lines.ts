@@ -14,12 +14,15 @@ import type { Rules } from '../../rules/rules.js'
 import { userPattern } from '../../rules/user-pattern.js'
 import { SectionTracker } from './sections.js'
 
-/** By line number, each line with its unchecked parts. Filled only for a marked audit. */
+/** Each line with its unchecked parts, by line number. It is filled only for `audit --show`. */
 export type HiddenParts = Map<number, { readonly text: Buffer; readonly spans: ByteRange[] }>
 
 type LineRule = 'onlyLines' | 'ignoreLines' | 'maskLines'
 
-/** Tells the audit what `sections`, the line rules and the masks match and hide. JSON masks its own strings. */
+/**
+ * Tells the audit what `sections`, the line rules and the masks match and hide. For JSON, `auditJson` handles
+ * the masks.
+ */
 export async function auditRawLines(
   job: CompareJob,
   reading: 'lines' | 'json',
@@ -28,7 +31,7 @@ export async function auditRawLines(
   const { rules, pauser } = job
   const parts: HiddenParts = new Map()
   if (!filtersLines(rules) && audit.depth !== 'marked') return parts
-  const ruleHiding = lineHider(rules, audit)
+  const ruleHiding = hidingRuleFinder(rules, audit)
   const masks = reading === 'json' ? [] : (rules.masks ?? [])
   const spansIn = maskedSpans(masks)
   const eachMask = masks.map((mask) => ({ name: maskName(mask), find: maskedSpans([mask]) }))
@@ -41,19 +44,19 @@ export async function auditRawLines(
     const text = rules.masks?.includes('ansi') ? withoutAnsi(coloured) : coloured
     const line = text === coloured ? given : withText(given, text, encoding)
     const spans: ByteRange[] = []
-    const hider = ruleHiding(text, line.number)
-    if (hider && text.trim() !== '') {
-      audit.hiddenLine(hider.rule, isCounting ? scanLine(line, row).count : 0)
+    const hiding = ruleHiding(text, line.number)
+    if (hiding && text.trim() !== '') {
+      audit.hiddenLine(hiding.rule, isCounting ? scanLine(line, row).count : 0)
       spans.push({ start: 0, end: lengthOf(line) })
     }
     const triesMasks =
       isCounting ||
       !keepsLine ||
       eachMask.some(({ name, find }) => audit.looksFor(name) && find(text).length > 0)
-    keepsLine ||= !hider?.drops && text.trim() !== ''
+    keepsLine ||= !hiding?.drops && text.trim() !== ''
     for (const { start, end, mask } of triesMasks ? spansIn(text) : []) {
       audit.matched(maskName(mask))
-      if (hider) continue
+      if (hiding) continue
       const span = {
         start: Buffer.byteLength(text.slice(0, start), encoding),
         end: Buffer.byteLength(text.slice(0, end), encoding),
@@ -77,8 +80,11 @@ function numbersWithin({ start, end }: ByteRange, line: Line, row: NumberRow): n
   return count
 }
 
-/** Makes a function that gives the rule which hides a whole line, in the order in which the rules apply. */
-function lineHider(
+/**
+ * Makes a function that names the rule, if any, that hides a whole line. It tries the rules in the order in
+ * which they apply.
+ */
+function hidingRuleFinder(
   rules: Rules,
   audit: OracleAudit,
 ): (text: string, number: number) => { rule: string; drops: boolean } | undefined {

@@ -14,7 +14,7 @@ import { openSides } from './open-sides.js'
 
 const HAS_LIKELY_UNIT = new RegExp(`[KM](?<=${LIKELY_UNIT})(?![\\w/])`)
 
-/** For two sides that pass: the first line whose pass is wrong if its digits are not the numbers that they seem. */
+/** Warns of the first line that passes only if its digits really are the numbers that they seem to be. */
 export async function doubtfulNumbers(job: CompareJob, as: 'numeric' | 'table'): Promise<Warning[]> {
   const mayBeData = endsInData(job.expected)
   const mayLoseSign = as === 'numeric' && [job.expected, job.actual].some(hasMinusZeroComma)
@@ -26,7 +26,7 @@ export async function doubtfulNumbers(job: CompareJob, as: 'numeric' | 'table'):
   for (let e = nextExpected(), a = nextActual(); e && a; e = nextExpected(), a = nextActual()) {
     if (job.pauser.isDue(lengthOf(e))) await job.pauser.pause()
     if (identicalLines(e, a)) continue
-    const doubt =
+    const reason =
       (mayBeData && !isText(e) && 'looks like binary data. If it is, set "as: bytes"') ||
       (mayLoseSign &&
         losesSign(pair.load(e, a)) &&
@@ -34,8 +34,8 @@ export async function doubtfulNumbers(job: CompareJob, as: 'numeric' | 'table'):
       (mayHaveUnit &&
         needsUnit(pair.load(e, a)) &&
         'only if K or M is a unit, and not thousands or millions. If it is a unit, allow this warning')
-    if (!doubt) continue
-    const message = `Line ${e.number} of ${job.name ?? 'the oracle'} passes by its numbers, but ${doubt}.`
+    if (!reason) continue
+    const message = `Line ${e.number} of ${job.name ?? 'the oracle'} passes by its numbers, but ${reason}.`
     return [ruleWarning('doubtful-number', message)]
   }
   return []
@@ -44,7 +44,7 @@ export async function doubtfulNumbers(job: CompareJob, as: 'numeric' | 'table'):
 function hasMinusZeroComma(content: Content): boolean {
   let end = ''
   for (const chunk of chunksOf(content)) {
-    // The search for one byte is far quicker, and most large outputs have no comma.
+    // Searching for the comma alone is far quicker, and most large outputs have no comma.
     if (
       chunk.includes(COMMA) &&
       (chunk.includes('-0,') || (end + chunk.toString('latin1', 0, 2)).includes('-0,'))
@@ -65,7 +65,7 @@ function hasLikelyUnit(content: Content): boolean {
   return false
 }
 
-/** An absolute tolerance is a thousand times wider for 300.5K as a count than as a temperature. */
+/** Whether the line would fail if the K in 300.5K meant thousands, which makes its error a thousand times larger. */
 function needsUnit(pair: LinePair): boolean {
   const { expected, actual } = pair
   for (let index = 0; index < expected.count; index++) {
@@ -83,7 +83,10 @@ function isText(line: Line): boolean {
   return isUtf8(bytes) && !bytes.some(isOddControl)
 }
 
-/** The -0 of (1,5,-0,75) equals 0 in a list of four integers, but not in a pair of numbers with decimal commas. */
+/**
+ * Whether a sign has changed in "-0,75". That is harmless in a list of integers, but not if the comma is a
+ * decimal one.
+ */
 function losesSign(pair: LinePair): boolean {
   const { expected, actual } = pair
   for (let index = 0; index < expected.count; index++) {

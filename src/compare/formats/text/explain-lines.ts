@@ -28,21 +28,24 @@ import { matchLines } from '../../unordered/match-lines.js'
 import { LineChanges } from './line-changes.js'
 import { measureInStep } from './line-variables.js'
 
-/** A second reading is only for the explanation, so it gets little memory and time. */
+/**
+ * Reading the sides again only improves the explanation, so it is limited to small files and a small amount of
+ * work.
+ */
 const MOST_REREAD_BYTES = 1 << 22
 const MATCHING_BUDGET = 2_000_000
 
 /** Two sides that are known to differ. */
-export interface FailedLines {
+interface FailedLines {
   readonly sides: LineSides
-  /** For exact text, the same text read as numbers. */
+  /** When text is compared exactly, these are the same sides read as numbers. */
   readonly asNumbers?: LineSides
   /** Under `unordered`, the pairing that was found. */
   readonly steps?: Iterable<DiffStep>
   readonly passes: Passes
 }
 
-interface Walk {
+interface DiffFindings {
   readonly changes: LineChanges
   readonly diff: DiffWriter
   readonly first: Difference | undefined
@@ -54,36 +57,38 @@ export async function explainLines(failure: FailedLines, job: CompareJob): Promi
   const { sides, asNumbers, steps, passes } = failure
   const numeric = sides.as === 'text' ? asNumbers : sides
   const inStep = numeric && !steps ? await measureInStep(numeric, job.pauser) : undefined
-  const walk = await walkSteps(failure, inStep, job)
-  const reread = asNumbers && !inStep && !walk.cause ? await changesAsNumbers(asNumbers, job) : undefined
-  const changes = reread ?? walk.changes
+  const found = await readDiffSteps(failure, inStep, job)
+  const reread = asNumbers && !inStep && !found.cause ? await changesAsNumbers(asNumbers, job) : undefined
+  const changes = reread ?? found.changes
   const { statistics } = changes
   const onlyValues = inStep ? inStep.differing > 0 : changes.inText === 0
   const mayBeReordered = inStep ? inStep.imbalance < 0.01 : changes.missing === changes.extra
 
-  let verdict: Pick<Comparison, 'cause' | 'suggestion' | 'advice'>
-  if (onlyValues) verdict = await explainValues(statistics, job.rules, passes)
-  else if (inStep && !walk.cause) verdict = { suggestion: inStep.suggestion(), advice: ['tolerance: 0'] }
+  let explanation: Pick<Comparison, 'cause' | 'suggestion' | 'advice'>
+  if (onlyValues) explanation = await explainValues(statistics, job.rules, passes)
+  else if (inStep && !found.cause) explanation = { suggestion: inStep.suggestion(), advice: ['tolerance: 0'] }
   else {
     const swap = changes.onlyWordsMoved ? patternCause(statistics) : undefined
-    verdict = { cause: swap?.kind === 'columns-swapped' ? swap : causeBesideText(statistics, changes.inText) }
+    explanation = {
+      cause: swap?.kind === 'columns-swapped' ? swap : causeBesideText(statistics, changes.inText),
+    }
   }
-  const isUnexplained = !verdict.cause || verdict.cause.kind === 'diverges'
-  let cause = walk.cause
+  const isUnexplained = !explanation.cause || explanation.cause.kind === 'diverges'
+  let cause = found.cause
   if (!cause && isUnexplained && !steps && mayBeReordered && (await passesUnordered(sides, job)))
     cause = REORDERED
   if (cause === REORDERED && isIndented(sides.expected())) cause = REORDERED_INDENTED
-  if (cause) verdict = { cause, suggestion: verdict.suggestion, advice: verdict.suggestion && [] }
+  if (cause) explanation = { cause, suggestion: explanation.suggestion, advice: explanation.suggestion && [] }
 
   const findings = statistics.differing > 0 ? statistics.findings() : undefined
-  const { fields, fullDiff } = walk.diff.finish()
-  const heading = walk.startsInHeading && !onlyValues ? 'the title or header differs; ' : ''
+  const { fields, fullDiff } = found.diff.finish()
+  const heading = found.startsInHeading && !onlyValues ? 'the title or header differs; ' : ''
   const summary = heading + changes.summary(onlyValues)
-  const first = onlyValues ? findings?.first : walk.first
-  return failed({ as: sides.as, summary, ...verdict, ...findings, first, ...fields }, fullDiff)
+  const first = onlyValues ? findings?.first : found.first
+  return failed({ as: sides.as, summary, ...explanation, ...findings, first, ...fields }, fullDiff)
 }
 
-/** In order of precedence. */
+/** Lists the finders of causes. The first one that finds a cause wins. */
 function causeFinders({ general }: LineSides, { rules }: CompareJob): CauseFinder[] {
   const pair = new LinePair(general)
   const ofOrder = rules.unordered ? [] : [cutShortFinder(pair), reorderedFinder()]
@@ -97,17 +102,17 @@ function causeFinders({ general }: LineSides, { rules }: CompareJob): CauseFinde
   ]
 }
 
-async function walkSteps(
+async function readDiffSteps(
   { sides, steps }: FailedLines,
   inStep: ValueStatistics | undefined,
   job: CompareJob,
-): Promise<Walk> {
+): Promise<DiffFindings> {
   const changes = new LineChanges(sides, inStep)
   const diff = new DiffWriter(sides, !steps)
   let finders = causeFinders(sides, job)
   let first: Difference | undefined
   let [startsInHeading, lastLine] = [false, 0]
-  // When only values differ they are already counted, and the walk is just for the diff.
+  // If only values differ, they are already counted, so the loop can stop once the diff is full.
   const stopsWhenFull = inStep !== undefined && inStep.differing > 0 && !(inStep.imbalance < 1e-12)
   for (const step of steps ?? new Aligner(sides, inStep ? BUDGET.inStep : BUDGET.realigning).steps()) {
     const line = step.expected ?? step.actual
@@ -129,7 +134,10 @@ async function walkSteps(
   return { changes, diff, first, startsInHeading, cause }
 }
 
-/** The changes of exact text read as numbers, if they are mostly in values, as under a changed heading. */
+/**
+ * Reads exact text again as numbers, and returns the changes if they are mostly in values, as under a changed
+ * heading.
+ */
 async function changesAsNumbers(asNumbers: LineSides, job: CompareJob): Promise<LineChanges | undefined> {
   if (!isSmall(job)) return undefined
   const changes = new LineChanges(asNumbers)

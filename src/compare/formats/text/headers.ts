@@ -48,7 +48,10 @@ function startsLikeNumber({ bytes, start }: Line): boolean {
   return isDigit(bytes[bytes[at] === POINT ? at + 1 : at] as number)
 }
 
-/** `candidates` come nearest first. A title or a row of units may fit too, so names in `fields` decide. */
+/**
+ * Picks the header among `candidates`, nearest first. A title or a row of units may fit too, so names in
+ * `fields` decide.
+ */
 function fittingNames(
   candidates: readonly string[],
   width: number,

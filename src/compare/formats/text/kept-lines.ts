@@ -12,20 +12,23 @@ import { hasLineRules } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import { type UnendedBlock, withSections } from './sections.js'
 
-/** The lines of one side that `sections` and the line rules keep. Only an oracle's need their headings. */
+/**
+ * Yields the lines that `sections` and the line rules keep. `needsHeadings` is for the oracle, whose lines note
+ * their heading.
+ */
 export function keptLines(
   content: Content,
   rules: Rules,
   reading: LineKind,
-  headed: boolean = false,
+  needsHeadings: boolean = false,
 ): LineSource {
   let source: LineSource = readLines(decodedChunks(content), reading)
-  if (headed) source = withHeadings(source)
+  if (needsHeadings) source = withHeadings(source)
   if (rules.sections?.length) source = withSections(source, rules)
   return hasLineRules(rules) ? withLineRules(source, rules, reading) : source
 }
 
-/** Throws a UsageError if the rules that keep lines keep none of the oracle's. */
+/** Throws a UsageError if `only-lines` or `only: true` keeps no line of the oracle. */
 export function checkKeepsLines({ expected, rules }: CompareJob): void {
   const bySection = rules.sections?.some(({ only }) => only)
   if (!(bySection || rules.onlyLines?.length) || keptLines(expected, rules, 'text')()) return
@@ -49,13 +52,19 @@ function describe({ section, line }: UnendedBlock, side: string): string {
   return `the section that starts on line ${line} of the ${side} never ends: no later line matches ${quoted(section.to ?? '')}`
 }
 
-/** For an output that is the oracle's very bytes, where regenerating would fix nothing. */
+/**
+ * Throws a UsageError for a section that never ends. It is for identical sides, where regenerating would fix
+ * nothing.
+ */
 export async function checkSectionsEnd(job: CompareJob): Promise<void> {
   const block = await unendedBlock(job.expected, job)
   if (block) throw new UsageError(`${describe(block, 'oracle')}. Correct its "to".`)
 }
 
-/** Fails where a block never ends, and shows the differences as they are without that section. */
+/**
+ * Runs `compare`, but fails if a section never ends. That failure shows the differences as if the section were
+ * not set.
+ */
 export async function compareEndedSections(
   job: CompareJob,
   compare: (job: CompareJob) => Promise<Outcome>,

@@ -13,7 +13,10 @@ import { unmatchedField } from '../../rules/unmatched-field.js'
 import { SignVotes } from '../../statistics/sign-votes.js'
 import { negatedToleranceUsed } from '../../tolerance/printed.js'
 
-/** The bound of each field within each section. Every reading of a comparison shares them. */
+/**
+ * Gives numbers their bounds. It keeps one object for each section and field, which every pass over the lines
+ * shares.
+ */
 export class LineBounds {
   private readonly bySection: Map<Section | undefined, Map<string | undefined, ScopedBound>> = new Map()
 
@@ -36,7 +39,8 @@ export class LineBounds {
       const inColumns = line.reading !== 'cells' || (line.header !== undefined && !line.header.isRemark)
       line.bounds = numbers.map((column) => {
         const bound = this.boundOf(section, inColumns ? this.keys.keyOf(column, names) : undefined)
-        // A table has already emptied the cells to ignore. What is left stands in no row of it.
+        // A table has already emptied its ignored cells, so a number that is still here is in no row and must be
+        // compared.
         if (bound.ignored && line.reading === 'cells') return this.boundOf(section, undefined)
         return bound.upToSign && signs?.isNegated(variableOf(table, column)) ? negatedBound(bound) : bound
       })
@@ -56,12 +60,18 @@ export class LineBounds {
   }
 }
 
-/** A column of one table. Lines under no header, as after a comment, belong to the table above them. */
+/**
+ * Identifies a column of one table. Lines under no header, such as those after a comment, belong to the table
+ * above.
+ */
 function variableOf(table: number | undefined, column: number): string {
   return `${table} ${column}`
 }
 
-/** A column's number may name one part of a complex number, and negating that part alone gives another value. */
+/**
+ * Cancels the negation of a complex number if only one of its parts is under `up-to-sign`, as that would be
+ * another value.
+ */
 function withWholeComplexNumbers(bounds: Line['bounds'] = [], row: NumberRow): Line['bounds'] {
   const isImaginary = (index: number): boolean =>
     index > 0 && index < row.count && imaginaryUnitLength(row.bytes, row.to(index)) > 0
@@ -92,7 +102,7 @@ export async function findSigns(sides: LineSides, pauser: Pauser): Promise<SignV
   return votes
 }
 
-/** Reads the oracle until every key of `fields` has met a number. */
+/** Throws a UsageError for a key of `fields` that matches no number. It stops reading once every key has matched. */
 export async function checkColumnFields(oracle: LineSource, keys: ColumnKeys, pauser: Pauser): Promise<void> {
   const unmatched = new Set(Object.keys(keys.fields))
   const known = new Set<string>()

@@ -5,20 +5,23 @@ import { countThatIs, shareDiffering } from '../../statistics/value-findings.js'
 import type { ValueStatistics } from '../../statistics/value-statistics.js'
 import { LineVariables } from './line-variables.js'
 
-/** Counts how the lines of two aligned sides differ: in the values of their numbers, or in more than that. */
+/** Counts the lines of two aligned sides that differ only in their values, and those that differ in their text. */
 export class LineChanges {
   changed: number = 0
   missing: number = 0
   extra: number = 0
-  /** Lines that differ in nothing but values. */
+  /** How many lines differ only in their values. */
   changedInValue: number = 0
-  /** As in a header whose names have moved with their columns. */
+  /**
+   * Whether the only change of text is one line with its words in another order, as in the header of swapped
+   * columns.
+   */
   onlyWordsMoved: boolean = true
   readonly statistics: ValueStatistics
   private oracleLines: number = 0
   private readonly variables: LineVariables | undefined
 
-  /** `inStep` are the statistics where they are known already. */
+  /** `inStep` holds the statistics if `measureInStep` has already gathered them. */
   constructor(
     private readonly sides: LineSides,
     inStep?: ValueStatistics,

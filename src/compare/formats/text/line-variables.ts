@@ -13,8 +13,8 @@ import { PrintedPair } from '../../statistics/printed-pair.js'
 import { ValueStatistics } from '../../statistics/value-statistics.js'
 import type { VariableStatistics } from '../../statistics/variable-statistics.js'
 
-const WIDEST = 200
-const MOST_TABLES = 200
+const MOST_COLUMNS = 200
+const MOST_GROUPS = 200
 
 interface LineGroup {
   readonly line: Line
@@ -23,12 +23,15 @@ interface LineGroup {
   rows: number
 }
 
-/** Feeds the statistics from lines. It sorts them into tables, by header or by the text around their numbers. */
+/**
+ * Gathers statistics from lines. Lines with the same header, or the same text around their numbers, share
+ * variables.
+ */
 export class LineVariables {
   readonly statistics: ValueStatistics
   private readonly pair: LinePair
   private readonly value: PrintedPair
-  private readonly tables: Map<string, LineGroup> = new Map()
+  private readonly groups: Map<string, LineGroup> = new Map()
   private current: LineGroup | undefined
 
   constructor(private readonly general: ScopedBound) {
@@ -37,7 +40,7 @@ export class LineVariables {
     this.value = new PrintedPair(general, () => this.locate())
   }
 
-  /** Takes in two lines, unless their text differs. */
+  /** Adds the numbers of two lines. Returns false, and adds nothing, if the lines differ in their text. */
   add(line: Line, actualLine: Line): boolean {
     const { statistics, value } = this
     const pair = this.pair.load(line, actualLine)
@@ -63,7 +66,7 @@ export class LineVariables {
   }
 
   private variablesOf(line: Line, row: NumberRow): readonly VariableStatistics[] | undefined {
-    if (row.count === 0 || row.count > WIDEST) return undefined
+    if (row.count === 0 || row.count > MOST_COLUMNS) return undefined
     const { current } = this
     if (!current || current.line.header !== line.header || !sameText(current.row, row, true)) {
       this.current = this.find(line, row)
@@ -76,7 +79,7 @@ export class LineVariables {
     const columns = lineColumns(line, row)
     const shape = lineShape(line, row)
     const group = columns.names ? `${columns.numbers} ${columns.names}` : withoutLabel(shape)
-    const known = this.tables.get(group)
+    const known = this.groups.get(group)
     if (known || !this.makeRoom(row.count)) return known
     const variables = columns.numbers.map((_, index) => {
       const label = group === shape && line.reading === 'numeric' ? numberLabel(row, index) : undefined
@@ -84,31 +87,34 @@ export class LineVariables {
       const field = label === undefined ? column : undefined
       return this.statistics.follow({ name: shorten(label ?? column, 80), isColumn: !label, field, group })
     })
-    const table = { line, row: scanLine(line), rows: 0, variables }
-    this.tables.set(group, table)
-    return table
+    const lineGroup = { line, row: scanLine(line), rows: 0, variables }
+    this.groups.set(group, lineGroup)
+    return lineGroup
   }
 
-  /** Forgets the smallest table in which nothing has failed. */
+  /**
+   * Makes room for more variables, if need be by forgetting the smallest group of lines in which nothing has
+   * failed.
+   */
   private makeRoom(variables: number): boolean {
-    if (this.tables.size < MOST_TABLES && this.statistics.hasRoomFor(variables)) return true
+    if (this.groups.size < MOST_GROUPS && this.statistics.hasRoomFor(variables)) return true
     let smallest: [string, LineGroup] | undefined
-    for (const entry of this.tables) {
+    for (const entry of this.groups) {
       const isSmaller = entry[1].rows < (smallest?.[1].rows ?? Number.POSITIVE_INFINITY)
       if (isSmaller && entry[1].variables.every(({ failures }) => failures === 0)) smallest = entry
       if (smallest?.[1].rows === 1) break
     }
     for (const variable of smallest?.[1].variables ?? []) this.statistics.forget(variable)
-    return smallest !== undefined && this.tables.delete(smallest[0])
+    return smallest !== undefined && this.groups.delete(smallest[0])
   }
 }
 
-/** Rows of several numbers after one word, such as an atom's name, make one table whatever the word. */
+/** Rows of several numbers after one word, such as an atom's name, form one group whatever the word is. */
 function withoutLabel(shape: string): string {
   return shape.replace(/^numeric \S+(\n{2,})$/, 'labelled$1')
 }
 
-/** Compares line with line. Undefined if anything but the values of numbers differs. */
+/** Gathers statistics by pairing lines in order. Returns undefined if anything but the values of numbers differs. */
 export async function measureInStep(sides: LineSides, pauser: Pauser): Promise<ValueStatistics | undefined> {
   const [nextExpected, nextActual] = [sides.expected(), sides.actual()]
   const variables = new LineVariables(sides.general)

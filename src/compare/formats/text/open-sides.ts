@@ -20,7 +20,7 @@ export type TextFormatName = 'text' | 'numeric' | 'table'
 
 export interface TextSides extends LineSides {
   readonly as: TextFormatName
-  /** Under `columns: by-name`, which columns only one side has. */
+  /** Under `columns: by-name`, this names the columns that only one side has. */
   readonly columnMismatch?: string
   /** Warnings about how `fields` was applied. The list fills as the oracle's lines are read. */
   readonly warnings: readonly Warning[]

@@ -4,19 +4,19 @@ import { sameText, scanLine } from '../../lines/line-pair.js'
 import { withLargerPeaks } from '../../numbers/larger-numbers.js'
 import { FRAGMENT, type LargerPeaks, NumberRow } from '../../numbers/number-row.js'
 
-/** NaN and infinities make no peak: they would let any value pass. */
-export function higherPeak(peak: number | undefined, value: number): number {
+/** NaN and infinities are skipped, because as a peak they would let any value pass. */
+function higherPeak(peak: number | undefined, value: number): number {
   return Number.isFinite(value) ? Math.max(peak ?? 0, Math.abs(value)) : (peak ?? 0)
 }
 
 /**
- * Gives each line of the oracle the peaks of its block: the run of lines that differ only in their numbers,
- * or all the rows of a table. A second reader runs a block ahead, so no block is held in memory.
+ * Gives each line of the oracle the peaks of its block. A block is a run of lines that differ only in their
+ * numbers, or all the rows of a table. A second reader runs one block ahead, so that no block is held in memory.
  */
 export function withPeaks(open: () => LineSource): LineSource {
-  const [source, scout] = [open(), open()]
+  const [source, lookahead] = [open(), open()]
   const [first, row] = [new NumberRow(), new NumberRow()]
-  let upcoming = scout()
+  let upcoming = lookahead()
   let peaks: number[] = []
   let largerPeaks: (LargerPeaks | undefined)[] = []
   let linesLeft = 0
@@ -25,7 +25,7 @@ export function withPeaks(open: () => LineSource): LineSource {
     scanLine(start, first)
     peaks = []
     largerPeaks = []
-    for (; upcoming; upcoming = scout(), linesLeft++) {
+    for (; upcoming; upcoming = lookahead(), linesLeft++) {
       scanLine(upcoming, row)
       const like = isTableRow(start)
         ? isTableRow(upcoming)

@@ -7,7 +7,7 @@ interface TrackedSection {
   readonly section: Section
   readonly start: RegExp
   readonly end: RegExp | undefined
-  /** The line on which the open block began, or 0. */
+  /** The line on which the open block began, or 0 if no block is open. */
   openedAt: number
 }
 
@@ -18,9 +18,9 @@ export interface UnendedBlock {
 
 /** Follows one side from line to line, and says which section each is in. */
 export class SectionTracker {
-  /** The first entry that fits the last line. */
+  /** The first section that contains the line that was read last. */
   section: Section | undefined
-  /** The `only` sections that fit it. */
+  /** The sections with `only: true` that contain that line. */
   readonly onlySections: Section[] = []
   private readonly entries: readonly TrackedSection[]
   private readonly hasOnly: boolean
@@ -58,7 +58,7 @@ export class SectionTracker {
   }
 }
 
-/** Drops the lines that `sections` leave out, and tells the others which section they are in. */
+/** Drops the lines that `sections` leave out, and sets `section` on the others. */
 export function withSections(
   source: LineSource,
   rules: Rules,

@@ -8,9 +8,9 @@ import { numericFormat } from '../text-formats.js'
 import { auditLines } from './audit-lines.js'
 import { checkKeepsLines, compareEndedSections } from './kept-lines.js'
 import { openSides, type TextFormatName, type TextSides } from './open-sides.js'
-import { largestToleranceUsed } from './tolerance-used.js'
+import { toleranceUsedInOrder } from './tolerance-used.js'
 
-/** Exact text, free text with numbers in it, and tables. All three are compared line by line. */
+/** Makes the format for exact text, free text with numbers, or tables. All three are compared line by line. */
 export function textFormat(as: TextFormatName): Format {
   return {
     compare(job): Promise<Outcome> {
@@ -32,14 +32,15 @@ async function compareSides(
   sides: TextSides,
   job: CompareJob,
 ): Promise<Pick<Matching, 'used'> & Partial<Matching>> {
-  if (!job.rules.unordered) return { used: await largestToleranceUsed(sides, job) }
+  if (!job.rules.unordered) return { used: await toleranceUsedInOrder(sides, job) }
   return (await import('../../unordered/match-lines.js')).matchLines(sides, job.pauser)
 }
 
-/** Only a failure loads the code that explains it. */
+/** Compares two sides. The code that explains a failure is loaded only if there is one. */
 async function compareLines(job: CompareJob, as: TextFormatName): Promise<Outcome> {
   let sides = await openSides(job, as)
   let verdict = await compareSides(sides, job)
+  // Rows such as 1,0 may have failed only because they were also read as one number with a decimal comma.
   const twoColumns = verdict.used > 1 && as !== 'text' ? await holdsTwoColumns(job) : 'no'
   if (twoColumns !== 'no') {
     sides = await openSides(job, as, true)
@@ -54,7 +55,7 @@ async function compareLines(job: CompareJob, as: TextFormatName): Promise<Outcom
     ])
   }
 
-  // Where setting a tolerance is all it takes to compare numbers, a failure says which tolerance.
+  // If setting a tolerance is all that it takes to compare the text as numbers, a failure suggests that tolerance.
   const mayBeNumbers = as === 'text' && (job.rules.as ?? 'auto') === 'auto' && !steps
   const numeric = as === 'text' ? numericFormat(job.rules, job.name) : as
   const asNumbers = mayBeNumbers ? await openSides(job, numeric) : undefined

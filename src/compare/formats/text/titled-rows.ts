@@ -6,18 +6,25 @@ import { recordCells } from '../table/layout.js'
 const NUMBER_CELL = /^[-+]?\.?\d/
 
 /**
- * Finds rows that have the names of a header above, though a title such as "Results after 3 steps" stands between.
- * A message in the middle of a table looks the same, so rows whose first column carries on are left alone.
+ * Finds rows that keep the names of a header although a title, such as "Results after 3 steps", stands between
+ * them. A message in the middle of a table looks the same, so rows whose first column continues its trend are
+ * not reported.
  */
 export class TitledRows {
   private names: readonly string[] | undefined
   private lastRow: Line | undefined
   private title: number | undefined
-  /** The first column of the last row, and the direction in which it has always moved. NaN if there is none. */
+  /**
+   * The first value of the last row, and the direction in which that column has always moved. Each is NaN if
+   * there is none.
+   */
   private position: number = Number.NaN
   private direction: number | undefined
 
-  /** Takes each line in turn, scanned. Gives the title's line if this is the first such row under it. */
+  /**
+   * Takes each line in turn, with its numbers in `row`. For the first row under such a title, returns the
+   * title's line number.
+   */
   titleAbove(line: Line, row: NumberRow): number | undefined {
     const { numbers, names } = lineColumns(line, row)
     if (line.header && !line.header.isRemark && line.header.names !== this.names)
@@ -34,14 +41,14 @@ export class TitledRows {
     }
     const position = numbers[0] === 1 ? row.value(0) : Number.NaN
     const direction = Math.sign(position - this.position)
-    const carriesOn = direction === this.direction
+    const continuesTrend = direction === this.direction
     const { title } = this
     if (this.lastRow && direction !== 0)
-      this.direction = carriesOn || this.direction === undefined ? direction : Number.NaN
+      this.direction = continuesTrend || this.direction === undefined ? direction : Number.NaN
     this.position = position
     this.lastRow = line
     this.title = undefined
-    return carriesOn ? undefined : title
+    return continuesTrend ? undefined : title
   }
 
   private restart(names: readonly string[]): void {
@@ -50,7 +57,10 @@ export class TitledRows {
     this.position = Number.NaN
   }
 
-  /** A spreadsheet pads a title to the full width, and a second header has that width too. */
+  /**
+   * Width alone does not make a row, because a spreadsheet pads a title to full width and a second header is as
+   * wide.
+   */
   private isTableRow(line: Line): boolean {
     const cells = recordCells(line.allCells ?? line)
     if (line.header?.isRemark || cells.length !== this.names?.length) return false

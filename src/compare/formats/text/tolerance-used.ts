@@ -9,8 +9,11 @@ import { filtersLines, hasFields, usesPeaks } from '../../rules/rule-queries.js'
 import { PassingLines } from '../../tolerance/passing-lines.js'
 import type { TextSides } from './open-sides.js'
 
-/** The largest share of its tolerance that a number uses, in one pass that stops at the first failure. */
-export function largestToleranceUsed(sides: TextSides, job: CompareJob): Promise<number> {
+/**
+ * The largest fraction of its tolerance that a number uses. It reads the sides once, and stops at the first
+ * failure.
+ */
+export function toleranceUsedInOrder(sides: TextSides, job: CompareJob): Promise<number> {
   const { rules, pauser } = job
   const pair = new LinePair(sides.general)
   if (
@@ -35,7 +38,7 @@ export function largestToleranceUsed(sides: TextSides, job: CompareJob): Promise
   })
 }
 
-/** `skip` moves both sources over lines that surely pass, and gives the new largest share. */
+/** `skip` moves both sides past lines that are sure to pass, and returns the largest tolerance used so far. */
 async function toleranceUsedByLines(
   nextExpected: LineSource,
   nextActual: LineSource,

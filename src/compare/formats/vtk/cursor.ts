@@ -3,11 +3,11 @@ import { decodeText } from '../reading/decode.js'
 import { checkLimit } from '../reading/limits.js'
 import { cutShort } from '../reading/unreadable.js'
 
-/** Of one word, line or tag. */
+/** The limit in bytes on one word, line or tag. */
 export const LONGEST_TEXT = 1 << 20
 
-/** From `start` up to but not including `end`. */
-export interface ByteRange {
+/** The bytes from `start` up to, but not including, `end`. */
+export interface VtkRange {
   readonly start: number
   readonly end: number
 }
@@ -40,15 +40,15 @@ export class Cursor {
     while (isWhitespace(this.peek())) this.position++
   }
 
-  /** Moves over declared data. */
-  skip(length: number): ByteRange {
+  /** Moves over `length` bytes, which must be there, and returns their range. */
+  skip(length: number): VtkRange {
     this.source.require(this.position, length)
     this.position += length
     return { start: this.position - length, end: this.position }
   }
 
-  /** Moves to the next such byte, or to the end. */
-  skipTo(byte: number): ByteRange {
+  /** Moves to the next occurrence of `byte`, or to the end, and returns the range that it passed over. */
+  skipTo(byte: number): VtkRange {
     const start = this.position
     for (let found = -1; found < 0 && !this.isAtEnd; ) {
       const bytes = this.ahead()
@@ -58,7 +58,7 @@ export class Cursor {
     return { start, end: this.position }
   }
 
-  /** Moves over so many words, but not past `end`, and tells how many there were. */
+  /** Moves over `count` words, but not past `end`, and returns how many it found. */
   skipWords(count: number, end: number = this.source.size): number {
     let seen = 0
     let isInWord = false
@@ -78,7 +78,7 @@ export class Cursor {
     return seen + Number(isInWord)
   }
 
-  /** Empty at the end. */
+  /** Reads the next word, which is empty at the end of the file. */
   word(): string {
     this.skipBlanks()
     const start = this.position
@@ -86,7 +86,7 @@ export class Cursor {
     return this.text({ start, end: this.position })
   }
 
-  /** Moves over the next word if it is this one, in any case. */
+  /** Moves over the next word if it is `keyword`, in upper or lower case, and returns whether it was. */
   takes(keyword: string): boolean {
     const start = this.position
     this.skipBlanks()
@@ -96,7 +96,7 @@ export class Cursor {
     return isThere
   }
 
-  /** The rest of the line, without its ending. */
+  /** Reads the rest of the line, without its line ending. */
   line(): string {
     if (this.isAtEnd) throw cutShort('it ends where a line should follow')
     const text = this.text(this.skipTo(0x0a))
@@ -104,7 +104,7 @@ export class Cursor {
     return text.replace(/\r$/, '')
   }
 
-  text({ start, end }: ByteRange): string {
+  text({ start, end }: VtkRange): string {
     checkLimit(end - start, LONGEST_TEXT, 'bytes in one word, line or tag')
     const { window, windowStart } = this
     const isHeld = start >= windowStart && end <= windowStart + window.length
@@ -115,7 +115,7 @@ export class Cursor {
     )
   }
 
-  /** Some of the bytes from here on. */
+  /** Returns the bytes from the position to the end of the window, and reads a new window if need be. */
   private ahead(): Buffer {
     const at = this.position - this.windowStart
     if (at >= 0 && at < this.window.length) return this.window.subarray(at)

@@ -1,17 +1,21 @@
 import type { NumberArray } from '../../tolerance/arrays.js'
 import { checkLimit, READ_LIMITS } from '../reading/limits.js'
 import type { ArrayFile } from '../reading/reader.js'
+import { numberRepeats } from '../reading/unique-names.js'
 import { corrupt } from '../reading/unreadable.js'
-import { heldVariable, type ValueBlock, type Variable } from '../reading/variable.js'
+import { type ValueBlock, type Variable, variableInMemory } from '../reading/variable.js'
 import type { VtkValues } from './values.js'
 
-/** What VTK works out from the values and keeps beside them. */
+/** VTK computes these keys from an array's values, so they are not compared. */
 export const DERIVED_KEYS: readonly string[] = ['L2_NORM_RANGE', 'L2_NORM_FINITE_RANGE']
 
-/** The axes of the points or cells. A grid has up to three, slowest first, and anything else has one. */
+/** The axes of the points or cells. A grid has up to three, with the slowest first, and any other dataset has one. */
 export type Axes = readonly { readonly name?: string; readonly length: number }[]
 
-/** The axes of a grid with so many points along x, y and z. One with a single point is left out. */
+/**
+ * Returns the axes of a grid with the given numbers of points along x, y and z. An axis with a single point is
+ * left out.
+ */
 export function gridAxes(points: readonly number[], of: 'points' | 'cells'): Axes {
   if (points.includes(0)) return [{ length: 0 }]
   const axes = points
@@ -36,7 +40,7 @@ export class VtkDataset {
   readonly attributes: Variable[] = []
   readonly bookkeeping: Set<string> = new Set()
   private readonly variables: Variable[] = []
-  private readonly uses: Map<string, number> = new Map()
+  private readonly uniqueName: (name: string) => string = numberRepeats()
 
   constructor(private readonly precision: VtkPrecision) {}
 
@@ -63,7 +67,7 @@ export class VtkDataset {
     }
   }
 
-  /** Indices and cell types, whose width is only layout. A kind of cell that the file has none of is left out. */
+  /** Adds indices or cell types, which are exact and may have any integer type. An empty list is left out. */
   addIndices(path: string, values: VtkValues): void {
     if (values.count === 0) return
     const blocks = converted(values, asIndices)
@@ -71,11 +75,11 @@ export class VtkDataset {
   }
 
   addNumbers(path: string, numbers: readonly number[], isExact: boolean = false): void {
-    this.add(heldVariable(path, Float64Array.from(numbers), { isExact }))
+    this.add(variableInMemory(path, Float64Array.from(numbers), { isExact }))
   }
 
   finish(type: string): ArrayFile {
-    const attributes = [heldVariable('type', type), ...this.attributes]
+    const attributes = [variableInMemory('type', type), ...this.attributes]
     return {
       variables: this.variables,
       groups: [{ path: '', attributes }],
@@ -83,11 +87,8 @@ export class VtkDataset {
     }
   }
 
-  /** Writers may give several arrays one name, or none. */
   private add(variable: Variable): void {
-    const use = (this.uses.get(variable.path) ?? 0) + 1
-    this.uses.set(variable.path, use)
-    this.variables.push(use > 1 ? { ...variable, path: `${variable.path}#${use}` } : variable)
+    this.variables.push({ ...variable, path: this.uniqueName(variable.path) })
     checkLimit(this.variables.length, READ_LIMITS.variables, 'variables')
   }
 }

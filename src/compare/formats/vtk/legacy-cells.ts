@@ -5,8 +5,11 @@ import { asIndices } from './dataset.js'
 import type { LegacyValues } from './legacy-values.js'
 import type { VtkValues } from './values.js'
 
-/** As XML files hold them: the points of all cells, and where each cell's points end. */
-export interface MeshCells {
+/**
+ * Cells in the form that XML files use: the points of all cells in one list, and the offset at which each cell
+ * ends.
+ */
+interface MeshCells {
   readonly connectivity: VtkValues
   readonly offsets: VtkValues
 }
@@ -25,7 +28,7 @@ export function readCells(reader: LegacyValues): MeshCells {
   return { offsets, connectivity: indices(second) }
 }
 
-/** Since version 5, the offsets start with a 0. */
+/** Drops the leading 0 that legacy files have in their offsets since version 5, and that XML files lack. */
 function withoutFirst({ type, count, blocks }: VtkValues): VtkValues {
   return {
     type,
@@ -41,7 +44,7 @@ function withoutFirst({ type, count, blocks }: VtkValues): VtkValues {
   }
 }
 
-/** Before version 5, each cell is its number of points and then those points. */
+/** Reads the cells of a file before version 5, in which each cell is a count followed by that many points. */
 function fromList(list: VtkValues, cells: number): MeshCells {
   const misfit = (): Error => corrupt('the cells do not have the declared number or size')
   if (cells > list.count || (cells === 0 && list.count > 0)) throw misfit()

@@ -2,10 +2,10 @@ import { shorten } from '../../../base/display.js'
 import { bytesOfType, decodeText } from '../reading/decode.js'
 import { checkLimit, READ_LIMITS } from '../reading/limits.js'
 import { corrupt, cutShort, unsupported } from '../reading/unreadable.js'
-import { heldVariable, type NumberType, type Variable } from '../reading/variable.js'
+import { type NumberType, type Variable, variableInMemory } from '../reading/variable.js'
 import type { Cursor } from './cursor.js'
 import { DERIVED_KEYS } from './dataset.js'
-import { countIn, heldStrings, printedValues, storedValues, type VtkValues } from './values.js'
+import { countIn, printedValues, storedValues, stringsInMemory, type VtkValues } from './values.js'
 
 const TYPES: ReadonlyMap<string, NumberType> = new Map([
   ['bit', 'bool'],
@@ -28,7 +28,7 @@ const TYPES: ReadonlyMap<string, NumberType> = new Map([
 
 const MOST_STRINGS = 4_000_000
 
-/** Names and strings spell a blank or a byte beyond ASCII as "%20". */
+/** Decodes a name or string, in which a blank or a byte beyond ASCII is written like "%20". */
 export function unescaped(text: string): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (hex) => decodeText(Buffer.from(hex.replaceAll('%', ''), 'hex')))
 }
@@ -51,7 +51,7 @@ export class LegacyValues {
     return countIn(this.word(), what)
   }
 
-  /** Moves over the values that follow a heading. */
+  /** Moves over the values that follow a heading, and returns a way to read them later. */
   values(typeName: string, count: number): VtkValues {
     const { cursor, isBinary } = this
     const { source } = cursor
@@ -72,7 +72,7 @@ export class LegacyValues {
     return printedValues(source, [{ start, end: cursor.position }], type, count)
   }
 
-  /** The names of components and the keys, such as a unit, that may follow an array. */
+  /** Reads the component names and the keys, such as a unit, that may follow an array. */
   metadata(components: number): Variable[] {
     const { cursor } = this
     const attributes: Variable[] = []
@@ -82,7 +82,7 @@ export class LegacyValues {
       checkLimit(components, READ_LIMITS.variables, 'names of components')
       for (let component = 0; component < components; component++) {
         const name = unescaped(cursor.line())
-        if (name) attributes.push(heldVariable(`ComponentName${component}`, name))
+        if (name) attributes.push(variableInMemory(`ComponentName${component}`, name))
       }
     }
     const keys = cursor.takes('INFORMATION') ? this.count('the number of keys') : 0
@@ -92,7 +92,7 @@ export class LegacyValues {
       if (data !== 'DATA') throw unsupported('a METADATA key that is a list of strings')
       const value = unescaped(cursor.line().trim())
       if (DERIVED_KEYS.includes(name)) this.bookkeeping.add(`@${name}`)
-      else attributes.push(heldVariable(name, value))
+      else attributes.push(variableInMemory(name, value))
     }
     return attributes
   }
@@ -100,15 +100,18 @@ export class LegacyValues {
   private strings(count: number): VtkValues {
     const start = this.cursor.position
     checkLimit(count, MOST_STRINGS, 'strings in an array')
-    return heldStrings(
+    return stringsInMemory(
       Array.from({ length: count }, () => {
-        checkLimit(this.cursor.position - start, READ_LIMITS.heldBytes, 'bytes in an array of strings')
+        checkLimit(this.cursor.position - start, READ_LIMITS.bytesInMemory, 'bytes in an array of strings')
         return this.isBinary ? this.storedString() : unescaped(this.cursor.line())
       }),
     )
   }
 
-  /** The top two bits say whether the length takes 8, 4, 2 or 1 bytes. */
+  /**
+   * Reads a string from a binary file. The top two bits of its length say whether the length takes 8, 4, 2 or 1
+   * bytes.
+   */
   private storedString(): string {
     const { cursor } = this
     if (cursor.isAtEnd) throw cutShort('it ends in an array of strings')

@@ -5,16 +5,16 @@ import { bytesOfType, decodeNumbers } from '../reading/decode.js'
 import { checkLimit } from '../reading/limits.js'
 import { corrupt } from '../reading/unreadable.js'
 import type { NumberType } from '../reading/variable.js'
-import { type ByteRange, isWhitespace, LONGEST_TEXT } from './cursor.js'
+import { isWhitespace, LONGEST_TEXT, type VtkRange } from './cursor.js'
 
 const [PLUS, MINUS, POINT, ZERO, LETTER_E] = [0x2b, 0x2d, 0x2e, 0x30, 0x65]
 /** The powers of ten that a double holds exactly. */
 const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
 
-/** The numbers of a range that starts and ends between words. Floats come as doubles. */
+/** Parses the numbers in a range, which must start and end between words. Floats are returned as doubles. */
 export function* printedBlocks(
   source: ByteSource,
-  { start, end }: ByteRange,
+  { start, end }: VtkRange,
   type: NumberType,
 ): Generator<NumberArray, void> {
   let unfinished = Buffer.alloc(0)
@@ -38,7 +38,7 @@ export function floatOf(word: string): number {
   throw corrupt(`"${shorten(word, 40)}" stands where a number should`)
 }
 
-/** `text` ends in a blank. */
+/** `text` must end in a blank. */
 function numbersIn(text: Buffer, type: NumberType): NumberArray {
   const doubles = doublesIn(text)
   if (type.startsWith('float')) return doubles
@@ -61,8 +61,8 @@ function numbersIn(text: Buffer, type: NumberType): NumberArray {
 }
 
 /**
- * Where the digits and the power of ten are both exact doubles, one operation rounds correctly. That spares
- * most numbers the making of a string.
+ * Parses most numbers without making a string of them. If the digits and the power of ten are both exact
+ * doubles, one multiplication or division gives the correctly rounded value.
  */
 function doublesIn(text: Buffer): Float64Array {
   const values = new Float64Array(text.length >> 1)
@@ -81,7 +81,7 @@ function doublesIn(text: Buffer): Float64Array {
       } else if (byte === POINT && point < 0) point = seen
       else break
     }
-    // Only an exponent with a sign and two digits, as C and Fortran print it.
+    // The fast path takes only an exponent with a sign and two digits, as C and Fortran print it.
     if (((text[at] as number) | 0x20) === LETTER_E && (text[at + 1] === MINUS || text[at + 1] === PLUS)) {
       const [tens, ones] = [(text[at + 2] as number) - ZERO, (text[at + 3] as number) - ZERO]
       if (tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9) {

@@ -2,7 +2,7 @@ import { shorten } from '../../../base/display.js'
 import type { ByteSource } from '../reading/byte-source.js'
 import type { ArrayFile } from '../reading/reader.js'
 import { corrupt, unsupported } from '../reading/unreadable.js'
-import { heldVariable, type ValueBlock, type Variable } from '../reading/variable.js'
+import { type ValueBlock, type Variable, variableInMemory } from '../reading/variable.js'
 import { Cursor } from './cursor.js'
 import { type Axes, gridAxes, tuplesOf, type VtkDataset } from './dataset.js'
 import { readCells } from './legacy-cells.js'
@@ -27,7 +27,7 @@ const CELL_GROUPS: ReadonlyMap<string, string> = new Map([
   ['TRIANGLE_STRIPS', 'strips'],
 ])
 
-/** The sections that give a name and a type, with their number of components. */
+/** The number of components for each section whose heading gives only a name and a type. */
 const COMPONENTS: ReadonlyMap<string, number> = new Map([
   ['VECTORS', 3],
   ['NORMALS', 3],
@@ -54,19 +54,19 @@ export function readLegacy(source: ByteSource, dataset: VtkDataset): ArrayFile {
   return dataset.finish(type)
 }
 
-/** A title often gives the time of a step, which takes the tolerances like any other number. */
+/** A title often gives the time of a step, so its real numbers are split off to take the tolerances. */
 function titleAttributes(title: string): Variable[] {
   if (title === '' || title === 'vtk output') return []
   const real = /(?<![\w.])[-+]?\d+\.\d+(?:e[-+]?\d{1,2})?(?![\w.])/gi
   const numbers = Float64Array.from(title.match(real) ?? [], Number)
-  const text = heldVariable('title', title.replace(real, '#'))
-  return numbers.length > 0 ? [text, heldVariable('title_numbers', numbers)] : [text]
+  const text = variableInMemory('title', title.replace(real, '#'))
+  return numbers.length > 0 ? [text, variableInMemory('title_numbers', numbers)] : [text]
 }
 
 class LegacySections {
   /** The number of points along x, y and z. */
   private grid: number[] | undefined
-  /** What the arrays that follow belong to. */
+  /** The points, cells or rows that the following arrays belong to. */
   private owner: { readonly group: string; readonly axes: Axes } | undefined
 
   constructor(
@@ -147,7 +147,13 @@ class LegacySections {
     cursor.position = afterType
     const components = /^\d/.test(rest) ? countIn(reader.word(), 'the number of components') : 1
     const table = cursor.takes('LOOKUP_TABLE') ? reader.word() : 'default'
-    this.array(path, axes, components, type, table === 'default' ? [] : [heldVariable('lookup_table', table)])
+    this.array(
+      path,
+      axes,
+      components,
+      type,
+      table === 'default' ? [] : [variableInMemory('lookup_table', table)],
+    )
   }
 
   private field(): true {
@@ -180,7 +186,7 @@ class LegacySections {
     ])
   }
 
-  /** Colours are bytes, which a text file prints as fractions of 255. */
+  /** Reads colours as bytes. A text file prints them as fractions from 0 to 1. */
   private colours(path: string, axes: Axes, components: number): void {
     const { reader } = this
     const values = reader.values(reader.isBinary ? 'unsigned_char' : 'double', tuplesOf(axes) * components)

@@ -2,7 +2,7 @@ import { shorten } from '../../../base/display.js'
 import type { ByteSource } from '../reading/byte-source.js'
 import type { ArrayFile } from '../reading/reader.js'
 import { corrupt, unsupported } from '../reading/unreadable.js'
-import { heldVariable, type Variable } from '../reading/variable.js'
+import { type Variable, variableInMemory } from '../reading/variable.js'
 import { type Axes, DERIVED_KEYS, gridAxes, tuplesOf, type VtkDataset } from './dataset.js'
 import { floatOf } from './printed-numbers.js'
 import { XML_DATASETS } from './signature.js'
@@ -17,7 +17,7 @@ const GEOMETRY: Readonly<Record<string, string>> = {
   Direction: 'direction',
 }
 const UNROTATED = '1,0,0,0,1,0,0,0,1'
-/** The attributes of an array that say how it is stored. Any other is compared, apart from its range. */
+/** These attributes of an array only say how it is stored, so they are not compared. */
 const LAYOUT = /^(type|Name|NumberOfComponents|NumberOfTuples|format|offset|IdType)$/
 
 export function readXml(source: ByteSource, dataset: VtkDataset): ArrayFile {
@@ -62,7 +62,7 @@ class XmlDatasetReader {
     const pieces = childrenOf(element).filter(({ name }) => name === 'Piece')
     for (const [name, text = ''] of Object.entries(element.attributes)) {
       if (name === 'WholeExtent') dataset.addNumbers('extent', numbersIn(text), true)
-      else if (!Object.hasOwn(GEOMETRY, name)) dataset.attributes.push(heldVariable(name, text))
+      else if (!Object.hasOwn(GEOMETRY, name)) dataset.attributes.push(variableInMemory(name, text))
       else if (String(numbersIn(text)) !== UNROTATED)
         dataset.addNumbers(GEOMETRY[name] as string, numbersIn(text))
     }
@@ -142,7 +142,7 @@ class XmlDatasetReader {
     return [...Object.entries(array.attributes), ...keys].flatMap(([name, text = '']) => {
       const isDerived = name === 'RangeMin' || name === 'RangeMax' || DERIVED_KEYS.includes(name)
       if (isDerived) this.dataset.bookkeeping.add(`@${name}`)
-      return isDerived || LAYOUT.test(name) ? [] : [heldVariable(name, text)]
+      return isDerived || LAYOUT.test(name) ? [] : [variableInMemory(name, text)]
     })
   }
 }

@@ -20,7 +20,7 @@ export function isVtk(head: Buffer): boolean {
   return isLegacyVtk(head) || XML_DATASETS.includes(XML.exec(head.toString('latin1', 0, 4096))?.[1] ?? '')
 }
 
-/** Whether the values are in base64, which looks like text but has no numbers for a tolerance to reach. */
+/** Whether the values are in base64, which looks like text but has no numbers that a tolerance could apply to. */
 export function hasEncodedArrays(head: Buffer): boolean {
   return isVtk(head) && /\sformat\s*=\s*["'](?:binary|appended)/.test(head.toString('latin1'))
 }

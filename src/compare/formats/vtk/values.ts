@@ -4,7 +4,7 @@ import { type Endian, numberBlocks } from '../reading/decode.js'
 import type { Chunks } from '../reading/streams.js'
 import { corrupt } from '../reading/unreadable.js'
 import type { NumberType, Stream, ValueBlock, ValueType } from '../reading/variable.js'
-import type { ByteRange } from './cursor.js'
+import type { VtkRange } from './cursor.js'
 import { printedBlocks } from './printed-numbers.js'
 
 /** A flat list of values. Printed floats come as doubles whatever their type, so that no digit is lost. */
@@ -19,7 +19,7 @@ export interface VtkValues {
 /** `count` is the number of words in the ranges. */
 export function printedValues(
   source: ByteSource,
-  ranges: readonly ByteRange[],
+  ranges: readonly VtkRange[],
   type: NumberType,
   count: number,
 ): VtkValues {
@@ -29,7 +29,7 @@ export function printedValues(
   return { type, count, blocks: () => blocksOf(type), doubles: () => blocksOf('float64') }
 }
 
-/** Booleans are stored as bits, the highest of a byte first. */
+/** Decodes binary values. Booleans are stored as bits, starting with the highest bit of each byte. */
 export function storedValues(
   chunks: () => Chunks,
   type: NumberType,
@@ -47,11 +47,11 @@ export function storedValues(
   return { type, count, blocks: type === 'bool' ? bits : () => numberBlocks(chunks(), type, endian) }
 }
 
-export function heldStrings(strings: readonly string[]): VtkValues {
+export function stringsInMemory(strings: readonly string[]): VtkValues {
   return { type: 'string', count: strings.length, blocks: () => [strings] }
 }
 
-/** A count that a header declares. */
+/** Parses a count that a header declares. `what` names the count in the error. */
 export function countIn(text: string | undefined, what: string): number {
   if (/^\s*\+?\d+\s*$/.test(text ?? '')) return Number(text)
   throw corrupt(`${what} is ${text ? `"${shorten(text, 40)}", which is no count` : 'missing'}`)

@@ -10,7 +10,7 @@ import { VtkDataset, type VtkPrecision } from './dataset.js'
 import { readLegacy } from './read-legacy.js'
 import { isLegacyVtk } from './signature.js'
 
-const HAIR = 1.01
+const SLIGHTLY_WIDER = 1.01
 
 export function vtkReader(precision: VtkPrecision): Reader {
   return async (source) => {
@@ -21,8 +21,8 @@ export function vtkReader(precision: VtkPrecision): Reader {
 
 function isPrinted(content: Content): boolean {
   const head = sliceOf(content, 0, 1 << 16)
-  const sign = isLegacyVtk(head) ? /^\s*.*\r?\n.*\r?\n\s*ascii/i : /\sformat\s*=\s*["']ascii/
-  return sign.test(head.toString('latin1'))
+  const marker = isLegacyVtk(head) ? /^\s*.*\r?\n.*\r?\n\s*ascii/i : /\sformat\s*=\s*["']ascii/
+  return marker.test(head.toString('latin1'))
 }
 
 /**
@@ -36,13 +36,17 @@ function formatFor({ expected, actual, rules }: CompareJob): Format {
 }
 
 /**
- * Printed numbers often differ by just the tolerance, as 0.123 and 0.124 do by 0.001, and as doubles they may
- * then miss it by a rounding error. Where a hair more would pass, the printed decimals decide.
+ * Whether two text files pass by their exact decimals. 0.123 and 0.124 differ by exactly 0.001, but as doubles
+ * they may miss that tolerance by a rounding error. So where a slightly wider tolerance would pass, the printed
+ * digits decide.
  */
-async function isOnTheBound(job: CompareJob, { comparison: { worst } }: Outcome): Promise<boolean> {
+async function passesByPrintedDigits(job: CompareJob, { comparison: { worst } }: Outcome): Promise<boolean> {
   const { expected, actual, rules } = job
   if (hasFields(rules) || !isPrinted(expected) || !isPrinted(actual)) return false
-  const [tolerance, relTolerance] = [HAIR * (rules.tolerance ?? 0), HAIR * (rules.relTolerance ?? 0)]
+  const [tolerance, relTolerance] = [
+    SLIGHTLY_WIDER * (rules.tolerance ?? 0),
+    SLIGHTLY_WIDER * (rules.relTolerance ?? 0),
+  ]
   if (!(Number(worst?.absoluteError) <= tolerance + relTolerance * Math.abs(Number(worst?.expected))))
     return false
   const wider = await formatFor(job).compare({ ...job, rules: { ...rules, tolerance, relTolerance } })
@@ -67,7 +71,9 @@ export const vtkFormat: Format = {
   async compare(job): Promise<Outcome> {
     const outcome = await formatFor(job).compare(job)
     if (outcome.comparison.cause?.kind === 'unreadable') return (await passWithFractions(job)) ?? outcome
-    return outcome.comparison.values && (await isOnTheBound(job, outcome)) ? passed('vtk', 1) : outcome
+    return outcome.comparison.values && (await passesByPrintedDigits(job, outcome))
+      ? passed('vtk', 1)
+      : outcome
   },
   measure: (job) => formatFor(job).measure(job),
   findDefect: async (job) => formatFor(job).findDefect?.(job),

@@ -3,7 +3,7 @@ import { type ByteSource, CHUNK_BYTES } from '../reading/byte-source.js'
 import { decodeNumbers, type Endian } from '../reading/decode.js'
 import { checkLimit, READ_LIMITS } from '../reading/limits.js'
 import { corrupt, cutShort } from '../reading/unreadable.js'
-import type { ByteRange } from './cursor.js'
+import type { VtkRange } from './cursor.js'
 
 /** How the binary arrays of one file are stored. */
 export interface Storage {
@@ -12,14 +12,14 @@ export interface Storage {
   readonly isCompressed: boolean
 }
 
-/** Where one array starts. Only inline data ends where its ranges do. */
+/** Where the bytes of one array start. An inline array fills its ranges, and an appended one may end earlier. */
 export interface ArrayLocation {
-  readonly ranges: readonly ByteRange[]
+  readonly ranges: readonly VtkRange[]
   readonly isBase64: boolean
   readonly isInline: boolean
 }
 
-export interface StoredBytes {
+interface StoredBytes {
   readonly size: number
   readonly chunks: () => Generator<Buffer, void>
 }
@@ -62,7 +62,7 @@ function readHeader(queue: ByteQueue, storage: Storage): Sizes & { readonly bloc
   }
   const [count = 0, blockSize = 0, lastSize = 0] = numbers(3)
   checkLimit(count, 2 ** 22, 'compressed blocks in an array')
-  checkLimit(Math.max(blockSize, lastSize), READ_LIMITS.heldBytes, 'bytes in a compressed block')
+  checkLimit(Math.max(blockSize, lastSize), READ_LIMITS.bytesInMemory, 'bytes in a compressed block')
   const blocks = numbers(count).map((storedSize, at) => ({
     storedSize,
     size: at === count - 1 && lastSize > 0 ? lastSize : blockSize,
@@ -83,8 +83,8 @@ function inflated(block: Buffer, size: number): Buffer {
   return bytes
 }
 
-/** Small at first, as often only a header is wanted. */
-function* growingChunks(source: ByteSource, ranges: readonly ByteRange[]): Generator<Buffer, void> {
+/** Yields small chunks at first, because often only the array's header is wanted. */
+function* growingChunks(source: ByteSource, ranges: readonly VtkRange[]): Generator<Buffer, void> {
   let size = 64
   for (const { start, end } of ranges) {
     for (let at = start; at < end; ) {
@@ -96,7 +96,10 @@ function* growingChunks(source: ByteSource, ranges: readonly ByteRange[]): Gener
   }
 }
 
-/** A header and its data may be encoded apart, so padding may come anywhere. Node would skip other characters. */
+/**
+ * Decodes base64, and refuses the bad characters that Node would skip. Padding may come in the middle, because a
+ * header and its data may be encoded separately.
+ */
 function* fromBase64(chunks: Iterable<Buffer>): Generator<Buffer, void> {
   let unfinished = ''
   for (const chunk of chunks) {
@@ -131,7 +134,7 @@ class ByteQueue {
   }
 
   take(length: number): Buffer {
-    checkLimit(length, READ_LIMITS.heldBytes, 'bytes in one piece')
+    checkLimit(length, READ_LIMITS.bytesInMemory, 'bytes in one piece')
     const pieces: Buffer[] = []
     for (let left = length; left > 0; ) {
       if (!this.hasMore()) throw cutShort('an array declares more bytes than follow')

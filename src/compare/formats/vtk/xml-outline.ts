@@ -2,26 +2,29 @@ import { SaxesParser } from 'saxes'
 import type { ByteSource } from '../reading/byte-source.js'
 import { checkLimit, READ_LIMITS } from '../reading/limits.js'
 import { corrupt, cutShort, unsupported } from '../reading/unreadable.js'
-import { type ByteRange, Cursor, LONGEST_TEXT } from './cursor.js'
+import { Cursor, LONGEST_TEXT, type VtkRange } from './cursor.js'
 
 export interface XmlElement {
   readonly name: string
   readonly attributes: Readonly<Record<string, string | undefined>>
   readonly children: XmlElement[]
-  /** Where its own text lies, without the blanks in front. */
-  readonly text: ByteRange[]
+  /** Where the element's own text lies, without leading blanks. */
+  readonly text: VtkRange[]
 }
 
 export interface XmlOutline {
   readonly root: XmlElement
   /** The bytes after the "_" of AppendedData. */
-  readonly appended?: ByteRange & { readonly encoding: string | undefined }
+  readonly appended?: VtkRange & { readonly encoding: string | undefined }
 }
 
 const [OPEN, CLOSE, UNDERSCORE] = [0x3c, 0x3e, 0x5f]
 const ENDING = /<\/AppendedData>\s*<\/VTKFile>\s*(?:<!--(?:(?!-->)[\s\S])*-->\s*)*$/
 
-/** The parser gets only the tags: the text between them may be larger than memory, and appended bytes are no XML. */
+/**
+ * Reads the tree of elements. The XML parser gets only the tags, because the text between them may be larger
+ * than memory and appended bytes are not XML.
+ */
 export function readOutline(source: ByteSource): XmlOutline {
   const top: XmlElement = { name: '', attributes: {}, children: [], text: [] }
   const open = [top]
@@ -68,12 +71,12 @@ function nextTag(cursor: Cursor): string {
   return tag
 }
 
-/** A ">" may also stand in a comment or between quotes. */
+/** Whether the last ">" really ends the tag. It may also stand in a comment or between quotes. */
 function isWhole(tag: string): boolean {
   return tag.startsWith('<!--') ? tag.endsWith('-->') : !/["']/.test(tag.replace(/"[^"]*"|'[^']*'/g, ''))
 }
 
-function appendedRange(source: ByteSource, start: number): ByteRange {
+function appendedRange(source: ByteSource, start: number): VtkRange {
   const tailStart = Math.max(start, source.size - 4096)
   const ending = ENDING.exec(source.upTo(tailStart, 4096).toString('latin1'))
   if (!ending) throw cutShort('it ends before </VTKFile>')

@@ -5,11 +5,11 @@ import { checkLimit, READ_LIMITS } from '../reading/limits.js'
 import { corrupt, unsupported } from '../reading/unreadable.js'
 import type { NumberType } from '../reading/variable.js'
 import { Cursor } from './cursor.js'
-import { countIn, heldStrings, printedValues, storedValues, type VtkValues } from './values.js'
+import { countIn, printedValues, storedValues, stringsInMemory, type VtkValues } from './values.js'
 import { type ArrayLocation, type Storage, storedBytes } from './xml-bytes.js'
 import type { XmlElement, XmlOutline } from './xml-outline.js'
 
-const MOST_STRING_BYTES = READ_LIMITS.heldBytes / 8
+const MOST_STRING_BYTES = READ_LIMITS.bytesInMemory / 8
 
 /** Finds the values of a DataArray in any of its encodings. */
 export class XmlValues {
@@ -22,7 +22,10 @@ export class XmlValues {
     this.cursor = new Cursor(source)
   }
 
-  /** `declared` is the count that the file gives elsewhere. Bits need it, as they fill up their last byte. */
+  /**
+   * `declared` is the count that the file gives elsewhere. An array of bits needs it, because its last byte is
+   * padded.
+   */
   of(array: XmlElement, declared: number | undefined): VtkValues {
     const { type: typeName = '', format } = array.attributes
     const isString = typeName === 'String'
@@ -92,10 +95,13 @@ function numberType(name: string): NumberType {
   throw unsupported(`the type "${shorten(name, 40)}"`)
 }
 
-/** Each string ends with a NUL. A text file prints the bytes as numbers, with or without a sign. */
+/**
+ * Splits bytes into strings, each of which ends with a NUL. A text file prints the bytes as signed or unsigned
+ * numbers.
+ */
 function stringsIn(chunks: Iterable<Uint8Array | Int16Array>, size: number): VtkValues {
   checkLimit(size, MOST_STRING_BYTES, 'bytes in an array of strings')
   const strings = decodeText(Buffer.concat(Array.from(chunks, (chunk) => Uint8Array.from(chunk)))).split('\0')
   if (strings.pop() !== '') throw corrupt('the last string of an array has no end')
-  return heldStrings(strings)
+  return stringsInMemory(strings)
 }

@@ -2,13 +2,13 @@ import { jsonBlock, jsonNumeral } from '../json/json-text.js'
 
 export const TEXT = '#text'
 
-/** An element with its value in JSON, or a piece of text as it is. */
+/** A child element with its value in JSON, or a piece of plain text under the name `TEXT`. */
 export interface XmlChild {
   readonly name: string
   readonly value: string
 }
 
-/** An element that holds only text is that text. Any other is an object of its attributes and children. */
+/** Translates an element to JSON. One that holds only text becomes that text, and any other becomes an object. */
 export function elementJson(
   attributes: Readonly<Record<string, string>>,
   given: readonly XmlChild[],
@@ -38,7 +38,10 @@ function entry(name: string, json: string): string {
   return `${JSON.stringify(name)}: ${json}`
 }
 
-/** "title, step*3, total". The keys of an object have no order, and the children of an element do. */
+/**
+ * Writes the order of the children, such as "title, step*3, total", because the keys of a JSON object have no
+ * order.
+ */
 function orderOf(children: readonly XmlChild[]): string {
   const runs: { name: string; length: number }[] = []
   for (const { name } of children) {
@@ -49,14 +52,14 @@ function orderOf(children: readonly XmlChild[]): string {
   return runs.map(({ name, length }) => (length > 1 ? `${name}*${length}` : name)).join(', ')
 }
 
-/** A number, a list of numbers between blanks, or else a string. */
+/** Translates text to a number, to an array if it is numbers between blanks, or else to a string. */
 function textJson(text: string): string {
   const numbers = (text.match(/[^ \t\r\n]+/g) ?? []).map(numberJson)
   if (numbers.length === 0 || numbers.includes(undefined)) return JSON.stringify(text)
   return numbers.length === 1 ? (numbers[0] as string) : `[${numbers.join(', ')}]`
 }
 
-/** "007" and "12e4567" are more likely names than numbers. */
+/** Words such as "007" and "12e4567" stay text, because they are more likely names than numbers. */
 function numberJson(word: string): string | undefined {
   if (/^[-+]?nan$/i.test(word)) return 'NaN'
   if (/^[-+]?inf(inity)?$/i.test(word)) return word.startsWith('-') ? '-Infinity' : 'Infinity'

@@ -31,13 +31,13 @@ function decoded(bytes: Buffer, encoding: string = declaredEncoding(bytes)): str
   }
 }
 
-/** A declaration that can be read as ASCII is not in UTF-16, whatever it says. */
+/** A declaration that can be read as ASCII is not in UTF-16, even if it says so. */
 function declaredEncoding(bytes: Buffer): string {
   const declared = /^<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(bytes.toString('latin1', 0, 200))?.[1]
   return declared === undefined || /^utf-?16/i.test(declared) ? 'utf-8' : declared
 }
 
-/** Blanks and the kind of quotes are layout, except among declarations of its own. */
+/** Normalises the blanks and quotes of a DOCTYPE, unless it holds declarations, in which they may matter. */
 function doctypeText(doctype: string): string {
   return doctype.includes('[')
     ? doctype.trim()

@@ -13,7 +13,10 @@ const PLAIN_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)$/
 
 export const yamlFormat: Format = treeFormat({ as: 'yaml', mostBytes: MOST_BYTES, toJson: yamlToJson })
 
-/** Each document is a record, as in JSON Lines. Several each stay on the line where they start, which messages give. */
+/**
+ * Each document becomes a record, as in JSON Lines. It stays on the line where it starts, so that messages give
+ * that line.
+ */
 function yamlToJson(bytes: Buffer): string {
   if (!isUtf8(bytes)) throw corrupt('it is not UTF-8')
   const text = bytes.toString()
@@ -38,7 +41,7 @@ function yamlToJson(bytes: Buffer): string {
 
 function parsed(text: string, lineCounter: LineCounter): ReturnType<typeof parseAllDocuments> {
   try {
-    // A repeated key is compared each time. Dates, sets and binary data stay as they are written.
+    // These options keep repeated keys, and leave dates, sets and binary data as they are written.
     const options = { schema: 'core', resolveKnownTags: false, merge: false, uniqueKeys: false }
     return parseAllDocuments(text, { ...options, lineCounter, intAsBigInt: true, prettyErrors: false })
   } catch (error) {
@@ -100,7 +103,7 @@ function tagName(tag: string): string {
   return tag.startsWith('!') ? tag : `!${tag.replace('tag:yaml.org,2002:', '!')}`
 }
 
-/** A number keeps its printed digits. "010" is 8 or 10 by the version of YAML, so it must stay as it is. */
+/** A number keeps its printed digits. "010" stays text, because it is 8 in one version of YAML and 10 in another. */
 function scalarJson({ value, source = '' }: Scalar): string {
   if (typeof value === 'bigint') return /^[-+]?0\d/.test(source) ? JSON.stringify(source) : String(value)
   return typeof value === 'number' ? (jsonNumeral(source) ?? String(value)) : JSON.stringify(value ?? null)
