@@ -186,7 +186,7 @@ test('runs the command once with --no-replay', async () => {
 
 test('warns of output that a replay does not repeat', async () => {
   const { stderr } = await project().cli(['record', '-v', '--', 'node', '-p', 'Math.random()'])
-  expect(stderr).toContain('stdout came out otherwise in a replay')
+  expect(stderr).toContain('stdout changed when the command was run again')
 })
 
 test('adds to oracle.yml without touching what is there, or inheriting what does not fit', async () => {

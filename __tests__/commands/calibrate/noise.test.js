@@ -128,3 +128,36 @@ test.each([
   })
   expect(folder.read('oracle.yml')).toBe(CONFIG)
 })
+
+const NOISY = { 'rel-tolerance': 2e-11 }
+const UUID = '1234567$n-1234-4234-8234-123456789abc'
+
+test.each([
+  [
+    'yaml',
+    `id: ${UUID}\nwall_time: 0.0$n\nsteps: 10\ne: 1.00000000000$n`,
+    { '/id': 'ignore', '/wall_time': 'ignore', '/e': NOISY },
+  ],
+  [
+    'xml',
+    `<r id='${UUID}'><elapsed>0.0$n</elapsed><steps>10</steps><e>1.00000000000$n</e></r>`,
+    { '/r/@id': 'ignore', '/r/elapsed': 'ignore', '/r/e': NOISY },
+  ],
+])('%s gets rules by field', async (as, text, fields) => {
+  const folder = suite(`echo "${text}"`, undefined, `${CONFIG}    compare: { as: ${as} }\n`)
+  expect((await calibrate(folder, '--write')).status).toBe(0)
+  expect(rulesIn(folder)).toEqual({ as, fields })
+  await folder.run(['--no-ci'])
+  expect((await folder.run()).status).toBe(0)
+  expect(await statusAfter(folder, /(?<=steps(: |>))10/, '11')).toBe(1)
+})
+
+test('an image that varies is unstable, and gets no rule', async () => {
+  const folder = suite('cat $((n % 2)).png').write({
+    '0.png': fixture('png', 'expected'),
+    '1.png': fixture('png', 'noise'),
+  })
+  const { status, stdout } = await calibrate(folder, '--write')
+  expect(stdout).toContain('unstable it, stdout: it does not repeat')
+  expect([status, rulesIn(folder)]).toEqual([1, undefined])
+})

@@ -1,23 +1,18 @@
 import { resolve } from 'node:path'
-import { counted, visibleLine } from '../../base/display.js'
 import { isInside, realPath } from '../../base/paths.js'
 import { isFile } from '../../base/stat.js'
 import { type Warning, withoutAllowed } from '../../base/warning.js'
 import {
-  type Comparison,
   comparePaths,
-  explain,
   type FileVerdict,
   ownWarnings,
   type Rules,
+  rulesSchema,
   sharedPatternWarnings,
 } from '../../compare/index.js'
 import type { ShellName } from '../../process/shell-names.js'
-import { readDiff } from '../../report/read-diff.js'
-import { wholeDiff } from '../../report/terminal/diff-lines.js'
 import { paletteFor } from '../../report/terminal/palette.js'
 import { warningLines } from '../../report/terminal/warning-lines.js'
-import { percentUsed } from '../../report/verdict.js'
 import { joinWarnings, strictFailure } from '../../report/warnings.js'
 import { EXIT } from '../exit-codes.js'
 import { interruptible } from '../interruption.js'
@@ -25,6 +20,7 @@ import { print } from '../print.js'
 import { humanStream, publishJson } from '../publish.js'
 import { isSameFile, refuseOverwriting, removeOldReports } from '../report-files.js'
 import type { WarningFlags } from '../warning-flags.js'
+import { type FileResult, fileLines, fileTotals } from './compare-lines.js'
 
 interface CompareFlags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'>, WarningFlags {
   readonly shell?: ShellName
@@ -32,8 +28,6 @@ interface CompareFlags extends Pick<Rules, 'as' | 'tolerance' | 'relTolerance'>,
   readonly json?: string
   readonly verbose?: boolean
 }
-
-type FileResult = Omit<FileVerdict, 'fullDiff'>
 
 export async function runCompare(expected: string, actual: string, flags: CompareFlags): Promise<number> {
   const { rules: rulesFile, json, verbose = false, strict, allow, shell, ...overrides } = flags
@@ -107,54 +101,18 @@ async function printEach(
   for await (const { fullDiff, ...file } of verdicts) {
     files.push(file)
     const shown = file.status !== 'same' || verbose || file.expected === root
-    if (shown) print(`${describe(file, verbose ? fullDiff : undefined).join('\n')}\n`, stream)
+    if (shown)
+      print(`${fileLines(file, verbose ? fullDiff : undefined, paletteFor(stream)).join('\n')}\n`, stream)
   }
-  if (files[0]?.expected !== root) print(`${totals(files)}\n`, stream)
+  if (files[0]?.expected !== root) print(`${fileTotals(files)}\n`, stream)
   return files
 }
 
 async function readRules(path: string): Promise<Rules> {
-  const [{ readYamlFile }, { validate }, { rulesSchema }] = await Promise.all([
+  const [{ readYamlFile }, { validate }] = await Promise.all([
     import('../../base/yaml-file.js'),
     import('../../base/validate.js'),
-    import('../../compare/index.js'),
   ])
   const { value, locate } = readYamlFile(path)
   return validate(rulesSchema, value, locate)
-}
-
-function describe(file: FileResult, fullDiff: string | undefined): string[] {
-  const { comparison, status } = file
-  const [expected, actual] = [visibleLine(file.expected), visibleLine(file.actual)]
-  if (!comparison) {
-    return [
-      status === 'missing'
-        ? `${actual} is missing: ${expected} has no partner`
-        : `${actual} is extra: there is no ${expected}`,
-    ]
-  }
-  if (comparison.equal) return [`${actual} matches ${expected} (${howCompared(comparison)})`]
-  const diff = fullDiff || comparison.diff
-  const cut = !fullDiff && comparison.diffTruncated && !comparison.binary
-  return [
-    `${actual} differs from ${expected} (${howCompared(comparison)})`,
-    ...explain(comparison).map((line) => `  ${line}`),
-    ...(diff ? wholeDiff(readDiff(diff), paletteFor(process.stdout), expected, actual) : []),
-    ...(cut ? ['The diff is shortened; --verbose shows more.'] : []),
-    '',
-  ]
-}
-
-function howCompared({ as, toleranceUsed }: Comparison): string {
-  const how = as === 'checker' ? 'by the checker' : `as ${as}`
-  if (toleranceUsed === undefined) return how
-  return `${how}, using ${percentUsed(toleranceUsed)} of the tolerance`
-}
-
-function totals(files: readonly FileResult[]): string {
-  const words = { differs: 'different', missing: 'missing', extra: 'extra', same: 'the same' }
-  const counts = Object.entries(words)
-    .map(([status, word]) => ({ word, count: files.filter((file) => file.status === status).length }))
-    .filter(({ count }) => count > 0)
-  return `${counted(files.length, 'file')}: ${counts.map(({ count, word }) => `${count} ${word}`).join(', ')}`
 }

@@ -11,7 +11,7 @@ import { joinWarnings } from '../../report/warnings.js'
 import type { SuiteAudit } from './audit-result.js'
 import { type AuditedOutput, auditOutputs, notesOnTest } from './audit-test.js'
 
-/** The flags of `oracle-regress audit`, and comparison rules that override the top of oracle.yml. */
+/** Which tests to audit and how, and comparison rules that override the top of oracle.yml. */
 export interface AuditOptions
   extends Omit<GivenRules, 'filter'>,
     Pick<

@@ -18,10 +18,11 @@ export async function notesOnRecording(
     ({ word, path }) => word === 0 && !isInside(callPaths.project, path),
   )
   return [
-    differing.length > 0 && `${differing.join(', ')} came out otherwise in a replay`,
+    differing.length > 0 && `${differing.join(', ')} changed when the command was run again`,
     ...unmatchedGlobs.map((glob) => `--ignore ${glob} matches no file that the command wrote`),
     dropped.length > 0 && `a replay did not write ${dropped.join(', ')}, so the test leaves that out`,
-    !sawAllFiles && `${shownPath(callPaths.base)} holds too many files to watch; only the nearest were`,
+    !sawAllFiles &&
+      `${shownPath(callPaths.base)} holds too many files to watch; only the nearest were watched`,
     ...outsidePrograms.map(({ path }) => `${path} is not in the project, so a clone needs it installed`),
     filled.length === 0 && 'the command wrote nothing, so the test checks little but its exit status',
     ...remarks,

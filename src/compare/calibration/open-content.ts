@@ -11,7 +11,7 @@ import type { CompareContext } from '../outcome.js'
 import { Pauser } from '../pauser.js'
 import type { Rules } from '../rules/rules.js'
 
-/** How content can be measured. `opaque` content is compared as bytes or by a checker, and has no values to measure. */
+/** How content can be measured. `opaque` content, such as an image or what a checker reads, has no named values. */
 export type ContentForm = 'lines' | 'json' | 'variables' | 'opaque'
 
 /** Gives `use` the content as the rules see it: filtered, or else unpacked. That content may not outlast `use`. */
@@ -35,7 +35,8 @@ export function formOf(content: Content, rules: Rules, name: string | undefined)
     formatBySignature(head, rules) ??
     (isBinary(head) || looksLikeData(head) ? 'bytes' : textFormatFor(rules, name))
   const format = named === 'auto' ? guess : named
-  if (format === 'bytes' || rules.checker !== undefined) return 'opaque'
+  if (rules.checker !== undefined) return 'opaque'
   if (format === 'json') return 'json'
-  return FORMATS[format].takes.includes('sections') ? 'lines' : 'variables'
+  if (format === 'text' || format === 'numeric' || format === 'table') return 'lines'
+  return FORMATS[format].takes.includes('fields') ? 'variables' : 'opaque'
 }

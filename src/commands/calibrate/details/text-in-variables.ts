@@ -13,7 +13,7 @@ const SEARCHED_BYTES = 1 << 20
 const MOST_STRINGS = 50
 
 /**
- * Finds rules for the strings of a binary format that hold the current date or a random identifier. Any other
+ * Finds rules for the strings of a data file that hold the current date or a random identifier. Any other
  * string that varies is returned as a problem.
  */
 export async function textInVariables(
@@ -39,7 +39,8 @@ export async function textInVariables(
         tolerance: Number.MAX_VALUE,
       }
       const {
-        variable,
+        path,
+        variable = path || undefined,
         expected = '',
         actual = '',
       } = (await compare(first, other, rules, series.context)).comparison.first ?? {}
