@@ -109,6 +109,9 @@ export const ROWS = [
   ['./crash FILES >/dev/null 2>&1 & wait', { any: CRASH }],
   ['./crash --jobs 2 FILES <input & wait', { any: CRASH }],
   ['./crash FILES <input & job=$!; wait $job; true', { any: CRASH }],
+  ['./fine FILES; ./exit-3 & job=$!; wait', { any: warns('status-unchecked') }],
+  ['./fine FILES; ./fine & first=$!; ./exit-3 & wait $first && wait', { any: warns('status-unchecked') }],
+  ['./fine FILES; ./fine & job=$!; wait $job && wait', { any: PASSES }],
   ['./fine FILES; ./exit-3 & wait $!; true', { sh: IGNORED, bash: STATUS_3 }],
   ['./fine FILES; sleep 300 & kill $!; wait $!; true', { sh: PASSES, bash: fails(/SIGTERM/) }],
 

@@ -60,6 +60,12 @@ function howIgnored(
 }
 
 function uncheckedStatus({ analysis, shell }: CommandResult, key: string): Warning | undefined {
+  if (analysis.hasUncheckedJob) {
+    return {
+      code: 'status-unchecked',
+      message: `"${key}" has a plain "wait", which drops the exit status of its background jobs; keep each job's $! and give that to "wait"`,
+    }
+  }
   // A failed stage usually shows in a test's output too, but a checker's status is its whole verdict.
   const pipeMatters = analysis.hasUncheckedPipe && (key !== 'command' || !analysis.seesInnerStatuses)
   if (!analysis.hasUncheckedLines && !pipeMatters) return undefined

@@ -27,6 +27,8 @@ export interface CommandAnalysis {
   readonly hasUncheckedPipe: boolean
   /** It goes on after a line that fails. */
   readonly hasUncheckedLines: boolean
+  /** It waits for a background job in a way that drops the job's status. */
+  readonly hasUncheckedJob: boolean
   readonly lostVariables: readonly string[]
 }
 

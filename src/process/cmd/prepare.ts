@@ -25,6 +25,7 @@ export function prepareForCmd(
       seesInnerStatuses: false,
       hasUncheckedPipe: /(?<!\|)\|(?!\|)/.test(line.bare),
       hasUncheckedLines: /(?<![&<>])&(?!&)/.test(line.bare),
+      hasUncheckedJob: false,
       lostVariables: [],
     },
     innerStatuses: () => [],

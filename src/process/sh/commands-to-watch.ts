@@ -79,6 +79,17 @@ function canWatchJob({ stages }: Pipeline, script: Script): boolean {
   return !leavesOutput || commandsNamed('wait', script).length > 0
 }
 
+/** Whether a plain `wait` drops the status of a job that is not watched, and that the script neither names nor kills. */
+export function hasUncheckedJob(script: Script): boolean {
+  const waits = commandsNamed('wait', script)
+  if (!MANAGES_JOBS.test(script.text) || !waits.some(({ words }) => words.length === 1)) return false
+  const jobs = pipelinesIn(script.list).filter(({ separator }) => separator === '&')
+  const named = [...waits, ...commandsNamed('kill', script)].flatMap(({ words }) =>
+    words.filter(({ text }) => /[$%]/.test(text)),
+  )
+  return jobs.length > named.length
+}
+
 /** The index of the last of the pipelines that `&&` joins to the first. */
 function endOfChain(list: List): number {
   return list.findIndex(({ separator }) => separator !== '&&')
