@@ -135,3 +135,12 @@ test('the most telling output comes first', async () => {
   )
   expect(mostInformativeFirst(outputs).map(({ name }) => name)).toEqual(Object.keys(sides).reverse())
 })
+
+test.each(['', 'température\n'])(
+  'a sign lost before a decimal comma is not called an encoding: %j',
+  async (title) => {
+    const sides = [`${title}0,75\n-0,75\n`, `${title}0,75\n0,75\n`]
+    const { equal, cause } = await comparisonOf(...sides, { as: 'table', tolerance: 0.1 })
+    expect([equal, cause?.kind === 'encoding']).toEqual([false, false])
+  },
+)

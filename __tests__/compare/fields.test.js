@@ -306,3 +306,11 @@ test.each([
   const rules = { tolerance: 1e-6, fields: { 2: { upToSign: true } } }
   expect((await comparisonOf(expected, actual, rules)).equal).toBe(false)
 })
+
+test('a key that names the label of a line is pointed to sections', async () => {
+  await expect(
+    same('energy = 1.0\n', 'energy = 1.1\n', { fields: { energy: { tolerance: 1 } } }),
+  ).rejects.toThrow(
+    'The oracle has numbers in column 2. Name a column of numbers. For a line with a label use "sections"',
+  )
+})

@@ -1,19 +1,16 @@
 import type { Content } from '../base/content.js'
-import { visibleLine } from '../base/display.js'
-import { UsageError } from '../base/usage-error.js'
 import type { CompareJob } from './compare-job.js'
-import { sameContent } from './content/bytes.js'
+import { sameContent } from './content/same-bytes.js'
 import { chooseFormat, namedFormat } from './formats/choose-format.js'
 import { FORMATS } from './formats/formats.js'
 import { looksInside } from './formats/gzip/is-gzip.js'
 import { withUnpackedSides } from './formats/gzip/unpacked-job.js'
 import { checkFitsInMemory } from './limits.js'
+import { withOracleName } from './oracle-errors.js'
 import { type CompareContext, type Outcome, passed } from './outcome.js'
 import { Pauser } from './pauser.js'
-import { comparesNumbers, filtersLines } from './rules/rule-queries.js'
+import { comparesNumbers, filtersLines, usesCommands } from './rules/rule-queries.js'
 import type { FormatName, Rules } from './rules/rules.js'
-
-export type { CompareContext, Outcome }
 
 /**
  * Compares `actual` with the oracle `expected`, in this thread. Throws a UsageError when a rule cannot apply.
@@ -27,18 +24,14 @@ export async function compare(
   context: Omit<CompareContext, 'comparator'> = {},
 ): Promise<Outcome> {
   context.signal?.throwIfAborted()
-  try {
-    if (rules.filter === undefined && rules.checker === undefined) {
-      return await compareContents(expected, actual, rules, context)
-    }
+  return withOracleName(context.name, async () => {
+    if (!usesCommands(rules)) return compareContents(expected, actual, rules, context)
     const { compareByCommands } = await import('./external/filter-and-checker.js')
-    return await compareByCommands(expected, actual, rules, context, compareContents)
-  } catch (error) {
-    if (!(error instanceof UsageError) || context.name === undefined) throw error
-    throw new UsageError(`${visibleLine(context.name)}: ${error.message}`)
-  }
+    return compareByCommands(expected, actual, rules, context, compareContents)
+  })
 }
 
+/** Like `compare`, but it runs no command and leaves the oracle's name out of errors. */
 export async function compareContents(
   expected: Content,
   actual: Content,

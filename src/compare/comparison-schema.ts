@@ -1,3 +1,4 @@
+// These schemas are built on demand, because most runs never read a stored report.
 import * as v from 'valibot'
 import {
   amount,
@@ -8,12 +9,10 @@ import {
   text,
   warningEntries,
 } from '../base/record-schema.js'
-import type { Cause, Comparison } from './comparison.js'
+import type { Cause, Comparison, Difference } from './comparison.js'
 
-const series = v.array(v.nullable(v.number()))
-
-export const differenceSchema = v.optional(
-  v.object({
+export function differenceSchema(): v.GenericSchema<unknown, Difference> {
+  return v.object({
     line: v.optional(count),
     column: text,
     label: text,
@@ -25,81 +24,81 @@ export const differenceSchema = v.optional(
     actual: text,
     absoluteError: amount,
     relativeError: amount,
-  }),
-)
+  })
+}
 
-const heatMapAxis = v.object({ name: text, length: count, cells: count, worst: count })
-
-const heatMap = v.object({
-  variable: v.string(),
-  slice: text,
-  unit: text,
-  isMagnitude: flag,
-  rows: heatMapAxis,
-  columns: heatMapAxis,
-  worst: differenceSchema.wrapped,
-  low: v.number(),
-  high: v.number(),
-  largestError: v.number(),
-  expected: v.string(),
-  actual: v.string(),
-  error: v.string(),
-  failing: v.string(),
-})
-
-const picture = v.object({ width: count, height: count, png: v.string() })
-
-const images = v.object({
-  expected: picture,
-  actual: picture,
-  difference: text,
-  worst: v.optional(v.object({ x: count, y: count })),
-})
-
-export const comparisonSchema = v.object({
-  equal: v.boolean(),
-  as: growingList<Comparison['as']>(),
-  summary: text,
-  cause: v.optional(
-    v.object({
-      kind: growingList<Cause['kind']>(),
-      message: v.string(),
-    }),
-  ),
-  values: v.optional(v.object({ compared: count, differing: count })),
-  first: differenceSchema,
-  worst: differenceSchema,
-  largest: differenceSchema,
-  suggestion: v.optional(v.object({ tolerance: amount, relTolerance: amount })),
-  advice: v.optional(v.array(v.string())),
-  toleranceUsed: amount,
-  binary: v.optional(v.object({ expectedSize: count, actualSize: count, offset: count })),
-  diff: text,
-  diffTruncated: flag,
-  diffMarks: v.optional(
-    v.array(
+export function comparisonSchema(): v.GenericSchema<unknown, Comparison> {
+  const difference = v.optional(differenceSchema())
+  const series = v.array(v.nullable(v.number()))
+  const heatMapAxis = v.object({ name: text, length: count, cells: count, worst: count })
+  const heatMap = v.object({
+    variable: v.string(),
+    slice: text,
+    unit: text,
+    isMagnitude: flag,
+    rows: heatMapAxis,
+    columns: heatMapAxis,
+    worst: difference.wrapped,
+    low: v.number(),
+    high: v.number(),
+    largestError: v.number(),
+    expected: v.string(),
+    actual: v.string(),
+    error: v.string(),
+    failing: v.string(),
+  })
+  const picture = v.object({ width: count, height: count, png: v.string() })
+  const images = v.object({
+    expected: picture,
+    actual: picture,
+    difference: text,
+    worst: v.optional(v.object({ x: count, y: count })),
+  })
+  return v.object({
+    equal: v.boolean(),
+    as: growingList<Comparison['as']>(),
+    summary: text,
+    cause: v.optional(
       v.object({
-        removed: count,
-        values: v.array(v.object({ expected: v.string(), actual: v.string() })),
-        text: flag,
+        kind: growingList<Cause['kind']>(),
+        message: v.string(),
       }),
     ),
-  ),
-  signature: text,
-  plots: v.optional(
-    v.array(
-      v.object({
-        column: v.string(),
-        rows: count,
-        axis: text,
-        lines: v.array(count),
-        expected: series,
-        actual: series,
-        bound: series,
-      }),
+    values: v.optional(v.object({ compared: count, differing: count })),
+    first: difference,
+    worst: difference,
+    largest: difference,
+    suggestion: v.optional(v.object({ tolerance: amount, relTolerance: amount })),
+    advice: v.optional(v.array(v.string())),
+    toleranceUsed: amount,
+    binary: v.optional(v.object({ expectedSize: count, actualSize: count, offset: count })),
+    diff: text,
+    diffTruncated: flag,
+    diffMarks: v.optional(
+      v.array(
+        v.object({
+          removed: count,
+          values: v.array(v.object({ expected: v.string(), actual: v.string() })),
+          text: flag,
+        }),
+      ),
     ),
-  ),
-  heatMaps: v.optional(v.array(heatMap)),
-  images: v.optional(images),
-  warnings: v.optional(v.array(v.object(warningEntries))),
-} satisfies Entries<Comparison>)
+    signature: text,
+    plots: v.optional(
+      v.array(
+        v.object({
+          column: v.string(),
+          rows: count,
+          axis: text,
+          lines: v.array(count),
+          expected: series,
+          actual: series,
+          bound: series,
+        }),
+      ),
+    ),
+    heatMaps: v.optional(v.array(heatMap)),
+    images: v.optional(images),
+    warnings: v.optional(v.array(v.object(warningEntries))),
+  } satisfies Entries<Comparison>)
+}

@@ -1,4 +1,3 @@
-export { auditContent } from './audit/audit-content.js'
 export {
   type AuditContext,
   type ContentAudit,
@@ -7,8 +6,7 @@ export {
   type RuleUse,
 } from './audit/content-audit.js'
 export { UNCHECKED_MARKS, wholeLinesMarked } from './audit/marked-text.js'
-export { findOracleDefect } from './audit/oracle-defect.js'
-export { ownWarnings, type PatternUse, sharedPatternWarnings } from './audit/shared-patterns.js'
+export { ownWarnings, type PatternUse, sharedPatternWarnings } from './audit/unused-patterns.js'
 export { RULE_WARNINGS } from './audit/warning-codes.js'
 export type { Movement, RunMeasurements } from './calibration/measure-runs.js'
 export type { VariableSummary } from './calibration/measure-variables.js'
@@ -30,8 +28,15 @@ export { HEAD_BYTES, isBinary } from './content/encoding.js'
 export { rulesForValue, type Value, valueContent } from './content/value-content.js'
 export { compareFiles } from './entry-points/compare-files.js'
 export { type CompareOptions, checkCompareOptions } from './entry-points/compare-options.js'
-export { comparePaths, type FileVerdict } from './entry-points/compare-paths.js'
+export type { FileVerdict } from './entry-points/compare-paths.js'
 export { type CompareValuesOptions, compareValues } from './entry-points/compare-values.js'
+export {
+  auditContent,
+  type CalibrationTools,
+  comparePaths,
+  findOracleDefect,
+  loadCalibration,
+} from './entry-points/lazy.js'
 export {
   describeAdvice,
   describeDifference,
@@ -64,11 +69,6 @@ export type {
 } from './rules/rules.js'
 export { checkRules, RULE_NAMES, rulesSchema } from './rules/rules-schema.js'
 export { userPattern } from './rules/user-pattern.js'
+export { withoutTolerances } from './rules/without-tolerances.js'
 export { LARGEST_RELATIVE_NOISE } from './statistics/failure-sizes.js'
 export { compareWithinLimits as compare } from './threads/compare-within-limits.js'
-
-export type CalibrationTools = typeof import('./calibration/index.js')
-
-export function loadCalibration(): Promise<CalibrationTools> {
-  return import('./calibration/index.js')
-}

@@ -20,8 +20,8 @@ export function megabytes(bytes: number): string {
 export function checkFitsInMemory(rule: 'as: json' | 'unordered', sides: readonly Content[]): void {
   const size = Math.max(...sides.map(sizeOf))
   if (size <= LIMITS.wholeFileBytes) return
-  const mend = rule === 'unordered' ? 'Use "filter: sort" instead' : 'Use "as: numeric" or "as: text" instead'
+  const fix = rule === 'unordered' ? 'Use "filter: sort" instead' : 'Use "as: numeric" or "as: text" instead'
   throw new UsageError(
-    `"${rule}" holds both sides in memory and takes up to ${megabytes(LIMITS.wholeFileBytes)}, but one has ${megabytes(size)}. ${mend}.`,
+    `"${rule}" holds both sides in memory and takes up to ${megabytes(LIMITS.wholeFileBytes)}, but one has ${megabytes(size)}. ${fix}.`,
   )
 }

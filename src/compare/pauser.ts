@@ -8,7 +8,7 @@ const BYTES_PER_STEP = 64
 export class Pauser {
   private work: number = 0
 
-  constructor(private readonly signal: AbortSignal | undefined) {}
+  constructor(private readonly signal?: AbortSignal) {}
 
   /** Counts one step of work over `bytes` bytes, and returns whether it is time to call `pause`. */
   isDue(bytes: number = 0): boolean {
@@ -17,7 +17,7 @@ export class Pauser {
   }
 
   /** Runs a generator to its end, and pauses each time it yields. */
-  async run<Result>(work: Generator<void, Result>): Promise<Result> {
+  async run<Result>(work: Pausing<Result>): Promise<Result> {
     for (let step = work.next(); ; step = work.next()) {
       if (step.done) return step.value
       await this.pause()
@@ -28,5 +28,15 @@ export class Pauser {
     this.work = 0
     await new Promise((resolve) => setImmediate(resolve))
     this.signal?.throwIfAborted()
+  }
+}
+
+/** Work that pauses now and then, so that a caller may let other work run. */
+export type Pausing<Result> = Generator<void, Result>
+
+export function withoutPausing<Result>(work: Pausing<Result>): Result {
+  for (;;) {
+    const step = work.next()
+    if (step.done) return step.value
   }
 }

@@ -38,7 +38,7 @@ export async function renderReport(report: Report, format: ReportFormat): Promis
 
 /** Why two sides differ, in the lines that the command prints above the diff. Empty if they are equal. */
 export function explainComparison(comparison: Comparison): string {
-  validate(comparisonSchema, comparison, () => 'explain takes a comparison')
+  validate(comparisonSchema(), comparison, () => 'explain takes a comparison')
   return explain(comparison).join('\n')
 }
 

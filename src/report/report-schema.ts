@@ -27,7 +27,7 @@ const output = v.object({
   diffs: text,
   oracleSha256: text,
   outputSha256: text,
-  comparison: v.optional(comparisonSchema),
+  comparison: v.optional(comparisonSchema()),
 } satisfies Entries<OutputResult>)
 
 const test = v.object({

@@ -189,3 +189,36 @@ test.each([
     expect([equal, warnings?.map(({ code }) => code)]).toEqual([passes, codes])
   },
 )
+
+test.each([
+  ['[0,1]', '[-0,1]', { tolerance: 0 }],
+  ['z = (1,1e-17)', 'z = (1,0)', { tolerance: 1e-9 }],
+  ['range {1,99}', 'range {1,100}', { relTolerance: 0.02 }],
+  ['[0,1]\nend', 'end\n[-0,1]', { tolerance: 0, unordered: true }],
+  ['n,range\n1,"[0,1]"', 'n,range\n1,"[-0,1]"', { tolerance: 0, as: 'table' }],
+  ['t z w\n1.0 (0,1) 5.0', 't z w\n1.0 (-0,1) 6.0', { tolerance: 0, fields: { 4: 'ignore' } }],
+])('%j passes as %j with one warning, as the pair may be one number', async (expected, actual, rules) => {
+  const { equal, warnings } = await comparisonOf(`${expected}\n`, `${actual}\n`, rules)
+  expect([equal, warnings.map(({ code }) => code)]).toEqual([true, ['doubtful-number']])
+})
+
+test.each([
+  ['[0,1]', '[0,2]'],
+  ['[0,1] 5.0', '[-0,1] 6.0'],
+  ['[0,1] slope -0,75', '[0,1] slope 0,75'],
+  ['(-0,05)', '(0,05)'],
+  ['(-0,75E+03)', '(0,75E+03)'],
+  ['[-0,75; 1,5]', '[0,75; 1,5]'],
+])('brackets do not let %j pass as %j', async (expected, actual) => {
+  expect((await comparisonOf(`${expected}\n`, `${actual}\n`, { tolerance: 0 })).equal).toBe(false)
+})
+
+test('a pair in brackets that passes in both readings gets no warning', async () => {
+  const { equal, warnings } = await comparisonOf('[0,1] 5.0\n', '[0,1] 5.01\n', { tolerance: 0.1 })
+  expect([equal, warnings]).toEqual([true, undefined])
+})
+
+test('a number keeps its power of ten across an uncertainty with a decimal comma', async () => {
+  const { equal } = await comparisonOf('1.5(0,2)e8\n', '1.6(0,2)e8\n', { tolerance: 1 })
+  expect(equal).toBe(false)
+})

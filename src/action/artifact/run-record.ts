@@ -11,7 +11,7 @@ const ORACLE_CHANGE = v.object({
   kind: v.picklist(['changed', 'added', 'deleted']),
   summary: text,
   cause: text,
-  largest: differenceSchema,
+  largest: v.optional(differenceSchema()),
   tolerated: v.optional(v.boolean()),
 })
 
@@ -29,7 +29,7 @@ const WEAKENING = v.variant('kind', [
     kind: v.literal('would-fail'),
     test: v.string(),
     cause: v.string(),
-    difference: differenceSchema,
+    difference: v.optional(differenceSchema()),
   }),
   v.object({ kind: v.literal('unchecked'), test: v.string(), values: count, couldBecomeZero: count }),
   v.object({ kind: v.literal('not-compared'), test: text, reason: v.string() }),

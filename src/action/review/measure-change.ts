@@ -1,6 +1,6 @@
 import { plainCause } from '../../base/system-error.js'
 import type { CommandContext, Comparison, Rules } from '../../compare/index.js'
-import { compare } from '../../compare/index.js'
+import { compare, withoutTolerances } from '../../compare/index.js'
 import { changedOracle } from '../../report/oracle-changes.js'
 import type { OracleChange } from '../../report/workflow-result.js'
 import { cleanEnvironment } from '../runner/secrets.js'
@@ -29,7 +29,7 @@ export async function measureChange({
   const under = async (applied: Rules): Promise<Comparison> =>
     (await compare({ path: before }, { path: after }, applied, context)).comparison
   try {
-    const exact = await under(withoutTolerance(rules))
+    const exact = await under(withoutTolerances(rules))
     const { equal: tolerated } = await under(rules)
     if (!exact.equal) return { ...changedOracle(path, exact), tolerated }
     return {
@@ -41,16 +41,4 @@ export async function measureChange({
   } catch (error) {
     return { path, kind: 'changed', summary: `not compared: ${plainCause(error)}` }
   }
-}
-
-function withoutTolerance(rules: Rules): Rules {
-  const { as, raw, masks, ignoreLines, maskLines, onlyLines, unordered, filter, fields } = rules
-  const reading = { as, raw, masks, ignoreLines, maskLines, onlyLines, unordered, filter }
-  if (as === 'bytes' || as === 'text') return reading
-  // A field that is compared may be the exception to a glob that is ignored, so every key stays.
-  const exact = Object.entries(fields ?? {}).map(([key, own]) => [
-    key,
-    own === 'ignore' ? own : { tolerance: 0 },
-  ])
-  return { ...reading, tolerance: 0, fields: Object.fromEntries(exact) }
 }

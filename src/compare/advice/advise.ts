@@ -35,15 +35,15 @@ export async function adviseOnNoise(
   passes: Passes,
 ): Promise<{ amounts: AdvisedTolerances; lines: string[] } | undefined> {
   const widest = widestRules(statistics)
-  const fits = (amounts: AdvisedTolerances): Promise<boolean> =>
+  const passesUnder = (amounts: AdvisedTolerances): Promise<boolean> =>
     passesWith(widenRules(rules, statistics.failedBounds, amounts).widened, passes)
   // Most failures are not noise, and a single comparison under the widest tolerances shows that.
-  if (Object.keys(widest).length === 0 || !(await fits(widest))) return undefined
+  if (Object.keys(widest).length === 0 || !(await passesUnder(widest))) return undefined
   for (const choice of choicesFor(statistics)) {
     const chosen = Object.fromEntries(choice.map((rule) => [rule, widest[rule]]))
-    if (!Object.values(chosen).every(Boolean) || !(await fits(chosen))) continue
-    const amounts = await narrowAmounts(chosen, statistics, fits)
-    if (await fits(amounts))
+    if (!Object.values(chosen).every(Boolean) || !(await passesUnder(chosen))) continue
+    const amounts = await narrowAmounts(chosen, statistics, passesUnder)
+    if (await passesUnder(amounts))
       return { amounts, lines: widenRules(rules, statistics.failedBounds, amounts).lines }
   }
   return undefined

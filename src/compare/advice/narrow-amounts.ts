@@ -25,7 +25,7 @@ const MOST_REREAD_VALUES = 10_000_000
 export async function narrowAmounts(
   widest: AdvisedTolerances,
   statistics: ValueStatistics,
-  fits: (amounts: AdvisedTolerances) => Promise<boolean>,
+  passes: (amounts: AdvisedTolerances) => Promise<boolean>,
 ): Promise<AdvisedTolerances> {
   const tried = { ...widest }
   const advised = { ...widest }
@@ -39,7 +39,7 @@ export async function narrowAmounts(
     for (let trial = 0; low < high && (trial === 0 || spareTrials-- >= 1); trial++) {
       const guess = guesses[trial] ?? -1
       const at = guess >= low && guess < high ? guess : (low + high) >> 1
-      if (await fits({ ...tried, [rule]: (steps[at] as number) * share })) high = at
+      if (await passes({ ...tried, [rule]: (steps[at] as number) * share })) high = at
       else low = at + 1
     }
     advised[rule] = steps[high]

@@ -16,7 +16,7 @@ const ABSOLUTE = { share: 1e-10, most: 1e-8, besideZeros: 1e-13 }
  * A variable's peak must be at least this many times an absolute tolerance, or the tolerance would hide the
  * variable.
  */
-const HIDING = 1e4
+const PEAK_MARGIN = 1e4
 
 /**
  * For each tolerance, the largest amount that could be advised as covering noise. Empty if the failures are
@@ -40,9 +40,9 @@ export function widestRules(statistics: ValueStatistics): AdvisedTolerances {
  * negative by chance.
  */
 function isFlipped({ sizes, peak }: VariableStatistics): boolean {
-  const crossingsPerFlip = sizes.flipped < 0.05 * peak ? 2 : 10
-  const mayBeChance = sizes.crossings > crossingsPerFlip * sizes.flips && sizes.flipped < ABSOLUTE.most
-  return !mayBeChance && sizes.flipped > RESIDUE * (isFillValue(peak) ? 0 : peak)
+  const crossingsPerFlip = sizes.largestFlipped < 0.05 * peak ? 2 : 10
+  const mayBeChance = sizes.crossings > crossingsPerFlip * sizes.flips && sizes.largestFlipped < ABSOLUTE.most
+  return !mayBeChance && sizes.largestFlipped > RESIDUE * (isFillValue(peak) ? 0 : peak)
 }
 
 export function largest(
@@ -90,5 +90,5 @@ function widestAbsolute(all: readonly VariableStatistics[], largestPeak: number)
   const hasResults = ({ sizes, failures, hasBothSigns, peak }: VariableStatistics): boolean =>
     peak > 0 && !(failures > 0 ? sizes.crossings > 0 : hasBothSigns)
   const most = largestPeak > 0 ? Math.min(ABSOLUTE.most, ABSOLUTE.share * largestPeak) : ABSOLUTE.besideZeros
-  return all.filter(hasResults).reduce((least, { peak }) => Math.min(least, peak / HIDING), most)
+  return all.filter(hasResults).reduce((least, { peak }) => Math.min(least, peak / PEAK_MARGIN), most)
 }

@@ -1,8 +1,8 @@
 import type { Content } from '../../base/content.js'
-import { visibleLine } from '../../base/display.js'
-import { UsageError } from '../../base/usage-error.js'
+import { withOracleName } from '../oracle-errors.js'
 import type { Rules } from '../rules/rules.js'
-import { auditInThread, needsThread } from '../threads/pool.js'
+import { needsThread } from '../threads/needs-thread.js'
+import { auditInThread } from '../threads/pool.js'
 import type { AuditContext, AuditedContent } from './content-audit.js'
 
 const CHECKER_NOTE = 'a checker decides, and what it checks cannot be seen from here'
@@ -16,17 +16,12 @@ export async function auditContent(
   context: AuditContext = {},
 ): Promise<AuditedContent> {
   if (rules.checker !== undefined) return { as: 'checker', ...UNREAD, notes: [CHECKER_NOTE] }
-  try {
-    if (rules.filter === undefined) return await auditWithinLimits(oracle, rules, context)
+  return withOracleName(context.name, async () => {
+    if (rules.filter === undefined) return auditWithinLimits(oracle, rules, context)
     if (context.runsFilter === false) return { ...UNREAD, notes: [UNRUN_FILTER_NOTE] }
     const { withFiltered } = await import('../external/filter-and-checker.js')
-    return await withFiltered(oracle, rules.filter, context, (text) =>
-      auditWithinLimits(text, rules, context),
-    )
-  } catch (error) {
-    if (!(error instanceof UsageError) || context.name === undefined) throw error
-    throw new UsageError(`${visibleLine(context.name)}: ${error.message}`)
-  }
+    return withFiltered(oracle, rules.filter, context, (text) => auditWithinLimits(text, rules, context))
+  })
 }
 
 /** The time limit and the signal can stop a regular expression only if it runs in a worker thread. */

@@ -39,12 +39,13 @@ export function fillValueHides(peak: number, peakTolerance: number, size: number
 /** Finds a value that is barely checked, because a fill value is the peak of its variable. */
 export class FillValuePeaks<Place> {
   /** For each peak that looks like a fill value, the first value that it hides. */
-  private readonly swamped: Map<number, Place> = new Map()
+  private readonly hiddenValues: Map<number, Place> = new Map()
   /** The peaks that other values come close to, and that are therefore real results. */
-  private readonly approached: Set<number> = new Set()
+  private readonly realPeaks: Set<number> = new Set()
 
-  get first(): { peak: number; swamped: Place } | undefined {
-    for (const [peak, swamped] of this.swamped) if (!this.approached.has(peak)) return { peak, swamped }
+  get first(): { peak: number; hiddenValue: Place } | undefined {
+    for (const [peak, hiddenValue] of this.hiddenValues)
+      if (!this.realPeaks.has(peak)) return { peak, hiddenValue }
     return undefined
   }
 
@@ -52,9 +53,9 @@ export class FillValuePeaks<Place> {
     if (peak < SMALLEST || size >= peak) return
     // In a counter that runs up to 999, the 999 is not a fill value.
     if (peak < HUGE && size > peak / 2) {
-      if (!this.approached.has(peak) && fillValueHides(peak, 1, 1)) this.approached.add(peak)
-    } else if (!this.swamped.has(peak) && fillValueHides(peak, peakTolerance, size))
-      this.swamped.set(peak, place)
+      if (!this.realPeaks.has(peak) && fillValueHides(peak, 1, 1)) this.realPeaks.add(peak)
+    } else if (!this.hiddenValues.has(peak) && fillValueHides(peak, peakTolerance, size))
+      this.hiddenValues.set(peak, place)
   }
 }
 

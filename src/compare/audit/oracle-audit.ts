@@ -5,13 +5,14 @@ import { allTolerances, comparesNumbers, hasFields, usesPeaks } from '../rules/r
 import type { Rules } from '../rules/rules.js'
 import type { ScopedBound } from '../rules/scoped-bound.js'
 import { rulesHidingAnyNumber } from './broad-patterns.js'
+import type { RuleUse } from './content-audit.js'
 import { FillValuePeaks } from './fill-values.js'
 
 /**
  * How much an audit finds out. `warnings` stops once no warning is possible, `counts` reads everything, and
  * `marked` also keeps the text.
  */
-export type AuditDepth = 'warnings' | 'counts' | 'marked'
+type AuditDepth = 'warnings' | 'counts' | 'marked'
 
 /** Returns a value's place, with its text as `expected`. It may be called after the format has moved on. */
 type LocateValue = () => Difference
@@ -25,14 +26,7 @@ const TIE = 1 + 1e-9
  */
 const VALUES_SEARCHED = 20_000
 
-export interface RuleCounts {
-  /** The lines, pieces of text or values that the rule applies to. */
-  matches: number
-  /** The values that it leaves unchecked. */
-  hiddenValues: number
-  /** The whole lines that it leaves unchecked. */
-  hiddenLines: number
-}
+type RuleCounts = Record<Exclude<keyof RuleUse, 'rule'>, number>
 
 /**
  * Collects what the rules check in one oracle and what they hide. A format calls its methods as it reads the

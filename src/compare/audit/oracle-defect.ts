@@ -13,7 +13,7 @@ const OVERLAP = 4
 
 /** Finds a reason not to keep content as an oracle: a NaN in it, or damage to a data file. */
 export function findOracleDefect(content: Content, rules: Rules): Promise<OracleDefect | undefined> {
-  const job = { expected: content, actual: content, rules, pauser: new Pauser(undefined) }
+  const job = { expected: content, actual: content, rules, pauser: new Pauser() }
   return withUnpackedSides(job, defectInUnpacked, async (_, reason) =>
     (await import('../formats/arrays/oracle-defects.js')).defectFrom(reason),
   )

@@ -11,7 +11,8 @@ import type { Rules } from '../rules/rules.js'
 import type { AuditContext, AuditedContent } from './content-audit.js'
 import { notesOn } from './notes.js'
 import { OracleAudit } from './oracle-audit.js'
-import { auditWarnings, reportablePatterns } from './rule-warnings.js'
+import { auditWarnings } from './rule-warnings.js'
+import { reportablePatterns } from './unused-patterns.js'
 
 /** Gzip that cannot be unpacked passes only by its bytes, and is audited as such. */
 export function readAndAudit(oracle: Content, rules: Rules, context: AuditContext): Promise<AuditedContent> {

@@ -1,4 +1,3 @@
-import { visibleLine } from '../../base/display.js'
 import type { Warning } from '../../base/warning.js'
 import { describePlace, figure } from '../explanation/explain.js'
 import { ruleName, sectionName, yamlKey } from '../rules/rule-names.js'
@@ -6,7 +5,8 @@ import { hasTolerance } from '../rules/rule-queries.js'
 import type { FieldRules, Rules } from '../rules/rules.js'
 import { hasEmptyAlternative } from './broad-patterns.js'
 import type { OracleAudit } from './oracle-audit.js'
-import type { RuleWarningCode } from './warning-codes.js'
+import { STDERR_NAME } from './unused-patterns.js'
+import { ruleWarning } from './warning-codes.js'
 
 /** An absolute tolerance up to this may be meant for noise around zero. */
 const SMALL_TOLERANCE = 1e-6
@@ -19,36 +19,6 @@ const CLOSE_FIT = 100
  * physical quantities.
  */
 const RESIDUE = { least: 1e-18, most: 1e-13 }
-const STDERR_NAME = /(?:^|[./\\_-])(?:std)?err(?:\.\w+)?$/i
-
-export function ruleWarning(code: RuleWarningCode, message: string): Warning {
-  return { code, message: visibleLine(message) }
-}
-
-export function unusedPatternWarning(pattern: string, place: string | undefined): Warning {
-  const where = place === undefined ? '' : ` in ${place}`
-  return ruleWarning(
-    'unused-pattern',
-    `${pattern} matches nothing${where}. Correct the pattern, or remove it.`,
-  )
-}
-
-/**
- * The names of the patterns that drop lines. For stderr these list the messages that are allowed, which are
- * usually absent.
- */
-export function allowListNames({ ignoreLines = [], sections = [] }: Rules): string[] {
-  return [
-    ...ignoreLines.map((pattern) => ruleName('ignoreLines', pattern)),
-    ...sections.filter(({ ignore }) => ignore).map(sectionName),
-  ]
-}
-
-/** The unused patterns, without the allow-list of an oracle that is named like stderr. */
-export function reportablePatterns(unused: readonly string[], rules: Rules, name: string = ''): string[] {
-  const excused = unused.length > 0 && STDERR_NAME.test(name) ? allowListNames(rules) : []
-  return unused.filter((pattern) => !excused.includes(pattern))
-}
 
 /** Every warning about one oracle, except those about unused patterns. */
 export function auditWarnings(audit: OracleAudit, name: string | undefined): Warning[] {
@@ -106,17 +76,17 @@ function wideSections({ sections = [] }: Rules): Warning[] {
 }
 
 function nothingChecked(audit: OracleAudit, oracle: string): Warning[] {
-  const { checksSomething, hidesSomething, dropsEveryLine, ruleHidingEveryValue: hider } = audit
+  const { checksSomething, hidesSomething, dropsEveryLine, ruleHidingEveryValue: hidingRule } = audit
   const isAllHidden = hidesSomething && !checksSomething
   if (isAllHidden && dropsEveryLine) {
     const message = `The rules drop every line of ${oracle}, so an empty output would pass. Narrow them.`
     return STDERR_NAME.test(oracle) ? [] : [ruleWarning('all-lines-ignored', message)]
   }
-  if (!isAllHidden && hider === undefined) return []
+  if (!isAllHidden && hidingRule === undefined) return []
   const message =
-    hider === undefined
+    hidingRule === undefined
       ? `The rules hide all that ${oracle} holds, so nothing of it is checked. Narrow them.`
-      : `${hider} hides every value of ${oracle}, so any values would pass. Narrow it.`
+      : `${hidingRule} hides every value of ${oracle}, so any values would pass. Narrow it.`
   return [ruleWarning('nothing-checked', message)]
 }
 
@@ -140,7 +110,7 @@ function fillValuePeak({ fillValues }: OracleAudit, oracle: string): Warning[] {
   const { first } = fillValues
   if (!first) return []
   const fill = first.peak < 1e15 ? String(first.peak) : figure(first.peak)
-  const value = first.swamped()
+  const value = first.hiddenValue()
   const message = `In ${oracle}, ${fill} looks like a fill value. As a peak it makes "peak-tolerance" too wide for ${value.expected} (${describePlace(value)}). Give that column other tolerances in "fields".`
   return [ruleWarning('fill-value-peak', message)]
 }

@@ -1,4 +1,5 @@
-import type { WarningCodes } from '../../base/warning.js'
+import { visibleLine } from '../../base/display.js'
+import type { Warning, WarningCodes } from '../../base/warning.js'
 
 /** Warnings about comparison rules. */
 export const RULE_WARNINGS = {
@@ -24,4 +25,6 @@ export const RULE_WARNINGS = {
     'A line passes, but its numbers may have been misread. It may be binary data, a comma may be a decimal comma, or K may mean thousands.',
 } satisfies WarningCodes
 
-export type RuleWarningCode = keyof typeof RULE_WARNINGS
+export function ruleWarning(code: keyof typeof RULE_WARNINGS, message: string): Warning {
+  return { code, message: visibleLine(message) }
+}

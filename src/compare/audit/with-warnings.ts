@@ -8,7 +8,8 @@ import { usesPeaks } from '../rules/rule-queries.js'
 import type { FormatName } from '../rules/rules.js'
 import { mayHoldFillValue } from './fill-values.js'
 import { OracleAudit } from './oracle-audit.js'
-import { auditWarnings, reportablePatterns, unusedPatternWarning } from './rule-warnings.js'
+import { auditWarnings } from './rule-warnings.js'
+import { reportablePatterns, unusedPatternWarning } from './unused-patterns.js'
 
 /**
  * Adds the warnings about the rules, reading only as much of the oracle as they need. When the sides have the
@@ -34,13 +35,14 @@ export async function withWarnings(
   if (unused?.length && !same) unused = await unusedInOutput(unused, name, job)
   const unusedPatterns = unused && reportablePatterns(unused, job.rules, job.name)
   const passesByNumbers = comparison.equal && !same && (name === 'numeric' || name === 'table')
+  const isDoubted = comparison.warnings?.some(({ code }) => code === 'doubtful-number')
   const ofRules = auditWarnings(audit, job.name)
   const warnings = [
     ...ofRules,
     ...(comparison.warnings ?? []).filter(
       ({ message }) => !ofRules.some((other) => other.message === message),
     ),
-    ...(passesByNumbers ? await doubtfulNumbers(job, name) : []),
+    ...(passesByNumbers && !isDoubted ? await doubtfulNumbers(job, name) : []),
     ...(unusedPatterns ?? []).map((pattern) => unusedPatternWarning(pattern, job.name)),
   ]
   return {

@@ -49,8 +49,8 @@ export async function measureVariables(
   if (!statistics) return undefined
   return [...statistics.variables, statistics.others]
     .filter(({ count }) => count > 0)
-    .map(({ identity: about, count, failures, peak, hasFractions, hasBothSigns, sizes, first, worst }) => ({
-      ...about,
+    .map(({ identity, count, failures, peak, hasFractions, hasBothSigns, sizes, first, worst }) => ({
+      ...identity,
       ...{ count, failures, peak, hasFractions, hasBothSigns },
       ...{ sizes: { ...sizes }, first: first?.(), worst: worst?.() },
     }))

@@ -1,5 +1,5 @@
 import { type Content, sliceOf } from '../../base/content.js'
-import { looksLikeData } from '../content/bytes.js'
+import { looksLikeData } from '../content/binary-data.js'
 import { HEAD_BYTES, isBinary } from '../content/encoding.js'
 import { withFiltered } from '../external/filter-and-checker.js'
 import { formatBySignature, namedFormat } from '../formats/choose-format.js'

@@ -4,7 +4,7 @@ import { ConstantFit } from './constant-fit.js'
 const ARITHMETIC = 1e-14
 const SAMPLES = 32
 
-export type ChangePattern =
+type ChangePattern =
   { readonly kind: 'sign-flipped' } | { readonly kind: 'scaled' | 'shifted'; readonly by: number }
 
 /** An expected and an actual value with the error allowed, or a weighted sum of many such values. */
@@ -67,20 +67,28 @@ export class ChangePatterns {
   }
 
   private fit(value: ValuePair): void {
-    const { expected: e, actual: a } = value
-    if (!Number.isFinite(e + a)) {
-      if (Object.is(e, a)) return
-      this.factor.refute()
+    const { expected, actual } = value
+    if (!Number.isFinite(expected + actual)) {
+      if (Object.is(expected, actual)) return
+      this.factor.ruleOut()
     }
-    const eRounding = value.lastDigit('expected') / 2
-    const aRounding = value.lastDigit('actual') / 2
-    this.offset.observe(a - e, ARITHMETIC * (Math.abs(a) + Math.abs(e)), eRounding + aRounding)
-    if (e === 0) {
-      if (a !== 0) this.factor.refute()
+    const expectedRounding = value.lastDigit('expected') / 2
+    const actualRounding = value.lastDigit('actual') / 2
+    this.offset.observe(
+      actual - expected,
+      ARITHMETIC * (Math.abs(actual) + Math.abs(expected)),
+      expectedRounding + actualRounding,
+    )
+    if (expected === 0) {
+      if (actual !== 0) this.factor.ruleOut()
       return
     }
-    const size = Math.abs(a / e)
-    this.factor.observe(a / e, ARITHMETIC * size, (aRounding + size * eRounding) / (Math.abs(e) - eRounding))
+    const size = Math.abs(actual / expected)
+    this.factor.observe(
+      actual / expected,
+      ARITHMETIC * size,
+      (actualRounding + size * expectedRounding) / (Math.abs(expected) - expectedRounding),
+    )
   }
 }
 

@@ -43,7 +43,7 @@ export class ConstantFit {
     this.printed.narrow(constant, arithmeticError + printingError)
   }
 
-  refute(): void {
+  ruleOut(): void {
     this.observe(Number.NaN, 0, 0)
   }
 

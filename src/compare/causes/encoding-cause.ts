@@ -1,6 +1,7 @@
-import { isUtf8 } from 'node:buffer'
+import { isAscii, isUtf8 } from 'node:buffer'
 import { bytesOf, copyLine, decode, type Line, withText } from '../lines/line.js'
-import type { LinePair } from '../lines/line-pair.js'
+import { lineEquality } from '../lines/line-pair.js'
+import type { ScopedBound } from '../rules/scoped-bound.js'
 import { type CauseFinder, everyChange } from './cause-finder.js'
 
 /** The characters 0x80 to 0x9f of Windows-1252. Some versions of Node decode that code page as Latin-1. */
@@ -14,7 +15,8 @@ const CODE_PAGES = [
 ]
 
 /** Finds that the two sides hold the same characters in different encodings. */
-export function encodingFinder(pair: LinePair): CauseFinder {
+export function encodingFinder(general: ScopedBound): CauseFinder {
+  const linesEqual = lineEquality(general)
   let pages = CODE_PAGES
   let sides: { legacy: string; modern: string } | undefined
   const equal = (expected: Line, actual: Line, textOf: (line: Line) => string): boolean => {
@@ -22,10 +24,16 @@ export function encodingFinder(pair: LinePair): CauseFinder {
       Line,
       Line,
     ]
-    return pair.equal(copyLine(left, { bounds: expected.bounds, peaks: expected.peaks }), right)
+    const { header, bounds, peaks, largerPeaks } = expected
+    return linesEqual(
+      copyLine(left, { header, bounds, peaks, largerPeaks }),
+      copyLine(right, { header: actual.header }),
+    )
   }
   return everyChange(
     (expected, actual) => {
+      // ASCII is the same in every encoding, so two such lines differ for another reason.
+      if (isAscii(bytesOf(expected)) && isAscii(bytesOf(actual))) return false
       const [oracleValid, outputValid] = [isUtf8(bytesOf(expected)), isUtf8(bytesOf(actual))]
       if (oracleValid === outputValid) return equal(expected, actual, (line) => decode(line).text.normalize())
       sides = oracleValid ? { legacy: 'output', modern: 'oracle' } : { legacy: 'oracle', modern: 'output' }

@@ -30,8 +30,8 @@ function hasConflict(content: Content): boolean {
   let missing = MARKERS
   let tail = '\n'
   for (const chunk of chunksOf(content)) {
-    const seam = tail + chunk.toString('latin1', 0, 10)
-    missing = missing.filter((marker) => !seam.includes(marker) && !chunk.includes(marker))
+    const overlap = tail + chunk.toString('latin1', 0, 10)
+    missing = missing.filter((marker) => !overlap.includes(marker) && !chunk.includes(marker))
     tail = chunk.toString('latin1', Math.max(0, chunk.length - 10))
   }
   return missing.length === 0

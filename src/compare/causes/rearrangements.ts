@@ -79,7 +79,7 @@ export const REORDERED_INDENTED: Cause = {
 export function reorderedFinder(): CauseFinder {
   const balance = new Digest()
 
-  function weigh(line: Line | undefined, sign: number): void {
+  function addHash(line: Line | undefined, sign: number): void {
     if (!line) return
     const digest = new Digest()
     digest.add(line.end - line.start)
@@ -91,8 +91,8 @@ export function reorderedFinder(): CauseFinder {
   return {
     see({ kind, expected, actual }): void {
       if (kind === 'same') return
-      weigh(expected, 1)
-      weigh(actual, -1)
+      addHash(expected, 1)
+      addHash(actual, -1)
     },
     cause: () => (balance.equals(new Digest()) ? REORDERED : undefined),
   }

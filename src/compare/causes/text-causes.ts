@@ -2,11 +2,13 @@ import { counted, grouped } from '../../base/display.js'
 import type { Cause } from '../comparison.js'
 import { asWritten } from '../diff/show-line.js'
 import { bytesOf, copyLine, decode, type Line, lengthOf, withText } from '../lines/line.js'
-import type { LinePair } from '../lines/line-pair.js'
+import { LinePair, lineEquality } from '../lines/line-pair.js'
 import { type BuiltInMask, maskedSpans, masksThatEqualise, textMasker } from '../masks/masks.js'
+import type { ScopedBound } from '../rules/scoped-bound.js'
 import { type CauseFinder, everyChange, LONGEST_SEARCHED_LINE } from './cause-finder.js'
 
-export function finalNewlineFinder(pair: LinePair): CauseFinder {
+export function finalNewlineFinder(general: ScopedBound): CauseFinder {
+  const linesEqual = lineEquality(general)
   let message = ''
   return everyChange(
     (expected, actual) => {
@@ -16,14 +18,15 @@ export function finalNewlineFinder(pair: LinePair): CauseFinder {
       // A last line that was cut inside a number may still be within tolerance, but more than its newline is
       // missing.
       const cut = lengthOf(actual) < lengthOf(expected) && startsWith(expected, actual)
-      return !cut && pair.equal(expected, copyLine(actual, { terminated: expected.terminated }))
+      return !cut && linesEqual(expected, copyLine(actual, { terminated: expected.terminated }))
     },
     () => ({ kind: 'final-newline', message }),
   )
 }
 
 /** Finds that the output ends early, perhaps in the middle of a line, and matches the oracle up to there. */
-export function cutShortFinder(pair: LinePair): CauseFinder {
+export function cutShortFinder(general: ScopedBound): CauseFinder {
+  const pair = new LinePair(general)
   let whole = 0
   let missing = 0
   let partial = false
@@ -78,7 +81,8 @@ const LOOKALIKES: Readonly<Record<string, string>> = {
 }
 
 /** Finds that built-in masks, other than those `inUse`, would hide every difference. */
-export function maskFinder(pair: LinePair, inUse: readonly unknown[]): CauseFinder {
+export function maskFinder(general: ScopedBound, inUse: readonly unknown[]): CauseFinder {
+  const linesEqual = lineEquality(general)
   const needed = new Set<BuiltInMask>()
   const lookalikes = new Set<string>()
   let mask = textMasker([])
@@ -86,7 +90,7 @@ export function maskFinder(pair: LinePair, inUse: readonly unknown[]): CauseFind
     (expected, actual) => {
       const [left, right] = [decode(expected), decode(actual)]
       const equal = (a: string, b: string): boolean =>
-        pair.equal(withText(expected, a, left.encoding), withText(actual, b, right.encoding))
+        linesEqual(withText(expected, a, left.encoding), withText(actual, b, right.encoding))
       if (needed.size > 0 && equal(mask(left.text), mask(right.text))) return true
       const masks = masksThatEqualise(left.text, right.text, equal) ?? []
       for (const kind of masks) needed.add(kind)

@@ -8,7 +8,7 @@ import type { Rules } from '../rules/rules.js'
 export type Value = string | number | boolean | null | object
 
 /** The bytes that a file holding the value would have. */
-export interface ValueContent {
+interface ValueContent {
   readonly bytes: Uint8Array
   /** The format of `bytes`. Absent for a value that was already text or bytes. */
   readonly format?: 'npy' | 'json'
@@ -61,9 +61,9 @@ function jsonText(whole: unknown, subject: string): string {
     if (isAbsentKey || fitsJson(value)) return value
     const kind = typeof value === 'number' ? String(value) : kindOf(value)
     const found = key === '' ? `is ${kind}` : `holds ${kind} at ${JSON.stringify(key)}`
-    const mend =
+    const fix =
       classOf(value) === 'Promise' ? 'Await it first' : 'Give text, bytes, a typed array or a JSON value'
-    throw new UsageError(`${subject} ${found}, which JSON cannot hold. ${mend}.`)
+    throw new UsageError(`${subject} ${found}, which JSON cannot hold. ${fix}.`)
   }
   try {
     return `${JSON.stringify(whole, checked, 2)}\n`

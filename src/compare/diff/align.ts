@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff'
 import { type Line, lengthOf } from '../lines/line.js'
-import { LinePair, scanLine } from '../lines/line-pair.js'
+import { isUnchangedLine, LinePair, type LinesEqual, lineEquality, scanLine } from '../lines/line-pair.js'
 import type { LineSides } from '../lines/sides.js'
 import type { NumberRow } from '../numbers/number-row.js'
 import { Lookahead } from './lookahead.js'
@@ -24,7 +24,7 @@ export const BUDGET = { realigning: 1_000_000, inStep: 100_000 }
  */
 const EARNED_PER_MATCH = 25
 
-type Likeness = (expected: Line, actual: Line) => boolean
+type LineTest = (expected: Line, actual: Line) => boolean
 
 /**
  * Pairs the lines of the two sides for a diff, and brings them back in step after lines that only one side
@@ -34,6 +34,7 @@ export class Aligner {
   private readonly expected: Lookahead
   private readonly actual: Lookahead
   private readonly pair: LinePair
+  private readonly equal: LinesEqual
   private readonly rows: Map<Line, NumberRow> = new Map()
   private wideAgainAt: number = 0
 
@@ -43,6 +44,7 @@ export class Aligner {
   ) {
     this.expected = new Lookahead(sides.expected())
     this.actual = new Lookahead(sides.actual())
+    this.equal = lineEquality(sides.general)
     this.pair = new LinePair(sides.general)
   }
 
@@ -61,7 +63,7 @@ export class Aligner {
     const expected = this.expected.peek(0)
     const actual = this.actual.peek(0)
     if (!expected || !actual) return pairedOff(expected ? [expected] : [], actual ? [actual] : [])
-    if (this.pair.equal(expected, actual)) return [{ kind: 'same', expected, actual }]
+    if (this.equal(expected, actual)) return [{ kind: 'same', expected, actual }]
     if (this.budget <= 0 || this.changedInPlace()) return [{ kind: 'changed', expected, actual }]
     const steps = this.widePlan(expected.number) ?? this.narrowPlan()
     this.rows.clear()
@@ -71,7 +73,7 @@ export class Aligner {
   private equalAt(expectedOffset: number, actualOffset: number): boolean {
     const expected = this.expected.peek(expectedOffset)
     const actual = this.actual.peek(actualOffset)
-    return expected && actual ? this.pair.equal(expected, actual) : expected === actual
+    return expected && actual ? this.equal(expected, actual) : expected === actual
   }
 
   /** Whether just this one line has changed, which is the commonest difference and needs no search. */
@@ -82,16 +84,16 @@ export class Aligner {
   private widePlan(lineNumber: number): DiffStep[] | undefined {
     if (lineNumber < this.wideAgainAt) return undefined
     const [expected, actual] = [this.expected.window(WIDE.lines), this.actual.window(WIDE.lines)]
-    const steps = this.script(expected, actual, WIDE.edits)
-    const plan = steps ? this.upToLastAnchor(steps, expected.length, actual.length) : this.longRun()
+    const steps = this.editScript(expected, actual, WIDE.edits)
+    const plan = steps ? this.upToLastMatch(steps, expected.length, actual.length) : this.longRun()
     if (!plan) this.wideAgainAt = lineNumber + WIDE.lines
     return plan
   }
 
   private narrowPlan(): DiffStep[] {
     const [expected, actual] = [this.expected.window(NARROW_LINES), this.actual.window(NARROW_LINES)]
-    const steps = this.script(expected, actual, 2 * NARROW_LINES) ?? pairedOff(expected, actual)
-    return this.upToLastAnchor(steps, expected.length, actual.length)
+    const steps = this.editScript(expected, actual, 2 * NARROW_LINES) ?? pairedOff(expected, actual)
+    return this.upToLastMatch(steps, expected.length, actual.length)
   }
 
   /** Looks for a long run of lines that only one side has. */
@@ -112,17 +114,17 @@ export class Aligner {
    * Drops the steps after the last match. They may only be an effect of where the window ends, so the next
    * plan decides them.
    */
-  private upToLastAnchor(steps: DiffStep[], expectedLines: number, actualLines: number): DiffStep[] {
+  private upToLastMatch(steps: DiffStep[], expectedLines: number, actualLines: number): DiffStep[] {
     if (!this.expected.peek(expectedLines) && !this.actual.peek(actualLines)) return steps
     const same = steps.findLastIndex((step) => step.kind === 'same')
     const last = same >= 0 ? same : steps.findLastIndex((step) => step.kind === 'changed')
     return last < 0 ? steps : steps.slice(0, last + 1)
   }
 
-  private script(expected: Line[], actual: Line[], edits: number): DiffStep[] | undefined {
+  private editScript(expected: Line[], actual: Line[], edits: number): DiffStep[] | undefined {
     this.budget -= expected.length + actual.length
-    const equal: Likeness = (e, a) =>
-      this.pair.isUnchanged(e, a) || (e.reading !== 'text' && this.loaded(e, a).toleranceUsed() <= 1)
+    const equal: LineTest = (e, a) =>
+      isUnchangedLine(e, a) || (e.reading !== 'text' && this.loaded(e, a).toleranceUsed() <= 1)
     return this.aligned(expected, actual, edits, equal, 'same', (missing, extra) =>
       this.pairUp(missing, extra),
     )
@@ -131,15 +133,13 @@ export class Aligner {
   /** Among lines that differ, those with the same text around their numbers belong together. */
   private pairUp(expected: Line[], actual: Line[]): DiffStep[] {
     const ambiguous = expected.length * actual.length > 1 && expected[0]?.reading !== 'text'
-    const alike: Likeness = (e, a) => this.loaded(e, a).alike()
+    const alike: LineTest = (e, a) => this.loaded(e, a).alike()
     const steps = ambiguous
       ? this.aligned(expected, actual, WIDE.edits, alike, 'changed', pairedOff)
       : undefined
     // A search that ran out of budget may have missed lines that are equal.
     return (steps ?? pairedOff(expected, actual)).map((step) =>
-      step.kind === 'changed' && this.pair.equal(step.expected, step.actual)
-        ? { ...step, kind: 'same' }
-        : step,
+      step.kind === 'changed' && this.equal(step.expected, step.actual) ? { ...step, kind: 'same' } : step,
     )
   }
 
@@ -147,11 +147,11 @@ export class Aligner {
     expected: Line[],
     actual: Line[],
     maxEditLength: number,
-    like: Likeness,
+    like: LineTest,
     kind: 'same' | 'changed',
     between: (expected: Line[], actual: Line[]) => DiffStep[],
   ): DiffStep[] | undefined {
-    const comparator: Likeness = (e, a) => {
+    const comparator: LineTest = (e, a) => {
       this.budget -= 1 + (lengthOf(e) >> 8)
       return this.budget > -BUDGET.realigning && like(e, a)
     }

@@ -7,7 +7,7 @@ import { EXCERPT, FULL, UnifiedDiff } from './unified.js'
 
 const CONTEXT_LINES = 3
 
-type DiffFields = Pick<Comparison, 'diff' | 'diffTruncated' | 'diffMarks' | 'signature'>
+type DiffProperties = Pick<Comparison, 'diff' | 'diffTruncated' | 'diffMarks' | 'signature'>
 
 /** Turns the steps of a failure into the report's excerpt, the full diff and the signature of the change. */
 export class DiffWriter {
@@ -34,7 +34,7 @@ export class DiffWriter {
     }
   }
 
-  finish(): { fields: DiffFields; fullDiff: string } {
+  finish(): { fields: DiffProperties; fullDiff: string } {
     const { excerpt, full, isFull } = this
     const fields = {
       diff: excerpt.finish(),

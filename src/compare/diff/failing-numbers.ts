@@ -13,13 +13,13 @@ export function diffMarkOf(pair: LinePair, removed: number): DiffMark | undefine
   const { expected, actual, expectedLine: line } = pair
   if (expected.count === 0 || expected.count !== actual.count) return undefined
   const values: { expected: string; actual: string }[] = []
-  let forgives = line.original !== undefined && line.reading !== 'json'
+  let hasPassingChange = line.original !== undefined && line.reading !== 'json'
   for (let index = 0; index < expected.count; index++) {
     const sides = { expected: expected.written(index), actual: actual.written(index) }
-    if (pair.toleranceUsedAt(index) <= 1) forgives ||= sides.expected !== sides.actual
+    if (pair.toleranceUsedAt(index) <= 1) hasPassingChange ||= sides.expected !== sides.actual
     else if (values.push(sides) > MOST_VALUES || (sides.expected + sides.actual).length > 2 * LONGEST_VALUE) {
       return undefined
     }
   }
-  return forgives ? { removed, values, ...(!pair.alike() && { text: true }) } : undefined
+  return hasPassingChange ? { removed, values, ...(!pair.alike() && { text: true }) } : undefined
 }

@@ -16,14 +16,13 @@ interface CheckedCompareOptions extends Pick<CompareOptions, 'comparator' | 'sig
   readonly rules: Rules
 }
 
-const OWN_OPTIONS = v.object({
-  comparator: v.optional(v.function('a function of the expected and the actual bytes')),
-  signal: v.optional(v.instance(AbortSignal, 'an AbortSignal')),
-})
-
 export function checkCompareOptions(options: CompareOptions): CheckedCompareOptions {
   requireOptions(options)
-  validate(OWN_OPTIONS, options, () => 'Options')
+  const ownOptions = v.object({
+    comparator: v.optional(v.function('a function of the expected and the actual bytes')),
+    signal: v.optional(v.instance(AbortSignal, 'an AbortSignal')),
+  })
+  validate(ownOptions, options, () => 'Options')
   const { comparator, signal, ...rules } = options
   return { comparator, signal, rules: checkRules(rules) }
 }

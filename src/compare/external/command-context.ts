@@ -20,7 +20,7 @@ export interface CommandContext {
   readonly signal?: AbortSignal
 }
 
-export interface SuiteValues {
+interface SuiteValues {
   readonly variables: Readonly<Record<string, string>>
   readonly placeholders: PlaceholderValues
 }

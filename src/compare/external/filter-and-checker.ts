@@ -1,16 +1,18 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { extname, join, resolve } from 'node:path'
-import { type Content, chunksOf, sizeOf, sliceOf } from '../../base/content.js'
+import { type Content, sizeOf } from '../../base/content.js'
 import { shorten, visibleLine } from '../../base/display.js'
 import { UsageError } from '../../base/usage-error.js'
 import type { Warning } from '../../base/warning.js'
-import { type Session, withSession } from '../../process/session.js'
 import { hasWords } from '../../process/stderr-tail.js'
+import { sameContent } from '../content/same-bytes.js'
 import type { CompareContext, Outcome } from '../outcome.js'
+import { Pauser } from '../pauser.js'
 import type { Rules } from '../rules/rules.js'
-import { compareInThread, needsThread } from '../threads/pool.js'
+import { needsThread } from '../threads/needs-thread.js'
+import { compareInThread } from '../threads/pool.js'
 import { rejected } from './rejected.js'
-import { leadingText, type RunTool, type ToolResult, toolRunner } from './run-tool.js'
+import { leadingText, type RunTool, type ToolResult, withToolRunner } from './run-tool.js'
 
 type CompareContents = (
   expected: Content,
@@ -46,28 +48,19 @@ export function compareByCommands(
       return askChecker(checker, sides, run, filter === undefined ? asGiven : fileMaker(newPath, '-filtered'))
     if (!needsThread(sides.expected, sides.actual, rules, context))
       return byRules(sides.expected, sides.actual, rules, context)
-    return compareInThread(sides.expected, sides.actual, otherRules, context).catch((error: unknown) => {
-      // Our caller names the oracle, as the thread has done.
-      const lead = `${visibleLine(context.name ?? '')}: `
-      throw error instanceof UsageError && error.message.startsWith(lead)
-        ? new UsageError(error.message.slice(lead.length))
-        : error
-    })
+    return compareInThread(sides.expected, sides.actual, otherRules, context)
   }
-  const inSession = (session: Session): Promise<Outcome> =>
-    session.scratch.withPaths(async (newPath) => {
-      const runTool = toolRunner(session, context, newPath)
-      const warnings = new Map<string, Warning>()
-      const outcome = await decide(async (call) => {
-        const result = await runTool(call)
-        for (const warning of result.warnings) warnings.set(warning.message, warning)
-        return result
-      }, newPath)
-      if (warnings.size === 0) return outcome
-      const all = [...warnings.values(), ...(outcome.comparison.warnings ?? [])]
-      return { ...outcome, comparison: { ...outcome.comparison, warnings: all } }
-    })
-  return context.session ? inSession(context.session) : withSession(inSession, context.env)
+  return withToolRunner(context, async (runTool, newPath) => {
+    const warnings = new Map<string, Warning>()
+    const outcome = await decide(async (call) => {
+      const result = await runTool(call)
+      for (const warning of result.warnings) warnings.set(warning.message, warning)
+      return result
+    }, newPath)
+    if (warnings.size === 0) return outcome
+    const all = [...warnings.values(), ...(outcome.comparison.warnings ?? [])]
+    return { ...outcome, comparison: { ...outcome.comparison, warnings: all } }
+  })
 }
 
 /** Runs the filter on an oracle and passes its output to `use`. The output is deleted when `use` ends. */
@@ -77,13 +70,10 @@ export function withFiltered<Result>(
   context: CompareContext,
   use: (text: Content) => Promise<Result>,
 ): Promise<Result> {
-  const inSession = (session: Session): Promise<Result> =>
-    session.scratch.withPaths(async (newPath) => {
-      const asFile = fileMaker(newPath, extname(context.name ?? ''))
-      const path = asFile({ expected: oracle, actual: oracle }, 'expected')
-      return use(await filterOracle(filter, path, toolRunner(session, context, newPath)))
-    })
-  return context.session ? inSession(context.session) : withSession(inSession, context.env)
+  return withToolRunner(context, async (run, newPath) => {
+    const asFile = fileMaker(newPath, extname(context.name ?? ''))
+    return use(await filterOracle(filter, asFile({ expected: oracle, actual: oracle }, 'expected'), run))
+  })
 }
 
 function fileMaker(newPath: () => string, ending: string): AsFile {
@@ -104,14 +94,14 @@ async function filterOracle(filter: string, path: string, run: RunTool): Promise
   const oracle = await apply(path)
   const refusal = (fault: string): UsageError =>
     new UsageError(
-      `the filter "${visibleLine(filter)}" ${fault}${quoted(oracle.unusable ?? oracle.said)}. It must read stdin and print the text to compare.`,
+      `the filter "${visibleLine(filter)}" ${fault}${quoted(oracle.unusable ?? oracle.message)}. It must read stdin and print the text to compare.`,
     )
   if (oracle.fault) throw refusal(`${oracle.fault} on the oracle`)
   // A filter that prints nothing, or ignores its input, would make every output equal to the oracle.
   if (sizeOf({ path }) > 0 && leadingText(oracle.stdout).trim() === '') {
     throw refusal('printed nothing for the oracle')
   }
-  if (!oracle.stdinRead && haveSameBytes(oracle.stdout, (await apply()).stdout)) {
+  if (!oracle.stdinRead && (await sameContent(oracle.stdout, (await apply()).stdout, new Pauser()))) {
     throw refusal('prints the same for the oracle as for no input at all')
   }
   return oracle.stdout
@@ -128,19 +118,9 @@ async function filterBoth(
   if (!output.fault) return { expected, actual: output.stdout }
   return rejected(
     'bytes',
-    `the filter ${output.fault} on the output${quoted(output.said)}`,
-    beyondOneLine(output.said),
+    `the filter ${output.fault} on the output${quoted(output.message)}`,
+    beyondOneLine(output.message),
   )
-}
-
-function haveSameBytes(first: Content, second: Content): boolean {
-  if (sizeOf(first) !== sizeOf(second)) return false
-  let offset = 0
-  for (const chunk of chunksOf(first)) {
-    if (!chunk.equals(sliceOf(second, offset, chunk.length))) return false
-    offset += chunk.length
-  }
-  return true
 }
 
 async function askChecker(
@@ -150,7 +130,7 @@ async function askChecker(
   asFile: AsFile,
 ): Promise<Outcome> {
   const files = { expected: asFile(sides, 'expected'), actual: asFile(sides, 'actual') }
-  const { fault, unusable, said } = await run({ key: 'checker', template: checker, files })
+  const { fault, unusable, message } = await run({ key: 'checker', template: checker, files })
   if (!fault && checker.includes('{actual}')) return { comparison: { equal: true, as: 'checker' } }
   if (!fault) {
     throw new UsageError(
@@ -158,15 +138,15 @@ async function askChecker(
     )
   }
   if (unusable) throw new UsageError(`the checker "${visibleLine(checker)}" could not start: ${unusable}.`)
-  return rejected('checker', `the checker ${fault}${quoted(said)}`, beyondOneLine(said))
+  return rejected('checker', `the checker ${fault}${quoted(message)}`, beyondOneLine(message))
 }
 
-function quoted(said: string): string {
-  const first = said.split(/\r?\n/, 100).find(hasWords)
+function quoted(message: string): string {
+  const first = message.split(/\r?\n/, 100).find(hasWords)
   return first ? `: ${shorten(visibleLine(first.trim()), 200)}` : ''
 }
 
 /** A command's message, or nothing if it is short enough for the summary to hold all of it. */
-function beyondOneLine(said: string): string {
-  return said.trim().includes('\n') || said.length > 200 ? said : ''
+function beyondOneLine(message: string): string {
+  return message.trim().includes('\n') || message.length > 200 ? message : ''
 }

@@ -6,10 +6,10 @@ const EXCERPT_LINES = 38
 const EXCERPT_WIDTH = 200
 
 /** The outcome when a filter, checker or comparator fails an output. Its message takes the place of the diff. */
-export function rejected(as: Comparison['as'], summary: string, said: string): Outcome {
+export function rejected(as: Comparison['as'], summary: string, message: string): Outcome {
   const comparison = { equal: false, as, summary: shorten(visibleLine(summary), 300) }
-  if (said.trim() === '') return { comparison }
-  const lines = visibleText(said.trimEnd().replaceAll('\r\n', '\n'))
+  if (message.trim() === '') return { comparison }
+  const lines = visibleText(message.trimEnd().replaceAll('\r\n', '\n'))
     .split('\n')
     .map((line) => ` ${line}`)
   const diff = lines

@@ -8,12 +8,12 @@ import { commandWarnings } from '../../process/command-warnings.js'
 import { describeSignal } from '../../process/exit-status.js'
 import { fillCommand, PLACEHOLDER, type PlaceholderValues } from '../../process/fill-command.js'
 import { type CommandResult, runCommand } from '../../process/run-command.js'
-import type { Session } from '../../process/session.js'
+import { type Session, withSession } from '../../process/session.js'
 import { LIMITS, megabytes } from '../limits.js'
 import type { CommandContext } from './command-context.js'
 
 /** A filter or a checker, and what one run of it is given. */
-export interface ToolCall {
+interface ToolCall {
   readonly key: 'filter' | 'checker'
   readonly template: string
   readonly stdin?: string
@@ -30,7 +30,7 @@ export interface ToolResult {
   readonly unusable?: string
   readonly stdout: Content
   /** The start of a filter's stderr, or of all that a checker printed. */
-  readonly said: string
+  readonly message: string
   readonly stdinRead: boolean
   readonly warnings: readonly Warning[]
 }
@@ -38,15 +38,21 @@ export interface ToolResult {
 export type RunTool = (call: ToolCall) => Promise<ToolResult>
 
 const DEFAULT_SECONDS = 300
-const MOST_SAID = 1_000_000
+const MOST_MESSAGE_BYTES = 1_000_000
 /** Finds jq and yq programs, in which `{name}` builds an object and is not one of our placeholders. */
 const JQ_PROGRAM = /\b[jy]q\s[^'|;&]*'[^']*'/g
 
-/**
- * Makes a function that runs filters and checkers in the same way as tests. Their output is kept in files
- * from `newPath`.
- */
-export function toolRunner(session: Session, context: CommandContext, newPath: () => string): RunTool {
+/** Gives `use` a function that runs filters and checkers in the same way as tests. Their files are deleted when `use` ends. */
+export function withToolRunner<Result>(
+  context: CommandContext,
+  use: (run: RunTool, newPath: () => string) => Promise<Result>,
+): Promise<Result> {
+  const inSession = (session: Session): Promise<Result> =>
+    session.scratch.withPaths((newPath) => use(toolRunner(session, context, newPath), newPath))
+  return context.session ? inSession(context.session) : withSession(inSession, context.env)
+}
+
+function toolRunner(session: Session, context: CommandContext, newPath: () => string): RunTool {
   const { cwd = process.cwd(), shell, signal, timeout = DEFAULT_SECONDS } = context
   const suite = context.fromSuite?.(context.work ?? emptyFolder(newPath()))
   return async ({ key, template, stdin, files }) => {
@@ -75,7 +81,7 @@ export function toolRunner(session: Session, context: CommandContext, newPath: (
     return {
       ...verdictOf(result, timeout),
       stdout: result.stdout,
-      said: leadingText(mergeStderr ? result.stdout : result.stderr),
+      message: leadingText(mergeStderr ? result.stdout : result.stderr),
       stdinRead: result.stdinRead === true,
       warnings: commandWarnings(result, key),
     }
@@ -98,5 +104,5 @@ function verdictOf(result: CommandResult, timeout: number): Pick<ToolResult, 'fa
 }
 
 export function leadingText(content: Content): string {
-  return sliceOf(content, 0, Math.min(MOST_SAID, sizeOf(content))).toString()
+  return sliceOf(content, 0, Math.min(MOST_MESSAGE_BYTES, sizeOf(content))).toString()
 }

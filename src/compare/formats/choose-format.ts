@@ -1,7 +1,7 @@
 import { sliceOf } from '../../base/content.js'
 import { UsageError } from '../../base/usage-error.js'
 import type { CompareJob } from '../compare-job.js'
-import { holdsBinary, isTextWithNuls, looksLikeData } from '../content/bytes.js'
+import { holdsBinary, isTextWithNuls, looksLikeData } from '../content/binary-data.js'
 import { HEAD_BYTES, isBinary } from '../content/encoding.js'
 import { allTolerances, comparesNumbers, filtersLines, hasFields } from '../rules/rule-queries.js'
 import type { FormatName, Rules } from '../rules/rules.js'

@@ -95,32 +95,35 @@ export class LinePair {
 
   toleranceUsedAt(index: number): number {
     const bound = this.bound(index)
-    const judge = bound.negated ? negatedToleranceUsed : printedToleranceUsed
-    return judge(this.expected, this.actual, index, bound, this.peak(index))
+    const measure = bound.negated ? negatedToleranceUsed : printedToleranceUsed
+    return measure(this.expected, this.actual, index, bound, this.peak(index))
   }
 
   /** The largest fraction of its tolerance that a number uses. It is above 1 if the lines differ. */
   toleranceUsed(): number {
     if (!this.alike()) return Number.POSITIVE_INFINITY
-    let most = 0
-    for (let index = 0; index < this.expected.count && most <= 1; index++) {
-      most = Math.max(most, this.toleranceUsedAt(index))
+    let largestUsed = 0
+    for (let index = 0; index < this.expected.count && largestUsed <= 1; index++) {
+      largestUsed = Math.max(largestUsed, this.toleranceUsedAt(index))
     }
-    return most
+    return largestUsed
   }
+}
 
-  /** Whether two lines pass with no look at their numbers. In a negated column, the same number fails. */
-  isUnchanged(expected: Line, actual: Line): boolean {
-    return identicalLines(expected, actual) && !expected.bounds?.some((bound) => bound?.negated)
-  }
+/** Whether two lines pass without a look at their numbers. In a negated column, even an identical number fails. */
+export function isUnchangedLine(expected: Line, actual: Line): boolean {
+  return identicalLines(expected, actual) && !expected.bounds?.some((bound) => bound?.negated)
+}
 
-  /** Whether two lines are equal under the rules. May load them. */
-  equal(expected: Line, actual: Line): boolean {
-    return (
-      this.isUnchanged(expected, actual) ||
-      (expected.reading !== 'text' && this.load(expected, actual).toleranceUsed() <= 1)
-    )
-  }
+/** Whether two lines are equal under the rules. */
+export type LinesEqual = (expected: Line, actual: Line) => boolean
+
+/** The function has a `LinePair` of its own, so a call never changes a pair that the caller is using. */
+export function lineEquality(general: ScopedBound): LinesEqual {
+  const pair = new LinePair(general)
+  return (expected, actual) =>
+    isUnchangedLine(expected, actual) ||
+    (expected.reading !== 'text' && pair.load(expected, actual).toleranceUsed() <= 1)
 }
 
 export function sameText(a: NumberRow, b: NumberRow, ignorePadding: boolean): boolean {

@@ -25,7 +25,7 @@ export function withLineRules(source: LineSource, rules: Rules, reading: LineKin
       const uncoloured = plain === text ? line : writer.withText(line, plain, encoding)
       const spans = spansIn(plain)
       if (spans.length === 0) return uncoloured
-      return writer.withMarks(
+      return writer.withPlaceholders(
         uncoloured,
         lengthOf(uncoloured) === plain.length ? spans : inBytes(spans, plain),
       )

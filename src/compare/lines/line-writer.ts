@@ -5,7 +5,7 @@ import { type Line, lengthOf, makeLine } from './line.js'
 
 const BLOCK_BYTES = 1 << 16
 /** More bytes than any placeholder of a mask takes, with the blanks around it. */
-const MARK_BYTES = 32
+const PLACEHOLDER_BYTES = 32
 
 /**
  * Makes changed copies of lines. The copies share large blocks of memory, because allocating a buffer for
@@ -18,7 +18,7 @@ export class LineWriter {
   private sourceBytes: Buffer = this.block
   private source: DataView = this.target
   private label: string = ''
-  private mark: Buffer = this.block
+  private placeholder: Buffer = this.block
 
   withText(line: Line, text: string, encoding: 'utf8' | 'latin1'): Line {
     const start = this.reserve(Buffer.byteLength(text, encoding))
@@ -30,8 +30,8 @@ export class LineWriter {
    * Replaces each span by its mask's placeholder. The spans must be in order, with offsets in bytes from the
    * start of the line.
    */
-  withMarks(line: Line, spans: readonly LabelledSpan[]): Line {
-    const start = this.reserve(lengthOf(line) + MARK_BYTES * spans.length)
+  withPlaceholders(line: Line, spans: readonly LabelledSpan[]): Line {
+    const start = this.reserve(lengthOf(line) + PLACEHOLDER_BYTES * spans.length)
     const { block } = this
     // With a blank on each side, padding is ignored beside a placeholder, just as it is beside a number.
     const padded = line.reading === 'numeric'
@@ -43,12 +43,12 @@ export class LineWriter {
       }
       if (span.label !== this.label) {
         this.label = span.label
-        this.mark = Buffer.from(maskPlaceholder(span.label))
+        this.placeholder = Buffer.from(maskPlaceholder(span.label))
       }
-      const { mark } = this
+      const { placeholder } = this
       let { used } = this
       if (padded) block[used++] = SPACE
-      for (let at = 0; at < mark.length; at++) block[used++] = mark[at] as number
+      for (let at = 0; at < placeholder.length; at++) block[used++] = placeholder[at] as number
       if (padded) block[used++] = SPACE
       this.used = used
       done = line.start + span.end

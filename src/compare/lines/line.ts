@@ -11,7 +11,7 @@ import type { ScopedBound } from '../rules/scoped-bound.js'
 export type LineKind = 'text' | 'numeric' | 'cells' | 'json'
 
 /** One unit of comparison: a line of text, a record of a table, or a value of a JSON document. */
-export interface Line {
+export interface Line extends LineAnnotations {
   /** The line is `bytes` from `start` to `end`. The byte at `end` is always a line break. */
   readonly bytes: Buffer
   readonly start: number
@@ -22,20 +22,30 @@ export interface Line {
   readonly reading: LineKind
   /** The line as it is in the file, if a rule has rewritten it. */
   readonly original: Line | undefined
-  /** Only the oracle's lines carry the rest, which later stages fill in. */
-  header: TableHeader | undefined
-  /** For each number, its own bound if a field or a section gives it one. */
-  bounds: readonly (ScopedBound | undefined)[] | undefined
-  /** For each number, the largest magnitude in its column. */
-  peaks: readonly number[] | undefined
-  largerPeaks: readonly (LargerPeaks | undefined)[] | undefined
-  place: JsonPlace | undefined
-  /** A table's row before its ignored cells were emptied. */
-  allCells: Line | undefined
-  /** These two are set on the line as the file has it. */
-  section: Section | undefined
-  /** The heading above a row that may have empty cells. */
+}
+
+/**
+ * What the stages of reading have found out about a line. Each property is set by the one stage that is named, in
+ * the order given, and later code only reads it. The stages set it in place, because a copy of every line at every
+ * stage would slow the comparison.
+ */
+interface LineAnnotations {
+  /** The heading above a row that may have empty cells. Set by `withHeadings` on the original line. */
   heading: string | undefined
+  /** The entry of `sections` that the line is in. Set by `withSections` on the original line. */
+  section: Section | undefined
+  /** The header of the line's table. Set by `withHeaders` for free text, and by the table reader for cells. */
+  header: TableHeader | undefined
+  /** A table's row before its ignored cells were emptied. Set by the table reader. */
+  allCells: Line | undefined
+  /** For each number, the largest magnitude in its column. Set by `withPeaks` on the oracle's lines. */
+  peaks: readonly number[] | undefined
+  /** The same for the larger numbers that each number may be a piece of. */
+  largerPeaks: readonly (LargerPeaks | undefined)[] | undefined
+  /** For each number, the bound that a field or a section gives it. Set by `LineBounds` on the oracle's lines. */
+  bounds: readonly (ScopedBound | undefined)[] | undefined
+  /** Where a JSON value is. JSON has none of the stages above, and makes its lines with this, `peaks` and `bounds`. */
+  place: JsonPlace | undefined
 }
 
 export interface TableHeader {
@@ -54,7 +64,7 @@ export interface TableHeader {
   readonly interrupted?: boolean
 }
 
-export interface JsonPlace {
+interface JsonPlace {
   /** The JSON Pointer of the line's value. */
   path(): string
   /** In JSON Lines, the line of the file on which the record starts. */

@@ -1,8 +1,7 @@
+import { SPACE, TAB } from '../numbers/characters.js'
 import type { NumberRow } from '../numbers/number-row.js'
 import { decode, type Line, type LineSource, lengthOf } from './line.js'
 
-const TAB = 0x09
-const SPACE = 0x20
 const LONGEST_HEADING = 1 << 12
 /**
  * Headings are looked for in this many lines from the top. The last one found applies to the rest of the

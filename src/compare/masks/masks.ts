@@ -55,7 +55,7 @@ export function maskPlaceholder(label: string): string {
 }
 
 /** A span, with the entry of `masks` that found it. */
-export interface MaskedSpan extends LabelledSpan {
+interface MaskedSpan extends LabelledSpan {
   readonly mask: Mask
 }
 
@@ -88,7 +88,7 @@ function withoutOverlaps(spans: MaskedSpan[]): MaskedSpan[] {
 /** Makes a function that replaces what the masks hide in a line by placeholders. */
 export function masker(
   masks: readonly Mask[],
-  mark: (label: string) => string = maskPlaceholder,
+  placeholderFor: (label: string) => string = maskPlaceholder,
 ): (text: string) => string {
   const spansIn = maskedSpans(masks)
   const stripsAnsi = masks.includes('ansi')
@@ -97,7 +97,7 @@ export function masker(
     let masked = ''
     let done = 0
     for (const { start, end, label } of spansIn(text)) {
-      masked += text.slice(done, start) + mark(label)
+      masked += text.slice(done, start) + placeholderFor(label)
       done = end
     }
     return masked + text.slice(done)

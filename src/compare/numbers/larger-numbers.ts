@@ -25,7 +25,7 @@ interface LargerNumberCache {
 }
 
 /** The expected and the actual larger number, each in a row of its own, and the peak for `peak-tolerance`. */
-export type LargerPair = readonly [expected: NumberRow, actual: NumberRow, peak: number] | 'incalculable'
+type LargerPair = readonly [expected: NumberRow, actual: NumberRow, peak: number] | 'incalculable'
 
 const ANY_HINT = new RegExp(NOTATIONS.map(({ hint }) => hint.source).join('|'))
 const NONE: readonly never[] = []

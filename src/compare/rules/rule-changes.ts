@@ -176,14 +176,14 @@ function allowsMore(before: FieldRules | 'ignore', after: FieldRules | 'ignore')
 }
 
 function change(setting: string, before: unknown, after: unknown, isLooser: boolean): RuleChange {
-  const [was, now] = [before, after].map((value) => (value === undefined ? undefined : spelt(value)))
+  const [was, now] = [before, after].map((value) => (value === undefined ? undefined : asYaml(value)))
   return { setting, before: was, after: now, isLooser }
 }
 
-function spelt(value: unknown): string {
+function asYaml(value: unknown): string {
   if (typeof value === 'number' && value > 0 && value < 1e-3) return value.toExponential()
   if (typeof value !== 'object' || value === null) return String(value)
-  if (Array.isArray(value)) return `[${value.map(spelt).join(', ')}]`
-  const entries = Object.entries(value).map(([key, own]) => `${yamlKey(key)}: ${spelt(own)}`)
+  if (Array.isArray(value)) return `[${value.map(asYaml).join(', ')}]`
+  const entries = Object.entries(value).map(([key, own]) => `${yamlKey(key)}: ${asYaml(own)}`)
   return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}'
 }

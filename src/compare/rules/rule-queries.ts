@@ -34,6 +34,19 @@ export function filtersLines(rules: Rules): boolean {
   return hasLineRules(rules) || Boolean(rules.sections?.length)
 }
 
+/** Whether the rules hold a regular expression that the user wrote. */
+export function hasUserPattern({ ignoreLines, maskLines, onlyLines, masks = [], sections }: Rules): boolean {
+  return (
+    [ignoreLines, maskLines, onlyLines].some((patterns) => patterns?.length) ||
+    masks.some((mask) => typeof mask === 'object') ||
+    sections !== undefined
+  )
+}
+
+export function usesCommands({ filter, checker }: Rules): boolean {
+  return filter !== undefined || checker !== undefined
+}
+
 /** The general tolerances, and those of each field and section. */
 export function allTolerances(rules: Rules): FieldRules[] {
   const fields = Object.values(rules.fields ?? {}).filter((field) => field !== 'ignore')

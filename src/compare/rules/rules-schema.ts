@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import { mapping, validate } from '../../base/validate.js'
+import { isRecord } from '../../base/value-kind.js'
 import { MODES } from '../formats/formats.js'
 import { asPlainRules } from './given-rules.js'
 import { rawSchema } from './raw-schema.js'
@@ -72,7 +73,10 @@ function rule(schema: v.GenericSchema, description: string): v.GenericSchema {
 }
 
 /** A mapping whose keys are written as `spell` says, and come out in camel case. */
-function spelt(spell: (key: string) => string, entries: Record<string, v.GenericSchema>): v.GenericSchema {
+function mappingSpeltAs(
+  spell: (key: string) => string,
+  entries: Record<string, v.GenericSchema>,
+): v.GenericSchema {
   const keys = Object.keys(entries)
   return v.pipe(
     mapping(Object.fromEntries(Object.entries(entries).map(([key, schema]) => [spell(key), schema]))),
@@ -106,7 +110,7 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
     positive,
     'Measure the error the shorter way round. With 360, the angle 359.9 lies 0.1 from 0.',
   )
-  const fieldRules = spelt(spell, {
+  const fieldRules = mappingSpeltAs(spell, {
     ...tolerances,
     period,
     upToSign: rule(
@@ -117,7 +121,7 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
   })
   const field = v.union([v.literal('ignore'), fieldRules], '"ignore" or a mapping of tolerances')
   const section = v.pipe(
-    spelt(spell, {
+    mappingSpeltAs(spell, {
       match: rule(regex, 'The section is each line that this regular expression matches.'),
       from: rule(regex, 'The section starts at each line that this regular expression matches.'),
       to: rule(regex, 'The section ends with the next line that this regular expression matches.'),
@@ -171,21 +175,24 @@ function entriesFor(spell: (key: string) => string): Record<keyof Rules, v.Gener
   }
 }
 
-function schemaFor(spell: (key: string) => string): v.GenericSchema<unknown, Rules> {
-  return spelt(spell, entriesFor(spell)) as v.GenericSchema<unknown, Rules>
-}
+type RulesSchema = v.GenericSchema<unknown, Rules>
 
-export const RULE_NAMES: readonly string[] = Object.keys(entriesFor(String))
+const YAML_ENTRIES = entriesFor(yamlKey)
 
-/**
- * Converts the rules of oracle.yml to `Rules`. Absent keys stay absent, so that rules can be merged with a
- * spread.
- */
-export const rulesSchema: v.GenericSchema<unknown, Rules> = schemaFor(yamlKey)
+export const RULE_NAMES: readonly string[] = Object.keys(YAML_ENTRIES)
 
-const librarySchema = schemaFor((key) => key)
+/** Converts the rules of oracle.yml to `Rules`. Absent keys stay absent, so that rules can be merged with a spread. */
+export const rulesSchema = mappingSpeltAs(yamlKey, YAML_ENTRIES) as RulesSchema
+
+/** It is built on demand, because most runs of the command are given no rule as an option. */
+let librarySchema: RulesSchema | undefined
 
 /** Validates a library caller's rules, and drops those that are undefined. */
-export function checkRules(rules: GivenRules): Rules {
-  return validate(librarySchema, asPlainRules(rules), () => 'Options')
+export function checkRules(given: GivenRules): Rules {
+  const rules = asPlainRules(given)
+  const isAbsent = ([key, value]: [string, unknown]): boolean =>
+    value === undefined && RULE_NAMES.includes(key)
+  if (isRecord(rules) && Object.entries(rules).every(isAbsent)) return {}
+  librarySchema ??= mappingSpeltAs(String, entriesFor(String)) as RulesSchema
+  return validate(librarySchema, rules, () => 'Options')
 }

@@ -29,9 +29,9 @@ export function sectionBound(section: Section, general: ScopedBound): ScopedBoun
  * `up-to-sign` or `unordered` keeps the outer tolerances. A field that sets nothing, written `{}`, must match
  * exactly.
  */
-export function fieldBound(key: string, rules: FieldRules | 'ignore', around: ScopedBound): ScopedBound {
+export function fieldBound(key: string, rules: FieldRules | 'ignore', outer: ScopedBound): ScopedBound {
   if (rules === 'ignore') return scoped(boundOf(rules), key)
-  const own = keepsTolerances(rules) ? extended(around, rules) : boundOf(rules)
+  const own = keepsTolerances(rules) ? extended(outer, rules) : boundOf(rules)
   return scoped(own, key, undefined, rules.upToSign)
 }
 
@@ -39,11 +39,11 @@ export function keepsTolerances(rules: FieldRules): boolean {
   return !hasTolerance(rules) && (rules.period ?? rules.upToSign ?? rules.unordered) !== undefined
 }
 
-function extended(around: Bound, { period, exactIntegers }: FieldRules): Bound {
+function extended(outer: Bound, { period, exactIntegers }: FieldRules): Bound {
   return boundOf({
-    ...around,
-    period: period ?? around.period,
-    exactIntegers: exactIntegers ?? around.exactIntegers,
+    ...outer,
+    period: period ?? outer.period,
+    exactIntegers: exactIntegers ?? outer.exactIntegers,
   })
 }
 

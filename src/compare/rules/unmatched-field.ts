@@ -6,7 +6,10 @@ import { UsageError } from '../../base/usage-error.js'
 export function unmatchedField(key: string, known: readonly string[], advice: string): UsageError {
   const names = known.filter(Boolean).map(visibleLine)
   const guess = /^\d+$/.test(key) ? undefined : nearest(key, names.slice(0, 1000))
-  const listed = names.length > 0 ? `The oracle has ${shorten(names.slice(0, 100).join(', '), 200)}. ` : ''
-  const mend = guess && guess !== key ? `Did you mean "${guess}"?` : `${listed}${advice}`
-  return new UsageError(`"${visibleLine(key)}" in "fields" matches nothing. ${mend}`)
+  const areNumbers = names.every((name) => /^\d+$/.test(name))
+  const lead = areNumbers ? `numbers in ${names.length > 1 ? 'columns' : 'column'} ` : ''
+  const listed =
+    names.length > 0 ? `The oracle has ${lead}${shorten(names.slice(0, 100).join(', '), 200)}. ` : ''
+  const fix = guess && guess !== key ? `Did you mean "${guess}"?` : `${listed}${advice}`
+  return new UsageError(`"${visibleLine(key)}" in "fields" matches nothing. ${fix}`)
 }

@@ -5,7 +5,7 @@ export const LARGEST_RELATIVE_NOISE = 1e-4
 /** Rounding on both sides can move a printed number by this many units of its last digit. */
 export const MOST_LAST_DIGITS = 2
 /** A value counts as flipped when its relative distance from the oracle's negative is at most this. */
-const MIRRORED = 1e-3
+const FLIP_TOLERANCE = 1e-3
 
 /** How far the failing values of one variable have moved, in the unit of each tolerance. */
 export class FailureSizes {
@@ -17,7 +17,7 @@ export class FailureSizes {
   unit: number = 0
   /** How many values have only changed their sign, and the largest magnitude among them. */
   flips: number = 0
-  flipped: number = 0
+  largestFlipped: number = 0
   /** How many values have passed through zero, left it or reached it, as noise around zero does. */
   crossings: number = 0
   /** Whether a count, a NaN or a piece of a larger number has changed. */
@@ -33,9 +33,9 @@ export class FailureSizes {
     if (relative > this.relative) this.relative = relative
     if (isLastDigit) this.unit = Math.max(this.unit, unit)
     if (relative > LARGEST_RELATIVE_NOISE) this.absoluteNearZero = Math.max(this.absoluteNearZero, error)
-    if (Math.abs(actual + expected) <= MIRRORED * size) {
+    if (Math.abs(actual + expected) <= FLIP_TOLERANCE * size) {
       this.flips++
-      this.flipped = Math.max(this.flipped, size)
+      this.largestFlipped = Math.max(this.largestFlipped, size)
     }
     if (Math.sign(expected) !== Math.sign(actual)) this.crossings++
     this.hasExactFailure ||= value.areIntegers() || value.mustBeEqual()

@@ -4,15 +4,15 @@
  */
 export class Severity {
   constructor(
-    private readonly used: number,
+    private readonly toleranceUsed: number,
     private readonly error: number,
   ) {}
 
   isExceededBy(used: number, error: number): boolean {
-    return used > this.used || (used === this.used && error > this.error)
+    return used > this.toleranceUsed || (used === this.toleranceUsed && error > this.error)
   }
 
   exceeds(other: Severity): boolean {
-    return other.isExceededBy(this.used, this.error)
+    return other.isExceededBy(this.toleranceUsed, this.error)
   }
 }

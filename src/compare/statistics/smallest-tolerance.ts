@@ -13,7 +13,7 @@ export class SmallestTolerance {
   /** The general bound with the suggested tolerance. Undefined once no amount of this tolerance could pass. */
   private bound: Bound | undefined
   /** A copy of the tolerance in `bound`, which is quicker to read for every failing number. */
-  private enough: number = 0
+  private amount: number = 0
   private closeCalls: number = 0
 
   constructor(
@@ -29,7 +29,7 @@ export class SmallestTolerance {
 
   giveUp(): void {
     this.bound = undefined
-    this.enough = Number.POSITIVE_INFINITY
+    this.amount = Number.POSITIVE_INFINITY
   }
 
   /**
@@ -37,23 +37,26 @@ export class SmallestTolerance {
    * value's whole error in the same unit.
    */
   cover(value: ValuePair, needed: number, error: number): void {
-    const doubt = ROUGHNESS * error
-    if (!(needed + doubt < this.enough)) this.raise(value, needed, doubt)
+    const uncertainty = ROUGHNESS * error
+    if (!(needed + uncertainty < this.amount)) this.raise(value, needed, uncertainty)
   }
 
-  private raise(value: ValuePair, needed: number, doubt: number): void {
+  private raise(value: ValuePair, needed: number, uncertainty: number): void {
     const { bound, rule } = this
     if (!bound) return
     const passes = (tried: Bound): boolean => value.toleranceUsedUnder(tried) <= 1
     const quick = rule === 'tolerance' && value.isCheapToCompare()
     if (passes(bound) && (quick || ++this.closeCalls <= CLOSE_CALLS)) return
     this.closeCalls = 0
-    let candidate = Math.max(notchAbove(bound[rule]), twoDigits((needed - doubt) * 0.9))
+    let candidate = Math.max(nextTwoDigitNumber(bound[rule]), twoDigits((needed - uncertainty) * 0.9))
     for (let tries = 0; tries < 40 && Number.isFinite(candidate); tries++) {
       this.bound = { ...bound, [rule]: candidate }
-      this.enough = candidate
+      this.amount = candidate
       if (passes(this.bound)) return
-      candidate = tries < 30 ? notchAbove(candidate) : twoDigits(Math.max(candidate * 2, needed + 2 * doubt))
+      candidate =
+        tries < 30
+          ? nextTwoDigitNumber(candidate)
+          : twoDigits(Math.max(candidate * 2, needed + 2 * uncertainty))
     }
     this.giveUp()
   }
@@ -64,7 +67,7 @@ function twoDigits(amount: number): number {
 }
 
 /** The next larger number with two significant digits. */
-function notchAbove(amount: number): number {
+function nextTwoDigitNumber(amount: number): number {
   if (twoDigits(amount) > amount) return twoDigits(amount)
   if (amount === 0) return Number.MIN_VALUE
   const [digits, exponent] = amount.toExponential(1).replace('.', '').split('e')

@@ -60,9 +60,9 @@ function noiseCause({ tolerance }: AdvisedTolerances): Cause {
  */
 export function causeBesideText(statistics: ValueStatistics, textChanges: number): Cause | undefined {
   const cause = textChanges <= 2 ? (patternCause(statistics) ?? divergence(statistics)) : undefined
-  const isShaken = !cause || cause.kind === 'columns-swapped'
+  const isUncertain = !cause || cause.kind === 'columns-swapped'
   return (
     nanCause(statistics) ??
-    (isShaken ? undefined : { ...cause, message: `${cause.message}; text differs too` })
+    (isUncertain ? undefined : { ...cause, message: `${cause.message}; text differs too` })
   )
 }

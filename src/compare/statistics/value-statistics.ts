@@ -10,7 +10,7 @@ const MOST_VARIABLES = 2000
  * If another error is this many times larger than that of the worst value, the worst may only be noise around
  * zero.
  */
-const DWARFING = 1e6
+const FAR_LARGER = 1e6
 const MOST_PLOTS = 4
 const FEWEST_PLOTTED_VALUES = 3
 
@@ -98,12 +98,13 @@ export class ValueStatistics {
       .slice(0, MOST_PLOTS)
       .map(({ points, identity: about }) => points.plot(about))
     const worst = this.worst?.()
-    const isDwarfed = (worst?.absoluteError ?? Number.POSITIVE_INFINITY) * DWARFING < this.largestError
+    const isFarFromLargest =
+      (worst?.absoluteError ?? Number.POSITIVE_INFINITY) * FAR_LARGER < this.largestError
     return {
       values: this.compared > 0 ? { compared: this.compared, differing: this.differing } : undefined,
       first: this.first?.(),
       worst,
-      largest: isDwarfed ? this.largest?.() : undefined,
+      largest: isFarFromLargest ? this.largest?.() : undefined,
       plots: plots.length > 0 ? plots : undefined,
     }
   }

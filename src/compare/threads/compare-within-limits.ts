@@ -1,8 +1,10 @@
 import type { Content } from '../../base/content.js'
 import { compare } from '../compare.js'
+import { withOracleName } from '../oracle-errors.js'
 import type { CompareContext, Outcome } from '../outcome.js'
+import { usesCommands } from '../rules/rule-queries.js'
 import type { Rules } from '../rules/rules.js'
-import { compareInThread, needsThread } from './pool.js'
+import { needsThread } from './needs-thread.js'
 
 /**
  * Runs `compare`, in a worker thread if it could be slow. There it runs alongside other tests, and the time
@@ -21,7 +23,8 @@ export async function compareWithinLimits(
     if (outcome) return outcome
   }
   // Only the main thread starts commands. After a filter has run, its output may still go to a worker.
-  const staysHere = rules.filter !== undefined || rules.checker !== undefined
-  const how = !staysHere && needsThread(expected, actual, rules, context) ? compareInThread : compare
-  return how(expected, actual, rules, context)
+  if (usesCommands(rules) || !needsThread(expected, actual, rules, context))
+    return compare(expected, actual, rules, context)
+  const { compareInThread } = await import('./pool.js')
+  return withOracleName(context.name, () => compareInThread(expected, actual, rules, context))
 }

@@ -1,20 +1,17 @@
-import { existsSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
-import { join } from 'node:path'
 import type { Tinypool } from 'tinypool'
-import { type Content, sizeOf } from '../../base/content.js'
-import { visibleLine } from '../../base/display.js'
+import type { Content } from '../../base/content.js'
 import { errorCode } from '../../base/system-error.js'
 import { UsageError } from '../../base/usage-error.js'
 import { withinOpenFileLimit } from '../../process/open-file-limit.js'
 import type { AuditContext, AuditedContent } from '../audit/content-audit.js'
 import type { CompareContext, Outcome } from '../outcome.js'
+import { hasUserPattern } from '../rules/rule-queries.js'
 import type { Rules } from '../rules/rules.js'
+import { WORKER_FILE } from './needs-thread.js'
 import type { WorkerAnswer, WorkerTask } from './task.js'
 import { removeTemporaryFolders } from './temporary-folder.js'
 
-/** When the two sides together are smaller than this, comparing them takes less time than starting a thread. */
-const LARGE_BYTES = 2 << 20
 /** Added to the time limit, so that the start of a thread does not count against it. */
 const START_MS = 1000
 const IDLE_MS = 10_000
@@ -22,42 +19,9 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1
 /** A generous estimate, which leaves file descriptors for the running tests. */
 const DESCRIPTORS_PER_THREAD = 16
 
-/**
- * The build puts this file beside each bundle. Code that runs from src/ has no such file, and so uses no
- * threads.
- */
-const WORKER_FILE = join(typeof __dirname === 'string' ? __dirname : '', 'compare-worker.js')
-
-let hasWorkerFile: boolean | undefined
 let pool: Promise<Tinypool> | undefined
 let busyThreads = 0
 const waiting: (() => void)[] = []
-
-/**
- * Whether to compare in a worker thread. Size matters only where there is a time limit, which means in a run
- * of tests, where other tests would have to wait.
- */
-export function needsThread(
-  expected: Content,
-  actual: Content,
-  rules: Rules,
-  { timeout }: CompareContext,
-): boolean {
-  const isLarge = timeout !== undefined && sizeOf(expected) + sizeOf(actual) >= LARGE_BYTES
-  if (!isLarge && !hasUserPattern(rules)) return false
-  hasWorkerFile ??= existsSync(WORKER_FILE)
-  return hasWorkerFile
-}
-
-/** Any regular expression that a user writes may take practically forever on some line. */
-function hasUserPattern(rules: Rules): boolean {
-  const { ignoreLines, maskLines, onlyLines, masks } = rules
-  return (
-    [ignoreLines, maskLines, onlyLines].some((patterns) => patterns?.length) ||
-    masks?.some((mask) => typeof mask === 'object') === true ||
-    ('sections' in rules && rules.sections !== undefined)
-  )
-}
 
 /** Throws a UsageError at the time limit, and the signal's reason if the signal aborts. */
 export function compareInThread(
@@ -80,35 +44,33 @@ export function auditInThread(
 
 async function inThread<Result>(
   task: Omit<WorkerTask, 'folders'>,
-  { name, timeout = 0, signal }: CompareContext,
+  { timeout = 0, signal }: CompareContext,
 ): Promise<Result> {
   const work = task.audit ? 'audit' : 'comparison'
-  const refusal = (problem: string): UsageError =>
-    new UsageError(name === undefined ? problem : `${visibleLine(name)}: ${problem}`)
   const answer = await withThread(async (threads): Promise<WorkerAnswer<Result>> => {
     signal?.throwIfAborted()
     const folders = `oracle-regress-${process.pid}-${Math.random().toString(36).slice(2)}-`
-    const stopper = new AbortController()
-    const stop = (): void => stopper.abort()
+    const controller = new AbortController()
+    const stop = (): void => controller.abort()
     const timer =
       timeout > 0 ? setTimeout(stop, Math.min(timeout * 1000 + START_MS, LONGEST_TIMER_MS)) : undefined
     signal?.addEventListener('abort', stop)
     try {
       return await threads.run({ ...task, folders } satisfies WorkerTask, {
-        signal: stopper.signal,
+        signal: controller.signal,
       })
     } catch (error) {
       removeTemporaryFolders(folders)
       signal?.throwIfAborted()
       if (errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY')
-        throw refusal(
+        throw new UsageError(
           `the ${work} ran out of memory. Give Node more with NODE_OPTIONS=--max-old-space-size=MB.`,
         )
-      if (!stopper.signal.aborted) throw error
+      if (!controller.signal.aborted) throw error
       const advice = hasUserPattern(task.rules)
         ? 'Simplify any regular expression in the rules that repeats a repetition, as (\\w+\\s?)+ does, or raise'
         : 'Raise'
-      throw refusal(`the ${work} timed out after ${timeout} s. ${advice} "timeout".`)
+      throw new UsageError(`the ${work} timed out after ${timeout} s. ${advice} "timeout".`)
     } finally {
       clearTimeout(timer)
       signal?.removeEventListener('abort', stop)

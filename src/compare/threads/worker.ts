@@ -1,7 +1,7 @@
 // This file is bundled as dist/compare-worker.js, which each worker thread runs.
 import { asBuffer, type Content } from '../../base/content.js'
 import { UsageError } from '../../base/usage-error.js'
-import { compare } from '../compare.js'
+import { compareContents } from '../compare.js'
 import type { WorkerAnswer, WorkerTask } from './task.js'
 import { nameTemporaryFolders } from './temporary-folder.js'
 
@@ -19,7 +19,7 @@ export default async function answer({
       const { readAndAudit } = await import('../audit/read-and-audit.js')
       return { result: await readAndAudit(restored(expected), rules, { name, ...audit }) }
     }
-    return { result: await compare(restored(expected), restored(actual), rules, { name }) }
+    return { result: await compareContents(restored(expected), restored(actual), rules, { name }) }
   } catch (error) {
     if (error instanceof UsageError) return { usageError: error.message }
     if (error instanceof Error && 'syscall' in error)

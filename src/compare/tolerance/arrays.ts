@@ -14,14 +14,14 @@ export type NumberArray =
   | BigInt64Array
   | BigUint64Array
 
-export interface ArrayVerdict {
+interface ArrayVerdict {
   /** The index of the first value that fails, or -1 if all pass. */
   readonly firstFailure: number
   /** The largest `toleranceUsed` among the values before the first failure. */
   readonly toleranceUsed: number
 }
 
-export interface ArrayOptions {
+interface ArrayOptions {
   /** The largest magnitude in the oracle's whole variable, for `peak-tolerance`. */
   readonly peak?: number
   /** Whether to reverse the sign of every value of the output, for `up-to-sign`. */
@@ -35,7 +35,7 @@ export interface ArrayOptions {
   readonly usedBefore?: number
 }
 
-export function binaryTypeOf(values: NumberArray): BinaryType {
+function binaryTypeOf(values: NumberArray): BinaryType {
   if (values instanceof Float64Array) return 'float64'
   return values instanceof Float32Array ? 'float32' : 'integer'
 }

@@ -108,7 +108,7 @@ function integerDistance(expected: bigint, actual: bigint, period: number): bigi
 const bits = new DataView(new ArrayBuffer(16))
 
 /** The distance between two finite floats in units in the last place, which counts the floats between them. */
-export function ulpsApart(expected: number, actual: number, type: BinaryType): number {
+function ulpsApart(expected: number, actual: number, type: BinaryType): number {
   // The bits of a positive float, read as an integer, count how many floats lie between it and zero.
   const direction = expected < 0 === actual < 0 ? -1 : 1
   if (type === 'float16') return Math.abs(float16Steps(expected) + direction * float16Steps(actual))

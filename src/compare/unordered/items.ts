@@ -13,7 +13,7 @@ export interface Items {
    */
   forEachNumber(item: number, take: (value: number, allowed: number) => void): void
   /** The largest fraction of its tolerance that a number uses. It is above 1 if the two items differ. */
-  used(expected: number, actual: number): number
+  toleranceUsed(expected: number, actual: number): number
 }
 
 /** A 52-bit hash for shapes. A collision only costs time, because the items are still compared in full. */
@@ -28,14 +28,4 @@ export function hashOf(text: string, seed: number = 0): number {
   low = Math.imul(low ^ (high >>> 13), 0x85ebca6b)
   high = Math.imul(high ^ (low >>> 16), 0xc2b2ae35)
   return (high >>> 6) * 2 ** 26 + (low >>> 6)
-}
-
-/** Work that pauses now and then, so that a caller may let other work run. */
-export type Pausing<Result> = Generator<void, Result>
-
-export function withoutPausing<Result>(work: Pausing<Result>): Result {
-  for (;;) {
-    const step = work.next()
-    if (step.done) return step.value
-  }
 }

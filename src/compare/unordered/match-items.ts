@@ -1,14 +1,15 @@
 import { grouped } from '../../base/display.js'
 import { UsageError } from '../../base/usage-error.js'
 import { LIMITS } from '../limits.js'
+import type { Pausing } from '../pauser.js'
 import { clustersOf } from './clusters.js'
-import type { Items, Pausing } from './items.js'
+import type { Items } from './items.js'
 import { Matcher } from './matcher.js'
 import { NO_PARTNER, ShapeGroup } from './shape-group.js'
 
 export interface ItemMatching {
   /** The largest fraction of its tolerance that a number uses. Infinite if an item has no equal partner. */
-  readonly used: number
+  readonly toleranceUsed: number
   /**
    * For each item of the oracle, the index of its partner in the output: an equal item, or else a similar
    * one, or else NO_PARTNER.
@@ -54,7 +55,7 @@ export function* matchItems(items: Items, budget: number = BUDGET): Pausing<Item
       '"unordered" gave up: too many lines are within tolerance of one another to pair them all. Tighten the tolerance, or use "filter: sort".',
     )
   }
-  return { used, partners }
+  return { toleranceUsed: used, partners }
 }
 
 /**
@@ -87,7 +88,8 @@ function* matchGroup(
   if (split <= 0) return Number.POSITIVE_INFINITY
   const uneven = split * 2 === members.length ? 0 : Number.POSITIVE_INFINITY
   const pairs = Math.min(split, members.length - split)
-  const usedInOrder = (at: number): number => items.used(members[at] as number, members[split + at] as number)
+  const usedInOrder = (at: number): number =>
+    items.toleranceUsed(members[at] as number, members[split + at] as number)
   let unchanged = 0
   while (members.length > 2 && unchanged < pairs && usedInOrder(unchanged) === 0) unchanged++
   if (members.length === 2 || unchanged === pairs) {

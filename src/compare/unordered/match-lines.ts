@@ -1,6 +1,13 @@
 import type { DiffStep } from '../diff/step.js'
 import { copyLine, type Line, type LineSource, lengthOf } from '../lines/line.js'
-import { LinePair, lineShape, scanLine } from '../lines/line-pair.js'
+import {
+  isUnchangedLine,
+  LinePair,
+  type LinesEqual,
+  lineEquality,
+  lineShape,
+  scanLine,
+} from '../lines/line-pair.js'
 import type { LineSides } from '../lines/sides.js'
 import { NumberRow } from '../numbers/number-row.js'
 import type { Pauser } from '../pauser.js'
@@ -9,15 +16,15 @@ import { hashOf, type Items } from './items.js'
 import { checkUnorderedCount, matchItems } from './match-items.js'
 import { NO_PARTNER } from './shape-group.js'
 
-export interface Matching {
+export interface LineMatching {
   /** The largest fraction of its tolerance that a number uses. Infinite if a line has no partner. */
-  readonly used: number
+  readonly toleranceUsed: number
   /** The oracle's lines in order, each with its partner, and then the output's other lines. */
   readonly steps: () => Iterable<DiffStep>
 }
 
 /** Gives as many lines as possible a partner that is equal under the rules. */
-export async function matchLines(sides: LineSides, pauser: Pauser, budget?: number): Promise<Matching> {
+export async function matchLines(sides: LineSides, pauser: Pauser, budget?: number): Promise<LineMatching> {
   const [expected, actual] = [
     await allLines(sides.expected(), pauser),
     await allLines(sides.actual(), pauser),
@@ -25,15 +32,20 @@ export async function matchLines(sides: LineSides, pauser: Pauser, budget?: numb
   // The final newline belongs to the file, not to whichever line comes last.
   const [last, lastOfOutput] = [expected, actual].map(terminateLast)
   const pair = new LinePair(sides.general)
-  const { used, partners } = await pauser.run(matchItems(lineItems(expected, actual, pair), budget))
+  const { toleranceUsed: used, partners } = await pauser.run(
+    matchItems(lineItems(expected, actual, pair), budget),
+  )
   if (used <= 1 && last && lastOfOutput && last.terminated !== lastOfOutput.terminated) {
     const partner = copyLine(actual[partners.at(-1) ?? 0] as Line, { terminated: lastOfOutput.terminated })
     return {
-      used: Number.POSITIVE_INFINITY,
+      toleranceUsed: Number.POSITIVE_INFINITY,
       steps: () => [{ kind: 'changed', expected: last, actual: partner }],
     }
   }
-  return { used, steps: () => stepsOf(expected, actual, partners, pair) }
+  return {
+    toleranceUsed: used,
+    steps: () => stepsOf(expected, actual, partners, lineEquality(sides.general)),
+  }
 }
 
 function lineItems(expected: readonly Line[], actual: readonly Line[], pair: LinePair): Items {
@@ -57,9 +69,9 @@ function lineItems(expected: readonly Line[], actual: readonly Line[], pair: Lin
         )
       }
     },
-    used(e, a): number {
+    toleranceUsed(e, a): number {
       const [left, right] = [lineOf(e), lineOf(a)]
-      return pair.isUnchanged(left, right) ? 0 : pair.load(left, right).toleranceUsed()
+      return isUnchangedLine(left, right) ? 0 : pair.load(left, right).toleranceUsed()
     },
   }
 }
@@ -84,7 +96,7 @@ function* stepsOf(
   expected: readonly Line[],
   actual: readonly Line[],
   partners: Int32Array,
-  pair: LinePair,
+  equal: LinesEqual,
 ): Generator<DiffStep> {
   const taken = new Uint8Array(actual.length)
   for (const [index, line] of expected.entries()) {
@@ -92,7 +104,7 @@ function* stepsOf(
     const partner = actual[at]
     if (partner) taken[at] = 1
     if (!partner) yield { kind: 'missing', expected: line }
-    else yield { kind: pair.equal(line, partner) ? 'same' : 'changed', expected: line, actual: partner }
+    else yield { kind: equal(line, partner) ? 'same' : 'changed', expected: line, actual: partner }
   }
   for (const [index, line] of actual.entries()) if (!taken[index]) yield { kind: 'extra', actual: line }
 }

@@ -1,7 +1,8 @@
-import type { Items, Pausing } from './items.js'
+import type { Pausing } from '../pauser.js'
+import type { Items } from './items.js'
 import { NO_PARTNER, type ShapeGroup } from './shape-group.js'
 
-const COST_OF_JUDGING = 30
+const COST_OF_COMPARING = 30
 const WORK_PER_PAUSE = 500_000
 
 /**
@@ -27,12 +28,12 @@ export class Matcher {
     const actual = sorted.filter((item) => !group.isExpected(item))
     let possible = expected.length === actual.length
     for (const [at, item] of expected.slice(0, actual.length).entries()) {
-      const used = this.used(group, item, actual[at] as number)
+      const used = this.toleranceUsed(group, item, actual[at] as number)
       if (used <= 1) group.join(item, actual[at] as number, used)
-      this.budget += 2 * COST_OF_JUDGING
+      this.budget += 2 * COST_OF_COMPARING
     }
     // The items that a failed search visited lead to no unpaired item, so later searches skip them.
-    const seen = new Map<number, { from: number; used: number }>()
+    const seen = new Map<number, { from: number; toleranceUsed: number }>()
     for (const item of expected.filter((some) => group.partner(some) === NO_PARTNER)) {
       const before = this.budget
       const found = this.search(group, item, actual, column, seen)
@@ -43,7 +44,7 @@ export class Matcher {
       possible &&= found
       if (this.isTimeToPause(before - this.budget)) yield
     }
-    if (this.isTimeToPause(2 * COST_OF_JUDGING * cluster.length)) yield
+    if (this.isTimeToPause(2 * COST_OF_COMPARING * cluster.length)) yield
     return possible
   }
 
@@ -63,7 +64,7 @@ export class Matcher {
     start: number,
     actual: readonly number[],
     column: number,
-    seen: Map<number, { from: number; used: number }>,
+    seen: Map<number, { from: number; toleranceUsed: number }>,
   ): boolean {
     const queue = [start]
     const reached: number[] = []
@@ -74,9 +75,10 @@ export class Matcher {
         const other = actual[at] as number
         if (group.value(other, column) > centre + reach) break
         if (--this.budget <= 0) return false
-        const used = group.withinReach(item, other) && !seen.has(other) ? this.used(group, item, other) : 2
+        const used =
+          group.withinReach(item, other) && !seen.has(other) ? this.toleranceUsed(group, item, other) : 2
         if (used > 1) continue
-        seen.set(other, { from: item, used })
+        seen.set(other, { from: item, toleranceUsed: used })
         reached.push(other)
         if (group.partner(other) !== NO_PARTNER) queue.push(group.partner(other))
         else {
@@ -89,20 +91,20 @@ export class Matcher {
     return false
   }
 
-  private used(group: ShapeGroup, expected: number, actual: number): number {
-    this.budget -= COST_OF_JUDGING
-    return this.items.used(group.members[expected] as number, group.members[actual] as number)
+  private toleranceUsed(group: ShapeGroup, expected: number, actual: number): number {
+    this.budget -= COST_OF_COMPARING
+    return this.items.toleranceUsed(group.members[expected] as number, group.members[actual] as number)
   }
 }
 
 function shiftAlong(
   group: ShapeGroup,
   free: number,
-  seen: ReadonlyMap<number, { from: number; used: number }>,
+  seen: ReadonlyMap<number, { from: number; toleranceUsed: number }>,
 ): void {
   for (let item = free, move = seen.get(item); move; move = seen.get(item)) {
     const released = group.partner(move.from)
-    group.join(move.from, item, move.used)
+    group.join(move.from, item, move.toleranceUsed)
     item = released
   }
 }

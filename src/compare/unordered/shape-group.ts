@@ -13,7 +13,7 @@ const MOST_NEAREST_PAIRS = 250_000
 export class ShapeGroup {
   readonly width: number
   private readonly partners: Int32Array
-  private readonly shares: Float64Array
+  private readonly usedByItem: Float64Array
   private readonly values: Float64Array
   /** For each of the oracle's numbers, its reach: a little more than the error that it is allowed. */
   private readonly reaches: Float64Array
@@ -27,7 +27,7 @@ export class ShapeGroup {
     items.forEachNumber(members[0] as number, () => width++)
     this.width = width
     this.partners = new Int32Array(members.length).fill(NO_PARTNER)
-    this.shares = new Float64Array(expectedCount)
+    this.usedByItem = new Float64Array(expectedCount)
     this.values = new Float64Array(members.length * width)
     this.reaches = new Float64Array(expectedCount * width)
     let cell = 0
@@ -83,11 +83,11 @@ export class ShapeGroup {
   join(expected: number, actual: number, used: number): void {
     this.partners[expected] = actual
     this.partners[actual] = expected
-    this.shares[expected] = used
+    this.usedByItem[expected] = used
   }
 
   largestUsed(): number {
-    return this.shares.reduce((most, used) => Math.max(most, used), 0)
+    return this.usedByItem.reduce((most, used) => Math.max(most, used), 0)
   }
 
   /** Pairs each item that has no equal partner with a similar unpaired item, for the diff. */
@@ -101,8 +101,8 @@ export class ShapeGroup {
   }
 
   private pairNearestFirst(expected: readonly number[], actual: readonly number[]): void {
-    const couples = expected.flatMap((e) => actual.map((a) => ({ e, a, apart: this.apart(e, a) })))
-    for (const { e, a } of couples.sort((one, other) => one.apart - other.apart)) {
+    const candidates = expected.flatMap((e) => actual.map((a) => ({ e, a, apart: this.distance(e, a) })))
+    for (const { e, a } of candidates.sort((one, other) => one.apart - other.apart)) {
       if (this.partner(e) === NO_PARTNER && this.partner(a) === NO_PARTNER)
         this.join(e, a, Number.POSITIVE_INFINITY)
     }
@@ -111,7 +111,7 @@ export class ShapeGroup {
   /** Pairs the items in file order or in sorted order, whichever gives the smaller distances. */
   private pairInBestOrder(expected: readonly number[], actual: readonly number[]): void {
     const total = (left: readonly number[], right: readonly number[]): number =>
-      left.reduce((sum, e, at) => (at < right.length ? sum + this.apart(e, right[at] as number) : sum), 0)
+      left.reduce((sum, e, at) => (at < right.length ? sum + this.distance(e, right[at] as number) : sum), 0)
     const sorted = [expected.toSorted(this.order(0)), actual.toSorted(this.order(0))] as const
     const [left, right] = total(expected, actual) < total(...sorted) ? [expected, actual] : sorted
     for (let at = 0; at < Math.min(left.length, right.length); at++) {
@@ -119,7 +119,7 @@ export class ShapeGroup {
     }
   }
 
-  private apart(expected: number, actual: number): number {
+  private distance(expected: number, actual: number): number {
     let total = 0
     for (let column = 0; column < this.width; column++) {
       const [e, a] = [this.value(expected, column), this.value(actual, column)]

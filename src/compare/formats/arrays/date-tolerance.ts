@@ -1,6 +1,6 @@
 import { counted, shorten } from '../../../base/display.js'
 import type { Warning } from '../../../base/warning.js'
-import { ruleWarning } from '../../audit/rule-warnings.js'
+import { ruleWarning } from '../../audit/warning-codes.js'
 import type { CompareJob } from '../../compare-job.js'
 import type { ScopedBound } from '../../rules/scoped-bound.js'
 import type { NamedVariable } from './variable-list.js'

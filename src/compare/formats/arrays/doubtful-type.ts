@@ -1,6 +1,6 @@
 // A raw file does not state its type, but bytes that are read as the wrong type show telltale patterns.
 import type { Warning } from '../../../base/warning.js'
-import { ruleWarning } from '../../audit/rule-warnings.js'
+import { ruleWarning } from '../../audit/warning-codes.js'
 import type { CompareJob } from '../../compare-job.js'
 import { checkedBlocks } from './blocks.js'
 import type { NamedVariable } from './variable-list.js'

@@ -1,4 +1,4 @@
-import { type ByteRange, markedText } from '../../audit/mark-spans.js'
+import { type ByteRange, markedText } from '../../audit/mark-unchecked.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
 import { maskedSpans, withoutAnsi } from '../../masks/masks.js'
 import { NumberRow } from '../../numbers/number-row.js'

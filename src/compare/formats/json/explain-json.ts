@@ -32,7 +32,7 @@ export async function explainJson(comparer: JsonComparer, passes: Passes): Promi
   const { general } = statistics
   const pair = new LinePair(general)
   const diff = new DiffWriter({ as: 'json', general }, true)
-  const finders = onlyStrings ? [encodingFinder(pair), maskFinder(pair, rules.masks ?? [])] : []
+  const finders = onlyStrings ? [encodingFinder(general), maskFinder(general, rules.masks ?? [])] : []
   let first: Difference | undefined
   new JsonDiff(pairs, (step) => {
     diff.add(step)

@@ -1,10 +1,10 @@
 import { sameBytes } from '../../numbers/characters.js'
 import { NumberRow } from '../../numbers/number-row.js'
+import { withoutPausing } from '../../pauser.js'
 import { usesPeaks, usesUpToSign } from '../../rules/rule-queries.js'
 import type { Rules } from '../../rules/rules.js'
 import { SignVotes } from '../../statistics/sign-votes.js'
 import { printedToleranceUsed } from '../../tolerance/printed.js'
-import { withoutPausing } from '../../unordered/items.js'
 import { type ItemMatching, matchItems } from '../../unordered/match-items.js'
 import { type JsonIndex, ROOT, sameString } from './json-index.js'
 import { JsonScope } from './json-scope.js'
@@ -124,7 +124,7 @@ export class JsonComparer {
 
   private usedWithin(e: number, a: number, scope: JsonScope, variable: JsonVariable): number {
     if (scope.unordered && this.isUnordered(e, a, scope))
-      return this.pairUnordered(e, a, scope, variable).used
+      return this.pairUnordered(e, a, scope, variable).toleranceUsed
     const { expected, actual } = this
     const expectedEnd = expected.after(e)
     const actualEnd = actual.after(a)

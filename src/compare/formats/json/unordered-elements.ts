@@ -50,7 +50,7 @@ export function elementItems(
           : undefined
       forEachNumber(indexOf(item), nodeOf(item), scopeOf(item), own, take)
     },
-    used: (one, other) => comparer.usedByChild(nodeOf(one), nodeOf(other), one, scope, variable),
+    toleranceUsed: (one, other) => comparer.usedByChild(nodeOf(one), nodeOf(other), one, scope, variable),
   }
 }
 

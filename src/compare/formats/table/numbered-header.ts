@@ -1,5 +1,5 @@
 import type { Warning } from '../../../base/warning.js'
-import { ruleWarning } from '../../audit/rule-warnings.js'
+import { ruleWarning } from '../../audit/warning-codes.js'
 import type { Line } from '../../lines/line.js'
 import { ruleName } from '../../rules/rule-names.js'
 import type { Rules } from '../../rules/rules.js'

@@ -1,7 +1,7 @@
 // In "1,5" the comma may separate two columns or be a decimal comma. Normally both readings must pass.
 import { sliceOf } from '../../../base/content.js'
 import type { Warning } from '../../../base/warning.js'
-import { ruleWarning } from '../../audit/rule-warnings.js'
+import { ruleWarning } from '../../audit/warning-codes.js'
 import type { CompareJob } from '../../compare-job.js'
 import { HEAD_BYTES } from '../../content/encoding.js'
 import { decode, type LineSource, lengthOf, withText } from '../../lines/line.js'

@@ -1,6 +1,6 @@
-import { markedText } from '../../audit/mark-spans.js'
+import { markedText } from '../../audit/mark-unchecked.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
-import { ruleWarning } from '../../audit/rule-warnings.js'
+import { ruleWarning } from '../../audit/warning-codes.js'
 import type { CompareJob } from '../../compare-job.js'
 import type { Difference } from '../../comparison.js'
 import { lineColumns } from '../../lines/columns.js'

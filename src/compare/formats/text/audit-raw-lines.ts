@@ -1,5 +1,5 @@
 import { ignoresAnyLine } from '../../audit/broad-patterns.js'
-import type { ByteRange } from '../../audit/mark-spans.js'
+import type { ByteRange } from '../../audit/mark-unchecked.js'
 import type { OracleAudit } from '../../audit/oracle-audit.js'
 import type { CompareJob } from '../../compare-job.js'
 import { decodedChunks } from '../../lines/decoded-chunks.js'

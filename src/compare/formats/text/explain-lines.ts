@@ -90,14 +90,13 @@ export async function explainLines(failure: FailedLines, job: CompareJob): Promi
 
 /** Lists the finders of causes. The first one that finds a cause wins. */
 function causeFinders({ general }: LineSides, { rules }: CompareJob): CauseFinder[] {
-  const pair = new LinePair(general)
-  const ofOrder = rules.unordered ? [] : [cutShortFinder(pair), reorderedFinder()]
+  const ofOrder = rules.unordered ? [] : [cutShortFinder(general), reorderedFinder()]
   return [
-    finalNewlineFinder(pair),
-    encodingFinder(pair),
+    finalNewlineFinder(general),
+    encodingFinder(general),
     whitespaceFinder(),
     ...ofOrder,
-    maskFinder(pair, rules.masks ?? []),
+    maskFinder(general, rules.masks ?? []),
     overflowFinder(),
   ]
 }
@@ -155,7 +154,7 @@ function isSmall({ expected, actual }: CompareJob): boolean {
 async function passesUnordered(sides: LineSides, job: CompareJob): Promise<boolean> {
   if (sides.as === 'text' || !isSmall(job)) return false
   try {
-    return (await matchLines(sides, job.pauser, MATCHING_BUDGET)).used <= 1
+    return (await matchLines(sides, job.pauser, MATCHING_BUDGET)).toleranceUsed <= 1
   } catch (error) {
     if (error instanceof UsageError) return false
     throw error

@@ -1,6 +1,6 @@
 // A line such as "final 7.0 0.6" under the header "step energy cpu" may be a row of the table, or a remark below it.
 import type { Warning } from '../../../base/warning.js'
-import { ruleWarning } from '../../audit/rule-warnings.js'
+import { ruleWarning } from '../../audit/warning-codes.js'
 import { isRowOf } from '../../lines/columns.js'
 import { decode, type Line, type LineSource, type TableHeader } from '../../lines/line.js'
 import type { ColumnKeys } from '../../rules/column-keys.js'

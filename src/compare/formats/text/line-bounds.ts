@@ -118,7 +118,7 @@ export async function checkColumnFields(oracle: LineSource, keys: ColumnKeys, pa
   for (const key of unmatched) {
     const advice = key.startsWith('/')
       ? 'A JSON Pointer needs "as: json".'
-      : 'Name a column of numbers, or use "as: table" for a column of text.'
+      : 'Name a column of numbers. For a line with a label use "sections", and for a column of text "as: table".'
     throw unmatchedField(key, [...known], advice)
   }
 }

@@ -26,6 +26,8 @@ export interface TextSides extends LineSides {
   readonly warnings: readonly Warning[]
   /** Set if the comma in a row such as 1,5 is taken only to separate two columns. */
   readonly isTwoColumns: boolean
+  /** Set if the lines differ from the files' own for a reason other than a rule. */
+  readonly isRewritten?: boolean
 }
 
 /** Prepares both sides for reading line by line. Throws a UsageError if `fields` does not fit the oracle. */

@@ -1,7 +1,7 @@
 import type { CompareJob } from '../../compare-job.js'
 import { reusedChunks } from '../../lines/decoded-chunks.js'
 import { type LineSource, lengthOf } from '../../lines/line.js'
-import { LinePair } from '../../lines/line-pair.js'
+import { isUnchangedLine, LinePair } from '../../lines/line-pair.js'
 import { HEADING_LINES, withHeadings } from '../../lines/moved-values.js'
 import { readLines } from '../../lines/read-lines.js'
 import type { Pauser } from '../../pauser.js'
@@ -19,6 +19,7 @@ export function toleranceUsedInOrder(sides: TextSides, job: CompareJob): Promise
   if (
     sides.as !== 'numeric' ||
     sides.isTwoColumns ||
+    sides.isRewritten ||
     filtersLines(rules) ||
     hasFields(rules) ||
     usesPeaks(rules)
@@ -52,8 +53,7 @@ async function toleranceUsedByLines(
     const expected = nextExpected()
     const actual = nextActual()
     if (!expected || !actual) return expected || actual ? Number.POSITIVE_INFINITY : most
-    if (!pair.isUnchanged(expected, actual))
-      most = Math.max(most, pair.load(expected, actual).toleranceUsed())
+    if (!isUnchangedLine(expected, actual)) most = Math.max(most, pair.load(expected, actual).toleranceUsed())
     if (pauser.isDue(lengthOf(expected))) await pauser.pause()
   }
   return most

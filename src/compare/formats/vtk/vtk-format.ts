@@ -1,5 +1,5 @@
 import { type Content, sliceOf } from '../../../base/content.js'
-import { ruleWarning } from '../../audit/rule-warnings.js'
+import { ruleWarning } from '../../audit/warning-codes.js'
 import type { CompareJob } from '../../compare-job.js'
 import { type Outcome, passed } from '../../outcome.js'
 import { allTolerances, hasFields } from '../../rules/rule-queries.js'

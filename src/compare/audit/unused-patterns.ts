@@ -1,8 +1,11 @@
 import { counted } from '../../base/display.js'
 import type { Warning } from '../../base/warning.js'
-import { patternNames, ruleName } from '../rules/rule-names.js'
+import { patternNames, ruleName, sectionName } from '../rules/rule-names.js'
 import type { Rules } from '../rules/rules.js'
-import { allowListNames, unusedPatternWarning } from './rule-warnings.js'
+import { ruleWarning } from './warning-codes.js'
+
+/** Matches the name of an oracle for stderr, such as a.in.err or stderr.txt. */
+export const STDERR_NAME = /(?:^|[./\\_-])(?:std)?err(?:\.\w+)?$/i
 
 /** What is known of the patterns in one output's rules. */
 export interface PatternUse {
@@ -30,26 +33,51 @@ export function ownWarnings(warnings: readonly Warning[] = [], isStderr: boolean
 export function sharedPatternWarnings<Use extends PatternUse>(
   uses: readonly Use[],
 ): { warning: Warning; uses: Use[] }[] {
-  const suspects = new Map<string, Use[]>(
+  const unusedIn = new Map<string, Use[]>(
     uses.flatMap(({ unusedPatterns = [] }) => unusedPatterns.map((pattern) => [pattern, []])),
   )
   for (const use of uses) {
-    if (suspects.size === 0) break
+    if (unusedIn.size === 0) break
     // The patterns do not apply to an output that a checker compares.
     if (use.rules.checker !== undefined) continue
     const excused = use.isStderr ? allowListNames(use.rules) : []
     const keys = Object.keys(use.rules.fields ?? {}).map((key) => ruleName('fields', key))
     for (const pattern of new Set([...patternNames(use.rules), ...keys])) {
       if (use.unusedPatterns?.includes(pattern) && !excused.includes(pattern))
-        suspects.get(pattern)?.push(use)
-      else suspects.delete(pattern)
+        unusedIn.get(pattern)?.push(use)
+      else unusedIn.delete(pattern)
     }
   }
-  return [...suspects].map(([pattern, own]) => ({
+  return [...unusedIn].map(([pattern, own]) => ({
     warning: unusedPatternWarning(
       pattern,
       own.length > 1 ? `any of ${counted(own.length, 'output')}` : undefined,
     ),
     uses: own,
   }))
+}
+
+export function unusedPatternWarning(pattern: string, place: string | undefined): Warning {
+  const where = place === undefined ? '' : ` in ${place}`
+  return ruleWarning(
+    'unused-pattern',
+    `${pattern} matches nothing${where}. Correct the pattern, or remove it.`,
+  )
+}
+
+/**
+ * The names of the patterns that drop lines. For stderr these list the messages that are allowed, which are
+ * usually absent.
+ */
+function allowListNames({ ignoreLines = [], sections = [] }: Rules): string[] {
+  return [
+    ...ignoreLines.map((pattern) => ruleName('ignoreLines', pattern)),
+    ...sections.filter(({ ignore }) => ignore).map(sectionName),
+  ]
+}
+
+/** The unused patterns, without the allow-list of an oracle that is named like stderr. */
+export function reportablePatterns(unused: readonly string[], rules: Rules, name: string = ''): string[] {
+  const excused = unused.length > 0 && STDERR_NAME.test(name) ? allowListNames(rules) : []
+  return unused.filter((pattern) => !excused.includes(pattern))
 }
