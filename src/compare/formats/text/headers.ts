@@ -31,7 +31,7 @@ export function withHeaders(source: LineSource, isWanted: (name: string) => bool
         const names = fittingNames(candidates, width, row.count, isWanted)
         header = names && { names, firstLine: line.number, numberColumns: numbers }
         candidates = []
-      } else if (header && !header.interrupted && row.count > 1) {
+      } else if (header?.numberColumns?.[0] === 1 && !header.interrupted && row.count > 1) {
         const { numbers, width } = countColumns(line, row)
         labelled = width === header.names.length ? labelledRowHeader(header, numbers, line) : undefined
       }
