@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs'
 import Ajv from 'ajv'
 import { describe, expect, test } from 'vitest'
 import { auditSuite, runSuite } from '../../src/index.js'
-import { project, ROOT } from '../support/project.js'
+import { project } from '../support/in-process.js'
+import { ROOT } from '../support/project.js'
 
 const LOG = 'Host: n12 with 8 cores\nstarted 17:34:01\nstep energy cpu\n1 -7.25 0.5\n2 0.002 0.75\n'
 const RULES = {

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process'
-import { laptopEnv, project } from '../support/project.js'
+import { project } from '../support/in-process.js'
+import { laptopEnv } from '../support/project.js'
 
 export function git(folder, ...args) {
   const env = laptopEnv({ GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' })

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
-import { project } from '../support/project.js'
+import { project } from '../support/in-process.js'
 
 const SHOUT = 'cat "$@" | tr a-z A-Z'
 const contents = (folder) => Object.fromEntries(folder.list().map((name) => [name, folder.read(name)]))

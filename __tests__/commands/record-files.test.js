@@ -1,6 +1,6 @@
 import { dirname } from 'node:path'
 import { expect, test } from 'vitest'
-import { project } from '../support/project.js'
+import { project } from '../support/in-process.js'
 import { commitAll, freshClone } from './clone.js'
 
 const sh = (body) => `#!/bin/sh\nset -e\n${body}\n`

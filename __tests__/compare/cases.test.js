@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { project } from '../support/project.js'
+import { project } from '../support/in-process.js'
 
 const { cases } = JSON.parse(readFileSync(new URL('./cases.json', import.meta.url), 'utf8'))
 const EXIT_STATUS = { same: 0, differs: 1, refused: 2 }

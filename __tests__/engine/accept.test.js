@@ -2,8 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs'
 import { zipSync } from 'fflate'
 import { describe, expect, test } from 'vitest'
 import { artifactPath } from '../../src/oracle/artifact-layout.ts'
-import { configured } from '../support/config.js'
-import { project } from '../support/project.js'
+import { configured, project } from '../support/in-process.js'
 
 const STDOUT = { stdout: 'out' }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { configured } from '../support/config.js'
+import { configured } from '../support/in-process.js'
 
 const STDOUT = { stdout: 'out' }
 

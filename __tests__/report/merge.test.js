@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { project } from '../support/project.js'
+import { project } from '../support/in-process.js'
 
 async function sharded(oracleOfB = 'b') {
   const p = project({

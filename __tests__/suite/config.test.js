@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { configured } from '../support/config.js'
-import { project } from '../support/project.js'
+import { configured, project } from '../support/in-process.js'
 
 const STDOUT = { stdout: 'out.txt' }
 

@@ -1,6 +1,6 @@
 import { symlinkSync, writeFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { project } from '../support/project.js'
+import { project } from '../support/in-process.js'
 
 const UPPER = ['-p', 'tr a-z A-Z']
 const SHOW_ARGS = ['-p', "printf '[%s]'"]

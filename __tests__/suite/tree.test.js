@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { project } from '../support/project.js'
+import { project } from '../support/in-process.js'
 
 test('scripts run by interpreter, or by themselves, in the test folder', async () => {
   const p = project({

@@ -1,5 +1,5 @@
 import { parse } from 'yaml'
-import { project } from '../../support/project.js'
+import { project } from '../../support/in-process.js'
 
 const NEXT_RUN = 'n=$(($(cat "$0.count" 2>/dev/null || echo 0) % 9 + 1)); echo $n > "$0.count"'
 export const CONFIG =

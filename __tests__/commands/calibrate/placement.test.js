@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
-import { project } from '../../support/project.js'
+import { project } from '../../support/in-process.js'
 import { CONFIG, calibrate, program, statusAfter, suite } from './counting-program.js'
 
 test('prints YAML to paste and its audit, and writes nothing', async () => {

@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import { basename, dirname, extname, join, relative } from 'node:path'
+import { runInProcess } from '../../support/in-process.js'
 import { CLI, project, start } from '../../support/project.js'
 
 export const COMMAND = process.env.PROPERTY_CLI ?? CLI
@@ -100,7 +101,10 @@ export class World {
 
   run(args) {
     const env = { TMPDIR: this.#project.tmp, PROGRAM: this.#project.path('program/run.sh') }
-    return start(process.execPath, [COMMAND, ...args], { cwd: this.#project.dir, env }).done
+    const options = { cwd: this.#project.dir, env }
+    return COMMAND === CLI
+      ? runInProcess(args, options)
+      : start(process.execPath, [COMMAND, ...args], options).done
   }
 
   /** The text of every file in the project, and the target of every link. */
