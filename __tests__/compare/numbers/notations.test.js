@@ -121,6 +121,8 @@ test('in any notation or locale, no change of sign, exponent or digits passes be
       fc.pre(error > 0 && !hours)
       const amount = (shareOfError * error) / (rule === 'tolerance' ? 1 : Math.abs(numberOf(from)))
       const [expected, actual] = [from, to].map((some) => inLine(NOTATIONS[name](some)))
+      // Arabic writes "one metre" with neither digit nor sign, so both sides can be the same text.
+      fc.pre(expected !== actual)
       const passes = await same(expected, actual, { [rule]: amount })
       expect(passes, `${expected}${actual}${rule}: ${amount}`).toBe(false)
     },
@@ -132,6 +134,8 @@ test.each([
   ['1,50E+03', '1,5E+04', 0],
   ['1.234,5', '1.235,5', 0.01],
   ["1'234.5", "2'234.5", 1],
+  ["EUR-1'000'000.00", "EUR-1'001'000.00", 999],
+  ['CHF-1’000’000.00', 'CHF-1’001’000.00', 999],
   ['1\u202f234,5', '2\u202f234,5', 1],
   ['1 000 000', '2 000 000', 1],
   ['-0·75', '0·75', 0],

@@ -67,10 +67,10 @@ const UNCERTAINTY = notation(
     decimal(`${digits}e${exponentOf(power) - (digits.includes('.') ? 0 : fraction.length)}`),
 )
 
-/** 1,234.5 and 1'234.5 */
+/** 1,234.5 and 1'234.5. Swiss amounts put the sign right after a currency's code, as in CHF-1'234.5. */
 const GROUPED_DIGITS = notation(
   /\d(?:[,']|[\x80-\xff]{1,3})\d{3}(?!\d)/,
-  `${NUMBER_START}(?<whole>${grouped(`(?:,|${GROUP_MARK})`)})(?:\\.(?<fraction>\\d{0,400}))?${NUMBER_END}${ANY_POWER}`,
+  `(?:${NUMBER_START}|(?<=\\b[A-Z]{3}-))(?<whole>${grouped(`(?:,|${GROUP_MARK})`)})(?:\\.(?<fraction>\\d{0,400}))?${NUMBER_END}${ANY_POWER}`,
   positional,
 )
 
