@@ -85,7 +85,7 @@ const PYTHON = ['python3', '/usr/bin/python3'].find((python) =>
 const DATA_WRITERS = {
   SQLite: `base = sqlite3.connect(sys.argv[2]); base.execute('create table results (n, u)')
 base.executemany('insert into results values (?, ?)', [(1, u), (2, 2.5)]); base.commit()`,
-  MATLAB: `scipy.io.savemat(sys.argv[2], {'u': [u, 2.5]}, appendmat=False)`,
+  MATLAB: `import scipy.io; scipy.io.savemat(sys.argv[2], {'u': [u, 2.5]}, appendmat=False)`,
 }
 
 test.runIf(PYTHON).each([
@@ -93,7 +93,7 @@ test.runIf(PYTHON).each([
   ['MATLAB', 1, 'u[0, 0]'],
 ])('the filter for %s files allows rounding, and no more', async (kind, script, place) => {
   const { p, sh, text } = recipe('Other data formats', {
-    solver: `#!/usr/bin/env ${PYTHON}\nimport os, sqlite3, sys, scipy.io\nu = float(os.environ['U'])\n${DATA_WRITERS[kind]}\n`,
+    solver: `#!/usr/bin/env ${PYTHON}\nimport os, sqlite3, sys\nu = float(os.environ['U'])\n${DATA_WRITERS[kind]}\n`,
   })
   const config = p.read('oracle.yml').replace('python3', PYTHON)
   p.write({

@@ -63,7 +63,17 @@ test.each([
     expect(await succeeds(p, p.path('node_modules/.bin/oracle-regress'), 'heat', '--ci')).toContain(
       '5 passed',
     )
-    await succeeds(p, bin('tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.ts')
+    await succeeds(
+      p,
+      bin('tsc'),
+      '--strict',
+      '--skipDefaultLibCheck',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      'use.ts',
+    )
     p.write({ 'expected.h5': fixture('hdf5', 'expected'), 'moved.h5': fixture('hdf5', 'moved') })
     expect(await succeeds(p, process.execPath, 'use.js')).toBe('passed true\nhdf5 1 of 48 values differ\n')
     // The bytes differ, so only a command that reads the values can pass these.

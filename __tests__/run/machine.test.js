@@ -10,7 +10,8 @@ describe.each(['perl', 'spawn'])('with the %s launcher', (launcher) => {
       { name: 'a', command: 'true' },
       {
         name: 'b',
-        command: 'echo partial; touch {work}/file; sleep 300 & echo $! $$ > pids; wait',
+        // The pause lets the command tell its guard about this process before anything kills the command.
+        command: 'echo partial; touch {work}/file; sleep 0.2; sleep 300 & echo $! $$ > pids; wait',
         outputs: { stdout: 'b' },
       },
       { name: 'c', command: 'true' },

@@ -10,7 +10,7 @@ export const ACTION = parse(fs.readFileSync(join(ROOT, 'action.yml'), 'utf8'))
 
 /** The runner's copy of the action, which has no node_modules in reach. */
 const SHARED_COPY = join(inject('sharedFolder'), 'action')
-const WITH_CACHE = ['--require', join(ROOT, '__tests__/support/github/compile-cache.cjs')]
+const QUICK_START = ['--require', join(ROOT, '__tests__/support/github/quick-start.cjs')]
 
 /**
  * Starts the bundle as the runner does. `done` adds what the runner would make of the step.
@@ -54,7 +54,7 @@ export function startAction({ hub, workspace, temp, gitEnv }, step) {
     ...env,
   }
   const main = join(step.actionDir ?? SHARED_COPY, ACTION.runs.main)
-  const running = start(process.execPath, step.actionDir ? [main] : [...WITH_CACHE, main], {
+  const running = start(process.execPath, step.actionDir ? [main] : [...QUICK_START, main], {
     cwd: workspace,
     env: variables,
   })

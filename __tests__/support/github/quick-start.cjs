@@ -3,6 +3,7 @@
 const fs = require('node:fs')
 const Module = require('node:module')
 const { dirname } = require('node:path')
+const { setFlagsFromString } = require('node:v8')
 const { Script } = require('node:vm')
 const { isMainThread } = require('node:worker_threads')
 
@@ -20,4 +21,16 @@ Module.prototype._compile = function (source, file) {
   })
   const run = script.runInThisContext()
   return run.call(this.exports, this.exports, Module.createRequire(file), this, file, dirname(file))
+}
+
+// V8 would spend a fifth of each run on optimising the HTTP parser, for a dozen requests. Its budget for that is
+// raised only while the parser compiles, because V8 refuses code that was cached under other flags.
+const usualBudget = { 20: 1_800_000 }[Number.parseInt(process.versions.node, 10)] ?? 13_000_000
+WebAssembly.compile = async (bytes) => {
+  setFlagsFromString(`--wasm-tiering-budget=${2e9}`)
+  try {
+    return new WebAssembly.Module(bytes)
+  } finally {
+    setFlagsFromString(`--wasm-tiering-budget=${usualBudget}`)
+  }
 }
