@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest'
+import { measureChange } from '../../src/action/review/measure-change.ts'
 import { fixture } from '../compare/formats/readers.js'
 import { ECHO_SUITE, hostedProject } from '../support/github/hosted-project.js'
+import { project } from '../support/project.js'
 
 const both = (name, text) => ({ [`tests/${name}.txt`]: text, [`tests/${name}.out`]: text })
 const table = (sign) =>
@@ -99,4 +101,15 @@ describe('the review of edited oracles', () => {
     expect(result).toMatchObject({ status: 0, warnings: [expect.stringMatching(/^Could not review.*403/)] })
     expect(hub.comments).toHaveLength(1)
   })
+})
+
+it.each([
+  [{ sections: [{ match: '^time', ignore: true }] }, 'x 1\ntime 2\n', 'x 1\ntime 9\n', /^no value/],
+  [{ sections: [{ match: '^x', tolerance: 5 }] }, 'x 1\n', 'x 2\n', /^1 of 1 value/],
+  [{ as: 'table', columns: 'by-name' }, 'a,b\n1,2\n', 'b,a\n2,1\n', /^no value/],
+])('measures an edited oracle under %j', async (rules, old, edited, summary) => {
+  const files = project({ old, edited })
+  const [before, after] = [files.path('old'), files.path('edited')]
+  const change = await measureChange({ path: 'a.out', before, after, rules, commands: { cwd: files.dir } })
+  expect(change).toMatchObject({ summary: expect.stringMatching(summary), tolerated: true })
 })

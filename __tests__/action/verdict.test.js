@@ -77,6 +77,7 @@ describe('the verdict', () => {
       expect(hub.comments[0].body).toContain(`/runs/${runId})`)
     }
     await expectRefusal({ tolerance: '1,5' }, /^The input "tolerance" cannot be "1,5"\. It must be a number/)
+    await expectRefusal({ shell: 'zsh' }, /^The input "shell" cannot be "zsh"\. It must be one of/)
     await expectRefusal({ regen: 'yes' }, /^The input "regen" must be false or true, not "yes"\.$/)
     workspace.write({ 'tests/oracle.yml': 'sutes: []\n' })
     await expectRefusal({}, /oracle\.yml:1: unknown key "sutes"/)

@@ -7,18 +7,18 @@ import { REPOSITORY } from '../support/github/server.js'
 const config = (more) => ({ 'tests/oracle.yml': `${ECHO_SUITE['tests/oracle.yml']}${more}\n` })
 const BROKEN = { 'tests/a.txt': 'energy 9.50\n' }
 const HIDDEN = { ...BROKEN, ...config('compare: { tolerance: 100 }') }
-const EXCUSED = '1 test passes only because this pull request weakens its checks'
+const WOULD_FAIL = '1 test passes only because this pull request weakens its checks'
 
 describe('a pull request that weakens the checks', () => {
   it('passes, but the comment says what the wider tolerance hides', async () => {
     const { hub, pullRequest, run, workspaceGit } = await hostedProject()
     const result = await run(pullRequest(HIDDEN))
-    expect(result).toMatchObject({ status: 0, summary: expect.stringContaining(EXCUSED) })
-    expect(result.warnings).toContain(`${EXCUSED}. The job summary says how.`)
+    expect(result).toMatchObject({ status: 0, summary: expect.stringContaining(WOULD_FAIL) })
+    expect(result.warnings).toContain(`${WOULD_FAIL}. The job summary says how.`)
     const [{ body }] = hub.comments
     expect(body.split('\n\n').slice(0, 2)).toEqual([
       '### ✅ All 2 regression tests passed in `tests`',
-      `#### ⚠️ ${EXCUSED}`,
+      `#### ⚠️ ${WOULD_FAIL}`,
     ])
     expect(body).toMatch(/\| `a\.txt` \| .*1\.50.* → .*9\.50/)
     expect(body).toContain('| `tolerance` | _not set_ | `100` | `a.txt`, `b.txt` |')
@@ -26,6 +26,41 @@ describe('a pull request that weakens the checks', () => {
 
     await run(pullRequest({ ...ECHO_SUITE, 'src/main.c': '' }), { runId: 101 })
     expect(hub.comments[0].body.split('\n')).toHaveLength(2)
+  })
+
+  it('is only suspected where a command changes', async () => {
+    const { hub, pullRequest, run } = await hostedProject()
+    const edited = ECHO_SUITE['tests/oracle.yml'].replace('cat {input}', 'tail {input}')
+    expect(await run(pullRequest({ 'tests/oracle.yml': edited }))).toMatchObject({ status: 0, warnings: [] })
+    expect(hub.comments[0].body).toContain('#### ⚠️ This pull request may weaken the checks')
+    expect(hub.comments[0].body).toContain(
+      '| `command` | `cat {input}` | `tail {input}` | `a.txt`, `b.txt` |',
+    )
+  })
+
+  it.each([
+    ['turns the check into a regeneration', [''], ['regen: true, regen-to: artifact'], true],
+    ['adds a regeneration after the check', [''], ['', 'regen: true, regen-to: artifact'], false],
+    [
+      'edits a regeneration',
+      ['regen: true, regen-to: artifact'],
+      ['regen: true, regen-to: artifact, jobs: 1'],
+      false,
+    ],
+  ])('with regen-to: artifact, that %s', async (_, before, after, isListed) => {
+    const workflow = (steps) => ({
+      '.github/workflows/test.yml': `jobs:\n  test:\n    steps:\n${steps
+        .map((inputs) => `      - { uses: org/oracle-regress@v1, with: { ${inputs} } }\n`)
+        .join('')}`,
+    })
+    const { hub, pullRequest, run } = await hostedProject({ ...ECHO_SUITE, ...workflow(before) })
+    const inputs = { regen: true, 'regen-to': 'artifact' }
+    const { status, warnings } = await run(pullRequest({ ...BROKEN, ...workflow(after) }), { inputs })
+    expect(status).toBe(0)
+    expect(warnings).toEqual(
+      isListed ? ['This pull request weakens the checks. The job summary says how.'] : [],
+    )
+    expect(hub.comments[0].body.includes('| `regen-to` | _not set_ | `artifact` | all |')).toBe(isListed)
   })
 
   it("is seen in the workflow's inputs too", async () => {
@@ -43,7 +78,7 @@ describe('a pull request that weakens the checks', () => {
     const event = pullRequest({ ...BROKEN, ...workflow('tolerance: 1e2, filter: a.txt') })
     expect(await run(event, { inputs: { tolerance: '100', filter: 'a.txt' } })).toMatchObject({ status: 0 })
     const [{ body }] = hub.comments
-    expect(body).toContain(EXCUSED)
+    expect(body).toContain(WOULD_FAIL)
     expect(body).toContain('| `tolerance` | `1e-6` | `100` | `a.txt` |')
     expect(body).toContain('**1 test no longer run:** `b.txt`')
     expect(body).toContain('**1 value is no longer checked**, in `b.txt`')

@@ -142,6 +142,7 @@ describe('a test that passes only under its new settings', () => {
     const base = config({ requires: touch, setup: touch, command: touch, compare: { filter: touch } })
     expect(ofA(await findings(config({ compare: { tolerance: 1 } }), base))).toEqual([
       'loosened | a.sh | tolerance | undefined | 1',
+      `other-command | a.sh | command | ${touch} | sh {input}`,
       'not-compared | a.sh | the old rules have another filter or checker, which is not run',
     ])
     expect(witness.exists('ran')).toBe(false)
@@ -232,5 +233,20 @@ describe('nothing is found', () => {
     ['in a longer time limit that no test needs', config({ timeout: 900 })],
   ])('%s', async (_, changes, base) => {
     expect(await findings(changes, base)).toEqual([])
+  })
+})
+
+describe('a changed command', () => {
+  it.each(['cat {stem}.out', 'sh {input} || true', 'bash {input}'])(
+    'is listed when it is %s',
+    async (command) => {
+      expect(ofA(await findings(config({ command })))).toEqual([
+        `other-command | a.sh | command | sh {input} | ${command}`,
+      ])
+    },
+  )
+
+  it.each(['sh -e {input} 20', 'sh  "{input}" 10 fast'])('is not listed when it is %s', async (command) => {
+    expect(await findings(config({ command }), config({ command: 'sh {input} 10' }))).toEqual([])
   })
 })

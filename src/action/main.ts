@@ -8,7 +8,7 @@ import { SECRETS } from './runner/secrets.js'
 import { workInThread } from './weakened/thread.js'
 
 async function main(): Promise<void> {
-  // Only a verdict can make the step pass.
+  // The step fails unless it reaches a passing verdict.
   process.exitCode = 1
   try {
     for (const secret of SECRETS) setSecret(secret)

@@ -14,7 +14,7 @@ import { orWarn, warn } from './runner/log.js'
 import { setOutputs, writeSummary } from './runner/outputs.js'
 import { redact } from './runner/secrets.js'
 
-/** Reaches a verdict, then tells everyone. Says whether the step passes. */
+/** Reaches a verdict and publishes it. Returns whether the step passes. */
 export async function runAction(job: CurrentJob): Promise<boolean> {
   const { inputs, trigger } = job
   if (inputs.mode === 'accept') return acceptMode(job)
@@ -23,16 +23,16 @@ export async function runAction(job: CurrentJob): Promise<boolean> {
     problems: [redact(problem)],
     workflowRun: trigger,
   })
-  const gathering = (inputs.mode === 'run' ? runMode(job) : reportMode(job)).catch((error: unknown) =>
+  const pending = (inputs.mode === 'run' ? runMode(job) : reportMode(job)).catch((error: unknown) =>
     withoutVerdict(`The action failed: ${plainCause(error)}`),
   )
-  const judged = await unlessCancelled(job, gathering, withoutVerdict('The run was cancelled.'))
-  // A cancelled run says nothing of the branch, and a regeneration passes whatever its state.
+  const reached = await unlessCancelled(job, pending, withoutVerdict('The run was cancelled.'))
+  // Neither a cancelled run nor a regeneration shows whether the branch is broken.
   const tracksBranch = trigger.branch !== undefined && !inputs.regen && !job.cancellation.aborted
-  const result = resultInRepository(tracksBranch ? await withBisection(job, judged) : judged)
+  const result = resultInRepository(tracksBranch ? await withBisection(job, reached) : reached)
 
   await orWarn('Could not annotate the failures', () => annotateFailures(result))
-  await orWarn('Could not set the outputs', () => setOutputs(judged, job.scratch))
+  await orWarn('Could not set the outputs', () => setOutputs(reached, job.scratch))
   await orWarn('Could not write the job summary', () => writeSummary(result))
   await orWarn(commentFailure(job), () => keepComment(job, result))
   if (inputs.issue && tracksBranch && trigger.onDefaultBranch) {

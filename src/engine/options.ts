@@ -69,7 +69,7 @@ export interface CheckedOptions extends Omit<RunOptions, 'tests'> {
   readonly compare: Rules
 }
 
-const SHARD_FORM = 'I/N with I from 1 to N, such as 2/4'
+export const SHARD_FORM = 'I/N with I from 1 to N, such as 2/4'
 const GLOBS = 'a glob or a list of them'
 const SECONDS = 'a number of seconds, or 0 for none'
 

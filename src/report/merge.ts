@@ -7,7 +7,7 @@ import { countStatuses } from './verdict.js'
 import { joinWarnings, reportWarnings, runFailures } from './warnings.js'
 
 interface NamedReport {
-  /** Where it came from, for messages. */
+  /** The file or artifact that the report came from, for messages. */
   readonly name: string
   readonly report: Report
 }
@@ -36,29 +36,31 @@ export function mergeNamedReports(named: readonly NamedReport[]): Report {
     counts: countStatuses(tests),
     tests,
     orphans: [...new Set(reports.flatMap(({ orphans }) => orphans))].sort(byCodeUnit),
-    ...joinedRemarks(named),
+    ...joinedWarningsAndProblems(named),
   }
   return merged.result === 'passed' && runFailures(merged).length > 0
     ? { ...merged, result: 'failed' }
     : merged
 }
 
-function joinedRemarks(named: readonly NamedReport[]): Pick<Report, 'warnings' | 'strict' | 'problems'> {
+function joinedWarningsAndProblems(
+  named: readonly NamedReport[],
+): Pick<Report, 'warnings' | 'strict' | 'problems'> {
   if (named.length === 1) return {}
   const reports = named.map(({ report }) => report)
   const problems = [...new Set(reports.flatMap((report) => report.problems ?? []))]
   return {
     warnings: joinWarnings([
       ...reports.flatMap(reportWarnings),
-      ...withoutAllowed(unlikeShards(named), reports[0]?.allow),
+      ...withoutAllowed(differingShardWarnings(named), reports[0]?.allow),
     ]),
     ...(reports.some(({ strict }) => strict) && { strict: true }),
     ...(problems.length > 0 && { problems }),
   }
 }
 
-/** A merged pass would speak for all tests under the first shard's settings. */
-function unlikeShards([first, ...others]: readonly NamedReport[]): Warning[] {
+/** The merged report gives only the first shard's settings, so a shard that ran with others gets a warning. */
+function differingShardWarnings([first, ...others]: readonly NamedReport[]): Warning[] {
   return others.flatMap((other) => {
     const difference = first?.report.shard && differenceOf(first.report, other.report)
     const message = `${first?.name} and ${other.name} ran ${difference}. Run every shard alike, on one commit`
@@ -104,10 +106,10 @@ function requireEveryShardOnce(named: readonly NamedReport[]): void {
   const seen = new Map<number | undefined, string>()
   for (const { name, report } of named) {
     const index = report.shard?.index
-    const twin = seen.get(index)
-    if (twin !== undefined)
+    const earlier = seen.get(index)
+    if (earlier !== undefined)
       throw new UsageError(
-        `Shard ${index}/${total} is repeated, in ${twin} and ${name}. Give each shard once.`,
+        `Shard ${index}/${total} is repeated, in ${earlier} and ${name}. Give each shard once.`,
       )
     seen.set(index, name)
   }
@@ -126,9 +128,11 @@ function requireEachTestOnce(named: readonly NamedReport[]): void {
   const seen = new Map<string, string>()
   for (const { name, report } of named) {
     for (const { id } of report.tests) {
-      const twin = seen.get(id)
-      if (twin !== undefined)
-        throw new UsageError(`The test "${id}" is repeated, in ${twin} and ${name}. Give each report once.`)
+      const earlier = seen.get(id)
+      if (earlier !== undefined)
+        throw new UsageError(
+          `The test "${id}" is repeated, in ${earlier} and ${name}. Give each report once.`,
+        )
       seen.set(id, name)
     }
   }

@@ -14,7 +14,10 @@ export function readReport(path: string): Report {
   return parseReport(readTextFile(path), shownPath(path))
 }
 
-/** Trusts nothing: the counts and the verdict must follow from the tests. `label` names the source. */
+/**
+ * Reads a report that may come from anywhere, so its counts and verdict are checked against its tests. `label`
+ * names the source in errors.
+ */
 export function parseReport(text: string, label: string): Report {
   const refusal = `${label} is not a JSON report of oracle-regress`
   let value: unknown

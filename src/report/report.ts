@@ -57,7 +57,7 @@ export interface TestResult {
   readonly cause?: string
   /** The key by which a `skipped` test was skipped on purpose. Without it, the run ended before the test did. */
   readonly skippedBy?: 'requires' | 'skip-exit'
-  /** Set when the test could not be judged by its output. Such output never becomes an oracle. */
+  /** Set when the test's output could not be trusted or compared. Such output never becomes an oracle. */
   readonly error?: ErrorKind
   /** Absent when the test only compares existing files. */
   readonly command?: string
@@ -77,7 +77,7 @@ export interface TestResult {
   readonly outputs: readonly OutputResult[]
   /** How often the test ran, when more than once. */
   readonly attempts?: number
-  /** It passed only on a retry. */
+  /** The test passed only on a retry. */
   readonly flaky?: boolean
   /** One line each: the report's warnings about this test, and notes that have no code. */
   readonly warnings?: readonly string[]

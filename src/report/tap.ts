@@ -31,7 +31,7 @@ function testPoint(test: TestView, number: number): string {
   return `${test.fails ? 'not ok' : 'ok'} ${point}`
 }
 
-/** Unescaped, "# TODO" in a name would excuse its failure, and a final brace would open a subtest. */
+/** Without escapes, "# TODO" in a name would hide the test's failure, and a final brace would open a subtest. */
 function description(id: string): string {
   return visibleLine(id)
     .replace(/\{(?=\s*$)/, '\\x7b')

@@ -40,7 +40,7 @@ export function countStatuses(tests: readonly TestResult[]): Report['counts'] {
 }
 
 /** The largest share of its tolerance that a passing test used. */
-export function largestToleranceUsed(test: TestResult): number {
+export function toleranceUsedByTest(test: TestResult): number {
   return test.outputs.reduce((most, output) => Math.max(most, output.comparison?.toleranceUsed ?? 0), 0)
 }
 
@@ -51,5 +51,5 @@ export function percentUsed(share: number): string {
 
 /** Whether a passing test is close to its tolerance. */
 export function isDrifting(test: TestResult): boolean {
-  return test.status === 'passed' && largestToleranceUsed(test) > DRIFT_THRESHOLD
+  return test.status === 'passed' && toleranceUsedByTest(test) > DRIFT_THRESHOLD
 }

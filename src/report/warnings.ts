@@ -8,7 +8,7 @@ import { failsRun, isSkippedOnPurpose, isUnfinished } from './verdict.js'
 /** Warnings with one code, as every rendering shows them. */
 export interface WarningGroup {
   readonly code: string
-  /** One for each warning, led by its tests. */
+  /** One line for each warning, which also names its tests. */
   readonly lines: readonly string[]
 }
 
@@ -21,12 +21,12 @@ export function orphanWarning(
   return { code: 'orphan', message: `${pathFromStart(report, path)} has no test. ${fix}` }
 }
 
-/** A report of version 1.0 has no list of warnings, but does name its orphans. */
+/** A report written by release 1.0 has no list of warnings, but does name its orphans. */
 export function reportWarnings(report: Report): readonly ReportWarning[] {
   return report.warnings ?? report.orphans.map((path) => orphanWarning(report, path))
 }
 
-/** Makes one warning of those that say the same, with all of their tests. */
+/** Joins warnings that have the same code and message into one, which lists all of their tests. */
 export function joinWarnings(warnings: readonly ReportWarning[]): ReportWarning[] {
   return groupBy(warnings, ({ code, message }) => [code, message]).map((group) => {
     const tests = [...new Set(group.flatMap((warning) => warning.tests ?? []))].sort()
@@ -48,7 +48,7 @@ function warningLine({ message, tests = [] }: ReportWarning): string {
     : `${message} (${counted(tests.length, 'test')}: ${listed(tests)})`
 }
 
-/** The faults that belong to no one test. A shard may skip all of its tests, so only the merged report is asked that. */
+/** The faults that belong to no one test. Skipping every test is such a fault, except in one shard of several. */
 export function problemsOf({ problems = [], tests, shard }: Report): string[] {
   const checksNothing = (shard?.total ?? 1) === 1 && tests.length > 0 && tests.every(isSkippedOnPurpose)
   return checksNothing
@@ -81,7 +81,9 @@ export function strictFailure(warnings: readonly Warning[], way: 'allow' | '--al
   return `${counted(warnings.length, 'warning')} ${verb} the run, as "strict" is on. Fix ${object}, or accept ${object} with "${accepting}".`
 }
 
-/** The report under another `strict` and further allowed codes. A warning that was allowed when it ran stays so. */
+/**
+ * The report with another `strict` and further allowed codes. A warning that the run itself allowed stays allowed.
+ */
 export function withWarningSettings(
   report: Report,
   { strict = report.strict, allow }: Pick<Report, 'strict' | 'allow'>,

@@ -7,7 +7,7 @@ export interface WorkflowResult {
   readonly legs: readonly Leg[]
   /** Faults that belong to no one leg, such as a job that never reported. Each fails the run. */
   readonly problems?: readonly string[]
-  /** Doubts about the run that fail nothing, such as a checkout of another commit. */
+  /** Reasons to doubt the run that do not fail it, such as a checkout of another commit. */
   readonly notices?: readonly string[]
   readonly workflowRun?: WorkflowRun
   /** What the pull request itself does to oracles. */
@@ -15,7 +15,7 @@ export interface WorkflowResult {
   /** What the pull request no longer checks. */
   readonly weakened?: readonly Weakening[]
   readonly regeneration?: Regeneration
-  /** The label that has the run's output committed, where a workflow listens for it. */
+  /** The label that asks for the run's output to be committed. Set only where a workflow listens for it. */
   readonly acceptLabel?: string
   readonly bisection?: BisectionFinding
 }
@@ -35,7 +35,7 @@ export interface Leg {
 /** A failing test that the run of the pull request's base commit has too. */
 export interface BaseFailure {
   readonly test: string
-  /** It fails there by the very same change. */
+  /** The test fails there by the very same change. */
   readonly isAlike: boolean
 }
 
@@ -72,7 +72,7 @@ export interface OracleChange {
 /** One finding of the comparison with the base commit's suite. Without `test`, it is about the whole suite. */
 export type Weakening =
   | { readonly kind: 'removed'; readonly test: string; readonly isDeleted: boolean }
-  /** It was skipped in this run, and the pull request edits its input or the settings that skip it. */
+  /** The test was skipped in this run, and the pull request edits its input or the settings that skip it. */
   | { readonly kind: 'skipped'; readonly test: string }
   /** A setting lets more pass, or the test's command starts other programs or reads other files. */
   | {
@@ -82,7 +82,7 @@ export type Weakening =
       readonly before?: string
       readonly after?: string
     }
-  /** The run let it pass, and the base commit's rules would not have. */
+  /** The test passed in this run, but would fail under the base commit's settings. */
   | {
       readonly kind: 'would-fail'
       readonly test: string

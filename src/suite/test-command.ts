@@ -11,6 +11,8 @@ export const DEFAULT_TIMEOUT_SECONDS = 300
 
 /** Text that may name the test's scratch folder, which does not exist until the test runs. */
 interface WorkTemplate {
+  /** The text as it was written, with its placeholders. */
+  readonly template: string
   readonly usesWork: boolean
   resolve(work: string): string
 }
@@ -52,7 +54,7 @@ export function testCommandOf(
     env: Object.fromEntries(env),
     shell: settings.shell,
     valuesFromRoot: (work) => {
-      const inRoot = { usesWork: false, resolve: () => root }
+      const inRoot = { template: '.', usesWork: false, resolve: () => root }
       const placeholders = { work, ...values, ...seenFromCwd(input, copies, inRoot, work) }
       const variables = Object.entries(settings.env ?? {}).map(([name, text]) => [
         name,
@@ -64,7 +66,7 @@ export function testCommandOf(
 }
 
 function workTemplate(template: string, render: (template: string, work: string) => string): WorkTemplate {
-  return { usesWork: template.includes('{work}'), resolve: (work) => render(template, work) }
+  return { template, usesWork: template.includes('{work}'), resolve: (work) => render(template, work) }
 }
 
 /** `{input}` and `{dir}` as seen from `cwd`. They are relative, to keep this machine's folders out of the output. */

@@ -45,7 +45,7 @@ function reportOf(tests, more) {
   }
 }
 
-const accountOf = (tests) => ({ legs: [{ label: 'tests', report: reportOf(tests), artifacts }], workflowRun })
+const resultOf = (tests) => ({ legs: [{ label: 'tests', report: reportOf(tests), artifacts }], workflowRun })
 
 describe('Markdown', () => {
   it('gives the verdict, the failure, its diff and the next commands', () => {
@@ -88,12 +88,12 @@ describe('Markdown', () => {
   })
 
   it('is two lines when all pass, and leaves the notes to the summary', () => {
-    const account = accountOf([passed('a', { flaky: true }), passed('b')])
-    expect(renderComment(account).split('\n')).toEqual([
+    const result = resultOf([passed('a', { flaky: true }), passed('b')])
+    expect(renderComment(result).split('\n')).toEqual([
       '### ✅ All 2 regression tests passed in `tests`',
       expect.stringMatching(/^<sub>1 flaky · commit /),
     ])
-    expect(renderJobSummary(account)).toContain('- `a` passed only on a retry')
+    expect(renderJobSummary(result)).toContain('- `a` passed only on a retry')
   })
 
   it('never shows green for a run that was interrupted', () => {
@@ -104,19 +104,19 @@ describe('Markdown', () => {
   it('shows long lines where they differ', () => {
     const start = 'the same words '.repeat(5)
     const text = renderComment(
-      accountOf([failed('a', { first: { expected: `${start}old`, actual: `${start}new` } })]),
+      resultOf([failed('a', { first: { expected: `${start}old`, actual: `${start}new` } })]),
     )
     expect(text).toContain('`… same words old` → `… same words new`')
   })
 
   it('shows tests that fail alike as one row', () => {
-    const text = renderComment(accountOf(['a', 'b', 'c'].map((id) => failed(id, { signature: 'same' }))))
+    const text = renderComment(resultOf(['a', 'b', 'c'].map((id) => failed(id, { signature: 'same' }))))
     expect(text.match(/^\| `.*?\|/gm)).toEqual(['| `a`<br>and 2 more alike |'])
   })
 
   it('offers to accept neither an error nor a locked oracle', () => {
     const crashed = { ...failed('a'), status: 'error', error: 'crash', cause: 'crashed' }
-    expect(renderComment(accountOf([crashed, failed('b', {}, { locked: true })]))).not.toContain('accept')
+    expect(renderComment(resultOf([crashed, failed('b', {}, { locked: true })]))).not.toContain('accept')
   })
 
   it('fits 5,000 long failures into a comment and a summary, and keeps the commands', () => {
@@ -126,13 +126,11 @@ describe('Markdown', () => {
       first: { expected: long, actual: long },
       diff: `+${long}\n`.repeat(100),
     }
-    const account = accountOf(
-      Array.from({ length: 5000 }, (_, index) => failed(`${index}${long}`, comparison)),
-    )
-    const comment = renderComment(account)
+    const result = resultOf(Array.from({ length: 5000 }, (_, index) => failed(`${index}${long}`, comparison)))
+    const comment = renderComment(result)
     expect(Buffer.byteLength(comment)).toBeLessThanOrEqual(64_000)
     expect(comment).toMatch(/^### ❌ 5,000 of 5,000[\s\S]*and 4,9\d\d more tests[\s\S]*gh run download 7/)
-    expect(Buffer.byteLength(renderJobSummary(account))).toBeLessThan(1 << 20)
+    expect(Buffer.byteLength(renderJobSummary(result))).toBeLessThan(1 << 20)
   })
 
   const hasCmark = spawnSync('cmark-gfm', ['--version']).status === 0
@@ -194,7 +192,7 @@ describe('Markdown', () => {
   })
 })
 
-/** Puts `text` wherever an account can hold text from a program, a file name or a commit. */
+/** Puts `text` wherever an result can hold text from a program, a file name or a commit. */
 function accountWith(raw) {
   const text = `${raw}x${raw}`
   const worst = { line: 1, column: text, path: text, expected: text, actual: text }
@@ -233,3 +231,10 @@ function accountWith(raw) {
     workflowRun,
   }
 }
+
+it('sets a quoted pattern as one piece of code', () => {
+  const warnings = [{ code: 'unused-pattern', message: `'^# time' matches nothing in "a b"` }]
+  expect(renderMarkdown({ ...reportOf([passed('a')]), warnings })).toContain(
+    '`\'^# time\'` matches nothing in "a b"',
+  )
+})

@@ -8,7 +8,7 @@ import type { OutputResult, Report } from '../../report/report.js'
 import type { OracleChange } from '../../report/workflow-result.js'
 import type { ShownArtifact } from './shown-artifacts.js'
 
-/** Git runs what its own folder names, and GitHub runs workflows. Some file systems ignore case. */
+/** Files in these folders are run by git or by GitHub. Case is ignored, as some file systems ignore it. */
 const RUNNABLE = /(^|\/)\.git(\/|$)|^\.github\/(workflows|actions)\//i
 
 /** Running the tests again would not help, as they would run on the same merge. */
@@ -17,13 +17,13 @@ const MERGE_FIRST = 'the tests ran on a merge with the base branch, so merge tha
 export interface AcceptedOutputs {
   /** Their paths start at the working folder. */
   readonly changes: readonly OracleChange[]
-  /** The sources that gave them. */
+  /** The artifacts from which the changes came. */
   readonly used: readonly ShownArtifact[]
   readonly refusals: readonly string[]
   readonly warnings: readonly string[]
 }
 
-/** What the branch and the artifacts alone do not tell. */
+/** What else decides whether an output is accepted, beside the branch and the artifacts. */
 export interface BaseAndOtherLegs {
   readonly otherLegs: readonly Report[]
   /** The files that differ between the branch and its merge with the base, from the top of the repository. */
@@ -33,11 +33,11 @@ export interface BaseAndOtherLegs {
 /** Writes the outputs over their oracles in the checkout at `root`, by the rules of `accept`. It runs nothing. */
 export async function acceptArtifacts(
   root: string,
-  sources: readonly ShownArtifact[],
+  artifacts: readonly ShownArtifact[],
   { otherLegs, changedOnBase }: BaseAndOtherLegs,
 ): Promise<AcceptedOutputs> {
-  for (const source of sources) refuseStrayPaths(realpathSync(root), source)
-  const disputed = disputedOracle([...sources.map(({ report }) => report), ...otherLegs])
+  for (const artifact of artifacts) refuseStrayPaths(realpathSync(root), artifact)
+  const disputed = disputedOracle([...artifacts.map(({ report }) => report), ...otherLegs])
   if (disputed !== undefined) {
     throw new Error(
       `The jobs disagree on ${disputed}. Accept the output of one of them with the commands in the comment, or set a tolerance that covers them all.`,
@@ -46,20 +46,20 @@ export async function acceptArtifacts(
   const changes: OracleChange[] = []
   const used = new Set<ShownArtifact>()
   const [refusals, warnings] = [new Set<string>(), new Set<string>()]
-  for (const source of sources) {
-    const dir = resolve(root, source.report.dir)
+  for (const artifact of artifacts) {
+    const dir = resolve(root, artifact.report.dir)
     const outputs = new Map(
-      outputsOf(source).map((output) => [shownPath(resolve(dir, output.oracle)), output]),
+      outputsOf(artifact).map((output) => [shownPath(resolve(dir, output.oracle)), output]),
     )
-    const outdated = testsWithInputsIn(changedOnBase, root, source.report)
+    const outdated = testsWithInputsIn(changedOnBase, root, artifact.report)
     for (const { id, oracle = '', outcome, remarks } of await accept({
       dir,
-      from: source.zip,
+      from: artifact.zip,
       fixWhenOutdated: MERGE_FIRST,
     })) {
       if (outcome === 'refused') refusals.add([id, ...remarks].join(': '))
       // Another leg gave the same output.
-      if (outcome === 'skipped' && changes.some(({ path }) => path === oracle)) used.add(source)
+      if (outcome === 'skipped' && changes.some(({ path }) => path === oracle)) used.add(artifact)
       if (outcome === 'refused' || outcome === 'skipped') continue
       // The branch's suite may be older than the one that ran. A file that is left out here is not committed.
       if (outputs.get(oracle)?.locked) {
@@ -71,14 +71,16 @@ export async function acceptArtifacts(
         continue
       }
       changes.push(changeOf(oracle, outcome, outputs.get(oracle)))
-      used.add(source)
+      used.add(artifact)
       for (const remark of remarks) warnings.add(remark)
     }
   }
   return { changes, used: [...used], refusals: [...refusals], warnings: [...warnings] }
 }
 
-/** An input may be a folder. */
+/**
+ * The ids of the tests that did not pass and whose input is among `paths`, or is a folder that holds one of them.
+ */
 function testsWithInputsIn(paths: readonly string[], root: string, { dir, tests }: Report): Set<string> {
   const isAmong = (input: string | undefined): boolean =>
     input !== undefined && paths.some((path) => isInside(resolve(root, dir, input), resolve(root, path)))
@@ -91,9 +93,9 @@ function outputsOf({ report }: ShownArtifact): OutputResult[] {
 }
 
 /** The pull request's oracle.yml may name any file as an oracle, and a link may lead anywhere. */
-function refuseStrayPaths(root: string, source: ShownArtifact): void {
-  const dir = resolve(root, source.report.dir)
-  const written = outputsOf(source).flatMap(({ oracle }) => [oracle, `${oracle}.bkp`])
+function refuseStrayPaths(root: string, artifact: ShownArtifact): void {
+  const dir = resolve(root, artifact.report.dir)
+  const written = outputsOf(artifact).flatMap(({ oracle }) => [oracle, `${oracle}.bkp`])
   for (const path of ['.', ...written].map((each) => resolve(dir, each))) {
     const real = realPath(path)
     if (!isInside(root, real) || RUNNABLE.test(relativePath(root, real))) {

@@ -23,14 +23,14 @@ export interface LabelOutcome extends AcceptOutcome {
   readonly answered: readonly MarkedPost[]
 }
 
-/** Makes one commit of the outputs that the pull request's comments show. Throws where it may not. */
+/** Commits the outputs that the pull request's comments show. It throws the reason if that is not allowed. */
 export async function commitOutputs(job: CurrentJob, request: LabelRequest): Promise<LabelOutcome> {
   const { login, branch, commit: parent } = request
   await checkRequest(job, request)
-  const sources = await fetchShownArtifacts(job, request)
-  const otherLegs = await fetchOtherLegs(job, sources)
+  const artifacts = await fetchShownArtifacts(job, request)
+  const otherLegs = await fetchOtherLegs(job, artifacts)
   const { repository, changedOnBase } = await checkOutHead(job, parent)
-  const { changes, used, refusals, warnings } = await acceptArtifacts(repository.root, sources, {
+  const { changes, used, refusals, warnings } = await acceptArtifacts(repository.root, artifacts, {
     otherLegs,
     changedOnBase,
   })
@@ -61,11 +61,11 @@ export async function commitOutputs(job: CurrentJob, request: LabelRequest): Pro
     warnings,
     mayStartNoChecks: mayStartNoChecks(job.inputs.token),
   }
-  const records = sources.filter(({ comment }) => answered.includes(comment)).map(({ record }) => record)
+  const records = artifacts.filter(({ comment }) => answered.includes(comment)).map(({ record }) => record)
   return { login, committed, refusals, answered, ...reviewIn(records) }
 }
 
-/** The default checkout is the test merge, but the guards must see the files on which the commit is made. */
+/** The default checkout is a merge with the base branch, but `accept` must check the files of the branch itself. */
 async function checkOutHead(
   job: CurrentJob,
   sha: string,

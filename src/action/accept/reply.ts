@@ -6,7 +6,7 @@ import type { CurrentJob } from '../runner/job.js'
 import type { LabelOutcome } from './commit-outputs.js'
 import type { LabelRequest } from './request.js'
 
-/** Whatever the outcome, so that adding it asks again. */
+/** The label is removed whatever the outcome, so that adding it again makes a new request. */
 export async function removeLabel(job: CurrentJob, { number, label }: LabelRequest): Promise<void> {
   await withGitHub(job, 'pull-requests: write', ({ api, repo }) =>
     api.rest.issues.removeLabel({ ...repo, issue_number: number, name: label }).catch((error: unknown) => {
@@ -15,7 +15,10 @@ export async function removeLabel(job: CurrentJob, { number, label }: LabelReque
   )
 }
 
-/** News of a commit replaces the failures that it settles. A refusal leaves them, and is a comment of its own. */
+/**
+ * After a commit, the reply replaces the comments whose failures were accepted. After a refusal, it is a new
+ * comment.
+ */
 export async function reply(
   job: CurrentJob,
   { number }: LabelRequest,
@@ -26,7 +29,7 @@ export async function reply(
     const { api, repo } = github
     const thread = { ...github, number }
     const commit = outcome.committed?.commit ?? job.trigger.commit
-    // Only a refusal has no suite, by which the next answer finds and deletes it.
+    // A refusal is marked by an empty `suite`, so that the next reply can find and delete it.
     const ours = { ...markerFor(job, { legs: [] }), suite: '', failures: '', commit }
     for (const { id, marker } of outcome.answered) {
       const body = withMarker(text, { ...ours, key: marker.key, suite: marker.suite })

@@ -6,12 +6,12 @@ import { ownComments } from '../github/comment.js'
 import type { CommentMarker, MarkedPost } from '../github/marker.js'
 import { assembleLegs } from '../modes/assemble-legs.js'
 import { reportInRepository } from '../runner/checkout-path.js'
-import type { CurrentJob } from '../runner/job.js'
+import { type CurrentJob, inOtherRun } from '../runner/job.js'
 import type { LabelRequest } from './request.js'
 
 const RUN_AGAIN = 'Re-run the tests, then add the label again.'
 
-/** An artifact, and the comment that shows it. Nothing in it is trusted. */
+/** An artifact, with the comment that shows its failures. The artifact's content is not trusted. */
 export interface ShownArtifact {
   readonly comment: MarkedPost
   readonly artifactId: number
@@ -21,7 +21,7 @@ export interface ShownArtifact {
   readonly report: Report
 }
 
-/** Downloads what the failing comments on the labelled commit show, and no other run's output. */
+/** Downloads the artifacts of the failures that the comments show for the labelled commit, and no others. */
 export async function fetchShownArtifacts(
   job: CurrentJob,
   { number, commit }: LabelRequest,
@@ -42,9 +42,9 @@ export async function fetchShownArtifacts(
     )
   }
   await checkRuns(job, shown, commit)
-  const sources: ShownArtifact[] = []
-  for (const comment of shown) sources.push(...(await download(job, comment)))
-  return sources
+  const artifacts: ShownArtifact[] = []
+  for (const comment of shown) artifacts.push(...(await download(job, comment)))
+  return artifacts
 }
 
 /** A comment can be edited, so GitHub is asked which commit each run was for. */
@@ -55,7 +55,7 @@ async function checkRuns(job: CurrentJob, comments: readonly MarkedPost[], commi
         api.rest.actions.getWorkflowRun({ ...repo, run_id: id }),
       )
     ).data
-  // The label started this run, and a re-run keeps the time.
+  // Adding the label started this run, so the run's creation time is the label's. A re-run does not change it.
   const labelledAt = Date.parse((await runOf(job.trigger.runId)).created_at)
   for (const { marker, editedAt } of comments) {
     if (editedAt !== undefined && Date.parse(editedAt) > labelledAt) {
@@ -69,21 +69,21 @@ async function checkRuns(job: CurrentJob, comments: readonly MarkedPost[], commi
 
 async function download(job: CurrentJob, comment: MarkedPost): Promise<ShownArtifact[]> {
   const { run, attempt, artifact } = comment.marker
-  if (artifact === undefined) return gone(comment.marker)
+  if (artifact === undefined) return throwExpired(comment.marker)
   const { uploads, problems } = await downloadResults(
-    inRun(job, run),
+    inOtherRun(job, run),
     (_, id) => artifact === 'merged' || id === artifact,
     { keepsZips: true },
   )
   if (problems[0]) throw new Error(`${problems[0]} ${RUN_AGAIN}`)
-  if (uploads.length === 0) return gone(comment.marker)
+  if (uploads.length === 0) return throwExpired(comment.marker)
   if (uploads.some(({ record }) => record.attempt > attempt)) {
     throw new Error(
       'A job was re-run after the comment was written. Wait for the new comment, then add the label again.',
     )
   }
   const { legs, problems: absent, current } = assembleLegs(uploads)
-  // The answer replaces the comment, and must not hide that some tests never ran.
+  // The reply replaces the comment, so it would hide that some tests never ran.
   const [gap] = artifact === 'merged' ? [...absent, ...legs.flatMap(({ problem }) => problem ?? [])] : []
   if (gap) throw new Error(`The run is not complete. ${gap}`)
   if (comment.marker.hasProblems)
@@ -103,24 +103,25 @@ async function download(job: CurrentJob, comment: MarkedPost): Promise<ShownArti
   )
 }
 
-/** The reports of the other legs of those runs. They give no output, but may match an oracle that would be replaced. */
-export async function fetchOtherLegs(job: CurrentJob, sources: readonly ShownArtifact[]): Promise<Report[]> {
-  const markers = sources.map(({ comment }) => comment.marker).filter(({ artifact }) => artifact !== 'merged')
+/** Fetches the reports of the other legs, as one of them may match an oracle that is about to be replaced. */
+export async function fetchOtherLegs(
+  job: CurrentJob,
+  artifacts: readonly ShownArtifact[],
+): Promise<Report[]> {
+  const markers = artifacts
+    .map(({ comment }) => comment.marker)
+    .filter(({ artifact }) => artifact !== 'merged')
   const reports: Report[] = []
   for (const run of new Set(markers.map((marker) => marker.run))) {
-    const { uploads } = await downloadResults(inRun(job, run))
+    const { uploads } = await downloadResults(inOtherRun(job, run))
     for (const { artifact, record, report } of assembleLegs(uploads).current) {
-      if (report && !sources.some(({ artifactId }) => artifactId === artifact.id))
+      if (report && !artifacts.some(({ artifactId }) => artifactId === artifact.id))
         reports.push(reportInRepository(report, record.checkoutPath))
     }
   }
   return reports
 }
 
-function inRun(job: CurrentJob, runId: number): CurrentJob {
-  return { ...job, trigger: { ...job.trigger, runId, isOtherRun: true } }
-}
-
-function gone({ run }: CommentMarker): never {
+function throwExpired({ run }: CommentMarker): never {
   throw new Error(`The artifact of run ${run} has expired, or was never uploaded. ${RUN_AGAIN}`)
 }

@@ -27,7 +27,7 @@ export interface Upload {
   readonly artifact: UploadedArtifact
 }
 
-/** Where `keepsZips` leaves an artifact that holds a report. */
+/** The path at which `downloadResults` saves an artifact, when `keepsZips` is set. */
 export function zipPath({ scratch }: CurrentJob, { id }: Pick<UploadedArtifact, 'id'>): string {
   return join(scratch, `artifact-${id}.zip`)
 }

@@ -51,7 +51,7 @@ export const RUN_RECORD = v.object({
   commit: v.string(),
   /** Why the artifact holds no report. */
   problem: text,
-  /** What fails the job, and what casts doubt on it, beside its report. */
+  /** Beside the report, `problems` fail the job, and `notices` only cast doubt on its result. */
   problems: v.optional(v.array(v.string()), []),
   notices: v.optional(v.array(v.string()), []),
   /** The checkout has a workflow that accepts output when a label is added. */

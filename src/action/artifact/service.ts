@@ -2,7 +2,7 @@ import type { ArtifactClient } from '@actions/artifact'
 import type { WorkflowRun } from '../../report/workflow-result.js'
 import type { CurrentJob } from '../runner/job.js'
 
-/** Matches the names that `artifactName` gives, with or without a number that sets a namesake apart. */
+/** Matches the names that `artifactName` gives, and those with a number added because the name was taken. */
 export const ARTIFACT_NAME = /^oracle-regress-[a-z0-9-]*[0-9a-f]{8}-\d+(-\d+)?$/
 
 /** The attempt is in the name because a re-run may not reuse a name of its run. */
@@ -16,7 +16,7 @@ export function artifactName({ identity, inputs, trigger }: CurrentJob): string 
 }
 
 export async function artifactClient({ serverUrl }: WorkflowRun): Promise<ArtifactClient> {
-  // The client applies the same test, but buries the cause in advice to try again.
+  // The toolkit makes the same check, but its error hides the cause behind advice to try again.
   if (!/^github\.com$|\.ghe\.com$|\.localhost$/i.test(new URL(serverUrl).hostname)) {
     throw new Error('GitHub Enterprise Server does not support the artifact service that this action uses.')
   }

@@ -50,7 +50,7 @@ export async function stage(
     try {
       const source = sourceOf(resolve(report.dir, path), kind)
       const withheld = kind === 'output' && holdsSecret(source)
-      // Under its own name, `accept` would turn the asterisks into an oracle.
+      // A redacted output gets another name, or `accept` would turn its asterisks into an oracle.
       put(artifactPath(report.dir, withheld ? `${path}.redacted` : path), (to) =>
         copyRedacted(source, to, kind),
       )
@@ -87,7 +87,10 @@ function stageOutput(output: OutputResult, copy: CopyIntoArtifact): OutputResult
   return copy(output.bad, 'output') ? output : { ...output, bad: undefined }
 }
 
-/** The artifact client would follow a link to any file of the machine. */
+/**
+ * The file to upload. A link could lead to any file of the machine, so only an oracle's link within the workspace
+ * is followed.
+ */
 function sourceOf(path: string, kind: StagedFileKind): string {
   const isOwnLink = kind === 'oracle' && isInside(realpathSync('.'), realpathSync(path))
   const source = isOwnLink ? realpathSync(path) : path

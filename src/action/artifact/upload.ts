@@ -10,7 +10,7 @@ import type { RunRecord } from './run-record.js'
 import { artifactClient, artifactName } from './service.js'
 import { stage } from './stage.js'
 
-/** A matrix has at most this many jobs, so no more can want one name. */
+/** A matrix has at most this many jobs, so no more than this can ask for the same artifact name. */
 const MAX_JOBS_WITH_ONE_NAME = 256
 
 export async function uploadResults(

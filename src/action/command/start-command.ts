@@ -30,7 +30,8 @@ export async function startCommand(
     quote(line)
     if (stderrLines.push(line) > STDERR_LINES) stderrLines.shift()
   })
-  // No `input` is given, so the command's stdin ends only when this process does. That cancels it.
+  // No `input` is given, so the command's stdin closes only when this process ends. The command then stops the
+  // tests.
   const words = [
     job.cli,
     command,
@@ -48,21 +49,14 @@ export async function startCommand(
   })
   await Promise.all([stdout.end(), stderr.end()])
   endQuote()
-  return { status, stderrTail: inTermsOfInputs(redact(stderrLines.join('\n')).trim()) }
+  // The command's name before its last message would only repeat the step's own.
+  const stderrTail = redact(stderrLines.join('\n'))
+    .trim()
+    .replace(/^oracle-regress: /, '')
+  return { status, stderrTail }
 }
 
-/** The command speaks of flags, but the user wrote inputs of the same names. */
-function inTermsOfInputs(stderrTail: string): string {
-  return stderrTail
-    .replace(/^(oracle-regress|error): /, '')
-    .replace(
-      /^option '(?:-\w, )?--([\w-]+) [^']*' argument '(.*)' is invalid\./,
-      'The input "$1" cannot be "$2".',
-    )
-    .replace(/^Options: "/, 'The input "')
-}
-
-/** The flag that selects exactly these tests. They go by file, as a command line has a limit. */
+/** The flag that selects exactly these tests. The ids go in a file, as the length of a command line is limited. */
 export function selectIds({ scratch }: CurrentJob, ids: readonly string[]): string {
   const path = join(scratch, 'ids.json')
   writeFileSync(path, JSON.stringify(ids))

@@ -14,7 +14,7 @@ export async function fetchCommit(repository: Repository, sha: string): Promise<
   await repository.git([...FETCH, ...depth, repository.url, sha])
 }
 
-/** All of it: where a merged branch is cut off, git takes its oldest commit for a root. */
+/** Fetches the whole history, because git takes the oldest commit of a partly fetched branch for a root. */
 export async function fetchHistory(repository: Repository, sha: string): Promise<void> {
   if (await isShallow(repository)) await repository.git([...FETCH, '--unshallow', repository.url, sha])
 }
@@ -24,7 +24,7 @@ export async function fetchContents(repository: Repository, good: string, bad: s
   const { git } = repository
   const isPartial = (await git(['config', '--default=', 'remote.origin.promisor'])) === 'true'
   const commits = [good, ...(await git(['rev-list', `${good}..${bad}`])).split('\n').filter(Boolean)]
-  // The trees of the first round name the files of the second.
+  // The first round fetches the trees, which name the files that the second round fetches.
   for (let round = 0; isPartial && round < 2; round++) {
     const missing = new Set<string>()
     for (const batch of batches(commits)) {

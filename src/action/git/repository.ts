@@ -18,7 +18,10 @@ export interface Repository {
   readonly root: string
   /** The repository on GitHub, whatever the checkout's remotes are. */
   readonly url: string
-  /** Gives the output, or throws a GitError. It has the token, as a partial clone or Git LFS may fetch at any time. */
+  /**
+   * Returns git's output, or throws a GitError. Every command gets the token, as a partial clone or Git LFS may
+   * fetch at any time.
+   */
   git(args: readonly string[], variables?: GitEnvironment): Promise<string>
 }
 
@@ -66,8 +69,9 @@ export async function lfsVariables(repository: Repository): Promise<GitEnvironme
 }
 
 /**
- * GitHub refuses two logins, and actions/checkout may have stored one for the whole server. Git drops that at an
- * empty value. Git LFS does not, but reads only the most specific address, which it spells with `.git`.
+ * The settings that send the token. GitHub refuses a request with two logins, and actions/checkout may have stored
+ * one for the whole server. An empty value makes git forget that login. Git LFS reads only the most specific
+ * address instead, which it spells with `.git`.
  */
 function login({ inputs, trigger }: CurrentJob): GitSetting[] {
   const url = repositoryUrl(trigger)
@@ -111,7 +115,7 @@ async function gitOutput(
   throw new GitError(args[0] ?? '', stderr)
 }
 
-/** Settings go by the environment, as other users of the machine can read a command line. */
+/** Settings are passed in the environment, as other users of the machine can read a command line. */
 function withSettings(env: GitEnvironment, settings: readonly GitSetting[]): GitEnvironment {
   const first = Number(env.GIT_CONFIG_COUNT) || 0
   const numbered = settings.flatMap(([key, value], index) => [

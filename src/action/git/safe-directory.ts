@@ -6,8 +6,8 @@ import type { CurrentJob } from '../runner/job.js'
 import { cleanEnvironment } from '../runner/secrets.js'
 
 /**
- * The variables with which git accepts a checkout that belongs to another user, as in a container job.
- * There are none where git accepts it already, since the tests inherit them.
+ * The variables with which git accepts a checkout that belongs to another user, as in a container job. None is set
+ * where git already accepts the checkout, as the tests would inherit them.
  */
 export async function safeDirectoryVariables(
   job: CurrentJob,

@@ -17,8 +17,9 @@ export interface TestedCommit {
 }
 
 /**
- * The commit that the results belong to. It is the event's own, unless the workspace has checkouts of this
- * repository and none holds it. One is enough, as a job may take its tests from one commit and its program from another.
+ * Finds the commit that the results belong to. That is the event's commit, unless the workspace has checkouts of
+ * this repository and none holds it. One such checkout is enough, as a job may take its tests from one commit and
+ * its program from another.
  */
 export async function findTestedCommit(job: CurrentJob): Promise<TestedCommit> {
   const { commit, event, pullNumber } = job.trigger
@@ -32,7 +33,7 @@ export async function findTestedCommit(job: CurrentJob): Promise<TestedCommit> {
     if (isNamed && checkout?.history.includes(commit)) return asNamed
     if (checkout) others.push(checkout)
   }
-  // Any other checkout of the base is one that the workflow asked for, and so only earns a notice.
+  // On other events, the workflow must have asked for the base branch, so checking it out only gets a notice.
   const isBase = ({ head }: CheckoutHistory): boolean =>
     pullNumber !== undefined && BASE_EVENTS.includes(event) && head === context.sha
   const tested = others.find((checkout) => !isBase(checkout)) ?? others[0]
@@ -52,7 +53,7 @@ interface CheckoutHistory {
   readonly history: readonly string[]
 }
 
-/** The one that holds the tests, those around it, and those that `path:` put beside it. */
+/** The checkout that holds the tests, the checkouts around it, and the checkouts that `path:` put beside it. */
 function checkoutFolders(testDir: string): string[] {
   const workspace = realPath(resolve('.'))
   const around = (folder: string): string[] => {

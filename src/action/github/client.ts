@@ -10,7 +10,7 @@ import {
 
 const MAX_TRIES = 4
 const REQUEST_TIMEOUT_MS = 30_000
-/** All requests of the step share it, so that an outage cannot hold the job for long. */
+/** All requests of the step share this waiting time, so that an outage cannot hold the job for long. */
 let secondsLeftToWait = 150
 
 export interface GitHub {
@@ -18,7 +18,7 @@ export interface GitHub {
   readonly repo: { readonly owner: string; readonly repo: string }
 }
 
-/** Makes requests that need a permission, and words their failure so that it names the mend. */
+/** Makes requests that need a permission. If one fails, the error gives the cause and the fix. */
 export async function withGitHub<Result>(
   { inputs, trigger }: CurrentJob,
   needed: Permission,

@@ -19,7 +19,7 @@ export interface PullRequestThread extends GitHub {
   readonly number: number
 }
 
-/** Keeps one comment for this key on the run's pull request, if there is one. */
+/** Writes or updates this step's comment on the run's pull request. A run with no pull request gets no comment. */
 export async function keepComment(job: CurrentJob, result: WorkflowResult): Promise<void> {
   if (job.inputs.comment === 'never') return
   const number = await findPullRequest(job)
@@ -28,19 +28,21 @@ export async function keepComment(job: CurrentJob, result: WorkflowResult): Prom
     const thread = { ...github, number }
     const marker = markerFor(job, result)
     const comments = await ownComments(thread)
-    const [existing, ...doubles] = comments.filter((comment) => comment.marker.key === marker.key)
+    const [existing, ...duplicates] = comments.filter((comment) => comment.marker.key === marker.key)
     const target = existing ?? (isDelivered(result) ? commentOnSuite(job, comments, marker) : undefined)
     if (target) await update(thread, target, result, marker)
     else if (deservesComment(job, result)) await createComment(thread, renderComment(result), marker)
-    // Two jobs with one key may both have found no comment. Nothing would ever update the second.
-    for (const double of doubles.filter((comment) => isLater(marker, comment.marker))) {
-      await github.api.rest.issues.deleteComment({ ...github.repo, comment_id: double.id })
+    // Two jobs with the same key may both have made a comment. The second would never be updated, so it is
+    // deleted.
+    for (const duplicate of duplicates.filter((comment) => isLater(marker, comment.marker))) {
+      await github.api.rest.issues.deleteComment({ ...github.repo, comment_id: duplicate.id })
     }
   })
 }
 
 function deservesComment({ inputs, trigger, cancellation }: CurrentJob, result: WorkflowResult): boolean {
-  // A green comment from a regeneration that did nothing would stand beside the real verdict for good.
+  // A regeneration that changed nothing makes no comment, as that green comment would stay beside the real
+  // verdict.
   const isIdle = result.regeneration?.changes.length === 0 && trigger.pullNumber === undefined
   return !cancellation.aborted && ((inputs.comment === 'always' && !isIdle) || !workflowPasses(result))
 }
@@ -55,7 +57,10 @@ export async function ownComments(thread: PullRequestThread): Promise<MarkedPost
   return ownPosts(thread, await api.paginate(api.rest.issues.listComments, query))
 }
 
-/** A pushed regeneration of the whole suite speaks for the one comment on it, whichever workflow keeps that. */
+/**
+ * Finds the only comment on this suite, from any workflow, so that a pushed regeneration of the whole suite can
+ * replace it.
+ */
 function commentOnSuite(
   { inputs }: CurrentJob,
   comments: readonly MarkedPost[],

@@ -35,7 +35,7 @@ export function asFailedRequest(error: unknown): FailedRequest | undefined {
   return { status, isRateLimit, waitSeconds: asked ?? (isRateLimit ? 60 : undefined) }
 }
 
-/** An error whose message gives the cause and the mend. */
+/** Makes an error whose message gives the cause and the fix. */
 export function explainFailedRequest(error: unknown, needed: Permission): Error {
   const failure = asFailedRequest(error)
   const said = shorten(

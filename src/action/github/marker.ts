@@ -11,19 +11,24 @@ const MARKER = v.object({
   suite: v.string(),
   run: v.number(),
   attempt: v.number(),
-  /** The step that wrote it. It tells a retried request from another job with the same key. */
+  /**
+   * Identifies the step that wrote the post, to tell its own retried request from another job with the same key.
+   */
   writer: v.string(),
   commit: v.string(),
   event: v.string(),
   /** A digest of what failed; empty for a pass. */
   failures: v.string(),
-  /** The id of the artifact that it tells of, or `merged` for all those of the run. */
+  /** The id of the artifact that the post is about, or `merged` for all the artifacts of the run. */
   artifact: v.optional(v.union([v.number(), v.literal('merged')])),
-  /** A merged comment tells of more than failing tests, such as a job that never reported. */
+  /** Set when the comment of `mode: report` shows more than failing tests, such as a job that never reported. */
   hasProblems: v.optional(v.boolean()),
 })
 
-/** Ends each comment and issue of ours, unseen. Text from a report never stands last, so cannot forge one. */
+/**
+ * The hidden data that ends each of our comments and issues. Text from a report never comes last, so it cannot
+ * forge a marker.
+ */
 export type CommentMarker = v.InferOutput<typeof MARKER>
 
 export interface MarkedPost {
@@ -67,26 +72,26 @@ export function withMarker(body: string, marker: CommentMarker): string {
   return `${body} <!-- oracle-regress ${JSON.stringify(marker)} -->`
 }
 
-/** The posts that carry a stamp and that we wrote. Anyone can paste a stamp, so the author counts too. */
+/** The posts that end in a marker and that we wrote. Anyone can paste a marker, so the author is checked too. */
 export async function ownPosts({ api }: GitHub, posts: readonly Post[]): Promise<MarkedPost[]> {
   const marked = posts.flatMap(({ id, body, user, updated_at: editedAt }) => {
     const json = /<!-- oracle-regress (\{[^\n<>]*\}) -->$/.exec(body?.trimEnd().slice(-1000) ?? '')?.[1]
     const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), MARKER), json)
     return parsed.success ? [{ id, marker: parsed.output, user, editedAt }] : []
   })
-  // Only a personal token has a user; GitHub refuses the question for the default token and for Apps.
+  // Only a personal token has a user. GitHub refuses this request for the default token and for Apps.
   const self = marked.some(({ user }) => user?.type !== 'Bot')
     ? await api.rest.users.getAuthenticated().catch(() => undefined)
     : undefined
   return marked.filter(({ user }) => user && (user.type === 'Bot' || user.login === self?.data.login))
 }
 
-/** Two jobs or steps of one attempt use one key. */
+/** Whether two different jobs or steps of the same attempt wrote these markers, which have the same key. */
 export function sharesKey(theirs: CommentMarker, ours: CommentMarker): boolean {
   return theirs.run === ours.run && theirs.attempt === ours.attempt && theirs.writer !== ours.writer
 }
 
-/** Run ids rise with time, and a re-run keeps its id. */
+/** Whether the first marker is from a later run or attempt. Run ids rise with time, and a re-run keeps its id. */
 export function isLater(theirs: CommentMarker, ours: CommentMarker): boolean {
   return theirs.run === ours.run ? theirs.attempt > ours.attempt : theirs.run > ours.run
 }

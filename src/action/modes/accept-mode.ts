@@ -9,7 +9,10 @@ import type { CurrentJob } from '../runner/job.js'
 import { annotate, orWarn, warn } from '../runner/log.js'
 import { redactData } from '../runner/secrets.js'
 
-/** Commits the output that a label asks for, then tells everyone. Says whether all of it was accepted. */
+/**
+ * Commits the output that a label asks for, and reports the outcome. Returns whether all of the output was
+ * accepted.
+ */
 export async function acceptMode(job: CurrentJob): Promise<boolean> {
   const passes = await respond(job, readRequest())
   await orWarn('Could not set the outputs', () => setOutput('result', passes ? 'passed' : 'failed'))
@@ -21,7 +24,7 @@ async function respond(job: CurrentJob, request: LabelRequest | undefined): Prom
     annotate('"mode: accept" needs a workflow that runs on pull_request with "types: [labeled]".')
     return false
   }
-  // GitHub's own expressions ignore case too.
+  // Case is ignored, as it is in a workflow's own test of the label.
   if (request.label.toLowerCase() !== ACCEPT_LABEL) {
     info(`The label is not ${ACCEPT_LABEL}, so there is nothing to do.`)
     return true

@@ -9,17 +9,22 @@ import type { Upload } from '../artifact/download.js'
 import type { RunRecord } from '../artifact/run-record.js'
 import { legLabel } from '../runner/identity.js'
 
-interface Assembly {
+interface AssembledLegs {
   readonly legs: Leg[]
   readonly problems: string[]
-  /** The uploads that count: those that no later attempt replaced. */
+  /** The uploads that no later attempt replaced. */
   readonly current: Upload[]
 }
 
 /** Joins shards into legs, and finds whatever should have reported but did not. */
-export function assembleLegs(uploads: readonly Upload[]): Assembly {
-  const slots = groupBy(uploads, ({ record }) => [record.leg, record.shard, record.job, record.jobIndex])
-  const current = slots.flatMap(latestAttempt).sort(inMatrixOrder)
+export function assembleLegs(uploads: readonly Upload[]): AssembledLegs {
+  const uploadsByJob = groupBy(uploads, ({ record }) => [
+    record.leg,
+    record.shard,
+    record.job,
+    record.jobIndex,
+  ])
+  const current = uploadsByJob.flatMap(latestAttempt).sort(inMatrixOrder)
   const groups = groupBy(current, ({ record, artifact }) => [record.leg, record.shard ? '' : artifact.name])
   const records = groups.map(([first]) => first.record)
   const legs = groups.map((group) => ({
@@ -27,26 +32,26 @@ export function assembleLegs(uploads: readonly Upload[]): Assembly {
     checkoutPath: group[0].record.checkoutPath,
     failedOnBase: group.flatMap(({ record }) => record.failedOnBase),
   }))
-  const problems = slots
+  const problems = uploadsByJob
     .filter(isPartlyReplaced)
     .map(
       ([{ record }]) =>
         `Several jobs run ${record.dir} under one key, and only some were re-run. Re-run them all, or give each its own "key".`,
     )
-  // A shard that is missing is also a job that is missing, and need not be told twice.
-  const absent = legs.some((leg) => leg.problem) ? [] : silentJobs(current)
+  // A missing shard is also a missing job, and is reported only once.
+  const absent = legs.some((leg) => leg.problem) ? [] : unreportedMatrixJobs(current)
   return { legs, problems: [...problems, ...absent], current }
 }
 
-function latestAttempt(slot: Group<Upload>): Upload[] {
-  const latest = Math.max(...slot.map(({ record }) => record.attempt))
-  return slot.filter(({ record }) => record.attempt === latest)
+function latestAttempt(uploadsOfJob: Group<Upload>): Upload[] {
+  const latest = Math.max(...uploadsOfJob.map(({ record }) => record.attempt))
+  return uploadsOfJob.filter(({ record }) => record.attempt === latest)
 }
 
-/** Namesakes cannot be told apart, so the passing one's re-run could stand in for the failing one. */
-function isPartlyReplaced(slot: Group<Upload>): boolean {
-  return groupBy(slot, ({ record }) => record.attempt).some(
-    ({ length }) => length > latestAttempt(slot).length,
+/** Jobs that share a key cannot be told apart, so a re-run of the passing job could replace the failing one. */
+function isPartlyReplaced(uploadsOfJob: Group<Upload>): boolean {
+  return groupBy(uploadsOfJob, ({ record }) => record.attempt).some(
+    ({ length }) => length > latestAttempt(uploadsOfJob).length,
   )
 }
 
@@ -54,13 +59,13 @@ function inMatrixOrder({ record: a }: Upload, { record: b }: Upload): number {
   return byCodeUnit(a.job, b.job) || a.jobIndex - b.jobIndex
 }
 
-function silentJobs(uploads: readonly Upload[]): string[] {
+function unreportedMatrixJobs(uploads: readonly Upload[]): string[] {
   return groupBy(uploads, ({ record }) => [record.job, record.jobTotal]).flatMap((group) => {
     const { job, jobTotal } = group[0].record
-    const heard = new Set(group.map(({ record }) => record.jobIndex)).size
-    return heard < jobTotal
+    const reported = new Set(group.map(({ record }) => record.jobIndex)).size
+    return reported < jobTotal
       ? [
-          `Only ${heard} of the ${jobTotal} jobs in the matrix of "${job}" reported. See whether the others failed before the tests.`,
+          `Only ${reported} of the ${jobTotal} jobs in the matrix of "${job}" reported. See whether the others failed before the tests.`,
         ]
       : []
   })
@@ -70,9 +75,9 @@ function toLeg(group: Group<Upload>, label: string): Leg {
   const artifacts = group.map(({ artifact }) => artifact)
   const named = group.flatMap(({ artifact, report }) => (report ? [{ name: artifact.name, report }] : []))
   const partial = concatenate(named.map(({ report }) => report))
-  const unrun = group.find(({ report }) => !report)?.record
-  if (unrun) {
-    const problem = `${unrun.shard && `Shard ${unrun.shard}: `}${unrun.problem}`
+  const withoutReport = group.find(({ report }) => !report)?.record
+  if (withoutReport) {
+    const problem = `${withoutReport.shard && `Shard ${withoutReport.shard}: `}${withoutReport.problem}`
     return { label, artifacts, report: partial, problem }
   }
   try {
@@ -84,20 +89,24 @@ function toLeg(group: Group<Upload>, label: string): Leg {
   }
 }
 
-/** What the shards that did report have to show. */
+/** A failed report with the tests of the shards that did report. */
 function concatenate(reports: readonly Report[]): Report | undefined {
   const [first] = reports
   const tests = reports.flatMap((report) => report.tests)
   return first && { ...first, result: 'failed', shard: undefined, tests, counts: countStatuses(tests) }
 }
 
-/** Only what sets this leg apart from the others, so that the columns stay narrow. */
+/** The label holds only what sets this leg apart from the others, so that the table's columns stay narrow. */
 function labelAmong(record: RunRecord, all: readonly RunRecord[]): string {
   if (all.length === 1) return legLabel(record.dir, record.variant)
   const differs = (field: keyof RunRecord): boolean => all.some((other) => other[field] !== record[field])
-  const namesakes = all.filter((other) => other.variant === record.variant && other.dir === record.dir)
-  const telling = (['dir', 'variant'] as const).filter(differs).map((field) => record[field])
+  const sameFolderAndVariant = all.filter(
+    (other) => other.variant === record.variant && other.dir === record.dir,
+  )
+  const distinguishing = (['dir', 'variant'] as const).filter(differs).map((field) => record[field])
   const more =
-    namesakes.length > 1 ? (['job', 'platform'] as const).filter(differs).map((field) => record[field]) : []
-  return [...telling, ...more].filter(Boolean).join(', ') || record.job
+    sameFolderAndVariant.length > 1
+      ? (['job', 'platform'] as const).filter(differs).map((field) => record[field])
+      : []
+  return [...distinguishing, ...more].filter(Boolean).join(', ') || record.job
 }

@@ -11,7 +11,7 @@ import { unexplainedJobs, unexplainedRun } from './unreported-jobs.js'
 const NOTHING_FOUND =
   'The run has no results of oracle-regress. See whether its test jobs failed before the tests, and that "needs" names them.'
 
-/** Gives one account of what the run's jobs uploaded. It runs nothing and needs no checkout. */
+/** Joins what the run's jobs uploaded into one result. It runs nothing and needs no checkout. */
 export async function reportMode(job: CurrentJob): Promise<WorkflowResult> {
   const workflowRun = job.trigger
   const failure = (problem: string): WorkflowResult => ({ legs: [], problems: [problem], workflowRun })
@@ -25,7 +25,7 @@ export async function reportMode(job: CurrentJob): Promise<WorkflowResult> {
       report: leg.report && withWarningSettings(leg.report, job.inputs),
     }))
     const records = current.map(({ record }) => record)
-    const told = (field: 'problems' | 'notices'): string[] => [
+    const ofAllJobs = (field: 'problems' | 'notices'): string[] => [
       ...new Set(records.flatMap((record) => record[field])),
     ]
     return {
@@ -33,10 +33,10 @@ export async function reportMode(job: CurrentJob): Promise<WorkflowResult> {
       problems: [
         ...unreadable,
         ...problems,
-        ...told('problems'),
+        ...ofAllJobs('problems'),
         ...unexplainedJobs(job.inputs.needs, current),
       ],
-      notices: [...told('notices'), ...unexplainedRun(workflowRun, current)],
+      notices: [...ofAllJobs('notices'), ...unexplainedRun(workflowRun, current)],
       acceptLabel:
         !workflowRun.isFromFork && records.some(({ labelWorks }) => labelWorks) ? ACCEPT_LABEL : undefined,
       workflowRun: { ...workflowRun, commit: testedCommit(job, records) },
@@ -61,7 +61,10 @@ function weakenedIn(records: readonly RunRecord[]): Weakening[] {
   )
 }
 
-/** The jobs may all have checked out another commit than the event's. A fork's word for that is not taken. */
+/**
+ * The jobs may all have checked out another commit than the event's. Another run may be a fork's, so its claim is
+ * ignored.
+ */
 function testedCommit({ trigger }: CurrentJob, records: readonly RunRecord[]): string {
   const [only, another] = new Set(records.map(({ commit }) => commit))
   return !trigger.isOtherRun && only && !another && /^[0-9a-f]+$/.test(only) ? only : trigger.commit

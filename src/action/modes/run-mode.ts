@@ -13,7 +13,7 @@ import { legLabel } from '../runner/identity.js'
 import { flagIfSet } from '../runner/inputs.js'
 import type { CurrentJob } from '../runner/job.js'
 import { orWarn, warn } from '../runner/log.js'
-import type { Trigger } from '../runner/trigger.js'
+import { canAllowMerge } from '../runner/trigger.js'
 
 const UNCOMMITTED =
   'This commit still holds the old oracles, so the check fails. Commit the new ones, or set "regen-to: artifact" if the artifact is all you want.'
@@ -32,11 +32,11 @@ export async function runMode(job: CurrentJob): Promise<WorkflowResult> {
   const { report, problem } = await test(job, pending.flags)
   const { review, weakened, failedOnBase } = await pending.finish(report)
   const regeneration = inputs.regen && report ? await deliverOracles(job, report) : undefined
-  if (regeneration) warnOfDetour(job, regeneration)
+  if (regeneration) warnIfNotDelivered(job, regeneration)
   if (regeneration?.changes.length)
     await orWarn('Could not note the regeneration', () => noteRegeneration(job))
   const isUncommitted = regeneration?.delivery.to === 'artifact' && regeneration.changes.length > 0
-  const failsCheck = isUncommitted && inputs.regenTo !== 'artifact' && isCheck(trigger)
+  const failsCheck = isUncommitted && inputs.regenTo !== 'artifact' && canAllowMerge(trigger)
   const label = legLabel(identity.dir, identity.variant, inputs.shard && `shard ${inputs.shard}`)
   const leg: Leg = {
     label,
@@ -63,11 +63,6 @@ export async function runMode(job: CurrentJob): Promise<WorkflowResult> {
   return isUncommitted ? { ...result, problems: [...tested.problems, LOST] } : result
 }
 
-/** Whether a pass could let the commit be merged. */
-function isCheck({ event, pullNumber, branch }: Trigger): boolean {
-  return pullNumber !== undefined || event === 'merge_group' || (event === 'push' && branch !== undefined)
-}
-
 async function test(job: CurrentJob, flags: readonly string[]): Promise<TestRun> {
   const { mistakes, filters, retries, shard, regen, strict, allow } = job.inputs
   if (mistakes.length > 0) return { problem: mistakes.join(' ') }
@@ -83,7 +78,7 @@ async function test(job: CurrentJob, flags: readonly string[]): Promise<TestRun>
   return regen && run.report ? verifyRegenerated(job, run.report) : run
 }
 
-function warnOfDetour({ trigger }: CurrentJob, { obstacle, delivery }: Regeneration): void {
+function warnIfNotDelivered({ trigger }: CurrentJob, { obstacle, delivery }: Regeneration): void {
   if (!obstacle) return
   const next =
     delivery.to === 'side-branch'

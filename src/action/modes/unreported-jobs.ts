@@ -8,7 +8,7 @@ const ENDINGS: Readonly<Record<string, string>> = {
   skipped: 'was skipped, so it tested nothing',
 }
 
-/** The needed jobs that did not succeed, less those whose own uploads say why. */
+/** One problem for each needed job that did not succeed, unless its own upload shows why. */
 export function unexplainedJobs(needs: NeededJobs, uploads: readonly Upload[]): string[] {
   const failing = uploads.filter(fails).map(({ record }) => record.job)
   // A job of a reusable workflow reports under its own name, not under its caller's.
@@ -18,7 +18,7 @@ export function unexplainedJobs(needs: NeededJobs, uploads: readonly Upload[]): 
     .map(([job, result]) => `The job "${job}" ${ENDINGS[result] ?? `ended as ${result}`}.`)
 }
 
-/** A finished run may have failed in a job that has nothing to do with the tests, so this is only a doubt. */
+/** A finished run may have failed in a job that has nothing to do with the tests, so this is only a notice. */
 export function unexplainedRun({ conclusion }: Trigger, uploads: readonly Upload[]): string[] {
   return conclusion === undefined || conclusion === 'success' || uploads.some(fails)
     ? []

@@ -7,7 +7,7 @@ import type { BisectionFinding } from '../../report/workflow-result.js'
 import { selectIds, startCommand } from '../command/start-command.js'
 import { fetchContents, fetchHistory } from '../git/fetch.js'
 import { lfsVariables, openRepository } from '../git/repository.js'
-import { withGitHub } from '../github/client.js'
+import { branchRuns } from '../github/workflow-runs.js'
 import { flagIfSet } from '../runner/inputs.js'
 import type { CurrentJob } from '../runner/job.js'
 import { orWarn } from '../runner/log.js'
@@ -35,7 +35,7 @@ async function bisect(job: CurrentJob, ids: readonly string[]): Promise<Bisectio
   }
   const repository = await openRepository(job)
   await fetchHistory(repository, trigger.commit)
-  // The bisection may not need them, and says so if it does.
+  // A failed fetch is only a warning, as the bisection reports any file that it needs and lacks.
   await orWarn('Could not fetch the files of earlier commits', () =>
     fetchContents(repository, good, trigger.commit),
   )
@@ -59,16 +59,7 @@ async function bisect(job: CurrentJob, ids: readonly string[]): Promise<Bisectio
   return { suspects: result.outcome === 'found' ? [result.commit] : result.candidates }
 }
 
-function lastGreenCommit(job: CurrentJob): Promise<string | undefined> {
-  const { runId, branch, repository } = job.trigger
-  return withGitHub(job, 'actions: read', async ({ api, repo }) => {
-    const { workflow_id } = (await api.rest.actions.getWorkflowRun({ ...repo, run_id: runId })).data
-    const query = { ...repo, workflow_id, branch, status: 'success', per_page: 100 } as const
-    const { workflow_runs: runs } = (await api.rest.actions.listWorkflowRuns(query)).data
-    // A pull request from a fork's branch of the same name is listed too.
-    const own = runs.filter(
-      (run) => !run.event.startsWith('pull_request') && run.head_repository?.full_name === repository,
-    )
-    return own.find((run) => run.id < runId)?.head_sha
-  })
+async function lastGreenCommit(job: CurrentJob): Promise<string | undefined> {
+  const { runId, branch } = job.trigger
+  return (await branchRuns(job, { branch, status: 'success' })).find(({ id }) => id < runId)?.head_sha
 }

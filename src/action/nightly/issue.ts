@@ -59,7 +59,7 @@ async function update(
     )
   }
   if (isLater(theirs, ours)) return info(`Issue ${id} stays as it is: a later run wrote it.`)
-  // An edit sends no email, so news also goes into a comment. The same failure again is no news.
+  // An edit sends no email, so a change in what fails is also posted as a comment.
   if (theirs.failures !== ours.failures) await announce(github, id, body, ours)
   const change = ours.failures ? { body } : ({ state: 'closed', state_reason: 'completed' } as const)
   await github.api.rest.issues.update({ ...github.repo, issue_number: id, ...change })

@@ -28,7 +28,7 @@ interface CommitPlan {
   readonly indexFile: string
 }
 
-/** Makes a commit of the oracles alone, on no branch. Gives nothing if they equal the parent's. */
+/** Makes a commit of the oracles alone, on no branch. Returns undefined if they are the same as in the parent. */
 export async function commitOracles(
   repository: Repository,
   plan: CommitPlan,
@@ -64,7 +64,7 @@ export async function commitOracles(
 
 type Git = (...args: string[]) => Promise<string>
 
-/** An oracle that is a link stays one: the file behind it is what changed. */
+/** An oracle that is a link stays a link, so the file to commit is the one that it points to. */
 function pathInRepository({ root }: Repository, path: string, deleted: boolean): string {
   const real = deleted ? join(realPath(dirname(resolve(path))), basename(path)) : realpathSync(path)
   if (!isInside(realpathSync(root), real)) throw new Error(`${path} lies outside the repository`)
@@ -76,7 +76,7 @@ async function filteredPaths(git: Git, paths: readonly string[]): Promise<string
   return paths.filter((_, index) => !['unspecified', 'unset'].includes(fields[3 * index + 2] ?? ''))
 }
 
-/** `git add` would convert line ends. */
+/** Adds the files byte for byte, where `git add` would convert their line ends. */
 async function addVerbatim(git: Git, paths: readonly string[]): Promise<void> {
   if (paths.length === 0) return
   const blobs = (await git('hash-object', '-w', '--no-filters', '--', ...paths)).split('\n')

@@ -11,7 +11,7 @@ import { commitOracles } from './commit.js'
 import { openPullRequest } from './open-pull-request.js'
 import { mayStartNoChecks, push } from './push.js'
 
-/** Takes the new oracles as far as it can: to the branch, else a side branch, else only the artifact. */
+/** Pushes the new oracles to the branch. Failing that, they go to a side branch, or else stay in the artifact. */
 export async function deliverOracles(job: CurrentJob, report: Report): Promise<Regeneration> {
   const { inputs, trigger } = job
   const changes = regeneratedOracles(report)

@@ -8,16 +8,16 @@ const NOTICE =
   'An earlier step of this job regenerated these oracles, so this run did not compare with those of the commit. Run the tests before regenerating.'
 
 /** The runner empties its temporary folder between jobs, so only the steps of one job see this file. */
-function markOf({ inputs, scratch }: CurrentJob): string {
+function flagFileOf({ inputs, scratch }: CurrentJob): string {
   const folder = sha256({ bytes: Buffer.from(realPath(resolve(inputs.testDir))) })
   return join(dirname(scratch), `oracle-regress-regenerated-${folder.slice(0, 16)}`)
 }
 
 export function noteRegeneration(job: CurrentJob): void {
-  writeFileSync(markOf(job), '')
+  writeFileSync(flagFileOf(job), '')
 }
 
-/** Testing straight after regenerating may be meant, but it passes over any regression. */
+/** Testing straight after regenerating may be intended, but it hides any regression, so it gets a notice. */
 export function regeneratedEarlier(job: CurrentJob): string[] {
-  return !job.inputs.regen && existsSync(markOf(job)) ? [NOTICE] : []
+  return !job.inputs.regen && existsSync(flagFileOf(job)) ? [NOTICE] : []
 }

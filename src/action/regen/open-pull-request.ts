@@ -11,7 +11,7 @@ interface SideBranch {
   readonly base: string
 }
 
-/** Opens a pull request for a pushed side branch, or else says why that is left to the user. */
+/** Opens a pull request for a pushed side branch. If that fails, the result says why the user must open it. */
 export async function openPullRequest(
   job: CurrentJob,
   draft: Regeneration,

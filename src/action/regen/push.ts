@@ -13,9 +13,9 @@ export function mayStartNoChecks(token: string): boolean {
 }
 
 /**
- * Pushes to a branch only if it still stands at `expected`, or does not exist where that is empty.
- * The commit is a child of `expected`, so nothing is ever overwritten. Unlike a plain push, this also
- * refuses a branch that was deleted or wound back. Gives the obstacle, in sentences, if it fails.
+ * Pushes to a branch only if it is still at the commit `expected`. An empty `expected` means that the branch must
+ * not exist. The new commit is a child of `expected`, so nothing is overwritten. Unlike a plain push, this also
+ * refuses a branch that was deleted or reset. Returns the reason if the push fails.
  */
 export async function push(
   repository: Repository,

@@ -9,7 +9,7 @@ import { runTests, type TestRun } from '../command/run-tests.js'
 import { selectIds } from '../command/start-command.js'
 import type { CurrentJob } from '../runner/job.js'
 
-/** Runs the regenerated tests again. One whose new oracle is unfit to keep becomes a failure. */
+/** Runs the regenerated tests again. A test fails if its output does not repeat, or if it holds a token. */
 export async function verifyRegenerated(job: CurrentJob, report: Report): Promise<TestRun> {
   const ids = report.tests.filter((test) => test.outputs.some(writesOracle)).map(({ id }) => id)
   if (ids.length === 0) return { report }
@@ -17,8 +17,8 @@ export async function verifyRegenerated(job: CurrentJob, report: Report): Promis
   const rerun = await runTests(job, [selectIds(job, ids), '--retries=0'])
   if (!rerun.report)
     return { problem: `The new oracles could not be checked, so none was kept. ${rerun.problem}` }
-  const [tampering] = [...(report.problems ?? []), ...(rerun.report.problems ?? [])]
-  if (tampering !== undefined) return { problem: `No new oracle was kept. ${tampering}` }
+  const [problem] = [...(report.problems ?? []), ...(rerun.report.problems ?? [])]
+  if (problem !== undefined) return { problem: `No new oracle was kept. ${problem}` }
   const again = new Map(rerun.report.tests.map((test) => [test.id, test]))
   const tests = report.tests.map((test) =>
     test.outputs.some(writesOracle) ? checkedRegeneration(report, test, again.get(test.id)) : test,

@@ -4,10 +4,13 @@ import type { Report, TestResult } from '../../report/report.js'
 import { failsRun } from '../../report/verdict.js'
 import type { BaseFailure } from '../../report/workflow-result.js'
 import { downloadResults } from '../artifact/download.js'
-import { withGitHub } from '../github/client.js'
-import type { CurrentJob } from '../runner/job.js'
+import { branchRuns } from '../github/workflow-runs.js'
+import { type CurrentJob, inOtherRun } from '../runner/job.js'
 
-/** The failing tests that this workflow's run of the base commit has too. Few tokens may ask, so a fault is no warning. */
+/**
+ * Finds the failing tests that also fail in this workflow's run of the base commit. Many tokens lack the
+ * permission for that, so an error is only logged.
+ */
 export async function failuresOnBase(job: CurrentJob, base: string, report: Report): Promise<BaseFailure[]> {
   const failing = report.tests.filter(failsRun)
   if (failing.length === 0) return []
@@ -24,35 +27,17 @@ export async function failuresOnBase(job: CurrentJob, base: string, report: Repo
 }
 
 async function resultsOnBase(job: CurrentJob, base: string): Promise<Map<string, TestResult>> {
-  const { trigger, identity, inputs } = job
-  const runId = await runOf(job, base)
+  const { identity, inputs } = job
+  const runs = await branchRuns(job, { head_sha: base, status: 'completed' })
+  const runId = runs.find(({ conclusion }) => conclusion !== 'cancelled')?.id
   if (runId === undefined) throw new Error('this workflow has no finished run of that commit.')
   // A test may have been in another shard, whose key is not known here.
   const isOurs = (name: string): boolean => inputs.shard !== '' || name.includes(identity.key)
-  const { uploads } = await downloadResults(
-    { ...job, trigger: { ...trigger, runId, isOtherRun: true } },
-    isOurs,
-  )
+  const { uploads } = await downloadResults(inOtherRun(job, runId), isOurs)
   const latestLast = uploads
     .filter(({ record }) => record.leg === identity.leg)
     .sort((a, b) => a.record.attempt - b.record.attempt)
   return new Map(latestLast.flatMap(({ report }) => report?.tests ?? []).map((test) => [test.id, test]))
-}
-
-function runOf(job: CurrentJob, commit: string): Promise<number | undefined> {
-  const { runId, repository } = job.trigger
-  return withGitHub(job, 'actions: read', async ({ api, repo }) => {
-    const { workflow_id } = (await api.rest.actions.getWorkflowRun({ ...repo, run_id: runId })).data
-    const query = { ...repo, workflow_id, head_sha: commit, status: 'completed', per_page: 100 } as const
-    const { workflow_runs: runs } = (await api.rest.actions.listWorkflowRuns(query)).data
-    // Anyone can open a pull request whose head is that commit, and its run tests a merge.
-    return runs.find(
-      (run) =>
-        !run.event.startsWith('pull_request') &&
-        run.head_repository?.full_name === repository &&
-        run.conclusion !== 'cancelled',
-    )?.id
-  })
 }
 
 /** A cause in common is not enough: the pull request may have made the failure worse. */

@@ -17,7 +17,7 @@ interface Versions {
   readonly commands: CommandContext
 }
 
-/** Says what moved in an oracle, however little, and whether its test would have minded. */
+/** Says what moved in an oracle, however little, and whether the change is within the rules of its test. */
 export async function measureChange({
   path,
   before,

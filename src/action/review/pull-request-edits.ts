@@ -14,9 +14,9 @@ export interface PullRequestEdits {
   readonly files: readonly EditedFile[]
 }
 
-/** Fetches the base commit. Gives nothing where the checkout is of no pull request. */
+/** Fetches the base commit and lists the edits. Returns undefined where the checkout is not of a pull request. */
 export async function findPullRequestEdits(job: CurrentJob): Promise<PullRequestEdits | undefined> {
-  // The comment looks for it too, and warns if it cannot.
+  // An error is ignored here, as the step that comments makes the same request and warns about it.
   const pullNumber = await findPullRequest(job).catch(() => undefined)
   if (pullNumber === undefined) return undefined
   const repository = await openRepository(job).catch(() => undefined)

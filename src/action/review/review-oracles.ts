@@ -9,7 +9,7 @@ import { withoutPlatform } from '../../suite/file-names.js'
 import { globMatcher } from '../../suite/find-files.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import type { Suite } from '../../suite/test-case.js'
-import type { Inputs } from '../runner/inputs.js'
+import { toleranceRules } from '../runner/inputs.js'
 import type { CurrentJob } from '../runner/job.js'
 import { redactData } from '../runner/secrets.js'
 import { exportFiles } from './edited-files.js'
@@ -26,7 +26,7 @@ export async function reviewOracles(
 ): Promise<OracleChange[]> {
   const suite = await loadSuite({
     dir: realpathSync(job.inputs.testDir),
-    compare: tolerances(job.inputs),
+    compare: toleranceRules(job.inputs),
     shell: SHELL_NAMES.find((name) => name === job.inputs.shell),
     withoutProgram: true,
   })
@@ -76,15 +76,7 @@ function overriddenBy(oracle: string): string | undefined {
   return common !== oracle && areFiles ? common : undefined
 }
 
-/** The command has already checked these. */
-function tolerances({ tolerance, relTolerance }: Inputs): Rules {
-  return {
-    ...(tolerance && { tolerance: Number(tolerance) }),
-    ...(relTolerance && { relTolerance: Number(relTolerance) }),
-  }
-}
-
-/** Gives the rules for a path that is an oracle, or was one until its test was deleted. */
+/** Returns a function that gives the rules for a path that is an oracle, or was one until its test was deleted. */
 function oracleRules(suite: Suite): (path: string) => Rules | undefined {
   const couldBeOracle = globMatcher(suite.oracleGlobs, { dot: true })
   return (path) =>

@@ -31,7 +31,10 @@ export function changesInRepository(changes: readonly OracleChange[], checkoutPa
   return changes.map((change) => ({ ...change, path: inRepository(change.path, checkoutPath) }))
 }
 
-/** The account as people read it. The `report` output keeps the workspace's paths, for later steps. */
+/**
+ * The result with its paths as the repository names them. The `report` output keeps the workspace's paths, for
+ * later steps.
+ */
 export function resultInRepository(result: WorkflowResult): WorkflowResult {
   const { legs, review, regeneration } = result
   const first = legs[0]?.checkoutPath ?? ''

@@ -29,7 +29,7 @@ export function identify(inputs: Inputs, trigger: Trigger): StepIdentity {
   return { key: digest([leg, inputs.shard]), leg, dir, checkoutPath: checkoutPathOf(dir), variant, place }
 }
 
-/** "tests (gfortran, shard 1/2)". */
+/** Such as "tests (gfortran, shard 1/2)". */
 export function legLabel(dir: string, ...qualifiers: string[]): string {
   const given = qualifiers.filter(Boolean)
   return given.length > 0 ? `${dir} (${given.join(', ')})` : dir

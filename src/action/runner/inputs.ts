@@ -1,10 +1,22 @@
 import { getInput } from '@actions/core'
 import { shorten, visibleLine } from '../../base/display.js'
+import { NON_NEGATIVE, type NumberForm, wholeNumberForm } from '../../base/number-forms.js'
+import type { Rules } from '../../compare/index.js'
+import { parseShard, SHARD_FORM } from '../../engine/options.js'
+import { SHELL_NAMES } from '../../process/shell-names.js'
 import { codeForm, WARNING_CODES } from '../../suite/warning-codes.js'
 import { type NeededJobs, parseNeeds } from './needs.js'
 
-/** Inputs that go to the command as flags of the same name, where they are checked. */
+/** These inputs go to the command as flags of the same name. */
 const SUITE_FLAGS = ['program', 'shell', 'tolerance', 'rel-tolerance', 'jobs', 'timeout'] as const
+
+const NUMBER_INPUTS: Readonly<Record<string, NumberForm>> = {
+  tolerance: NON_NEGATIVE,
+  'rel-tolerance': NON_NEGATIVE,
+  timeout: NON_NEGATIVE,
+  jobs: wholeNumberForm(1),
+  retries: wholeNumberForm(0),
+}
 
 export interface Inputs {
   readonly mode: 'run' | 'report' | 'accept'
@@ -17,7 +29,7 @@ export interface Inputs {
   readonly filters: readonly string[]
   readonly retries: string
   readonly shard: string
-  /** Unset, oracle.yml decides. */
+  /** Where this is unset, oracle.yml decides. */
   readonly strict?: boolean
   readonly allow: readonly string[]
   readonly regen: boolean
@@ -31,16 +43,14 @@ export interface Inputs {
   readonly issue: boolean
   readonly bisect: boolean
   readonly build: string
-  /** Bad values, for which defaults stand in so that the failure can still be reported. */
+  /** One message for each bad value. Defaults replace those values, so that the failure can still be reported. */
   readonly mistakes: readonly string[]
 }
 
 export function readInputs(): Inputs {
   const mistakes: string[] = []
   const refuse = (name: string, expected: string): void => {
-    mistakes.push(
-      `The input "${name}" must be ${expected}, not "${shorten(visibleLine(getInput(name)), 80)}".`,
-    )
+    mistakes.push(`The input "${name}" must be ${expected}, not "${shownInput(name)}".`)
   }
   /** The first choice is the default, which an empty value also selects. */
   const choice = <const Choice extends string>(name: string, choices: [Choice, ...Choice[]]): Choice => {
@@ -66,6 +76,7 @@ export function readInputs(): Inputs {
   const needs = parseNeeds(getInput('needs'))
   if (!needs) refuse('needs', 'the value of toJSON(needs)')
   const mode = choice('mode', ['run', 'report', 'accept'])
+  if (mode === 'run') mistakes.push(...mistakesInFlags())
   if (getInput('needs') && mode !== 'report') {
     mistakes.push('The input "needs" works only with "mode: report". Add that, or remove it.')
   } else if (getInput('needs') && needs?.size === 0) {
@@ -103,7 +114,39 @@ export function readInputs(): Inputs {
   }
 }
 
-/** One word, so that a value that starts with a dash stays a value. Nothing for an empty value. */
+/** The command would refuse these values too, but would speak of flags, where the user wrote inputs. */
+function mistakesInFlags(): string[] {
+  const check = (name: string, form: string, fits: (text: string) => boolean): string[] =>
+    getInput(name) === '' || fits(getInput(name))
+      ? []
+      : [`The input "${name}" cannot be "${shownInput(name)}". It must be ${form}.`]
+  return [
+    ...Object.entries(NUMBER_INPUTS).flatMap(([name, { description, parse }]) =>
+      check(name, description, (text) => parse(text) !== undefined),
+    ),
+    ...check('shell', `one of ${SHELL_NAMES.join(', ')}`, (text) =>
+      SHELL_NAMES.some((name) => name === text),
+    ),
+    ...check('shard', SHARD_FORM, (text) => parseShard(text) !== undefined),
+  ]
+}
+
+function shownInput(name: string): string {
+  return shorten(visibleLine(getInput(name)), 80)
+}
+
+/** The flag and its value are one word, so that a value may start with a dash. An empty value gives no flag. */
 export function flagIfSet(name: string, value: string): string[] {
   return value ? [`--${name}=${value}`] : []
+}
+
+/** The rules that the inputs `tolerance` and `rel-tolerance` set. */
+export function toleranceRules({
+  tolerance,
+  relTolerance,
+}: Pick<Inputs, 'tolerance' | 'relTolerance'>): Rules {
+  return {
+    ...(tolerance && { tolerance: Number(tolerance) }),
+    ...(relTolerance && { relTolerance: Number(relTolerance) }),
+  }
 }

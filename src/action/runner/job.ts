@@ -33,6 +33,11 @@ export function readJob(cli: string): CurrentJob {
   }
 }
 
+/** The job, made to look at the artifacts of another run. */
+export function inOtherRun(job: CurrentJob, runId: number): CurrentJob {
+  return { ...job, trigger: { ...job.trigger, runId, isOtherRun: true } }
+}
+
 function listenForCancellation(): AbortSignal {
   const controller = new AbortController()
   for (const signal of ['SIGINT', 'SIGTERM']) {

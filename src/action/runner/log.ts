@@ -4,7 +4,7 @@ import { visibleText } from '../../base/display.js'
 import { plainCause } from '../../base/system-error.js'
 import { redact } from './secrets.js'
 
-/** While set, the runner reads no workflow command, in either spelling, until it sees this word. */
+/** While this is set, the runner obeys no workflow command in the log until it sees this word. */
 let resumeWord: string | undefined
 
 /** Logs whole lines that may hold program output or test names. */
@@ -23,12 +23,12 @@ export function endQuote(): void {
 
 export function warn(message: string): void {
   endQuote()
-  core.warning(harmless(message))
+  core.warning(withoutCommands(message))
 }
 
 export function annotate(message: string, place: core.AnnotationProperties = {}): void {
   endQuote()
-  core.error(harmless(message), { ...place, title: place.title && harmless(place.title) })
+  core.error(withoutCommands(message), { ...place, title: place.title && withoutCommands(place.title) })
 }
 
 /** Runs a step of reporting. Its failure is a warning, so that it cannot change the verdict. */
@@ -44,7 +44,10 @@ export async function orWarn<Result>(
   }
 }
 
-/** The toolkit escapes line ends, which stops `::command::`. The older `##[command]` counts anywhere. */
-function harmless(text: string): string {
+/**
+ * The toolkit escapes line ends, which is enough against `::command::`. The runner obeys the older `##[command]`
+ * anywhere in a line.
+ */
+function withoutCommands(text: string): string {
   return visibleText(redact(text)).replaceAll('##[', '## [')
 }

@@ -10,7 +10,7 @@ const MATRIX_INPUT = v.pipe(
 )
 
 export interface MatrixPlace {
-  /** This job's matrix values, less the one that picks its shard. */
+  /** This job's matrix values, without the value that picks its shard. */
   readonly values: readonly string[]
   /** From 0 to below `total`. */
   readonly index: number
@@ -21,7 +21,7 @@ export interface MatrixPlace {
 export function matrixPlace(input: string, shard: string): MatrixPlace {
   const parsed = v.safeParse(MATRIX_INPUT, input)
   const [matrix, strategy] = parsed.success ? parsed.output : []
-  const entries = Object.entries(matrix ?? {}).map(([name, value]) => ({ name, text: spell(value) }))
+  const entries = Object.entries(matrix ?? {}).map(([name, value]) => ({ name, text: valueText(value) }))
   const alike = entries.filter(({ text }) => shard !== '' && (text === shard || text === shard.split('/')[0]))
   const picksShard = alike.find(({ name }) => /shard|part|chunk|split|slice/i.test(name)) ?? alike.at(-1)
   return {
@@ -31,6 +31,6 @@ export function matrixPlace(input: string, shard: string): MatrixPlace {
   }
 }
 
-function spell(value: unknown): string {
-  return typeof value === 'object' && value ? Object.values(value).map(spell).join(' ') : String(value)
+function valueText(value: unknown): string {
+  return typeof value === 'object' && value ? Object.values(value).map(valueText).join(' ') : String(value)
 }

@@ -5,7 +5,7 @@ const NEEDS = v.pipe(v.string(), v.parseJson(), v.record(v.string(), v.object({ 
 /** How each job that this one waited for ended: `success`, `failure`, `cancelled` or `skipped`. */
 export type NeededJobs = ReadonlyMap<string, string>
 
-/** Reads the JSON of the `needs` context. Gives nothing for any other text. */
+/** Reads the JSON of the `needs` context. Returns undefined for any other text. */
 export function parseNeeds(input: string): NeededJobs | undefined {
   const parsed = v.safeParse(NEEDS, input || '{}')
   return parsed.success

@@ -28,7 +28,7 @@ export async function writeSummary(result: WorkflowResult): Promise<void> {
   await summary.addRaw(renderJobSummary(result)).write()
 }
 
-/** Saves one report for all legs, and returns its path, or nothing where no test ran. */
+/** Saves one report for all legs and returns its path. The path is empty where no test ran. */
 function saveReport(result: WorkflowResult, path: string): string {
   const reports = result.legs.flatMap(({ label, report }) => (report ? [{ label, report }] : []))
   const [first] = reports
@@ -42,7 +42,10 @@ function saveReport(result: WorkflowResult, path: string): string {
   return path
 }
 
-/** Legs repeat each other's ids and may differ in folder, so ids gain a label and paths the folder. */
+/**
+ * Legs may repeat each other's ids and may test different folders, so each id gains its leg's label and each path
+ * its folder.
+ */
 function combined(first: Report, reports: readonly { label: string; report: Report }[]): Report {
   const tests = reports.flatMap(({ label, report }) =>
     report.tests.map((test) => ({ ...withPathsFromStart(report, test), id: `${label}: ${test.id}` })),

@@ -5,15 +5,21 @@ const SECRET_VARIABLES = [
   'ACTIONS_RUNTIME_TOKEN',
   'ACTIONS_ID_TOKEN_REQUEST_TOKEN',
 ]
-/** Inputs, the runner's services, and the files through which a step changes later steps. */
+/**
+ * The tests get none of these variables: the inputs, the runner's services, and the files by which a step changes
+ * later steps.
+ */
 const WITHHELD = /^(INPUT_|ACTIONS_)|^GITHUB_(ENV|PATH|OUTPUT|STATE|STEP_SUMMARY|TOKEN)$|^GH_TOKEN$/i
-/** Anything shorter would match ordinary output. */
+/** A shorter secret would match ordinary output. */
 const SHORTEST_SECRET = 8
 /** An excerpt may cut a token anywhere, so pieces of this length are hidden too. */
 const PIECE = 16
 const TOKEN_LIKE = /[\w+/=.-]{16,}/g
 
-/** As git sends a token, and as actions/checkout leaves it in the repository's configuration. */
+/**
+ * A token in the form in which git sends it, and in which actions/checkout leaves it in the repository's
+ * configuration.
+ */
 export function basicCredentials(token: string): string {
   return Buffer.from(`x-access-token:${token}`).toString('base64')
 }
@@ -26,7 +32,10 @@ export const SECRETS: readonly string[] = [...new Set([...tokens, ...tokens.map(
 
 const PIECES = new Set(SECRETS.flatMap(piecesOf))
 
-/** The environment of everything that the Action starts. This is hygiene, not a sandbox. */
+/**
+ * The environment of everything that the Action starts. It prevents leaks by accident, but cannot stop a program
+ * that looks for a token.
+ */
 export function cleanEnvironment(): Record<string, string> {
   const kept = Object.entries(process.env).flatMap(([name, value]): [string, string][] =>
     value === undefined || WITHHELD.test(name) || SECRETS.some((secret) => value.includes(secret))

@@ -5,7 +5,7 @@ import type { Inputs } from './inputs.js'
 /** Events that run a branch of this repository as it stands, and not a pull request's code. */
 const BRANCH_EVENTS = ['push', 'schedule', 'workflow_dispatch', 'repository_dispatch']
 
-/** The workflow run whose results are told. For a report after `workflow_run`, that is the finished run. */
+/** The workflow run whose results are reported. For a report after `workflow_run`, that is the finished run. */
 export interface Trigger extends WorkflowRun {
   readonly event: string
   readonly workflow: string
@@ -14,9 +14,9 @@ export interface Trigger extends WorkflowRun {
   readonly isOtherRun: boolean
   /** How that other run ended. */
   readonly conclusion?: string
-  /** Where the event itself names a pull request. */
+  /** Set where the event itself names a pull request. */
   readonly pullNumber?: number
-  /** The branch whose open pull request should hear of the run. It may be a fork's. */
+  /** The branch whose open pull request gets the comment. It may be a fork's. */
   readonly head?: { readonly repository: string; readonly branch: string }
   /** The branch of this repository that the run tests. Never set for a pull request or a tag. */
   readonly branch?: string
@@ -92,9 +92,14 @@ function isDefault(event: string, branch: string | undefined): boolean {
   )
 }
 
-/** The command at the version that the workflow uses. With `uses: ./` the runner does not say. */
+/** How to start the command at the version that the workflow uses. With `uses: ./`, the runner gives no version. */
 function launcher(): string | undefined {
   const source = `${process.env.GITHUB_ACTION_REPOSITORY}#${process.env.GITHUB_ACTION_REF}`
   // npm 12 installs nothing from git without this flag.
   return /^[\w.-]+\/[\w.-]+#[\w./-]+$/.test(source) ? `npx --allow-git=all github:${source}` : undefined
+}
+
+/** Whether a pass could let the commit be merged. */
+export function canAllowMerge({ event, pullNumber, branch }: Trigger): boolean {
+  return pullNumber !== undefined || event === 'merge_group' || (event === 'push' && branch !== undefined)
 }

@@ -6,7 +6,7 @@ export interface Edits {
   readonly root: string
   /** Every path that the pull request adds, changes or deletes, from that root. */
   readonly paths: readonly string[]
-  /** A folder with the base commit's version of each that it has. */
+  /** A folder with the base commit's version of each of those paths that it has. */
   readonly originals: string
 }
 

@@ -8,6 +8,7 @@ import { NoTestsError } from '../../suite/define-suites.js'
 import { idMatcher } from '../../suite/id-matcher.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import type { Suite, TestCase } from '../../suite/test-case.js'
+import { toleranceRules } from '../runner/inputs.js'
 import { type Edits, layOutBase } from './base-folder.js'
 import { type CheckInputs, type RunningStep, stepInBase } from './workflow-step.js'
 
@@ -24,7 +25,9 @@ export interface BothSuites {
   readonly found: readonly Weakening[]
 }
 
-/** Loads the suite with and without the pull request's edits, running nothing. A new suite has no base. */
+/**
+ * Loads the suite with and without the pull request's edits, running nothing. Returns undefined for a new suite.
+ */
 export async function loadBothSuites(
   step: RunningStep,
   edits: Edits,
@@ -38,7 +41,7 @@ export async function loadBothSuites(
   if (!isInside(folder, baseDir) || !existsSync(baseDir)) return undefined
   const before = await load(baseDir, inputs).catch((error: unknown) => {
     if (error instanceof NoTestsError) return undefined
-    // The message names files in the scratch folder, from the root or from the workspace.
+    // The message names files by their path in the scratch folder, which would mean nothing to the reader.
     const cause = plainCause(error)
       .replaceAll(join(relative('.', folder), '/'), '')
       .replaceAll(join(folder, '/'), '')
@@ -51,10 +54,7 @@ async function load(dir: string, inputs: CheckInputs): Promise<FilteredSuite> {
   const { tolerance, 'rel-tolerance': relTolerance, retries, strict } = inputs
   const suite = await loadSuite({
     dir,
-    compare: {
-      ...(tolerance && { tolerance: Number(tolerance) }),
-      ...(relTolerance && { relTolerance: Number(relTolerance) }),
-    },
+    compare: toleranceRules({ tolerance, relTolerance }),
     shell: SHELL_NAMES.find((name) => name === inputs.shell),
     retries: retries ? Number(retries) : undefined,
     strict: strict ? strict.toLowerCase() === 'true' : undefined,

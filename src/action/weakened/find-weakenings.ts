@@ -9,6 +9,7 @@ import type { Weakening } from '../../report/workflow-result.js'
 import type { TestCase } from '../../suite/test-case.js'
 import type { Edits } from './base-folder.js'
 import { loadBothSuites } from './both-suites.js'
+import { commandChange } from './command-change.js'
 import { lostValues } from './lost-values.js'
 import { failureUnderOldRules } from './old-verdict.js'
 import { type BeforeAndAfter, pairTests, type TestFolders } from './pair-tests.js'
@@ -20,11 +21,11 @@ export interface WeakeningTask {
   readonly edits: Edits
   /** An empty folder to lay the base out in. */
   readonly folder: string
-  /** Without it, only the settings are compared. */
+  /** Where this is absent, only the settings are compared. */
   readonly run?: { readonly results: readonly TestResult[]; readonly keptOutputs: string }
 }
 
-/** Sent after each test, so that what was found outlasts a time limit. */
+/** A batch is sent after each test, so that a time limit loses nothing that was already found. */
 export interface WeakeningBatch {
   readonly found: readonly Weakening[]
   /** The tests whose settings differ in any way. */
@@ -52,7 +53,7 @@ export async function* findWeakenings({
   })
   if (run) {
     yield { found: newlySkipped(pairs, roots, edits, run.results) }
-    yield* measure(changed, roots, run)
+    yield* findEffects(changed, roots, run)
     return
   }
   const isDeleted = ({ input }: TestCase): boolean =>
@@ -63,7 +64,12 @@ export async function* findWeakenings({
       : [{ kind: 'removed', test: test.before.id, isDeleted: isDeleted(test.before) }],
   )
   yield {
-    found: [...suites.found, ...loosened(suiteChanges(before, after).filter(isLooser)), ...ofTests],
+    found: [
+      ...suites.found,
+      ...loosened(suiteChanges(before, after).filter(isLooser)),
+      ...ofTests,
+      ...pairs.flatMap((pair) => commandChange(pair, roots)),
+    ],
     changedTests: changed.flatMap((test) => test.after?.id ?? []),
   }
 }
@@ -86,8 +92,8 @@ function newlySkipped(
   })
 }
 
-/** The verdicts come first, as they matter most and an audit reads every value. */
-async function* measure(
+/** The old verdicts are found before the lost values, as they matter more and an audit is slow. */
+async function* findEffects(
   changed: readonly ChangedTest[],
   roots: TestFolders,
   run: NonNullable<WeakeningTask['run']>,
@@ -100,7 +106,7 @@ async function* measure(
     const test = after.id
     const found = await failureUnderOldRules({ before, after, roots, result, kept: keptOf(test) }).then(
       (failure): Weakening[] =>
-        failure ? [{ kind: 'would-fail', test, ...failure }, ...toBlame(changes, test)] : [],
+        failure ? [{ kind: 'would-fail', test, ...failure }, ...causesOfPass(changes, test)] : [],
       (error: unknown): Weakening[] =>
         changes.some(isLooser) ? [{ kind: 'not-compared', test, reason: plainCause(error) }] : [],
     )
@@ -115,8 +121,8 @@ async function* measure(
   }
 }
 
-/** Where no change looked looser, one of the others has let the test pass. */
-function toBlame(changes: readonly RuleChange[], test: string): Weakening[] {
+/** The test passes only under its new settings. If no change looked looser, all of them are listed as the cause. */
+function causesOfPass(changes: readonly RuleChange[], test: string): Weakening[] {
   return changes.some(isLooser) ? [] : loosened(changes, test)
 }
 

@@ -4,7 +4,9 @@ import { inputOf, valuesAt, type WorkflowStep } from './workflow-files.js'
 
 const MATRIX_VALUE = /\$\{\{\s*matrix\.([\w-]+)\s*\}\}/
 
-/** A value that is only replaced, as by a newer compiler, loses no leg. Nor does a coarser split into shards. */
+/**
+ * Replacing a matrix value, as by a newer compiler, loses no leg. Nor does splitting the tests into fewer shards.
+ */
 export function lostLegs(was: WorkflowStep, now: WorkflowStep): Weakening[] {
   if (!was.matrix || !now.matrix || legCount(now) >= legCount(was)) return []
   const keys = [...new Set(Object.keys({ ...was.matrix, ...now.matrix }))]
@@ -14,7 +16,10 @@ export function lostLegs(was: WorkflowStep, now: WorkflowStep): Weakening[] {
   })
 }
 
-/** An estimate that is only compared with another: each entry of `include` and `exclude` counts as one leg. */
+/**
+ * This is an estimate, good only for comparing two matrices: each entry of `include` and `exclude` counts as one
+ * leg.
+ */
 function legCount(step: WorkflowStep): number {
   const { include = [], exclude = [], ...axes } = step.matrix ?? {}
   const shardKey = MATRIX_VALUE.exec(inputOf(step, 'shard'))?.[1]

@@ -31,7 +31,10 @@ export async function lostValues(
   return { values, couldBecomeZero }
 }
 
-/** The values that are checked. Nothing where only a command could tell, or the rules do not fit the oracle. */
+/**
+ * Counts the values that are checked. Returns undefined where a filter or checker hides them, or the rules do not
+ * fit the oracle.
+ */
 async function countsOf(test: TestCase, output: OutputSpec, root: string): Promise<LostValues | undefined> {
   if ((output.rules.filter ?? output.rules.checker) !== undefined) return undefined
   const alone = { ...test, outputs: [{ ...output, alternatives: [] }] }

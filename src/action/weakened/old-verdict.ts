@@ -33,8 +33,8 @@ interface RanTest {
 }
 
 /**
- * Judges what a test did in this run by the base commit's settings, if the run let it pass.
- * Throws the reason where that cannot be done.
+ * Finds why a test that passed in this run would fail under the base commit's settings. It throws the reason where
+ * that cannot be worked out.
  */
 export async function failureUnderOldRules(test: RanTest): Promise<OldFailure | undefined> {
   const { before, after, result, kept } = test
@@ -69,7 +69,7 @@ async function outputFailure(
       outputChanges({ before: was, after: now }, roots).length === 0
     )
       continue
-    const refusal = obstacleTo(was.rules, now.rules)
+    const refusal = whyNotApplicable(was.rules, now.rules)
     obstacle ??= refusal
     if (refusal) continue
     const spec = underOldRules(was, now, roots)
@@ -91,8 +91,11 @@ async function outputFailure(
   return undefined
 }
 
-/** No code of the base is run. A command that the pull request still has is its own, and runs in its checkout. */
-function obstacleTo(was: Rules, now: Rules): string | undefined {
+/**
+ * Why the old rules cannot be applied. No code of the base commit is run, so a filter or checker must be one that
+ * the pull request still has.
+ */
+function whyNotApplicable(was: Rules, now: Rules): string | undefined {
   const used = (['filter', 'checker'] as const).filter((key) => was[key] !== undefined)
   if (used.some((key) => was[key] !== now[key]))
     return 'the old rules have another filter or checker, which is not run'
@@ -101,7 +104,7 @@ function obstacleTo(was: Rules, now: Rules): string | undefined {
   return undefined
 }
 
-/** The old rules with today's oracle, as an edit of the oracle itself is reviewed apart. */
+/** The old rules with the pull request's oracle, as an edit of the oracle itself is reviewed separately. */
 export function underOldRules(was: OutputSpec, now: OutputSpec, roots: TestFolders): OutputSpec {
   const isSameOracle =
     relativePath(roots.before, was.oracle) === relativePath(roots.after, now.oracle) &&

@@ -17,7 +17,9 @@ export interface TestFolders {
   readonly after: string
 }
 
-/** Something by which an item is recognised. Without it, the item is left for the next. */
+/**
+ * Something by which an item is recognised on both sides. An item that lacks the trait is left for the next trait.
+ */
 type Trait<Item> = (item: Item, root: string) => unknown
 
 /** A test that was renamed, moved or put in another suite is still the same test. */

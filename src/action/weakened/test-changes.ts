@@ -21,7 +21,9 @@ export function suiteChanges(before: Suite, after: Suite): RuleChange[] {
   ]
 }
 
-/** How the checks of one test differ. `allowedInFolder` are the codes that `suiteChanges` answers for. */
+/**
+ * How the checks of one test differ. The codes in `allowedInFolder` are left out, as `suiteChanges` reports them.
+ */
 export function testChanges(
   before: TestCase,
   after: TestCase,
@@ -134,8 +136,12 @@ function listing(isListed: boolean): string | undefined {
   return isListed ? 'listed' : undefined
 }
 
-function allowed(before: readonly string[], after: readonly string[], told: readonly string[]): RuleChange[] {
-  const isLooser = after.some((code) => !before.includes(code) && !told.includes(code))
+function allowed(
+  before: readonly string[],
+  after: readonly string[],
+  reportedElsewhere: readonly string[],
+): RuleChange[] {
+  const isLooser = after.some((code) => !before.includes(code) && !reportedElsewhere.includes(code))
   const [was, now] = [before, after].map((codes) => [...new Set(codes)].join(', ') || undefined)
   return isLooser ? changed('allow', was, now, true) : []
 }

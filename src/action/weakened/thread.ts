@@ -15,14 +15,14 @@ type WeakeningMessage = WeakeningBatch | null
  * test may take, or 0. A time limit, or any other fault, becomes the last finding.
  */
 export function findInThread(task: WeakeningTask, timeout: number): Promise<WeakeningBatch[]> {
-  const progress: WeakeningBatch[] = []
+  const batches: WeakeningBatch[] = []
   const worker = new Worker(__filename, { workerData: task, env: cleanEnvironment() })
   return new Promise((resolve) => {
     const end = (reason?: string): void => {
-      for (const timer of [forOne, forAll]) clearTimeout(timer)
+      for (const timer of [stepTimer, totalTimer]) clearTimeout(timer)
       const stopped: WeakeningBatch[] =
         reason === undefined ? [] : [{ found: [{ kind: 'not-compared', reason }] }]
-      resolve(worker.terminate().then(() => [...progress, ...stopped]))
+      resolve(worker.terminate().then(() => [...batches, ...stopped]))
     }
     const limit = (seconds: number): NodeJS.Timeout =>
       setTimeout(
@@ -30,9 +30,9 @@ export function findInThread(task: WeakeningTask, timeout: number): Promise<Weak
         seconds * 1000,
         `it was stopped after ${seconds} s on one step; look for a regular expression that repeats a repetition`,
       )
-    // The first step reads the whole suite twice, which the time for one test says nothing about.
-    let forOne = limit(MOST_SECONDS)
-    const forAll = setTimeout(
+    // The first step reads the whole suite twice, so the time limit of one test does not apply to it.
+    let stepTimer = limit(MOST_SECONDS)
+    const totalTimer = setTimeout(
       end,
       MOST_SECONDS_IN_ALL * 1000,
       `it was stopped after ${MOST_SECONDS_IN_ALL} s`,
@@ -40,18 +40,18 @@ export function findInThread(task: WeakeningTask, timeout: number): Promise<Weak
     worker.on('error', (error) => end(plainCause(error)))
     worker.on('message', (message: WeakeningMessage) => {
       if (message === null) return end()
-      progress.push(message)
-      clearTimeout(forOne)
-      forOne = limit(Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, timeout || MOST_SECONDS)))
+      batches.push(message)
+      clearTimeout(stepTimer)
+      stepTimer = limit(Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, timeout || MOST_SECONDS)))
     })
   })
 }
 
-/** The thread's side. */
+/** The entry point of the thread that `findInThread` starts. */
 export async function workInThread(): Promise<void> {
   const send = (message: WeakeningMessage): void => parentPort?.postMessage(message)
   try {
-    for await (const progress of findWeakenings(workerData)) send(progress)
+    for await (const batch of findWeakenings(workerData)) send(batch)
   } catch (error) {
     send({ found: [{ kind: 'not-compared', reason: plainCause(error) }] })
   }

@@ -14,7 +14,7 @@ export interface WorkflowStep {
   readonly name: string
   readonly inputs: Readonly<Record<string, string>>
   readonly continueOnError: string
-  /** The matrix of its job. Nothing where an expression makes any of it. */
+  /** The matrix of the step's job. Absent where an expression makes any part of it. */
   readonly matrix?: Readonly<Record<string, readonly unknown[]>>
   /** For each input that is a variable of the workflow, such as a key of the matrix: the values that it takes. */
   readonly choices: Readonly<Record<string, readonly string[]>>
@@ -111,7 +111,7 @@ function stepsIn(workflows: readonly (readonly [string, Workflow])[], action: st
   })
 }
 
-/** Of the places that set a context, the first to have a name wins. */
+/** Several places may set a context such as `env`. The first place that has the name wins. */
 function choicesOf(
   inputs: WorkflowStep['inputs'],
   contexts: Readonly<Record<string, readonly unknown[]>>,

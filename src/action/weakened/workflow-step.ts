@@ -17,7 +17,7 @@ export const CHECK_INPUTS = [
 
 export type CheckInputs = Readonly<Record<(typeof CHECK_INPUTS)[number], string>>
 
-/** The step that is running, as far as the runner tells it. */
+/** What the runner says about the step that is running. */
 export interface RunningStep {
   readonly inputs: CheckInputs
   readonly job: string
@@ -34,18 +34,51 @@ export async function stepInBase(
 ): Promise<{ inputs: CheckInputs; found: Weakening[] }> {
   if (!edits.paths.some(isWorkflow)) return { inputs: running.inputs, found: [] }
   const { before, after } = await stepsOnBothSides(running.action, edits)
-  const alike = after.filter((step) => step.job === running.job && hasInputs(step, running.inputs))
-  const now =
-    alike.find(({ file, callers }) => [file, ...callers].includes(running.workflow)) ??
-    alike.find(({ file, callers }) => [file, ...callers].some((path) => edits.paths.includes(path)))
-  const was = now && counterpart(now, after, before)
+  const { was, now } = findRunningStep(running, edits, before, after)
   const removed = removedSteps(before.filter(isCheck), after.filter(isCheck)).map(removedStep)
-  if (!was) return { inputs: running.inputs, found: removed }
+  if (!was || !now) return { inputs: running.inputs, found: removed }
   const { inputs, found } = compareSteps(was, now, running.inputs)
   const beside = (one: WorkflowStep, all: readonly WorkflowStep[]): WorkflowStep[] =>
     all.filter((step) => step.file === one.file && inputOf(step, 'test-dir') === inputOf(one, 'test-dir'))
   const shards = lostShards(beside(was, before), beside(now, after))
   return { inputs, found: [...found, ...lostLegs(was, now), ...shards, ...removed] }
+}
+
+/** For a step that runs with `regen` and `regen-to: artifact`, and so passes any output: which of the two is new. */
+export async function newRegenInputs(running: RunningStep, edits: Edits): Promise<Weakening[]> {
+  const { before, after } = await stepsOnBothSides(running.action, edits)
+  // A job may test a folder in one step and regenerate it in the next, with the same other inputs.
+  const { was, now } = findRunningStep(
+    running,
+    edits,
+    before,
+    after,
+    (step) => inputOf(step, 'regen-to') !== '',
+  )
+  if (!was || !now) return []
+  return ['regen', 'regen-to'].flatMap((setting): Weakening[] => {
+    const [old, current] = [inputOf(was, setting), inputOf(now, setting)]
+    return isSameValue(old, current)
+      ? []
+      : [{ kind: 'loosened', setting, before: old || undefined, after: current }]
+  })
+}
+
+/** The running step as the pull request's workflow writes it, and as the base commit's did. */
+function findRunningStep(
+  running: RunningStep,
+  edits: Edits,
+  before: readonly WorkflowStep[],
+  after: readonly WorkflowStep[],
+  fits: (step: WorkflowStep) => boolean = () => true,
+): { was?: WorkflowStep; now?: WorkflowStep } {
+  const alike = after.filter(
+    (step) => step.job === running.job && hasInputs(step, running.inputs) && fits(step),
+  )
+  const now =
+    alike.find(({ file, callers }) => [file, ...callers].includes(running.workflow)) ??
+    alike.find(({ file, callers }) => [file, ...callers].some((path) => edits.paths.includes(path)))
+  return { was: now && counterpart(now, after, before), now }
 }
 
 function isCheck(step: WorkflowStep): boolean {
@@ -81,15 +114,15 @@ function hasInputs(step: WorkflowStep, inputs: CheckInputs): boolean {
   )
 }
 
-/** The step that `step` was before the edit. A step that is unchanged is its own, and no other's. */
+/** Finds what `step` was before the edit. A step that is unchanged is paired only with itself. */
 function counterpart(
   step: WorkflowStep,
   after: readonly WorkflowStep[],
   before: readonly WorkflowStep[],
 ): WorkflowStep | undefined {
-  const twin = (steps: readonly WorkflowStep[], one: WorkflowStep): WorkflowStep | undefined =>
+  const identicalTo = (steps: readonly WorkflowStep[], one: WorkflowStep): WorkflowStep | undefined =>
     steps.find((other) => JSON.stringify(other) === JSON.stringify(one))
-  const unchanged = twin(before, step)
+  const unchanged = identicalTo(before, step)
   if (unchanged) return unchanged
   const likeness = (other: WorkflowStep): number =>
     4 * Number(inputOf(other, 'test-dir') === inputOf(step, 'test-dir')) +
@@ -99,7 +132,7 @@ function counterpart(
   const mayHaveMoved = (other: WorkflowStep): boolean =>
     other.file === step.file || !after.some(({ file, job }) => file === other.file && job === other.job)
   return before
-    .filter((other) => mayHaveMoved(other) && !twin(after, other) && likeness(other) > 1)
+    .filter((other) => mayHaveMoved(other) && !identicalTo(after, other) && likeness(other) > 1)
     .sort(
       (a, b) => likeness(b) - likeness(a) || Number(b.file === step.file) - Number(a.file === step.file),
     )[0]
@@ -128,7 +161,7 @@ function compareSteps(
   return { inputs, found }
 }
 
-/** The value that an input had for this job. Nothing where only the runner could tell. */
+/** The value that an input had for this job. Returns undefined where only the runner could work it out. */
 function oldValue(
   name: keyof CheckInputs,
   was: WorkflowStep,

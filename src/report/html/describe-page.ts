@@ -105,7 +105,7 @@ function worstLineOf({ axis, column }: Plot, worst: Difference | undefined): num
   return axis === undefined && (worst?.label ?? worst?.column) === column ? worst?.line : undefined
 }
 
-/** A report may come from anywhere, and lines that no file has would send the chart into an endless loop. */
+/** A report may come from anywhere, and impossible line numbers would send the chart into an endless loop. */
 function isDrawable({ lines }: Plot): boolean {
   return (
     lines.length > 0 &&

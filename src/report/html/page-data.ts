@@ -7,7 +7,7 @@ import type { WarningGroup } from '../warnings.js'
 /** What the page shows, already worded. Every string has its invisible characters spelt out. */
 export interface PageData {
   readonly result: Report['result']
-  /** "3 of 120 tests failed". */
+  /** Such as "3 of 120 tests failed". */
   readonly title: string
   readonly facts: readonly string[]
   readonly counts: readonly StatusCount[]

@@ -1,4 +1,4 @@
-// No text of the report goes into a chart, where Mermaid would read it. Names stand in the caption.
+// No text from the report goes into a chart, as Mermaid would interpret it. Names go in the caption instead.
 import { grouped } from '../../base/display.js'
 import { figure, type Plot } from '../../compare/index.js'
 import { blocks, code, fenced } from './syntax.js'
@@ -53,7 +53,10 @@ export function chart(plot: Plot): string {
   return blocks(`${name}: ${legend}.${thinning}`, diagram(across, 'error', curves))
 }
 
-/** Mermaid cannot leave a gap. So a NaN or an infinity on one side, which is the worst point, leaves none to draw. */
+/**
+ * Mermaid cannot leave a gap in a line. A NaN or an infinity on only one side is the worst point, so such a plot
+ * gets no chart.
+ */
 function finitePoints({ lines, expected, actual, bound }: Plot): ChartPoint[] {
   const points: ChartPoint[] = []
   for (const [index, position] of lines.entries()) {
@@ -65,7 +68,7 @@ function finitePoints({ lines, expected, actual, bound }: Plot): ChartPoint[] {
   return points
 }
 
-/** The worst point of each of some equal runs of points. */
+/** Splits the points into equal stretches, and keeps the worst point of each. */
 function thinned(points: readonly ChartPoint[]): ChartPoint[] {
   const count = Math.min(points.length, MOST_POINTS)
   const start = (run: number): number => Math.floor((run * points.length) / count)
@@ -82,7 +85,7 @@ function isWorse(point: ChartPoint, other: ChartPoint): boolean {
   return used(point) === used(other) ? error(point) > error(other) : used(point) > used(other)
 }
 
-/** Mermaid spaces points evenly, so positions that are far from even give way to a count. */
+/** Mermaid spaces points evenly. Where their positions are far from even, the axis counts the values instead. */
 function xAxis({ axis, rows }: Plot, points: readonly ChartPoint[]): string {
   const [first, last] = [points[0]?.position ?? 0, points.at(-1)?.position ?? 0]
   const isEven = points.every(
@@ -120,7 +123,7 @@ function diagram(across: string, title: 'value' | 'error', curves: readonly Curv
   return fenced(lines.join('\n'), 'mermaid')
 }
 
-/** Mermaid reads no exponent. */
+/** Writes a number in full, as Mermaid cannot read an exponent. */
 function decimal(value: number, digits: number = 0): string {
   return value.toLocaleString('en-US', { useGrouping: false, maximumFractionDigits: digits })
 }

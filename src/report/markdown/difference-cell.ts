@@ -21,7 +21,7 @@ export function differenceCell(difference: Difference | undefined): string {
   return `${side(expected, from)} → ${side(actual, from)}${unit ? ` ${prose(unit, 20)}` : ''}${note && `<br>${note}`}`
 }
 
-/** Long lines are shown from just before they part, or both sides would look the same. */
+/** Long lines are shown from just before their first difference, or both sides would look the same. */
 function excerptStart(expected: string, actual: string): number {
   if (Math.max(expected.length, actual.length) <= SIDE_LENGTH) return 0
   let common = 0

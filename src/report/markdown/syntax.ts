@@ -3,6 +3,8 @@
 import { grouped, shorten, visibleLine, visibleText } from '../../base/display.js'
 
 const PLAIN_WORD = /^["'(]*[-+]?[\p{L}\p{N}]+(?:[-+.,'_/][\p{L}\p{N}]+)*[%"').,:;?!]*$/u
+/** A quotation stays in one piece, so that a pattern such as '^# time' is not cut at its blank. */
+const QUOTATION_OR_WORD = /(['"])(?:(?!\1).)*\1[.,;:]?(?= |$)|[^ ]+/g
 const AUTOLINKED = /www\.|GH-\d/i
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' }
 
@@ -15,16 +17,18 @@ export function code(text: string, limit: number = 160): string {
 
 /** A sentence that may quote program output. It must not start a line, where "1." would open a list. */
 export function prose(text: string, limit: number = 300): string {
-  return shorten(visibleLine(text), limit).split(' ').filter(Boolean).map(proseWord).join(' ')
+  return (shorten(visibleLine(text), limit).match(QUOTATION_OR_WORD) ?? []).map(prosePiece).join(' ')
 }
 
-function proseWord(word: string): string {
-  if (word === '=' || (PLAIN_WORD.test(word) && !AUTOLINKED.test(word))) return word
-  const [, core = word, stop = ''] = /^(.+?)([.,;:]?)$/u.exec(word) ?? []
-  return code(core, word.length) + stop
+function prosePiece(piece: string): string {
+  const words = piece.split(' ').filter(Boolean)
+  if (words.every((word) => word === '=' || (PLAIN_WORD.test(word) && !AUTOLINKED.test(word))))
+    return words.join(' ')
+  const [, core = piece, stop = ''] = /^(.+?)([.,;:]?)$/u.exec(piece) ?? []
+  return code(core, piece.length) + stop
 }
 
-/** As `code`, for the summary of a fold, where Markdown is not read. */
+/** Like `code`, but for the summary of a fold, where GitHub does not read Markdown. */
 export function htmlCode(text: string): string {
   return `<code>${shorten(visibleLine(text), 160).replace(/[&<>]/g, (sign) => ENTITIES[sign] ?? '')}</code>`
 }
@@ -57,12 +61,12 @@ export function table(header: readonly string[], rows: readonly (readonly string
   return [header, header.map(() => ':--'), ...rows].map(line).join('\n')
 }
 
-/** Joins the blocks that are there. */
+/** Joins the parts with blank lines, and leaves out the empty ones. */
 export function blocks(...parts: readonly (string | false | undefined)[]): string {
   return parts.filter(Boolean).join('\n\n')
 }
 
-/** "`a`, `b` and 3 more". */
+/** Such as "`a`, `b` and 3 more". */
 export function codeList(names: readonly string[], limit: number): string {
   const shown = names.slice(0, limit).map((name) => code(name))
   const rest = names.length - shown.length

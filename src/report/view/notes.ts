@@ -1,5 +1,5 @@
 import type { Report, TestResult } from '../report.js'
-import { isDrifting, isSkippedOnPurpose, largestToleranceUsed, percentUsed } from '../verdict.js'
+import { isDrifting, isSkippedOnPurpose, percentUsed, toleranceUsedByTest } from '../verdict.js'
 import { reportWarnings } from '../warnings.js'
 
 /** Something about a test that deserves a look, but fails nothing. */
@@ -17,7 +17,7 @@ export function notesOf(reports: readonly Report[]): TestNote[] {
     isNoted: (test: TestResult) => unknown,
     note: (test: TestResult) => TestNote,
   ): TestNote[] => tests.filter(isNoted).map(note)
-  const drifting = tests.filter(isDrifting).sort((a, b) => largestToleranceUsed(b) - largestToleranceUsed(a))
+  const drifting = tests.filter(isDrifting).sort((a, b) => toleranceUsedByTest(b) - toleranceUsedByTest(a))
   return [
     ...noteEach(
       ({ flaky }) => flaky,
@@ -29,7 +29,7 @@ export function notesOf(reports: readonly Report[]): TestNote[] {
       (test): TestNote => ({
         kind: 'drift',
         id: test.id,
-        percentUsed: percentUsed(largestToleranceUsed(test)),
+        percentUsed: percentUsed(toleranceUsedByTest(test)),
       }),
     ),
     ...noteEach(

@@ -9,7 +9,7 @@ import { isAcceptable, isRegenerable } from '../acceptable.js'
 import { acceptCommand, rerunCommand, withPathsFromStart } from '../commands.js'
 import { type Diff, readDiff } from '../read-diff.js'
 import type { OutputResult, Report, TestResult } from '../report.js'
-import { failsRun, isDrifting, largestToleranceUsed, percentUsed, writesOracle } from '../verdict.js'
+import { failsRun, isDrifting, percentUsed, toleranceUsedByTest, writesOracle } from '../verdict.js'
 
 /** A test as every report shows it. Its paths start where the run started. */
 export interface TestView extends TestResult {
@@ -52,7 +52,7 @@ export function viewOfTest(report: Report, test: TestResult): TestView {
     outputs,
     failingOutputs: outputs.filter((output) => output.fails),
     causeQuotesStderr: cause.endsWith(stderr.trim()),
-    drift: isDrifting(test) ? percentUsed(largestToleranceUsed(test)) : undefined,
+    drift: isDrifting(test) ? percentUsed(toleranceUsedByTest(test)) : undefined,
     commands: {
       rerun: rerunCommand(report, id),
       regenerate: fails && isRegenerable(test) ? rerunCommand(report, id, '--regen') : undefined,

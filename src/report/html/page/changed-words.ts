@@ -15,8 +15,8 @@ const NUMBER = /^[-+]?\.?\d/
 const MAX_EDITS = 200
 
 /**
- * Splits two lines into words, and marks those that differ. With `byValue`, padding is no difference.
- * With `failing`, neither is what the rules allow.
+ * Splits two lines into words, and marks the words that differ. With `byValue`, padding is not marked. With
+ * `failing`, only the differences that the rules fail are marked.
  */
 export function changedWords(
   expected: string,

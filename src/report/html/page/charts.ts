@@ -4,7 +4,7 @@ import type { DrawnPoint } from './plot-points.js'
 import { errorScale, type Scale, valueScale } from './plot-scales.js'
 
 export interface Charts {
-  /** Rings one point in both charts. */
+  /** Draws a ring around one point in both charts. */
   readonly select: (index: number) => void
   readonly destroy: () => void
 }
@@ -151,7 +151,7 @@ function drawRing(chart: uPlot, x: number, y: number): void {
   ctx.restore()
 }
 
-/** Read at each draw, so that a change of theme shows. */
+/** The colour is read at each draw, so that a change of theme shows. */
 function colour(name: string): () => string {
   return () => getComputedStyle(document.documentElement).getPropertyValue(name)
 }

@@ -8,7 +8,7 @@ export const NO_NUMBER = 255
 const VIRIDIS = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725]
 const GREY: Colour = [150, 155, 163, 255]
 const MAGENTA: Colour = [214, 51, 214, 255]
-/** A failure stays visible beside an error that is far larger. */
+/** The least opacity of a failing cell, so that it stays visible beside an error that is far larger. */
 const FAINTEST_FAILURE = 0.1
 
 export function valueColour(level: number): Colour {

@@ -13,7 +13,7 @@ import { errorColour, NO_ERROR, NO_NUMBER, TOP_LEVEL, valueColour } from './heat
 import { heatMapPanel, type PanelContent, runsUpwards } from './heat-map-panel.js'
 import { compact } from './plot-points.js'
 
-/** One variable at a time, the worst first. */
+/** Shows one variable at a time, starting with the worst. */
 export function heatMapsElement(maps: readonly HeatMap[]): HTMLElement {
   const [shown, slice] = [element('div', {}), element('span', { class: 'slice' })]
   const show = (map: HeatMap, index: number): void => {
@@ -87,7 +87,7 @@ function contentsOf(map: HeatMap, { expected, actual, error, fails }: HeatMapCel
     scale: { colourOf: valueColour, firstLevel: 0, labels },
   })
   const failing = fails.filter(Boolean).length
-  // Where most cells fail, an outline would seem to ring those that pass.
+  // Where most cells fail, an outline would seem to mark the cells that pass.
   const areFew = failing <= fails.length / 2
   const outline = areFew ? outlineOf(fails, map.columns.cells) : ''
   const largest = compact(largestError, 3)

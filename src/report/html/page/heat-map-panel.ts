@@ -9,7 +9,7 @@ export interface PanelContent {
   readonly title: string
   readonly keys?: readonly ElementChild[]
   readonly colours: readonly Colour[]
-  /** An SVG path in cells. */
+  /** An SVG path, whose unit is one cell. */
   readonly outline?: string
   readonly scale: {
     readonly colourOf: (level: number) => Colour

@@ -5,7 +5,7 @@ import { button, type ElementChild, element, press, ring } from './element.js'
 /** Below this width, single pixels are worth seeing as squares. */
 const WIDEST_PIXELATED = 300
 
-/** Side by side, or one at a time in the same place, where a small change shows on switching. */
+/** Shows the images side by side, or one at a time in the same place, where switching reveals a small change. */
 export function imagesElement({ expected, actual, difference, worst }: Images): HTMLElement {
   const views = [
     imageElement('Oracle', expected, [size(expected)], image(expected.png, 'The oracle')),

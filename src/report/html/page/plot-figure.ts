@@ -4,7 +4,7 @@ import { type Charts, drawCharts } from './charts.js'
 import { button, element, press } from './element.js'
 import { compact, type DrawnPoint, pointsOf, worstOf } from './plot-points.js'
 
-/** One column at a time, the worst first. */
+/** Shows one column at a time, starting with the worst. */
 export function plotElement(plots: readonly PagePlot[]): HTMLElement {
   let shown: ShownColumn | undefined
   const show = (plot: PagePlot, index: number): void => {

@@ -20,7 +20,7 @@ export function pointsOf(plot: Plot): DrawnPoint[] {
       return { line, expected, actual, bound, error: beyond ? Number.POSITIVE_INFINITY : 0, beyond }
     }
     const error = Math.abs(actual - expected)
-    // The verdict was exact, where doubles put 0.31 - 0.30 a hair above 0.01.
+    // The verdict used exact decimals, but in doubles 0.31 - 0.30 is slightly above 0.01.
     const rounding = bound > 0 ? Number.EPSILON * Math.max(Math.abs(expected), Math.abs(actual)) : 0
     return { line, expected, actual, bound, error, beyond: error > bound + rounding }
   })

@@ -33,7 +33,7 @@ export function valueScale(points: readonly DrawnPoint[]): Scale {
   }
 }
 
-/** Logarithmic, with a floor for no error at all and a ceiling for NaN and infinities. */
+/** A logarithmic scale, whose bottom stands for no error and whose top stands for NaN and infinities. */
 export function errorScale(points: readonly DrawnPoint[]): Scale {
   const sizes = points.flatMap(({ error, bound }) => [error, bound])
   const [least, most] = extent(sizes.filter((size) => size > 0 && Number.isFinite(size)).map(Math.log10))

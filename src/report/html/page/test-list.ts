@@ -17,7 +17,7 @@ export function testList(data: PageData): HTMLElement {
     'aria-keyshortcuts': '/',
   })
   const list = element('div', { class: 'tests' })
-  const tally = element('p', { class: 'tally', role: 'status' })
+  const shownCount = element('p', { class: 'shown-count', role: 'status' })
   let status: Status | undefined
   let matches: readonly PageTest[] = []
   const addPage = (): void => {
@@ -26,7 +26,7 @@ export function testList(data: PageData): HTMLElement {
       matches.length === 1 ? matches : matches.filter(({ isWorthOpening }) => isWorthOpening).slice(0, OPENED)
     list.append(...matches.slice(from, from + PAGE).map((test) => testElement(test, opened.includes(test))))
     more.hidden = list.childElementCount === matches.length
-    tally.textContent = describeShown(list.childElementCount, matches.length)
+    shownCount.textContent = describeShown(list.childElementCount, matches.length)
     if (from > 0) list.children[from]?.querySelector('summary')?.focus()
   }
   const refresh = (): void => {
@@ -42,7 +42,7 @@ export function testList(data: PageData): HTMLElement {
   search.addEventListener('input', refresh)
   refresh()
   const toolbar = element('div', { class: 'toolbar', role: 'search' }, filter, search)
-  return element('main', {}, toolbar, list, element('div', { class: 'end' }, tally, more))
+  return element('main', {}, toolbar, list, element('div', { class: 'end' }, shownCount, more))
 }
 
 function statusFilter(
