@@ -18,6 +18,9 @@ export const ECHO_SUITE = {
   'tests/b.out': 'mass 2.00\n',
 }
 
+/** Git would start one more process after each commit, fetch and push. */
+const NO_UPKEEP = '[maintenance]\nauto = false\n[receive]\nautogc = false\n[core]\nfsync = none\n'
+
 /**
  * A developer's clone (`local`), its repository on the stand-in (`hub`), and a runner with a
  * `workspace`.
@@ -27,7 +30,7 @@ export async function hostedProject(files = ECHO_SUITE) {
   const workspace = project()
   const [bare, config] = ['origin.git', 'gitconfig'].map((name) => join(local.tmp, name))
   const hub = await startGitHub(bare)
-  fs.writeFileSync(config, `[http]\ncurloptResolve = github.localhost:${hub.port}:127.0.0.1\n`)
+  fs.writeFileSync(config, `[http]\ncurloptResolve = github.localhost:${hub.port}:127.0.0.1\n${NO_UPKEEP}`)
   const gitEnv = { GIT_CONFIG_GLOBAL: config, GIT_CONFIG_NOSYSTEM: '1', no_proxy: '*', NO_PROXY: '*' }
   const author = ['-c', 'user.name=Test Author', '-c', 'user.email=author@example.com']
   const gitIn =
