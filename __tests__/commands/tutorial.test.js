@@ -7,7 +7,7 @@ import { CLI, project, ROOT, start } from '../support/project.js'
 const page = fs.readFileSync(join(ROOT, 'docs/tutorial.md'), 'utf8')
 const STEP = /^```sh\n(?<commands>[^`]*)```\n(?<prose>(?:(?!```).*\n)*)(?:```text\n(?<shown>[^`]*)```)?/gm
 
-/** Dates, timings and inexact numbers differ between machines. Words, signs and counts do not. */
+/** Dates, timings, inexact numbers and the order in which tests end differ between runs. Words, signs and counts do not. */
 const steady = (text) =>
   text
     .replaceAll('\r\n', '\n')
@@ -16,6 +16,9 @@ const steady = (text) =>
     .replace(/[\d.]+ m?s\)/g, 'TIME)')
     .replace(/[\d.]+e-1[1-6]\b/g, 'TINY')
     .replace(/\d\.\d{15}e-\d\d/g, (number) => Number(number).toPrecision(8))
+    .replace(/(?:^(?:passed|failed|generated|updated) +field.*\n)+/gm, (results) =>
+      results.split(/^/m).sort().join(''),
+    )
 
 function hasOpenMp(folder) {
   const input = 'int omp_get_max_threads(void);\nint main(void) { return omp_get_max_threads() < 1; }'
