@@ -67,7 +67,7 @@ export async function adviseOnSigns(
 ): Promise<string[]> {
   // With one value, the rule would simply stop checking its sign.
   if (statistics.failedVariables.some(({ count }) => count === 1)) return []
-  const keys = [...new Set(statistics.failedVariables.map(({ identity: about }) => about.field))]
+  const keys = [...new Set(statistics.failedVariables.map(({ identity }) => identity.field))]
   if (keys.length > MOST_SIGNS || !keys.every((key) => key !== undefined)) return []
   const entries = keys.map((key): [string, FieldRules] => {
     const own = rules.fields?.[key]

@@ -46,8 +46,8 @@ function sharedPattern(failed: readonly VariableStatistics[]): Cause | undefined
   if (!first || patterns.some((pattern) => JSON.stringify(pattern) !== JSON.stringify(first)))
     return undefined
   // "Column 2" would be ambiguous among several tables.
-  const groups = new Set(failed.map(({ identity: about }) => about.group))
-  if (groups.size > 1 && failed.some(({ identity: about }) => /^\d+$/.test(about.name))) return undefined
+  const groups = new Set(failed.map(({ identity }) => identity.group))
+  if (groups.size > 1 && failed.some(({ identity }) => /^\d+$/.test(identity.name))) return undefined
   const { text, isPlural } = subjectOf(failed)
   const message =
     first.kind === 'sign-flipped'
@@ -57,17 +57,13 @@ function sharedPattern(failed: readonly VariableStatistics[]): Cause | undefined
 }
 
 function subjectOf(variables: readonly VariableStatistics[]): { text: string; isPlural: boolean } {
-  const names = [...new Set(variables.map(({ identity: about }) => about.name))]
+  const names = [...new Set(variables.map(({ identity }) => identity.name))]
   const isPlural = names.length > 1
   const last = names.length > 6 ? `${names.length - 5} more` : names.at(-1)
   const list = isPlural
     ? `${names.slice(0, Math.min(5, names.length - 1)).join(', ')} and ${last}`
     : `${last}`
-  const noun = variables.every(({ identity: about }) => about.isColumn)
-    ? isPlural
-      ? 'columns '
-      : 'column '
-    : ''
+  const noun = variables.every(({ identity }) => identity.isColumn) ? (isPlural ? 'columns ' : 'column ') : ''
   return { text: noun + list, isPlural }
 }
 

@@ -39,7 +39,7 @@ const DIFFERS: Readonly<Record<keyof Rules, Differ>> = {
   pixels: single('pixels', (before, after) =>
     (['tolerance', 'share'] as const).some((key) => (after?.[key] ?? 0) > (before?.[key] ?? 0)),
   ),
-  // There is no telling from its text what a command lets pass, so any new command counts as looser.
+  // The text of a command does not show what it lets pass, so any new command counts as looser.
   filter: single('filter', (_, after) => after !== undefined),
   checker: single('checker', (_, after) => after !== undefined),
   masks: (before, after) => entryChanges('masks', maskNames(before), maskNames(after), (added) => added),

@@ -96,7 +96,7 @@ export class ValueStatistics {
     const plots = this.failedVariables
       .filter((variable) => variable !== this.others && variable.count >= FEWEST_PLOTTED_VALUES)
       .slice(0, MOST_PLOTS)
-      .map(({ points, identity: about }) => points.plot(about))
+      .map(({ points, identity }) => points.plot(identity))
     const worst = this.worst?.()
     const isFarFromLargest =
       (worst?.absoluteError ?? Number.POSITIVE_INFINITY) * FAR_LARGER < this.largestError

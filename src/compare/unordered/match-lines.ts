@@ -32,10 +32,8 @@ export async function matchLines(sides: LineSides, pauser: Pauser, budget?: numb
   // The final newline belongs to the file, not to whichever line comes last.
   const [last, lastOfOutput] = [expected, actual].map(terminateLast)
   const pair = new LinePair(sides.general)
-  const { toleranceUsed: used, partners } = await pauser.run(
-    matchItems(lineItems(expected, actual, pair), budget),
-  )
-  if (used <= 1 && last && lastOfOutput && last.terminated !== lastOfOutput.terminated) {
+  const { toleranceUsed, partners } = await pauser.run(matchItems(lineItems(expected, actual, pair), budget))
+  if (toleranceUsed <= 1 && last && lastOfOutput && last.terminated !== lastOfOutput.terminated) {
     const partner = copyLine(actual[partners.at(-1) ?? 0] as Line, { terminated: lastOfOutput.terminated })
     return {
       toleranceUsed: Number.POSITIVE_INFINITY,
@@ -43,7 +41,7 @@ export async function matchLines(sides: LineSides, pauser: Pauser, budget?: numb
     }
   }
   return {
-    toleranceUsed: used,
+    toleranceUsed,
     steps: () => stepsOf(expected, actual, partners, lineEquality(sides.general)),
   }
 }
