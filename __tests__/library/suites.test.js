@@ -72,7 +72,7 @@ test.each([
   ['runSuite', ['tests'], 'Options must be an object'],
   ['runSuite', [{ tests: [] }], '"tests" must be a glob'],
   ['runSuite', [{ tests: 'a', filter: 'sort' }], 'give only one'],
-  ['runSuite', [{ previous: { tests: [null] } }], 'must be a result'],
+  ['runSuite', [{ previous: { tests: [null] } }], 'must be a report from runSuite'],
   ['auditSuite', [[]], 'Options must be an object'],
   ['listTests', [{ regen: true }], 'unknown key "regen"'],
   ['acceptOutputs', [{ test: 'a' }], 'Did you mean "tests"?'],
@@ -91,4 +91,17 @@ test.each([
   const call = (async () => library[name](...args))()
   await expect(call).rejects.toThrow(library.UsageError)
   await expect(call).rejects.toThrow(message)
+})
+
+test('onResult cannot change a verdict, and its later error rejects the run', async () => {
+  const { run } = twoTests()
+  const report = await run({ onResult: (result) => Object.assign(result, { status: 'passed' }) })
+  expect(statuses(report)).toEqual(['a.in failed', 'b.in failed'])
+  await expect(run({ onResult: () => Promise.reject(new Error('not saved')) })).rejects.toThrow('not saved')
+})
+
+test('a signal ends a run whose comparator never answers', async () => {
+  const controller = new AbortController()
+  const comparator = () => new Promise(() => controller.abort())
+  expect((await twoTests().run({ comparator, signal: controller.signal })).result).toBe('interrupted')
 })

@@ -7,7 +7,7 @@ const SIGNS_OF_ANY_SERVER =
   /^(CI_(APP_ID|BUILD_ID|BUILD_NUMBER|NAME)|BUILD_(ID|NUMBER)|CONTINUOUS_INTEGRATION)$/
 
 /** Whether an environment variable is switched on. */
-export function isOn(name: string): boolean {
+function isOn(name: string): boolean {
   return !['', '0', 'false'].includes(process.env[name]?.toLowerCase() ?? '')
 }
 

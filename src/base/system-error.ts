@@ -1,3 +1,5 @@
+import { isNativeError } from 'node:util/types'
+
 const PLAIN_CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'it does not exist; check the path',
   ENOTDIR: 'a part of its path is a file, not a folder',
@@ -14,12 +16,17 @@ const PLAIN_CAUSES: Readonly<Record<string, string>> = {
   EMFILE: 'too many files are open; lower --jobs or raise ulimit -n',
 }
 
+/** In Jest, the errors of Node's own modules are not instances of the test file's `Error`. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || isNativeError(value)
+}
+
 /** The code of an error from the operating system, such as `ENOENT`. */
 export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined
+  return isError(error) && 'code' in error && typeof error.code === 'string' ? error.code : undefined
 }
 
 /** Why an operation failed, worded to follow "Cannot read FILE: ". */
 export function plainCause(error: unknown): string {
-  return PLAIN_CAUSES[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error))
+  return PLAIN_CAUSES[errorCode(error) ?? ''] ?? (isError(error) ? error.message : String(error))
 }

@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import { shorten, visibleLine } from './display.js'
 import { nearest } from './nearest.js'
 import { UsageError } from './usage-error.js'
+import { isRecord, kindOf } from './value-kind.js'
 
 export type KeyPath = readonly (string | number)[]
 
@@ -103,6 +104,6 @@ function isBarePlaceholder(value: unknown): boolean {
 function shown(value: unknown): string {
   if (value === null) return 'empty'
   if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : 'a list'
-  if (typeof value === 'object') return 'a mapping'
+  if (typeof value === 'object') return isRecord(value) ? 'a mapping' : kindOf(value)
   return typeof value === 'string' ? `"${shorten(visibleLine(value), 80)}"` : String(value)
 }

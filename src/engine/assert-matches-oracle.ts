@@ -2,8 +2,9 @@ import { AssertionError } from 'node:assert'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import * as v from 'valibot'
-import { isOn, isOnCiServer } from '../base/ci.js'
+import { isOnCiServer } from '../base/ci.js'
 import { type Content, sizeOf, sliceOf } from '../base/content.js'
+import { isPath } from '../base/path-or-url.js'
 import { shownPath } from '../base/paths.js'
 import { UsageError } from '../base/usage-error.js'
 import { validate } from '../base/validate.js'
@@ -30,7 +31,7 @@ import { applyWritePolicy } from './write-policy.js'
 import { causeOf, ResultWriter } from './write-results.js'
 
 export interface AssertOptions extends CompareOptions {
-  /** Replace the oracle if it differs. The default is true when `ORACLE_REGRESS_REGEN` is set. */
+  /** Replace the oracle if it differs. The default is true when `ORACLE_REGRESS_REGEN` is on. */
   readonly regen?: boolean
   /** A missing oracle fails instead of being generated. The default is true on a CI server. */
   readonly ci?: boolean
@@ -42,6 +43,9 @@ export interface AssertOptions extends CompareOptions {
 
 /** A test runner's own diff is slow on texts longer than this. */
 const MOST_BYTES_FOR_RUNNER = 64 * 1024
+
+/** The latest unfinished check of each oracle. */
+const lastTurns = new Map<string, Promise<void>>()
 
 const ASSERT_OPTIONS = v.object(
   { regen: OWN_OPTIONS.regen, ci: OWN_OPTIONS.ci, strict: OWN_OPTIONS.strict, allow: OWN_OPTIONS.allow },
@@ -64,8 +68,8 @@ export async function assertMatchesOracle(
   const path = oraclePath(oracle)
   requireOptions(options)
   const { allow } = validate(ASSERT_OPTIONS, options, () => 'Options')
-  const { regen = isOn('ORACLE_REGRESS_REGEN'), ci = isOnCiServer(), strict, allow: _, ...shared } = options
-  const { comparator, signal, rules } = checkCompareOptions(shared)
+  const { regen = isRegenRequested(), ci = isOnCiServer(), strict, allow: _, ...shared } = options
+  const { comparator, signal, rules } = checkCompareOptions(shared, Object.keys(ASSERT_OPTIONS.entries))
   const spec: OutputSpec = {
     kind: 'stdout',
     name: 'output',
@@ -77,23 +81,44 @@ export async function assertMatchesOracle(
   const context = { comparator, signal, regen }
 
   const root = process.cwd()
-  const files = new FailureFiles(new FileRoles(root, [{ id: test.id, outputs: [spec] }]))
-  files.clearAt(oraclePathsOf(spec))
-  for (const decided of applyWritePolicy(test, await compareOutputs([spec], [{ spec, content }], context), {
-    regen,
-    ci,
-  })) {
-    const tried = writesOracle(decided) ? await withNewOracle(decided, context) : decided
-    const texts = differs(decided) && textsOf(decided)
-    const result = new ResultWriter(test, { root, files }).save(decided)
-    if (failsRun(result))
-      throw new AssertionError({ message: describe(result), operator: 'assertMatchesOracle', ...texts })
-    announce(withoutAllowed(lastOutcome(tried)?.comparison.warnings ?? [], allow), strict)
+  await inTurn(path, async () => {
+    const files = new FailureFiles(new FileRoles(root, [{ id: test.id, outputs: [spec] }]))
+    files.clearAt(oraclePathsOf(spec))
+    for (const decided of applyWritePolicy(test, await compareOutputs([spec], [{ spec, content }], context), {
+      regen,
+      ci,
+    })) {
+      const tried = writesOracle(decided) ? await withNewOracle(decided, context) : decided
+      const texts = differs(decided) && textsOf(decided)
+      const result = new ResultWriter(test, { root, files }).save(decided)
+      if (failsRun(result))
+        throw new AssertionError({ message: describe(result), operator: 'assertMatchesOracle', ...texts })
+      announce(withoutAllowed(lastOutcome(tried)?.comparison.warnings ?? [], allow), strict)
+    }
+  })
+}
+
+/** Calls that share an oracle take turns. Otherwise each could find it missing, record its own output and pass. */
+async function inTurn(oracle: string, check: () => Promise<void>): Promise<void> {
+  const turn = lastTurns.get(oracle)?.then(check, check) ?? check()
+  lastTurns.set(oracle, turn)
+  try {
+    await turn
+  } finally {
+    if (lastTurns.get(oracle) === turn) lastTurns.delete(oracle)
   }
 }
 
+function isRegenRequested(): boolean {
+  return !/^(|0|false|no?|off)$/i.test(process.env.ORACLE_REGRESS_REGEN?.trim() ?? '')
+}
+
 function oraclePath(oracle: string | URL): string {
-  if (typeof oracle === 'string' && oracle !== '') return resolve(oracle)
+  if (typeof oracle === 'string' && oracle.includes('\n'))
+    throw new UsageError(
+      "The oracle's path has a line break. Give the output first, then the path of its oracle.",
+    )
+  if (isPath(oracle)) return resolve(String(oracle))
   try {
     return fileURLToPath(oracle)
   } catch {

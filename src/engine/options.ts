@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { isOnCiServer } from '../base/ci.js'
 import { UsageError } from '../base/usage-error.js'
 import { mapping, validate } from '../base/validate.js'
-import { requireOptions } from '../base/value-kind.js'
+import { isRecord, requireOptions } from '../base/value-kind.js'
 import type { FileComparator, GivenRules, Rules } from '../compare/index.js'
 import { checkRules, RULE_NAMES } from '../compare/index.js'
 import { SHELL_NAMES, type ShellName } from '../process/shell-names.js'
@@ -116,7 +116,10 @@ export const OWN_OPTIONS = {
   compare: checkedAsRule,
   comparator: callback,
   previous: v.optional(
-    v.looseObject({ tests: v.array(v.looseObject({}, 'a result'), 'a list') }, 'a report'),
+    v.custom<Report>(
+      (given) => isRecord(given) && Array.isArray(given.tests) && given.tests.every(isRecord),
+      'a report from runSuite or readReport',
+    ),
   ),
   signal: v.optional(v.instance(AbortSignal, 'an AbortSignal')),
   onResult: callback,

@@ -1,5 +1,5 @@
 import { withSession } from '../process/session.js'
-import type { Report } from '../report/report.js'
+import type { Report, TestResult } from '../report/report.js'
 import { checkOptions, type RunOptions } from './options.js'
 import { planRun } from './plan.js'
 import { runPlan } from './run-plan.js'
@@ -16,5 +16,17 @@ import { runPlan } from './run-plan.js'
 export async function runSuite(options: RunOptions = {}): Promise<Report> {
   const checked = checkOptions(options)
   const plan = await planRun(checked)
-  return withSession((session) => runPlan(plan, session, checked))
+  const callbacks: Promise<void>[] = []
+  const onResult = (result: TestResult): void => {
+    // The callback gets a copy, so that it cannot change the verdict.
+    const called = Promise.resolve(checked.onResult?.(JSON.parse(JSON.stringify(result))))
+    // An async callback's error is thrown when the run has ended, and must not end the process before then.
+    called.catch(() => {})
+    callbacks.push(called)
+  }
+  const report = await withSession((session) =>
+    runPlan(plan, session, checked.onResult ? { ...checked, onResult } : checked),
+  )
+  await Promise.all(callbacks)
+  return report
 }

@@ -38,6 +38,10 @@ export async function renderReport(report: Report, format: ReportFormat): Promis
 
 /** Why two sides differ, in the lines that the command prints above the diff. Empty if they are equal. */
 export function explainComparison(comparison: Comparison): string {
+  if (!isRecord(comparison))
+    throw new UsageError(
+      `explain takes a comparison, not ${kindOf(comparison)}. Await compare or compareFiles.`,
+    )
   validate(comparisonSchema(), comparison, () => 'explain takes a comparison')
   return explain(comparison).join('\n')
 }

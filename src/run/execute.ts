@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events'
 import { mkdirSync, statSync } from 'node:fs'
 import { type Content, sizeOf } from '../base/content.js'
 import { isInside, shownPath } from '../base/paths.js'
-import { plainCause } from '../base/system-error.js'
+import { isError, plainCause } from '../base/system-error.js'
 import type { Warning } from '../base/warning.js'
 import { stderrTailOf } from '../process/command-failure.js'
 import { commandWarnings } from '../process/command-warnings.js'
@@ -58,8 +58,7 @@ export function withCapture<Result>(
 }
 
 function captureOfError(error: unknown): Capture {
-  const place =
-    error instanceof Error && 'path' in error ? `cannot use ${shownPath(String(error.path))}: ` : ''
+  const place = isError(error) && 'path' in error ? `cannot use ${shownPath(String(error.path))}: ` : ''
   return { ...EMPTY_CAPTURE, fault: { kind: 'environment', message: place + plainCause(error) } }
 }
 

@@ -4,7 +4,7 @@ import fastGlob from 'fast-glob'
 import micromatch from 'micromatch'
 import { byCodeUnit } from '../base/order.js'
 import { shownPath } from '../base/paths.js'
-import { errorCode, plainCause } from '../base/system-error.js'
+import { errorCode, isError, plainCause } from '../base/system-error.js'
 import { UsageError } from '../base/usage-error.js'
 
 // The glob library's wildcards do not match a line break, and it reads a backslash as an escape or a separator.
@@ -79,7 +79,7 @@ function entriesMatching(folder: string, globs: readonly string[], options: Find
   } catch (error) {
     if (error instanceof UsageError) throw error
     if (errorCode(error) === 'ENOTDIR') return []
-    const place = error instanceof Error && 'path' in error ? String(error.path) : folder
+    const place = isError(error) && 'path' in error ? String(error.path) : folder
     throw new UsageError(`Cannot search ${shownPath(place)}: ${plainCause(error)}.`)
   }
 }

@@ -1,4 +1,5 @@
 import { type Content, sliceOf } from '../../base/content.js'
+import { isError } from '../../base/system-error.js'
 import { looksLikeData } from '../content/binary-data.js'
 import { HEAD_BYTES, isBinary } from '../content/encoding.js'
 import { withFiltered } from '../external/filter-and-checker.js'
@@ -23,9 +24,7 @@ export async function withOpenedContent<Result>(
 ): Promise<Result> {
   if (filter !== undefined) return withFiltered(content, filter, context, use)
   if (as === 'bytes' || !isGzip(content)) return use(content)
-  return withUnpacked(content, new Pauser(context.signal), (inner) =>
-    use(inner instanceof Error ? content : inner),
-  )
+  return withUnpacked(content, new Pauser(context.signal), (inner) => use(isError(inner) ? content : inner))
 }
 
 export function formOf(content: Content, rules: Rules, name: string | undefined): ContentForm {

@@ -1,8 +1,8 @@
 import * as v from 'valibot'
-import { validate } from '../../base/validate.js'
+import { mapping, validate } from '../../base/validate.js'
 import { requireOptions } from '../../base/value-kind.js'
 import type { FileComparator, GivenRules, Rules } from '../rules/rules.js'
-import { checkRules } from '../rules/rules-schema.js'
+import { checkRules, RULE_NAMES } from '../rules/rules-schema.js'
 
 /** The comparison rules, in camel case. With none, text must match exactly. */
 export interface CompareOptions extends GivenRules {
@@ -16,9 +16,14 @@ interface CheckedCompareOptions extends Pick<CompareOptions, 'comparator' | 'sig
   readonly rules: Rules
 }
 
-export function checkCompareOptions(options: CompareOptions): CheckedCompareOptions {
+/** `callerKeys` names the options that the caller has taken out, so that a misspelling of one is recognised. */
+export function checkCompareOptions(
+  options: CompareOptions,
+  callerKeys: readonly string[] = [],
+): CheckedCompareOptions {
   requireOptions(options)
-  const ownOptions = v.object({
+  const ownOptions = mapping({
+    ...v.entriesFromList([...RULE_NAMES, ...callerKeys], v.optional(v.unknown())),
     comparator: v.optional(v.function('a function of the expected and the actual bytes')),
     signal: v.optional(v.instance(AbortSignal, 'an AbortSignal')),
   })

@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { validate } from '../../base/validate.js'
 import { requireOptions } from '../../base/value-kind.js'
 import type { Comparison } from '../comparison.js'
-import { rulesForValue, type Value, valueContent } from '../content/value-content.js'
+import { contentBeside, rulesForValue, type Value } from '../content/value-content.js'
 import { compareWithinLimits } from '../threads/compare-within-limits.js'
 import { type CompareOptions, checkCompareOptions } from './compare-options.js'
 
@@ -26,9 +26,9 @@ export async function compareValues(
   requireOptions(options)
   const { name, ...shared } = options
   validate(v.object({ name: v.optional(v.string('a file name')) }), { name }, () => 'Options')
-  const { rules, ...context } = checkCompareOptions(shared)
-  const oracle = valueContent(expected, 'The expected value')
-  const output = valueContent(actual, 'The actual value')
+  const { rules, ...context } = checkCompareOptions(shared, ['name'])
+  const oracle = contentBeside(expected, actual, 'The expected value')
+  const output = contentBeside(actual, expected, 'The actual value')
   const inForce = rulesForValue(rules, oracle.format ?? output.format)
   return (await compareWithinLimits(oracle, output, inForce, { ...context, name })).comparison
 }

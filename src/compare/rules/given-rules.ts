@@ -15,6 +15,8 @@ export function asPlainRules(given: unknown, key = 'compare', depth = 0): unknow
   if (typeof given !== 'object' || given === null || depth > DEEPEST) return given
   if (Array.isArray(given)) return given.map((entry) => asPlainRules(entry, key, depth + 1))
   if (isRecord(given)) {
+    const single = ['masks', ...PATTERN_LISTS].find((name) => key !== 'fields' && isRegExp(given[name]))
+    if (single) throw new UsageError(`Options: "${single}" must be a list. Write [${given[single]}].`)
     return Object.fromEntries(
       Object.entries(given).map(([name, value]) => [name, asPlainRules(value, name, depth + 1)]),
     )
@@ -30,7 +32,8 @@ function sourceOf(pattern: RegExp, key: string): string {
   // These two flags do not change what a pattern matches.
   const flags = pattern.flags.replace(/[gd]/g, '')
   if (flags === '') return pattern.source
+  const example = flags.includes('i') ? ', such as /[Tt]ime/ for /time/i' : ''
   throw new UsageError(
-    `Options: ${pattern} in "${key}" has the flag ${flags}, which rules do not take. Write it without flags, such as /[Tt]ime/ for /time/i.`,
+    `Options: ${pattern} in "${key}" has the flag ${flags}, which rules do not take. Write it without flags${example}.`,
   )
 }

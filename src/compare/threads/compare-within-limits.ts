@@ -17,9 +17,8 @@ export async function compareWithinLimits(
   { comparator, ...context }: CompareContext = {},
 ): Promise<Outcome> {
   if (comparator) {
-    context.signal?.throwIfAborted()
     const { askComparator } = await import('../external/comparator.js')
-    const outcome = await askComparator(comparator, expected, actual, context.name ?? '')
+    const outcome = await askComparator(comparator, expected, actual, context.name ?? '', context.signal)
     if (outcome) return outcome
   }
   // Only the main thread starts commands. After a filter has run, its output may still go to a worker.

@@ -1,3 +1,4 @@
+import { isError } from '../../../base/system-error.js'
 import type { CompareJob } from '../../compare-job.js'
 import type { Unreadable } from '../reading/unreadable.js'
 import { isGzip } from './is-gzip.js'
@@ -11,10 +12,10 @@ export async function withUnpackedSides<Result>(
   if (!isGzip(job.expected) && !isGzip(job.actual)) return use(job)
   const { withUnpacked } = await import('./unpack.js')
   return withUnpacked(job.expected, job.pauser, async (expected) => {
-    if (expected instanceof Error) return refuse('oracle', expected)
+    if (isError(expected)) return refuse('oracle', expected)
     if (job.actual === job.expected) return use({ ...job, expected, actual: expected })
     return withUnpacked(job.actual, job.pauser, async (actual) =>
-      actual instanceof Error ? refuse('output', actual) : use({ ...job, expected, actual }),
+      isError(actual) ? refuse('output', actual) : use({ ...job, expected, actual }),
     )
   })
 }
