@@ -62,6 +62,12 @@ describe.skipIf(!executablePath)('the HTML report in Chromium', () => {
     expect(await page.getByRole('status').textContent()).toBe('No test matches.')
   })
 
+  test("shows a checker's message as text, and not as lines that match", async () => {
+    const page = await show(reportOf([failing('a.in', { as: 'checker', diff: ' 2c2\n < 1\n' })]))
+    expect(await page.getByLabel('Message').textContent()).toBe('2c2\n< 1')
+    expect(await page.locator('.diff').count()).toBe(0)
+  })
+
   test('offers to accept only what can be accepted', async () => {
     const locked = failing('locked.in')
     locked.outputs[0].locked = true

@@ -14,7 +14,7 @@ const RUNNABLE = /(^|\/)\.git(\/|$)|^\.github\/(workflows|actions)\//i
 /** Running the tests again would not help, as they would run on the same merge. */
 const MERGE_FIRST = 'the tests ran on a merge with the base branch, so merge that into this branch first'
 
-export interface AcceptedOutputs {
+interface AcceptedOutputs {
   /** Their paths start at the working folder. */
   readonly changes: readonly OracleChange[]
   /** The artifacts from which the changes came. */
@@ -24,7 +24,7 @@ export interface AcceptedOutputs {
 }
 
 /** What else decides whether an output is accepted, beside the branch and the artifacts. */
-export interface BaseAndOtherLegs {
+interface BaseAndOtherLegs {
   readonly otherLegs: readonly Report[]
   /** The files that differ between the branch and its merge with the base, from the top of the repository. */
   readonly changedOnBase: readonly string[]

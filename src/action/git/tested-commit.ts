@@ -10,7 +10,7 @@ const BASE_EVENTS = ['pull_request_target', 'issue_comment']
 /** How many commits earlier steps may have put on top of the checkout. */
 const LOCAL_COMMITS = 100
 
-export interface TestedCommit {
+interface TestedCommit {
   readonly commit: string
   readonly problems: readonly string[]
   readonly notices: readonly string[]

@@ -15,7 +15,7 @@ import {
 } from './marker.js'
 import { findPullRequest } from './pull-request.js'
 
-export interface PullRequestThread extends GitHub {
+interface PullRequestThread extends GitHub {
   readonly number: number
 }
 

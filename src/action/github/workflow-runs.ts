@@ -7,7 +7,7 @@ type RunFilter = {
   readonly status: 'success' | 'completed'
 }
 
-export interface BranchRun {
+interface BranchRun {
   readonly id: number
   readonly head_sha: string
   readonly conclusion: string | null

@@ -33,7 +33,7 @@ async function respond(job: CurrentJob, request: LabelRequest | undefined): Prom
   const { committed, obstacle, refusals } = outcome
   if (obstacle) annotate(`Nothing was committed. ${obstacle}`)
   for (const refusal of refusals) annotate(`Not accepted: ${refusal}`)
-  for (const doubt of committed?.warnings ?? []) warn(doubt)
+  for (const warning of committed?.warnings ?? []) warn(warning)
   const text = renderAcceptance(outcome, job.trigger)
   await orWarn('Could not write the job summary', () => summary.addRaw(`${text}\n`).write())
   const isReadOnly = job.trigger.event === 'pull_request' && job.trigger.isFromFork

@@ -12,7 +12,7 @@ export function checkoutPathOf(dir: string): string {
 }
 
 /** A path of the workspace as the repository names it, which is what annotations and a reader's clone need. */
-export function inRepository(path: string, checkoutPath: string): string {
+function inRepository(path: string, checkoutPath: string): string {
   if (!checkoutPath) return path
   if (path === checkoutPath) return '.'
   return path.startsWith(`${checkoutPath}/`) ? path.slice(checkoutPath.length + 1) : path

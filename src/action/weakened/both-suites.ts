@@ -13,7 +13,7 @@ import { type Edits, layOutBase } from './base-folder.js'
 import { type CheckInputs, type RunningStep, stepInBase } from './workflow-step.js'
 
 /** A suite, with the tests that the step's `filter` chooses. */
-export interface FilteredSuite {
+interface FilteredSuite {
   readonly suite: Suite
   readonly tests: readonly TestCase[]
 }

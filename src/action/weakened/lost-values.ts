@@ -3,7 +3,7 @@ import type { OutputSpec, TestCase } from '../../suite/test-case.js'
 import { underOldRules } from './old-verdict.js'
 import { type BeforeAndAfter, pairOutputs, type TestFolders } from './pair-tests.js'
 
-export interface LostValues {
+interface LostValues {
   /** How many values were checked, and no longer are. */
   readonly values: number
   /** How many more could become 0 and still pass. */

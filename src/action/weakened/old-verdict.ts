@@ -19,7 +19,7 @@ import { pairOutputs, type TestFolders } from './pair-tests.js'
 import { newAlternatives, outputChanges } from './test-changes.js'
 
 /** Why a test would have failed. */
-export interface OldFailure {
+interface OldFailure {
   readonly cause: string
   readonly difference?: Difference
 }

@@ -14,7 +14,7 @@ import { isWorkflow } from './workflow-files.js'
 import { CHECK_INPUTS, type CheckInputs, newRegenInputs, type RunningStep } from './workflow-step.js'
 
 /** A comparison with the base commit's suite, which waits for the tests to run. */
-export interface PendingChecks {
+interface PendingChecks {
   /** The flags that make the run keep the outputs that are to be compared again under the old rules. */
   readonly flags: readonly string[]
   finish(report: Report): Promise<Weakening[]>

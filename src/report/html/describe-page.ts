@@ -1,5 +1,6 @@
 import { counted, grouped, visibleLine, visibleText } from '../../base/display.js'
 import type { Difference, Plot } from '../../compare/index.js'
+import type { Diff } from '../read-diff.js'
 import { comparesByValue, diffRows } from '../view/diff-rows.js'
 import type { ReportView } from '../view/report-view.js'
 import { gravestFirst, type OrderedTest } from '../view/test-order.js'
@@ -80,9 +81,9 @@ function describeOutput(output: OutputView, cause: string | undefined): PageOutp
       Locked: output.locked && output.fails ? 'this oracle is never regenerated or accepted over' : undefined,
       Shared: output.recordedBy && `${output.recordedBy} records this oracle`,
     }),
-    ...(diff?.form === 'table'
-      ? { table: diff.lines.map(({ printed }) => printed).join('\n') }
-      : { diffRows: diff && diffRows(diff, byValue, comparison?.diffMarks) }),
+    table: diff?.form === 'table' ? textOf(diff) : undefined,
+    message: diff?.form === 'message' ? textOf(diff) : undefined,
+    diffRows: diff?.form === 'hunks' ? diffRows(diff, byValue, comparison?.diffMarks) : undefined,
     diffNote: comparison?.diffTruncated ? `These are the first differences.${rest}` : undefined,
     byValue,
     heatMaps: describeHeatMaps(comparison?.heatMaps),
@@ -94,6 +95,10 @@ function describeOutput(output: OutputView, cause: string | undefined): PageOutp
       worstLine: worstLineOf(plot, comparison?.worst),
     })),
   }
+}
+
+function textOf({ lines }: Diff): string {
+  return lines.map(({ kind, text, printed }) => (kind === 'same' ? text : printed)).join('\n')
 }
 
 /** The labels that have a text, in order. */

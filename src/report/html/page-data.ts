@@ -41,6 +41,8 @@ export interface PageOutput {
   readonly facts: readonly Labelled[]
   /** The variables of an array format, as aligned text. */
   readonly table?: string
+  /** What a checker or comparator said. */
+  readonly message?: string
   readonly diffRows?: readonly DiffRow[]
   /** Says where the rest is, when the rows are only the start of the diff. */
   readonly diffNote?: string

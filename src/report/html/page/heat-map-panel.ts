@@ -18,7 +18,7 @@ export interface PanelContent {
   }
 }
 
-export interface Panel {
+interface Panel {
   readonly node: HTMLElement
   readonly mark: (row: number, column: number) => void
 }

@@ -59,6 +59,8 @@ function outputElement(output: PageOutput): HTMLElement {
     output.plots.length > 0 && plotElement(output.plots),
     output.table &&
       element('pre', { class: 'variables', tabindex: '0', 'aria-label': 'Variables' }, output.table),
+    output.message &&
+      element('pre', { class: 'stderr', tabindex: '0', 'aria-label': 'Message' }, output.message),
     output.diffRows && diffElement(output.diffRows, output.byValue),
     output.diffNote && element('p', { class: 'aside' }, output.diffNote),
   )
