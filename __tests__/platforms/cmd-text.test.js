@@ -66,6 +66,6 @@ test.each([
   ['findstr/i a < b.jar 2>NUL >/dev/null', true, '', undefined],
   ['%TOOL% a', true, '', undefined],
 ])('in %j (failed: %s, said %j), %s is missing', (command, hasFailed, said, missing) => {
-  const seen = [command, { cwd: folder(), env: {} }, { hasFailed, said }]
+  const seen = [command, { cwd: folder(), env: {} }, { hasFailed, stderrTail: said }]
   expect(missingProgram(...seen) ?? missingRedirection(...seen)).toBe(missing)
 })

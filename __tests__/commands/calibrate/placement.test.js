@@ -54,7 +54,8 @@ test('does not share a rule with an output in which the value is steady', async 
   expect(await statusAfter(folder, '90.0', '91.0')).toBe(1)
 })
 
-const PROGRAM = ['--program', './it']
+// Two tests at once would race on the file in which the program counts its runs.
+const PROGRAM = ['--program', './it', '--jobs', '1']
 const flat = (label, oracle) =>
   project({
     it: program(`read kind; [ $kind = noisy ] && echo "mean 1.00000$n" || echo "${label} 2.0000001"`),
