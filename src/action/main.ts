@@ -1,24 +1,6 @@
-import { join } from 'node:path'
 import { isMainThread } from 'node:worker_threads'
-import { setSecret } from '@actions/core'
-import { runAction } from './run-action.js'
-import { readJob } from './runner/job.js'
-import { annotate } from './runner/log.js'
-import { SECRETS } from './runner/secrets.js'
-import { workInThread } from './weakened/thread.js'
 
-async function main(): Promise<void> {
-  // The step fails unless it reaches a passing verdict.
-  process.exitCode = 1
-  try {
-    for (const secret of SECRETS) setSecret(secret)
-    const job = readJob(join(__dirname, 'cli.js'))
-    if ((await runAction(job)) && !job.cancellation.aborted) process.exitCode = 0
-  } catch (error) {
-    annotate(`Internal error; please report it.\n${error instanceof Error ? error.stack : error}`)
-  }
-  // After a cancellation, the end of this process is what stops the tests.
-  process.stdout.write('', () => process.exit())
-}
-
-void (isMainThread ? main() : workInThread())
+// The bundle also starts the thread that reads the base commit's suite, which should not load the GitHub clients.
+void (isMainThread
+  ? import('./run-step.js').then(({ runStep }) => runStep())
+  : import('./weakened/thread.js').then(({ workInThread }) => workInThread()))

@@ -238,3 +238,8 @@ it('sets a quoted pattern as one piece of code', () => {
     '`\'^# time\'` matches nothing in "a b"',
   )
 })
+
+it('names the shard that a report is for', () => {
+  const shard = { index: 1, total: 2, suite: 'abc' }
+  expect(renderMarkdown({ ...reportOf([passed('a')]), shard })).toContain('passed in `tests (shard 1/2)`')
+})

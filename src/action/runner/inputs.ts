@@ -1,7 +1,6 @@
 import { getInput } from '@actions/core'
 import { shorten, visibleLine } from '../../base/display.js'
 import { NON_NEGATIVE, type NumberForm, wholeNumberForm } from '../../base/number-forms.js'
-import type { Rules } from '../../compare/index.js'
 import { parseShard, SHARD_FORM } from '../../engine/options.js'
 import { SHELL_NAMES } from '../../process/shell-names.js'
 import { codeForm, WARNING_CODES } from '../../suite/warning-codes.js'
@@ -138,15 +137,4 @@ function shownInput(name: string): string {
 /** The flag and its value are one word, so that a value may start with a dash. An empty value gives no flag. */
 export function flagIfSet(name: string, value: string): string[] {
   return value ? [`--${name}=${value}`] : []
-}
-
-/** The rules that the inputs `tolerance` and `rel-tolerance` set. */
-export function toleranceRules({
-  tolerance,
-  relTolerance,
-}: Pick<Inputs, 'tolerance' | 'relTolerance'>): Rules {
-  return {
-    ...(tolerance && { tolerance: Number(tolerance) }),
-    ...(relTolerance && { relTolerance: Number(relTolerance) }),
-  }
 }

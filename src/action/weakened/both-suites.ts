@@ -8,7 +8,7 @@ import { NoTestsError } from '../../suite/define-suites.js'
 import { idMatcher } from '../../suite/id-matcher.js'
 import { loadSuite } from '../../suite/load-suite.js'
 import type { Suite, TestCase } from '../../suite/test-case.js'
-import { toleranceRules } from '../runner/inputs.js'
+import { toleranceRules } from '../runner/tolerance-rules.js'
 import { type Edits, layOutBase } from './base-folder.js'
 import { type CheckInputs, type RunningStep, stepInBase } from './workflow-step.js'
 

@@ -25,7 +25,9 @@ const SUMMARY: SizeLimits = { bytes: 1_000_000, rows: 200, charts: 10 }
 
 /** A report as GitHub-flavoured Markdown, small enough for a comment. */
 export function renderMarkdown(report: Report): string {
-  const view = viewOfWorkflow({ legs: [{ label: report.dir, report, artifacts: [] }] })
+  const { dir, shard } = report
+  const label = shard ? `${dir} (shard ${shard.index}/${shard.total})` : dir
+  const view = viewOfWorkflow({ legs: [{ label, report, artifacts: [] }] })
   return `${fitted(COMMENT, (limits) => compose(view, limits, true))}\n`
 }
 

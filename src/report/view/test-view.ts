@@ -78,7 +78,10 @@ function viewOfOutput(output: OutputResult): OutputView {
     explanation,
     details: failed ? explain({ ...failed, advice: [] }).slice(1) : [],
     mainDifference: comparison && mainDifferenceOf(comparison),
-    diff: comparison?.diff ? readDiff(comparison.diff) : undefined,
+    // Most reports show only their first failures, so a diff is read only when it is asked for.
+    get diff(): Diff | undefined {
+      return comparison?.diff ? readDiff(comparison.diff) : undefined
+    },
   }
 }
 
