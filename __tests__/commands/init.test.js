@@ -164,7 +164,7 @@ test('the folder that init chose is the default of later commands', async () => 
 
 test.each([
   ['"tests" is there too', 'tests/notes.txt', 'No tests found in tests.'],
-  ['another usual folder has an oracle.yml', 't/oracle.yml', 'Cannot use the test folder tests'],
+  ['another usual folder has an oracle.yml', 't/oracle.yml', 'Several folders hold an oracle.yml'],
 ])('"test" is not the default when %s', async (_, other, message) => {
   const folder = project({ 'test/oracle.yml': 'program: cat\n', 'test/a.in': 'a\n', [other]: '' })
   expect(await folder.cli([])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) })

@@ -314,3 +314,61 @@ test('a key that names the label of a line is pointed to sections', async () => 
     'The oracle has numbers in column 2. Name a column of numbers. For a line with a label use "sections"',
   )
 })
+
+describe('a second table whose header is a comment', () => {
+  const fields = { cpu: 'ignore' }
+
+  test.each([
+    [
+      'takes no rule of the first',
+      'a,cpu\n1,2\n\n# c,d\n3,4\n',
+      'a,cpu\n1,2\n\n# c,d\n3,9\n',
+      { fields },
+      false,
+    ],
+    ['nor between blanks', '# a cpu\n1 2\n\n# c d\n3 4\n', '# a cpu\n1 2\n\n# c d\n3 9\n', { fields }, false],
+    ['takes its own rules', 'a,cpu\n1,2\n\n# cpu,d\n3,4\n', 'a,cpu\n1,2\n\n# cpu,d\n9,4\n', { fields }, true],
+    [
+      'is not a remark',
+      'a cpu\n1 2\n\n# next run\n3 4\n',
+      'a cpu\n1 2\n\n# next run\n3 9\n',
+      { fields },
+      true,
+    ],
+    ['keeps its order', 'a,b\n1,2\n\n# c,d\n3,4\n', 'b,a\n2,1\n\n# c,d\n3,4\n', { columns: 'by-name' }, true],
+    [
+      'may not swap values',
+      'a,b\n1,2\n\n# c,d\n3,4\n',
+      'b,a\n2,1\n\n# c,d\n4,3\n',
+      { columns: 'by-name' },
+      false,
+    ],
+  ])('%s', async (_, expected, actual, rules, equal) => {
+    expect(await same(expected, actual, { as: 'table', ...rules })).toBe(equal)
+  })
+})
+
+test.each([
+  ['1,5 -0,75\n2,5 1,25\n', '1,5 0,75\n2,5 1,25\n', false],
+  ['1,5|-0,75\n2,5|1,25\n', '1,5|0,75\n2,5|1,25\n', false],
+  ['  1,500E+00  1,000E-03\n', '  1,500E+00  1,000E-02\n', false],
+  ['1,5 0,75\n2,5 1,25\n', '1,5  0,75\n2,5  1,25\n', true],
+  ['1,2020-01-01 12:00,1e-17\n', '1,2020-01-01 12:00,0\n', true],
+])(
+  'a table with no header is not split at decimal commas: %j against %j',
+  async (expected, actual, equal) => {
+    expect(await same(expected, actual, { as: 'table', tolerance: 1e-6 })).toBe(equal)
+  },
+)
+
+test.each([
+  ['more cells than its header', 'name,x\nrod,-0,75\n', ['doubtful-number']],
+  ['no header', 'rod,-0,75\n', ['doubtful-number']],
+  ['a name for each cell', 'name,x,n\nrod,-0,75\n', []],
+])('a sign lost from -0,75 in a row with %s', async (_, expected, codes) => {
+  const { equal, warnings = [] } = await comparisonOf(expected, expected.replace('-', ''), {
+    as: 'table',
+    tolerance: 0,
+  })
+  expect([equal, warnings.map(({ code }) => code)]).toEqual([true, codes])
+})

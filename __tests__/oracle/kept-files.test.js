@@ -254,3 +254,33 @@ describe('prune keeps', () => {
     expect(folder.exists('old.in.out')).toBe(true)
   })
 })
+
+describe("a file that a glob's test does not write is kept", () => {
+  const writing = (name) => ({ cwd: '{work}', command: `echo 1 > ${name}` })
+
+  test.each([
+    ['beside the input', { '*.dat': '{dir}' }],
+    ['below oracle.yml', { '**/*.dat': '.' }],
+  ])('%s', async (_, outputs) => {
+    const files = { 'rod/in.nml': '', 'rod/measured.dat': 'mine\n' }
+    const folder = configured({ inputs: '*/in.nml', ...writing('new.dat'), outputs }, files)
+    expect((await regenerate(folder)).result).toBe('failed')
+    await acceptOutputs({ dir: folder.dir })
+    expect(folder.read('rod/measured.dat')).toBe('mine\n')
+  })
+
+  test("if it is an oracle of another test's glob", async () => {
+    const suites = [
+      { name: 'a', ...writing('a.dat'), outputs: { '**/*.dat': 'ref' } },
+      { name: 'b', ...writing('b.dat'), outputs: { '*.dat': 'ref/b' } },
+    ]
+    const folder = project({
+      'oracle.yml': JSON.stringify({ suites }),
+      'ref/a.dat': '1\n',
+      'ref/b/b.dat': '1\n',
+    })
+    const { tests } = await regenerate(folder)
+    expect(tests[0].cause).toContain('ref/b/b.dat is also an oracle of "b"')
+    expect(folder.read('ref/b/b.dat')).toBe('1\n')
+  })
+})

@@ -64,6 +64,15 @@ export function validate<Schema extends v.GenericSchema>(
   const problems = result.issues.map((issue) => deepest(issue, []))
   // A misspelt key also shows as a missing one; the misspelling is the cause.
   const problem = problems.find(isUnknownKey) ?? deepest(result.issues[0], [])
+  // valibot reads a list as a mapping whose keys are "0", "1" and the names of an array's methods.
+  const steps = problem.issue.path ?? []
+  const list = steps.findIndex(({ type, input }) => type === 'object' && Array.isArray(input))
+  if (list >= 0) {
+    const path = problem.path.slice(0, problem.path.length - steps.length + list)
+    throw new UsageError(
+      `${locate(path)}: ${subjectOf(path)} must be a mapping of keys to values, not a list.`,
+    )
+  }
   throw new UsageError(`${locate(problem.path)}: ${describe(problem)}`)
 }
 
@@ -81,10 +90,14 @@ function deepest(issue: v.BaseIssue<unknown>, above: KeyPath): SchemaProblem {
   return inner[0] ?? { path, issue }
 }
 
+function subjectOf(path: KeyPath): string {
+  const key = path.findLast((step) => typeof step === 'string')
+  return key === undefined ? 'the content' : `"${visibleLine(key)}"`
+}
+
 function describe(problem: SchemaProblem): string {
   const { path, issue } = problem
-  const key = path.findLast((step) => typeof step === 'string')
-  const subject = key === undefined ? 'the content' : `"${visibleLine(key)}"`
+  const subject = subjectOf(path)
   if (isUnknownKey(problem)) return `unknown key ${subject}. ${issue.message}`
   if (issue.input === undefined) return `${subject} is missing. Add it.`
   const place = typeof path.at(-1) === 'number' ? `each entry of ${subject}` : subject

@@ -19,6 +19,12 @@ import type { KeyPath, Locate } from './validate.js'
 
 const MOST_VALUES = 2_000_000
 
+/** What to do about a syntax error, by the parser's code for it. */
+const FIXES: Readonly<Record<string, string>> = {
+  DUPLICATE_KEY: 'The key on this line is already set above, so merge the two',
+  BAD_DQ_ESCAPE: 'Put single quotes around text that has a backslash',
+}
+
 interface YamlFile {
   /** An empty file is an empty mapping. */
   readonly value: unknown
@@ -36,9 +42,9 @@ export function readYamlFile(path: string, adjust?: (document: Document) => void
   const at = (offset: number): string => `${name}:${Math.max(1, lineCounter.linePos(offset).line)}`
   const [fault] = document.errors
   if (fault) {
-    throw new UsageError(
-      `${at(fault.pos[0])}: this is not valid YAML: ${fault.message}. Check the indentation, and quote a value that starts with { or * or holds ": ".`,
-    )
+    const fix =
+      FIXES[fault.code] ?? 'Check the indentation, and quote a value that starts with { or * or holds ": "'
+    throw new UsageError(`${at(fault.pos[0])}: this is not valid YAML: ${fault.message}. ${fix}.`)
   }
   refuseAliasExplosion(document, name)
   adjust?.(document)

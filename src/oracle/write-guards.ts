@@ -4,7 +4,7 @@ import { isInside, relativePath } from '../base/paths.js'
 import { statOrNothing } from '../base/stat.js'
 import { ExpectedFiles } from '../suite/expected-files.js'
 import { isDocument } from '../suite/file-names.js'
-import { describeRole } from '../suite/file-roles.js'
+import { describeRole, inputsOf } from '../suite/file-roles.js'
 import { excludedByAny } from '../suite/find-inputs.js'
 import { commandNames, NamedFiles } from '../suite/named-files.js'
 import type { OutputSpec, Suite, TestCase } from '../suite/test-case.js'
@@ -36,16 +36,28 @@ export class WriteGuards {
     { isRemoval, mayHideAnswer }: IntendedWrite,
   ): string | undefined {
     const answer = mayHideAnswer ? this.#unusedAnswer(test, spec) : undefined
-    const document = isRemoval ? this.#possibleDocument(spec, oracle) : undefined
-    return answer ?? this.#otherUse(test, spec, oracle, isRemoval) ?? document
+    const obstacle = answer ?? this.#otherUse(test, spec, oracle, isRemoval)
+    if (obstacle !== undefined || !isRemoval || spec.kind !== 'glob') return obstacle
+    return this.#oracleOfOtherGlob(test, oracle) ?? this.#possibleUserFile(test, spec, oracle)
+  }
+
+  /** Two tests' globs may match one file, as `a*.dat` and `a1*.dat` do. The other test may still write it. */
+  #oracleOfOtherGlob(test: TestCase, oracle: string): string | undefined {
+    const isOwn = (other: OutputSpec): boolean =>
+      test.outputs.some((own) => own.oracle === other.oracle && own.pattern === other.pattern)
+    const role = this.#suite.roles.of(oracle).find((role) => role.kind === 'oracle' && !isOwn(role.output))
+    if (!role) return undefined
+    return `${relativePath(this.#suite.root, oracle)} is also ${describeRole(role)}; give each test's oracles a folder of their own`
   }
 
   /**
    * A README among a glob's oracles may be the user's own, or an output that the program has stopped writing. Nothing
-   * tells which, so it is neither deleted nor passed over.
+   * tells which, so it is neither deleted nor passed over. The same holds for every file where the oracles share
+   * their folder with the test's inputs or with oracle.yml.
    */
-  #possibleDocument({ kind }: OutputSpec, oracle: string): string | undefined {
-    if (kind !== 'glob' || !isDocument(oracle)) return undefined
+  #possibleUserFile(test: TestCase, spec: OutputSpec, oracle: string): string | undefined {
+    const isShared = [this.#suite.root, ...inputsOf(test)].some((path) => isInside(spec.oracle, path))
+    if (!isShared && !isDocument(oracle)) return undefined
     return `${relativePath(this.#suite.root, oracle)} is among the oracles, but the program does not write it; move it out of that folder if it is yours, or else delete it`
   }
 

@@ -135,9 +135,12 @@ export function defaultDir(baseDir: string = '.'): string {
   const exists = (path: string): boolean => existsSync(resolve(baseDir, path))
   const hasConfig = (folder: string): boolean => CONFIG_NAMES.some((name) => exists(`${folder}/${name}`))
   if (hasConfig('.') || (exists('Scripts') && !exists('tests'))) return '.'
+  const found = exists('tests') ? [] : OTHER_TEST_FOLDERS.filter(hasConfig)
   // Choosing among several folders would leave the tests of the others out without a word.
-  const [only, another] = exists('tests') ? [] : OTHER_TEST_FOLDERS.filter(hasConfig)
-  return only !== undefined && another === undefined ? only : 'tests'
+  if (found.length > 1) {
+    throw new UsageError(`Several folders hold an oracle.yml: ${found.join(', ')}. Name the one to use.`)
+  }
+  return found[0] ?? 'tests'
 }
 
 function requireFolder(root: string): void {

@@ -58,7 +58,7 @@ function describe(recording: Recording): string {
 }
 
 function calibrateCommand(root: string): string {
-  const dir = root === realPath(resolve(defaultDir())) ? [] : [quoteWord(shownPath(root), DEFAULT_SHELL)]
+  const dir = isDefaultDir(root) ? [] : [quoteWord(shownPath(root), DEFAULT_SHELL)]
   return ['oracle-regress calibrate', ...dir, '--write'].join(' ')
 }
 
@@ -67,4 +67,13 @@ function labelledList(label: string, names: readonly string[]): string[] {
   return names.length === 0
     ? []
     : [`  ${label}: ${visibleLine(names.slice(0, MOST_LISTED).join(', '))}${more}`]
+}
+
+function isDefaultDir(root: string): boolean {
+  try {
+    return root === realPath(resolve(defaultDir()))
+  } catch {
+    // There is no default where several folders hold an oracle.yml.
+    return false
+  }
 }

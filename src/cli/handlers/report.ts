@@ -1,3 +1,5 @@
+import { resolve } from 'node:path'
+import { isFile } from '../../base/stat.js'
 import { mergeNamedReports } from '../../report/merge.js'
 import { readReport } from '../../report/read-report.js'
 import { withWarningSettings } from '../../report/warnings.js'
@@ -14,5 +16,11 @@ export function runReport(files: readonly string[], flags: FormatFlags & Warning
   })
   removeOldReports(flags)
   const merged = mergeNamedReports(files.map((name) => ({ name, report: readReport(name) })))
+  const oracles = merged.tests.flatMap(({ outputs }) =>
+    outputs.map(({ oracle }) => resolve(merged.dir, oracle)),
+  )
+  refuseOverwriting(flags, (path) =>
+    isFile(path) && oracles.some((oracle) => isSameFile(oracle, path)) ? 'an oracle of that run' : undefined,
+  )
   return publish(withWarningSettings(merged, flags), flags)
 }

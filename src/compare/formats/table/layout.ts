@@ -23,6 +23,8 @@ const SAMPLE_BYTES = 1 << 18
 const NUMBER = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|nan|inf(?:inity)?)$/i
 /** Matches a cell such as 12.5ms or (1.0 2.0), which is data and not a name in a header. */
 const MEASUREMENT = /^[-+([]*\d*\.\d/
+const DECIMAL_COMMA = /^[-+]?\d+,\d+(?:[ed][-+]?\d+)?\p{L}*$/iu
+const OTHER_COMMA = /(?<!\d),|,(?!\d)/
 
 export const BETWEEN_CELLS = String.fromCharCode(CELL_BREAK)
 
@@ -37,15 +39,29 @@ export function rawCells(record: Line): string[] {
 
 /** Whether the cells are all different words, with no number and no missing value such as NA among them. */
 export function areColumnNames(record: Line): boolean {
+  return areDifferentWords(recordCells(record)) && scanLine(record).count === 0
+}
+
+/** The names in a comment such as "# t,x" that could be the header of a table of this width. */
+export function namesInComment(record: Line, width: number): string[] | undefined {
   const cells = recordCells(record)
+  if (!isComment(cells)) return undefined
+  const names = withoutCommentMark(cells, width)
+  return names.length === width && areDifferentWords(names) && scanLine(record).count === 0
+    ? names
+    : undefined
+}
+
+function areDifferentWords(cells: readonly string[]): boolean {
   const areWords = cells.every((cell) => /^\p{L}/u.test(cell) && !NO_VALUE_CELL.test(cell))
-  return areWords && new Set(cells).size === cells.length && scanLine(record).count === 0
+  return areWords && new Set(cells).size === cells.length
 }
 
 /** Finds a table's layout from its first lines. `isWanted` says whether `fields` names a column. */
 export function findLayout(source: LineSource, isWanted: (name: string) => boolean): TableLayout {
   const sample = sampleOf(source)
-  const readings = SEPARATORS.map((separator) => {
+  const separators = hasOnlyDecimalCommas(sample) ? SEPARATORS.filter((one) => one !== ',') : SEPARATORS
+  const readings = separators.map((separator) => {
     let next = 0
     const records = sampleOf(readRecords(() => sample[next++], separator)).map(recordCells)
     return { separator, records, ...commonWidth(records, 2) }
@@ -58,6 +74,15 @@ export function findLayout(source: LineSource, isWanted: (name: string) => boole
   const heading = findHeading(records, width, separator, isWanted)
   const mayBeOneColumn = separator === ',' && width === 2 && heading.names.length === 0
   return { separator, width, ...heading, mayBeOneColumn }
+}
+
+/** In rows such as "1,5 -0,75", splitting at the commas would tear each number apart and hide changes to it. */
+function hasOnlyDecimalCommas(sample: readonly Line[]): boolean {
+  const rows = sample.map((line) => decode(line).text).filter((text) => !text.startsWith('#'))
+  return (
+    !rows.some((text) => OTHER_COMMA.test(text)) &&
+    rows.some((text) => text.split(/[\s|]+/).filter((word) => DECIMAL_COMMA.test(word)).length > 1)
+  )
 }
 
 function sampleOf(source: LineSource): Line[] {

@@ -1,12 +1,12 @@
 import type { Line, LineSource } from '../../lines/line.js'
 import { scanLine } from '../../lines/line-pair.js'
 import { isDigit } from '../../numbers/characters.js'
-import { areColumnNames, isComment, recordCells, type TableLayout } from './layout.js'
+import { areColumnNames, isComment, namesInComment, recordCells, type TableLayout } from './layout.js'
 
 export interface RecordWithRole {
   /** Undefined at the end of the file. */
   readonly record: Line | undefined
-  /** The main header is the one that the layout names. A comment counts as a title. */
+  /** The main header is the one that the layout names. A comment that is no header counts as a title. */
   readonly role: 'main header' | 'other header' | 'title' | 'row'
 }
 
@@ -22,7 +22,14 @@ export function withRoles(records: LineSource, layout: TableLayout): () => Recor
     }
     if (isDigit(record.bytes[record.start] as number)) return 'row'
     const cells = recordCells(record)
-    if (isComment(cells)) return 'title'
+    if (isComment(cells)) {
+      const rowWidth = upcoming ? recordCells(upcoming).length : 0
+      const followsGap = count > layout.headingRecords && record.number > lastLine + 1
+      if (!followsGap || !isRowOfNumbers(upcoming, rowWidth) || !namesInComment(record, rowWidth))
+        return 'title'
+      width = rowWidth
+      return 'other header'
+    }
     const followsBreak = followsTitle || record.number > lastLine + 1
     if (followsBreak && areColumnNames(record) && isRowOfNumbers(upcoming, cells.length)) {
       width = cells.length

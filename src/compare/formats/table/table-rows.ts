@@ -5,7 +5,7 @@ import { CELL_BREAK } from '../../numbers/characters.js'
 import { NumberRow } from '../../numbers/number-row.js'
 import type { ColumnKeys } from '../../rules/column-keys.js'
 import { labelledRowHeader } from '../text/labelled-rows.js'
-import { areColumnNames, recordCells, type TableLayout } from './layout.js'
+import { areColumnNames, namesInComment, recordCells, type TableLayout } from './layout.js'
 
 const HASH = 0x23
 const REMARK: TableHeader = { names: [], firstLine: 0, isRemark: true }
@@ -17,21 +17,31 @@ export function tableRows(records: LineSource, layout: TableLayout, keys: Column
   const header: TableHeader = { names, firstLine: headingRecords + 1, mayBeOneColumn }
   let asRow = rowsUnder(header, layout, keys)
   let [count, lastLine, hasNumbers] = [0, 0, false]
+  // Between blanks, any short comment looks like a header. It counts as one only if the first header is a comment.
+  let commentsMayBeHeaders = layout.separator !== ' '
+  const namesIn = (record: Line): string[] | undefined => {
+    if (recordCells(record).length === width && areColumnNames(record)) return recordCells(record)
+    return commentsMayBeHeaders ? namesInComment(record, width) : undefined
+  }
   return () => {
     const record = records()
     if (!record) return undefined
     const followsGap = record.number > lastLine + 1
     lastLine = record.number
-    if (++count === headingRecords && names.length > 0) return copyLine(record, { reading: 'text' })
+    if (++count === headingRecords && names.length > 0) {
+      commentsMayBeHeaders ||= record.bytes[record.start] === HASH
+      return copyLine(record, { reading: 'text' })
+    }
     if (count <= headingRecords) return record
     if (!hasFields) {
       record.header = header
       return record
     }
     if (count === headingRecords + 1) hasNumbers = names.length > 0 && scanLine(record).count > 0
-    else if (followsGap && hasNumbers && recordCells(record).length === width && areColumnNames(record)) {
+    const otherNames = followsGap && hasNumbers ? namesIn(record) : undefined
+    if (otherNames) {
       // This is the header of another table, to which the names of the first table do not apply.
-      asRow = rowsUnder({ names: recordCells(record), firstLine: record.number + 1 }, layout, keys)
+      asRow = rowsUnder({ names: otherNames, firstLine: record.number + 1 }, layout, keys)
       return copyLine(record, { header: REMARK })
     }
     return asRow(record, followsGap && count > headingRecords + 1)

@@ -10,6 +10,7 @@ import { COMMA } from '../../numbers/characters.js'
 import type { NumberRow } from '../../numbers/number-row.js'
 import { LIKELY_UNIT } from '../../numbers/powers-of-ten.js'
 import { printedToleranceUsed } from '../../tolerance/printed.js'
+import { BETWEEN_CELLS, recordCells } from '../table/layout.js'
 import { openSides } from './open-sides.js'
 
 const HAS_LIKELY_UNIT = new RegExp(`[KM](?<=${LIKELY_UNIT})(?![\\w/])`)
@@ -17,7 +18,7 @@ const HAS_LIKELY_UNIT = new RegExp(`[KM](?<=${LIKELY_UNIT})(?![\\w/])`)
 /** Warns of the first line that passes only if its digits really are the numbers that they seem to be. */
 export async function doubtfulNumbers(job: CompareJob, as: 'numeric' | 'table'): Promise<Warning[]> {
   const mayBeData = endsInData(job.expected)
-  const mayLoseSign = as === 'numeric' && [job.expected, job.actual].some(hasMinusZeroComma)
+  const mayLoseSign = [job.expected, job.actual].some(hasMinusZeroComma)
   const mayHaveUnit = hasLikelyUnit(job.expected)
   if (job.rules.unordered || !(mayBeData || mayLoseSign || mayHaveUnit)) return []
   const sides = await openSides(job, as)
@@ -29,6 +30,7 @@ export async function doubtfulNumbers(job: CompareJob, as: 'numeric' | 'table'):
     const reason =
       (mayBeData && !isText(e) && 'looks like binary data. If it is, set "as: bytes"') ||
       (mayLoseSign &&
+        (as === 'numeric' || !fitsHeader(e)) &&
         losesSign(pair.load(e, a)) &&
         'a sign has changed in "-0," and the comma may be a decimal one. If it is, run the program with LC_ALL=C') ||
       (mayHaveUnit &&
@@ -39,6 +41,11 @@ export async function doubtfulNumbers(job: CompareJob, as: 'numeric' | 'table'):
     return [ruleWarning('doubtful-number', message)]
   }
   return []
+}
+
+/** A row with one cell for each name in its header shows that its commas separate cells. */
+function fitsHeader(row: Line): boolean {
+  return row.header?.names.length === recordCells(row).length
 }
 
 function hasMinusZeroComma(content: Content): boolean {
@@ -99,5 +106,5 @@ function losesSign(pair: LinePair): boolean {
 
 function mayStartFraction(row: NumberRow, index: number): boolean {
   const text = row.bytes.toString('latin1', row.from(index), Math.min(row.end, row.from(index) + 40))
-  return /^[-+]?0,0*[1-9]\d*(?![\d.])/.test(text)
+  return /^[-+]?0,0*[1-9]\d*(?![\d.])/.test(text.replaceAll(BETWEEN_CELLS, ','))
 }
