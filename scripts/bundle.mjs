@@ -1,5 +1,5 @@
 // Builds dist/ from src/.
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 import { wasmAsFile } from './h5wasm-plugin.mjs'
 import { licenceNotices } from './licences.mjs'
@@ -86,7 +86,10 @@ const withModuleUrl = {
 }
 const plugins = [inlineAssets, lazyPackages]
 
-rmSync('dist', { recursive: true, force: true })
+// The types stay, as declarations.mjs writes them and takes far longer than this script.
+mkdirSync('dist', { recursive: true })
+for (const name of readdirSync('dist').filter((each) => !each.endsWith('.d.ts')))
+  rmSync(`dist/${name}`, { recursive: true })
 await bundle({
   ...forNode,
   ...withModuleUrl,

@@ -7,7 +7,8 @@ const [library, matchers] = generateDtsBundle(
     { filePath: 'src/index.ts', output: { noBanner: true, exportReferencedTypes: true } },
     { filePath: 'src/matchers.ts', output: { noBanner: true, exportReferencedTypes: false } },
   ],
-  { preferredConfigPath: 'tsconfig.json' },
+  // That configuration leaves out the type check, which `npm run typecheck` does.
+  { preferredConfigPath: 'scripts/tsconfig.declarations.json' },
 )
 writeFileSync('dist/index.d.ts', library)
 writeFileSync('dist/matchers.d.ts', matchers)

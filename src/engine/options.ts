@@ -9,7 +9,7 @@ import { SHELL_NAMES, type ShellName } from '../process/shell-names.js'
 import type { Report, TestResult } from '../report/report.js'
 import { allowSchema } from '../suite/warning-codes.js'
 
-/** The flags of `oracle-regress run`, and comparison rules that override the top of oracle.yml. */
+/** What to run, and how. Settings and comparison rules given here override those at the top of oracle.yml. */
 export interface RunOptions extends Omit<GivenRules, 'filter'> {
   /**
    * The test folder. The default is the one that `oracle-regress` picks when none is named, which is usually

@@ -63,7 +63,7 @@ function uncheckedStatus({ analysis, shell }: CommandResult, key: string): Warni
   if (analysis.hasUncheckedJob) {
     return {
       code: 'status-unchecked',
-      message: `"${key}" has a plain "wait", which drops the exit status of its background jobs; keep each job's $! and give that to "wait"`,
+      message: `"${key}" waits for its background jobs in a way that drops an exit status; give each job's $! to a "wait" of its own${shell.name === 'sh' ? ', and set "shell: bash"' : ''}`,
     }
   }
   // A failed stage usually shows in a test's output too, but a checker's status is its whole verdict.

@@ -1,11 +1,12 @@
 // Decides which commands of a script could fail without the shell's own status showing it.
 import type { Shell } from '../shells.js'
+import { managesJobs } from './background-jobs.js'
 import {
   type Command,
   commandNameOf,
+  commandsNamed,
   type List,
   type Pipeline,
-  pipelinesIn,
   type Script,
   startsProgram,
 } from './syntax-tree.js'
@@ -34,8 +35,6 @@ const REDIRECTS_STDERR = /\s[2&]>/
 const READS_STATUS = /\$\{?\?/
 /** Such a script looks at the statuses itself, or would print what is added to it. */
 const INSPECTS_ITSELF = /PIPESTATUS|BASH_XTRACEFD|\bset(?: +-\w+)* +(?:-[a-z]*v|-[a-z]*o +verbose)/
-/** Such a script waits for or kills its own background jobs, and needs their true pids. */
-const MANAGES_JOBS = /\$\{?!|pkill -P|(?<![\w./-])(kill|jobs)(?![\w./=-])/
 
 export function canWatch(script: Script): boolean {
   return !INSPECTS_ITSELF.test(script.text)
@@ -54,7 +53,10 @@ export function commandsToWatch(script: Script, shell: Shell): WatchedCommand[] 
       const stopsInside = stopsAtFailure && !isNegated && separator !== '&&' && separator !== '||'
       for (const command of stages) {
         const isLast = command === stages.at(-1)
-        const role = isLast ? roleOfLast(command, use, script) : roleOfStage(command, script, shell)
+        // Under pipefail, any stage gives a background pipeline its status.
+        const decidesJob = use === 'job' && shell.name === 'bash' && startsProgram(command, script)
+        const role =
+          isLast || decidesJob ? roleOfLast(command, use, script) : roleOfStage(command, script, shell)
         if (role) watched.push({ command, role })
         const isOverwritten = !isLast || LOOP.test(textOf(command, script))
         const useOfBody = isOverwritten ? overwritten(use, stopsInside) : use
@@ -74,20 +76,9 @@ export function commandsToWatch(script: Script, shell: Shell): WatchedCommand[] 
 
 /** A job is watched from a shell of its own, which has another pid and holds the test's output while it waits. */
 function canWatchJob({ stages }: Pipeline, script: Script): boolean {
-  if (MANAGES_JOBS.test(script.text)) return false
+  if (managesJobs(script)) return false
   const leavesOutput = stages.some((stage) => REDIRECTS_STDERR.test(textOf(stage, script)))
   return !leavesOutput || commandsNamed('wait', script).length > 0
-}
-
-/** Whether a plain `wait` drops the status of a job that is not watched, and that the script neither names nor kills. */
-export function hasUncheckedJob(script: Script): boolean {
-  const waits = commandsNamed('wait', script)
-  if (!MANAGES_JOBS.test(script.text) || !waits.some(({ words }) => words.length === 1)) return false
-  const jobs = pipelinesIn(script.list).filter(({ separator }) => separator === '&')
-  const named = [...waits, ...commandsNamed('kill', script)].flatMap(({ words }) =>
-    words.filter(({ text }) => /[$%]/.test(text)),
-  )
-  return jobs.length > named.length
 }
 
 /** The index of the last of the pipelines that `&&` joins to the first. */
@@ -107,7 +98,7 @@ function useOfFirst(rest: List, useOfList: StatusUse, stopsAtFailure: boolean, s
   if (end > 0) return end === rest.length - 1 && useOfList === 'handled' ? 'handled' : 'query'
   if (pipeline?.separator === '&') return 'job'
   if (!pipeline || !next) return useOfList
-  if (stopsAtFailure) return 'shown'
+  if (stopsAtFailure) return useOfList === 'job' ? 'job' : 'shown'
   if (readsStatus(pipeline, next, script)) return dealtWithBy(next)
   const isPassedOn = /^(return|exit)$/.test(firstNameIn(next)) && next.stages[0]?.words.length === 1
   return isPassedOn ? 'query' : 'step'
@@ -150,10 +141,6 @@ function roleOfStage(command: Command, script: Script, shell: Shell): StatusRole
 /** Such a trap may replace the status of the whole script. */
 function hasTrapThatExits(script: Script): boolean {
   return commandsNamed('trap', script).some(({ words }) => /\bexit\b/.test(words[1]?.text ?? ''))
-}
-
-function commandsNamed(name: string, { list }: Script): Command[] {
-  return pipelinesIn(list).flatMap(({ stages }) => stages.filter((stage) => commandNameOf(stage) === name))
 }
 
 function firstNameIn(pipeline: Pipeline | undefined): string {

@@ -1,8 +1,9 @@
 import type { Environment } from '../launcher.js'
 import type { CommandAnalysis, CommandRequest, PreparedCommand } from '../prepared-command.js'
 import type { Shell } from '../shells.js'
+import { hasUncheckedJob } from './background-jobs.js'
 import { carryVariables } from './carried-variables.js'
-import { canWatch, commandsToWatch, hasUncheckedJob, type WatchedCommand } from './commands-to-watch.js'
+import { canWatch, commandsToWatch, type WatchedCommand } from './commands-to-watch.js'
 import { readInnerStatuses, statusRecordingFunction, statusRecordingInsertions } from './inner-statuses.js'
 import { parseScript } from './parse.js'
 import { isSimple } from './simple-command.js'
@@ -65,7 +66,7 @@ function read(command: string, shell: Shell): AnalysedScript {
     hasValidSyntax: script !== undefined,
     seesInnerStatuses: isWatchable && !hidesPipe,
     hasUncheckedPipe: ignoresFailures && hasPipe && !SETS_PIPEFAIL.test(command),
-    hasUncheckedJob: script !== undefined && hasUncheckedJob(script),
+    hasUncheckedJob: script !== undefined && hasUncheckedJob(script, shell),
     hasUncheckedLines: ignoresFailures && hasSeveralLines(command, script) && !STOPS_AT_FAILURE.test(command),
   }
   return { command, shell, script, watched: isWatchable ? commandsToWatch(script, shell) : [], analysis }

@@ -80,3 +80,8 @@ export function withInsertions(text: string, insertions: readonly Insertion[]): 
   }
   return result + text.slice(from)
 }
+
+/** Every simple command with this name, at any depth. */
+export function commandsNamed(name: string, { list }: Script): Command[] {
+  return pipelinesIn(list).flatMap(({ stages }) => stages.filter((stage) => commandNameOf(stage) === name))
+}
