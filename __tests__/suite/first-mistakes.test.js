@@ -6,6 +6,7 @@ import { project } from '../support/project.js'
 test.each([
   ['compare: {}\ncompare: {}', 'already set above'],
   ['compare: { ignore-lines: ["^\\d"] }', 'single quotes'],
+  ['rel-tolerance: 1e-6', 'oracle.yml:2: unknown key "rel-tolerance". It is a comparison rule'],
   ['compare: []', '"compare" must be a mapping of keys to values, not a list'],
   ['compare:\n  - tolerance: 1', '"compare" must be a mapping of keys to values, not a list'],
 ])('the mistake in %j is named', async (settings, message) => {

@@ -67,7 +67,7 @@ export type {
   Section,
   Tolerances,
 } from './rules/rules.js'
-export { checkRules, RULE_NAMES, rulesSchema } from './rules/rules-schema.js'
+export { checkRules, RULE_NAMES, rulesSchema, YAML_RULE_NAMES } from './rules/rules-schema.js'
 export { userPattern } from './rules/user-pattern.js'
 export { withoutTolerances } from './rules/without-tolerances.js'
 export { LARGEST_RELATIVE_NOISE } from './statistics/failure-sizes.js'

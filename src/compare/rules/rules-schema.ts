@@ -184,6 +184,8 @@ export const RULE_NAMES: readonly string[] = Object.keys(YAML_ENTRIES)
 /** Converts the rules of oracle.yml to `Rules`. Absent keys stay absent, so that rules can be merged with a spread. */
 export const rulesSchema = mappingSpeltAs(yamlKey, YAML_ENTRIES) as RulesSchema
 
+export const YAML_RULE_NAMES: readonly string[] = Object.keys(YAML_ENTRIES).map(yamlKey)
+
 /** It is built on demand, because most runs of the command are given no rule as an option. */
 let librarySchema: RulesSchema | undefined
 

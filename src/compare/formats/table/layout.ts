@@ -122,7 +122,7 @@ function findHeading(
   isWanted: (name: string) => boolean,
 ): Pick<TableLayout, 'names' | 'headingRecords'> {
   const hasNumber = (cells: readonly string[]): boolean =>
-    cells.some((cell) => NUMBER.test(cell) || MEASUREMENT.test(cell))
+    cells.some((cell) => NUMBER.test(cell) || MEASUREMENT.test(cell) || DECIMAL_COMMA.test(cell))
   const firstData = records.findIndex(
     (cells) => cells.length === width && !isComment(cells) && hasNumber(cells),
   )
