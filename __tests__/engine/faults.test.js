@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { withExpectations } from '../../src/engine/test-result.ts'
 import { runSuite } from '../../src/index.ts'
+import { faultOf } from '../../src/run/faults.ts'
 import { configured } from '../support/config.js'
 
 const STDOUT = { stdout: 'ref.txt' }
@@ -41,4 +42,9 @@ test.each([
 ])('whether a test is flaky if it %s', async (_, command, files, expected) => {
   const { status, flaky } = await resultOf(configured({ command, retries: 1, outputs: STDOUT }, files))
   expect([status, flaky]).toEqual(expected)
+})
+
+test('output that could not be kept is an error, though the program ended well', () => {
+  const run = { stop: { reason: 'environment', problem: 'the disk is full' }, exit: { code: 0 } }
+  expect(faultOf({ exit: [0] }, run)).toEqual({ kind: 'environment', message: 'the disk is full' })
 })

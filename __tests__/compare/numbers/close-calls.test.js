@@ -33,6 +33,12 @@ test.each([
     { tolerance: 1, relTolerance: 1e-40 },
   ],
   ['just beyond peak-tolerance', '0.7\n0.0', `0.7\n0.07${zeros(20)}1`, { peakTolerance: 0.1 }],
+  [
+    'just beyond it, where a power of ten is no exact double',
+    '0',
+    '1.e-25',
+    { tolerance: 9.999999999999999e-26 },
+  ],
   ['as integers under last-digit', '5', '6', { lastDigit: 2 }],
   [
     'as integers under last-digit, just beyond the tolerance',
