@@ -80,3 +80,13 @@ test('awkward names work in copies, output files and globs', async () => {
     expect([p.read(`ref/${name}.one`), p.read(`ref/${name}/${name}.1.many`)]).toEqual([name, name])
   expect((await p.run()).report).toMatchObject({ counts: { passed: NAMES.length }, orphans: [] })
 })
+
+test.each(['~/ref/a.out', '$HOME/ref/a.out'])(
+  'the oracle %s is refused, and no folder is made',
+  async (stdout) => {
+    const p = configured({ command: 'echo 1', outputs: { stdout } })
+    const { status, output } = await p.run()
+    expect([status, p.exists(stdout)]).toEqual([2, false])
+    expect(output).toContain(`the oracle "${stdout}" is not in your home folder`)
+  },
+)
