@@ -1,6 +1,6 @@
 /**
- * A mistake in how oracle-regress was called or configured, or a fault of the machine.
- * The message names the place, the cause and the mend. A regression is a result, never an error.
+ * A mistake in how oracle-regress was called or configured, or a fault of the machine. The message names the
+ * place, the cause and the fix. A regression is a result, never an error.
  */
 export declare class UsageError extends Error {
 	readonly name: string;
@@ -22,7 +22,7 @@ export interface Tolerances {
 	readonly relTolerance?: number;
 	/** Also pass within this many units of the oracle number's last printed digit. Not for integers. */
 	readonly lastDigit?: number;
-	/** Also pass within this fraction of the largest magnitude in the same column of like lines. */
+	/** Also pass within this fraction of the largest magnitude in the same column or variable. */
 	readonly peakTolerance?: number;
 	/** Also pass a float of a binary format within this many units in its last place. */
 	readonly ulps?: number;
@@ -62,7 +62,7 @@ export type RawType = `${"int" | "uint"}${8 | 16 | 32 | 64}` | `float${16 | 32 |
 export interface RawLayout {
 	/** By default `float64`. With `fortran` it may be a list: one type for each record, the last repeating. */
 	readonly type?: RawType | readonly RawType[];
-	/** By default `little`. With `fortran`, the markers of the records tell it. */
+	/** By default `little`. With `fortran`, the byte order is read from the record markers. */
 	readonly endian?: "little" | "big";
 	/** How many bytes at the start are not compared. */
 	readonly skip?: number;
@@ -107,7 +107,7 @@ export interface Rules<Pattern = string> extends Tolerances {
 }
 /** Rules as the library takes them: a regular expression may be a string or a `RegExp`. */
 export type GivenRules = Rules<string | RegExp>;
-/** What a comparator learns of the file that it judges. */
+/** What a comparator is told about the file that it compares. */
 export interface ComparedFile {
 	/** The oracle's path, as messages give it. Empty for values in memory that were given no `name`. */
 	readonly name: string;
@@ -117,20 +117,20 @@ export interface ComparedFile {
  * and `'rules'` hands the file back to the rules.
  */
 export type FileComparator = (expected: Uint8Array, actual: Uint8Array, file: ComparedFile) => ComparatorVerdict | "rules" | Promise<ComparatorVerdict | "rules">;
-/** A comparator that judges every file by its bytes alone. */
+/** A comparator that decides on every file from its bytes alone. */
 export type Comparator = (expected: Uint8Array, actual: Uint8Array) => ComparatorVerdict | Promise<ComparatorVerdict>;
 export type ComparatorVerdict = boolean | {
 	readonly equal: boolean;
 	readonly message?: string;
 };
-/** The verdict on one output and its explanation. Plain JSON of bounded size. */
+/** The verdict on one output, with its explanation. It is plain JSON, and its size is limited. */
 export interface Comparison {
 	readonly equal: boolean;
 	/** How the two sides were read. */
 	readonly as: FormatName | "checker" | "comparator";
 	/** One line on how much differs, such as "3 of 120 values differ". Absent when equal. */
 	readonly summary?: string;
-	/** Present only when the evidence is clear. */
+	/** The likely reason for the failure. It is present only when the evidence is clear. */
 	readonly cause?: Cause;
 	/** Numbers compared by value, and how many of them failed. */
 	readonly values?: {
@@ -140,16 +140,22 @@ export interface Comparison {
 	readonly first?: Difference;
 	/** The number furthest beyond its bound. */
 	readonly worst?: Difference;
-	/** The number that moved most, where the error of `worst` is tiny beside it, as for noise around zero. */
+	/**
+	 * The number that moved most. It is given only when the error of `worst` is far smaller, as with noise
+	 * around zero.
+	 */
 	readonly largest?: Difference;
-	/** The smallest value of each rule that would pass, the other rules staying as they are. It is no advice. */
+	/**
+	 * The smallest value of each tolerance that would pass if the other rules stayed as they are. This is a
+	 * measurement: see `advice` for what is recommended.
+	 */
 	readonly suggestion?: {
 		readonly tolerance?: number;
 		readonly relTolerance?: number;
 	};
 	/** Rules that together make the comparison pass, such as "last-digit: 1". Empty where the change does not look like noise. */
 	readonly advice?: readonly string[];
-	/** When equal under a tolerance: the largest share of it that a value used, from 0 to 1. */
+	/** For a pass under a tolerance, the largest fraction of its tolerance that any value used, from 0 to 1. */
 	readonly toleranceUsed?: number;
 	readonly binary?: {
 		readonly expectedSize: number;
@@ -162,15 +168,15 @@ export interface Comparison {
 	readonly diffTruncated?: boolean;
 	/** Which numbers fail in the changed lines of `diff`. Their other numbers are within tolerance. */
 	readonly diffMarks?: readonly DiffMark[];
-	/** Equal for two comparisons only when they fail by the same change. */
+	/** A hash of the change. Two comparisons have the same signature only when they fail by the same change. */
 	readonly signature?: string;
 	/** The columns of a numeric table that failed, worst first. */
 	readonly plots?: readonly Plot[];
 	/** The variables of two or more dimensions that failed, worst first. */
 	readonly heatMaps?: readonly HeatMap[];
-	/** For PNG images that fail. */
+	/** The pictures of a PNG image that fails. */
 	readonly images?: Images;
-	/** What these rules may leave unchecked. They do not change `equal`. */
+	/** Warnings about what the rules may leave unchecked. They do not change `equal`. */
 	readonly warnings?: readonly Warning[];
 }
 export interface Cause {
@@ -192,7 +198,7 @@ export interface Difference {
 	/** A variable of an array format with the value's index, such as "temperature[time=2, lat=3]". */
 	readonly variable?: string;
 	readonly unit?: string;
-	/** As printed. Absent when that side has nothing there. */
+	/** The value as it is printed. `expected` or `actual` is absent when that side has nothing at this place. */
 	readonly expected?: string;
 	readonly actual?: string;
 	/** Absent unless both sides are numbers and the error is finite. */
@@ -200,7 +206,7 @@ export interface Difference {
 	readonly relativeError?: number;
 }
 export interface DiffMark {
-	/** Which of the diff's lines that start with "-" this is, from 0. */
+	/** The index, from 0, of this line among the diff's lines that start with "-". */
 	readonly removed: number;
 	/** Each failing number as the oracle and the output print it. */
 	readonly values: readonly {
@@ -241,15 +247,18 @@ export interface HeatMap {
 	readonly rows: HeatMapAxis;
 	readonly columns: HeatMapAxis;
 	readonly worst: Difference;
-	/** The range of `expected` and `actual`, which is the oracle's. An output beyond it has the nearer end's level. */
+	/**
+	 * The oracle's range, which the levels of `expected` and `actual` divide. A value outside it gets the
+	 * nearer end's level.
+	 */
 	readonly low: number;
 	readonly high: number;
-	/** The output minus the oracle runs from minus this to plus this, so level 127 is no error. */
+	/** The levels of `error` run from -largestError to +largestError, so level 127 means no error. */
 	readonly largestError: number;
 	readonly expected: string;
 	readonly actual: string;
 	readonly error: string;
-	/** Base64, with one bit for each cell, the lowest bit of a byte first: whether its value fails. */
+	/** Which cells fail, in base64 with one bit for each cell, starting from the lowest bit of each byte. */
 	readonly failing: string;
 }
 /** Copies of two images, shrunk where they would take more than 200 kB. */
@@ -265,7 +274,7 @@ export interface Images {
 	};
 }
 export interface Picture {
-	/** Of the image itself, in pixels. */
+	/** The size in pixels of the original image, which the copy may be smaller than. */
 	readonly width: number;
 	readonly height: number;
 	/** The copy, in base64. */
@@ -319,9 +328,14 @@ export interface RuleUse {
 export interface LoosestValue extends Omit<Difference, "actual" | "absoluteError" | "relativeError"> {
 	/** The error that it may have. */
 	readonly allowed: number;
-	/** That error as a fraction of the value. It is 0 for a zero, which is named only where no other value may move. */
+	/**
+	 * That error as a fraction of the value. It is 0 for a value of zero, which is chosen only if no other
+	 * value may move.
+	 */
 	readonly share: number;
 }
+/** Text, bytes, a typed array such as a `Float64Array`, or a value that JSON can hold. */
+export type Value = string | number | boolean | null | object;
 /** The comparison rules, in camel case. With none, text must match exactly. */
 export interface CompareOptions extends GivenRules {
 	/** Decides in place of the rules, given the bytes of both sides. */
@@ -336,13 +350,11 @@ export interface CompareOptions extends GivenRules {
  * file cannot be read, or when a rule is invalid or cannot apply.
  *
  * @param expected The path of the oracle. Relative tolerances are fractions of its values.
- * @param actual The path of the output to judge.
+ * @param actual The path of the output to check.
  * @example
  * const { equal, worst } = await compareFiles('expected.dat', 'actual.dat', { relTolerance: 1e-9 })
  */
 export declare function compareFiles(expected: string, actual: string, options?: CompareOptions): Promise<Comparison>;
-/** Text, bytes, a typed array such as a `Float64Array`, or a value that JSON can hold. */
-export type Value = string | number | boolean | null | object;
 export interface CompareValuesOptions extends CompareOptions {
 	/** A file name for the two sides. Its extension, such as `.csv`, says how to read text. */
 	readonly name?: string;
@@ -406,7 +418,7 @@ export interface TestResult {
 	readonly cause?: string;
 	/** The key by which a `skipped` test was skipped on purpose. Without it, the run ended before the test did. */
 	readonly skippedBy?: "requires" | "skip-exit";
-	/** Set when the test could not be judged by its output. Such output never becomes an oracle. */
+	/** Set when the test's output could not be trusted or compared. Such output never becomes an oracle. */
 	readonly error?: ErrorKind;
 	/** Absent when the test only compares existing files. */
 	readonly command?: string;
@@ -426,7 +438,7 @@ export interface TestResult {
 	readonly outputs: readonly OutputResult[];
 	/** How often the test ran, when more than once. */
 	readonly attempts?: number;
-	/** It passed only on a retry. */
+	/** The test passed only on a retry. */
 	readonly flaky?: boolean;
 	/** One line each: the report's warnings about this test, and notes that have no code. */
 	readonly warnings?: readonly string[];
@@ -460,9 +472,42 @@ export interface OutputResult {
 	/** With status `updated`, this compares the old oracle with the new. */
 	readonly comparison?: Comparison;
 }
-/** The flags of `oracle-regress run`, and comparison rules that override the top of oracle.yml. */
+/** What a suite would not notice. This is the JSON of `oracle-regress audit`. */
+export interface SuiteAudit {
+	readonly version: 1;
+	/** `failed` where a strict run would fail for a warning, or where an output has an `error`. */
+	readonly result: "passed" | "failed";
+	/** The test folder. Each `oracle` is relative to it. */
+	readonly dir: string;
+	readonly outputs: readonly OutputAudit[];
+	readonly tests: readonly TestAudit[];
+	/** Warnings about the rules, the settings and the folder. Allowed warnings are left out. */
+	readonly warnings: readonly ReportWarning[];
+}
+export interface OutputAudit extends ContentAudit {
+	/** The id of its test. */
+	readonly test: string;
+	/** `stdout`, `stderr` or a file's name. */
+	readonly name: string;
+	readonly oracle: string;
+	/** The oracle has not been recorded yet. */
+	readonly missing?: boolean;
+	/** The output is `optional` and has no oracle, or the test's input expects no line. */
+	readonly mustBeEmpty?: boolean;
+	/** Why the oracle could not be audited, such as a rule that cannot apply to it. A run would fail on it too. */
+	readonly error?: string;
+}
+export interface TestAudit {
+	readonly id: string;
+	/** What the test lets pass apart from its comparisons, each in a sentence. */
+	readonly notes: readonly string[];
+}
+/** What to run, and how. Settings and comparison rules given here override those at the top of oracle.yml. */
 export interface RunOptions extends Omit<GivenRules, "filter"> {
-	/** The test folder. The default is `tests`, or the working folder where that holds an oracle.yml. */
+	/**
+	 * The test folder. The default is the one that `oracle-regress` picks when none is named, which is usually
+	 * `tests`.
+	 */
 	readonly dir?: string;
 	/** Stands in for the working folder: `dir` is relative to it, and a flat suite's program runs in it. */
 	readonly baseDir?: string;
@@ -509,37 +554,7 @@ export interface RunOptions extends Omit<GivenRules, "filter"> {
 	/** Called as each test ends. */
 	readonly onResult?: (result: TestResult) => void;
 }
-/** What a suite would not notice. This is the JSON of `oracle-regress audit`. */
-export interface SuiteAudit {
-	readonly version: 1;
-	/** `failed` where a strict run would fail for a warning, or where an output has an `error`. */
-	readonly result: "passed" | "failed";
-	/** The test folder. Each `oracle` is relative to it. */
-	readonly dir: string;
-	readonly outputs: readonly OutputAudit[];
-	readonly tests: readonly TestAudit[];
-	/** About the rules, the settings and the folder, without those that are allowed. */
-	readonly warnings: readonly ReportWarning[];
-}
-export interface OutputAudit extends ContentAudit {
-	/** The id of its test. */
-	readonly test: string;
-	/** `stdout`, `stderr` or a file's name. */
-	readonly name: string;
-	readonly oracle: string;
-	/** The oracle has not been recorded yet. */
-	readonly missing?: boolean;
-	/** It is `optional` and has no oracle, or its input expects no line. */
-	readonly mustBeEmpty?: boolean;
-	/** Why the oracle could not be audited, such as a rule that cannot apply to it. A run would fail on it too. */
-	readonly error?: string;
-}
-export interface TestAudit {
-	readonly id: string;
-	/** What the test lets pass apart from its comparisons, each in a sentence. */
-	readonly notes: readonly string[];
-}
-/** The flags of `oracle-regress audit`, and comparison rules that override the top of oracle.yml. */
+/** Which tests to audit and how, and comparison rules that override the top of oracle.yml. */
 export interface AuditOptions extends Omit<GivenRules, "filter">, Pick<RunOptions, "dir" | "baseDir" | "program" | "shell" | "tests" | "filter" | "ids" | "compare" | "allow" | "signal"> {
 	/** Give each output's `marked` text. */
 	readonly show?: boolean;
@@ -576,7 +591,7 @@ export interface AcceptOutputsOptions extends Pick<RunOptions, "dir" | "baseDir"
  */
 export declare function acceptOutputs(options?: AcceptOutputsOptions): Promise<Acceptance[]>;
 export interface AssertOptions extends CompareOptions {
-	/** Replace the oracle if it differs. The default is true when `ORACLE_REGRESS_REGEN` is set. */
+	/** Replace the oracle if it differs. The default is true when `ORACLE_REGRESS_REGEN` is on. */
 	readonly regen?: boolean;
 	/** A missing oracle fails instead of being generated. The default is true on a CI server. */
 	readonly ci?: boolean;
@@ -613,17 +628,18 @@ export declare function listTests(options?: ListOptions): Promise<ListedTest[]>;
  */
 export declare function runSuite(options?: RunOptions): Promise<Report>;
 export type ReportFormat = "json" | "junit" | "html" | "markdown" | "tap";
-/** Reads a JSON report. It throws a `UsageError` if the file is not one. */
-export declare function readReport(path: string): Report;
 /** One report from those of every shard. It throws a `UsageError` if a shard is missing or repeated. */
 export declare function mergeReports(reports: readonly Report[]): Report;
 /** The text that the command's flag of the same name writes. */
 export declare function renderReport(report: Report, format: ReportFormat): Promise<string>;
 /** Why two sides differ, in the lines that the command prints above the diff. Empty if they are equal. */
-export declare function explain(comparison: Comparison): string;
+declare function explainComparison(comparison: Comparison): string;
+/** Reads a JSON report. It throws a `UsageError` if the file is not one. */
+export declare function readReport(path: string): Report;
 
 export {
 	compareValues as compare,
+	explainComparison as explain,
 };
 
 export {};

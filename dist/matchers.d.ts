@@ -6,7 +6,7 @@ interface Tolerances {
 	readonly relTolerance?: number;
 	/** Also pass within this many units of the oracle number's last printed digit. Not for integers. */
 	readonly lastDigit?: number;
-	/** Also pass within this fraction of the largest magnitude in the same column of like lines. */
+	/** Also pass within this fraction of the largest magnitude in the same column or variable. */
 	readonly peakTolerance?: number;
 	/** Also pass a float of a binary format within this many units in its last place. */
 	readonly ulps?: number;
@@ -41,7 +41,7 @@ type RawType = `${"int" | "uint"}${8 | 16 | 32 | 64}` | `float${16 | 32 | 64}` |
 interface RawLayout {
 	/** By default `float64`. With `fortran` it may be a list: one type for each record, the last repeating. */
 	readonly type?: RawType | readonly RawType[];
-	/** By default `little`. With `fortran`, the markers of the records tell it. */
+	/** By default `little`. With `fortran`, the byte order is read from the record markers. */
 	readonly endian?: "little" | "big";
 	/** How many bytes at the start are not compared. */
 	readonly skip?: number;
@@ -99,7 +99,7 @@ interface CompareOptions extends GivenRules {
 	readonly signal?: AbortSignal;
 }
 interface AssertOptions extends CompareOptions {
-	/** Replace the oracle if it differs. The default is true when `ORACLE_REGRESS_REGEN` is set. */
+	/** Replace the oracle if it differs. The default is true when `ORACLE_REGRESS_REGEN` is on. */
 	readonly regen?: boolean;
 	/** A missing oracle fails instead of being generated. The default is true on a CI server. */
 	readonly ci?: boolean;
