@@ -22,7 +22,7 @@ export interface InnerStatus {
 }
 
 /** 128 + SIGPIPE: the next stage stopped reading, as `head` does. */
-export const BROKEN_PIPE = 141
+const BROKEN_PIPE = 141
 
 const RECORDER = '_oracle_regress_status'
 const FLAGS = '_oracle_regress_flags'
