@@ -4,7 +4,6 @@ import { readTextFile } from '../base/text-file.js'
 import { UsageError } from '../base/usage-error.js'
 import type { RunOptions } from '../engine/options.js'
 import type { ShellName } from '../process/shell-names.js'
-import { wholeNumberFrom } from './flag-values.js'
 import {
   DIR_HELP,
   filterFlag,
@@ -14,7 +13,8 @@ import {
   shellFlag,
   timeoutFlag,
   toleranceFlag,
-} from './shared-flags.js'
+} from './common-flags.js'
+import { wholeNumberFrom } from './flag-values.js'
 
 /** The flags of every command that runs tests. */
 export interface SuiteFlags {

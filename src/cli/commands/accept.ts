@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import type { AcceptOptions } from '../../engine/accept.js'
-import { DIR_HELP, filterFlag } from '../shared-flags.js'
+import { DIR_HELP, filterFlag } from '../common-flags.js'
 
 const EXAMPLES = `
 Examples:

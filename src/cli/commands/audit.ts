@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
+import { DIR_HELP, filterFlag, relToleranceFlag, shellFlag, toleranceFlag } from '../common-flags.js'
 import type { AuditFlags } from '../handlers/audit.js'
-import { DIR_HELP, filterFlag, relToleranceFlag, shellFlag, toleranceFlag } from '../shared-flags.js'
 import { addWarningFlags } from '../warning-flags.js'
 
 const EXAMPLES = `

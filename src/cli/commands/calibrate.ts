@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
+import { DIR_HELP, filterFlag, jobsFlag, programFlag, timeoutFlag } from '../common-flags.js'
 import { wholeNumberFrom } from '../flag-values.js'
 import type { CalibrateFlags } from '../handlers/calibrate.js'
-import { DIR_HELP, filterFlag, jobsFlag, programFlag, timeoutFlag } from '../shared-flags.js'
 
 const DEFAULT_RUNS = 5
 const EXAMPLES = `

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander'
 import { MODES } from '../../compare/index.js'
-import { relToleranceFlag, shellFlag, toleranceFlag } from '../shared-flags.js'
+import { relToleranceFlag, shellFlag, toleranceFlag } from '../common-flags.js'
 import { addWarningFlags } from '../warning-flags.js'
 
 const EXAMPLES = `

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { DIR_HELP } from '../shared-flags.js'
+import { DIR_HELP } from '../common-flags.js'
 
 const EXAMPLES = `
 Examples:

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
+import { shellFlag } from '../common-flags.js'
 import { repeatable } from '../flag-values.js'
 import type { RecordFlags } from '../handlers/record.js'
-import { shellFlag } from '../shared-flags.js'
 
 const EXAMPLES = `
 The command runs as usual, with its own input, output and exit status. It is then run again in a

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
+import { DIR_HELP, filterFlag } from '../common-flags.js'
 import type { ReviewFlags } from '../handlers/review/review.js'
-import { DIR_HELP, filterFlag } from '../shared-flags.js'
 
 const EXAMPLES = `
 Examples:
