@@ -327,6 +327,20 @@ describe('a second table whose header is a comment', () => {
       false,
     ],
     ['nor between blanks', '# a cpu\n1 2\n\n# c d\n3 4\n', '# a cpu\n1 2\n\n# c d\n3 9\n', { fields }, false],
+    [
+      'nor below a title',
+      '# a cpu\n1 2\n\n# block 2\n# c d\n3 4\n',
+      '# a cpu\n1 2\n\n# block 2\n# c d\n3 9\n',
+      { fields },
+      false,
+    ],
+    [
+      'may not swap values below a title',
+      'a,b\n1,2\n\n# Forces\n# c,d\n3,4\n',
+      'b,a\n2,1\n\n# Forces\n# c,d\n4,3\n',
+      { columns: 'by-name' },
+      false,
+    ],
     ['takes its own rules', 'a,cpu\n1,2\n\n# cpu,d\n3,4\n', 'a,cpu\n1,2\n\n# cpu,d\n9,4\n', { fields }, true],
     [
       'is not a remark',

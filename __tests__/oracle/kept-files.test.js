@@ -269,6 +269,24 @@ describe("a file that a glob's test does not write is kept", () => {
     expect(folder.read('rod/measured.dat')).toBe('mine\n')
   })
 
+  test.each([
+    ['in the folder that the test runs in', { cwd: 'rod' }, [], {}],
+    ["beside another suite's input", {}, [{ name: 'b', inputs: 'rod/sub/*.nml', command: 'true' }], {}],
+    ['beside another oracle.yml', {}, [], { 'rod/sub/oracle.yml': 'program: cat\n' }],
+  ])('%s', async (_, settings, others, files) => {
+    const own = { name: 'a', command: 'echo 1 > {work}/new.dat', outputs: { '**/*.dat': 'rod' }, ...settings }
+    const folder = project({
+      'oracle.yml': JSON.stringify({ suites: [own, ...others] }),
+      'rod/sub/in.nml': '',
+      'rod/sub/mesh.dat': 'mine\n',
+      ...files,
+    })
+    const { tests } = await regenerate(folder)
+    expect(tests[0].cause).toContain('rod/sub/mesh.dat is among the oracles')
+    await acceptOutputs({ dir: folder.dir })
+    expect(folder.read('rod/sub/mesh.dat')).toBe('mine\n')
+  })
+
   test("if it is an oracle of another test's glob", async () => {
     const suites = [
       { name: 'a', ...writing('a.dat'), outputs: { '**/*.dat': 'ref' } },

@@ -117,6 +117,13 @@ export const ROWS = [
     './fine FILES; ./fine & all=$!; ./fine & all="$all $!"; for one in $all; do wait $one; done',
     { any: PASSES },
   ],
+  ['./fine FILES; for p in ./exit-3 ./fine; do $p & done; wait $!', { any: warns('status-unchecked') }],
+  [
+    './fine FILES; for p in ./exit-3 ./fine; do $p & set -- "$@" $!; done; wait "$@"',
+    { any: warns('status-unchecked') },
+  ],
+  ['./fine FILES; for p in ./fine ./fine; do $p & wait $!; done', { any: PASSES }],
+  ['./fine FILES; ./exit-3 & kill -0 $! || true; wait', { any: warns('status-unchecked') }],
   ['./fine FILES; ./exit-3 | cat & wait $!', { sh: warns('status-unchecked'), bash: STATUS_3 }],
   ['./fine FILES; ./exit-3 | cat & wait', { any: IGNORED }],
   ['(./crash FILES <input; true) & wait', { any: CRASH }],

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs'
-import { extname } from 'node:path'
+import { dirname, extname, join } from 'node:path'
 import { isInside, relativePath } from '../base/paths.js'
 import { statOrNothing } from '../base/stat.js'
 import { ExpectedFiles } from '../suite/expected-files.js'
-import { isDocument } from '../suite/file-names.js'
+import { CONFIG_NAMES, isDocument } from '../suite/file-names.js'
 import { describeRole, inputsOf } from '../suite/file-roles.js'
 import { excludedByAny } from '../suite/find-inputs.js'
 import { commandNames, NamedFiles } from '../suite/named-files.js'
@@ -21,6 +21,7 @@ export class WriteGuards {
   readonly #suite: Suite
   readonly #startedAt = Date.now()
   #expectedFiles: ExpectedFiles | undefined
+  #foldersInUse: ReadonlySet<string> | undefined
   #named: NamedFiles | undefined
   #usualEndings: ReadonlySet<string> | undefined
 
@@ -53,10 +54,14 @@ export class WriteGuards {
   /**
    * A README among a glob's oracles may be the user's own, or an output that the program has stopped writing. Nothing
    * tells which, so it is neither deleted nor passed over. The same holds for every file where the oracles share
-   * their folder with the test's inputs or with oracle.yml.
+   * their folder with inputs or with an oracle.yml, or where a test runs in that folder.
    */
   #possibleUserFile(test: TestCase, spec: OutputSpec, oracle: string): string | undefined {
-    const isShared = [this.#suite.root, ...inputsOf(test)].some((path) => isInside(spec.oracle, path))
+    this.#foldersInUse ??= foldersInUse(this.#suite)
+    const isShared =
+      this.#foldersInUse.has(spec.oracle) ||
+      [this.#suite.root, ...inputsOf(test)].some((path) => isInside(spec.oracle, path)) ||
+      foldersAround(oracle).some((folder) => isInside(spec.oracle, folder) && hasConfig(folder))
     if (!isShared && !isDocument(oracle)) return undefined
     return `${relativePath(this.#suite.root, oracle)} is among the oracles, but the program does not write it; move it out of that folder if it is yours, or else delete it`
   }
@@ -144,4 +149,21 @@ export class WriteGuards {
     )
     return this.#usualEndings.has(ending)
   }
+}
+
+/** The folders in which a test runs or has its input, and all the folders around those. */
+function foldersInUse({ root, tests }: Suite): Set<string> {
+  const inputFolders = tests.flatMap(({ input }) => (input === undefined ? [] : [dirname(input)]))
+  const workingFolders = tests.flatMap(({ cwd }) => (cwd.usesWork ? [] : [cwd.resolve(root)]))
+  const folders = new Set([...inputFolders, ...workingFolders])
+  return new Set([...folders].flatMap((folder) => [folder, ...foldersAround(folder)]))
+}
+
+function foldersAround(path: string): string[] {
+  const parent = dirname(path)
+  return parent === path ? [] : [parent, ...foldersAround(parent)]
+}
+
+function hasConfig(folder: string): boolean {
+  return CONFIG_NAMES.some((name) => existsSync(join(folder, name)))
 }

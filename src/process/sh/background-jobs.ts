@@ -1,6 +1,6 @@
 import { escapeRegex } from '../../base/escape-regex.js'
 import type { Shell } from '../shells.js'
-import { type Command, commandsNamed, pipelinesIn, type Script } from './syntax-tree.js'
+import { type Command, commandsNamed, isLoop, pipelinesIn, type Script } from './syntax-tree.js'
 
 const MANAGES_JOBS = /\$\{?!|pkill -P|(?<![\w./-])(kill|jobs)(?![\w./=-])/
 /** An array, or the output of `jobs -p`. */
@@ -16,14 +16,33 @@ export function hasUncheckedJob(script: Script, shell: Shell): boolean {
   const waits = managesJobs(script) ? commandsNamed('wait', script) : []
   if (waits.length === 0) return false
   const jobs = pipelinesIn(script.list).filter(({ separator }) => separator === '&')
-  const killed = commandsNamed('kill', script).flatMap(jobsNamedBy)
+  const killed = commandsNamed('kill', script).filter(sendsSignal).flatMap(jobsNamedBy)
   // The status of a job that the script kills means nothing.
   if (killed.length >= jobs.length) return false
   if (shell.name === 'sh' && jobs.some(({ stages }) => stages.length > 1)) return true
+  if (waitsOnceForLoop(script, waits)) return true
   // `wait` gives the status of the last job that it names, and 0 when it names none.
   const awaited = waits.map(jobsNamedBy)
   if (awaited.some((names) => names.length > 1 || names.some((name) => isList(name, script)))) return true
   return awaited.some((names) => names.length === 0) && jobs.length > killed.length + awaited.flat().length
+}
+
+/** `kill -0` only asks whether a job is still running. */
+function sendsSignal({ words }: Command): boolean {
+  return words[1]?.text !== '-0'
+}
+
+/** Whether a loop starts jobs and leaves them running, while each `wait` runs only once and so gives one status. */
+function waitsOnceForLoop(script: Script, waits: readonly Command[]): boolean {
+  const outermost = script.list.flatMap(({ stages }) => stages)
+  if (!waits.every((wait) => outermost.includes(wait))) return false
+  return outermost
+    .filter((command) => isLoop(command, script))
+    .some(({ bodies }) => {
+      const list = bodies.flat()
+      const kills = commandsNamed('kill', { ...script, list }).filter(sendsSignal)
+      return pipelinesIn(list).filter(({ separator }) => separator === '&').length > kills.length
+    })
 }
 
 function jobsNamedBy({ words }: Command): string[] {

@@ -5,6 +5,7 @@ import {
   type Command,
   commandNameOf,
   commandsNamed,
+  isLoop,
   type List,
   type Pipeline,
   type Script,
@@ -30,7 +31,6 @@ export interface WatchedCommand {
 
 const PRINTS = /^(echo|printf|pwd)$/
 const DOES_NOTHING = /^(true|false|:)$/
-const LOOP = /^(for|while|until)\b/
 const REDIRECTS_STDERR = /\s[2&]>/
 const READS_STATUS = /\$\{?\?/
 /** Such a script looks at the statuses itself, or would print what is added to it. */
@@ -58,7 +58,7 @@ export function commandsToWatch(script: Script, shell: Shell): WatchedCommand[] 
         const role =
           isLast || decidesJob ? roleOfLast(command, use, script) : roleOfStage(command, script, shell)
         if (role) watched.push({ command, role })
-        const isOverwritten = !isLast || LOOP.test(textOf(command, script))
+        const isOverwritten = !isLast || isLoop(command, script)
         const useOfBody = isOverwritten ? overwritten(use, stopsInside) : use
         // Only an assignment takes its status from `$(...)`.
         const isAssignment = !command.isCompound && command.words.length === 0

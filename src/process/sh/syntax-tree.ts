@@ -60,6 +60,10 @@ export function startsProgram(command: Command, { functions }: Script): boolean 
   return name !== undefined && !BUILT_INS.has(name) && !functions.has(name)
 }
 
+export function isLoop({ start, end }: Command, { text }: Script): boolean {
+  return /^(for|while|until)\b/.test(text.slice(start, end))
+}
+
 /** Every pipeline, at any depth. */
 export function pipelinesIn(list: List): Pipeline[] {
   return list.flatMap((pipeline) => [

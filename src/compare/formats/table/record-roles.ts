@@ -13,6 +13,8 @@ export interface RecordWithRole {
 /** Tells the headers, titles and rows apart in a file that may hold several tables. */
 export function withRoles(records: LineSource, layout: TableLayout): () => RecordWithRole {
   let [count, width, lastLine, followsTitle] = [0, layout.width, 0, true]
+  /** Whether a blank line stands above the record, with nothing but titles between them. */
+  let followsGap = false
   let upcoming = records()
 
   function roleOf(record: Line): RecordWithRole['role'] {
@@ -24,7 +26,6 @@ export function withRoles(records: LineSource, layout: TableLayout): () => Recor
     const cells = recordCells(record)
     if (isComment(cells)) {
       const rowWidth = upcoming ? recordCells(upcoming).length : 0
-      const followsGap = count > layout.headingRecords && record.number > lastLine + 1
       if (!followsGap || !isRowOfNumbers(upcoming, rowWidth) || !namesInComment(record, rowWidth))
         return 'title'
       width = rowWidth
@@ -43,6 +44,8 @@ export function withRoles(records: LineSource, layout: TableLayout): () => Recor
     const record = upcoming
     if (!record) return { record, role: 'row' }
     upcoming = records()
+    followsGap =
+      count >= layout.headingRecords && (record.number > lastLine + 1 || (followsGap && followsTitle))
     const role = roleOf(record)
     lastLine = record.number
     followsTitle = role === 'title'

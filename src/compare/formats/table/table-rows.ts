@@ -17,6 +17,8 @@ export function tableRows(records: LineSource, layout: TableLayout, keys: Column
   const header: TableHeader = { names, firstLine: headingRecords + 1, mayBeOneColumn }
   let asRow = rowsUnder(header, layout, keys)
   let [count, lastLine, hasNumbers] = [0, 0, false]
+  // Comments may stand between a blank line and the header of the next table.
+  let followsTitle = false
   // Between blanks, any short comment looks like a header. It counts as one only if the first header is a comment.
   let commentsMayBeHeaders = layout.separator !== ' '
   const namesIn = (record: Line): string[] | undefined => {
@@ -38,7 +40,9 @@ export function tableRows(records: LineSource, layout: TableLayout, keys: Column
       return record
     }
     if (count === headingRecords + 1) hasNumbers = names.length > 0 && scanLine(record).count > 0
-    const otherNames = followsGap && hasNumbers ? namesIn(record) : undefined
+    const mayBeHeader = followsGap || followsTitle
+    const otherNames = mayBeHeader && hasNumbers ? namesIn(record) : undefined
+    followsTitle = mayBeHeader && !otherNames && record.bytes[record.start] === HASH
     if (otherNames) {
       // This is the header of another table, to which the names of the first table do not apply.
       asRow = rowsUnder({ names: otherNames, firstLine: record.number + 1 }, layout, keys)
