@@ -124,6 +124,12 @@ export const ROWS = [
   ],
   ['./fine FILES; for p in ./fine ./fine; do $p & wait $!; done', { any: PASSES }],
   ['./fine FILES; ./exit-3 & kill -0 $! || true; wait', { any: warns('status-unchecked') }],
+  ['./fine FILES; ./exit-3 & kill -0 $! || true; wait $!; true', { sh: IGNORED, bash: STATUS_3 }],
+  [
+    './fine FILES; stop() { kill $! || true; }; trap stop EXIT; ./exit-3 & wait',
+    { any: warns('status-unchecked') },
+  ],
+  ['./fine FILES; stop() { kill $!; wait; }; trap stop EXIT; sleep 300 & true', { any: PASSES }],
   ['./fine FILES; ./exit-3 | cat & wait $!', { sh: warns('status-unchecked'), bash: STATUS_3 }],
   ['./fine FILES; ./exit-3 | cat & wait', { any: IGNORED }],
   ['(./crash FILES <input; true) & wait', { any: CRASH }],

@@ -1,10 +1,11 @@
 import { escapeRegex } from '../../base/escape-regex.js'
 import type { Shell } from '../shells.js'
-import { type Command, commandsNamed, isLoop, pipelinesIn, type Script } from './syntax-tree.js'
+import { type Command, commandsNamed, isLoop, pipelinesIn, type Script, unquoted } from './syntax-tree.js'
 
 const MANAGES_JOBS = /\$\{?!|pkill -P|(?<![\w./-])(kill|jobs)(?![\w./=-])/
 /** An array, or the output of `jobs -p`. */
 const LIST_OF_JOBS = /\[[@*]\]|\bjobs\b/
+const FUNCTION_NAME = /^(?:function\s+)?(\w+)\s*[({]/
 
 /** Whether a script waits for or kills its own background jobs. It needs their true pids, so they cannot be watched. */
 export function managesJobs({ text }: Script): boolean {
@@ -12,7 +13,8 @@ export function managesJobs({ text }: Script): boolean {
 }
 
 /** Whether a script manages its background jobs, but waits for them in a way that drops a status. */
-export function hasUncheckedJob(script: Script, shell: Shell): boolean {
+export function hasUncheckedJob(wholeScript: Script, shell: Shell): boolean {
+  const script = withoutTrapFunctions(wholeScript)
   const waits = managesJobs(script) ? commandsNamed('wait', script) : []
   if (waits.length === 0) return false
   const jobs = pipelinesIn(script.list).filter(({ separator }) => separator === '&')
@@ -25,6 +27,16 @@ export function hasUncheckedJob(script: Script, shell: Shell): boolean {
   const awaited = waits.map(jobsNamedBy)
   if (awaited.some((names) => names.length > 1 || names.some((name) => isList(name, script)))) return true
   return awaited.some((names) => names.length === 0) && jobs.length > killed.length + awaited.flat().length
+}
+
+/** A function that only a trap calls runs after the jobs were waited for, so its `kill` excuses no lost status. */
+function withoutTrapFunctions(script: Script): Script {
+  const names = commandsNamed('trap', script)
+    .map(({ words }) => unquoted(words[1]?.text ?? ''))
+    .filter((name) => script.functions.has(name) && commandsNamed(name, script).length === 0)
+  const isDefinition = ({ start, end }: Command): boolean =>
+    names.includes(FUNCTION_NAME.exec(script.text.slice(start, end))?.[1] ?? '')
+  return { ...script, list: script.list.filter(({ stages }) => !stages.some(isDefinition)) }
 }
 
 /** `kill -0` only asks whether a job is still running. */

@@ -125,7 +125,7 @@ function roleOfLast(command: Command, use: StatusUse, script: Script): StatusRol
   if (use === 'shown' || use === 'handled') return undefined
   const name = commandNameOf(command)
   // This gives the status of a job, which the script may have killed on purpose.
-  if (name === 'wait' && command.words.length > 1) return /kill\b/.test(script.text) ? 'query' : use
+  if (name === 'wait' && command.words.length > 1) return /kill\b(?! +-0 )/.test(script.text) ? 'query' : use
   return startsProgram(command, script) || name === 'cd' ? use : undefined
 }
 
