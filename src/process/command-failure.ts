@@ -61,13 +61,13 @@ function firstFailure(
     const signal = signalOf({ code }, true)
     // The script may expect this crash, so it gets only a warning.
     if (role === 'excused' || role === 'printed') continue
-    if (signal !== undefined && (role === 'stage' || isProgramFault(signal)))
+    if (signal !== undefined && (role === 'stage' || role === 'source' || isProgramFault(signal)))
       return {
         kind: 'crash',
         signal,
         message: withExplanation(`${shown} was killed by ${describeSignal(signal)}`, stderrTail),
       }
-    const problem = role === 'stage' ? startProblem(code, stderrTail, shown) : undefined
+    const problem = role === 'stage' || role === 'source' ? startProblem(code, stderrTail, shown) : undefined
     if (problem) return { kind: 'command', message: problem }
   }
   const status = statusOf(result.exit)

@@ -53,6 +53,8 @@ function howIgnored(
     return `${exited}, but the checker only prints that and passes; have it exit with a failure`
   if (role === 'job' && !STOPS_JOB.test(signal))
     return `${exited} in the background, which ${shell.name} ignores; keep its $! and give that to "wait"`
+  if (role === 'source')
+    return `${exited} inside <(...), which ${shell.name} ignores; have it write to a file first`
   if (role !== 'step' && !(role === 'stage' && analysis.hasUncheckedPipe)) return undefined
   return shell.name === 'bash'
     ? `${exited}, which bash ignores inside $(...) and inside a group or function that is tested; join the commands there with &&`

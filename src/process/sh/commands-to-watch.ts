@@ -16,10 +16,11 @@ import {
  * Why a command's status is lost.
  * - A `stage` is followed by `|`, a `step` by another command, and a `job` by `&`.
  * - A `query` stands before `&&`, or ends `$(...)` or a function. Failing is an ordinary answer there, but crashing is not.
+ * - A `source` writes the file that `<(...)` stands for.
  * - An `excused` command may fail, as after `!`, but the script cannot tell that from a crash.
  * - A `printed` command's failure only makes the script print something.
  */
-export type StatusRole = 'stage' | 'step' | 'job' | 'query' | 'excused' | 'printed'
+export type StatusRole = 'stage' | 'step' | 'job' | 'source' | 'query' | 'excused' | 'printed'
 
 /** What becomes of a status. Besides being lost, it may be `shown` as that of the whole script, or be `handled` by the script. */
 type StatusUse = StatusRole | 'shown' | 'handled'
@@ -53,10 +54,11 @@ export function commandsToWatch(script: Script, shell: Shell): WatchedCommand[] 
       const stopsInside = stopsAtFailure && !isNegated && separator !== '&&' && separator !== '||'
       for (const command of stages) {
         const isLast = command === stages.at(-1)
-        // Under pipefail, any stage gives a background pipeline its status.
-        const decidesJob = use === 'job' && shell.name === 'bash' && startsProgram(command, script)
+        // Under pipefail, any stage gives the pipeline its status, which is lost in the background or in `<(...)`.
+        const isLost = use === 'job' || use === 'source'
+        const decidesStatus = isLost && shell.name === 'bash' && startsProgram(command, script)
         const role =
-          isLast || decidesJob ? roleOfLast(command, use, script) : roleOfStage(command, script, shell)
+          isLast || decidesStatus ? roleOfLast(command, use, script) : roleOfStage(command, script, shell)
         if (role) watched.push({ command, role })
         const isOverwritten = !isLast || isLoop(command, script)
         const useOfBody = isOverwritten ? overwritten(use, stopsInside) : use
@@ -65,7 +67,8 @@ export function commandsToWatch(script: Script, shell: Shell): WatchedCommand[] 
         const useOfQuery = isAssignment && use === 'handled' ? use : 'query'
         for (const body of command.bodies) visit(body, useOfBody, stopsInside)
         for (const condition of command.conditions) visit(condition, 'handled', false)
-        for (const query of command.queries) visit(query, useOfQuery, false)
+        for (const query of command.queries)
+          visit(query, isSource(query, script) ? 'source' : useOfQuery, false)
       }
     }
   }
@@ -81,6 +84,13 @@ function canWatchJob({ stages }: Pipeline, script: Script): boolean {
   return !leavesOutput || commandsNamed('wait', script).length > 0
 }
 
+function isSource([first]: List, { text }: Script): boolean {
+  return text
+    .slice(0, first?.stages[0]?.start ?? 0)
+    .trimEnd()
+    .endsWith('<(')
+}
+
 /** The index of the last of the pipelines that `&&` joins to the first. */
 function endOfChain(list: List): number {
   return list.findIndex(({ separator }) => separator !== '&&')
@@ -92,7 +102,9 @@ function useOfFirst(rest: List, useOfList: StatusUse, stopsAtFailure: boolean, s
   const end = endOfChain(rest)
   // What `$(...)` prints is read by the script.
   const dealtWithBy = (reader: Pipeline | undefined): StatusUse =>
-    useOfList !== 'query' && PRINTS.test(firstNameIn(reader)) ? 'printed' : 'handled'
+    useOfList !== 'query' && useOfList !== 'source' && PRINTS.test(firstNameIn(reader))
+      ? 'printed'
+      : 'handled'
   if (pipeline?.isNegated) return 'excused'
   if (rest[end]?.separator === '||') return dealtWithBy(rest[end + 1])
   if (end > 0) return end === rest.length - 1 && useOfList === 'handled' ? 'handled' : 'query'
