@@ -341,6 +341,13 @@ describe('a second table whose header is a comment', () => {
       { columns: 'by-name' },
       false,
     ],
+    [
+      'may repeat the first below a title that is as wide',
+      '# a cpu\n1 2\n\n# next run\n# a cpu\n# s ms\n3 4\n',
+      '# a cpu\n1 2\n\n# next run\n# a cpu\n# s ms\n3 9\n',
+      { fields },
+      true,
+    ],
     ['takes its own rules', 'a,cpu\n1,2\n\n# cpu,d\n3,4\n', 'a,cpu\n1,2\n\n# cpu,d\n9,4\n', { fields }, true],
     [
       'is not a remark',

@@ -18,7 +18,7 @@ export function tableRows(records: LineSource, layout: TableLayout, keys: Column
   let asRow = rowsUnder(header, layout, keys)
   let [count, lastLine, hasNumbers] = [0, 0, false]
   // Comments may stand between a blank line and the header of the next table.
-  let followsTitle = false
+  let [followsTitle, hasNewHeader] = [false, false]
   // Between blanks, any short comment looks like a header. It counts as one only if the first header is a comment.
   let commentsMayBeHeaders = layout.separator !== ' '
   const namesIn = (record: Line): string[] | undefined => {
@@ -42,8 +42,11 @@ export function tableRows(records: LineSource, layout: TableLayout, keys: Column
     if (count === headingRecords + 1) hasNumbers = names.length > 0 && scanLine(record).count > 0
     const mayBeHeader = followsGap || followsTitle
     const otherNames = mayBeHeader && hasNumbers ? namesIn(record) : undefined
-    followsTitle = mayBeHeader && !otherNames && record.bytes[record.start] === HASH
-    if (otherNames) {
+    followsTitle = mayBeHeader && record.bytes[record.start] === HASH
+    if (followsGap) hasNewHeader = false
+    // A comment below a new header may give its units. But if it repeats the first header, the line above was a title.
+    if (otherNames && (!hasNewHeader || otherNames.every((name, at) => name === names[at]))) {
+      hasNewHeader = true
       // This is the header of another table, to which the names of the first table do not apply.
       asRow = rowsUnder({ names: otherNames, firstLine: record.number + 1 }, layout, keys)
       return copyLine(record, { header: REMARK })
