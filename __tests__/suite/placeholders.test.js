@@ -81,12 +81,12 @@ test('awkward names work in copies, output files and globs', async () => {
   expect((await p.run()).report).toMatchObject({ counts: { passed: NAMES.length }, orphans: [] })
 })
 
-test.each(['~/ref/a.out', '$HOME/ref/a.out'])(
+test.each(['~/ref/a.out', '$REF/a.out'])(
   'the oracle %s is refused, and no folder is made',
   async (stdout) => {
     const p = configured({ command: 'echo 1', outputs: { stdout } })
     const { status, output } = await p.run()
     expect([status, p.exists(stdout)]).toEqual([2, false])
-    expect(output).toContain(`the oracle "${stdout}" is not in your home folder`)
+    expect(output).toContain(`the oracle "${stdout}" would be taken literally`)
   },
 )

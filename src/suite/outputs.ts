@@ -43,16 +43,16 @@ export function outputsOf(
   )
 }
 
-/** A wildcard, a `~` or a misspelt placeholder would be taken literally, and a new oracle recorded under that name. */
+/** A wildcard, a shell variable or a misspelt placeholder would be taken literally, and a new oracle recorded under that name. */
 function requireOnePath(
   template: string,
   path: string,
   { where }: Definition,
   values: PlaceholderValues,
 ): void {
-  if (/^(~|\$\{?HOME\}?)\//.test(template) && !existsSync(path)) {
+  if (/^(~|\$\{?\w+\}?)\//.test(template) && !existsSync(path)) {
     throw new UsageError(
-      `${where('outputs')}: the oracle "${template}" is not in your home folder, as no shell expands it. Write the whole path, or one from the test folder.`,
+      `${where('outputs')}: the oracle "${template}" would be taken literally, as no shell expands ~ or $ there. Write the whole path, or one from the test folder.`,
     )
   }
   const unknown = placeholdersIn(template).find((name) => !(name in values) && name !== 'args')
